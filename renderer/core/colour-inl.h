@@ -1,0 +1,59 @@
+// Vector forms of colour.h. The curves are minimax polynomials, close enough for every byte to survive a round trip.
+#if defined(DURER_CORE_COLOUR_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef DURER_CORE_COLOUR_INL_H
+#undef DURER_CORE_COLOUR_INL_H
+#else
+#define DURER_CORE_COLOUR_INL_H
+#endif
+
+#include "renderer/core/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace durer::HWY_NAMESPACE {
+
+/// For values in 0..1. Within 0.06 of a byte's step.
+HWY_INLINE Floats srgb_to_linear(Floats c) {
+  const Floats curve = polynomial(c, 0.001046168F, 0.028406235F, 0.56036113F, 0.52652994F, -0.11680092F);
+  return select(c < splat(0.04045F), c * splat(1 / 12.92F), curve);
+}
+HWY_INLINE Floats3 srgb_to_linear(const Floats3& c) {
+  return {srgb_to_linear(c.x), srgb_to_linear(c.y), srgb_to_linear(c.z)};
+}
+
+/// Any linear value to an sRGB byte, within 0.3 of a step before rounding. NaN gives 0.
+HWY_INLINE Ints linear_to_srgb_byte(Floats linear) {
+  const Floats c = Min(IfThenElseZero(linear > splat(0.0F), linear), splat(1.0F));
+  const Floats root = c * rough_inverse_sqrt(c);
+  const Floats curve = polynomial(root, -9.4368765F, 369.22197F, -240.96445F, 214.94247F, -78.953519F);
+  return NearestInt(select(c < splat(0.0031308F), c * splat(12.92F * 255), curve));
+}
+
+HWY_INLINE Ints pack_bytes(Ints r, Ints g, Ints b, Ints a) {
+  return Or(Or3(r, hn::ShiftLeft<8>(g), hn::ShiftLeft<16>(b)), hn::ShiftLeft<24>(a));
+}
+
+HWY_INLINE Ints encode_pixels(const Floats3& linear, Ints alpha) {
+  return pack_bytes(linear_to_srgb_byte(linear.x), linear_to_srgb_byte(linear.y), linear_to_srgb_byte(linear.z), alpha);
+}
+
+/// One channel of packed pixels, in 0..1.
+template <int kChannel>
+HWY_INLINE Floats unpack_channel(Ints pixels) {
+  return to_float(And(hn::ShiftRight<8 * kChannel>(pixels), splat(255))) * splat(1 / 255.0F);
+}
+
+HWY_INLINE Floats3 decode_pixels(Ints pixels) {
+  return srgb_to_linear(Floats3{unpack_channel<0>(pixels), unpack_channel<1>(pixels), unpack_channel<2>(pixels)});
+}
+
+HWY_INLINE Ints even_bytes(Ints word) { return And(word, splat(0x00FF00FF)); }
+HWY_INLINE Ints odd_bytes(Ints word) { return And(hn::ShiftRight<8>(word), splat(0x00FF00FF)); }
+
+/// Blends two bytes at once, each in its own half of the word. The results are 256 times as large.
+HWY_INLINE Ints blend_pairs(Ints from, Ints to, Ints share) { return (to - from) * share + hn::ShiftLeft<8>(from); }
+HWY_INLINE Ints back_to_bytes(Ints pairs) { return odd_bytes(pairs + splat(0x00800080)); }
+
+}  // namespace durer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,44 @@
+#include "renderer/core/simd.h"
+
+#include <hwy/targets.h>
+
+#include "renderer/core/text.h"
+
+namespace durer {
+namespace {
+
+const std::vector<int64_t>& runnable_targets() {
+  static const std::vector<int64_t> kTargets = hwy::SupportedAndGeneratedTargets();
+  return kTargets;
+}
+
+std::string name_of(int64_t target) {
+  if (target == HWY_AVX3) return "avx512";
+  if (target == HWY_EMU128) return "scalar";
+  return to_lower(hwy::TargetName(target));
+}
+
+}  // namespace
+
+std::vector<std::string> simd_targets() {
+  std::vector<std::string> names;
+  for (const int64_t target : runnable_targets()) names.push_back(name_of(target));
+  return names;
+}
+
+std::string current_simd_target() { return name_of(hwy::SupportedAndGeneratedTargets().front()); }
+
+bool use_simd_target(std::string_view name) {
+  const std::string wanted = to_lower(name);
+  for (const int64_t target : runnable_targets()) {
+    if (wanted == "auto" || wanted == name_of(target) || wanted == to_lower(hwy::TargetName(target))) {
+      // Despite its name, this is Highway's only call that can widen the choice again after narrowing it.
+      hwy::SetSupportedTargetsForTest(target);
+      hwy::GetChosenTarget().Update(target);
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace durer

@@ -1,0 +1,96 @@
+#include "renderer/picture/film.h"
+
+#include <numeric>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "renderer/picture/film.cpp"
+#include <hwy/foreach_target.h>
+
+#include "renderer/core/colour-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace durer::HWY_NAMESPACE {
+
+void add_row(const LinearImage& pass, const float* shade, int y, bool is_first, bool clamp, LinearImage& sum) {
+  for (int x = 0; x < pass[0].width(); x += kLanes) {
+    const Floats alpha = load(pass[3].row(y) + x);
+    for (size_t c = 0; c < 4; ++c) {
+      Floats value = load(pass[c].row(y) + x);
+      if (c < 3 && shade != nullptr) value = value * load(shade + x);
+      if (clamp) value = Min(value, alpha);
+      float* total = sum[c].row(y) + x;
+      store(is_first ? value : value + load(total), total);
+    }
+  }
+}
+
+void develop_row(const LinearImage& sum, int passes, int y, Rgba background, Rgba* pixels) {
+  const Floats share = splat(1 / static_cast<float>(passes));
+  const Floats3 behind = decode_pixels(splat(background));
+  const std::array<const float*, 3> rows{sum[0].row(y), sum[1].row(y), sum[2].row(y)};
+  for (int x = 0; x < sum[0].width(); x += kLanes) {
+    const Floats alpha = saturate(load(sum[3].row(y) + x) * share);
+    const Floats3 colour = load3(rows, x) * share;
+    const Ints packed =
+        channel_of(background, 3) == 0
+            ? encode_pixels(colour * (splat(1.0F) / Max(alpha, splat(1e-6F))), NearestInt(alpha * splat(255.0F)))
+            : encode_pixels(mul_add(behind, splat(1.0F) - alpha, colour), splat(255));
+    store(select(alpha > splat(0.0F), packed, splat(background)), pixels + x);
+  }
+}
+
+}  // namespace durer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace durer {
+
+HWY_EXPORT(add_row);
+HWY_EXPORT(develop_row);
+
+void Film::start(ivec2 size, bool keep_highlights) {
+  for (Plane<float>& plane : sum_) plane.resize(size);
+  passes_ = 0;
+  keep_highlights_ = keep_highlights;
+}
+
+void Film::add(const LinearImage& pass, View<const float> shade) {
+  for_each_row(pool_, sum_[0].height(), [&](int y) {
+    HWY_DYNAMIC_DISPATCH(add_row)(pass, shade ? shade.row(y) : nullptr, y, passes_ == 0, !keep_highlights_, sum_);
+  });
+  ++passes_;
+}
+
+void Film::develop(const Background* background, Image& picture) const {
+  picture.resize(sum_[0].size());
+  for_each_row(pool_, picture.height(), [&](int y) {
+    const Rgba behind = background == nullptr ? 0 : background->at_row(y, picture.height());
+    HWY_DYNAMIC_DISPATCH(develop_row)(sum_, passes_, y, behind, picture.row(y));
+  });
+}
+
+void Film::develop(const Background* background, LinearImage& picture) const {
+  const ivec2 size = sum_[0].size();
+  for (Plane<float>& plane : picture) plane.resize(size);
+  for_each_row(pool_, size.y, [&](int y) {
+    const vec4 behind =
+        background == nullptr ? vec4(0) : vec4(srgb_to_linear(vec3(unpack_rgba(background->at_row(y, size.y)))), 1);
+    for (int x = 0; x < size.x; ++x) {
+      const float uncovered = 1 - sum_[3].at(x, y) / static_cast<float>(passes_);
+      for (int c = 0; c < 4; ++c)
+        picture[c].at(x, y) = sum_[c].at(x, y) / static_cast<float>(passes_) + behind[c] * uncovered;
+    }
+  });
+}
+
+dvec2 pass_jitter(int index, int count) {
+  // A rank-1 lattice with a step near count over the golden ratio. Walking x by that step too spreads the early passes.
+  int64_t step = std::max<int64_t>(1, std::lround(count * 0.382));
+  while (std::gcd(step, int64_t{count}) != 1) ++step;
+  const int64_t column = (index * step + count / 2) % count;
+  const int64_t row = (column * step + count / 4) % count;
+  return (dvec2(column, row) + 0.5) / static_cast<double>(count) - 0.5;
+}
+
+}  // namespace durer
+#endif

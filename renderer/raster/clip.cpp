@@ -1,0 +1,93 @@
+#include "renderer/raster/clip.h"
+
+#include <cmath>
+
+namespace durer {
+namespace {
+
+constexpr int kPlanes = 5;
+
+/// Not negative inside.
+double distance_to(int plane, const dvec4& p) {
+  switch (plane) {
+    case 0: return p.w - p.z;
+    case 1: return kGuardBand * p.w + p.x;
+    case 2: return kGuardBand * p.w - p.x;
+    case 3: return kGuardBand * p.w + p.y;
+    default: return kGuardBand * p.w - p.y;
+  }
+}
+
+struct Corner {
+  dvec4 raster;
+  const ScreenVertex* original;  ///< null for a corner made by a cut
+};
+
+struct Polygon {
+  // Each plane adds at most one corner to a convex polygon; rounding can make one slightly concave.
+  std::array<Corner, 3 + 2 * kPlanes> corners;
+  size_t count = 0;
+
+  void add(const Corner& corner) {
+    if (count < corners.size()) corners[count++] = corner;
+  }
+};
+
+/// Always measured from the inner end, so that both triangles on an edge cut it at the same point.
+Corner cut(int plane, const Corner& inside, const Corner& outside) {
+  const double near_side = distance_to(plane, inside.raster);
+  const double share = near_side / (near_side - distance_to(plane, outside.raster));
+  return {inside.raster + (outside.raster - inside.raster) * share, nullptr};
+}
+
+Polygon clip_to(int plane, const Polygon& polygon, bool closed) {
+  Polygon kept;
+  for (size_t i = 0; i < polygon.count; ++i) {
+    const Corner& from = polygon.corners[i];
+    const bool from_inside = distance_to(plane, from.raster) >= 0;
+    if (from_inside) kept.add(from);
+    if (!closed && i + 1 == polygon.count) break;
+    const Corner& to = polygon.corners[(i + 1) % polygon.count];
+    if (from_inside != (distance_to(plane, to.raster) >= 0))
+      kept.add(from_inside ? cut(plane, from, to) : cut(plane, to, from));
+  }
+  return kept;
+}
+
+ScreenVertex to_screen(const Corner& corner, uint32_t id, ivec2 centre) {
+  if (corner.original != nullptr) return {corner.original->x, corner.original->y, corner.original->depth, id};
+  const dvec3 p = dvec3(corner.raster) / corner.raster.w;
+  const auto snap = [](double value) {
+    return static_cast<int32_t>(std::lrint(glm::clamp<double>(value, -kGuardBand, kGuardBand)));
+  };
+  return {snap(p.x) + centre.x, snap(p.y) + centre.y, static_cast<float>(p.z), id};
+}
+
+}  // namespace
+
+uint32_t outcode(const vec4& raster) {
+  if (!std::isfinite(raster.x + raster.y + raster.z + raster.w)) return ~0U;
+  uint32_t code = raster.w >= std::numeric_limits<float>::min() ? 0 : 1U << kPlanes;
+  for (int plane = 0; plane < kPlanes; ++plane) code |= distance_to(plane, raster) < 0 ? 1U << plane : 0;
+  return code;
+}
+
+void clip_primitive(Primitive primitive, const std::array<ClipVertex, 3>& corners, uint32_t id, ivec2 centre,
+                    Buffer<ScreenPrimitive>& output) {
+  const bool is_triangle = primitive == Primitive::Triangle;
+  Polygon polygon;
+  for (size_t k = 0; k < (is_triangle ? 3U : 2U); ++k) {
+    if (outcode(corners[k].raster) == ~0U) return;
+    polygon.add({corners[k].raster, &corners[k].screen});
+  }
+  for (int plane = 0; plane < kPlanes; ++plane) polygon = clip_to(plane, polygon, is_triangle);
+  for (size_t i = 0; i < polygon.count; ++i) {
+    if (polygon.corners[i].raster.w < std::numeric_limits<float>::min()) return;
+  }
+
+  const auto vertex = [&](size_t i) { return to_screen(polygon.corners[i], id, centre); };
+  if (!is_triangle && polygon.count == 2) output.push_back({vertex(0), vertex(1), vertex(1)});
+  for (size_t i = 2; is_triangle && i < polygon.count; ++i) output.push_back({vertex(0), vertex(i - 1), vertex(i)});
+}
+
+}  // namespace durer

@@ -1,0 +1,22 @@
+// Homogeneous clipping (Blinn and Newell, 1978; Sutherland and Hodgman, 1974) against the near plane and the guard
+// band. The far plane needs none: what lies beyond it fails the depth test.
+#pragma once
+
+#include "renderer/raster/frame.h"
+
+namespace durer {
+
+/// A vertex in raster space, and where the vector transform put it on the screen, if it is inside.
+struct ClipVertex {
+  vec4 raster;
+  ScreenVertex screen;
+};
+
+/// A bit for each clip plane that the point is outside. All are set where a coordinate is not finite.
+uint32_t outcode(const vec4& raster);
+
+/// Appends the triangles, the line or nothing that remains, with `id` in each vertex.
+void clip_primitive(Primitive primitive, const std::array<ClipVertex, 3>& corners, uint32_t id, ivec2 centre,
+                    Buffer<ScreenPrimitive>& output);
+
+}  // namespace durer

@@ -1,0 +1,129 @@
+#include "renderer/raster/cull.h"
+
+#include "renderer/raster/assemble.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "renderer/raster/cull.cpp"
+#include <hwy/foreach_target.h>
+
+#include "renderer/raster/project-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace durer::HWY_NAMESPACE {
+namespace {
+
+/// Beyond this many tiles, assembling a cluster once is cheaper than transforming it in each.
+constexpr float kMostTilesPerCluster = 8;
+
+struct Boxes {
+  Floats3 low;
+  Floats3 high;
+};
+
+/// The greatest value of dot(plane, (p, 1)) over each box, allowing for rounding.
+HWY_INLINE Floats furthest_along(const vec4& plane, const Boxes& boxes) {
+  const vec4 size = glm::abs(plane);
+  const float rounding = (size.x + size.y + size.z + size.w) * 1e-6F;
+  const Floats3 corner{plane.x > 0 ? boxes.high.x : boxes.low.x, plane.y > 0 ? boxes.high.y : boxes.low.y,
+                       plane.z > 0 ? boxes.high.z : boxes.low.z};
+  return dot(corner, splat(vec3(plane))) + splat(plane.w + rounding);
+}
+
+/// Gribb and Hartmann, "Fast Extraction of Viewing Frustum Planes from the World-View-Projection Matrix", 2001.
+std::array<vec4, 6> frustum_planes(const Frame& frame, const mat4& to_raster) {
+  const mat4 rows = glm::transpose(to_raster);
+  const vec2 half = (vec2(frame.target.size) / 2.0F + static_cast<float>(frame.pen_reach())) * float{kSubpixels};
+  return {rows[3] * half.x + rows[0], rows[3] * half.x - rows[0], rows[3] * half.y + rows[1],
+          rows[3] * half.y - rows[1], rows[3] - rows[2],          rows[2]};
+}
+
+struct Extents {
+  Floats3 low;   ///< x and y in raster space after the divide, and w
+  Floats3 high;  ///< the same, and depth
+};
+
+HWY_INLINE Extents project_boxes(const mat4& matrix, const Boxes& boxes) {
+  constexpr float kHuge = std::numeric_limits<float>::max();
+  Extents extents{splat(vec3(kHuge)), splat(vec3(-kHuge))};
+  for (int corner = 0; corner < 8; ++corner) {
+    const Floats4 p =
+        to_raster(matrix, {corner & 1 ? boxes.high.x : boxes.low.x, corner & 2 ? boxes.high.y : boxes.low.y,
+                           corner & 4 ? boxes.high.z : boxes.low.z});
+    const Floats3 divided = p.xyz() * (splat(1.0F) / p.w);
+    extents.low = {Min(extents.low.x, divided.x), Min(extents.low.y, divided.y), Min(extents.low.z, p.w)};
+    extents.high = {Max(extents.high.x, divided.x), Max(extents.high.y, divided.y), Max(extents.high.z, divided.z)};
+  }
+  return extents;
+}
+
+/// The clusters that need no clipping and are small on the screen.
+HWY_INLINE Mask are_simple(const Extents& extents) {
+  // So close to the eye, rounding could put a vertex outside its box's projection.
+  constexpr float kLeastW = 1e-3F;
+  const Floats reach = Max(Max(Abs(extents.low.x), Abs(extents.high.x)), Max(Abs(extents.low.y), Abs(extents.high.y)));
+  const Floats columns = MulAdd(extents.high.x - extents.low.x, splat(1.0F / (kTileWidth * kSubpixels)), splat(1.0F));
+  const Floats rows = MulAdd(extents.high.y - extents.low.y, splat(1.0F / (kTileHeight * kSubpixels)), splat(1.0F));
+  return And(And(extents.low.z > splat(kLeastW), extents.high.z < splat(0.999F)),
+             And(reach < splat(0.99F * kGuardBand), columns * rows < splat(kMostTilesPerCluster)));
+}
+
+HWY_INLINE Ints to_pixel(Floats raster, int centre) {
+  return hn::ShiftRight<kSubpixelBits>(NearestInt(raster) + splat(centre));
+}
+
+}  // namespace
+
+void cull_range(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, uint16_t list) {
+  const ClusterSet& set = *draw.set;
+  const std::array<vec4, 6> planes = frustum_planes(frame, draw.to_raster);
+  const ivec2 centre = frame.centre();
+  for (auto first = static_cast<int>(begin); first < static_cast<int>(end); first += kLanes) {
+    Mask visible = first_lanes(static_cast<int>(end) - first);
+    const Boxes boxes{load3(set.low, first), load3(set.high, first)};
+    for (const vec4& plane : planes) visible = And(visible, furthest_along(plane, boxes) >= splat(0.0F));
+    if (none(visible)) continue;
+
+    const Extents extents = project_boxes(draw.to_raster, boxes);
+    const uint32_t simple = lane_bits(are_simple(extents));
+    const Spilled<int32_t> left(to_pixel(extents.low.x, centre.x));
+    const Spilled<int32_t> top(to_pixel(extents.low.y, centre.y));
+    const Spilled<int32_t> right(to_pixel(extents.high.x, centre.x));
+    const Spilled<int32_t> bottom(to_pixel(extents.high.y, centre.y));
+    const Spilled<float> nearest(MulAdd(extents.high.z, splat(1.0002F), splat(1e-9F)));
+
+    for (uint32_t lanes = lane_bits(visible); lanes != 0; lanes &= lanes - 1) {
+      const int lane = lowest_lane(lanes);
+      const auto index = static_cast<uint32_t>(first + lane);
+      if ((simple >> lane & 1) == 0) {
+        assemble_cluster(frame, draw, index, list);
+        continue;
+      }
+      const Cluster& cluster = set.clusters[index];
+      const bool is_triangle = set.parts[cluster.part].primitive == Primitive::Triangle;
+      const int reach = is_triangle ? 0 : frame.pen_reach();
+      const ivec2 from = glm::max(ivec2(left[lane], top[lane]) - reach, 0);
+      const ivec2 to = glm::min(ivec2(right[lane], bottom[lane]) + reach + 1, frame.target.size - 1);
+      if (from.x > to.x || from.y > to.y) continue;
+      const PixelBox box{static_cast<int16_t>(from.x), static_cast<int16_t>(from.y), static_cast<int16_t>(to.x),
+                         static_cast<int16_t>(to.y)};
+      frame.lists[list].items.push_back({box, nearest[lane] * (is_triangle ? 1 : kLineDepthBias),
+                                         draw.first_surface + cluster.part, index, Item::kCluster,
+                                         cluster.primitive_count});
+    }
+  }
+}
+
+}  // namespace durer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace durer {
+
+HWY_EXPORT(cull_range);
+
+void cull_clusters(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, uint16_t list) {
+  HWY_DYNAMIC_DISPATCH(cull_range)(frame, draw, begin, end, list);
+}
+
+}  // namespace durer
+#endif

@@ -1,0 +1,103 @@
+// What the stages of one frame share.
+//
+// Raster space is homogeneous: x / w and y / w count subpixels to the right of and below the picture's centre, and
+// z / w is depth. Screen space is fixed point, with the centre of pixel (i, j) at (i, j) * kSubpixels.
+#pragma once
+
+#include <vector>
+
+#include "renderer/raster/job.h"
+
+namespace durer {
+
+inline constexpr int kSubpixelBits = 8;
+inline constexpr int kSubpixels = 1 << kSubpixelBits;
+inline constexpr int kTileWidth = 128;
+inline constexpr int kTileHeight = 64;
+inline constexpr int kTilePixels = kTileWidth * kTileHeight;
+
+/// Only triangles that reach further than this from the centre, in subpixels, are clipped at the sides.
+inline constexpr int kGuardBand = 10000 * kSubpixels;
+static_assert(kGuardBand > kLargestPicture / 2 * kSubpixels);
+static_assert(int64_t{2} * kGuardBand * (kTileWidth + kTileHeight) < 1 << 30,
+              "an edge must step across a tile in 31 bits");
+
+/// Lines and points are drawn this much nearer, so that they show on the faces that they lie in.
+inline constexpr float kLineDepthBias = 1.002F;
+
+/// Each primitive of a frame has an id; this one is no primitive's.
+inline constexpr uint32_t kNoId = 0xFFFFFFFF;
+
+/// One cluster set as the frame sees it.
+struct Draw {
+  const ClusterSet* set = nullptr;
+  const Shader* shader = nullptr;
+  mat4 to_raster{1};
+  mat4 to_shading{1};
+  mat3 normal_to_shading{1};
+  bool moved = false;     ///< to_shading is not the identity
+  bool mirrored = false;  ///< so its front faces wind the other way
+  uint32_t first_id = 0;
+  uint32_t first_surface = 0;
+};
+
+/// One part of a draw. Its primitives have consecutive ids.
+struct DrawnSurface {
+  Surface surface;
+  ShaderNeeds needs;
+  const Draw* draw = nullptr;
+  uint32_t first_id = 0;
+  uint32_t id_count = 0;
+};
+
+struct ScreenVertex {
+  int32_t x;
+  int32_t y;
+  float depth;
+  uint32_t id;
+};
+using ScreenPrimitive = std::array<ScreenVertex, 3>;
+
+/// Inclusive on all sides.
+struct PixelBox {
+  int16_t left;
+  int16_t top;
+  int16_t right;
+  int16_t bottom;
+};
+
+/// What is binned: a cluster, which each tile transforms for itself, or a few primitives already on the screen.
+struct Item {
+  static constexpr uint16_t kCluster = 0xFFFF;
+
+  PixelBox box;
+  float nearest_depth;
+  uint32_t surface;
+  /// The cluster's index, or that of the first primitive in the list.
+  uint32_t index;
+  /// Which of Frame::lists holds the primitives, or kCluster.
+  uint16_t list;
+  uint16_t count;
+};
+
+/// The output of one culling task.
+struct ItemList {
+  std::vector<Item> items;
+  Buffer<ScreenPrimitive> primitives;
+};
+
+struct Frame {
+  RasterJob job;
+  RasterTarget target;
+  std::vector<Draw> draws;
+  std::vector<DrawnSurface> surfaces;  ///< in order of id
+  std::vector<ItemList> lists;
+  std::vector<Rgba> background_rows;
+
+  /// Add this to go from raster space, after the divide, to screen space.
+  [[nodiscard]] ivec2 centre() const { return (target.size - 1) * (kSubpixels / 2); }
+  /// How far, in pixels, a line or point reaches beyond its vertices.
+  [[nodiscard]] int pen_reach() const { return (std::max(job.line_width, job.point_size) + 1) / 2; }
+};
+
+}  // namespace durer

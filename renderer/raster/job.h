@@ -1,0 +1,79 @@
+// What the rasteriser is asked to draw, and where.
+#pragma once
+
+#include <atomic>
+#include <span>
+
+#include "renderer/core/image.h"
+#include "renderer/raster/shader.h"
+#include "renderer/scene/model.h"
+
+namespace durer {
+
+inline constexpr int kLargestPicture = 16384;
+
+struct DrawCall {
+  const Model* model = nullptr;
+  const Shader* shader = nullptr;
+  /// From stored positions to clip space, with the reversed depth of ViewVolume::projection().
+  dmat4 to_clip{1};
+  /// From stored positions to the space in which the shader is given positions and normals.
+  dmat4 to_shading{1};
+};
+
+/// A vertical gradient, in sRGB.
+struct Background {
+  vec3 top{0};
+  vec3 bottom{0};
+
+  [[nodiscard]] Rgba at_row(int y, int height) const {
+    return pack_rgba(top + (bottom - top) * ((static_cast<float>(y) + 0.5F) / static_cast<float>(height)));
+  }
+  bool operator==(const Background&) const = default;
+};
+
+struct RasterJob {
+  std::span<const DrawCall> calls;
+  Background background;
+  bool cull_back_faces = false;
+  /// Where each pixel is sampled, in pixels to the right of and below its centre.
+  dvec2 jitter{0};
+  int line_width = 1;
+  int point_size = 2;
+  /// Once this is set, drawing stops within a tile's time and leaves the picture unfinished.
+  const std::atomic<bool>* interrupt = nullptr;
+};
+
+/// Give at most one of `colour` and `linear`. With neither, nothing is shaded.
+struct RasterTarget {
+  ivec2 size{0};
+  /// Finished pixels, over the background.
+  View<Rgba> colour;
+  /// Unclamped light, over nothing.
+  LinearImage* linear = nullptr;
+  /// z / w of the nearest opaque surface; 0 where there is none.
+  View<float> depth;
+};
+
+/// Times of the last frame in milliseconds. Those spent inside tiles are averaged over the threads.
+struct RasterStats {
+  double cull_ms = 0;
+  double bin_ms = 0;
+  double scan_ms = 0;
+  double shade_ms = 0;
+  double store_ms = 0;
+  /// Primitives that were not culled with their cluster, counted once for each tile that scanned them.
+  uint64_t primitives_scanned = 0;
+
+  RasterStats& operator+=(const RasterStats& other) {
+    cull_ms += other.cull_ms;
+    bin_ms += other.bin_ms;
+    scan_ms += other.scan_ms;
+    shade_ms += other.shade_ms;
+    store_ms += other.store_ms;
+    primitives_scanned += other.primitives_scanned;
+    return *this;
+  }
+};
+
+}  // namespace durer

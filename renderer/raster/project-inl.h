@@ -1,0 +1,35 @@
+// The vertex transform. Every path goes through these same instructions, so that a vertex shared by two clusters, or
+// by a clipped and an unclipped triangle, snaps to the same subpixel and leaves no crack.
+#if defined(DURER_RASTER_PROJECT_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef DURER_RASTER_PROJECT_INL_H
+#undef DURER_RASTER_PROJECT_INL_H
+#else
+#define DURER_RASTER_PROJECT_INL_H
+#endif
+
+#include "renderer/core/gather-inl.h"
+#include "renderer/raster/frame.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace durer::HWY_NAMESPACE {
+
+HWY_INLINE Floats4 to_raster(const mat4& matrix, const Floats3& p) {
+  return {row_times(matrix, 0, p), row_times(matrix, 1, p), row_times(matrix, 2, p), row_times(matrix, 3, p)};
+}
+
+HWY_INLINE Floats4 raster_positions(const Draw& draw, uint32_t first_vertex) {
+  return to_raster(draw.to_raster, load_records(&draw.set->vertices[first_vertex]).xyz());
+}
+
+/// Divides, snaps and stores a vector of ScreenVertex, whose ids are left meaningless.
+HWY_INLINE void store_screen_vertices(const Floats4& raster, ivec2 centre, ScreenVertex* vertices) {
+  const Floats inverse_w = splat(1.0F) / raster.w;
+  const Ints x = NearestInt(raster.x * inverse_w) + splat(centre.x);
+  const Ints y = NearestInt(raster.y * inverse_w) + splat(centre.y);
+  store_records({bits_as_float(x), bits_as_float(y), raster.z * inverse_w, raster.w}, vertices);
+}
+
+}  // namespace durer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,325 @@
+// Scan conversion by edge functions (Pineda, "A Parallel Algorithm for Polygon Rasterization", 1988), exact in
+// integers, with the top-left rule.
+//
+// An edge function counted in subpixels is e = 256 (a i + b j) + e0 at pixel (i, j). It is not negative exactly where
+// a i + b j + floor(e0 / 256) is not, and that form steps across a tile in 32 bits.
+#if defined(DURER_RASTER_SCAN_TRIANGLES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef DURER_RASTER_SCAN_TRIANGLES_INL_H
+#undef DURER_RASTER_SCAN_TRIANGLES_INL_H
+#else
+#define DURER_RASTER_SCAN_TRIANGLES_INL_H
+#endif
+
+#include <algorithm>
+
+#include "renderer/raster/packet-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace durer::HWY_NAMESPACE {
+
+/// A vector of triangles, in subpixels from the tile's first pixel.
+struct Triangles {
+  std::array<Ints, 3> x;
+  std::array<Ints, 3> y;
+  std::array<Floats, 3> depth;
+  Ints id;
+};
+
+/// Edge functions and the depth plane, about the pixel (left, top) of each triangle's box in the tile.
+template <class Int, class Float>
+struct SetupOf {
+  std::array<Int, 3> per_x;
+  std::array<Int, 3> per_y;
+  std::array<Int, 3> at_corner;
+  Float depth;
+  Float depth_per_x;
+  Float depth_per_y;
+  Int left;
+  Int top;
+  Int right;
+  Int bottom;
+  Int id;
+};
+using Setups = SetupOf<Ints, Floats>;
+using SpilledSetups = SetupOf<Spilled<int32_t>, Spilled<float>>;
+
+/// Up to this size in subpixels, twice a triangle's area fits in 31 bits.
+inline constexpr int kLargestNarrow = 46000;
+/// Triangles whose box holds at most this many samples each way are scanned a vector of them at a time.
+inline constexpr int kTinySide = 4;
+
+/// Rasterises triangles into a sink, which has packet(offset, covered, depth, id) and pixel(offset, depth, id).
+template <class Sink>
+class TriangleScanner {
+ public:
+  /// `culled_sign` is the sign of the area of faces to drop, or 0.
+  TriangleScanner(Sink sink, ivec2 tile_size, int culled_sign)
+      : sink_(sink), last_pixel_(tile_size - 1), culled_sign_(culled_sign) {}
+
+  HWY_INLINE void scan(const Triangles& t, Mask present) {
+    const Ints low_x = Min(Min(t.x[0], t.x[1]), t.x[2]);
+    const Ints low_y = Min(Min(t.y[0], t.y[1]), t.y[2]);
+    const Ints high_x = Max(Max(t.x[0], t.x[1]), t.x[2]);
+    const Ints high_y = Max(Max(t.y[0], t.y[1]), t.y[2]);
+    Setups s;
+    s.left = Max(hn::ShiftRight<kSubpixelBits>(low_x + splat(kSubpixels - 1)), splat(0));
+    s.top = Max(hn::ShiftRight<kSubpixelBits>(low_y + splat(kSubpixels - 1)), splat(0));
+    s.right = Min(hn::ShiftRight<kSubpixelBits>(high_x), splat(last_pixel_.x));
+    s.bottom = Min(hn::ShiftRight<kSubpixelBits>(high_y), splat(last_pixel_.y));
+    s.id = t.id;
+    const Mask has_samples = AndNot(Or(less(s.right, s.left), less(s.bottom, s.top)), present);
+    if (none(has_samples)) return;
+
+    const Mask is_narrow = less(Max(high_x - low_x, high_y - low_y), splat(kLargestNarrow));
+    const Mask narrow = And(set_up_narrow(t, s), And(has_samples, is_narrow));
+    const Mask is_tiny = less(Max(s.right - s.left, s.bottom - s.top), splat(kTinySide));
+    if (!none(And(narrow, is_tiny))) scan_tiny(s, And(narrow, is_tiny));
+
+    const uint32_t medium = lane_bits(AndNot(is_tiny, narrow));
+    const uint32_t wide = lane_bits(AndNot(is_narrow, has_samples));
+    if ((medium | wide) != 0) scan_one_by_one(t, s, medium, wide);
+  }
+
+  /// Must follow the last scan().
+  HWY_INLINE void finish() {
+    for (int i = 0; i < sample_count_; ++i) sink_.pixel(sample_offsets_[i], sample_depths_[i], sample_ids_[i]);
+    sample_count_ = 0;
+  }
+
+ private:
+  /// Returns the lanes that have an area and face the right way.
+  HWY_INLINE Mask set_up_narrow(const Triangles& t, Setups& s) const {
+    const Ints x1 = t.x[1] - t.x[0];
+    const Ints y1 = t.y[1] - t.y[0];
+    const Ints x2 = t.x[2] - t.x[0];
+    const Ints y2 = t.y[2] - t.y[0];
+    const Ints area = x1 * y2 - x2 * y1;
+    const Ints flip = BroadcastSignBit(area);
+    const Ints corner_x = hn::ShiftLeft<kSubpixelBits>(s.left);
+    const Ints corner_y = hn::ShiftLeft<kSubpixelBits>(s.top);
+    for (size_t k = 0; k < 3; ++k) {
+      const size_t next = (k + 1) % 3;
+      const Ints a = Xor(t.y[k] - t.y[next], flip) - flip;
+      const Ints b = Xor(t.x[next] - t.x[k], flip) - flip;
+      // -1 unless the edge is a left one (a > 0) or a top one (a = 0 and b > 0).
+      const Ints bias = BroadcastSignBit(a + BroadcastSignBit(b - splat(1)));
+      s.per_x[k] = a;
+      s.per_y[k] = b;
+      s.at_corner[k] = hn::ShiftRight<kSubpixelBits>(a * (corner_x - t.x[k]) + b * (corner_y - t.y[k]) + bias);
+    }
+    const Floats scale = splat(float{kSubpixels}) / to_float(area);
+    const Floats depth1 = (t.depth[1] - t.depth[0]) * scale;
+    const Floats depth2 = (t.depth[2] - t.depth[0]) * scale;
+    s.depth_per_x = MulSub(depth1, to_float(y2), depth2 * to_float(y1));
+    s.depth_per_y = MulSub(depth2, to_float(x1), depth1 * to_float(x2));
+    const Floats rise = MulAdd(s.depth_per_x, to_float(corner_x - t.x[0]), s.depth_per_y * to_float(corner_y - t.y[0]));
+    s.depth = MulAdd(rise, splat(1.0F / kSubpixels), t.depth[0]);
+
+    if (culled_sign_ == 0) return Not(equal(area, splat(0)));
+    return culled_sign_ > 0 ? less(area, splat(0)) : less(splat(0), area);
+  }
+
+  /// Bit 4 j + i says whether sample (i, j) of each triangle's box is covered.
+  HWY_INLINE static Ints tiny_coverage(const Setups& s) {
+    std::array<Ints, 3> row;
+    for (size_t k = 0; k < 3; ++k) row[k] = s.at_corner[k];
+    auto outside = Zero(kUint);
+    for (int j = 0; j < kTinySide; ++j) {
+      std::array<Ints, 3> edge = row;
+      for (int i = 0; i < kTinySide; ++i) {
+        outside =
+            OrAnd(hn::ShiftRight<1>(outside), BitCast(kUint, Or3(edge[0], edge[1], edge[2])), Set(kUint, 1U << 31));
+        for (size_t k = 0; k < 3; ++k) edge[k] = edge[k] + s.per_x[k];
+      }
+      for (size_t k = 0; k < 3; ++k) row[k] = row[k] + s.per_y[k];
+    }
+    // Samples past the box are outside the triangle or, which needs masking, outside the tile.
+    const Ints columns = power_of_two(s.right - s.left + splat(1)) - splat(1);
+    const Ints rows = power_of_two(hn::ShiftLeft<2>(s.bottom - s.top + splat(1))) - splat(1);
+    return AndNot(BitCast(kInt, hn::ShiftRight<16>(outside)), And(columns * splat(0x1111), rows));
+  }
+
+  HWY_INLINE static Ints power_of_two(Ints exponent) { return splat(1) << And(exponent, splat(31)); }
+
+  /// Takes one covered sample from every triangle in each round, so the work follows coverage and not box size.
+  HWY_INLINE void scan_tiny(const Setups& s, Mask lanes) {
+    if (sample_count_ > kMostSamples - kTinySide * kTinySide * kLanes) finish();
+    Ints remaining = select(lanes, tiny_coverage(s), splat(0));
+    for (Mask live = less(splat(0), remaining); !none(live); live = less(splat(0), remaining)) {
+      const Ints lowest = And(remaining, Neg(remaining));
+      remaining = remaining - lowest;
+      const Ints bit = hn::ShiftRight<23>(bits_as_int(to_float(lowest))) - splat(127);
+      const Ints i = And(bit, splat(3));
+      const Ints j = hn::ShiftRight<2>(bit);
+      const Floats depth = MulAdd(s.depth_per_x, to_float(i), MulAdd(s.depth_per_y, to_float(j), s.depth));
+      const auto live_ints = RebindMask(kInt, live);
+      store(Compress(offset_of(s.left + i, s.top + j), live_ints), &sample_offsets_[sample_count_]);
+      store(bits_as_float(Compress(bits_as_int(depth), live_ints)), &sample_depths_[sample_count_]);
+      store(Compress(s.id, live_ints), &sample_ids_[sample_count_]);
+      sample_count_ += static_cast<int>(CountTrue(kFloat, live));
+    }
+  }
+
+  HWY_NOINLINE void scan_one_by_one(const Triangles& t, const Setups& s, uint32_t medium, uint32_t wide) {
+    SpilledSetups spilled;
+    spill(s, spilled);
+    if (wide != 0) medium |= set_up_wide(t, wide, spilled);
+    for (; medium != 0; medium &= medium - 1) scan_packets(spilled, lowest_lane(medium));
+  }
+
+  /// Also moves the reference pixel to the corner of its packet.
+  HWY_INLINE static void spill(const Setups& s, SpilledSetups& to) {
+    const Ints back_x = And(s.left, splat(kPacketWidth - 1));
+    const Ints back_y = And(s.top, splat(kPacketHeight - 1));
+    for (size_t k = 0; k < 3; ++k) {
+      store(s.per_x[k], to.per_x[k].lanes.data());
+      store(s.per_y[k], to.per_y[k].lanes.data());
+      store(s.at_corner[k] - s.per_x[k] * back_x - s.per_y[k] * back_y, to.at_corner[k].lanes.data());
+    }
+    store(NegMulAdd(s.depth_per_x, to_float(back_x), NegMulAdd(s.depth_per_y, to_float(back_y), s.depth)),
+          to.depth.lanes.data());
+    store(s.depth_per_x, to.depth_per_x.lanes.data());
+    store(s.depth_per_y, to.depth_per_y.lanes.data());
+    store(s.left - back_x, to.left.lanes.data());
+    store(s.top - back_y, to.top.lanes.data());
+    store(s.right, to.right.lanes.data());
+    store(s.bottom, to.bottom.lanes.data());
+    store(s.id, to.id.lanes.data());
+  }
+
+  /// The same set-up in 64 bits. Returns the lanes that may cover something in this tile.
+  uint32_t set_up_wide(const Triangles& t, uint32_t lanes, SpilledSetups& s) const {
+    using SpilledInts = Spilled<int32_t>;
+    const std::array<SpilledInts, 3> xs{SpilledInts(t.x[0]), SpilledInts(t.x[1]), SpilledInts(t.x[2])};
+    const std::array<SpilledInts, 3> ys{SpilledInts(t.y[0]), SpilledInts(t.y[1]), SpilledInts(t.y[2])};
+    const std::array<Spilled<float>, 3> depths{Spilled<float>(t.depth[0]), Spilled<float>(t.depth[1]),
+                                               Spilled<float>(t.depth[2])};
+    uint32_t kept = 0;
+    for (; lanes != 0; lanes &= lanes - 1) {
+      const int lane = lowest_lane(lanes);
+      std::array<int64_t, 3> x;
+      std::array<int64_t, 3> y;
+      for (size_t k = 0; k < 3; ++k) {
+        x[k] = xs[k][lane] - s.left[lane] * kSubpixels;
+        y[k] = ys[k][lane] - s.top[lane] * kSubpixels;
+      }
+      const int64_t area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0]);
+      const int sign = area < 0 ? -1 : 1;
+      bool misses = area == 0 || sign == culled_sign_;
+      dvec3 plane(0);
+      for (size_t k = 0; k < 3; ++k) {
+        const size_t next = (k + 1) % 3;
+        const int64_t a = (y[k] - y[next]) * sign;
+        const int64_t b = (x[next] - x[k]) * sign;
+        const int64_t edge = -a * x[k] - b * y[k];
+        const int64_t c = (edge - (a > 0 || (a == 0 && b > 0) ? 0 : 1)) >> kSubpixelBits;
+        misses |= c + std::max<int64_t>(a, 0) * (s.right[lane] - s.left[lane]) +
+                      std::max<int64_t>(b, 0) * (s.bottom[lane] - s.top[lane]) <
+                  0;
+        s.per_x[k].lanes[lane] = static_cast<int32_t>(a);
+        s.per_y[k].lanes[lane] = static_cast<int32_t>(b);
+        // So far inside, the whole tile is inside.
+        s.at_corner[k].lanes[lane] = static_cast<int32_t>(std::min<int64_t>(c, 1 << 30));
+        // An edge function is the weight of the opposite corner.
+        plane += dvec3(a * kSubpixels, b * kSubpixels, edge) * double{depths[(k + 2) % 3][lane]};
+      }
+      if (misses) continue;
+      plane *= 1 / static_cast<double>(area * sign);
+      s.depth_per_x.lanes[lane] = static_cast<float>(plane.x);
+      s.depth_per_y.lanes[lane] = static_cast<float>(plane.y);
+      s.depth.lanes[lane] = static_cast<float>(plane.z);
+      kept |= 1U << lane;
+    }
+    return kept;
+  }
+
+  /// For each row of packets, the first and last that the triangle can touch, counted from the left of its box.
+  struct Spans {
+    std::array<int32_t, kTileHeight + kLanes> first;
+    std::array<int32_t, kTileHeight + kLanes> last;
+  };
+
+  HWY_INLINE static void find_spans(const SpilledSetups& s, int lane, int rows, Spans& spans) {
+    constexpr float kSlack = 0.01F;
+    const auto width = static_cast<float>(s.right[lane] - s.left[lane]);
+    for (int row = 0; row < rows; row += kLanes) {
+      Floats from = splat(0.0F);
+      Floats to = splat(width);
+      for (size_t k = 0; k < 3; ++k) {
+        const int32_t a = s.per_x[k][lane];
+        const int32_t b = s.per_y[k][lane];
+        const Ints best = splat(s.at_corner[k][lane] + std::max(b, 0) * (kPacketHeight - 1)) +
+                          Iota(kInt, row) * splat(b * kPacketHeight);
+        // A level edge is taken as very slightly sloped, which keeps or drops the whole row.
+        const Floats crossing = to_float(best) * splat(a == 0 ? -1e6F : -1 / static_cast<float>(a));
+        from = select(less(splat(a), splat(0)), from, Max(from, crossing - splat(kSlack)));
+        to = select(less(splat(a), splat(0)), Min(to, crossing + splat(kSlack)), to);
+      }
+      const Floats per_packet = splat(1.0F / kPacketWidth);
+      store(ConvertTo(kInt, Min(from, splat(2.0F * kTileWidth)) * per_packet), &spans.first[row]);
+      store(ConvertTo(kInt, MulAdd(Max(to, splat(-1.0F)), per_packet, splat(1.0F))) - splat(1), &spans.last[row]);
+    }
+  }
+
+  HWY_INLINE void scan_packets(const SpilledSetups& s, int lane) {
+    // Below this many packets, testing them all is quicker than finding which to test.
+    constexpr int kFewPackets = 16;
+    const int columns = (s.right[lane] - s.left[lane]) / kPacketWidth + 1;
+    const int rows = (s.bottom[lane] - s.top[lane]) / kPacketHeight + 1;
+    const Ints id = splat(s.id[lane]);
+    std::array<Ints, 3> row_edge;
+    std::array<Ints, 3> step;
+    for (size_t k = 0; k < 3; ++k) {
+      const Ints a = splat(s.per_x[k][lane]);
+      row_edge[k] = splat(s.at_corner[k][lane]) + a * lane_x() + splat(s.per_y[k][lane]) * lane_y();
+      step[k] = hn::ShiftLeft<static_cast<int>(hwy::FloorLog2(kPacketWidth))>(a);
+    }
+    const Floats depth_per_x = splat(s.depth_per_x[lane]);
+    const Floats depth_per_y = splat(s.depth_per_y[lane]);
+    const Floats corner_depth =
+        MulAdd(depth_per_x, to_float(lane_x()), MulAdd(depth_per_y, to_float(lane_y()), splat(s.depth[lane])));
+
+    Spans spans;
+    const bool use_spans = columns * rows > kFewPackets && columns > 2;
+    if (use_spans) find_spans(s, lane, rows, spans);
+    int row_offset = offset_of(s.left[lane], s.top[lane]);
+    Floats y = splat(0.0F);
+    for (int row = 0; row < rows; ++row) {
+      std::array<Ints, 3> edge = row_edge;
+      Floats x = splat(0.0F);
+      int column = 0;
+      int last = columns - 1;
+      if (use_spans) {
+        column = spans.first[row];
+        last = spans.last[row];
+        for (size_t k = 0; k < 3; ++k) edge[k] = edge[k] + step[k] * splat(column);
+        x = splat(static_cast<float>(column * kPacketWidth));
+      }
+      const Floats row_depth = MulAdd(depth_per_y, y, corner_depth);
+      for (; column <= last; ++column) {
+        const Mask covered = less(splat(-1), Or3(edge[0], edge[1], edge[2]));
+        sink_.packet(row_offset + column * kLanes, covered, MulAdd(depth_per_x, x, row_depth), id);
+        for (size_t k = 0; k < 3; ++k) edge[k] = edge[k] + step[k];
+        x = x + splat(float{kPacketWidth});
+      }
+      for (size_t k = 0; k < 3; ++k) row_edge[k] = row_edge[k] + splat(s.per_y[k][lane] * kPacketHeight);
+      y = y + splat(float{kPacketHeight});
+      row_offset += kBandPixels;
+    }
+  }
+
+  static constexpr int kMostSamples = 768;
+
+  Sink sink_;
+  ivec2 last_pixel_;
+  int culled_sign_;
+  int sample_count_ = 0;
+  std::array<int32_t, kMostSamples + kLanes> sample_offsets_;
+  std::array<float, kMostSamples + kLanes> sample_depths_;
+  std::array<uint32_t, kMostSamples + kLanes> sample_ids_;
+};
+
+}  // namespace durer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

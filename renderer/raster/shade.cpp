@@ -1,0 +1,177 @@
+// Deferred shading of a tile: groups its packets by surface, so that each call of a shader gets a full batch.
+#include <algorithm>
+#include <numeric>
+
+#include "renderer/raster/tile.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "renderer/raster/shade.cpp"
+#include <hwy/foreach_target.h>
+
+#include "renderer/core/colour-inl.h"
+#include "renderer/raster/packet-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace durer::HWY_NAMESPACE {
+namespace {
+
+/// Sorts the packets of one plane of ids into PacketGroups.
+class Grouper {
+ public:
+  Grouper(const Frame& frame, PacketGroups& groups) : surfaces_(frame.surfaces), groups_(groups) {
+    groups.starts[0] = groups.starts[1] = 0;
+  }
+
+  HWY_INLINE void add(const uint32_t* plane, int offset, uint32_t lanes) {
+    const Ints ids = load(plane + offset);
+    while (lanes != 0) {
+      const uint32_t id = plane[offset + lowest_lane(lanes)];
+      if (id - first_id_ >= id_count_) switch_to_surface_of(id);
+      const auto place = BitCast(kUint, ids - splat(first_id_));
+      const uint32_t on_surface = lanes & lane_bits(RebindMask(kFloat, place < Set(kUint, id_count_)));
+      const bool mixed = (on_surface & ~lane_bits(equal(ids, splat(id)))) != 0;
+      const int list = first_list_ + (mixed ? 1 : 0);
+      groups_.found[count_] = {static_cast<uint16_t>(offset), static_cast<uint16_t>(on_surface),
+                               mixed ? static_cast<uint32_t>(offset) : id};
+      groups_.list_of[count_++] = static_cast<uint16_t>(list);
+      ++groups_.starts[list + 2];
+      lanes &= ~on_surface;
+    }
+  }
+
+  /// Returns the number of lists; list i is then sorted[starts[i]..starts[i + 1]].
+  int finish() {
+    const int lists = 2 * surface_count_;
+    std::partial_sum(groups_.starts.begin(), groups_.starts.begin() + lists + 2, groups_.starts.begin());
+    for (int i = 0; i < count_; ++i) groups_.sorted[groups_.starts[groups_.list_of[i] + 1]++] = groups_.found[i];
+    return lists;
+  }
+
+ private:
+  HWY_INLINE void switch_to_surface_of(uint32_t id) {
+    uint32_t index = 0;
+    for (auto count = static_cast<uint32_t>(surfaces_.size()); count > 1; count -= count / 2) {
+      index += surfaces_[index + count / 2].first_id <= id ? count / 2 : 0;
+    }
+    uint16_t& place = groups_.place_of[index];
+    if (place >= surface_count_ || groups_.surfaces[place] != index) {
+      place = static_cast<uint16_t>(surface_count_++);
+      groups_.surfaces[place] = index;
+      groups_.starts[2 * place + 2] = groups_.starts[2 * place + 3] = 0;
+    }
+    first_id_ = surfaces_[index].first_id;
+    id_count_ = surfaces_[index].id_count;
+    first_list_ = 2 * place;
+  }
+
+  std::span<const DrawnSurface> surfaces_;
+  PacketGroups& groups_;
+  int count_ = 0;
+  int surface_count_ = 0;
+  uint32_t first_id_ = 0;
+  uint32_t id_count_ = 0;
+  int first_list_ = 0;
+};
+
+template <bool kBlend>
+void write_packed(std::span<const Packet> packets, Tile& tile) {
+  int at = 0;
+  for (const Packet& packet : packets) {
+    uint32_t* pixels = &tile.visible.ids[packet.offset];
+    Floats3 colour = load3(tile.batch.radiance, at);
+    if constexpr (kBlend) {
+      const Floats3 behind = decode_pixels(load(pixels));
+      colour = mul_add(colour - behind, load(&tile.batch.alpha[at]), behind);
+    }
+    store_where(mask_of_lanes(packet.lanes), encode_pixels(colour, splat(255)), pixels);
+    at += kLanes;
+  }
+}
+
+template <bool kBlend>
+void write_linear(std::span<const Packet> packets, Tile& tile) {
+  int at = 0;
+  for (const Packet& packet : packets) {
+    for (size_t channel = 0; channel < 4; ++channel) {
+      float* pixels = &tile.linear[channel][packet.offset];
+      Floats value = channel < 3 ? load(&tile.batch.radiance[channel][at]) : splat(1.0F);
+      if constexpr (kBlend) value = mix(load(pixels), value, load(&tile.batch.alpha[at]));
+      store_where(mask_of_lanes(packet.lanes), value, pixels);
+    }
+    at += kLanes;
+  }
+}
+
+template <bool kBlend>
+void shade_lists(const Frame& frame, int lists, const uint32_t* plane, Tile& tile) {
+  const PacketGroups& groups = tile.groups;
+  for (int list = 0; list < lists; ++list) {
+    const DrawnSurface& surface = frame.surfaces[groups.surfaces[list / 2]];
+    const int end = groups.starts[list + 1];
+    for (int first = groups.starts[list]; first < end; first += kPacketsPerBatch) {
+      const std::span<const Packet> packets(&groups.sorted[first], std::min(kPacketsPerBatch, end - first));
+      interpolate(frame, surface, packets, list % 2 == 0 ? nullptr : plane, tile);
+      surface.draw->shader->shade(surface.surface, tile.batch);
+      (frame.target.colour ? write_packed<kBlend> : write_linear<kBlend>)(packets, tile);
+    }
+  }
+}
+
+HWY_INLINE Ints background_of_band(const Frame& frame, int y) {
+  Spilled<uint32_t> colours;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    colours.lanes[lane] = frame.background_rows[std::min(y + lane / kPacketWidth, frame.target.size.y - 1)];
+  }
+  return load(colours.lanes.data());
+}
+
+void shade_opaque(const Frame& frame, Tile& tile) {
+  uint32_t* plane = tile.visible.ids.data();
+  const int band_width = divide_up(tile.size.x, kPacketWidth) * kLanes;
+  Grouper grouper(frame, tile.groups);
+  for (int y = 0; y < tile.size.y; y += kPacketHeight) {
+    const Ints background = background_of_band(frame, tile.origin.y + y);
+    const int band = offset_of(0, y);
+    for (int offset = band; offset < band + band_width; offset += kLanes) {
+      const Mask empty = equal(load(plane + offset), splat(kNoId));
+      grouper.add(plane, offset, kAllLanes & ~lane_bits(empty));
+      store_where(empty, background, plane + offset);
+    }
+  }
+  shade_lists<false>(frame, grouper.finish(), plane, tile);
+}
+
+void shade_layer(const Frame& frame, int layer, Tile& tile) {
+  const Visibility& plane = *tile.layers.planes[layer];
+  Grouper grouper(frame, tile.groups);
+  for (int offset = 0; offset < used_pixels(tile.size.y); offset += kLanes) {
+    if (tile.layers.counts[offset / kLanes] <= layer) continue;
+    grouper.add(plane.ids.data(), offset, lane_bits(load(&plane.depth[offset]) > load(&tile.visible.depth[offset])));
+  }
+  shade_lists<true>(frame, grouper.finish(), plane.ids.data(), tile);
+}
+
+}  // namespace
+
+void shade_planes(const Frame& frame, Tile& tile) {
+  tile.batch.alpha_only = false;
+  tile.groups.place_of.resize(frame.surfaces.size());
+  if (frame.target.linear != nullptr) {
+    for (TilePlane<float>& channel : tile.linear) channel.fill(0);
+  }
+  shade_opaque(frame, tile);
+  for (int layer = tile.layers.deepest - 1; layer >= 0; --layer) shade_layer(frame, layer, tile);
+}
+
+}  // namespace durer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace durer {
+
+HWY_EXPORT(shade_planes);
+
+void shade_tile(const Frame& frame, Tile& tile) { HWY_DYNAMIC_DISPATCH(shade_planes)(frame, tile); }
+
+}  // namespace durer
+#endif

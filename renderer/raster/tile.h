@@ -1,0 +1,91 @@
+// One thread's working memory for a tile, and the stages that run on it while it is in cache.
+//
+// Pixels are stored in packets: one vector's worth, 4 pixels wide and up to 4 high. See packet-inl.h.
+#pragma once
+
+#include <memory>
+
+#include "renderer/raster/frame.h"
+
+namespace durer {
+
+template <class T>
+using TilePlane = std::array<T, kTilePixels>;
+
+/// The visibility buffer (Burns and Hunt, 2013): which primitive each pixel shows.
+struct alignas(64) Visibility {
+  TilePlane<float> depth;
+  TilePlane<uint32_t> ids;
+};
+
+/// Some lanes of one packet, all on one surface, waiting to be shaded.
+struct Packet {
+  uint16_t offset;  ///< of its first pixel in the tile
+  uint16_t lanes;
+  /// The id where all its lanes show one primitive; otherwise where its ids start in the array that goes with it.
+  uint32_t source;
+};
+
+/// Pixels of one see-through surface that passed the depth test and await the shader's alpha.
+struct alignas(64) PendingFragments {
+  static constexpr int kCapacity = 4096;
+  std::array<float, kCapacity> depth;
+  std::array<uint32_t, kCapacity> ids;
+  std::array<Packet, kCapacity> packets;
+  /// For each packet of the tile, where in `packets` it was last put. May be stale.
+  TilePlane<uint16_t> latest{};
+  int count = 0;
+};
+
+/// Blended surfaces, kept in depth order for each pixel: layer 0 holds the nearest.
+struct Layers {
+  static constexpr int kMost = 64;
+  std::vector<std::unique_ptr<Visibility>> planes;
+  TilePlane<uint8_t> counts{};  ///< for each packet
+  int deepest = 0;
+};
+
+/// Scratch for grouping a tile's packets by surface.
+struct PacketGroups {
+  /// Two lists for each surface met: packets within one primitive, then the rest.
+  static constexpr int kMostLists = 2 * kTilePixels;
+  TilePlane<Packet> found;
+  TilePlane<uint16_t> list_of;
+  TilePlane<Packet> sorted;
+  std::array<uint16_t, kMostLists + 2> starts;
+  TilePlane<uint32_t> surfaces;
+  /// For each surface of the frame, its place in `surfaces`. May be stale.
+  std::vector<uint16_t> place_of;
+};
+
+struct Tile {
+  /// Shading to packed pixels replaces each id with the pixel's colour.
+  Visibility visible;
+  alignas(64) std::array<TilePlane<float>, 4> linear;
+  FragmentBatch batch;
+  PendingFragments pending;
+  PacketGroups groups;
+  Layers layers;
+  ivec2 origin{0};
+  ivec2 size{0};
+  RasterStats stats;
+};
+
+/// Rasterises the items in order, skipping those that are hidden, into `visible` and `layers`.
+void scan_items(const Frame& frame, std::span<const Item* const> items, Tile& tile);
+
+/// Sends each pending fragment to `visible`, to `layers` or nowhere, by its alpha.
+void settle_fragments(const Frame& frame, const DrawnSurface& surface, Tile& tile);
+
+/// Shades each visible pixel once, then the layers from back to front.
+void shade_tile(const Frame& frame, Tile& tile);
+
+/// Fills `tile.batch` for these packets. `ids` is null where each packet lies within one primitive.
+void interpolate(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets, const uint32_t* ids,
+                 Tile& tile);
+
+/// Copies the tile into the target's rows.
+void store_tile(const Frame& frame, const Tile& tile);
+void store_empty_tile(const Frame& frame, const Tile& tile);
+
+}  // namespace durer

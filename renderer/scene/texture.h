@@ -1,0 +1,44 @@
+// An image with its mip pyramid (Williams, "Pyramidal Parametrics", 1983), laid out for the vector sampler.
+#pragma once
+
+#include <array>
+
+#include "renderer/core/image.h"
+#include "renderer/core/thread_pool.h"
+
+namespace durer {
+
+/// Colours are averaged in linear light and weighted by alpha; data such as normals is averaged as it stands.
+enum class TexelKind { Colour, Data };
+
+/// What a channel would do to a surface if it were used as opacity.
+enum class Coverage { Opaque, CutOut, Blended };
+
+Coverage coverage_of(View<const Rgba> image, int channel);
+
+class Texture {
+ public:
+  static constexpr int kMaxLevels = 17;
+
+  Texture(View<const Rgba> image, TexelKind kind, ThreadPool& pool);
+
+  [[nodiscard]] int levels() const { return levels_; }
+  [[nodiscard]] ivec2 size(int level = 0) const { return {widths_[level], heights_[level]}; }
+  /// Each level has one extra column and row that repeat its first, so the four texels of a bilinear sample are
+  /// always two adjacent pairs.
+  [[nodiscard]] View<const Rgba> level(int index) const;
+
+  [[nodiscard]] const Rgba* texels() const { return texels_.data(); }
+  [[nodiscard]] const int32_t* widths() const { return widths_.data(); }
+  [[nodiscard]] const int32_t* heights() const { return heights_.data(); }
+  [[nodiscard]] const int32_t* offsets() const { return offsets_.data(); }
+
+ private:
+  Buffer<Rgba> texels_;
+  std::array<int32_t, kMaxLevels> widths_{};
+  std::array<int32_t, kMaxLevels> heights_{};
+  std::array<int32_t, kMaxLevels> offsets_{};
+  int levels_ = 0;
+};
+
+}  // namespace durer

@@ -1,0 +1,33 @@
+// The built-in shaders. Each keeps a reference to its uniforms, which may change between frames.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "renderer/raster/sampler.h"
+#include "renderer/raster/shader.h"
+#include "renderer/scene/light.h"
+
+namespace durer {
+
+/// What is the same for every pixel of a frame. Positions and directions are in shading space.
+struct Uniforms {
+  vec3 eye{0};
+  vec3 forward{0, 0, -1};
+  vec3 up{0, 1, 0};  ///< the world's, toward the sky
+  bool orthographic = false;
+  std::vector<Light> lights;
+  Ambient ambient;
+  bool textures = true;
+  TextureFilter filter;
+  /// The view depths that the depth shader shows as black and as white.
+  float nearest = 0;
+  float farthest = 1;
+};
+
+std::unique_ptr<Shader> make_blinn_phong_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_unlit_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_depth_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_normals_shader(const Uniforms& uniforms);
+
+}  // namespace durer
