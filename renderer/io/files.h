@@ -1,0 +1,27 @@
+// Opening and writing files, with errors that say why.
+#pragma once
+
+#include <filesystem>
+#include <istream>
+#include <memory>
+#include <string_view>
+
+namespace durer {
+
+/// The path as it is shown in messages.
+std::string display_name(const std::filesystem::path& path);
+
+/// Throws FileError for anything but a readable regular file: a pipe or a device could block for ever.
+std::unique_ptr<std::istream> open_regular_file(const std::filesystem::path& path);
+
+/// A stream over bytes that must outlive it.
+std::unique_ptr<std::istream> open_memory(std::string_view bytes);
+
+/// Both leave the stream at its start.
+std::uint64_t size_of(std::istream& stream);
+std::string first_bytes(std::istream& stream, size_t most);
+
+/// Writes under a temporary name and renames, so that a failure leaves any earlier file whole. Throws FileError.
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+}  // namespace durer

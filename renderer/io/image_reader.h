@@ -1,0 +1,29 @@
+// Decodes an image by its content, whatever its name says.
+#pragma once
+
+#include <istream>
+#include <memory>
+#include <string>
+
+#include "renderer/core/image.h"
+#include "renderer/core/progress.h"
+
+namespace durer {
+
+/// The decoder's own buffer, which for a large texture is too big to copy lightly.
+struct DecodedImage {
+  std::shared_ptr<void> owner;
+  View<const Rgba> view;
+};
+
+/// Throws FileError, Cancelled or std::bad_alloc.
+DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress);
+
+/// Throws FileError if an image of this size is past the limits.
+void check_image_size(int64_t width, int64_t height, const std::string& file);
+
+/// These throw FileError in a build without their library.
+DecodedImage read_tiff(std::istream& stream, const std::string& file);
+DecodedImage read_webp(std::istream& stream, const std::string& file);
+
+}  // namespace durer

@@ -1,0 +1,62 @@
+#include "renderer/io/numbers.h"
+
+#include <algorithm>
+
+#include "renderer/io/text_reader.h"
+
+namespace durer {
+namespace {
+
+/// 1,234.5 and 1.234,5 say for themselves which mark is which. So does a mark that is repeated.
+void drop_thousands_marks(std::string& number) {
+  const size_t last = number.find_last_of(".,");
+  if (last == std::string::npos || number.find_first_of(".,") == last) return;
+  const char grouping = number[number.find_first_of(".,")];
+  std::string kept;
+  for (size_t i = 0; i < number.size(); ++i) {
+    const bool before_three_digits = std::min(number.find_first_not_of("0123456789", i + 1), number.size()) == i + 4;
+    if (number[i] != grouping || !before_three_digits) kept += number[i];
+  }
+  number = kept;
+}
+
+}  // namespace
+
+std::string mended_number(std::string_view word) {
+  constexpr size_t kLongestNumber = 400;
+  if (word.size() > kLongestNumber) return {};
+  if (word.ends_with(',') || word.ends_with(';') || word.ends_with('\\')) word.remove_suffix(1);
+  if (word.ends_with('f') || word.ends_with('F')) word.remove_suffix(1);
+  std::string number = to_lower(word);
+  drop_thousands_marks(number);
+  std::replace(number.begin(), number.end(), ',', '.');
+  std::replace(number.begin(), number.end(), 'd', 'e');
+  return plain_number_length(number) == number.size() ? number : std::string();
+}
+
+NumberList mended_numbers(std::string_view text) {
+  std::string plain(without_comment(with_plain_spaces(text)));
+  std::replace(plain.begin(), plain.end(), ';', ' ');
+  // In a list with no blanks, commas can only be what separates.
+  const auto commas = std::count(plain.begin(), plain.end(), ',');
+  if (plain.find(' ') == std::string::npos && (commas > 1 || std::count(plain.begin(), plain.end(), '.') > 1)) {
+    std::replace(plain.begin(), plain.end(), ',', ' ');
+  }
+  NumberList list;
+  std::string_view rest = plain;
+  for (std::string_view word = take_word(rest); !word.empty(); word = take_word(rest)) {
+    if (word == "," || word == "\\") continue;
+    // "1.#QNAN" is Microsoft's NaN; any other # starts a comment.
+    const size_t comment = word.find(".#") == std::string_view::npos ? word.find('#') : std::string_view::npos;
+    std::string number = mended_number(word.substr(0, comment));
+    if (number.empty()) {
+      list.stray = word;
+      break;
+    }
+    list.numbers.push_back(std::move(number));
+    if (comment != std::string_view::npos) break;
+  }
+  return list;
+}
+
+}  // namespace durer

@@ -1,0 +1,48 @@
+// Brings numbers, as exporters and locales write them, to the one form that tinyobjloader reads correctly. It takes
+// any other for 0, or for its leading digits, without a word.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "renderer/core/text.h"
+
+namespace durer {
+
+/// The length of the number at the start of `text` in the form [+-]digits[.digits][e[+-]digits]; 0 if there is none.
+inline size_t plain_number_length(std::string_view text) {
+  size_t at = 0;
+  const auto skip_sign = [&] { at += at < text.size() && (text[at] == '-' || text[at] == '+') ? 1 : 0; };
+  const auto skip_digits = [&] {
+    const size_t from = at;
+    while (at < text.size() && is_digit(text[at])) ++at;
+    return at - from;
+  };
+  skip_sign();
+  size_t digits = skip_digits();
+  if (at < text.size() && text[at] == '.') {
+    ++at;
+    digits += skip_digits();
+  }
+  if (digits == 0) return 0;
+  if (at == text.size() || to_lower(text[at]) != 'e') return at;
+  ++at;
+  skip_sign();
+  const size_t exponent_digits = skip_digits();
+  return exponent_digits >= 1 && exponent_digits <= 4 ? at : 0;
+}
+
+/// Mends a decimal comma, a separator after the number, a Fortran exponent or a C suffix. Empty if it is no number.
+std::string mended_number(std::string_view word);
+
+/// The leading numbers of a list.
+struct NumberList {
+  std::vector<std::string> numbers;
+  /// The first word that is not a number, if any. A comment does not count.
+  std::string stray;
+};
+
+NumberList mended_numbers(std::string_view text);
+
+}  // namespace durer
