@@ -1,0 +1,83 @@
+#include "app/cli/headless.h"
+
+#include "app/cli/reports.h"
+#include "app/render/renderer.h"
+#include "app/sample.h"
+#include "renderer/core/error.h"
+#include "renderer/core/stopwatch.h"
+#include "renderer/io/files.h"
+#include "renderer/io/image_writer.h"
+#include "renderer/io/load.h"
+
+namespace durer {
+namespace {
+
+constexpr ivec2 kDefaultSize{1280, 720};
+
+void print(std::ostream& out, std::string_view bytes) {
+  if (!out.write(bytes.data(), static_cast<std::streamsize>(bytes.size())).flush())
+    throw FileError("standard output", "it cannot be written");
+}
+
+/// Leaves the last frame, which is back at the start, in `picture`.
+BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, Image& picture) {
+  BenchmarkResult result;
+  renderer.render(start, picture);
+  Shot shot = start;
+  for (int frame = 1; frame <= frames; ++frame) {
+    shot.camera = frame == frames ? start.camera : orbited(start.camera, start.settings.up, 2 * kPi * frame / frames);
+    const Stopwatch watch;
+    renderer.render(shot, picture);
+    result.frame_ms.push_back(watch.elapsed_ms());
+    result.stages += renderer.stats();
+  }
+  return result;
+}
+
+/// Draws the picture first, unless `picture` already holds it.
+std::string encoded_picture(Renderer& renderer, const Shot& shot, PictureFormat format, Image& picture) {
+  if (format == PictureFormat::Hdr) {
+    LinearImage linear;
+    renderer.render(shot, linear);
+    return encode_hdr(linear);
+  }
+  if (picture.size() != shot.size) renderer.render(shot, picture);
+  return format == PictureFormat::Png ? encode_png(picture.view()) : encode_jpeg(picture.view());
+}
+
+}  // namespace
+
+void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, std::ostream& messages) {
+  const Stopwatch since_start;
+  Progress progress;
+  const auto scene =
+      std::make_shared<Scene>(options.files.empty() ? sample_scene(pool) : load_scene(options.files, pool, progress));
+  for (const std::string& warning : scene->warnings()) messages << "durer: warning: " << warning << '\n';
+  if (options.info) print(out, info_json(*scene));
+  if (!options.output && options.benchmark_frames == 0) return;
+
+  Shot shot{scene, {}, options.settings, options.resolution.value_or(kDefaultSize)};
+  shot.camera = camera_for(options.camera, scene->bounds(), options.settings.up, shot.aspect());
+  const double load_ms = since_start.elapsed_ms();
+  try {
+    Renderer renderer(pool);
+    Image picture;
+    if (options.benchmark_frames > 0) {
+      BenchmarkResult result = time_orbit(renderer, shot, options.benchmark_frames, picture);
+      result.load_ms = load_ms;
+      result.threads = pool.size();
+      result.size = shot.size;
+      print(out, benchmark_json(result));
+    }
+    if (!options.output) return;
+    const std::string bytes = encoded_picture(renderer, shot, options.output_format, picture);
+    if (options.output == "-") return print(out, bytes);
+    write_file(*options.output, bytes);
+  } catch (const std::bad_alloc&) {
+    throw FileError(display_name(options.output.value_or("the picture")),
+                    "there is not enough memory for a picture of " + std::to_string(shot.size.x) + " by " +
+                        std::to_string(shot.size.y));
+  }
+}
+
+}  // namespace durer

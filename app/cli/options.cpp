@@ -1,0 +1,78 @@
+#include "app/cli/options.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+
+#include "app/cli/flags.h"
+#include "renderer/core/simd.h"
+#include "renderer/core/text.h"
+
+namespace durer {
+namespace {
+
+void check_combination(const Options& options) {
+  if (options.camera.position && options.camera.position == options.camera.focal_point) {
+    throw UsageError("--camera-position and --camera-focal-point are the same point");
+  }
+  const int printers =
+      (options.info ? 1 : 0) + (options.benchmark_frames > 0 ? 1 : 0) + (options.output == "-" ? 1 : 0);
+  if (printers > 1) throw UsageError("only one of --info, --benchmark and --output=- can use standard output");
+  if (options.settings.transparent && options.output && options.output_format == PictureFormat::Jpeg) {
+    throw UsageError("--no-background needs a .png picture: JPEG has no transparency");
+  }
+}
+
+}  // namespace
+
+Options parse_command_line(std::vector<std::string> arguments) {
+  CLI::App parser("A 3D viewer that needs no graphics card. With no FILE it shows a built-in sample.", "durer");
+  parser.allow_windows_style_options(false);
+  parser.get_formatter()->column_width(34);
+  parser.get_formatter()->label("Positionals", "Arguments");
+  parser.footer(
+      "Exit status: 0 done, 1 a file could not be read or written, 2 a wrong call.\nIn the window, H lists the "
+      "controls.");
+  std::vector<std::string> files;
+  parser.add_option("FILE", files, "Models to open")->type_name("");
+  const CLI::Option* version =
+      parser.add_flag("--version")->description("Print the version and the instruction sets that this machine can use");
+
+  const std::vector<Flag> flags = all_flags();
+  std::vector<const CLI::Option*> given;
+  for (const Flag& flag : flags) {
+    CLI::Option* option =
+        flag.value.empty() ? parser.add_flag(flag.name) : parser.add_option(flag.name)->type_name(flag.value);
+    given.push_back(option->description(flag.help)->group(flag.group)->take_all());
+  }
+
+  Options options;
+  try {
+    std::reverse(arguments.begin(), arguments.end());
+    parser.parse(arguments);
+  } catch (const CLI::CallForHelp&) {
+    options.text_to_print = parser.help();
+    return options;
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(printable(error.what()));
+  }
+  if (version->count() > 0)
+    options.text_to_print = "durer " DURER_VERSION "\nSIMD: " + join(simd_targets(), ", ") + "\n";
+
+  options.settings = settings_of(Preset::Best);
+  for (size_t i = 0; i < flags.size(); ++i) {
+    for (const std::string& text : given[i]->results()) {
+      try {
+        flags[i].apply(options, text);
+      } catch (const UsageError& error) {
+        throw UsageError(flags[i].name + "=" + printable(text) + ": " + error.what());
+      }
+    }
+  }
+  for (const std::string& file : files) options.files.push_back(path_from_utf8(file));
+  check_combination(options);
+  return options;
+}
+
+}  // namespace durer

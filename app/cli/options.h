@@ -1,0 +1,46 @@
+// The command line.
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "app/render/camera_request.h"
+#include "app/render/settings.h"
+
+namespace durer {
+
+/// A wrong call: exit status 2.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+enum class PictureFormat { Png, Jpeg, Hdr };
+
+struct Options {
+  std::vector<std::filesystem::path> files;
+  /// What to print instead of doing anything, for --help and --version.
+  std::string text_to_print;
+
+  std::optional<std::filesystem::path> output;  ///< "-" is standard output
+  PictureFormat output_format = PictureFormat::Png;
+  bool info = false;
+  int benchmark_frames = 0;
+
+  std::optional<ivec2> resolution;
+  CameraRequest camera;
+  /// For the window, these are the settings at rest.
+  RenderSettings settings;
+  int threads = 0;
+  std::string simd = "auto";
+  std::optional<float> ui_scale;
+
+  [[nodiscard]] bool is_headless() const { return output || info || benchmark_frames > 0; }
+};
+
+/// `arguments` are UTF-8, without the program's name. Throws UsageError.
+Options parse_command_line(std::vector<std::string> arguments);
+
+}  // namespace durer

@@ -1,0 +1,42 @@
+// Reads the values of flags. Each function throws a UsageError that says what was expected.
+#pragma once
+
+#include <initializer_list>
+#include <string_view>
+
+#include "app/cli/options.h"
+
+namespace durer {
+
+[[noreturn]] void expected(const std::string& what);
+
+/// Comma-separated numbers, as many as one of `counts`. `form` is shown on failure.
+std::vector<double> parse_numbers(std::string_view text, std::initializer_list<size_t> counts, const char* form);
+
+int parse_whole_number(std::string_view text, int least, int most);
+double parse_number_between(std::string_view text, double least, double most);
+bool parse_switch(std::string_view text);
+dvec3 parse_point(std::string_view text);
+/// +X, -Y, z and the like, or X,Y,Z. The result has unit length.
+dvec3 parse_direction(std::string_view text);
+ivec2 parse_resolution(std::string_view text);
+/// R,G,B in 0..1, or #RRGGBB.
+vec3 parse_srgb(std::string_view text);
+/// R,G,B of 0 or more.
+vec3 parse_radiance(std::string_view text);
+PictureFormat format_of_picture(const std::filesystem::path& path);
+
+template <class T>
+using Choices = std::vector<std::pair<std::string, T>>;
+
+/// The place of `text`, in any letter case, among `names`.
+size_t index_of_choice(std::string_view text, const std::vector<std::string>& names);
+
+template <class T>
+std::vector<std::string> names_of(const Choices<T>& choices) {
+  std::vector<std::string> names;
+  for (const auto& choice : choices) names.push_back(choice.first);
+  return names;
+}
+
+}  // namespace durer

@@ -1,0 +1,27 @@
+#include "app/overlay/panels.h"
+#include "app/overlay/widgets.h"
+#include "app/viewer/camera_controls.h"
+
+namespace durer {
+
+void camera_section(Viewer& viewer) {
+  Camera& camera = viewer.camera;
+  if (dvec3 position = camera.position; widgets::edit_vector("Position", position, viewer.radius() / 200)) {
+    camera.focal_point += position - camera.position;
+    camera.position = position;
+  }
+  // While one component is being edited the others must hold still, which they would not if it were normalised.
+  static dvec3 direction;
+  static bool editing_direction = false;
+  if (!editing_direction) direction = camera.forward();
+  if (widgets::edit_vector("Direction", direction, 0.005)) aim(camera, direction);
+  editing_direction = ImGui::IsItemActive();
+
+  widgets::edit_number("View angle", camera.view_angle, 1, 150, "%.1f\xC2\xB0");
+  widgets::edit_number("Speed", viewer.fly_speed, viewer.radius() * 1e-4, viewer.radius() * 100, "%.3g units/s", true);
+  if (widgets::choice_button("Frame model", false, 0, 2)) viewer.frame_scene();
+  if (widgets::choice_button("Orthographic", camera.orthographic, 1, 2)) viewer.set_orthographic(!camera.orthographic);
+  widgets::text("Drag a number, or double-click to type.", theme::kMuted);
+}
+
+}  // namespace durer

@@ -1,0 +1,59 @@
+#include <array>
+
+#include "app/overlay/panels.h"
+#include "app/overlay/widgets.h"
+
+namespace durer {
+namespace {
+
+using theme::em;
+
+struct Control {
+  const char* input;
+  const char* action;
+};
+
+constexpr std::array kControls{
+    Control{"Left drag", "Orbit"},
+    Control{"Middle or Shift + left drag", "Pan"},
+    Control{"Wheel", "Zoom toward the cursor"},
+    Control{"Double click", "Set the focal point"},
+    Control{"W A S D or arrows", "Fly; faster with Shift"},
+    Control{"Q  E", "Down and up"},
+    Control{"Right drag", "Look around"},
+    Control{"F", "Frame the model"},
+    Control{"O", "Orthographic"},
+    Control{"F1  F3", "Blinn-Phong, depth"},
+    Control{"T", "Textures"},
+    Control{"Drop a file", "Open it"},
+    Control{"Esc", "Cancel or dismiss"},
+    Control{"F11", "Full screen"},
+    Control{"Tab", "Hide the overlay"},
+    Control{"H", "This help"},
+};
+
+}  // namespace
+
+void help_card(Viewer& viewer) {
+  if (viewer.help_shown) {
+    widgets::begin_card("help", {1, 1}, em(25));
+    widgets::title("Controls");
+    for (const Control& control : kControls) {
+      widgets::text(control.input, theme::kAccent);
+      ImGui::SameLine(em(13));
+      widgets::text(control.action);
+    }
+    if (ImGui::Button("Close", {-FLT_MIN, 0})) viewer.help_shown = false;
+    widgets::end_card();
+  } else if (viewer.overlay_shown) {
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.2F), em(0.1F)});
+    ImGui::PushStyleColor(ImGuiCol_Button, 0U);
+    widgets::begin_card("help button", {1, 1}, 0);
+    if (ImGui::Button("Help (H)")) viewer.help_shown = true;
+    widgets::end_card();
+    ImGui::PopStyleColor();
+    ImGui::PopStyleVar();
+  }
+}
+
+}  // namespace durer

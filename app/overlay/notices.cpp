@@ -1,0 +1,57 @@
+#include <array>
+#include <cstdio>
+
+#include "app/overlay/panels.h"
+#include "app/overlay/widgets.h"
+
+namespace durer {
+namespace {
+
+using theme::em;
+
+void progress_card(Viewer& viewer, const Progress& progress) {
+  widgets::begin_card("progress", {0.5F, 0.9F}, em(24));
+  widgets::wrapped_text("Opening " + viewer.loading_name());
+  ImGui::ProgressBar(progress.fraction(), {-FLT_MIN, em(0.4F)}, "");
+  ImGui::AlignTextToFramePadding();
+  widgets::text(progress.stage(), theme::kMuted);
+  ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - em(5));
+  if (ImGui::Button("Cancel", {em(5), 0})) viewer.cancel_loading();
+  widgets::end_card();
+}
+
+void error_card(Viewer& viewer) {
+  widgets::begin_card("error", {0.5F, 0.9F}, em(32));
+  widgets::title("That did not work", theme::kError);
+  widgets::wrapped_text(viewer.error);
+  ImGui::SetCursorPosX(ImGui::GetWindowContentRegionMax().x - em(5));
+  if (ImGui::Button("Dismiss", {em(5), 0})) viewer.error.clear();
+  widgets::end_card();
+}
+
+}  // namespace
+
+void notices(Viewer& viewer) {
+  if (const Progress* progress = viewer.loading()) {
+    progress_card(viewer, *progress);
+  } else if (!viewer.error.empty()) {
+    error_card(viewer);
+  } else if (viewer.shows_sample() && viewer.overlay_shown) {
+    widgets::begin_card("hint", {0.5F, 1}, 0, false);
+    widgets::text("Drop an OBJ file here to open it", theme::kAccent);
+    widgets::end_card();
+  }
+}
+
+void status_line(const FrameStatus& status) {
+  std::array<char, 64> line{};
+  std::snprintf(line.data(), line.size(), "%.1f ms a frame%s", status.quick_ms,
+                status.refined > 0 && status.refined < 1 ? ", refining" : "");
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.7F), em(0.4F)});
+  widgets::begin_card("status", {0, 1}, 0, false);
+  widgets::text(line.data(), theme::kMuted);
+  widgets::end_card();
+  ImGui::PopStyleVar();
+}
+
+}  // namespace durer

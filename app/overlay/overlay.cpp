@@ -1,0 +1,136 @@
+#include "app/overlay/overlay.h"
+
+#include <imgui_internal.h>
+
+#include "app/overlay/painter.h"
+#include "app/overlay/theme.h"
+
+namespace durer {
+namespace {
+
+using platform::Event;
+using platform::Key;
+using platform::key_of;
+
+void map_keys(ImGuiIO& io) {
+  const std::initializer_list<std::pair<ImGuiKey, Key>> keys{{ImGuiKey_Tab, Key::Tab},
+                                                             {ImGuiKey_LeftArrow, Key::Left},
+                                                             {ImGuiKey_RightArrow, Key::Right},
+                                                             {ImGuiKey_UpArrow, Key::Up},
+                                                             {ImGuiKey_DownArrow, Key::Down},
+                                                             {ImGuiKey_Home, Key::Home},
+                                                             {ImGuiKey_End, Key::End},
+                                                             {ImGuiKey_Delete, Key::Delete},
+                                                             {ImGuiKey_Enter, Key::Enter},
+                                                             {ImGuiKey_Escape, Key::Escape},
+                                                             {ImGuiKey_Backspace, Key::Backspace},
+                                                             {ImGuiKey_A, key_of('A')},
+                                                             {ImGuiKey_C, key_of('C')},
+                                                             {ImGuiKey_V, key_of('V')},
+                                                             {ImGuiKey_X, key_of('X')},
+                                                             {ImGuiKey_Z, key_of('Z')}};
+  for (const auto& [name, key] : keys) io.KeyMap[name] = static_cast<int>(key);
+}
+
+}  // namespace
+
+Overlay::Overlay(Clipboard clipboard) : context_(ImGui::CreateContext()), clipboard_(std::move(clipboard)) {
+  ImGuiIO& io = context_->IO;
+  io.IniFilename = nullptr;
+  io.ConfigInputTextCursorBlink = false;  // blinking would keep the window awake
+  io.ConfigMacOSXBehaviors = false;       // the platform already reports Cmd as Ctrl
+  io.BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
+  map_keys(io);
+  io.ClipboardUserData = this;
+  io.SetClipboardTextFn = [](void* self, const char* text) { static_cast<Overlay*>(self)->clipboard_.set(text); };
+  io.GetClipboardTextFn = [](void* self) {
+    auto& overlay = *static_cast<Overlay*>(self);
+    return (overlay.pasted_ = overlay.clipboard_.get()).c_str();
+  };
+}
+
+Overlay::~Overlay() { ImGui::DestroyContext(context_); }
+
+/// ImGui's own answer is a frame old, which is too old for a touch or a quick click.
+bool Overlay::covers(float x, float y) const {
+  for (const ImGuiWindow* window : context_->Windows) {
+    if (window->Active && (window->Flags & ImGuiWindowFlags_NoMouseInputs) == 0 &&
+        window->Rect().Contains(ImVec2(x, y)))
+      return true;
+  }
+  return !context_->OpenPopupStack.empty();
+}
+
+bool Overlay::is_typing() const { return context_->WantTextInputNextFrame == 1; }
+
+bool Overlay::handle(const Event& event, bool model_is_dragged) {
+  switch (event.type) {
+    case Event::Type::MouseDown:
+    case Event::Type::Wheel: queue_.push_back(event); return !model_is_dragged && covers(event.x, event.y);
+    case Event::Type::KeyDown:
+      // Outside a text field, Tab hides the overlay and must not also move ImGui's focus.
+      if (is_typing() || event.key == Key::None) queue_.push_back(event);
+      return is_typing();
+    default: queue_.push_back(event); return false;
+  }
+}
+
+/// ImGui 1.86 samples its input once a frame, so a press and its release must arrive in different frames.
+void Overlay::feed_queued_events() {
+  ImGuiIO& io = context_->IO;
+  bool fed_text = false;
+  for (bool frame_is_full = false; !queue_.empty() && !frame_is_full; queue_.pop_front()) {
+    const Event& event = queue_.front();
+    const bool is_key = event.type == Event::Type::KeyDown || event.type == Event::Type::KeyUp;
+    const bool is_editing_key = is_key && (event.key >= Key::Up || event.command);
+    if (is_editing_key && fed_text) return;
+    io.MousePos = {event.x, event.y};
+    io.KeyCtrl = event.command;
+    io.KeyShift = event.shift;
+    if (event.type == Event::Type::MouseDown || event.type == Event::Type::MouseUp) {
+      io.MouseDown[static_cast<int>(event.button)] = event.type == Event::Type::MouseDown;
+      frame_is_full = true;
+    } else if (is_key) {
+      io.KeysDown[static_cast<int>(event.key)] = event.type == Event::Type::KeyDown;
+      frame_is_full = is_editing_key;
+    } else if (event.type == Event::Type::Wheel) {
+      io.MouseWheel += event.wheel;
+    } else if (event.type == Event::Type::Text) {
+      io.AddInputCharactersUTF8(event.text.c_str());
+      fed_text = true;
+    }
+  }
+}
+
+void Overlay::lay_out(Viewer& viewer, const FrameStatus& status, float scale) {
+  if (scale != scale_) theme::apply(scale_ = scale);
+  ImGuiIO& io = context_->IO;
+  const bool had_input = !queue_.empty();
+  feed_queued_events();
+  io.DisplaySize = {static_cast<float>(viewer.size.x), static_cast<float>(viewer.size.y)};
+  io.DeltaTime = static_cast<float>(std::max(since_last_frame_.lap_ms(), 0.01) / 1000);
+  ImGui::NewFrame();
+  if (viewer.overlay_shown) {
+    side_panel(viewer);
+    status_line(status);
+  }
+  notices(viewer);
+  help_card(viewer);
+  ImGui::Render();
+
+  // A card is measured in one frame and shown in the next.
+  bool unsettled = had_input;
+  for (const ImGuiWindow* window : context_->Windows) {
+    unsettled |= window->Active && !window->IsFallbackWindow && (window->Hidden || window->Appearing);
+  }
+  settling_frames_ = unsettled ? 2 : std::max(settling_frames_ - 1, 0);
+}
+
+void Overlay::paint(View<Rgba> screen) const {
+  const ImFontAtlas& atlas = *context_->IO.Fonts;
+  paint_draw_data(*ImGui::GetDrawData(),
+                  {atlas.TexPixelsAlpha8, atlas.TexWidth, atlas.TexHeight, static_cast<size_t>(atlas.TexWidth)},
+                  screen);
+}
+
+}  // namespace durer

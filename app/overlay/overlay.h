@@ -1,0 +1,48 @@
+// Owns the ImGui context: feeds it input, lays out the panels and paints them.
+#pragma once
+
+#include <deque>
+
+#include "app/overlay/panels.h"
+#include "platform/event.h"
+#include "renderer/core/stopwatch.h"
+
+struct ImGuiContext;
+
+namespace durer {
+
+class Overlay {
+ public:
+  struct Clipboard {
+    std::function<std::string()> get;
+    std::function<void(const std::string&)> set;
+  };
+
+  explicit Overlay(Clipboard clipboard);
+  ~Overlay();
+  Overlay(const Overlay&) = delete;
+  Overlay& operator=(const Overlay&) = delete;
+
+  /// Returns whether the event was the overlay's alone. A drag that began on the model stays the model's.
+  bool handle(const platform::Event& event, bool model_is_dragged);
+  void lay_out(Viewer& viewer, const FrameStatus& status, float scale);
+  void paint(View<Rgba> screen) const;
+
+  /// Whether it needs more frames without more input.
+  [[nodiscard]] bool is_busy() const { return !queue_.empty() || settling_frames_ > 0; }
+  [[nodiscard]] bool is_typing() const;
+
+ private:
+  void feed_queued_events();
+  [[nodiscard]] bool covers(float x, float y) const;
+
+  ImGuiContext* context_;
+  Clipboard clipboard_;
+  std::string pasted_;
+  std::deque<platform::Event> queue_;
+  Stopwatch since_last_frame_;
+  float scale_ = 0;
+  int settling_frames_ = 0;
+};
+
+}  // namespace durer

@@ -1,0 +1,102 @@
+#include "app/overlay/painter.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace durer {
+namespace {
+
+static_assert(IM_COL32(1, 2, 3, 4) == pack_rgba(1, 2, 3, 4));
+
+struct Canvas {
+  View<Rgba> target;
+  View<const uint8_t> font;
+  ivec2 first;  ///< of the clip rectangle
+  ivec2 end;
+};
+
+vec2 position_of(const ImDrawVert& vertex) { return {vertex.pos.x, vertex.pos.y}; }
+vec2 uv_of(const ImDrawVert& vertex) { return {vertex.uv.x, vertex.uv.y}; }
+
+/// The first pixel whose centre is at or past `edge`. Both sides of a shared edge agree on it.
+int first_pixel_from(float edge, int least, int most) {
+  return static_cast<int>(std::ceil(std::clamp(edge - 0.5F, static_cast<float>(least), static_cast<float>(most))));
+}
+
+/// Blends in sRGB, as ImGui's colours expect. `alpha` runs to 256.
+Rgba blend(Rgba behind, Rgba colour, uint32_t alpha) {
+  const uint32_t red_blue = ((colour & 0xFF00FF) * alpha + (behind & 0xFF00FF) * (256 - alpha)) >> 8 & 0xFF00FF;
+  const uint32_t green = ((colour & 0xFF00) * alpha + (behind & 0xFF00) * (256 - alpha)) >> 8 & 0xFF00;
+  return red_blue | green | 0xFF000000;
+}
+
+void fill_span(Rgba* row, int begin, int end, Rgba colour) {
+  const uint32_t alpha = channel_of(colour, 3) + (channel_of(colour, 3) >> 7);
+  for (int x = begin; x < end; ++x) row[x] = blend(row[x], colour, alpha);
+}
+
+/// Calls span(y, begin, end) for the rows of a triangle.
+template <class Span>
+void for_each_span(const Canvas& canvas, std::array<vec2, 3> p, const Span& span) {
+  std::sort(p.begin(), p.end(), [](const vec2& a, const vec2& b) { return a.y < b.y; });
+  const auto x_at = [](const vec2& top, const vec2& bottom, float y) {
+    return top.x + (bottom.x - top.x) * (y - top.y) / (bottom.y - top.y);
+  };
+  const int last = first_pixel_from(p[2].y, canvas.first.y, canvas.end.y);
+  for (int y = first_pixel_from(p[0].y, canvas.first.y, canvas.end.y); y < last; ++y) {
+    const float centre = static_cast<float>(y) + 0.5F;
+    const float long_side = x_at(p[0], p[2], centre);
+    const float short_side = centre < p[1].y ? x_at(p[0], p[1], centre) : x_at(p[1], p[2], centre);
+    span(y, first_pixel_from(std::min(long_side, short_side), canvas.first.x, canvas.end.x),
+         first_pixel_from(std::max(long_side, short_side), canvas.first.x, canvas.end.x));
+  }
+}
+
+void paint_triangle(const Canvas& canvas, const ImDrawVert& a, const ImDrawVert& b, const ImDrawVert& c) {
+  const std::array<vec2, 3> corners{position_of(a), position_of(b), position_of(c)};
+  const glm::mat2 edges(corners[1] - corners[0], corners[2] - corners[0]);
+  if (!(std::abs(glm::determinant(edges)) > 0)) return;
+  const bool one_colour = a.col == b.col && a.col == c.col;
+  if (one_colour && uv_of(a) == uv_of(b) && uv_of(a) == uv_of(c)) {
+    return for_each_span(canvas, corners,
+                         [&](int y, int begin, int end) { fill_span(canvas.target.row(y), begin, end, a.col); });
+  }
+  const glm::mat2 to_weights = glm::inverse(edges);
+  const glm::mat2 uv_change(uv_of(b) - uv_of(a), uv_of(c) - uv_of(a));
+  const vec4 first_colour = unpack_rgba(a.col);
+  const glm::mat2x4 colour_change(unpack_rgba(b.col) - first_colour, unpack_rgba(c.col) - first_colour);
+  const bool one_hue = ((a.col ^ b.col) | (a.col ^ c.col)) << 8 == 0;
+  for_each_span(canvas, corners, [&](int y, int begin, int end) {
+    for (int x = begin; x < end; ++x) {
+      const vec2 weights = to_weights * (vec2(x, y) + 0.5F - corners[0]);
+      const ivec2 texel = glm::clamp((uv_of(a) + uv_change * weights) * vec2(canvas.font.size()), vec2(0),
+                                     vec2(canvas.font.size() - 1));
+      const vec4 colour = first_colour + colour_change * weights;
+      const float alpha =
+          std::clamp(colour.a, 0.0F, 1.0F) * static_cast<float>(canvas.font.at(texel.x, texel.y)) * (256 / 255.0F);
+      Rgba& pixel = canvas.target.at(x, y);
+      pixel = blend(pixel, one_hue ? a.col : pack_rgba(vec3(colour)), static_cast<uint32_t>(alpha));
+    }
+  });
+}
+
+}  // namespace
+
+void paint_draw_data(const ImDrawData& data, View<const uint8_t> font, View<Rgba> target) {
+  for (int index = 0; index < data.CmdListsCount; ++index) {
+    const ImDrawList& list = *data.CmdLists[index];
+    for (const ImDrawCmd& command : list.CmdBuffer) {
+      const vec4 clip = glm::clamp(vec4(command.ClipRect.x, command.ClipRect.y, command.ClipRect.z, command.ClipRect.w),
+                                   vec4(0), vec4(target.size(), target.size()));
+      const Canvas canvas{target, font, ivec2(clip.x, clip.y), ivec2(clip.z, clip.w)};
+      if (canvas.first.x >= canvas.end.x || canvas.first.y >= canvas.end.y) continue;
+      const ImDrawVert* vertices = list.VtxBuffer.Data + command.VtxOffset;
+      const ImDrawIdx* indices = list.IdxBuffer.Data + command.IdxOffset;
+      for (size_t i = 0; i + 2 < command.ElemCount; i += 3) {
+        paint_triangle(canvas, vertices[indices[i]], vertices[indices[i + 1]], vertices[indices[i + 2]]);
+      }
+    }
+  }
+}
+
+}  // namespace durer

@@ -1,0 +1,73 @@
+#include "app/overlay/theme.h"
+
+#include <array>
+#include <cmath>
+#include <initializer_list>
+
+#include "assets/embedded.h"
+
+namespace durer::theme {
+namespace {
+
+void set_colours(ImGuiStyle& style) {
+  const auto set = [&](ImU32 colour, std::initializer_list<ImGuiCol> uses) {
+    for (const ImGuiCol use : uses) style.Colors[use] = ImGui::ColorConvertU32ToFloat4(colour);
+  };
+  set(kText, {ImGuiCol_Text});
+  set(kMuted, {ImGuiCol_TextDisabled});
+  set(IM_COL32(22, 24, 29, 238), {ImGuiCol_WindowBg});
+  set(IM_COL32(32, 35, 42, 255), {ImGuiCol_PopupBg});
+  set(IM_COL32(255, 255, 255, 22), {ImGuiCol_Border, ImGuiCol_Separator});
+  set(IM_COL32(255, 255, 255, 16), {ImGuiCol_FrameBg, ImGuiCol_Button, ImGuiCol_Header});
+  set(IM_COL32(255, 255, 255, 32),
+      {ImGuiCol_FrameBgHovered, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered, ImGuiCol_ScrollbarGrab});
+  set(IM_COL32(255, 255, 255, 46), {ImGuiCol_FrameBgActive, ImGuiCol_ButtonActive, ImGuiCol_HeaderActive});
+  set(kAccent, {ImGuiCol_CheckMark, ImGuiCol_PlotHistogram, ImGuiCol_NavHighlight});
+  set(IM_COL32(232, 168, 84, 110), {ImGuiCol_SliderGrab, ImGuiCol_TextSelectedBg});
+  set(IM_COL32(232, 168, 84, 160), {ImGuiCol_SliderGrabActive});
+  set(0, {ImGuiCol_ScrollbarBg});
+}
+
+void build_fonts(float scale) {
+  // Latin with its extensions, Greek, Cyrillic, punctuation and the replacement character.
+  static constexpr std::array<ImWchar, 11> kNameRanges{0x20,   0x17F,  0x386,  0x3CE,  0x400, 0x45F,
+                                                       0x2013, 0x2026, 0xFFFD, 0xFFFD, 0};
+  ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
+  atlas.Clear();
+  // The painter takes the nearest texel, so glyphs must land on whole pixels and lines must not come from the atlas.
+  atlas.Flags = ImFontAtlasFlags_NoBakedLines | ImFontAtlasFlags_NoMouseCursors;
+  ImFontConfig config;
+  config.FontDataOwnedByAtlas = false;
+  config.OversampleH = config.OversampleV = 1;
+  config.PixelSnapH = true;
+  const std::string_view font = embedded::ui_font();
+  for (const float size : {15.0F, 19.0F}) {
+    atlas.AddFontFromMemoryTTF(const_cast<char*>(font.data()), static_cast<int>(font.size()), std::round(size * scale),
+                               &config, kNameRanges.data());
+  }
+  atlas.Build();
+}
+
+}  // namespace
+
+void apply(float scale) {
+  ImGuiStyle& style = ImGui::GetStyle();
+  style = ImGuiStyle();
+  style.WindowPadding = {14, 12};
+  style.FramePadding = {8, 5};
+  style.ItemSpacing = {6, 6};
+  style.ItemInnerSpacing = {4, 4};
+  style.WindowRounding = 10;
+  style.PopupRounding = 6;
+  style.FrameRounding = style.GrabRounding = 5;
+  style.ScrollbarSize = 10;
+  style.WindowMinSize = {8, 8};
+  style.AntiAliasedLinesUseTex = false;
+  style.ScaleAllSizes(scale);
+  set_colours(style);
+  build_fonts(scale);
+}
+
+ImFont* title_font() { return ImGui::GetIO().Fonts->Fonts[1]; }
+
+}  // namespace durer::theme

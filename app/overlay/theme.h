@@ -1,0 +1,23 @@
+// The overlay's colours, spacing and fonts.
+#pragma once
+
+#include <imgui.h>
+
+namespace durer::theme {
+
+inline constexpr ImU32 kText = IM_COL32(230, 232, 236, 255);
+inline constexpr ImU32 kMuted = IM_COL32(152, 158, 170, 255);
+inline constexpr ImU32 kAccent = IM_COL32(232, 168, 84, 255);
+inline constexpr ImU32 kOnAccent = IM_COL32(28, 22, 14, 255);
+inline constexpr ImU32 kWarning = IM_COL32(240, 200, 110, 255);
+inline constexpr ImU32 kError = IM_COL32(255, 138, 128, 255);
+
+/// Sets the current context's style and rebuilds its fonts for a screen `scale` times as dense as 96 dpi.
+void apply(float scale);
+
+ImFont* title_font();
+
+/// A length in lines of text, so that it follows the scale.
+inline float em(float count) { return count * ImGui::GetFontSize(); }
+
+}  // namespace durer::theme

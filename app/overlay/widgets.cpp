@@ -1,0 +1,124 @@
+#include "app/overlay/widgets.h"
+
+#include <algorithm>
+#include <string>
+
+namespace durer::widgets {
+namespace {
+
+using theme::em;
+
+constexpr float kLabelColumn = 5.9F;
+
+}  // namespace
+
+void begin_card(const char* id, vec2 anchor, float width, bool takes_input) {
+  const float margin = em(0.8F);
+  const vec2 room = glm::max(vec2(ImGui::GetIO().DisplaySize.x, ImGui::GetIO().DisplaySize.y) - 2 * margin, 1.0F);
+  ImGui::SetNextWindowPos({margin + room.x * anchor.x, margin + room.y * anchor.y}, ImGuiCond_Always,
+                          {anchor.x, anchor.y});
+  const float fitted = std::min(width, room.x);
+  ImGui::SetNextWindowSizeConstraints({fitted, 0}, {width > 0 ? fitted : room.x, room.y});
+  ImGui::Begin(id, nullptr,
+               ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_AlwaysAutoResize |
+                   ImGuiWindowFlags_NoSavedSettings | (takes_input ? 0 : ImGuiWindowFlags_NoInputs));
+}
+
+void end_card() { ImGui::End(); }
+
+void text(std::string_view text, ImU32 colour) {
+  ImGui::PushStyleColor(ImGuiCol_Text, colour);
+  ImGui::TextUnformatted(text.empty() ? "" : text.data(), text.empty() ? nullptr : text.data() + text.size());
+  ImGui::PopStyleColor();
+}
+
+void wrapped_text(std::string_view text, ImU32 colour) {
+  ImGui::PushTextWrapPos();
+  widgets::text(text, colour);
+  ImGui::PopTextWrapPos();
+}
+
+void title(std::string_view text, ImU32 colour) {
+  ImGui::PushFont(theme::title_font());
+  wrapped_text(text, colour);
+  ImGui::PopFont();
+}
+
+void tooltip(const char* text) {
+  if (ImGui::IsItemHovered() && !ImGui::IsItemActive()) ImGui::SetTooltip("%s", text);
+}
+
+void label(const char* caption) {
+  ImGui::AlignTextToFramePadding();
+  text(caption, theme::kMuted);
+  ImGui::SameLine(em(kLabelColumn));
+  ImGui::SetNextItemWidth(-FLT_MIN);
+}
+
+void fact(const char* caption, std::string_view value) {
+  text(caption, theme::kMuted);
+  ImGui::SameLine(em(kLabelColumn));
+  wrapped_text(value);
+}
+
+bool section(const char* name, bool open_at_first) {
+  ImGui::PushStyleColor(ImGuiCol_Header, 0U);
+  ImGui::Separator();
+  const bool open = ImGui::CollapsingHeader(name, open_at_first ? ImGuiTreeNodeFlags_DefaultOpen : 0);
+  ImGui::PopStyleColor();
+  return open;
+}
+
+bool choice_button(const char* name, bool chosen, int index, int per_row) {
+  const float gap = ImGui::GetStyle().ItemInnerSpacing.x;
+  const auto left_in_row = static_cast<float>(per_row - index % per_row);
+  if (index % per_row != 0) ImGui::SameLine(0, gap);
+  const float width = std::floor((ImGui::GetContentRegionAvail().x - gap * (left_in_row - 1)) / left_in_row);
+  if (chosen) {
+    for (const ImGuiCol use : {ImGuiCol_Button, ImGuiCol_ButtonHovered, ImGuiCol_ButtonActive})
+      ImGui::PushStyleColor(use, theme::kAccent);
+    ImGui::PushStyleColor(ImGuiCol_Text, theme::kOnAccent);
+  }
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {0, ImGui::GetStyle().FramePadding.y});
+  const bool pressed = ImGui::Button(name, {width, 0});
+  ImGui::PopStyleVar();
+  ImGui::PopStyleColor(chosen ? 4 : 0);
+  return pressed;
+}
+
+bool edit_vector(const char* caption, dvec3& value, double step) {
+  // As many decimals as a step needs, whether the model is measured in micrometres or in map coordinates.
+  const int decimals = std::clamp(static_cast<int>(std::ceil(-std::log10(step))), 0, 12);
+  const std::string format = "%." + std::to_string(decimals) + "f";
+  const double largest = std::max({std::abs(value.x), std::abs(value.y), std::abs(value.z), 1.0});
+  const bool fits_beside_label = std::log10(largest) + decimals < 5;
+  if (fits_beside_label) {
+    label(caption);
+  } else {
+    text(caption, theme::kMuted);
+    ImGui::SetNextItemWidth(-FLT_MIN);
+  }
+  dvec3 edited = value;
+  ImGui::PushID(caption);
+  const bool changed = ImGui::DragScalarN("", ImGuiDataType_Double, &edited.x, 3, static_cast<float>(step), nullptr,
+                                          nullptr, format.c_str(), ImGuiSliderFlags_NoRoundToFormat);
+  ImGui::PopID();
+  if (!changed || !glm::all(glm::lessThan(glm::abs(edited), dvec3(step * 1e15)))) return false;
+  value = edited;
+  return true;
+}
+
+bool edit_number(const char* caption, double& value, double least, double most, const char* format, bool logarithmic) {
+  label(caption);
+  double edited = value;
+  ImGui::PushID(caption);
+  const auto step = static_cast<float>(logarithmic ? value / 100 : (most - least) / 400);
+  const bool changed = ImGui::DragScalar("", ImGuiDataType_Double, &edited, step, &least, &most, format,
+                                         ImGuiSliderFlags_NoRoundToFormat);
+  ImGui::PopID();
+  if (!changed || !std::isfinite(edited)) return false;
+  value = std::clamp(edited, least, most);
+  return true;
+}
+
+}  // namespace durer::widgets

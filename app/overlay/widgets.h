@@ -1,0 +1,34 @@
+// The overlay's building blocks. Text is never taken as a format or an id, since much of it comes from files.
+#pragma once
+
+#include <string_view>
+
+#include "app/overlay/theme.h"
+#include "renderer/core/math.h"
+
+namespace durer::widgets {
+
+/// Begins a floating card. `anchor` is a point of the window in 0..1 each way; a width of 0 fits the content.
+void begin_card(const char* id, vec2 anchor, float width, bool takes_input = true);
+void end_card();
+
+void text(std::string_view text, ImU32 colour = theme::kText);
+void wrapped_text(std::string_view text, ImU32 colour = theme::kText);
+void title(std::string_view text, ImU32 colour = theme::kText);
+void tooltip(const char* text);
+
+/// Puts a caption in the left column, and sizes the next item to fill the right one.
+void label(const char* caption);
+void fact(const char* caption, std::string_view value);
+
+bool section(const char* name, bool open_at_first = false);
+
+/// Button number `index` in rows of `per_row` equal ones; lit where it is the current choice.
+bool choice_button(const char* name, bool chosen, int index, int per_row);
+
+/// Drag to change, or double-click to type. `step` is the change for each pixel dragged.
+bool edit_vector(const char* caption, dvec3& value, double step);
+bool edit_number(const char* caption, double& value, double least, double most, const char* format,
+                 bool logarithmic = false);
+
+}  // namespace durer::widgets

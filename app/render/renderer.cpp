@@ -1,0 +1,114 @@
+#include "app/render/renderer.h"
+
+#include <algorithm>
+
+#include "app/render/light_rig.h"
+
+namespace durer {
+
+void Renderer::render(const Shot& shot, Image& picture) {
+  const int passes = start(shot);
+  for (int index = 0; index < passes; ++index) draw_pass(index, index + 1 == passes ? &picture : nullptr);
+}
+
+void Renderer::render(const Shot& shot, LinearImage& picture) {
+  const int passes = start(shot);
+  for (int index = 0; index < passes; ++index) expose(index, true);
+  film_.develop(background(), picture);
+}
+
+int Renderer::start(const Shot& shot, const std::atomic<bool>* interrupt) {
+  shot_ = shot;
+  interrupt_ = interrupt;
+  stats_ = {};
+  const DBox bounds = shot.scene->bounds();
+  shading_space_ = Normalisation(bounds);
+  volume_ = shot.camera.volume(shot.aspect(), bounds);
+  if (const ModeInfo& mode = info_of(shot.settings.mode); &mode != mode_) {
+    shader_ = mode.make_shader(uniforms_);
+    mode_ = &mode;
+  }
+  set_uniforms();
+  list_draw_calls();
+  if (shot.settings.mode == Mode::Depth) fit_depth_range();
+  return shot.settings.quality.samples;
+}
+
+void Renderer::draw_pass(int index, Image* picture) {
+  if (shot_.settings.quality.samples == 1 && !shot_.settings.transparent) {
+    picture->resize(shot_.size);
+    return rasterise({.size = shot_.size, .colour = picture->view()});
+  }
+  expose(index, false);
+  if (picture != nullptr) film_.develop(background(), *picture);
+}
+
+void Renderer::set_uniforms() {
+  const RenderSettings& settings = shot_.settings;
+  uniforms_.eye = shading_space_.to_stored(shot_.camera.position);
+  uniforms_.forward = shot_.camera.forward();
+  uniforms_.up = settings.up;
+  uniforms_.orthographic = shot_.camera.orthographic;
+  place_lights(settings, shot_.camera, uniforms_.lights);
+  for (Light& light : uniforms_.lights) {
+    if (light.kind == Light::Kind::Point) light.place = shading_space_.to_stored(light.place);
+  }
+  uniforms_.ambient = ambient_of(settings);
+  uniforms_.textures = mode_->textures;
+  // Half a level short of what the samples could afford, so that fine patterns do not shimmer.
+  uniforms_.filter = {settings.quality.trilinear,
+                      std::min(0.0F, 0.5F - std::log2(static_cast<float>(settings.quality.samples)) / 2)};
+}
+
+void Renderer::list_draw_calls() {
+  const dmat4 to_shading = glm::inverse(shading_space_.restoring_matrix());
+  const dmat4 projection = volume_.projection();
+  const dmat4 view = shot_.camera.view();
+  calls_.clear();
+  for (const Instance& instance : shot_.scene->instances) {
+    const dmat4 to_world = instance.stored_to_world();
+    calls_.push_back({instance.model.get(), shader_.get(), projection * (view * to_world), to_shading * to_world});
+  }
+}
+
+void Renderer::fit_depth_range() {
+  depth_.resize(shot_.size);
+  rasterise({.size = shot_.size, .depth = depth_.view()});
+  if (interrupt_ != nullptr && *interrupt_) return;
+  // Positive floats order as their bits do. Less 1 and unsigned, the 0 of an empty pixel is never the least.
+  uint32_t nearest = 0;
+  uint32_t farthest = ~0U;
+  for (int y = 0; y < shot_.size.y; ++y) {
+    for (const float depth : std::span(depth_.row(y), shot_.size.x)) {
+      nearest = std::max(nearest, glm::floatBitsToUint(depth));
+      farthest = std::min(farthest, glm::floatBitsToUint(depth) - 1);
+    }
+  }
+  const auto distance = [&](uint32_t bits) {
+    return static_cast<float>(volume_.distance_at(glm::uintBitsToFloat(bits)) / shading_space_.scale);
+  };
+  uniforms_.nearest = distance(nearest);
+  // A wall seen square on has no range, and rounding must not be stretched into a pattern.
+  uniforms_.farthest = std::max(distance(farthest + 1), uniforms_.nearest * 1.001F + 1e-4F);
+}
+
+void Renderer::expose(int index, bool keep_highlights) {
+  if (index == 0) film_.start(shot_.size, keep_highlights);
+  for (Plane<float>& plane : pass_) plane.resize(shot_.size);
+  rasterise({.size = shot_.size, .linear = &pass_}, pass_jitter(index, shot_.settings.quality.samples));
+  film_.add(pass_);
+}
+
+void Renderer::rasterise(const RasterTarget& target, dvec2 jitter) {
+  const RenderSettings& settings = shot_.settings;
+  const RasterJob job{.calls = calls_,
+                      .background = settings.background,
+                      .cull_back_faces = settings.cull_back_faces,
+                      .jitter = jitter,
+                      .line_width = settings.pen_size,
+                      .point_size = 2 * settings.pen_size,
+                      .interrupt = interrupt_};
+  stats_ += rasteriser_.draw(job, target);
+}
+
+}  // namespace durer

@@ -1,0 +1,52 @@
+// Turns a Shot into a picture, in passes that a caller can show, time or abandon.
+#pragma once
+
+#include "app/render/modes.h"
+#include "renderer/picture/film.h"
+#include "renderer/raster/rasteriser.h"
+
+namespace durer {
+
+class Renderer {
+ public:
+  explicit Renderer(ThreadPool& pool) : rasteriser_(pool), film_(pool) {}
+
+  /// All passes at once.
+  void render(const Shot& shot, Image& picture);
+  void render(const Shot& shot, LinearImage& picture);
+
+  /// Returns the number of passes. Once `interrupt` is set they end early, and the picture is not to be used.
+  int start(const Shot& shot, const std::atomic<bool>* interrupt = nullptr);
+  /// Passes go in order from 0. `picture`, which the last must have, receives the result so far.
+  void draw_pass(int index, Image* picture);
+
+  /// Summed over the passes since start().
+  [[nodiscard]] const RasterStats& stats() const { return stats_; }
+
+ private:
+  void set_uniforms();
+  void list_draw_calls();
+  void fit_depth_range();
+  void expose(int index, bool keep_highlights);
+  void rasterise(const RasterTarget& target, dvec2 jitter = dvec2(0));
+  [[nodiscard]] const Background* background() const {
+    return shot_.settings.transparent ? nullptr : &shot_.settings.background;
+  }
+
+  Rasteriser rasteriser_;
+  Film film_;
+  Shot shot_;
+  const std::atomic<bool>* interrupt_ = nullptr;
+  /// Shaders work in the scene's own normalised coordinates.
+  Normalisation shading_space_;
+  ViewVolume volume_;
+  Uniforms uniforms_;
+  const ModeInfo* mode_ = nullptr;
+  std::unique_ptr<Shader> shader_;
+  std::vector<DrawCall> calls_;
+  LinearImage pass_;
+  Plane<float> depth_;
+  RasterStats stats_;
+};
+
+}  // namespace durer

@@ -1,0 +1,17 @@
+#include "app/render/settings.h"
+
+namespace durer {
+
+Quality quality_of(Preset preset) {
+  if (preset == Preset::Best) return {.samples = 16, .trilinear = true};
+  return {};
+}
+
+RenderSettings settings_of(Preset preset) {
+  RenderSettings settings;
+  settings.quality = quality_of(preset);
+  if (preset == Preset::Basic) settings.rig = Rig::Headlight;
+  return settings;
+}
+
+}  // namespace durer

@@ -1,0 +1,59 @@
+// Everything that decides a picture. The window and the headless calls fill the same structs.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "renderer/raster/job.h"
+#include "renderer/scene/camera.h"
+#include "renderer/scene/light.h"
+#include "renderer/scene/scene.h"
+
+namespace durer {
+
+enum class Mode { Shaded, Textured, Depth, Unlit, Normals };
+
+enum class Preset { Basic, Interactive, Best };
+
+/// The headlight and the studio rig turn with the camera; custom lights stay in the world.
+enum class Rig { Headlight, Studio, Custom };
+
+/// What trades time for looks.
+struct Quality {
+  int samples = 1;
+  bool trilinear = false;
+
+  bool operator==(const Quality&) const = default;
+};
+
+struct RenderSettings {
+  Mode mode = Mode::Textured;
+  Quality quality;
+  Rig rig = Rig::Studio;
+  std::vector<Light> lights;        ///< of the custom rig
+  std::optional<vec3> environment;  ///< replaces the rig's own ambient light
+  dvec3 up{0, 1, 0};
+  Background background{{0.235F, 0.255F, 0.298F}, {0.090F, 0.098F, 0.118F}};
+  bool transparent = false;
+  bool cull_back_faces = false;
+  /// Lines are this many pixels wide, and points twice that.
+  int pen_size = 1;
+
+  bool operator==(const RenderSettings&) const = default;
+};
+
+Quality quality_of(Preset preset);
+RenderSettings settings_of(Preset preset);
+
+struct Shot {
+  std::shared_ptr<const Scene> scene;
+  Camera camera;
+  RenderSettings settings;
+  ivec2 size{0};
+
+  [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
+  bool operator==(const Shot&) const = default;
+};
+
+}  // namespace durer

@@ -1,0 +1,57 @@
+// Long work on a thread of its own, with progress and cancel.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <future>
+#include <memory>
+#include <vector>
+
+#include "renderer/core/progress.h"
+
+namespace durer {
+
+/// Runs one piece of work at a time; starting another cancels the last.
+template <class Result>
+class BackgroundTask {
+ public:
+  BackgroundTask() = default;
+  /// Waits for all work to notice that it is cancelled.
+  ~BackgroundTask() { cancel(); }
+  BackgroundTask(const BackgroundTask&) = delete;
+  BackgroundTask& operator=(const BackgroundTask&) = delete;
+
+  void start(std::function<Result(Progress&)> work) {
+    cancel();
+    const auto progress = std::make_shared<Progress>();
+    result_ = std::async(std::launch::async, [task = std::move(work), progress] { return task(*progress); });
+    progress_ = progress;
+  }
+
+  /// Returns at once; the work winds down on its own.
+  void cancel() {
+    std::erase_if(abandoned_, is_ready);
+    if (!is_running()) return;
+    progress_->cancel();
+    abandoned_.push_back(std::move(result_));
+  }
+
+  /// From start() until cancel() or take().
+  [[nodiscard]] bool is_running() const { return result_.valid(); }
+  [[nodiscard]] bool has_finished() const { return is_running() && is_ready(result_); }
+  [[nodiscard]] const Progress& progress() const { return *progress_; }
+
+  /// Waits for the result, and throws what the work threw.
+  Result take() { return result_.get(); }
+
+ private:
+  static bool is_ready(const std::future<Result>& future) {
+    return future.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+  }
+
+  std::shared_ptr<Progress> progress_;
+  std::future<Result> result_;
+  std::vector<std::future<Result>> abandoned_;
+};
+
+}  // namespace durer

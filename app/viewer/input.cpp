@@ -1,0 +1,122 @@
+#include "app/viewer/input.h"
+
+#include "app/viewer/camera_controls.h"
+#include "renderer/core/text.h"
+#include "renderer/scene/pick.h"
+
+namespace durer {
+namespace {
+
+using platform::Button;
+using platform::Event;
+using platform::Key;
+using platform::key_of;
+
+constexpr double kOrbitPerHeight = 1.2 * kPi;
+constexpr double kZoomPerNotch = 1.2;
+constexpr double kFastFactor = 4;
+
+/// By place on the keyboard, so that the keys lie together in every layout.
+dvec3 heading_of(Key place) {
+  if (place == key_of('W') || place == Key::Up) return {0, 0, 1};
+  if (place == key_of('S') || place == Key::Down) return {0, 0, -1};
+  if (place == key_of('D') || place == Key::Right) return {1, 0, 0};
+  if (place == key_of('A') || place == Key::Left) return {-1, 0, 0};
+  if (place == key_of('E')) return {0, 1, 0};
+  if (place == key_of('Q')) return {0, -1, 0};
+  return dvec3(0);
+}
+
+}  // namespace
+
+void Input::handle(const Event& event) {
+  fast_ = event.shift;
+  switch (event.type) {
+    case Event::Type::MouseDown: press(event); break;
+    case Event::Type::MouseMove: drag_to({event.x, event.y}); break;
+    case Event::Type::MouseUp:
+      if (event.button == drag_button_) drag_ = Drag::None;
+      break;
+    case Event::Type::Wheel:
+      zoom_toward(viewer_.camera, point_under({event.x, event.y}), std::pow(kZoomPerNotch, event.wheel),
+                  viewer_.radius());
+      break;
+    case Event::Type::KeyDown: key_down(event); break;
+    case Event::Type::KeyUp: held_.erase(event.place); break;
+    case Event::Type::FocusLost: held_.clear(); break;
+    case Event::Type::Drop: {
+      std::vector<std::filesystem::path> files;
+      for (const std::string& file : event.files) files.push_back(path_from_utf8(file));
+      viewer_.open(std::move(files));
+      break;
+    }
+    default: break;
+  }
+}
+
+void Input::advance(double seconds) {
+  dvec3 heading(0);
+  for (const Key place : held_) heading += heading_of(place);
+  if (heading != dvec3(0))
+    fly(viewer_.camera, glm::sign(heading), viewer_.fly_speed * seconds * (fast_ ? kFastFactor : 1));
+}
+
+void Input::press(const Event& event) {
+  cursor_ = {event.x, event.y};
+  drag_button_ = event.button;
+  Camera& camera = viewer_.camera;
+  if (event.button == Button::Right) {
+    drag_ = Drag::Look;
+  } else if (event.button == Button::Middle || event.shift) {
+    drag_ = Drag::Pan;
+    pan_distance_ = glm::dot(point_under(cursor_) - camera.position, camera.forward());
+  } else {
+    drag_ = Drag::Orbit;
+    if (event.clicks != 2) return;
+    if (const auto point = pick_point(viewer_.scene(), camera.ray_through(cursor_, viewer_.size)))
+      focus_on(camera, *point);
+  }
+}
+
+void Input::drag_to(const dvec2& cursor) {
+  const dvec2 shift = (cursor - cursor_) / static_cast<double>(viewer_.size.y);
+  cursor_ = cursor;
+  if (shift == dvec2(0)) return;
+  Camera& camera = viewer_.camera;
+  switch (drag_) {
+    case Drag::Orbit: orbit(camera, dvec2(-shift.x, shift.y) * kOrbitPerHeight); break;
+    case Drag::Pan: pan(camera, shift, pan_distance_); break;
+    case Drag::Look: look_around(camera, shift * 2.0 * glm::radians(camera.view_angle)); break;
+    case Drag::None: break;
+  }
+}
+
+void Input::key_down(const Event& event) {
+  if (event.repeat || event.command) return;
+  if (heading_of(event.place) != dvec3(0)) {
+    held_.insert(event.place);
+    return;
+  }
+  Mode& mode = viewer_.settings.mode;
+  if (event.key == key_of('F')) viewer_.frame_scene();
+  if (event.key == key_of('O')) viewer_.set_orthographic(!viewer_.camera.orthographic);
+  if (event.key == key_of('T')) mode = mode == Mode::Textured ? Mode::Shaded : Mode::Textured;
+  if (event.key == key_of('H')) viewer_.help_shown = !viewer_.help_shown;
+  if (event.key == Key::F1) mode = mode == Mode::Shaded ? Mode::Shaded : Mode::Textured;
+  if (event.key == Key::F3) mode = Mode::Depth;
+  if (event.key == Key::Tab) viewer_.overlay_shown = !viewer_.overlay_shown;
+  if (event.key == Key::Escape) {
+    viewer_.help_shown = false;
+    viewer_.error.clear();
+    viewer_.cancel_loading();
+  }
+}
+
+dvec3 Input::point_under(const dvec2& cursor) const {
+  const Camera& camera = viewer_.camera;
+  const Ray ray = camera.ray_through(cursor, viewer_.size);
+  return pick_point(viewer_.scene(), ray)
+      .value_or(ray.origin + ray.direction * (camera.focal_distance() / glm::dot(ray.direction, camera.forward())));
+}
+
+}  // namespace durer

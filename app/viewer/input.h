@@ -1,0 +1,40 @@
+// What the mouse and keys do to the viewer.
+#pragma once
+
+#include <set>
+
+#include "app/viewer/viewer.h"
+#include "platform/event.h"
+
+namespace durer {
+
+class Input {
+ public:
+  explicit Input(Viewer& viewer) : viewer_(viewer) {}
+
+  void handle(const platform::Event& event);
+  /// Flies for as long as has passed with the keys as they are now.
+  void advance(double seconds);
+
+  [[nodiscard]] bool is_flying() const { return !held_.empty(); }
+  [[nodiscard]] bool is_dragging() const { return drag_ != Drag::None; }
+
+ private:
+  enum class Drag { None, Orbit, Pan, Look };
+
+  void press(const platform::Event& event);
+  void drag_to(const dvec2& cursor);
+  void key_down(const platform::Event& event);
+  /// The surface under the cursor or, over the background, the point there at the focal distance.
+  [[nodiscard]] dvec3 point_under(const dvec2& cursor) const;
+
+  Viewer& viewer_;
+  Drag drag_ = Drag::None;
+  platform::Button drag_button_ = platform::Button::Left;
+  dvec2 cursor_{0};
+  double pan_distance_ = 1;
+  std::set<platform::Key> held_;
+  bool fast_ = false;
+};
+
+}  // namespace durer

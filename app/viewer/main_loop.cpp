@@ -1,0 +1,135 @@
+#include "app/viewer/main_loop.h"
+
+#include <iostream>
+#include <utility>
+
+#include "app/overlay/overlay.h"
+#include "app/viewer/input.h"
+#include "app/viewer/render_thread.h"
+#include "platform/window.h"
+#include "renderer/core/stopwatch.h"
+#include "renderer/picture/resample.h"
+
+namespace durer {
+namespace {
+
+using platform::Event;
+using platform::Window;
+
+constexpr double kTickMs = 1000.0 / 60;
+/// How long a tick waits for its own frame before it shows the last one, leaving time to present.
+constexpr double kPatienceMs = 12;
+/// ImGui settles a layout, a hover or a click over a few frames.
+constexpr int kTicksAfterInput = 3;
+
+std::optional<platform::Size> window_size(const Options& options) {
+  if (!options.resolution) return std::nullopt;
+  return platform::Size{options.resolution->x, options.resolution->y};
+}
+
+class MainLoop {
+ public:
+  MainLoop(const Options& options, ThreadPool& pool)
+      : pool_(pool),
+        ui_scale_(options.ui_scale),
+        window_("Durer", window_size(options)),
+        viewer_(pool, options.settings, options.camera, size(), std::cerr),
+        input_(viewer_),
+        overlay_({Window::clipboard, Window::set_clipboard}),
+        render_thread_(pool, Window::wake) {
+    viewer_.open(options.files);
+  }
+
+  void run() {
+    while (wait_for_tick()) tick();
+  }
+
+ private:
+  [[nodiscard]] ivec2 size() const {
+    const platform::Size pixels = window_.pixel_size();
+    return glm::min(ivec2(pixels.width, pixels.height), kLargestPicture);
+  }
+
+  [[nodiscard]] bool has_work() const {
+    return ticks_owed_ > 0 || input_.is_flying() || viewer_.loading() != nullptr || overlay_.is_busy();
+  }
+
+  /// Handles events until a tick is both due and needed. With nothing to do, it sleeps. Returns false to quit.
+  bool wait_for_tick() {
+    for (;;) {
+      const double remaining_ms = next_tick_ms_ - clock_.elapsed_ms();
+      const std::optional<Event> event =
+          window_.next_event(has_work() ? std::max(0, static_cast<int>(remaining_ms + 0.5)) : -1);
+      if (event && event->type == Event::Type::Quit) return false;
+      if (event) {
+        handle(*event);
+      } else if (remaining_ms < 0.5 && has_work()) {
+        return true;
+      }
+    }
+  }
+
+  void handle(const Event& event) {
+    input_.advance(flight_clock_.lap_ms() / 1000);
+    const bool is_input = event.type != Event::Type::Redraw;
+    ticks_owed_ = std::max(ticks_owed_, is_input ? kTicksAfterInput : 1);
+    if (event.type == Event::Type::KeyDown && event.key == platform::Key::F11 && !event.repeat)
+      window_.toggle_full_screen();
+    if (is_input && !overlay_.handle(event, input_.is_dragging())) input_.handle(event);
+  }
+
+  void tick() {
+    // Ticks keep to a grid, but time lost to idling or a slow frame is not made up.
+    next_tick_ms_ = std::max(next_tick_ms_, clock_.elapsed_ms() - kTickMs / 4) + kTickMs;
+    ticks_owed_ = std::max(ticks_owed_ - 1, 0);
+    input_.advance(flight_clock_.lap_ms() / 1000);
+    const float scale = ui_scale_.value_or(window_.content_scale());
+    viewer_.size = size();
+    viewer_.settings.pen_size = std::max(1, static_cast<int>(std::lround(scale)));
+    viewer_.update();
+    overlay_.lay_out(viewer_, {frame_.quick_ms, frame_.refined}, scale);
+
+    const Shot shot = viewer_.shot();
+    const bool is_new = shot != submitted_;
+    if (is_new) {
+      render_thread_.submit(submitted_ = shot);
+      ticks_owed_ = std::max(ticks_owed_, 1);
+    }
+    if (render_thread_.take(frame_, is_new ? kPatienceMs : 0)) {
+      if (!frame_.failure.empty()) viewer_.error = std::exchange(frame_.failure, {});
+      ticks_owed_ = std::max(ticks_owed_, 1);  // the overlay reports on the frame
+    }
+    present();
+  }
+
+  void present() {
+    if (frame_.picture.width() == 0) return;
+    screen_.resize(viewer_.size);
+    resample(frame_.picture, screen_, pool_);
+    overlay_.paint(screen_.view());
+    window_.present(screen_.row(0), {screen_.width(), screen_.height()}, screen_.stride());
+    window_.set_title(viewer_.name().empty() ? "Durer" : viewer_.name() + " - Durer");
+    Window::set_typing(overlay_.is_typing());
+  }
+
+  ThreadPool& pool_;
+  std::optional<float> ui_scale_;
+  Window window_;
+  Viewer viewer_;
+  Input input_;
+  Overlay overlay_;
+  RenderThread render_thread_;
+  Shot submitted_;
+  RenderedFrame frame_;
+  Image screen_;
+  Stopwatch clock_;
+  Stopwatch flight_clock_;
+  double next_tick_ms_ = 0;
+  int ticks_owed_ = kTicksAfterInput;
+};
+
+}  // namespace
+
+void run_viewer(const Options& options, ThreadPool& pool) { MainLoop(options, pool).run(); }
+
+}  // namespace durer

@@ -1,0 +1,120 @@
+#include "app/viewer/render_thread.h"
+
+#include <utility>
+
+#include "renderer/core/stopwatch.h"
+
+namespace durer {
+namespace {
+
+using Milliseconds = std::chrono::duration<double, std::milli>;
+
+/// Longer than the gap between two frames of a drag, so that refinement does not start only to be interrupted.
+constexpr Milliseconds kRestBeforeRefining{70};
+constexpr double kMsBetweenPreviews = 120;
+
+Shot quick_version(Shot shot) {
+  shot.settings.quality = quality_of(Preset::Interactive);
+  return shot;
+}
+
+}  // namespace
+
+RenderThread::RenderThread(ThreadPool& pool, std::function<void()> on_frame)
+    : renderer_(pool), on_frame_(std::move(on_frame)), thread_([this] { run(); }) {}
+
+RenderThread::~RenderThread() {
+  {
+    const std::lock_guard lock(mutex_);
+    stopping_ = true;
+    interrupt_ = true;
+  }
+  changed_.notify_all();
+  thread_.join();
+}
+
+void RenderThread::submit(const Shot& shot) {
+  {
+    const std::lock_guard lock(mutex_);
+    waiting_ = shot;
+    latest_is_drawn_ = false;
+    interrupt_ = true;
+  }
+  changed_.notify_all();
+}
+
+bool RenderThread::take(RenderedFrame& frame, double patience_ms) {
+  std::unique_lock lock(mutex_);
+  changed_.wait_for(lock, Milliseconds(patience_ms), [this] { return latest_is_drawn_; });
+  if (!has_finished_) return false;
+  if (finished_.failure.empty()) {
+    std::swap(frame, finished_);
+  } else {
+    frame.failure = finished_.failure;
+  }
+  has_finished_ = false;
+  return true;
+}
+
+void RenderThread::run() {
+  for (;;) {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [this] { return waiting_ || stopping_; });
+    if (stopping_) return;
+    const Shot shot = *std::exchange(waiting_, std::nullopt);
+    interrupt_ = false;
+    lock.unlock();
+    try {
+      drawing_.failure.clear();
+      draw_quick_frame(shot);
+      if (quick_version(shot) != shot && rests()) refine(shot);
+    } catch (const std::exception& error) {
+      const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+      drawing_.failure =
+          std::string("The picture could not be drawn: ") + (is_memory ? "there is not enough memory" : error.what());
+      publish(1);
+    }
+  }
+}
+
+/// Never interrupted, or steady input would show no frame at all.
+void RenderThread::draw_quick_frame(const Shot& shot) {
+  const Shot quick = quick_version(shot);
+  const Stopwatch watch;
+  renderer_.render(quick, drawing_.picture);
+  quick_ms_ = watch.elapsed_ms();
+  publish(quick == shot ? 1 : 0);
+}
+
+bool RenderThread::rests() {
+  std::unique_lock lock(mutex_);
+  return !changed_.wait_for(lock, kRestBeforeRefining, [this] { return waiting_ || stopping_; });
+}
+
+void RenderThread::refine(const Shot& shot) {
+  const int passes = renderer_.start(shot, &interrupt_);
+  Stopwatch since_preview;
+  for (int index = 0; index < passes && !interrupt_; ++index) {
+    const bool shown = index + 1 == passes || since_preview.elapsed_ms() > kMsBetweenPreviews;
+    renderer_.draw_pass(index, shown ? &drawing_.picture : nullptr);
+    if (!shown || interrupt_) continue;
+    publish(static_cast<float>(index + 1) / static_cast<float>(passes));
+    since_preview = {};
+  }
+}
+
+void RenderThread::publish(float refined) {
+  drawing_.quick_ms = quick_ms_;
+  drawing_.refined = refined;
+  {
+    const std::lock_guard lock(mutex_);
+    std::swap(drawing_, finished_);
+    has_finished_ = true;
+    latest_is_drawn_ = !waiting_;
+  }
+  drawing_.failure.clear();
+  changed_.notify_all();
+  on_frame_();
+}
+
+}  // namespace durer

@@ -1,0 +1,61 @@
+// Draws off the UI thread: a quick frame for each new shot, then, while no other comes, the shot at its own quality.
+#pragma once
+
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+#include "app/render/renderer.h"
+
+namespace durer {
+
+struct RenderedFrame {
+  Image picture;
+  /// How long the latest quick frame took.
+  double quick_ms = 0;
+  /// How far refinement has got, from 0 to 1.
+  float refined = 0;
+  /// Why there is no new picture, if drawing failed.
+  std::string failure;
+};
+
+class RenderThread {
+ public:
+  /// `on_frame` is called, on the render thread, when take() has something new.
+  RenderThread(ThreadPool& pool, std::function<void()> on_frame);
+  ~RenderThread();
+  RenderThread(const RenderThread&) = delete;
+  RenderThread& operator=(const RenderThread&) = delete;
+
+  /// Replaces any shot that is waiting, and interrupts refinement.
+  void submit(const Shot& shot);
+
+  /// Waits up to `patience_ms` for a frame of the latest shot. Then swaps the newest frame there is into `frame`, or
+  /// returns false if there is none that was not taken before.
+  bool take(RenderedFrame& frame, double patience_ms);
+
+ private:
+  void run();
+  void draw_quick_frame(const Shot& shot);
+  void refine(const Shot& shot);
+  void publish(float refined);
+  bool rests();
+
+  Renderer renderer_;
+  std::function<void()> on_frame_;
+  RenderedFrame drawing_;
+  double quick_ms_ = 0;
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::optional<Shot> waiting_;
+  RenderedFrame finished_;
+  bool has_finished_ = false;
+  bool latest_is_drawn_ = true;
+  bool stopping_ = false;
+  std::atomic<bool> interrupt_{false};
+  std::thread thread_;
+};
+
+}  // namespace durer

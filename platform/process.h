@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace durer::platform {
+
+/// Makes standard output carry bytes unchanged, and returns the arguments after the program's name, in UTF-8.
+std::vector<std::string> start_process(int argc, char** argv);
+
+/// The processors that this process may run on, which in a container can be fewer than the machine has.
+int usable_processors();
+
+}  // namespace durer::platform

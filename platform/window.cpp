@@ -1,0 +1,150 @@
+#include "platform/window.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
+#include "platform/sdl_events.h"
+
+namespace durer::platform {
+namespace {
+
+std::string_view video_driver() { return SDL_GetCurrentVideoDriver(); }
+
+/// These systems count windows in physical pixels, and have a framebuffer of their own to blit to.
+bool is_x11_or_windows() { return video_driver() == "x11" || video_driver() == "windows"; }
+
+void start_video() {
+  SDL_SetHint("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2");
+  SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+  SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+  SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+  SDL_SetMainReady();
+  if (SDL_Init(SDL_INIT_VIDEO) != 0)
+    throw NoDisplay(std::string("there is no display to open a window on: ") + SDL_GetError());
+  // With no display, SDL falls back on drivers whose windows nobody can see.
+  if ((video_driver() == "offscreen" || video_driver() == "dummy") && SDL_getenv("SDL_VIDEODRIVER") == nullptr) {
+    SDL_Quit();
+    throw NoDisplay("there is no display to open a window on");
+  }
+  if (is_x11_or_windows()) SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+}
+
+float display_scale(int display) {
+  if (!is_x11_or_windows()) return 1;
+  if (const char* setting = SDL_getenv("GDK_SCALE"); setting != nullptr && SDL_atoi(setting) > 1) {
+    return static_cast<float>(std::min(SDL_atoi(setting), 4));
+  }
+  float dots_per_inch = 0;
+  if (SDL_GetDisplayDPI(display, nullptr, &dots_per_inch, nullptr) != 0) return 1;
+  const float scale = std::round(dots_per_inch / 24) / 4;
+  // X11 reports the panel's physical density, not the user's choice, so only a clearly dense screen counts.
+  return video_driver() == "x11" && scale < 1.75F ? 1 : std::clamp(scale, 1.0F, 4.0F);
+}
+
+Size default_size() {
+  const float scale = display_scale(0);
+  const Size wanted{static_cast<int>(1280 * scale), static_cast<int>(800 * scale)};
+  SDL_Rect usable;
+  if (SDL_GetDisplayUsableBounds(0, &usable) != 0) return wanted;
+  return {std::min(wanted.width, usable.w * 9 / 10), std::min(wanted.height, usable.h * 9 / 10)};
+}
+
+void swap_red_and_blue(const Uint32* from, Uint32* to, int count) {
+  for (int i = 0; i < count; ++i) to[i] = (from[i] & 0xFF00FF00) | (from[i] & 0xFF) << 16 | (from[i] >> 16 & 0xFF);
+}
+
+}  // namespace
+
+struct Window::State {
+  SDL_Window* window = nullptr;
+  EventTranslator translator;
+
+  [[nodiscard]] float pixels_per_point() const {
+    int points = 0;
+    SDL_GetWindowSize(window, &points, nullptr);
+    const SDL_Surface* surface = SDL_GetWindowSurface(window);
+    return surface == nullptr || points < 1 ? 1 : static_cast<float>(surface->w) / static_cast<float>(points);
+  }
+};
+
+Window::Window(const std::string& title, std::optional<Size> size) : state_(std::make_unique<State>()) {
+  start_video();
+  const Size chosen = size ? *size : default_size();
+  state_->window = SDL_CreateWindow(title.c_str(), SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, chosen.width,
+                                    chosen.height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+  if (state_->window == nullptr || SDL_GetWindowSurface(state_->window) == nullptr) {
+    const std::string cause = SDL_GetError();
+    SDL_Quit();
+    throw NoDisplay("the window could not be opened: " + cause);
+  }
+  set_typing(false);
+}
+
+Window::~Window() {
+  SDL_DestroyWindow(state_->window);
+  SDL_Quit();
+}
+
+std::optional<Event> Window::next_event(int timeout_ms) {
+  for (SDL_Event source; SDL_WaitEventTimeout(&source, timeout_ms) != 0; timeout_ms = std::min(timeout_ms, 0)) {
+    if (auto event = state_->translator.translate(source, state_->pixels_per_point())) return event;
+  }
+  return std::nullopt;
+}
+
+void Window::wake() {
+  SDL_Event event{};
+  event.type = SDL_USEREVENT;
+  SDL_PushEvent(&event);
+}
+
+Size Window::pixel_size() const {
+  const SDL_Surface* surface = SDL_GetWindowSurface(state_->window);
+  return surface == nullptr ? Size{1, 1} : Size{std::max(surface->w, 1), std::max(surface->h, 1)};
+}
+
+float Window::content_scale() const {
+  return state_->pixels_per_point() * display_scale(SDL_GetWindowDisplayIndex(state_->window));
+}
+
+void Window::present(const std::uint32_t* pixels, Size size, std::size_t stride) {
+  SDL_Surface* surface = SDL_GetWindowSurface(state_->window);
+  if (surface == nullptr) return;
+  const int width = std::min(size.width, surface->w);
+  const int height = std::min(size.height, surface->h);
+  const Uint32 format = surface->format->format;
+  if (format == SDL_PIXELFORMAT_RGB888 || format == SDL_PIXELFORMAT_ARGB8888) {
+    // By far the commonest format, and SDL's general converter is slow at it.
+    for (std::ptrdiff_t y = 0; y < height; ++y) {
+      swap_red_and_blue(pixels + y * stride, static_cast<Uint32*>(surface->pixels) + y * (surface->pitch / 4), width);
+    }
+  } else {
+    SDL_ConvertPixels(width, height, SDL_PIXELFORMAT_RGBA32, pixels, static_cast<int>(stride * 4), format,
+                      surface->pixels, surface->pitch);
+  }
+  SDL_UpdateWindowSurface(state_->window);
+}
+
+void Window::set_title(const std::string& title) {
+  if (title != SDL_GetWindowTitle(state_->window)) SDL_SetWindowTitle(state_->window, title.c_str());
+}
+
+void Window::toggle_full_screen() {
+  const bool is_full = (SDL_GetWindowFlags(state_->window) & SDL_WINDOW_FULLSCREEN) != 0;
+  SDL_SetWindowFullscreen(state_->window, is_full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
+}
+
+void Window::set_typing(bool typing) {
+  if (typing == (SDL_IsTextInputActive() == SDL_TRUE)) return;
+  (typing ? SDL_StartTextInput : SDL_StopTextInput)();
+}
+
+std::string Window::clipboard() {
+  const std::unique_ptr<char, void (*)(void*)> text(SDL_GetClipboardText(), SDL_free);
+  return text ? text.get() : "";
+}
+
+void Window::set_clipboard(const std::string& text) { SDL_SetClipboardText(text.c_str()); }
+
+}  // namespace durer::platform

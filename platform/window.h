@@ -1,0 +1,56 @@
+// A window that shows a framebuffer owned by the caller. No GL or GPU is used where the system can do without.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+
+#include "platform/event.h"
+
+namespace durer::platform {
+
+class NoDisplay : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct Size {
+  int width = 0;
+  int height = 0;
+};
+
+class Window {
+ public:
+  /// With no size, one is chosen to suit the screen. Throws NoDisplay.
+  Window(const std::string& title, std::optional<Size> size);
+  ~Window();
+  Window(const Window&) = delete;
+  Window& operator=(const Window&) = delete;
+
+  /// Waits up to `timeout_ms` for an event, or for ever if that is negative.
+  std::optional<Event> next_event(int timeout_ms);
+  /// Makes next_event() return a Redraw. Any thread may call it while a window exists.
+  static void wake();
+
+  /// In physical pixels.
+  [[nodiscard]] Size pixel_size() const;
+  /// How much larger than on a 96 dpi screen text should be drawn.
+  [[nodiscard]] float content_scale() const;
+
+  /// Shows rows of R, G, B, A bytes that are `stride` pixels apart.
+  void present(const std::uint32_t* pixels, Size size, std::size_t stride);
+
+  void set_title(const std::string& title);
+  void toggle_full_screen();
+  /// An input method must only be active while something is being typed, or it would swallow the flying keys.
+  static void set_typing(bool typing);
+  static std::string clipboard();
+  static void set_clipboard(const std::string& text);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace durer::platform
