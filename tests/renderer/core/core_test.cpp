@@ -1,0 +1,81 @@
+#include <numeric>
+
+#include "renderer/core/text.h"
+#include "renderer/picture/resample.h"
+#include "tests/support/basics.h"
+
+namespace durer::test {
+
+TEST_CASE("the pool runs each task once, also in nested loops and for two callers at once") {
+  ThreadPool threads(4);
+  std::vector<std::atomic<int>> runs(size_t{2} * 50 * 50);
+  const auto nested = [&](size_t caller, Priority priority) {
+    threads.for_each(
+        50,
+        [&](size_t i, int /*worker*/) {
+          threads.for_each(
+              50, [&](size_t j, int /*worker*/) { ++runs[(caller * 50 + i) * 50 + j]; }, priority);
+        },
+        priority);
+  };
+  std::thread other(nested, 0, Priority::Background);
+  nested(1, Priority::Frame);
+  other.join();
+  CHECK(std::all_of(runs.begin(), runs.end(), [](const std::atomic<int>& count) { return count == 1; }));
+}
+
+TEST_CASE("no two running tasks share a worker number") {
+  ThreadPool threads(4);
+  std::array<std::atomic<int>, 4> busy{};
+  std::atomic<int> clashes{0};
+  threads.for_each(2000, [&](size_t /*index*/, int worker) {
+    clashes += busy.at(worker)++;
+    std::this_thread::yield();
+    --busy.at(worker);
+  });
+  CHECK(clashes == 0);
+}
+
+TEST_CASE("an exception in a task reaches the caller, and the pool goes on working") {
+  const auto failing = [](size_t index, int /*worker*/) {
+    if (index == 77) throw std::runtime_error("task 77");
+  };
+  CHECK(error_of([&] { pool().for_each(1000, failing); }) == "task 77");
+  std::atomic<size_t> sum{0};
+  pool().for_ranges(101, 7, [&](size_t begin, size_t end) { sum += end - begin; });
+  CHECK(sum == 101);
+}
+
+TEST_CASE("text from a file is made safe to show") {
+  CHECK(printable("a\x1B[2Jb\xFF\tc") == "a\xEF\xBF\xBD[2Jb\xEF\xBF\xBD c");
+  CHECK(printable("\xC3\xBC\xC3\xBC\xC3\xBC", 2) == "\xC3\xBC\xC3\xBC...");
+  CHECK_FALSE(is_utf8("\xC0\xAF"));
+  CHECK_FALSE(is_utf8("\xED\xA0\x80"));
+  for (const char32_t code : {0x7FU, 0x80U, 0x7FFU, 0x800U, 0xFFFFU, 0x10000U, 0x10FFFFU}) {
+    std::string text;
+    append_utf8(text, code);
+    std::string_view rest = text;
+    CHECK(take_code_point(rest) == code);
+    CHECK(rest.empty());
+  }
+  CHECK(with_thousands(999) == "999");
+  CHECK(with_thousands(10456968) == "10,456,968");
+}
+
+TEST_CASE("stretching a ramp gives a ramp") {
+  Image ramp({50, 20});
+  for (uint32_t i = 0; i < 50 * 20; ++i) ramp.at(int(i % 50), int(i / 50)) = pack_rgba(i % 50 * 5, i / 50 * 12, 7);
+  Image expected({131, 47});
+  for (int i = 0; i < 131 * 47; ++i) {
+    const vec2 at =
+        glm::clamp((vec2(i % 131, i / 131) + 0.5F) * vec2(50, 20) / vec2(131, 47) - 0.5F, vec2(0), vec2(49, 19));
+    expected.at(i % 131, i / 131) = pack_rgba(vec3(at.x * 5, at.y * 12, 7) / 255.0F);
+  }
+  for_each_simd_target([&] {
+    Image stretched({131, 47});
+    resample(ramp, stretched, pool());
+    CHECK(count_differing(stretched, expected, 1) == 0);
+  });
+}
+
+}  // namespace durer::test

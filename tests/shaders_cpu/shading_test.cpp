@@ -1,0 +1,127 @@
+#include "tests/support/oracle.h"
+
+namespace durer::test {
+namespace {
+
+/// The textbook formula, in double precision.
+dvec3 blinn_phong(const OracleSample& sample, const Material& material, const Shot& shot) {
+  const dvec3 position = sample.mix(&TestCorner::position);
+  const dvec3 normal = glm::normalize(dvec3(sample.mix(&TestCorner::normal))) * (sample.front ? 1.0 : -1.0);
+  const dvec3 to_eye =
+      shot.camera.orthographic ? -shot.camera.forward() : glm::normalize(shot.camera.position - position);
+  dvec3 colour = material.emission + material.diffuse * *shot.settings.environment;
+  for (const Light& light : shot.settings.lights) {
+    const dvec3 to_light = light.kind == Light::Kind::Point ? glm::normalize(light.place - position) : light.place;
+    const double facing = std::max(glm::dot(normal, to_light), 0.0);
+    const double highlight =
+        std::pow(std::max(glm::dot(normal, glm::normalize(to_light + to_eye)), 0.0), material.shininess);
+    colour += dvec3(light.colour) *
+              (dvec3(material.diffuse) * facing + dvec3(material.specular) * highlight * std::min(16 * facing, 1.0));
+  }
+  return colour;
+}
+
+/// The normal as it is stored, so that the test measures shading and not quantisation.
+vec3 stored(const dvec3& normal) { return unpack_normal(pack_normal(glm::normalize(normal))); }
+
+}  // namespace
+
+TEST_CASE("Blinn-Phong matches its formula for each pixel, on front and back faces") {
+  for (uint64_t seed = 1; seed <= 4; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    std::vector<TestTriangle> triangles(40);
+    for (TestTriangle& made : triangles) {
+      made = triangle(random.in_cube(1), random.in_cube(1), random.in_cube(1));
+      const auto& [a, b, c] = made.corners;
+      const dvec3 face = glm::normalize(glm::cross(b.position - a.position, c.position - a.position));
+      for (TestCorner& corner : made.corners) corner.normal = stored(face + random.in_cube(0.4));
+    }
+    const Material material{.diffuse = {0.5F, 0.3F, 0.2F},
+                            .specular = vec3(0.4F),
+                            .emission = {0, 0, 0.05F},
+                            .shininess = std::pow(4.0F, float(seed))};
+    Shot shot = shot_of(model_of(triangles, {material}),
+                        {.position = random.direction() * 3.0, .orthographic = seed == 2}, {150, 100}, Mode::Shaded);
+    shot.settings.rig = Rig::Custom;
+    shot.settings.lights = {{Light::Kind::Directional, random.direction(), {0.7F, 0.6F, 0.5F}},
+                            {Light::Kind::Point, shot.camera.position + random.in_cube(1), {0.2F, 0.4F, 0.5F}}};
+    shot.settings.environment = vec3(0.1F);
+    const dmat4 to_clip = shot.camera.volume(shot.aspect(), shot.scene->bounds()).projection() * shot.camera.view();
+    const std::vector<OracleSample> samples = oracle_rasterise(triangles, {to_clip, shot.size});
+    for_each_simd_target([&] {
+      const Image picture = draw(shot);
+      int compared = 0;
+      int worst = 0;
+      for (int i = 0; i < 150 * 100; ++i) {
+        if (samples[i].triangle == nullptr || samples[i].doubtful) continue;
+        ++compared;
+        worst = std::max(worst, distance(picture.at(i % 150, i / 150),
+                                         pack_rgba(linear_to_srgb(vec3(blinn_phong(samples[i], material, shot))))));
+      }
+      CHECK(compared > 3000);
+      CHECK(worst <= 1);
+    });
+  }
+}
+
+TEST_CASE("the basic preset shows a surface that faces the eye in its base colour") {
+  std::vector<TestTriangle> triangles;
+  add_quad(triangles, dvec3(0), {1, 0, 0}, {0, 1, 0});
+  Material material = matt(vec3(1));
+  material.diffuse_map = map_of(four_colours());
+  CHECK(shows_four_colours(draw_unit_square(model_of(triangles, {material}), Mode::Textured)));
+  CHECK(pixel_at(draw_unit_square(model_of(triangles, {material}), Mode::Shaded), 0.25, 0.25) == kWhite);
+}
+
+TEST_CASE("depth is linear from black to white over what is visible") {
+  std::vector<TestTriangle> triangles;
+  add_quad(triangles, {-1, 0, 2}, {3, 0, -6}, {0, 1, 0});  // reaches out of view on both sides
+  const Model model = model_of(triangles);
+  for_each_simd_target([&] {
+    const Image picture = draw_unit_square(model, Mode::Depth);
+    for (int x = 0; x < 64; ++x) CHECK(distance(picture.at(x, 9), pack_rgba(vec3(static_cast<float>(x) / 63))) <= 1);
+  });
+}
+
+TEST_CASE("normals show as colours, turned toward the eye on a back face") {
+  std::vector<TestTriangle> triangles;
+  add_quad(triangles, dvec3(0), {1, 0, -0.75}, {0, 0.5, 0});
+  add_quad(triangles, {0, 0.5, 0}, {0, 0.5, 0}, {1, 0, 0});
+  const Model model = model_of(triangles);
+  for_each_simd_target([&] {
+    const Image picture = draw_unit_square(model, Mode::Normals);
+    CHECK(distance(pixel_at(picture, 0.5, 0.25), pack_rgba(vec3(0.8F, 0.5F, 0.9F))) <= 1);
+    CHECK(distance(pixel_at(picture, 0.5, 0.75), pack_rgba(vec3(0.5F, 0.5F, 1))) <= 1);
+  });
+}
+
+TEST_CASE("a normal map tilts along the surface's own u and v") {
+  std::vector<TestTriangle> triangles;
+  add_quad(triangles, {1, 0, 0}, {0, 1, 0}, {-1, 0, 0});  // u runs along +y and v along -x
+  Material material;
+  material.normal_map =
+      map_of(Image({4, 4}, pack_rgba(vec3(0.48F, 0.36F, 0.8F) * 0.5F + 128 / 255.0F)), TexelKind::Data);
+  const Model model = model_of(triangles, {material});
+  for_each_simd_target([&] {
+    CHECK(distance(pixel_at(draw_unit_square(model, Mode::Normals), 0.4, 0.3),
+                   pack_rgba(vec3(-0.36F, 0.48F, 0.8F) * 0.5F + 0.5F)) <= 1);
+  });
+}
+
+TEST_CASE("anti-aliasing gives an edge pixel its share of the light, and leaves the background untouched") {
+  std::vector<TestTriangle> triangles;
+  add_quad(triangles, {-1, -1, 0}, {1 + 10.25 / 32, 0, 0}, {0, 3, 0});
+  Shot shot = shot_of(model_of(triangles), unit_square_camera(), {32, 32});
+  shot.settings.quality.samples = 16;
+  shot.settings.background = {{0, 0, 0.3F}, {0, 0, 0.3F}};
+  for_each_simd_target([&] {
+    const Image picture = draw(shot);
+    CHECK(picture.at(9, 5) == kWhite);
+    CHECK(distance(picture.at(10, 5), pack_rgba(linear_to_srgb(0.25F + 0.75F * srgb_to_linear(vec3(0, 0, 0.3F))))) <=
+          1);
+    CHECK(picture.at(11, 5) == pack_rgba(vec3(0, 0, 0.3F)));
+  });
+}
+
+}  // namespace durer::test

@@ -1,0 +1,203 @@
+#include "tests/window/desktop.h"
+
+#include <array>
+#include <cstdio>
+
+#include "renderer/core/stopwatch.h"
+#include "renderer/core/text.h"
+
+// Last, because Xlib defines common words as macros.
+#include <X11/Xatom.h>
+#include <X11/Xutil.h>
+#include <X11/extensions/XTest.h>
+
+namespace durer::test {
+namespace {
+
+void sleep_ms(int ms) { std::this_thread::sleep_for(std::chrono::milliseconds(ms)); }
+
+std::string uri_list(const std::vector<std::string>& files) {
+  std::string list;
+  for (const std::string& file : files) {
+    list += "file://";
+    for (const char c : file) {
+      std::array<char, 4> escaped{};
+      std::snprintf(escaped.data(), escaped.size(), c == '/' ? "%c" : "%%%02X", static_cast<unsigned char>(c));
+      list += escaped.data();
+    }
+    list += "\r\n";
+  }
+  return list;
+}
+
+}  // namespace
+
+struct Desktop::Connection {
+  Display* display = nullptr;
+  ::Window window = 0;
+
+  [[nodiscard]] Atom atom(const char* name) const { return XInternAtom(display, name, False); }
+
+  [[nodiscard]] XWindowAttributes attributes(::Window of) const {
+    XWindowAttributes found{};
+    XGetWindowAttributes(display, of, &found);
+    return found;
+  }
+
+  bool find_window() {
+    ::Window root = 0;
+    ::Window parent = 0;
+    ::Window* children = nullptr;
+    unsigned count = 0;
+    XQueryTree(display, DefaultRootWindow(display), &root, &parent, &children, &count);
+    for (unsigned i = 0; i < count; ++i) {
+      if (attributes(children[i]).map_state == IsViewable) window = children[i];
+    }
+    XFree(children);
+    return window != 0;
+  }
+
+  void send_drag_message(const char* type, const std::array<long, 5>& data) const {
+    XEvent message{};
+    message.xclient = {
+        .type = ClientMessage, .display = display, .window = window, .message_type = atom(type), .format = 32};
+    std::copy(data.begin(), data.end(), message.xclient.data.l);
+    XSendEvent(display, window, False, NoEventMask, &message);
+    XFlush(display);
+  }
+
+  [[nodiscard]] XEvent wait_for(int type) const {
+    XEvent event{};
+    REQUIRE(eventually([&] { return XCheckTypedEvent(display, type, &event) != 0; }));
+    return event;
+  }
+};
+
+bool eventually(const std::function<bool()>& condition) {
+  for (const Stopwatch watch; watch.elapsed_ms() < 30'000; sleep_ms(20)) {
+    if (condition()) return true;
+  }
+  return false;
+}
+
+Desktop::Desktop(std::vector<std::string> arguments, ivec2 window_size)
+    : server_({"Xvfb", "-displayfd", "1", "-screen", "0", "1600x1200x24", "-nolisten", "tcp", "-noreset"}),
+      x_(std::make_unique<Connection>()) {
+  REQUIRE(eventually([&] { return server_.out().ends_with('\n'); }));
+  const std::string name = ":" + std::to_string(std::stoi(server_.out()));
+  x_->display = XOpenDisplay(name.c_str());
+  REQUIRE(x_->display != nullptr);
+  XSetErrorHandler(
+      [](Display*, XErrorEvent*) { return 0; });  // SDL's short-lived windows may be gone before we ask about them
+  arguments.insert(arguments.begin(), {durer_program(), "--resolution=" + std::to_string(window_size.x) + "," +
+                                                            std::to_string(window_size.y)});
+  const std::string home = home_.name("");
+  program_ = std::make_unique<Process>(
+      arguments, std::vector<std::string>{"DISPLAY=" + name, "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "GDK_SCALE",
+                                          "XDG_CONFIG_HOME=" + home, "XDG_CACHE_HOME=" + home});
+  REQUIRE_MESSAGE(eventually([&] { return x_->find_window() && title().ends_with("Durer"); }), program_->err());
+  move_to(window_size * 2 / 3);
+}
+
+Desktop::~Desktop() {
+  program_.reset();
+  XCloseDisplay(x_->display);
+}
+
+Image Desktop::screenshot() const {
+  const XWindowAttributes shape = x_->attributes(x_->window);
+  XImage* grabbed = XGetImage(x_->display, x_->window, 0, 0, shape.width, shape.height, AllPlanes, ZPixmap);
+  REQUIRE(grabbed != nullptr);
+  Image picture({shape.width, shape.height});
+  for (int y = 0; y < shape.height; ++y) {
+    for (int x = 0; x < shape.width; ++x) {
+      const auto pixel = static_cast<uint32_t>(XGetPixel(grabbed, x, y));
+      picture.at(x, y) = pack_rgba(channel_of(pixel, 2), channel_of(pixel, 1), channel_of(pixel, 0));
+    }
+  }
+  XDestroyImage(grabbed);
+  return picture;
+}
+
+std::string Desktop::title() const {
+  XTextProperty property{};
+  if (XGetTextProperty(x_->display, x_->window, &property, x_->atom("_NET_WM_NAME")) == 0) return {};
+  std::string text(reinterpret_cast<const char*>(property.value), property.nitems);
+  XFree(property.value);
+  return text;
+}
+
+bool Desktop::comes_to_show(const std::function<bool(const Image&)>& test) const {
+  return eventually([&] { return test(screenshot()); });
+}
+
+Image Desktop::settled() const {
+  Image last;
+  REQUIRE(eventually([&] {
+    last = screenshot();
+    sleep_ms(400);
+    return count_differing(last, screenshot()) == 0;
+  }));
+  return last;
+}
+
+void Desktop::move_to(ivec2 place) const {
+  const XWindowAttributes shape = x_->attributes(x_->window);
+  XTestFakeMotionEvent(x_->display, -1, shape.x + place.x, shape.y + place.y, CurrentTime);
+  XSync(x_->display, False);
+}
+
+void Desktop::set_button(int button, bool down) const {
+  XTestFakeButtonEvent(x_->display, button, down ? True : False, CurrentTime);
+  XSync(x_->display, False);
+}
+
+void Desktop::click(ivec2 place, int button) const {
+  move_to(place);
+  set_button(button, true);
+  set_button(button, false);
+}
+
+void Desktop::set_key(const char* name, bool down) const {
+  XTestFakeKeyEvent(x_->display, XKeysymToKeycode(x_->display, XStringToKeysym(name)), down ? True : False,
+                    CurrentTime);
+  XSync(x_->display, False);
+  sleep_ms(5);  // SDL takes a release and a press at the same instant for auto-repeat
+}
+
+void Desktop::press(const char* name) const {
+  set_key(name, true);
+  set_key(name, false);
+}
+
+void Desktop::resize(ivec2 size) const {
+  XMoveResizeWindow(x_->display, x_->window, 0, 0, size.x, size.y);
+  XSync(x_->display, False);
+}
+
+void Desktop::drop(const std::vector<std::string>& files) const {
+  Display* display = x_->display;
+  const ::Window source = XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0, 1, 1, 0, 0, 0);
+  const auto from = static_cast<long>(source);
+  const Atom uris = x_->atom("text/uri-list");
+  XSetSelectionOwner(display, x_->atom("XdndSelection"), source, CurrentTime);
+  x_->send_drag_message("XdndEnter", {from, 5L << 24, static_cast<long>(uris), 0, 0});
+  x_->send_drag_message("XdndPosition",
+                        {from, 0, 800L << 16 | 600, CurrentTime, static_cast<long>(x_->atom("XdndActionCopy"))});
+  REQUIRE(x_->wait_for(ClientMessage).xclient.message_type == x_->atom("XdndStatus"));
+  x_->send_drag_message("XdndDrop", {from, 0, CurrentTime, 0, 0});
+
+  const XSelectionRequestEvent request = x_->wait_for(SelectionRequest).xselectionrequest;
+  const std::string list = uri_list(files);
+  XChangeProperty(display, request.requestor, request.property, uris, 8, PropModeReplace,
+                  reinterpret_cast<const unsigned char*>(list.data()), static_cast<int>(list.size()));
+  XEvent reply{};
+  reply.xselection = {
+      SelectionNotify,  0,           True, display, request.requestor, request.selection, request.target,
+      request.property, request.time};
+  XSendEvent(display, request.requestor, False, NoEventMask, &reply);
+  REQUIRE(x_->wait_for(ClientMessage).xclient.message_type == x_->atom("XdndFinished"));
+  XDestroyWindow(display, source);
+}
+
+}  // namespace durer::test

@@ -1,0 +1,48 @@
+// A private X server, and a user at it.
+#pragma once
+
+#include <memory>
+
+#include "tests/support/basics.h"
+#include "tests/support/program.h"
+
+namespace durer::test {
+
+class Desktop {
+ public:
+  /// Starts durer and waits for its window.
+  explicit Desktop(std::vector<std::string> arguments, ivec2 window_size = {800, 600});
+  ~Desktop();
+  Desktop(const Desktop&) = delete;
+  Desktop& operator=(const Desktop&) = delete;
+
+  Process& program() { return *program_; }
+
+  [[nodiscard]] Image screenshot() const;
+  [[nodiscard]] std::string title() const;
+  /// Looks again and again until the picture passes `test`, for at most half a minute.
+  [[nodiscard]] bool comes_to_show(const std::function<bool(const Image&)>& test) const;
+  /// The picture once it has stopped changing.
+  [[nodiscard]] Image settled() const;
+
+  // Places are in the window's pixels. Keys have X's names, such as "w" and "F3".
+  void move_to(ivec2 place) const;
+  void set_button(int button, bool down) const;
+  void click(ivec2 place, int button = 1) const;
+  void set_key(const char* name, bool down) const;
+  void press(const char* name) const;
+  void resize(ivec2 size) const;
+  /// As a file manager does, by the XDND protocol.
+  void drop(const std::vector<std::string>& files) const;
+
+ private:
+  struct Connection;
+  Folder home_;
+  Process server_;
+  std::unique_ptr<Connection> x_;
+  std::unique_ptr<Process> program_;
+};
+
+bool eventually(const std::function<bool()>& condition);
+
+}  // namespace durer::test
