@@ -2,7 +2,7 @@ durer_add_layer(durer_app EXCEPT main.cpp)
 target_link_libraries(durer_app
   PUBLIC durer_shaders durer_platform durer::imgui
   PRIVATE durer_assets durer::cli11 durer::json)
-set_source_files_properties(cli/options.cpp PROPERTIES COMPILE_DEFINITIONS DURER_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(durer_app PRIVATE DURER_VERSION="${PROJECT_VERSION}")
 
 add_executable(durer main.cpp)
 durer_configure_target(durer)

@@ -4,8 +4,8 @@ durer_configure_target(durer_test_support)
 durer_expose_folder(durer_test_support)
 target_link_libraries(durer_test_support PUBLIC durer_app durer::doctest durer::stb durer::json)
 target_compile_definitions(durer_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
-set_source_files_properties(support/program.cpp PROPERTIES COMPILE_DEFINITIONS
-  "DURER_PROGRAM=\"$<TARGET_FILE:durer>\";DURER_SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
+target_compile_definitions(durer_test_support PRIVATE
+  DURER_PROGRAM="$<TARGET_FILE:durer>" DURER_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
 # One program for the .cpp files in and below the given folders.
 function(durer_add_tests name)
@@ -21,6 +21,8 @@ endfunction()
 durer_add_tests(renderer_tests renderer shaders_cpu)
 durer_add_tests(app_tests app)
 add_dependencies(app_tests durer)
+
+add_subdirectory(fuzz)
 
 find_package(X11 QUIET)
 find_program(DURER_XVFB Xvfb)

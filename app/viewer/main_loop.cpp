@@ -59,7 +59,7 @@ class MainLoop {
     for (;;) {
       const double remaining_ms = next_tick_ms_ - clock_.elapsed_ms();
       const std::optional<Event> event =
-          window_.next_event(has_work() ? std::max(0, static_cast<int>(remaining_ms + 0.5)) : -1);
+          window_.next_event(has_work() ? std::max(0, static_cast<int>(std::lround(remaining_ms))) : -1);
       if (event && event->type == Event::Type::Quit) return false;
       if (event) {
         handle(*event);

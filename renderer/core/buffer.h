@@ -13,7 +13,7 @@ inline constexpr std::size_t kCacheLine = 64;
 
 template <class T>
 struct BulkAllocator {
-  using value_type = T;  // NOLINT(readability-identifier-naming): the standard's name
+  using value_type = T;
 
   BulkAllocator() = default;
   template <class U>

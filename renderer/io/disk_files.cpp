@@ -91,7 +91,8 @@ bool is_texture_folder(const fs::path& folder) {
 
 void DiskFiles::Index::add(const Path& path) {
   // An archive from Windows may have been unpacked with its names still in a legacy code page.
-  for (const std::string& reading : readings_of(utf8_of(path.filename()))) {
+  const std::string name = utf8_of(path.filename());
+  for (const std::string& reading : is_utf8(name) ? std::vector{name} : readings_of(name)) {
     exact.emplace(reading, path);
     loose.emplace(loose_form(reading), path);
   }

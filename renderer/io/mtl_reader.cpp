@@ -65,7 +65,9 @@ class MtlReader {
       : path_(path), file_(display_name(path)), warnings_(warnings) {}
 
   void read_line(std::string_view rest, uint64_t line) {
+    const std::string_view whole = rest;
     const std::string keyword = to_lower(trim(with_plain_spaces(take_word(rest))));
+    if (keyword.find(' ') != std::string::npos) return read_line(with_plain_spaces(whole), line);
     if (keyword == "newmtl") {
       finish_material();
       MtlMaterial& material = materials_.emplace_back();

@@ -44,6 +44,10 @@ class Converter {
 };
 #endif
 
+bool is_ascii(std::string_view text) {
+  return std::all_of(text.begin(), text.end(), [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+}
+
 std::string from_latin_1(std::string_view bytes) {
   std::string text;
   for (const char byte : bytes) append_utf8(text, static_cast<unsigned char>(byte));
@@ -53,8 +57,9 @@ std::string from_latin_1(std::string_view bytes) {
 }  // namespace
 
 std::vector<std::string> readings_of(std::string_view name) {
-  if (is_utf8(name)) return {std::string(name)};
   std::vector<std::string> readings;
+  if (is_utf8(name)) readings.emplace_back(name);
+  if (is_ascii(name)) return readings;
   const auto add = [&](std::string reading) {
     if (std::find(readings.begin(), readings.end(), reading) == readings.end()) readings.push_back(std::move(reading));
   };
@@ -71,8 +76,7 @@ std::vector<std::string> readings_of(std::string_view name) {
 }
 
 std::string folded(std::string_view utf8) {
-  if (std::all_of(utf8.begin(), utf8.end(), [](char c) { return static_cast<unsigned char>(c) < 0x80; }))
-    return to_lower(utf8);
+  if (is_ascii(utf8)) return to_lower(utf8);
   utf8proc_uint8_t* mapped = nullptr;
   const auto length =
       utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(utf8.data()), static_cast<utf8proc_ssize_t>(utf8.size()),

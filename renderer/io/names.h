@@ -8,7 +8,8 @@
 
 namespace durer {
 
-/// The name itself if it is UTF-8; otherwise what it says in each common legacy code page, Western first.
+/// The name itself if it is UTF-8, as a short legacy name can be by chance; then what it says in each common legacy
+/// code page, Western first.
 std::vector<std::string> readings_of(std::string_view name);
 
 /// The same for names that differ only in letter case or in Unicode normalisation, which macOS changes.

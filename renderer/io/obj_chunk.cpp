@@ -18,11 +18,11 @@ constexpr float kNotANumber = std::numeric_limits<float>::quiet_NaN();
 /// Receives tinyobjloader's callbacks.
 struct Receiver {
   ObjChunk& chunk;
-  const VertexRole* next_role;
+  const VertexStatement* next_vertex;
   const std::string& file;
 
   void vertex(const dvec3& value) {
-    const VertexRole role = *next_role++;
+    const auto [role, line] = *next_vertex++;
     const bool in_range = glm::all(glm::lessThan(glm::abs(value), dvec3(kLargestCoordinate)));
     if (role == VertexRole::Colour) {
       chunk.colours.resize(chunk.positions.size(), vec3(kNotANumber));
@@ -30,7 +30,7 @@ struct Receiver {
       return;
     }
     if (!in_range && !chunk.warnings.count_repeat("range")) {
-      chunk.warnings.add("range", file, 0, "a vertex lies beyond 1e30, so it is skipped with whatever uses it");
+      chunk.warnings.add("range", file, line, "this vertex lies beyond 1e30, so it is skipped with whatever uses it");
     }
     chunk.positions.push_back(role == VertexRole::Position && in_range ? value : dvec3(kNotANumber));
   }
@@ -71,8 +71,8 @@ ObjChunk parse_obj_chunk(std::string_view text, const std::string& file) {
   for (const ObjElement& element : chunk.elements) corners += element.corner_count;
   chunk.elements.shrink_to_fit();
   chunk.position_references.reserve(corners);
-  const std::vector<VertexRole>& roles = normalised.vertex_roles;
-  chunk.positions.reserve(roles.size() - std::count(roles.begin(), roles.end(), VertexRole::Colour));
+  const auto is_position = [](const VertexStatement& vertex) { return vertex.role != VertexRole::Colour; };
+  chunk.positions.reserve(std::count_if(normalised.vertices.begin(), normalised.vertices.end(), is_position));
 
   tinyobj::callback_t callbacks;
   callbacks.vertex_cb = [](void* to, double x, double y, double z, double /*w*/) { receiver_of(to).vertex({x, y, z}); };
@@ -83,7 +83,7 @@ ObjChunk parse_obj_chunk(std::string_view text, const std::string& file) {
   callbacks.index_cb = [](void* to, tinyobj::index_t* indices, int count) {
     for (int i = 0; i < count; ++i) receiver_of(to).corner(indices[i]);
   };
-  Receiver receiver{chunk, roles.data(), file};
+  Receiver receiver{chunk, normalised.vertices.data(), file};
   tinyobj::LoadObjWithCallback(*open_memory(normalised.text), callbacks, &receiver);
   return chunk;
 }

@@ -70,7 +70,8 @@ size_t count_plain_numbers(std::string_view text, size_t& third_end) {
   }
 }
 
-/// How many corners `text` holds, if each is in the form v[/[vt][/[vn]]]; otherwise 0.
+/// How many corners `text` holds, if each is v, v/vt, v//vn or v/vt/vn; otherwise 0. After a final slash,
+/// tinyobjloader would read on into the next corner.
 size_t count_plain_corners(std::string_view text) {
   constexpr size_t kMostDigits = 9;
   size_t count = 0;
@@ -82,15 +83,19 @@ size_t count_plain_corners(std::string_view text) {
       const size_t first_digit = at += is_signed ? 1 : 0;
       while (at < text.size() && is_digit(text[at])) ++at;
       if (at - first_digit > kMostDigits || (at == first_digit && (field == 0 || is_signed))) return 0;
-      if (at == text.size() || is_blank(text[at])) break;
+      if (at == text.size() || is_blank(text[at])) {
+        if (at == first_digit) return 0;
+        break;
+      }
       if (text[at] != '/' || field == 2) return 0;
     }
   }
 }
 
-/// Drops comments, commas between corners, blanks around slashes, and the ".0" of indices that were written as floats.
+/// Drops comments, commas between corners, blanks around slashes, final slashes, and the ".0" of indices that were
+/// written as floats.
 std::string mended_corners(std::string_view text) {
-  const std::string plain = with_plain_spaces(text.substr(0, text.find('#')));
+  const std::string plain = with_plain_spaces(text.substr(0, text.find('#'))) + ' ';
   std::string mended;
   for (size_t i = 0; i < plain.size(); ++i) {
     const char c = plain[i] == ',' || plain[i] == ';' || plain[i] == '\\' ? ' ' : plain[i];
@@ -101,6 +106,7 @@ std::string mended_corners(std::string_view text) {
       mended.back() = '/';
       while (i + 1 < plain.size() && plain[i + 1] == ' ') ++i;
     } else if (c != ' ' || !mended.ends_with(' ')) {
+      while (c == ' ' && mended.ends_with('/')) mended.pop_back();
       mended += c;
     }
   }
@@ -112,8 +118,7 @@ bool ends_mid_corner(std::string_view corners) {
   corners = trim(corners);
   const std::string_view last = corners.substr(corners.find_last_of(" \t") + 1);
   const std::string_view first = take_word(corners);
-  return std::count(last.begin(), last.end(), '/') < std::count(first.begin(), first.end(), '/') ||
-         (last.ends_with('/') && !first.ends_with('/'));
+  return std::count(last.begin(), last.end(), '/') < std::count(first.begin(), first.end(), '/');
 }
 
 class Normaliser {
@@ -166,7 +171,7 @@ class Normaliser {
 
   void emit_vertex(VertexRole role, std::string_view values) {
     emit("v ", values);
-    output_.vertex_roles.push_back(role);
+    output_.vertices.push_back({role, lines_.number()});
   }
 
   void read_position(std::string_view values) {

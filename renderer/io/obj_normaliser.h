@@ -9,9 +9,14 @@ namespace durer {
 /// What a rewritten v statement stands for.
 enum class VertexRole : uint8_t { Position, UnreadablePosition, Colour };
 
+struct VertexStatement {
+  VertexRole role;
+  uint32_t line;
+};
+
 struct NormalisedObj {
   std::string text;
-  std::vector<VertexRole> vertex_roles;  ///< one for each v statement of `text`
+  std::vector<VertexStatement> vertices;  ///< one for each v statement of `text`
 };
 
 /// Fills in all of `chunk` but its numbers and references. Each of its elements has one f statement in the result.

@@ -176,7 +176,9 @@ std::string with_plain_spaces(std::string_view line) {
   while (!line.empty()) {
     const auto* space =
         std::find_if(kSpaces.begin(), kSpaces.end(), [&](auto bytes) { return line.starts_with(bytes); });
-    const bool is_space = space != kSpaces.end();
+    // Alone, A0 is a legacy no-break space; after another high byte, it is part of a character.
+    const bool continues = !plain.empty() && static_cast<unsigned char>(plain.back()) >= 0x80;
+    const bool is_space = space != kSpaces.end() && !(space->size() == 1 && continues);
     const bool is_minus = line.starts_with(kMinus);
     plain += is_space || static_cast<unsigned char>(line[0]) < ' ' ? ' ' : is_minus ? '-' : line[0];
     line.remove_prefix(is_space ? space->size() : is_minus ? kMinus.size() : 1);

@@ -67,8 +67,7 @@ void add_surfaces(Frame& frame, Draw& draw, const Model& model) {
 
 Rasteriser::Rasteriser(ThreadPool& pool) : pool_(pool) {
   frame_.lists.resize(kItemLists);
-  for (int i = 0; i < pool.size(); ++i)
-    tiles_.push_back(std::unique_ptr<Tile>(new Tile));  // NOLINT: make_unique would zero it
+  for (int i = 0; i < pool.size(); ++i) tiles_.push_back(std::unique_ptr<Tile>(new Tile));  // make_unique would zero it
 }
 
 RasterStats Rasteriser::draw(const RasterJob& job, const RasterTarget& target) {

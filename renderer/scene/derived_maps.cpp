@@ -14,13 +14,17 @@ uint32_t value_of(Rgba texel, Channel channel) {
 
 bool looks_like_normal_map(View<const Rgba> image) {
   constexpr int kSamples = 32;
-  vec3 sum(0);
+  int vectors = 0;
+  int others = 0;
   for (int j = 0; j < kSamples; ++j) {
-    for (int i = 0; i < kSamples; ++i)
-      sum += vec3(unpack_rgba(image.at(i * image.width / kSamples, j * image.height / kSamples)));
+    for (int i = 0; i < kSamples; ++i) {
+      const vec3 colour(unpack_rgba(image.at(i * image.width / kSamples, j * image.height / kSamples)));
+      if (brightest(colour) < 0.05F) continue;  // the unused parts of an atlas
+      const bool is_grey = brightest(colour) + brightest(-colour) < 0.1F;
+      ++(!is_grey && colour.b > 0.6F && std::abs(glm::length(colour * 2.0F - 1.0F) - 1) < 0.3F ? vectors : others);
+    }
   }
-  // Ratios, since the unused parts of an atlas are often black.
-  return sum.b > 1.15F * std::max(sum.r, sum.g) && sum.b < 8 * std::min(sum.r, sum.g);
+  return vectors > others;
 }
 
 bool is_wholly_clear(View<const Rgba> image) {

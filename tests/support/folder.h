@@ -17,7 +17,7 @@ class Folder {
   [[nodiscard]] std::filesystem::path path(std::string_view name = "") const;
   [[nodiscard]] std::string name(std::string_view name) const;
   /// Returns the file's full name.
-  std::string write(std::string_view name, std::string_view bytes) const;  // NOLINT(modernize-use-nodiscard)
+  std::string write(std::string_view name, std::string_view bytes) const;
   [[nodiscard]] std::string read(std::string_view name) const;
 
  private:
