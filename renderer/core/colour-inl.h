@@ -20,12 +20,14 @@ HWY_INLINE Floats3 srgb_to_linear(const Floats3& c) {
   return {srgb_to_linear(c.x), srgb_to_linear(c.y), srgb_to_linear(c.z)};
 }
 
-/// Any linear value to an sRGB byte, within 0.3 of a step before rounding. NaN gives 0.
+/// Any linear value to an sRGB byte, within 0.3 of a step before rounding.
 HWY_INLINE Ints linear_to_srgb_byte(Floats linear) {
-  const Floats c = Min(IfThenElseZero(linear > splat(0.0F), linear), splat(1.0F));
-  const Floats root = c * rough_inverse_sqrt(c);
+  // The curve stays above the straight toe where that applies, and below it from there on.
+  const Floats c = Max(linear, splat(0.0F));
+  const Floats on_curve = Clamp(c, splat(0.0031308F), splat(1.0F));
+  const Floats root = on_curve * rough_inverse_sqrt(on_curve);
   const Floats curve = polynomial(root, -9.4368765F, 369.22197F, -240.96445F, 214.94247F, -78.953519F);
-  return NearestInt(select(c < splat(0.0031308F), c * splat(12.92F * 255), curve));
+  return round_small(Min(c * splat(12.92F * 255), curve));
 }
 
 HWY_INLINE Ints pack_bytes(Ints r, Ints g, Ints b, Ints a) {

@@ -46,6 +46,17 @@ HWY_INLINE Floats to_float(Ints value) { return ConvertTo(kFloat, value); }
 HWY_INLINE Floats bits_as_float(Ints value) { return BitCast(kFloat, value); }
 HWY_INLINE Ints bits_as_int(Floats value) { return BitCast(kInt, value); }
 
+/// For values that fit an int. Highway's own rounding spends three more instructions on those that do not.
+HWY_INLINE Ints round_small(Floats value) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return Ints{_mm512_cvtps_epi32(value.raw)};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  return Ints{_mm256_cvtps_epi32(value.raw)};
+#else
+  return NearestInt(value);
+#endif
+}
+
 // Integer comparisons that give the same type of mask as those of floats.
 HWY_INLINE Mask less(Ints a, Ints b) { return RebindMask(kFloat, Lt(a, b)); }
 HWY_INLINE Mask equal(Ints a, Ints b) { return RebindMask(kFloat, Eq(a, b)); }
@@ -79,8 +90,13 @@ HWY_INLINE int lowest_lane(uint32_t bits) { return static_cast<int>(hwy::Num0Bit
 
 template <class Vector, class T>
 HWY_INLINE void store_where(Mask mask, Vector value, T* to) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  const hn::Rebind<T, FloatTag> tag;
+  BlendedStore(BitCast(tag, value), RebindMask(tag, mask), tag, to);
+#else
   // Blending beats AVX2's masked store, which is slow on AMD processors.
   store(select(mask, value, load(to)), to);
+#endif
 }
 
 /// A vector's lanes in memory.
@@ -132,10 +148,10 @@ HWY_INLINE Floats fast_log2(Floats x) {
   return MulAdd(polynomial(t, 1.4426558F, -0.72046199F, 0.4846487F, -0.39247013F, 0.26117862F), t, to_float(exponent));
 }
 
-/// For x below 127, with a relative error below 1e-4.
+/// For x below 127 (below -60 it stays at 2^-60), with a relative error below 1e-4.
 HWY_INLINE Floats fast_exp2(Floats x) {
   const Floats bounded = Max(x, splat(-60.0F));
-  const Ints whole = NearestInt(bounded);
+  const Ints whole = round_small(bounded);
   const Floats power = polynomial(bounded - to_float(whole), 0.99992807F, 0.69326103F, 0.24261121F, 0.055171377F);
   return bits_as_float(bits_as_int(power) + hn::ShiftLeft<23>(whole));
 }

@@ -67,6 +67,16 @@ HWY_INLINE Mask are_simple(const Extents& extents) {
              And(reach < splat(0.99F * kGuardBand), columns * rows < splat(kMostTilesPerCluster)));
 }
 
+HWY_INLINE Mask clusters_in_cut(const Draw& draw, int first, int count) {
+  if (draw.fine_groups == nullptr) return first_lanes(count);
+  uint32_t lanes = 0;
+  for (int lane = 0; lane < count; ++lane) {
+    const DetailLink& link = draw.links[first + lane];
+    lanes |= static_cast<uint32_t>(draw.fine_groups[link.made_by] & ~draw.fine_groups[link.replaced_by]) << lane;
+  }
+  return mask_of_lanes(lanes);
+}
+
 HWY_INLINE Ints to_pixel(Floats raster, int centre) {
   return hn::ShiftRight<kSubpixelBits>(NearestInt(raster) + splat(centre));
 }
@@ -78,7 +88,8 @@ void cull_range(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, ui
   const std::array<vec4, 6> planes = frustum_planes(frame, draw.to_raster);
   const ivec2 centre = frame.centre();
   for (auto first = static_cast<int>(begin); first < static_cast<int>(end); first += kLanes) {
-    Mask visible = first_lanes(static_cast<int>(end) - first);
+    Mask visible = clusters_in_cut(draw, first, std::min(kLanes, static_cast<int>(end) - first));
+    if (none(visible)) continue;
     const Boxes boxes{load3(set.low, first), load3(set.high, first)};
     for (const vec4& plane : planes) visible = And(visible, furthest_along(plane, boxes) >= splat(0.0F));
     if (none(visible)) continue;

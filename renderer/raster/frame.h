@@ -39,6 +39,9 @@ struct Draw {
   bool mirrored = false;  ///< so its front faces wind the other way
   uint32_t first_id = 0;
   uint32_t first_surface = 0;
+  /// With detail levels: each cluster's link, and whether each group is fine enough. Otherwise null.
+  const DetailLink* links = nullptr;
+  const uint8_t* fine_groups = nullptr;
 };
 
 /// One part of a draw. Its primitives have consecutive ids.
@@ -93,6 +96,7 @@ struct Frame {
   std::vector<DrawnSurface> surfaces;  ///< in order of id
   std::vector<ItemList> lists;
   std::vector<Rgba> background_rows;
+  std::vector<uint8_t> fine_groups;
 
   /// Add this to go from raster space, after the divide, to screen space.
   [[nodiscard]] ivec2 centre() const { return (target.size - 1) * (kSubpixels / 2); }

@@ -122,7 +122,7 @@ class Interpolator {
         front_sign_(splat(draw_.mirrored && is_triangle_ ? 0.0F : -0.0F)) {}
 
   /// Packets that lie within one primitive share its set-up with the packets that follow.
-  HWY_INLINE void fill_uniform(std::span<const Packet> packets) const {
+  HWY_NOINLINE HWY_FLATTEN void fill_uniform(std::span<const Packet> packets) const {
     for (size_t i = 0; i < packets.size();) {
       const Packet first = packets[i];
       const OnePrimitive primitive{&draw_.set->primitives[first.source - draw_.first_id]};
@@ -136,7 +136,7 @@ class Interpolator {
     }
   }
 
-  HWY_INLINE void fill_mixed(std::span<const Packet> packets, const uint32_t* ids) const {
+  HWY_NOINLINE HWY_FLATTEN void fill_mixed(std::span<const Packet> packets, const uint32_t* ids) const {
     for (size_t i = 0; i < packets.size(); ++i) {
       const ManyPrimitives primitives(draw_, ids + packets[i].source, packets[i].lanes);
       const Setup setup = set_up(primitives, packets[i].offset);
@@ -251,8 +251,8 @@ class Interpolator {
 };
 
 template <bool kGeometry, bool kUv>
-HWY_NOINLINE HWY_FLATTEN void fill(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets,
-                                   const uint32_t* ids, Tile& tile) {
+void fill(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets, const uint32_t* ids,
+          Tile& tile) {
   const Interpolator<kGeometry, kUv> interpolator(frame, surface, tile);
   if (ids == nullptr) {
     interpolator.fill_uniform(packets);

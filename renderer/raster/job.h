@@ -6,6 +6,7 @@
 
 #include "renderer/core/image.h"
 #include "renderer/raster/shader.h"
+#include "renderer/scene/detail_levels.h"
 #include "renderer/scene/model.h"
 
 namespace durer {
@@ -19,6 +20,8 @@ struct DrawCall {
   dmat4 to_clip{1};
   /// From stored positions to the space in which the shader is given positions and normals.
   dmat4 to_shading{1};
+  /// If given, simplified clusters are drawn wherever they lie within a pixel of the model.
+  const DetailLevels* detail = nullptr;
 };
 
 /// A vertical gradient, in sRGB.

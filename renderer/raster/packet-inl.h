@@ -14,6 +14,8 @@ namespace durer::HWY_NAMESPACE {
 
 inline constexpr int kPacketWidth = kLanes < 4 ? kLanes : 4;
 inline constexpr int kPacketHeight = kLanes / kPacketWidth;
+inline constexpr int kWidthShift = static_cast<int>(hwy::FloorLog2(kPacketWidth));
+inline constexpr int kHeightShift = static_cast<int>(hwy::FloorLog2(kPacketHeight));
 /// The pixels in one row of packets.
 inline constexpr int kBandPixels = kTileWidth * kPacketHeight;
 inline constexpr int kPacketsPerBatch = FragmentBatch::kCapacity / kLanes;
@@ -35,7 +37,7 @@ constexpr int offset_of(int x, int y) {
 
 HWY_INLINE Ints offset_of(Ints x, Ints y) {
   constexpr int kRowShift = static_cast<int>(hwy::FloorLog2(kTileWidth));
-  constexpr int kHeightShift = static_cast<int>(hwy::FloorLog2(kPacketHeight));
+
   if constexpr (kPacketHeight == 1) {
     return hn::ShiftLeft<kRowShift>(y) + x;
   } else {

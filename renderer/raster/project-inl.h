@@ -24,8 +24,8 @@ HWY_INLINE Floats4 raster_positions(const Draw& draw, uint32_t first_vertex) {
 /// Divides, snaps and stores a vector of ScreenVertex, whose ids are left meaningless.
 HWY_INLINE void store_screen_vertices(const Floats4& raster, ivec2 centre, ScreenVertex* vertices) {
   const Floats inverse_w = splat(1.0F) / raster.w;
-  const Ints x = NearestInt(raster.x * inverse_w) + splat(centre.x);
-  const Ints y = NearestInt(raster.y * inverse_w) + splat(centre.y);
+  const Ints x = round_small(raster.x * inverse_w) + splat(centre.x);
+  const Ints y = round_small(raster.y * inverse_w) + splat(centre.y);
   store_records({bits_as_float(x), bits_as_float(y), raster.z * inverse_w, raster.w}, vertices);
 }
 

@@ -4,11 +4,13 @@
 
 #include "renderer/core/stopwatch.h"
 #include "renderer/raster/cull.h"
+#include "renderer/raster/detail_cut.h"
 
 namespace durer {
 namespace {
 
 constexpr size_t kItemLists = 64;
+constexpr float kDetailTolerancePixels = 1;
 
 void check_target(const RasterTarget& target) {
   const ivec2 size = target.size;
@@ -95,12 +97,27 @@ void Rasteriser::set_up(const RasterJob& job, const RasterTarget& target) {
   for (int y = 0; y < target.size.y; ++y) frame_.background_rows[y] = job.background.at_row(y, target.size.y);
 
   frame_.draws.clear();
-  frame_.draws.reserve(job.calls.size());  // surfaces point into it
   frame_.surfaces.clear();
+  // Both are pointed into, so neither may grow while they are filled.
+  frame_.draws.reserve(2 * job.calls.size());
+  size_t groups = 0;
+  for (const DrawCall& call : job.calls) groups += call.detail == nullptr ? 0 : call.detail->groups.size();
+  frame_.fine_groups.resize(groups);
+
+  std::span<uint8_t> fine = frame_.fine_groups;
   for (const DrawCall& call : job.calls) {
-    Draw& draw = frame_.draws.emplace_back(draw_of(call, viewport(target.size, job.jitter)));
+    Draw draw = draw_of(call, viewport(target.size, job.jitter));
+    if (const DetailLevels* detail = call.detail) {
+      find_fine_groups(detail->groups, draw.to_raster, target.size, kDetailTolerancePixels, fine);
+      draw.fine_groups = fine.data();
+      fine = fine.subspan(detail->groups.size());
+      draw.set = &detail->simplified;
+      draw.links = detail->simplified_links.data();
+      add_surfaces(frame_, frame_.draws.emplace_back(draw), *call.model);
+      draw.links = detail->full_links.data();
+    }
     draw.set = &call.model->geometry;
-    add_surfaces(frame_, draw, *call.model);
+    add_surfaces(frame_, frame_.draws.emplace_back(draw), *call.model);
   }
 }
 

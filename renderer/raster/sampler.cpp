@@ -35,7 +35,7 @@ struct Footprint {
 /// Whatever `unit` holds, even NaN, the texel lies within the level.
 HWY_INLINE Footprint footprint(Floats unit, Ints size, bool clamp) {
   const Ints end = hn::ShiftLeft<8>(size);
-  Ints fixed = NearestInt(MulSub(unit, to_float(end), splat(128.0F)));
+  Ints fixed = round_small(MulSub(unit, to_float(end), splat(128.0F)));
   if (clamp) {
     fixed = Min(fixed, end - splat(256));
   } else {

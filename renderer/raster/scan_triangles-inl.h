@@ -11,6 +11,7 @@
 #endif
 
 #include <algorithm>
+#include <utility>
 
 #include "renderer/raster/packet-inl.h"
 
@@ -82,8 +83,9 @@ class TriangleScanner {
 
   /// Must follow the last scan().
   HWY_INLINE void finish() {
-    for (int i = 0; i < sample_count_; ++i) sink_.pixel(sample_offsets_[i], sample_depths_[i], sample_ids_[i]);
-    sample_count_ = 0;
+    const Sink sink = sink_;
+    const int count = std::exchange(sample_count_, 0);
+    for (int i = 0; i < count; ++i) sink.pixel(sample_offsets_[i], sample_depths_[i], sample_ids_[i]);
   }
 
  private:
@@ -144,6 +146,7 @@ class TriangleScanner {
   /// Takes one covered sample from every triangle in each round, so the work follows coverage and not box size.
   HWY_INLINE void scan_tiny(const Setups& s, Mask lanes) {
     if (sample_count_ > kMostSamples - kTinySide * kTinySide * kLanes) finish();
+    int count = sample_count_;
     Ints remaining = select(lanes, tiny_coverage(s), splat(0));
     for (Mask live = less(splat(0), remaining); !none(live); live = less(splat(0), remaining)) {
       const Ints lowest = And(remaining, Neg(remaining));
@@ -153,18 +156,40 @@ class TriangleScanner {
       const Ints j = hn::ShiftRight<2>(bit);
       const Floats depth = MulAdd(s.depth_per_x, to_float(i), MulAdd(s.depth_per_y, to_float(j), s.depth));
       const auto live_ints = RebindMask(kInt, live);
-      store(Compress(offset_of(s.left + i, s.top + j), live_ints), &sample_offsets_[sample_count_]);
-      store(bits_as_float(Compress(bits_as_int(depth), live_ints)), &sample_depths_[sample_count_]);
-      store(Compress(s.id, live_ints), &sample_ids_[sample_count_]);
-      sample_count_ += static_cast<int>(CountTrue(kFloat, live));
+      store(Compress(offset_of(s.left + i, s.top + j), live_ints), &sample_offsets_[count]);
+      store(bits_as_float(Compress(bits_as_int(depth), live_ints)), &sample_depths_[count]);
+      store(Compress(s.id, live_ints), &sample_ids_[count]);
+      count += static_cast<int>(CountTrue(kFloat, live));
     }
+    sample_count_ = count;
   }
 
   HWY_NOINLINE void scan_one_by_one(const Triangles& t, const Setups& s, uint32_t medium, uint32_t wide) {
     SpilledSetups spilled;
     spill(s, spilled);
     if (wide != 0) medium |= set_up_wide(t, wide, spilled);
-    for (; medium != 0; medium &= medium - 1) scan_packets(spilled, lowest_lane(medium));
+    const Ints columns = hn::ShiftRight<kWidthShift>(s.right) - hn::ShiftRight<kWidthShift>(s.left) + splat(1);
+    const Ints rows = hn::ShiftRight<kHeightShift>(s.bottom) - hn::ShiftRight<kHeightShift>(s.top) + splat(1);
+    const Spilled<int32_t> column_counts(columns);
+    const Spilled<int32_t> row_counts(rows);
+    // In a narrow box, testing every packet is quicker than finding which to test.
+    const uint32_t large = medium & lane_bits(And(less(splat(4), columns), less(splat(24), columns * rows)));
+    Spans spans;
+    for (uint32_t lanes = medium & ~large; lanes != 0; lanes &= lanes - 1) {
+      const int lane = lowest_lane(lanes);
+      scan_packets<false>(spilled, lane, row_counts[lane], column_counts[lane], spans);
+    }
+    if (large == 0) return;
+    Inverses inverses;
+    for (size_t k = 0; k < 3; ++k) {
+      const Floats a = to_float(load(spilled.per_x[k].lanes.data()));
+      store(splat(-1.0F) / select(a == splat(0.0F), splat(1e-6F), a), inverses[k].lanes.data());
+    }
+    for (uint32_t lanes = large; lanes != 0; lanes &= lanes - 1) {
+      const int lane = lowest_lane(lanes);
+      find_spans(spilled, inverses, lane, row_counts[lane], spans);
+      scan_packets<true>(spilled, lane, row_counts[lane], 0, spans);
+    }
   }
 
   /// Also moves the reference pixel to the corner of its packet.
@@ -233,78 +258,82 @@ class TriangleScanner {
     return kept;
   }
 
-  /// For each row of packets, the first and last that the triangle can touch, counted from the left of its box.
+  /// -1 / a for each edge. A level edge is taken as very slightly sloped, which keeps or drops a whole row.
+  using Inverses = std::array<Spilled<float>, 3>;
+
+  /// For each row of packets, the range that the triangle can touch, counted from the left of its box.
   struct Spans {
     std::array<int32_t, kTileHeight + kLanes> first;
-    std::array<int32_t, kTileHeight + kLanes> last;
+    std::array<int32_t, kTileHeight + kLanes> end;
   };
 
-  HWY_INLINE static void find_spans(const SpilledSetups& s, int lane, int rows, Spans& spans) {
+  HWY_INLINE static void find_spans(const SpilledSetups& s, const Inverses& inverses, int lane, int rows,
+                                    Spans& spans) {
     constexpr float kSlack = 0.01F;
-    const auto width = static_cast<float>(s.right[lane] - s.left[lane]);
     for (int row = 0; row < rows; row += kLanes) {
+      const Ints top_of_row = hn::ShiftLeft<kHeightShift>(Iota(kInt, row));
       Floats from = splat(0.0F);
-      Floats to = splat(width);
+      Floats to = to_float(splat(s.right[lane] - s.left[lane]));
       for (size_t k = 0; k < 3; ++k) {
-        const int32_t a = s.per_x[k][lane];
         const int32_t b = s.per_y[k][lane];
-        const Ints best = splat(s.at_corner[k][lane] + std::max(b, 0) * (kPacketHeight - 1)) +
-                          Iota(kInt, row) * splat(b * kPacketHeight);
-        // A level edge is taken as very slightly sloped, which keeps or drops the whole row.
-        const Floats crossing = to_float(best) * splat(a == 0 ? -1e6F : -1 / static_cast<float>(a));
-        from = select(less(splat(a), splat(0)), from, Max(from, crossing - splat(kSlack)));
-        to = select(less(splat(a), splat(0)), Min(to, crossing + splat(kSlack)), to);
+        const Ints best = splat(s.at_corner[k][lane] + std::max(b, 0) * (kPacketHeight - 1)) + top_of_row * splat(b);
+        const Floats inverse = splat(inverses[k][lane]);
+        const Floats crossing = to_float(best) * inverse;
+        from = select(inverse > splat(0.0F), from, Max(from, crossing));
+        to = select(inverse > splat(0.0F), Min(to, crossing), to);
       }
       const Floats per_packet = splat(1.0F / kPacketWidth);
-      store(ConvertTo(kInt, Min(from, splat(2.0F * kTileWidth)) * per_packet), &spans.first[row]);
-      store(ConvertTo(kInt, MulAdd(Max(to, splat(-1.0F)), per_packet, splat(1.0F))) - splat(1), &spans.last[row]);
+      const Floats one_past = MulAdd(Max(to, splat(-1.0F)), per_packet, splat(1 + kSlack));
+      store(ConvertTo(kInt, MulSub(Min(from, splat(2.0F * kTileWidth)), per_packet, splat(kSlack))), &spans.first[row]);
+      store(ConvertTo(kInt, one_past), &spans.end[row]);
     }
   }
 
-  HWY_INLINE void scan_packets(const SpilledSetups& s, int lane) {
-    // Below this many packets, testing them all is quicker than finding which to test.
-    constexpr int kFewPackets = 16;
-    const int columns = (s.right[lane] - s.left[lane]) / kPacketWidth + 1;
-    const int rows = (s.bottom[lane] - s.top[lane]) / kPacketHeight + 1;
+  /// A triangle's edge functions and depth over one packet, and their change from one packet to the next.
+  struct Walker {
+    std::array<Ints, 3> edge;
+    Floats depth;
+
+    HWY_INLINE void advance(const Walker& step) {
+      for (size_t k = 0; k < 3; ++k) edge[k] = edge[k] + step.edge[k];
+      depth = depth + step.depth;
+    }
+  };
+
+  template <bool kUseSpans>
+  HWY_INLINE void scan_packets(const SpilledSetups& s, int lane, int rows, int columns, const Spans& spans) const {
+    const Sink sink = sink_;  // a copy that no store can alias
     const Ints id = splat(s.id[lane]);
-    std::array<Ints, 3> row_edge;
-    std::array<Ints, 3> step;
+    Walker row_start;
+    Walker across;
+    Walker down;
     for (size_t k = 0; k < 3; ++k) {
       const Ints a = splat(s.per_x[k][lane]);
-      row_edge[k] = splat(s.at_corner[k][lane]) + a * lane_x() + splat(s.per_y[k][lane]) * lane_y();
-      step[k] = hn::ShiftLeft<static_cast<int>(hwy::FloorLog2(kPacketWidth))>(a);
+      const Ints b = splat(s.per_y[k][lane]);
+      row_start.edge[k] = splat(s.at_corner[k][lane]) + a * lane_x() + b * lane_y();
+      across.edge[k] = hn::ShiftLeft<kWidthShift>(a);
+      down.edge[k] = hn::ShiftLeft<kHeightShift>(b);
     }
     const Floats depth_per_x = splat(s.depth_per_x[lane]);
     const Floats depth_per_y = splat(s.depth_per_y[lane]);
-    const Floats corner_depth =
-        MulAdd(depth_per_x, to_float(lane_x()), MulAdd(depth_per_y, to_float(lane_y()), splat(s.depth[lane])));
+    // Depth is summed as a change from the corner, which is small, so that rounding does not build up.
+    row_start.depth = MulAdd(depth_per_x, to_float(lane_x()), depth_per_y * to_float(lane_y()));
+    across.depth = depth_per_x * splat(float{kPacketWidth});
+    down.depth = depth_per_y * splat(float{kPacketHeight});
+    const Floats corner_depth = splat(s.depth[lane]);
 
-    Spans spans;
-    const bool use_spans = columns * rows > kFewPackets && columns > 2;
-    if (use_spans) find_spans(s, lane, rows, spans);
     int row_offset = offset_of(s.left[lane], s.top[lane]);
-    Floats y = splat(0.0F);
-    for (int row = 0; row < rows; ++row) {
-      std::array<Ints, 3> edge = row_edge;
-      Floats x = splat(0.0F);
-      int column = 0;
-      int last = columns - 1;
-      if (use_spans) {
-        column = spans.first[row];
-        last = spans.last[row];
-        for (size_t k = 0; k < 3; ++k) edge[k] = edge[k] + step[k] * splat(column);
-        x = splat(static_cast<float>(column * kPacketWidth));
+    for (int row = 0; row < rows; ++row, row_offset += kBandPixels, row_start.advance(down)) {
+      Walker at = row_start;
+      const int first = kUseSpans ? spans.first[row] : 0;
+      if constexpr (kUseSpans) {
+        for (size_t k = 0; k < 3; ++k) at.edge[k] = at.edge[k] + across.edge[k] * splat(first);
+        at.depth = MulAdd(across.depth, to_float(splat(first)), at.depth);
       }
-      const Floats row_depth = MulAdd(depth_per_y, y, corner_depth);
-      for (; column <= last; ++column) {
-        const Mask covered = less(splat(-1), Or3(edge[0], edge[1], edge[2]));
-        sink_.packet(row_offset + column * kLanes, covered, MulAdd(depth_per_x, x, row_depth), id);
-        for (size_t k = 0; k < 3; ++k) edge[k] = edge[k] + step[k];
-        x = x + splat(float{kPacketWidth});
+      const int end = row_offset + (kUseSpans ? spans.end[row] : columns) * kLanes;
+      for (int offset = row_offset + first * kLanes; offset < end; offset += kLanes, at.advance(across)) {
+        sink.packet(offset, less(splat(-1), Or3(at.edge[0], at.edge[1], at.edge[2])), at.depth + corner_depth, id);
       }
-      for (size_t k = 0; k < 3; ++k) row_edge[k] = row_edge[k] + splat(s.per_y[k][lane] * kPacketHeight);
-      y = y + splat(float{kPacketHeight});
-      row_offset += kBandPixels;
     }
   }
 

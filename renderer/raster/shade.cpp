@@ -22,6 +22,12 @@ class Grouper {
     groups.starts[0] = groups.starts[1] = 0;
   }
 
+  /// Consecutive packets that lie wholly within one primitive.
+  HWY_INLINE void add_run(int offset, int packets, uint32_t id) {
+    if (id - first_id_ >= id_count_) switch_to_surface_of(id);
+    record({static_cast<uint16_t>(offset), static_cast<uint16_t>(kAllLanes), id}, first_list_, packets);
+  }
+
   HWY_INLINE void add(const uint32_t* plane, int offset, uint32_t lanes) {
     const Ints ids = load(plane + offset);
     while (lanes != 0) {
@@ -30,11 +36,9 @@ class Grouper {
       const auto place = BitCast(kUint, ids - splat(first_id_));
       const uint32_t on_surface = lanes & lane_bits(RebindMask(kFloat, place < Set(kUint, id_count_)));
       const bool mixed = (on_surface & ~lane_bits(equal(ids, splat(id)))) != 0;
-      const int list = first_list_ + (mixed ? 1 : 0);
-      groups_.found[count_] = {static_cast<uint16_t>(offset), static_cast<uint16_t>(on_surface),
-                               mixed ? static_cast<uint32_t>(offset) : id};
-      groups_.list_of[count_++] = static_cast<uint16_t>(list);
-      ++groups_.starts[list + 2];
+      record({static_cast<uint16_t>(offset), static_cast<uint16_t>(on_surface),
+              mixed ? static_cast<uint32_t>(offset) : id},
+             first_list_ + (mixed ? 1 : 0), 1);
       lanes &= ~on_surface;
     }
   }
@@ -43,11 +47,21 @@ class Grouper {
   int finish() {
     const int lists = 2 * surface_count_;
     std::partial_sum(groups_.starts.begin(), groups_.starts.begin() + lists + 2, groups_.starts.begin());
-    for (int i = 0; i < count_; ++i) groups_.sorted[groups_.starts[groups_.list_of[i] + 1]++] = groups_.found[i];
+    for (const PacketGroups::Run& run : std::span(groups_.found).first(count_)) {
+      Packet* place = &groups_.sorted[groups_.starts[run.list + 1]];
+      groups_.starts[run.list + 1] += run.packets;
+      Packet packet = run.first;
+      for (int i = 0; i < run.packets; ++i, packet.offset += kLanes) place[i] = packet;
+    }
     return lists;
   }
 
  private:
+  HWY_INLINE void record(const Packet& first, int list, int packets) {
+    groups_.found[count_++] = {first, static_cast<uint16_t>(list), static_cast<uint16_t>(packets)};
+    groups_.starts[list + 2] += static_cast<uint16_t>(packets);
+  }
+
   HWY_INLINE void switch_to_surface_of(uint32_t id) {
     uint32_t index = 0;
     for (auto count = static_cast<uint32_t>(surfaces_.size()); count > 1; count -= count / 2) {
@@ -132,10 +146,21 @@ void shade_opaque(const Frame& frame, Tile& tile) {
   for (int y = 0; y < tile.size.y; y += kPacketHeight) {
     const Ints background = background_of_band(frame, tile.origin.y + y);
     const int band = offset_of(0, y);
-    for (int offset = band; offset < band + band_width; offset += kLanes) {
-      const Mask empty = equal(load(plane + offset), splat(kNoId));
-      grouper.add(plane, offset, kAllLanes & ~lane_bits(empty));
-      store_where(empty, background, plane + offset);
+    const int end = band + band_width;
+    for (int offset = band; offset < end;) {
+      const uint32_t id = plane[offset];
+      const int start = offset;
+      while (offset < end && all(equal(load(plane + offset), splat(id)))) offset += kLanes;
+      if (offset == start) {
+        const Mask empty = equal(load(plane + offset), splat(kNoId));
+        grouper.add(plane, offset, kAllLanes & ~lane_bits(empty));
+        store_where(empty, background, plane + offset);
+        offset += kLanes;
+      } else if (id == kNoId) {
+        for (int i = start; i < offset; i += kLanes) store(background, plane + i);
+      } else {
+        grouper.add_run(start, (offset - start) / kLanes, id);
+      }
     }
   }
   shade_lists<false>(frame, grouper.finish(), plane, tile);

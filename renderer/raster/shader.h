@@ -26,7 +26,7 @@ struct ShaderNeeds {
 /// An array for each quantity. Only the first `count` pixels are in use; some of those may be padding that repeats
 /// a neighbour's triangle, and their results are dropped.
 struct alignas(64) FragmentBatch {
-  static constexpr int kCapacity = 128;
+  static constexpr int kCapacity = 256;
   using Values = std::array<float, kCapacity>;
 
   // Inputs, in shading space.

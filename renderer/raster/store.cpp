@@ -1,4 +1,6 @@
 // From a tile's packets to the rows of the target.
+#include <hwy/cache_control.h>
+
 #include "renderer/raster/tile.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -25,8 +27,16 @@ HWY_INLINE Ints load_row(const T* first) {
 #endif
 }
 
-HWY_INLINE void store_bits(Ints bits, uint32_t* to) { store(bits, to); }
-HWY_INLINE void store_bits(Ints bits, float* to) { store(bits_as_float(bits), to); }
+/// Around the cache where the row allows it: the old pixels need not be fetched, and the tile's memory stays put.
+template <class T>
+HWY_INLINE void store_bits(Ints bits, T* to) {
+  const hn::Rebind<T, FloatTag> tag;
+  if (reinterpret_cast<uintptr_t>(to) % sizeof bits == 0) {
+    Stream(BitCast(tag, bits), tag, to);
+  } else {
+    StoreU(BitCast(tag, bits), tag, to);
+  }
+}
 
 template <class T>
 void copy_plane(const TilePlane<T>& plane, const Tile& tile, View<T> target) {
@@ -42,7 +52,7 @@ template <class T>
 void fill_row(T value, const Tile& tile, int y, View<T> target) {
   T* row = &target.at(tile.origin.x, y);
   int x = 0;
-  for (; x + kLanes <= tile.size.x; x += kLanes) store(splat(value), row + x);
+  for (; x + kLanes <= tile.size.x; x += kLanes) store_bits(BitCast(kInt, splat(value)), row + x);
   for (; x < tile.size.x; ++x) row[x] = value;
 }
 
@@ -74,8 +84,14 @@ namespace durer {
 HWY_EXPORT(copy_planes);
 HWY_EXPORT(clear_planes);
 
-void store_tile(const Frame& frame, const Tile& tile) { HWY_DYNAMIC_DISPATCH(copy_planes)(frame, tile); }
-void store_empty_tile(const Frame& frame, const Tile& tile) { HWY_DYNAMIC_DISPATCH(clear_planes)(frame, tile); }
+void store_tile(const Frame& frame, const Tile& tile) {
+  HWY_DYNAMIC_DISPATCH(copy_planes)(frame, tile);
+  hwy::FlushStream();
+}
+void store_empty_tile(const Frame& frame, const Tile& tile) {
+  HWY_DYNAMIC_DISPATCH(clear_planes)(frame, tile);
+  hwy::FlushStream();
+}
 
 }  // namespace durer
 #endif

@@ -49,8 +49,12 @@ struct Layers {
 struct PacketGroups {
   /// Two lists for each surface met: packets within one primitive, then the rest.
   static constexpr int kMostLists = 2 * kTilePixels;
-  TilePlane<Packet> found;
-  TilePlane<uint16_t> list_of;
+  struct Run {
+    Packet first;
+    uint16_t list;
+    uint16_t packets;
+  };
+  TilePlane<Run> found;
   TilePlane<Packet> sorted;
   std::array<uint16_t, kMostLists + 2> starts;
   TilePlane<uint32_t> surfaces;

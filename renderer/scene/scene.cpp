@@ -1,5 +1,7 @@
 #include "renderer/scene/scene.h"
 
+#include <algorithm>
+#include <map>
 #include <unordered_set>
 
 namespace durer {
@@ -30,6 +32,25 @@ std::vector<std::string> Scene::warnings() const {
     }
   }
   return all;
+}
+
+Scene with_detail_levels(Scene scene, ThreadPool& pool, Progress& progress) {
+  std::map<const Model*, std::shared_ptr<const DetailLevels>> built;
+  for (size_t i = 0; i < scene.instances.size(); ++i) {
+    Instance& instance = scene.instances[i];
+    if (instance.detail || !is_worth_simplifying(instance.model->geometry)) continue;
+    progress.begin_item(i, scene.instances.size());
+    auto& levels = built[instance.model.get()];
+    if (!levels) levels = std::make_shared<DetailLevels>(build_detail_levels(instance.model->geometry, pool, progress));
+    instance.detail = levels;
+  }
+  return scene;
+}
+
+bool lacks_detail_levels(const Scene& scene) {
+  return std::any_of(scene.instances.begin(), scene.instances.end(), [](const Instance& instance) {
+    return !instance.detail && is_worth_simplifying(instance.model->geometry);
+  });
 }
 
 Scene scene_of(Model model) { return {{Instance{std::make_shared<const Model>(std::move(model))}}}; }

@@ -25,7 +25,7 @@ void draw(const Model& model) {
   const DrawCall call{
       &model, shader.get(),
       camera.volume(1, model.bounds).projection() * camera.view() * model.normalisation.restoring_matrix()};
-  Image picture({24, 24});
+  Image picture({8, 4});
   rasteriser.draw({.calls = {&call, 1}}, {.size = picture.size(), .colour = picture.view()});
 }
 
