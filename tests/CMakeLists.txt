@@ -22,6 +22,7 @@ durer_add_tests(renderer_tests renderer shaders_cpu)
 durer_add_tests(app_tests app)
 add_dependencies(app_tests durer)
 
+add_subdirectory(benchmark)
 add_subdirectory(fuzz)
 
 find_package(X11 QUIET)

@@ -78,6 +78,8 @@ void add_picture(FlagList& flags) {
               [](Options& o, Text t) { o.settings.quality.samples = samples_for_anti_aliasing(t); });
   flags.value("--samples", "N", "Samples a pixel",
               [](Options& o, Text t) { o.settings.quality.samples = parse_whole_number(t, 1, kMostSamples); });
+  flags.toggle("--ambient-occlusion", "Soft contact shading; =false turns it off",
+               [](Options& o, bool on) { o.settings.quality.contact_shading = on; });
   flags.choice<bool>("--cull", {{"none", false}, {"back", true}}, "Faces to leave out",
                      [](Options& o, bool back) { o.settings.cull_back_faces = back; });
 }
@@ -98,6 +100,8 @@ void add_camera(FlagList& flags) {
 
 void add_machine(FlagList& flags) {
   flags.group("Machine");
+  flags.value("--window-benchmark", "N", "Orbit for N ticks in the real window, and print JSON",
+              [](Options& o, Text t) { o.window_benchmark_ticks = parse_whole_number(t, 2, 1'000'000); });
   flags.value("--threads", "N", "0, the default, uses every processor",
               [](Options& o, Text t) { o.threads = parse_whole_number(t, 0, 1024); });
   flags.value("--simd", "TARGET", "An instruction set that --version lists; the widest by default",

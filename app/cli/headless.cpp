@@ -1,7 +1,5 @@
 #include "app/cli/headless.h"
 
-#include "app/cli/reports.h"
-#include "app/render/renderer.h"
 #include "app/sample.h"
 #include "renderer/core/error.h"
 #include "renderer/core/stopwatch.h"
@@ -19,7 +17,19 @@ void print(std::ostream& out, std::string_view bytes) {
     throw FileError("standard output", "it cannot be written");
 }
 
-/// Leaves the last frame, which is back at the start, in `picture`.
+/// Draws the picture first, unless `picture` already holds it.
+std::string encoded_picture(Renderer& renderer, const Shot& shot, PictureFormat format, Image& picture) {
+  if (format == PictureFormat::Hdr) {
+    LinearImage linear;
+    renderer.render(shot, linear);
+    return encode_hdr(linear);
+  }
+  if (picture.size() != shot.size) renderer.render(shot, picture);
+  return format == PictureFormat::Png ? encode_png(picture.view()) : encode_jpeg(picture.view());
+}
+
+}  // namespace
+
 BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, Image& picture) {
   BenchmarkResult result;
   renderer.render(start, picture);
@@ -34,19 +44,6 @@ BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, Im
   return result;
 }
 
-/// Draws the picture first, unless `picture` already holds it.
-std::string encoded_picture(Renderer& renderer, const Shot& shot, PictureFormat format, Image& picture) {
-  if (format == PictureFormat::Hdr) {
-    LinearImage linear;
-    renderer.render(shot, linear);
-    return encode_hdr(linear);
-  }
-  if (picture.size() != shot.size) renderer.render(shot, picture);
-  return format == PictureFormat::Png ? encode_png(picture.view()) : encode_jpeg(picture.view());
-}
-
-}  // namespace
-
 void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, std::ostream& messages) {
   const Stopwatch since_start;
   Progress progress;
@@ -56,6 +53,7 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
   if (options.info) print(out, info_json(*scene));
   if (!options.output && options.benchmark_frames == 0) return;
 
+  if (options.settings.quality.simplified) *scene = with_detail_levels(*scene, pool, progress);
   Shot shot{scene, {}, options.settings, options.resolution.value_or(kDefaultSize)};
   shot.camera = camera_for(options.camera, scene->bounds(), options.settings.up, shot.aspect());
   const double load_ms = since_start.elapsed_ms();

@@ -4,8 +4,13 @@
 #include <ostream>
 
 #include "app/cli/options.h"
+#include "app/cli/reports.h"
+#include "app/render/renderer.h"
 
 namespace durer {
+
+/// Leaves the last frame, which is back at the start, in `picture`.
+BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, Image& picture);
 
 /// Throws FileError.
 void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, std::ostream& messages);

@@ -18,6 +18,8 @@ void check_combination(const Options& options) {
   }
   const int printers =
       (options.info ? 1 : 0) + (options.benchmark_frames > 0 ? 1 : 0) + (options.output == "-" ? 1 : 0);
+  if (options.window_benchmark_ticks > 0 && options.is_headless())
+    throw UsageError("--window-benchmark needs the window");
   if (printers > 1) throw UsageError("only one of --info, --benchmark and --output=- can use standard output");
   if (options.settings.transparent && options.output && options.output_format == PictureFormat::Jpeg) {
     throw UsageError("--no-background needs a .png picture: JPEG has no transparency");

@@ -28,6 +28,7 @@ struct Options {
   PictureFormat output_format = PictureFormat::Png;
   bool info = false;
   int benchmark_frames = 0;
+  int window_benchmark_ticks = 0;
 
   std::optional<ivec2> resolution;
   CameraRequest camera;

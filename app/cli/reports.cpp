@@ -12,7 +12,7 @@ using Json = nlohmann::ordered_json;
 
 Json array_of(const dvec3& point) { return {point.x, point.y, point.z}; }
 
-double to_microsecond(double ms) { return std::round(ms * 1000) / 1000; }
+double rounded(double ms) { return std::round(ms * 1000) / 1000; }
 
 std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
 
@@ -31,13 +31,34 @@ std::string info_json(const Scene& scene) {
                   {"warnings", scene.warnings()}});
 }
 
-std::string benchmark_json(BenchmarkResult result) {
-  std::vector<double>& times = result.frame_ms;
-  std::sort(times.begin(), times.end());
-  const auto per_frame = [&](double total) { return to_microsecond(total / static_cast<double>(times.size())); };
-  return text_of({{"median_ms", to_microsecond(times[times.size() / 2])},
-                  {"max_ms", to_microsecond(times.back())},
-                  {"load_ms", to_microsecond(result.load_ms)},
+double median_of(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return values.empty() ? 0 : values[values.size() / 2];
+}
+
+double largest_of(const std::vector<double>& values) {
+  return values.empty() ? 0 : *std::max_element(values.begin(), values.end());
+}
+
+std::string window_json(const WindowResult& result) {
+  return text_of(
+      {{"resolution", {result.size.x, result.size.y}},
+       {"first_picture_ms", rounded(result.first_picture_ms)},
+       {"prepared_ms", rounded(result.prepared_ms)},
+       {"pictures_per_second", rounded(1000 * static_cast<double>(result.render_ms.size()) / result.orbit_ms)},
+       {"render_median_ms", rounded(median_of(result.render_ms))},
+       {"render_max_ms", rounded(largest_of(result.render_ms))},
+       {"present_median_ms", rounded(median_of(result.present_ms))},
+       {"median_scale", rounded(median_of(result.scales))},
+       {"refine_ms", rounded(result.refine_ms)}});
+}
+
+std::string benchmark_json(const BenchmarkResult& result) {
+  const std::vector<double>& times = result.frame_ms;
+  const auto per_frame = [&](double total) { return rounded(total / static_cast<double>(times.size())); };
+  return text_of({{"median_ms", rounded(median_of(times))},
+                  {"max_ms", rounded(largest_of(times))},
+                  {"load_ms", rounded(result.load_ms)},
                   {"threads", result.threads},
                   {"simd", current_simd_target()},
                   {"frames", times.size()},

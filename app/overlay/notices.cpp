@@ -43,13 +43,17 @@ void notices(Viewer& viewer) {
   }
 }
 
-void status_line(const FrameStatus& status) {
-  std::array<char, 64> line{};
-  std::snprintf(line.data(), line.size(), "%.1f ms a frame%s", status.quick_ms,
-                status.refined > 0 && status.refined < 1 ? ", refining" : "");
+void status_line(const Viewer& viewer, const FrameStatus& status) {
+  const auto percent = [](double share) { return std::to_string(std::lround(share * 100)) + "%"; };
+  std::array<char, 32> time{};
+  std::snprintf(time.data(), time.size(), "%.1f ms a frame", status.quick_ms);
+  std::string line = time.data();
+  if (status.quick_scale < 1) line += " at " + percent(status.quick_scale) + " size";
+  if (const Progress* progress = viewer.preparing()) line += ", simplifying " + percent(progress->fraction());
+  if (status.refined > 0 && status.refined < 1) line += ", refining";
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.7F), em(0.4F)});
   widgets::begin_card("status", {0, 1}, 0, false);
-  widgets::text(line.data(), theme::kMuted);
+  widgets::text(line, theme::kMuted);
   widgets::end_card();
   ImGui::PopStyleVar();
 }

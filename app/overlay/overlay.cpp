@@ -112,7 +112,7 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status, float scale) {
   ImGui::NewFrame();
   if (viewer.overlay_shown) {
     side_panel(viewer);
-    status_line(status);
+    status_line(viewer, status);
   }
   notices(viewer);
   help_card(viewer);

@@ -7,6 +7,7 @@ namespace durer {
 
 struct FrameStatus {
   double quick_ms = 0;
+  double quick_scale = 1;
   float refined = 0;
 };
 
@@ -16,7 +17,7 @@ void camera_section(Viewer& viewer);
 
 /// Progress, errors and the hint to drop a file.
 void notices(Viewer& viewer);
-void status_line(const FrameStatus& status);
+void status_line(const Viewer& viewer, const FrameStatus& status);
 void help_card(Viewer& viewer);
 
 }  // namespace durer

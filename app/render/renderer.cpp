@@ -35,12 +35,12 @@ int Renderer::start(const Shot& shot, const std::atomic<bool>* interrupt) {
 }
 
 void Renderer::draw_pass(int index, Image* picture) {
-  if (shot_.settings.quality.samples == 1 && !shot_.settings.transparent) {
+  if (shot_.settings.quality.samples == 1 && !shot_.settings.transparent && !shades_contacts()) {
     picture->resize(shot_.size);
     return rasterise({.size = shot_.size, .colour = picture->view()});
   }
   expose(index, false);
-  if (picture != nullptr) film_.develop(background(), *picture);
+  if (picture != nullptr && !interrupted()) film_.develop(background(), *picture);
 }
 
 void Renderer::set_uniforms() {
@@ -67,14 +67,15 @@ void Renderer::list_draw_calls() {
   calls_.clear();
   for (const Instance& instance : shot_.scene->instances) {
     const dmat4 to_world = instance.stored_to_world();
-    calls_.push_back({instance.model.get(), shader_.get(), projection * (view * to_world), to_shading * to_world});
+    calls_.push_back({instance.model.get(), shader_.get(), projection * (view * to_world), to_shading * to_world,
+                      shot_.settings.quality.simplified ? instance.detail.get() : nullptr});
   }
 }
 
 void Renderer::fit_depth_range() {
   depth_.resize(shot_.size);
   rasterise({.size = shot_.size, .depth = depth_.view()});
-  if (interrupt_ != nullptr && *interrupt_) return;
+  if (interrupted()) return;
   // Positive floats order as their bits do. Less 1 and unsigned, the 0 of an empty pixel is never the least.
   uint32_t nearest = 0;
   uint32_t farthest = ~0U;
@@ -95,8 +96,12 @@ void Renderer::fit_depth_range() {
 void Renderer::expose(int index, bool keep_highlights) {
   if (index == 0) film_.start(shot_.size, keep_highlights);
   for (Plane<float>& plane : pass_) plane.resize(shot_.size);
-  rasterise({.size = shot_.size, .linear = &pass_}, pass_jitter(index, shot_.settings.quality.samples));
-  film_.add(pass_);
+  const int passes = shot_.settings.quality.samples;
+  if (shades_contacts()) depth_.resize(shot_.size);
+  rasterise({.size = shot_.size, .linear = &pass_, .depth = shades_contacts() ? depth_.view() : View<float>()},
+            pass_jitter(index, passes));
+  if (interrupted()) return;
+  film_.add(pass_, shades_contacts() ? contact_shading_.find(depth_, volume_, index, passes) : View<const float>());
 }
 
 void Renderer::rasterise(const RasterTarget& target, dvec2 jitter) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/render/modes.h"
+#include "renderer/picture/contact_shading.h"
 #include "renderer/picture/film.h"
 #include "renderer/raster/rasteriser.h"
 
@@ -9,7 +10,7 @@ namespace durer {
 
 class Renderer {
  public:
-  explicit Renderer(ThreadPool& pool) : rasteriser_(pool), film_(pool) {}
+  explicit Renderer(ThreadPool& pool) : rasteriser_(pool), film_(pool), contact_shading_(pool) {}
 
   /// All passes at once.
   void render(const Shot& shot, Image& picture);
@@ -29,12 +30,15 @@ class Renderer {
   void fit_depth_range();
   void expose(int index, bool keep_highlights);
   void rasterise(const RasterTarget& target, dvec2 jitter = dvec2(0));
+  [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && *interrupt_; }
+  [[nodiscard]] bool shades_contacts() const { return shot_.settings.quality.contact_shading && mode_->lit; }
   [[nodiscard]] const Background* background() const {
     return shot_.settings.transparent ? nullptr : &shot_.settings.background;
   }
 
   Rasteriser rasteriser_;
   Film film_;
+  ContactShading contact_shading_;
   Shot shot_;
   const std::atomic<bool>* interrupt_ = nullptr;
   /// Shaders work in the scene's own normalised coordinates.

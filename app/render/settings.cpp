@@ -3,8 +3,8 @@
 namespace durer {
 
 Quality quality_of(Preset preset) {
-  if (preset == Preset::Best) return {.samples = 16, .trilinear = true};
-  return {};
+  if (preset == Preset::Best) return {.samples = 16, .trilinear = true, .contact_shading = true};
+  return {.simplified = preset == Preset::Interactive};
 }
 
 RenderSettings settings_of(Preset preset) {

@@ -23,6 +23,9 @@ enum class Rig { Headlight, Studio, Custom };
 struct Quality {
   int samples = 1;
   bool trilinear = false;
+  bool contact_shading = false;
+  /// Geometry may be off by up to a pixel, where the scene has detail levels.
+  bool simplified = false;
 
   bool operator==(const Quality&) const = default;
 };

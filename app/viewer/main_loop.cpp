@@ -6,6 +6,7 @@
 #include "app/overlay/overlay.h"
 #include "app/viewer/input.h"
 #include "app/viewer/render_thread.h"
+#include "app/viewer/window_benchmark.h"
 #include "platform/window.h"
 #include "renderer/core/stopwatch.h"
 #include "renderer/picture/resample.h"
@@ -17,8 +18,8 @@ using platform::Event;
 using platform::Window;
 
 constexpr double kTickMs = 1000.0 / 60;
-/// How long a tick waits for its own frame before it shows the last one, leaving time to present.
-constexpr double kPatienceMs = 12;
+/// Where presenting alone takes most of a tick, a blurred picture would still not reach 60 Hz.
+constexpr double kLeastBudgetMs = 7;
 /// ImGui settles a layout, a hover or a click over a few frames.
 constexpr int kTicksAfterInput = 3;
 
@@ -31,6 +32,8 @@ class MainLoop {
  public:
   MainLoop(const Options& options, ThreadPool& pool)
       : pool_(pool),
+        benchmark_(options.window_benchmark_ticks > 0 ? std::optional(WindowBenchmark(options.window_benchmark_ticks))
+                                                      : std::nullopt),
         ui_scale_(options.ui_scale),
         window_("Durer", window_size(options)),
         viewer_(pool, options.settings, options.camera, size(), std::cerr),
@@ -41,7 +44,14 @@ class MainLoop {
   }
 
   void run() {
-    while (wait_for_tick()) tick();
+    while (wait_for_tick()) {
+      tick();
+      if (!benchmark_) continue;
+      if (!viewer_.error.empty()) throw std::runtime_error("there is nothing to measure");
+      if (!benchmark_->finished()) continue;
+      std::cout << window_json(benchmark_->result());
+      return;
+    }
   }
 
  private:
@@ -51,7 +61,8 @@ class MainLoop {
   }
 
   [[nodiscard]] bool has_work() const {
-    return ticks_owed_ > 0 || input_.is_flying() || viewer_.loading() != nullptr || overlay_.is_busy();
+    return ticks_owed_ > 0 || input_.is_flying() || viewer_.loading() != nullptr || viewer_.preparing() != nullptr ||
+           benchmark_ || overlay_.is_busy();
   }
 
   /// Handles events until a tick is both due and needed. With nothing to do, it sleeps. Returns false to quit.
@@ -87,19 +98,26 @@ class MainLoop {
     viewer_.size = size();
     viewer_.settings.pen_size = std::max(1, static_cast<int>(std::lround(scale)));
     viewer_.update();
-    overlay_.lay_out(viewer_, {frame_.quick_ms, frame_.refined}, scale);
+    if (benchmark_) benchmark_->before_tick(viewer_);
+    overlay_.lay_out(viewer_, {frame_.quick_ms, frame_.quick_scale, frame_.refined}, scale);
 
     const Shot shot = viewer_.shot();
     const bool is_new = shot != submitted_;
+    const double budget_ms = std::max(kTickMs - present_ms_ - 1.5, kLeastBudgetMs);
     if (is_new) {
-      render_thread_.submit(submitted_ = shot);
+      render_thread_.submit(submitted_ = shot, budget_ms);
       ticks_owed_ = std::max(ticks_owed_, 1);
     }
-    if (render_thread_.take(frame_, is_new ? kPatienceMs : 0)) {
+    // A frame that is late is shown by the next tick.
+    const bool is_fresh = render_thread_.take(frame_, is_new ? budget_ms + 1 : 0);
+    if (is_fresh) {
       if (!frame_.failure.empty()) viewer_.error = std::exchange(frame_.failure, {});
       ticks_owed_ = std::max(ticks_owed_, 1);  // the overlay reports on the frame
     }
+    const Stopwatch watch;
     present();
+    present_ms_ += (std::min(watch.elapsed_ms(), kTickMs) - present_ms_) / 8;
+    if (benchmark_) benchmark_->after_tick(viewer_, is_fresh ? &frame_ : nullptr, watch.elapsed_ms());
   }
 
   void present() {
@@ -113,6 +131,7 @@ class MainLoop {
   }
 
   ThreadPool& pool_;
+  std::optional<WindowBenchmark> benchmark_;
   std::optional<float> ui_scale_;
   Window window_;
   Viewer viewer_;
@@ -125,6 +144,7 @@ class MainLoop {
   Stopwatch clock_;
   Stopwatch flight_clock_;
   double next_tick_ms_ = 0;
+  double present_ms_ = 2;  ///< a running mean
   int ticks_owed_ = kTicksAfterInput;
 };
 

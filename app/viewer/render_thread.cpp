@@ -13,11 +13,6 @@ using Milliseconds = std::chrono::duration<double, std::milli>;
 constexpr Milliseconds kRestBeforeRefining{70};
 constexpr double kMsBetweenPreviews = 120;
 
-Shot quick_version(Shot shot) {
-  shot.settings.quality = quality_of(Preset::Interactive);
-  return shot;
-}
-
 }  // namespace
 
 RenderThread::RenderThread(ThreadPool& pool, std::function<void()> on_frame)
@@ -33,7 +28,8 @@ RenderThread::~RenderThread() {
   thread_.join();
 }
 
-void RenderThread::submit(const Shot& shot) {
+void RenderThread::submit(const Shot& shot, double budget_ms) {
+  budget_ms_ = budget_ms;
   {
     const std::lock_guard lock(mutex_);
     waiting_ = shot;
@@ -49,6 +45,7 @@ bool RenderThread::take(RenderedFrame& frame, double patience_ms) {
   if (!has_finished_) return false;
   if (finished_.failure.empty()) {
     std::swap(frame, finished_);
+    finished_.shot.scene.reset();
   } else {
     frame.failure = finished_.failure;
   }
@@ -66,24 +63,28 @@ void RenderThread::run() {
     lock.unlock();
     try {
       drawing_.failure.clear();
-      draw_quick_frame(shot);
-      if (quick_version(shot) != shot && rests()) refine(shot);
+      if (!draw_quick_frame(shot) && rests()) refine(shot);
     } catch (const std::exception& error) {
       const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
       drawing_.failure =
           std::string("The picture could not be drawn: ") + (is_memory ? "there is not enough memory" : error.what());
-      publish(1);
+      publish(shot, 1);
     }
   }
 }
 
-/// Never interrupted, or steady input would show no frame at all.
-void RenderThread::draw_quick_frame(const Shot& shot) {
-  const Shot quick = quick_version(shot);
+/// Never interrupted, or steady input would show no frame at all. Returns whether it is already the final picture.
+bool RenderThread::draw_quick_frame(const Shot& shot) {
+  Shot quick = shot;
+  quick.settings.quality = quality_of(Preset::Interactive);
+  quick.size = governor_.size_for(shot.size);
   const Stopwatch watch;
   renderer_.render(quick, drawing_.picture);
   quick_ms_ = watch.elapsed_ms();
-  publish(quick == shot ? 1 : 0);
+  quick_scale_ = governor_.scale();
+  governor_.record(quick_ms_, budget_ms_);
+  publish(shot, quick == shot ? 1 : 0);
+  return quick == shot;
 }
 
 bool RenderThread::rests() {
@@ -98,12 +99,14 @@ void RenderThread::refine(const Shot& shot) {
     const bool shown = index + 1 == passes || since_preview.elapsed_ms() > kMsBetweenPreviews;
     renderer_.draw_pass(index, shown ? &drawing_.picture : nullptr);
     if (!shown || interrupt_) continue;
-    publish(static_cast<float>(index + 1) / static_cast<float>(passes));
+    publish(shot, static_cast<float>(index + 1) / static_cast<float>(passes));
     since_preview = {};
   }
 }
 
-void RenderThread::publish(float refined) {
+void RenderThread::publish(const Shot& shot, float refined) {
+  drawing_.shot = shot;
+  drawing_.quick_scale = quick_scale_;
   drawing_.quick_ms = quick_ms_;
   drawing_.refined = refined;
   {
@@ -113,6 +116,7 @@ void RenderThread::publish(float refined) {
     latest_is_drawn_ = !waiting_;
   }
   drawing_.failure.clear();
+  drawing_.shot.scene.reset();  // a spare buffer must not keep a closed model alive
   changed_.notify_all();
   on_frame_();
 }

@@ -7,13 +7,17 @@
 #include <thread>
 
 #include "app/render/renderer.h"
+#include "app/viewer/resolution_governor.h"
 
 namespace durer {
 
 struct RenderedFrame {
+  /// Smaller than the shot asks for, if that was the only way to keep up.
   Image picture;
-  /// How long the latest quick frame took.
+  Shot shot;
+  /// How long the latest quick frame took, and at what share of the full width.
   double quick_ms = 0;
+  double quick_scale = 1;
   /// How far refinement has got, from 0 to 1.
   float refined = 0;
   /// Why there is no new picture, if drawing failed.
@@ -28,8 +32,8 @@ class RenderThread {
   RenderThread(const RenderThread&) = delete;
   RenderThread& operator=(const RenderThread&) = delete;
 
-  /// Replaces any shot that is waiting, and interrupts refinement.
-  void submit(const Shot& shot);
+  /// Replaces any shot that is waiting, and interrupts refinement. Quick frames should take at most `budget_ms`.
+  void submit(const Shot& shot, double budget_ms);
 
   /// Waits up to `patience_ms` for a frame of the latest shot. Then swaps the newest frame there is into `frame`, or
   /// returns false if there is none that was not taken before.
@@ -37,15 +41,18 @@ class RenderThread {
 
  private:
   void run();
-  void draw_quick_frame(const Shot& shot);
+  bool draw_quick_frame(const Shot& shot);
   void refine(const Shot& shot);
-  void publish(float refined);
+  void publish(const Shot& shot, float refined);
   bool rests();
 
   Renderer renderer_;
   std::function<void()> on_frame_;
   RenderedFrame drawing_;
+  ResolutionGovernor governor_;
   double quick_ms_ = 0;
+  double quick_scale_ = 1;
+  std::atomic<double> budget_ms_{0};
 
   std::mutex mutex_;
   std::condition_variable changed_;

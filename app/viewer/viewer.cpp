@@ -41,6 +41,11 @@ void Viewer::cancel_loading() {
 }
 
 void Viewer::update() {
+  try {
+    if (simplifier_.has_finished()) scene_ = std::make_shared<Scene>(simplifier_.take());
+  } catch (const std::bad_alloc&) {
+    warnings_.emplace_back("There is not enough memory to simplify the model, so moving it will be slower.");
+  }
   if (!loader_.has_finished()) return;
   try {
     show(loader_.take(), false);
@@ -63,6 +68,11 @@ void Viewer::show(Scene scene, bool is_sample) {
   for (const std::string& warning : warnings_) messages_ << "durer: warning: " << warning << '\n';
   camera = camera_for(next_camera_, scene_->bounds(), is_sample ? dvec3(0, 1, 0) : settings.up, aspect());
   fly_speed = radius() / 2;
+  simplifier_.cancel();
+  if (lacks_detail_levels(*scene_)) {
+    simplifier_.start(
+        [&pool = pool_, shown = *scene_](Progress& progress) { return with_detail_levels(shown, pool, progress); });
+  }
 }
 
 void Viewer::frame_scene() {

@@ -35,6 +35,10 @@ class Viewer {
   [[nodiscard]] bool shows_sample() const { return shows_sample_; }
   /// Null when nothing is loading.
   [[nodiscard]] const Progress* loading() const { return loader_.is_running() ? &loader_.progress() : nullptr; }
+  /// Detail levels are built once the model is on screen. Null when that is not under way.
+  [[nodiscard]] const Progress* preparing() const {
+    return simplifier_.is_running() ? &simplifier_.progress() : nullptr;
+  }
   [[nodiscard]] const std::string& loading_name() const { return loading_name_; }
 
   Camera camera;
@@ -62,6 +66,7 @@ class Viewer {
   double perspective_angle_;
   std::string loading_name_;
   BackgroundTask<Scene> loader_;
+  BackgroundTask<Scene> simplifier_;
 };
 
 }  // namespace durer

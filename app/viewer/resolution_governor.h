@@ -1,0 +1,39 @@
+// Lowers the resolution of moving frames until they fit their time, and raises it again when they can afford it.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "renderer/core/math.h"
+
+namespace durer {
+
+class ResolutionGovernor {
+ public:
+  static constexpr double kLeastScale = 0.25;
+
+  [[nodiscard]] double scale() const { return scale_; }
+  [[nodiscard]] ivec2 size_for(ivec2 full) const { return glm::max(ivec2(glm::round(dvec2(full) * scale_)), 1); }
+
+  /// Takes the time of a frame drawn at size_for().
+  void record(double frame_ms, double budget_ms) {
+    // The median of three, so that one hiccup changes nothing.
+    recent_ = {frame_ms, recent_[0], recent_[1]};
+    if (++frames_ < recent_.size()) return;
+    const double load =
+        std::clamp(recent_[0], std::min(recent_[1], recent_[2]), std::max(recent_[1], recent_[2])) / budget_ms;
+    if (load > 0.7 && load <= 1) return;
+    // Time goes at most with the number of pixels, so this never overshoots on the way up.
+    const double wanted = std::clamp(scale_ * std::sqrt(0.85 / load), kLeastScale, 1.0);
+    if (wanted != scale_) frames_ = 0;
+    scale_ = wanted;
+  }
+
+ private:
+  double scale_ = 1;
+  std::array<double, 3> recent_{};
+  size_t frames_ = 0;
+};
+
+}  // namespace durer

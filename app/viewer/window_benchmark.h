@@ -1,0 +1,35 @@
+// Drives the real window through one orbit, and times what the user would see.
+#pragma once
+
+#include "app/cli/reports.h"
+#include "app/viewer/render_thread.h"
+#include "app/viewer/viewer.h"
+#include "renderer/core/stopwatch.h"
+
+namespace durer {
+
+class WindowBenchmark {
+ public:
+  explicit WindowBenchmark(int ticks) : ticks_(ticks) {}
+
+  /// Turns the camera, once everything is loaded and prepared.
+  void before_tick(Viewer& viewer);
+  /// `fresh` is the frame that the tick took, if any.
+  void after_tick(const Viewer& viewer, const RenderedFrame* fresh, double present_ms);
+
+  [[nodiscard]] bool finished() const { return stage_ == Stage::Finished; }
+  [[nodiscard]] const WindowResult& result() const { return result_; }
+
+ private:
+  enum class Stage { Opening, Preparing, Orbiting, Refining, Finished };
+
+  int ticks_;
+  Stage stage_ = Stage::Opening;
+  Stopwatch since_launch_;
+  Stopwatch in_stage_;
+  Camera start_;
+  int tick_ = 0;
+  WindowResult result_;
+};
+
+}  // namespace durer

@@ -1,0 +1,85 @@
+#include "app/viewer/render_thread.h"
+#include "tests/support/scenes.h"
+
+namespace durer::test {
+namespace {
+
+/// A floor that meets a wall along the middle of the picture.
+Shot corner_of_a_room() {
+  std::vector<TestTriangle> triangles;
+  add_quad(triangles, {-20, 0, 20}, {40, 0, 0}, {0, 0, -20});
+  add_quad(triangles, {-20, 0, 0}, {40, 0, 0}, {0, 20, 0});
+  Shot shot = shot_of(model_of(triangles, {matt(vec3(0.6F))}), {.position = {0, 3, 4}}, {300, 200}, Mode::Shaded);
+  shot.settings.quality = quality_of(Preset::Best);
+  return shot;
+}
+
+RenderedFrame finished_frame(RenderThread& thread, const Shot& shot) {
+  RenderedFrame frame;
+  while (frame.shot != shot || frame.refined < 1) {
+    thread.take(frame, 10);
+    std::this_thread::yield();
+  }
+  return frame;
+}
+
+}  // namespace
+
+TEST_CASE("contact shading darkens a crease smoothly, and leaves open surfaces exactly as they are") {
+  for (const bool orthographic : {false, true}) {
+    Shot shot = corner_of_a_room();
+    shot.camera.orthographic = orthographic;
+    Shot plain = shot;
+    plain.settings.quality.contact_shading = false;
+    for_each_simd_target([&] {
+      const Image shaded = draw(shot);
+      const Image unshaded = draw(plain);
+      const auto darkening = [&](int x, int y) {
+        return static_cast<int>(channel_of(unshaded.at(x, y), 1) - channel_of(shaded.at(x, y), 1));
+      };
+      CHECK(darkening(150, 101) > 20);
+      CHECK(darkening(150, 98) > 20);
+      for (int y = 102; y < 130; ++y) CHECK(darkening(150, y + 1) <= darkening(150, y) + 1);
+      for (const ivec2 open : {ivec2(150, 130), ivec2(150, 70), ivec2(0, 0), ivec2(299, 199)})
+        CHECK(darkening(open.x, open.y) == 0);
+    });
+  }
+}
+
+TEST_CASE("the render thread abandons refinement for a new shot, and ends on the picture that --output gives") {
+  RenderThread thread(pool(), [] {});
+  Shot endless = corner_of_a_room();
+  endless.settings.quality.samples = 1 << 30;
+  thread.submit(endless, 1e3);
+  for (RenderedFrame frame; frame.refined == 0; std::this_thread::yield()) thread.take(frame, 10);
+
+  Shot shot = corner_of_a_room();
+  // No frame can meet this budget, so moving frames shrink; the final one must not.
+  for (int step = 0; step < 8; ++step) {
+    shot.camera.position.x += 0.1;
+    thread.submit(shot, 1e-6);
+    RenderedFrame quick;
+    thread.take(quick, 1e5);
+  }
+  const RenderedFrame last = finished_frame(thread, shot);
+  CHECK(last.quick_scale == ResolutionGovernor::kLeastScale);
+  CHECK(count_differing(last.picture, draw(shot)) == 0);
+}
+
+TEST_CASE("resolution settles where frames fit their time, ignores a hiccup, and returns to full") {
+  ResolutionGovernor governor;
+  const auto run = [&](double full_size_ms) {
+    for (int frame = 0; frame < 30; ++frame)
+      governor.record(1 + full_size_ms * governor.scale() * governor.scale(), 12);
+    return 1 + full_size_ms * governor.scale() * governor.scale();
+  };
+  run(8);
+  governor.record(80, 12);
+  CHECK(governor.scale() == 1);
+  const double settled_ms = run(40);
+  CHECK((settled_ms > 8 && settled_ms <= 12));
+  run(5);
+  CHECK(governor.size_for({3840, 2160}) == ivec2(3840, 2160));
+}
+
+}  // namespace durer::test

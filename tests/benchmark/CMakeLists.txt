@@ -1,0 +1,17 @@
+add_executable(durer_benchmark main.cpp llvmpipe.cpp)
+durer_configure_target(durer_benchmark)
+target_include_directories(durer_benchmark PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(durer_benchmark PRIVATE durer_app)
+
+durer_find_with_pkg_config(EGL egl)
+durer_find_with_pkg_config(GLES glesv2)
+if(EGL_FOUND AND GLES_FOUND)
+  target_link_libraries(durer_benchmark PRIVATE PkgConfig::EGL PkgConfig::GLES durer::meshoptimizer)
+  target_compile_definitions(durer_benchmark PRIVATE DURER_HAVE_EGL)
+endif()
+
+# Only that it runs: no test depends on a time.
+if(NOT DURER_SANITIZE)
+  add_test(NAME benchmark_runs COMMAND durer_benchmark --benchmark=2 --resolution=64,48)
+  set_tests_properties(benchmark_runs PROPERTIES PASS_REGULAR_EXPRESSION "interactive +[a-z0-9]+ +[0-9]+ +[0-9.]+")
+endif()

@@ -1,0 +1,19 @@
+// The yardstick: the work of --preset=basic, done by Mesa's CPU implementation of OpenGL.
+#pragma once
+
+#include <optional>
+
+#include "app/render/settings.h"
+
+namespace durer::benchmark {
+
+struct PeerResult {
+  std::string name;
+  std::vector<double> frame_ms;
+  Image last_picture;
+};
+
+/// The same orbit as time_orbit(), of the scene's triangles. Returns nothing where llvmpipe is not installed.
+std::optional<PeerResult> time_llvmpipe(const Shot& start, int frames);
+
+}  // namespace durer::benchmark
