@@ -20,6 +20,7 @@ void run(const durer::Options& options) {
     throw durer::UsageError("--simd=" + durer::printable(options.simd) + ": this machine runs " +
                             durer::join(durer::simd_targets(), ", "));
   }
+  durer::set_large_buffer_hook(durer::platform::prefer_huge_pages);
   durer::ThreadPool pool(options.threads > 0 ? options.threads : durer::platform::usable_processors());
   if (options.is_headless()) {
     durer::run_headless(options, pool, std::cout, std::cerr);

@@ -22,6 +22,7 @@ constexpr double kTickMs = 1000.0 / 60;
 constexpr double kLeastBudgetMs = 7;
 /// ImGui settles a layout, a hover or a click over a few frames.
 constexpr int kTicksAfterInput = 3;
+constexpr int kQuietLoadMs = 100;
 
 std::optional<platform::Size> window_size(const Options& options) {
   if (!options.resolution) return std::nullopt;
@@ -30,17 +31,20 @@ std::optional<platform::Size> window_size(const Options& options) {
 
 class MainLoop {
  public:
-  MainLoop(const Options& options, ThreadPool& pool)
+  MainLoop(const Options& options, ThreadPool& pool, Viewer& viewer)
       : pool_(pool),
         benchmark_(options.window_benchmark_ticks > 0 ? std::optional(WindowBenchmark(options.window_benchmark_ticks))
                                                       : std::nullopt),
         ui_scale_(options.ui_scale),
         window_("Durer", window_size(options)),
-        viewer_(pool, options.settings, options.camera, size(), std::cerr),
+        viewer_(viewer),
         input_(viewer_),
         overlay_({Window::clipboard, Window::set_clipboard}),
         render_thread_(pool, Window::wake) {
-    viewer_.open(options.files);
+    viewer_.size = size();
+    if (options.files.empty()) viewer_.open({});
+    // A small model goes straight on screen, with no flash of a progress bar.
+    viewer_.wait_for_loading(kQuietLoadMs);
   }
 
   void run() {
@@ -134,7 +138,7 @@ class MainLoop {
   std::optional<WindowBenchmark> benchmark_;
   std::optional<float> ui_scale_;
   Window window_;
-  Viewer viewer_;
+  Viewer& viewer_;
   Input input_;
   Overlay overlay_;
   RenderThread render_thread_;
@@ -150,6 +154,10 @@ class MainLoop {
 
 }  // namespace
 
-void run_viewer(const Options& options, ThreadPool& pool) { MainLoop(options, pool).run(); }
+void run_viewer(const Options& options, ThreadPool& pool) {
+  Viewer viewer(pool, options.settings, options.camera, {1, 1}, std::cerr);
+  if (!options.files.empty()) viewer.open(options.files);  // while the window is being made
+  MainLoop(options, pool, viewer).run();
+}
 
 }  // namespace durer

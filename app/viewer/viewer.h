@@ -19,6 +19,7 @@ class Viewer {
   /// Starts loading in the background; with no files, shows the sample. What is open stays until the load succeeds.
   void open(std::vector<std::filesystem::path> files);
   void cancel_loading();
+  void wait_for_loading(int most_ms) const { loader_.wait(std::chrono::milliseconds(most_ms)); }
   /// Takes over whatever has finished in the background.
   void update();
 

@@ -11,6 +11,13 @@ namespace durer {
 
 inline constexpr std::size_t kCacheLine = 64;
 
+/// Is shown each buffer of 2 MiB or more before it is first touched. Such buffers are aligned to 2 MiB.
+using LargeBufferHook = void (*)(void* memory, std::size_t bytes);
+void set_large_buffer_hook(LargeBufferHook hook);
+
+void* allocate_bulk(std::size_t bytes);
+void free_bulk(void* memory, std::size_t bytes) noexcept;
+
 template <class T>
 struct BulkAllocator {
   using value_type = T;
@@ -19,8 +26,8 @@ struct BulkAllocator {
   template <class U>
   BulkAllocator(const BulkAllocator<U>& /*other*/) {}
 
-  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), kAlignment)); }
-  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, kAlignment); }
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_bulk(count * sizeof(T))); }
+  void deallocate(T* memory, std::size_t count) { free_bulk(memory, count * sizeof(T)); }
   template <class U>
   void construct(U* place) {
     ::new (static_cast<void*>(place)) U;
@@ -30,9 +37,6 @@ struct BulkAllocator {
     ::new (static_cast<void*>(place)) U(std::forward<First>(first), std::forward<Rest>(rest)...);
   }
   bool operator==(const BulkAllocator& /*other*/) const { return true; }
-
- private:
-  static constexpr std::align_val_t kAlignment{kCacheLine};
 };
 
 template <class T>

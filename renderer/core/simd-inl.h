@@ -99,6 +99,37 @@ HWY_INLINE void store_where(Mask mask, Vector value, T* to) {
 #endif
 }
 
+template <size_t kCount>
+constexpr auto lanes_of_each_mask() {
+  std::array<std::array<int32_t, kCount>, size_t{1} << kCount> orders{};
+  for (size_t mask = 0; mask < orders.size(); ++mask) {
+    for (size_t lane = 0, count = 0; lane < kCount; ++lane) {
+      if ((mask >> lane & 1) != 0) orders[mask][count++] = static_cast<int32_t>(lane);
+    }
+  }
+  return orders;
+}
+
+/// Moves the lanes of a mask to the front, keeping their order.
+class Compactor {
+ public:
+#if (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3) || HWY_TARGET == HWY_SCALAR
+  HWY_INLINE explicit Compactor(Mask mask) : mask_(RebindMask(kInt, mask)) {}
+  HWY_INLINE Ints operator()(Ints value) const { return Compress(value, mask_); }
+
+ private:
+  hn::Mask<IntTag> mask_;
+#else
+  // Highway 1.0's own Compress copies its whole table onto the stack at each call.
+  HWY_INLINE explicit Compactor(Mask mask) : order_(load(kOrders[lane_bits(mask)].data())) {}
+  HWY_INLINE Ints operator()(Ints value) const { return TableLookupLanes(value, IndicesFromVec(kInt, order_)); }
+
+ private:
+  static constexpr auto kOrders = lanes_of_each_mask<kLanes>();
+  Ints order_;
+#endif
+};
+
 /// A vector's lanes in memory.
 template <class T>
 struct alignas(64) Spilled {

@@ -84,22 +84,27 @@ struct WeightPlanes {
 
 using Corners3 = std::array<Floats3, 3>;
 
-HWY_INLINE WeightPlanes triangle_planes(const Corners3& c) {
+// These fill their result in place: GCC would copy a returned one through memory, slowly, on AVX2.
+HWY_INLINE void find_triangle_planes(const Corners3& c, WeightPlanes& planes) {
   const Floats3 edge_0 = cross(c[1], c[2]);
   const Floats3 edge_1 = cross(c[2], c[0]);
   const Floats3 edge_2 = cross(c[0], c[1]);
   const Floats3 sum = edge_0 + edge_1 + edge_2;
-  return {{edge_1.z, edge_2.z, sum.z}, {edge_1.x, edge_2.x, sum.x}, {edge_1.y, edge_2.y, sum.y}};
+  planes.at_pixel = {edge_1.z, edge_2.z, sum.z};
+  planes.per_x = {edge_1.x, edge_2.x, sum.x};
+  planes.per_y = {edge_1.y, edge_2.y, sum.y};
 }
 
 /// The point of the line that is nearest to the pixel. It faces the front, which a negative sum says.
-HWY_INLINE WeightPlanes line_planes(const Corners3& c) {
+HWY_INLINE void find_line_planes(const Corners3& c, WeightPlanes& planes) {
   const Floats along_x = MulSub(c[1].x, c[0].z, c[0].x * c[1].z);
   const Floats along_y = MulSub(c[1].y, c[0].z, c[0].y * c[1].z);
   const Floats from = MulAdd(c[0].x, along_x, c[0].y * along_y);
   const Floats length = MulAdd(c[1].x, along_x, c[1].y * along_y) - from;
-  const Floats3 zero = splat(vec3(0));
-  return {{CopySignToAbs(splat(1.0F), length) * from, zero.x, Neg(Abs(length))}, zero, zero};
+  const Floats zero = splat(0.0F);
+  planes.at_pixel = {CopySignToAbs(splat(1.0F), length) * from, zero, Neg(Abs(length))};
+  planes.per_x = {zero, zero, zero};
+  planes.per_y = {zero, zero, zero};
 }
 
 HWY_INLINE Floats3 unpack_normals(Floats word) {
@@ -167,7 +172,8 @@ class Interpolator {
                         NegMulAdd(pixel_y, w, row_times(draw_.to_raster, 1, v[k].xyz())), w};
     }
     Setup setup{};
-    setup.planes = HWY_LIKELY(is_triangle_) ? triangle_planes(about_pixel) : line_planes(about_pixel);
+    find_triangle_planes(about_pixel, setup.planes);
+    if (HWY_UNLIKELY(!is_triangle_)) find_line_planes(about_pixel, setup.planes);
     if constexpr (kGeometry) {
       setup.position = attribute(v[0].xyz(), v[1].xyz(), v[2].xyz());
       setup.normal = attribute(unpack_normals(v[0].w), unpack_normals(v[1].w), unpack_normals(v[2].w));

@@ -155,10 +155,10 @@ class TriangleScanner {
       const Ints i = And(bit, splat(3));
       const Ints j = hn::ShiftRight<2>(bit);
       const Floats depth = MulAdd(s.depth_per_x, to_float(i), MulAdd(s.depth_per_y, to_float(j), s.depth));
-      const auto live_ints = RebindMask(kInt, live);
-      store(Compress(offset_of(s.left + i, s.top + j), live_ints), &sample_offsets_[count]);
-      store(bits_as_float(Compress(bits_as_int(depth), live_ints)), &sample_depths_[count]);
-      store(Compress(s.id, live_ints), &sample_ids_[count]);
+      const Compactor compact(live);
+      store(compact(offset_of(s.left + i, s.top + j)), &sample_offsets_[count]);
+      store(bits_as_float(compact(bits_as_int(depth))), &sample_depths_[count]);
+      store(compact(s.id), &sample_ids_[count]);
       count += static_cast<int>(CountTrue(kFloat, live));
     }
     sample_count_ = count;

@@ -63,7 +63,7 @@ PackedNormal normal_nearest_to(const vec3& face, const WeldedGroup& group, uint3
 
 std::optional<Simplified> simplify_clusters(std::span<const ClusterReference> clusters) {
   // A quadric gives the mean distance to the planes that it has gathered; the worst is larger.
-  constexpr float kWorstOverMean = 2;
+  constexpr float kWorstOverMean = 1.25F;
   const WeldedGroup group = weld_group(clusters);
   const float* positions = &group.vertices[0].position.x;
   std::vector<uint32_t> kept(group.indices.size());

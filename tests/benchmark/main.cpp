@@ -40,6 +40,7 @@ void print_row(const char* preset, const Shot& shot, int frames, int threads, co
 void run(const Options& options) {
   const int threads = options.threads > 0 ? options.threads : platform::usable_processors();
   const int frames = options.benchmark_frames > 0 ? options.benchmark_frames : 48;
+  set_large_buffer_hook(platform::prefer_huge_pages);
   ThreadPool pool(threads);
   Progress progress;
   Stopwatch watch;
