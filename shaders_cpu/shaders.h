@@ -10,6 +10,10 @@
 
 namespace durer {
 
+class ShadowMap;
+
+enum class Highlight { Blinn, Phong, None };
+
 /// What is the same for every pixel of a frame. Positions and directions are in shading space.
 struct Uniforms {
   vec3 eye{0};
@@ -17,7 +21,11 @@ struct Uniforms {
   vec3 up{0, 1, 0};  ///< the world's, toward the sky
   bool orthographic = false;
   std::vector<Light> lights;
+  /// For the first so many lights; null from there on.
+  std::array<const ShadowMap*, kMostLights> shadows{};
   Ambient ambient;
+  Highlight highlight = Highlight::Blinn;
+  vec3 ink{0};
   bool textures = true;
   TextureFilter filter;
   /// The view depths that the depth shader shows as black and as white.
@@ -26,6 +34,9 @@ struct Uniforms {
 };
 
 std::unique_ptr<Shader> make_blinn_phong_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_gouraud_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_flat_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_ink_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_unlit_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_depth_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_normals_shader(const Uniforms& uniforms);

@@ -69,4 +69,11 @@ glm::vec<3, T> perpendicular(const glm::vec<3, T>& v) {
 
 inline dvec3 transform_point(const dmat4& matrix, const dvec3& point) { return matrix * dvec4(point, 1); }
 
+/// The box around a transformed one.
+inline DBox transformed(const DBox& box, const dmat4& matrix) {
+  DBox result;
+  for (int corner = 0; corner < 8 && !box.empty(); ++corner) result.add(transform_point(matrix, box.corner(corner)));
+  return result;
+}
+
 }  // namespace durer

@@ -1,8 +1,11 @@
 #include "renderer/io/load.h"
 
+#include <algorithm>
+
 #include "renderer/core/error.h"
 #include "renderer/io/disk_files.h"
 #include "renderer/io/obj_reader.h"
+#include "renderer/io/scene_reader.h"
 
 namespace durer {
 
@@ -15,11 +18,29 @@ Model load_model(const std::filesystem::path& path, ThreadPool& pool, Progress& 
   }
 }
 
-Scene load_scene(std::span<const std::filesystem::path> paths, ThreadPool& pool, Progress& progress) {
+std::vector<std::filesystem::path> without_companions(std::span<const std::filesystem::path> paths) {
+  const auto is_model = [](const std::filesystem::path& path) {
+    const std::string extension = to_lower(utf8_of(path.extension()));
+    const auto companions = {".mtl", ".png", ".jpg", ".jpeg", ".tga", ".bmp", ".gif", ".psd", ".tif", ".tiff", ".webp"};
+    std::error_code error;
+    return std::find(companions.begin(), companions.end(), extension) == companions.end() &&
+           !std::filesystem::is_directory(path, error);
+  };
+  std::vector<std::filesystem::path> models;
+  std::copy_if(paths.begin(), paths.end(), std::back_inserter(models), is_model);
+  return models.empty() ? std::vector(paths.begin(), paths.end()) : models;
+}
+
+Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool, Progress& progress) {
+  const std::vector<std::filesystem::path> paths = without_companions(given);
   Scene scene;
   for (size_t i = 0; i < paths.size(); ++i) {
     progress.begin_item(i, paths.size());
-    scene.instances.push_back({std::make_shared<const Model>(load_model(paths[i], pool, progress))});
+    const bool is_list = to_lower(utf8_of(paths[i].extension())) == ".scene";
+    const Scene part =
+        is_list ? load_scene_list(paths[i], pool, progress) : scene_of(load_model(paths[i], pool, progress));
+    scene.instances.insert(scene.instances.end(), part.instances.begin(), part.instances.end());
+    scene.own_warnings.insert(scene.own_warnings.end(), part.own_warnings.begin(), part.own_warnings.end());
   }
   return scene;
 }

@@ -24,17 +24,26 @@ void add_row(const LinearImage& pass, const float* shade, int y, bool is_first, 
   }
 }
 
-void develop_row(const LinearImage& sum, int passes, int y, Rgba background, Rgba* pixels) {
+HWY_INLINE Floats apply_curve(ToneCurve curve, Floats x) {
+  if (curve == ToneCurve::Reinhard) return x / (x + splat(1.0F));
+  // Narkowicz's fit to the ACES curve (2016), which expects 0.6 times the exposure.
+  const Floats c = x * splat(0.6F);
+  return curve == ToneCurve::None ? x : polynomial(c, 0.0F, 0.03F, 2.51F) / polynomial(c, 0.14F, 0.59F, 2.43F);
+}
+
+void develop_row(const LinearImage& sum, int passes, const Tone& tone, int y, Rgba background, Rgba* pixels) {
   const Floats share = splat(1 / static_cast<float>(passes));
+  const Floats gain = splat(static_cast<float>(std::exp2(tone.stops)));
   const Floats3 behind = decode_pixels(splat(background));
   const std::array<const float*, 3> rows{sum[0].row(y), sum[1].row(y), sum[2].row(y)};
   for (int x = 0; x < sum[0].width(); x += kLanes) {
     const Floats alpha = saturate(load(sum[3].row(y) + x) * share);
-    const Floats3 colour = load3(rows, x) * share;
-    const Ints packed =
-        channel_of(background, 3) == 0
-            ? encode_pixels(colour * (splat(1.0F) / Max(alpha, splat(1e-6F))), NearestInt(alpha * splat(255.0F)))
-            : encode_pixels(mul_add(behind, splat(1.0F) - alpha, colour), splat(255));
+    const Floats3 exposed = load3(rows, x) * (share * gain / Max(alpha, splat(1e-6F)));
+    const Floats3 colour{saturate(apply_curve(tone.curve, exposed.x)), saturate(apply_curve(tone.curve, exposed.y)),
+                         saturate(apply_curve(tone.curve, exposed.z))};
+    const Ints packed = channel_of(background, 3) == 0
+                            ? encode_pixels(colour, NearestInt(alpha * splat(255.0F)))
+                            : encode_pixels(mul_add(colour - behind, alpha, behind), splat(255));
     store(select(alpha > splat(0.0F), packed, splat(background)), pixels + x);
   }
 }
@@ -61,11 +70,11 @@ void Film::add(const LinearImage& pass, View<const float> shade) {
   ++passes_;
 }
 
-void Film::develop(const Background* background, Image& picture) const {
+void Film::develop(const Background* background, const Tone& tone, Image& picture) const {
   picture.resize(sum_[0].size());
   for_each_row(pool_, picture.height(), [&](int y) {
     const Rgba behind = background == nullptr ? 0 : background->at_row(y, picture.height());
-    HWY_DYNAMIC_DISPATCH(develop_row)(sum_, passes_, y, behind, picture.row(y));
+    HWY_DYNAMIC_DISPATCH(develop_row)(sum_, passes_, tone, y, behind, picture.row(y));
   });
 }
 

@@ -6,6 +6,15 @@
 
 namespace durer {
 
+enum class ToneCurve { None, Reinhard, Filmic };
+
+struct Tone {
+  ToneCurve curve = ToneCurve::None;
+  double stops = 0;
+
+  bool operator==(const Tone&) const = default;
+};
+
 class Film {
  public:
   explicit Film(ThreadPool& pool) : pool_(pool) {}
@@ -18,7 +27,7 @@ class Film {
   void add(const LinearImage& pass, View<const float> shade = {});
 
   /// Over the background, which stays exact where nothing covers it; with a null one, transparent.
-  void develop(const Background* background, Image& picture) const;
+  void develop(const Background* background, const Tone& tone, Image& picture) const;
   void develop(const Background* background, LinearImage& picture) const;
 
  private:

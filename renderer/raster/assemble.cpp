@@ -17,7 +17,10 @@ namespace durer::HWY_NAMESPACE {
 bool project_cluster(const Draw& draw, const Cluster& cluster, ivec2 centre, vec4* raster, ScreenVertex* screen) {
   bool inside = true;
   for (int i = 0; i < cluster.vertex_count; i += kLanes) {
-    const Floats4 p = raster_positions(draw, cluster.first_vertex + i);
+    const Floats4 p =
+        draw.clip_positions != nullptr
+            ? clip_to_raster(draw.to_raster, load_records(draw.clip_positions + cluster.first_vertex + i))
+            : to_raster(draw.to_raster, load_records(&draw.set->vertices[cluster.first_vertex + i]).xyz());
     store_records(p, raster + i);
     store_screen_vertices(p, centre, screen + i);
     const Floats side = p.w * splat(kGuardBand * 0.999F);
@@ -46,16 +49,29 @@ void append_primitives(const Frame& frame, const Draw& draw, const Cluster& clus
   if (!HWY_DYNAMIC_DISPATCH(project_cluster)(draw, cluster, frame.centre(), raster.data(), screen.data())) {
     std::transform(raster.begin(), raster.begin() + cluster.vertex_count, codes.begin(), outcode);
   }
-  uint32_t id = draw.first_id + cluster.first_primitive;
-  for (const ClusterPrimitive& primitive : draw.set->primitives_of(cluster)) {
-    const auto [a, b, c] = primitive.corners;
+  const auto append = [&](Primitive kind, size_t a, size_t b, size_t c, uint32_t id) {
     if ((codes[a] | codes[b] | codes[c]) == 0) {
       output.push_back({screen[a], screen[b], screen[c]});
       output.back()[0].id = id;
     } else if ((codes[a] & codes[b] & codes[c]) == 0) {
-      clip_primitive(draw.set->parts[cluster.part].primitive,
-                     {{{raster[a], screen[a]}, {raster[b], screen[b]}, {raster[c], screen[c]}}}, id, frame.centre(),
-                     output);
+      clip_primitive(kind, {{{raster[a], screen[a]}, {raster[b], screen[b]}, {raster[c], screen[c]}}}, id,
+                     frame.centre(), output);
+    }
+  };
+  const auto is_culled = [&](const std::array<uint8_t, 3>& corners) {
+    const auto flat = [&](size_t k) { return dvec3(raster[corners[k]].x, raster[corners[k]].y, raster[corners[k]].w); };
+    return frame.job.cull_back_faces && glm::determinant(dmat3(flat(0), flat(1), flat(2))) * draw.back_sign() > 0;
+  };
+
+  const Primitive kind = draw.set->parts[cluster.part].primitive;
+  uint32_t id = draw.first_id + cluster.first_primitive;
+  for (const auto& [first_vertex, corners, edges] : draw.set->primitives_of(cluster)) {
+    if (kind != Primitive::Triangle || draw.fill != Fill::Edges) {
+      append(kind, corners[0], corners[1], corners[2], id);
+    } else if (!is_culled(corners)) {
+      for (size_t k = 0; k < 3; ++k) {
+        if ((edges >> k & 1) != 0) append(Primitive::Line, corners[k], corners[(k + 1) % 3], corners[(k + 1) % 3], id);
+      }
     }
     ++id;
   }
@@ -66,8 +82,8 @@ void append_primitives(const Frame& frame, const Draw& draw, const Cluster& clus
 void assemble_cluster(Frame& frame, const Draw& draw, uint32_t cluster, uint16_t list) {
   ItemList& output = frame.lists[list];
   const Cluster& source = draw.set->clusters[cluster];
-  const bool is_triangle = draw.set->parts[source.part].primitive == Primitive::Triangle;
-  const int reach = is_triangle ? 0 : frame.pen_reach() * kSubpixels;
+  const bool is_filled = !draw.uses_pen(draw.set->parts[source.part]);
+  const int reach = is_filled ? 0 : frame.pen_reach() * kSubpixels;
   const size_t first = output.primitives.size();
   append_primitives(frame, draw, source, output.primitives);
 
@@ -88,7 +104,7 @@ void assemble_cluster(Frame& frame, const Draw& draw, uint32_t cluster, uint16_t
     group.box = {
         std::min(group.box.left, static_cast<int16_t>(from.x)), std::min(group.box.top, static_cast<int16_t>(from.y)),
         std::max(group.box.right, static_cast<int16_t>(to.x)), std::max(group.box.bottom, static_cast<int16_t>(to.y))};
-    const float nearest = std::max({a.depth, b.depth, c.depth}) * (is_triangle ? 1.00001F : kLineDepthBias);
+    const float nearest = std::max({a.depth, b.depth, c.depth}) * (is_filled ? 1.00001F : kLineDepthBias);
     group.nearest_depth = std::max(group.nearest_depth, nearest);
     ++group.count;
     output.primitives[kept++] = output.primitives[i];

@@ -51,8 +51,13 @@ void Bins::sort_near_to_far(std::span<const ItemList> lists) {
   for_each_item(lists, [&](const Item& item) { sorted_[starts[(nearest - depth_key(item)) >> shift]++] = item; });
 }
 
-void Bins::fill(std::span<const ItemList> lists, ivec2 picture_size) {
-  sort_near_to_far(lists);
+void Bins::fill(std::span<const ItemList> lists, ivec2 picture_size, bool keep_order) {
+  if (keep_order) {
+    sorted_.clear();
+    for_each_item(lists, [&](const Item& item) { sorted_.push_back(item); });
+  } else {
+    sort_near_to_far(lists);
+  }
   tiles_ = {divide_up(picture_size.x, kTileWidth), divide_up(picture_size.y, kTileHeight)};
   // Counted two places up, so that filling moves each tile's start into its own place.
   starts_.assign(tile_count() + 2, 0);

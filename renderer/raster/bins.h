@@ -7,8 +7,9 @@ namespace durer {
 
 class Bins {
  public:
-  /// The order depends only on the items, never on how they were shared out among the lists.
-  void fill(std::span<const ItemList> lists, ivec2 picture_size);
+  /// With `keep_order` they are not sorted. The order depends only on the items, never on how they were shared out
+  /// among the lists.
+  void fill(std::span<const ItemList> lists, ivec2 picture_size, bool keep_order);
 
   [[nodiscard]] size_t tile_count() const { return static_cast<size_t>(tiles_.x) * tiles_.y; }
   [[nodiscard]] ivec2 origin_of(size_t tile) const {

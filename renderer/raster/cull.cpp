@@ -110,14 +110,14 @@ void cull_range(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, ui
         continue;
       }
       const Cluster& cluster = set.clusters[index];
-      const bool is_triangle = set.parts[cluster.part].primitive == Primitive::Triangle;
-      const int reach = is_triangle ? 0 : frame.pen_reach();
+      const bool is_filled = !draw.uses_pen(set.parts[cluster.part]);
+      const int reach = is_filled ? 0 : frame.pen_reach();
       const ivec2 from = glm::max(ivec2(left[lane], top[lane]) - reach, 0);
       const ivec2 to = glm::min(ivec2(right[lane], bottom[lane]) + reach + 1, frame.target.size - 1);
       if (from.x > to.x || from.y > to.y) continue;
       const PixelBox box{static_cast<int16_t>(from.x), static_cast<int16_t>(from.y), static_cast<int16_t>(to.x),
                          static_cast<int16_t>(to.y)};
-      frame.lists[list].items.push_back({box, nearest[lane] * (is_triangle ? 1 : kLineDepthBias),
+      frame.lists[list].items.push_back({box, nearest[lane] * (is_filled ? 1 : kLineDepthBias),
                                          draw.first_surface + cluster.part, index, Item::kCluster,
                                          cluster.primitive_count});
     }
@@ -133,7 +133,9 @@ namespace durer {
 HWY_EXPORT(cull_range);
 
 void cull_clusters(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, uint16_t list) {
-  HWY_DYNAMIC_DISPATCH(cull_range)(frame, draw, begin, end, list);
+  if (draw.clip_positions == nullptr) return HWY_DYNAMIC_DISPATCH(cull_range)(frame, draw, begin, end, list);
+  // The stored boxes say nothing of where a vertex stage put things.
+  for (uint32_t cluster = begin; cluster < end; ++cluster) assemble_cluster(frame, draw, cluster, list);
 }
 
 }  // namespace durer

@@ -42,6 +42,18 @@ struct Draw {
   /// With detail levels: each cluster's link, and whether each group is fine enough. Otherwise null.
   const DetailLink* links = nullptr;
   const uint8_t* fine_groups = nullptr;
+  /// With a vertex stage: its results, to which to_raster then applies. Otherwise null.
+  const vec4* clip_positions = nullptr;
+  const vec4* varyings = nullptr;  ///< a plane for each four, as long as the set's vertices
+  int varying_planes = 0;
+  Fill fill = Fill::Faces;
+
+  /// Whether a part is drawn with the pen, and not filled.
+  [[nodiscard]] bool uses_pen(const Part& part) const {
+    return part.primitive != Primitive::Triangle || fill == Fill::Edges;
+  }
+  /// The sign of a back face's area on the screen: with y downward, counter-clockwise is negative.
+  [[nodiscard]] int back_sign() const { return mirrored ? -1 : 1; }
 };
 
 /// One part of a draw. Its primitives have consecutive ids.

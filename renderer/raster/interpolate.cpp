@@ -1,8 +1,4 @@
-// Recovers perspective-correct attributes from a pixel's position and its primitive's id, by homogeneous
-// barycentrics (Olano and Greer, "Triangle Scan Conversion using 2D Homogeneous Coordinates", 1997).
-//
-// With each corner written (x, y, w) about the pixel, the weight of a corner is the cross product of the other two's
-// (x, y). No corner is divided by its w, so a triangle needs no clipping here.
+// Fills a batch with the attributes that its shader asks for.
 #include "renderer/raster/tile.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -10,111 +6,17 @@
 #include <hwy/foreach_target.h>
 
 #include "renderer/core/colour-inl.h"
-#include "renderer/core/gather-inl.h"
 #include "renderer/raster/packet-inl.h"
+#include "renderer/raster/project-inl.h"
+#include "renderer/raster/weights-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// The same primitive in every lane.
-struct OnePrimitive {
-  const ClusterPrimitive* primitive;
-
-  template <class Record>
-  HWY_INLINE Floats4 corner(const Record* records, int k) const {
-    return splat_record(records + primitive->vertex(k));
-  }
-};
-
-/// A primitive for each lane.
-class ManyPrimitives {
- public:
-  HWY_INLINE ManyPrimitives(const Draw& draw, const uint32_t* ids, uint32_t lanes) {
-    const Ints live_ids = select(mask_of_lanes(lanes), load(ids), splat(ids[lowest_lane(lanes)]));
-    const Spilled<uint32_t> index(live_ids - splat(draw.first_id));
-    const ClusterPrimitive* primitives = draw.set->primitives.data();
-    for (int lane = 0; lane < kLanes; ++lane) primitives_[lane] = primitives + index[lane];
-  }
-
-  template <class Record>
-  HWY_INLINE Floats4 corner(const Record* records, int k) const {
-    return gather_quads([&](int lane) HWY_ATTR { return load_quad(records + primitives_[lane]->vertex(k)); });
-  }
-
- private:
-  std::array<const ClusterPrimitive*, kLanes> primitives_;
-};
-
-/// A quantity as its value at corner 0 and its change toward the other two.
-template <class T>
-struct Attribute {
-  T base;
-  T toward_1;
-  T toward_2;
-};
-
-template <class T>
-HWY_INLINE Attribute<T> attribute(const T& a, const T& b, const T& c) {
-  return {a, b - a, c - a};
-}
-
-/// The weights of corners 1 and 2.
-struct Weights {
-  Floats of_1;
-  Floats of_2;
-
-  [[nodiscard]] HWY_INLINE Floats mix(const Attribute<Floats>& a) const {
-    return MulAdd(a.toward_1, of_1, MulAdd(a.toward_2, of_2, a.base));
-  }
-  [[nodiscard]] HWY_INLINE Floats3 mix(const Attribute<Floats3>& a) const {
-    return mul_add(a.toward_1, of_1, mul_add(a.toward_2, of_2, a.base));
-  }
-  [[nodiscard]] HWY_INLINE Floats change(const Attribute<Floats>& a) const {
-    return MulAdd(a.toward_1, of_1, a.toward_2 * of_2);
-  }
-};
-
-/// Unnormalised weights, which are linear over the screen: x and y for corners 1 and 2, z for the sum of all three.
-struct WeightPlanes {
-  Floats3 at_pixel;
-  Floats3 per_x;
-  Floats3 per_y;
-};
-
-using Corners3 = std::array<Floats3, 3>;
-
-// These fill their result in place: GCC would copy a returned one through memory, slowly, on AVX2.
-HWY_INLINE void find_triangle_planes(const Corners3& c, WeightPlanes& planes) {
-  const Floats3 edge_0 = cross(c[1], c[2]);
-  const Floats3 edge_1 = cross(c[2], c[0]);
-  const Floats3 edge_2 = cross(c[0], c[1]);
-  const Floats3 sum = edge_0 + edge_1 + edge_2;
-  planes.at_pixel = {edge_1.z, edge_2.z, sum.z};
-  planes.per_x = {edge_1.x, edge_2.x, sum.x};
-  planes.per_y = {edge_1.y, edge_2.y, sum.y};
-}
-
-/// The point of the line that is nearest to the pixel. It faces the front, which a negative sum says.
-HWY_INLINE void find_line_planes(const Corners3& c, WeightPlanes& planes) {
-  const Floats along_x = MulSub(c[1].x, c[0].z, c[0].x * c[1].z);
-  const Floats along_y = MulSub(c[1].y, c[0].z, c[0].y * c[1].z);
-  const Floats from = MulAdd(c[0].x, along_x, c[0].y * along_y);
-  const Floats length = MulAdd(c[1].x, along_x, c[1].y * along_y) - from;
-  const Floats zero = splat(0.0F);
-  planes.at_pixel = {CopySignToAbs(splat(1.0F), length) * from, zero, Neg(Abs(length))};
-  planes.per_x = {zero, zero, zero};
-  planes.per_y = {zero, zero, zero};
-}
-
-HWY_INLINE Floats3 unpack_normals(Floats word) {
-  const Ints bits = bits_as_int(word);
-  return {to_float(hn::ShiftRight<22>(hn::ShiftLeft<22>(bits))), to_float(hn::ShiftRight<22>(hn::ShiftLeft<12>(bits))),
-          to_float(hn::ShiftRight<22>(hn::ShiftLeft<2>(bits)))};
-}
-
-/// Fills a batch for one surface. What is common is chosen at compile time; what is rare is tested for each packet.
-template <bool kGeometry, bool kUv>
+/// Fills a batch for one surface. What is common is chosen at compile time; with `kRare`, the other needs are
+/// tested for each packet.
+template <bool kGeometry, bool kUv, bool kRare>
 class Interpolator {
  public:
   Interpolator(const Frame& frame, const DrawnSurface& surface, Tile& tile)
@@ -167,9 +69,11 @@ class Interpolator {
                                    primitives.corner(vertices, 2)};
     Corners3 about_pixel;
     for (size_t k = 0; k < 3; ++k) {
-      const Floats w = row_times(draw_.to_raster, 3, v[k].xyz());
-      about_pixel[k] = {NegMulAdd(pixel_x, w, row_times(draw_.to_raster, 0, v[k].xyz())),
-                        NegMulAdd(pixel_y, w, row_times(draw_.to_raster, 1, v[k].xyz())), w};
+      const Floats4 p =
+          kRare && needs_.varyings
+              ? clip_to_raster(draw_.to_raster, primitives.corner(draw_.clip_positions, static_cast<int>(k)))
+              : to_raster(draw_.to_raster, v[k].xyz());
+      about_pixel[k] = {NegMulAdd(pixel_x, p.w, p.x), NegMulAdd(pixel_y, p.w, p.y), p.w};
     }
     Setup setup{};
     find_triangle_planes(about_pixel, setup.planes);
@@ -211,8 +115,16 @@ class Interpolator {
       store_slope(setup, setup.planes.per_y, weights, per_pixel, batch_.uv_per_y, at);
     }
     if (HWY_UNLIKELY(needs_.colour)) store_colour(primitives, weights, at);
-    if constexpr (kGeometry && kUv) {
-      if (HWY_UNLIKELY(needs_.tangents)) store_tangents(setup, Xor(sum_sign, front_sign_), at);
+    if constexpr (kRare) {
+      const Floats side = Or(splat(1.0F), Xor(sum_sign, front_sign_));
+      if (kGeometry && kUv && needs_.tangents) store_tangents(setup, side, at);
+      if (kGeometry && needs_.face_normal) {
+        const Floats3 face = is_triangle_ ? cross(setup.position.toward_1, setup.position.toward_2) : setup.normal.base;
+        store3(face * (side * splat(0x1p20F)), batch_.face_normal,
+               at);  // large enough that a tiny face can be normalised
+      }
+      if (kGeometry && needs_.corners) store_corners(setup, weights, side, at);
+      if (!kGeometry && needs_.varyings) store_varyings(primitives, weights, side, at);
     }
   }
 
@@ -235,20 +147,49 @@ class Interpolator {
 
   /// Solves edge = tangent * du + bitangent * dv for both edges, up to a positive factor. A back face has its whole
   /// frame reversed, so that a bump seen from behind is a dent.
-  HWY_INLINE void store_tangents(const Setup& setup, Floats flip, int at) const {
+  HWY_INLINE void store_tangents(const Setup& setup, Floats side, int at) const {
     const Attribute<Floats>& u = setup.u;
     const Attribute<Floats>& v = setup.v;
     const Floats3& edge_1 = setup.position.toward_1;
     const Floats3& edge_2 = setup.position.toward_2;
-    const Floats sign = CopySignToAbs(splat(1.0F), Xor(MulSub(u.toward_1, v.toward_2, u.toward_2 * v.toward_1), flip));
+    const Floats sign = CopySignToAbs(splat(1.0F), MulSub(u.toward_1, v.toward_2, u.toward_2 * v.toward_1) * side);
     store3((edge_1 * v.toward_2 - edge_2 * v.toward_1) * sign, batch_.tangent, at);
     store3((edge_2 * u.toward_1 - edge_1 * u.toward_2) * sign, batch_.bitangent, at);
+  }
+
+  HWY_INLINE void store_corners(const Setup& setup, const Weights& weights, Floats side, int at) const {
+    const Floats zero = splat(0.0F);
+    const Floats one = splat(1.0F);
+    size_t k = 0;
+    for (const Weights& corner : {Weights{zero, zero}, Weights{one, zero}, Weights{zero, one}}) {
+      store3(corner.mix(setup.position), batch_.corner_position[k], at);
+      store3(corner.mix(setup.normal) * side, batch_.corner_normal[k++], at);
+    }
+    store3({one - weights.of_1 - weights.of_2, weights.of_1, weights.of_2}, batch_.corner_weight, at);
+  }
+
+  template <class Primitives>
+  HWY_INLINE void store_varyings(const Primitives& primitives, const Weights& weights, Floats side, int at) const {
+    const auto mixed = [&](const vec4* records) HWY_ATTR {
+      const std::array<Floats4, 3> c{primitives.corner(records, 0), primitives.corner(records, 1),
+                                     primitives.corner(records, 2)};
+      const Floats3 first = weights.mix(attribute(c[0].xyz(), c[1].xyz(), c[2].xyz()));
+      return std::array<Floats, 4>{first.x, first.y, first.z, weights.mix(attribute(c[0].w, c[1].w, c[2].w))};
+    };
+    for (size_t plane = 0; plane < static_cast<size_t>(draw_.varying_planes); ++plane) {
+      const std::array<Floats, 4> values = mixed(draw_.varyings + plane * draw_.set->vertices.size());
+      for (size_t k = 0; k < 4; ++k) store(values[k], &batch_.varyings[4 * plane + k][at]);
+    }
+    const std::array<Floats, 4> clip = mixed(draw_.clip_positions);
+    store(splat(1.0F) - clip[2] / clip[3], &batch_.screen[2][at]);
+    store(side, &batch_.screen[3][at]);
   }
 
   const Draw& draw_;
   ShaderNeeds needs_;
   bool is_triangle_;
   FragmentBatch& batch_;
+
   /// Raster coordinates of the lanes of the tile's first packet.
   Floats tile_x_;
   Floats tile_y_;
@@ -256,14 +197,23 @@ class Interpolator {
   Floats front_sign_;
 };
 
-template <bool kGeometry, bool kUv>
+template <bool kGeometry, bool kUv, bool kRare>
 void fill(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets, const uint32_t* ids,
           Tile& tile) {
-  const Interpolator<kGeometry, kUv> interpolator(frame, surface, tile);
+  const Interpolator<kGeometry, kUv, kRare> interpolator(frame, surface, tile);
   if (ids == nullptr) {
     interpolator.fill_uniform(packets);
   } else {
     interpolator.fill_mixed(packets, ids);
+  }
+}
+
+void store_pixel_centres(std::span<const Packet> packets, Tile& tile) {
+  int at = 0;
+  for (const Packet& packet : packets) {
+    store(to_float(lane_x() + splat(tile.origin.x + packet_x(packet.offset))) + splat(0.5F), &tile.batch.screen[0][at]);
+    store(to_float(lane_y() + splat(tile.origin.y + packet_y(packet.offset))) + splat(0.5F), &tile.batch.screen[1][at]);
+    at += kLanes;
   }
 }
 
@@ -272,6 +222,12 @@ void move_to_shading_space(const Draw& draw, const ShaderNeeds& needs, FragmentB
   for (int i = 0; i < batch.count; i += kLanes) {
     store3(transform_point(draw.to_shading, load3(batch.position, i)), batch.position, i);
     store3(transform_direction(draw.normal_to_shading, load3(batch.normal, i)), batch.normal, i);
+    if (needs.face_normal)
+      store3(transform_direction(draw.normal_to_shading, load3(batch.face_normal, i)), batch.face_normal, i);
+    for (size_t k = 0; k < 3 && needs.corners; ++k) {
+      store3(transform_point(draw.to_shading, load3(batch.corner_position[k], i)), batch.corner_position[k], i);
+      store3(transform_direction(draw.normal_to_shading, load3(batch.corner_normal[k], i)), batch.corner_normal[k], i);
+    }
     if (!needs.tangents) continue;
     store3(transform_direction(linear_part, load3(batch.tangent, i)), batch.tangent, i);
     store3(transform_direction(linear_part, load3(batch.bitangent, i)), batch.bitangent, i);
@@ -284,11 +240,16 @@ void interpolate_packets(const Frame& frame, const DrawnSurface& surface, std::s
                          const uint32_t* ids, Tile& tile) {
   const ShaderNeeds& needs = surface.needs;
   tile.batch.count = static_cast<int>(packets.size()) * kLanes;
-  if (needs.position_and_normal) {
-    (needs.uv ? fill<true, true> : fill<true, false>)(frame, surface, packets, ids, tile);
+  if (needs.varyings) {
+    (needs.uv ? fill<false, true, true> : fill<false, false, true>)(frame, surface, packets, ids, tile);
+    store_pixel_centres(packets, tile);
+  } else if (needs.position_and_normal) {
+    const auto common = needs.uv ? fill<true, true, false> : fill<true, false, false>;
+    const auto rare = needs.uv ? fill<true, true, true> : fill<true, false, true>;
+    (needs.tangents || needs.face_normal || needs.corners ? rare : common)(frame, surface, packets, ids, tile);
     if (surface.draw->moved) move_to_shading_space(*surface.draw, needs, tile.batch);
   } else if (needs.uv || needs.colour) {
-    (needs.uv ? fill<false, true> : fill<false, false>)(frame, surface, packets, ids, tile);
+    (needs.uv ? fill<false, true, true> : fill<false, false, true>)(frame, surface, packets, ids, tile);
   }
 }
 

@@ -13,6 +13,17 @@ namespace durer {
 
 inline constexpr int kLargestPicture = 16384;
 
+/// How triangles are drawn.
+enum class Fill : uint8_t {
+  Faces,
+  /// As the lines of their polygons' outlines.
+  Edges,
+  /// Pushed back by a pixel's worth of their slope, so that edges drawn on them are unbroken.
+  BehindEdges,
+  /// The same, but showing the background: they only hide what is behind them.
+  HideOnly,
+};
+
 struct DrawCall {
   const Model* model = nullptr;
   const Shader* shader = nullptr;
@@ -22,6 +33,7 @@ struct DrawCall {
   dmat4 to_shading{1};
   /// If given, simplified clusters are drawn wherever they lie within a pixel of the model.
   const DetailLevels* detail = nullptr;
+  Fill fill = Fill::Faces;
 };
 
 /// A vertical gradient, in sRGB.
@@ -39,6 +51,8 @@ struct RasterJob {
   std::span<const DrawCall> calls;
   Background background;
   bool cull_back_faces = false;
+  /// Each primitive is painted over those before it, and depth is never compared.
+  bool paint_in_order = false;
   /// Where each pixel is sampled, in pixels to the right of and below its centre.
   dvec2 jitter{0};
   int line_width = 1;

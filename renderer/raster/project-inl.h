@@ -17,8 +17,9 @@ HWY_INLINE Floats4 to_raster(const mat4& matrix, const Floats3& p) {
   return {row_times(matrix, 0, p), row_times(matrix, 1, p), row_times(matrix, 2, p), row_times(matrix, 3, p)};
 }
 
-HWY_INLINE Floats4 raster_positions(const Draw& draw, uint32_t first_vertex) {
-  return to_raster(draw.to_raster, load_records(&draw.set->vertices[first_vertex]).xyz());
+HWY_INLINE Floats4 clip_to_raster(const mat4& viewport, const Floats4& clip) {
+  return {MulAdd(clip.x, splat(viewport[0][0]), clip.w * splat(viewport[3][0])),
+          MulAdd(clip.y, splat(viewport[1][1]), clip.w * splat(viewport[3][1])), clip.z, clip.w};
 }
 
 /// Divides, snaps and stores a vector of ScreenVertex, whose ids are left meaningless.

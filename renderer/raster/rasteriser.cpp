@@ -41,7 +41,9 @@ Draw draw_of(const DrawCall& call, const dmat4& clip_to_raster) {
   const double determinant = glm::determinant(linear_part);
   Draw draw;
   draw.shader = call.shader;
+  draw.fill = call.fill;
   draw.to_raster = to_raster / std::max({w_row.x, w_row.y, w_row.z, w_row.w});
+  if (call.shader->has_vertex_stage()) draw.to_raster = clip_to_raster;
   draw.to_shading = call.to_shading;
   draw.moved = draw.to_shading != mat4(1);
   draw.mirrored = determinant < 0;
@@ -79,7 +81,7 @@ RasterStats Rasteriser::draw(const RasterJob& job, const RasterTarget& target) {
   set_up(job, target);
   cull();
   stats.cull_ms = watch.lap_ms();
-  bins_.fill(frame_.lists, target.size);
+  bins_.fill(frame_.lists, target.size, job.paint_in_order);
   stats.bin_ms = watch.lap_ms();
 
   for (const auto& tile : tiles_) tile->stats = {};
@@ -105,18 +107,23 @@ void Rasteriser::set_up(const RasterJob& job, const RasterTarget& target) {
   frame_.fine_groups.resize(groups);
 
   std::span<uint8_t> fine = frame_.fine_groups;
+  size_t shaded = 0;
   for (const DrawCall& call : job.calls) {
     Draw draw = draw_of(call, viewport(target.size, job.jitter));
-    if (const DetailLevels* detail = call.detail) {
+    draw.set = &call.model->geometry;
+    if (call.shader->has_vertex_stage()) {
+      if (shaded == shaded_vertices_.size()) shaded_vertices_.emplace_back();
+      run_vertex_stage(draw, pool_, shaded_vertices_[shaded++]);
+    } else if (const DetailLevels* detail = call.detail) {
       find_fine_groups(detail->groups, draw.to_raster, target.size, kDetailTolerancePixels, fine);
       draw.fine_groups = fine.data();
       fine = fine.subspan(detail->groups.size());
       draw.set = &detail->simplified;
       draw.links = detail->simplified_links.data();
       add_surfaces(frame_, frame_.draws.emplace_back(draw), *call.model);
+      draw.set = &call.model->geometry;
       draw.links = detail->full_links.data();
     }
-    draw.set = &call.model->geometry;
     add_surfaces(frame_, frame_.draws.emplace_back(draw), *call.model);
   }
 }

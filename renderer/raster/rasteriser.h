@@ -1,9 +1,12 @@
 // The pipeline: cull, bin, then for each tile transform, scan, shade and store.
 #pragma once
 
+#include <deque>
+
 #include "renderer/core/thread_pool.h"
 #include "renderer/raster/bins.h"
 #include "renderer/raster/tile.h"
+#include "renderer/raster/vertex_stage.h"
 
 namespace durer {
 
@@ -29,6 +32,7 @@ class Rasteriser {
   ThreadPool& pool_;
   Frame frame_;
   std::vector<CullTask> cull_tasks_;
+  std::deque<ShadedVertices> shaded_vertices_;
   Bins bins_;
   std::vector<std::unique_ptr<Tile>> tiles_;  ///< one for each thread
 };

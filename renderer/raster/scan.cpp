@@ -8,65 +8,11 @@
 
 #include "renderer/raster/project-inl.h"
 #include "renderer/raster/scan_triangles-inl.h"
+#include "renderer/raster/sinks-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
-
-/// The z-buffer.
-struct OpaqueSink {
-  Visibility* visible;
-
-  HWY_INLINE void packet(int offset, Mask covered, Floats depth, Ints id) const {
-    const Mask nearer = And(covered, depth > load(&visible->depth[offset]));
-    store_where(nearer, depth, &visible->depth[offset]);
-    store_where(nearer, id, &visible->ids[offset]);
-  }
-
-  HWY_INLINE void pixel(int offset, float depth, uint32_t id) const {
-    // Which is nearer cannot be predicted, so there is no branch.
-    const float old_depth = visible->depth[offset];
-    const uint32_t nearer = 0U - static_cast<uint32_t>(depth > old_depth);
-    visible->depth[offset] = std::max(old_depth, depth);
-    visible->ids[offset] ^= (visible->ids[offset] ^ id) & nearer;
-  }
-};
-
-/// Holds fragments back for the shader's alpha. Neighbouring triangles share a packet where they do not overlap.
-struct SeeThroughSink {
-  const Frame* frame;
-  const DrawnSurface* surface;
-  Tile* tile;
-
-  void packet(int offset, Mask covered, Floats depth, Ints id) const {
-    const Mask nearer = And(covered, depth > load(&tile->visible.depth[offset]));
-    if (none(nearer)) return;
-    const uint32_t source = reserve(offset, lane_bits(nearer));
-    store_where(nearer, depth, &tile->pending.depth[source]);
-    store_where(nearer, id, &tile->pending.ids[source]);
-  }
-
-  void pixel(int offset, float depth, uint32_t id) const {
-    if (!(depth > tile->visible.depth[offset])) return;
-    const int lane = offset % kLanes;
-    const uint32_t source = reserve(offset - lane, 1U << lane) + lane;
-    tile->pending.depth[source] = depth;
-    tile->pending.ids[source] = id;
-  }
-
-  [[nodiscard]] uint32_t reserve(int offset, uint32_t lanes) const {
-    PendingFragments& pending = tile->pending;
-    uint16_t& latest = pending.latest[offset / kLanes];
-    if (latest >= pending.count || pending.packets[latest].offset != offset ||
-        (pending.packets[latest].lanes & lanes) != 0) {
-      if (pending.count == PendingFragments::kCapacity / kLanes) settle_fragments(*frame, *surface, *tile);
-      latest = static_cast<uint16_t>(pending.count++);
-      pending.packets[latest] = {static_cast<uint16_t>(offset), 0, uint32_t{latest} * kLanes};
-    }
-    pending.packets[latest].lanes |= static_cast<uint16_t>(lanes);
-    return pending.packets[latest].source;
-  }
-};
 
 /// Whether every pixel in the item's box already shows something nearer than all of it.
 HWY_INLINE bool is_hidden(const Item& item, const Tile& tile) {
@@ -91,7 +37,9 @@ class ClusterSource {
       : primitives_(&draw.set->primitives[cluster.first_primitive]),
         first_id_(draw.first_id + cluster.first_primitive) {
     for (int i = 0; i < cluster.vertex_count; i += kLanes) {
-      store_screen_vertices(raster_positions(draw, cluster.first_vertex + i), centre, &vertices_[i]);
+      store_screen_vertices(
+          to_raster(draw.to_raster, load_records(&draw.set->vertices[cluster.first_vertex + i]).xyz()), centre,
+          &vertices_[i]);
     }
   }
 
@@ -100,6 +48,7 @@ class ClusterSource {
     return vertices_[primitives_[primitive].corners[corner]];
   }
   [[nodiscard]] HWY_INLINE uint32_t id(int primitive) const { return first_id_ + primitive; }
+  [[nodiscard]] HWY_INLINE EdgeFlags edges(int primitive) const { return primitives_[primitive].edges; }
   [[nodiscard]] HWY_INLINE Ints ids(int first, Floats /*stored*/) const { return Iota(kInt, first) + splat(first_id_); }
 
  private:
@@ -117,12 +66,16 @@ struct AssembledSource {
     return primitives[std::min(primitive, last)][corner];
   }
   [[nodiscard]] HWY_INLINE uint32_t id(int primitive) const { return primitives[primitive][0].id; }
+  /// Assembly has already turned each edge into a line from corner 0 to corner 1.
+  [[nodiscard]] HWY_INLINE static EdgeFlags edges(int /*primitive*/) { return 1; }
   [[nodiscard]] HWY_INLINE static Ints ids(int /*first*/, Floats stored) { return bits_as_int(stored); }
 };
 
 template <class Source, class Sink>
-HWY_INLINE void scan_triangles(const Source& source, int count, const Tile& tile, int culled_sign, Sink sink) {
-  TriangleScanner<Sink> scanner(sink, tile.size, culled_sign);
+HWY_INLINE void scan_triangles(const Source& source, int count, const Tile& tile, Fill fill, int culled_sign,
+                               Sink sink) {
+  TriangleScanner<Sink> scanner(sink, tile.size, culled_sign, fill != Fill::Faces);
+  const Ints unnamed = splat(fill == Fill::HideOnly ? kNoId : 0);
   const ivec2 origin = tile.origin * kSubpixels;
   for (int first = 0; first < count; first += kLanes) {
     Triangles triangles;
@@ -132,7 +85,7 @@ HWY_INLINE void scan_triangles(const Source& source, int count, const Tile& tile
       triangles.x[k] = bits_as_int(corner.x) - splat(origin.x);
       triangles.y[k] = bits_as_int(corner.y) - splat(origin.y);
       triangles.depth[k] = corner.z;
-      if (k == 0) triangles.id = source.ids(first, corner.w);
+      if (k == 0) triangles.id = Or(source.ids(first, corner.w), unnamed);
     }
     scanner.scan(triangles, first_lanes(count - first));
   }
@@ -143,11 +96,11 @@ template <class Source, class Sink>
 HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source& source, const Tile& tile, Sink sink) {
   const DrawnSurface& surface = frame.surfaces[item.surface];
   const Primitive primitive = surface.surface.part->primitive;
-  if (primitive == Primitive::Triangle) {
-    // With y downward, counter-clockwise faces have a negative area.
-    const int back_sign = surface.draw->mirrored ? -1 : 1;
-    return scan_triangles(source, item.count, tile, frame.job.cull_back_faces ? back_sign : 0, sink);
-  }
+  const Draw& draw = *surface.draw;
+  const int culled_sign = frame.job.cull_back_faces ? draw.back_sign() : 0;
+  if (!draw.uses_pen(*surface.surface.part))
+    return scan_triangles(source, item.count, tile, draw.fill, culled_sign, sink);
+  if (draw.fill == Fill::HideOnly) return;
   const ivec2 last = tile.origin + tile.size - 1;
   for (int i = 0; i < item.count; ++i) {
     const auto plot = [&](int x, int y, float depth) HWY_ATTR {
@@ -155,8 +108,13 @@ HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source
     };
     if (primitive == Primitive::Point) {
       scan_point(source.vertex(i, 0), frame.job.point_size, tile.origin, last, plot);
-    } else {
-      scan_line(source.vertex(i, 0), source.vertex(i, 1), frame.job.line_width, tile.origin, last, plot);
+      continue;
+    }
+    const std::array<ScreenVertex, 3> v{source.vertex(i, 0), source.vertex(i, 1), source.vertex(i, 2)};
+    const int64_t area = int64_t{v[1].x - v[0].x} * (v[2].y - v[0].y) - int64_t{v[2].x - v[0].x} * (v[1].y - v[0].y);
+    const EdgeFlags edges = area * culled_sign > 0 ? 0 : primitive == Primitive::Line ? 1 : source.edges(i);
+    for (size_t k = 0; k < 3; ++k) {
+      if ((edges >> k & 1) != 0) scan_line(v[k], v[(k + 1) % 3], frame.job.line_width, tile.origin, last, plot);
     }
   }
 }
@@ -164,8 +122,13 @@ HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source
 template <class Source>
 HWY_INLINE void scan_item(const Frame& frame, const Item& item, const Source& source, Tile& tile) {
   const DrawnSurface& surface = frame.surfaces[item.surface];
-  if (!surface.needs.see_through) return scan_source(frame, item, source, tile, OpaqueSink{&tile.visible});
-  scan_source(frame, item, source, tile, SeeThroughSink{&frame, &surface, &tile});
+  if (frame.job.paint_in_order) {
+    scan_source(frame, item, source, tile, PendingSink<true>{&frame, &surface, &tile});
+  } else if (surface.needs.see_through) {
+    scan_source(frame, item, source, tile, PendingSink<false>{&frame, &surface, &tile});
+  } else {
+    return scan_source(frame, item, source, tile, OpaqueSink{&tile.visible});
+  }
   settle_fragments(frame, surface, tile);
 }
 
@@ -181,7 +144,7 @@ void scan_tile(const Frame& frame, std::span<const Item* const> items, Tile& til
   tile.pending.count = 0;
 
   for (const Item* item : items) {
-    if (is_hidden(*item, tile)) continue;
+    if (!frame.job.paint_in_order && is_hidden(*item, tile)) continue;
     tile.stats.primitives_scanned += item->count;
     if (item->list == Item::kCluster) {
       const Draw& draw = *frame.surfaces[item->surface].draw;

@@ -48,14 +48,17 @@ using SpilledSetups = SetupOf<Spilled<int32_t>, Spilled<float>>;
 inline constexpr int kLargestNarrow = 46000;
 /// Triangles whose box holds at most this many samples each way are scanned a vector of them at a time.
 inline constexpr int kTinySide = 4;
+/// A share of its depth: a face seen nearly edge on has a slope that would push it out of the scene.
+inline constexpr float kMostPushedBack = 0.03F;
 
 /// Rasterises triangles into a sink, which has packet(offset, covered, depth, id) and pixel(offset, depth, id).
+/// They reach it in any order, unless its kNeedsOrder is set.
 template <class Sink>
 class TriangleScanner {
  public:
-  /// `culled_sign` is the sign of the area of faces to drop, or 0.
-  TriangleScanner(Sink sink, ivec2 tile_size, int culled_sign)
-      : sink_(sink), last_pixel_(tile_size - 1), culled_sign_(culled_sign) {}
+  /// `culled_sign` is the sign of the area of faces to drop, or 0. `push_back` is for Fill::BehindEdges.
+  TriangleScanner(Sink sink, ivec2 tile_size, int culled_sign, bool push_back)
+      : sink_(sink), last_pixel_(tile_size - 1), culled_sign_(culled_sign), push_back_(push_back ? 1.0F : 0.0F) {}
 
   HWY_INLINE void scan(const Triangles& t, Mask present) {
     const Ints low_x = Min(Min(t.x[0], t.x[1]), t.x[2]);
@@ -73,8 +76,8 @@ class TriangleScanner {
 
     const Mask is_narrow = less(Max(high_x - low_x, high_y - low_y), splat(kLargestNarrow));
     const Mask narrow = And(set_up_narrow(t, s), And(has_samples, is_narrow));
-    const Mask is_tiny = less(Max(s.right - s.left, s.bottom - s.top), splat(kTinySide));
-    if (!none(And(narrow, is_tiny))) scan_tiny(s, And(narrow, is_tiny));
+    const Mask is_tiny = less(Max(s.right - s.left, s.bottom - s.top), splat(Sink::kNeedsOrder ? 0 : kTinySide));
+    if (!Sink::kNeedsOrder && !none(And(narrow, is_tiny))) scan_tiny(s, And(narrow, is_tiny));
 
     const uint32_t medium = lane_bits(AndNot(is_tiny, narrow));
     const uint32_t wide = lane_bits(AndNot(is_narrow, has_samples));
@@ -116,6 +119,9 @@ class TriangleScanner {
     s.depth_per_y = MulSub(depth2, to_float(x1), depth1 * to_float(x2));
     const Floats rise = MulAdd(s.depth_per_x, to_float(corner_x - t.x[0]), s.depth_per_y * to_float(corner_y - t.y[0]));
     s.depth = MulAdd(rise, splat(1.0F / kSubpixels), t.depth[0]);
+
+    if (push_back_ != 0)
+      s.depth = s.depth - Min(Abs(s.depth_per_x) + Abs(s.depth_per_y), t.depth[0] * splat(kMostPushedBack));
 
     if (culled_sign_ == 0) return Not(equal(area, splat(0)));
     return culled_sign_ > 0 ? less(area, splat(0)) : less(splat(0), area);
@@ -173,7 +179,8 @@ class TriangleScanner {
     const Spilled<int32_t> column_counts(columns);
     const Spilled<int32_t> row_counts(rows);
     // In a narrow box, testing every packet is quicker than finding which to test.
-    const uint32_t large = medium & lane_bits(And(less(splat(4), columns), less(splat(24), columns * rows)));
+    const uint32_t large =
+        Sink::kNeedsOrder ? medium : medium & lane_bits(And(less(splat(4), columns), less(splat(24), columns * rows)));
     Spans spans;
     for (uint32_t lanes = medium & ~large; lanes != 0; lanes &= lanes - 1) {
       const int lane = lowest_lane(lanes);
@@ -250,6 +257,8 @@ class TriangleScanner {
       }
       if (misses) continue;
       plane *= 1 / static_cast<double>(area * sign);
+      plane.z -=
+          push_back_ * std::min(std::abs(plane.x) + std::abs(plane.y), double{depths[0][lane]} * kMostPushedBack);
       s.depth_per_x.lanes[lane] = static_cast<float>(plane.x);
       s.depth_per_y.lanes[lane] = static_cast<float>(plane.y);
       s.depth.lanes[lane] = static_cast<float>(plane.z);
@@ -342,6 +351,7 @@ class TriangleScanner {
   Sink sink_;
   ivec2 last_pixel_;
   int culled_sign_;
+  float push_back_;
   int sample_count_ = 0;
   std::array<int32_t, kMostSamples + kLanes> sample_offsets_;
   std::array<float, kMostSamples + kLanes> sample_depths_;

@@ -32,29 +32,47 @@ void insert_into_layers(Layers& layers, int offset, Floats depth, Ints id) {
   layers.deepest = std::max<int>(layers.deepest, ++count);
 }
 
+constexpr float kInvisible = 0.002F;
+
+/// Solid paint covers whatever is there, blended layers included. Clear paint becomes the top layer.
+void paint(Tile& tile, int offset, Mask solid, Mask blended, Floats depth, Ints id) {
+  store_where(solid, depth, &tile.visible.depth[offset]);  // for the caller's sake; it is never read here
+  store_where(solid, id, &tile.visible.ids[offset]);
+  for (int layer = 0; layer < tile.layers.counts[offset / kLanes]; ++layer)
+    store_where(solid, splat(0.0F), &tile.layers.planes[layer]->depth[offset]);
+  // Ids grow in painting order. As the bits of a float above 1, they put each layer in front of all before it.
+  if (!none(blended))
+    insert_into_layers(tile.layers, offset, IfThenElseZero(blended, bits_as_float(id + splat(0x40000000))), id);
+}
+
+void keep_nearest(Tile& tile, int offset, Mask solid, Mask blended, Floats depth, Ints id) {
+  const Mask in_front = depth > load(&tile.visible.depth[offset]);
+  store_where(And(solid, in_front), depth, &tile.visible.depth[offset]);
+  store_where(And(solid, in_front), id, &tile.visible.ids[offset]);
+  if (!none(And(blended, in_front)))
+    insert_into_layers(tile.layers, offset, IfThenElseZero(And(blended, in_front), depth), id);
+}
+
 }  // namespace
 
 void settle_pending(const Frame& frame, const DrawnSurface& surface, Tile& tile) {
-  constexpr float kInvisible = 0.002F;
   PendingFragments& pending = tile.pending;
   tile.batch.alpha_only = true;
   for (int first = 0; first < pending.count; first += kPacketsPerBatch) {
     const std::span<const Packet> packets(&pending.packets[first], std::min(kPacketsPerBatch, pending.count - first));
-    interpolate(frame, surface, packets, pending.ids.data(), tile);
-    surface.draw->shader->shade(surface.surface, tile.batch);
-
+    if (surface.needs.see_through) {
+      interpolate(frame, surface, packets, pending.ids.data(), tile);
+      surface.draw->shader->shade(surface.surface, tile.batch);
+    }
     const float* alphas = tile.batch.alpha.data();
     for (const Packet& packet : packets) {
-      const Floats alpha = load(alphas);
+      const Floats alpha = surface.needs.see_through ? load(alphas) : splat(1.0F);
       alphas += kLanes;
-      const Floats depth = load(&pending.depth[packet.source]);
-      const Ints id = load(&pending.ids[packet.source]);
-      const Mask in_front = And(mask_of_lanes(packet.lanes), depth > load(&tile.visible.depth[packet.offset]));
-      const Mask solid = And(in_front, alpha > splat(1 - kInvisible));
-      store_where(solid, depth, &tile.visible.depth[packet.offset]);
-      store_where(solid, id, &tile.visible.ids[packet.offset]);
-      const Mask blended = AndNot(solid, And(in_front, alpha > splat(kInvisible)));
-      if (!none(blended)) insert_into_layers(tile.layers, packet.offset, IfThenElseZero(blended, depth), id);
+      const Mask lanes = mask_of_lanes(packet.lanes);
+      const Mask solid = And(lanes, alpha > splat(1 - kInvisible));
+      const Mask blended = AndNot(solid, And(lanes, alpha > splat(kInvisible)));
+      (frame.job.paint_in_order ? paint : keep_nearest)(
+          tile, packet.offset, solid, blended, load(&pending.depth[packet.source]), load(&pending.ids[packet.source]));
     }
   }
   pending.count = 0;

@@ -1,4 +1,5 @@
-// The programmable stage. A shader is called for a batch of pixels that share one surface, on many threads at once.
+// The programmable stages. A shader is called for a batch of vertices, or of pixels that share one surface, on many
+// threads at once.
 #pragma once
 
 #include <array>
@@ -19,6 +20,11 @@ struct ShaderNeeds {
   bool uv = false;
   bool colour = false;
   bool tangents = false;
+  /// These two need position_and_normal as well.
+  bool face_normal = false;
+  bool corners = false;
+  /// What the shader's own vertex stage made, and `screen`, in place of position and normal.
+  bool varyings = false;
   /// The shader sets alpha: 0 discards a pixel, and values below 1 blend it with what lies behind.
   bool see_through = false;
 };
@@ -27,6 +33,7 @@ struct ShaderNeeds {
 /// a neighbour's triangle, and their results are dropped.
 struct alignas(64) FragmentBatch {
   static constexpr int kCapacity = 256;
+  static constexpr int kMostVaryings = 16;
   using Values = std::array<float, kCapacity>;
 
   // Inputs, in shading space.
@@ -43,6 +50,16 @@ struct alignas(64) FragmentBatch {
   std::array<Values, 3> tangent;
   std::array<Values, 3> bitangent;
 
+  /// The triangle's own, of any length, on the side that is seen.
+  std::array<Values, 3> face_normal;
+  /// For each of the triangle's corners.
+  std::array<std::array<Values, 3>, 3> corner_position;
+  std::array<std::array<Values, 3>, 3> corner_normal;
+  std::array<Values, 3> corner_weight;
+  std::array<Values, kMostVaryings> varyings;
+  /// The pixel's x and y, its depth from 0 (near) to 1 (far), and 1 on a front face or -1 on a back one.
+  std::array<Values, 4> screen;
+
   // Outputs.
   std::array<Values, 3> radiance;
   Values alpha;
@@ -53,9 +70,23 @@ struct alignas(64) FragmentBatch {
   bool alpha_only = false;
 };
 
+struct VertexBatch {
+  std::span<const Vertex> vertices;
+  /// Beside `vertices`; null for a mesh with none.
+  const VertexPaint* paints = nullptr;
+  // Outputs: a position in clip space for each vertex, and its varyings in an array for each four.
+  vec4* clip = nullptr;
+  std::array<vec4*, FragmentBatch::kMostVaryings / 4> varyings{};
+};
+
 class Shader {
  public:
   virtual ~Shader() = default;
+
+  /// Without a vertex stage of its own, a shader's vertices go through DrawCall::to_clip, and only where they may show.
+  [[nodiscard]] virtual bool has_vertex_stage() const { return false; }
+  [[nodiscard]] virtual int varying_count() const { return 0; }
+  virtual void shade_vertices(const VertexBatch& /*batch*/) const {}
 
   [[nodiscard]] virtual ShaderNeeds needs(const Surface& surface) const = 0;
   virtual void shade(const Surface& surface, FragmentBatch& batch) const = 0;

@@ -26,7 +26,7 @@ struct Packet {
   uint32_t source;
 };
 
-/// Pixels of one see-through surface that passed the depth test and await the shader's alpha.
+/// Pixels of one surface that await the shader's alpha, or their turn to be painted.
 struct alignas(64) PendingFragments {
   static constexpr int kCapacity = 4096;
   std::array<float, kCapacity> depth;

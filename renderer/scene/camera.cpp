@@ -66,7 +66,8 @@ ViewVolume Camera::volume(double aspect, const DBox& scene) const {
   const double closest = radius * 1e-5;
   const double margin = radius * 0.02 + farthest * 1e-5;
   const double near_distance = std::max(nearest - margin, closest);
-  const double far_distance = std::max(farthest, near_distance) + margin;
+  // Twice as deep as needed, so that no depth comes near 0 and a bias that is a share of depth works everywhere.
+  const double far_distance = near_distance + 2 * std::max(farthest - near_distance, 0.0) + margin;
   const double top = half_height_at(near_distance);
   return {-top * aspect, top * aspect, -top, top, near_distance, far_distance, orthographic};
 }

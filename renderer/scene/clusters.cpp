@@ -222,14 +222,14 @@ void ClusterSet::fit_box(size_t cluster) {
   }
 }
 
-ClusterSet build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress, bool keep_sources) {
+ClusterSet build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress) {
   Ordering ordering = order_primitives(mesh, pool, progress);
   ClusterSet set;
   set.clusters = list_clusters(mesh, ordering, pool, progress);
   set.parts = ordering.parts;
   progress.report(0.7);
 
-  set.allocate(keep_sources || !mesh.corner_uvs.empty() || !mesh.colours.empty());
+  set.allocate(!mesh.corner_uvs.empty() || !mesh.colours.empty());
   std::vector<Attributes> found(set.clusters.size());
   pool.for_ranges(set.clusters.size(), kClustersPerTask, [&](size_t begin, size_t end) {
     progress.report(0.7 + 0.3 * static_cast<double>(begin) / static_cast<double>(found.size()));

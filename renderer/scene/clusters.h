@@ -77,7 +77,7 @@ struct ClusterSet {
   void fit_box(size_t cluster);
 };
 
-/// Triangles must have their normals by now. `keep_sources` fills `paints` even where there is no paint.
-ClusterSet build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress, bool keep_sources = false);
+/// Triangles must have their normals by now.
+ClusterSet build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress);
 
 }  // namespace durer

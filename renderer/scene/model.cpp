@@ -29,11 +29,11 @@ ModelFacts& ModelFacts::operator+=(const ModelFacts& other) {
   return *this;
 }
 
-void set_geometry(Model& model, Mesh mesh, ThreadPool& pool, Progress& progress, bool keep_sources) {
+void set_geometry(Model& model, Mesh mesh, ThreadPool& pool, Progress& progress) {
   progress.begin_stage("Finding normals", 0.8F);
   generate_normals(mesh, pool, progress);
   progress.begin_stage("Building clusters", 0.97F);
-  model.geometry = build_clusters(mesh, pool, progress, keep_sources);
+  model.geometry = build_clusters(mesh, pool, progress);
   for (const Part& part : model.geometry.parts) {
     switch (part.primitive) {
       case Primitive::Triangle: model.facts.triangles += part.primitive_count; break;

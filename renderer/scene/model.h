@@ -45,6 +45,6 @@ struct Model {
 
 /// Generates missing normals, builds the clusters and counts the primitives. The mesh's positions are those that
 /// `model.normalisation` gives.
-void set_geometry(Model& model, Mesh mesh, ThreadPool& pool, Progress& progress, bool keep_sources = false);
+void set_geometry(Model& model, Mesh mesh, ThreadPool& pool, Progress& progress);
 
 }  // namespace durer

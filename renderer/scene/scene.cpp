@@ -1,4 +1,5 @@
 #include "renderer/scene/scene.h"
+#include "renderer/scene/camera.h"
 
 #include <algorithm>
 #include <map>
@@ -6,14 +7,19 @@
 
 namespace durer {
 
+dmat4 Placement::matrix() const {
+  dmat3 linear({scale.x, 0, 0}, {0, scale.y, 0}, {0, 0, scale.z});
+  for (int axis = 0; axis < 3; ++axis) {
+    if (rotation[axis] != 0) linear = rotation_about(dmat3(1)[axis], glm::radians(rotation[axis])) * linear;
+  }
+  dmat4 whole(linear);
+  whole[3] = dvec4(translation, 1);
+  return whole;
+}
+
 DBox Scene::bounds() const {
   DBox box;
-  for (const Instance& instance : instances) {
-    const DBox& own = instance.model->bounds;
-    for (int corner = 0; corner < 8 && !own.empty(); ++corner) {
-      box.add(transform_point(instance.transform, own.corner(corner)));
-    }
-  }
+  for (const Instance& instance : instances) box.add(transformed(instance.model->bounds, instance.placement.matrix()));
   return box;
 }
 
@@ -24,7 +30,7 @@ ModelFacts Scene::facts() const {
 }
 
 std::vector<std::string> Scene::warnings() const {
-  std::vector<std::string> all;
+  std::vector<std::string> all = own_warnings;
   std::unordered_set<std::string_view> seen;
   for (const Instance& instance : instances) {
     for (const std::string& warning : instance.model->warnings) {

@@ -9,18 +9,30 @@
 
 namespace durer {
 
+/// Scales, then turns about x, y and z in that order, then translates.
+struct Placement {
+  dvec3 translation{0};
+  dvec3 rotation{0};  ///< in degrees
+  dvec3 scale{1};
+
+  [[nodiscard]] dmat4 matrix() const;
+  bool operator==(const Placement&) const = default;
+};
+
 struct Instance {
   std::shared_ptr<const Model> model;
-  dmat4 transform{1};  ///< from the file's coordinates to the world's
+  Placement placement;  ///< from the file's coordinates to the world's
   /// Null until it is built, and for a model too small to need it.
   std::shared_ptr<const DetailLevels> detail;
 
   /// From the model's stored positions to the world.
-  [[nodiscard]] dmat4 stored_to_world() const { return transform * model->normalisation.restoring_matrix(); }
+  [[nodiscard]] dmat4 stored_to_world() const { return placement.matrix() * model->normalisation.restoring_matrix(); }
 };
 
 struct Scene {
   std::vector<Instance> instances;
+  /// From the lists that it was read from; its models keep theirs.
+  std::vector<std::string> own_warnings;
 
   [[nodiscard]] DBox bounds() const;
   [[nodiscard]] ModelFacts facts() const;

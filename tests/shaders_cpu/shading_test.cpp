@@ -3,22 +3,38 @@
 namespace durer::test {
 namespace {
 
-/// The textbook formula, in double precision.
-dvec3 blinn_phong(const OracleSample& sample, const Material& material, const Shot& shot) {
-  const dvec3 position = sample.mix(&TestCorner::position);
-  const dvec3 normal = glm::normalize(dvec3(sample.mix(&TestCorner::normal))) * (sample.front ? 1.0 : -1.0);
+/// The textbook formulas, in double precision.
+dvec3 light_at(const dvec3& position, const dvec3& normal, const Material& material, const Shot& shot) {
   const dvec3 to_eye =
       shot.camera.orthographic ? -shot.camera.forward() : glm::normalize(shot.camera.position - position);
-  dvec3 colour = material.emission + material.diffuse * *shot.settings.environment;
+  dvec3 colour = material.emission + material.diffuse * shot.settings.environment->sky;
   for (const Light& light : shot.settings.lights) {
     const dvec3 to_light = light.kind == Light::Kind::Point ? glm::normalize(light.place - position) : light.place;
     const double facing = std::max(glm::dot(normal, to_light), 0.0);
+    const double cosine = shot.settings.shading == Shading::Phong ? glm::dot(glm::reflect(-to_light, normal), to_eye)
+                                                                  : glm::dot(normal, glm::normalize(to_light + to_eye));
     const double highlight =
-        std::pow(std::max(glm::dot(normal, glm::normalize(to_light + to_eye)), 0.0), material.shininess);
+        shot.settings.shading == Shading::Lambert ? 0 : std::pow(std::max(cosine, 0.0), material.shininess);
     colour += dvec3(light.colour) *
               (dvec3(material.diffuse) * facing + dvec3(material.specular) * highlight * std::min(16 * facing, 1.0));
   }
   return colour;
+}
+
+dvec3 expected_light(const OracleSample& sample, const Material& material, const Shot& shot) {
+  const dmat4 to_world = shot.scene->instances[0].placement.matrix();
+  const auto light = [&](const dvec3& position, const dvec3& normal) {
+    return light_at(transform_point(to_world, position),
+                    glm::normalize(normal * glm::inverse(dmat3(to_world))) * (sample.front ? 1.0 : -1.0), material,
+                    shot);
+  };
+  const auto& [a, b, c] = sample.triangle->corners;
+  if (shot.settings.shading == Shading::Flat)
+    return light((a.position + b.position + c.position) / 3.0,
+                 glm::cross(b.position - a.position, c.position - a.position));
+  if (shot.settings.shading != Shading::Gouraud)
+    return light(sample.mix(&TestCorner::position), sample.mix(&TestCorner::normal));
+  return dmat3(light(a.position, a.normal), light(b.position, b.normal), light(c.position, c.normal)) * sample.weights;
 }
 
 /// The normal as it is stored, so that the test measures shading and not quantisation.
@@ -26,8 +42,8 @@ vec3 stored(const dvec3& normal) { return unpack_normal(pack_normal(glm::normali
 
 }  // namespace
 
-TEST_CASE("Blinn-Phong matches its formula for each pixel, on front and back faces") {
-  for (uint64_t seed = 1; seed <= 4; ++seed) {
+TEST_CASE("each kind of shading matches its formula, on front and back faces, wherever the mesh is placed") {
+  for (uint64_t seed = 1; seed <= 15; ++seed) {
     CAPTURE(seed);
     Random random(seed);
     std::vector<TestTriangle> triangles(40);
@@ -40,14 +56,22 @@ TEST_CASE("Blinn-Phong matches its formula for each pixel, on front and back fac
     const Material material{.diffuse = {0.5F, 0.3F, 0.2F},
                             .specular = vec3(0.4F),
                             .emission = {0, 0, 0.05F},
-                            .shininess = std::pow(4.0F, float(seed))};
+                            .shininess = std::pow(4.0F, float(1 + seed % 4))};
     Shot shot = shot_of(model_of(triangles, {material}),
                         {.position = random.direction() * 3.0, .orthographic = seed == 2}, {150, 100}, Mode::Shaded);
+    shot.settings.shading = static_cast<Shading>(seed % 5);
+    Scene scene = *shot.scene;
+    if (seed > 10)
+      scene.instances[0].placement = {
+          .translation = {0.1, 0, 0}, .rotation = random.in_cube(180), .scale = {1, 0.8, 1.3}};
+    shot.scene = std::make_shared<Scene>(scene);
     shot.settings.rig = Rig::Custom;
     shot.settings.lights = {{Light::Kind::Directional, random.direction(), {0.7F, 0.6F, 0.5F}},
                             {Light::Kind::Point, shot.camera.position + random.in_cube(1), {0.2F, 0.4F, 0.5F}}};
-    shot.settings.environment = vec3(0.1F);
-    const dmat4 to_clip = shot.camera.volume(shot.aspect(), shot.scene->bounds()).projection() * shot.camera.view();
+    if (seed == 5) shot.settings.lights = {{Light::Kind::Directional, -shot.camera.forward()}};
+    shot.settings.environment = {vec3(0.1F), vec3(0.1F)};
+    const dmat4 to_clip = shot.camera.volume(shot.aspect(), shot.scene->bounds()).projection() * shot.camera.view() *
+                          scene.instances[0].placement.matrix();
     const std::vector<OracleSample> samples = oracle_rasterise(triangles, {to_clip, shot.size});
     for_each_simd_target([&] {
       const Image picture = draw(shot);
@@ -57,7 +81,7 @@ TEST_CASE("Blinn-Phong matches its formula for each pixel, on front and back fac
         if (samples[i].triangle == nullptr || samples[i].doubtful) continue;
         ++compared;
         worst = std::max(worst, distance(picture.at(i % 150, i / 150),
-                                         pack_rgba(linear_to_srgb(vec3(blinn_phong(samples[i], material, shot))))));
+                                         pack_rgba(linear_to_srgb(vec3(expected_light(samples[i], material, shot))))));
       }
       CHECK(compared > 3000);
       CHECK(worst <= 1);

@@ -110,7 +110,7 @@ TEST_CASE("a camera that looks along its up axis still has a frame") {
 
 TEST_CASE("picking finds the nearest surface under a pixel") {
   Scene scene = scene_of(read_obj_text(kCubeVertices + kCubeSides + kCubeEnds));
-  scene.instances[0].transform[3] = {100, 0, 0, 1};
+  scene.instances[0].placement.translation = {100, 0, 0};
   const Camera camera{.position = {100, 0, 3}, .focal_point = {100, 0, 0}, .view_angle = 90};
   CHECK(glm::distance(pick_point(scene, camera.ray_through({60, 30}, {100, 100})).value(), dvec3(100.4, 0.8, 1)) <
         1e-6);

@@ -1,0 +1,18 @@
+// Runs a shader's own vertex stage, ahead of culling, so that what is culled is where the vertices really went.
+#pragma once
+
+#include "renderer/core/thread_pool.h"
+#include "renderer/raster/frame.h"
+
+namespace durer {
+
+/// What a vertex stage made, for each vertex of a cluster set.
+struct ShadedVertices {
+  Buffer<vec4> clip;
+  Buffer<vec4> varyings;
+};
+
+/// Fills `output`, and points the draw at it.
+void run_vertex_stage(Draw& draw, ThreadPool& pool, ShadedVertices& output);
+
+}  // namespace durer

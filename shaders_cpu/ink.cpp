@@ -1,0 +1,26 @@
+// One colour whatever the material: the lines of a wireframe, and edges over shading.
+#include <algorithm>
+
+#include "shaders_cpu/shaders.h"
+
+namespace durer {
+namespace {
+
+class InkShader final : public Shader {
+ public:
+  explicit InkShader(const Uniforms& uniforms) : uniforms_(uniforms) {}
+
+  [[nodiscard]] ShaderNeeds needs(const Surface& /*surface*/) const override { return {}; }
+  void shade(const Surface& /*surface*/, FragmentBatch& batch) const override {
+    for (int c = 0; c < 3; ++c) std::fill_n(batch.radiance[c].begin(), batch.count, uniforms_.ink[c]);
+  }
+
+ private:
+  const Uniforms& uniforms_;
+};
+
+}  // namespace
+
+std::unique_ptr<Shader> make_ink_shader(const Uniforms& uniforms) { return std::make_unique<InkShader>(uniforms); }
+
+}  // namespace durer

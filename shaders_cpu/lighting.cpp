@@ -1,0 +1,142 @@
+#include "shaders_cpu/lighting.h"
+
+#include "renderer/lighting/shadow_map.h"
+#include "shaders_cpu/unlit.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "shaders_cpu/lighting.cpp"
+#include <hwy/foreach_target.h>
+
+#include "renderer/core/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace durer::HWY_NAMESPACE {
+
+namespace {
+
+struct FloatLight {
+  vec3 place;
+  vec3 colour;
+  bool is_point;
+  const float* lit_share;
+};
+
+/// No vector is normalised; their inverse lengths scale the dot products instead. Unless `kPrecise`, those are the
+/// processor's 11-bit estimates. `kPlain` is Blinn-Phong under one directional light with no shadow.
+template <bool kPrecise, bool kPlain>
+HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& inputs, const Values3& positions,
+                               const Values3& normals, Values3& radiance) {
+  const Material& material = *inputs.material;
+  const ColourValues& base = inputs.base;
+  const ColourValues& specular = inputs.specular;
+  const auto inverse_root = [](Floats x) HWY_ATTR { return kPrecise ? inverse_sqrt(x) : rough_inverse_sqrt(x); };
+  const auto inverse_length = [&](const Floats3& v) HWY_ATTR {
+    return inverse_root(MulAdd(v.x, v.x, MulAdd(v.y, v.y, MulAdd(v.z, v.z, splat(1e-35F)))));
+  };
+  std::array<FloatLight, kMostLights> lights;
+  const size_t light_count = kPlain ? 1 : uniforms.lights.size();
+  float strongest = 0;
+  for (size_t i = 0; i < light_count; ++i) {
+    const Light& light = uniforms.lights[i];
+    lights[i] = {light.place, light.colour, light.kind == Light::Kind::Point,
+                 uniforms.shadows[i] != nullptr ? inputs.lit_share[i].data() : nullptr};
+    if (uniforms.highlight != Highlight::None)
+      strongest = std::max(strongest, brightest(light.colour * material.specular));
+  }
+  // Below this cosine a highlight adds under half a step to black, so most vectors skip the power.
+  const Floats shininess = splat(material.shininess);
+  const Floats least_cosine = fast_exp2((splat(-13.0F) - fast_log2(splat(strongest + 1e-20F))) / shininess);
+  const Floats3 mean_ambient = splat((uniforms.ambient.sky + uniforms.ambient.ground) / 2.0F);
+  const vec3 ambient_tilt = (uniforms.ambient.sky - uniforms.ambient.ground) / 2.0F;
+  const bool ambient_varies = ambient_tilt != vec3(0);
+  // Seen from a parallel view, every position is as good as at the origin.
+  const Floats3 eye = splat(uniforms.orthographic ? -uniforms.forward : uniforms.eye);
+  const Floats parallax = splat(uniforms.orthographic ? 0.0F : -1.0F);
+  const bool by_reflection = !kPlain && uniforms.highlight == Highlight::Phong;
+  const int base_mask = base.index_mask;
+  const int specular_mask = specular.index_mask;
+
+  for (int i = 0, count = inputs.count; i < count; i += kLanes) {
+    const Floats3 position = load3(positions, i);
+    const Floats3 normal = load3(normals, i);
+    const Floats3 to_eye = mul_add(position, parallax, eye);
+    const Floats per_normal = inverse_length(normal);
+    const Floats per_eye = inverse_length(to_eye);
+    const Floats facing_eye = dot(normal, to_eye) * per_normal * per_eye;
+    Floats3 diffuse = ambient_varies
+                          ? mul_add(splat(ambient_tilt), dot(normal, splat(uniforms.up)) * per_normal, mean_ambient)
+                          : mean_ambient;
+    Floats3 highlight = splat(vec3(0));
+
+    for (size_t k = 0; k < light_count; ++k) {
+      const FloatLight& light = lights[k];
+      const Floats3 to_light =
+          !kPlain && light.is_point ? normalize(splat(light.place) - position) : splat(light.place);
+      const Floats facing_light = Max(dot(normal, to_light) * per_normal, splat(0.0F));
+      const Floats3 arriving =
+          !kPlain && light.lit_share != nullptr ? splat(light.colour) * load(light.lit_share + i) : splat(light.colour);
+      diffuse = mul_add(arriving, facing_light, diffuse);
+      // Neither r nor h is formed: r.v = 2 (n.l)(n.v) - l.v, and |l + v|^2 = 2 + 2 l.v
+      const Floats between = dot(to_light, to_eye) * per_eye;
+      const Floats cosine = by_reflection
+                                ? MulSub(facing_light + facing_light, facing_eye, between)
+                                : (facing_light + facing_eye) *
+                                      inverse_root(Max(MulAdd(between, splat(2.0F), splat(2.0F)), splat(1e-6F)));
+      if (strongest == 0 || none(cosine > least_cosine)) continue;
+      const Floats power = fast_exp2(fast_log2(Clamp(cosine, splat(1e-20F), splat(1.0F))) * shininess);
+      // Faded in over the first degrees of light, or a broad highlight would end in a hard line.
+      const Floats strength = power * Min(facing_light * splat(16.0F), splat(1.0F));
+      highlight = mul_add(arriving * load3(specular.channels, i & specular_mask), strength, highlight);
+    }
+    store3(mul_add(load3(base.channels, i & base_mask), diffuse, highlight), radiance, i);
+  }
+}
+
+}  // namespace
+
+void light_batch(const Uniforms& uniforms, const LightingInputs& inputs, const Values3& positions,
+                 const Values3& normals, Values3& radiance) {
+  // The power multiplies an error in the cosine by the shininess.
+  const bool precise = inputs.material->shininess * brightest(inputs.material->specular) > 1.5F;
+  const bool plain = uniforms.lights.size() == 1 && uniforms.lights[0].kind == Light::Kind::Directional &&
+                     uniforms.shadows[0] == nullptr && uniforms.highlight == Highlight::Blinn;
+  const auto light = precise ? (plain ? light_pixels<true, true> : light_pixels<true, false>)
+                             : (plain ? light_pixels<false, true> : light_pixels<false, false>);
+  light(uniforms, inputs, positions, normals, radiance);
+}
+
+}  // namespace durer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace durer {
+
+HWY_EXPORT(light_batch);
+
+void light_points(const Uniforms& uniforms, const LightingInputs& inputs, const Values3& positions,
+                  const Values3& normals, Values3& radiance) {
+  HWY_DYNAMIC_DISPATCH(light_batch)(uniforms, inputs, positions, normals, radiance);
+}
+
+ShaderNeeds LitShader::needs(const Surface& surface) const {
+  ShaderNeeds wanted = MaterialShader::needs(surface);
+  wanted.face_normal = wanted.position_and_normal && uniforms().shadows[0] != nullptr;
+  return wanted;
+}
+
+void LitShader::find_radiance(const Surface& surface, FragmentBatch& batch) const {
+  if (!surface.part->has_normals) return shade_unlit(surface, uniforms(), batch);
+  LightingInputs inputs;
+  inputs.material = surface.material;
+  inputs.count = batch.count;
+  find_base_colour(surface, uniforms(), batch, inputs.base);
+  find_mapped_colour(surface.material->specular, surface.material->specular_map, surface, uniforms(), batch,
+                     inputs.specular);
+  for (size_t i = 0; i < kMostLights && uniforms().shadows[i] != nullptr; ++i)
+    uniforms().shadows[i]->find_lit_share(batch, inputs.lit_share[i]);
+  light(surface, inputs, batch);
+  add_emission(surface, uniforms(), batch);
+}
+
+}  // namespace durer
+#endif

@@ -1,0 +1,38 @@
+// Local lighting of a batch of points, which the per-pixel, Gouraud and flat shaders share:
+//   base * (ambient + sum of light * n.l) + specular * sum of light * highlight^shininess
+// The highlight is n.h for Blinn-Phong (Blinn, 1977), r.v for Phong (Phong, 1975), and absent for Lambert.
+#pragma once
+
+#include "shaders_cpu/surface_values.h"
+
+namespace durer {
+
+using Values3 = std::array<FragmentBatch::Values, 3>;
+
+/// What lighting needs to know of each pixel besides a position and a normal.
+struct alignas(64) LightingInputs {
+  ColourValues base;
+  ColourValues specular;
+  /// For each light that has a shadow map, how much of it arrives.
+  std::array<FragmentBatch::Values, kMostLights> lit_share;
+  const Material* material;
+  int count;
+};
+
+void light_points(const Uniforms& uniforms, const LightingInputs& inputs, const Values3& positions,
+                  const Values3& normals, Values3& radiance);
+
+/// The material's colours and the shadows; then whatever lighting the subclass does; then emission.
+class LitShader : public MaterialShader {
+ public:
+  explicit LitShader(const Uniforms& uniforms)
+      : MaterialShader(uniforms, {.colour = true, .lighting = true, .blending = true}) {}
+
+  [[nodiscard]] ShaderNeeds needs(const Surface& surface) const override;
+
+ private:
+  void find_radiance(const Surface& surface, FragmentBatch& batch) const final;
+  virtual void light(const Surface& surface, const LightingInputs& inputs, FragmentBatch& batch) const = 0;
+};
+
+}  // namespace durer
