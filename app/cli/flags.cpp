@@ -1,6 +1,7 @@
 #include "app/cli/flags.h"
 
 #include "app/cli/values.h"
+#include "app/render/light_rig.h"
 #include "app/render/modes.h"
 #include "renderer/core/text.h"
 
@@ -80,8 +81,64 @@ void add_picture(FlagList& flags) {
               [](Options& o, Text t) { o.settings.quality.samples = parse_whole_number(t, 1, kMostSamples); });
   flags.toggle("--ambient-occlusion", "Soft contact shading; =false turns it off",
                [](Options& o, bool on) { o.settings.quality.contact_shading = on; });
+  flags.choice<ToneCurve>(
+      "--tone-mapping", {{"none", ToneCurve::None}, {"reinhard", ToneCurve::Reinhard}, {"filmic", ToneCurve::Filmic}},
+      "How light above white is shown", [](Options& o, ToneCurve curve) { o.settings.tone.curve = curve; });
+  flags.value("--exposure", "STOPS", "Each stop doubles the light",
+              [](Options& o, Text t) { o.settings.tone.stops = parse_number_between(t, -30, 30); });
+}
+
+void add_surfaces(FlagList& flags) {
+  flags.group("Surfaces and lines");
+  Choices<Shading> shadings;
+  for (const ShadingInfo& info : all_shadings()) shadings.emplace_back(info.name, info.shading);
+  flags.choice("--shading", shadings, "Of the lit modes",
+               [](Options& o, Shading shading) { o.settings.shading = shading; });
   flags.choice<bool>("--cull", {{"none", false}, {"back", true}}, "Faces to leave out",
                      [](Options& o, bool back) { o.settings.cull_back_faces = back; });
+  flags.choice<bool>("--visibility", {{"zbuffer", false}, {"painter", true}}, "How hidden surfaces are removed",
+                     [](Options& o, bool painter) { o.settings.painter = painter; });
+  flags.choice<bool>("--hidden-lines", {{"show", true}, {"hide", false}}, "In a wireframe",
+                     [](Options& o, bool shown) { o.settings.hidden_lines_shown = shown; });
+  flags.toggle("--edges", "Draw the polygons' edges over the surfaces",
+               [](Options& o, bool on) { o.settings.edges = on; });
+  flags.value("--line-width", "PIXELS", "Points are twice as wide",
+              [](Options& o, Text t) { o.settings.pen_size = parse_whole_number(t, 1, 16); });
+  flags.toggle("--normal-vectors", "Draw a line along each vertex normal",
+               [](Options& o, bool on) { o.settings.normal_vectors = on; });
+  flags.toggle("--light-vectors", "Draw where the light comes from",
+               [](Options& o, bool on) { o.settings.light_vectors = on; });
+}
+
+/// `numbers` end with a colour, if there are more than `place_count` of them.
+void add_light(RenderSettings& settings, Light light, const std::vector<double>& numbers, size_t place_count) {
+  if (numbers.size() > place_count)
+    light.colour = vec3(numbers[place_count], numbers[place_count + 1], numbers[place_count + 2]);
+  if (light.colour != glm::clamp(light.colour, 0.0F, 1e6F)) expected("R,G,B each from 0 to 1000000");
+  if (settings.lights.size() == kMostLights) expected("at most eight lights in all");
+  settings.rig = Rig::Custom;
+  settings.lights.push_back(light);
+}
+
+void add_lights(FlagList& flags) {
+  flags.group("Lights (up to eight; naming any replaces the default ones)");
+  flags.toggle("--no-lights", "Only the environment", [](Options& o, bool on) {
+    if (on) o.settings.rig = Rig::Custom;
+  });
+  flags.value(
+      "--light", "THETA,PHI[,R,G,B]", "Directional: degrees from the up axis, and about it", [](Options& o, Text t) {
+        const std::vector<double> numbers = parse_numbers(t, {2, 5}, "THETA,PHI or THETA,PHI,R,G,B");
+        add_light(o.settings, {Light::Kind::Directional, direction_from_angles(numbers[0], numbers[1], o.settings.up)},
+                  numbers, 2);
+      });
+  flags.value("--point-light", "X,Y,Z[,R,G,B]", "Does not fade with distance", [](Options& o, Text t) {
+    const std::vector<double> numbers = parse_numbers(t, {3, 6}, "X,Y,Z or X,Y,Z,R,G,B");
+    add_light(o.settings, {Light::Kind::Point, {numbers[0], numbers[1], numbers[2]}}, numbers, 3);
+  });
+  flags.value("--environment", "R,G,B", "Linear radiance from all around", [](Options& o, Text t) {
+    o.settings.environment = {parse_radiance(t), parse_radiance(t)};
+  });
+  flags.toggle("--shadows", "Shadow maps", [](Options& o, bool on) { o.settings.shadows = on; });
 }
 
 void add_camera(FlagList& flags) {
@@ -94,6 +151,14 @@ void add_camera(FlagList& flags) {
   flags.value("--camera-view-angle", "DEG", "Vertical field of view",
               [](Options& o, Text t) { o.camera.view_angle = parse_number_between(t, 0.01, 179); });
   flags.toggle("--camera-orthographic", "Parallel projection", [](Options& o, bool on) { o.camera.orthographic = on; });
+  flags.choice<Side>("--view",
+                     {{"front", Side::Front},
+                      {"back", Side::Back},
+                      {"left", Side::Left},
+                      {"right", Side::Right},
+                      {"top", Side::Top},
+                      {"bottom", Side::Bottom}},
+                     "Frame the model from one side", [](Options& o, Side side) { o.camera.side = side; });
   flags.value("--up", "AXIS", "The model's up axis, +Y by default",
               [](Options& o, Text t) { o.settings.up = parse_direction(t); });
 }
@@ -116,7 +181,9 @@ std::vector<Flag> all_flags() {
   FlagList flags;
   add_actions(flags);
   add_picture(flags);
+  add_surfaces(flags);
   add_camera(flags);
+  add_lights(flags);  // after --up, from which their angles count
   add_machine(flags);
   return flags.take();
 }

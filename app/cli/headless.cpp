@@ -6,6 +6,7 @@
 #include "renderer/io/files.h"
 #include "renderer/io/image_writer.h"
 #include "renderer/io/load.h"
+#include "renderer/painter/depth_sort.h"
 
 namespace durer {
 namespace {
@@ -71,6 +72,8 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
     const std::string bytes = encoded_picture(renderer, shot, options.output_format, picture);
     if (options.output == "-") return print(out, bytes);
     write_file(*options.output, bytes);
+  } catch (const PainterDeclines& refusal) {
+    throw FileError(scene->instances.front().model->name, refusal.what() + std::string("; use --visibility=zbuffer"));
   } catch (const std::bad_alloc&) {
     throw FileError(display_name(options.output.value_or("the picture")),
                     "there is not enough memory for a picture of " + std::to_string(shot.size.x) + " by " +

@@ -16,6 +16,11 @@ void check_combination(const Options& options) {
   if (options.camera.position && options.camera.position == options.camera.focal_point) {
     throw UsageError("--camera-position and --camera-focal-point are the same point");
   }
+  if (options.camera.position && options.camera.side)
+    throw UsageError("--view and --camera-position both place the eye");
+  if (options.settings.painter && (options.settings.edges || options.settings.mode == Mode::Wireframe)) {
+    throw UsageError("--visibility=painter orders faces only; wireframes and --edges need the z-buffer");
+  }
   const int printers =
       (options.info ? 1 : 0) + (options.benchmark_frames > 0 ? 1 : 0) + (options.output == "-" ? 1 : 0);
   if (options.window_benchmark_ticks > 0 && options.is_headless())

@@ -6,6 +6,16 @@ namespace durer {
 
 void camera_section(Viewer& viewer) {
   Camera& camera = viewer.camera;
+  int index = 0;
+  for (const auto& [name, side] : {std::pair{"Front", Side::Front}, {"Side", Side::Right}, {"Top", Side::Top}}) {
+    if (widgets::choice_button(name, false, index++, 3)) viewer.view_from(side);
+  }
+  widgets::label("Up axis");
+  index = 0;
+  for (const char* name : {"+X", "+Y", "+Z", "-X", "-Y", "-Z"}) {
+    const dvec3 axis = dmat3(index < 3 ? 1 : -1)[index % 3];
+    if (widgets::choice_button(name, viewer.settings.up == axis, index++, 6)) viewer.set_up_axis(axis);
+  }
   if (dvec3 position = camera.position; widgets::edit_vector("Position", position, viewer.radius() / 200)) {
     camera.focal_point += position - camera.position;
     camera.position = position;

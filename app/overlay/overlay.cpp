@@ -102,8 +102,11 @@ void Overlay::feed_queued_events() {
   }
 }
 
-void Overlay::lay_out(Viewer& viewer, const FrameStatus& status, float scale) {
+void Overlay::set_scale(float scale) {
   if (scale != scale_) theme::apply(scale_ = scale);
+}
+
+void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   ImGuiIO& io = context_->IO;
   const bool had_input = !queue_.empty();
   feed_queued_events();

@@ -25,7 +25,9 @@ class Overlay {
 
   /// Returns whether the event was the overlay's alone. A drag that began on the model stays the model's.
   bool handle(const platform::Event& event, bool model_is_dragged);
-  void lay_out(Viewer& viewer, const FrameStatus& status, float scale);
+  /// Rebuilds the fonts if the scale is new.
+  void set_scale(float scale);
+  void lay_out(Viewer& viewer, const FrameStatus& status);
   void paint(View<Rgba> screen) const;
 
   /// Whether it needs more frames without more input.

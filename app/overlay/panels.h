@@ -14,6 +14,9 @@ struct FrameStatus {
 /// The model's name, the modes, and the folded sections.
 void side_panel(Viewer& viewer);
 void camera_section(Viewer& viewer);
+void drawing_section(Viewer& viewer);
+void lights_section(Viewer& viewer);
+void objects_section(Viewer& viewer);
 
 /// Progress, errors and the hint to drop a file.
 void notices(Viewer& viewer);

@@ -64,7 +64,13 @@ void side_panel(Viewer& viewer) {
   mode_buttons(viewer);
   ImGui::Spacing();
   if (widgets::section("Camera")) camera_section(viewer);
-  if (widgets::section("Model")) model_section(viewer);
+  if (widgets::section("Drawing")) drawing_section(viewer);
+  if (widgets::section("Lights")) lights_section(viewer);
+  if (widgets::section("Model")) {
+    model_section(viewer);
+    ImGui::Spacing();
+    objects_section(viewer);
+  }
   warnings_section(viewer);
   widgets::end_card();
 }

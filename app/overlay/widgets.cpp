@@ -86,6 +86,12 @@ bool choice_button(const char* name, bool chosen, int index, int per_row) {
   return pressed;
 }
 
+bool toggle_button(const char* name, bool& on, int index, int per_row) {
+  const bool pressed = choice_button(name, on, index, per_row);
+  on = on != pressed;
+  return pressed;
+}
+
 bool edit_vector(const char* caption, dvec3& value, double step) {
   // As many decimals as a step needs, whether the model is measured in micrometres or in map coordinates.
   const int decimals = std::clamp(static_cast<int>(std::ceil(-std::log10(step))), 0, 12);
@@ -110,8 +116,12 @@ bool edit_vector(const char* caption, dvec3& value, double step) {
 
 bool edit_number(const char* caption, double& value, double least, double most, const char* format, bool logarithmic) {
   label(caption);
+  return drag_number(caption, value, least, most, format, logarithmic);
+}
+
+bool drag_number(const char* id, double& value, double least, double most, const char* format, bool logarithmic) {
   double edited = value;
-  ImGui::PushID(caption);
+  ImGui::PushID(id);
   const auto step = static_cast<float>(logarithmic ? value / 100 : (most - least) / 400);
   const bool changed = ImGui::DragScalar("", ImGuiDataType_Double, &edited, step, &least, &most, format,
                                          ImGuiSliderFlags_NoRoundToFormat);

@@ -26,9 +26,16 @@ bool section(const char* name, bool open_at_first = false);
 /// Button number `index` in rows of `per_row` equal ones; lit where it is the current choice.
 bool choice_button(const char* name, bool chosen, int index, int per_row);
 
+/// The same for a switch. Returns whether it was flipped.
+bool toggle_button(const char* name, bool& on, int index, int per_row);
+
 /// Drag to change, or double-click to type. `step` is the change for each pixel dragged.
 bool edit_vector(const char* caption, dvec3& value, double step);
 bool edit_number(const char* caption, double& value, double least, double most, const char* format,
+                 bool logarithmic = false);
+
+/// The same with no caption.
+bool drag_number(const char* id, double& value, double least, double most, const char* format,
                  bool logarithmic = false);
 
 }  // namespace durer::widgets

@@ -1,5 +1,7 @@
 #include "app/render/camera_request.h"
 
+#include <array>
+
 namespace durer {
 
 dvec3 front_of(const dvec3& up) {
@@ -10,7 +12,9 @@ dvec3 front_of(const dvec3& up) {
 Camera camera_for(const CameraRequest& request, const DBox& scene, const dvec3& up, double aspect) {
   const dvec3 front = front_of(up);
   Camera camera;
-  camera.position = front + 0.55 * glm::cross(up, front) + 0.4 * up;
+  const dvec3 right = glm::cross(up, front);
+  const std::array<dvec3, 6> sides{front, -front, -right, right, up, -up};
+  camera.position = request.side ? sides[static_cast<size_t>(*request.side)] : front + 0.55 * right + 0.4 * up;
   camera.view_up = request.view_up.value_or(up);
   camera.view_angle = request.view_angle;
   camera.orthographic = request.orthographic;

@@ -22,7 +22,7 @@ void place_lights(const RenderSettings& settings, const Camera& camera, std::vec
 }
 
 Ambient ambient_of(const RenderSettings& settings) {
-  if (settings.environment) return {*settings.environment, *settings.environment};
+  if (settings.environment) return *settings.environment;
   if (settings.rig == Rig::Studio) return {{0.25F, 0.26F, 0.29F}, {0.15F, 0.135F, 0.12F}};
   return {vec3(0.15F), vec3(0.15F)};
 }

@@ -7,11 +7,12 @@ namespace durer {
 
 std::span<const ModeInfo> all_modes() {
   static constexpr std::array kModes{
-      ModeInfo{Mode::Textured, "textured", "Textured", make_blinn_phong_shader, true, true},
-      ModeInfo{Mode::Shaded, "shaded", "Shaded", make_blinn_phong_shader, false, true},
+      ModeInfo{Mode::Textured, "textured", "Textured", nullptr, true, true},
+      ModeInfo{Mode::Shaded, "shaded", "Shaded", nullptr, false, true},
       ModeInfo{Mode::Unlit, "unlit", "Unlit", make_unlit_shader, true, false},
       ModeInfo{Mode::Depth, "depth", "Depth", make_depth_shader, false, false},
       ModeInfo{Mode::Normals, "normals", "Normals", make_normals_shader, true, false},
+      ModeInfo{Mode::Wireframe, "wireframe", "Wireframe", make_ink_shader, false, false},
   };
   return kModes;
 }
@@ -19,6 +20,27 @@ std::span<const ModeInfo> all_modes() {
 const ModeInfo& info_of(Mode mode) {
   return *std::find_if(all_modes().begin(), all_modes().end(),
                        [mode](const ModeInfo& info) { return info.mode == mode; });
+}
+
+std::span<const ShadingInfo> all_shadings() {
+  static constexpr std::array kShadings{
+      ShadingInfo{Shading::BlinnPhong, "blinn-phong", "Blinn-Phong", make_blinn_phong_shader, Highlight::Blinn},
+      ShadingInfo{Shading::Phong, "phong", "Phong", make_blinn_phong_shader, Highlight::Phong},
+      ShadingInfo{Shading::Lambert, "lambert", "Lambert", make_blinn_phong_shader, Highlight::None},
+      ShadingInfo{Shading::Gouraud, "gouraud", "Gouraud", make_gouraud_shader, Highlight::Blinn},
+      ShadingInfo{Shading::Flat, "flat", "Flat", make_flat_shader, Highlight::Blinn},
+  };
+  return kShadings;
+}
+
+const ShadingInfo& info_of(Shading shading) {
+  return *std::find_if(all_shadings().begin(), all_shadings().end(),
+                       [shading](const ShadingInfo& info) { return info.shading == shading; });
+}
+
+ShaderFactory shader_for(const RenderSettings& settings) {
+  const ShaderFactory own = info_of(settings.mode).make_shader;
+  return own != nullptr ? own : info_of(settings.shading).make_shader;
 }
 
 }  // namespace durer

@@ -21,26 +21,24 @@ int Renderer::start(const Shot& shot, const std::atomic<bool>* interrupt) {
   shot_ = shot;
   interrupt_ = interrupt;
   stats_ = {};
-  const DBox bounds = shot.scene->bounds();
-  shading_space_ = Normalisation(bounds);
-  volume_ = shot.camera.volume(shot.aspect(), bounds);
-  if (const ModeInfo& mode = info_of(shot.settings.mode); &mode != mode_) {
-    shader_ = mode.make_shader(uniforms_);
-    mode_ = &mode;
-  }
+  shading_space_ = Normalisation(shot.scene->bounds());
+  place_lights(shot.settings, shot.camera, world_lights_);
   set_uniforms();
-  list_draw_calls();
+  draw_list_.build(shot, world_lights_, interrupt);
+  shadows_.update(shot, draw_list_.shadow_casters(), rasteriser_, uniforms_);
   if (shot.settings.mode == Mode::Depth) fit_depth_range();
   return shot.settings.quality.samples;
 }
 
 void Renderer::draw_pass(int index, Image* picture) {
-  if (shot_.settings.quality.samples == 1 && !shot_.settings.transparent && !shades_contacts()) {
+  const bool is_toned = info_of(shot_.settings.mode).lit && shot_.settings.tone != Tone{};
+  if (shot_.settings.quality.samples == 1 && !is_toned && !shot_.settings.transparent && !shades_contacts()) {
     picture->resize(shot_.size);
     return rasterise({.size = shot_.size, .colour = picture->view()});
   }
-  expose(index, false);
-  if (picture != nullptr && !interrupted()) film_.develop(background(), *picture);
+  expose(index, is_toned);
+  if (picture != nullptr && !interrupted())
+    film_.develop(background(), is_toned ? shot_.settings.tone : Tone{}, *picture);
 }
 
 void Renderer::set_uniforms() {
@@ -49,27 +47,19 @@ void Renderer::set_uniforms() {
   uniforms_.forward = shot_.camera.forward();
   uniforms_.up = settings.up;
   uniforms_.orthographic = shot_.camera.orthographic;
-  place_lights(settings, shot_.camera, uniforms_.lights);
+  uniforms_.lights = world_lights_;
   for (Light& light : uniforms_.lights) {
     if (light.kind == Light::Kind::Point) light.place = shading_space_.to_stored(light.place);
   }
   uniforms_.ambient = ambient_of(settings);
-  uniforms_.textures = mode_->textures;
+  uniforms_.highlight = info_of(settings.shading).highlight;
+  const bool on_dark = settings.mode == Mode::Wireframe && !settings.transparent &&
+                       settings.background.top.g + settings.background.bottom.g < 1;
+  uniforms_.ink = vec3(on_dark ? 0.75F : 0.01F);
+  uniforms_.textures = info_of(settings.mode).textures;
   // Half a level short of what the samples could afford, so that fine patterns do not shimmer.
   uniforms_.filter = {settings.quality.trilinear,
                       std::min(0.0F, 0.5F - std::log2(static_cast<float>(settings.quality.samples)) / 2)};
-}
-
-void Renderer::list_draw_calls() {
-  const dmat4 to_shading = glm::inverse(shading_space_.restoring_matrix());
-  const dmat4 projection = volume_.projection();
-  const dmat4 view = shot_.camera.view();
-  calls_.clear();
-  for (const Instance& instance : shot_.scene->instances) {
-    const dmat4 to_world = instance.stored_to_world();
-    calls_.push_back({instance.model.get(), shader_.get(), projection * (view * to_world), to_shading * to_world,
-                      shot_.settings.quality.simplified ? instance.detail.get() : nullptr});
-  }
 }
 
 void Renderer::fit_depth_range() {
@@ -86,7 +76,7 @@ void Renderer::fit_depth_range() {
     }
   }
   const auto distance = [&](uint32_t bits) {
-    return static_cast<float>(volume_.distance_at(glm::uintBitsToFloat(bits)) / shading_space_.scale);
+    return static_cast<float>(draw_list_.volume().distance_at(glm::uintBitsToFloat(bits)) / shading_space_.scale);
   };
   uniforms_.nearest = distance(nearest);
   // A wall seen square on has no range, and rounding must not be stretched into a pattern.
@@ -101,14 +91,16 @@ void Renderer::expose(int index, bool keep_highlights) {
   rasterise({.size = shot_.size, .linear = &pass_, .depth = shades_contacts() ? depth_.view() : View<float>()},
             pass_jitter(index, passes));
   if (interrupted()) return;
-  film_.add(pass_, shades_contacts() ? contact_shading_.find(depth_, volume_, index, passes) : View<const float>());
+  film_.add(pass_, shades_contacts() ? contact_shading_.find(depth_, draw_list_.volume(), index, passes)
+                                     : View<const float>());
 }
 
 void Renderer::rasterise(const RasterTarget& target, dvec2 jitter) {
   const RenderSettings& settings = shot_.settings;
-  const RasterJob job{.calls = calls_,
+  const RasterJob job{.calls = draw_list_.calls(),
                       .background = settings.background,
                       .cull_back_faces = settings.cull_back_faces,
+                      .paint_in_order = draw_list_.is_in_painting_order(),
                       .jitter = jitter,
                       .line_width = settings.pen_size,
                       .point_size = 2 * settings.pen_size,

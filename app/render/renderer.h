@@ -1,7 +1,8 @@
 // Turns a Shot into a picture, in passes that a caller can show, time or abandon.
 #pragma once
 
-#include "app/render/modes.h"
+#include "app/render/draw_list.h"
+#include "app/render/shadows.h"
 #include "renderer/picture/contact_shading.h"
 #include "renderer/picture/film.h"
 #include "renderer/raster/rasteriser.h"
@@ -10,9 +11,10 @@ namespace durer {
 
 class Renderer {
  public:
-  explicit Renderer(ThreadPool& pool) : rasteriser_(pool), film_(pool), contact_shading_(pool) {}
+  explicit Renderer(ThreadPool& pool)
+      : rasteriser_(pool), film_(pool), contact_shading_(pool), draw_list_(pool, uniforms_) {}
 
-  /// All passes at once.
+  /// All passes at once. These and start() throw PainterDeclines.
   void render(const Shot& shot, Image& picture);
   void render(const Shot& shot, LinearImage& picture);
 
@@ -26,12 +28,14 @@ class Renderer {
 
  private:
   void set_uniforms();
-  void list_draw_calls();
+
   void fit_depth_range();
   void expose(int index, bool keep_highlights);
   void rasterise(const RasterTarget& target, dvec2 jitter = dvec2(0));
   [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && *interrupt_; }
-  [[nodiscard]] bool shades_contacts() const { return shot_.settings.quality.contact_shading && mode_->lit; }
+  [[nodiscard]] bool shades_contacts() const {
+    return shot_.settings.quality.contact_shading && info_of(shot_.settings.mode).lit;
+  }
   [[nodiscard]] const Background* background() const {
     return shot_.settings.transparent ? nullptr : &shot_.settings.background;
   }
@@ -43,11 +47,10 @@ class Renderer {
   const std::atomic<bool>* interrupt_ = nullptr;
   /// Shaders work in the scene's own normalised coordinates.
   Normalisation shading_space_;
-  ViewVolume volume_;
+  std::vector<Light> world_lights_;
   Uniforms uniforms_;
-  const ModeInfo* mode_ = nullptr;
-  std::unique_ptr<Shader> shader_;
-  std::vector<DrawCall> calls_;
+  DrawList draw_list_;
+  Shadows shadows_;
   LinearImage pass_;
   Plane<float> depth_;
   RasterStats stats_;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "renderer/picture/film.h"
 #include "renderer/raster/job.h"
 #include "renderer/scene/camera.h"
 #include "renderer/scene/light.h"
@@ -12,7 +13,9 @@
 
 namespace durer {
 
-enum class Mode { Shaded, Textured, Depth, Unlit, Normals };
+enum class Mode { Shaded, Textured, Depth, Unlit, Normals, Wireframe };
+
+enum class Shading { BlinnPhong, Phong, Lambert, Gouraud, Flat };
 
 enum class Preset { Basic, Interactive, Best };
 
@@ -32,14 +35,23 @@ struct Quality {
 
 struct RenderSettings {
   Mode mode = Mode::Textured;
+  Shading shading = Shading::BlinnPhong;
   Quality quality;
+  Tone tone;
   Rig rig = Rig::Studio;
-  std::vector<Light> lights;        ///< of the custom rig
-  std::optional<vec3> environment;  ///< replaces the rig's own ambient light
+  std::vector<Light> lights;           ///< of the custom rig
+  std::optional<Ambient> environment;  ///< replaces the rig's own ambient light
   dvec3 up{0, 1, 0};
   Background background{{0.235F, 0.255F, 0.298F}, {0.090F, 0.098F, 0.118F}};
   bool transparent = false;
+  bool shadows = false;
   bool cull_back_faces = false;
+  /// Wireframes and edges always use the z-buffer.
+  bool painter = false;
+  bool edges = false;
+  bool hidden_lines_shown = true;
+  bool light_vectors = false;
+  bool normal_vectors = false;
   /// Lines are this many pixels wide, and points twice that.
   int pen_size = 1;
 

@@ -1,6 +1,7 @@
 #include "app/viewer/input.h"
 
 #include "app/viewer/camera_controls.h"
+#include "app/viewer/light_editing.h"
 #include "renderer/core/text.h"
 #include "renderer/scene/pick.h"
 
@@ -67,6 +68,8 @@ void Input::press(const Event& event) {
   Camera& camera = viewer_.camera;
   if (event.button == Button::Right) {
     drag_ = Drag::Look;
+  } else if (event.button == Button::Left && event.command) {
+    drag_ = Drag::TurnLight;
   } else if (event.button == Button::Middle || event.shift) {
     drag_ = Drag::Pan;
     pan_distance_ = glm::dot(point_under(cursor_) - camera.position, camera.forward());
@@ -87,6 +90,7 @@ void Input::drag_to(const dvec2& cursor) {
     case Drag::Orbit: orbit(camera, dvec2(-shift.x, shift.y) * kOrbitPerHeight); break;
     case Drag::Pan: pan(camera, shift, pan_distance_); break;
     case Drag::Look: look_around(camera, shift * 2.0 * glm::radians(camera.view_angle)); break;
+    case Drag::TurnLight: turn_chosen_light(viewer_, shift * kOrbitPerHeight); break;
     case Drag::None: break;
   }
 }
@@ -101,8 +105,14 @@ void Input::key_down(const Event& event) {
   if (event.key == key_of('F')) viewer_.frame_scene();
   if (event.key == key_of('O')) viewer_.set_orthographic(!viewer_.camera.orthographic);
   if (event.key == key_of('T')) mode = mode == Mode::Textured ? Mode::Shaded : Mode::Textured;
+  if (event.key == key_of('N')) viewer_.settings.normal_vectors = !viewer_.settings.normal_vectors;
+  if (event.key == key_of('L')) viewer_.settings.light_vectors = !viewer_.settings.light_vectors;
+  if (event.key >= key_of('1') && event.key <= key_of('8')) choose_light(viewer_, static_cast<size_t>(event.key) - '1');
   if (event.key == key_of('H')) viewer_.help_shown = !viewer_.help_shown;
-  if (event.key == Key::F1) mode = mode == Mode::Shaded ? Mode::Shaded : Mode::Textured;
+  if (event.key == Key::F1) {
+    mode = mode == Mode::Shaded ? Mode::Shaded : Mode::Textured;
+    viewer_.settings.shading = Shading::BlinnPhong;
+  }
   if (event.key == Key::F3) mode = Mode::Depth;
   if (event.key == Key::Tab) viewer_.overlay_shown = !viewer_.overlay_shown;
   if (event.key == Key::Escape) {

@@ -20,7 +20,7 @@ class Input {
   [[nodiscard]] bool is_dragging() const { return drag_ != Drag::None; }
 
  private:
-  enum class Drag { None, Orbit, Pan, Look };
+  enum class Drag { None, Orbit, Pan, Look, TurnLight };
 
   void press(const platform::Event& event);
   void drag_to(const dvec2& cursor);

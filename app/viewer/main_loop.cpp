@@ -36,12 +36,13 @@ class MainLoop {
         benchmark_(options.window_benchmark_ticks > 0 ? std::optional(WindowBenchmark(options.window_benchmark_ticks))
                                                       : std::nullopt),
         ui_scale_(options.ui_scale),
+        pen_size_(options.settings.pen_size),
         window_("Durer", window_size(options)),
         viewer_(viewer),
         input_(viewer_),
         overlay_({Window::clipboard, Window::set_clipboard}),
         render_thread_(pool, Window::wake) {
-    viewer_.size = size();
+    fit_to_window();
     if (options.files.empty()) viewer_.open({});
     // A small model goes straight on screen, with no flash of a progress bar.
     viewer_.wait_for_loading(kQuietLoadMs);
@@ -59,9 +60,12 @@ class MainLoop {
   }
 
  private:
-  [[nodiscard]] ivec2 size() const {
+  void fit_to_window() {
     const platform::Size pixels = window_.pixel_size();
-    return glm::min(ivec2(pixels.width, pixels.height), kLargestPicture);
+    const float scale = ui_scale_.value_or(window_.content_scale());
+    viewer_.size = glm::min(ivec2(pixels.width, pixels.height), kLargestPicture);
+    viewer_.settings.pen_size = std::max(pen_size_, static_cast<int>(std::lround(scale)));
+    overlay_.set_scale(scale);
   }
 
   [[nodiscard]] bool has_work() const {
@@ -98,12 +102,10 @@ class MainLoop {
     next_tick_ms_ = std::max(next_tick_ms_, clock_.elapsed_ms() - kTickMs / 4) + kTickMs;
     ticks_owed_ = std::max(ticks_owed_ - 1, 0);
     input_.advance(flight_clock_.lap_ms() / 1000);
-    const float scale = ui_scale_.value_or(window_.content_scale());
-    viewer_.size = size();
-    viewer_.settings.pen_size = std::max(1, static_cast<int>(std::lround(scale)));
+    fit_to_window();
     viewer_.update();
     if (benchmark_) benchmark_->before_tick(viewer_);
-    overlay_.lay_out(viewer_, {frame_.quick_ms, frame_.quick_scale, frame_.refined}, scale);
+    overlay_.lay_out(viewer_, {frame_.quick_ms, frame_.quick_scale, frame_.refined});
 
     const Shot shot = viewer_.shot();
     const bool is_new = shot != submitted_;
@@ -115,7 +117,10 @@ class MainLoop {
     // A frame that is late is shown by the next tick.
     const bool is_fresh = render_thread_.take(frame_, is_new ? budget_ms + 1 : 0);
     if (is_fresh) {
-      if (!frame_.failure.empty()) viewer_.error = std::exchange(frame_.failure, {});
+      if (!frame_.failure.empty()) {
+        viewer_.error = std::exchange(frame_.failure, {});
+        viewer_.settings.painter = false;  // if that was what declined, the z-buffer takes over
+      }
       ticks_owed_ = std::max(ticks_owed_, 1);  // the overlay reports on the frame
     }
     const Stopwatch watch;
@@ -137,6 +142,7 @@ class MainLoop {
   ThreadPool& pool_;
   std::optional<WindowBenchmark> benchmark_;
   std::optional<float> ui_scale_;
+  int pen_size_;
   Window window_;
   Viewer& viewer_;
   Input input_;

@@ -1,5 +1,6 @@
 #include "app/viewer/render_thread.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "renderer/core/stopwatch.h"
@@ -79,10 +80,13 @@ bool RenderThread::draw_quick_frame(const Shot& shot) {
   quick.settings.quality = quality_of(Preset::Interactive);
   quick.size = governor_.size_for(shot.size);
   const Stopwatch watch;
-  renderer_.render(quick, drawing_.picture);
+  renderer_.start(quick);
+  const double fixed_ms = watch.elapsed_ms();  // shadow maps and sorting, which fewer pixels would not shorten
+  renderer_.draw_pass(0, &drawing_.picture);
   quick_ms_ = watch.elapsed_ms();
   quick_scale_ = governor_.scale();
-  governor_.record(quick_ms_, budget_ms_);
+  const double left_ms = budget_ms_ - fixed_ms;
+  governor_.record(quick_ms_ - fixed_ms, std::max({left_ms, budget_ms_ / 2, left_ms < 0 ? fixed_ms / 2 : 0}));
   publish(shot, quick == shot ? 1 : 0);
   return quick == shot;
 }

@@ -27,6 +27,7 @@ Viewer::Viewer(ThreadPool& pool, RenderSettings initial_settings, const CameraRe
 
 void Viewer::open(std::vector<std::filesystem::path> files) {
   if (files.empty()) return show(sample_scene(pool_), true);
+  files = without_companions(files);
   error.clear();
   loading_name_ = name_with_count(display_name(files.front().filename()), files.size());
   loader_.start(
@@ -42,7 +43,7 @@ void Viewer::cancel_loading() {
 
 void Viewer::update() {
   try {
-    if (simplifier_.has_finished()) scene_ = std::make_shared<Scene>(simplifier_.take());
+    if (simplifier_.has_finished()) adopt_detail_levels(simplifier_.take());
   } catch (const std::bad_alloc&) {
     warnings_.emplace_back("There is not enough memory to simplify the model, so moving it will be slower.");
   }
@@ -63,7 +64,8 @@ void Viewer::show(Scene scene, bool is_sample) {
   }
   scene_ = std::make_shared<Scene>(std::move(scene));
   shows_sample_ = is_sample;
-  name_ = name_with_count(scene_->instances.front().model->name, scene_->instances.size());
+  name_ = is_sample ? scene_->instances.front().model->name : loading_name_;
+  chosen_object = 0;
   warnings_ = scene_->warnings();
   for (const std::string& warning : warnings_) messages_ << "durer: warning: " << warning << '\n';
   camera = camera_for(next_camera_, scene_->bounds(), is_sample ? dvec3(0, 1, 0) : settings.up, aspect());
@@ -92,8 +94,26 @@ void Viewer::set_orthographic(bool orthographic) {
 
 void Viewer::set_up_axis(const dvec3& up) {
   settings.up = up;
+  view_from(std::nullopt);
+}
+
+void Viewer::view_from(std::optional<Side> side) {
   const double angle = camera.orthographic ? perspective_angle_ : camera.view_angle;
-  camera = camera_for({.view_angle = angle, .orthographic = camera.orthographic}, scene_->bounds(), up, aspect());
+  camera = camera_for({.view_angle = angle, .orthographic = camera.orthographic, .side = side}, scene_->bounds(),
+                      settings.up, aspect());
+}
+
+// The render thread may be reading the scene, so each change makes a new one. Models are shared, not copied.
+void Viewer::place_object(size_t index, const Placement& placement) {
+  const auto changed = std::make_shared<Scene>(*scene_);
+  changed->instances.at(index).placement = placement;
+  scene_ = changed;
+}
+
+void Viewer::adopt_detail_levels(const Scene& simplified) {
+  const auto changed = std::make_shared<Scene>(*scene_);
+  for (size_t i = 0; i < changed->instances.size(); ++i) changed->instances[i].detail = simplified.instances[i].detail;
+  scene_ = changed;
 }
 
 }  // namespace durer

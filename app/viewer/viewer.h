@@ -26,6 +26,9 @@ class Viewer {
   void frame_scene();
   void set_orthographic(bool orthographic);
   void set_up_axis(const dvec3& up);
+  /// Frames the scene from one side or, with none, as when it was opened.
+  void view_from(std::optional<Side> side);
+  void place_object(size_t index, const Placement& placement);
 
   [[nodiscard]] Shot shot() const { return {scene_, camera, settings, size}; }
   [[nodiscard]] const Scene& scene() const { return *scene_; }
@@ -49,11 +52,14 @@ class Viewer {
   double fly_speed = 1;
   /// Why the last file did not open; empty once dismissed.
   std::string error;
+  size_t chosen_light = 0;
+  size_t chosen_object = 0;
   bool overlay_shown = true;
   bool help_shown = false;
 
  private:
   void show(Scene scene, bool is_sample);
+  void adopt_detail_levels(const Scene& simplified);
   [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
 
   ThreadPool& pool_;
@@ -66,6 +72,7 @@ class Viewer {
   /// Zooming a parallel view narrows its angle; this is the one to return to.
   double perspective_angle_;
   std::string loading_name_;
+
   BackgroundTask<Scene> loader_;
   BackgroundTask<Scene> simplifier_;
 };

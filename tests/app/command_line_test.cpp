@@ -75,6 +75,24 @@ TEST_CASE("camera, culling and background flags reach the picture") {
   CHECK(from("0,0,0", "--no-background").at(0, 0) == 0);
 }
 
+TEST_CASE("lights add up, count their angles from the up axis, and pass through exposure and tone mapping") {
+  const Folder folder;
+  folder.write("white.mtl", "newmtl a\nKd 1 1 1\n");
+  const std::string wall = folder.write("wall.obj", "mtllib white.mtl\nv -9 -9 0\nv 9 -9 0\nv 0 9 0\nf 1 2 3\n");
+  const auto radiance = [&](std::vector<std::string> flags) {
+    flags.insert(flags.begin(),
+                 {wall, "--camera-position=0,0,5", "--camera-view-up=+Y", "--samples=1", "--environment=0,0,0"});
+    return srgb_to_linear(unpack_rgba(picture_from(flags).at(80, 60)).g);
+  };
+  const auto near = [](double value) { return Approx(value).epsilon(0.01).scale(0.01); };
+  CHECK(radiance({"--light=30,90"}) == near(0.5));
+  CHECK(radiance({"--light=60,0,1,0.5,1", "--up=+Z"}) == near(0.25));
+  CHECK(radiance({"--light=90,90,0,0.25,0", "--point-light=0,0,3,0,0.5,0"}) == near(0.75));
+  CHECK(radiance({"--no-lights", "--environment=0,0.3,0", "--exposure=1"}) == near(0.6));
+  CHECK(radiance({"--light=90,90,3,3,3", "--tone-mapping=reinhard"}) == near(0.75));
+  CHECK(run_durer(std::vector<std::string>(9, "--light=0,0")).status == 2);
+}
+
 TEST_CASE("each picture format is written, and HDR keeps values above white") {
   const Folder folder;
   folder.write("glow.mtl", "newmtl a\nKd 0 0 0\nKe 4 0.5 0.25\n");

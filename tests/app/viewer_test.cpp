@@ -70,6 +70,30 @@ TEST_CASE_FIXTURE(ViewerFixture, "keys choose modes") {
   CHECK(viewer.settings.mode == Mode::Shaded);
 }
 
+TEST_CASE_FIXTURE(ViewerFixture, "digits choose up to eight lights, and Ctrl with a drag turns the chosen one") {
+  press(key_of('2'));
+  REQUIRE(viewer.settings.lights.size() == 3);  // the studio rig, left standing
+  for (int i = 0; i < 9; ++i) press(key_of('8'));
+  CHECK(viewer.settings.lights.size() == 8);
+  press(key_of('2'));
+  viewer.settings.lights[1].place = {0, 0, 1};
+  const Shot before = viewer.shot();
+  drag({.x = 100, .y = 300, .command = true}, {250, 0}, 5);
+  CHECK(glm::distance(viewer.settings.lights[1].place, dvec3(1, 0, 0)) < 1e-9);
+  CHECK(viewer.settings.lights[0] == before.settings.lights[0]);
+  CHECK(viewer.camera == before.camera);
+}
+
+TEST_CASE_FIXTURE(ViewerFixture, "the standard views follow the up axis") {
+  viewer.set_up_axis({0, 0, 1});
+  viewer.view_from(Side::Front);
+  CHECK(glm::distance(viewer.camera.forward(), dvec3(0, 1, 0)) < 1e-12);
+  viewer.view_from(Side::Right);
+  CHECK(glm::distance(viewer.camera.forward(), dvec3(-1, 0, 0)) < 1e-12);
+  viewer.view_from(Side::Top);
+  CHECK(glm::distance(viewer.camera.up(), dvec3(0, 1, 0)) < 1e-12);
+}
+
 TEST_CASE_FIXTURE(ViewerFixture, "a file that fails leaves the open model and the view, and says why") {
   const Shot before = viewer.shot();
   drop(folder.write("bad.obj", "v 0 0 0\nf 1 2 9\n"));

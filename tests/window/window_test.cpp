@@ -110,6 +110,14 @@ TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") 
   CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) > 0; }));
 }
 
+TEST_CASE("files dropped together make one scene") {
+  const Folder folder;
+  Desktop desktop({});
+  desktop.drop({write_square(folder, "red.obj", "1 0 0"),
+                folder.write("green.obj", "v 2 0 0 0 1 0\nv 4 0 0 0 1 0\nv 3 2 0 0 1 0\nf 1 2 3\n")});
+  CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) > 5000 && green(picture) > 5000; }));
+}
+
 TEST_CASE("the overlay is drawn at the screen's scale") {
   const auto accent_at = [](const char* scale) {
     return count_near(Desktop({scale}, {1280, 720}).settled(), theme::kAccent);

@@ -1,0 +1,34 @@
+#include "app/overlay/panels.h"
+#include "app/overlay/widgets.h"
+#include "app/render/modes.h"
+
+namespace durer {
+
+void drawing_section(Viewer& viewer) {
+  RenderSettings& settings = viewer.settings;
+  int index = 0;
+  for (const ShadingInfo& info : all_shadings()) {
+    if (!widgets::choice_button(info.label, settings.shading == info.shading, index++, 3)) continue;
+    settings.shading = info.shading;
+    if (!info_of(settings.mode).lit) settings.mode = Mode::Textured;
+  }
+  ImGui::Spacing();
+  if (settings.mode == Mode::Wireframe) {
+    widgets::toggle_button("Hidden lines", settings.hidden_lines_shown, 0, 2);
+  } else {
+    widgets::toggle_button("Edges", settings.edges, 0, 2);
+  }
+  widgets::toggle_button("Normal vectors", settings.normal_vectors, 1, 2);
+  widgets::toggle_button("Cull back faces", settings.cull_back_faces, 0, 2);
+  ImGui::BeginDisabled(settings.mode == Mode::Wireframe || settings.edges);
+  widgets::toggle_button("Painter's algorithm", settings.painter, 1, 2);
+  widgets::tooltip("Sorts and splits polygons instead of using a depth buffer");
+  ImGui::EndDisabled();
+  widgets::toggle_button("Contact shading", settings.quality.contact_shading, 0, 2);
+  bool filmic = settings.tone.curve != ToneCurve::None;
+  if (widgets::toggle_button("Tone mapping", filmic, 1, 2))
+    settings.tone.curve = filmic ? ToneCurve::Filmic : ToneCurve::None;
+  widgets::edit_number("Exposure", settings.tone.stops, -6, 6, "%+.1f stops");
+}
+
+}  // namespace durer

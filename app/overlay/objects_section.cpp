@@ -1,0 +1,40 @@
+#include "app/overlay/panels.h"
+#include "app/overlay/widgets.h"
+
+namespace durer {
+namespace {
+
+void object_list(Viewer& viewer) {
+  const std::vector<Instance>& instances = viewer.scene().instances;
+  const float height =
+      static_cast<float>(std::min<size_t>(instances.size(), 5)) * ImGui::GetTextLineHeightWithSpacing();
+  ImGui::BeginChild("objects", {0, height});
+  ImGuiListClipper rows;
+  rows.Begin(static_cast<int>(instances.size()));
+  while (rows.Step()) {
+    for (int row = rows.DisplayStart; row < rows.DisplayEnd; ++row) {
+      const bool chosen = static_cast<size_t>(row) == viewer.chosen_object;
+      ImGui::PushID(row);
+      if (ImGui::Selectable("", chosen)) viewer.chosen_object = row;
+      ImGui::PopID();
+      ImGui::SameLine(theme::em(0.3F));
+      widgets::text(instances[row].model->name, chosen ? theme::kAccent : theme::kText);
+    }
+  }
+  ImGui::EndChild();
+}
+
+}  // namespace
+
+void objects_section(Viewer& viewer) {
+  object_list(viewer);
+  const Placement before = viewer.scene().instances[viewer.chosen_object].placement;
+  Placement placement = before;
+  widgets::edit_vector("Translate", placement.translation, viewer.radius() / 200);
+  widgets::edit_vector("Rotate", placement.rotation, 0.5);
+  widgets::edit_vector("Scale", placement.scale, 0.005);
+  const bool flattens = glm::any(glm::lessThan(glm::abs(placement.scale), dvec3(1e-30)));
+  if (placement != before && !flattens) viewer.place_object(viewer.chosen_object, placement);
+}
+
+}  // namespace durer

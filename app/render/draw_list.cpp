@@ -1,0 +1,68 @@
+#include "app/render/draw_list.h"
+
+#include "app/render/guides.h"
+#include "renderer/painter/painter.h"
+
+namespace durer {
+
+DrawList::DrawList(ThreadPool& pool, const Uniforms& uniforms)
+    : pool_(pool),
+      uniforms_(uniforms),
+      ink_shader_(make_ink_shader(uniforms)),
+      unlit_shader_(make_unlit_shader(uniforms)) {}
+
+void DrawList::update_guides(const Shot& shot, std::span<const Light> lights) {
+  light_vectors_ = shot.settings.light_vectors ? light_vectors(lights, shot.scene->bounds(), pool_) : Model{};
+  if (!shot.settings.normal_vectors) {
+    normal_vectors_ = {};
+    scene_of_normals_.reset();
+  } else if (scene_of_normals_.lock() != shot.scene) {
+    normal_vectors_ = normal_vectors(*shot.scene, pool_);
+    scene_of_normals_ = shot.scene;
+  }
+}
+
+void DrawList::build(const Shot& shot, std::span<const Light> lights, const std::atomic<bool>* interrupt) {
+  const RenderSettings& settings = shot.settings;
+  if (const ShaderFactory factory = shader_for(settings); factory != face_factory_) {
+    face_shader_ = factory(uniforms_);
+    face_factory_ = factory;
+  }
+  update_guides(shot, lights);
+  DBox bounds = shot.scene->bounds();
+  const dmat4 shading_to_world = Normalisation(bounds).restoring_matrix();
+  bounds.add(light_vectors_.bounds);
+  bounds.add(normal_vectors_.bounds);
+  volume_ = shot.camera.volume(shot.aspect(), bounds);
+  const auto call_for = [&, view = shot.camera.view(), to_shading = glm::inverse(shading_to_world)](
+                            const Model& model, const dmat4& to_world, const Shader& shader) {
+    return DrawCall{&model, &shader, volume_.projection() * (view * to_world), to_shading * to_world};
+  };
+
+  const bool is_wireframe = settings.mode == Mode::Wireframe;
+  const bool has_edges = is_wireframe || settings.edges;
+  calls_.clear();
+  casters_.clear();
+  for (const Instance& instance : shot.scene->instances) {
+    DrawCall call = call_for(*instance.model, instance.stored_to_world(), *unlit_shader_);
+    // The edges of simplified triangles are not the model's.
+    if (settings.quality.simplified && !has_edges) call.detail = instance.detail.get();
+    casters_.push_back(call);
+    call.shader = face_shader_.get();
+    call.fill = is_wireframe ? Fill::HideOnly : has_edges ? Fill::BehindEdges : Fill::Faces;
+    if (!is_wireframe || !settings.hidden_lines_shown) calls_.push_back(call);
+    call.shader = ink_shader_.get();
+    call.fill = Fill::Edges;
+    if (has_edges) calls_.push_back(call);
+  }
+
+  is_painted_ = settings.painter && !has_edges;
+  painted_ = is_painted_ ? in_painting_order(calls_, settings.cull_back_faces, interrupt) : Model{};
+  if (is_painted_) calls_.assign(1, call_for(painted_, shading_to_world, *face_shader_));
+  for (const Model* guide : {&normal_vectors_, &light_vectors_}) {
+    if (!guide->bounds.empty())
+      calls_.push_back(call_for(*guide, guide->normalisation.restoring_matrix(), *unlit_shader_));
+  }
+}
+
+}  // namespace durer
