@@ -22,6 +22,17 @@ durer_add_tests(renderer_tests renderer shaders_cpu)
 durer_add_tests(app_tests app)
 add_dependencies(app_tests durer)
 
+durer_add_tests(library_tests library)
+target_link_libraries(library_tests PRIVATE durer::durer)
+add_dependencies(library_tests durer_examples)
+target_compile_definitions(library_tests PRIVATE DURER_EXAMPLES_FOLDER="$<TARGET_FILE_DIR:flat_triangle>")
+
+# A sanitized library cannot be linked into an ordinary program.
+if(NOT DURER_SANITIZE)
+  add_test(NAME installed_package COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
+    -DCOMPILER=${CMAKE_CXX_COMPILER} -P ${CMAKE_CURRENT_SOURCE_DIR}/library/installed_package.cmake)
+endif()
+
 add_subdirectory(benchmark)
 add_subdirectory(fuzz)
 

@@ -1,0 +1,16 @@
+# Builds with Durer, or on its own against an installed one: cmake -S examples -B build -DCMAKE_PREFIX_PATH=...
+cmake_minimum_required(VERSION 3.24)
+project(durer_examples CXX)
+if(NOT TARGET durer::durer)
+  find_package(durer 0.1 REQUIRED)
+endif()
+
+add_custom_target(durer_examples)
+foreach(name flat_triangle corner_colours textured_triangle textured_plane depth_shapes obj_model)
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE durer::durer)
+  add_dependencies(durer_examples ${name})
+  if(COMMAND durer_configure_target)
+    durer_configure_target(${name})
+  endif()
+endforeach()

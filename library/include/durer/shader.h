@@ -1,0 +1,169 @@
+// Shaders of your own, written for one vertex and one pixel at a time.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <memory>
+#include <optional>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+#include "durer/maths.h"
+
+#if defined(_WIN32) && defined(DURER_BUILDING_LIBRARY)
+#define DURER_API __declspec(dllexport)
+#elif defined(_WIN32)
+#define DURER_API
+#else
+#define DURER_API __attribute__((visibility("default")))
+#endif
+
+namespace durer::api {
+
+/// Colours are linear everywhere in this interface; only textures and the framebuffer hold sRGB.
+struct Vertex {
+  Vec3 position{};
+  /// Left at zero, it is generated.
+  Vec3 normal{};
+  Vec2 uv{};
+  Vec3 colour{1, 1, 1};
+};
+
+/// A vertex in the mesh's own coordinates.
+struct VertexInput : Vertex {
+  /// Its place in the array that the mesh was made from: the key to attributes of your own.
+  std::uint32_t index = 0;
+};
+
+/// Clip space has -w <= x, y <= w, with y upward, and reversed depth: z = w on the near plane and 0 on the far one.
+struct Transforms {
+  Mat4 object_to_world{};
+  Mat4 world_to_view{};
+  Mat4 view_to_clip{};
+  Mat4 object_to_clip{};
+};
+
+struct Fragment {
+  /// The pixel's centre, from the top left of the framebuffer.
+  Vec2 pixel{};
+  /// z / w, turned to run from 0 on the near plane to 1 on the far one.
+  float depth = 0;
+  bool front_facing = true;
+  /// The material's colour times its mip-mapped texture times the vertex colour, and its opacity.
+  Vec3 base_colour{};
+  float opacity = 1;
+};
+
+inline constexpr std::size_t kMostVaryings = 16;
+
+/// What make_shader() builds on. Not for direct use.
+namespace detail {
+
+struct FragmentArrays {
+  std::size_t count;
+  std::array<const float*, kMostVaryings> varyings;
+  std::array<const float*, 4> screen;  // x, y, depth, and above 0 on a front face
+  std::array<const float*, 4> base;
+  std::array<float*, 4> result;
+};
+
+class Program {
+ public:
+  virtual ~Program() = default;
+  [[nodiscard]] virtual std::size_t varying_count() const = 0;
+  [[nodiscard]] virtual bool is_see_through() const = 0;
+  virtual void shade_vertices(std::span<const VertexInput> vertices, const Transforms& transforms, Vec4* clip,
+                              float* varyings) const = 0;
+  virtual void shade_fragments(const FragmentArrays& arrays) const = 0;
+};
+
+constexpr Vec4 with_alpha(Vec3 colour) { return point(colour); }
+constexpr Vec4 with_alpha(Vec4 colour) { return colour; }
+template <class Colour>
+constexpr Vec4 with_alpha(const std::optional<Colour>& colour) {
+  return colour ? with_alpha(*colour) : Vec4{};
+}
+
+template <class Varyings, class VertexShader, class FragmentShader>
+class ProgramOf final : public Program {
+ public:
+  ProgramOf(VertexShader vertex, FragmentShader fragment)
+      : vertex_(std::move(vertex)), fragment_(std::move(fragment)) {}
+
+  [[nodiscard]] std::size_t varying_count() const override { return kCount; }
+  [[nodiscard]] bool is_see_through() const override {
+    return !std::is_same_v<std::invoke_result_t<const FragmentShader&, const Varyings&, const Fragment&>, Vec3>;
+  }
+
+  void shade_vertices(std::span<const VertexInput> vertices, const Transforms& transforms, Vec4* clip,
+                      float* varyings) const override {
+    for (std::size_t i = 0; i < vertices.size(); ++i) {
+      Varyings made{};
+      clip[i] = vertex_(vertices[i], transforms, made);
+      std::memcpy(varyings + i * kCount, &made, kCount * sizeof(float));
+    }
+  }
+
+  void shade_fragments(const FragmentArrays& arrays) const override {
+    const FragmentArrays a = arrays;  // a copy that the stores cannot alias, which lets the compiler vectorise
+    for (std::size_t i = 0; i < a.count; ++i) {
+      std::array<float, kCount + 1> floats{};
+      for (std::size_t k = 0; k != kCount; ++k) floats[k] = a.varyings[k][i];
+      Varyings varyings{};
+      std::memcpy(static_cast<void*>(&varyings), floats.data(), kCount * sizeof(float));
+      const Fragment fragment{{a.screen[0][i], a.screen[1][i]},
+                              a.screen[2][i],
+                              a.screen[3][i] > 0,
+                              {a.base[0][i], a.base[1][i], a.base[2][i]},
+                              a.base[3][i]};
+      const Vec4 colour = with_alpha(fragment_(std::as_const(varyings), fragment));
+      a.result[0][i] = colour.x;
+      a.result[1][i] = colour.y;
+      a.result[2][i] = colour.z;
+      a.result[3][i] = colour.w;
+    }
+  }
+
+ private:
+  static constexpr std::size_t kCount = sizeof(Varyings) / sizeof(float);
+  static_assert(std::is_trivially_copyable_v<Varyings> &&
+                    (std::is_empty_v<Varyings> || alignof(Varyings) == alignof(float)),
+                "varyings must be made of floats, such as float, Vec2, Vec3 and Vec4");
+  static_assert(kCount <= kMostVaryings, "at most 16 floats can pass from the vertex to the fragment shader");
+
+  VertexShader vertex_;
+  FragmentShader fragment_;
+};
+
+}  // namespace detail
+
+enum class BuiltIn { BlinnPhong, Phong, Lambert, Gouraud, Flat, Unlit, Normals };
+
+/// One of the built-in shaders, or one from make_shader(). Cheap to copy.
+struct Shader {
+  Shader(BuiltIn which = BuiltIn::BlinnPhong) : built_in(which) {}
+  explicit Shader(std::shared_ptr<const detail::Program> own) : program(std::move(own)) {}
+
+  BuiltIn built_in = BuiltIn::BlinnPhong;
+  std::shared_ptr<const detail::Program> program{};
+};
+
+struct NoVaryings {};
+
+/// `Varyings` is a struct of up to 16 floats, which are interpolated with perspective correction.
+///
+///   vertex:   (const VertexInput&, const Transforms&, Varyings& out) -> Vec4, the position in clip space
+///   fragment: (const Varyings&, const Fragment&) -> Vec3 (opaque), Vec4 (with alpha), or a std::optional of
+///             either, where std::nullopt discards the pixel
+///
+/// Both run on many threads, in any order, perhaps more than once for a vertex or pixel, and also for pixels just
+/// outside a triangle whose results are dropped. So they should only compute, and change nothing.
+template <class Varyings = NoVaryings, class VertexShader, class FragmentShader>
+Shader make_shader(VertexShader vertex, FragmentShader fragment) {
+  return Shader(std::make_shared<detail::ProgramOf<Varyings, VertexShader, FragmentShader>>(std::move(vertex),
+                                                                                            std::move(fragment)));
+}
+
+}  // namespace durer::api

@@ -1,0 +1,76 @@
+#include "library/conversions.h"
+#include "renderer/io/load.h"
+
+namespace durer {
+namespace {
+
+Mesh inner_mesh(const std::vector<api::Vertex>& vertices, const std::vector<uint32_t>& indices,
+                const Normalisation& normalisation) {
+  Mesh mesh;
+  for (const api::Vertex& vertex : vertices) {
+    mesh.positions.push_back(normalisation.to_stored(inner(vertex.position)));
+    mesh.uvs.emplace_back(vertex.uv.x, vertex.uv.y);
+    mesh.colours.push_back(pack_rgba(linear_to_srgb(inner(vertex.colour))));
+  }
+  const size_t corner_count = indices.empty() ? vertices.size() : indices.size();
+  require(corner_count % 3 == 0, "a mesh needs three indices, or three vertices, for each triangle");
+  mesh.corners.resize(corner_count / 3);
+  mesh.corner_normals.resize(corner_count / 3);
+  for (size_t i = 0; i < corner_count; ++i) {
+    const uint32_t index = indices.empty() ? static_cast<uint32_t>(i) : indices[i];
+    require(index < vertices.size(), "an index of a mesh is past its last vertex");
+    mesh.corners[i / 3][i % 3] = index;
+    mesh.corner_normals[i / 3][i % 3] = pack_normal(normalize_or(inner(vertices[index].normal), vec3(0)));
+  }
+  mesh.corner_uvs = mesh.corners;
+  mesh.runs.push_back({static_cast<uint32_t>(mesh.corners.size())});
+  return mesh;
+}
+
+}  // namespace
+
+api::Mesh::Mesh(const std::vector<Vertex>& vertices, const std::vector<std::uint32_t>& indices,
+                const Material& material) {
+  const auto data = std::make_shared<detail::MeshData>();
+  data->vertices = vertices;
+  Model& model = data->model;
+  for (const Vertex& vertex : vertices) {
+    require(std::isfinite(vertex.position.x) && std::isfinite(vertex.position.y) && std::isfinite(vertex.position.z),
+            "a vertex's position is not finite");
+    model.bounds.add(dvec3(inner(vertex.position)));
+  }
+  model.normalisation = Normalisation(model.bounds);
+  require(material.shininess >= 1, "a material's shininess must be at least 1");
+  durer::Material& made = model.materials.emplace_back();
+  made.diffuse = inner(material.colour);
+  made.specular = inner(material.specular);
+  made.shininess = material.shininess;
+  made.opacity = material.opacity;
+  if (material.texture) {
+    made.diffuse_map.texture = material.texture->data_->texture;
+    made.opacity_map_coverage = material.texture->data_->coverage;
+    if (made.opacity_map_coverage != Coverage::Opaque) made.opacity_map = made.diffuse_map;
+  }
+  ThreadPool pool(threads_for(vertices.size()));
+  Progress progress;
+  set_geometry(model, inner_mesh(vertices, indices, model.normalisation), pool, progress);
+  data_ = data;
+}
+
+api::Mesh api::Mesh::load(const std::filesystem::path& path) {
+  ThreadPool pool;
+  Progress progress;
+  Mesh mesh;
+  mesh.data_ = std::make_shared<detail::MeshData>(detail::MeshData{load_model(path, pool, progress), {}});
+  return mesh;
+}
+
+api::Vec3 api::Mesh::low_corner() const {
+  return data_->model.bounds.empty() ? Vec3{} : outer(vec3(data_->model.bounds.low));
+}
+api::Vec3 api::Mesh::high_corner() const {
+  return data_->model.bounds.empty() ? Vec3{} : outer(vec3(data_->model.bounds.high));
+}
+const std::vector<std::string>& api::Mesh::warnings() const { return data_->model.warnings; }
+
+}  // namespace durer
