@@ -53,7 +53,7 @@ const std::map<std::string, MapSlot>& slots_by_keyword() {
   return kSlots;
 }
 
-bool is_keyword(std::string_view word) {
+bool is_mtl_keyword(std::string_view word) {
   const std::string lower = to_lower(word);
   return lower == "newmtl" || lower == "tf" || lower.starts_with("map_") ||
          values_by_keyword().count(lower) + slots_by_keyword().count(lower) > 0;
@@ -144,7 +144,7 @@ std::vector<MtlMaterial> read_mtl(std::istream& stream, const std::filesystem::p
   TextBlocks blocks(stream, file, 1 << 20);
   uint64_t lines_before = 0;
   for (std::string block; blocks.next(block);) {
-    Lines lines(block, is_keyword);
+    Lines lines(block, is_mtl_keyword);
     for (std::string_view line; lines.next(line);) reader.read_line(line, lines_before + lines.number());
     lines_before += lines.count();
   }

@@ -135,8 +135,8 @@ GLuint upload_part(const ClusterSet& set, const Part& part) {
   upload(GL_ELEMENT_ARRAY_BUFFER, indices.data(), indices.size() * sizeof(uint32_t));
   for (GLuint attribute = 0; attribute < 3; ++attribute) {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes an offset as a pointer
-    glVertexAttribPointer(attribute, attribute == 2 ? 2 : 3, GL_FLOAT, GL_FALSE, sizeof(Corner),
-                          reinterpret_cast<void*>(attribute * sizeof(vec3)));
+    const void* offset = reinterpret_cast<void*>(attribute * sizeof(vec3));
+    glVertexAttribPointer(attribute, attribute == 2 ? 2 : 3, GL_FLOAT, GL_FALSE, sizeof(Corner), offset);
     glEnableVertexAttribArray(attribute);
   }
   return layout;

@@ -29,7 +29,8 @@ TEST_CASE("a ball's shadow is where rays to the light meet the ball, and the flo
       int shadowed = 0;
       int wrong = 0;
       for (int i = 0; i < 160 * 160; ++i) {
-        const dvec3 floor = dvec3(i % 160 - 79.5, 0, i / 160 - 79.5) / 20.0;
+        const int row = i / 160;
+        const dvec3 floor = dvec3(i % 160 - 79.5, 0, row - 79.5) / 20.0;
         const dvec3 to_light = light.kind == Light::Kind::Point ? glm::normalize(light.place - floor) : light.place;
         const double miss = glm::length(glm::cross(ball - floor, to_light)) - 0.8;
         if (std::abs(miss) < 0.04) continue;

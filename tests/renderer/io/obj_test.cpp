@@ -83,7 +83,10 @@ TEST_CASE("a file that is not a model is named for what it is") {
                                                  {"newmtl a\nKd 1 1 1\n", "material library"},
                                                  {"\nDear reader,\n", "model.obj:2: it has no geometry"},
                                                  {"v 0 0 0\nf 1 2 3\n", "model.obj:2: nothing in it can be drawn"}};
-  for (const auto& [text, cause] : files) CHECK_MESSAGE(contains(refusal_of(text), cause), refusal_of(text));
+  for (const auto& [text, cause] : files) {
+    const std::string refusal = refusal_of(text);
+    CHECK_MESSAGE(contains(refusal, cause), refusal);
+  }
 }
 
 TEST_CASE("vertex colours are read in each scale and in ZBrush's comments") {
