@@ -4,6 +4,7 @@
 #include "renderer/io/files.h"
 #include "renderer/io/image_reader.h"
 #include "renderer/io/limits.h"
+#include "renderer/scene/texel.h"
 
 namespace durer {
 namespace {
@@ -32,16 +33,7 @@ api::Texture api::Texture::load(const std::filesystem::path& path) {
 }
 
 api::Vec4 api::Texture::sample(Vec2 uv) const {
-  const View<const Rgba> image = data_->texture->level(0);
-  const vec2 size = image.size();
-  const vec2 wrapped = glm::fract(vec2(uv.x, -uv.y) - 0.5F / size) * size;
-  const vec2 at = glm::any(glm::isnan(wrapped)) ? vec2(0) : wrapped;
-  const ivec2 first = glm::min(ivec2(at), image.size() - 1);
-  const vec2 share = at - vec2(first);
-  const auto row = [&](int y) {
-    return glm::mix(unpack_rgba(image.at(first.x, y)), unpack_rgba(image.at(first.x + 1, y)), share.x);
-  };
-  const vec4 texel = glm::mix(row(first.y), row(first.y + 1), share.y);
+  const vec4 texel = read_texture(*data_->texture, 0, {uv.x, uv.y}, false);
   return {srgb_to_linear(texel.r), srgb_to_linear(texel.g), srgb_to_linear(texel.b), texel.a};
 }
 

@@ -21,6 +21,14 @@ struct FloatLight {
   const float* lit_share;
 };
 
+HWY_INLINE Floats3 ambient_at(const AmbientTerm& term, const Floats3& n) {
+  const std::array<Floats, 8> powers{n.y,       n.z,       n.x,       n.x * n.y,
+                                     n.y * n.z, n.z * n.z, n.x * n.z, MulSub(n.x, n.x, n.y * n.y)};
+  Floats3 sum = splat(term.factors[0]);
+  for (size_t i = 0; i < powers.size(); ++i) sum = mul_add(splat(term.factors[i + 1]), powers[i], sum);
+  return {ZeroIfNegative(sum.x), ZeroIfNegative(sum.y), ZeroIfNegative(sum.z)};
+}
+
 /// No vector is normalised; their inverse lengths scale the dot products instead. Unless `kPrecise`, those are the
 /// processor's 11-bit estimates. `kPlain` is Blinn-Phong under one directional light with no shadow.
 template <bool kPrecise, bool kPlain>
@@ -66,6 +74,7 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
     Floats3 diffuse = ambient_varies
                           ? mul_add(splat(ambient_tilt), dot(normal, splat(uniforms.up)) * per_normal, mean_ambient)
                           : mean_ambient;
+    if (!kPlain && uniforms.environment) diffuse = ambient_at(*uniforms.environment, normal * per_normal);
     Floats3 highlight = splat(vec3(0));
 
     for (size_t k = 0; k < light_count; ++k) {
@@ -99,7 +108,7 @@ void light_batch(const Uniforms& uniforms, const LightingInputs& inputs, const V
   // The power multiplies an error in the cosine by the shininess.
   const bool precise = inputs.material->shininess * brightest(inputs.material->specular) > 1.5F;
   const bool plain = uniforms.lights.size() == 1 && uniforms.lights[0].kind == Light::Kind::Directional &&
-                     uniforms.shadows[0] == nullptr && uniforms.highlight == Highlight::Blinn;
+                     uniforms.shadows[0] == nullptr && uniforms.highlight == Highlight::Blinn && !uniforms.environment;
   const auto light = precise ? (plain ? light_pixels<true, true> : light_pixels<true, false>)
                              : (plain ? light_pixels<false, true> : light_pixels<false, false>);
   light(uniforms, inputs, positions, normals, radiance);

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "renderer/lighting/sky.h"
 #include "renderer/raster/sampler.h"
 #include "renderer/raster/shader.h"
 #include "renderer/scene/light.h"
@@ -11,6 +13,7 @@
 namespace durer {
 
 class ShadowMap;
+struct LatticeLight;
 
 enum class Highlight { Blinn, Phong, None };
 
@@ -24,6 +27,9 @@ struct Uniforms {
   /// For the first so many lights; null from there on.
   std::array<const ShadowMap*, kMostLights> shadows{};
   Ambient ambient;
+  /// Of an HDR environment, in place of `ambient`.
+  std::optional<AmbientTerm> environment;
+  const LatticeLight* stored_light = nullptr;
   Highlight highlight = Highlight::Blinn;
   vec3 ink{0};
   bool textures = true;
@@ -36,6 +42,7 @@ struct Uniforms {
 std::unique_ptr<Shader> make_blinn_phong_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_gouraud_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_flat_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_stored_light_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_ink_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_unlit_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_depth_shader(const Uniforms& uniforms);

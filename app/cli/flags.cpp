@@ -4,6 +4,7 @@
 #include "app/render/light_rig.h"
 #include "app/render/modes.h"
 #include "renderer/core/text.h"
+#include "renderer/io/load.h"
 
 namespace durer {
 namespace {
@@ -67,7 +68,14 @@ void add_picture(FlagList& flags) {
                        "Quality, best by default", [](Options& o, Preset preset) { o.settings = settings_of(preset); });
   Choices<Mode> modes;
   for (const ModeInfo& info : all_modes()) modes.emplace_back(info.name, info.mode);
-  flags.choice("--mode", modes, "What is drawn", [](Options& o, Mode mode) { o.settings.mode = mode; });
+  flags.choice("--mode", modes, "What is drawn", [](Options& o, Mode mode) {
+    o.settings.mode = mode;
+    o.mode_is_given = true;
+  });
+  Choices<const SampleInfo*> samples;
+  for (const SampleInfo& sample : all_samples()) samples.emplace_back(sample.name, &sample);
+  flags.choice("--sample", samples, "Shown when there is no FILE",
+               [](Options& o, const SampleInfo* sample) { o.sample = sample; });
   flags.value("--resolution", "W,H", "Of the picture or the window",
               [](Options& o, Text t) { o.resolution = parse_resolution(t); });
   flags.value("--background-color", "R,G,B", "sRGB from 0 to 1, or #RRGGBB", [](Options& o, Text t) {
@@ -77,8 +85,6 @@ void add_picture(FlagList& flags) {
                [](Options& o, bool on) { o.settings.transparent = on; });
   flags.value("--anti-aliasing", "on|none|N", "Supersample with 16 or N samples a pixel",
               [](Options& o, Text t) { o.settings.quality.samples = samples_for_anti_aliasing(t); });
-  flags.value("--samples", "N", "Samples a pixel",
-              [](Options& o, Text t) { o.settings.quality.samples = parse_whole_number(t, 1, kMostSamples); });
   flags.toggle("--ambient-occlusion", "Soft contact shading; =false turns it off",
                [](Options& o, bool on) { o.settings.quality.contact_shading = on; });
   flags.choice<ToneCurve>(
@@ -86,6 +92,42 @@ void add_picture(FlagList& flags) {
       "How light above white is shown", [](Options& o, ToneCurve curve) { o.settings.tone.curve = curve; });
   flags.value("--exposure", "STOPS", "Each stop doubles the light",
               [](Options& o, Text t) { o.settings.tone.stops = parse_number_between(t, -30, 30); });
+}
+
+void set_samples(Options& options, Text text) {
+  RenderSettings& settings = options.settings;
+  const int samples = parse_whole_number(text, 1, kMostSamples);
+  if (settings.mode == Mode::Prt || settings.mode == Mode::Radiosity) {
+    settings.global.node_samples = samples;
+  } else {
+    (info_of(settings.mode).path_samples > 0 ? settings.global.path_samples : settings.quality.samples) = samples;
+  }
+}
+
+void add_global_light(FlagList& flags) {
+  flags.group("Global light");
+  flags.value("--bake", "FILE.prt", "Precompute radiance transfer, with no window", [](Options& o, Text t) {
+    o.bake = path_from_utf8(t);
+    if (!o.mode_is_given) o.settings.mode = Mode::Prt;
+  });
+  flags.value("--transfer", "FILE.prt", "Light the model with a file from --bake", [](Options& o, Text t) {
+    o.transfer = path_from_utf8(t);
+    if (!o.mode_is_given) o.settings.mode = Mode::Prt;
+  });
+  flags.value("--samples", "N", "For each pixel; in prt and radiosity, for each vertex", set_samples);
+  flags.value("--bounces", "N", "Of indirect light; 0 leaves only shadows",
+              [](Options& o, Text t) { o.settings.global.bounces = parse_whole_number(t, 0, 1000); });
+  flags.toggle("--unshadowed", "PRT with no shadows, which needs no bake",
+               [](Options& o, bool on) { o.settings.global.shadowed = !on; });
+  flags.toggle("--denoise", "Of pathtrace and photon; =false turns it off",
+               [](Options& o, bool on) { o.settings.global.denoise = on; });
+  flags.toggle("--indoors", "Light a closed room from within; automatic by default",
+               [](Options& o, bool on) { o.settings.global.indoors = on; });
+  Choices<Finish> finishes;
+  for (const FinishInfo& info : all_finishes()) finishes.emplace_back(info.name, info.finish);
+  flags.choice("--material", finishes, "For the whole model",
+               [](Options& o, Finish finish) { o.staging.finish = finish; });
+  flags.toggle("--ground", "Put a disc under the model", [](Options& o, bool on) { o.staging.ground = on; });
 }
 
 void add_surfaces(FlagList& flags) {
@@ -135,9 +177,20 @@ void add_lights(FlagList& flags) {
     const std::vector<double> numbers = parse_numbers(t, {3, 6}, "X,Y,Z or X,Y,Z,R,G,B");
     add_light(o.settings, {Light::Kind::Point, {numbers[0], numbers[1], numbers[2]}}, numbers, 3);
   });
-  flags.value("--environment", "R,G,B", "Linear radiance from all around", [](Options& o, Text t) {
-    o.settings.environment = {parse_radiance(t), parse_radiance(t)};
+  flags.value("--environment", "R,G,B|FILE.hdr", "Linear radiance from all around", [](Options& o, Text t) {
+    o.environment.reset();
+    if (extension_of(path_from_utf8(t)) == ".hdr") {
+      o.environment = path_from_utf8(t);
+    } else {
+      o.settings.environment = {parse_radiance(t), parse_radiance(t)};
+    }
   });
+  flags.value("--environment-rotation", "DEG", "Of the .hdr file, about the up axis",
+              [](Options& o, Text t) { o.settings.hdr.turn = parse_number_between(t, -360, 360); });
+  flags.value("--environment-strength", "FACTOR", "Of the .hdr file",
+              [](Options& o, Text t) { o.settings.hdr.strength = parse_number_between(t, 0, 1e6); });
+  flags.toggle("--backdrop", "Show the .hdr file behind the model",
+               [](Options& o, bool on) { o.settings.hdr.is_backdrop = on; });
   flags.toggle("--shadows", "Shadow maps", [](Options& o, bool on) { o.settings.shadows = on; });
 }
 
@@ -183,7 +236,8 @@ std::vector<Flag> all_flags() {
   add_picture(flags);
   add_surfaces(flags);
   add_camera(flags);
-  add_lights(flags);  // after --up, from which their angles count
+  add_lights(flags);        // after --up, from which their angles count
+  add_global_light(flags);  // after --mode, which decides what --samples counts
   add_machine(flags);
   return flags.take();
 }

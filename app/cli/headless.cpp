@@ -1,5 +1,8 @@
 #include "app/cli/headless.h"
 
+#include "app/cli/progress_printer.h"
+#include "app/render/preparation.h"
+#include "app/render/room.h"
 #include "app/sample.h"
 #include "renderer/core/error.h"
 #include "renderer/core/stopwatch.h"
@@ -19,14 +22,35 @@ void print(std::ostream& out, std::string_view bytes) {
 }
 
 /// Draws the picture first, unless `picture` already holds it.
-std::string encoded_picture(Renderer& renderer, const Shot& shot, PictureFormat format, Image& picture) {
+std::string encoded_picture(Renderer& renderer, const Shot& shot, PictureFormat format, Image& picture,
+                            std::ostream& messages) {
+  std::optional<ProgressPrinter> printer;
+  if (info_of(shot.settings.mode).method == Method::Traced)
+    printer.emplace("tracing", messages).progress.begin_stage("Tracing", 1);
+  Progress* progress = printer ? &printer->progress : nullptr;
   if (format == PictureFormat::Hdr) {
     LinearImage linear;
-    renderer.render(shot, linear);
+    renderer.render(shot, linear, progress);
     return encode_hdr(linear);
   }
-  if (picture.size() != shot.size) renderer.render(shot, picture);
+  if (picture.size() != shot.size) renderer.render(shot, picture, progress);
   return format == PictureFormat::Png ? encode_png(picture.view()) : encode_jpeg(picture.view());
+}
+
+std::shared_ptr<const Prepared> prepare_headless(const Shot& shot, const Options& options, ThreadPool& pool,
+                                                 std::ostream& messages) {
+  Progress quiet;
+  try {
+    if (options.transfer) return load_transfer(shot, *options.transfer, quiet);
+    if (info_of(shot.settings.mode).method == Method::Traced) return prepare(shot, pool, quiet);
+    if (options.bake) check_writable(*options.bake);
+    ProgressPrinter printer(shot.settings.mode == Mode::Prt ? "baking" : "lighting", messages);
+    std::shared_ptr<const Prepared> prepared = prepare(shot, pool, printer.progress);
+    if (options.bake) save_transfer(*prepared, *options.bake, quiet);
+    return prepared;
+  } catch (const std::bad_alloc&) {
+    throw FileError(shot.scene->instances.front().model->name, "there is not enough memory to light it in this mode");
+  }
 }
 
 }  // namespace
@@ -48,15 +72,24 @@ BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, Im
 void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, std::ostream& messages) {
   const Stopwatch since_start;
   Progress progress;
-  const auto scene =
-      std::make_shared<Scene>(options.files.empty() ? sample_scene(pool) : load_scene(options.files, pool, progress));
+  const auto scene = std::make_shared<Scene>(options.files.empty() ? sample_scene(pool, *options.sample)
+                                                                   : load_scene(options.files, pool, progress));
   for (const std::string& warning : scene->warnings()) messages << "durer: warning: " << warning << '\n';
   if (options.info) print(out, info_json(*scene));
-  if (!options.output && options.benchmark_frames == 0) return;
+  if (!options.output && !options.bake && options.benchmark_frames == 0) return;
 
-  if (options.settings.quality.simplified) *scene = with_detail_levels(*scene, pool, progress);
-  Shot shot{scene, {}, options.settings, options.resolution.value_or(kDefaultSize)};
+  const bool is_global = info_of(options.settings.mode).method != Method::Local;
+  if (options.settings.quality.simplified && !is_global) *scene = with_detail_levels(*scene, pool, progress);
+  Shot shot{Stage(pool).dress(scene, options.staging, options.settings.up),
+            {},
+            options.settings,
+            options.resolution.value_or(kDefaultSize)};
   shot.camera = camera_for(options.camera, scene->bounds(), options.settings.up, shot.aspect());
+  if (options.environment) shot.settings.hdr.map = load_environment(*options.environment, progress);
+  if (is_global) {
+    settle_room(*scene, shot.camera.position, shot.settings);
+    shot.prepared = prepare_headless(shot, options, pool, messages);
+  }
   const double load_ms = since_start.elapsed_ms();
   try {
     Renderer renderer(pool);
@@ -69,7 +102,7 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
       print(out, benchmark_json(result));
     }
     if (!options.output) return;
-    const std::string bytes = encoded_picture(renderer, shot, options.output_format, picture);
+    const std::string bytes = encoded_picture(renderer, shot, options.output_format, picture, messages);
     if (options.output == "-") return print(out, bytes);
     write_file(*options.output, bytes);
   } catch (const PainterDeclines& refusal) {

@@ -1,4 +1,4 @@
-// --output, --info and --benchmark: no window, no display.
+// --output, --bake, --info and --benchmark: no window, no display.
 #pragma once
 
 #include <ostream>

@@ -6,8 +6,10 @@
 #include <algorithm>
 
 #include "app/cli/flags.h"
+#include "app/render/modes.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/text.h"
+#include "renderer/io/load.h"
 
 namespace durer {
 namespace {
@@ -21,6 +23,14 @@ void check_combination(const Options& options) {
   if (options.settings.painter && (options.settings.edges || options.settings.mode == Mode::Wireframe)) {
     throw UsageError("--visibility=painter orders faces only; wireframes and --edges need the z-buffer");
   }
+  if (options.settings.painter && info_of(options.settings.mode).method != Method::Local)
+    throw UsageError("--visibility=painter is for the rasterised modes, not the global ones");
+  if (options.bake && options.transfer)
+    throw UsageError("--bake makes a file and --transfer uses one; give one of them");
+  if ((options.bake || options.transfer) && options.settings.mode != Mode::Prt)
+    throw UsageError("--bake and --transfer are for --mode=prt");
+  if (options.settings.hdr.is_backdrop && !options.environment)
+    throw UsageError("--backdrop needs --environment=FILE.hdr");
   const int printers =
       (options.info ? 1 : 0) + (options.benchmark_frames > 0 ? 1 : 0) + (options.output == "-" ? 1 : 0);
   if (options.window_benchmark_ticks > 0 && options.is_headless())
@@ -78,6 +88,7 @@ Options parse_command_line(std::vector<std::string> arguments) {
     }
   }
   for (const std::string& file : files) options.files.push_back(path_from_utf8(file));
+  if (auto named = take_environment_file(options.files)) options.environment = std::move(named);
   check_combination(options);
   return options;
 }

@@ -8,6 +8,8 @@
 
 #include "app/render/camera_request.h"
 #include "app/render/settings.h"
+#include "app/render/stage.h"
+#include "app/sample.h"
 
 namespace durer {
 
@@ -21,11 +23,16 @@ enum class PictureFormat { Png, Jpeg, Hdr };
 
 struct Options {
   std::vector<std::filesystem::path> files;
+  /// Shown where there are no files.
+  const SampleInfo* sample = &all_samples().front();
+  std::optional<std::filesystem::path> environment;
+  std::optional<std::filesystem::path> transfer;
   /// What to print instead of doing anything, for --help and --version.
   std::string text_to_print;
 
   std::optional<std::filesystem::path> output;  ///< "-" is standard output
   PictureFormat output_format = PictureFormat::Png;
+  std::optional<std::filesystem::path> bake;
   bool info = false;
   int benchmark_frames = 0;
   int window_benchmark_ticks = 0;
@@ -34,11 +41,13 @@ struct Options {
   CameraRequest camera;
   /// For the window, these are the settings at rest.
   RenderSettings settings;
+  bool mode_is_given = false;
+  Staging staging;
   int threads = 0;
   std::string simd = "auto";
   std::optional<float> ui_scale;
 
-  [[nodiscard]] bool is_headless() const { return output || info || benchmark_frames > 0; }
+  [[nodiscard]] bool is_headless() const { return output || bake || info || benchmark_frames > 0; }
 };
 
 /// `arguments` are UTF-8, without the program's name. Throws UsageError.

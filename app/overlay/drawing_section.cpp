@@ -10,7 +10,7 @@ void drawing_section(Viewer& viewer) {
   for (const ShadingInfo& info : all_shadings()) {
     if (!widgets::choice_button(info.label, settings.shading == info.shading, index++, 3)) continue;
     settings.shading = info.shading;
-    if (!info_of(settings.mode).lit) settings.mode = Mode::Textured;
+    if (settings.mode != Mode::Shaded) settings.mode = Mode::Textured;
   }
   ImGui::Spacing();
   if (settings.mode == Mode::Wireframe) {
@@ -25,10 +25,6 @@ void drawing_section(Viewer& viewer) {
   widgets::tooltip("Sorts and splits polygons instead of using a depth buffer");
   ImGui::EndDisabled();
   widgets::toggle_button("Contact shading", settings.quality.contact_shading, 0, 2);
-  bool filmic = settings.tone.curve != ToneCurve::None;
-  if (widgets::toggle_button("Tone mapping", filmic, 1, 2))
-    settings.tone.curve = filmic ? ToneCurve::Filmic : ToneCurve::None;
-  widgets::edit_number("Exposure", settings.tone.stops, -6, 6, "%+.1f stops");
 }
 
 }  // namespace durer

@@ -23,7 +23,7 @@ constexpr std::array kControls{
     Control{"Right drag", "Look around"},
     Control{"F", "Frame the model"},
     Control{"O", "Orthographic"},
-    Control{"F1  F3", "Blinn-Phong, depth"},
+    Control{"F1  F2  F3", "Blinn-Phong, PRT, depth"},
     Control{"T", "Textures"},
     Control{"N  L", "Normal and light vectors"},
     Control{"1 to 8", "Choose or add a light"},

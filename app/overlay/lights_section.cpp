@@ -41,6 +41,16 @@ bool edit_light(Light& light, const Viewer& viewer) {
   return light != before;
 }
 
+void edit_environment(RenderSettings& settings) {
+  widgets::fact("Sky", settings.hdr.map->name());
+  widgets::edit_number("Turn", settings.hdr.turn, -180, 180, "%.0f\xC2\xB0");
+  widgets::edit_number("Strength", settings.hdr.strength, 0.01, 100, "%.2f", true);
+  widgets::toggle_button("Backdrop", settings.hdr.is_backdrop, 0, 2);
+  if (!widgets::choice_button("Remove the sky", false, 1, 2)) return;
+  settings.hdr = {};
+  if (settings.lights.empty()) settings.rig = Rig::Studio;
+}
+
 }  // namespace
 
 void lights_section(Viewer& viewer) {
@@ -64,8 +74,11 @@ void lights_section(Viewer& viewer) {
     if (Light light = lights[viewer.chosen_light]; edit_light(light, viewer)) light_to_edit(viewer) = light;
     if (ImGui::Button("Remove this light", {-FLT_MIN, 0})) remove_chosen_light(viewer);
   }
-  if (vec3 ambient = ambient_of(settings).sky; edit_radiance("Ambient", ambient))
+  if (settings.hdr.map) {
+    edit_environment(settings);
+  } else if (vec3 ambient = ambient_of(settings).sky; edit_radiance("Ambient", ambient)) {
     settings.environment = Ambient{ambient, ambient};
+  }
   widgets::toggle_button("Shadows", settings.shadows, 0, 2);
   widgets::toggle_button("Light vectors", settings.light_vectors, 1, 2);
 }

@@ -3,20 +3,38 @@
 
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
+#include "renderer/core/text.h"
 
 namespace durer {
 namespace {
 
 using theme::em;
 
-void progress_card(Viewer& viewer, const Progress& progress) {
+/// Returns whether Cancel was pressed.
+bool progress_card(const std::string& work, const Progress& progress) {
   widgets::begin_card("progress", {0.5F, 0.9F}, em(24));
-  widgets::wrapped_text("Opening " + viewer.loading_name());
+  widgets::wrapped_text(work);
   ImGui::ProgressBar(progress.fraction(), {-FLT_MIN, em(0.4F)}, "");
   ImGui::AlignTextToFramePadding();
-  widgets::text(progress.stage(), theme::kMuted);
+  const std::optional<double> seconds = progress.seconds_left();
+  widgets::text(progress.stage() + (seconds ? ", " + time_left_text(*seconds) : ""), theme::kMuted);
   ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - em(5));
-  if (ImGui::Button("Cancel", {em(5), 0})) viewer.cancel_loading();
+  const bool cancelled = ImGui::Button("Cancel", {em(5), 0});
+  widgets::end_card();
+  return cancelled;
+}
+
+void sample_card(Viewer& viewer) {
+  widgets::begin_card("hint", {0.5F, 1}, 0);
+  ImGui::AlignTextToFramePadding();
+  widgets::text("Drop a model here to open it", theme::kAccent);
+  ImGui::SameLine();
+  widgets::text("or try", theme::kMuted);
+  for (const SampleInfo& sample : all_samples()) {
+    if (viewer.name() == sample.title) continue;
+    ImGui::SameLine();
+    if (ImGui::Button(sample.label)) viewer.open_sample(sample);
+  }
   widgets::end_card();
 }
 
@@ -33,13 +51,14 @@ void error_card(Viewer& viewer) {
 
 void notices(Viewer& viewer) {
   if (const Progress* progress = viewer.loading()) {
-    progress_card(viewer, *progress);
+    if (progress_card("Opening " + viewer.loading_name(), *progress)) viewer.cancel_loading();
   } else if (!viewer.error.empty()) {
     error_card(viewer);
+  } else if (const Progress* lighting = viewer.lighting.progress()) {
+    if (progress_card(viewer.settings.mode == Mode::Prt ? "Baking the light" : "Working out the light", *lighting))
+      viewer.cancel_lighting();
   } else if (viewer.shows_sample() && viewer.overlay_shown) {
-    widgets::begin_card("hint", {0.5F, 1}, 0, false);
-    widgets::text("Drop an OBJ file here to open it", theme::kAccent);
-    widgets::end_card();
+    sample_card(viewer);
   }
 }
 
@@ -50,7 +69,7 @@ void status_line(const Viewer& viewer, const FrameStatus& status) {
   std::string line = time.data();
   if (status.quick_scale < 1) line += " at " + percent(status.quick_scale) + " size";
   if (const Progress* progress = viewer.preparing()) line += ", simplifying " + percent(progress->fraction());
-  if (status.refined > 0 && status.refined < 1) line += ", refining";
+  if (status.refined > 0 && status.refined < 1) line += ", refining " + percent(status.refined);
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.7F), em(0.4F)});
   widgets::begin_card("status", {0, 1}, 0, false);
   widgets::text(line, theme::kMuted);

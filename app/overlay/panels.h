@@ -16,6 +16,8 @@ void side_panel(Viewer& viewer);
 void camera_section(Viewer& viewer);
 void drawing_section(Viewer& viewer);
 void lights_section(Viewer& viewer);
+/// The options of the global mode in use, the material and the ground.
+void rendering_section(Viewer& viewer);
 void objects_section(Viewer& viewer);
 
 /// Progress, errors and the hint to drop a file.

@@ -26,6 +26,7 @@ void mode_buttons(Viewer& viewer) {
   for (const ModeInfo& info : all_modes()) {
     if (widgets::choice_button(info.label, viewer.settings.mode == info.mode, index++, 3))
       viewer.settings.mode = info.mode;
+    if (info.hint != nullptr) widgets::tooltip(info.hint);
   }
 }
 
@@ -66,6 +67,7 @@ void side_panel(Viewer& viewer) {
   if (widgets::section("Camera")) camera_section(viewer);
   if (widgets::section("Drawing")) drawing_section(viewer);
   if (widgets::section("Lights")) lights_section(viewer);
+  if (widgets::section("Rendering")) rendering_section(viewer);
   if (widgets::section("Model")) {
     model_section(viewer);
     ImGui::Spacing();

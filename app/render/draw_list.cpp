@@ -41,22 +41,37 @@ void DrawList::build(const Shot& shot, std::span<const Light> lights, const std:
 
   const bool is_wireframe = settings.mode == Mode::Wireframe;
   const bool has_edges = is_wireframe || settings.edges;
+  const Method method = info_of(settings.mode).method;
+  const ModelFacts facts = shot.scene->facts();
+  // Over a traced picture, faces are drawn only to hide lines.
+  const bool has_lines =
+      has_edges || settings.normal_vectors || settings.light_vectors || facts.lines + facts.points > 0;
+  const bool hides_only = is_wireframe || method == Method::Traced;
   calls_.clear();
   casters_.clear();
+  is_painted_ = false;
+  if (method == Method::Traced && !has_lines) return;
+  uint64_t triangles_before = 0;
   for (const Instance& instance : shot.scene->instances) {
     DrawCall call = call_for(*instance.model, instance.stored_to_world(), *unlit_shader_);
-    // The edges of simplified triangles are not the model's.
-    if (settings.quality.simplified && !has_edges) call.detail = instance.detail.get();
+    call.materials = &instance.materials();
+    call.first_triangle = static_cast<uint32_t>(triangles_before);
+    triangles_before += instance.model->facts.triangles;
+    // Simplified triangles have neither the model's edges nor its lattice.
+    if (settings.quality.simplified && !has_edges && method == Method::Local) call.detail = instance.detail.get();
     casters_.push_back(call);
-    call.shader = face_shader_.get();
-    call.fill = is_wireframe ? Fill::HideOnly : has_edges ? Fill::BehindEdges : Fill::Faces;
-    if (!is_wireframe || !settings.hidden_lines_shown) calls_.push_back(call);
-    call.shader = ink_shader_.get();
-    call.fill = Fill::Edges;
-    if (has_edges) calls_.push_back(call);
+    const auto add = [&](const Shader& shader, Fill fill) {
+      calls_.push_back(call);
+      calls_.back().shader = &shader;
+      calls_.back().fill = fill;
+    };
+    if (!hides_only) add(*face_shader_, has_edges ? Fill::BehindEdges : Fill::Faces);
+    if (hides_only && !(is_wireframe && settings.hidden_lines_shown)) add(*ink_shader_, Fill::HideOnly);
+    if (method == Method::Traced && !has_edges) add(*unlit_shader_, Fill::None);
+    if (has_edges) add(*ink_shader_, Fill::Edges);
   }
 
-  is_painted_ = settings.painter && !has_edges;
+  is_painted_ = settings.painter && !has_edges && method == Method::Local;
   painted_ = is_painted_ ? in_painting_order(calls_, settings.cull_back_faces, interrupt) : Model{};
   if (is_painted_) calls_.assign(1, call_for(painted_, shading_to_world, *face_shader_));
   for (const Model* guide : {&normal_vectors_, &light_vectors_}) {

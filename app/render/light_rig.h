@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/render/settings.h"
+#include "renderer/lighting/sky.h"
 
 namespace durer {
 
@@ -8,6 +9,9 @@ namespace durer {
 void place_lights(const RenderSettings& settings, const Camera& camera, std::vector<Light>& lights);
 
 Ambient ambient_of(const RenderSettings& settings);
+Sky sky_of(const RenderSettings& settings);
+
+void move_to_shading_space(std::span<Light> lights, const Normalisation& space);
 
 /// The direction `theta` degrees from the up axis and `phi` degrees about it. With +Y up, phi is 0 toward +X and 90
 /// toward +Z.

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "renderer/lighting/environment_map.h"
 #include "renderer/picture/film.h"
 #include "renderer/raster/job.h"
 #include "renderer/scene/camera.h"
@@ -13,7 +14,20 @@
 
 namespace durer {
 
-enum class Mode { Shaded, Textured, Depth, Unlit, Normals, Wireframe };
+enum class Mode {
+  Shaded,
+  Textured,
+  Depth,
+  Unlit,
+  Normals,
+  Wireframe,
+  Prt,
+  Occlusion,
+  Radiosity,
+  Raytrace,
+  Pathtrace,
+  Photon
+};
 
 enum class Shading { BlinnPhong, Phong, Lambert, Gouraud, Flat };
 
@@ -33,6 +47,41 @@ struct Quality {
   bool operator==(const Quality&) const = default;
 };
 
+/// Of the global modes.
+struct GlobalSettings {
+  /// Directions from each node, for PRT and radiosity. 0 suits the scene.
+  int node_samples = 0;
+  /// For each pixel, in path tracing and photon mapping. 0 is the mode's own number.
+  int path_samples = 0;
+  /// Left out, the mode's own number.
+  std::optional<int> bounces;
+  /// Without this, PRT needs no rays.
+  bool shadowed = true;
+  bool denoise = true;
+  /// Left out, it is found from where the eye is.
+  std::optional<bool> indoors;
+
+  bool operator==(const GlobalSettings&) const = default;
+};
+
+/// The closed space around the eye, which distant lights would leave dark.
+struct Room {
+  dvec3 lamp{0};
+  /// The usual distance from the eye to its walls.
+  double size = 0;
+
+  bool operator==(const Room&) const = default;
+};
+
+struct HdrEnvironment {
+  std::shared_ptr<const EnvironmentMap> map;
+  double turn = 0;  ///< degrees about the up axis
+  double strength = 1;
+  bool is_backdrop = false;
+
+  bool operator==(const HdrEnvironment&) const = default;
+};
+
 struct RenderSettings {
   Mode mode = Mode::Textured;
   Shading shading = Shading::BlinnPhong;
@@ -41,6 +90,9 @@ struct RenderSettings {
   Rig rig = Rig::Studio;
   std::vector<Light> lights;           ///< of the custom rig
   std::optional<Ambient> environment;  ///< replaces the rig's own ambient light
+  HdrEnvironment hdr;                  ///< with a map, replaces both
+  GlobalSettings global;
+  std::optional<Room> room;  ///< set by settle_room()
   dvec3 up{0, 1, 0};
   Background background{{0.235F, 0.255F, 0.298F}, {0.090F, 0.098F, 0.118F}};
   bool transparent = false;
@@ -61,11 +113,15 @@ struct RenderSettings {
 Quality quality_of(Preset preset);
 RenderSettings settings_of(Preset preset);
 
+struct Prepared;
+
 struct Shot {
   std::shared_ptr<const Scene> scene;
   Camera camera;
   RenderSettings settings;
   ivec2 size{0};
+  /// Until a global mode has this, the shot is drawn as if its mode were Textured.
+  std::shared_ptr<const Prepared> prepared;
 
   [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
   bool operator==(const Shot&) const = default;

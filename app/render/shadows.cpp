@@ -7,7 +7,9 @@ namespace durer {
 void Shadows::update(const Shot& shot, std::span<DrawCall> casters, Rasteriser& rasteriser, Uniforms& uniforms) {
   const RenderSettings& settings = shot.settings;
   uniforms.shadows = {};
-  if (!settings.shadows || !info_of(settings.mode).lit || casters.empty()) return;
+  if (!settings.shadows || !info_of(settings.mode).lit || info_of(settings.mode).method != Method::Local ||
+      casters.empty())
+    return;
   const DBox world = shot.scene->bounds();
   const DBox bounds{Normalisation(world).to_stored(world.low), Normalisation(world).to_stored(world.high)};
   // The studio's fill and rim stand for light from large sources, which casts no sharp shadow.

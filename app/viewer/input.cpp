@@ -113,11 +113,13 @@ void Input::key_down(const Event& event) {
     mode = mode == Mode::Shaded ? Mode::Shaded : Mode::Textured;
     viewer_.settings.shading = Shading::BlinnPhong;
   }
+  if (event.key == Key::F2) mode = Mode::Prt;
   if (event.key == Key::F3) mode = Mode::Depth;
   if (event.key == Key::Tab) viewer_.overlay_shown = !viewer_.overlay_shown;
   if (event.key == Key::Escape) {
     viewer_.help_shown = false;
     viewer_.error.clear();
+    if (viewer_.loading() == nullptr) viewer_.cancel_lighting();
     viewer_.cancel_loading();
   }
 }

@@ -7,8 +7,10 @@
 #include "app/viewer/input.h"
 #include "app/viewer/render_thread.h"
 #include "app/viewer/window_benchmark.h"
+#include "platform/folders.h"
 #include "platform/window.h"
 #include "renderer/core/stopwatch.h"
+#include "renderer/io/load.h"
 #include "renderer/picture/resample.h"
 
 namespace durer {
@@ -43,7 +45,7 @@ class MainLoop {
         overlay_({Window::clipboard, Window::set_clipboard}),
         render_thread_(pool, Window::wake) {
     fit_to_window();
-    if (options.files.empty()) viewer_.open({});
+    if (options.files.empty()) viewer_.open_sample(*options.sample);
     // A small model goes straight on screen, with no flash of a progress bar.
     viewer_.wait_for_loading(kQuietLoadMs);
   }
@@ -69,8 +71,7 @@ class MainLoop {
   }
 
   [[nodiscard]] bool has_work() const {
-    return ticks_owed_ > 0 || input_.is_flying() || viewer_.loading() != nullptr || viewer_.preparing() != nullptr ||
-           benchmark_ || overlay_.is_busy();
+    return ticks_owed_ > 0 || input_.is_flying() || viewer_.is_busy() || benchmark_ || overlay_.is_busy();
   }
 
   /// Handles events until a tick is both due and needed. With nothing to do, it sleeps. Returns false to quit.
@@ -162,6 +163,12 @@ class MainLoop {
 
 void run_viewer(const Options& options, ThreadPool& pool) {
   Viewer viewer(pool, options.settings, options.camera, {1, 1}, std::cerr);
+  viewer.staging = options.staging;
+  viewer.opens_lit = !options.mode_is_given;
+  if (const auto folder = platform::cache_folder()) viewer.lighting.keep_bakes_in(*folder / "bakes");
+  if (options.transfer) viewer.lighting.use_file(*options.transfer);
+  Progress progress;
+  if (options.environment) viewer.settings.hdr.map = load_environment(*options.environment, progress);
   if (!options.files.empty()) viewer.open(options.files);  // while the window is being made
   MainLoop(options, pool, viewer).run();
 }

@@ -78,6 +78,7 @@ void RenderThread::run() {
 bool RenderThread::draw_quick_frame(const Shot& shot) {
   Shot quick = shot;
   quick.settings.quality = quality_of(Preset::Interactive);
+  if (info_of(shot.settings.mode).method == Method::Traced) quick.prepared.reset();
   quick.size = governor_.size_for(shot.size);
   const Stopwatch watch;
   renderer_.start(quick);
@@ -97,10 +98,20 @@ bool RenderThread::rests() {
 }
 
 void RenderThread::refine(const Shot& shot) {
-  const int passes = renderer_.start(shot, &interrupt_);
+  // Unless it is told how many, the window goes on with paths for longer than a headless call does.
+  constexpr int kPatience = 8;
+  Shot patient = shot;
+  if (shot.settings.global.path_samples == 0)
+    patient.settings.global.path_samples = kPatience * info_of(shot.settings.mode).path_samples;
+  const int passes = renderer_.start(patient, &interrupt_);
+  const Stopwatch since_start;
   Stopwatch since_preview;
   for (int index = 0; index < passes && !interrupt_; ++index) {
-    const bool shown = index + 1 == passes || since_preview.elapsed_ms() > kMsBetweenPreviews;
+    // Denoising a preview takes time, so they thin out as the picture changes less.
+    const bool is_first_trace = index == 0 && info_of(shot.settings.mode).method == Method::Traced;
+    const bool shown =
+        index + 1 == passes || is_first_trace ||
+        since_preview.elapsed_ms() > std::clamp(since_start.elapsed_ms() / 4, kMsBetweenPreviews, 4000.0);
     renderer_.draw_pass(index, shown ? &drawing_.picture : nullptr);
     if (!shown || interrupt_) continue;
     publish(shot, static_cast<float>(index + 1) / static_cast<float>(passes));

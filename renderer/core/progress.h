@@ -4,6 +4,9 @@
 #include <atomic>
 #include <cstddef>
 #include <exception>
+#include <optional>
+
+#include "renderer/core/stopwatch.h"
 
 namespace durer {
 
@@ -14,11 +17,16 @@ class Cancelled : public std::exception {
 
 class Progress {
  public:
-  /// Starts one of several equal items, each of which has its own stages.
-  void begin_item(std::size_t index, std::size_t count) {
-    items_done_ = static_cast<float>(index);
-    item_count_ = static_cast<float>(count);
+  /// Starts an item, with stages of its own, that is the part of the whole work from `start` to `end`.
+  void begin_part(double start, double end) {
+    item_start_ = static_cast<float>(start);
+    item_share_ = static_cast<float>(end - start);
     stage_end_ = 0;
+  }
+  /// The same, for one of several equal items.
+  void begin_item(std::size_t index, std::size_t count) {
+    begin_part(static_cast<double>(index) / static_cast<double>(count),
+               static_cast<double>(index + 1) / static_cast<double>(count));
   }
   /// Starts a stage that ends when `until` (0..1) of the item is done. `name` must be a literal.
   void begin_stage(const char* name, float until) {
@@ -29,7 +37,7 @@ class Progress {
   }
   /// Says how much (0..1) of the stage is done. Throws Cancelled once cancel() has been called.
   void report(double done) {
-    fraction_ = (items_done_ + stage_start_ + (stage_end_ - stage_start_) * static_cast<float>(done)) / item_count_;
+    fraction_ = item_start_ + item_share_ * (stage_start_ + (stage_end_ - stage_start_) * static_cast<float>(done));
     throw_if_cancelled();
   }
   void throw_if_cancelled() const {
@@ -40,11 +48,19 @@ class Progress {
   [[nodiscard]] bool cancelled() const { return cancelled_; }
   [[nodiscard]] float fraction() const { return fraction_; }
   [[nodiscard]] const char* stage() const { return stage_; }
+  /// At the pace so far. None until there is enough to go by.
+  [[nodiscard]] std::optional<double> seconds_left() const {
+    const double done = fraction_;
+    const double seconds = since_start_.elapsed_ms() / 1000;
+    if (done < 0.02 || seconds < 0.5) return std::nullopt;
+    return seconds * (1 - done) / done;
+  }
 
  private:
+  Stopwatch since_start_;
   std::atomic<const char*> stage_{"Starting"};
-  std::atomic<float> items_done_{0};
-  std::atomic<float> item_count_{1};
+  std::atomic<float> item_start_{0};
+  std::atomic<float> item_share_{1};
   std::atomic<float> stage_start_{0};
   std::atomic<float> stage_end_{0};
   std::atomic<float> fraction_{0};

@@ -1,5 +1,6 @@
 #include "renderer/core/text.h"
 
+#include <algorithm>
 #include <cmath>
 #include <locale>
 #include <sstream>
@@ -52,6 +53,12 @@ std::string with_thousands(std::uint64_t value) {
   std::string digits = std::to_string(value);
   for (size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
   return digits;
+}
+
+std::string time_left_text(double seconds) {
+  const bool in_minutes = seconds > 100;
+  return "about " + std::to_string(std::llround(std::max(in_minutes ? seconds / 60 : seconds, 1.0))) +
+         (in_minutes ? " min left" : " s left");
 }
 
 std::filesystem::path path_from_utf8(std::string_view text) { return std::u8string(text.begin(), text.end()); }

@@ -37,6 +37,9 @@ std::optional<double> parse_number(std::string_view text);
 /// 1234567 as "1,234,567".
 std::string with_thousands(std::uint64_t value);
 
+/// Such as "about 40 s left" or "about 3 min left".
+std::string time_left_text(double seconds);
+
 /// Paths travel as UTF-8 on every platform.
 std::filesystem::path path_from_utf8(std::string_view text);
 std::string utf8_of(const std::filesystem::path& path);

@@ -76,10 +76,22 @@ std::string first_bytes(std::istream& stream, size_t most) {
   return bytes;
 }
 
+std::string read_whole_file(const std::filesystem::path& path) {
+  const std::unique_ptr<std::istream> stream = open_regular_file(path);
+  return first_bytes(*stream, static_cast<size_t>(size_of(*stream)));
+}
+
+void check_writable(const fs::path& path) {
+  std::error_code error;
+  if (fs::is_directory(path, error)) throw FileError(display_name(path), "it cannot be written: it is a folder");
+  if (path.has_parent_path() && !fs::is_directory(path.parent_path(), error))
+    throw FileError(display_name(path), "it cannot be written: there is no such folder");
+}
+
 void write_file(const fs::path& path, std::string_view bytes) {
+  check_writable(path);
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
-  if (fs::is_directory(status)) throw FileError(display_name(path), "it cannot be written: it is a folder");
   if (fs::is_other(status)) {
     // Renaming would replace the pipe or device itself.
     if (!write_directly(path, bytes))

@@ -21,6 +21,12 @@ std::unique_ptr<std::istream> open_memory(std::string_view bytes);
 std::uint64_t size_of(std::istream& stream);
 std::string first_bytes(std::istream& stream, size_t most);
 
+/// Throws FileError.
+std::string read_whole_file(const std::filesystem::path& path);
+
+/// Throws the FileError that write_file() would if the folder is missing, so that long work is not done in vain.
+void check_writable(const std::filesystem::path& path);
+
 /// Writes under a temporary name and renames, so that a failure leaves any earlier file whole. Throws FileError.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 

@@ -1,6 +1,7 @@
 #include "renderer/io/image_reader.h"
 
 #include <stb_image.h>
+#include <algorithm>
 
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
@@ -17,10 +18,18 @@ using namespace std::string_view_literals;
 struct Feed {
   std::istream& stream;
   const Progress& progress;
+  /// On the zeros that it makes up past the end, stb_image's Radiance decoder would loop for ever.
+  bool is_radiance;
+  bool ran_out = false;
 
   static Feed& of(void* pointer) { return *static_cast<Feed*>(pointer); }
-  static int read(void* feed, char* data, int size) {
-    return of(feed).progress.cancelled() ? 0 : static_cast<int>(of(feed).stream.read(data, size).gcount());
+  static int read(void* pointer, char* data, int size) {
+    Feed& feed = of(pointer);
+    const int count = feed.progress.cancelled() ? 0 : static_cast<int>(feed.stream.read(data, size).gcount());
+    if (count > 0 || !feed.is_radiance) return count;
+    feed.ran_out = true;
+    std::fill_n(data, size, '\xFF');
+    return size;
   }
   static void skip(void* feed, int count) { of(feed).stream.seekg(count, std::ios::cur); }
   static int at_end(void* feed) { return of(feed).progress.cancelled() || of(feed).stream.peek() == EOF ? 1 : 0; }
@@ -34,17 +43,18 @@ struct Feed {
     throw FileError(file, "it is larger than the limit of " + with_thousands(kMostImagePixels) + " pixels");
   const std::optional<std::string> content = describe_content(start);
   const bool is_readable_kind = start.starts_with("\x89PNG") || start.starts_with("\xFF\xD8") ||
-                                start.starts_with("BM") || start.starts_with("GIF8");
+                                start.starts_with("BM") || start.starts_with("GIF8") || start.starts_with("#?");
   if (is_readable_kind)
     throw FileError(file, "the image is damaged, cut short, or of a rare variety (" + printable(reason) + ")");
   throw FileError(
       file, content ? "it is " + *content + ", not an image in a format that can be read" : "it is text, not an image");
 }
 
-DecodedImage read_with_stb(std::istream& stream, const std::string& file, std::string_view start,
-                           const Progress& progress) {
+template <class Pixel, class Load>
+Decoded<Pixel> read_with_stb(std::istream& stream, const std::string& file, std::string_view start,
+                             const Progress& progress, Load load, int wanted_channels) {
   const stbi_io_callbacks callbacks{Feed::read, Feed::skip, Feed::at_end};
-  Feed feed{stream, progress};
+  Feed feed{stream, progress, start.starts_with("#?")};
   int width = 0;
   int height = 0;
   int channels = 0;
@@ -53,12 +63,14 @@ DecodedImage read_with_stb(std::istream& stream, const std::string& file, std::s
   }
   stream.clear();
   stream.seekg(0);
-  const std::shared_ptr<void> pixels(stbi_load_from_callbacks(&callbacks, &feed, &width, &height, &channels, 4),
+  feed.ran_out = false;
+  const std::shared_ptr<void> pixels(load(&callbacks, &feed, &width, &height, &channels, wanted_channels),
                                      stbi_image_free);
   progress.throw_if_cancelled();
+  if (feed.ran_out) throw FileError(file, "the image is cut short");
   if (!pixels) refuse(file, start);
   check_image_size(width, height, file);
-  return {pixels, {static_cast<const Rgba*>(pixels.get()), width, height, static_cast<size_t>(width)}};
+  return {pixels, {static_cast<const Pixel*>(pixels.get()), width, height, static_cast<size_t>(width)}};
 }
 
 }  // namespace
@@ -78,7 +90,15 @@ DecodedImage read_image(std::istream& stream, const std::string& file, const Pro
     if (start.starts_with(signature)) return read_tiff(stream, file);
   }
   if (start.starts_with("RIFF") && start.find("WEBP") == 8) return read_webp(stream, file);
-  return read_with_stb(stream, file, start, progress);
+  return read_with_stb<Rgba>(stream, file, start, progress, stbi_load_from_callbacks, 4);
+}
+
+Decoded<vec3> read_hdr_image(std::istream& stream, const std::string& file, const Progress& progress) {
+  const std::string start = first_bytes(stream, 256);
+  if (start.empty()) throw FileError(file, "the file is empty");
+  if (!start.starts_with("#?"))
+    throw FileError(file, "it is " + describe_content(start).value_or("text") + ", not a Radiance HDR image");
+  return read_with_stb<vec3>(stream, file, start, progress, stbi_loadf_from_callbacks, 3);
 }
 
 }  // namespace durer

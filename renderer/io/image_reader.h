@@ -11,13 +11,18 @@
 namespace durer {
 
 /// The decoder's own buffer, which for a large texture is too big to copy lightly.
-struct DecodedImage {
+template <class Pixel>
+struct Decoded {
   std::shared_ptr<void> owner;
-  View<const Rgba> view;
+  View<const Pixel> view;
 };
+using DecodedImage = Decoded<Rgba>;
 
 /// Throws FileError, Cancelled or std::bad_alloc.
 DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress);
+
+/// The linear values of a Radiance .hdr file. Throws the same.
+Decoded<vec3> read_hdr_image(std::istream& stream, const std::string& file, const Progress& progress);
 
 /// Throws FileError if an image of this size is past the limits.
 void check_image_size(int64_t width, int64_t height, const std::string& file);

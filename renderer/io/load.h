@@ -2,12 +2,22 @@
 
 #include <filesystem>
 
+#include "renderer/lighting/environment_map.h"
 #include "renderer/scene/scene.h"
 
 namespace durer {
 
 /// Reads a model from disk. Throws Cancelled, or FileError for every other failure, lack of memory included.
 Model load_model(const std::filesystem::path& path, ThreadPool& pool, Progress& progress);
+
+/// Reads an equirectangular .hdr file. Throws the same.
+std::shared_ptr<const EnvironmentMap> load_environment(const std::filesystem::path& path, Progress& progress);
+
+/// Removes the .hdr files from `paths`, and returns the last.
+std::optional<std::filesystem::path> take_environment_file(std::vector<std::filesystem::path>& paths);
+
+/// With its dot, in lower case.
+std::string extension_of(const std::filesystem::path& path);
 
 /// People select an OBJ with its MTL, images and folders, which the OBJ finds for itself. Returns the others, or all
 /// if there are no others.

@@ -40,8 +40,17 @@ void set_colours(const MtlMaterial& source, bool has_vertex_colours, Material& m
   const bool lost_emission_map = source.map(MapSlot::Emission) != nullptr && !material.emission_map;
   const vec3 emission = factor_beside(static_cast<bool>(material.emission_map), source.emission, vec3(0));
   material.emission = lost_emission_map ? vec3(0) : glm::clamp(emission, 0.0F, 1e9F);
-  material.refractive_index =
-      source.refractive_index.value_or(0) > 0 ? std::clamp(*source.refractive_index, 0.1F, 10.0F) : 1.5F;
+}
+
+/// After the colours and the opacity.
+void set_optics(const MtlMaterial& source, Material& material) {
+  const float index = source.refractive_index.value_or(0);
+  material.refractive_index = index > 0 ? std::clamp(index, 0.1F, 10.0F) : 1.5F;
+  if (source.transmission && brightest(*source.transmission) > 0)
+    material.transmission = reflectance(*source.transmission);
+  if (source.translucency) material.translucency = std::max(*source.translucency, 0.0F);
+  // Cinema 4D writes illum 7 on everything, with nothing else that speaks of glass.
+  if (material.is_glass() && material.opacity == 1 && index <= 1 && !source.transmission) material.illumination = 2;
 }
 
 /// Some exporters write opacity under the name Tr. Then most materials have Tr 1, and none has Tr 0.
@@ -61,7 +70,7 @@ float opacity_of(const MtlMaterial& source, bool tr_is_opacity) {
   // Beside a map, 0 means "the map decides". Clear glass is still seen by its reflections.
   const int model = source.illumination.value_or(2);
   const bool is_glass = model == 4 || model == 6 || model == 7 || model == 9;
-  return source.map(MapSlot::Opacity) != nullptr ? 1 : is_glass ? 0.15F : 0;
+  return source.map(MapSlot::Opacity) != nullptr ? 1 : is_glass ? Material::kClearGlassOpacity : 0;
 }
 
 }  // namespace
@@ -74,6 +83,7 @@ void interpret_materials(Sources sources, std::span<Material> materials, bool ha
     materials[i].name = printable(likeliest_reading(sources[i]->name));
     set_colours(*sources[i], has_vertex_colours, materials[i]);
     materials[i].opacity = opacity_of(*sources[i], tr_is_opacity);
+    set_optics(*sources[i], materials[i]);
     all_invisible &= sources[i]->dissolve.value_or(materials[i].opacity) <= 0;
   }
   for (size_t i = 0; i < sources.size(); ++i) {

@@ -34,11 +34,18 @@ const std::map<std::string, Value>& values_by_keyword() {
       {"kd", {"Kd", true, [](From from, MtlMaterial& to) { to.diffuse = narrow(from.diffuse); }}},
       {"ks", {"Ks", true, [](From from, MtlMaterial& to) { to.specular = narrow(from.specular); }}},
       {"ke", {"Ke", true, [](From from, MtlMaterial& to) { to.emission = narrow(from.emission); }}},
+      {"tf", {"Tf", true, [](From from, MtlMaterial& to) { to.transmission = narrow(from.transmittance); }}},
       {"ns", {"Ns", false, [](From from, MtlMaterial& to) { to.shininess = narrow(from.shininess); }}},
       {"ni", {"Ni", false, [](From from, MtlMaterial& to) { to.refractive_index = narrow(from.ior); }}},
       {"d", {"d", false, [](From from, MtlMaterial& to) { to.dissolve = narrow(from.dissolve); }}},
       {"tr", {"Tr", false, [](From from, MtlMaterial& to) { to.transparency = narrow(1 - from.dissolve); }}},
       {"illum", {"illum", false, [](From from, MtlMaterial& to) { to.illumination = from.illum; }}},
+      // Our own statement, which tinyobjloader keeps as text.
+      {"translucency",
+       {"translucency", false,
+        [](From from, MtlMaterial& to) {
+          to.translucency = narrow(parse_number(from.unknown_parameter.at("translucency")).value_or(0));
+        }}},
   };
   return kValues;
 }
@@ -55,7 +62,7 @@ const std::map<std::string, MapSlot>& slots_by_keyword() {
 
 bool is_mtl_keyword(std::string_view word) {
   const std::string lower = to_lower(word);
-  return lower == "newmtl" || lower == "tf" || lower.starts_with("map_") ||
+  return lower == "newmtl" || lower.starts_with("map_") ||
          values_by_keyword().count(lower) + slots_by_keyword().count(lower) > 0;
 }
 

@@ -36,10 +36,12 @@ struct MtlMaterial {
   std::optional<vec3> diffuse;
   std::optional<vec3> specular;
   std::optional<vec3> emission;
+  std::optional<vec3> transmission;
   std::optional<float> shininess;
   std::optional<float> dissolve;
   std::optional<float> transparency;
   std::optional<float> refractive_index;
+  std::optional<float> translucency;
   std::optional<int> illumination;
   std::vector<MtlMap> maps;
 

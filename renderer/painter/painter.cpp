@@ -133,7 +133,7 @@ Model in_painting_order(std::span<const DrawCall> calls, bool cull_back_faces, c
         if (!polygon.corners.empty()) polygons.push_back(std::move(polygon));
       }
     }
-    model.materials.insert(model.materials.end(), call.model->materials.begin(), call.model->materials.end());
+    model.materials.insert(model.materials.end(), call.shown_materials().begin(), call.shown_materials().end());
   }
   spread_depths(polygons);
 

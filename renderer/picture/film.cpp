@@ -92,6 +92,16 @@ void Film::develop(const Background* background, LinearImage& picture) const {
   });
 }
 
+void put_behind(const LinearImage& behind, LinearImage& picture, ThreadPool& pool) {
+  for_each_row(pool, picture[0].height(), [&](int y) {
+    // Alpha comes last, so the colours still see the old one.
+    for (size_t c = 0; c < 4; ++c) {
+      for (int x = 0; x < picture[c].width(); ++x)
+        picture[c].at(x, y) += behind[c].at(x, y) * (1 - picture[3].at(x, y));
+    }
+  });
+}
+
 dvec2 pass_jitter(int index, int count) {
   // A rank-1 lattice with a step near count over the golden ratio. Walking x by that step too spreads the early passes.
   int64_t step = std::max<int64_t>(1, std::lround(count * 0.382));

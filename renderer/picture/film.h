@@ -37,6 +37,9 @@ class Film {
   bool keep_highlights_ = false;
 };
 
+/// Lets `behind` show through `picture`.
+void put_behind(const LinearImage& behind, LinearImage& picture, ThreadPool& pool);
+
 /// Where pass `index` of `count` samples each pixel, from its centre: a lattice that is even in x, in y and in area.
 dvec2 pass_jitter(int index, int count);
 

@@ -39,6 +39,7 @@ struct Draw {
   bool mirrored = false;  ///< so its front faces wind the other way
   uint32_t first_id = 0;
   uint32_t first_surface = 0;
+  uint32_t first_triangle = 0;
   /// With detail levels: each cluster's link, and whether each group is fine enough. Otherwise null.
   const DetailLink* links = nullptr;
   const uint8_t* fine_groups = nullptr;

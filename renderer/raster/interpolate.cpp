@@ -15,7 +15,7 @@ namespace durer::HWY_NAMESPACE {
 namespace {
 
 /// Fills a batch for one surface. What is common is chosen at compile time; with `kRare`, the other needs are
-/// tested for each packet.
+/// tested for each packet. With neither that nor `kGeometry`, it gives the triangle and the place in it.
 template <bool kGeometry, bool kUv, bool kRare>
 class Interpolator {
  public:
@@ -32,7 +32,7 @@ class Interpolator {
   HWY_NOINLINE HWY_FLATTEN void fill_uniform(std::span<const Packet> packets) const {
     for (size_t i = 0; i < packets.size();) {
       const Packet first = packets[i];
-      const OnePrimitive primitive{&draw_.set->primitives[first.source - draw_.first_id]};
+      const OnePrimitive primitive{&draw_.set->primitives[first.source - draw_.first_id], first.source};
       const Setup setup = set_up(primitive, first.offset);
       do {
         const Floats x = splat(static_cast<float>((packet_x(packets[i].offset) - packet_x(first.offset)) * kSubpixels));
@@ -113,6 +113,12 @@ class Interpolator {
       const Floats per_pixel = scale * splat(float{kSubpixels});
       store_slope(setup, setup.planes.per_x, weights, per_pixel, batch_.uv_per_x, at);
       store_slope(setup, setup.planes.per_y, weights, per_pixel, batch_.uv_per_y, at);
+    }
+    if constexpr (!kGeometry && !kRare) {
+      const Ints back = bits_as_int(Xor(sum_sign, front_sign_));
+      store(Or(primitives.ids() + splat(draw_.first_triangle - draw_.first_id), back), &batch_.triangle[at]);
+      store(weights.of_1, &batch_.corner_weight[1][at]);
+      store(weights.of_2, &batch_.corner_weight[2][at]);
     }
     if (HWY_UNLIKELY(needs_.colour)) store_colour(primitives, weights, at);
     if constexpr (kRare) {
@@ -248,6 +254,8 @@ void interpolate_packets(const Frame& frame, const DrawnSurface& surface, std::s
     const auto rare = needs.uv ? fill<true, true, true> : fill<true, false, true>;
     (needs.tangents || needs.face_normal || needs.corners ? rare : common)(frame, surface, packets, ids, tile);
     if (surface.draw->moved) move_to_shading_space(*surface.draw, needs, tile.batch);
+  } else if (needs.triangle) {
+    (needs.uv ? fill<false, true, false> : fill<false, false, false>)(frame, surface, packets, ids, tile);
   } else if (needs.uv || needs.colour) {
     (needs.uv ? fill<false, true, true> : fill<false, false, true>)(frame, surface, packets, ids, tile);
   }

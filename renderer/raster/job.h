@@ -22,6 +22,8 @@ enum class Fill : uint8_t {
   BehindEdges,
   /// The same, but showing the background: they only hide what is behind them.
   HideOnly,
+  /// Not at all; only the model's own lines and points are.
+  None,
 };
 
 struct DrawCall {
@@ -34,6 +36,14 @@ struct DrawCall {
   /// If given, simplified clusters are drawn wherever they lie within a pixel of the model.
   const DetailLevels* detail = nullptr;
   Fill fill = Fill::Faces;
+  /// If given, these stand in for the model's.
+  const std::vector<Material>* materials = nullptr;
+  /// The number by which the shader knows the model's first triangle.
+  uint32_t first_triangle = 0;
+
+  [[nodiscard]] const std::vector<Material>& shown_materials() const {
+    return materials != nullptr ? *materials : model->materials;
+  }
 };
 
 /// A vertical gradient, in sRGB.

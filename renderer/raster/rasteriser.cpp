@@ -42,6 +42,7 @@ Draw draw_of(const DrawCall& call, const dmat4& clip_to_raster) {
   Draw draw;
   draw.shader = call.shader;
   draw.fill = call.fill;
+  draw.first_triangle = call.first_triangle;
   draw.to_raster = to_raster / std::max({w_row.x, w_row.y, w_row.z, w_row.w});
   if (call.shader->has_vertex_stage()) draw.to_raster = clip_to_raster;
   draw.to_shading = call.to_shading;
@@ -52,14 +53,14 @@ Draw draw_of(const DrawCall& call, const dmat4& clip_to_raster) {
   return draw;
 }
 
-void add_surfaces(Frame& frame, Draw& draw, const Model& model) {
+void add_surfaces(Frame& frame, Draw& draw, const std::vector<Material>& materials) {
   const uint64_t first_id =
       frame.surfaces.empty() ? 0 : frame.surfaces.back().first_id + frame.surfaces.back().id_count;
   if (first_id + draw.set->primitives.size() >= kNoId) throw std::length_error("a frame has too many primitives");
   draw.first_id = static_cast<uint32_t>(first_id);
   draw.first_surface = static_cast<uint32_t>(frame.surfaces.size());
   for (const Part& part : draw.set->parts) {
-    const Surface surface{&model.materials[part.material], &part};
+    const Surface surface{&materials[part.material], &part};
     const ShaderNeeds needs = draw.shader->needs(surface);
     if ((needs.uv || needs.colour) && draw.set->paints.empty())
       throw std::logic_error("a shader needs attributes that the mesh lacks");
@@ -120,11 +121,11 @@ void Rasteriser::set_up(const RasterJob& job, const RasterTarget& target) {
       fine = fine.subspan(detail->groups.size());
       draw.set = &detail->simplified;
       draw.links = detail->simplified_links.data();
-      add_surfaces(frame_, frame_.draws.emplace_back(draw), *call.model);
+      add_surfaces(frame_, frame_.draws.emplace_back(draw), call.shown_materials());
       draw.set = &call.model->geometry;
       draw.links = detail->full_links.data();
     }
-    add_surfaces(frame_, frame_.draws.emplace_back(draw), *call.model);
+    add_surfaces(frame_, frame_.draws.emplace_back(draw), call.shown_materials());
   }
 }
 

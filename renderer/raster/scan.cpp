@@ -98,6 +98,7 @@ HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source
   const Primitive primitive = surface.surface.part->primitive;
   const Draw& draw = *surface.draw;
   const int culled_sign = frame.job.cull_back_faces ? draw.back_sign() : 0;
+  if (draw.fill == Fill::None && primitive == Primitive::Triangle) return;
   if (!draw.uses_pen(*surface.surface.part))
     return scan_triangles(source, item.count, tile, draw.fill, culled_sign, sink);
   if (draw.fill == Fill::HideOnly) return;

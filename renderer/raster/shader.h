@@ -23,6 +23,8 @@ struct ShaderNeeds {
   /// These two need position_and_normal as well.
   bool face_normal = false;
   bool corners = false;
+  /// `triangle`, and the corner weights 1 and 2, in place of position and normal.
+  bool triangle = false;
   /// What the shader's own vertex stage made, and `screen`, in place of position and normal.
   bool varyings = false;
   /// The shader sets alpha: 0 discards a pixel, and values below 1 blend it with what lies behind.
@@ -34,6 +36,7 @@ struct ShaderNeeds {
 struct alignas(64) FragmentBatch {
   static constexpr int kCapacity = 256;
   static constexpr int kMostVaryings = 16;
+  static constexpr uint32_t kBackFace = 0x80000000;
   using Values = std::array<float, kCapacity>;
 
   // Inputs, in shading space.
@@ -56,6 +59,8 @@ struct alignas(64) FragmentBatch {
   std::array<std::array<Values, 3>, 3> corner_position;
   std::array<std::array<Values, 3>, 3> corner_normal;
   std::array<Values, 3> corner_weight;
+  /// Counted from DrawCall::first_triangle, with kBackFace added where that is the side seen.
+  std::array<uint32_t, kCapacity> triangle;
   std::array<Values, kMostVaryings> varyings;
   /// The pixel's x and y, its depth from 0 (near) to 1 (far), and 1 on a front face or -1 on a back one.
   std::array<Values, 4> screen;

@@ -19,7 +19,9 @@ namespace durer::HWY_NAMESPACE {
 /// The same primitive in every lane.
 struct OnePrimitive {
   const ClusterPrimitive* primitive;
+  uint32_t id;
 
+  [[nodiscard]] HWY_INLINE Ints ids() const { return splat(id); }
   template <class Record>
   HWY_INLINE Floats4 corner(const Record* records, int k) const {
     return splat_record(records + primitive->vertex(k));
@@ -29,19 +31,21 @@ struct OnePrimitive {
 /// A primitive for each lane.
 class ManyPrimitives {
  public:
-  HWY_INLINE ManyPrimitives(const Draw& draw, const uint32_t* ids, uint32_t lanes) {
-    const Ints live_ids = select(mask_of_lanes(lanes), load(ids), splat(ids[lowest_lane(lanes)]));
-    const Spilled<uint32_t> index(live_ids - splat(draw.first_id));
+  HWY_INLINE ManyPrimitives(const Draw& draw, const uint32_t* ids, uint32_t lanes)
+      : ids_(select(mask_of_lanes(lanes), load(ids), splat(ids[lowest_lane(lanes)]))) {
+    const Spilled<uint32_t> index(ids_ - splat(draw.first_id));
     const ClusterPrimitive* primitives = draw.set->primitives.data();
     for (int lane = 0; lane < kLanes; ++lane) primitives_[lane] = primitives + index[lane];
   }
 
+  [[nodiscard]] HWY_INLINE Ints ids() const { return ids_; }
   template <class Record>
   HWY_INLINE Floats4 corner(const Record* records, int k) const {
     return gather_quads([&](int lane) HWY_ATTR { return load_quad(records + primitives_[lane]->vertex(k)); });
   }
 
  private:
+  Ints ids_;
   std::array<const ClusterPrimitive*, kLanes> primitives_;
 };
 

@@ -14,6 +14,9 @@ struct Light {
   /// The unit vector toward a directional light, or the position of a point light.
   dvec3 place{0, 0, 1};
   vec3 colour{1};
+  /// For the ray methods: the angular radius of a directional light. A point light's radius is this times half the
+  /// scene's.
+  float softness = 0.02F;
 
   bool operator==(const Light&) const = default;
 };

@@ -59,6 +59,18 @@ bool lacks_detail_levels(const Scene& scene) {
   });
 }
 
+bool have_same_models(const Scene& a, const Scene& b) {
+  return std::equal(a.instances.begin(), a.instances.end(), b.instances.begin(), b.instances.end(),
+                    [](const Instance& x, const Instance& y) { return x.model == y.model; });
+}
+
+bool have_same_surfaces(const Scene& a, const Scene& b) {
+  return std::equal(a.instances.begin(), a.instances.end(), b.instances.begin(), b.instances.end(),
+                    [](const Instance& x, const Instance& y) {
+                      return x.model == y.model && x.placement == y.placement && x.finish == y.finish;
+                    });
+}
+
 Scene scene_of(Model model) { return {{Instance{std::make_shared<const Model>(std::move(model))}}}; }
 
 }  // namespace durer

@@ -24,7 +24,10 @@ struct Instance {
   Placement placement;  ///< from the file's coordinates to the world's
   /// Null until it is built, and for a model too small to need it.
   std::shared_ptr<const DetailLevels> detail;
+  /// If given, these stand in for the model's own materials, one for one.
+  std::shared_ptr<const std::vector<Material>> finish;
 
+  [[nodiscard]] const std::vector<Material>& materials() const { return finish ? *finish : model->materials; }
   /// From the model's stored positions to the world.
   [[nodiscard]] dmat4 stored_to_world() const { return placement.matrix() * model->normalisation.restoring_matrix(); }
 };
@@ -42,6 +45,11 @@ struct Scene {
 /// The same scene, with detail levels for each model that is large enough to need them.
 Scene with_detail_levels(Scene scene, ThreadPool& pool, Progress& progress);
 bool lacks_detail_levels(const Scene& scene);
+
+/// Whether both have the same models in the same order, wherever they stand and whatever they are made of.
+bool have_same_models(const Scene& a, const Scene& b);
+/// Whether light would behave the same in both.
+bool have_same_surfaces(const Scene& a, const Scene& b);
 
 /// A scene of one model, unmoved.
 Scene scene_of(Model model);

@@ -10,6 +10,13 @@ if(EGL_FOUND AND GLES_FOUND)
   target_compile_definitions(durer_benchmark PRIVATE DURER_HAVE_EGL)
 endif()
 
+find_package(embree 3 QUIET)
+if(embree_FOUND)
+  add_executable(durer_ray_benchmark rays/main.cpp)
+  durer_configure_target(durer_ray_benchmark)
+  target_link_libraries(durer_ray_benchmark PRIVATE durer_app embree)
+endif()
+
 # Only that it runs: no test depends on a time.
 if(NOT DURER_SANITIZE)
   add_test(NAME benchmark_runs COMMAND durer_benchmark --benchmark=2 --resolution=64,48)

@@ -1,0 +1,59 @@
+#include "app/overlay/panels.h"
+#include "app/overlay/widgets.h"
+#include "app/render/modes.h"
+#include "renderer/lighting/occlusion.h"
+
+namespace durer {
+namespace {
+
+void transfer_choice(RenderSettings& settings) {
+  GlobalSettings& global = settings.global;
+  const bool has_bounces = bounces_of(settings) > 0;
+  if (widgets::choice_button("Unshadowed", !global.shadowed, 0, 3)) global.shadowed = false;
+  if (widgets::choice_button("Shadowed", global.shadowed && !has_bounces, 1, 3)) {
+    global.shadowed = true;
+    global.bounces = 0;
+  }
+  if (widgets::choice_button("Bounced", global.shadowed && has_bounces, 2, 3)) {
+    global.shadowed = true;
+    global.bounces.reset();
+  }
+}
+
+void global_options(RenderSettings& settings) {
+  GlobalSettings& global = settings.global;
+  if (settings.mode == Mode::Prt) {
+    transfer_choice(settings);
+  } else {
+    const double most = settings.mode == Mode::Occlusion ? kMostOcclusionBounces : 32;
+    if (double bounces = std::min<double>(bounces_of(settings), most);
+        widgets::edit_number("Bounces", bounces, 0, most, "%.0f"))
+      global.bounces = static_cast<int>(std::lround(bounces));
+  }
+  if (bool indoors = settings.room.has_value(); widgets::toggle_button("Indoors", indoors, 0, 2))
+    global.indoors = indoors;
+  widgets::tooltip("Lights a closed room from within. It follows the camera until you press it");
+  ImGui::BeginDisabled(info_of(settings.mode).path_samples == 0);
+  widgets::toggle_button("Denoise", global.denoise, 1, 2);
+  ImGui::EndDisabled();
+  ImGui::Spacing();
+}
+
+}  // namespace
+
+void rendering_section(Viewer& viewer) {
+  RenderSettings& settings = viewer.settings;
+  if (info_of(settings.mode).method != Method::Local) global_options(settings);
+  int index = 0;
+  for (const FinishInfo& info : all_finishes()) {
+    if (widgets::choice_button(info.label, viewer.staging.finish == info.finish, index++,
+                               static_cast<int>(all_finishes().size())))
+      viewer.staging.finish = info.finish;
+  }
+  widgets::toggle_button("Ground", viewer.staging.ground, 0, 2);
+  if (bool filmic = settings.tone.curve != ToneCurve::None; widgets::toggle_button("Tone mapping", filmic, 1, 2))
+    settings.tone.curve = filmic ? ToneCurve::Filmic : ToneCurve::None;
+  widgets::edit_number("Exposure", settings.tone.stops, -6, 6, "%+.1f stops");
+}
+
+}  // namespace durer

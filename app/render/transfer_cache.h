@@ -1,0 +1,34 @@
+// The window's bakes, kept on disk. It never throws for a file: one that cannot be read or written is just not there.
+#pragma once
+
+#include <filesystem>
+
+#include "renderer/lighting/bake.h"
+#include "renderer/lighting/fingerprint.h"
+
+namespace durer {
+
+class TransferCache {
+ public:
+  static constexpr uint64_t kUsualLimit = uint64_t{1} << 30;
+
+  explicit TransferCache(std::filesystem::path folder, uint64_t most_bytes = kUsualLimit)
+      : folder_(std::move(folder)), most_bytes_(most_bytes) {}
+
+  /// Whether anything here has this many triangles, which is known long before a fingerprint is.
+  [[nodiscard]] bool may_hold(uint64_t triangles) const;
+  [[nodiscard]] bool holds(const Fingerprint& scene, const BakeOptions& options) const;
+  [[nodiscard]] std::optional<Transfer> find(const Fingerprint& scene, const BakeOptions& options) const;
+  /// Then removes the least recently used bakes until the rest fit the limit.
+  void store(const Fingerprint& scene, const BakeOptions& options, const Transfer& transfer) const;
+
+ private:
+  [[nodiscard]] std::filesystem::path path_of(const Fingerprint& scene, const BakeOptions& options) const;
+  /// The most recently used first.
+  [[nodiscard]] std::vector<std::filesystem::path> files() const;
+
+  std::filesystem::path folder_;
+  uint64_t most_bytes_;
+};
+
+}  // namespace durer

@@ -1,0 +1,148 @@
+#include "renderer/lighting/disc_gather.h"
+
+#include "renderer/core/long_loop.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "renderer/lighting/disc_gather.cpp"
+#include <hwy/foreach_target.h>
+
+#include "renderer/core/gather-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace durer::HWY_NAMESPACE {
+namespace {
+
+/// One disc as a vector of receivers sees it.
+struct SeenDisc {
+  size_t index;
+  Floats form_factor;
+  Floats3 direction;
+  /// Where side 0 is the far one.
+  Mask from_behind;
+};
+
+/// A merged disc stands in for its children from `opening` of its radii away.
+template <class Visit>
+HWY_INLINE void for_each_seen_disc(const DiscGather& gather, size_t first_leaf, size_t side, float opening,
+                                   const Visit& visit) {
+  const Disc* discs = gather.tree.discs.data();
+  const auto of_receivers = [&](vec3 Disc::*member) HWY_ATTR {
+    return gather_quads([&](int lane) HWY_ATTR { return load_quad(&(discs[first_leaf + lane].*member)); }).xyz();
+  };
+  const Floats3 position = of_receivers(&Disc::centre);
+  const Floats3 normal = of_receivers(&Disc::normal) * splat(side == 0 ? 1.0F : -1.0F);
+  const float reach = std::min(gather.reach, 1e9F);
+  const Floats fading = splat(1 / (reach * reach));
+
+  std::array<std::pair<uint32_t, uint32_t>, 64> stack;
+  size_t top = 0;
+  for (const uint32_t root : gather.tree.roots) stack[top++] = {root, 1};
+  while (top > 0) {
+    const auto [first, count] = stack[--top];
+    for (size_t index = first; index < first + count; ++index) {
+      const Disc& disc = discs[index];
+      const Floats3 offset = splat(disc.centre) - position;
+      const Floats rise = dot(offset, normal);
+      const Floats distance_squared = dot(offset, offset);
+      const Floats height = dot(offset, splat(disc.normal));
+      const float near_distance = opening * disc.radius;
+      if (disc.child_count > 0 &&
+          !none(And(distance_squared<splat(near_distance * near_distance), rise> splat(-disc.radius)))) {
+        stack[top++] = {disc.first_child, disc.child_count};
+        continue;
+      }
+      if (none(rise > splat(0.0F))) continue;
+      // A cos cos / (pi r^2 + A). Discs that a receiver nearly touches would be seen edge on and let a wall leak, so
+      // none counts as nearer to its own plane than its leaves are wide.
+      const Floats kept_height = Max(Abs(height), splat(0.7F * disc.grain + 1e-9F));
+      const Floats kept_squared =
+          MulAdd(kept_height, kept_height, Max(NegMulAdd(height, height, distance_squared), splat(0.0F)));
+      const Floats per_distance = rough_inverse_sqrt(kept_squared);
+      const Floats cosines = kept_height * per_distance * ZeroIfNegative(rise) * per_distance;
+      const Floats area = splat(disc.area) * ZeroIfNegative(NegMulAdd(distance_squared, fading, splat(1.0F)));
+      visit(SeenDisc{index, area * cosines / MulAdd(kept_squared, splat(static_cast<float>(kPi)), splat(disc.area)),
+                     offset * per_distance, height > splat(0.0F)});
+    }
+  }
+}
+
+}  // namespace
+
+void gather_shadows(const DiscGather& gather, const Openness* openness, size_t first_leaf, vec4* result) {
+  for (size_t leaf = first_leaf; leaf < first_leaf + Lattice::kNodesPerBlock; leaf += kLanes) {
+    for (size_t side = 0; side < 2; ++side) {
+      Floats covered = splat(0.0F);
+      Floats3 toward = splat(vec3(0));
+      for_each_seen_disc(gather, leaf, side, openness == nullptr ? 2.0F : 2.6F, [&](const SeenDisc& seen) HWY_ATTR {
+        const auto open = [&](size_t far_side) HWY_ATTR {
+          const Openness& own = openness[2 * seen.index + far_side];
+          return splat(own.share) + dot(splat(own.slope), seen.direction);
+        };
+        const Floats share = openness == nullptr
+                                 ? seen.form_factor
+                                 : seen.form_factor * saturate(select(seen.from_behind, open(0), open(1)));
+        covered = covered + share;
+        toward = mul_add(seen.direction, share, toward);
+      });
+      std::array<vec4, kLanes> lanes;
+      store_records({toward.x, toward.y, toward.z, covered}, lanes.data());
+      for (size_t lane = 0; lane < lanes.size(); ++lane) result[2 * (leaf + lane) + side] = lanes[lane];
+    }
+  }
+}
+
+void gather_light(const DiscGather& gather, const DiscLight* given_off, size_t first_leaf, size_t side,
+                  DiscLight* result) {
+  for (size_t leaf = first_leaf; leaf < first_leaf + Lattice::kNodesPerBlock; leaf += kLanes) {
+    std::array<Floats, DiscLight().size()> sums;
+    sums.fill(splat(0.0F));
+    for_each_seen_disc(gather, leaf, side, 2.0F, [&](const SeenDisc& seen) HWY_ATTR {
+      const auto add = [&](size_t near_side, Mask lanes) HWY_ATTR {
+        if (none(lanes)) return;
+        const Floats factor = IfThenElseZero(lanes, seen.form_factor);
+        const DiscLight& light = given_off[2 * seen.index + near_side];
+        for (size_t i = 0; i < sums.size(); ++i) sums[i] = MulAdd(splat(light[i]), factor, sums[i]);
+      };
+      add(1, seen.from_behind);
+      add(0, Not(seen.from_behind));
+    });
+    for (size_t i = 0; i < sums.size(); ++i) {
+      const Spilled<float> lanes(sums[i]);
+      for (int lane = 0; lane < kLanes; ++lane) result[2 * (leaf + lane) + side][i] = lanes[lane];
+    }
+  }
+}
+
+}  // namespace durer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace durer {
+
+HWY_EXPORT(gather_shadows);
+HWY_EXPORT(gather_light);
+
+Buffer<vec4> DiscGather::shadows(std::span<const Openness> openness) const {
+  Buffer<vec4> result(2 * tree.leaves.size());
+  long_loop(pool, progress, tree.leaves.size() / Lattice::kNodesPerBlock, 32, [&](size_t block) {
+    HWY_DYNAMIC_DISPATCH(gather_shadows)
+    (*this, openness.empty() ? nullptr : openness.data(), block * Lattice::kNodesPerBlock, result.data());
+  });
+  return result;
+}
+
+Buffer<DiscLight> DiscGather::light(std::span<const DiscLight> given_off, std::span<const uint8_t> is_wanted) const {
+  Buffer<DiscLight> result(2 * tree.leaves.size(), DiscLight{});
+  long_loop(pool, progress, tree.leaves.size() / Lattice::kNodesPerBlock, 32, [&](size_t block) {
+    const size_t first = block * Lattice::kNodesPerBlock;
+    for (size_t side = 0; side < 2; ++side) {
+      bool any_wanted = false;
+      for (size_t i = 0; i < Lattice::kNodesPerBlock; ++i) any_wanted |= is_wanted[2 * (first + i) + side] != 0;
+      if (any_wanted) HWY_DYNAMIC_DISPATCH(gather_light)(*this, given_off.data(), first, side, result.data());
+    }
+  });
+  return result;
+}
+
+}  // namespace durer
+#endif

@@ -1,0 +1,84 @@
+#include "renderer/lighting/fingerprint.h"
+
+#include <algorithm>
+#include <map>
+
+#include "renderer/core/hash.h"
+
+namespace durer {
+namespace {
+
+class MaterialHasher {
+ public:
+  uint64_t operator()(const Material& material) {
+    hash_ = hash_with(0, static_cast<uint64_t>(material.illumination));
+    for (const vec3& colour : {material.diffuse, material.specular, material.emission, material.transmission})
+      add({colour.r, colour.g, colour.b});
+    add({material.opacity, material.translucency.value_or(-1)});
+    for (const TextureMap* map : {&material.diffuse_map, &material.emission_map, &material.opacity_map}) {
+      hash_ = hash_with(hash_, *map ? hash_of(*map->texture) : 0);
+      add({map->scale.x, map->scale.y, map->offset.x, map->offset.y, map->base, map->gain, map->clamp ? 1.0F : 0.0F});
+    }
+    return hash_;
+  }
+
+ private:
+  /// To 12 bits, since pow() differs in the last bit between libraries.
+  void add(std::initializer_list<float> values) {
+    for (const float value : values) hash_ = hash_with(hash_, (glm::floatBitsToUint(value + 0.0F) + 0x400) >> 11);
+  }
+
+  uint64_t hash_of(const Texture& texture) {
+    const auto [entry, is_new] = textures_.try_emplace(&texture, 0);
+    const View<const Rgba> image = texture.level(0);
+    for (int y = 0; is_new && y < image.height; ++y)
+      entry->second = hash_with(entry->second, bytes_of(image.row(y), image.width));
+    return entry->second;
+  }
+
+  uint64_t hash_ = 0;
+  std::map<const Texture*, uint64_t> textures_;
+};
+
+uint64_t hash_of_place(const Instance& instance) {
+  const uint64_t placed = hash_with(0, bytes_of(&instance.placement));
+  return hash_with(hash_with(placed, bytes_of(&instance.model->normalisation.centre)),
+                   bytes_of(&instance.model->normalisation.scale));
+}
+
+}  // namespace
+
+Fingerprint fingerprint_of(const Surfaces& surfaces, Progress& progress) {
+  Fingerprint print;
+  MaterialHasher hash_material;
+  std::vector<std::pair<uint64_t, uint32_t>> hashes;
+  hashes.reserve(surfaces.count());
+  double normals = 0;
+  for (const Surfaces::Span& span : surfaces.spans()) {
+    const ClusterSet& set = surfaces.set_of(span);
+    const uint64_t place = hash_of_place(surfaces.scene().instances[span.instance]);
+    const uint64_t material = hash_material(*span.material);
+    for (uint32_t triangle = span.first; triangle < span.first + span.count; ++triangle) {
+      progress.throw_if_cancelled();
+      uint64_t shape = place;
+      uint64_t paint = material;
+      for (int k = 0; k < 3; ++k) {
+        const uint32_t vertex = surfaces.primitive_of(span, triangle).vertex(k);
+        shape = hash_with(shape, bytes_of(&set.vertices[vertex].position));
+        if (span.part->has_uvs) paint = hash_with(paint, bytes_of(&set.paints[vertex].uv));
+        if (span.part->has_colours) paint = hash_with(paint, set.paints[vertex].colour);
+        const vec3 signs = vec3(shape & 2, shape >> 1 & 2, shape >> 2 & 2) - 1.0F;
+        normals += glm::dot(unpack_normal(set.vertices[vertex].normal), signs);
+      }
+      print.geometry += shape;
+      print.materials += hash_with(shape, paint);
+      hashes.emplace_back(shape, triangle);
+    }
+  }
+  print.normals = static_cast<float>(normals / std::sqrt(9.0 * surfaces.count() + 1));
+  std::sort(hashes.begin(), hashes.end());
+  for (const auto& entry : hashes) print.order.push_back(entry.second);
+  return print;
+}
+
+}  // namespace durer

@@ -1,0 +1,151 @@
+#include "renderer/lighting/occlusion.h"
+
+#include "renderer/lighting/disc_gather.h"
+
+namespace durer {
+namespace {
+
+constexpr size_t kBounceHarmonics = 4;
+
+class OcclusionSolver {
+ public:
+  explicit OcclusionSolver(const DiscGather& gather)
+      : gather_(gather), tree_(gather.tree), sides_(2 * tree_.leaves.size()) {}
+
+  void add_pass() {
+    std::vector<Openness> openness;
+    if (!shadows_.empty()) {
+      openness.resize(2 * tree_.discs.size());
+      // Under the cosine, a sideways component's mean square is 1/4, which gives the slope of the closest fit.
+      for_each_side([&](size_t side) {
+        const vec3 open = open_direction(side);
+        openness[side] = {accessibility(side), 4.0F * (open - normal_of(side) * glm::dot(open, normal_of(side)))};
+      });
+      average_upward(openness, [](Openness& sum, const Openness& child, float weight) {
+        sum = {glm::mix(sum.share, child.share, weight), glm::mix(sum.slope, child.slope, weight)};
+      });
+    }
+    const Buffer<vec4> found = gather_.shadows(openness);
+    // Left alone, passes swing between too dark and too light.
+    const float kept = ++passes_ > 2 ? 0.5F : 0;
+    shadows_.resize(sides_, vec4(0));
+    for_each_side([&](size_t side) {
+      shadows_[side] = glm::mix(found[side] / std::max(found[side].w, 1.0F), shadows_[side], kept);
+    });
+  }
+
+  /// What covers a side's sky sends it the mean light of those discs. Each counts as far as it is itself open, which
+  /// leaves out the insides of things.
+  void add_bounce() {
+    std::vector<DiscLight> given_off(2 * tree_.discs.size());
+    std::vector<uint8_t> is_wanted(sides_);
+    for_each_side([&](size_t side) {
+      const Harmonics direct = direct_transfer(side);
+      const float weight = given_off[side].back() = accessibility(side) + 0.02F;
+      for (size_t i = 0; i < 3 * kBounceHarmonics; ++i) {
+        given_off[side][i] = (direct[i % kBounceHarmonics] + (bounced_.empty() ? 0 : bounced_[side][i])) *
+                             tree_.leaves[side / 2].colour[static_cast<int>(i / kBounceHarmonics)] * weight;
+      }
+      is_wanted[side] = shadows_[side].w > 0.004F ? 1 : 0;
+    });
+    average_upward(given_off, [](DiscLight& sum, const DiscLight& child, float weight) {
+      for (size_t i = 0; i < sum.size(); ++i) sum[i] = glm::mix(sum[i], child[i], weight);
+    });
+    bounced_ = gather_.light(given_off, is_wanted);
+    for_each_side([&](size_t side) {
+      const float scale = shadows_[side].w / (bounced_[side].back() + 1e-9F);
+      for (float& value : bounced_[side]) value *= scale;
+    });
+  }
+
+  [[nodiscard]] Transfer result(const std::shared_ptr<const Lattice>& lattice) const {
+    const bool is_grey =
+        bounced_.empty() || std::all_of(tree_.leaves.begin(), tree_.leaves.end(),
+                                        [](const auto& leaf) { return leaf.colour == vec3(leaf.colour.r); });
+    Transfer transfer{lattice};
+    Buffer<Harmonics> values(lattice->side_count(), Harmonics{});
+    for (size_t channel = 0; channel < (is_grey ? 1 : 3); ++channel) {
+      for_each_side([&](size_t side) {
+        const uint32_t first = tree_.leaves[side / 2].side;
+        if (first == kNoIndex) return;
+        Harmonics& value = values[(first + side % 2 * lattice->node_count) % lattice->side_count()] =
+            direct_transfer(side);
+        for (size_t i = 0; i < kBounceHarmonics && !bounced_.empty(); ++i)
+          value[i] += bounced_[side][channel * kBounceHarmonics + i];
+      });
+      transfer.add_channel(values, gather_.pool);
+    }
+    return transfer;
+  }
+
+ private:
+  template <class Task>
+  void for_each_side(const Task& task) const {
+    gather_.pool.for_ranges(sides_, 1 << 13, [&](size_t begin, size_t end) {
+      for (size_t side = begin; side < end; ++side) task(side);
+    });
+  }
+
+  /// Gives each merged disc its children's mean. `blend` moves a value toward a child's by a share.
+  template <class Value, class Blend>
+  void average_upward(std::vector<Value>& values, const Blend& blend) const {
+    for (size_t parent = tree_.leaves.size(); parent < tree_.discs.size(); ++parent) {
+      const Disc& disc = tree_.discs[parent];
+      float total = 0;
+      for (size_t child = disc.first_child; child < disc.first_child + disc.child_count; ++child) {
+        const float area = tree_.discs[child].area + 1e-20F;
+        total += area;
+        for (const size_t side : {0, 1}) blend(values[2 * parent + side], values[2 * child + side], area / total);
+      }
+    }
+  }
+
+  [[nodiscard]] vec3 normal_of(size_t side) const {
+    return tree_.discs[side / 2].normal * (side % 2 == 0 ? 1.0F : -1.0F);
+  }
+  [[nodiscard]] float accessibility(size_t side) const { return 1 - shadows_[side].w; }
+  /// The sum of the open directions. That of all directions, under the cosine, is two thirds of the normal.
+  [[nodiscard]] vec3 open_direction(size_t side) const {
+    const vec3 open = normal_of(side) * (2 / 3.0F) - vec3(shadows_[side]);
+    return open * std::min(1.0F, accessibility(side) / (glm::length(open) + 1e-9F));
+  }
+  [[nodiscard]] Harmonics direct_transfer(size_t side) const {
+    Harmonics transfer{};
+    const vec3 bent_normal = normalize_or(open_direction(side) + normal_of(side) * 0.05F, normal_of(side));
+    add_scaled(transfer, cosine_lobe(bent_normal), accessibility(side));
+    return transfer;
+  }
+
+  const DiscGather& gather_;
+  const DiscTree& tree_;
+  size_t sides_;
+  int passes_ = 0;
+  Buffer<vec4> shadows_;
+  Buffer<DiscLight> bounced_;
+};
+
+}  // namespace
+
+Transfer occlusion_transfer(const Surfaces& surfaces, const SitedLattice& nodes, const OcclusionOptions& options,
+                            ThreadPool& pool, Progress& progress) {
+  const int bounces = std::min(options.bounces, kMostOcclusionBounces);
+  auto begin_next = [&, done = 0](const char* name) mutable {
+    progress.begin_stage(name, static_cast<float>(++done) / static_cast<float>(1 + options.passes + bounces));
+  };
+  begin_next("Making discs");
+  const DiscTree tree = build_disc_tree(surfaces, nodes, pool, progress);
+  // Discs fade out over their whole reach, so it is longer for the same effect.
+  const DiscGather gather{tree, options.reach == kEndless ? kEndless : 1.5F * options.reach, pool, progress};
+  OcclusionSolver solver(gather);
+  for (int pass = 0; pass < options.passes; ++pass) {
+    begin_next("Finding occlusion");
+    solver.add_pass();
+  }
+  for (int bounce = 0; bounce < bounces; ++bounce) {
+    begin_next("Bouncing light");
+    solver.add_bounce();
+  }
+  return solver.result(nodes.lattice);
+}
+
+}  // namespace durer

@@ -1,0 +1,24 @@
+// B = E + rho sum F B (Goral et al., 1984), solved on a lattice with form factors by rays. The direct light is then
+// sampled on ever finer grids wherever it changes quickly (after Cohen et al., "An Efficient Radiosity Approach for
+// Realistic Image Synthesis", 1986).
+#pragma once
+
+#include "renderer/lighting/lattice_light.h"
+#include "renderer/lighting/links.h"
+#include "renderer/lighting/sky.h"
+
+namespace durer {
+
+struct RadiosityOptions {
+  std::vector<Light> lamps;  ///< in shading space
+  Sky sky;
+  /// Rays from each side for its form factors. 0 suits the scene's size.
+  int samples = 0;
+  int bounces = 16;
+};
+
+/// `show_draft`, if given, receives the solution before it is subdivided.
+LatticeLight solve_radiosity(const LatticeJob& job, const RadiosityOptions& options,
+                             const std::function<void(LatticeLight)>& show_draft = {});
+
+}  // namespace durer

@@ -1,0 +1,47 @@
+// The ray methods. Each finds the light that comes back along one ray from the eye.
+#pragma once
+
+#include "renderer/trace/light_sampler.h"
+
+namespace durer {
+
+/// What the denoiser knows of a sample besides its light: the first surface on its path that is not a mirror or glass.
+struct Guide {
+  vec3 albedo{0};
+  vec3 normal{0};
+  vec3 position{0};
+  bool is_set = false;
+
+  /// To be called at each step of the path, with the light that it meets there.
+  void note(const Path& path, const vec3& met) {
+    if (is_set) return;
+    albedo = path.throughput * (met + (path.hit ? path.bsdf.rough_colour() : vec3(0)));
+    normal = path.hit ? path.bsdf.normal() : -path.ray.direction;
+    position = path.hit ? path.point.position : path.ray.origin + path.ray.direction;
+    is_set = path.hit && (!path.is_sharp || !path.bsdf.is_mostly_specular());
+  }
+};
+
+struct TraceSetup {
+  const RayScene& scene;
+  std::vector<Light> lamps;  ///< in shading space
+  Sky sky;
+  int bounces = 0;
+  ivec2 size{0};
+};
+
+class Integrator {
+ public:
+  virtual ~Integrator() = default;
+
+  /// Before the samples of each pass. It may return early once `interrupt`, if given, is set.
+  virtual void begin_pass(int /*index*/, ThreadPool& /*pool*/, const std::atomic<bool>* /*interrupt*/) {}
+  /// Called on many threads at once.
+  virtual vec3 radiance(Path& path, Sampler& sampler, Guide& guide) const = 0;
+};
+
+std::unique_ptr<Integrator> make_ray_tracer(const TraceSetup& setup);
+std::unique_ptr<Integrator> make_path_tracer(const TraceSetup& setup);
+std::unique_ptr<Integrator> make_photon_mapper(const TraceSetup& setup);
+
+}  // namespace durer

@@ -1,0 +1,45 @@
+// A walk from surface to surface, as a ray from the eye, a photon or a sample of a bake makes it.
+#pragma once
+
+#include "renderer/trace/bsdf.h"
+#include "renderer/trace/ray_scene.h"
+
+namespace durer {
+
+class Path {
+ public:
+  /// Goes to the first surface. The ray is `width` wide, and grows by `spread` for each unit of its length.
+  Path(const RayScene& scene, const TraceRay& first, float width, float spread);
+  /// The same, for a ray that left a matt surface.
+  static Path from_matt(const RayScene& scene, const TraceRay& first, float density);
+
+  /// Takes a random bounce to the next surface. Returns false if the path ends instead, absorbed or by Russian
+  /// roulette.
+  bool scatter(Sampler& sampler);
+  void follow(const Bounce& bounce);
+  /// On a translucent material, may carry the path under the surface to where it comes out again.
+  void go_under_surface(Sampler& sampler);
+
+  TraceRay ray;
+  /// Without one the path has left the scene, and `point` and `bsdf` mean nothing.
+  Hit hit;
+  SurfacePoint point{};
+  Bsdf bsdf;
+  vec3 throughput{1};
+  int bounces = 0;
+  /// Of the last bounce: its density, or 0 if it was specular, and where it was.
+  float density = 0;
+  vec3 bounced_at{0};
+  /// Whether every bounce so far has been specular.
+  bool is_sharp = true;
+
+ private:
+  void arrive();
+
+  const RayScene* scene_;
+  float width_;
+  float spread_;
+  int layers_passed_ = 0;
+};
+
+}  // namespace durer

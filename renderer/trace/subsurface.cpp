@@ -1,0 +1,47 @@
+#include "renderer/trace/subsurface.h"
+
+namespace durer {
+namespace {
+
+/// The share that survives each step, where `colour` survives the whole walk: van de Hulst's relation, inverted.
+vec3 albedo_of_step(const vec3& colour) {
+  const vec3 s = 4.09712F + 4.20863F * colour - glm::sqrt(9.59217F + colour * (41.6808F + 17.7126F * colour));
+  return glm::clamp(1.0F - s * s, 0.0F, 1.0F);
+}
+
+}  // namespace
+
+vec3 walk_under_surface(const RayScene& scene, SurfacePoint& point, const vec3& colour, Sampler& sampler) {
+  constexpr int kMostSteps = 48;
+  constexpr float kUsualStep = 0.03F;
+  const Surfaces& surfaces = scene.surfaces();
+  const float stated = point.material->translucency.value_or(0);
+  const float mean_step = stated > 0 ? stated * surfaces.scale_of(point.triangle) : kUsualStep * surfaces.radius();
+  const vec3 albedo = albedo_of_step(colour);
+  TraceRay ray = point.ray_toward(above(-point.face_normal, cosine_direction(-point.normal, sampler.pair())));
+  vec3 weight(1);
+  for (int step = 0; step <= kMostSteps; ++step) {
+    // The first ray looks all the way, to tell a body from a sheet; the last takes a long walk straight out.
+    const float length = step == kMostSteps ? kEndless : -mean_step * std::log(1 - sampler.plain());
+    ray.reach = step == 0 ? kEndless : length;
+    const Hit hit = scene.nearest(ray);
+    const bool is_exit = hit && surfaces.span_of(hit.triangle).material->translucency;
+    if (step == 0 && !hit) {
+      if (sampler.plain() < 0.5F) point.turn_over();
+      return colour;
+    }
+    if (hit && hit.distance < length) {
+      if (!is_exit) break;
+      point = scene.point_of(hit, ray, mean_step);
+      point.turn_over();
+      return weight;
+    }
+    weight *= albedo;
+    if (step == kMostSteps || brightest(weight) < 1e-3F) break;
+    ray = {ray.origin + ray.direction * length, uniform_direction({sampler.plain(), sampler.plain()})};
+  }
+  // It met something else inside, or found a hole: it comes out where it went in.
+  return weight * colour;
+}
+
+}  // namespace durer

@@ -1,0 +1,37 @@
+// Sends a ray through each pixel in each pass, and keeps the sums. A ray that meets nothing leaves its pixel clear.
+#pragma once
+
+#include "renderer/picture/denoise.h"
+#include "renderer/scene/camera.h"
+#include "renderer/trace/integrator.h"
+
+namespace durer {
+
+struct TraceView {
+  Camera camera;  ///< in shading space
+  ivec2 size{0};
+  /// Whether rays from the eye pass through back faces.
+  bool culls_back_faces = false;
+  /// The share of a pixel's width that textures are averaged over.
+  float texture_blur = 1;
+};
+
+/// A sample depends only on its pixel and its pass, so the picture does not depend on the threads.
+class TracedPicture {
+ public:
+  explicit TracedPicture(ThreadPool& pool) : pool_(pool), denoiser_(pool) {}
+
+  void start(const TraceView& view);
+  /// Once `interrupt` is set, it ends within a tile's time and the picture is not to be used.
+  void add_pass(const RayScene& scene, Integrator& integrator, const std::atomic<bool>* interrupt);
+  void develop(bool denoise, LinearImage& picture, const std::atomic<bool>* interrupt);
+
+ private:
+  ThreadPool& pool_;
+  TraceView view_;
+  Plane<SampleSums> sums_;
+  int passes_ = 0;
+  Denoiser denoiser_;
+};
+
+}  // namespace durer

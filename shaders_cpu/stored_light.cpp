@@ -1,0 +1,58 @@
+// Base colour times light that was worked out beforehand: the shader of PRT, occlusion and radiosity.
+#include "renderer/lighting/lattice_light.h"
+#include "renderer/trace/bsdf.h"
+#include "shaders_cpu/unlit.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "shaders_cpu/stored_light.cpp"
+#include <hwy/foreach_target.h>
+
+#include "renderer/core/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace durer::HWY_NAMESPACE {
+
+void tint_radiance(const ColourValues& base, const vec3& added, FragmentBatch& batch) {
+  for (int i = 0; i < batch.count; i += kLanes)
+    store3(load3(batch.radiance, i) * (load3(base.channels, i & base.index_mask) + splat(added)), batch.radiance, i);
+}
+
+}  // namespace durer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace durer {
+
+HWY_EXPORT(tint_radiance);
+
+namespace {
+
+class StoredLightShader final : public MaterialShader {
+ public:
+  explicit StoredLightShader(const Uniforms& uniforms) : MaterialShader(uniforms, {.colour = true, .blending = true}) {}
+
+  [[nodiscard]] ShaderNeeds needs(const Surface& surface) const override {
+    ShaderNeeds wanted = MaterialShader::needs(surface);
+    wanted.triangle = surface.part->primitive == Primitive::Triangle;
+    return wanted;
+  }
+
+ private:
+  void find_radiance(const Surface& surface, FragmentBatch& batch) const override {
+    if (surface.part->primitive != Primitive::Triangle) return shade_unlit(surface, uniforms(), batch);
+    uniforms().stored_light->look_up(batch, batch.radiance);
+    ColourValues base;
+    find_base_colour(surface, uniforms(), batch, base);
+    HWY_DYNAMIC_DISPATCH(tint_radiance)(base, matt_stand_in(*surface.material), batch);
+    add_emission(surface, uniforms(), batch);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Shader> make_stored_light_shader(const Uniforms& uniforms) {
+  return std::make_unique<StoredLightShader>(uniforms);
+}
+
+}  // namespace durer
+#endif
