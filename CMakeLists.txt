@@ -3,6 +3,7 @@ project(durer VERSION 0.1.0 DESCRIPTION "A 3D viewer that needs no graphics card
 
 option(DURER_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(DURER_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
+option(DURER_BATCH_BUILD "Compile several files at a time, which is faster from scratch" ON)
 option(DURER_WITH_TIFF "Read TIFF textures, if libtiff is found" ON)
 option(DURER_WITH_WEBP "Read WebP textures, if libwebp is found" ON)
 set(DURER_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")

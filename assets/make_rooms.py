@@ -51,12 +51,14 @@ def torus_in_a_room(turns=64, sides=24, major=0.5, minor=0.19, tilt=0.55):
 def coloured_box():
     obj = Obj()
     obj.quad("Floor", "white", (-1, 0, 1), (2, 0, 0), (0, 0, -2))
-    obj.quad("Ceiling", "white", (-1, 1.7, -1), (2, 0, 0), (0, 0, 2))
+    square = ((-1, -1), (1, -1), (1, 1), (-1, 1))
+    rings = [(x, 1.7, z) for x, z in square] + [(0.28 * x, 1.7, 0.28 * z + 0.08) for x, z in square]
+    obj.add("Ceiling", "white", rings, [(k, (k + 1) % 4, (k + 1) % 4 + 4, k + 4) for k in range(4)])
     obj.quad("Back wall", "white", (-1, 0, -1), (2, 0, 0), (0, 1.7, 0))
     obj.quad("Left wall", "red", (-1, 0, 1), (0, 0, -2), (0, 1.7, 0))
     obj.quad("Right wall", "green", (1, 0, -1), (0, 0, 2), (0, 1.7, 0))
-    obj.quad("Lamp", "lamp", (-0.28, 1.69, -0.2), (0.56, 0, 0), (0, 0, 0.56))
-    corners = [(-0.38 + 0.38 * sin(1.1 + pi * k / 2), y, -0.38 + 0.38 * cos(1.1 + pi * k / 2)) for y in (0, 1) for k in range(4)]
+    obj.quad("Lamp", "lamp", (-0.28, 1.7, -0.2), (0.56, 0, 0), (0, 0, 0.56))
+    corners = [(-0.38 + 0.38 * sin(0.45 + pi * k / 2), y, -0.38 + 0.38 * cos(0.45 + pi * k / 2)) for y in (0, 1) for k in range(4)]
     obj.add("Block", "white", corners, [(k, (k + 1) % 4, (k + 1) % 4 + 4, k + 4) for k in range(4)] + [(4, 5, 6, 7)])
     obj.ball("Mirror ball", "mirror", 0.52, -0.42, 0.36)
     obj.ball("Glass ball", "glass", -0.3, 0.5, 0.28)

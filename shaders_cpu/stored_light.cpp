@@ -40,7 +40,7 @@ class StoredLightShader final : public MaterialShader {
  private:
   void find_radiance(const Surface& surface, FragmentBatch& batch) const override {
     if (surface.part->primitive != Primitive::Triangle) return shade_unlit(surface, uniforms(), batch);
-    uniforms().stored_light->look_up(batch, batch.radiance);
+    uniforms().stored_light->look_up(batch, uniforms().filter.trilinear);
     ColourValues base;
     find_base_colour(surface, uniforms(), batch, base);
     HWY_DYNAMIC_DISPATCH(tint_radiance)(base, matt_stand_in(*surface.material), batch);

@@ -14,7 +14,7 @@ void place_lights(const RenderSettings& settings, const Camera& camera, std::vec
   };
   const bool takes_point_lights = info_of(settings.mode).method == Method::Traced || settings.mode == Mode::Radiosity;
   if (settings.room && settings.rig != Rig::Custom && takes_point_lights)
-    return lights.push_back({Light::Kind::Point, settings.room->lamp, {0.56F, 0.54F, 0.50F}, 0.04F});
+    return lights.push_back({Light::Kind::Point, settings.room->lamp, {0.47F, 0.45F, 0.42F}, 0.04F});
   switch (settings.rig) {
     case Rig::Headlight: from_view(0, 0, 1, vec3(0.85F), 0.02F); break;
     case Rig::Studio:

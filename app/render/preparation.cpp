@@ -11,8 +11,6 @@
 namespace durer {
 namespace {
 
-/// Nodes for subdividing large triangles.
-constexpr uint32_t kGridBudget = 80'000;
 /// Rays for a first rough bake, which take well under a second.
 constexpr int kDraftRays = 1'500'000;
 
@@ -45,7 +43,10 @@ class Preparation {
 
   SitedLattice make_lattice(float until) {
     progress_.begin_stage("Subdividing", until);
-    return lay_lattice(surfaces_, kGridBudget, pool_, progress_);
+    // A model with more triangles has more corners to shade. Occlusion is too soft to need as many nodes.
+    const uint32_t grid_nodes =
+        std::clamp(surfaces_.count(), 30'000U, 100'000U) * (shot_.settings.mode == Mode::Occlusion ? 1 : 2);
+    return lay_lattice(surfaces_, grid_nodes, pool_, progress_);
   }
 
   void keep(Transfer transfer) { made_.transfer = std::make_shared<Transfer>(std::move(transfer)); }

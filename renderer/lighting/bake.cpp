@@ -90,7 +90,7 @@ class Baker {
     begin_next("Casting shadows");
     if (!job_.rays.emitters().empty()) find_glow();
     begin_next("Casting shadows");
-    const auto stand_ins = stand_ins_for_buried(job_, is_lit_);
+    const auto stand_ins = stand_ins_for_buried(job_);
     begin_next("Following bounces");
     if (bounces_ > 0) between_ = Links::between_sides(job_, is_lit_, links_each_);
     begin_next("Scattering under surfaces");

@@ -21,7 +21,7 @@ struct SeenDisc {
   Mask from_behind;
 };
 
-/// A merged disc stands in for its children from `opening` of its radii away.
+/// A merged disc stands in for its children from `opening` times its width away.
 template <class Visit>
 HWY_INLINE void for_each_seen_disc(const DiscGather& gather, size_t first_leaf, size_t side, float opening,
                                    const Visit& visit) {
@@ -45,23 +45,25 @@ HWY_INLINE void for_each_seen_disc(const DiscGather& gather, size_t first_leaf, 
       const Floats rise = dot(offset, normal);
       const Floats distance_squared = dot(offset, offset);
       const Floats height = dot(offset, splat(disc.normal));
-      const float near_distance = opening * disc.radius;
+      const float near_distance = opening * disc.width;
       if (disc.child_count > 0 &&
           !none(And(distance_squared<splat(near_distance * near_distance), rise> splat(-disc.radius)))) {
         stack[top++] = {disc.first_child, disc.child_count};
         continue;
       }
       if (none(rise > splat(0.0F))) continue;
-      // A cos cos / (pi r^2 + A). Discs that a receiver nearly touches would be seen edge on and let a wall leak, so
-      // none counts as nearer to its own plane than its leaves are wide.
-      const Floats kept_height = Max(Abs(height), splat(0.7F * disc.grain + 1e-9F));
+      // A cos cos / (pi r^2). Discs that a receiver nearly touches would be seen edge on and let a wall leak, so none
+      // counts as nearer to its own plane than its leaves are wide. That also does the work of the usual "+ A" below
+      // the line, which would leave a tiled wall some 10% clear.
+      const Floats kept_height = Max(Abs(height), splat(1.1F * disc.grain + 1e-9F));
       const Floats kept_squared =
           MulAdd(kept_height, kept_height, Max(NegMulAdd(height, height, distance_squared), splat(0.0F)));
       const Floats per_distance = rough_inverse_sqrt(kept_squared);
       const Floats cosines = kept_height * per_distance * ZeroIfNegative(rise) * per_distance;
       const Floats area = splat(disc.area) * ZeroIfNegative(NegMulAdd(distance_squared, fading, splat(1.0F)));
-      visit(SeenDisc{index, area * cosines / MulAdd(kept_squared, splat(static_cast<float>(kPi)), splat(disc.area)),
-                     offset * per_distance, height > splat(0.0F)});
+      visit(SeenDisc{
+          index, Min(area * cosines * (per_distance * per_distance) * splat(static_cast<float>(1 / kPi)), splat(0.5F)),
+          offset * per_distance, height > splat(0.0F)});
     }
   }
 }
@@ -73,7 +75,7 @@ void gather_shadows(const DiscGather& gather, const Openness* openness, size_t f
     for (size_t side = 0; side < 2; ++side) {
       Floats covered = splat(0.0F);
       Floats3 toward = splat(vec3(0));
-      for_each_seen_disc(gather, leaf, side, openness == nullptr ? 2.0F : 2.6F, [&](const SeenDisc& seen) HWY_ATTR {
+      for_each_seen_disc(gather, leaf, side, openness == nullptr ? 0.8F : 1.1F, [&](const SeenDisc& seen) HWY_ATTR {
         const auto open = [&](size_t far_side) HWY_ATTR {
           const Openness& own = openness[2 * seen.index + far_side];
           return splat(own.share) + dot(splat(own.slope), seen.direction);
@@ -96,7 +98,7 @@ void gather_light(const DiscGather& gather, const DiscLight* given_off, size_t f
   for (size_t leaf = first_leaf; leaf < first_leaf + Lattice::kNodesPerBlock; leaf += kLanes) {
     std::array<Floats, DiscLight().size()> sums;
     sums.fill(splat(0.0F));
-    for_each_seen_disc(gather, leaf, side, 2.0F, [&](const SeenDisc& seen) HWY_ATTR {
+    for_each_seen_disc(gather, leaf, side, 0.7F, [&](const SeenDisc& seen) HWY_ATTR {
       const auto add = [&](size_t near_side, Mask lanes) HWY_ATTR {
         if (none(lanes)) return;
         const Floats factor = IfThenElseZero(lanes, seen.form_factor);

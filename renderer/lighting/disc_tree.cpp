@@ -73,6 +73,7 @@ Disc merged(const std::vector<Disc>& discs, uint32_t first, uint32_t count) {
   parent.normal = normalize_or(parent.normal, children.front().normal);
   for (const Disc& child : children)
     parent.radius = std::max(parent.radius, glm::distance(child.centre, parent.centre) + child.radius);
+  parent.width = std::min(2 * parent.radius, 3.5F * std::sqrt(parent.area));
   return parent;
 }
 

@@ -14,6 +14,8 @@ struct Disc {
   float radius = 0;
   /// The mean width of those leaves.
   float grain = 0;
+  /// Twice the radius, but no more than that of a loose heap of its area.
+  float width = 0;
   uint32_t first_child = 0;
   uint32_t child_count = 0;
 };

@@ -21,71 +21,81 @@ HWY_INLINE Floats3 blend(const Floats3& from, const Floats3& to, Floats share) {
   return mul_add(to - from, share, from);
 }
 
-/// The words of the four nodes around each pixel, and where between them it lies.
-struct Cell {
-  Floats4 words;
-  Floats down;
-  Floats across;
+class LightReader {
+ public:
+  HWY_INLINE explicit LightReader(const LatticeLight& source)
+      : packed_(source.packed.data()),
+        patches_(source.lattice->patches.data()),
+        back_offset_(splat(source.lattice->node_count)) {
+    const vec3 whole = LatticeLight::kSteps * vec3(1, 0x1p10F, 0x1p21F);
+    scale_ = splat(source.most / (whole * whole));
+  }
+
+  [[nodiscard]] HWY_INLINE Quad patch_of(uint32_t triangle) const {
+    return load_quad(patches_ + (triangle & ~FragmentBatch::kBackFace));
+  }
+
+  [[nodiscard]] HWY_INLINE Floats3 at(const Floats4& patch, Ints triangle, Floats of_1, Floats of_2) const {
+    const Ints shape = bits_as_int(patch.w);
+    const Ints side = And(BroadcastSignBit(triangle), back_offset_);
+    const Floats of_0 = splat(1.0F) - of_1 - of_2;
+    const Mask from_0 = less(shape, splat(1 << 24));
+    const Mask from_1 = less(shape, splat(2 << 24));
+    const Floats s = splat(1.0F) - select(from_0, of_0, select(from_1, of_1, of_2));
+    const Floats t = Min(select(from_0, of_2, select(from_1, of_0, of_1)) / (s + splat(1e-9F)), splat(1.0F));
+
+    // With no grid, these count as 1, and the cell's four nodes are corners 0, 0, 1 and 2.
+    const Ints rows = Max(And(shape, splat(Patch::kMostCells)), splat(1));
+    const Ints columns = Max(And(hn::ShiftRight<12>(shape), splat(Patch::kMostCells)), splat(1));
+    const Floats down = s * to_float(rows);
+    const Floats across = t * to_float(columns);
+    const Ints row = Clamp(round_small(down - splat(0.5F)), splat(0), rows - splat(1));
+    const Ints column = Clamp(round_small(across - splat(0.5F)), splat(0), columns - splat(1));
+    const Ints upper = bits_as_int(patch.x) + side + row * (columns + splat(1)) + column;
+    const Mask has_no_grid = equal(shape, splat(0));
+    const Spilled<uint32_t> uppers(upper);
+    const Spilled<uint32_t> lowers(select(has_no_grid, bits_as_int(patch.y) + side, upper + columns + splat(1)));
+    Floats4 words =
+        gather_quads([&](int lane) HWY_ATTR { return load_two_pairs(packed_ + uppers[lane], packed_ + lowers[lane]); });
+    if (!none(has_no_grid)) {
+      const Ints last = GatherIndex(kInt, reinterpret_cast<const int32_t*>(packed_), bits_as_int(patch.z) + side);
+      words.y = select(has_no_grid, words.x, words.y);
+      words.w = select(has_no_grid, bits_as_float(last), words.w);
+    }
+    const Floats share = across - to_float(column);
+    const Floats3 root = blend(blend(unshifted(words.x), unshifted(words.y), share),
+                               blend(unshifted(words.z), unshifted(words.w), share), down - to_float(row));
+    return root * root * scale_;
+  }
+
+ private:
+  const uint32_t* packed_;
+  const Patch* patches_;
+  Ints back_offset_;
+  Floats3 scale_;
 };
-
-HWY_INLINE Cell find_cell(const uint32_t* packed, const Floats4& patch, Ints side_offset, Floats of_1, Floats of_2) {
-  const Ints shape = bits_as_int(patch.w);
-  const Ints first = bits_as_int(patch.x) + side_offset;
-  const Mask has_no_grid = equal(shape, splat(0));
-  const auto fetch = [&](Ints index) HWY_ATTR {
-    return bits_as_float(GatherIndex(kInt, reinterpret_cast<const int32_t*>(packed), index));
-  };
-  const auto corner = [&](Floats node) HWY_ATTR { return bits_as_int(node) + side_offset; };
-
-  const Floats of_0 = splat(1.0F) - of_1 - of_2;
-  const Mask from_0 = less(shape, splat(1 << 24));
-  const Mask from_1 = less(shape, splat(2 << 24));
-  const Floats s = splat(1.0F) - select(from_0, of_0, select(from_1, of_1, of_2));
-  const Floats t = saturate(select(from_0, of_2, select(from_1, of_0, of_1)) / Max(s, splat(1e-9F)));
-  if (all(has_no_grid)) {
-    const Floats apex = fetch(first);
-    return {{apex, apex, fetch(corner(patch.y)), fetch(corner(patch.z))}, s, t};
-  }
-
-  const Ints rows = Max(And(shape, splat(Patch::kMostCells)), splat(1));
-  const Ints columns = Max(And(hn::ShiftRight<12>(shape), splat(Patch::kMostCells)), splat(1));
-  const Floats down = s * to_float(rows);
-  const Floats across = t * to_float(columns);
-  const Ints row = Clamp(round_small(down - splat(0.5F)), splat(0), rows - splat(1));
-  const Ints column = Clamp(round_small(across - splat(0.5F)), splat(0), columns - splat(1));
-  const Ints upper = first + row * (columns + splat(1)) + column;
-  const Ints lower = select(has_no_grid, corner(patch.y), upper + columns + splat(1));
-  const Spilled<int32_t> uppers(upper);
-  const Spilled<int32_t> lowers(lower);
-  Cell cell{
-      gather_quads([&](int lane) HWY_ATTR { return load_two_pairs(packed + uppers[lane], packed + lowers[lane]); }),
-      down - to_float(row), across - to_float(column)};
-  if (!none(has_no_grid)) {
-    cell.words.y = select(has_no_grid, cell.words.x, cell.words.y);
-    cell.words.w = select(has_no_grid, fetch(corner(patch.z)), cell.words.w);
-  }
-  return cell;
-}
 
 }  // namespace
 
-void look_up_light(const LatticeLight& source, const FragmentBatch& batch,
-                   std::array<FragmentBatch::Values, 3>& light) {
-  const Patch* patches = source.lattice->patches.data();
-  const vec3 whole = LatticeLight::kSteps * vec3(1, 0x1p10F, 0x1p21F);
-  const Floats3 scale = splat(source.most / (whole * whole));
-  const Ints back_offset = splat(source.lattice->node_count);
-  for (int i = 0; i < batch.count; i += kLanes) {
-    const Ints marked = load(&batch.triangle[i]);
-    const Spilled<uint32_t> triangles(AndNot(splat(FragmentBatch::kBackFace), marked));
-    const Floats4 patch = all(equal(marked, splat(batch.triangle[i])))
-                              ? splat_record(patches + triangles[0])
-                              : gather_quads([&](int lane) HWY_ATTR { return load_quad(patches + triangles[lane]); });
-    const Cell cell = find_cell(source.packed.data(), patch, And(BroadcastSignBit(marked), back_offset),
-                                load(&batch.corner_weight[1][i]), load(&batch.corner_weight[2][i]));
-    const Floats3 root = blend(blend(unshifted(cell.words.x), unshifted(cell.words.y), cell.across),
-                               blend(unshifted(cell.words.z), unshifted(cell.words.w), cell.across), cell.down);
-    store3(root * root * scale, light, i);
+void look_up_light(const LatticeLight& source, FragmentBatch& batch, bool is_exact) {
+  const LightReader reader(source);
+  const auto& weights = batch.corner_weight;
+  int i = 0;
+  // One vector takes its even lanes from one packet, and its odd lanes from the next.
+  for (; kLanes > 1 && batch.is_uniform && !is_exact && i + 2 * kLanes <= batch.count; i += 2 * kLanes) {
+    const auto both = [&](const auto& values) HWY_ATTR { return OddEven(load(&values[i + kLanes]), load(&values[i])); };
+    const std::array patches{reader.patch_of(batch.triangle[i]), reader.patch_of(batch.triangle[i + kLanes])};
+    const Floats3 light = reader.at(gather_quads([&](int lane) HWY_ATTR { return patches[lane % 2]; }),
+                                    both(batch.triangle), both(weights[1]), both(weights[2]));
+    const auto other = [](Floats value) HWY_ATTR { return Reverse2(kFloat, value); };
+    const Floats3 swapped{other(light.x), other(light.y), other(light.z)};
+    store3({OddEven(swapped.x, light.x), OddEven(swapped.y, light.y), OddEven(swapped.z, light.z)}, batch.radiance, i);
+    store3({OddEven(light.x, swapped.x), OddEven(light.y, swapped.y), OddEven(light.z, swapped.z)}, batch.radiance,
+           i + kLanes);
+  }
+  for (; i < batch.count; i += kLanes) {
+    const Floats4 patch = gather_quads([&](int lane) HWY_ATTR { return reader.patch_of(batch.triangle[i + lane]); });
+    store3(reader.at(patch, load(&batch.triangle[i]), load(&weights[1][i]), load(&weights[2][i])), batch.radiance, i);
   }
 }
 
@@ -97,8 +107,8 @@ namespace durer {
 
 HWY_EXPORT(look_up_light);
 
-void LatticeLight::look_up(const FragmentBatch& batch, std::array<FragmentBatch::Values, 3>& light) const {
-  HWY_DYNAMIC_DISPATCH(look_up_light)(*this, batch, light);
+void LatticeLight::look_up(FragmentBatch& batch, bool is_exact) const {
+  HWY_DYNAMIC_DISPATCH(look_up_light)(*this, batch, is_exact);
 }
 
 LatticeLight pack_light(std::shared_ptr<const Lattice> lattice, std::span<const vec3> light) {

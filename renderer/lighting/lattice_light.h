@@ -15,8 +15,9 @@ struct LatticeLight {
   Buffer<uint32_t> packed;
   float most = 1;
 
-  /// Interpolates it for each pixel. Reads batch.triangle and batch.corner_weight.
-  void look_up(const FragmentBatch& batch, std::array<FragmentBatch::Values, 3>& light) const;
+  /// Interpolates it into batch.radiance, from batch.triangle and batch.corner_weight. Unless `is_exact`, two pixels
+  /// side by side in one triangle may share a value, which nearly halves the work.
+  void look_up(FragmentBatch& batch, bool is_exact) const;
 };
 
 LatticeLight pack_light(std::shared_ptr<const Lattice> lattice, std::span<const vec3> light);

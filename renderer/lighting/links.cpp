@@ -27,14 +27,18 @@ vec2 weights_of(const vec3& point, const std::array<vec3, 3>& corners) {
          (glm::dot(normal, normal) + 1e-300);
 }
 
-bool is_buried(const LatticeJob& job, const SurfacePoint& point) {
-  for (int i = 0; i < 4 * kPilotRays; ++i) {
-    const TraceRay ray = point.ray_toward(cosine_direction(point.face_normal, shared_sampler(i).pair()));
+/// In the open, fronts see fronts. Inside something else a front sees backs, and behind a picture it sees nothing far.
+bool is_buried(const LatticeJob& job, const SurfacePoint& point, float cell) {
+  constexpr int kRays = 16;
+  constexpr int kMostOpen = 3;
+  const mat3 basis = basis_about(point.face_normal);
+  for (int i = 0, open = 0; i < kRays; ++i) {
+    const TraceRay ray = point.ray_toward(basis * stratified_direction(i * 7 % kRays, 5 * kRays / 2));
     const Hit hit = job.rays.nearest_opaque(ray);
-    if (!hit) return false;
-    // In the open, fronts see fronts. Inside something else, a front sees its backs.
-    const vec3 facing = job.rays.surfaces().shape_at(hit.triangle, hit.weights).face_normal;
-    if ((glm::dot(facing, ray.direction) < 0) == point.is_front) return false;
+    const auto meets_front = [&] {
+      return glm::dot(job.rays.surfaces().shape_at(hit.triangle, hit.weights).face_normal, ray.direction) < 0;
+    };
+    if ((!hit || (hit.distance > cell / 3 && meets_front() == point.is_front)) && ++open > kMostOpen) return false;
   }
   return true;
 }
@@ -147,30 +151,40 @@ void add_bounces(const LatticeJob& job, const Links& links, int bounces, Buffer<
   }
 }
 
-std::vector<std::pair<uint32_t, uint32_t>> stand_ins_for_buried(const LatticeJob& job,
-                                                                std::span<const uint8_t> is_lit) {
+std::vector<std::pair<uint32_t, uint32_t>> stand_ins_for_buried(const LatticeJob& job) {
   const Lattice& lattice = *job.nodes.lattice;
+  const Surfaces& surfaces = job.rays.surfaces();
   std::vector<uint8_t> buried(lattice.side_count());
-  long_loop(job.pool, job.progress, buried.size(), 256, [&](uint32_t side) {
-    const uint32_t triangle = job.nodes.site_of(side).triangle;
-    if (is_lit[side] == 0 && triangle != kNoIndex && lattice.patches[triangle].is_grid())
-      buried[side] = is_buried(job, *job.nodes.point_of(side, job.rays.surfaces())) ? 1 : 0;
+  long_loop(job.pool, job.progress, lattice.node_count, 256, [&](uint32_t node) {
+    const uint32_t triangle = job.nodes.sites[node].triangle;
+    if (triangle == kNoIndex) return;
+    const bool is_grid = lattice.patches[triangle].is_grid();
+    const float cell = is_grid ? job.nodes.spacing : std::sqrt(2 * surfaces.area(triangle));
+    // On a fine mesh the smudge is too small to see. Backs matter only where they are large enough to be walls.
+    if (cell > surfaces.radius() / 400)
+      buried[node] = is_buried(job, *job.nodes.point_of(node, surfaces), cell) ? 1 : 0;
+    const uint32_t back = lattice.side_of(node, false);
+    if (is_grid) buried[back] = is_buried(job, *job.nodes.point_of(back, surfaces), cell) ? 1 : 0;
   });
-  constexpr std::array<ivec2, 8> kNeighbours{{{0, 1}, {0, -1}, {1, 0}, {-1, 0}, {1, 1}, {1, -1}, {-1, 1}, {-1, -1}}};
+
   std::vector<std::pair<uint32_t, uint32_t>> stand_ins;
-  for (uint32_t side = 0; side < buried.size(); ++side) {
-    if (buried[side] == 0) continue;
-    const Patch& patch = lattice.patches[job.nodes.site_of(side).triangle];
-    const uint32_t index = side % lattice.node_count - patch.nodes[0];
-    for (const ivec2& step : kNeighbours) {
-      // Stepping below 0 wraps round, and so is past the end too.
-      const uint32_t row = index / (patch.columns() + 1) + step.y;
-      const uint32_t column = index % (patch.columns() + 1) + step.x;
-      if (row > patch.rows() || column > patch.columns()) continue;
-      const uint32_t neighbour = lattice.side_of(patch.node(row, column), job.nodes.is_front(side));
-      if (buried[neighbour] != 0) continue;
-      stand_ins.emplace_back(side, neighbour);
-      break;
+  const auto mend_cell = [&](const std::array<uint32_t, 4>& nodes, uint32_t offset) {
+    const auto open =
+        std::find_if(nodes.begin(), nodes.end(), [&](uint32_t node) { return buried[node + offset] == 0; });
+    for (const uint32_t node : nodes) {
+      if (open == nodes.end() || buried[node + offset] != 1) continue;
+      stand_ins.emplace_back(node + offset, *open + offset);
+      buried[node + offset] = 2;  // mended, and still no source for others
+    }
+  };
+  for (const Patch& patch : lattice.patches) {
+    for (uint32_t cell = 0; cell < patch.rows() * patch.columns(); ++cell) {
+      const uint32_t row = cell / patch.columns();
+      const uint32_t column = cell % patch.columns();
+      for (const uint32_t offset : {0U, lattice.node_count})
+        mend_cell({patch.node(row, column), patch.node(row, column + 1), patch.node(row + 1, column),
+                   patch.node(row + 1, column + 1)},
+                  offset);
     }
   }
   return stand_ins;

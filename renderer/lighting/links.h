@@ -62,8 +62,8 @@ class Links {
 /// Adds to `light` what arrives after up to `bounces` more reflections of it, by Jacobi iteration.
 void add_bounces(const LatticeJob& job, const Links& links, int bounces, Buffer<vec3>& light);
 
-/// A node inside another object is black, and would smudge the open surface next to it. For each such side of a grid,
-/// this gives the side and an open neighbour whose light it should take.
-std::vector<std::pair<uint32_t, uint32_t>> stand_ins_for_buried(const LatticeJob& job, std::span<const uint8_t> is_lit);
+/// A node inside another object is black, and would smudge the open surface next to it. For each such side, this gives
+/// the side and an open neighbour whose light it should take.
+std::vector<std::pair<uint32_t, uint32_t>> stand_ins_for_buried(const LatticeJob& job);
 
 }  // namespace durer

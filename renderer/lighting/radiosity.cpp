@@ -28,7 +28,8 @@ class RadiositySolver {
         lattice_(*job.nodes.lattice),
         links_each_(options.samples > 0 ? options.samples
                                         : static_cast<int>(std::clamp(16'000'000U / lattice_.node_count, 32U, 256U))),
-        light_samples_(options.sky.map || !job.rays.emitters().empty() ? std::clamp(links_each_ / 2, 32, 64) : 16) {}
+        light_samples_(options.sky.map || !job.rays.emitters().empty() ? std::clamp(links_each_ / 2, 32, 64)
+                                                                       : std::clamp(links_each_ / 2, 16, 48)) {}
 
   void solve() {
     const uint32_t sides = lattice_.side_count();
@@ -50,7 +51,7 @@ class RadiositySolver {
     const Links links = Links::between_sides(job_, is_lit, links_each_, met, total);
     for (uint32_t side = 0; side < sides; ++side) total[side] += sharp[side];
     job_.progress.begin_stage("Solving", 0.62F);
-    const auto stand_ins = stand_ins_for_buried(job_, is_lit);
+    const auto stand_ins = stand_ins_for_buried(job_);
     for (const auto& [buried, open] : stand_ins) total[buried] = total[open];
     job_.progress.begin_stage("Solving", 0.7F);
     add_bounces(job_, links, options_.bounces, total);
@@ -62,6 +63,7 @@ class RadiositySolver {
       nodes_[side % lattice_.node_count][side / lattice_.node_count] = {sharp[side], total[side] - sharp[side]};
       sum += is_lit[side] != 0 ? brightest(total[side]) : 0;
     }
+    for (int pass = 0; pass < 2; ++pass) blur_smooth_part();
     mean_light_ = static_cast<float>(sum / static_cast<double>(1 + std::count(is_lit.begin(), is_lit.end(), 1)));
   }
 
@@ -120,6 +122,28 @@ class RadiositySolver {
       sum += lights_.direct(point, white, sampler);
     }
     return sum / static_cast<float>(light_samples_);
+  }
+
+  /// Takes out the streaks that a small, bright surface leaves where a few of the rays find it. An edge is blurred only
+  /// along itself, so that it still matches its neighbour's.
+  void blur_smooth_part() {
+    for (const bool along_rows : {true, false}) {
+      const std::vector<NodeLight> before = nodes_;
+      for (const Patch& patch : lattice_.patches) {
+        const uint32_t step = along_rows ? 1 : patch.columns() + 1;
+        for (uint32_t i = 0; i < patch.grid_nodes(); ++i) {
+          if (along_rows ? i % (patch.columns() + 1) % patch.columns() == 0 : i / step % patch.rows() == 0) continue;
+          const uint32_t node = patch.nodes[0] + i;
+          for (const size_t side : {0, 1}) {
+            // Not across a wall, on whose far side the light is quite different.
+            const vec3 own = before[node][side].smooth;
+            const vec3 around = (before[node - step][side].smooth + before[node + step][side].smooth) / 2.0F;
+            if (brightest(glm::abs(around - own)) < 0.3F * brightest(own))
+              nodes_[node][side].smooth = (own + 2.0F * around) / 3.0F;
+          }
+        }
+      }
+    }
   }
 
   [[nodiscard]] Patch doubled(const Patch& patch) const {

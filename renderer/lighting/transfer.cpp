@@ -10,20 +10,29 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-template <bool kGrey>
-HWY_INLINE Floats3 light_sides(const Transfer& transfer, size_t block, size_t first, const ColourHarmonics& light) {
-  const std::array blocks{&transfer.channels[0][block], &transfer.channels[kGrey ? 0 : 1][block],
-                          &transfer.channels[kGrey ? 0 : 2][block]};
-  Floats3 sum = splat(vec3(0));
-  for (size_t i = 0; i < kHarmonics; ++i) {
-    const auto coefficient = [&](size_t c) HWY_ATTR {
-      return to_float(PromoteTo(kInt, LoadU(hn::Rebind<int16_t, IntTag>(), &(*blocks[c])[i][first])));
-    };
-    const Floats red = coefficient(0);
-    sum = mul_add(Floats3{red, kGrey ? red : coefficient(1), kGrey ? red : coefficient(2)},
-                  splat(vec3(light[0][i], light[1][i], light[2][i])), sum);
+using ShortTag = hn::CappedTag<int16_t, Lattice::kNodesPerBlock>;
+/// For each channel, each coefficient as a share of the most light there can be, repeated for every side of a block.
+using FixedLight = std::array<Transfer::Block, 3>;
+using BlockSums = std::array<std::array<int16_t, Lattice::kNodesPerBlock>, 3>;
+
+/// In 15-bit fixed point, which keeps up with memory where floats would not.
+HWY_INLINE void light_block(const Transfer& transfer, size_t block, const FixedLight& light, BlockSums& sums) {
+  const ShortTag tag;
+  for (size_t c = 0; c < 3; ++c) {
+    const Transfer::Block& coefficients = transfer.channels[transfer.channels.size() == 1 ? 0 : c][block];
+    for (size_t first = 0; first < Lattice::kNodesPerBlock; first += Lanes(tag)) {
+      auto sum = Zero(tag);
+      for (size_t i = 0; i < kHarmonics; ++i) {
+#if HWY_TARGET == HWY_SCALAR
+        const auto term = Set(tag, static_cast<int16_t>((coefficients[i][first] * light[c][i][first] + 0x4000) >> 15));
+#else
+        const auto term = MulFixedPoint15(LoadU(tag, &coefficients[i][first]), LoadU(tag, &light[c][i][first]));
+#endif
+        sum = SaturatedAdd(sum, term);
+      }
+      StoreU(sum, tag, &sums[c][first]);
+    }
   }
-  return sum;
 }
 
 HWY_INLINE Floats3 glow_of_sides(const vec3* glow) {
@@ -36,23 +45,32 @@ HWY_INLINE Floats3 glow_of_sides(const vec3* glow) {
 
 }  // namespace
 
-/// `light` is scaled to give shares of result.most.
-void relight_blocks(const Transfer& transfer, const ColourHarmonics& light, size_t begin, size_t end,
-                    LatticeLight& result) {
+void relight_blocks(const Transfer& transfer, const FixedLight& light, size_t begin, size_t end, LatticeLight& result) {
   const auto steps = [](Floats share, float count) HWY_ATTR {
     const Floats kept = Clamp(share, splat(1e-12F), splat(0.999F));
     return round_small(kept * rough_inverse_sqrt(kept) * splat(count));
   };
-  for (size_t side = begin * Lattice::kNodesPerBlock; side < end * Lattice::kNodesPerBlock; side += kLanes) {
-    const size_t block = side / Lattice::kNodesPerBlock;
-    const size_t first = side % Lattice::kNodesPerBlock;
-    Floats3 sum = transfer.is_lit[block] == 0     ? splat(vec3(0))
-                  : transfer.channels.size() == 1 ? light_sides<true>(transfer, block, first, light)
-                                                  : light_sides<false>(transfer, block, first, light);
-    if (!transfer.glow.empty()) sum = mul_add(glow_of_sides(&transfer.glow[side]), splat(1 / result.most), sum);
-    store(Or3(steps(sum.x, LatticeLight::kSteps.x), hn::ShiftLeft<10>(steps(sum.y, LatticeLight::kSteps.y)),
-              hn::ShiftLeft<21>(steps(sum.z, LatticeLight::kSteps.z))),
-          &result.packed[side]);
+  for (size_t block = begin; block < end; ++block) {
+    uint32_t* packed = &result.packed[block * Lattice::kNodesPerBlock];
+    BlockSums sums{};
+    if (transfer.is_lit[block] != 0) {
+      light_block(transfer, block, light, sums);
+    } else if (transfer.glow.empty()) {
+      std::fill_n(packed, Lattice::kNodesPerBlock, 0);
+      continue;
+    }
+    for (size_t first = 0; first < Lattice::kNodesPerBlock; first += kLanes) {
+      const auto channel = [&](size_t c) HWY_ATTR {
+        return to_float(PromoteTo(kInt, LoadU(hn::Rebind<int16_t, IntTag>(), &sums[c][first])));
+      };
+      Floats3 share = Floats3{channel(0), channel(1), channel(2)} * splat(1 / Transfer::kUnit);
+      if (!transfer.glow.empty())
+        share = mul_add(glow_of_sides(&transfer.glow[block * Lattice::kNodesPerBlock + first]), splat(1 / result.most),
+                        share);
+      store(Or3(steps(share.x, LatticeLight::kSteps.x), hn::ShiftLeft<10>(steps(share.y, LatticeLight::kSteps.y)),
+                hn::ShiftLeft<21>(steps(share.z, LatticeLight::kSteps.z))),
+            packed + first);
+    }
   }
 }
 
@@ -64,16 +82,22 @@ namespace durer {
 
 HWY_EXPORT(relight_blocks);
 
+namespace {
+
+int16_t to_fixed(float share) {
+  return static_cast<int16_t>(std::clamp(share, -1.0F, 1.0F) * Transfer::kUnit + std::copysign(0.5F, share));
+}
+
+}  // namespace
+
 void Transfer::add_channel(std::span<const Harmonics> sides, ThreadPool& pool) {
   Buffer<Block>& blocks = channels.emplace_back(sides.size() / Lattice::kNodesPerBlock);
   is_lit.resize(blocks.size());
   pool.for_ranges(sides.size(), Lattice::kNodesPerBlock << 8, [&](size_t begin, size_t end) {
     for (size_t side = begin; side < end; ++side) {
       const size_t block = side / Lattice::kNodesPerBlock;
-      for (size_t i = 0; i < kHarmonics; ++i) {
-        const float value = std::clamp(sides[side][i], -1.0F, 1.0F) * kUnit;
-        blocks[block][i][side % Lattice::kNodesPerBlock] = static_cast<int16_t>(value + std::copysign(0.5F, value));
-      }
+      for (size_t i = 0; i < kHarmonics; ++i)
+        blocks[block][i][side % Lattice::kNodesPerBlock] = to_fixed(sides[side][i]);
       if (blocks[block][0][side % Lattice::kNodesPerBlock] != 0) is_lit[block] = 1;
     }
   });
@@ -95,8 +119,10 @@ void relight(const Transfer& transfer, const ColourHarmonics& light, LatticeLigh
   result.packed.resize(transfer.lattice->side_count() + kVectorPadding, 0);
   result.most = kMostOverMean * kConstantHarmonic * std::max({light[0][0], light[1][0], light[2][0], 1e-9F}) +
                 (transfer.glow.empty() ? 0 : kMostGlow);
-  ColourHarmonics scaled{};
-  for (size_t c = 0; c < 3; ++c) add_scaled(scaled[c], light[c], 1 / (Transfer::kUnit * result.most));
+  std::array<Transfer::Block, 3> scaled{};
+  for (size_t c = 0; c < 3; ++c) {
+    for (size_t i = 0; i < kHarmonics; ++i) scaled[c][i].fill(to_fixed(light[c][i] / result.most));
+  }
   const auto blocks = [&](size_t begin, size_t end) {
     HWY_DYNAMIC_DISPATCH(relight_blocks)(transfer, scaled, begin, end, result);
   };

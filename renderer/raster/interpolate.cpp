@@ -246,6 +246,7 @@ void interpolate_packets(const Frame& frame, const DrawnSurface& surface, std::s
                          const uint32_t* ids, Tile& tile) {
   const ShaderNeeds& needs = surface.needs;
   tile.batch.count = static_cast<int>(packets.size()) * kLanes;
+  tile.batch.is_uniform = ids == nullptr;
   if (needs.varyings) {
     (needs.uv ? fill<false, true, true> : fill<false, false, true>)(frame, surface, packets, ids, tile);
     store_pixel_centres(packets, tile);

@@ -22,11 +22,14 @@ HWY_INLINE Level level_of(const Texture& texture, Ints index) {
   if (all(equal(index, splat(first)))) {
     return {splat(texture.widths()[first]), splat(texture.heights()[first]), splat(texture.offsets()[first])};
   }
-  return {GatherIndex(kInt, texture.widths(), index), GatherIndex(kInt, texture.heights(), index),
-          GatherIndex(kInt, texture.offsets(), index)};
+  // A vector of levels is one load and a shuffle, where a gather would be many times slower.
+  const auto look_up = [&, are_fine = all(less(index, splat(kLanes)))](const int32_t* table) HWY_ATTR {
+    return are_fine ? TableLookupLanes(load(table), IndicesFromVec(kInt, index)) : GatherIndex(kInt, table, index);
+  };
+  return {look_up(texture.widths()), look_up(texture.heights()), look_up(texture.offsets())};
 }
 
-/// The first of two texels along one axis, and the second one's share in 256ths.
+/// The first of two texels along one axis, and the second one's share, as blend_halves() takes it.
 struct Footprint {
   Ints texel;
   Ints share;
@@ -42,7 +45,7 @@ HWY_INLINE Footprint footprint(Floats unit, Ints size, bool clamp) {
     fixed = Min(fixed + And(BroadcastSignBit(fixed), end), end - splat(1));
   }
   fixed = Max(fixed, splat(0));
-  return {hn::ShiftRight<8>(fixed), And(fixed, splat(255))};
+  return {hn::ShiftRight<8>(fixed), And(fixed, splat(255)) * splat(0x00800080)};
 }
 
 /// Where each pixel of a batch reads. Finding all of these first lets the loads that follow overlap.
@@ -69,21 +72,37 @@ HWY_INLINE void find_taps(const TextureMap& map, const FragmentBatch& batch, int
   store(y.share, &taps.share_y[at]);
 }
 
+/// Each word is two numbers of 15 bits, and `share` is in 15-bit fixed point.
+HWY_INLINE Ints blend_halves(Ints from, Ints to, Ints share) {
+#if HWY_TARGET == HWY_SCALAR
+  const auto half = [&](int shift) {
+    const int32_t start = GetLane(from) >> shift & 0x7FFF;
+    return (start + ((((GetLane(to) >> shift & 0x7FFF) - start) * (GetLane(share) & 0x7FFF) + 0x4000) >> 15)) << shift;
+  };
+  return splat(half(0) | half(16));
+#else
+  const hn::Repartition<int16_t, IntTag> halves;
+  const auto start = BitCast(halves, from);
+  return BitCast(kInt, start + MulFixedPoint15(BitCast(halves, to) - start, BitCast(halves, share)));
+#endif
+}
+
 HWY_INLINE std::array<Floats, 4> read_taps(const Rgba* texels, const Taps& taps, int at) {
   const Floats4 quad = gather_quads([&](int lane) HWY_ATTR {
     return load_two_pairs(texels + taps.upper[at + lane], texels + taps.lower[at + lane]);
   });
-  const Ints share_x = load(&taps.share_x[at]);
-  const Ints share_y = load(&taps.share_y[at]);
-  const std::array<Ints, 4> t{bits_as_int(quad.x), bits_as_int(quad.y), bits_as_int(quad.z), bits_as_int(quad.w)};
-  const Ints red_blue = blend_pairs(back_to_bytes(blend_pairs(even_bytes(t[0]), even_bytes(t[1]), share_x)),
-                                    back_to_bytes(blend_pairs(even_bytes(t[2]), even_bytes(t[3]), share_x)), share_y);
-  const Ints green_alpha = blend_pairs(back_to_bytes(blend_pairs(odd_bytes(t[0]), odd_bytes(t[1]), share_x)),
-                                       back_to_bytes(blend_pairs(odd_bytes(t[2]), odd_bytes(t[3]), share_x)), share_y);
-  const auto low = [](Ints pairs) HWY_ATTR { return to_float(And(pairs, splat(0xFFFF))) * splat(1.0F / (255 * 256)); };
-  const auto high = [](Ints pairs) HWY_ATTR {
-    return to_float(BitCast(kInt, hn::ShiftRight<16>(BitCast(kUint, pairs)))) * splat(1.0F / (255 * 256));
+  // Two channels at a time, each in the upper bits of its half of the word.
+  const auto filtered = [&](const auto& channels_of) HWY_ATTR {
+    const auto row = [&](Floats left, Floats right) HWY_ATTR {
+      return blend_halves(channels_of(bits_as_int(left)), channels_of(bits_as_int(right)), load(&taps.share_x[at]));
+    };
+    return blend_halves(row(quad.x, quad.y), row(quad.z, quad.w), load(&taps.share_y[at]));
   };
+  const Ints red_blue = filtered([](Ints texel) HWY_ATTR { return And(hn::ShiftLeft<7>(texel), splat(0x7F807F80)); });
+  const Ints green_alpha =
+      filtered([](Ints texel) HWY_ATTR { return And(hn::ShiftRight<1>(texel), splat(0x7F807F80)); });
+  const auto low = [](Ints pairs) HWY_ATTR { return to_float(And(pairs, splat(0xFFFF))) * splat(1.0F / (255 * 128)); };
+  const auto high = [](Ints pairs) HWY_ATTR { return to_float(hn::ShiftRight<16>(pairs)) * splat(1.0F / (255 * 128)); };
   return {low(red_blue), low(green_alpha), high(red_blue), high(green_alpha)};
 }
 

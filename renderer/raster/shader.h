@@ -71,6 +71,8 @@ struct alignas(64) FragmentBatch {
 
   /// A multiple of the vector width.
   int count = 0;
+  /// Whether each vector of pixels lies within one primitive.
+  bool is_uniform = false;
   /// Set while testing which pixels are discarded; `radiance` is then not read.
   bool alpha_only = false;
 };
