@@ -1,7 +1,9 @@
 # Each library is taken from the system if it is there, and otherwise fetched at the version that Debian 12 has.
 include(FetchContent)
 find_package(Threads REQUIRED)
-find_package(PkgConfig QUIET)
+if(NOT CMAKE_CROSSCOMPILING)
+  find_package(PkgConfig QUIET)
+endif()
 
 # Fetches a repository. With SOURCES_ONLY, its own build is not used.
 macro(durer_fetch name repository tag)
@@ -11,6 +13,10 @@ macro(durer_fetch name repository tag)
   endif()
   FetchContent_Declare(${name} GIT_REPOSITORY https://github.com/${repository}.git GIT_TAG ${tag} ${subfolder})
   FetchContent_MakeAvailable(${name})
+  # Only what we link to is built, and none of it is installed.
+  if(NOT subfolder)
+    set_property(DIRECTORY ${${name}_SOURCE_DIR} PROPERTY EXCLUDE_FROM_ALL ON)
+  endif()
 endmacro()
 
 # Makes durer::NAME from a library's include folder and the targets or sources that go with it.
@@ -53,12 +59,9 @@ find_package(hwy 1.0.3 QUIET)
 if(hwy_FOUND)
   durer_wrap(highway LINK hwy::hwy DEFINE ${highway_definitions})
 else()
-  set(HWY_ENABLE_CONTRIB OFF)
-  set(HWY_ENABLE_EXAMPLES OFF)
-  set(HWY_ENABLE_INSTALL OFF)
-  set(HWY_ENABLE_TESTS OFF)
-  durer_fetch(highway google/highway 1.0.3)
-  durer_wrap(highway INCLUDE ${highway_SOURCE_DIR} LINK hwy DEFINE ${highway_definitions})
+  durer_fetch(highway google/highway 1.0.3 SOURCES_ONLY)
+  durer_wrap(highway INCLUDE ${highway_SOURCE_DIR} SOURCES ${highway_SOURCE_DIR}/hwy/targets.cc
+    ${highway_SOURCE_DIR}/hwy/per_target.cc DEFINE ${highway_definitions} HWY_STATIC_DEFINE)
 endif()
 
 find_package(meshoptimizer 0.18 QUIET)
@@ -103,13 +106,22 @@ else()
   set(SDL_STATIC ON)
   set(SDL_TEST OFF)
   set(SDL2_DISABLE_INSTALL ON)
+  foreach(unused AUDIO JOYSTICK HAPTIC HIDAPI POWER SENSOR LOCALE MISC VULKAN)
+    set(SDL_${unused} OFF CACHE BOOL "")
+  endforeach()
+  # macOS and Wayland have no framebuffer to blit to, so SDL needs its renderer there.
+  if(WIN32 OR EMSCRIPTEN)
+    foreach(unused RENDER DIRECTX OPENGL OPENGLES)
+      set(SDL_${unused} OFF CACHE BOOL "")
+    endforeach()
+  endif()
   durer_fetch(sdl2 libsdl-org/SDL release-2.26.5)
   durer_wrap(sdl LINK SDL2-static DEFINE SDL_MAIN_HANDLED)
 endif()
 
 # Later versions of Dear ImGui take their input in another way.
 durer_find_with_pkg_config(IMGUI imgui=1.86)
-find_file(DURER_FONT Roboto-Medium.ttf PATHS /usr/share/fonts
+find_file(DURER_FONT Roboto-Medium.ttf PATHS /usr/share/fonts NO_CMAKE_FIND_ROOT_PATH
   PATH_SUFFIXES truetype/roboto/unhinted/RobotoTTF google-roboto TTF)
 if(NOT IMGUI_FOUND OR NOT DURER_FONT)
   durer_fetch(imgui ocornut/imgui v1.86 SOURCES_ONLY)
@@ -139,6 +151,14 @@ if(nlohmann_json_FOUND)
 else()
   durer_fetch(json nlohmann/json v3.11.2 SOURCES_ONLY)
   durer_wrap(json INCLUDE ${json_SOURCE_DIR}/include)
+endif()
+
+find_path(DURER_TINYGLTF_FOLDER tiny_gltf.h)
+if(DURER_TINYGLTF_FOLDER)
+  durer_wrap(tinygltf INCLUDE ${DURER_TINYGLTF_FOLDER} LINK durer::json)
+else()
+  durer_fetch(tinygltf syoyo/tinygltf v2.7.0 SOURCES_ONLY)
+  durer_wrap(tinygltf INCLUDE ${tinygltf_SOURCE_DIR} LINK durer::json)
 endif()
 
 if(DURER_BUILD_TESTS)

@@ -4,7 +4,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config libsdl2-dev libimgui-dev libtinyobjloader-dev libstb-dev libhwy-dev
   libglm-dev libmeshoptimizer-dev libcli11-dev nlohmann-json3-dev libutf8proc-dev libtiff-dev libwebp-dev
-  fonts-roboto-unhinted doctest-dev)
+  libtinygltf-dev fonts-roboto-unhinted doctest-dev)
 test_packages=(xvfb libxtst-dev)
 
 processors() { nproc 2>/dev/null || getconf _NPROCESSORS_ONLN; }

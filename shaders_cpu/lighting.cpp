@@ -21,6 +21,34 @@ struct FloatLight {
   const float* lit_share;
 };
 
+/// The vectors of a batch in which one light may make a highlight. Working these out in a loop of their own leaves the
+/// main one with no branches, and both with chains short enough for the processor to overlap.
+struct alignas(64) Glints {
+  FragmentBatch::Values cosines;
+  FragmentBatch::Values strengths;
+  std::array<int, FragmentBatch::kCapacity + 1> starts;
+  size_t count = 0;
+};
+
+HWY_INLINE void add_glints(Glints& glints, const vec3& colour, const LightingInputs& inputs, Values3& radiance) {
+  const Floats shininess = splat(inputs.material->shininess);
+  const int mask = inputs.specular.index_mask;
+  // Two at a time. The last may be paired with itself, which stores the same sum twice.
+  for (size_t i = 0; i < glints.count; i += 2) {
+    const std::array at{glints.starts[i], glints.starts[std::min(i + 1, glints.count - 1)]};
+    const auto with_glint = [&](int start) HWY_ATTR {
+      const Floats power =
+          fast_exp2(fast_log2(Clamp(load(&glints.cosines[start]), splat(1e-20F), splat(1.0F))) * shininess);
+      return mul_add(splat(colour) * load3(inputs.specular.channels, start & mask),
+                     power * load(&glints.strengths[start]), load3(radiance, start));
+    };
+    const Floats3 first = with_glint(at[0]);
+    const Floats3 second = with_glint(at[1]);
+    store3(first, radiance, at[0]);
+    store3(second, radiance, at[1]);
+  }
+}
+
 HWY_INLINE Floats3 ambient_at(const AmbientTerm& term, const Floats3& n) {
   const std::array<Floats, 8> powers{n.y,       n.z,       n.x,       n.x * n.y,
                                      n.y * n.z, n.z * n.z, n.x * n.z, MulSub(n.x, n.x, n.y * n.y)};
@@ -36,7 +64,6 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
                                const Values3& normals, Values3& radiance) {
   const Material& material = *inputs.material;
   const ColourValues& base = inputs.base;
-  const ColourValues& specular = inputs.specular;
   const auto inverse_root = [](Floats x) HWY_ATTR { return kPrecise ? inverse_sqrt(x) : rough_inverse_sqrt(x); };
   const auto inverse_length = [&](const Floats3& v) HWY_ATTR {
     return inverse_root(MulAdd(v.x, v.x, MulAdd(v.y, v.y, MulAdd(v.z, v.z, splat(1e-35F)))));
@@ -62,7 +89,7 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
   const Floats parallax = splat(uniforms.orthographic ? 0.0F : -1.0F);
   const bool by_reflection = !kPlain && uniforms.highlight == Highlight::Phong;
   const int base_mask = base.index_mask;
-  const int specular_mask = specular.index_mask;
+  std::array<Glints, kPlain ? 1 : kMostLights> glints;
 
   for (int i = 0, count = inputs.count; i < count; i += kLanes) {
     const Floats3 position = load3(positions, i);
@@ -75,30 +102,30 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
                           ? mul_add(splat(ambient_tilt), dot(normal, splat(uniforms.up)) * per_normal, mean_ambient)
                           : mean_ambient;
     if (!kPlain && uniforms.environment) diffuse = ambient_at(*uniforms.environment, normal * per_normal);
-    Floats3 highlight = splat(vec3(0));
 
     for (size_t k = 0; k < light_count; ++k) {
       const FloatLight& light = lights[k];
       const Floats3 to_light =
           !kPlain && light.is_point ? normalize(splat(light.place) - position) : splat(light.place);
       const Floats facing_light = Max(dot(normal, to_light) * per_normal, splat(0.0F));
-      const Floats3 arriving =
-          !kPlain && light.lit_share != nullptr ? splat(light.colour) * load(light.lit_share + i) : splat(light.colour);
-      diffuse = mul_add(arriving, facing_light, diffuse);
+      const Floats lit = !kPlain && light.lit_share != nullptr ? load(light.lit_share + i) : splat(1.0F);
+      diffuse = mul_add(splat(light.colour), kPlain ? facing_light : facing_light * lit, diffuse);
       // Neither r nor h is formed: r.v = 2 (n.l)(n.v) - l.v, and |l + v|^2 = 2 + 2 l.v
       const Floats between = dot(to_light, to_eye) * per_eye;
       const Floats cosine = by_reflection
                                 ? MulSub(facing_light + facing_light, facing_eye, between)
                                 : (facing_light + facing_eye) *
                                       inverse_root(Max(MulAdd(between, splat(2.0F), splat(2.0F)), splat(1e-6F)));
-      if (strongest == 0 || none(cosine > least_cosine)) continue;
-      const Floats power = fast_exp2(fast_log2(Clamp(cosine, splat(1e-20F), splat(1.0F))) * shininess);
+      Glints& own = glints[k];
+      store(cosine, &own.cosines[i]);
       // Faded in over the first degrees of light, or a broad highlight would end in a hard line.
-      const Floats strength = power * Min(facing_light * splat(16.0F), splat(1.0F));
-      highlight = mul_add(arriving * load3(specular.channels, i & specular_mask), strength, highlight);
+      store(Min(facing_light * splat(16.0F), splat(1.0F)) * lit, &own.strengths[i]);
+      own.starts[own.count] = i;
+      own.count += none(cosine > least_cosine) ? 0 : 1;
     }
-    store3(mul_add(load3(base.channels, i & base_mask), diffuse, highlight), radiance, i);
+    store3(load3(base.channels, i & base_mask) * diffuse, radiance, i);
   }
+  for (size_t k = 0; k < light_count && strongest > 0; ++k) add_glints(glints[k], lights[k].colour, inputs, radiance);
 }
 
 }  // namespace

@@ -13,8 +13,10 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 
 void tint_radiance(const ColourValues& base, const vec3& added, FragmentBatch& batch) {
-  for (int i = 0; i < batch.count; i += kLanes)
-    store3(load3(batch.radiance, i) * (load3(base.channels, i & base.index_mask) + splat(added)), batch.radiance, i);
+  const Floats3 extra = splat(added);
+  const int mask = base.index_mask;
+  for (int i = 0, count = batch.count; i < count; i += kLanes)
+    store3(load3(batch.radiance, i) * (load3(base.channels, i & mask) + extra), batch.radiance, i);
 }
 
 }  // namespace durer::HWY_NAMESPACE

@@ -67,7 +67,11 @@ void Renderer::light_lattice() {
     const Harmonics unit = lamp_harmonics(normalize_or(lamp.place, shot_.settings.up));
     for (int c = 0; c < 3; ++c) add_scaled(light[c], unit, lamp.colour[c]);
   }
+  if (relit_transfer_.lock() == prepared.transfer && light == relit_by_) return;  // only the camera has moved
+  relit_transfer_.reset();
   relight(*prepared.transfer, light, relit_, pool_);
+  relit_transfer_ = prepared.transfer;
+  relit_by_ = light;
 }
 
 void Renderer::start_tracing() {

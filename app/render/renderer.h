@@ -3,7 +3,7 @@
 
 #include "app/render/draw_list.h"
 #include "app/render/shadows.h"
-#include "renderer/lighting/lattice_light.h"
+#include "renderer/lighting/transfer.h"
 #include "renderer/picture/contact_shading.h"
 #include "renderer/picture/film.h"
 #include "renderer/raster/rasteriser.h"
@@ -69,6 +69,8 @@ class Renderer {
   DrawList draw_list_;
   Shadows shadows_;
   LatticeLight relit_;
+  std::weak_ptr<const Transfer> relit_transfer_;
+  ColourHarmonics relit_by_{};
   TracedPicture traced_;
   LinearImage traced_light_;
   std::unique_ptr<Integrator> integrator_;

@@ -28,7 +28,7 @@ struct Feed {
     const int count = feed.progress.cancelled() ? 0 : static_cast<int>(feed.stream.read(data, size).gcount());
     if (count > 0 || !feed.is_radiance) return count;
     feed.ran_out = true;
-    std::fill_n(data, size, '\xFF');
+    std::fill_n(data, size, '\n');  // which ends its header, and moves its rows on
     return size;
   }
   static void skip(void* feed, int count) { of(feed).stream.seekg(count, std::ios::cur); }

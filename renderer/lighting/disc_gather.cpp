@@ -75,7 +75,7 @@ void gather_shadows(const DiscGather& gather, const Openness* openness, size_t f
     for (size_t side = 0; side < 2; ++side) {
       Floats covered = splat(0.0F);
       Floats3 toward = splat(vec3(0));
-      for_each_seen_disc(gather, leaf, side, openness == nullptr ? 0.8F : 1.1F, [&](const SeenDisc& seen) HWY_ATTR {
+      for_each_seen_disc(gather, leaf, side, openness == nullptr ? 0.9F : 1.45F, [&](const SeenDisc& seen) HWY_ATTR {
         const auto open = [&](size_t far_side) HWY_ATTR {
           const Openness& own = openness[2 * seen.index + far_side];
           return splat(own.share) + dot(splat(own.slope), seen.direction);
@@ -98,7 +98,7 @@ void gather_light(const DiscGather& gather, const DiscLight* given_off, size_t f
   for (size_t leaf = first_leaf; leaf < first_leaf + Lattice::kNodesPerBlock; leaf += kLanes) {
     std::array<Floats, DiscLight().size()> sums;
     sums.fill(splat(0.0F));
-    for_each_seen_disc(gather, leaf, side, 0.7F, [&](const SeenDisc& seen) HWY_ATTR {
+    for_each_seen_disc(gather, leaf, side, 0.9F, [&](const SeenDisc& seen) HWY_ATTR {
       const auto add = [&](size_t near_side, Mask lanes) HWY_ATTR {
         if (none(lanes)) return;
         const Floats factor = IfThenElseZero(lanes, seen.form_factor);

@@ -21,82 +21,97 @@ HWY_INLINE Floats3 blend(const Floats3& from, const Floats3& to, Floats share) {
   return mul_add(to - from, share, from);
 }
 
-class LightReader {
- public:
-  HWY_INLINE explicit LightReader(const LatticeLight& source)
-      : packed_(source.packed.data()),
-        patches_(source.lattice->patches.data()),
-        back_offset_(splat(source.lattice->node_count)) {
-    const vec3 whole = LatticeLight::kSteps * vec3(1, 0x1p10F, 0x1p21F);
-    scale_ = splat(source.most / (whole * whole));
-  }
-
-  [[nodiscard]] HWY_INLINE Quad patch_of(uint32_t triangle) const {
-    return load_quad(patches_ + (triangle & ~FragmentBatch::kBackFace));
-  }
-
-  [[nodiscard]] HWY_INLINE Floats3 at(const Floats4& patch, Ints triangle, Floats of_1, Floats of_2) const {
-    const Ints shape = bits_as_int(patch.w);
-    const Ints side = And(BroadcastSignBit(triangle), back_offset_);
-    const Floats of_0 = splat(1.0F) - of_1 - of_2;
-    const Mask from_0 = less(shape, splat(1 << 24));
-    const Mask from_1 = less(shape, splat(2 << 24));
-    const Floats s = splat(1.0F) - select(from_0, of_0, select(from_1, of_1, of_2));
-    const Floats t = Min(select(from_0, of_2, select(from_1, of_0, of_1)) / (s + splat(1e-9F)), splat(1.0F));
-
-    // With no grid, these count as 1, and the cell's four nodes are corners 0, 0, 1 and 2.
-    const Ints rows = Max(And(shape, splat(Patch::kMostCells)), splat(1));
-    const Ints columns = Max(And(hn::ShiftRight<12>(shape), splat(Patch::kMostCells)), splat(1));
-    const Floats down = s * to_float(rows);
-    const Floats across = t * to_float(columns);
-    const Ints row = Clamp(round_small(down - splat(0.5F)), splat(0), rows - splat(1));
-    const Ints column = Clamp(round_small(across - splat(0.5F)), splat(0), columns - splat(1));
-    const Ints upper = bits_as_int(patch.x) + side + row * (columns + splat(1)) + column;
-    const Mask has_no_grid = equal(shape, splat(0));
-    const Spilled<uint32_t> uppers(upper);
-    const Spilled<uint32_t> lowers(select(has_no_grid, bits_as_int(patch.y) + side, upper + columns + splat(1)));
-    Floats4 words =
-        gather_quads([&](int lane) HWY_ATTR { return load_two_pairs(packed_ + uppers[lane], packed_ + lowers[lane]); });
-    if (!none(has_no_grid)) {
-      const Ints last = GatherIndex(kInt, reinterpret_cast<const int32_t*>(packed_), bits_as_int(patch.z) + side);
-      words.y = select(has_no_grid, words.x, words.y);
-      words.w = select(has_no_grid, bits_as_float(last), words.w);
-    }
-    const Floats share = across - to_float(column);
-    const Floats3 root = blend(blend(unshifted(words.x), unshifted(words.y), share),
-                               blend(unshifted(words.z), unshifted(words.w), share), down - to_float(row));
-    return root * root * scale_;
-  }
-
- private:
-  const uint32_t* packed_;
-  const Patch* patches_;
-  Ints back_offset_;
-  Floats3 scale_;
+/// The four nodes around each pixel, and where between them it lies. Finding all of these first keeps the chains of
+/// arithmetic short, and lets the loads that follow overlap.
+struct alignas(64) Cells {
+  using Indices = std::array<uint32_t, FragmentBatch::kCapacity>;
+  Indices upper;
+  Indices lower;
+  /// Where there is no grid, the nodes are `upper` twice, `lower` and this. Elsewhere it is kNoIndex.
+  Indices last;
+  FragmentBatch::Values down;
+  FragmentBatch::Values across;
 };
+
+HWY_INLINE void find_cell(const Floats4& patch, Ints side, Floats of_1, Floats of_2, Cells& cells, int at) {
+  const Ints shape = bits_as_int(patch.w);
+  const Floats of_0 = splat(1.0F) - of_1 - of_2;
+  const Mask from_0 = less(shape, splat(1 << 24));
+  const Mask from_1 = less(shape, splat(2 << 24));
+  const Floats s = splat(1.0F) - select(from_0, of_0, select(from_1, of_1, of_2));
+  const Floats t = select(from_0, of_2, select(from_1, of_0, of_1)) / Max(s, splat(1e-9F));
+  const Floats rows = Max(to_float(And(shape, splat(Patch::kMostCells))), splat(1.0F));
+  const Floats columns = Max(to_float(And(hn::ShiftRight<12>(shape), splat(Patch::kMostCells))), splat(1.0F));
+  // Compared, not clamped, so that even NaN gives a node that exists.
+  const auto within = [](Floats share)
+                          HWY_ATTR { return IfThenElseZero(share > splat(0.0F), Min(share, splat(0.999999F))); };
+  const Floats down = within(s) * rows;
+  const Floats across = within(t) * columns;
+  const Floats row = Floor(down);
+  const Floats column = Floor(across);
+  const Floats stride = columns + splat(1.0F);
+  const Ints upper = bits_as_int(patch.x) + side + round_small(MulAdd(row, stride, column));
+  const Mask has_no_grid = equal(shape, splat(0));
+  store(upper, &cells.upper[at]);
+  store(select(has_no_grid, bits_as_int(patch.y) + side, upper + round_small(stride)), &cells.lower[at]);
+  store(select(has_no_grid, bits_as_int(patch.z) + side, splat(kNoIndex)), &cells.last[at]);
+  store(down - row, &cells.down[at]);
+  store(across - column, &cells.across[at]);
+}
+
+HWY_INLINE Floats3 read_cell(const uint32_t* packed, const Cells& cells, int at) {
+  Floats4 words = gather_quads([&](int lane) HWY_ATTR {
+    return load_two_pairs(packed + cells.upper[at + lane], packed + cells.lower[at + lane]);
+  });
+  const Ints last = load(&cells.last[at]);
+  if (const Mask has_no_grid = less(splat(-1), last); !none(has_no_grid)) {
+    words.y = select(has_no_grid, words.x, words.y);
+    words.w = select(has_no_grid,
+                     bits_as_float(GatherIndex(kInt, reinterpret_cast<const int32_t*>(packed), Max(last, splat(0)))),
+                     words.w);
+  }
+  const Floats across = load(&cells.across[at]);
+  const Floats3 root = blend(blend(unshifted(words.x), unshifted(words.y), across),
+                             blend(unshifted(words.z), unshifted(words.w), across), load(&cells.down[at]));
+  return root * root;
+}
 
 }  // namespace
 
 void look_up_light(const LatticeLight& source, FragmentBatch& batch, bool is_exact) {
-  const LightReader reader(source);
+  const Patch* patches = source.lattice->patches.data();
+  const auto patch_at = [&](int pixel) HWY_ATTR {
+    return load_quad(patches + (batch.triangle[pixel] & ~FragmentBatch::kBackFace));
+  };
+  const auto side_of = [back = splat(source.lattice->node_count)](Ints triangle)
+                           HWY_ATTR { return And(BroadcastSignBit(triangle), back); };
   const auto& weights = batch.corner_weight;
-  int i = 0;
-  // One vector takes its even lanes from one packet, and its odd lanes from the next.
-  for (; kLanes > 1 && batch.is_uniform && !is_exact && i + 2 * kLanes <= batch.count; i += 2 * kLanes) {
+  const int count = batch.count;
+  // Up to here, one vector takes its even lanes from one packet and its odd lanes from the next.
+  const int paired = kLanes > 1 && batch.is_uniform && !is_exact ? count & -(2 * kLanes) : 0;
+  Cells cells;
+  for (int i = 0; i < paired; i += 2 * kLanes) {
     const auto both = [&](const auto& values) HWY_ATTR { return OddEven(load(&values[i + kLanes]), load(&values[i])); };
-    const std::array patches{reader.patch_of(batch.triangle[i]), reader.patch_of(batch.triangle[i + kLanes])};
-    const Floats3 light = reader.at(gather_quads([&](int lane) HWY_ATTR { return patches[lane % 2]; }),
-                                    both(batch.triangle), both(weights[1]), both(weights[2]));
-    const auto other = [](Floats value) HWY_ATTR { return Reverse2(kFloat, value); };
-    const Floats3 swapped{other(light.x), other(light.y), other(light.z)};
-    store3({OddEven(swapped.x, light.x), OddEven(swapped.y, light.y), OddEven(swapped.z, light.z)}, batch.radiance, i);
-    store3({OddEven(light.x, swapped.x), OddEven(light.y, swapped.y), OddEven(light.z, swapped.z)}, batch.radiance,
-           i + kLanes);
+    const std::array two{patch_at(i), patch_at(i + kLanes)};
+    find_cell(gather_quads([&](int lane) HWY_ATTR { return two[lane % 2]; }), side_of(both(batch.triangle)),
+              both(weights[1]), both(weights[2]), cells, i);
   }
-  for (; i < batch.count; i += kLanes) {
-    const Floats4 patch = gather_quads([&](int lane) HWY_ATTR { return reader.patch_of(batch.triangle[i + lane]); });
-    store3(reader.at(patch, load(&batch.triangle[i]), load(&weights[1][i]), load(&weights[2][i])), batch.radiance, i);
+  for (int i = paired; i < count; i += kLanes) {
+    find_cell(gather_quads([&](int lane) HWY_ATTR { return patch_at(i + lane); }), side_of(load(&batch.triangle[i])),
+              load(&weights[1][i]), load(&weights[2][i]), cells, i);
   }
+
+  const uint32_t* packed = source.packed.data();
+  const vec3 whole = LatticeLight::kSteps * vec3(1, 0x1p10F, 0x1p21F);
+  const Floats3 scale = splat(source.most / (whole * whole));
+#if HWY_TARGET != HWY_SCALAR
+  for (int i = 0; i < paired; i += 2 * kLanes) {
+    const Floats3 light = read_cell(packed, cells, i) * scale;
+    store3({DupEven(light.x), DupEven(light.y), DupEven(light.z)}, batch.radiance, i);
+    store3({DupOdd(light.x), DupOdd(light.y), DupOdd(light.z)}, batch.radiance, i + kLanes);
+  }
+#endif
+  for (int i = paired; i < count; i += kLanes) store3(read_cell(packed, cells, i) * scale, batch.radiance, i);
 }
 
 }  // namespace durer::HWY_NAMESPACE

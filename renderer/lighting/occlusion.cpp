@@ -9,8 +9,8 @@ constexpr size_t kBounceHarmonics = 4;
 
 class OcclusionSolver {
  public:
-  explicit OcclusionSolver(const DiscGather& gather)
-      : gather_(gather), tree_(gather.tree), sides_(2 * tree_.leaves.size()) {}
+  OcclusionSolver(const DiscGather& gather, uint32_t node_count)
+      : gather_(gather), tree_(gather.tree), node_count_(node_count), sides_(2 * tree_.leaves.size()) {}
 
   void add_pass() {
     std::vector<Openness> openness;
@@ -30,7 +30,8 @@ class OcclusionSolver {
     const float kept = ++passes_ > 2 ? 0.5F : 0;
     shadows_.resize(sides_, vec4(0));
     for_each_side([&](size_t side) {
-      shadows_[side] = glm::mix(found[side] / std::max(found[side].w, 1.0F), shadows_[side], kept);
+      const vec4 limited = found[side] * (share_covered(side, found[side].w) / (found[side].w + 1e-9F));
+      shadows_[side] = glm::mix(limited, shadows_[side], kept);
     });
   }
 
@@ -100,6 +101,16 @@ class OcclusionSolver {
     }
   }
 
+  /// From the sum of form factors, which counts overlapping discs more than once.
+  [[nodiscard]] float share_covered(size_t side, float sum) const {
+    constexpr float kKnee = 0.7F;
+    if (passes_ > 1) return sum < kKnee ? sum : 1 - (1 - kKnee) * std::exp((kKnee - sum) / (1 - kKnee));
+    // The first pass counts every layer. Those before a front overlap at random; a back is often an inside, wholly
+    // shut.
+    const bool is_front = (tree_.leaves[side / 2].side < node_count_) == (side % 2 == 0);
+    return is_front ? 1 - std::exp(-0.8F * sum) : std::min(sum, 1.0F);
+  }
+
   [[nodiscard]] vec3 normal_of(size_t side) const {
     return tree_.discs[side / 2].normal * (side % 2 == 0 ? 1.0F : -1.0F);
   }
@@ -118,6 +129,7 @@ class OcclusionSolver {
 
   const DiscGather& gather_;
   const DiscTree& tree_;
+  uint32_t node_count_;
   size_t sides_;
   int passes_ = 0;
   Buffer<vec4> shadows_;
@@ -136,7 +148,7 @@ Transfer occlusion_transfer(const Surfaces& surfaces, const SitedLattice& nodes,
   const DiscTree tree = build_disc_tree(surfaces, nodes, pool, progress);
   // Discs fade out over their whole reach, so it is longer for the same effect.
   const DiscGather gather{tree, options.reach == kEndless ? kEndless : 1.5F * options.reach, pool, progress};
-  OcclusionSolver solver(gather);
+  OcclusionSolver solver(gather, nodes.lattice->node_count);
   for (int pass = 0; pass < options.passes; ++pass) {
     begin_next("Finding occlusion");
     solver.add_pass();

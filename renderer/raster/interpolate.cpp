@@ -34,12 +34,23 @@ class Interpolator {
       const Packet first = packets[i];
       const OnePrimitive primitive{&draw_.set->primitives[first.source - draw_.first_id], first.source};
       const Setup setup = set_up(primitive, first.offset);
+      const Floats3 step = setup.planes.per_x * splat(float{kPacketWidth * kSubpixels});
       do {
-        const Floats x = splat(static_cast<float>((packet_x(packets[i].offset) - packet_x(first.offset)) * kSubpixels));
-        const Floats y = splat(static_cast<float>((packet_y(packets[i].offset) - packet_y(first.offset)) * kSubpixels));
-        emit(primitive, setup, mul_add(setup.planes.per_x, x, mul_add(setup.planes.per_y, y, setup.planes.at_pixel)),
-             i);
-      } while (++i < packets.size() && packets[i].source == first.source && is_triangle_);
+        Packet packet = packets[i];
+        const Floats x = splat(static_cast<float>((packet_x(packet.offset) - packet_x(first.offset)) * kSubpixels));
+        const Floats y = splat(static_cast<float>((packet_y(packet.offset) - packet_y(first.offset)) * kSubpixels));
+        Floats3 raw = mul_add(setup.planes.per_x, x, mul_add(setup.planes.per_y, y, setup.planes.at_pixel));
+        if (kPacketHeight == 1 || packet.lanes != kAllLanes || !is_triangle_) {
+          emit<false>(primitive, setup, raw, i++);
+          continue;
+        }
+        do {
+          emit<true>(primitive, setup, raw, i++);
+          raw = raw + step;
+          packet.offset += kLanes;
+        } while (i < packets.size() && std::memcmp(&packets[i], &packet, sizeof packet) == 0 &&
+                 packet.offset % kBandPixels != 0);
+      } while (i < packets.size() && packets[i].source == first.source && is_triangle_);
     }
   }
 
@@ -47,7 +58,7 @@ class Interpolator {
     for (size_t i = 0; i < packets.size(); ++i) {
       const ManyPrimitives primitives(draw_, ids + packets[i].source, packets[i].lanes);
       const Setup setup = set_up(primitives, packets[i].offset);
-      emit(primitives, setup, setup.planes.at_pixel, i);
+      emit<false>(primitives, setup, setup.planes.at_pixel, i);
     }
   }
 
@@ -92,14 +103,15 @@ class Interpolator {
     return setup;
   }
 
-  template <class Primitives>
+  /// With `kInside`, the whole packet is known to lie in the triangle.
+  template <bool kInside, class Primitives>
   HWY_INLINE void emit(const Primitives& primitives, const Setup& setup, const Floats3& raw, size_t packet) const {
     const int at = static_cast<int>(packet) * kLanes;
     const Floats sum_sign = And(raw.z, splat(-0.0F));
-    const Floats scale = splat(1.0F) / Or(Max(Abs(raw.z), splat(1e-30F)), sum_sign);
+    const Floats scale = splat(1.0F) / (kInside ? raw.z : Or(Max(Abs(raw.z), splat(1e-30F)), sum_sign));
     // Snapping lets a sliver cover a sample that lies outside it, where its attributes must not be extrapolated.
-    const Floats of_1 = saturate(raw.x * scale);
-    const Weights weights{of_1, Min(Max(raw.y * scale, splat(0.0F)), splat(1.0F) - of_1)};
+    const Floats of_1 = kInside ? raw.x * scale : saturate(raw.x * scale);
+    const Weights weights{of_1, kInside ? raw.y * scale : Min(Max(raw.y * scale, splat(0.0F)), splat(1.0F) - of_1)};
 
     if constexpr (kGeometry) {
       const Floats flip = Xor(sum_sign, front_sign_);
