@@ -117,6 +117,8 @@ void add_global_light(FlagList& flags) {
   flags.value("--samples", "N", "For each pixel; in prt and radiosity, for each vertex", set_samples);
   flags.value("--bounces", "N", "Of indirect light; 0 leaves only shadows",
               [](Options& o, Text t) { o.settings.global.bounces = parse_whole_number(t, 0, 1000); });
+  flags.value("--passes", "N", "Of occlusion, 2 by default",
+              [](Options& o, Text t) { o.settings.global.occlusion_passes = parse_whole_number(t, 1, 16); });
   flags.toggle("--unshadowed", "PRT with no shadows, which needs no bake",
                [](Options& o, bool on) { o.settings.global.shadowed = !on; });
   flags.toggle("--denoise", "Of pathtrace and photon; =false turns it off",

@@ -93,7 +93,8 @@ class Preparation {
     const SitedLattice nodes = make_lattice(0.1F);
     progress_.begin_part(0.1, 1);
     const BakeOptions& options = made_.recipe.bake;
-    keep(occlusion_transfer(surfaces_, nodes, {.bounces = options.bounces, .reach = options.reach}, pool_, progress_));
+    keep(occlusion_transfer(surfaces_, nodes, {options.bounces, shot_.settings.global.occlusion_passes, options.reach},
+                            pool_, progress_));
   }
 
   void make_radiosity() {
@@ -131,6 +132,7 @@ Recipe::Recipe(const Shot& shot) : scene(shot.scene) {
   bake.bounces = bounces_of(given);
   bake.samples = given.mode == Mode::Occlusion ? 0 : given.global.node_samples;
   bake.shadowed = given.mode != Mode::Prt || given.global.shadowed;
+  if (given.mode == Mode::Occlusion) settings.global.occlusion_passes = given.global.occlusion_passes;
   if (given.mode == Mode::Radiosity) {
     settings.rig = given.rig;
     settings.lights = given.lights;

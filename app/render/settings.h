@@ -55,6 +55,7 @@ struct GlobalSettings {
   int path_samples = 0;
   /// Left out, the mode's own number.
   std::optional<int> bounces;
+  int occlusion_passes = 2;
   /// Without this, PRT needs no rays.
   bool shadowed = true;
   bool denoise = true;

@@ -19,7 +19,7 @@ class SkyProjector {
       basis_.push_back(harmonics_at(directions_.back()));
       reaches_.push_back(job.reach_of(i));
     }
-    for (uint32_t i = 0; i < static_cast<uint32_t>(std::clamp(samples / 16, 8, 128)); ++i)
+    for (uint32_t i = 0; i < static_cast<uint32_t>(std::clamp(samples / 16, 20, 128)); ++i)
       pilots_.push_back(cosine_direction({0, 0, 1}, Sampler(0, i).pair()));
   }
 
@@ -77,11 +77,15 @@ class Baker {
     const auto& spans = job_.rays.surfaces().spans();
     const bool is_translucent = std::any_of(spans.begin(), spans.end(),
                                             [](const auto& span) { return span.material->translucency.has_value(); });
+    const auto walks = static_cast<int>(std::clamp(4'000'000U / lattice_.node_count, 16U, 96U));
     // What each stage costs, in rays for a node.
     const auto each = static_cast<float>(links_each_);
-    const std::array costs{
-        static_cast<float>(samples_) / 2 + 8, job_.rays.emitters().empty() ? 0 : each, 2.0F,
-        bounces_ > 0 ? 2.5F * each : 0,       is_translucent ? 8 * each : 0,           bounces_ > 0 ? each / 2 : 1};
+    const std::array costs{static_cast<float>(samples_) / 2 + 8,
+                           job_.rays.emitters().empty() ? 0 : each,
+                           2.0F,
+                           bounces_ > 0 ? 2.5F * each : 0,
+                           is_translucent ? 10 * static_cast<float>(walks) : 0,
+                           bounces_ > 0 ? each / 2 : 1};
     auto begin_next = [&, done = 0.0F, stage = size_t{0}](const char* name) mutable {
       job_.progress.begin_stage(name, (done += costs[stage++]) / std::accumulate(costs.begin(), costs.end(), 0.0F));
     };
@@ -94,7 +98,7 @@ class Baker {
     begin_next("Following bounces");
     if (bounces_ > 0) between_ = Links::between_sides(job_, is_lit_, links_each_);
     begin_next("Scattering under surfaces");
-    if (is_translucent) under_ = Links::under_surfaces(job_, is_lit_, links_each_);
+    if (is_translucent) under_ = Links::under_surfaces(job_, is_lit_, walks);
     begin_next("Adding up bounces");
 
     const int channels = (!between_ || between_->is_grey()) && (!under_ || under_->is_grey()) ? 1 : 3;

@@ -27,7 +27,7 @@ vec2 weights_of(const vec3& point, const std::array<vec3, 3>& corners) {
          (glm::dot(normal, normal) + 1e-300);
 }
 
-/// In the open, fronts see fronts. Inside something else a front sees backs, and behind a picture it sees nothing far.
+/// Inside something else a point sees backs, and behind a picture it sees nothing far.
 bool is_buried(const LatticeJob& job, const SurfacePoint& point, float cell) {
   constexpr int kRays = 16;
   constexpr int kMostOpen = 3;
@@ -38,7 +38,7 @@ bool is_buried(const LatticeJob& job, const SurfacePoint& point, float cell) {
     const auto meets_front = [&] {
       return glm::dot(job.rays.surfaces().shape_at(hit.triangle, hit.weights).face_normal, ray.direction) < 0;
     };
-    if ((!hit || (hit.distance > cell / 3 && meets_front() == point.is_front)) && ++open > kMostOpen) return false;
+    if ((!hit || (hit.distance > cell / 3 && meets_front())) && ++open > kMostOpen) return false;
   }
   return true;
 }
@@ -158,13 +158,10 @@ std::vector<std::pair<uint32_t, uint32_t>> stand_ins_for_buried(const LatticeJob
   long_loop(job.pool, job.progress, lattice.node_count, 256, [&](uint32_t node) {
     const uint32_t triangle = job.nodes.sites[node].triangle;
     if (triangle == kNoIndex) return;
-    const bool is_grid = lattice.patches[triangle].is_grid();
-    const float cell = is_grid ? job.nodes.spacing : std::sqrt(2 * surfaces.area(triangle));
-    // On a fine mesh the smudge is too small to see. Backs matter only where they are large enough to be walls.
-    if (cell > surfaces.radius() / 400)
-      buried[node] = is_buried(job, *job.nodes.point_of(node, surfaces), cell) ? 1 : 0;
-    const uint32_t back = lattice.side_of(node, false);
-    if (is_grid) buried[back] = is_buried(job, *job.nodes.point_of(back, surfaces), cell) ? 1 : 0;
+    const float cell = lattice.patches[triangle].is_grid() ? job.nodes.spacing : std::sqrt(2 * surfaces.area(triangle));
+    if (cell < surfaces.radius() / 400) return;  // the smudge is too small to see
+    for (const uint32_t side : {node, lattice.side_of(node, false)})
+      buried[side] = is_buried(job, *job.nodes.point_of(side, surfaces), cell) ? 1 : 0;
   });
 
   std::vector<std::pair<uint32_t, uint32_t>> stand_ins;

@@ -6,13 +6,16 @@ namespace durer::test {
 namespace {
 
 SurfacePoint point_made_of(const Material& material, bool is_front = true) {
-  return {{0, 0, 0}, {0, 0, 1}, {0, 0, 1}, is_front, 0, 0, &material, material.diffuse, material.specular, vec3(0), material.opacity};
+  return {{0, 0, 0},        {0, 0, 1},         {0, 0, 1}, is_front,        0, 0, &material,
+          material.diffuse, material.specular, vec3(0),   material.opacity};
 }
 
 vec3 at_angle(double degrees) { return {std::sin(glm::radians(degrees)), 0, std::cos(glm::radians(degrees))}; }
 
 Material read_optics(const std::string& statements) {
-  return read_model({{"model.obj", "mtllib m.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"}, {"m.mtl", "newmtl a\n" + statements}}).materials.front();
+  return read_model({{"model.obj", "mtllib m.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"},
+                     {"m.mtl", "newmtl a\n" + statements}})
+      .materials.back();
 }
 
 }  // namespace
@@ -42,10 +45,12 @@ TEST_CASE("no material gains energy, and sampling agrees with evaluating") {
   Random random(7);
   for (int i = 0; i < 200; ++i) {
     const auto colour = [&] { return i % 4 == 0 ? vec3(1) : vec3(random.in_cube(0.5) + 0.5); };
-    const Material material{.diffuse = i % 7 == 0 ? vec3(0) : colour(), .specular = colour(),
+    const Material material{.diffuse = i % 7 == 0 ? vec3(0) : colour(),
+                            .specular = colour(),
                             .shininess = static_cast<float>(std::exp2(random.between(0, i % 2 == 0 ? 5 : 13))),
                             .opacity = i % 3 == 0 ? static_cast<float>(random.between(0, 1)) : 1,
-                            .refractive_index = static_cast<float>(random.between(0.8, 2.5)), .transmission = colour(),
+                            .refractive_index = static_cast<float>(random.between(0.8, 2.5)),
+                            .transmission = colour(),
                             .illumination = random.whole(0, 9)};
     const Bsdf bsdf(point_made_of(material, i % 5 != 0), at_angle(random.between(0, 85)));
     constexpr int kSamples = 4096;
