@@ -32,18 +32,19 @@ void run(const durer::Options& options) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  using durer::platform::show_fatal_error;
   try {
     run(durer::parse_command_line(durer::platform::start_process(argc, argv)));
     return Done;
   } catch (const durer::UsageError& error) {
-    std::cerr << "durer: " << error.what() << "\nSee durer --help.\n";
+    show_fatal_error(error.what() + std::string("\nSee durer --help."));
     return WrongCall;
   } catch (const durer::platform::NoDisplay& error) {
-    std::cerr << "durer: " << error.what() << "\nTo draw a picture without a display, add --output=picture.png.\n";
+    show_fatal_error(error.what() + std::string("\nTo draw a picture without a display, add --output=picture.png."));
   } catch (const std::bad_alloc&) {
-    std::cerr << "durer: there is not enough memory\n";
+    show_fatal_error("there is not enough memory");
   } catch (const std::exception& error) {
-    std::cerr << "durer: " << error.what() << '\n';
+    show_fatal_error(error.what());
   }
   return Failed;
 }

@@ -9,7 +9,8 @@ target_compile_definitions(durer_library PRIVATE DURER_BUILDING_LIBRARY)
 target_link_libraries(durer_library PRIVATE durer_shaders)
 file(GLOB headers CONFIGURE_DEPENDS include/durer/*.h)
 target_sources(durer_library PUBLIC FILE_SET HEADERS BASE_DIRS include FILES ${headers})
-set_target_properties(durer_library PROPERTIES OUTPUT_NAME durer PREFIX lib EXPORT_NAME durer VERSION ${PROJECT_VERSION} SOVERSION 0)
+set_target_properties(durer_library PROPERTIES OUTPUT_NAME durer PREFIX lib EXPORT_NAME durer VERSION ${PROJECT_VERSION} SOVERSION 0
+  ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR} PDB_NAME libdurer)
 
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/durer)

@@ -1,2 +1,5 @@
 durer_add_layer(durer_platform)
 target_link_libraries(durer_platform PRIVATE durer::sdl)
+if(WIN32)
+  target_link_libraries(durer_platform PRIVATE comdlg32 ole32 shell32)
+endif()

@@ -41,7 +41,7 @@ constexpr Key key_of(char upper_case) { return static_cast<Key>(upper_case); }
 enum class Button { Left, Right, Middle };
 
 struct Event {
-  enum class Type { Quit, Redraw, FocusLost, MouseMove, MouseDown, MouseUp, Wheel, KeyDown, KeyUp, Text, Drop };
+  enum class Type { Quit, Redraw, FocusLost, MouseMove, MouseDown, MouseUp, Wheel, Pinch, KeyDown, KeyUp, Text, Drop };
 
   Type type = Type::Redraw;
   /// The cursor, in pixels of the framebuffer.
@@ -51,6 +51,10 @@ struct Event {
   int clicks = 1;
   /// Notches away from the user.
   float wheel = 0;
+  /// Of two fingers about the cursor: how many times further apart they now are, and how far both moved.
+  float spread = 1;
+  float slide_x = 0;
+  float slide_y = 0;
   /// What the key says, and what the key in its place says on a US keyboard.
   Key key = Key::None;
   Key place = Key::None;

@@ -1,6 +1,7 @@
 #include "platform/process.h"
 
 #include <algorithm>
+#include <cstdio>
 #include <thread>
 
 #ifdef _WIN32
@@ -9,6 +10,8 @@
 #include <windows.h>
 // After windows.h, which it needs.
 #include <shellapi.h>
+#elif defined(__EMSCRIPTEN__)
+#include <emscripten/threading.h>
 #elif defined(__linux__)
 #include <sched.h>
 #include <sys/mman.h>
@@ -17,8 +20,32 @@
 namespace durer::platform {
 
 #ifdef _WIN32
+namespace {
+
+bool is_connected(DWORD stream) { return GetFileType(GetStdHandle(stream)) != FILE_TYPE_UNKNOWN; }
+
+/// A windowed program has no console of its own, so that a double click opens none. It borrows the terminal's, for
+/// the streams that do not already go to a file or a pipe.
+void borrow_console() {
+  const bool has_output = is_connected(STD_OUTPUT_HANDLE);
+  const bool has_errors = is_connected(STD_ERROR_HANDLE);
+  if ((has_output && has_errors) || AttachConsole(ATTACH_PARENT_PROCESS) == 0) return;
+  SetConsoleOutputCP(CP_UTF8);
+  if (!has_output) std::freopen("CONOUT$", "w", stdout);
+  if (!has_errors) std::freopen("CONOUT$", "w", stderr);
+}
+
+}  // namespace
+
+void show_fatal_error(const std::string& text) {
+  std::fprintf(stderr, "durer: %s\n", text.c_str());
+  if (!is_connected(STD_ERROR_HANDLE))
+    MessageBoxA(nullptr, text.c_str(), "Durer", MB_ICONERROR);  // the manifest makes this UTF-8
+}
+
 std::vector<std::string> start_process(int /*argc*/, char** /*argv*/) {
-  _setmode(1, _O_BINARY);
+  if (is_connected(STD_OUTPUT_HANDLE)) _setmode(_fileno(stdout), _O_BINARY);
+  borrow_console();
   int count = 0;
   wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
   std::vector<std::string> arguments;
@@ -32,10 +59,41 @@ std::vector<std::string> start_process(int /*argc*/, char** /*argv*/) {
   return arguments;
 }
 #else
-std::vector<std::string> start_process(int argc, char** argv) { return {argv + std::min(argc, 1), argv + argc}; }
+void show_fatal_error(const std::string& text) { std::fprintf(stderr, "durer: %s\n", text.c_str()); }
+
+std::vector<std::string> start_process(int argc, char** argv) {
+  std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
+  // Finder adds this at the first start of a downloaded application.
+  std::erase_if(arguments, [](const std::string& argument) { return argument.starts_with("-psn_"); });
+  return arguments;
+}
 #endif
 
+bool has_threads() {
+#ifdef __EMSCRIPTEN__
+  static const bool kHasThreads = emscripten_has_threading_support() != 0;
+  return kHasThreads;
+#else
+  return true;
+#endif
+}
+
+std::string quoted_for_shell(const std::string& argument) {
+  const auto is_plain = [](char c) {
+    return (c >= '+' && c <= ':') || c == '=' || c == '_' || ((c | 32) >= 'a' && (c | 32) <= 'z');
+  };
+  if (!argument.empty() && std::all_of(argument.begin(), argument.end(), is_plain)) return argument;
+#ifdef _WIN32
+  return '"' + argument + '"';  // no path has a quotation mark there
+#else
+  std::string quoted = "'";
+  for (const char c : argument) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + "'";
+#endif
+}
+
 int usable_processors() {
+  if (!has_threads()) return 1;
 #ifdef __linux__
   cpu_set_t allowed;
   if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);

@@ -8,8 +8,17 @@ namespace durer::platform {
 /// Makes standard output carry bytes unchanged, and returns the arguments after the program's name, in UTF-8.
 std::vector<std::string> start_process(int argc, char** argv);
 
+/// On standard error or, where a double click has left none, in a message box.
+void show_fatal_error(const std::string& text);
+
 /// The processors that this process may run on, which in a container can be fewer than the machine has.
 int usable_processors();
+
+/// False only in a web page that is not isolated.
+bool has_threads();
+
+/// As one word of a command for the system's usual shell.
+std::string quoted_for_shell(const std::string& argument);
 
 /// Asks for huge pages, where the system gives them on request. In a virtual machine, the faults of ordinary pages can
 /// take longer than filling them.

@@ -1,5 +1,6 @@
 #include "platform/sdl_events.h"
 
+#include <cmath>
 #include <utility>
 
 namespace durer::platform {
@@ -33,7 +34,9 @@ Key key_at(SDL_Scancode code) {
 
 }  // namespace
 
-std::optional<Event> EventTranslator::translate(const SDL_Event& source, float pixels_per_point) {
+std::optional<Event> EventTranslator::translate(const SDL_Event& source, float pixels_per_point, Size pixels) {
+  if (source.type >= SDL_FINGERDOWN && source.type <= SDL_FINGERMOTION)
+    return follow_finger(source.tfinger, pixels_per_point, pixels);
   Event event;
   const std::optional<Event::Type> type = read(source, event);
   if (!type) return std::nullopt;
@@ -41,11 +44,34 @@ std::optional<Event> EventTranslator::translate(const SDL_Event& source, float p
   event.x = static_cast<float>(cursor_x_) * pixels_per_point;
   event.y = static_cast<float>(cursor_y_) * pixels_per_point;
   event.shift = (modifiers_ & KMOD_SHIFT) != 0;
-#ifdef __APPLE__
+#if defined(__APPLE__) || defined(__EMSCRIPTEN__)
   event.command = (modifiers_ & (KMOD_GUI | KMOD_CTRL)) != 0;
 #else
   event.command = (modifiers_ & KMOD_CTRL) != 0;
 #endif
+  return event;
+}
+
+std::optional<Event> EventTranslator::follow_finger(const SDL_TouchFingerEvent& touch, float pixels_per_point,
+                                                    Size pixels) {
+  const Finger now{touch.x * static_cast<float>(pixels.width), touch.y * static_cast<float>(pixels.height)};
+  const Finger before = std::exchange(fingers_.try_emplace(touch.fingerId, now).first->second, now);
+  if (touch.type == SDL_FINGERUP) fingers_.erase(touch.fingerId);
+  if (fingers_.size() != 2 || touch.type == SDL_FINGERUP) return std::nullopt;
+  const Finger other =
+      (fingers_.begin()->first == touch.fingerId ? std::next(fingers_.begin()) : fingers_.begin())->second;
+  const auto apart = [&](const Finger& finger) { return std::hypot(finger.x - other.x, finger.y - other.y) + 1; };
+  Event event{.type = Event::Type::Pinch, .spread = apart(now) / apart(before)};
+  if (SDL_GetTouchDeviceType(touch.touchId) == SDL_TOUCH_DEVICE_DIRECT) {
+    event.x = (now.x + other.x) / 2;
+    event.y = (now.y + other.y) / 2;
+    event.slide_x = (now.x - before.x) / 2;
+    event.slide_y = (now.y - before.y) / 2;
+  } else {
+    // A trackpad's fingers are not on the picture, and sliding them already comes as the wheel.
+    event.x = static_cast<float>(cursor_x_) * pixels_per_point;
+    event.y = static_cast<float>(cursor_y_) * pixels_per_point;
+  }
   return event;
 }
 

@@ -1,13 +1,23 @@
 #include "platform/window.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <string_view>
 
 #include "platform/sdl_events.h"
 
+#ifdef __EMSCRIPTEN__
+#include <emscripten.h>
+#endif
+
 namespace durer::platform {
 namespace {
+
+#ifdef __EMSCRIPTEN__
+/// In a page, SDL's queue of events is not safe for other threads.
+std::atomic<bool> g_is_woken{false};
+#endif
 
 std::string_view video_driver() { return SDL_GetCurrentVideoDriver(); }
 
@@ -19,6 +29,9 @@ void start_video() {
   SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
   SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
   SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+  SDL_SetHint("SDL_TRACKPAD_IS_TOUCH_ONLY", "1");  // or macOS sends no fingers to pinch with
+  SDL_SetHint("SDL_APP_NAME", "Durer");
+  SDL_SetHint("SDL_EMSCRIPTEN_ASYNCIFY", "0");
   SDL_SetMainReady();
   if (SDL_Init(SDL_INIT_VIDEO) != 0)
     throw NoDisplay(std::string("there is no display to open a window on: ") + SDL_GetError());
@@ -42,12 +55,13 @@ float display_scale(int display) {
   return video_driver() == "x11" && scale < 1.75F ? 1 : std::clamp(scale, 1.0F, 4.0F);
 }
 
-Size default_size() {
+Size default_size(std::optional<Size> usual) {
   const float scale = display_scale(0);
-  const Size wanted{static_cast<int>(1280 * scale), static_cast<int>(800 * scale)};
+  const Size wanted = usual.value_or(Size{static_cast<int>(1280 * scale), static_cast<int>(800 * scale)});
   SDL_Rect usable;
   if (SDL_GetDisplayUsableBounds(0, &usable) != 0) return wanted;
-  return {std::min(wanted.width, usable.w * 9 / 10), std::min(wanted.height, usable.h * 9 / 10)};
+  const int tenths = usual ? 10 : 9;
+  return {std::min(wanted.width, usable.w * tenths / 10), std::min(wanted.height, usable.h * tenths / 10)};
 }
 
 void swap_red_and_blue(const Uint32* from, Uint32* to, int count) {
@@ -59,6 +73,7 @@ void swap_red_and_blue(const Uint32* from, Uint32* to, int count) {
 struct Window::State {
   SDL_Window* window = nullptr;
   EventTranslator translator;
+  Size ordinary_size;
 
   [[nodiscard]] float pixels_per_point() const {
     int points = 0;
@@ -68,9 +83,10 @@ struct Window::State {
   }
 };
 
-Window::Window(const std::string& title, std::optional<Size> size) : state_(std::make_unique<State>()) {
+Window::Window(const std::string& title, std::optional<Size> size, std::optional<Size> usual_size)
+    : state_(std::make_unique<State>()) {
   start_video();
-  const Size chosen = size ? *size : default_size();
+  const Size chosen = size ? *size : default_size(usual_size);
   state_->window = SDL_CreateWindow(title.c_str(), SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, chosen.width,
                                     chosen.height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
   if (state_->window == nullptr || SDL_GetWindowSurface(state_->window) == nullptr) {
@@ -87,16 +103,38 @@ Window::~Window() {
 }
 
 std::optional<Event> Window::next_event(int timeout_ms) {
+#ifdef __EMSCRIPTEN__
+  if (g_is_woken.exchange(false)) return Event{};
+#endif
   for (SDL_Event source; SDL_WaitEventTimeout(&source, timeout_ms) != 0; timeout_ms = std::min(timeout_ms, 0)) {
-    if (auto event = state_->translator.translate(source, state_->pixels_per_point())) return event;
+    if (auto event = state_->translator.translate(source, state_->pixels_per_point(), pixel_size())) return event;
   }
   return std::nullopt;
 }
 
 void Window::wake() {
+#ifdef __EMSCRIPTEN__
+  g_is_woken = true;
+#else
   SDL_Event event{};
   event.type = SDL_USEREVENT;
   SDL_PushEvent(&event);
+#endif
+}
+
+void Window::hand_loop_to_page([[maybe_unused]] const std::function<void()>& frame) {
+#ifdef __EMSCRIPTEN__
+  static std::function<void()> each_frame;
+  each_frame = frame;
+  emscripten_set_main_loop([] { each_frame(); }, 0, 1);
+#endif
+}
+
+Size Window::ordinary_size() {
+  Size& size = state_->ordinary_size;
+  if ((SDL_GetWindowFlags(state_->window) & (SDL_WINDOW_FULLSCREEN | SDL_WINDOW_MAXIMIZED)) == 0)
+    SDL_GetWindowSize(state_->window, &size.width, &size.height);
+  return size;
 }
 
 Size Window::pixel_size() const {
@@ -130,6 +168,15 @@ void Window::set_title(const std::string& title) {
   if (title != SDL_GetWindowTitle(state_->window)) SDL_SetWindowTitle(state_->window, title.c_str());
 }
 
+void Window::set_icon(const std::uint32_t* pixels, Size size) {
+  // Windows and macOS take a sharper one from the program's own file.
+  if (video_driver() != "x11") return;
+  SDL_Surface* icon = SDL_CreateRGBSurfaceWithFormatFrom(const_cast<std::uint32_t*>(pixels), size.width, size.height,
+                                                         32, 4 * size.width, SDL_PIXELFORMAT_RGBA32);
+  SDL_SetWindowIcon(state_->window, icon);
+  SDL_FreeSurface(icon);
+}
+
 void Window::toggle_full_screen() {
   const bool is_full = (SDL_GetWindowFlags(state_->window) & SDL_WINDOW_FULLSCREEN) != 0;
   SDL_SetWindowFullscreen(state_->window, is_full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
@@ -145,6 +192,11 @@ std::string Window::clipboard() {
   return text ? text.get() : "";
 }
 
-void Window::set_clipboard(const std::string& text) { SDL_SetClipboardText(text.c_str()); }
+void Window::set_clipboard(const std::string& text) {
+  SDL_SetClipboardText(text.c_str());
+#ifdef __EMSCRIPTEN__
+  MAIN_THREAD_EM_ASM(Module.copy(UTF8ToString($0)), text.c_str());
+#endif
+}
 
 }  // namespace durer::platform

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -22,8 +23,8 @@ struct Size {
 
 class Window {
  public:
-  /// With no size, one is chosen to suit the screen. Throws NoDisplay.
-  Window(const std::string& title, std::optional<Size> size);
+  /// With no `size`, it takes as much of `usual_size`, or of a default, as suits the screen. Throws NoDisplay.
+  Window(const std::string& title, std::optional<Size> size, std::optional<Size> usual_size);
   ~Window();
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
@@ -32,9 +33,14 @@ class Window {
   std::optional<Event> next_event(int timeout_ms);
   /// Makes next_event() return a Redraw. Any thread may call it while a window exists.
   static void wake();
+  /// A web page owns its loop: there, this has `frame` called for each of the screen's, and never returns. Elsewhere it
+  /// does nothing.
+  static void hand_loop_to_page(const std::function<void()>& frame);
 
   /// In physical pixels.
   [[nodiscard]] Size pixel_size() const;
+  /// In the system's units, as it last was when neither maximised nor full screen.
+  Size ordinary_size();
   /// How much larger than on a 96 dpi screen text should be drawn.
   [[nodiscard]] float content_scale() const;
 
@@ -42,6 +48,7 @@ class Window {
   void present(const std::uint32_t* pixels, Size size, std::size_t stride);
 
   void set_title(const std::string& title);
+  void set_icon(const std::uint32_t* pixels, Size size);
   void toggle_full_screen();
   /// An input method must only be active while something is being typed, or it would swallow the flying keys.
   static void set_typing(bool typing);

@@ -1,7 +1,7 @@
 durer_add_layer(durer_renderer)
 target_link_libraries(durer_renderer
   PUBLIC durer::glm Threads::Threads
-  PRIVATE durer::highway durer::meshoptimizer durer::tinyobjloader durer::stb durer::utf8proc)
+  PRIVATE durer::highway durer::meshoptimizer durer::tinyobjloader durer::stb durer::tinygltf durer::utf8proc)
 
 function(durer_use_optional definition library)
   if(TARGET ${library})

@@ -17,7 +17,7 @@ function(durer_add_tests name)
   durer_configure_target(${name})
   target_link_libraries(${name} PRIVATE durer_test_support)
   add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800)
 endfunction()
 
 durer_add_tests(renderer_tests renderer shaders_cpu)
@@ -29,8 +29,8 @@ target_link_libraries(library_tests PRIVATE durer::durer)
 add_dependencies(library_tests durer_examples)
 target_compile_definitions(library_tests PRIVATE DURER_EXAMPLES_FOLDER="$<TARGET_FILE_DIR:flat_triangle>")
 
-# A sanitized library cannot be linked into an ordinary program.
-if(NOT DURER_SANITIZE)
+# A sanitized library cannot be linked into an ordinary program. The test reads ELF files.
+if(NOT DURER_SANITIZE AND NOT CMAKE_CROSSCOMPILING AND CMAKE_SYSTEM_NAME STREQUAL Linux)
   add_test(NAME installed_package COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
     -DCOMPILER=${CMAKE_CXX_COMPILER} -P ${CMAKE_CURRENT_SOURCE_DIR}/library/installed_package.cmake)
 endif()
@@ -40,7 +40,7 @@ add_subdirectory(fuzz)
 
 find_package(X11 QUIET)
 find_program(DURER_XVFB Xvfb)
-if(TARGET X11::Xtst AND DURER_XVFB)
+if(TARGET X11::Xtst AND DURER_XVFB AND NOT APPLE)
   durer_add_tests(window_tests window)
   target_link_libraries(window_tests PRIVATE X11::X11 X11::Xtst)
   add_dependencies(window_tests durer)

@@ -48,6 +48,8 @@ void add_actions(FlagList& flags) {
                 o.output = path_from_utf8(t);
                 o.output_format = format_of_picture(*o.output);
               });
+  flags.value("--turntable", "N", "With --output: N numbered pictures of one turn about the up axis",
+              [](Options& o, Text t) { o.turntable_frames = parse_whole_number(t, 1, 9999); });
   flags.toggle("--info", "Print the model's counts, bounds and warnings as JSON",
                [](Options& o, bool on) { o.info = on; });
   flags.value("--benchmark", "N", "Time N frames of one orbit, and print JSON",
@@ -68,10 +70,7 @@ void add_picture(FlagList& flags) {
                        "Quality, best by default", [](Options& o, Preset preset) { o.settings = settings_of(preset); });
   Choices<Mode> modes;
   for (const ModeInfo& info : all_modes()) modes.emplace_back(info.name, info.mode);
-  flags.choice("--mode", modes, "What is drawn", [](Options& o, Mode mode) {
-    o.settings.mode = mode;
-    o.mode_is_given = true;
-  });
+  flags.choice("--mode", modes, "What is drawn", [](Options& o, Mode mode) { o.settings.mode = mode; });
   Choices<const SampleInfo*> samples;
   for (const SampleInfo& sample : all_samples()) samples.emplace_back(sample.name, &sample);
   flags.choice("--sample", samples, "Shown when there is no FILE",
@@ -108,11 +107,11 @@ void add_global_light(FlagList& flags) {
   flags.group("Global light");
   flags.value("--bake", "FILE.prt", "Precompute radiance transfer, with no window", [](Options& o, Text t) {
     o.bake = path_from_utf8(t);
-    if (!o.mode_is_given) o.settings.mode = Mode::Prt;
+    if (!o.has("--mode")) o.settings.mode = Mode::Prt;
   });
   flags.value("--transfer", "FILE.prt", "Light the model with a file from --bake", [](Options& o, Text t) {
     o.transfer = path_from_utf8(t);
-    if (!o.mode_is_given) o.settings.mode = Mode::Prt;
+    if (!o.has("--mode")) o.settings.mode = Mode::Prt;
   });
   flags.value("--samples", "N", "For each pixel; in prt and radiosity, for each vertex", set_samples);
   flags.value("--bounces", "N", "Of indirect light; 0 leaves only shadows",
@@ -218,16 +217,42 @@ void add_camera(FlagList& flags) {
               [](Options& o, Text t) { o.settings.up = parse_direction(t); });
 }
 
-void add_machine(FlagList& flags) {
-  flags.group("Machine");
+void add_inspection(FlagList& flags) {
+  flags.group("Looking inside");
+  flags.value("--section", "AXIS[,AT]", "Cut away one side, as in +X or -Z,2.5; or NX,NY,NZ,DISTANCE",
+              [](Options& o, Text t) { o.trimming.section = parse_section(t); });
+  flags.toggle("--caps", "Fill the cut; =false leaves it open", [](Options& o, bool on) {
+    if (!o.trimming.section) expected("--section as well");
+    o.trimming.section->is_capped = on;
+  });
+  flags.value("--hide", "NAME", "An object or a material; may be repeated",
+              [](Options& o, Text t) { o.parts.hidden.push_back(t); });
+  flags.value("--isolate", "NAME", "Hide all the others; may be repeated",
+              [](Options& o, Text t) { o.parts.isolated.push_back(t); });
+  flags.value("--texture-base-color", "FILE", "An image in place of the model's colours",
+              [](Options& o, Text t) { o.texture = path_from_utf8(t); });
+  flags.toggle("--grid", "A ground grid, in powers of ten of the model's units",
+               [](Options& o, bool on) { o.settings.grid = on; });
+  flags.toggle("--axis", "The directions of X, Y and Z, in a corner", [](Options& o, bool on) { o.axes = on; });
+}
+
+void add_window(FlagList& flags) {
+  flags.group("Window");
+  flags.toggle("--watch", "Open the files again whenever they change", [](Options& o, bool on) { o.watch = on; });
+  flags.value("--screenshot-folder", "FOLDER", "For F12 and turntables; Pictures by default",
+              [](Options& o, Text t) { o.picture_folder = path_from_utf8(t); });
+  flags.value("--ui-scale", "FACTOR", "Size of the overlay; follows the screen by default",
+              [](Options& o, Text t) { o.ui_scale = static_cast<float>(parse_number_between(t, 0.5, 4)); });
   flags.value("--window-benchmark", "N", "Orbit for N ticks in the real window, and print JSON",
               [](Options& o, Text t) { o.window_benchmark_ticks = parse_whole_number(t, 2, 1'000'000); });
+}
+
+void add_machine(FlagList& flags) {
+  flags.group("Machine");
   flags.value("--threads", "N", "0, the default, uses every processor",
               [](Options& o, Text t) { o.threads = parse_whole_number(t, 0, 1024); });
   flags.value("--simd", "TARGET", "An instruction set that --version lists; the widest by default",
               [](Options& o, Text t) { o.simd = t; });
-  flags.value("--ui-scale", "FACTOR", "Size of the overlay; follows the screen by default",
-              [](Options& o, Text t) { o.ui_scale = static_cast<float>(parse_number_between(t, 0.5, 4)); });
 }
 
 }  // namespace
@@ -240,6 +265,8 @@ std::vector<Flag> all_flags() {
   add_camera(flags);
   add_lights(flags);        // after --up, from which their angles count
   add_global_light(flags);  // after --mode, which decides what --samples counts
+  add_inspection(flags);
+  add_window(flags);
   add_machine(flags);
   return flags.take();
 }

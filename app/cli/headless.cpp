@@ -1,14 +1,17 @@
 #include "app/cli/headless.h"
 
 #include "app/cli/progress_printer.h"
+#include "app/render/axes.h"
 #include "app/render/preparation.h"
 #include "app/render/room.h"
 #include "app/sample.h"
 #include "renderer/core/error.h"
 #include "renderer/core/stopwatch.h"
+#include "renderer/core/text.h"
 #include "renderer/io/files.h"
 #include "renderer/io/image_writer.h"
 #include "renderer/io/load.h"
+#include "renderer/io/warnings.h"
 #include "renderer/painter/depth_sort.h"
 
 namespace durer {
@@ -22,8 +25,9 @@ void print(std::ostream& out, std::string_view bytes) {
 }
 
 /// Draws the picture first, unless `picture` already holds it.
-std::string encoded_picture(Renderer& renderer, const Shot& shot, PictureFormat format, Image& picture,
+std::string encoded_picture(Renderer& renderer, const Shot& shot, const Options& options, Image& picture,
                             std::ostream& messages) {
+  const PictureFormat format = options.output_format;
   std::optional<ProgressPrinter> printer;
   if (info_of(shot.settings.mode).method == Method::Traced)
     printer.emplace("tracing", messages).progress.begin_stage("Tracing", 1);
@@ -34,6 +38,7 @@ std::string encoded_picture(Renderer& renderer, const Shot& shot, PictureFormat 
     return encode_hdr(linear);
   }
   if (picture.size() != shot.size) renderer.render(shot, picture, progress);
+  if (options.axes) draw_axes(picture.view(), shot.camera, std::max(static_cast<float>(shot.size.y) / 720, 0.6F));
   return format == PictureFormat::Png ? encode_png(picture.view()) : encode_jpeg(picture.view());
 }
 
@@ -53,14 +58,24 @@ std::shared_ptr<const Prepared> prepare_headless(const Shot& shot, const Options
   }
 }
 
+void write_turntable(Renderer& renderer, const Shot& shot, const Options& options, std::ostream& messages) {
+  for (int frame = 0; frame < options.turntable_frames; ++frame) {
+    const std::string name =
+        numbered_name(utf8_of(options.output->stem()), frame + 1, 4) + utf8_of(options.output->extension());
+    Image picture;
+    write_file(
+        options.output->parent_path() / path_from_utf8(name),
+        encoded_picture(renderer, turned_shot(shot, frame, options.turntable_frames), options, picture, messages));
+  }
+}
+
 }  // namespace
 
 BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, Image& picture) {
   BenchmarkResult result;
   renderer.render(start, picture);
-  Shot shot = start;
   for (int frame = 1; frame <= frames; ++frame) {
-    shot.camera = frame == frames ? start.camera : orbited(start.camera, start.settings.up, 2 * kPi * frame / frames);
+    const Shot shot = turned_shot(start, frame, frames);
     const Stopwatch watch;
     renderer.render(shot, picture);
     result.frame_ms.push_back(watch.elapsed_ms());
@@ -74,10 +89,15 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
   Progress progress;
   const auto scene = std::make_shared<Scene>(options.files.empty() ? sample_scene(pool, *options.sample)
                                                                    : load_scene(options.files, pool, progress));
+  if (options.texture) *scene = with_texture(*scene, *options.texture, pool, progress);
   for (const std::string& warning : scene->warnings()) messages << "durer: warning: " << warning << '\n';
   if (options.info) print(out, info_json(*scene));
   if (!options.output && !options.bake && options.benchmark_frames == 0) return;
 
+  Trimming trimming = options.trimming;
+  for (const std::string& name : options.parts.apply(*scene, trimming))
+    messages << "durer: warning: no object or material is named " << in_quotes(name) << '\n';
+  *scene = trimmed_scene(*scene, trimming, progress);
   const bool is_global = info_of(options.settings.mode).method != Method::Local;
   if (options.settings.quality.simplified && !is_global) *scene = with_detail_levels(*scene, pool, progress);
   Shot shot{Stage(pool).dress(scene, options.staging, options.settings.up),
@@ -102,7 +122,8 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
       print(out, benchmark_json(result));
     }
     if (!options.output) return;
-    const std::string bytes = encoded_picture(renderer, shot, options.output_format, picture, messages);
+    if (options.turntable_frames > 0) return write_turntable(renderer, shot, options, messages);
+    const std::string bytes = encoded_picture(renderer, shot, options, picture, messages);
     if (options.output == "-") return print(out, bytes);
     write_file(*options.output, bytes);
   } catch (const PainterDeclines& refusal) {

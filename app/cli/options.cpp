@@ -31,6 +31,9 @@ void check_combination(const Options& options) {
     throw UsageError("--bake and --transfer are for --mode=prt");
   if (options.settings.hdr.is_backdrop && !options.environment)
     throw UsageError("--backdrop needs --environment=FILE.hdr");
+  if (options.turntable_frames > 0 && (!options.output || options.output == "-" || options.benchmark_frames > 0))
+    throw UsageError("--turntable needs --output=FILE to number, and no --benchmark");
+  if (options.watch && options.is_headless()) throw UsageError("--watch needs the window");
   const int printers =
       (options.info ? 1 : 0) + (options.benchmark_frames > 0 ? 1 : 0) + (options.output == "-" ? 1 : 0);
   if (options.window_benchmark_ticks > 0 && options.is_headless())
@@ -52,7 +55,7 @@ Options parse_command_line(std::vector<std::string> arguments) {
       "Exit status: 0 done, 1 a file could not be read or written, 2 a wrong call.\nIn the window, H lists the "
       "controls.");
   std::vector<std::string> files;
-  parser.add_option("FILE", files, "Models to open")->type_name("");
+  parser.add_option("FILE", files, "OBJ, STL, PLY, glTF or GLB models, or .scene lists")->type_name("");
   const CLI::Option* version =
       parser.add_flag("--version")->description("Print the version and the instruction sets that this machine can use");
 
@@ -80,6 +83,7 @@ Options parse_command_line(std::vector<std::string> arguments) {
   options.settings = settings_of(Preset::Best);
   for (size_t i = 0; i < flags.size(); ++i) {
     for (const std::string& text : given[i]->results()) {
+      options.flags.insert(flags[i].name);
       try {
         flags[i].apply(options, text);
       } catch (const UsageError& error) {

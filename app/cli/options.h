@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "app/render/camera_request.h"
 #include "app/render/settings.h"
 #include "app/render/stage.h"
+#include "app/render/trimming.h"
 #include "app/sample.h"
 
 namespace durer {
@@ -27,6 +29,7 @@ struct Options {
   const SampleInfo* sample = &all_samples().front();
   std::optional<std::filesystem::path> environment;
   std::optional<std::filesystem::path> transfer;
+  std::optional<std::filesystem::path> texture;
   /// What to print instead of doing anything, for --help and --version.
   std::string text_to_print;
 
@@ -36,17 +39,25 @@ struct Options {
   bool info = false;
   int benchmark_frames = 0;
   int window_benchmark_ticks = 0;
+  int turntable_frames = 0;
 
   std::optional<ivec2> resolution;
   CameraRequest camera;
   /// For the window, these are the settings at rest.
   RenderSettings settings;
-  bool mode_is_given = false;
   Staging staging;
+  Trimming trimming;
+  PartNames parts;
+  bool axes = false;
+  bool watch = false;
+  std::optional<std::filesystem::path> picture_folder;
   int threads = 0;
   std::string simd = "auto";
   std::optional<float> ui_scale;
+  /// The names of the flags that the call has.
+  std::set<std::string, std::less<>> flags;
 
+  [[nodiscard]] bool has(std::string_view flag) const { return flags.count(flag) > 0; }
   [[nodiscard]] bool is_headless() const { return output || bake || info || benchmark_frames > 0; }
 };
 

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "renderer/core/simd.h"
+#include "renderer/scene/survey.h"
 
 namespace durer {
 namespace {
@@ -21,13 +22,19 @@ std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::er
 std::string info_json(const Scene& scene) {
   const ModelFacts facts = scene.facts();
   const DBox bounds = scene.bounds();
+  const Survey survey = survey_of(scene, std::nullopt, Progress());
+  size_t objects = 0;
+  for (const Instance& instance : scene.instances) objects += instance.model->objects.size();
   return text_of({{"triangles", facts.triangles},
                   {"lines", facts.lines},
                   {"points", facts.points},
                   {"vertices", facts.vertices},
                   {"materials", facts.materials},
                   {"textures", facts.textures},
+                  {"objects", objects},
                   {"bounds", {{"min", array_of(bounds.low)}, {"max", array_of(bounds.high)}}},
+                  {"area", survey.area},
+                  {"volume", survey.volume ? Json(*survey.volume) : Json()},
                   {"warnings", scene.warnings()}});
 }
 

@@ -61,6 +61,15 @@ dvec3 parse_direction(std::string_view text) {
   return direction;
 }
 
+Section parse_section(std::string_view text) {
+  constexpr const char* kForm = "an axis such as +X, an axis and a coordinate such as -Z,2.5, or NX,NY,NZ,DISTANCE";
+  const size_t commas = static_cast<size_t>(std::count(text.begin(), text.end(), ','));
+  if (commas == 0 || commas == 2) return {parse_direction(text)};
+  const dvec3 normal = parse_direction(text.substr(0, text.rfind(',')));
+  const double last = parse_numbers(text.substr(text.rfind(',') + 1), {1}, kForm).front();
+  return {normal, commas == 1 ? last * (normal.x + normal.y + normal.z) : last};
+}
+
 ivec2 parse_resolution(std::string_view text) {
   const std::vector<std::string_view> sides = split(text, text.find('x') == std::string_view::npos ? ',' : 'x');
   if (sides.size() != 2) expected("a width and a height, W,H");

@@ -20,6 +20,8 @@ dvec3 parse_point(std::string_view text);
 /// +X, -Y, z and the like, or X,Y,Z. The result has unit length.
 dvec3 parse_direction(std::string_view text);
 ivec2 parse_resolution(std::string_view text);
+/// An axis toward the side to remove, with the coordinate to cut at if it is not the middle; or NX,NY,NZ,DISTANCE.
+Section parse_section(std::string_view text);
 /// R,G,B in 0..1, or #RRGGBB.
 vec3 parse_srgb(std::string_view text);
 /// R,G,B of 0 or more.

@@ -25,6 +25,7 @@ void drawing_section(Viewer& viewer) {
   widgets::tooltip("Sorts and splits polygons instead of using a depth buffer");
   ImGui::EndDisabled();
   widgets::toggle_button("Contact shading", settings.quality.contact_shading, 0, 2);
+  widgets::toggle_button("Axes", viewer.axes_shown, 1, 2);
 }
 
 }  // namespace durer

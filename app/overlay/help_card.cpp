@@ -21,27 +21,31 @@ constexpr std::array kControls{
     Control{"W A S D or arrows", "Fly; faster with Shift"},
     Control{"Q  E", "Down and up"},
     Control{"Right drag", "Look around"},
-    Control{"F", "Frame the model"},
+    Control{"Click; F", "Choose a part; frame it, or all"},
+    Control{"I  Delete  U", "Isolate it, hide it, show all"},
+    Control{"M  X  G", "Measure, section, grid"},
     Control{"O", "Orthographic"},
     Control{"F1  F2  F3", "Blinn-Phong, PRT, depth"},
     Control{"T", "Textures"},
     Control{"N  L", "Normal and light vectors"},
     Control{"1 to 8", "Choose or add a light"},
     Control{"Ctrl + left drag", "Turn the chosen light"},
-    Control{"Drop a file", "Open it"},
+    Control{"Ctrl + O, or drop", "Open a model, image or .hdr"},
+    Control{"Page Up, Page Down; F5", "Through the folder; reload"},
+    Control{"F12; Ctrl + C", "Screenshot; copy as a command"},
     Control{"Esc", "Cancel or dismiss"},
-    Control{"F11", "Full screen"},
-    Control{"Tab", "Hide the overlay"},
-    Control{"H", "This help"},
+    Control{"F11  Tab  H", "Full screen, overlay, this help"},
 };
 
 }  // namespace
 
 void help_card(Viewer& viewer) {
   if (viewer.help_shown) {
-    widgets::begin_card("help", {1, 1}, em(25));
+    widgets::begin_card("help", {1, 1}, em(27));
     widgets::title("Controls");
-    for (const Control& control : kControls) {
+    if (widgets::is_narrow())
+      widgets::wrapped_text("One finger orbits. Two pan, and pinch to zoom. A tap chooses a part.");
+    for (const Control& control : widgets::is_narrow() ? std::span<const Control>() : kControls) {
       widgets::text(control.input, theme::kAccent);
       ImGui::SameLine(em(13));
       widgets::text(control.action);

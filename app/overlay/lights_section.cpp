@@ -2,6 +2,7 @@
 #include "app/overlay/widgets.h"
 #include "app/render/light_rig.h"
 #include "app/viewer/light_editing.h"
+#include "renderer/io/files.h"
 
 namespace durer {
 namespace {
@@ -42,7 +43,7 @@ bool edit_light(Light& light, const Viewer& viewer) {
 }
 
 void edit_environment(RenderSettings& settings) {
-  widgets::fact("Sky", settings.hdr.map->name());
+  widgets::fact("Sky", display_name(settings.hdr.map->file().filename()));
   widgets::edit_number("Turn", settings.hdr.turn, -180, 180, "%.0f\xC2\xB0");
   widgets::edit_number("Strength", settings.hdr.strength, 0.01, 100, "%.2f", true);
   widgets::toggle_button("Backdrop", settings.hdr.is_backdrop, 0, 2);

@@ -3,6 +3,7 @@
 
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
+#include "app/render/guides.h"
 #include "renderer/core/text.h"
 
 namespace durer {
@@ -25,15 +26,19 @@ bool progress_card(const std::string& work, const Progress& progress) {
 }
 
 void sample_card(Viewer& viewer) {
-  widgets::begin_card("hint", {0.5F, 1}, 0);
+  widgets::begin_card("hint", {0.5F, ImGui::GetIO().DisplaySize.x < em(56) ? 0.92F : 1}, 0);
   ImGui::AlignTextToFramePadding();
-  widgets::text("Drop a model here to open it", theme::kAccent);
+  if (!widgets::is_narrow()) {
+    widgets::text("Drop a model here to open it", theme::kAccent);
+  } else if (ImGui::Button("Open a model")) {
+    viewer.ask_for_files();
+  }
   ImGui::SameLine();
   widgets::text("or try", theme::kMuted);
   for (const SampleInfo& sample : all_samples()) {
     if (viewer.name() == sample.title) continue;
     ImGui::SameLine();
-    if (ImGui::Button(sample.label)) viewer.open_sample(sample);
+    if (ImGui::Button(sample.label)) viewer.opener.open({.sample = &sample});
   }
   widgets::end_card();
 }
@@ -51,13 +56,23 @@ void error_card(Viewer& viewer) {
 
 void notices(Viewer& viewer) {
   if (const Progress* progress = viewer.loading()) {
-    if (progress_card("Opening " + viewer.loading_name(), *progress)) viewer.cancel_loading();
+    if (progress_card(
+            "Opening " + (viewer.opener.progress() != nullptr ? viewer.opener.loading().title() : "the environment"),
+            *progress))
+      viewer.cancel_loading();
   } else if (!viewer.error.empty()) {
     error_card(viewer);
+  } else if (const Progress* saving = viewer.exporter.progress()) {
+    if (progress_card("Saving", *saving)) viewer.exporter.cancel();
   } else if (const Progress* lighting = viewer.lighting.progress()) {
     if (progress_card(viewer.settings.mode == Mode::Prt ? "Baking the light" : "Working out the light", *lighting))
       viewer.cancel_lighting();
-  } else if (viewer.shows_sample() && viewer.overlay_shown) {
+  } else if (!viewer.notice.empty()) {
+    widgets::begin_card("notice", {0.5F, 0.9F},
+                        std::min(em(34), ImGui::CalcTextSize(viewer.notice.c_str()).x + em(2.2F)), false);
+    widgets::wrapped_text(viewer.notice);
+    widgets::end_card();
+  } else if (viewer.document().sample != nullptr && viewer.overlay_shown) {
     sample_card(viewer);
   }
 }
@@ -70,6 +85,9 @@ void status_line(const Viewer& viewer, const FrameStatus& status) {
   if (status.quick_scale < 1) line += " at " + percent(status.quick_scale) + " size";
   if (const Progress* progress = viewer.preparing()) line += ", simplifying " + percent(progress->fraction());
   if (status.refined > 0 && status.refined < 1) line += ", refining " + percent(status.refined);
+  if (viewer.settings.grid)
+    line += ", grid squares of " + widgets::number_text(grid_step(viewer.shot().scene->bounds()), 3);
+  if (viewer.opener.watches) line += ", watching";
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.7F), em(0.4F)});
   widgets::begin_card("status", {0, 1}, 0, false);
   widgets::text(line, theme::kMuted);

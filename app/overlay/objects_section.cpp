@@ -13,12 +13,8 @@ void object_list(Viewer& viewer) {
   rows.Begin(static_cast<int>(instances.size()));
   while (rows.Step()) {
     for (int row = rows.DisplayStart; row < rows.DisplayEnd; ++row) {
-      const bool chosen = static_cast<size_t>(row) == viewer.chosen_object;
-      ImGui::PushID(row);
-      if (ImGui::Selectable("", chosen)) viewer.chosen_object = row;
-      ImGui::PopID();
-      ImGui::SameLine(theme::em(0.3F));
-      widgets::text(instances[row].model->name, chosen ? theme::kAccent : theme::kText);
+      if (widgets::list_row(row, instances[row].model->name, static_cast<size_t>(row) == viewer.chosen_object))
+        viewer.chosen_object = row;
     }
   }
   ImGui::EndChild();
@@ -27,7 +23,7 @@ void object_list(Viewer& viewer) {
 }  // namespace
 
 void objects_section(Viewer& viewer) {
-  object_list(viewer);
+  if (viewer.scene().instances.size() > 1) object_list(viewer);
   const Placement before = viewer.scene().instances[viewer.chosen_object].placement;
   Placement placement = before;
   widgets::edit_vector("Translate", placement.translation, viewer.radius() / 200);

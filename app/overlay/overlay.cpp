@@ -67,6 +67,7 @@ bool Overlay::handle(const Event& event, bool model_is_dragged) {
   switch (event.type) {
     case Event::Type::MouseDown:
     case Event::Type::Wheel: queue_.push_back(event); return !model_is_dragged && covers(event.x, event.y);
+    case Event::Type::Pinch: return false;
     case Event::Type::KeyDown:
       // Outside a text field, Tab hides the overlay and must not also move ImGui's focus.
       if (is_typing() || event.key == Key::None) queue_.push_back(event);
@@ -103,7 +104,7 @@ void Overlay::feed_queued_events() {
 }
 
 void Overlay::set_scale(float scale) {
-  if (scale != scale_) theme::apply(scale_ = scale);
+  if (scale != scale_ || theme::lacks_glyphs()) theme::apply(scale_ = scale);
 }
 
 void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
@@ -114,15 +115,17 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   io.DeltaTime = static_cast<float>(std::max(since_last_frame_.lap_ms(), 0.01) / 1000);
   ImGui::NewFrame();
   if (viewer.overlay_shown) {
+    marks(viewer);
     side_panel(viewer);
     status_line(viewer, status);
   }
   notices(viewer);
+  file_list_card(viewer);
   help_card(viewer);
   ImGui::Render();
 
   // A card is measured in one frame and shown in the next.
-  bool unsettled = had_input;
+  bool unsettled = had_input || theme::lacks_glyphs();
   for (const ImGuiWindow* window : context_->Windows) {
     unsettled |= window->Active && !window->IsFallbackWindow && (window->Hidden || window->Appearing);
   }

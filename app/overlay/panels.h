@@ -19,6 +19,19 @@ void lights_section(Viewer& viewer);
 /// The options of the global mode in use, the material and the ground.
 void rendering_section(Viewer& viewer);
 void objects_section(Viewer& viewer);
+void parts_section(Viewer& viewer);
+void pictures_section(Viewer& viewer);
+
+/// Open, the recent files, and the steps through the folder.
+void file_buttons(Viewer& viewer);
+/// The built-in stand-in for the system's dialog.
+void file_list_card(Viewer& viewer);
+/// The row of tools, and under it the controls of those in use.
+void tool_buttons(Viewer& viewer);
+/// Size, area and volume. Null is a survey that is not ready.
+void survey_facts(const Survey* survey);
+/// Drawn over the picture: the chosen part's box, and what is being measured.
+void marks(Viewer& viewer);
 
 /// Progress, errors and the hint to drop a file.
 void notices(Viewer& viewer);

@@ -1,5 +1,4 @@
 #include <array>
-#include <cstdio>
 
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
@@ -21,21 +20,53 @@ std::string summary_of(const ModelFacts& facts) {
   return join(parts, ", ");
 }
 
+/// The three that most people want, and the rest behind a fourth button.
 void mode_buttons(Viewer& viewer) {
-  int index = 0;
-  for (const ModeInfo& info : all_modes()) {
-    if (widgets::choice_button(info.label, viewer.settings.mode == info.mode, index++, 3))
-      viewer.settings.mode = info.mode;
+  constexpr std::array kCommon{Mode::Textured, Mode::Prt, Mode::Pathtrace};
+  Mode& mode = viewer.settings.mode;
+  const auto button = [&](const ModeInfo& info, int index, int per_row) {
+    const bool pressed = widgets::choice_button(info.label, mode == info.mode, index, per_row);
+    if (pressed) mode = info.mode;
     if (info.hint != nullptr) widgets::tooltip(info.hint);
+    return pressed;
+  };
+  int index = 0;
+  for (const Mode common : kCommon) button(info_of(common), index++, 4);
+  const bool is_other = std::find(kCommon.begin(), kCommon.end(), mode) == kCommon.end();
+  if (widgets::choice_button((std::string(is_other ? info_of(mode).label : "More") + "###more").c_str(), is_other,
+                             index, 4))
+    ImGui::OpenPopup("modes");
+  if (!widgets::begin_menu("modes")) return;
+  index = 0;
+  for (const ModeInfo& info : all_modes()) {
+    if (button(info, index++, 3)) ImGui::CloseCurrentPopup();
   }
+  ImGui::EndPopup();
 }
 
-void model_section(const Viewer& viewer) {
+/// Returns whether the panel is unfolded. On a phone it starts folded, or it would cover the model.
+bool heading(const Viewer& viewer) {
+  ImGuiStorage& storage = *ImGui::GetStateStorage();
+  bool& is_unfolded = *storage.GetBoolRef(ImGui::GetID("unfolded"), !widgets::is_narrow());
+  const ImVec2 start = ImGui::GetCursorPos();
+  const float right = ImGui::GetWindowContentRegionMax().x - ImGui::GetFrameHeight();
+  ImGui::SetCursorPosX(right);
+  ImGui::PushStyleColor(ImGuiCol_Button, 0U);
+  if (ImGui::ArrowButton("fold", is_unfolded ? ImGuiDir_Up : ImGuiDir_Down)) is_unfolded = !is_unfolded;
+  ImGui::PopStyleColor();
+  const bool result = is_unfolded;
+  ImGui::SetCursorPos(start);
+  ImGui::PushFont(theme::title_font());
+  ImGui::PushTextWrapPos(right);
+  widgets::text(viewer.name());
+  ImGui::PopTextWrapPos();
+  ImGui::PopFont();
+  return result;
+}
+
+void model_section(Viewer& viewer) {
   const ModelFacts facts = viewer.scene().facts();
-  const dvec3 size = viewer.scene().bounds().size();
-  std::array<char, 96> sides{};
-  std::snprintf(sides.data(), sides.size(), "%.4g \xC3\x97 %.4g \xC3\x97 %.4g", size.x, size.y, size.z);
-  widgets::fact("Size", sides.data());
+  survey_facts(viewer.inspector.whole_survey());
   widgets::fact("Vertices", with_thousands(facts.vertices));
   widgets::fact("Materials", with_thousands(facts.materials));
   widgets::fact("Textures", with_thousands(facts.textures));
@@ -58,16 +89,21 @@ void warnings_section(const Viewer& viewer) {
 
 void side_panel(Viewer& viewer) {
   if (viewer.name().empty()) return;
-  widgets::begin_card("panel", {0, 0}, theme::em(19.5F));
-  widgets::title(viewer.name());
+  widgets::begin_card("panel", {0, 0}, std::min(theme::em(21.5F), ImGui::GetIO().DisplaySize.x - theme::em(7.5F)));
+  if (!heading(viewer)) return widgets::end_card();
   widgets::wrapped_text(summary_of(viewer.scene().facts()), theme::kMuted);
   ImGui::Spacing();
+  file_buttons(viewer);
   mode_buttons(viewer);
+  tool_buttons(viewer);
   ImGui::Spacing();
+  ImGui::Separator();
+  if (widgets::section("Parts")) parts_section(viewer);
   if (widgets::section("Camera")) camera_section(viewer);
   if (widgets::section("Drawing")) drawing_section(viewer);
   if (widgets::section("Lights")) lights_section(viewer);
   if (widgets::section("Rendering")) rendering_section(viewer);
+  if (widgets::section("Pictures")) pictures_section(viewer);
   if (widgets::section("Model")) {
     model_section(viewer);
     ImGui::Spacing();

@@ -3,11 +3,45 @@
 #include <array>
 #include <cmath>
 #include <initializer_list>
+#include <set>
 
 #include "assets/embedded.h"
+#include "platform/folders.h"
+#include "renderer/core/error.h"
+#include "renderer/core/text.h"
+#include "renderer/io/files.h"
 
 namespace durer::theme {
 namespace {
+
+std::set<ImWchar> g_asked_for;
+bool g_has_new_request = false;
+
+/// Only the characters that have been met, since a whole Chinese font would take seconds.
+void merge_system_glyphs(ImFontConfig config, float size) {
+  static const std::vector<std::string> kFonts = [] {
+    std::vector<std::string> fonts;
+    for (const std::filesystem::path& path : platform::fallback_fonts()) {
+      try {
+        std::string bytes = read_whole_file(path);
+        if (bytes.starts_with("ttcf") || bytes.starts_with(std::string_view("\0\1\0\0", 4)))
+          fonts.push_back(std::move(bytes));
+      } catch (const FileError&) {  // most systems have only some of them
+      }
+    }
+    return fonts;
+  }();
+  static std::vector<ImWchar> ranges;
+  if (ranges.size() != 2 * g_asked_for.size() + 1) {
+    ranges.clear();
+    for (const ImWchar character : g_asked_for) ranges.insert(ranges.end(), 2, character);
+    ranges.push_back(0);
+  }
+  config.MergeMode = true;
+  for (const std::string& font : kFonts)
+    ImGui::GetIO().Fonts->AddFontFromMemoryTTF(const_cast<char*>(font.data()), static_cast<int>(font.size()), size,
+                                               &config, ranges.data());
+}
 
 void set_colours(ImGuiStyle& style) {
   const auto set = [&](ImU32 colour, std::initializer_list<ImGuiCol> uses) {
@@ -16,7 +50,7 @@ void set_colours(ImGuiStyle& style) {
   set(kText, {ImGuiCol_Text});
   set(kMuted, {ImGuiCol_TextDisabled});
   set(IM_COL32(22, 24, 29, 238), {ImGuiCol_WindowBg});
-  set(IM_COL32(32, 35, 42, 255), {ImGuiCol_PopupBg});
+  set(IM_COL32(46, 50, 60, 255), {ImGuiCol_PopupBg});
   set(IM_COL32(255, 255, 255, 22), {ImGuiCol_Border, ImGuiCol_Separator});
   set(IM_COL32(255, 255, 255, 16), {ImGuiCol_FrameBg, ImGuiCol_Button, ImGuiCol_Header});
   set(IM_COL32(255, 255, 255, 32),
@@ -44,8 +78,10 @@ void build_fonts(float scale) {
   for (const float size : {15.0F, 19.0F}) {
     atlas.AddFontFromMemoryTTF(const_cast<char*>(font.data()), static_cast<int>(font.size()), std::round(size * scale),
                                &config, kNameRanges.data());
+    if (!g_asked_for.empty()) merge_system_glyphs(config, std::round(size * scale));
   }
   atlas.Build();
+  g_has_new_request = false;
 }
 
 }  // namespace
@@ -67,6 +103,18 @@ void apply(float scale) {
   set_colours(style);
   build_fonts(scale);
 }
+
+void ask_for_glyphs(std::string_view text) {
+  while (!text.empty()) {
+    const char32_t character = take_code_point(text).value_or(0);
+    if (character < 0x80 || character > 0xFFFF ||
+        ImGui::GetFont()->FindGlyphNoFallback(static_cast<ImWchar>(character)) != nullptr)
+      continue;
+    g_has_new_request |= g_asked_for.insert(static_cast<ImWchar>(character)).second;
+  }
+}
+
+bool lacks_glyphs() { return g_has_new_request; }
 
 ImFont* title_font() { return ImGui::GetIO().Fonts->Fonts[1]; }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <imgui.h>
+#include <string_view>
 
 namespace durer::theme {
 
@@ -16,6 +17,11 @@ inline constexpr ImU32 kError = IM_COL32(255, 138, 128, 255);
 void apply(float scale);
 
 ImFont* title_font();
+
+/// Notes any characters that the fonts lack. lacks_glyphs() then holds until apply() has looked for them in the
+/// system's fonts.
+void ask_for_glyphs(std::string_view text);
+bool lacks_glyphs();
 
 /// A length in lines of text, so that it follows the scale.
 inline float em(float count) { return count * ImGui::GetFontSize(); }

@@ -1,6 +1,8 @@
 #include "app/overlay/widgets.h"
 
 #include <algorithm>
+#include <array>
+#include <cstdio>
 #include <string>
 
 namespace durer::widgets {
@@ -27,6 +29,7 @@ void begin_card(const char* id, vec2 anchor, float width, bool takes_input) {
 void end_card() { ImGui::End(); }
 
 void text(std::string_view text, ImU32 colour) {
+  theme::ask_for_glyphs(text);
   ImGui::PushStyleColor(ImGuiCol_Text, colour);
   ImGui::TextUnformatted(text.empty() ? "" : text.data(), text.empty() ? nullptr : text.data() + text.size());
   ImGui::PopStyleColor();
@@ -61,10 +64,37 @@ void fact(const char* caption, std::string_view value) {
   wrapped_text(value);
 }
 
+std::string number_text(double value, int digits) {
+  std::array<char, 40> text{};
+  const bool is_long = std::abs(value) >= std::pow(10.0, digits) && std::abs(value) < 1e12;
+  std::snprintf(text.data(), text.size(), is_long ? "%.*f" : "%.*g", is_long ? 0 : digits, value + 0.0);
+  return text.data();
+}
+
+bool list_row(int id, std::string_view name, bool chosen, ImU32 colour) {
+  const float start = ImGui::GetCursorPosX();
+  ImGui::PushID(id);
+  const bool clicked = ImGui::Selectable("", chosen);
+  ImGui::PopID();
+  ImGui::SameLine(start + em(0.3F));
+  text(name, chosen ? theme::kAccent : colour);
+  return clicked;
+}
+
+bool begin_menu(const char* id) {
+  if (!ImGui::IsPopupOpen(id)) return false;
+  ImGui::SetNextWindowPos({ImGui::GetWindowPos().x, ImGui::GetCursorScreenPos().y});
+  ImGui::SetNextWindowSize({ImGui::GetWindowWidth(), 0});
+  return ImGui::BeginPopup(id);
+}
+
+bool is_narrow() { return ImGui::GetIO().DisplaySize.x < em(40); }
+
 bool section(const char* name, bool open_at_first) {
   ImGui::PushStyleColor(ImGuiCol_Header, 0U);
-  ImGui::Separator();
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.3F), em(0.2F)});
   const bool open = ImGui::CollapsingHeader(name, open_at_first ? ImGuiTreeNodeFlags_DefaultOpen : 0);
+  ImGui::PopStyleVar();
   ImGui::PopStyleColor();
   return open;
 }

@@ -1,6 +1,7 @@
 // The overlay's building blocks. Text is never taken as a format or an id, since much of it comes from files.
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include "app/overlay/theme.h"
@@ -20,6 +21,18 @@ void tooltip(const char* text);
 /// Puts a caption in the left column, and sizes the next item to fill the right one.
 void label(const char* caption);
 void fact(const char* caption, std::string_view value);
+
+/// To `digits` significant ones, with no exponent unless it is very large or small.
+std::string number_text(double value, int digits);
+
+/// A row of a list. Returns whether it was clicked.
+bool list_row(int id, std::string_view name, bool chosen, ImU32 colour = theme::kText);
+
+/// A pop-up as wide as the card, under the last row. If this returns true, end it with ImGui::EndPopup().
+bool begin_menu(const char* id);
+
+/// Whether the window is about as narrow as a phone.
+bool is_narrow();
 
 bool section(const char* name, bool open_at_first = false);
 

@@ -12,9 +12,17 @@ DrawList::DrawList(ThreadPool& pool, const Uniforms& uniforms)
       unlit_shader_(make_unlit_shader(uniforms)) {}
 
 void DrawList::update_guides(const Shot& shot, std::span<const Light> lights) {
-  light_vectors_ = shot.settings.light_vectors ? light_vectors(lights, shot.scene->bounds(), pool_) : Model{};
+  light_vectors_.reset();
+  if (shot.settings.light_vectors) light_vectors_ = light_vectors(lights, shot.scene->bounds(), pool_);
+  if (!shot.settings.grid || shot.scene->instances.empty()) {
+    grid_.reset();
+    scene_of_grid_.reset();
+  } else if (scene_of_grid_.lock() != shot.scene || up_of_grid_ != shot.settings.up) {
+    grid_ = ground_grid(shot.scene->bounds(), up_of_grid_ = shot.settings.up, pool_);
+    scene_of_grid_ = shot.scene;
+  }
   if (!shot.settings.normal_vectors) {
-    normal_vectors_ = {};
+    normal_vectors_.reset();
     scene_of_normals_.reset();
   } else if (scene_of_normals_.lock() != shot.scene) {
     normal_vectors_ = normal_vectors(*shot.scene, pool_);
@@ -31,8 +39,8 @@ void DrawList::build(const Shot& shot, std::span<const Light> lights, const std:
   update_guides(shot, lights);
   DBox bounds = shot.scene->bounds();
   const dmat4 shading_to_world = Normalisation(bounds).restoring_matrix();
-  bounds.add(light_vectors_.bounds);
-  bounds.add(normal_vectors_.bounds);
+  const std::array guides{&normal_vectors_, &light_vectors_, &grid_};
+  for (const std::optional<Model>* guide : guides) bounds.add(*guide ? (*guide)->bounds : DBox{});
   volume_ = shot.camera.volume(shot.aspect(), bounds);
   const auto call_for = [&, view = shot.camera.view(), to_shading = glm::inverse(shading_to_world)](
                             const Model& model, const dmat4& to_world, const Shader& shader) {
@@ -45,11 +53,11 @@ void DrawList::build(const Shot& shot, std::span<const Light> lights, const std:
   const ModelFacts facts = shot.scene->facts();
   // Over a traced picture, faces are drawn only to hide lines.
   const bool has_lines =
-      has_edges || settings.normal_vectors || settings.light_vectors || facts.lines + facts.points > 0;
+      has_edges || settings.grid || settings.normal_vectors || settings.light_vectors || facts.lines + facts.points > 0;
   const bool hides_only = is_wireframe || method == Method::Traced;
   calls_.clear();
   casters_.clear();
-  is_painted_ = false;
+  painted_.reset();
   if (method == Method::Traced && !has_lines) return;
   uint64_t triangles_before = 0;
   for (const Instance& instance : shot.scene->instances) {
@@ -71,12 +79,15 @@ void DrawList::build(const Shot& shot, std::span<const Light> lights, const std:
     if (has_edges) add(*ink_shader_, Fill::Edges);
   }
 
-  is_painted_ = settings.painter && !has_edges && method == Method::Local;
-  painted_ = is_painted_ ? in_painting_order(calls_, settings.cull_back_faces, interrupt) : Model{};
-  if (is_painted_) calls_.assign(1, call_for(painted_, shading_to_world, *face_shader_));
-  for (const Model* guide : {&normal_vectors_, &light_vectors_}) {
-    if (!guide->bounds.empty())
-      calls_.push_back(call_for(*guide, guide->normalisation.restoring_matrix(), *unlit_shader_));
+  if (settings.painter && !has_edges && method == Method::Local) {
+    painted_ = in_painting_order(calls_, settings.cull_back_faces, interrupt);
+    calls_.assign(1, call_for(*painted_, shading_to_world, *face_shader_));
+  }
+  for (const std::optional<Model>* guide : guides) {
+    if (!*guide || (*guide)->bounds.empty()) continue;
+    // With no depth buffer, the grid must be painted before what stands on it.
+    calls_.insert(painted_ && guide == &grid_ ? calls_.begin() : calls_.end(),
+                  call_for(**guide, (*guide)->normalisation.restoring_matrix(), *unlit_shader_));
   }
 }
 

@@ -15,7 +15,7 @@ class DrawList {
   [[nodiscard]] std::span<const DrawCall> calls() const { return calls_; }
   /// The scene's faces alone, with a shader that leaves holes and glass out of the depth buffer.
   [[nodiscard]] std::span<DrawCall> shadow_casters() { return casters_; }
-  [[nodiscard]] bool is_in_painting_order() const { return is_painted_; }
+  [[nodiscard]] bool is_in_painting_order() const { return painted_.has_value(); }
   /// Holds the guides as well as the scene.
   [[nodiscard]] const ViewVolume& volume() const { return volume_; }
 
@@ -32,10 +32,12 @@ class DrawList {
   std::vector<DrawCall> calls_;
   std::vector<DrawCall> casters_;
   ViewVolume volume_;
-  bool is_painted_ = false;
-  Model painted_;
-  Model light_vectors_;
-  Model normal_vectors_;
+  std::optional<Model> painted_;
+  std::optional<Model> light_vectors_;
+  std::optional<Model> normal_vectors_;
+  std::optional<Model> grid_;
+  std::weak_ptr<const Scene> scene_of_grid_;
+  dvec3 up_of_grid_{0};
   std::weak_ptr<const Scene> scene_of_normals_;
 };
 

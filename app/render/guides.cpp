@@ -1,5 +1,6 @@
 #include "app/render/guides.h"
 
+#include "app/render/camera_request.h"
 #include "renderer/scene/camera.h"
 
 namespace durer {
@@ -54,6 +55,28 @@ Model light_vectors(std::span<const Light> lights, const DBox& scene, ThreadPool
     }
   }
   return std::move(lines).finish(pool);
+}
+
+double grid_step(const DBox& scene) { return std::pow(10.0, std::floor(std::log10(scene_radius(scene) / 2.5))); }
+
+Model ground_grid(const DBox& scene, const dvec3& up, ThreadPool& pool) {
+  const double step = grid_step(scene);
+  const double reach = 1.5 * scene_radius(scene);
+  const dvec3 middle = scene.centre() - up * (glm::dot(scene.size(), glm::abs(up)) / 2);
+  LineList lines;
+  for (const dvec3& across : {front_of(up), glm::cross(up, front_of(up))}) {
+    const double first = std::ceil((glm::dot(middle, across) - reach) / step);
+    for (int i = 0; i <= static_cast<int>(2 * reach / step); ++i) {
+      const double offset = (first + i) * step - glm::dot(middle, across);
+      if (std::abs(offset) >= reach) continue;
+      const dvec3 half = glm::cross(up, across) * std::sqrt(reach * reach - offset * offset);
+      const dvec3 centre = middle + across * offset;
+      lines.add(centre - half, centre + half, vec3(std::fmod(first + i, 10) == 0 ? 0.85F : 0.5F));
+    }
+  }
+  Model grid = std::move(lines).finish(pool);
+  grid.materials.front().opacity = 0.45F;
+  return grid;
 }
 
 Model normal_vectors(const Scene& scene, ThreadPool& pool) {

@@ -1,4 +1,4 @@
-// Lines that explain a picture: light vectors and normal vectors. Both models are in world coordinates.
+// Lines that explain a picture: light vectors, normal vectors and the grid. The models are in world coordinates.
 #pragma once
 
 #include "renderer/scene/light.h"
@@ -11,5 +11,10 @@ Model light_vectors(std::span<const Light> lights, const DBox& scene, ThreadPool
 
 /// A short line from each vertex, or from an even sample of them in a dense mesh.
 Model normal_vectors(const Scene& scene, ThreadPool& pool);
+
+/// A power of ten, so that the grid is also a scale.
+double grid_step(const DBox& scene);
+/// Under the scene, with its lines at whole steps of the scene's own coordinates.
+Model ground_grid(const DBox& scene, const dvec3& up, ThreadPool& pool);
 
 }  // namespace durer

@@ -14,4 +14,9 @@ RenderSettings settings_of(Preset preset) {
   return settings;
 }
 
+Shot turned_shot(Shot shot, int step, int steps) {
+  if (step % steps != 0) shot.camera = orbited(shot.camera, shot.settings.up, 2 * kPi * step / steps);
+  return shot;
+}
+
 }  // namespace durer

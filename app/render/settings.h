@@ -105,6 +105,7 @@ struct RenderSettings {
   bool hidden_lines_shown = true;
   bool light_vectors = false;
   bool normal_vectors = false;
+  bool grid = false;
   /// Lines are this many pixels wide, and points twice that.
   int pen_size = 1;
 
@@ -127,5 +128,8 @@ struct Shot {
   [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
   bool operator==(const Shot&) const = default;
 };
+
+/// With the eye taken `step` of `steps` of the way round the up axis through the focal point.
+Shot turned_shot(Shot shot, int step, int steps);
 
 }  // namespace durer

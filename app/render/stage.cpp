@@ -46,6 +46,7 @@ Model ground_disc(ThreadPool& pool) {
     mesh.positions.emplace_back(glm::round(dvec3(std::sin(angle), 0, std::cos(angle)) * 4096.0) / 4096.0 + 0.0);
     mesh.corners.push_back({0, i + 1, (i + 1) % kSectors + 1});
   }
+  mesh.edges.assign(kSectors, 2);  // only the rim
   mesh.runs.push_back({kSectors});
   Model model{.name = "Ground",
               .materials = {{.diffuse = vec3(0.42F), .specular = vec3(0)}},

@@ -7,6 +7,7 @@
 #include <memory>
 #include <vector>
 
+#include "platform/process.h"
 #include "renderer/core/progress.h"
 
 namespace durer {
@@ -24,7 +25,9 @@ class BackgroundTask {
   void start(std::function<Result(Progress&)> work) {
     cancel();
     const auto progress = std::make_shared<Progress>();
-    result_ = std::async(std::launch::async, [task = std::move(work), progress] { return task(*progress); });
+    // In a page with no threads, the work is done when its result is taken.
+    result_ = std::async(platform::has_threads() ? std::launch::async : std::launch::deferred,
+                         [task = std::move(work), progress] { return task(*progress); });
     progress_ = progress;
   }
 
@@ -50,7 +53,7 @@ class BackgroundTask {
 
  private:
   static bool is_ready(const std::future<Result>& future) {
-    return future.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+    return future.wait_for(std::chrono::seconds(0)) != std::future_status::timeout;
   }
 
   std::shared_ptr<Progress> progress_;

@@ -1,7 +1,9 @@
 #include "app/viewer/input.h"
 
+#include <utility>
 #include "app/viewer/camera_controls.h"
 #include "app/viewer/light_editing.h"
+#include "app/viewer/view_command.h"
 #include "renderer/core/text.h"
 #include "renderer/scene/pick.h"
 
@@ -16,6 +18,8 @@ using platform::key_of;
 constexpr double kOrbitPerHeight = 1.2 * kPi;
 constexpr double kZoomPerNotch = 1.2;
 constexpr double kFastFactor = 4;
+constexpr double kClickPixels = 4;
+constexpr double kSnapPixels = 10;
 
 /// By place on the keyboard, so that the keys lie together in every layout.
 dvec3 heading_of(Key place) {
@@ -35,9 +39,8 @@ void Input::handle(const Event& event) {
   switch (event.type) {
     case Event::Type::MouseDown: press(event); break;
     case Event::Type::MouseMove: drag_to({event.x, event.y}); break;
-    case Event::Type::MouseUp:
-      if (event.button == drag_button_) drag_ = Drag::None;
-      break;
+    case Event::Type::MouseUp: release(event); break;
+    case Event::Type::Pinch: pinch(event); break;
     case Event::Type::Wheel:
       zoom_toward(viewer_.camera, point_under({event.x, event.y}), std::pow(kZoomPerNotch, event.wheel),
                   viewer_.radius());
@@ -63,8 +66,10 @@ void Input::advance(double seconds) {
 }
 
 void Input::press(const Event& event) {
-  cursor_ = {event.x, event.y};
+  pressed_at_ = cursor_ = {event.x, event.y};
+  is_click_ = event.clicks == 1 || viewer_.inspector.is_measuring();
   drag_button_ = event.button;
+  viewer_.notice.clear();
   Camera& camera = viewer_.camera;
   if (event.button == Button::Right) {
     drag_ = Drag::Look;
@@ -75,13 +80,33 @@ void Input::press(const Event& event) {
     pan_distance_ = glm::dot(point_under(cursor_) - camera.position, camera.forward());
   } else {
     drag_ = Drag::Orbit;
-    if (event.clicks != 2) return;
-    if (const auto point = pick_point(viewer_.scene(), camera.ray_through(cursor_, viewer_.size)))
+    if (event.clicks != 2 || is_click_) return;
+    if (const auto point = pick_point(*viewer_.shot().scene, camera.ray_through(cursor_, viewer_.size)))
       focus_on(camera, *point);
   }
 }
 
+void Input::release(const Event& event) {
+  if (event.button != drag_button_) return;
+  if (drag_ == Drag::Orbit && is_click_)
+    viewer_.inspector.click(viewer_.camera, cursor_, viewer_.size, kSnapPixels * pixel_scale);
+  drag_ = Drag::None;
+}
+
+void Input::pinch(const Event& event) {
+  drag_ = Drag::None;  // the first finger began as a drag
+  Camera& camera = viewer_.camera;
+  const dvec3 target = point_under({event.x, event.y});
+  pan(camera, dvec2(event.slide_x, event.slide_y) / static_cast<double>(viewer_.size.y),
+      glm::dot(target - camera.position, camera.forward()));
+  zoom_toward(camera, target, event.spread, viewer_.radius());
+}
+
 void Input::drag_to(const dvec2& cursor) {
+  if (drag_ == Drag::None) viewer_.inspector.hover(viewer_.camera, cursor, viewer_.size, kSnapPixels * pixel_scale);
+  // A hand shakes a little in a click, which must not turn the model.
+  is_click_ &= glm::distance(cursor, pressed_at_) < kClickPixels * pixel_scale;
+  if (drag_ == Drag::Orbit && is_click_) return;
   const dvec2 shift = (cursor - cursor_) / static_cast<double>(viewer_.size.y);
   cursor_ = cursor;
   if (shift == dvec2(0)) return;
@@ -96,13 +121,20 @@ void Input::drag_to(const dvec2& cursor) {
 }
 
 void Input::key_down(const Event& event) {
-  if (event.repeat || event.command) return;
+  if (event.repeat || (event.key == Key::None && event.place == Key::None)) return;
+  viewer_.notice.clear();
+  if (event.command) {
+    if (event.key == key_of('O')) viewer_.ask_for_files();
+    if (event.key == key_of('R')) viewer_.opener.reload();
+    if (event.key == key_of('C')) copy_view(viewer_);
+    return;
+  }
   if (heading_of(event.place) != dvec3(0)) {
     held_.insert(event.place);
     return;
   }
   Mode& mode = viewer_.settings.mode;
-  if (event.key == key_of('F')) viewer_.frame_scene();
+  if (event.key == key_of('F')) viewer_.frame_chosen();
   if (event.key == key_of('O')) viewer_.set_orthographic(!viewer_.camera.orthographic);
   if (event.key == key_of('T')) mode = mode == Mode::Textured ? Mode::Shaded : Mode::Textured;
   if (event.key == key_of('N')) viewer_.settings.normal_vectors = !viewer_.settings.normal_vectors;
@@ -116,18 +148,45 @@ void Input::key_down(const Event& event) {
   if (event.key == Key::F2) mode = Mode::Prt;
   if (event.key == Key::F3) mode = Mode::Depth;
   if (event.key == Key::Tab) viewer_.overlay_shown = !viewer_.overlay_shown;
-  if (event.key == Key::Escape) {
-    viewer_.help_shown = false;
-    viewer_.error.clear();
-    if (viewer_.loading() == nullptr) viewer_.cancel_lighting();
+  if (event.key == Key::Escape) escape();
+  use_tool(event.key);
+}
+
+void Input::use_tool(Key key) {
+  Inspector& inspector = viewer_.inspector;
+  if (key == key_of('G')) viewer_.settings.grid = !viewer_.settings.grid;
+  if (key == key_of('M')) inspector.set_measuring(!inspector.is_measuring());
+  if (key == key_of('X')) viewer_.toggle_section();
+  if (key == key_of('I') && inspector.chosen) inspector.isolate(*inspector.chosen);
+  if (key == key_of('U')) inspector.trimming.hidden.reset();
+  if ((key == Key::Delete || key == Key::Backspace) && inspector.chosen)
+    inspector.set_hidden(*std::exchange(inspector.chosen, std::nullopt), true);
+  if (key == Key::PageUp || key == Key::PageDown) viewer_.opener.step_in_folder(key == Key::PageUp ? -1 : 1);
+  if (key == Key::F5) viewer_.opener.reload();
+  if (key == Key::F12) viewer_.exporter.screenshot(viewer_.shot(), viewer_.document().stem());
+}
+
+/// Ends one thing at a time, the one in front first.
+void Input::escape() {
+  if (viewer_.loading() != nullptr) {
     viewer_.cancel_loading();
+  } else if (viewer_.help_shown || viewer_.chooser.is_listing() || !viewer_.error.empty()) {
+    viewer_.help_shown = false;
+    viewer_.chooser.close();
+    viewer_.error.clear();
+  } else if (viewer_.exporter.progress() != nullptr) {
+    viewer_.exporter.cancel();
+  } else if (viewer_.lighting.progress() != nullptr) {
+    viewer_.cancel_lighting();
+  } else {
+    viewer_.inspector.set_measuring(false);
   }
 }
 
 dvec3 Input::point_under(const dvec2& cursor) const {
   const Camera& camera = viewer_.camera;
   const Ray ray = camera.ray_through(cursor, viewer_.size);
-  return pick_point(viewer_.scene(), ray)
+  return pick_point(*viewer_.shot().scene, ray)
       .value_or(ray.origin + ray.direction * (camera.focal_distance() / glm::dot(ray.direction, camera.forward())));
 }
 

@@ -19,10 +19,17 @@ class Input {
   [[nodiscard]] bool is_flying() const { return !held_.empty(); }
   [[nodiscard]] bool is_dragging() const { return drag_ != Drag::None; }
 
+  /// How many pixels make one of a 96 dpi screen's.
+  double pixel_scale = 1;
+
  private:
   enum class Drag { None, Orbit, Pan, Look, TurnLight };
 
   void press(const platform::Event& event);
+  void release(const platform::Event& event);
+  void pinch(const platform::Event& event);
+  void use_tool(platform::Key key);
+  void escape();
   void drag_to(const dvec2& cursor);
   void key_down(const platform::Event& event);
   /// The surface under the cursor or, over the background, the point there at the focal distance.
@@ -32,6 +39,9 @@ class Input {
   Drag drag_ = Drag::None;
   platform::Button drag_button_ = platform::Button::Left;
   dvec2 cursor_{0};
+  dvec2 pressed_at_{0};
+  /// Whether the button that is down has so far only been clicked.
+  bool is_click_ = false;
   double pan_distance_ = 1;
   std::set<platform::Key> held_;
   bool fast_ = false;

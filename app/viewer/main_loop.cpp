@@ -4,13 +4,16 @@
 #include <utility>
 
 #include "app/overlay/overlay.h"
+#include "app/render/axes.h"
 #include "app/viewer/input.h"
 #include "app/viewer/render_thread.h"
+#include "app/viewer/session.h"
 #include "app/viewer/window_benchmark.h"
-#include "platform/folders.h"
+#include "assets/embedded.h"
 #include "platform/window.h"
 #include "renderer/core/stopwatch.h"
-#include "renderer/io/load.h"
+#include "renderer/io/files.h"
+#include "renderer/io/image_reader.h"
 #include "renderer/picture/resample.h"
 
 namespace durer {
@@ -26,31 +29,36 @@ constexpr double kLeastBudgetMs = 7;
 constexpr int kTicksAfterInput = 3;
 constexpr int kQuietLoadMs = 100;
 
-std::optional<platform::Size> window_size(const Options& options) {
-  if (!options.resolution) return std::nullopt;
-  return platform::Size{options.resolution->x, options.resolution->y};
+std::optional<platform::Size> platform_size(const std::optional<ivec2>& size) {
+  return size ? std::optional(platform::Size{size->x, size->y}) : std::nullopt;
 }
 
 class MainLoop {
  public:
-  MainLoop(const Options& options, ThreadPool& pool, Viewer& viewer)
+  MainLoop(const Options& options, ThreadPool& pool, Viewer& viewer, Session& session)
       : pool_(pool),
         benchmark_(options.window_benchmark_ticks > 0 ? std::optional(WindowBenchmark(options.window_benchmark_ticks))
                                                       : std::nullopt),
         ui_scale_(options.ui_scale),
         pen_size_(options.settings.pen_size),
-        window_("Durer", window_size(options)),
+        window_("Durer", platform_size(options.resolution), platform_size(session.remembered_window_size())),
         viewer_(viewer),
+        session_(session),
         input_(viewer_),
         overlay_({Window::clipboard, Window::set_clipboard}),
         render_thread_(pool, Window::wake) {
+    const DecodedImage icon = read_image(*open_memory(embedded::icon_png()), "icon", Progress());
+    window_.set_icon(icon.view.pixels, {icon.view.width, icon.view.height});
     fit_to_window();
-    if (options.files.empty()) viewer_.open_sample(*options.sample);
     // A small model goes straight on screen, with no flash of a progress bar.
-    viewer_.wait_for_loading(kQuietLoadMs);
+    viewer_.opener.wait(kQuietLoadMs);
   }
 
   void run() {
+    Window::hand_loop_to_page([this] {
+      while (const std::optional<Event> event = window_.next_event(0)) handle(*event);
+      if (has_work()) tick();
+    });
     while (wait_for_tick()) {
       tick();
       if (!benchmark_) continue;
@@ -59,30 +67,44 @@ class MainLoop {
       std::cout << window_json(benchmark_->result());
       return;
     }
+    remember(true);
   }
 
  private:
+  void remember(bool is_ending) {
+    const platform::Size size = window_.ordinary_size();
+    session_.remember({size.width, size.height}, is_ending);
+  }
+
   void fit_to_window() {
     const platform::Size pixels = window_.pixel_size();
     const float scale = ui_scale_.value_or(window_.content_scale());
     viewer_.size = glm::min(ivec2(pixels.width, pixels.height), kLargestPicture);
     viewer_.settings.pen_size = std::max(pen_size_, static_cast<int>(std::lround(scale)));
     overlay_.set_scale(scale);
+    input_.pixel_scale = scale;
   }
 
   [[nodiscard]] bool has_work() const {
-    return ticks_owed_ > 0 || input_.is_flying() || viewer_.is_busy() || benchmark_ || overlay_.is_busy();
+    return ticks_owed_ > 0 || input_.is_flying() || viewer_.is_busy() || benchmark_ || overlay_.is_busy() ||
+           render_thread_.needs_turns();
   }
 
   /// Handles events until a tick is both due and needed. With nothing to do, it sleeps. Returns false to quit.
   bool wait_for_tick() {
     for (;;) {
       const double remaining_ms = next_tick_ms_ - clock_.elapsed_ms();
+      const int idle_ms = viewer_.is_waiting() ? FileWatch::kMsBetweenLooks + 10 : -1;
+      const bool is_idle = !has_work();
       const std::optional<Event> event =
-          window_.next_event(has_work() ? std::max(0, static_cast<int>(std::lround(remaining_ms))) : -1);
+          window_.next_event(is_idle ? idle_ms : std::max(0, static_cast<int>(std::lround(remaining_ms))));
       if (event && event->type == Event::Type::Quit) return false;
       if (event) {
         handle(*event);
+      } else if (is_idle && viewer_.is_waiting()) {
+        const bool was_asking = viewer_.chooser.waits_for_system();
+        viewer_.update();
+        if (was_asking != viewer_.chooser.waits_for_system() || viewer_.shot() != submitted_) ticks_owed_ = 1;
       } else if (remaining_ms < 0.5 && has_work()) {
         return true;
       }
@@ -104,9 +126,12 @@ class MainLoop {
     ticks_owed_ = std::max(ticks_owed_ - 1, 0);
     input_.advance(flight_clock_.lap_ms() / 1000);
     fit_to_window();
+    if (viewer_.is_busy()) ticks_owed_ = std::max(ticks_owed_, 1);  // to show how it ends
     viewer_.update();
+    remember(false);
     if (benchmark_) benchmark_->before_tick(viewer_);
     overlay_.lay_out(viewer_, {frame_.quick_ms, frame_.quick_scale, frame_.refined});
+    if (!viewer_.copied.empty()) Window::set_clipboard(std::exchange(viewer_.copied, {}));
 
     const Shot shot = viewer_.shot();
     const bool is_new = shot != submitted_;
@@ -122,7 +147,7 @@ class MainLoop {
         viewer_.error = std::exchange(frame_.failure, {});
         viewer_.settings.painter = false;  // if that was what declined, the z-buffer takes over
       }
-      ticks_owed_ = std::max(ticks_owed_, 1);  // the overlay reports on the frame
+      ticks_owed_ = std::max(ticks_owed_, 2);  // the overlay reports on the frame
     }
     const Stopwatch watch;
     present();
@@ -134,6 +159,8 @@ class MainLoop {
     if (frame_.picture.width() == 0) return;
     screen_.resize(viewer_.size);
     resample(frame_.picture, screen_, pool_);
+    if (viewer_.axes_shown && viewer_.overlay_shown)
+      draw_axes(screen_.view(), viewer_.camera, static_cast<float>(input_.pixel_scale));
     overlay_.paint(screen_.view());
     window_.present(screen_.row(0), {screen_.width(), screen_.height()}, screen_.stride());
     window_.set_title(viewer_.name().empty() ? "Durer" : viewer_.name() + " - Durer");
@@ -146,6 +173,7 @@ class MainLoop {
   int pen_size_;
   Window window_;
   Viewer& viewer_;
+  Session& session_;
   Input input_;
   Overlay overlay_;
   RenderThread render_thread_;
@@ -163,14 +191,8 @@ class MainLoop {
 
 void run_viewer(const Options& options, ThreadPool& pool) {
   Viewer viewer(pool, options.settings, options.camera, {1, 1}, std::cerr);
-  viewer.staging = options.staging;
-  viewer.opens_lit = !options.mode_is_given;
-  if (const auto folder = platform::cache_folder()) viewer.lighting.keep_bakes_in(*folder / "bakes");
-  if (options.transfer) viewer.lighting.use_file(*options.transfer);
-  Progress progress;
-  if (options.environment) viewer.settings.hdr.map = load_environment(*options.environment, progress);
-  if (!options.files.empty()) viewer.open(options.files);  // while the window is being made
-  MainLoop(options, pool, viewer).run();
+  Session session(options, viewer);  // which loads while the window is being made
+  MainLoop(options, pool, viewer, session).run();
 }
 
 }  // namespace durer

@@ -16,7 +16,11 @@ class Preparer {
   /// Without this, nothing is cached.
   void keep_bakes_in(const std::filesystem::path& folder) { cache_ = std::make_shared<TransferCache>(folder); }
   /// The next preparation of PRT reads this file instead of baking.
-  void use_file(const std::filesystem::path& path) { file_ = path; }
+  void use_file(const std::filesystem::path& path) {
+    file_ = path;
+    started_.reset();
+    latest_is_final_ = false;
+  }
 
   /// Takes over what has finished, and starts what the shot still needs. Throws what the work threw.
   void update(const Shot& shot);

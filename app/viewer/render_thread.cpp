@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "platform/process.h"
 #include "renderer/core/stopwatch.h"
 
 namespace durer {
@@ -17,7 +18,9 @@ constexpr double kMsBetweenPreviews = 120;
 }  // namespace
 
 RenderThread::RenderThread(ThreadPool& pool, std::function<void()> on_frame)
-    : renderer_(pool), on_frame_(std::move(on_frame)), thread_([this] { run(); }) {}
+    : renderer_(pool), on_frame_(std::move(on_frame)) {
+  if (platform::has_threads()) thread_ = std::thread([this] { run(); });
+}
 
 RenderThread::~RenderThread() {
   {
@@ -26,7 +29,7 @@ RenderThread::~RenderThread() {
     interrupt_ = true;
   }
   changed_.notify_all();
-  thread_.join();
+  if (thread_.joinable()) thread_.join();
 }
 
 void RenderThread::submit(const Shot& shot, double budget_ms) {
@@ -41,6 +44,9 @@ void RenderThread::submit(const Shot& shot, double budget_ms) {
 }
 
 bool RenderThread::take(RenderedFrame& frame, double patience_ms) {
+  if (!thread_.joinable() &&
+      (waiting_ || (refining_ && refining_->since_start.elapsed_ms() > kRestBeforeRefining.count())))
+    step();
   std::unique_lock lock(mutex_);
   changed_.wait_for(lock, Milliseconds(patience_ms), [this] { return latest_is_drawn_; });
   if (!has_finished_) return false;
@@ -56,26 +62,36 @@ bool RenderThread::take(RenderedFrame& frame, double patience_ms) {
 
 void RenderThread::run() {
   for (;;) {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [this] { return waiting_ || stopping_; });
-    if (stopping_) return;
-    const Shot shot = *std::exchange(waiting_, std::nullopt);
-    interrupt_ = false;
-    lock.unlock();
-    try {
-      drawing_.failure.clear();
-      if (!draw_quick_frame(shot) && rests()) refine(shot);
-    } catch (const std::exception& error) {
-      const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-      drawing_.failure =
-          std::string("The picture could not be drawn: ") + (is_memory ? "there is not enough memory" : error.what());
-      publish(shot, 1);
+    {
+      std::unique_lock lock(mutex_);
+      const auto has_news = [this] { return waiting_ || stopping_; };
+      if (!refining_) changed_.wait(lock, has_news);
+      if (refining_ && refining_->passes == 0) changed_.wait_for(lock, kRestBeforeRefining, has_news);
+      if (stopping_) return;
     }
+    step();
   }
 }
 
-/// Never interrupted, or steady input would show no frame at all. Returns whether it is already the final picture.
-bool RenderThread::draw_quick_frame(const Shot& shot) {
+void RenderThread::step() {
+  std::unique_lock lock(mutex_);
+  const std::optional<Shot> fresh = std::exchange(waiting_, std::nullopt);
+  if (fresh) interrupt_ = stopping_;
+  lock.unlock();
+  const Shot shot = fresh ? *fresh : refining_->shot;
+  try {
+    fresh ? draw_quick_frame(shot) : refine(*refining_);
+  } catch (const std::exception& error) {
+    const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+    drawing_.failure =
+        std::string("The picture could not be drawn: ") + (is_memory ? "there is not enough memory" : error.what());
+    refining_.reset();
+    publish(shot, 1);
+  }
+}
+
+/// Never interrupted, or steady input would show no frame at all.
+void RenderThread::draw_quick_frame(const Shot& shot) {
   Shot quick = shot;
   quick.settings.quality = quality_of(Preset::Interactive);
   if (info_of(shot.settings.mode).method == Method::Traced) quick.prepared.reset();
@@ -89,34 +105,31 @@ bool RenderThread::draw_quick_frame(const Shot& shot) {
   const double left_ms = budget_ms_ - fixed_ms;
   governor_.record(quick_ms_ - fixed_ms, std::max({left_ms, budget_ms_ / 2, left_ms < 0 ? fixed_ms / 2 : 0}));
   publish(shot, quick == shot ? 1 : 0);
-  return quick == shot;
+  refining_ = quick == shot ? std::nullopt : std::optional(Refinement{shot});
 }
 
-bool RenderThread::rests() {
-  std::unique_lock lock(mutex_);
-  return !changed_.wait_for(lock, kRestBeforeRefining, [this] { return waiting_ || stopping_; });
-}
-
-void RenderThread::refine(const Shot& shot) {
-  // Unless it is told how many, the window goes on with paths for longer than a headless call does.
-  constexpr int kPatience = 8;
-  Shot patient = shot;
-  if (shot.settings.global.path_samples == 0)
-    patient.settings.global.path_samples = kPatience * info_of(shot.settings.mode).path_samples;
-  const int passes = renderer_.start(patient, &interrupt_);
-  const Stopwatch since_start;
-  Stopwatch since_preview;
-  for (int index = 0; index < passes && !interrupt_; ++index) {
-    // Denoising a preview takes time, so they thin out as the picture changes less.
-    const bool is_first_trace = index == 0 && info_of(shot.settings.mode).method == Method::Traced;
-    const bool shown =
-        index + 1 == passes || is_first_trace ||
-        since_preview.elapsed_ms() > std::clamp(since_start.elapsed_ms() / 4, kMsBetweenPreviews, 4000.0);
-    renderer_.draw_pass(index, shown ? &drawing_.picture : nullptr);
-    if (!shown || interrupt_) continue;
-    publish(shot, static_cast<float>(index + 1) / static_cast<float>(passes));
-    since_preview = {};
+void RenderThread::refine(Refinement& refinement) {
+  const ModeInfo& mode = info_of(refinement.shot.settings.mode);
+  if (refinement.passes == 0) {
+    // Unless it is told how many, the window goes on with paths for longer than a headless call does.
+    constexpr int kPatience = 8;
+    Shot patient = refinement.shot;
+    if (patient.settings.global.path_samples == 0) patient.settings.global.path_samples = kPatience * mode.path_samples;
+    refinement.passes = renderer_.start(patient, &interrupt_);
+    refinement.since_preview = {};
   }
+  const int index = refinement.passes_drawn++;
+  const bool is_last = refinement.passes_drawn == refinement.passes;
+  // Denoising a preview takes time, so they thin out as the picture changes less.
+  const double ms_between = std::clamp(refinement.since_start.elapsed_ms() / 4, kMsBetweenPreviews, 4000.0);
+  const bool is_shown =
+      is_last || (index == 0 && mode.method == Method::Traced) || refinement.since_preview.elapsed_ms() > ms_between;
+  if (!interrupt_) renderer_.draw_pass(index, is_shown ? &drawing_.picture : nullptr);
+  if (is_shown && !interrupt_) {
+    publish(refinement.shot, static_cast<float>(refinement.passes_drawn) / static_cast<float>(refinement.passes));
+    refinement.since_preview = {};
+  }
+  if (is_last || interrupt_) refining_.reset();
 }
 
 void RenderThread::publish(const Shot& shot, float refined) {

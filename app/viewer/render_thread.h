@@ -38,18 +38,30 @@ class RenderThread {
   /// Waits up to `patience_ms` for a frame of the latest shot. Then swaps the newest frame there is into `frame`, or
   /// returns false if there is none that was not taken before.
   bool take(RenderedFrame& frame, double patience_ms);
+  /// Where there are no threads, take() does the drawing, a pass at a time, and must be called while this holds.
+  [[nodiscard]] bool needs_turns() const { return !thread_.joinable() && refining_.has_value(); }
 
  private:
+  struct Refinement {
+    Shot shot;
+    int passes = 0;
+    int passes_drawn = 0;
+    Stopwatch since_start;
+    Stopwatch since_preview;
+  };
+
   void run();
-  bool draw_quick_frame(const Shot& shot);
-  void refine(const Shot& shot);
+  /// Draws the quick frame of a shot that is waiting, or else one more pass of the last.
+  void step();
+  void draw_quick_frame(const Shot& shot);
+  void refine(Refinement& refinement);
   void publish(const Shot& shot, float refined);
-  bool rests();
 
   Renderer renderer_;
   std::function<void()> on_frame_;
   RenderedFrame drawing_;
   ResolutionGovernor governor_;
+  std::optional<Refinement> refining_;
   double quick_ms_ = 0;
   double quick_scale_ = 1;
   std::atomic<double> budget_ms_{0};

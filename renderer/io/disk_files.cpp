@@ -176,6 +176,12 @@ const DiskFiles::Index& DiskFiles::files_nearby() {
 }
 
 std::optional<fs::path> DiskFiles::find(std::string_view written, const Path& named_in) {
+  std::optional<Path> path = search(written, named_in);
+  if (path) found_.push_back(*path);
+  return path;
+}
+
+std::optional<fs::path> DiskFiles::search(std::string_view written, const Path& named_in) {
   constexpr size_t kLongestName = 4096;
   if (written.size() > kLongestName) return std::nullopt;
   const std::vector<std::string> spellings = spellings_of(written);

@@ -17,6 +17,8 @@ class DiskFiles : public FileSource {
   [[nodiscard]] std::unique_ptr<std::istream> open(const std::filesystem::path& path) const override {
     return open_regular_file(path);
   }
+  /// Every file that find() has returned.
+  [[nodiscard]] const std::vector<std::filesystem::path>& found() const { return found_; }
 
  private:
   using Path = std::filesystem::path;
@@ -29,6 +31,7 @@ class DiskFiles : public FileSource {
     [[nodiscard]] const Path* find(const std::string& name) const;
   };
 
+  std::optional<Path> search(std::string_view written, const Path& named_in);
   std::optional<Path> follow(Path folder, std::span<const std::string> components);
   std::optional<Path> find_as_written(const std::string& spelling, const Path& folder);
   std::optional<Path> find_by_tail(const std::string& spelling, const Path& folder);
@@ -36,6 +39,7 @@ class DiskFiles : public FileSource {
   const Index& files_nearby();
 
   Path model_folder_;
+  std::vector<Path> found_;
   std::map<Path, Index> listings_;
   std::optional<Index> nearby_;
 };

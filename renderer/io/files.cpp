@@ -88,6 +88,30 @@ void check_writable(const fs::path& path) {
     throw FileError(display_name(path), "it cannot be written: there is no such folder");
 }
 
+std::string numbered_name(const std::string& stem, int number, size_t digits) {
+  const std::string text = std::to_string(number);
+  return stem + "_" + std::string(digits - std::min(digits, text.size()), '0') + text;
+}
+
+fs::path write_new_file(const fs::path& folder, const std::string& stem, const std::string& extension,
+                        std::string_view bytes) {
+  const fs::path whole = folder / (".durer-" + std::to_string(std::random_device()()) + ".new");
+  write_file(whole, bytes);
+  for (int number = 1;; ++number) {
+    fs::path path = folder / path_from_utf8(numbered_name(stem, number, 3) + extension);
+    std::error_code error;
+    if (fs::exists(fs::symlink_status(path, error))) continue;
+    // A link, unlike a renaming, fails if another program has just taken the name. Not every file system has links.
+    fs::create_hard_link(whole, path, error);
+    if (error == std::errc::file_exists) continue;
+    if (error) fs::rename(whole, path, error);
+    std::error_code ignored;
+    fs::remove(whole, ignored);
+    if (error) throw FileError(display_name(path), "it cannot be written: " + error.message());
+    return path;
+  }
+}
+
 void write_file(const fs::path& path, std::string_view bytes) {
   check_writable(path);
   std::error_code error;

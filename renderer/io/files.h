@@ -30,4 +30,11 @@ void check_writable(const std::filesystem::path& path);
 /// Writes under a temporary name and renames, so that a failure leaves any earlier file whole. Throws FileError.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
+/// The same, as `stem`_001`extension` in `folder` or with the first higher number that is free. Returns the path.
+std::filesystem::path write_new_file(const std::filesystem::path& folder, const std::string& stem,
+                                     const std::string& extension, std::string_view bytes);
+
+/// `stem`_007 for 7, with at least `digits` digits.
+std::string numbered_name(const std::string& stem, int number, size_t digits);
+
 }  // namespace durer

@@ -11,6 +11,8 @@
 
 #ifdef DURER_HAVE_ICONV
 #include <iconv.h>
+#elif defined(_WIN32)
+#include <windows.h>
 #endif
 
 namespace durer {
@@ -42,6 +44,13 @@ class Converter {
 
   iconv_t handle_;
 };
+#elif defined(_WIN32)
+std::optional<std::string> from_code_page(UINT code_page, std::string_view bytes) {
+  const auto size = static_cast<int>(bytes.size());
+  std::wstring wide(bytes.size(), L'\0');
+  wide.resize(MultiByteToWideChar(code_page, MB_ERR_INVALID_CHARS, bytes.data(), size, wide.data(), size));
+  return wide.empty() ? std::nullopt : std::optional(utf8_of(wide));
+}
 #endif
 
 bool is_ascii(std::string_view text) {
@@ -69,6 +78,12 @@ std::vector<std::string> readings_of(std::string_view name) {
                                                     "KOI8-R", "CP866",  "ISO-8859-2", "MACINTOSH", "CP850"};
   for (Converter& converter : converters) {
     if (auto reading = converter.to_utf8(std::string(name))) add(std::move(*reading));
+  }
+#elif defined(_WIN32)
+  // The same, by Windows' numbers.
+  for (const UINT code_page :
+       {1252, 1250, 1251, 936, 932, 950, 949, 20932, 1253, 1254, 20866, 866, 28592, 10000, 850}) {
+    if (auto reading = from_code_page(code_page, name)) add(std::move(*reading));
   }
 #endif
   add(from_latin_1(name));

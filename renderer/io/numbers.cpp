@@ -1,6 +1,8 @@
 #include "renderer/io/numbers.h"
 
 #include <algorithm>
+#include <array>
+#include <limits>
 
 #include "renderer/io/text_reader.h"
 
@@ -32,6 +34,29 @@ std::string mended_number(std::string_view word) {
   std::replace(number.begin(), number.end(), ',', '.');
   std::replace(number.begin(), number.end(), 'd', 'e');
   return plain_number_length(number) == number.size() ? number : std::string();
+}
+
+double number_in(std::string_view word) {
+  // Up to 15 digits and a power of ten up to 22 are both exact, so one operation rounds rightly (Clinger, 1990).
+  static constexpr std::array kPowers{1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                      1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+  if (!word.empty() && plain_number_length(word) == word.size()) {
+    const size_t exponent_at = std::min(word.find_first_of("eE"), word.size());
+    double digits = 0;
+    int power = 0;
+    for (const char c : word.substr(exponent_at)) power = is_digit(c) ? power * 10 + (c - '0') : power;
+    if (word.find('-', exponent_at) != std::string_view::npos) power = -power;
+    bool is_fraction = false;
+    for (const char c : word.substr(0, exponent_at)) {
+      is_fraction |= c == '.';
+      if (!is_digit(c)) continue;
+      digits = digits * 10 + (c - '0');
+      power -= is_fraction ? 1 : 0;
+    }
+    if (digits < 1e15 && std::abs(power) < static_cast<int>(kPowers.size()))
+      return (power < 0 ? digits / kPowers[-power] : digits * kPowers[power]) * (word.front() == '-' ? -1 : 1);
+  }
+  return parse_number(mended_number(word)).value_or(std::numeric_limits<double>::quiet_NaN());
 }
 
 NumberList mended_numbers(std::string_view text) {

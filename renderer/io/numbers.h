@@ -36,6 +36,9 @@ inline size_t plain_number_length(std::string_view text) {
 /// Mends a decimal comma, a separator after the number, a Fortran exponent or a C suffix. Empty if it is no number.
 std::string mended_number(std::string_view word);
 
+/// The value of such a word; NaN if it is no finite number.
+double number_in(std::string_view word);
+
 /// The leading numbers of a list.
 struct NumberList {
   std::vector<std::string> numbers;

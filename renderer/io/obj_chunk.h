@@ -46,6 +46,7 @@ struct ObjChunk {
   Buffer<ObjReference> normal_references;
 
   std::vector<ObjSetting<std::string>> materials;
+  std::vector<ObjSetting<std::string>> objects;
   std::vector<ObjSetting<uint32_t>> smoothing_groups;
   std::vector<ObjSetting<std::string>> libraries;
 

@@ -26,8 +26,10 @@ struct Counts {
 struct Piece {
   Counts before;
   uint32_t first_material = 0;
+  uint32_t first_object = 0;
   uint32_t first_group = kSmoothByAngle;
   std::vector<ObjSetting<uint32_t>> materials;
+  std::vector<ObjSetting<uint32_t>> objects;
   std::vector<bool> skipped;
   uint64_t first_primitive = 0;
   uint64_t primitive_count = 0;
@@ -72,6 +74,7 @@ class Joiner {
 
   ObjMesh run() && {
     count_and_name();
+    name_objects();
     states_ = std::vector<std::atomic<VertexState>>(total_.positions);
     for_each_chunk([this](ObjChunk& chunk, Piece& piece) { mark_unreadable(chunk, piece); });
     if (is_point_cloud_)
@@ -135,6 +138,19 @@ class Joiner {
       throw FileError(file_, "it has more vertices than the limit of " + with_thousands(kMostVertices));
     }
     is_point_cloud_ = !any_chunk([](const ObjChunk& chunk) { return chunk.element_statements > 0; });
+  }
+
+  void name_objects() {
+    std::unordered_map<std::string, uint32_t> numbers{{"", 0}};
+    uint32_t object = 0;
+    for (size_t i = 0; i < chunks_.size(); ++i) {
+      pieces_[i].first_object = object;
+      for (const auto& use : chunks_[i].objects) {
+        const auto [known, is_new] = numbers.try_emplace(use.value, static_cast<uint32_t>(numbers.size()));
+        if (is_new) result_.objects.push_back(use.value);
+        pieces_[i].objects.push_back({use.first_element, use.line, object = known->second});
+      }
+    }
   }
 
   void mark_unreadable(const ObjChunk& chunk, const Piece& piece) {
@@ -309,6 +325,7 @@ class Joiner {
   void emit_primitives(const ObjChunk& chunk, Piece& piece) {
     Mesh& mesh = result_.mesh;
     Current material(piece.first_material, piece.materials);
+    Current object(piece.first_object, piece.objects);
     Current group(piece.first_group, chunk.smoothing_groups);
     std::vector<vec3> polygon;
     std::vector<Corners> locals;
@@ -335,11 +352,7 @@ class Joiner {
         if (!mesh.smoothing_groups.empty()) mesh.smoothing_groups[index] = group.at(i);
         ++index;
       }
-      if (piece.runs.empty() || piece.runs.back().material != material.at(i) ||
-          piece.runs.back().primitive != primitive) {
-        piece.runs.push_back({0, material.at(i), primitive});
-      }
-      piece.runs.back().count += static_cast<uint32_t>(locals.size());
+      append_run(piece.runs, {static_cast<uint32_t>(locals.size()), material.at(i), primitive, object.at(i)});
     }
   }
 

@@ -19,6 +19,8 @@ struct ObjMesh {
   /// By the mesh's material numbers. The first, with no name, is for elements before any usemtl.
   std::vector<ObjName> materials;
   std::vector<ObjName> libraries;
+  /// By the mesh's object numbers, as written. Some may have no elements.
+  std::vector<std::string> objects{""};
 };
 
 /// Frees the chunks as it goes. Throws FileError where nothing can be drawn or a limit is passed.

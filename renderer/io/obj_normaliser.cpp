@@ -20,6 +20,7 @@ enum class Keyword {
   Material,
   Library,
   Smoothing,
+  Object,
   FreeForm,
   NewMaterial,
   Ignored,
@@ -41,12 +42,13 @@ Keyword keyword_of(std::string_view word) {
       {Keyword::Material, {"usemtl"}},
       {Keyword::Library, {"mtllib"}},
       {Keyword::Smoothing, {"s"}},
+      {Keyword::Object, {"o", "g"}},
       {Keyword::FreeForm, {"curv", "surf"}},
       {Keyword::NewMaterial, {"newmtl"}},
       {Keyword::Ignored,
-       {"g",      "o",        "vp",       "cstype", "deg",        "bmat",      "step",  "curv2", "parm",
-        "trim",   "hole",     "scrv",     "sp",     "end",        "con",       "mg",    "bevel", "lod",
-        "usemap", "c_interp", "d_interp", "maplib", "shadow_obj", "trace_obj", "ctech", "stech", "vw"}},
+       {"vp",       "cstype", "deg",        "bmat",      "step",  "curv2", "parm", "trim",   "hole",
+        "scrv",     "sp",     "end",        "con",       "mg",    "bevel", "lod",  "usemap", "c_interp",
+        "d_interp", "maplib", "shadow_obj", "trace_obj", "ctech", "stech", "vw"}},
   };
   const std::string lower = to_lower(word.substr(0, 16));
   for (const auto& [keyword, spellings] : kKeywords) {
@@ -153,6 +155,7 @@ class Normaliser {
       case Keyword::Line: read_element(Primitive::Line, rest); break;
       case Keyword::Point: read_element(Primitive::Point, rest); break;
       case Keyword::Material: chunk_.materials.push_back(setting(std::string(trim(rest)))); break;
+      case Keyword::Object: chunk_.objects.push_back(setting(std::string(trim(rest)))); break;
       case Keyword::Library: chunk_.libraries.push_back(setting(std::string(trim(rest)))); break;
       case Keyword::Smoothing: read_smoothing_group(take_word(rest)); break;
       case Keyword::FreeForm:

@@ -8,6 +8,7 @@
 #include "renderer/io/mtl_materials.h"
 #include "renderer/io/mtl_textures.h"
 #include "renderer/io/obj_mesh.h"
+#include "renderer/io/plain_mesh.h"
 #include "renderer/io/sniff.h"
 #include "renderer/io/text_reader.h"
 
@@ -15,12 +16,7 @@ namespace durer {
 namespace {
 
 void check_is_obj(std::istream& stream, const std::string& file) {
-  const uint64_t size = size_of(stream);
-  if (size == 0) throw FileError(file, "the file is empty");
-  if (size > kLargestModelFile) {
-    throw FileError(file, "it is " + with_thousands(size) + " bytes; the limit is " +
-                              std::to_string(kLargestModelFile >> 30) + " GiB");
-  }
+  check_model_size(stream, file);
   if (const auto content = describe_content(first_bytes(stream, 1024)))
     throw FileError(file, "it is not an OBJ model but " + *content);
 }
@@ -74,6 +70,7 @@ Model read_obj(const std::filesystem::path& path, FileSource& files, ThreadPool&
   model.normalisation = obj.normalisation;
   model.facts.vertices = obj.mesh.positions.size();
   model.materials.resize(obj.materials.size());
+  model.objects = objects_in_use(obj.mesh, obj.objects);
   const bool has_vertex_colours = !obj.mesh.colours.empty();
   const std::vector<std::optional<MtlMaterial>> sources = look_up_materials(obj, path, files, warnings, progress);
   pool.for_each(2, [&](size_t task, int /*worker*/) {

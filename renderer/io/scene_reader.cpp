@@ -3,13 +3,12 @@
 #include <algorithm>
 
 #include "renderer/core/error.h"
+#include "renderer/io/colour_texture.h"
 #include "renderer/io/disk_files.h"
-#include "renderer/io/image_reader.h"
 #include "renderer/io/load.h"
 #include "renderer/io/names.h"
 #include "renderer/io/scene_list.h"
 #include "renderer/io/warnings.h"
-#include "renderer/scene/derived_maps.h"
 
 namespace durer {
 namespace {
@@ -57,16 +56,8 @@ class SceneListLoader {
 
   /// In place of the model's own colours and colour maps.
   void apply_texture(const SceneListEntry& entry, Model& model) {
-    const std::filesystem::path path = find(entry.texture);
-    const DecodedImage image = read_image(*files_.open(path), display_name(path), progress_);
-    const TextureMap map{std::make_shared<Texture>(image.view, TexelKind::Colour, pool_)};
-    const Coverage coverage = is_wholly_clear(image.view) ? Coverage::Opaque : coverage_of(image.view, 3);
-    for (Material& material : model.materials) {
-      material.diffuse = vec3(1);
-      material.diffuse_map = map;
-      material.opacity_map = coverage == Coverage::Opaque ? TextureMap{} : map;
-      material.opacity_map_coverage = coverage;
-    }
+    const ColourTexture texture(find(entry.texture), files_, pool_, progress_);
+    for (Material& material : model.materials) texture.apply_to(material);
     ++model.facts.textures;
     if (std::none_of(model.geometry.parts.begin(), model.geometry.parts.end(),
                      [](const Part& part) { return part.has_uvs; })) {

@@ -42,8 +42,8 @@ double height_of_edge(int row, int rows) { return std::cos(kPi * row / rows); }
 
 }  // namespace
 
-EnvironmentMap::EnvironmentMap(std::string name, View<const vec3> radiance)
-    : name_(std::move(name)), cells_(reduced(radiance, 1024)) {
+EnvironmentMap::EnvironmentMap(std::filesystem::path file, View<const vec3> radiance)
+    : file_(std::move(file)), cells_(reduced(radiance, 1024)) {
   const Plane<vec3> sharp = reduced(radiance, 4096);
   picture_.resize(sharp.size() + 2);
   for (int y = 0; y < picture_.height(); ++y) {

@@ -1,7 +1,7 @@
 // An equirectangular picture of the light from all around. +Y is up, and the middle of the picture lies toward -Z.
 #pragma once
 
-#include <string>
+#include <filesystem>
 
 #include "renderer/core/image.h"
 #include "renderer/lighting/harmonics.h"
@@ -11,9 +11,9 @@ namespace durer {
 
 class EnvironmentMap {
  public:
-  EnvironmentMap(std::string name, View<const vec3> radiance);
+  EnvironmentMap(std::filesystem::path file, View<const vec3> radiance);
 
-  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::filesystem::path& file() const { return file_; }
   /// At most 4096 wide, with a border of one pixel all round, so that it can be filtered with no wrapping.
   [[nodiscard]] const Plane<vec4>& picture() const { return picture_; }
   /// Windowed as far as its light comes from one place.
@@ -31,7 +31,7 @@ class EnvironmentMap {
  private:
   void project();
 
-  std::string name_;
+  std::filesystem::path file_;
   Plane<vec4> picture_;
   Plane<vec3> cells_;
   Distribution rows_;

@@ -7,8 +7,6 @@
 namespace durer {
 namespace {
 
-constexpr int kPilotRays = 8;
-
 /// Every side uses the same samples, so neighbours err alike and the error shows neither as noise nor as seams.
 Sampler shared_sampler(int index) { return {0, static_cast<uint32_t>(index)}; }
 
@@ -77,10 +75,10 @@ Links Links::between_sides(const LatticeJob& job, std::span<const uint8_t> is_li
 
   return {job, [&](uint32_t side, const SurfacePoint& point, std::vector<Link>& links) {
             const mat3 basis = basis_about(point.normal);
-            bool sees_light = is_lit[side] != 0;
+            bool sees_light = point.is_front || is_lit[side] != 0;
             vec3 seen(0);
             int sent = 0;
-            for (; sent < count && (sees_light || sent < kPilotRays); ++sent) {
+            for (; sent < count && (sees_light || sent < std::max(count / 3, 8)); ++sent) {
               const TraceRay ray =
                   point.ray_toward(above(point.face_normal, basis * directions[sent]), job.reach_of(sent));
               const Hit hit = job.rays.nearest_opaque(ray);

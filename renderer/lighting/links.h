@@ -33,7 +33,7 @@ class Links {
   /// Is shown each ray, and the surface that it ends on or null. Returns light that the side is to take the mean of.
   using RayWatcher = std::function<vec3(const SurfacePoint& start, const vec3& direction, const SurfacePoint* end)>;
 
-  /// By `count` cosine-weighted rays from each side. One that is not lit, and first sees none that is, gets only a few.
+  /// By `count` cosine-weighted rays from each side. A back that is not lit, and first sees no light, gets fewer.
   static Links between_sides(const LatticeJob& job, std::span<const uint8_t> is_lit, int count,
                              const RayWatcher& watcher = {}, std::span<vec3> watched = {});
   /// By `count` walks under each translucent surface. A side's weights add up to 1.

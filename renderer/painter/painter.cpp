@@ -1,6 +1,7 @@
 #include "renderer/painter/painter.h"
 
 #include "renderer/core/text.h"
+#include "renderer/scene/cluster_writer.h"
 
 namespace durer {
 namespace {
@@ -13,76 +14,36 @@ struct Source {
   uint32_t material;
 };
 
-/// Appends primitives to a model in the order given, each with vertices of its own.
+/// Appends pieces of the scene's primitives in the order given, in shading space.
 class OrderedModel {
  public:
   /// Each corner is given by the weights of the source's corners.
   void add(const Source& source, std::array<dvec3, 3> corners) {
-    const dmat3 linear_part(source.call->to_shading);
-    if (source.part->primitive == Primitive::Triangle && glm::determinant(linear_part) < 0)
+    const dmat4& to_shading = source.call->to_shading;
+    if (source.part->primitive == Primitive::Triangle && glm::determinant(dmat3(to_shading)) < 0)
       std::swap(corners[1], corners[2]);
-    Cluster& cluster = cluster_for(source);
-    const auto first = static_cast<uint8_t>(cluster.vertex_count);
-    primitives_.push_back(
-        {cluster.first_vertex, {first, static_cast<uint8_t>(first + 1), static_cast<uint8_t>(first + 2)}, kAllEdges});
-    for (const dvec3& weights : corners) add_vertex(source, weights);
-    cluster.vertex_count += 3;
-    ++cluster.primitive_count;
-    ++set_.parts.back().primitive_count;
+    if (source.part != last_.part || source.material != last_.material) {
+      Part part = *source.part;
+      part.material = source.material;
+      writer_.begin_part(part);
+    }
+    last_ = source;
+    std::array<WholeVertex, 3> placed;
+    for (size_t k = 0; k < 3; ++k) {
+      placed[k] = vertex_at(source.call->model->geometry, *source.primitive, corners[k]);
+      const dvec3 normal = unpack_normal(placed[k].vertex.normal);
+      const dvec3 turned =
+          normalize_or(normal * glm::inverse(dmat3(to_shading)), dvec3(0)) * std::min(glm::length(normal), 1.0);
+      placed[k].vertex = {transform_point(to_shading, placed[k].vertex.position), pack_normal(turned)};
+    }
+    writer_.add(placed, kAllEdges, 0);
   }
 
-  ClusterSet finish() && {
-    set_.allocate(true);
-    std::copy(vertices_.begin(), vertices_.end(), set_.vertices.begin());
-    std::copy(paints_.begin(), paints_.end(), set_.paints.begin());
-    std::copy(primitives_.begin(), primitives_.end(), set_.primitives.begin());
-    for (size_t i = 0; i < set_.clusters.size(); ++i) set_.fit_box(i);
-    return std::move(set_);
-  }
+  ClusterSet finish() && { return std::move(writer_).finish(); }
 
  private:
-  Cluster& cluster_for(const Source& source) {
-    const auto next_primitive = static_cast<uint32_t>(primitives_.size());
-    const bool new_part = source.part != last_part_ || source.material != set_.parts.back().material;
-    if (new_part) {
-      Part& part = set_.parts.emplace_back(*(last_part_ = source.part));
-      part.material = source.material;
-      part.first_primitive = next_primitive;
-      part.primitive_count = 0;
-    }
-    if (new_part || set_.clusters.back().vertex_count + 3U > kClusterVertices) {
-      set_.clusters.push_back({static_cast<uint32_t>(vertices_.size()), next_primitive, 0, 0,
-                               static_cast<uint32_t>(set_.parts.size() - 1)});
-    }
-    return set_.clusters.back();
-  }
-
-  void add_vertex(const Source& source, const dvec3& weights) {
-    const ClusterSet& from = source.call->model->geometry;
-    dvec3 position(0);
-    dvec3 normal(0);
-    vec2 uv(0);
-    vec3 colour(0);
-    for (int k = 0; k < 3; ++k) {
-      const uint32_t vertex = source.primitive->vertex(k);
-      const auto weight = static_cast<float>(weights[k]);
-      position += dvec3(from.vertices[vertex].position) * weights[k];
-      normal += dvec3(unpack_normal(from.vertices[vertex].normal)) * weights[k];
-      if (source.part->has_uvs) uv += from.paints[vertex].uv * weight;
-      if (source.part->has_colours) colour += srgb_to_linear(vec3(unpack_rgba(from.paints[vertex].colour))) * weight;
-    }
-    // The normal keeps its length, so that the pieces of a triangle interpolate it as the whole did.
-    const dvec3 turned = normalize_or(normal * glm::inverse(dmat3(source.call->to_shading)), dvec3(0)) *
-                         std::min(glm::length(normal), 1.0);
-    vertices_.push_back({transform_point(source.call->to_shading, position), pack_normal(turned)});
-    paints_.push_back({uv, pack_rgba(linear_to_srgb(colour)), 0});
-  }
-
-  ClusterSet set_;
-  const Part* last_part_ = nullptr;
-  std::vector<Vertex> vertices_;
-  std::vector<VertexPaint> paints_;
-  std::vector<ClusterPrimitive> primitives_;
+  ClusterWriter writer_{true};
+  Source last_{};
 };
 
 Polygon polygon_of(const Source& source, uint32_t index, bool cull_back_faces) {

@@ -78,6 +78,13 @@ Ray Camera::ray_through(const dvec2& pixel, const dvec2& picture_size) const {
   return orthographic ? Ray{position + offset, forward()} : Ray{position, glm::normalize(forward() + offset)};
 }
 
+dvec3 Camera::pixel_of(const dvec3& point, const dvec2& picture_size) const {
+  const dvec3 offset = point - position;
+  const double distance = glm::dot(offset, forward());
+  const dvec2 from_centre = dvec2(glm::dot(offset, right()), -glm::dot(offset, up())) / half_height_at(distance);
+  return {(picture_size + from_centre * picture_size.y) / 2.0, distance};
+}
+
 Camera framed(const Camera& camera, const DBox& box, double aspect) {
   constexpr double kFill = 0.88;
   const double slope = std::tan(glm::radians(camera.view_angle) / 2) * kFill;

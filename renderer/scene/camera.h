@@ -50,6 +50,8 @@ struct Camera {
   [[nodiscard]] ViewVolume volume(double aspect, const DBox& scene) const;
   /// Through a point of the picture, given from its top left corner.
   [[nodiscard]] Ray ray_through(const dvec2& pixel, const dvec2& picture_size) const;
+  /// The inverse, with the distance ahead in z. It means nothing where that is not above 0.
+  [[nodiscard]] dvec3 pixel_of(const dvec3& point, const dvec2& picture_size) const;
 
   bool operator==(const Camera&) const = default;
 };

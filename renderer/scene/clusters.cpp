@@ -192,6 +192,16 @@ Attributes fill_cluster(const Mesh& mesh, const Ordering& ordering, size_t index
   return found;
 }
 
+Buffer<uint32_t> objects_in_order(const Mesh& mesh, const Ordering& ordering) {
+  if (std::all_of(mesh.runs.begin(), mesh.runs.end(), [](const Mesh::Run& run) { return run.object == 0; })) return {};
+  Buffer<uint32_t> as_read;
+  as_read.reserve(ordering.primitives.size());
+  for (const Mesh::Run& run : mesh.runs) as_read.insert(as_read.end(), run.count, run.object);
+  Buffer<uint32_t> objects(as_read.size());
+  for (size_t i = 0; i < objects.size(); ++i) objects[i] = as_read[ordering.primitives[i]];
+  return objects;
+}
+
 template <class T>
 void resize_padded(Buffer<T>& buffer, size_t size) {
   buffer.resize(size + kVectorPadding);
@@ -227,6 +237,7 @@ ClusterSet build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress
   ClusterSet set;
   set.clusters = list_clusters(mesh, ordering, pool, progress);
   set.parts = ordering.parts;
+  set.objects = objects_in_order(mesh, ordering);
   progress.report(0.7);
 
   set.allocate(!mesh.corner_uvs.empty() || !mesh.colours.empty());

@@ -58,6 +58,7 @@ struct ClusterSet {
   Buffer<Vertex> vertices;
   Buffer<VertexPaint> paints;  ///< beside `vertices`; empty where the mesh has neither uvs nor colours
   Buffer<ClusterPrimitive> primitives;
+  Buffer<uint32_t> objects;  ///< beside `primitives`; empty where all belong to object 0
   std::vector<Cluster> clusters;
   std::vector<Part> parts;
   /// Each cluster's box, an array for each axis, so that a vector of clusters is culled at once.
@@ -71,6 +72,7 @@ struct ClusterSet {
   [[nodiscard]] std::span<const ClusterPrimitive> primitives_of(const Cluster& cluster) const {
     return {&primitives[cluster.first_primitive], cluster.primitive_count};
   }
+  [[nodiscard]] uint32_t object_of(size_t primitive) const { return objects.empty() ? 0 : objects[primitive]; }
   /// Sizes the arrays, with their padding, for the clusters that have been listed.
   void allocate(bool with_paints);
   /// Sets a cluster's box from its vertices.

@@ -39,11 +39,12 @@ inline constexpr uint32_t kSmoothByAngle = 0xFFFFFFFF;
 
 /// Every primitive has three corners: a line repeats its second and a point its only one.
 struct Mesh {
-  /// Consecutive primitives of one kind and material.
+  /// Consecutive primitives of one kind, material and object.
   struct Run {
     uint32_t count = 0;
     uint32_t material = 0;
     Primitive primitive = Primitive::Triangle;
+    uint32_t object = 0;
   };
 
   Buffer<vec3> positions;
@@ -58,5 +59,13 @@ struct Mesh {
   Buffer<EdgeFlags> edges;
   Buffer<uint32_t> smoothing_groups;
 };
+
+/// Lengthens the last run instead, if it is of the same kind.
+inline void append_run(std::vector<Mesh::Run>& runs, const Mesh::Run& run) {
+  if (runs.empty() || runs.back().material != run.material || runs.back().primitive != run.primitive ||
+      runs.back().object != run.object)
+    return runs.push_back(run);
+  runs.back().count += run.count;
+}
 
 }  // namespace durer

@@ -34,6 +34,10 @@ void set_geometry(Model& model, Mesh mesh, ThreadPool& pool, Progress& progress)
   generate_normals(mesh, pool, progress);
   progress.begin_stage("Building clusters", 0.97F);
   model.geometry = build_clusters(mesh, pool, progress);
+  count_primitives(model);
+}
+
+void count_primitives(Model& model) {
   for (const Part& part : model.geometry.parts) {
     switch (part.primitive) {
       case Primitive::Triangle: model.facts.triangles += part.primitive_count; break;

@@ -1,6 +1,7 @@
 // What one file holds, ready to draw.
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 #include "renderer/scene/clusters.h"
@@ -37,14 +38,21 @@ struct Model {
   std::string name;
   ClusterSet geometry;
   std::vector<Material> materials;
+  /// The names of its objects or groups, any of which may be empty. There is always at least one.
+  std::vector<std::string> objects{""};
   DBox bounds;  ///< in the file's coordinates
   Normalisation normalisation;
   ModelFacts facts;
   std::vector<std::string> warnings;
+  /// Every file that it was read from.
+  std::vector<std::filesystem::path> sources;
 };
 
 /// Generates missing normals, builds the clusters and counts the primitives. The mesh's positions are those that
 /// `model.normalisation` gives.
 void set_geometry(Model& model, Mesh mesh, ThreadPool& pool, Progress& progress);
+
+/// Adds its geometry to its facts.
+void count_primitives(Model& model);
 
 }  // namespace durer

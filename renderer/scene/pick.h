@@ -8,7 +8,19 @@
 
 namespace durer {
 
-/// The nearest point at which `ray` meets a triangle of the scene.
+struct Picked {
+  dvec3 point{0};
+  size_t instance = 0;
+  uint32_t object = 0;
+  uint32_t material = 0;
+};
+
+/// Where `ray` first meets a triangle of the scene.
+std::optional<Picked> pick(const Scene& scene, const Ray& ray);
 std::optional<dvec3> pick_point(const Scene& scene, const Ray& ray);
+
+/// Of the vertices within `reach` pixels of a place in the picture, the nearest to it that no face hides.
+std::optional<Picked> pick_vertex(const Scene& scene, const Camera& camera, const dvec2& pixel,
+                                  const dvec2& picture_size, double reach);
 
 }  // namespace durer

@@ -33,6 +33,7 @@ class PhotonMapper final : public Integrator {
         for (const vec3& corner : surfaces.corners(triangle)) specular.add(corner);
       }
     }
+    if (surfaces.count() == 0) return;
     global_ = {false, {scene_.bounds().centre(), scene_.bounds().radius()}};
     global_.first_radius = std::sqrt(3 * static_cast<float>(area) / photons);
     global_.batches.resize(batches);

@@ -9,7 +9,8 @@
 namespace durer::test {
 namespace {
 
-const std::string kRoof = "mtllib m.mtl\nusemtl a\nv -1 0 1\nv 1 0 1\nv 1 0 -1\nv -1 0 -1\nf 1 2 3 4\nv 0 1 1\nv 0 1 -1\nf 1 5 6 4\n";
+const std::string kRoof =
+    "mtllib m.mtl\nusemtl a\nv -1 0 1\nv 1 0 1\nv 1 0 -1\nv -1 0 -1\nf 1 2 3 4\nv 0 1 1\nv 0 1 -1\nf 1 5 6 4\n";
 
 struct BakedFolder {
   Folder folder;
@@ -22,13 +23,6 @@ struct BakedFolder {
   }
 };
 
-void finish_work(Viewer& viewer) {
-  do {
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    viewer.update();
-  } while (viewer.is_busy());
-}
-
 }  // namespace
 
 TEST_CASE_FIXTURE(BakedFolder, "a baked file draws what baking afresh draws, even after its faces are reordered") {
@@ -36,7 +30,9 @@ TEST_CASE_FIXTURE(BakedFolder, "a baked file draws what baking afresh draws, eve
   CHECK(contains(baking.err, "baking 100%"));
   const Outcome fresh = run_durer({model, "--mode=prt", "--samples=16", "--resolution=60,40", "--output=-"});
   CHECK(draw_with("a.prt").out == fresh.out);
-  folder.write("roof.obj", "mtllib m.mtl\nusemtl a\nv 0 1 1\nv 0 1 -1\nv -1 0 1\nv 1 0 1\nv 1 0 -1\nv -1 0 -1\nf 3 1 2 6\nf 3 4 5 6\n");
+  folder.write(
+      "roof.obj",
+      "mtllib m.mtl\nusemtl a\nv 0 1 1\nv 0 1 -1\nv -1 0 1\nv 1 0 1\nv 1 0 -1\nv -1 0 -1\nf 3 1 2 6\nf 3 4 5 6\n");
   CHECK(count_differing(decode_picture(draw_with("a.prt").out), decode_picture(fresh.out), 30) < 10);
 }
 
@@ -55,8 +51,10 @@ TEST_CASE_FIXTURE(BakedFolder, "a stale, cut or damaged bake is refused with its
     changed[index] ^= 4;
     return changed;
   };
-  for (const size_t length : {size_t{5}, size_t{60}, bytes.size() / 2, bytes.size() - 1}) CHECK(contains(refusal_of(bytes.substr(0, length)), "cut short"));
-  for (const size_t index : {size_t{30}, bytes.size() / 2, bytes.size() - 1}) CHECK(contains(refusal_of(changed_at(index)), "damaged"));
+  for (const size_t length : {size_t{5}, size_t{60}, bytes.size() / 2, bytes.size() - 1})
+    CHECK(contains(refusal_of(bytes.substr(0, length)), "cut short"));
+  for (const size_t index : {size_t{30}, bytes.size() / 2, bytes.size() - 1})
+    CHECK(contains(refusal_of(changed_at(index)), "damaged"));
   CHECK(contains(refusal_of(changed_at(8)), "newer Durer"));
   CHECK(contains(refusal_of(kRoof), "not a baked"));
   folder.write("m.mtl", "newmtl a\nKd 0.9 0.5 0.3\n");
@@ -70,7 +68,8 @@ TEST_CASE_FIXTURE(BakedFolder, "a stale, cut or damaged bake is refused with its
 TEST_CASE_FIXTURE(BakedFolder, "a killed bake reports progress and leaves the earlier file whole") {
   const std::string before = folder.read("a.prt");
   Process long_bake({durer_program(), model, "--bake=" + folder.name("a.prt"), "--samples=65536"});
-  while (long_bake.is_running() && !contains(long_bake.err(), "%")) std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  while (long_bake.is_running() && !contains(long_bake.err(), "%"))
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
   CHECK(long_bake.terminate().status != 0);
   CHECK(folder.read("a.prt") == before);
   CHECK(contains(run_durer({model, "--bake=" + folder.name("no/a.prt"), "--samples=65536"}).err, "no such folder"));
@@ -79,9 +78,10 @@ TEST_CASE_FIXTURE(BakedFolder, "a killed bake reports progress and leaves the ea
 TEST_CASE("version 1 of the baked file opens, and holds the exact answer") {
   // A small floor in a black pit, whose mouth is 2 by 2 at a height of 1 and so has a form factor of 0.554.
   const std::string name = (source_folder() / "tests/data/pit").string();
-  const Outcome outcome = run_durer({name + ".obj", "--transfer=" + name + "_version_1.prt", "--no-lights", "--environment=1,1,1",
-                                     "--camera-position=0,0.5,0.01", "--camera-focal-point=0,0,0", "--camera-view-angle=0.5",
-                                     "--resolution=8,8", "--output=-"});
+  const Outcome outcome =
+      run_durer({name + ".obj", "--transfer=" + name + "_version_1.prt", "--no-lights", "--environment=1,1,1",
+                 "--camera-position=0,0.5,0.01", "--camera-focal-point=0,0,0", "--camera-view-angle=0.5",
+                 "--resolution=8,8", "--output=-"});
   REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
   CHECK(srgb_to_linear(unpack_rgba(decode_picture(outcome.out).at(4, 4)).g) == Approx(0.554).epsilon(0.01));
 }
@@ -101,7 +101,8 @@ TEST_CASE("the cache keeps the most recently used bakes within its limit, and ig
   cache.store(print, {.samples = 3}, *transfer);
   CHECK(cache.holds(print, {.samples = 1}));
   CHECK(!cache.holds(print, {.samples = 2}));
-  for (const auto& file : std::filesystem::directory_iterator(folder.path("bakes"))) std::filesystem::resize_file(file, 1000);
+  for (const auto& file : std::filesystem::directory_iterator(folder.path("bakes")))
+    std::filesystem::resize_file(file, 1000);
   CHECK(!cache.find(print, {.samples = 3}));
 }
 
@@ -111,19 +112,19 @@ TEST_CASE_FIXTURE(ViewerFixture, "F2 bakes in the background, and the model open
   press(platform::Key::F2);
   viewer.update();
   CHECK(viewer.lighting.progress() != nullptr);
-  finish_work(viewer);
+  finish_work();
   const auto baked = viewer.shot().prepared;
   REQUIRE((baked && baked->transfer && baked->rays));
   drag({.x = 400, .y = 300, .command = true}, {50, 20});
   press(platform::Key::F1);
   viewer.update();
   press(platform::Key::F2);
-  finish_work(viewer);
+  finish_work();
   CHECK(viewer.shot().prepared == baked);
 
   press(platform::Key::F1);
   drop(folder.name("square.obj"));
-  finish_work(viewer);
+  finish_work();
   CHECK(viewer.settings.mode == Mode::Prt);
   CHECK((viewer.shot().prepared && viewer.shot().prepared->transfer && !viewer.shot().prepared->rays));
 }
@@ -139,18 +140,18 @@ TEST_CASE_FIXTURE(ViewerFixture, "a cancelled bake keeps its rough result, and a
 
   viewer.lighting.use_file(folder.path("square.obj"));
   viewer.settings.global.bounces = 0;
-  finish_work(viewer);
+  finish_work();
   CHECK(contains(viewer.error, "not a baked"));
   CHECK(viewer.settings.mode == Mode::Textured);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "occlusion is found again when an object moves") {
   viewer.settings.mode = Mode::Occlusion;
-  finish_work(viewer);
+  finish_work();
   const auto before = viewer.shot().prepared;
   viewer.place_object(0, {.rotation = {0, 90, 0}});
   CHECK(before->serves(viewer.shot()));
-  finish_work(viewer);
+  finish_work();
   // Harmonics 2 and 3 point along z and x.
   CHECK(before->transfer->at(0, 0)[2] == Approx(0.3257).epsilon(0.005));
   CHECK(viewer.shot().prepared->transfer->at(0, 0)[3] == Approx(0.3257).epsilon(0.005));
@@ -163,7 +164,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "a dropped .hdr becomes the environment and kee
   CHECK((viewer.name() == "square.obj" && viewer.settings.hdr.map && viewer.settings.hdr.is_backdrop));
   drop(folder.write("bad.hdr", "<html>"));
   CHECK(contains(viewer.error, "bad.hdr: it is"));
-  CHECK(viewer.settings.hdr.map->name() == "sky.HDR");
+  CHECK(viewer.settings.hdr.map->file().filename() == "sky.HDR");
 }
 
 }  // namespace durer::test

@@ -32,6 +32,25 @@ struct ViewerFixture {
     }
   }
 
+  /// Updates until the condition holds, for at most two minutes.
+  bool comes_to(const std::function<bool()>& condition) {
+    for (const Stopwatch watch; watch.elapsed_ms() < 120'000;
+         std::this_thread::sleep_for(std::chrono::milliseconds(1))) {
+      viewer.update();
+      if (condition()) return true;
+    }
+    return false;
+  }
+
+  void finish_work() {
+    REQUIRE(comes_to([&] { return !viewer.is_busy(); }));
+  }
+
+  void click_on(const dvec3& point) {
+    const vec2 at = pixel_of(point);
+    drag({.x = at.x, .y = at.y}, {1, 0});  // a hand is never quite still
+  }
+
   void press(platform::Key key) {
     input.handle({.type = Type::KeyDown, .key = key, .place = key});
     input.handle({.type = Type::KeyUp, .key = key, .place = key});

@@ -2,11 +2,13 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <functional>
 
 #include "renderer/core/error.h"
 #include "renderer/io/obj_reader.h"
 #include "renderer/raster/rasteriser.h"
 #include "renderer/scene/camera.h"
+#include "renderer/scene/trim.h"
 #include "shaders_cpu/shaders.h"
 
 namespace durer::fuzz {
@@ -37,23 +39,38 @@ void require(bool holds, const char* what) {
   std::abort();
 }
 
-std::string read_and_draw(std::map<std::string, std::string_view> files, size_t block_bytes) {
-  MemoryFiles source(std::move(files));
+namespace {
+
+std::string checked_summary(const std::function<Model(Progress&)>& read) {
   Progress progress;
   try {
-    const Model model = read_obj("model.obj", source, pool(), progress, block_bytes);
+    const Model model = read(progress);
     for (const std::string& warning : model.warnings)
       require(printable(warning, warning.size()) == warning, "warnings are printable");
     for (const Vertex& vertex : model.geometry.vertices) {
       require(glm::all(glm::lessThanEqual(glm::abs(vertex.position), vec3(2))), "positions are normalised");
     }
     draw(model);
+    draw(trimmed(model, {}, Cut{{1, 0.5, 0, 0}}, progress));
     return std::to_string(model.facts.triangles) + " " + std::to_string(model.facts.lines) + " " +
            std::to_string(model.facts.points);
   } catch (const FileError& error) {
     require(is_utf8(error.what()), "errors are UTF-8");
     return "refused";
   }
+}
+
+}  // namespace
+
+std::string read_and_draw(std::map<std::string, std::string_view> files, size_t block_bytes) {
+  MemoryFiles source(std::move(files));
+  return checked_summary(
+      [&](Progress& progress) { return read_obj("model.obj", source, pool(), progress, block_bytes); });
+}
+
+void read_and_draw(ModelReader reader, std::string_view bytes) {
+  MemoryFiles source({{"model", bytes}});
+  checked_summary([&](Progress& progress) { return reader("model", source, pool(), progress); });
 }
 
 }  // namespace durer::fuzz

@@ -36,7 +36,7 @@ class Process {
   [[nodiscard]] int id() const { return id_; }
 
  private:
-  void reap(int options);
+  void reap(bool waits);
 
   Folder streams_;
   int id_ = 0;

@@ -80,7 +80,7 @@ bool eventually(const std::function<bool()>& condition) {
   return false;
 }
 
-Desktop::Desktop(std::vector<std::string> arguments, ivec2 window_size)
+Desktop::Desktop(std::vector<std::string> arguments, ivec2 window_size, const Folder* home)
     : server_({"Xvfb", "-displayfd", "1", "-screen", "0", "1600x1200x24", "-nolisten", "tcp", "-noreset"}),
       x_(std::make_unique<Connection>()) {
   REQUIRE(eventually([&] { return server_.out().ends_with('\n'); }));
@@ -89,14 +89,19 @@ Desktop::Desktop(std::vector<std::string> arguments, ivec2 window_size)
   REQUIRE(x_->display != nullptr);
   XSetErrorHandler(
       [](Display*, XErrorEvent*) { return 0; });  // SDL's short-lived windows may be gone before we ask about them
-  arguments.insert(arguments.begin(), {durer_program(), "--resolution=" + std::to_string(window_size.x) + "," +
-                                                            std::to_string(window_size.y)});
-  const std::string home = home_.name("");
-  program_ = std::make_unique<Process>(
-      arguments, std::vector<std::string>{"DISPLAY=" + name, "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "GDK_SCALE",
-                                          "XDG_CONFIG_HOME=" + home, "XDG_CACHE_HOME=" + home});
+  if (window_size.x > 0)
+    arguments.push_back("--resolution=" + std::to_string(window_size.x) + "," + std::to_string(window_size.y));
+  std::vector<std::string> environment{"DISPLAY=" + name, "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "GDK_SCALE"};
+  if (const char* windows_program = std::getenv("DURER_WINE_PROGRAM")) {
+    arguments.insert(arguments.begin(), {"wine", windows_program});
+  } else {
+    arguments.insert(arguments.begin(), durer_program());
+    for (const char* variable : {"XDG_CONFIG_HOME=", "XDG_CACHE_HOME=", "HOME=", "PATH="})
+      environment.push_back(variable + (home != nullptr ? *home : home_).name(""));
+  }
+  program_ = std::make_unique<Process>(arguments, environment);
   REQUIRE_MESSAGE(eventually([&] { return x_->find_window() && title().ends_with("Durer"); }), program_->err());
-  move_to(window_size * 2 / 3);
+  move_to(screenshot().size() * 2 / 3);
 }
 
 Desktop::~Desktop() {
@@ -168,6 +173,12 @@ void Desktop::set_key(const char* name, bool down) const {
 void Desktop::press(const char* name) const {
   set_key(name, true);
   set_key(name, false);
+}
+
+void Desktop::press_with_control(const char* name) const {
+  set_key("Control_L", true);
+  press(name);
+  set_key("Control_L", false);
 }
 
 void Desktop::resize(ivec2 size) const {

@@ -10,8 +10,10 @@ namespace durer::test {
 
 class Desktop {
  public:
-  /// Starts durer and waits for its window.
-  explicit Desktop(std::vector<std::string> arguments, ivec2 window_size = {800, 600});
+  /// Starts durer and waits for its window; a size of 0 leaves that to it. Its settings are kept in `home`, or in a new
+  /// folder, and the programs in that folder are the only ones that it finds. With DURER_WINE_PROGRAM set, that
+  /// Windows program runs in its place.
+  explicit Desktop(std::vector<std::string> arguments, ivec2 window_size = {800, 600}, const Folder* home = nullptr);
   ~Desktop();
   Desktop(const Desktop&) = delete;
   Desktop& operator=(const Desktop&) = delete;
@@ -31,6 +33,7 @@ class Desktop {
   void click(ivec2 place, int button = 1) const;
   void set_key(const char* name, bool down) const;
   void press(const char* name) const;
+  void press_with_control(const char* name) const;
   void resize(ivec2 size) const;
   /// As a file manager does, by the XDND protocol.
   void drop(const std::vector<std::string>& files) const;

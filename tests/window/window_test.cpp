@@ -41,7 +41,7 @@ long wakings(int process) {
 
 TEST_CASE("the window opens on the sample, takes a drop, and keeps the model when a drop fails") {
   const Folder folder;
-  Desktop desktop({});
+  Desktop desktop({"--axis=false"});
   CHECK(eventually([&] { return contains(desktop.title(), "solid"); }));
   CHECK(red(desktop.settled()) < 1000);
   desktop.drop({write_square(folder, "t\xC3\xBCr 100% %s.obj", "1 0 0")});
@@ -85,7 +85,7 @@ TEST_CASE("at rest the window shows exactly what --output writes, at any size, a
 
 TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") {
   const Folder folder;
-  Desktop desktop({write_square(folder, "red.obj", "1 0 0"), "--camera-position=0,0,9"});
+  Desktop desktop({write_square(folder, "red.obj", "1 0 0"), "--camera-position=0,0,9", "--axis=false"});
   REQUIRE(desktop.comes_to_show([](const Image& picture) { return red(picture) > 10'000; }));
   const int at_first = red(desktop.settled());
   desktop.set_key("w", true);
@@ -106,13 +106,14 @@ TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") 
 
   desktop.press("F3");
   CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) == 0; }));
-  desktop.click({70, 88});  // Textured
+  desktop.click({70, 120});  // Textured
   CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) > 0; }));
 }
 
 TEST_CASE("files dropped together make one scene") {
   const Folder folder;
   Desktop desktop({});
+  desktop.press("Tab");
   desktop.drop({write_square(folder, "red.obj", "1 0 0"),
                 folder.write("green.obj", "v 2 0 0 0 1 0\nv 4 0 0 0 1 0\nv 3 2 0 0 1 0\nf 1 2 3\n")});
   CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) > 5000 && green(picture) > 5000; }));

@@ -50,7 +50,7 @@ TEST_CASE("a texture is found however its path is written") {
                {"T\xC3\x9CR.png", "tu\xCC\x88r.png"}});
 }
 
-#ifdef DURER_HAVE_ICONV
+#if defined(DURER_HAVE_ICONV) || defined(_WIN32)
 TEST_CASE("a name in a legacy code page is found by the reading that exists") {
   check_found({{"t\xFCr\x80.png", "t\xC3\xBCr\xE2\x82\xAC.png"},
                {"\x9C"
@@ -108,6 +108,7 @@ TEST_CASE("what is missing is named, and another model's files are not taken for
   CHECK(model.facts.triangles == 2);
 }
 
+#ifndef _WIN32
 TEST_CASE("a pipe, a folder or a network path is never opened") {
   const Folder folder;
   REQUIRE(mkfifo(folder.name("pipe.mtl").c_str(), 0600) == 0);
@@ -122,5 +123,6 @@ TEST_CASE("a pipe, a folder or a network path is never opened") {
   CHECK(contains(error_of([&] { load(folder.name("pipe.mtl")); }), "not a regular file"));
   CHECK(contains(error_of([&] { load(folder.name("folder.mtl")); }), "it is a folder"));
 }
+#endif
 
 }  // namespace durer::test

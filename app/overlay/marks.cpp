@@ -1,0 +1,82 @@
+#include "app/overlay/panels.h"
+#include "app/overlay/widgets.h"
+
+namespace durer {
+namespace {
+
+class MarkPainter {
+ public:
+  explicit MarkPainter(const Viewer& viewer) : viewer_(viewer), list_(*ImGui::GetBackgroundDrawList()) {}
+
+  void line(dvec3 from, dvec3 to, ImU32 colour, float width) const {
+    if (!keep_in_view(from, to)) return;
+    list_.AddLine(place_of(from), place_of(to), colour, theme::em(width));
+  }
+
+  void dot(const dvec3& point, bool is_filled) const {
+    if (dvec3 end = point; !keep_in_view(end, end)) return;
+    list_.AddCircleFilled(place_of(point), theme::em(0.38F), is_filled ? theme::kOnAccent : theme::kAccent);
+    list_.AddCircleFilled(place_of(point), theme::em(0.26F), is_filled ? theme::kAccent : theme::kOnAccent);
+  }
+
+  void caption(dvec3 from, dvec3 to, const std::string& text) const {
+    if (!keep_in_view(from, to)) return;
+    const ImVec2 size = ImGui::CalcTextSize(text.c_str());
+    const ImVec2 at{std::round((place_of(from).x + place_of(to).x - size.x) / 2),
+                    std::round((place_of(from).y + place_of(to).y - size.y) / 2)};
+    const float pad = theme::em(0.35F);
+    list_.AddRectFilled({at.x - pad, at.y - pad / 2}, {at.x + size.x + pad, at.y + size.y + pad / 2}, theme::kAccent,
+                        pad);
+    list_.AddText(at, theme::kOnAccent, text.c_str());
+  }
+
+ private:
+  [[nodiscard]] ImVec2 place_of(const dvec3& point) const {
+    const vec2 pixel = viewer_.camera.pixel_of(point, viewer_.size);
+    return {pixel.x, pixel.y};
+  }
+
+  /// Cuts a line to the sides of the view. Returns whether any of it is left.
+  bool keep_in_view(dvec3& from, dvec3& to) const {
+    const Camera& camera = viewer_.camera;
+    const double aspect = static_cast<double>(viewer_.size.x) / viewer_.size.y;
+    for (const dvec3& side : {camera.up(), -camera.up(), camera.right() / aspect, -camera.right() / aspect}) {
+      const auto outside_by = [&](const dvec3& point) {
+        const dvec3 offset = point - camera.position;
+        return glm::dot(offset, side) - camera.half_height_at(glm::dot(offset, camera.forward())) +
+               1e-9 * viewer_.radius();
+      };
+      const double first = outside_by(from);
+      const double second = outside_by(to);
+      if (first > 0 && second > 0) return false;
+      if (first > 0 || second > 0) (first > 0 ? from : to) = glm::mix(from, to, first / (first - second));
+    }
+    return true;
+  }
+
+  const Viewer& viewer_;
+  ImDrawList& list_;
+};
+
+}  // namespace
+
+void marks(Viewer& viewer) {
+  const MarkPainter painter(viewer);
+  Inspector& inspector = viewer.inspector;
+  const Survey* chosen = inspector.chosen_survey();
+  for (int i = 0; chosen != nullptr && i < 8 * 3; ++i) {
+    // Only the corners of the box, which leaves the part itself clear.
+    const dvec3 corner = chosen->bounds.corner(i / 3);
+    painter.line(corner, glm::mix(corner, chosen->bounds.corner((i / 3) ^ (1 << i % 3)), 0.2), theme::kAccent, 0.1F);
+  }
+  const std::vector<dvec3>& ends = inspector.measured_ends();
+  if (ends.size() == 2) {
+    painter.line(ends[0], ends[1], theme::kOnAccent, 0.26F);
+    painter.line(ends[0], ends[1], theme::kAccent, 0.12F);
+  }
+  if (inspector.snap()) painter.dot(*inspector.snap(), false);
+  for (const dvec3& end : ends) painter.dot(end, true);
+  if (ends.size() == 2) painter.caption(ends[0], ends[1], widgets::number_text(glm::distance(ends[0], ends[1]), 5));
+}
+
+}  // namespace durer

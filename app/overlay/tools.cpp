@@ -1,0 +1,104 @@
+#include "app/overlay/panels.h"
+#include "app/overlay/widgets.h"
+
+namespace durer {
+namespace {
+
+/// To about a millionth of the scene, which is what its stored positions hold.
+std::string coordinates_text(const dvec3& point, double radius) {
+  const double unit = std::pow(10.0, std::floor(std::log10(radius)) - 5);
+  const auto one = [&](double value) { return widgets::number_text(std::round(value / unit) * unit, 14); };
+  return one(point.x) + ",  " + one(point.y) + ",  " + one(point.z);
+}
+
+void measure_controls(const Viewer& viewer) {
+  const std::vector<dvec3>& ends = viewer.inspector.measured_ends();
+  ImGui::Separator();
+  if (!ends.empty()) widgets::fact("From", coordinates_text(ends[0], viewer.radius()));
+  if (ends.size() < 2)
+    return widgets::wrapped_text(
+        ends.empty() ? "Click a point. It snaps to a vertex nearby." : "Click the other point.", theme::kMuted);
+  widgets::fact("To", coordinates_text(ends[1], viewer.radius()));
+  widgets::fact("Along axes", coordinates_text(ends[1] - ends[0], viewer.radius()));
+  widgets::fact("Distance", widgets::number_text(glm::distance(ends[0], ends[1]), 6));
+}
+
+void section_controls(const Viewer& viewer, Section& section) {
+  ImGui::Separator();
+  int index = 0;
+  for (const char* name : {"X", "Y", "Z"}) {
+    const dvec3 axis = dmat3(viewer.camera.forward()[index] > 0 ? -1 : 1)[index];
+    if (widgets::choice_button(name, std::abs(section.normal[index]) == 1, index, 6))
+      section = {axis, std::nullopt, section.is_capped};
+    ++index;
+  }
+  if (widgets::choice_button("View", false, index++, 6))
+    section = {-viewer.camera.forward(), std::nullopt, section.is_capped};
+  widgets::tooltip("Square to the camera as it is now");
+  const DBox bounds = viewer.scene().bounds();
+  if (widgets::choice_button("Flip", false, index++, 6))
+    section = {-section.normal, -section.offset_in(bounds), section.is_capped};
+  widgets::toggle_button("Cap", section.is_capped, index, 6);
+
+  // Along an axis, the slider shows the file's own coordinate, whichever side is removed.
+  const double sign = section.normal.x + section.normal.y + section.normal.z < 0 ? -1 : 1;
+  const double middle = sign * glm::dot(section.normal, bounds.centre());
+  const double reach = glm::dot(glm::abs(section.normal), bounds.size()) / 2;
+  const std::array range{middle - reach, middle + reach};
+  double place = sign * section.offset_in(bounds);
+  const std::string format =
+      "at %." + std::to_string(std::clamp(3 - static_cast<int>(std::log10(viewer.radius())), 0, 12)) + "f";
+  ImGui::SetNextItemWidth(-FLT_MIN);
+  if (ImGui::SliderScalar("##place", ImGuiDataType_Double, &place, &range[0], &range[1], format.c_str(),
+                          ImGuiSliderFlags_NoRoundToFormat) &&
+      std::isfinite(place))
+    section.offset = sign * place;
+  widgets::tooltip("Drag to move the plane, or Ctrl+click to type");
+}
+
+void chosen_part_controls(Viewer& viewer) {
+  Inspector& inspector = viewer.inspector;
+  const PartId part = *inspector.chosen;
+  ImGui::Separator();
+  widgets::wrapped_text(name_of(viewer.scene(), part), theme::kAccent);
+  survey_facts(inspector.chosen_survey());
+  const bool is_hidden = inspector.trimming.hides(part);
+  if (widgets::choice_button(is_hidden ? "Show###hide" : "Hide###hide", false, 0, 3))
+    inspector.set_hidden(part, !is_hidden);
+  if (widgets::choice_button("Isolate", false, 1, 3)) inspector.isolate(part);
+  if (widgets::choice_button("Frame", false, 2, 3)) viewer.frame_chosen();
+}
+
+}  // namespace
+
+void survey_facts(const Survey* survey) {
+  const auto text = [](double value) { return widgets::number_text(value, 5); };
+  const dvec3 size = survey != nullptr ? survey->bounds.size() : dvec3(0);
+  const std::string times = " \xC3\x97 ";
+  widgets::fact("Size", survey == nullptr ? "" : text(size.x) + times + text(size.y) + times + text(size.z));
+  widgets::fact("Area", survey == nullptr ? "" : text(survey->area));
+  widgets::fact("Volume", survey == nullptr   ? ""
+                          : survey->volume    ? text(*survey->volume)
+                          : survey->is_closed ? "unknown: some faces are flipped"
+                                              : "none: it is not closed");
+}
+
+void tool_buttons(Viewer& viewer) {
+  Inspector& inspector = viewer.inspector;
+  if (widgets::choice_button("Measure", inspector.is_measuring(), 0, 4))
+    inspector.set_measuring(!inspector.is_measuring());
+  widgets::tooltip("Between two points (M)");
+  if (widgets::choice_button("Section", inspector.trimming.section.has_value(), 1, 4)) viewer.toggle_section();
+  widgets::tooltip("Cut the model open (X)");
+  widgets::toggle_button("Grid", viewer.settings.grid, 2, 4);
+  widgets::tooltip("With its scale in the status line (G)");
+  if (widgets::choice_button("Screenshot", false, 3, 4))
+    viewer.exporter.screenshot(viewer.shot(), viewer.document().stem());
+  widgets::tooltip("Save a picture (F12)");
+  if (inspector.is_measuring()) measure_controls(viewer);
+  if (inspector.trimming.section) section_controls(viewer, *inspector.trimming.section);
+  if (inspector.chosen) chosen_part_controls(viewer);
+  if (inspector.trimming.hidden && ImGui::Button("Show all parts", {-FLT_MIN, 0})) inspector.trimming.hidden.reset();
+}
+
+}  // namespace durer

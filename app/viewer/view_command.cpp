@@ -1,0 +1,152 @@
+#include "app/viewer/view_command.h"
+
+#include <sstream>
+
+#include "app/render/light_rig.h"
+#include "app/render/modes.h"
+#include "platform/process.h"
+#include "renderer/core/text.h"
+
+namespace durer {
+namespace {
+
+class ArgumentList {
+ public:
+  void add(const std::string& argument) { arguments.push_back(argument); }
+  void add_if(bool is_wanted, const std::string& argument) {
+    if (is_wanted) add(argument);
+  }
+
+  std::vector<std::string> arguments;
+};
+
+std::string listed(std::initializer_list<double> numbers, int digits = 6) {
+  std::ostringstream text;
+  text.imbue(std::locale::classic());
+  text.precision(digits);
+  for (const double number : numbers) text << (text.tellp() > 0 ? "," : "") << (std::abs(number) < 1e-300 ? 0 : number);
+  return text.str();
+}
+
+std::string listed(const dvec3& v, int digits = 6) { return listed({v.x, v.y, v.z}, digits); }
+
+/// Enough for a millionth of the scene, however far from the origin it lies.
+int digits_for(const Viewer& viewer) {
+  const double ratio = (glm::length(viewer.camera.position) + glm::length(viewer.camera.focal_point)) / viewer.radius();
+  return std::min(7 + static_cast<int>(std::log10(std::max(ratio, 1.0))), 17);
+}
+
+void add_view(const Viewer& viewer, ArgumentList& list) {
+  const Camera& camera = viewer.camera;
+  list.add("--resolution=" + listed({1.0 * viewer.size.x, 1.0 * viewer.size.y}));
+  list.add_if(viewer.settings.up != dvec3(0, 1, 0), "--up=" + listed(viewer.settings.up));
+  list.add("--camera-position=" + listed(camera.position, digits_for(viewer)));
+  list.add("--camera-focal-point=" + listed(camera.focal_point, digits_for(viewer)));
+  list.add_if(camera.view_up != viewer.settings.up, "--camera-view-up=" + listed(camera.view_up));
+  list.add_if(camera.view_angle != Camera{}.view_angle, "--camera-view-angle=" + listed({camera.view_angle}));
+  list.add_if(camera.orthographic, "--camera-orthographic");
+}
+
+void add_drawing(const RenderSettings& settings, ArgumentList& list) {
+  const RenderSettings usual = settings_of(Preset::Best);
+  const bool is_headlit = settings.rig == Rig::Headlight;
+  const Quality preset = quality_of(is_headlit ? Preset::Basic : Preset::Best);
+  list.add_if(is_headlit, "--preset=basic");
+  list.add_if(settings.quality.samples != preset.samples,
+              "--anti-aliasing=" + std::to_string(settings.quality.samples));
+  list.add_if(settings.quality.contact_shading != preset.contact_shading,
+              preset.contact_shading ? "--ambient-occlusion=false" : "--ambient-occlusion");
+  list.add_if(settings.mode != usual.mode, std::string("--mode=") + info_of(settings.mode).name);
+  list.add_if(settings.shading != usual.shading, std::string("--shading=") + info_of(settings.shading).name);
+  list.add_if(settings.background != usual.background, "--background-color=" + listed(settings.background.top));
+  list.add_if(settings.tone.curve != ToneCurve::None,
+              settings.tone.curve == ToneCurve::Filmic ? "--tone-mapping=filmic" : "--tone-mapping=reinhard");
+  list.add_if(settings.tone.stops != 0, "--exposure=" + listed({settings.tone.stops}));
+  list.add_if(settings.cull_back_faces, "--cull=back");
+  const bool is_local = info_of(settings.mode).method == Method::Local;
+  list.add_if(settings.painter && is_local && !settings.edges && settings.mode != Mode::Wireframe,
+              "--visibility=painter");
+  list.add_if(settings.edges, "--edges");
+  list.add_if(!settings.hidden_lines_shown, "--hidden-lines=hide");
+  list.add_if(settings.pen_size != usual.pen_size, "--line-width=" + std::to_string(settings.pen_size));
+  list.add_if(settings.normal_vectors, "--normal-vectors");
+  list.add_if(settings.light_vectors, "--light-vectors");
+  list.add_if(settings.grid, "--grid");
+  list.add_if(settings.shadows, "--shadows");
+  if (is_local) return;
+  const GlobalSettings& global = settings.global;
+  const bool is_baked = settings.mode == Mode::Prt || settings.mode == Mode::Radiosity;
+  const int samples = is_baked                                  ? global.node_samples
+                      : info_of(settings.mode).path_samples > 0 ? global.path_samples
+                                                                : 0;
+  list.add_if(samples > 0, "--samples=" + std::to_string(samples));
+  list.add_if(global.bounces.has_value(), "--bounces=" + std::to_string(bounces_of(settings)));
+  list.add_if(global.occlusion_passes != usual.global.occlusion_passes,
+              "--passes=" + std::to_string(global.occlusion_passes));
+  list.add_if(!global.shadowed, "--unshadowed");
+  list.add_if(!global.denoise, "--denoise=false");
+  list.add_if(global.indoors.has_value(), global.indoors == true ? "--indoors" : "--indoors=false");
+}
+
+void add_light(const Viewer& viewer, ArgumentList& list) {
+  const RenderSettings& settings = viewer.settings;
+  list.add_if(settings.rig == Rig::Custom && settings.lights.empty(), "--no-lights");
+  for (const Light& light : settings.rig == Rig::Custom ? settings.lights : std::vector<Light>()) {
+    const dvec2 angles = angles_of_direction(light.place, settings.up);
+    list.add((light.kind == Light::Kind::Point ? "--point-light=" + listed(light.place, digits_for(viewer))
+                                               : "--light=" + listed({angles.x, angles.y})) +
+             "," + listed(light.colour, 4));
+  }
+  if (!settings.hdr.map) {
+    if (settings.environment)
+      list.add("--environment=" + listed((settings.environment->sky + settings.environment->ground) / 2.0F, 4));
+    return;
+  }
+  list.add("--environment=" + utf8_of(settings.hdr.map->file()));
+  list.add_if(settings.hdr.turn != 0, "--environment-rotation=" + listed({settings.hdr.turn}));
+  list.add_if(settings.hdr.strength != 1, "--environment-strength=" + listed({settings.hdr.strength}));
+  list.add_if(settings.hdr.is_backdrop, "--backdrop");
+}
+
+void add_contents(const Viewer& viewer, ArgumentList& list) {
+  const Document& document = viewer.document();
+  for (const std::filesystem::path& file : document.files) list.add(utf8_of(file));
+  if (document.sample != nullptr) list.add(std::string("--sample=") + document.sample->name);
+  if (document.texture) list.add("--texture-base-color=" + utf8_of(*document.texture));
+  for (const FinishInfo& info : all_finishes())
+    list.add_if(info.finish == viewer.staging.finish && info.finish != Finish::Own,
+                std::string("--material=") + info.name);
+  list.add_if(viewer.staging.ground, "--ground");
+  if (const std::optional<Section>& section = viewer.inspector.trimming.section) {
+    list.add("--section=" + listed(section->normal, digits_for(viewer)) + "," +
+             listed({section->offset_in(viewer.scene().bounds())}, digits_for(viewer)));
+    list.add_if(!section->is_capped, "--caps=false");
+  }
+  for (std::string name : viewer.inspector.hidden_names()) {
+    // Windows has no way of quoting these that both of its shells agree on.
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return std::string_view("\"%$`!\\").find(c) != std::string_view::npos; },
+        '?');
+    list.add("--hide=" + name);
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> view_arguments(const Viewer& viewer) {
+  ArgumentList list;
+  add_contents(viewer, list);
+  add_view(viewer, list);
+  add_drawing(viewer.settings, list);
+  add_light(viewer, list);
+  return list.arguments;
+}
+
+void copy_view(Viewer& viewer) {
+  viewer.copied = "durer";
+  for (const std::string& argument : view_arguments(viewer))
+    viewer.copied += " " + platform::quoted_for_shell(argument);
+  viewer.notice = "Copied this view as a command";
+}
+
+}  // namespace durer

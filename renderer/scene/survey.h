@@ -1,0 +1,33 @@
+// The size, surface area and volume of a scene or a part of it, in world coordinates.
+#pragma once
+
+#include <optional>
+
+#include "renderer/scene/scene.h"
+
+namespace durer {
+
+/// An object or a material of one instance.
+struct PartId {
+  enum class Kind { Object, Material };
+
+  size_t instance = 0;
+  Kind kind = Kind::Object;
+  uint32_t index = 0;
+
+  bool operator==(const PartId&) const = default;
+};
+
+struct Survey {
+  DBox bounds;
+  uint64_t triangles = 0;
+  double area = 0;
+  /// Every edge has an even number of faces.
+  bool is_closed = false;
+  /// Where it is closed, and its faces agree on which side is out. Pieces that overlap count twice.
+  std::optional<double> volume;
+};
+
+Survey survey_of(const Scene& scene, const std::optional<PartId>& part, const Progress& progress);
+
+}  // namespace durer
