@@ -32,8 +32,11 @@ class GltfSceneReader {
 
   void read() {
     std::vector<std::pair<int, dmat4>> waiting;
-    const std::vector<int> roots = root_nodes();
-    for (auto node = roots.rbegin(); node != roots.rend(); ++node) waiting.emplace_back(*node, dmat4(1));
+    // Backwards, so that they come off the stack in the file's order.
+    const auto push = [&](const std::vector<int>& nodes, const dmat4& parent) {
+      for (size_t i = nodes.size(); i-- > 0;) waiting.emplace_back(nodes[i], parent);
+    };
+    push(root_nodes(), dmat4(1));
     std::vector<bool> visited(root_.nodes.size());
     for (double done = 0; !waiting.empty();
          progress_.report(std::min(++done / static_cast<double>(visited.size() + 1), 1.0))) {
@@ -48,8 +51,7 @@ class GltfSceneReader {
       visited[static_cast<size_t>(index)] = true;
       const dmat4 to_world = parent * local_matrix(*node);
       if (const tinygltf::Mesh* mesh = gltf_entry(root_.meshes, node->mesh)) add_mesh(*mesh, node->name, to_world);
-      for (auto child = node->children.rbegin(); child != node->children.rend(); ++child)
-        waiting.emplace_back(*child, to_world);
+      push(node->children, to_world);
     }
     // A library of meshes, with no scene to place them.
     for (size_t i = 0; i < root_.meshes.size() && root_.nodes.empty(); ++i) add_mesh(root_.meshes[i], "", dmat4(1));

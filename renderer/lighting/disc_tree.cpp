@@ -113,7 +113,7 @@ DiscTree build_disc_tree(const Surfaces& surfaces, const SitedLattice& nodes, Th
       tree.leaves.push_back(of_node[point.index].second);
     }
     while (tree.leaves.size() % Lattice::kNodesPerBlock != 0) {
-      tree.discs.push_back(Disc(tree.discs.back()));
+      tree.discs.push_back(tree.discs.back());
       tree.leaves.emplace_back();
     }
   }

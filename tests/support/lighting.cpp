@@ -16,7 +16,8 @@ Shot shot_under_sky(Model model, const Camera& camera, ivec2 size, Mode mode, fl
 
 LinearImage light_of(Shot shot, ThreadPool& threads) {
   Progress progress;
-  if (info_of(shot.settings.mode).method != Method::Local && !shot.prepared) shot.prepared = prepare(shot, threads, progress);
+  if (info_of(shot.settings.mode).method != Method::Local && !shot.prepared)
+    shot.prepared = prepare(shot, threads, progress);
   LinearImage picture;
   Renderer(threads).render(shot, picture);
   return picture;
@@ -38,7 +39,9 @@ double relative_error(const LinearImage& picture, const LinearImage& reference, 
   double total = 0;
   for (int y = 0; y + block <= reference[0].height(); y += block) {
     for (int x = 0; x + block <= reference[0].width(); x += block) {
-      const auto mean = [&](const LinearImage& of) { return mean_of(of, vec2(x, y) / size, vec2(x + block, y + block) / size); };
+      const auto mean = [&](const LinearImage& of) {
+        return mean_of(of, vec2(x, y) / size, vec2(x + block, y + block) / size);
+      };
       difference += glm::dot(glm::abs(mean(picture) - mean(reference)), vec3(1));
       total += glm::dot(mean(reference), vec3(1));
     }
@@ -53,7 +56,8 @@ Model ball_over_floor(const Material& ball, double height) {
   add_ball(triangles, {0, height, 0}, 1, 32, 1);
   for (TestTriangle& face : std::span(triangles).subspan(floor)) {
     auto& [a, b, c] = face.corners;
-    if (glm::dot(glm::cross(b.position - a.position, c.position - a.position), a.position - dvec3(0, height, 0)) < 0) std::swap(b, c);
+    if (glm::dot(glm::cross(b.position - a.position, c.position - a.position), a.position - dvec3(0, height, 0)) < 0)
+      std::swap(b, c);
     for (TestCorner& corner : face.corners) corner.normal = corner.position - dvec3(0, height, 0);
   }
   return model_of(triangles, {matt(vec3(1)), ball});

@@ -29,7 +29,8 @@ Plane<vec3> sloping_sky() {
   Plane<vec3> picture({128, 64});
   for (int i = 0; i < 128 * 64; ++i) {
     const dvec2 angles = (dvec2(ivec2(i % 128, i / 128)) + 0.5) * (kPi / 64) - dvec2(kPi, 0);
-    picture.at(i % 128, i / 128) = 1.0 + dvec3(std::sin(angles.x) * std::sin(angles.y), std::cos(angles.y), -std::cos(angles.x) * std::sin(angles.y));
+    picture.at(i % 128, i / 128) = 1.0 + dvec3(std::sin(angles.x) * std::sin(angles.y), std::cos(angles.y),
+                                               -std::cos(angles.x) * std::sin(angles.y));
   }
   return picture;
 }
@@ -51,9 +52,12 @@ TEST_CASE("projecting then rotating equals rotating then projecting") {
     const auto lumpy = [a = vec3(random.direction()), b = vec3(random.direction())](const vec3& d) {
       return std::exp(4 * (glm::dot(a, d) - 1)) + std::abs(glm::dot(b, d));
     };
-    CHECK(largest_difference(HarmonicRotation(rotation)(projected(lumpy)), projected([&](const vec3& d) { return lumpy(d * rotation); })) < 2e-3F);
+    CHECK(largest_difference(HarmonicRotation(rotation)(projected(lumpy)),
+                             projected([&](const vec3& d) { return lumpy(d * rotation); })) < 2e-3F);
     const vec3 normal = random.direction();
-    CHECK(largest_difference(cosine_lobe(normal), projected([&](const vec3& d) { return std::max(glm::dot(d, normal), 0.0F) / kPiF; })) < 1e-3F);
+    CHECK(largest_difference(cosine_lobe(normal), projected([&](const vec3& d) {
+                               return std::max(glm::dot(d, normal), 0.0F) / kPiF;
+                             })) < 1e-3F);
   }
 }
 
@@ -72,7 +76,8 @@ TEST_CASE("a lamp shows its colour on a surface facing it, and does not ring on 
 
 TEST_CASE("an environment gives the same light whether looked up, sampled or projected, however it is turned") {
   const mat3 turn = rotation_about(glm::normalize(dvec3(1, 2, 3)), 1);
-  const Sky sky{.map = std::make_shared<EnvironmentMap>("sky", sloping_sky().view()), .map_to_world = turn, .strength = 2};
+  const Sky sky{
+      .map = std::make_shared<EnvironmentMap>("sky", sloping_sky().view()), .map_to_world = turn, .strength = 2};
   Random random(9);
   for (int i = 0; i < 10; ++i) {
     const vec3 normal = random.direction();
@@ -101,7 +106,9 @@ TEST_CASE("an environment lights the rasterised modes, and is the backdrop") {
     const auto at = [&](int x, int y) { return vec3(picture[0].at(x, y), picture[1].at(x, y), picture[2].at(x, y)); };
     CHECK(glm::distance(at(22, 15), vec3(1, 1, 5 / 3.0)) < 0.01F);
     for (const ivec2 pixel : {ivec2(0, 0), ivec2(44, 3), ivec2(9, 30)})
-      CHECK(glm::distance(at(pixel.x, pixel.y), 1.0F + vec3(glm::normalize(shot.camera.ray_through(dvec2(pixel) + 0.5, shot.size).direction))) < 0.005F);
+      CHECK(glm::distance(at(pixel.x, pixel.y),
+                          1.0F + vec3(glm::normalize(
+                                     shot.camera.ray_through(dvec2(pixel) + 0.5, shot.size).direction))) < 0.005F);
   });
 }
 

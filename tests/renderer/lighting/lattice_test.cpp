@@ -21,7 +21,8 @@ TEST_CASE("each pixel gets the light stored at its own place and side, on grids 
     const auto point = nodes.point_of(side, surfaces);
     if (point && point->normal.z > 0) light[side] = point->position + 2.0F;
   }
-  shot.prepared = std::make_shared<Prepared>(Prepared{Recipe(shot), {}, {}, std::make_shared<LatticeLight>(pack_light(nodes.lattice, light))});
+  shot.prepared = std::make_shared<Prepared>(
+      Prepared{Recipe(shot), {}, {}, std::make_shared<LatticeLight>(pack_light(nodes.lattice, light))});
   for_each_simd_target([&] {
     for (const bool is_exact : {true, false}) {
       shot.settings.quality.trilinear = is_exact;
@@ -29,7 +30,8 @@ TEST_CASE("each pixel gets the light stored at its own place and side, on grids 
       float worst = 0;
       for (int i = 0; i < 90 * 90; ++i) {
         const ivec2 at(i % 90, i / 90);
-        const vec3 stored = Normalisation(shot.scene->bounds()).to_stored({(at.x + 0.5) / 90, 1 - (at.y + 0.5) / 90, 0});
+        const vec3 stored =
+            Normalisation(shot.scene->bounds()).to_stored({(at.x + 0.5) / 90, 1 - (at.y + 0.5) / 90, 0});
         for (int c = 0; c < 3; ++c) worst = std::max(worst, std::abs(picture[c].at(at.x, at.y) - stored[c] - 2));
       }
       CHECK(worst < (is_exact ? 0.01F : 0.033F));
@@ -57,7 +59,8 @@ TEST_CASE("relighting is the dot product of transfer and light, for grey and col
         const uint32_t word = result.packed[side];
         const vec3 root = vec3(word & 1023, word >> 10 & 2047, word >> 21) / LatticeLight::kSteps;
         for (int c = 0; c < 3; ++c)
-          CHECK(std::abs(root[c] * root[c] * result.most - std::max(dot(given[c % channels][side], light[c]), 0.0F)) < 0.003F);
+          CHECK(std::abs(root[c] * root[c] * result.most - std::max(dot(given[c % channels][side], light[c]), 0.0F)) <
+                0.003F);
       }
     });
   }

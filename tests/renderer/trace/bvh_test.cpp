@@ -21,7 +21,8 @@ Hit brute_force(const Soup& soup, const TraceRay& ray) {
   Hit best{.distance = ray.reach};
   for (uint32_t i = 0; i < soup.size(); ++i) {
     const dvec3 a = soup[i][0];
-    const dvec3 at = glm::inverse(dmat3(dvec3(soup[i][1]) - a, dvec3(soup[i][2]) - a, -dvec3(ray.direction))) * (dvec3(ray.origin) - a);
+    const dvec3 at = glm::inverse(dmat3(dvec3(soup[i][1]) - a, dvec3(soup[i][2]) - a, -dvec3(ray.direction))) *
+                     (dvec3(ray.origin) - a);
     if (at.x >= 0 && at.y >= 0 && at.x + at.y <= 1 && at.z > 0 && at.z < best.distance)
       best = {i, static_cast<float>(at.z), vec2(at)};
   }
@@ -81,7 +82,9 @@ TEST_CASE("a parallel build gives the same answers as one thread's, and copes wi
 
 TEST_CASE("no ray slips out of a closed mesh through a vertex or an edge") {
   Soup soup;
-  const auto vertex = [](int ring, int turn) { return direction_at(1 - static_cast<float>(ring) / 8, static_cast<float>(turn % 23) / 23); };
+  const auto vertex = [](int ring, int turn) {
+    return direction_at(1 - static_cast<float>(ring) / 8, static_cast<float>(turn % 23) / 23);
+  };
   for (int i = 0; i < 16 * 23; ++i) {
     soup.push_back({vertex(i / 23, i), vertex(i / 23 + 1, i), vertex(i / 23 + 1, i + 1)});
     soup.push_back({vertex(i / 23, i), vertex(i / 23 + 1, i + 1), vertex(i / 23, i + 1)});
@@ -92,7 +95,8 @@ TEST_CASE("no ray slips out of a closed mesh through a vertex or an edge") {
     int leaks = 0;
     for (const auto& [a, b, c] : soup) {
       for (const vec3& target : {a, (a + b) / 2.0F, glm::mix(b, c, 0.3F)}) {
-        for (const vec3& origin : {vec3(0), vec3(random.in_cube(0.5))}) leaks += bvh.nearest({origin, glm::normalize(target - origin)}) ? 0 : 1;
+        for (const vec3& origin : {vec3(0), vec3(random.in_cube(0.5))})
+          leaks += bvh.nearest({origin, glm::normalize(target - origin)}) ? 0 : 1;
       }
     }
     CHECK(leaks == 0);
@@ -102,14 +106,18 @@ TEST_CASE("no ray slips out of a closed mesh through a vertex or an edge") {
 TEST_CASE("a flat surface never shadows itself, whatever its size and place") {
   for (const auto& [size, offset] : {std::pair{1e-9, 0.0}, {1.0, 0.0}, {1e12, 0.0}, {3.0, 4e6}}) {
     std::vector<TestTriangle> triangles;
-    add_patch(triangles, 12, [size = size, offset = offset](double u, double v) { return dvec3(u, 0.37 * u + 0.61 * v, v) * size + offset; });
+    add_patch(triangles, 12, [size = size, offset = offset](double u, double v) {
+      return dvec3(u, 0.37 * u + 0.61 * v, v) * size + offset;
+    });
     const RayScene scene = rays_of(model_of(triangles));
     Random random(3);
     int blocked = 0;
     for (uint32_t i = 0; i < 3000; ++i) {
-      SurfacePoint point = scene.surfaces().shape_at(i % 288, {random.between(0, 0.5), i % 3 == 0 ? 0 : random.between(0, 0.5)});
+      SurfacePoint point =
+          scene.surfaces().shape_at(i % 288, {random.between(0, 0.5), i % 3 == 0 ? 0 : random.between(0, 0.5)});
       if (i % 2 == 0) point.turn_over();
-      const vec3 grazing = basis_about(point.face_normal) * direction_at(0.002F, static_cast<float>(random.between(0, 1)));
+      const vec3 grazing =
+          basis_about(point.face_normal) * direction_at(0.002F, static_cast<float>(random.between(0, 1)));
       blocked += scene.nearest(point.ray_toward(grazing)) ? 1 : 0;
     }
     CHECK(blocked == 0);
