@@ -68,6 +68,23 @@ namespace {
 /// Never quite black, so that it can be divided by.
 vec3 albedo_of(const SampleSums& sums) { return sums.albedo + 0.02F * sums.coverage + 1e-9F; }
 
+float brightness_of(const SampleSums& sums) { return sums.light.r + sums.light.g + sums.light.b; }
+
+/// What to scale a pixel by so that one freak sample, such as the sun found through glass, is not smeared into a
+/// pattern. A pixel that owes its light to several samples is left alone, so the picture still converges.
+float firefly_dimming(const Plane<SampleSums>& sums, int x, int y) {
+  const float own = brightness_of(sums.at(x, y));
+  if (own * own >= 2 * sums.at(x, y).brightness_squared) return 1;
+  std::array<float, 9> around{};
+  for (int i = 0; i < 9; ++i) {
+    const ivec2 at = glm::clamp(ivec2(x + i % 3 - 1, y + i / 3 - 1), ivec2(0), sums.size() - 1);
+    around[i] = brightness_of(sums.at(at.x, at.y));
+  }
+  // Not the brightest neighbour, which may be a firefly too.
+  std::nth_element(around.begin(), around.begin() + 5, around.end());
+  return own > 4 * around[5] ? 4 * around[5] / own : 1;
+}
+
 }  // namespace
 
 void Denoiser::separate(const Plane<SampleSums>& sums, int samples) {
@@ -86,16 +103,18 @@ void Denoiser::separate(const Plane<SampleSums>& sums, int samples) {
       const SampleSums& pixel = sums.at(x, y);
       if (pixel.coverage <= 0) continue;
       const vec3 albedo = albedo_of(pixel);
+      // With a sample or two, every pixel looks like a firefly.
+      const float dimming = samples < 4 ? 1 : firefly_dimming(sums, x, y);
       for (int c = 0; c < 3; ++c) {
-        signal_[c].at(x + kBorder, y) = pixel.light[c] / albedo[c];
+        signal_[c].at(x + kBorder, y) = dimming * pixel.light[c] / albedo[c];
         shape_[c].at(x + kBorder, y) = pixel.normal[c] / pixel.coverage;
         shape_[c + 3].at(x + kBorder, y) = pixel.position[c] / pixel.coverage;
       }
       // The first few samples cannot tell their own spread, which is then taken to be as large as they are.
-      const float brightness = pixel.light.r + pixel.light.g + pixel.light.b;
+      const float brightness = brightness_of(pixel);
       const float spread = pixel.brightness_squared - brightness * brightness / (count + 1 / count);
       const float grey = (albedo.r + albedo.g + albedo.b) / 3;
-      next_[3].at(x + kBorder, y) = std::clamp(spread / (grey * grey), 0.0F, 1e20F);
+      next_[3].at(x + kBorder, y) = std::clamp(spread * dimming * dimming / (grey * grey), 0.0F, 1e20F);
     }
   });
   // A pixel whose samples all happened to agree borrows its neighbours' variance.
