@@ -21,11 +21,12 @@ void run(const durer::Options& options) {
                             durer::join(durer::simd_targets(), ", "));
   }
   durer::set_large_buffer_hook(durer::platform::prefer_huge_pages);
-  durer::ThreadPool pool(options.threads > 0 ? options.threads : durer::platform::usable_processors());
+  const int threads = options.threads > 0 ? options.threads : durer::platform::usable_processors();
   if (options.is_headless()) {
+    durer::ThreadPool pool(threads);
     durer::run_headless(options, pool, std::cout, std::cerr);
   } else {
-    durer::run_viewer(options, pool);
+    durer::run_viewer(options, threads);
   }
 }
 

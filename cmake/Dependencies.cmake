@@ -55,6 +55,11 @@ endif()
 
 # Vectors whose size is only known at run time cannot be members of a struct, which ours are.
 set(highway_definitions "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  # Every such processor has NEON, but Highway's run-time choice would also ask for AES, which a Raspberry Pi 4 lacks.
+  # The second definition is its only switch for that.
+  list(APPEND highway_definitions HWY_COMPILE_ONLY_STATIC TOOLCHAIN_MISS_SYS_AUXV_H)
+endif()
 find_package(hwy 1.0.3 QUIET)
 if(hwy_FOUND)
   durer_wrap(highway LINK hwy::hwy DEFINE ${highway_definitions})
@@ -132,6 +137,7 @@ else()
   set(imgui_sources imgui.cpp imgui_draw.cpp imgui_tables.cpp imgui_widgets.cpp)
   list(TRANSFORM imgui_sources PREPEND ${imgui_SOURCE_DIR}/)
   durer_wrap(imgui INCLUDE ${imgui_SOURCE_DIR} SOURCES ${imgui_sources})
+  set_target_properties(durer_imgui PROPERTIES CXX_STANDARD 17)  # C++20 deprecates how it joins flags
 endif()
 if(NOT DURER_FONT)
   set(DURER_FONT ${imgui_SOURCE_DIR}/misc/fonts/Roboto-Medium.ttf)

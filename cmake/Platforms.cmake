@@ -8,9 +8,13 @@ elseif(MINGW)
   # GCC does not align the Windows stack for AVX, though it spills as if it did (bug 54412).
   add_compile_options($<$<AND:$<COMPILE_LANGUAGE:CXX>,$<CXX_COMPILER_ID:GNU>>:-Wa,-muse-unaligned-vector-move>)
 elseif(EMSCRIPTEN)
-  # Code compiled for threads can also be linked without them, so both forms of the page share one compilation.
-  add_compile_options(-pthread -msimd128 $<$<COMPILE_LANGUAGE:CXX>:-fexceptions>)
+  # Each form of the page needs its own compilation: linked without threads, code compiled for them misplaces its
+  # thread-local variables.
+  option(DURER_WEB_THREADS "Build the program for isolated pages, and not the one for the rest" ON)
+  add_compile_options($<$<BOOL:${DURER_WEB_THREADS}>:-pthread> -msimd128 $<$<COMPILE_LANGUAGE:CXX>:-fexceptions>)
   set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
+  set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)  # SDL makes 200 checks, and linking each takes seconds
+  set(SDL_SYSTEM_ICONV OFF CACHE BOOL "")  # the one that needs linking
   set(DURER_BUILD_TESTS OFF)
 endif()
 if(WIN32)

@@ -1,16 +1,16 @@
-# The site, in the build folder's "site": the page, and the program linked with threads and without.
+# The site, in the build folder's "site": the page, and one of the two programs that it chooses from.
 include(cmake/Licences.cmake)
+target_compile_options(durer_platform PRIVATE -Wno-dollar-in-identifier-extension)  # EM_ASM names its arguments so
 set(site ${PROJECT_BINARY_DIR}/site)
 
-add_executable(durer_single app/main.cpp)
-durer_configure_target(durer_single)
-target_link_libraries(durer_single PRIVATE durer_app)
-target_link_options(durer PRIVATE -pthread -sPTHREAD_POOL_SIZE=4 -sPTHREAD_POOL_SIZE_STRICT=0 -Wno-pthreads-mem-growth)
-foreach(program durer durer_single)
-  set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${site})
-  target_link_options(${program} PRIVATE -msimd128 -fexceptions -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=128MB
-    -sMAXIMUM_MEMORY=2GB -sFORCE_FILESYSTEM -sEXPORTED_RUNTIME_METHODS=FS,ccall -sENVIRONMENT=web,worker)
-endforeach()
+set_target_properties(durer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${site})
+target_link_options(durer PRIVATE -msimd128 -fexceptions -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=128MB
+  -sMAXIMUM_MEMORY=2GB -sFORCE_FILESYSTEM -sEXPORTED_RUNTIME_METHODS=FS,ccall -sENVIRONMENT=web,worker)
+if(DURER_WEB_THREADS)
+  target_link_options(durer PRIVATE -pthread -sPTHREAD_POOL_SIZE=4 -sPTHREAD_POOL_SIZE_STRICT=0 -Wno-pthreads-mem-growth)
+else()
+  set_target_properties(durer PROPERTIES OUTPUT_NAME durer_single)
+endif()
 
 foreach(file index.html page.js offline.js manifest.json)
   configure_file(platform/web/${file} ${site}/${file} COPYONLY)

@@ -19,7 +19,9 @@ Folder from_variable(const char* name) {
   return value;
 }
 
-Folder below(const Folder& parent, const char* name) { return parent ? Folder(*parent / name) : std::nullopt; }
+[[maybe_unused]] Folder below(const Folder& parent, const char* name) {
+  return parent ? Folder(*parent / name) : std::nullopt;
+}
 
 }  // namespace
 

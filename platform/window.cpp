@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string_view>
 
+#include "platform/blitter.h"
 #include "platform/sdl_events.h"
 
 #ifdef __EMSCRIPTEN__
@@ -31,7 +32,6 @@ void start_video() {
   SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
   SDL_SetHint("SDL_TRACKPAD_IS_TOUCH_ONLY", "1");  // or macOS sends no fingers to pinch with
   SDL_SetHint("SDL_APP_NAME", "Durer");
-  SDL_SetHint("SDL_EMSCRIPTEN_ASYNCIFY", "0");
   SDL_SetMainReady();
   if (SDL_Init(SDL_INIT_VIDEO) != 0)
     throw NoDisplay(std::string("there is no display to open a window on: ") + SDL_GetError());
@@ -64,22 +64,19 @@ Size default_size(std::optional<Size> usual) {
   return {std::min(wanted.width, usable.w * tenths / 10), std::min(wanted.height, usable.h * tenths / 10)};
 }
 
-void swap_red_and_blue(const Uint32* from, Uint32* to, int count) {
-  for (int i = 0; i < count; ++i) to[i] = (from[i] & 0xFF00FF00) | (from[i] & 0xFF) << 16 | (from[i] >> 16 & 0xFF);
-}
-
 }  // namespace
 
 struct Window::State {
   SDL_Window* window = nullptr;
+  std::unique_ptr<Blitter> blitter;
   EventTranslator translator;
   Size ordinary_size;
 
   [[nodiscard]] float pixels_per_point() const {
     int points = 0;
     SDL_GetWindowSize(window, &points, nullptr);
-    const SDL_Surface* surface = SDL_GetWindowSurface(window);
-    return surface == nullptr || points < 1 ? 1 : static_cast<float>(surface->w) / static_cast<float>(points);
+    const int pixels = blitter->size().width;
+    return pixels < 1 || points < 1 ? 1 : static_cast<float>(pixels) / static_cast<float>(points);
   }
 };
 
@@ -89,7 +86,8 @@ Window::Window(const std::string& title, std::optional<Size> size, std::optional
   const Size chosen = size ? *size : default_size(usual_size);
   state_->window = SDL_CreateWindow(title.c_str(), SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, chosen.width,
                                     chosen.height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
-  if (state_->window == nullptr || SDL_GetWindowSurface(state_->window) == nullptr) {
+  if (state_->window != nullptr) state_->blitter = make_blitter(state_->window);
+  if (!state_->blitter) {
     const std::string cause = SDL_GetError();
     SDL_Quit();
     throw NoDisplay("the window could not be opened: " + cause);
@@ -98,6 +96,7 @@ Window::Window(const std::string& title, std::optional<Size> size, std::optional
 }
 
 Window::~Window() {
+  state_->blitter.reset();
   SDL_DestroyWindow(state_->window);
   SDL_Quit();
 }
@@ -122,11 +121,14 @@ void Window::wake() {
 #endif
 }
 
-void Window::hand_loop_to_page([[maybe_unused]] const std::function<void()>& frame) {
+bool Window::hand_loop_to_page([[maybe_unused]] const std::function<void()>& frame) {
 #ifdef __EMSCRIPTEN__
   static std::function<void()> each_frame;
   each_frame = frame;
-  emscripten_set_main_loop([] { each_frame(); }, 0, 1);
+  emscripten_set_main_loop([] { each_frame(); }, 0, 0);
+  return true;
+#else
+  return false;
 #endif
 }
 
@@ -138,8 +140,8 @@ Size Window::ordinary_size() {
 }
 
 Size Window::pixel_size() const {
-  const SDL_Surface* surface = SDL_GetWindowSurface(state_->window);
-  return surface == nullptr ? Size{1, 1} : Size{std::max(surface->w, 1), std::max(surface->h, 1)};
+  const Size size = state_->blitter->size();
+  return {std::max(size.width, 1), std::max(size.height, 1)};
 }
 
 float Window::content_scale() const {
@@ -147,21 +149,9 @@ float Window::content_scale() const {
 }
 
 void Window::present(const std::uint32_t* pixels, Size size, std::size_t stride) {
-  SDL_Surface* surface = SDL_GetWindowSurface(state_->window);
-  if (surface == nullptr) return;
-  const int width = std::min(size.width, surface->w);
-  const int height = std::min(size.height, surface->h);
-  const Uint32 format = surface->format->format;
-  if (format == SDL_PIXELFORMAT_RGB888 || format == SDL_PIXELFORMAT_ARGB8888) {
-    // By far the commonest format, and SDL's general converter is slow at it.
-    for (std::ptrdiff_t y = 0; y < height; ++y) {
-      swap_red_and_blue(pixels + y * stride, static_cast<Uint32*>(surface->pixels) + y * (surface->pitch / 4), width);
-    }
-  } else {
-    SDL_ConvertPixels(width, height, SDL_PIXELFORMAT_RGBA32, pixels, static_cast<int>(stride * 4), format,
-                      surface->pixels, surface->pitch);
-  }
-  SDL_UpdateWindowSurface(state_->window);
+  const Size room = state_->blitter->size();
+  if (room.width < 1 || room.height < 1) return;
+  state_->blitter->present(pixels, {std::min(size.width, room.width), std::min(size.height, room.height)}, stride);
 }
 
 void Window::set_title(const std::string& title) {

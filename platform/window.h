@@ -33,9 +33,9 @@ class Window {
   std::optional<Event> next_event(int timeout_ms);
   /// Makes next_event() return a Redraw. Any thread may call it while a window exists.
   static void wake();
-  /// A web page owns its loop: there, this has `frame` called for each of the screen's, and never returns. Elsewhere it
-  /// does nothing.
-  static void hand_loop_to_page(const std::function<void()>& frame);
+  /// A web page owns its loop: there, this has `frame` called for each of the screen's, even after main() has
+  /// returned. Elsewhere it returns false.
+  static bool hand_loop_to_page(const std::function<void()>& frame);
 
   /// In physical pixels.
   [[nodiscard]] Size pixel_size() const;

@@ -35,18 +35,18 @@ std::optional<platform::Size> platform_size(const std::optional<ivec2>& size) {
 
 class MainLoop {
  public:
-  MainLoop(const Options& options, ThreadPool& pool, Viewer& viewer, Session& session)
-      : pool_(pool),
+  MainLoop(const Options& options, int threads)
+      : pool_(threads),
+        viewer_(pool_, options.settings, options.camera, {1, 1}, std::cerr),
+        session_(options, viewer_),  // which loads while the window is being made
         benchmark_(options.window_benchmark_ticks > 0 ? std::optional(WindowBenchmark(options.window_benchmark_ticks))
                                                       : std::nullopt),
         ui_scale_(options.ui_scale),
         pen_size_(options.settings.pen_size),
-        window_("Durer", platform_size(options.resolution), platform_size(session.remembered_window_size())),
-        viewer_(viewer),
-        session_(session),
+        window_("Durer", platform_size(options.resolution), platform_size(session_.remembered_window_size())),
         input_(viewer_),
         overlay_({Window::clipboard, Window::set_clipboard}),
-        render_thread_(pool, Window::wake) {
+        render_thread_(pool_, Window::wake) {
     const DecodedImage icon = read_image(*open_memory(embedded::icon_png()), "icon", Progress());
     window_.set_icon(icon.view.pixels, {icon.view.width, icon.view.height});
     fit_to_window();
@@ -54,11 +54,13 @@ class MainLoop {
     viewer_.opener.wait(kQuietLoadMs);
   }
 
+  /// For a loop that is not ours.
+  void take_one_turn() {
+    while (const std::optional<Event> event = window_.next_event(0)) handle(*event);
+    if (has_work()) tick();
+  }
+
   void run() {
-    Window::hand_loop_to_page([this] {
-      while (const std::optional<Event> event = window_.next_event(0)) handle(*event);
-      if (has_work()) tick();
-    });
     while (wait_for_tick()) {
       tick();
       if (!benchmark_) continue;
@@ -167,13 +169,13 @@ class MainLoop {
     Window::set_typing(overlay_.is_typing());
   }
 
-  ThreadPool& pool_;
+  ThreadPool pool_;
+  Viewer viewer_;
+  Session session_;
   std::optional<WindowBenchmark> benchmark_;
   std::optional<float> ui_scale_;
   int pen_size_;
   Window window_;
-  Viewer& viewer_;
-  Session& session_;
   Input input_;
   Overlay overlay_;
   RenderThread render_thread_;
@@ -189,10 +191,9 @@ class MainLoop {
 
 }  // namespace
 
-void run_viewer(const Options& options, ThreadPool& pool) {
-  Viewer viewer(pool, options.settings, options.camera, {1, 1}, std::cerr);
-  Session session(options, viewer);  // which loads while the window is being made
-  MainLoop(options, pool, viewer, session).run();
+void run_viewer(const Options& options, int threads) {
+  const auto loop = std::make_shared<MainLoop>(options, threads);
+  if (!Window::hand_loop_to_page([loop] { loop->take_one_turn(); })) loop->run();
 }
 
 }  // namespace durer

@@ -4,7 +4,7 @@
 
 namespace durer {
 
-/// Opens the window and returns when it is closed. Throws platform::NoDisplay.
-void run_viewer(const Options& options, ThreadPool& pool);
+/// Opens the window and returns when it is closed; in a web page, at once. Throws platform::NoDisplay.
+void run_viewer(const Options& options, int threads);
 
 }  // namespace durer

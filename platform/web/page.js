@@ -10,8 +10,19 @@ function say(text) {
   statusLine.hidden = !text;
 }
 
+let frame = new ImageData(1, 1);
+
+// An ImageData cannot lie in shared memory, so the rows are copied.
+function present(heap, first, width, height, stride) {
+  if (frame.width !== width || frame.height !== height) frame = new ImageData(width, height);
+  const pixels = new Uint32Array(frame.data.buffer);
+  for (let y = 0, at = first; y < height; ++y, at += stride) pixels.set(heap.subarray(at, at + width), y * width);
+  canvas.getContext('2d').putImageData(frame, 0, 0);
+}
+
 var Module = {
   canvas,
+  present,
   onRuntimeInitialized: () => say(''),
   onAbort: (cause) => say(`Durer has stopped (${cause}). Reload the page to start again.`),
   pickFiles: () => picker.click(),

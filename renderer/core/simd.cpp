@@ -7,8 +7,15 @@
 namespace durer {
 namespace {
 
+/// Widest first. Where only one was compiled, the processor is not asked.
+std::vector<int64_t> allowed_targets() {
+  std::vector<int64_t> targets;
+  for (int64_t bits = HWY_SUPPORTED_TARGETS & HWY_TARGETS; bits != 0; bits &= bits - 1) targets.push_back(bits & -bits);
+  return targets;
+}
+
 const std::vector<int64_t>& runnable_targets() {
-  static const std::vector<int64_t> kTargets = hwy::SupportedAndGeneratedTargets();
+  static const std::vector<int64_t> kTargets = allowed_targets();
   return kTargets;
 }
 
@@ -26,7 +33,7 @@ std::vector<std::string> simd_targets() {
   return names;
 }
 
-std::string current_simd_target() { return name_of(hwy::SupportedAndGeneratedTargets().front()); }
+std::string current_simd_target() { return name_of(allowed_targets().front()); }
 
 bool use_simd_target(std::string_view name) {
   const std::string wanted = to_lower(name);

@@ -15,7 +15,11 @@ Model load(const std::string& file) {
 
 /// The model lies in a folder whose name would trip a careless parser.
 Model load_with_texture(const Folder& folder, const std::string& written, const std::string& on_disk) {
+#ifdef _WIN32
+  const std::string base = "a; #1 %20 \xD0\x96/";
+#else
   const std::string base = "a:b; #1 %20 \xD0\x96/";
+#endif
   folder.write(base + "paint.mtl", "newmtl skin\nmap_Kd " + written + "\nKd 1 1 1\n");
   folder.write(base + on_disk, png_of(four_colours()));
   return load(folder.write(base + "model.obj", kSquareObj));

@@ -1,0 +1,106 @@
+// Before version 2.28, SDL's window surface is counted in points, which would blur a Retina screen or a phone. So it
+// serves only where points are pixels.
+#include "platform/blitter.h"
+
+#ifdef __EMSCRIPTEN__
+#include <emscripten.h>
+#endif
+
+namespace durer::platform {
+namespace {
+
+#ifdef __EMSCRIPTEN__
+class CanvasBlitter final : public Blitter {
+ public:
+  explicit CanvasBlitter(SDL_Window* window) : window_(window) {}
+
+  [[nodiscard]] Size size() const override {
+    Size size;
+    SDL_GetWindowSizeInPixels(window_, &size.width, &size.height);
+    return size;
+  }
+
+  void present(const std::uint32_t* pixels, Size size, std::size_t stride) override {
+    EM_ASM(Module.present(HEAPU32, $0 >>> 2, $1, $2, $3), pixels, size.width, size.height, stride);
+  }
+
+ private:
+  SDL_Window* window_;
+};
+#else
+void swap_red_and_blue(const Uint32* from, Uint32* to, int count) {
+  for (int i = 0; i < count; ++i) to[i] = (from[i] & 0xFF00FF00) | (from[i] & 0xFF) << 16 | (from[i] >> 16 & 0xFF);
+}
+
+/// The system's own framebuffer, with no graphics driver.
+class SurfaceBlitter final : public Blitter {
+ public:
+  explicit SurfaceBlitter(SDL_Window* window) : window_(window) {}
+
+  [[nodiscard]] Size size() const override {
+    const SDL_Surface* surface = SDL_GetWindowSurface(window_);
+    return surface == nullptr ? Size{} : Size{surface->w, surface->h};
+  }
+
+  void present(const std::uint32_t* pixels, Size size, std::size_t stride) override {
+    SDL_Surface* surface = SDL_GetWindowSurface(window_);
+    const Uint32 format = surface->format->format;
+    if (format == SDL_PIXELFORMAT_RGB888 || format == SDL_PIXELFORMAT_ARGB8888) {
+      // By far the commonest format, and SDL's general converter is slow at it.
+      auto* const first = static_cast<Uint32*>(surface->pixels);
+      for (std::ptrdiff_t y = 0; y < size.height; ++y)
+        swap_red_and_blue(pixels + y * stride, first + y * (surface->pitch / 4), size.width);
+    } else {
+      SDL_ConvertPixels(size.width, size.height, SDL_PIXELFORMAT_RGBA32, pixels, static_cast<int>(stride * 4), format,
+                        surface->pixels, surface->pitch);
+    }
+    SDL_UpdateWindowSurface(window_);
+  }
+
+ private:
+  SDL_Window* window_;
+};
+
+/// For macOS and Wayland, where SDL can show a picture only as a texture.
+class TextureBlitter final : public Blitter {
+ public:
+  explicit TextureBlitter(SDL_Renderer* renderer) : renderer_(renderer, SDL_DestroyRenderer) {}
+
+  [[nodiscard]] Size size() const override {
+    Size size;
+    SDL_GetRendererOutputSize(renderer_.get(), &size.width, &size.height);
+    return size;
+  }
+
+  void present(const std::uint32_t* pixels, Size size, std::size_t stride) override {
+    if (!texture_ || area_.w != size.width || area_.h != size.height) {
+      area_ = {0, 0, size.width, size.height};
+      texture_.reset(
+          SDL_CreateTexture(renderer_.get(), SDL_PIXELFORMAT_RGBA32, SDL_TEXTUREACCESS_STREAMING, area_.w, area_.h));
+    }
+    SDL_UpdateTexture(texture_.get(), nullptr, pixels, static_cast<int>(stride * 4));
+    SDL_RenderCopy(renderer_.get(), texture_.get(), nullptr, nullptr);
+    SDL_RenderPresent(renderer_.get());
+  }
+
+ private:
+  std::unique_ptr<SDL_Renderer, void (*)(SDL_Renderer*)> renderer_;
+  std::unique_ptr<SDL_Texture, void (*)(SDL_Texture*)> texture_{nullptr, SDL_DestroyTexture};
+  SDL_Rect area_{};
+};
+#endif
+
+}  // namespace
+
+std::unique_ptr<Blitter> make_blitter(SDL_Window* window) {
+#ifdef __EMSCRIPTEN__
+  return std::make_unique<CanvasBlitter>(window);
+#else
+  if (SDL_GetHintBoolean(SDL_HINT_FRAMEBUFFER_ACCELERATION, SDL_TRUE) == SDL_TRUE) {
+    if (SDL_Renderer* renderer = SDL_CreateRenderer(window, -1, 0)) return std::make_unique<TextureBlitter>(renderer);
+  }
+  return SDL_GetWindowSurface(window) == nullptr ? nullptr : std::make_unique<SurfaceBlitter>(window);
+#endif
+}
+
+}  // namespace durer::platform
