@@ -111,7 +111,7 @@ else()
   set(SDL_STATIC ON)
   set(SDL_TEST OFF)
   set(SDL2_DISABLE_INSTALL ON)
-  foreach(unused AUDIO JOYSTICK HAPTIC HIDAPI POWER SENSOR LOCALE MISC VULKAN)
+  foreach(unused AUDIO LIBSAMPLERATE JOYSTICK HAPTIC HIDAPI POWER SENSOR LOCALE MISC VULKAN)
     set(SDL_${unused} OFF CACHE BOOL "")
   endforeach()
   # macOS and Wayland have no framebuffer to blit to, so SDL needs its renderer there.

@@ -80,7 +80,8 @@ bool eventually(const std::function<bool()>& condition) {
   return false;
 }
 
-Desktop::Desktop(std::vector<std::string> arguments, ivec2 window_size, const Folder* home)
+Desktop::Desktop(std::vector<std::string> arguments, ivec2 window_size, const Folder* home,
+                 std::vector<std::string> environment)
     : server_({"Xvfb", "-displayfd", "1", "-screen", "0", "1600x1200x24", "-nolisten", "tcp", "-noreset"}),
       x_(std::make_unique<Connection>()) {
   REQUIRE(eventually([&] { return server_.out().ends_with('\n'); }));
@@ -91,7 +92,7 @@ Desktop::Desktop(std::vector<std::string> arguments, ivec2 window_size, const Fo
       [](Display*, XErrorEvent*) { return 0; });  // SDL's short-lived windows may be gone before we ask about them
   if (window_size.x > 0)
     arguments.push_back("--resolution=" + std::to_string(window_size.x) + "," + std::to_string(window_size.y));
-  std::vector<std::string> environment{"DISPLAY=" + name, "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "GDK_SCALE"};
+  environment.insert(environment.end(), {"DISPLAY=" + name, "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "GDK_SCALE"});
   if (const char* windows_program = std::getenv("DURER_WINE_PROGRAM")) {
     arguments.insert(arguments.begin(), {"wine", windows_program});
   } else {

@@ -13,7 +13,8 @@ class Desktop {
   /// Starts durer and waits for its window; a size of 0 leaves that to it. Its settings are kept in `home`, or in a new
   /// folder, and the programs in that folder are the only ones that it finds. With DURER_WINE_PROGRAM set, that
   /// Windows program runs in its place.
-  explicit Desktop(std::vector<std::string> arguments, ivec2 window_size = {800, 600}, const Folder* home = nullptr);
+  explicit Desktop(std::vector<std::string> arguments, ivec2 window_size = {800, 600}, const Folder* home = nullptr,
+                   std::vector<std::string> environment = {});
   ~Desktop();
   Desktop(const Desktop&) = delete;
   Desktop& operator=(const Desktop&) = delete;

@@ -37,6 +37,18 @@ long wakings(int process) {
   return total;
 }
 
+const std::vector<std::string> kView{"--camera-position=3,3,5", "--camera-focal-point=0,0.5,0"};
+
+void check_shows_output(const Desktop& desktop) {
+  desktop.press("Tab");
+  for (const ivec2 size : {ivec2(800, 600), ivec2(1003, 437)}) {
+    desktop.resize(size);
+    const std::string resolution = "--resolution=" + std::to_string(size.x) + "," + std::to_string(size.y);
+    const Image expected = decode_picture(run_durer({kView[0], kView[1], "--output=-", resolution}).out);
+    CHECK(desktop.comes_to_show([&](const Image& picture) { return count_differing(picture, expected) == 0; }));
+  }
+}
+
 }  // namespace
 
 TEST_CASE("the window opens on the sample, takes a drop, and keeps the model when a drop fails") {
@@ -58,18 +70,14 @@ TEST_CASE("the window opens on the sample, takes a drop, and keeps the model whe
   CHECK(desktop.program().terminate().status == 0);
 }
 
+TEST_CASE("shown as a texture, as on macOS and Wayland, the picture is the same") {
+  check_shows_output(
+      Desktop(kView, {800, 600}, nullptr, {"SDL_FRAMEBUFFER_ACCELERATION=software", "SDL_RENDER_DRIVER=software"}));
+}
+
 TEST_CASE("at rest the window shows exactly what --output writes, at any size, and then sleeps") {
-  const std::vector<std::string> view{"--camera-position=3,3,5", "--camera-focal-point=0,0.5,0"};
-  Desktop desktop(view);
-  desktop.press("Tab");
-  for (const ivec2 size : {ivec2(800, 600), ivec2(1003, 437)}) {
-    desktop.resize(size);
-    const Image expected =
-        decode_picture(run_durer({view[0], view[1], "--output=-",
-                                  "--resolution=" + std::to_string(size.x) + "," + std::to_string(size.y)})
-                           .out);
-    CHECK(desktop.comes_to_show([&](const Image& picture) { return count_differing(picture, expected) == 0; }));
-  }
+  Desktop desktop(kView);
+  check_shows_output(desktop);
 #ifndef DURER_SANITIZED  // a sanitizer has threads of its own
   CHECK(eventually([&] {
     const long before = wakings(desktop.program().id());

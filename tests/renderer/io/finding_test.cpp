@@ -1,6 +1,7 @@
 // Finding libraries and textures on a real disk.
 #include <sys/stat.h>
 
+#include "renderer/core/text.h"
 #include "renderer/io/load.h"
 #include "tests/renderer/io/square.h"
 #include "tests/support/folder.h"
@@ -10,7 +11,7 @@ namespace {
 
 Model load(const std::string& file) {
   Progress progress;
-  return load_model(file, pool(), progress);
+  return load_model(path_from_utf8(file), pool(), progress);
 }
 
 /// The model lies in a folder whose name would trip a careless parser.
