@@ -22,6 +22,10 @@ if(WIN32)
   set(CPACK_NSIS_MUI_ICON ${icons}/durer.ico)
   set(CPACK_NSIS_INSTALLED_ICON_NAME durer.exe)
   set(CPACK_NSIS_MANIFEST_DPI_AWARE ON)
+  if(CMAKE_CROSSCOMPILING)
+    # Debian's NSIS can make a 64-bit installer, which a Wine with no 32-bit half can run.
+    set(CPACK_NSIS_EXECUTABLE_PRE_ARGUMENTS [[XTarget\ amd64-unicode]])
+  endif()
   # Offered under "Open with", without taking over from the user's usual program.
   set(changed "System::Call 'shell32::SHChangeNotify(i 0x8000000, i 0, i 0, i 0)'")
   set(add [[

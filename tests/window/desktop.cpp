@@ -66,10 +66,15 @@ struct Desktop::Connection {
     XFlush(display);
   }
 
-  [[nodiscard]] XEvent wait_for(int type) const {
-    XEvent event{};
-    REQUIRE(eventually([&] { return XCheckTypedEvent(display, type, &event) != 0; }));
-    return event;
+  void answer(const XSelectionRequestEvent& request, const std::string& text) const {
+    XChangeProperty(display, request.requestor, request.property, request.target, 8, PropModeReplace,
+                    reinterpret_cast<const unsigned char*>(text.data()), static_cast<int>(text.size()));
+    XEvent reply{};
+    reply.xselection = {
+        SelectionNotify,  0,           True, display, request.requestor, request.selection, request.target,
+        request.property, request.time};
+    XSendEvent(display, request.requestor, False, NoEventMask, &reply);
+    XFlush(display);
   }
 };
 
@@ -196,19 +201,15 @@ void Desktop::drop(const std::vector<std::string>& files) const {
   x_->send_drag_message("XdndEnter", {from, 5L << 24, static_cast<long>(uris), 0, 0});
   x_->send_drag_message("XdndPosition",
                         {from, 0, 800L << 16 | 600, CurrentTime, static_cast<long>(x_->atom("XdndActionCopy"))});
-  REQUIRE(x_->wait_for(ClientMessage).xclient.message_type == x_->atom("XdndStatus"));
-  x_->send_drag_message("XdndDrop", {from, 0, CurrentTime, 0, 0});
-
-  const XSelectionRequestEvent request = x_->wait_for(SelectionRequest).xselectionrequest;
-  const std::string list = uri_list(files);
-  XChangeProperty(display, request.requestor, request.property, uris, 8, PropModeReplace,
-                  reinterpret_cast<const unsigned char*>(list.data()), static_cast<int>(list.size()));
-  XEvent reply{};
-  reply.xselection = {
-      SelectionNotify,  0,           True, display, request.requestor, request.selection, request.target,
-      request.property, request.time};
-  XSendEvent(display, request.requestor, False, NoEventMask, &reply);
-  REQUIRE(x_->wait_for(ClientMessage).xclient.message_type == x_->atom("XdndFinished"));
+  // A target may ask for the files at any time: SDL after the drop, Wine before it.
+  REQUIRE(eventually([&] {
+    XEvent event{};
+    if (XCheckTypedEvent(display, SelectionRequest, &event) != 0) x_->answer(event.xselectionrequest, uri_list(files));
+    if (XCheckTypedEvent(display, ClientMessage, &event) == 0) return false;
+    if (event.xclient.message_type == x_->atom("XdndStatus"))
+      x_->send_drag_message("XdndDrop", {from, 0, CurrentTime, 0, 0});
+    return event.xclient.message_type == x_->atom("XdndFinished");
+  }));
   XDestroyWindow(display, source);
 }
 
