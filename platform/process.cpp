@@ -31,14 +31,17 @@ void borrow_console() {
   const bool has_errors = is_connected(STD_ERROR_HANDLE);
   if ((has_output && has_errors) || AttachConsole(ATTACH_PARENT_PROCESS) == 0) return;
   SetConsoleOutputCP(CP_UTF8);
-  if (!has_output) std::freopen("CONOUT$", "w", stdout);
-  if (!has_errors) std::freopen("CONOUT$", "w", stderr);
+  // As bytes and in whole pieces, or the C library would take each byte of UTF-8 for a letter.
+  if (!has_output) std::freopen("CONOUT$", "wb", stdout);
+  if (!has_errors) std::freopen("CONOUT$", "wb", stderr);
+  for (std::FILE* stream : {stdout, stderr}) std::setvbuf(stream, nullptr, _IOFBF, 4096);
 }
 
 }  // namespace
 
 void show_fatal_error(const std::string& text) {
   std::fprintf(stderr, "durer: %s\n", text.c_str());
+  std::fflush(stderr);
   if (!is_connected(STD_ERROR_HANDLE))
     MessageBoxA(nullptr, text.c_str(), "Durer", MB_ICONERROR);  // the manifest makes this UTF-8
 }

@@ -44,24 +44,19 @@ void mode_buttons(Viewer& viewer) {
   ImGui::EndPopup();
 }
 
-/// Returns whether the panel is unfolded. On a phone it starts folded, or it would cover the model.
-bool heading(const Viewer& viewer) {
-  ImGuiStorage& storage = *ImGui::GetStateStorage();
-  bool& is_unfolded = *storage.GetBoolRef(ImGui::GetID("unfolded"), !widgets::is_narrow());
+void heading(const Viewer& viewer, bool& is_unfolded) {
   const ImVec2 start = ImGui::GetCursorPos();
   const float right = ImGui::GetWindowContentRegionMax().x - ImGui::GetFrameHeight();
   ImGui::SetCursorPosX(right);
   ImGui::PushStyleColor(ImGuiCol_Button, 0U);
   if (ImGui::ArrowButton("fold", is_unfolded ? ImGuiDir_Up : ImGuiDir_Down)) is_unfolded = !is_unfolded;
   ImGui::PopStyleColor();
-  const bool result = is_unfolded;
   ImGui::SetCursorPos(start);
   ImGui::PushFont(theme::title_font());
   ImGui::PushTextWrapPos(right);
   widgets::text(viewer.name());
   ImGui::PopTextWrapPos();
   ImGui::PopFont();
-  return result;
 }
 
 void model_section(Viewer& viewer) {
@@ -89,8 +84,12 @@ void warnings_section(const Viewer& viewer) {
 
 void side_panel(Viewer& viewer) {
   if (viewer.name().empty()) return;
-  widgets::begin_card("panel", {0, 0}, std::min(theme::em(21.5F), ImGui::GetIO().DisplaySize.x - theme::em(7.5F)));
-  if (!heading(viewer)) return widgets::end_card();
+  // On a phone it starts folded, or it would cover the model; and only while folded does it leave room for the axes.
+  bool& is_unfolded = *ImGui::GetStateStorage()->GetBoolRef(ImGui::GetID("unfolded"), !widgets::is_narrow());
+  const float room = ImGui::GetIO().DisplaySize.x - (is_unfolded ? 0 : theme::em(7.5F));
+  widgets::begin_card("panel", {0, 0}, widgets::is_narrow() ? room : theme::em(21.5F));
+  heading(viewer, is_unfolded);
+  if (!is_unfolded) return widgets::end_card();
   widgets::wrapped_text(summary_of(viewer.scene().facts()), theme::kMuted);
   ImGui::Spacing();
   file_buttons(viewer);

@@ -96,9 +96,9 @@ for (const isIsolated of [true, false]) {
     await page.keyboard.press('Escape');
     await page.mouse.move(700, 200);
     await page.mouse.down();
-    await page.mouse.move(760, 200, {steps: 4});
+    await page.mouse.move(610, 200, {steps: 4});
     await page.mouse.up();
-    await eventually('a drag turns it', async () => Math.abs((await showsModel(page)).share / opened.share - 1) > 0.05);
+    await eventually('a drag turns it', async () => Math.abs((await showsModel(page)).share / opened.share - 1) > 0.2);
 
     const downloads = fs.mkdtempSync(path.join(folder, 'saved-'));
     await session.send('Browser.setDownloadBehavior', {behavior: 'allow', downloadPath: downloads});
