@@ -10,6 +10,9 @@
 #include <windows.h>
 // After windows.h, which it needs.
 #include <shellapi.h>
+
+#include <iostream>
+#include <sstream>
 #elif defined(__EMSCRIPTEN__)
 #include <emscripten/threading.h>
 #elif defined(__linux__)
@@ -22,32 +25,56 @@ namespace durer::platform {
 #ifdef _WIN32
 namespace {
 
-bool is_connected(DWORD stream) { return GetFileType(GetStdHandle(stream)) != FILE_TYPE_UNKNOWN; }
+bool is_redirected(DWORD stream) {
+  DWORD console_mode = 0;
+  return GetFileType(GetStdHandle(stream)) != FILE_TYPE_UNKNOWN &&
+         GetConsoleMode(GetStdHandle(stream), &console_mode) == 0;
+}
+
+/// Writes UTF-8 to a console, whatever its code page.
+class ConsoleText final : public std::stringbuf {
+ public:
+  [[nodiscard]] bool is_open() const { return console_ != INVALID_HANDLE_VALUE; }
+
+ private:
+  int sync() override {
+    const std::string text = str();
+    str({});
+    const auto size = static_cast<int>(text.size());
+    std::wstring wide(text.size(), L'\0');
+    const int count = MultiByteToWideChar(CP_UTF8, 0, text.data(), size, wide.data(), size);
+    DWORD written = 0;
+    WriteConsoleW(console_, wide.data(), count, &written, nullptr);
+    return 0;
+  }
+
+  HANDLE console_ =
+      CreateFileW(L"CONOUT$", GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, nullptr, OPEN_EXISTING, 0, nullptr);
+};
+
+bool g_errors_are_seen = false;
 
 /// A windowed program has no console of its own, so that a double click opens none. It borrows the terminal's, for
 /// the streams that do not already go to a file or a pipe.
 void borrow_console() {
-  const bool has_output = is_connected(STD_OUTPUT_HANDLE);
-  const bool has_errors = is_connected(STD_ERROR_HANDLE);
-  if ((has_output && has_errors) || AttachConsole(ATTACH_PARENT_PROCESS) == 0) return;
-  SetConsoleOutputCP(CP_UTF8);
-  // As bytes and in whole pieces, or the C library would take each byte of UTF-8 for a letter.
-  if (!has_output) std::freopen("CONOUT$", "wb", stdout);
-  if (!has_errors) std::freopen("CONOUT$", "wb", stderr);
-  for (std::FILE* stream : {stdout, stderr}) std::setvbuf(stream, nullptr, _IOFBF, 4096);
+  AttachConsole(ATTACH_PARENT_PROCESS);
+  const bool has_output = is_redirected(STD_OUTPUT_HANDLE);
+  const bool has_errors = is_redirected(STD_ERROR_HANDLE);
+  static auto* const console = new ConsoleText;  // never deleted, since the streams are flushed last of all
+  g_errors_are_seen = has_errors || console->is_open();
+  if (!has_output && console->is_open()) std::cout.rdbuf(console);
+  if (!has_errors && console->is_open()) std::cerr.rdbuf(console);
 }
 
 }  // namespace
 
 void show_fatal_error(const std::string& text) {
-  std::fprintf(stderr, "durer: %s\n", text.c_str());
-  std::fflush(stderr);
-  if (!is_connected(STD_ERROR_HANDLE))
-    MessageBoxA(nullptr, text.c_str(), "Durer", MB_ICONERROR);  // the manifest makes this UTF-8
+  std::cerr << "durer: " + text + "\n";
+  if (!g_errors_are_seen) MessageBoxA(nullptr, text.c_str(), "Durer", MB_ICONERROR);  // the manifest makes this UTF-8
 }
 
 std::vector<std::string> start_process(int /*argc*/, char** /*argv*/) {
-  if (is_connected(STD_OUTPUT_HANDLE)) _setmode(_fileno(stdout), _O_BINARY);
+  if (is_redirected(STD_OUTPUT_HANDLE)) _setmode(_fileno(stdout), _O_BINARY);
   borrow_console();
   int count = 0;
   wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
