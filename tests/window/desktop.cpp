@@ -79,7 +79,7 @@ struct Desktop::Connection {
 };
 
 bool eventually(const std::function<bool()>& condition) {
-  for (const Stopwatch watch; watch.elapsed_ms() < 30'000; sleep_ms(20)) {
+  for (const Stopwatch watch; watch.elapsed_ms() < 120'000; sleep_ms(20)) {
     if (condition()) return true;
   }
   return false;

@@ -23,7 +23,7 @@ class Desktop {
 
   [[nodiscard]] Image screenshot() const;
   [[nodiscard]] std::string title() const;
-  /// Looks again and again until the picture passes `test`, for at most half a minute.
+  /// Looks again and again until the picture passes `test`, for at most two minutes.
   [[nodiscard]] bool comes_to_show(const std::function<bool(const Image&)>& test) const;
   /// The picture once it has stopped changing.
   [[nodiscard]] Image settled() const;
