@@ -9,8 +9,9 @@ namespace {
 
 /// Widest first. Where only one was compiled, the processor is not asked.
 std::vector<int64_t> allowed_targets() {
+  const int64_t supported = HWY_SUPPORTED_TARGETS;
   std::vector<int64_t> targets;
-  for (int64_t bits = HWY_SUPPORTED_TARGETS & HWY_TARGETS; bits != 0; bits &= bits - 1) targets.push_back(bits & -bits);
+  for (int64_t bits = supported & HWY_TARGETS; bits != 0; bits &= bits - 1) targets.push_back(bits & -bits);
   return targets;
 }
 
