@@ -42,10 +42,13 @@ class StoredLightShader final : public MaterialShader {
  private:
   void find_radiance(const Surface& surface, FragmentBatch& batch) const override {
     if (surface.part->primitive != Primitive::Triangle) return shade_unlit(surface, uniforms(), batch);
-    uniforms().stored_light->look_up(batch, uniforms().filter.trilinear);
     ColourValues base;
     find_base_colour(surface, uniforms(), batch, base);
-    HWY_DYNAMIC_DISPATCH(tint_radiance)(base, matt_stand_in(*surface.material), batch);
+    const vec3 added = matt_stand_in(*surface.material);
+    const bool is_plain = base.index_mask == 0;
+    const vec3 first(base.channels[0][0], base.channels[1][0], base.channels[2][0]);
+    uniforms().stored_light->look_up(batch, is_plain ? first + added : vec3(1), uniforms().filter.trilinear);
+    if (!is_plain) HWY_DYNAMIC_DISPATCH(tint_radiance)(base, added, batch);
     add_emission(surface, uniforms(), batch);
   }
 };

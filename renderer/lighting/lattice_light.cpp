@@ -5,6 +5,7 @@
 #include <hwy/foreach_target.h>
 
 #include "renderer/core/gather-inl.h"
+#include "renderer/raster/packet-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
@@ -27,8 +28,10 @@ struct alignas(64) Cells {
   using Indices = std::array<uint32_t, FragmentBatch::kCapacity>;
   Indices upper;
   Indices lower;
-  /// Where there is no grid, the nodes are `upper` twice, `lower` and this. Elsewhere it is kNoIndex.
+  /// Where there is no grid, the nodes are `upper` twice, `lower` and this. Elsewhere it is 0.
   Indices last;
+  /// The patch's shape, which is 0 where there is no grid.
+  Indices shape;
   FragmentBatch::Values down;
   FragmentBatch::Values across;
 };
@@ -54,7 +57,8 @@ HWY_INLINE void find_cell(const Floats4& patch, Ints side, Floats of_1, Floats o
   const Mask has_no_grid = equal(shape, splat(0));
   store(upper, &cells.upper[at]);
   store(select(has_no_grid, bits_as_int(patch.y) + side, upper + round_small(stride)), &cells.lower[at]);
-  store(select(has_no_grid, bits_as_int(patch.z) + side, splat(kNoIndex)), &cells.last[at]);
+  store(select(has_no_grid, bits_as_int(patch.z) + side, splat(0)), &cells.last[at]);
+  store(shape, &cells.shape[at]);
   store(down - row, &cells.down[at]);
   store(across - column, &cells.across[at]);
 }
@@ -63,12 +67,10 @@ HWY_INLINE Floats3 read_cell(const uint32_t* packed, const Cells& cells, int at)
   Floats4 words = gather_quads([&](int lane) HWY_ATTR {
     return load_two_pairs(packed + cells.upper[at + lane], packed + cells.lower[at + lane]);
   });
-  const Ints last = load(&cells.last[at]);
-  if (const Mask has_no_grid = less(splat(-1), last); !none(has_no_grid)) {
+  if (const Mask has_no_grid = equal(load(&cells.shape[at]), splat(0)); !none(has_no_grid)) {
+    const Floats4 last = gather_quads([&](int lane) HWY_ATTR { return load_quad(packed + cells.last[at + lane]); });
     words.y = select(has_no_grid, words.x, words.y);
-    words.w = select(has_no_grid,
-                     bits_as_float(GatherIndex(kInt, reinterpret_cast<const int32_t*>(packed), Max(last, splat(0)))),
-                     words.w);
+    words.w = select(has_no_grid, last.x, words.w);
   }
   const Floats across = load(&cells.across[at]);
   const Floats3 root = blend(blend(unshifted(words.x), unshifted(words.y), across),
@@ -78,7 +80,7 @@ HWY_INLINE Floats3 read_cell(const uint32_t* packed, const Cells& cells, int at)
 
 }  // namespace
 
-void look_up_light(const LatticeLight& source, FragmentBatch& batch, bool is_exact) {
+void look_up_light(const LatticeLight& source, FragmentBatch& batch, const vec3& tint, bool is_exact) {
   const Patch* patches = source.lattice->patches.data();
   const auto patch_at = [&](int pixel) HWY_ATTR {
     return load_quad(patches + (batch.triangle[pixel] & ~FragmentBatch::kBackFace));
@@ -87,31 +89,39 @@ void look_up_light(const LatticeLight& source, FragmentBatch& batch, bool is_exa
                            HWY_ATTR { return And(BroadcastSignBit(triangle), back); };
   const auto& weights = batch.corner_weight;
   const int count = batch.count;
-  // Up to here, one vector takes its even lanes from one packet and its odd lanes from the next.
-  const int paired = kLanes > 1 && batch.is_uniform && !is_exact ? count & -(2 * kLanes) : 0;
+  // Up to here, one vector serves four packets: each has one lane of every square of 2 by 2.
+  const int shared = kLanes > 1 && batch.is_uniform && !is_exact ? count & -(4 * kLanes) : 0;
+  constexpr int kBelow = kPacketHeight > 1 ? kPacketWidth : 2;
+  const Ints lanes = Iota(kInt, 0);
+  const Mask is_upper = equal(And(lanes, splat(kBelow)), splat(0));
   Cells cells;
-  for (int i = 0; i < paired; i += 2 * kLanes) {
-    const auto both = [&](const auto& values) HWY_ATTR { return OddEven(load(&values[i + kLanes]), load(&values[i])); };
-    const std::array two{patch_at(i), patch_at(i + kLanes)};
-    find_cell(gather_quads([&](int lane) HWY_ATTR { return two[lane % 2]; }), side_of(both(batch.triangle)),
-              both(weights[1]), both(weights[2]), cells, i);
+  for (int i = 0; i < shared; i += 4 * kLanes) {
+    const auto merged = [&](const auto& values) HWY_ATTR {
+      const auto pair = [&](int at) HWY_ATTR { return OddEven(load(&values[at + kLanes]), load(&values[at])); };
+      return select(is_upper, pair(i), pair(i + 2 * kLanes));
+    };
+    const std::array four{patch_at(i), patch_at(i + kLanes), patch_at(i + 2 * kLanes), patch_at(i + 3 * kLanes)};
+    find_cell(gather_quads([&](int lane) HWY_ATTR { return four[lane % 2 + lane / kBelow % 2 * 2]; }),
+              side_of(merged(batch.triangle)), merged(weights[1]), merged(weights[2]), cells, i);
   }
-  for (int i = paired; i < count; i += kLanes) {
+  for (int i = shared; i < count; i += kLanes) {
     find_cell(gather_quads([&](int lane) HWY_ATTR { return patch_at(i + lane); }), side_of(load(&batch.triangle[i])),
               load(&weights[1][i]), load(&weights[2][i]), cells, i);
   }
 
   const uint32_t* packed = source.packed.data();
   const vec3 whole = LatticeLight::kSteps * vec3(1, 0x1p10F, 0x1p21F);
-  const Floats3 scale = splat(source.most / (whole * whole));
-#if HWY_TARGET != HWY_SCALAR
-  for (int i = 0; i < paired; i += 2 * kLanes) {
+  const Floats3 scale = splat(tint * source.most / (whole * whole));
+  for (int i = 0; i < shared; i += 4 * kLanes) {
     const Floats3 light = read_cell(packed, cells, i) * scale;
-    store3({DupEven(light.x), DupEven(light.y), DupEven(light.z)}, batch.radiance, i);
-    store3({DupOdd(light.x), DupOdd(light.y), DupOdd(light.z)}, batch.radiance, i + kLanes);
+    for (int packet = 0; packet < 4; ++packet) {
+      const auto own =
+          IndicesFromVec(kFloat, AndNot(splat(1 + kBelow), lanes) + splat(packet % 2 + packet / 2 * kBelow));
+      store3({TableLookupLanes(light.x, own), TableLookupLanes(light.y, own), TableLookupLanes(light.z, own)},
+             batch.radiance, i + packet * kLanes);
+    }
   }
-#endif
-  for (int i = paired; i < count; i += kLanes) store3(read_cell(packed, cells, i) * scale, batch.radiance, i);
+  for (int i = shared; i < count; i += kLanes) store3(read_cell(packed, cells, i) * scale, batch.radiance, i);
 }
 
 }  // namespace durer::HWY_NAMESPACE
@@ -122,8 +132,8 @@ namespace durer {
 
 HWY_EXPORT(look_up_light);
 
-void LatticeLight::look_up(FragmentBatch& batch, bool is_exact) const {
-  HWY_DYNAMIC_DISPATCH(look_up_light)(*this, batch, is_exact);
+void LatticeLight::look_up(FragmentBatch& batch, const vec3& tint, bool is_exact) const {
+  HWY_DYNAMIC_DISPATCH(look_up_light)(*this, batch, tint, is_exact);
 }
 
 LatticeLight pack_light(std::shared_ptr<const Lattice> lattice, std::span<const vec3> light) {

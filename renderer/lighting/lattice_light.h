@@ -15,9 +15,9 @@ struct LatticeLight {
   Buffer<uint32_t> packed;
   float most = 1;
 
-  /// Interpolates it into batch.radiance, from batch.triangle and batch.corner_weight. Unless `is_exact`, two pixels
-  /// side by side in one triangle may share a value, which nearly halves the work.
-  void look_up(FragmentBatch& batch, bool is_exact) const;
+  /// Interpolates it, times `tint`, into batch.radiance, from batch.triangle and batch.corner_weight. Unless
+  /// `is_exact`, four neighbouring pixels inside one triangle may share a value.
+  void look_up(FragmentBatch& batch, const vec3& tint, bool is_exact) const;
 };
 
 LatticeLight pack_light(std::shared_ptr<const Lattice> lattice, std::span<const vec3> light);
