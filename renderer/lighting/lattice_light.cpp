@@ -89,20 +89,22 @@ void look_up_light(const LatticeLight& source, FragmentBatch& batch, const vec3&
                            HWY_ATTR { return And(BroadcastSignBit(triangle), back); };
   const auto& weights = batch.corner_weight;
   const int count = batch.count;
-  // Up to here, one vector serves four packets: each has one lane of every square of 2 by 2.
-  const int shared = kLanes > 1 && batch.is_uniform && !is_exact ? count & -(4 * kLanes) : 0;
-  constexpr int kBelow = kPacketHeight > 1 ? kPacketWidth : 2;
+  // Up to `shared`, one vector serves several packets: each has one lane of every square of 2 by 2, or of every pair
+  // where a packet is a single row.
+  constexpr int kPackets = kPacketHeight > 1 ? 4 : 2;
+  const int shared = kLanes > 1 && batch.is_uniform && !is_exact ? count & -(kPackets * kLanes) : 0;
   const Ints lanes = Iota(kInt, 0);
-  const Mask is_upper = equal(And(lanes, splat(kBelow)), splat(0));
+  const Mask is_upper = equal(And(lanes, splat(kPacketWidth)), splat(0));
   Cells cells;
-  for (int i = 0; i < shared; i += 4 * kLanes) {
+  for (int i = 0; i < shared; i += kPackets * kLanes) {
     const auto merged = [&](const auto& values) HWY_ATTR {
       const auto pair = [&](int at) HWY_ATTR { return OddEven(load(&values[at + kLanes]), load(&values[at])); };
-      return select(is_upper, pair(i), pair(i + 2 * kLanes));
+      return select(is_upper, pair(i), pair(i + (kPackets - 2) * kLanes));
     };
-    const std::array four{patch_at(i), patch_at(i + kLanes), patch_at(i + 2 * kLanes), patch_at(i + 3 * kLanes)};
-    find_cell(gather_quads([&](int lane) HWY_ATTR { return four[lane % 2 + lane / kBelow % 2 * 2]; }),
-              side_of(merged(batch.triangle)), merged(weights[1]), merged(weights[2]), cells, i);
+    const auto patch_of = [&](int lane)
+                              HWY_ATTR { return patch_at(i + (lane % 2 + lane / kPacketWidth % 2 * 2) * kLanes); };
+    find_cell(gather_quads(patch_of), side_of(merged(batch.triangle)), merged(weights[1]), merged(weights[2]), cells,
+              i);
   }
   for (int i = shared; i < count; i += kLanes) {
     find_cell(gather_quads([&](int lane) HWY_ATTR { return patch_at(i + lane); }), side_of(load(&batch.triangle[i])),
@@ -112,11 +114,11 @@ void look_up_light(const LatticeLight& source, FragmentBatch& batch, const vec3&
   const uint32_t* packed = source.packed.data();
   const vec3 whole = LatticeLight::kSteps * vec3(1, 0x1p10F, 0x1p21F);
   const Floats3 scale = splat(tint * source.most / (whole * whole));
-  for (int i = 0; i < shared; i += 4 * kLanes) {
+  for (int i = 0; i < shared; i += kPackets * kLanes) {
     const Floats3 light = read_cell(packed, cells, i) * scale;
-    for (int packet = 0; packet < 4; ++packet) {
-      const auto own =
-          IndicesFromVec(kFloat, AndNot(splat(1 + kBelow), lanes) + splat(packet % 2 + packet / 2 * kBelow));
+    for (int packet = 0; packet < kPackets; ++packet) {
+      const auto own = IndicesFromVec(
+          kFloat, AndNot(splat(1 + kPacketWidth), lanes) + splat(packet % 2 + packet / 2 * kPacketWidth));
       store3({TableLookupLanes(light.x, own), TableLookupLanes(light.y, own), TableLookupLanes(light.z, own)},
              batch.radiance, i + packet * kLanes);
     }

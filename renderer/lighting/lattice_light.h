@@ -16,7 +16,7 @@ struct LatticeLight {
   float most = 1;
 
   /// Interpolates it, times `tint`, into batch.radiance, from batch.triangle and batch.corner_weight. Unless
-  /// `is_exact`, four neighbouring pixels inside one triangle may share a value.
+  /// `is_exact`, up to four neighbouring pixels inside one triangle may share a value.
   void look_up(FragmentBatch& batch, const vec3& tint, bool is_exact) const;
 };
 

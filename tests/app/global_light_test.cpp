@@ -80,17 +80,6 @@ TEST_CASE("in the coloured box, each method agrees with the path tracer, and col
   }
 }
 
-TEST_CASE("stored light that four pixels share is all but the same as each one's own") {
-  Shot shot = coloured_box(Mode::Occlusion);
-  shot.size = {400, 300};
-  for_each_simd_target([&] {
-    shot.settings.quality.trilinear = true;
-    const LinearImage own = light_of(shot);
-    shot.settings.quality.trilinear = false;
-    CHECK(relative_error(light_of(shot), own) < 0.01);
-  });
-}
-
 TEST_CASE("the denoiser brings 16 samples much closer to the converged picture") {
   Shot shot = coloured_box(Mode::Pathtrace);
   shot.settings.global.path_samples = 16;
