@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.24)
+cmake_minimum_required(VERSION 3.22)
 project(durer VERSION 0.1.0 DESCRIPTION "A 3D viewer that needs no graphics card" LANGUAGES C CXX)
 
 option(DURER_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
@@ -7,24 +7,18 @@ option(DURER_BATCH_BUILD "Compile several files at a time, which is faster from 
 option(DURER_WITH_TIFF "Read TIFF textures, if libtiff is found" ON)
 option(DURER_WITH_WEBP "Read WebP textures, if libwebp is found" ON)
 option(DURER_APP_BUNDLE "On macOS, make Durer.app and not a plain program" OFF)
+set(DURER_BUILT_LIBRARIES "" CACHE PATH "A build of cmake/libraries, to use in place of finding or fetching them")
 set(DURER_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
-
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
-endif()
-set(CMAKE_CXX_STANDARD 20)
-set(CMAKE_CXX_STANDARD_REQUIRED ON)
-set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-
-# The renderer also goes into a shared library, which shows only its public interface.
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_CXX_VISIBILITY_PRESET hidden)
-set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 include(GNUInstallDirs)
 include(cmake/Platforms.cmake)
-include(cmake/Dependencies.cmake)
+if(DURER_BUILT_LIBRARIES)
+  include(${DURER_BUILT_LIBRARIES}/libraries.cmake)
+else()
+  include(cmake/Dependencies.cmake)
+endif()
+include(cmake/SystemLibraries.cmake)
 include(cmake/Targets.cmake)
 
 add_subdirectory(renderer)

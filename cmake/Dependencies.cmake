@@ -1,9 +1,6 @@
 # Each library is taken from the system if it is there, and otherwise fetched at the version that Debian 12 has.
 include(FetchContent)
-find_package(Threads REQUIRED)
-if(NOT CMAKE_CROSSCOMPILING)
-  find_package(PkgConfig QUIET)
-endif()
+include(${CMAKE_CURRENT_LIST_DIR}/PkgConfig.cmake)
 
 # Fetches a repository. With SOURCES_ONLY, its own build is not used.
 macro(durer_fetch name repository tag)
@@ -13,6 +10,7 @@ macro(durer_fetch name repository tag)
   endif()
   FetchContent_Declare(${name} GIT_REPOSITORY https://github.com/${repository}.git GIT_TAG ${tag} ${subfolder})
   FetchContent_MakeAvailable(${name})
+  set_property(GLOBAL APPEND PROPERTY DURER_FETCHED_LIBRARIES ${name})
   # Only what we link to is built, and none of it is installed.
   if(NOT subfolder)
     set_property(DIRECTORY ${${name}_SOURCE_DIR} PROPERTY EXCLUDE_FROM_ALL ON)
@@ -33,13 +31,9 @@ function(durer_wrap name)
   target_link_libraries(durer_${name} ${scope} ${wrap_LINK})
   target_compile_definitions(durer_${name} ${scope} ${wrap_DEFINE})
   add_library(durer::${name} ALIAS durer_${name})
+  set_target_properties(durer_${name} PROPERTIES EXPORT_NAME ${name})
+  set_property(GLOBAL APPEND PROPERTY DURER_WRAPPED_LIBRARIES durer_${name})
 endfunction()
-
-macro(durer_find_with_pkg_config prefix module)
-  if(PkgConfig_FOUND)
-    pkg_check_modules(${prefix} QUIET IMPORTED_TARGET ${module})
-  endif()
-endmacro()
 
 set(CMAKE_POLICY_DEFAULT_CMP0077 NEW)  # so that the variables set below override the libraries' options
 set(CMAKE_POLICY_VERSION_MINIMUM 3.5)
@@ -54,7 +48,9 @@ else()
 endif()
 
 # Vectors whose size is only known at run time cannot be members of a struct, which ours are.
-set(highway_definitions "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# Later versions add SSE2 and three variants of AVX-512, which would nearly double the build. Those go by their bits
+# (4, 6, 7 and 14), since earlier versions lack the names.
+set(highway_definitions "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|0x40D0)")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   # Every such processor has NEON, but Highway's run-time choice would also ask for AES, which a Raspberry Pi 4 lacks.
   # The second definition is its only switch for that.
@@ -69,8 +65,8 @@ else()
     ${highway_SOURCE_DIR}/hwy/per_target.cc DEFINE ${highway_definitions} HWY_STATIC_DEFINE)
 endif()
 
-find_package(meshoptimizer 0.18 QUIET)
-if(meshoptimizer_FOUND)
+find_package(meshoptimizer QUIET)  # its version file takes only an exact match
+if(meshoptimizer_FOUND AND meshoptimizer_VERSION VERSION_GREATER_EQUAL 0.18)
   durer_wrap(meshoptimizer LINK meshoptimizer::meshoptimizer)
 else()
   durer_fetch(meshoptimizer zeux/meshoptimizer v0.18 SOURCES_ONLY)
@@ -103,6 +99,19 @@ else()
   durer_wrap(utf8proc INCLUDE ${utf8proc_SOURCE_DIR} SOURCES ${utf8proc_SOURCE_DIR}/utf8proc.c DEFINE UTF8PROC_STATIC)
 endif()
 
+# Without these, SDL builds with no word of it, and the program could never open a window.
+function(durer_require_x11)
+  find_package(X11 QUIET)
+  find_path(DURER_XEXT_FOLDER X11/extensions/Xext.h HINTS ${X11_X11_INCLUDE_PATH})
+  if(NOT X11_FOUND OR NOT X11_Xext_LIB OR NOT DURER_XEXT_FOLDER)
+    message(FATAL_ERROR "The window needs SDL 2.0.22 or later, or X11's headers to build it with. Install one of these:\n"
+      "  Debian, Ubuntu: libsdl2-dev, or libx11-dev and libxext-dev\n"
+      "  Fedora, openSUSE: SDL2-devel, or libX11-devel and libXext-devel\n"
+      "  Arch: sdl2-compat, or libx11 and libxext\n"
+      "  Alpine: sdl2-dev, or libx11-dev and libxext-dev")
+  endif()
+endfunction()
+
 find_package(SDL2 2.0.22 QUIET CONFIG)
 if(SDL2_FOUND)
   durer_wrap(sdl LINK SDL2::SDL2 DEFINE SDL_MAIN_HANDLED)
@@ -120,12 +129,16 @@ else()
       set(SDL_${unused} OFF CACHE BOOL "")
     endforeach()
   endif()
+  if(UNIX AND NOT APPLE AND NOT CMAKE_CROSSCOMPILING)
+    durer_require_x11()
+  endif()
   durer_fetch(sdl2 libsdl-org/SDL release-2.26.5)
-  durer_wrap(sdl LINK SDL2-static DEFINE SDL_MAIN_HANDLED)
+  # Cocoa video calls IOKit, which SDL links only for the joystick, haptic and power parts.
+  durer_wrap(sdl LINK SDL2-static "$<$<PLATFORM_ID:Darwin>:-Wl,-framework,IOKit>" DEFINE SDL_MAIN_HANDLED)
 endif()
 
-# Later versions of Dear ImGui take their input in another way.
-durer_find_with_pkg_config(IMGUI imgui=1.86)
+# Dear ImGui changes its interface in any release, so only the range that has been tried is taken.
+durer_find_with_pkg_config(IMGUI imgui>=1.86 imgui<1.91)
 find_file(DURER_FONT Roboto-Medium.ttf PATHS /usr/share/fonts NO_CMAKE_FIND_ROOT_PATH
   PATH_SUFFIXES truetype/roboto/unhinted/RobotoTTF google-roboto TTF)
 if(NOT IMGUI_FOUND OR NOT DURER_FONT)
@@ -175,13 +188,4 @@ if(DURER_BUILD_TESTS)
     durer_fetch(doctest doctest/doctest v2.4.9 SOURCES_ONLY)
     durer_wrap(doctest INCLUDE ${doctest_SOURCE_DIR})
   endif()
-endif()
-
-# These are optional, and never fetched.
-find_package(Iconv QUIET)
-if(DURER_WITH_TIFF)
-  find_package(TIFF QUIET)
-endif()
-if(DURER_WITH_WEBP)
-  durer_find_with_pkg_config(WEBP libwebp)
 endif()

@@ -1,5 +1,5 @@
 # Builds with Durer, or on its own against an installed one: cmake -S examples -B build -DCMAKE_PREFIX_PATH=...
-cmake_minimum_required(VERSION 3.24)
+cmake_minimum_required(VERSION 3.22)
 project(durer_examples CXX)
 if(NOT TARGET durer::durer)
   find_package(durer 0.1 REQUIRED)

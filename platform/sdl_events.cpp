@@ -1,6 +1,5 @@
 #include "platform/sdl_events.h"
 
-#include <cmath>
 #include <utility>
 
 namespace durer::platform {
@@ -54,25 +53,22 @@ std::optional<Event> EventTranslator::translate(const SDL_Event& source, float p
 
 std::optional<Event> EventTranslator::follow_finger(const SDL_TouchFingerEvent& touch, float pixels_per_point,
                                                     Size pixels) {
-  const Finger now{touch.x * static_cast<float>(pixels.width), touch.y * static_cast<float>(pixels.height)};
-  const Finger before = std::exchange(fingers_.try_emplace(touch.fingerId, now).first->second, now);
-  if (touch.type == SDL_FINGERUP) fingers_.erase(touch.fingerId);
-  if (fingers_.size() != 2 || touch.type == SDL_FINGERUP) return std::nullopt;
-  const Finger other =
-      (fingers_.begin()->first == touch.fingerId ? std::next(fingers_.begin()) : fingers_.begin())->second;
-  const auto apart = [&](const Finger& finger) { return std::hypot(finger.x - other.x, finger.y - other.y) + 1; };
-  Event event{.type = Event::Type::Pinch, .spread = apart(now) / apart(before)};
-  if (SDL_GetTouchDeviceType(touch.touchId) == SDL_TOUCH_DEVICE_DIRECT) {
-    event.x = (now.x + other.x) / 2;
-    event.y = (now.y + other.y) / 2;
-    event.slide_x = (now.x - before.x) / 2;
-    event.slide_y = (now.y - before.y) / 2;
-  } else {
-    // A trackpad's fingers are not on the picture, and sliding them already comes as the wheel.
-    event.x = static_cast<float>(cursor_x_) * pixels_per_point;
-    event.y = static_cast<float>(cursor_y_) * pixels_per_point;
-  }
-  return event;
+  const bool is_on_screen = SDL_GetTouchDeviceType(touch.touchId) == SDL_TOUCH_DEVICE_DIRECT;
+  const Size extent = is_on_screen ? pixels : Size{1, 1};
+  const Touch::Phase phase = touch.type == SDL_FINGERDOWN ? Touch::Phase::Down
+                             : touch.type == SDL_FINGERUP ? Touch::Phase::Up
+                                                          : Touch::Phase::Move;
+  const std::optional<Pinch> pinch = pinches_.follow({phase, touch.fingerId, touch.x * static_cast<float>(extent.width),
+                                                      touch.y * static_cast<float>(extent.height), is_on_screen},
+                                                     SDL_GetMouseState(nullptr, nullptr) != 0);
+  if (!pinch) return std::nullopt;
+  // A trackpad's fingers are not on the picture, so its pinch is about the cursor.
+  return Event{.type = Event::Type::Pinch,
+               .x = is_on_screen ? pinch->x : static_cast<float>(cursor_x_) * pixels_per_point,
+               .y = is_on_screen ? pinch->y : static_cast<float>(cursor_y_) * pixels_per_point,
+               .spread = pinch->spread,
+               .slide_x = is_on_screen ? pinch->slide_x : 0,
+               .slide_y = is_on_screen ? pinch->slide_y : 0};
 }
 
 std::optional<Event::Type> EventTranslator::read(const SDL_Event& source, Event& event) {

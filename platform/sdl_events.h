@@ -2,10 +2,10 @@
 
 #include <SDL.h>
 
-#include <map>
 #include <optional>
 
 #include "platform/event.h"
+#include "platform/pinch.h"
 #include "platform/window.h"
 
 namespace durer::platform {
@@ -16,19 +16,14 @@ class EventTranslator {
   std::optional<Event> translate(const SDL_Event& source, float pixels_per_point, Size pixels);
 
  private:
-  struct Finger {
-    float x;
-    float y;
-  };
-
-  /// One finger comes as the mouse. Two make a pinch.
+  /// One finger comes as the mouse. Two may make a pinch.
   std::optional<Event> follow_finger(const SDL_TouchFingerEvent& touch, float pixels_per_point, Size pixels);
   std::optional<Event::Type> read(const SDL_Event& source, Event& event);
 
   int cursor_x_ = 0;
   int cursor_y_ = 0;
   Uint16 modifiers_ = 0;
-  std::map<SDL_FingerID, Finger> fingers_;
+  PinchRecogniser pinches_;
   std::vector<std::string> dropped_;
 };
 

@@ -2,37 +2,64 @@
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
-build_packages=(g++ cmake ninja-build pkg-config libsdl2-dev libimgui-dev libtinyobjloader-dev libstb-dev libhwy-dev
-  libglm-dev libmeshoptimizer-dev libcli11-dev nlohmann-json3-dev libutf8proc-dev libtiff-dev libwebp-dev
-  libtinygltf-dev fonts-roboto-unhinted doctest-dev)
+library_packages=(libsdl2-dev libimgui-dev libtinyobjloader-dev libstb-dev libhwy-dev libglm-dev libmeshoptimizer-dev
+  libcli11-dev nlohmann-json3-dev libutf8proc-dev libtiff-dev libwebp-dev libtinygltf-dev fonts-roboto-unhinted doctest-dev)
+fetch_packages=(git ca-certificates)
+build_packages=(g++ cmake ninja-build pkg-config "${library_packages[@]}")
+# Only Debian 12 and 13 are known to have every library. Elsewhere CMake may have to fetch some.
+grep -qsE '^VERSION_CODENAME=(bookworm|trixie)$' /etc/os-release || build_packages+=("${fetch_packages[@]}")
 test_packages=(xvfb libxtst-dev)
 
 processors() { nproc 2>/dev/null || getconf _NPROCESSORS_ONLN; }
 
-# Installs the Debian packages that are missing. Elsewhere, CMake fetches the libraries that it does not find.
-install_packages() {
-  if ! command -v apt-get >/dev/null; then
-    if ! command -v cmake >/dev/null && command -v brew >/dev/null; then brew install cmake ninja >&2; fi
-    command -v cmake >/dev/null && command -v c++ >/dev/null && return
-    echo "Install CMake 3.24 or later, git and a C++20 compiler, then run this again." >&2
-    exit 1
-  fi
-  local missing=() as_root=() package
+# Where there is no apt-get. The compiler is left for CMake to find, since Visual Studio's is not on the path.
+require_tools() {
+  if ! command -v cmake >/dev/null && command -v brew >/dev/null; then brew install cmake ninja >&2; fi
+  command -v cmake >/dev/null && command -v git >/dev/null && return
+  echo "Install CMake 3.22 or later, git and a C++20 compiler, then run this again." >&2
+  exit 1
+}
+
+# Whether this is a library that the release does not have, and that CMake is to fetch instead.
+is_left_to_cmake() {
+  [[ " ${library_packages[*]} " == *" $1 "* && -n $(apt-get indextargets 'Identifier: Packages') ]] &&
+    [[ -z $(apt-cache show "$1" 2>/dev/null) ]]
+}
+
+# Sets `missing` to those of the packages that are still to be installed.
+find_missing() {
+  local package
+  missing=()
   for package in "$@"; do
-    [[ $(dpkg-query -W -f='${db:Status-Abbrev}' "$package" 2>/dev/null) == *ii* ]] || missing+=("$package")
+    [[ $(dpkg-query -W -f='${db:Status-Abbrev}' "$package" 2>/dev/null) == *ii* ]] || is_left_to_cmake "$package" ||
+      missing+=("$package")
   done
+}
+
+install_packages() {
+  command -v apt-get >/dev/null || { require_tools; return; }
+  local missing as_root=()
+  find_missing "$@"
   ((${#missing[@]} > 0)) || return 0
   ((EUID == 0)) || as_root=(sudo)
-  echo "Installing ${missing[*]}" >&2
   "${as_root[@]}" apt-get update -qq >&2
+  find_missing "$@"
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing ${missing[*]}" >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-# build FOLDER TARGET [CMAKE_OPTION...]. Everything goes to standard error, which leaves standard output to the program.
-build() {
-  local folder=$root/$1 target=$2 generator=()
-  shift 2
-  if [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
-  cmake -S "$root" -B "$folder" ${generator[@]+"${generator[@]}"} --log-level=WARNING "$@" >&2
-  cmake --build "$folder" --parallel "$(processors)" --target "$target" >&2
+# build_project SOURCE FOLDER TARGET [CMAKE_OPTION...]. Everything goes to standard error, which leaves standard output
+# to the program.
+build_project() {
+  local source=$1 folder=$2 target=$3 generator=()
+  shift 3
+  if [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null && command -v c++ >/dev/null; then generator=(-G Ninja); fi
+  cmake -S "$source" -B "$folder" ${generator[@]+"${generator[@]}"} --log-level=WARNING "$@" >&2
+  # Visual Studio has no target named "all", and chooses the configuration only now.
+  [[ $target != all ]] || target=
+  cmake --build "$folder" --config Release --parallel "$(processors)" ${target:+--target "$target"} >&2
 }
+
+# build FOLDER TARGET [CMAKE_OPTION...]
+build() { build_project "$root" "$root/$1" "${@:2}"; }

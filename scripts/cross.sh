@@ -1,6 +1,6 @@
 # Shared by the scripts that build for another platform. Sourced, not run.
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
-cross_packages=(cmake ninja-build dpkg-dev fonts-roboto-unhinted)
+cross_packages=(g++ cmake ninja-build dpkg-dev fonts-roboto-unhinted)
 sources=${XDG_CACHE_HOME:-$HOME/.cache}/durer-sources
 export PKG_CONFIG_LIBDIR=/nonexistent  # this machine's own libraries are of no use
 
@@ -26,4 +26,18 @@ get_library_sources() {
       { echo "The source package $name could not be had. These scripts need Debian 12." >&2; rm -rf "$sources/apt"; exit 1; }
   done
   rm -rf "$sources/apt" "$sources/new"
+}
+
+# cross_build FOLDER TARGET TOOLCHAIN [CMAKE_OPTION...]. The libraries are built once for each FOLDER, beside their
+# sources. They use a copy of cmake/, so that every checkout shares them and a change to it still rebuilds them.
+cross_build() {
+  local name=$1 target=$2 toolchain=$3 file
+  shift 3
+  get_library_sources
+  (cd "$root" && find cmake -type f) | while read -r file; do
+    cmp -s "$root/$file" "$sources/built/$file" || install -D -m 644 "$root/$file" "$sources/built/$file"
+  done
+  build_project "$sources/built/cmake/libraries" "$sources/built/$name" all \
+    --toolchain "${toolchain/#"$root"\/cmake/$sources/built/cmake}" "${library_options[@]}" "$@"
+  build "$name" "$target" --toolchain "$toolchain" "-DDURER_BUILT_LIBRARIES=$sources/built/$name" "$@"
 }

@@ -32,7 +32,8 @@ target_compile_definitions(library_tests PRIVATE DURER_EXAMPLES_FOLDER="$<TARGET
 # A sanitized library cannot be linked into an ordinary program. The test reads ELF files.
 if(NOT DURER_SANITIZE AND NOT CMAKE_CROSSCOMPILING AND CMAKE_SYSTEM_NAME STREQUAL Linux)
   add_test(NAME installed_package COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
-    -DCOMPILER=${CMAKE_CXX_COMPILER} -P ${CMAKE_CURRENT_SOURCE_DIR}/library/installed_package.cmake)
+    -DCOMPILER=${CMAKE_CXX_COMPILER} "-DFLAGS=${CMAKE_CXX_FLAGS}" "-DGENERATOR=${CMAKE_GENERATOR}" -DMAKE=${CMAKE_MAKE_PROGRAM}
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/library/installed_package.cmake)
 endif()
 
 add_subdirectory(benchmark)

@@ -25,11 +25,24 @@ jobs:
           path: build/packages/durer*
           if-no-files-found: error
 
+  # The README's two commands, on systems that have nothing installed.
+  bare:
+    strategy:
+      fail-fast: false
+      matrix:
+        image: ['debian:12', 'debian:13', 'ubuntu:22.04', 'ubuntu:24.04']
+    runs-on: ubuntu-latest
+    container: ${{ matrix.image }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: scripts/run --output=first.png && test -s first.png
+      - run: scripts/test
+
   native:
     strategy:
       fail-fast: false
       matrix:
-        os: [windows-2022, macos-14]
+        os: [windows-2022, macos-15]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4

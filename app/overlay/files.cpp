@@ -1,5 +1,6 @@
 #include <array>
 
+#include "app/overlay/imgui_input.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "renderer/core/text.h"
@@ -85,8 +86,7 @@ void file_list_card(Viewer& viewer) {
     widgets::text("There are no models or folders here.", theme::kMuted);
   ImGui::EndChild();
   ImGui::SetCursorPosX(ImGui::GetWindowContentRegionMax().x - theme::em(5));
-  if (ImGui::Button("Cancel", {theme::em(5), 0}) || ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape)))
-    chooser.close();
+  if (ImGui::Button("Cancel", {theme::em(5), 0}) || imgui_input::is_escape_pressed()) chooser.close();
   widgets::end_card();
   if (clicked) go_to(viewer, *clicked);
 }

@@ -2,6 +2,7 @@
 
 #include <imgui_internal.h>
 
+#include "app/overlay/imgui_input.h"
 #include "app/overlay/painter.h"
 #include "app/overlay/theme.h"
 
@@ -10,27 +11,6 @@ namespace {
 
 using platform::Event;
 using platform::Key;
-using platform::key_of;
-
-void map_keys(ImGuiIO& io) {
-  const std::initializer_list<std::pair<ImGuiKey, Key>> keys{{ImGuiKey_Tab, Key::Tab},
-                                                             {ImGuiKey_LeftArrow, Key::Left},
-                                                             {ImGuiKey_RightArrow, Key::Right},
-                                                             {ImGuiKey_UpArrow, Key::Up},
-                                                             {ImGuiKey_DownArrow, Key::Down},
-                                                             {ImGuiKey_Home, Key::Home},
-                                                             {ImGuiKey_End, Key::End},
-                                                             {ImGuiKey_Delete, Key::Delete},
-                                                             {ImGuiKey_Enter, Key::Enter},
-                                                             {ImGuiKey_Escape, Key::Escape},
-                                                             {ImGuiKey_Backspace, Key::Backspace},
-                                                             {ImGuiKey_A, key_of('A')},
-                                                             {ImGuiKey_C, key_of('C')},
-                                                             {ImGuiKey_V, key_of('V')},
-                                                             {ImGuiKey_X, key_of('X')},
-                                                             {ImGuiKey_Z, key_of('Z')}};
-  for (const auto& [name, key] : keys) io.KeyMap[name] = static_cast<int>(key);
-}
 
 }  // namespace
 
@@ -40,7 +20,7 @@ Overlay::Overlay(Clipboard clipboard) : context_(ImGui::CreateContext()), clipbo
   io.ConfigInputTextCursorBlink = false;  // blinking would keep the window awake
   io.ConfigMacOSXBehaviors = false;       // the platform already reports Cmd as Ctrl
   io.BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
-  map_keys(io);
+  imgui_input::set_up(io);
   io.ClipboardUserData = this;
   io.SetClipboardTextFn = [](void* self, const char* text) { static_cast<Overlay*>(self)->clipboard_.set(text); };
   io.GetClipboardTextFn = [](void* self) {
@@ -76,7 +56,7 @@ bool Overlay::handle(const Event& event, bool model_is_dragged) {
   }
 }
 
-/// ImGui 1.86 samples its input once a frame, so a press and its release must arrive in different frames.
+/// ImGui samples its input once a frame, so a press and its release must arrive in different frames.
 void Overlay::feed_queued_events() {
   ImGuiIO& io = context_->IO;
   bool fed_text = false;
@@ -85,21 +65,9 @@ void Overlay::feed_queued_events() {
     const bool is_key = event.type == Event::Type::KeyDown || event.type == Event::Type::KeyUp;
     const bool is_editing_key = is_key && (event.key >= Key::Up || event.command);
     if (is_editing_key && fed_text) return;
-    io.MousePos = {event.x, event.y};
-    io.KeyCtrl = event.command;
-    io.KeyShift = event.shift;
-    if (event.type == Event::Type::MouseDown || event.type == Event::Type::MouseUp) {
-      io.MouseDown[static_cast<int>(event.button)] = event.type == Event::Type::MouseDown;
-      frame_is_full = true;
-    } else if (is_key) {
-      io.KeysDown[static_cast<int>(event.key)] = event.type == Event::Type::KeyDown;
-      frame_is_full = is_editing_key;
-    } else if (event.type == Event::Type::Wheel) {
-      io.MouseWheel += event.wheel;
-    } else if (event.type == Event::Type::Text) {
-      io.AddInputCharactersUTF8(event.text.c_str());
-      fed_text = true;
-    }
+    imgui_input::feed(io, event);
+    frame_is_full = is_editing_key || event.type == Event::Type::MouseDown || event.type == Event::Type::MouseUp;
+    fed_text |= event.type == Event::Type::Text;
   }
 }
 

@@ -68,6 +68,27 @@ bool keep_image_bytes(tinygltf::Image* image, int /*index*/, std::string* /*erro
   return true;
 }
 
+/// Every callback is set, since TinyGLTF 2.9 rejects a set that lacks one. A template, as 2.8.8 added a member.
+template <class Callbacks, class Read>
+Callbacks callbacks_for(Read read, void* context) {
+  Callbacks callbacks{};
+  callbacks.FileExists = [](const std::string& /*name*/, void* /*context*/) { return true; };
+  callbacks.ExpandFilePath = [](const std::string& name, void* /*context*/) { return name; };
+  callbacks.ReadWholeFile = read;
+  callbacks.WriteWholeFile = [](std::string* /*error*/, const std::string& /*name*/,
+                                const std::vector<unsigned char>& /*data*/, void* /*context*/) { return false; };
+  if constexpr (requires { callbacks.GetFileSizeInBytes; }) {
+    // Only its own limit of 2 GiB is checked against this.
+    callbacks.GetFileSizeInBytes = [](size_t* size, std::string* /*error*/, const std::string& /*name*/,
+                                      void* /*context*/) {
+      *size = 0;
+      return true;
+    };
+  }
+  callbacks.user_data = context;
+  return callbacks;
+}
+
 }  // namespace
 
 const tinygltf::Value& gltf_member(const tinygltf::Value& object, const char* name) {
@@ -131,8 +152,7 @@ void GltfDocument::parse(std::string bytes) {
   };
   tinygltf::TinyGLTF parser;
   parser.SetImageLoader(keep_image_bytes, nullptr);
-  parser.SetFsCallbacks({[](const std::string& /*name*/, void* /*context*/) { return true; },
-                         [](const std::string& name, void* /*context*/) { return name; }, read_buffer, nullptr, this});
+  parser.SetFsCallbacks(callbacks_for<tinygltf::FsCallbacks>(read_buffer, this));
   const auto size = static_cast<unsigned>(bytes.size());
   bytes.append(16, '\0');  // it reads a chunk's header before it checks that there is one
   std::string error;

@@ -1,0 +1,10 @@
+# The libraries that are never fetched. All but threads are optional.
+include(${CMAKE_CURRENT_LIST_DIR}/PkgConfig.cmake)
+find_package(Threads REQUIRED)
+find_package(Iconv QUIET)
+if(DURER_WITH_TIFF)
+  find_package(TIFF QUIET)
+endif()
+if(DURER_WITH_WEBP)
+  durer_find_with_pkg_config(WEBP libwebp)
+endif()
