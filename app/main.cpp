@@ -1,7 +1,7 @@
 #include <iostream>
 
 #include "app/cli/headless.h"
-#include "app/viewer/main_loop.h"
+#include "app/window/main_loop.h"
 #include "platform/process.h"
 #include "platform/window.h"
 #include "renderer/core/simd.h"

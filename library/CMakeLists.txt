@@ -2,11 +2,12 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(durer_library SHARED ${sources})
 add_library(durer::durer ALIAS durer_library)
+durer_compile_in_batches(durer_library ${sources})
 durer_configure_target(durer_library)
 durer_expose_folder(durer_library)
 target_compile_features(durer_library PUBLIC cxx_std_20)
 target_compile_definitions(durer_library PRIVATE DURER_BUILDING_LIBRARY)
-target_link_libraries(durer_library PRIVATE durer_shaders)
+target_link_libraries(durer_library PRIVATE durer_engine)
 target_include_directories(durer_library PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(durer_library PROPERTIES OUTPUT_NAME durer PREFIX lib EXPORT_NAME durer VERSION ${PROJECT_VERSION} SOVERSION 0

@@ -1,10 +1,12 @@
 // Between the public interface's types and the renderer's.
 #pragma once
 
+#include <mutex>
 #include <stdexcept>
 
 #include "durer/durer.h"
-#include "renderer/scene/model.h"
+#include "renderer/environment/environment_map.h"
+#include "renderer/scene/scene.h"
 
 namespace durer {
 
@@ -14,9 +16,30 @@ struct api::detail::TextureData {
 };
 
 struct api::detail::MeshData {
-  Model model;
+  explicit MeshData(durer::Scene loaded)
+      : scene(std::move(loaded)), bounds(scene.bounds()), warnings(scene.warnings()) {}
+
+  /// Builds them at the first call. Throws Cancelled.
+  const durer::Scene& with_detail_levels(ThreadPool& pool, durer::Progress& progress) const;
+
+  /// One model, or those of a scene list.
+  durer::Scene scene;
+  DBox bounds;
+  std::vector<std::string> warnings;
   /// As the user gave them, for a vertex shader to see exactly; empty for a mesh from a file.
   std::vector<api::Vertex> vertices;
+
+ private:
+  mutable std::mutex mutex_;
+  mutable std::optional<durer::Scene> detailed_;
+};
+
+struct api::detail::ProgressData {
+  durer::Progress progress;
+};
+
+struct api::detail::EnvironmentData {
+  std::shared_ptr<const EnvironmentMap> map;
 };
 
 inline vec3 inner(api::Vec3 v) { return {v.x, v.y, v.z}; }

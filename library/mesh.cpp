@@ -1,5 +1,6 @@
+#include "formats/load.h"
 #include "library/conversions.h"
-#include "renderer/io/load.h"
+#include "renderer/scene/scene_detail.h"
 
 namespace durer {
 namespace {
@@ -31,15 +32,12 @@ Mesh inner_mesh(const std::vector<api::Vertex>& vertices, const std::vector<uint
 
 api::Mesh::Mesh(const std::vector<Vertex>& vertices, const std::vector<std::uint32_t>& indices,
                 const Material& material) {
-  const auto data = std::make_shared<detail::MeshData>();
-  data->vertices = vertices;
-  Model& model = data->model;
+  Asset model;
   for (const Vertex& vertex : vertices) {
     require(std::isfinite(vertex.position.x) && std::isfinite(vertex.position.y) && std::isfinite(vertex.position.z),
             "a vertex's position is not finite");
     model.bounds.add(dvec3(inner(vertex.position)));
   }
-  model.normalisation = Normalisation(model.bounds);
   require(material.shininess >= 1, "a material's shininess must be at least 1");
   durer::Material& made = model.materials.emplace_back();
   made.diffuse = inner(material.colour);
@@ -52,25 +50,37 @@ api::Mesh::Mesh(const std::vector<Vertex>& vertices, const std::vector<std::uint
     if (made.opacity_map_coverage != Coverage::Opaque) made.opacity_map = made.diffuse_map;
   }
   ThreadPool pool(threads_for(vertices.size()));
-  Progress progress;
-  set_geometry(model, inner_mesh(vertices, indices, model.normalisation), pool, progress);
+  durer::Progress progress;
+  model.set_batch(inner_mesh(vertices, indices, Normalisation(model.bounds)), pool, progress);
+  const auto data = std::make_shared<detail::MeshData>(scene_of(std::move(model)));
+  data->vertices = vertices;
   data_ = data;
 }
 
-api::Mesh api::Mesh::load(const std::filesystem::path& path) {
+api::Mesh api::Mesh::load(const std::filesystem::path& path) { return load(path, Progress()); }
+
+api::Mesh api::Mesh::load(const std::filesystem::path& path, const Progress& progress) {
   ThreadPool pool;
-  Progress progress;
   Mesh mesh;
-  mesh.data_ = std::make_shared<detail::MeshData>(detail::MeshData{load_model(path, pool, progress), {}});
+  try {
+    mesh.data_ = std::make_shared<detail::MeshData>(load_scene({&path, 1}, pool, progress.data_->progress));
+    progress.data_->progress.finish();
+  } catch (const durer::Cancelled&) {
+    throw Cancelled();
+  }
   return mesh;
 }
 
-api::Vec3 api::Mesh::low_corner() const {
-  return data_->model.bounds.empty() ? Vec3{} : outer(vec3(data_->model.bounds.low));
+api::Vec3 api::Mesh::low_corner() const { return data_->bounds.empty() ? Vec3{} : outer(vec3(data_->bounds.low)); }
+
+api::Vec3 api::Mesh::high_corner() const { return data_->bounds.empty() ? Vec3{} : outer(vec3(data_->bounds.high)); }
+
+const std::vector<std::string>& api::Mesh::warnings() const { return data_->warnings; }
+
+const Scene& api::detail::MeshData::with_detail_levels(ThreadPool& pool, durer::Progress& progress) const {
+  const std::lock_guard lock(mutex_);
+  if (!detailed_) detailed_ = durer::with_detail_levels(scene, pool, progress);
+  return *detailed_;
 }
-api::Vec3 api::Mesh::high_corner() const {
-  return data_->model.bounds.empty() ? Vec3{} : outer(vec3(data_->model.bounds.high));
-}
-const std::vector<std::string>& api::Mesh::warnings() const { return data_->model.warnings; }
 
 }  // namespace durer

@@ -1,10 +1,11 @@
 #include <cstring>
 
+#include "formats/files/files.h"
+#include "formats/files/limits.h"
+#include "formats/image/image_reader.h"
+#include "formats/load.h"
 #include "library/conversions.h"
-#include "renderer/io/files.h"
-#include "renderer/io/image_reader.h"
-#include "renderer/io/limits.h"
-#include "renderer/scene/texel.h"
+#include "renderer/material/texel.h"
 
 namespace durer {
 namespace {
@@ -28,13 +29,34 @@ api::Texture::Texture(int width, int height, std::span<const std::uint8_t> rgba)
 
 api::Texture api::Texture::load(const std::filesystem::path& path) {
   Texture texture;
-  texture.data_ = texture_data_of(read_image(*open_regular_file(path), display_name(path), Progress()).view);
+  texture.data_ = texture_data_of(read_image(*open_regular_file(path), display_name(path), durer::Progress()).view);
   return texture;
 }
 
 api::Vec4 api::Texture::sample(Vec2 uv) const {
   const vec4 texel = read_texture(*data_->texture, 0, {uv.x, uv.y}, false);
   return {srgb_to_linear(texel.r), srgb_to_linear(texel.g), srgb_to_linear(texel.b), texel.a};
+}
+
+api::Vec4 api::Texture::sample(Vec2 uv, Vec2 uv_per_x, Vec2 uv_per_y) const {
+  const durer::Texture& texture = *data_->texture;
+  const vec2 size = texture.size();
+  const float texels =
+      std::max(glm::length(vec2(uv_per_x.x, uv_per_x.y) * size), glm::length(vec2(uv_per_y.x, uv_per_y.y) * size));
+  const float level = texels > 1 ? std::min(std::log2(texels), static_cast<float>(texture.levels() - 1)) : 0;
+  const auto finer = static_cast<int>(level);
+  vec4 texel = read_texture(texture, finer, {uv.x, uv.y}, false);
+  if (const float share = level - static_cast<float>(finer); share > 0)
+    texel = glm::mix(texel, read_texture(texture, finer + 1, {uv.x, uv.y}, false), share);
+  return {srgb_to_linear(texel.r), srgb_to_linear(texel.g), srgb_to_linear(texel.b), texel.a};
+}
+
+api::Environment api::Environment::load(const std::filesystem::path& path) {
+  durer::Progress progress;
+  Environment environment;
+  environment.data_ =
+      std::make_shared<detail::EnvironmentData>(detail::EnvironmentData{load_environment(path, progress)});
+  return environment;
 }
 
 }  // namespace durer

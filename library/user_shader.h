@@ -6,25 +6,18 @@
 
 namespace durer {
 
-class UserShader final : public Shader {
- public:
-  UserShader(const api::detail::Program& program, const api::detail::MeshData& mesh, const api::Transforms& transforms,
-             const Uniforms& uniforms)
-      : program_(program), mesh_(mesh), transforms_(transforms), uniforms_(uniforms) {}
+api::detail::ProgramKind kind_of(const api::detail::Program& program);
 
-  [[nodiscard]] bool has_vertex_stage() const override { return true; }
-  [[nodiscard]] int varying_count() const override { return static_cast<int>(program_.varying_count()); }
-  void shade_vertices(const VertexBatch& batch) const override;
-  [[nodiscard]] ShaderNeeds needs(const Surface& surface) const override;
-  void shade(const Surface& surface, FragmentBatch& batch) const override;
-
- private:
-  [[nodiscard]] api::VertexInput input_of(const VertexBatch& batch, size_t index) const;
-
-  const api::detail::Program& program_;
-  const api::detail::MeshData& mesh_;
-  api::Transforms transforms_;
-  const Uniforms& uniforms_;
+/// What a program sees of the scene, and of the model that it shades. All of it must outlive the shader.
+struct UserShaderContext {
+  const api::Scene& scene;
+  const api::detail::MeshData& mesh;
+  /// From the model's asset to the coordinates of the user's Mesh.
+  dmat4 placement;
+  api::Transforms transforms;
 };
+
+std::unique_ptr<Shader> make_user_shader(const api::detail::Program& program, const UserShaderContext& context,
+                                         const Uniforms& uniforms);
 
 }  // namespace durer

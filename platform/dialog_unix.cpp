@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <cctype>
 #include <csignal>
 #include <sstream>
 
@@ -20,7 +21,8 @@ namespace {
 using Command = std::vector<std::string>;
 
 /// Each prints a path a line, and exits with 1 if it is cancelled.
-std::vector<Command> dialog_commands(const std::string& folder) {
+std::vector<Command> dialog_commands(const std::string& folder,
+                                     [[maybe_unused]] const std::vector<std::string>& extensions) {
 #ifdef __APPLE__
   return {{"osascript", "-e",
            "on run arguments\nactivate\nset chosen to choose file with prompt \"Open\" default location (POSIX file "
@@ -29,7 +31,12 @@ std::vector<Command> dialog_commands(const std::string& folder) {
            "set paths to paths & POSIX path of one & linefeed\nend repeat\nreturn paths\nend run",
            folder}};
 #else
-  const std::string models = "*.obj *.OBJ *.stl *.STL *.ply *.PLY *.gltf *.glb *.scene *.hdr";
+  std::string models;
+  for (const std::string& extension : extensions) {
+    std::string upper = extension;
+    for (char& c : upper) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+    models.append(models.empty() ? "*." : " *.").append(extension).append(" *.").append(upper);
+  }
   std::vector<Command> commands{
       {"zenity", "--file-selection", "--title=Open", "--multiple", "--separator=\n", "--filename=" + folder + "/",
        "--file-filter=Models | " + models, "--file-filter=All files | *"},
@@ -77,8 +84,9 @@ std::optional<std::string> output_of(Command command, const std::function<bool()
 }  // namespace
 
 std::optional<std::vector<std::filesystem::path>> choose_files(const std::filesystem::path& folder,
+                                                               const std::vector<std::string>& extensions,
                                                                const std::function<bool()>& is_abandoned) {
-  for (const Command& command : dialog_commands(std::filesystem::absolute(folder).string())) {
+  for (const Command& command : dialog_commands(std::filesystem::absolute(folder).string(), extensions)) {
     const std::optional<std::string> output = output_of(command, is_abandoned);
     if (!output) continue;
     std::vector<std::filesystem::path> files;

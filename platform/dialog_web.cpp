@@ -16,6 +16,7 @@ extern "C" EMSCRIPTEN_KEEPALIVE void durer_drop(const char* path) {
 namespace durer::platform {
 
 std::optional<std::vector<std::filesystem::path>> choose_files(const std::filesystem::path& /*folder*/,
+                                                               const std::vector<std::string>& /*extensions*/,
                                                                const std::function<bool()>& /*is_abandoned*/) {
   return std::nullopt;
 }

@@ -10,6 +10,7 @@ namespace durer::platform {
 
 // The dialog disables the window that owns it, so the program cannot be closed while it is open.
 std::optional<std::vector<std::filesystem::path>> choose_files(const std::filesystem::path& folder,
+                                                               const std::vector<std::string>& extensions,
                                                                const std::function<bool()>& /*is_abandoned*/) {
   std::wstring names(1 << 16, L'\0');
   DWORD owner_process = 0;
@@ -18,7 +19,12 @@ std::optional<std::vector<std::filesystem::path>> choose_files(const std::filesy
   OPENFILENAMEW dialog{};
   dialog.lStructSize = sizeof dialog;
   dialog.hwndOwner = owner_process == GetCurrentProcessId() ? front : nullptr;
-  dialog.lpstrFilter = L"Models\0*.obj;*.stl;*.ply;*.gltf;*.glb;*.scene;*.hdr\0All files\0*.*\0";
+  std::wstring filter(L"Models\0", 7);
+  for (const std::string& extension : extensions)
+    filter += L"*." + std::wstring(extension.begin(), extension.end()) + L";";
+  filter.back() = L'\0';
+  filter.append(L"All files\0*.*\0", 14);
+  dialog.lpstrFilter = filter.c_str();
   dialog.lpstrFile = names.data();
   dialog.nMaxFile = static_cast<DWORD>(names.size());
   dialog.lpstrInitialDir = folder.c_str();

@@ -1,4 +1,5 @@
-// Lighting at each pixel, from the interpolated normal. Uniforms::highlight makes it Blinn-Phong, Phong or Lambert.
+// Lighting at each pixel, from the interpolated normal: Blinn-Phong, and with another highlight or none, Phong and
+// Lambert.
 #include "shaders_cpu/lighting.h"
 
 namespace durer {
@@ -19,6 +20,14 @@ class PerPixelShader final : public LitShader {
 
 std::unique_ptr<Shader> make_blinn_phong_shader(const Uniforms& uniforms) {
   return std::make_unique<PerPixelShader>(uniforms);
+}
+
+std::unique_ptr<Shader> make_phong_shader(const Uniforms& uniforms) {
+  return std::make_unique<PerPixelShader>(uniforms, Highlight::Phong);
+}
+
+std::unique_ptr<Shader> make_lambert_shader(const Uniforms& uniforms) {
+  return std::make_unique<PerPixelShader>(uniforms, Highlight::None);
 }
 
 }  // namespace durer

@@ -75,7 +75,7 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
     const Light& light = uniforms.lights[i];
     lights[i] = {light.place, light.colour, light.kind == Light::Kind::Point,
                  uniforms.shadows[i] != nullptr ? inputs.lit_share[i].data() : nullptr};
-    if (uniforms.highlight != Highlight::None)
+    if (inputs.highlight != Highlight::None)
       strongest = std::max(strongest, brightest(light.colour * material.specular));
   }
   // Below this cosine a highlight adds under half a step to black, so most vectors skip the power.
@@ -87,7 +87,7 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
   // Seen from a parallel view, every position is as good as at the origin.
   const Floats3 eye = splat(uniforms.orthographic ? -uniforms.forward : uniforms.eye);
   const Floats parallax = splat(uniforms.orthographic ? 0.0F : -1.0F);
-  const bool by_reflection = !kPlain && uniforms.highlight == Highlight::Phong;
+  const bool by_reflection = !kPlain && inputs.highlight == Highlight::Phong;
   const int base_mask = base.index_mask;
   std::array<Glints, kPlain ? 1 : kMostLights> glints;
 
@@ -135,7 +135,7 @@ void light_batch(const Uniforms& uniforms, const LightingInputs& inputs, const V
   // The power multiplies an error in the cosine by the shininess.
   const bool precise = inputs.material->shininess * brightest(inputs.material->specular) > 1.5F;
   const bool plain = uniforms.lights.size() == 1 && uniforms.lights[0].kind == Light::Kind::Directional &&
-                     uniforms.shadows[0] == nullptr && uniforms.highlight == Highlight::Blinn && !uniforms.environment;
+                     uniforms.shadows[0] == nullptr && inputs.highlight == Highlight::Blinn && !uniforms.environment;
   const auto light = precise ? (plain ? light_pixels<true, true> : light_pixels<true, false>)
                              : (plain ? light_pixels<false, true> : light_pixels<false, false>);
   light(uniforms, inputs, positions, normals, radiance);
@@ -161,10 +161,11 @@ ShaderNeeds LitShader::needs(const Surface& surface) const {
 }
 
 void LitShader::find_radiance(const Surface& surface, FragmentBatch& batch) const {
-  if (!surface.part->has_normals) return shade_unlit(surface, uniforms(), batch);
+  if (!surface.submesh->has_normals) return shade_unlit(surface, uniforms(), batch);
   LightingInputs inputs;
   inputs.material = surface.material;
   inputs.count = batch.count;
+  inputs.highlight = highlight_;
   find_base_colour(surface, uniforms(), batch, inputs.base);
   find_mapped_colour(surface.material->specular, surface.material->specular_map, surface, uniforms(), batch,
                      inputs.specular);

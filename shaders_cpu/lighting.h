@@ -7,6 +7,8 @@
 
 namespace durer {
 
+enum class Highlight { Blinn, Phong, None };
+
 using Values3 = std::array<FragmentBatch::Values, 3>;
 
 /// What lighting needs to know of each pixel besides a position and a normal.
@@ -16,6 +18,7 @@ struct alignas(64) LightingInputs {
   /// For each light that has a shadow map, how much of it arrives.
   std::array<FragmentBatch::Values, kMostLights> lit_share;
   const Material* material;
+  Highlight highlight;
   int count;
 };
 
@@ -25,14 +28,16 @@ void light_points(const Uniforms& uniforms, const LightingInputs& inputs, const 
 /// The material's colours and the shadows; then whatever lighting the subclass does; then emission.
 class LitShader : public MaterialShader {
  public:
-  explicit LitShader(const Uniforms& uniforms)
-      : MaterialShader(uniforms, {.colour = true, .lighting = true, .blending = true}) {}
+  explicit LitShader(const Uniforms& uniforms, Highlight highlight = Highlight::Blinn)
+      : MaterialShader(uniforms, {.colour = true, .lighting = true, .blending = true}), highlight_(highlight) {}
 
   [[nodiscard]] ShaderNeeds needs(const Surface& surface) const override;
 
  private:
   void find_radiance(const Surface& surface, FragmentBatch& batch) const final;
   virtual void light(const Surface& surface, const LightingInputs& inputs, FragmentBatch& batch) const = 0;
+
+  Highlight highlight_;
 };
 
 }  // namespace durer

@@ -33,8 +33,8 @@ class NormalsShader final : public MaterialShader {
 
  private:
   void find_radiance(const Surface& surface, FragmentBatch& batch) const override {
-    if (surface.part->has_normals) apply_normal_map(surface, uniforms(), batch);
-    HWY_DYNAMIC_DISPATCH(normals_to_colour)(surface.part->has_normals, batch);
+    if (surface.submesh->has_normals) apply_normal_map(surface, uniforms(), batch);
+    HWY_DYNAMIC_DISPATCH(normals_to_colour)(surface.submesh->has_normals, batch);
   }
 };
 

@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "renderer/lighting/sky.h"
-#include "renderer/raster/sampler.h"
+#include "renderer/environment/sky.h"
 #include "renderer/raster/shader.h"
+#include "renderer/raster/texture_filter.h"
 #include "renderer/scene/light.h"
 
 namespace durer {
@@ -15,10 +15,10 @@ namespace durer {
 class ShadowMap;
 struct LatticeLight;
 
-enum class Highlight { Blinn, Phong, None };
-
 /// What is the same for every pixel of a frame. Positions and directions are in shading space.
 struct Uniforms {
+  /// From the world to shading space.
+  Normalisation space;
   vec3 eye{0};
   vec3 forward{0, 0, -1};
   vec3 up{0, 1, 0};  ///< the world's, toward the sky
@@ -30,7 +30,8 @@ struct Uniforms {
   /// Of an HDR environment, in place of `ambient`.
   std::optional<AmbientTerm> environment;
   const LatticeLight* stored_light = nullptr;
-  Highlight highlight = Highlight::Blinn;
+  /// Up to four neighbouring pixels in one triangle may share a value of it.
+  bool shares_stored_light = false;
   vec3 ink{0};
   bool textures = true;
   TextureFilter filter;
@@ -39,7 +40,11 @@ struct Uniforms {
   float farthest = 1;
 };
 
+using ShaderFactory = std::unique_ptr<Shader> (*)(const Uniforms&);
+
 std::unique_ptr<Shader> make_blinn_phong_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_phong_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_lambert_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_gouraud_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_flat_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_stored_light_shader(const Uniforms& uniforms);

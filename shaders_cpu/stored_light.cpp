@@ -14,9 +14,8 @@ namespace durer::HWY_NAMESPACE {
 
 void tint_radiance(const ColourValues& base, const vec3& added, FragmentBatch& batch) {
   const Floats3 extra = splat(added);
-  const int mask = base.index_mask;
   for (int i = 0, count = batch.count; i < count; i += kLanes)
-    store3(load3(batch.radiance, i) * (load3(base.channels, i & mask) + extra), batch.radiance, i);
+    store3(load3(batch.radiance, i) * (load3(base.channels, i) + extra), batch.radiance, i);
 }
 
 }  // namespace durer::HWY_NAMESPACE
@@ -35,19 +34,19 @@ class StoredLightShader final : public MaterialShader {
 
   [[nodiscard]] ShaderNeeds needs(const Surface& surface) const override {
     ShaderNeeds wanted = MaterialShader::needs(surface);
-    wanted.triangle = surface.part->primitive == Primitive::Triangle;
+    wanted.triangle = surface.submesh->primitive == Primitive::Triangle;
     return wanted;
   }
 
  private:
   void find_radiance(const Surface& surface, FragmentBatch& batch) const override {
-    if (surface.part->primitive != Primitive::Triangle) return shade_unlit(surface, uniforms(), batch);
+    if (surface.submesh->primitive != Primitive::Triangle) return shade_unlit(surface, uniforms(), batch);
     ColourValues base;
     find_base_colour(surface, uniforms(), batch, base);
-    const vec3 added = matt_stand_in(*surface.material);
+    const vec3 added = diffuse_approximation(*surface.material);
     const bool is_plain = base.index_mask == 0;
     const vec3 first(base.channels[0][0], base.channels[1][0], base.channels[2][0]);
-    uniforms().stored_light->look_up(batch, is_plain ? first + added : vec3(1), uniforms().filter.trilinear);
+    uniforms().stored_light->look_up(batch, is_plain ? first + added : vec3(1), !uniforms().shares_stored_light);
     if (!is_plain) HWY_DYNAMIC_DISPATCH(tint_radiance)(base, added, batch);
     add_emission(surface, uniforms(), batch);
   }

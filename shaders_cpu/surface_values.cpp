@@ -9,14 +9,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 
-void multiply_colours(const vec3& factor, const Texels* texels, const FragmentBatch* painted, int count,
+void multiply_colours(const vec3& factor, const Texels* texels, const FragmentBatch* vertex_colours, int count,
                       ColourValues& colour) {
-  const bool varies = texels != nullptr || painted != nullptr;
+  const bool varies = texels != nullptr || vertex_colours != nullptr;
   colour.index_mask = varies ? ~0 : 0;
   for (int i = 0; i < (varies ? count : kLanes); i += kLanes) {
     Floats3 value = splat(factor);
     if (texels != nullptr) value = value * srgb_to_linear(load3(texels->channels, i));
-    if (painted != nullptr) value = value * load3(painted->colour, i);
+    if (vertex_colours != nullptr) value = value * load3(vertex_colours->colour, i);
     store3(value, colour.channels, i);
   }
 }
@@ -53,22 +53,22 @@ HWY_EXPORT(tilt_normals);
 namespace {
 
 bool is_shown(const TextureMap& map, const Surface& surface, const Uniforms& uniforms) {
-  return map && uniforms.textures && surface.part->has_uvs;
+  return map && uniforms.textures && surface.submesh->has_uvs;
 }
 
 /// An opacity map is part of the shape, so it holds even with textures off.
-bool has_opacity_map(const Surface& surface) { return surface.material->opacity_map && surface.part->has_uvs; }
+bool has_opacity_map(const Surface& surface) { return surface.material->opacity_map && surface.submesh->has_uvs; }
 
 bool is_see_through(const Surface& surface, SurfaceUse use) {
   return has_opacity_map(surface) || (use.blending && surface.material->opacity < 1);
 }
 
-void find_colour(const vec3& factor, const TextureMap* map, bool painted, const Uniforms& uniforms,
+void find_colour(const vec3& factor, const TextureMap* map, bool vertex_colours, const Uniforms& uniforms,
                  const FragmentBatch& batch, ColourValues& colour) {
   Texels texels;
   if (map != nullptr) sample_texture(*map, uniforms.filter, batch, texels);
   HWY_DYNAMIC_DISPATCH(multiply_colours)
-  (factor, map != nullptr ? &texels : nullptr, painted ? &batch : nullptr, batch.count, colour);
+  (factor, map != nullptr ? &texels : nullptr, vertex_colours ? &batch : nullptr, batch.count, colour);
 }
 
 }  // namespace
@@ -77,9 +77,9 @@ ShaderNeeds needs_of(const Surface& surface, const Uniforms& uniforms, SurfaceUs
   const Material& material = *surface.material;
   const auto shown = [&](const TextureMap& map) { return is_shown(map, surface, uniforms); };
   ShaderNeeds needs;
-  needs.position_and_normal = use.lighting && surface.part->has_normals;
+  needs.position_and_normal = use.lighting && surface.submesh->has_normals;
   needs.tangents = needs.position_and_normal && shown(material.normal_map);
-  needs.colour = use.colour && surface.part->has_colours;
+  needs.colour = use.colour && surface.submesh->has_colours;
   needs.uv =
       has_opacity_map(surface) || needs.tangents ||
       (use.colour && (shown(material.diffuse_map) || shown(material.emission_map) || shown(material.specular_map)));
@@ -103,8 +103,8 @@ void find_alpha(const Surface& surface, const Uniforms& uniforms, SurfaceUse use
 void find_base_colour(const Surface& surface, const Uniforms& uniforms, const FragmentBatch& batch,
                       ColourValues& colour) {
   const TextureMap& map = surface.material->diffuse_map;
-  find_colour(surface.material->diffuse, is_shown(map, surface, uniforms) ? &map : nullptr, surface.part->has_colours,
-              uniforms, batch, colour);
+  find_colour(surface.material->diffuse, is_shown(map, surface, uniforms) ? &map : nullptr,
+              surface.submesh->has_colours, uniforms, batch, colour);
 }
 
 void find_mapped_colour(const vec3& factor, const TextureMap& map, const Surface& surface, const Uniforms& uniforms,

@@ -21,6 +21,7 @@ function(durer_add_tests name)
 endfunction()
 
 durer_add_tests(renderer_tests renderer shaders_cpu)
+durer_add_tests(formats_tests formats)
 durer_add_tests(app_tests app)
 add_dependencies(app_tests durer)
 
@@ -35,6 +36,8 @@ if(NOT DURER_SANITIZE AND NOT CMAKE_CROSSCOMPILING AND CMAKE_SYSTEM_NAME STREQUA
     -DCOMPILER=${CMAKE_CXX_COMPILER} "-DFLAGS=${CMAKE_CXX_FLAGS}" "-DGENERATOR=${CMAKE_GENERATOR}" -DMAKE=${CMAKE_MAKE_PROGRAM}
     -P ${CMAKE_CURRENT_SOURCE_DIR}/library/installed_package.cmake)
 endif()
+
+add_test(NAME layers COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)
 
 add_subdirectory(benchmark)
 add_subdirectory(fuzz)

@@ -1,10 +1,11 @@
 #include "app/cli/flags.h"
 
 #include "app/cli/values.h"
-#include "app/render/light_rig.h"
-#include "app/render/modes.h"
+#include "engine/light_rig.h"
+#include "engine/modes.h"
+#include "engine/shadings.h"
+#include "formats/load.h"
 #include "renderer/core/text.h"
-#include "renderer/io/load.h"
 
 namespace durer {
 namespace {
@@ -68,9 +69,9 @@ void add_picture(FlagList& flags) {
   flags.choice<Preset>("--preset",
                        {{"basic", Preset::Basic}, {"interactive", Preset::Interactive}, {"best", Preset::Best}},
                        "Quality, best by default", [](Options& o, Preset preset) { o.settings = settings_of(preset); });
-  Choices<Mode> modes;
-  for (const ModeInfo& info : all_modes()) modes.emplace_back(info.name, info.mode);
-  flags.choice("--mode", modes, "What is drawn", [](Options& o, Mode mode) { o.settings.mode = mode; });
+  Choices<const Mode*> modes;
+  for (const Mode* mode : all_modes()) modes.emplace_back(mode->name, mode);
+  flags.choice("--mode", modes, "What is drawn", [](Options& o, const Mode* mode) { o.settings.mode = mode; });
   Choices<const SampleInfo*> samples;
   for (const SampleInfo& sample : all_samples()) samples.emplace_back(sample.name, &sample);
   flags.choice("--sample", samples, "Shown when there is no FILE",
@@ -93,27 +94,18 @@ void add_picture(FlagList& flags) {
               [](Options& o, Text t) { o.settings.tone.stops = parse_number_between(t, -30, 30); });
 }
 
-void set_samples(Options& options, Text text) {
-  RenderSettings& settings = options.settings;
-  const int samples = parse_whole_number(text, 1, kMostSamples);
-  if (settings.mode == Mode::Prt || settings.mode == Mode::Radiosity) {
-    settings.global.node_samples = samples;
-  } else {
-    (info_of(settings.mode).path_samples > 0 ? settings.global.path_samples : settings.quality.samples) = samples;
-  }
-}
-
 void add_global_light(FlagList& flags) {
   flags.group("Global light");
   flags.value("--bake", "FILE.prt", "Precompute radiance transfer, with no window", [](Options& o, Text t) {
     o.bake = path_from_utf8(t);
-    if (!o.has("--mode")) o.settings.mode = Mode::Prt;
+    if (!o.has("--mode")) o.settings.mode = &baking_mode();
   });
   flags.value("--transfer", "FILE.prt", "Light the model with a file from --bake", [](Options& o, Text t) {
     o.transfer = path_from_utf8(t);
-    if (!o.has("--mode")) o.settings.mode = Mode::Prt;
+    if (!o.has("--mode")) o.settings.mode = &baking_mode();
   });
-  flags.value("--samples", "N", "For each pixel; in prt and radiosity, for each vertex", set_samples);
+  flags.value("--samples", "N", "For each pixel; in prt and radiosity, for each vertex",
+              [](Options& o, Text t) { samples_of(o.settings) = parse_whole_number(t, 1, kMostSamples); });
   flags.value("--bounces", "N", "Of indirect light; 0 leaves only shadows",
               [](Options& o, Text t) { o.settings.global.bounces = parse_whole_number(t, 0, 1000); });
   flags.value("--passes", "N", "Of occlusion, 2 by default",
@@ -220,10 +212,10 @@ void add_camera(FlagList& flags) {
 void add_inspection(FlagList& flags) {
   flags.group("Looking inside");
   flags.value("--section", "AXIS[,AT]", "Cut away one side, as in +X or -Z,2.5; or NX,NY,NZ,DISTANCE",
-              [](Options& o, Text t) { o.trimming.section = parse_section(t); });
+              [](Options& o, Text t) { o.cutaway.section = parse_section(t); });
   flags.toggle("--caps", "Fill the cut; =false leaves it open", [](Options& o, bool on) {
-    if (!o.trimming.section) expected("--section as well");
-    o.trimming.section->is_capped = on;
+    if (!o.cutaway.section) expected("--section as well");
+    o.cutaway.section->is_capped = on;
   });
   flags.value("--hide", "NAME", "An object or a material; may be repeated",
               [](Options& o, Text t) { o.parts.hidden.push_back(t); });
@@ -245,6 +237,8 @@ void add_window(FlagList& flags) {
               [](Options& o, Text t) { o.ui_scale = static_cast<float>(parse_number_between(t, 0.5, 4)); });
   flags.value("--window-benchmark", "N", "Orbit for N ticks in the real window, and print JSON",
               [](Options& o, Text t) { o.window_benchmark_ticks = parse_whole_number(t, 2, 1'000'000); });
+  flags.toggle("--drag-section", "With that and --section: drag the plane through the model instead",
+               [](Options& o, bool on) { o.drags_section = on; });
 }
 
 void add_machine(FlagList& flags) {

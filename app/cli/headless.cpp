@@ -1,17 +1,17 @@
 #include "app/cli/headless.h"
 
 #include "app/cli/progress_printer.h"
-#include "app/render/axes.h"
-#include "app/render/preparation.h"
-#include "app/render/room.h"
-#include "app/sample.h"
+#include "engine/assembly.h"
+#include "engine/axes.h"
+#include "engine/bake_files.h"
+#include "engine/document.h"
+#include "engine/room.h"
+#include "formats/files/files.h"
+#include "formats/image/image_writer.h"
+#include "formats/load.h"
 #include "renderer/core/error.h"
 #include "renderer/core/stopwatch.h"
 #include "renderer/core/text.h"
-#include "renderer/io/files.h"
-#include "renderer/io/image_writer.h"
-#include "renderer/io/load.h"
-#include "renderer/io/warnings.h"
 #include "renderer/painter/depth_sort.h"
 
 namespace durer {
@@ -29,8 +29,7 @@ std::string encoded_picture(Renderer& renderer, const Shot& shot, const Options&
                             std::ostream& messages) {
   const PictureFormat format = options.output_format;
   std::optional<ProgressPrinter> printer;
-  if (info_of(shot.settings.mode).method == Method::Traced)
-    printer.emplace("tracing", messages).progress.begin_stage("Tracing", 1);
+  if (shot.settings.mode->is_traced) printer.emplace("tracing", messages).progress.begin_stage("Tracing", 1);
   Progress* progress = printer ? &printer->progress : nullptr;
   if (format == PictureFormat::Hdr) {
     LinearImage linear;
@@ -42,19 +41,20 @@ std::string encoded_picture(Renderer& renderer, const Shot& shot, const Options&
   return format == PictureFormat::Png ? encode_png(picture.view()) : encode_jpeg(picture.view());
 }
 
-std::shared_ptr<const Prepared> prepare_headless(const Shot& shot, const Options& options, ThreadPool& pool,
-                                                 std::ostream& messages) {
+Shot prepared_shot(Shot shot, const Options& options, ThreadPool& pool, std::ostream& messages) {
+  const Mode& mode = *shot.settings.mode;
+  if (options.bake) check_writable(*options.bake);
+  std::optional<ProgressPrinter> printer;
+  if (mode.is_global() && !mode.is_traced && !options.transfer)
+    printer.emplace(mode.bakes ? "baking" : "lighting", messages);
   Progress quiet;
   try {
-    if (options.transfer) return load_transfer(shot, *options.transfer, quiet);
-    if (info_of(shot.settings.mode).method == Method::Traced) return prepare(shot, pool, quiet);
-    if (options.bake) check_writable(*options.bake);
-    ProgressPrinter printer(shot.settings.mode == Mode::Prt ? "baking" : "lighting", messages);
-    std::shared_ptr<const Prepared> prepared = prepare(shot, pool, printer.progress);
-    if (options.bake) save_transfer(*prepared, *options.bake, quiet);
-    return prepared;
+    if (options.transfer) shot.prepared = load_transfer(shot, *options.transfer, pool, quiet);
+    shot = completed(shot, pool, printer ? printer->progress : quiet);
+    if (options.bake) save_transfer(*shot.prepared, *options.bake, quiet);
+    return shot;
   } catch (const std::bad_alloc&) {
-    throw FileError(shot.scene->instances.front().model->name, "there is not enough memory to light it in this mode");
+    throw FileError(shot.scene->models.front().asset->name, "there is not enough memory to prepare it for this mode");
   }
 }
 
@@ -66,6 +66,30 @@ void write_turntable(Renderer& renderer, const Shot& shot, const Options& option
     write_file(
         options.output->parent_path() / path_from_utf8(name),
         encoded_picture(renderer, turned_shot(shot, frame, options.turntable_frames), options, picture, messages));
+  }
+}
+
+void draw_and_write(const Shot& shot, const Options& options, double load_ms, ThreadPool& pool, std::ostream& out,
+                    std::ostream& messages) {
+  try {
+    Renderer renderer(pool);
+    Image picture;
+    if (options.benchmark_frames > 0) {
+      BenchmarkResult result = time_orbit(renderer, shot, options.benchmark_frames, picture);
+      result.load_ms = load_ms;
+      result.threads = pool.size();
+      result.size = shot.size;
+      print(out, benchmark_json(result));
+    }
+    if (!options.output) return;
+    if (options.turntable_frames > 0) return write_turntable(renderer, shot, options, messages);
+    const std::string bytes = encoded_picture(renderer, shot, options, picture, messages);
+    if (options.output == "-") return print(out, bytes);
+    write_file(*options.output, bytes);
+  } catch (const std::bad_alloc&) {
+    throw FileError(display_name(options.output.value_or("the picture")),
+                    "there is not enough memory for a picture of " + std::to_string(shot.size.x) + " by " +
+                        std::to_string(shot.size.y));
   }
 }
 
@@ -87,51 +111,27 @@ BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, Im
 void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, std::ostream& messages) {
   const Stopwatch since_start;
   Progress progress;
-  const auto scene = std::make_shared<Scene>(options.files.empty() ? sample_scene(pool, *options.sample)
-                                                                   : load_scene(options.files, pool, progress));
-  if (options.texture) *scene = with_texture(*scene, *options.texture, pool, progress);
-  for (const std::string& warning : scene->warnings()) messages << "durer: warning: " << warning << '\n';
-  if (options.info) print(out, info_json(*scene));
+  const Document document{options.files, options.files.empty() ? options.sample : nullptr, options.texture};
+  Assembly assembly(pool);
+  assembly.cutaway = options.cutaway;
+  assembly.staging = options.staging;
+  for (const std::string& warning : assembly.open(document.load(pool, progress), options.parts))
+    messages << "durer: warning: " << warning << '\n';
+  const Scene& scene = *assembly.scene();
+  if (options.info) print(out, info_json(scene));
   if (!options.output && !options.bake && options.benchmark_frames == 0) return;
 
-  Trimming trimming = options.trimming;
-  for (const std::string& name : options.parts.apply(*scene, trimming))
-    messages << "durer: warning: no object or material is named " << in_quotes(name) << '\n';
-  *scene = trimmed_scene(*scene, trimming, progress);
-  const bool is_global = info_of(options.settings.mode).method != Method::Local;
-  if (options.settings.quality.simplified && !is_global) *scene = with_detail_levels(*scene, pool, progress);
-  Shot shot{Stage(pool).dress(scene, options.staging, options.settings.up),
-            {},
-            options.settings,
-            options.resolution.value_or(kDefaultSize)};
-  shot.camera = camera_for(options.camera, scene->bounds(), options.settings.up, shot.aspect());
+  Shot shot = assembly.shot({}, options.settings, options.resolution.value_or(kDefaultSize));
+  shot.camera = camera_for(options.camera, scene.bounds(), options.settings.up, shot.aspect());
   if (options.environment) shot.settings.hdr.map = load_environment(*options.environment, progress);
-  if (is_global) {
-    settle_room(*scene, shot.camera.position, shot.settings);
-    shot.prepared = prepare_headless(shot, options, pool, messages);
-  }
-  const double load_ms = since_start.elapsed_ms();
+  if (shot.settings.mode->is_global()) settle_room(scene, assembly.cutaway, shot.camera.position, shot.settings);
   try {
-    Renderer renderer(pool);
-    Image picture;
-    if (options.benchmark_frames > 0) {
-      BenchmarkResult result = time_orbit(renderer, shot, options.benchmark_frames, picture);
-      result.load_ms = load_ms;
-      result.threads = pool.size();
-      result.size = shot.size;
-      print(out, benchmark_json(result));
-    }
-    if (!options.output) return;
-    if (options.turntable_frames > 0) return write_turntable(renderer, shot, options, messages);
-    const std::string bytes = encoded_picture(renderer, shot, options, picture, messages);
-    if (options.output == "-") return print(out, bytes);
-    write_file(*options.output, bytes);
+    shot = prepared_shot(shot, options, pool, messages);
+    draw_and_write(shot, options, since_start.elapsed_ms(), pool, out, messages);
   } catch (const PainterDeclines& refusal) {
-    throw FileError(scene->instances.front().model->name, refusal.what() + std::string("; use --visibility=zbuffer"));
-  } catch (const std::bad_alloc&) {
-    throw FileError(display_name(options.output.value_or("the picture")),
-                    "there is not enough memory for a picture of " + std::to_string(shot.size.x) + " by " +
-                        std::to_string(shot.size.y));
+    throw FileError(scene.models.front().asset->name, refusal.what() + std::string("; use --visibility=zbuffer"));
+  } catch (const Declined& refusal) {
+    throw FileError(scene.models.front().asset->name, refusal.what());
   }
 }
 

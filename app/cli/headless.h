@@ -5,7 +5,7 @@
 
 #include "app/cli/options.h"
 #include "app/cli/reports.h"
-#include "app/render/renderer.h"
+#include "engine/renderer.h"
 
 namespace durer {
 

@@ -4,12 +4,14 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <iomanip>
+#include <sstream>
 
 #include "app/cli/flags.h"
-#include "app/render/modes.h"
+#include "engine/modes.h"
+#include "formats/load.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/text.h"
-#include "renderer/io/load.h"
 
 namespace durer {
 namespace {
@@ -20,14 +22,14 @@ void check_combination(const Options& options) {
   }
   if (options.camera.position && options.camera.side)
     throw UsageError("--view and --camera-position both place the eye");
-  if (options.settings.painter && (options.settings.edges || options.settings.mode == Mode::Wireframe)) {
+  if (options.settings.painter && (options.settings.edges || options.settings.mode->is_wireframe)) {
     throw UsageError("--visibility=painter orders faces only; wireframes and --edges need the z-buffer");
   }
-  if (options.settings.painter && info_of(options.settings.mode).method != Method::Local)
+  if (options.settings.painter && options.settings.mode->is_global())
     throw UsageError("--visibility=painter is for the rasterised modes, not the global ones");
   if (options.bake && options.transfer)
     throw UsageError("--bake makes a file and --transfer uses one; give one of them");
-  if ((options.bake || options.transfer) && options.settings.mode != Mode::Prt)
+  if ((options.bake || options.transfer) && !options.settings.mode->bakes)
     throw UsageError("--bake and --transfer are for --mode=prt");
   if (options.settings.hdr.is_backdrop && !options.environment)
     throw UsageError("--backdrop needs --environment=FILE.hdr");
@@ -38,10 +40,25 @@ void check_combination(const Options& options) {
       (options.info ? 1 : 0) + (options.benchmark_frames > 0 ? 1 : 0) + (options.output == "-" ? 1 : 0);
   if (options.window_benchmark_ticks > 0 && options.is_headless())
     throw UsageError("--window-benchmark needs the window");
+  if (options.drags_section && (options.window_benchmark_ticks == 0 || !options.cutaway.section))
+    throw UsageError("--drag-section needs --window-benchmark and --section");
   if (printers > 1) throw UsageError("only one of --info, --benchmark and --output=- can use standard output");
   if (options.settings.transparent && options.output && options.output_format == PictureFormat::Jpeg) {
     throw UsageError("--no-background needs a .png picture: JPEG has no transparency");
   }
+}
+
+/// A line for each format: its name, extensions, media type and description, in columns.
+std::string readers_text() {
+  std::ostringstream text;
+  for (const Format& format : all_formats()) {
+    std::string extensions;
+    for (const std::string_view extension : split(format.extensions, ' '))
+      extensions.append(".").append(extension).append(" ");
+    text << std::left << std::setw(12) << format.name << std::setw(16) << extensions << std::setw(28)
+         << split(format.media_types, ' ').front() << format.description << '\n';
+  }
+  return text.str();
 }
 
 }  // namespace
@@ -55,10 +72,12 @@ Options parse_command_line(std::vector<std::string> arguments) {
       "Exit status: 0 done, 1 a file could not be read or written, 2 a wrong call.\nIn the window, H lists the "
       "controls.");
   std::vector<std::string> files;
-  parser.add_option("FILE", files, "OBJ, STL, PLY, glTF or GLB models, or .scene lists")->type_name("");
+  parser.add_option("FILE", files, format_names() + " files")->type_name("");
   const CLI::Option* version =
       parser.add_flag("--version")->description("Print the version and the instruction sets that this machine can use");
 
+  const CLI::Option* readers =
+      parser.add_flag("--list-readers")->description("Print the formats that this build opens");
   const std::vector<Flag> flags = all_flags();
   std::vector<const CLI::Option*> given;
   for (const Flag& flag : flags) {
@@ -80,6 +99,7 @@ Options parse_command_line(std::vector<std::string> arguments) {
   if (version->count() > 0)
     options.text_to_print = "durer " DURER_VERSION "\nSIMD: " + join(simd_targets(), ", ") + "\n";
 
+  if (readers->count() > 0) options.text_to_print = readers_text();
   options.settings = settings_of(Preset::Best);
   for (size_t i = 0; i < flags.size(); ++i) {
     for (const std::string& text : given[i]->results()) {

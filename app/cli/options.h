@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
-#include "app/render/camera_request.h"
-#include "app/render/settings.h"
-#include "app/render/stage.h"
-#include "app/render/trimming.h"
-#include "app/sample.h"
+#include "engine/camera_request.h"
+#include "engine/samples.h"
+#include "engine/settings.h"
+#include "engine/stage.h"
+#include "renderer/scene/parts.h"
 
 namespace durer {
 
@@ -39,6 +39,7 @@ struct Options {
   bool info = false;
   int benchmark_frames = 0;
   int window_benchmark_ticks = 0;
+  bool drags_section = false;
   int turntable_frames = 0;
 
   std::optional<ivec2> resolution;
@@ -46,7 +47,7 @@ struct Options {
   /// For the window, these are the settings at rest.
   RenderSettings settings;
   Staging staging;
-  Trimming trimming;
+  Cutaway cutaway;
   PartNames parts;
   bool axes = false;
   bool watch = false;

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "renderer/core/simd.h"
+#include "renderer/core/text.h"
 #include "renderer/scene/survey.h"
 
 namespace durer {
@@ -23,15 +24,22 @@ std::string info_json(const Scene& scene) {
   const ModelFacts facts = scene.facts();
   const DBox bounds = scene.bounds();
   const Survey survey = survey_of(scene, std::nullopt, Progress());
-  size_t objects = 0;
-  for (const Instance& instance : scene.instances) objects += instance.model->objects.size();
-  return text_of({{"triangles", facts.triangles},
+  uint64_t nodes = 0;
+  std::vector<std::string> formats;
+  for (const Model& model : scene.models) {
+    nodes += model.asset->nodes.size();
+    if (std::find(formats.begin(), formats.end(), model.asset->format) == formats.end())
+      formats.push_back(model.asset->format);
+  }
+  return text_of({{"format", join(formats, ", ")},
+                  {"triangles", facts.triangles},
                   {"lines", facts.lines},
                   {"points", facts.points},
                   {"vertices", facts.vertices},
                   {"materials", facts.materials},
                   {"textures", facts.textures},
-                  {"objects", objects},
+                  {"objects", facts.objects},
+                  {"nodes", nodes},
                   {"bounds", {{"min", array_of(bounds.low)}, {"max", array_of(bounds.high)}}},
                   {"area", survey.area},
                   {"volume", survey.volume ? Json(*survey.volume) : Json()},

@@ -4,8 +4,8 @@
 #include <charconv>
 #include <sstream>
 
+#include "formats/files/limits.h"
 #include "renderer/core/text.h"
-#include "renderer/io/limits.h"
 
 namespace durer {
 

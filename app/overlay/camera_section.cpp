@@ -5,7 +5,7 @@
 namespace durer {
 
 void camera_section(Viewer& viewer) {
-  Camera& camera = viewer.camera;
+  Camera& camera = viewer.navigator.camera;
   int index = 0;
   for (const auto& [name, side] : {std::pair{"Front", Side::Front}, {"Side", Side::Right}, {"Top", Side::Top}}) {
     if (widgets::choice_button(name, false, index++, 3)) viewer.view_from(side);
@@ -28,9 +28,11 @@ void camera_section(Viewer& viewer) {
   editing_direction = ImGui::IsItemActive();
 
   widgets::edit_number("View angle", camera.view_angle, 1, 150, "%.1f\xC2\xB0");
-  widgets::edit_number("Speed", viewer.fly_speed, viewer.radius() * 1e-4, viewer.radius() * 100, "%.3g units/s", true);
+  widgets::edit_number("Speed", viewer.navigator.fly_speed, viewer.radius() * 1e-4, viewer.radius() * 100,
+                       "%.3g units/s", true);
   if (widgets::choice_button("Frame model", false, 0, 2)) viewer.frame_scene();
-  if (widgets::choice_button("Orthographic", camera.orthographic, 1, 2)) viewer.set_orthographic(!camera.orthographic);
+  if (widgets::choice_button("Orthographic", camera.orthographic, 1, 2))
+    viewer.navigator.set_orthographic(!camera.orthographic);
   widgets::text("Drag a number, or double-click to type.", theme::kMuted);
 }
 

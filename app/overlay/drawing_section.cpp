@@ -1,6 +1,7 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "app/render/modes.h"
+#include "engine/modes.h"
+#include "engine/shadings.h"
 
 namespace durer {
 
@@ -10,22 +11,22 @@ void drawing_section(Viewer& viewer) {
   for (const ShadingInfo& info : all_shadings()) {
     if (!widgets::choice_button(info.label, settings.shading == info.shading, index++, 3)) continue;
     settings.shading = info.shading;
-    if (settings.mode != Mode::Shaded) settings.mode = Mode::Textured;
+    if (!settings.mode->uses_shading) settings.mode = &default_mode();
   }
   ImGui::Spacing();
-  if (settings.mode == Mode::Wireframe) {
+  if (settings.mode->is_wireframe) {
     widgets::toggle_button("Hidden lines", settings.hidden_lines_shown, 0, 2);
   } else {
     widgets::toggle_button("Edges", settings.edges, 0, 2);
   }
   widgets::toggle_button("Normal vectors", settings.normal_vectors, 1, 2);
   widgets::toggle_button("Cull back faces", settings.cull_back_faces, 0, 2);
-  ImGui::BeginDisabled(settings.mode == Mode::Wireframe || settings.edges);
+  ImGui::BeginDisabled(settings.mode->is_wireframe || settings.edges);
   widgets::toggle_button("Painter's algorithm", settings.painter, 1, 2);
   widgets::tooltip("Sorts and splits polygons instead of using a depth buffer");
   ImGui::EndDisabled();
   widgets::toggle_button("Contact shading", settings.quality.contact_shading, 0, 2);
-  widgets::toggle_button("Axes", viewer.axes_shown, 1, 2);
+  widgets::toggle_button("Axes", viewer.panels.axes_shown, 1, 2);
 }
 
 }  // namespace durer

@@ -3,8 +3,8 @@
 #include "app/overlay/imgui_input.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
+#include "formats/files/files.h"
 #include "renderer/core/text.h"
-#include "renderer/io/files.h"
 
 namespace durer {
 namespace {

@@ -40,7 +40,7 @@ constexpr std::array kControls{
 }  // namespace
 
 void help_card(Viewer& viewer) {
-  if (viewer.help_shown) {
+  if (viewer.panels.help_shown) {
     widgets::begin_card("help", {1, 1}, em(27));
     widgets::title("Controls");
     if (widgets::is_narrow())
@@ -50,13 +50,13 @@ void help_card(Viewer& viewer) {
       ImGui::SameLine(em(13));
       widgets::text(control.action);
     }
-    if (ImGui::Button("Close", {-FLT_MIN, 0})) viewer.help_shown = false;
+    if (ImGui::Button("Close", {-FLT_MIN, 0})) viewer.panels.help_shown = false;
     widgets::end_card();
-  } else if (viewer.overlay_shown) {
+  } else if (viewer.panels.overlay_shown) {
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.2F), em(0.1F)});
     ImGui::PushStyleColor(ImGuiCol_Button, 0U);
     widgets::begin_card("help button", {1, 1}, 0);
-    if (ImGui::Button("Help (H)")) viewer.help_shown = true;
+    if (ImGui::Button("Help (H)")) viewer.panels.help_shown = true;
     widgets::end_card();
     ImGui::PopStyleColor();
     ImGui::PopStyleVar();

@@ -1,8 +1,8 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "app/render/light_rig.h"
 #include "app/viewer/light_editing.h"
-#include "renderer/io/files.h"
+#include "engine/light_rig.h"
+#include "formats/files/files.h"
 
 namespace durer {
 namespace {
@@ -61,18 +61,18 @@ void lights_section(Viewer& viewer) {
     widgets::tooltip("These lights turn with the camera, until you change one");
   }
   std::vector<Light> lights;
-  place_lights(settings, viewer.camera, lights);
-  viewer.chosen_light = std::min(viewer.chosen_light, std::max<size_t>(lights.size(), 1) - 1);
+  place_lights(settings, viewer.navigator.camera, lights);
+  viewer.panels.chosen_light = std::min(viewer.panels.chosen_light, std::max<size_t>(lights.size(), 1) - 1);
   for (size_t i = 0; i < std::min(lights.size() + 1, kMostLights); ++i) {
     const std::string name = i < lights.size() ? std::to_string(i + 1) : "+";
-    if (!widgets::choice_button(name.c_str(), i == viewer.chosen_light && i < lights.size(), static_cast<int>(i),
+    if (!widgets::choice_button(name.c_str(), i == viewer.panels.chosen_light && i < lights.size(), static_cast<int>(i),
                                 kMostLights))
       continue;
     if (i == lights.size()) return choose_light(viewer, i);
-    viewer.chosen_light = i;
+    viewer.panels.chosen_light = i;
   }
   if (!lights.empty()) {
-    if (Light light = lights[viewer.chosen_light]; edit_light(light, viewer)) light_to_edit(viewer) = light;
+    if (Light light = lights[viewer.panels.chosen_light]; edit_light(light, viewer)) light_to_edit(viewer) = light;
     if (ImGui::Button("Remove this light", {-FLT_MIN, 0})) remove_chosen_light(viewer);
   }
   if (settings.hdr.map) {

@@ -32,14 +32,14 @@ class MarkPainter {
 
  private:
   [[nodiscard]] ImVec2 place_of(const dvec3& point) const {
-    const vec2 pixel = viewer_.camera.pixel_of(point, viewer_.size);
+    const vec2 pixel = viewer_.navigator.camera.pixel_of(point, viewer_.navigator.size);
     return {pixel.x, pixel.y};
   }
 
   /// Cuts a line to the sides of the view. Returns whether any of it is left.
   bool keep_in_view(dvec3& from, dvec3& to) const {
-    const Camera& camera = viewer_.camera;
-    const double aspect = static_cast<double>(viewer_.size.x) / viewer_.size.y;
+    const Camera& camera = viewer_.navigator.camera;
+    const double aspect = static_cast<double>(viewer_.navigator.size.x) / viewer_.navigator.size.y;
     for (const dvec3& side : {camera.up(), -camera.up(), camera.right() / aspect, -camera.right() / aspect}) {
       const auto outside_by = [&](const dvec3& point) {
         const dvec3 offset = point - camera.position;

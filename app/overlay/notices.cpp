@@ -3,7 +3,7 @@
 
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "app/render/guides.h"
+#include "engine/guides.h"
 #include "renderer/core/text.h"
 
 namespace durer {
@@ -46,9 +46,9 @@ void sample_card(Viewer& viewer) {
 void error_card(Viewer& viewer) {
   widgets::begin_card("error", {0.5F, 0.9F}, em(32));
   widgets::title("That did not work", theme::kError);
-  widgets::wrapped_text(viewer.error);
+  widgets::wrapped_text(viewer.notices.error);
   ImGui::SetCursorPosX(ImGui::GetWindowContentRegionMax().x - em(5));
-  if (ImGui::Button("Dismiss", {em(5), 0})) viewer.error.clear();
+  if (ImGui::Button("Dismiss", {em(5), 0})) viewer.notices.error.clear();
   widgets::end_card();
 }
 
@@ -60,19 +60,19 @@ void notices(Viewer& viewer) {
             "Opening " + (viewer.opener.progress() != nullptr ? viewer.opener.loading().title() : "the environment"),
             *progress))
       viewer.cancel_loading();
-  } else if (!viewer.error.empty()) {
+  } else if (!viewer.notices.error.empty()) {
     error_card(viewer);
   } else if (const Progress* saving = viewer.exporter.progress()) {
     if (progress_card("Saving", *saving)) viewer.exporter.cancel();
   } else if (const Progress* lighting = viewer.lighting.progress()) {
-    if (progress_card(viewer.settings.mode == Mode::Prt ? "Baking the light" : "Working out the light", *lighting))
+    if (progress_card(viewer.settings.mode->bakes ? "Baking the light" : "Working out the light", *lighting))
       viewer.cancel_lighting();
-  } else if (!viewer.notice.empty()) {
+  } else if (!viewer.notices.notice.empty()) {
     widgets::begin_card("notice", {0.5F, 0.9F},
-                        std::min(em(34), ImGui::CalcTextSize(viewer.notice.c_str()).x + em(2.2F)), false);
-    widgets::wrapped_text(viewer.notice);
+                        std::min(em(34), ImGui::CalcTextSize(viewer.notices.notice.c_str()).x + em(2.2F)), false);
+    widgets::wrapped_text(viewer.notices.notice);
     widgets::end_card();
-  } else if (viewer.document().sample != nullptr && viewer.overlay_shown) {
+  } else if (viewer.document().sample != nullptr && viewer.panels.overlay_shown) {
     sample_card(viewer);
   }
 }
@@ -83,7 +83,7 @@ void status_line(const Viewer& viewer, const FrameStatus& status) {
   std::snprintf(time.data(), time.size(), "%.1f ms a frame", status.quick_ms);
   std::string line = time.data();
   if (status.quick_scale < 1) line += " at " + percent(status.quick_scale) + " size";
-  if (const Progress* progress = viewer.preparing()) line += ", simplifying " + percent(progress->fraction());
+  if (const Progress* progress = viewer.upkeep.simplifying()) line += ", simplifying " + percent(progress->fraction());
   if (status.refined > 0 && status.refined < 1) line += ", refining " + percent(status.refined);
   if (viewer.settings.grid)
     line += ", grid squares of " + widgets::number_text(grid_step(viewer.shot().scene->bounds()), 3);

@@ -79,10 +79,10 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   ImGuiIO& io = context_->IO;
   const bool had_input = !queue_.empty();
   feed_queued_events();
-  io.DisplaySize = {static_cast<float>(viewer.size.x), static_cast<float>(viewer.size.y)};
+  io.DisplaySize = {static_cast<float>(viewer.navigator.size.x), static_cast<float>(viewer.navigator.size.y)};
   io.DeltaTime = static_cast<float>(std::max(since_last_frame_.lap_ms(), 0.01) / 1000);
   ImGui::NewFrame();
-  if (viewer.overlay_shown) {
+  if (viewer.panels.overlay_shown) {
     marks(viewer);
     side_panel(viewer);
     status_line(viewer, status);
@@ -100,7 +100,7 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   settling_frames_ = unsettled ? 2 : std::max(settling_frames_ - 1, 0);
 }
 
-void Overlay::paint(View<Rgba> screen) const {
+void Overlay::draw(View<Rgba> screen) const {
   const ImFontAtlas& atlas = *context_->IO.Fonts;
   paint_draw_data(*ImGui::GetDrawData(),
                   {atlas.TexPixelsAlpha8, atlas.TexWidth, atlas.TexHeight, static_cast<size_t>(atlas.TexWidth)},

@@ -28,7 +28,7 @@ class Overlay {
   /// Rebuilds the fonts if the scale is new.
   void set_scale(float scale);
   void lay_out(Viewer& viewer, const FrameStatus& status);
-  void paint(View<Rgba> screen) const;
+  void draw(View<Rgba> screen) const;
 
   /// Whether it needs more frames without more input.
   [[nodiscard]] bool is_busy() const { return !queue_.empty() || settling_frames_ > 0; }

@@ -1,40 +1,71 @@
-#include <utility>
+#include <algorithm>
+
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 
 namespace durer {
+namespace {
+
+std::vector<PartsTree::Row> part_rows(const Viewer& viewer) {
+  if (viewer.inspector.listed_kind == PartId::Kind::Node) return viewer.panels.parts.rows(viewer.scene());
+  std::vector<PartsTree::Row> rows;
+  for (const PartId& part : materials_of(viewer.scene())) rows.push_back({part});
+  return rows;
+}
+
+void part_row(Viewer& viewer, const PartsTree::Row& row, int id, bool leaves_room_for_arrow) {
+  constexpr int kDeepestIndent = 8;  // any further, and no name would fit
+  Inspector& inspector = viewer.inspector;
+  ImGui::PushID(id);
+  const float start =
+      ImGui::GetCursorPosX() + theme::em(0.8F) * static_cast<float>(std::min(row.depth, kDeepestIndent));
+  if (row.has_children) {
+    ImGui::SetCursorPosX(start);
+    ImGui::PushStyleColor(ImGuiCol_Button, 0U);
+    if (ImGui::ArrowButton("fold", row.is_open ? ImGuiDir_Down : ImGuiDir_Right))
+      viewer.panels.parts.set_open(row.part, !row.is_open);
+    ImGui::PopStyleColor();
+    ImGui::SameLine();
+  }
+  ImGui::SetCursorPosX(start + (leaves_room_for_arrow ? theme::em(1.2F) : 0));
+  bool is_shown = !is_hidden(viewer.scene(), viewer.assembly.cutaway, row.part);
+  if (ImGui::Checkbox("##shown", &is_shown)) inspector.set_hidden(row.part, !is_shown);
+  ImGui::PopID();
+  ImGui::SameLine();
+  const bool is_chosen = inspector.chosen == row.part;
+  if (widgets::list_row(id, name_of(viewer.scene(), row.part), is_chosen, is_shown ? theme::kText : theme::kMuted))
+    viewer.panels.revealed_part = inspector.chosen = is_chosen ? std::nullopt : std::optional(row.part);
+}
+
+}  // namespace
 
 void parts_section(Viewer& viewer) {
   constexpr size_t kRowsShown = 8;
   Inspector& inspector = viewer.inspector;
-  for (const auto& [name, kind] : {std::pair{"Objects", PartId::Kind::Object}, {"Materials", PartId::Kind::Material}}) {
+  for (const auto& [name, kind] : {std::pair{"Objects", PartId::Kind::Node}, {"Materials", PartId::Kind::Material}}) {
     if (widgets::choice_button(name, inspector.listed_kind == kind, static_cast<int>(kind), 2))
       inspector.listed_kind = kind;
   }
-  const std::vector<PartId> parts = parts_of(viewer.scene(), inspector.listed_kind);
-  const float row_height = ImGui::GetTextLineHeightWithSpacing();
-  ImGui::BeginChild("parts", {0, static_cast<float>(std::min(parts.size(), kRowsShown)) * row_height});
-  // A part that was chosen in the picture is scrolled to.
-  const int chosen_row = static_cast<int>(std::find(parts.begin(), parts.end(), inspector.chosen) - parts.begin());
-  int& known_row = *ImGui::GetStateStorage()->GetIntRef(ImGui::GetID("chosen"), -1);
-  if (std::exchange(known_row, chosen_row) != chosen_row && inspector.chosen && !ImGui::IsWindowHovered())
-    ImGui::SetScrollY(static_cast<float>(chosen_row - 3) * row_height);
+  // A part that was chosen in the picture is unfolded and scrolled to.
+  const bool reveals =
+      std::exchange(viewer.panels.revealed_part, inspector.chosen) != inspector.chosen && inspector.chosen;
+  if (reveals) viewer.panels.parts.reveal(viewer.scene(), *inspector.chosen);
+  const std::vector<PartsTree::Row> rows = part_rows(viewer);
+  const bool has_branches = std::any_of(rows.begin(), rows.end(), [](const auto& row) { return row.has_children; });
 
+  const float row_height = ImGui::GetTextLineHeightWithSpacing();
+  ImGui::BeginChild("parts", {0, static_cast<float>(std::min(rows.size(), kRowsShown)) * row_height});
+  if (reveals) {
+    const auto chosen =
+        std::find_if(rows.begin(), rows.end(), [&](const auto& row) { return row.part == inspector.chosen; });
+    ImGui::SetScrollY((static_cast<float>(chosen - rows.begin()) - kRowsShown / 2.0F + 1) * row_height);
+  }
   ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {0, 0});
-  ImGuiListClipper rows;
-  rows.Begin(static_cast<int>(parts.size()), row_height);
-  while (rows.Step()) {
-    for (int row = rows.DisplayStart; row < rows.DisplayEnd; ++row) {
-      const PartId& part = parts[row];
-      bool is_shown = !inspector.trimming.hides(part);
-      ImGui::PushID(row);
-      if (ImGui::Checkbox("##shown", &is_shown)) inspector.set_hidden(part, !is_shown);
-      ImGui::PopID();
-      ImGui::SameLine();
-      if (widgets::list_row(row, name_of(viewer.scene(), part), row == chosen_row,
-                            is_shown ? theme::kText : theme::kMuted))
-        inspector.chosen = row == chosen_row ? std::nullopt : std::optional(part);
-    }
+  ImGuiListClipper clipper;
+  clipper.Begin(static_cast<int>(rows.size()), row_height);
+  while (clipper.Step()) {
+    for (int row = clipper.DisplayStart; row < clipper.DisplayEnd; ++row)
+      part_row(viewer, rows[row], row, has_branches);
   }
   ImGui::PopStyleVar();
   ImGui::EndChild();

@@ -1,7 +1,6 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "app/render/modes.h"
-#include "renderer/lighting/occlusion.h"
+#include "engine/modes.h"
 
 namespace durer {
 namespace {
@@ -22,10 +21,10 @@ void transfer_choice(RenderSettings& settings) {
 
 void global_options(RenderSettings& settings) {
   GlobalSettings& global = settings.global;
-  if (settings.mode == Mode::Prt) {
+  if (settings.mode->bakes) {
     transfer_choice(settings);
   } else {
-    const double most = settings.mode == Mode::Occlusion ? kMostOcclusionBounces : 32;
+    const double most = settings.mode->most_bounces;
     if (double bounces = std::min<double>(bounces_of(settings), most);
         widgets::edit_number("Bounces", bounces, 0, most, "%.0f"))
       global.bounces = static_cast<int>(std::lround(bounces));
@@ -33,7 +32,7 @@ void global_options(RenderSettings& settings) {
   if (bool indoors = settings.room.has_value(); widgets::toggle_button("Indoors", indoors, 0, 2))
     global.indoors = indoors;
   widgets::tooltip("Lights a closed room from within. It follows the camera until you press it");
-  ImGui::BeginDisabled(info_of(settings.mode).path_samples == 0);
+  ImGui::BeginDisabled(settings.mode->samples != SampleUse::Paths);
   widgets::toggle_button("Denoise", global.denoise, 1, 2);
   ImGui::EndDisabled();
   ImGui::Spacing();
@@ -43,14 +42,14 @@ void global_options(RenderSettings& settings) {
 
 void rendering_section(Viewer& viewer) {
   RenderSettings& settings = viewer.settings;
-  if (info_of(settings.mode).method != Method::Local) global_options(settings);
+  if (settings.mode->is_global()) global_options(settings);
   int index = 0;
   for (const FinishInfo& info : all_finishes()) {
-    if (widgets::choice_button(info.label, viewer.staging.finish == info.finish, index++,
+    if (widgets::choice_button(info.label, viewer.assembly.staging.finish == info.finish, index++,
                                static_cast<int>(all_finishes().size())))
-      viewer.staging.finish = info.finish;
+      viewer.assembly.staging.finish = info.finish;
   }
-  widgets::toggle_button("Ground", viewer.staging.ground, 0, 2);
+  widgets::toggle_button("Ground", viewer.assembly.staging.ground, 0, 2);
   if (bool filmic = settings.tone.curve != ToneCurve::None; widgets::toggle_button("Tone mapping", filmic, 1, 2))
     settings.tone.curve = filmic ? ToneCurve::Filmic : ToneCurve::None;
   widgets::edit_number("Exposure", settings.tone.stops, -6, 6, "%+.1f stops");

@@ -2,7 +2,7 @@
 
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "app/render/modes.h"
+#include "engine/modes.h"
 #include "renderer/core/text.h"
 
 namespace durer {
@@ -22,24 +22,24 @@ std::string summary_of(const ModelFacts& facts) {
 
 /// The three that most people want, and the rest behind a fourth button.
 void mode_buttons(Viewer& viewer) {
-  constexpr std::array kCommon{Mode::Textured, Mode::Prt, Mode::Pathtrace};
-  Mode& mode = viewer.settings.mode;
-  const auto button = [&](const ModeInfo& info, int index, int per_row) {
-    const bool pressed = widgets::choice_button(info.label, mode == info.mode, index, per_row);
-    if (pressed) mode = info.mode;
-    if (info.hint != nullptr) widgets::tooltip(info.hint);
+  const Mode*& mode = viewer.settings.mode;
+  const auto button = [&](const Mode* other, int index, int per_row) {
+    const bool pressed = widgets::choice_button(other->label, mode == other, index, per_row);
+    if (pressed) mode = other;
+    if (other->hint != nullptr) widgets::tooltip(other->hint);
     return pressed;
   };
   int index = 0;
-  for (const Mode common : kCommon) button(info_of(common), index++, 4);
-  const bool is_other = std::find(kCommon.begin(), kCommon.end(), mode) == kCommon.end();
-  if (widgets::choice_button((std::string(is_other ? info_of(mode).label : "More") + "###more").c_str(), is_other,
-                             index, 4))
+  for (const Mode* other : all_modes()) {
+    if (other->is_common) button(other, index++, 4);
+  }
+  if (widgets::choice_button((std::string(mode->is_common ? "More" : mode->label) + "###more").c_str(),
+                             !mode->is_common, index, 4))
     ImGui::OpenPopup("modes");
   if (!widgets::begin_menu("modes")) return;
   index = 0;
-  for (const ModeInfo& info : all_modes()) {
-    if (button(info, index++, 3)) ImGui::CloseCurrentPopup();
+  for (const Mode* other : all_modes()) {
+    if (button(other, index++, 3)) ImGui::CloseCurrentPopup();
   }
   ImGui::EndPopup();
 }
@@ -68,12 +68,13 @@ void model_section(Viewer& viewer) {
 }
 
 void warnings_section(const Viewer& viewer) {
-  if (viewer.warnings().empty()) return;
+  if (viewer.notices.warnings.empty()) return;
   ImGui::PushStyleColor(ImGuiCol_Text, theme::kWarning);
-  const bool open = widgets::section((counted(viewer.warnings().size(), "warning") + "###warnings").c_str(), true);
+  const bool open =
+      widgets::section((counted(viewer.notices.warnings.size(), "warning") + "###warnings").c_str(), true);
   ImGui::PopStyleColor();
   if (!open) return;
-  for (const std::string& warning : viewer.warnings()) {
+  for (const std::string& warning : viewer.notices.warnings) {
     // The folder is the model's own nearly always, and would crowd out the message.
     const size_t folder_end = warning.find_last_of("/\\", warning.find(": "));
     widgets::wrapped_text(std::string_view(warning).substr(folder_end == std::string::npos ? 0 : folder_end + 1));
@@ -85,7 +86,8 @@ void warnings_section(const Viewer& viewer) {
 void side_panel(Viewer& viewer) {
   if (viewer.name().empty()) return;
   // On a phone it starts folded, or it would cover the model; and only while folded does it leave room for the axes.
-  bool& is_unfolded = *ImGui::GetStateStorage()->GetBoolRef(ImGui::GetID("unfolded"), !widgets::is_narrow());
+  if (!viewer.panels.is_unfolded) viewer.panels.is_unfolded = !widgets::is_narrow();
+  bool& is_unfolded = *viewer.panels.is_unfolded;
   const float room = ImGui::GetIO().DisplaySize.x - (is_unfolded ? 0 : theme::em(7.5F));
   widgets::begin_card("panel", {0, 0}, widgets::is_narrow() ? room : theme::em(21.5F));
   heading(viewer, is_unfolded);

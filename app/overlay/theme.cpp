@@ -6,10 +6,10 @@
 #include <set>
 
 #include "assets/embedded.h"
+#include "formats/files/files.h"
 #include "platform/folders.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
-#include "renderer/io/files.h"
 
 namespace durer::theme {
 namespace {

@@ -27,13 +27,13 @@ void section_controls(const Viewer& viewer, Section& section) {
   ImGui::Separator();
   int index = 0;
   for (const char* name : {"X", "Y", "Z"}) {
-    const dvec3 axis = dmat3(viewer.camera.forward()[index] > 0 ? -1 : 1)[index];
+    const dvec3 axis = dmat3(viewer.navigator.camera.forward()[index] > 0 ? -1 : 1)[index];
     if (widgets::choice_button(name, std::abs(section.normal[index]) == 1, index, 6))
       section = {axis, std::nullopt, section.is_capped};
     ++index;
   }
   if (widgets::choice_button("View", false, index++, 6))
-    section = {-viewer.camera.forward(), std::nullopt, section.is_capped};
+    section = {-viewer.navigator.camera.forward(), std::nullopt, section.is_capped};
   widgets::tooltip("Square to the camera as it is now");
   const DBox bounds = viewer.scene().bounds();
   if (widgets::choice_button("Flip", false, index++, 6))
@@ -62,9 +62,9 @@ void chosen_part_controls(Viewer& viewer) {
   ImGui::Separator();
   widgets::wrapped_text(name_of(viewer.scene(), part), theme::kAccent);
   survey_facts(inspector.chosen_survey());
-  const bool is_hidden = inspector.trimming.hides(part);
-  if (widgets::choice_button(is_hidden ? "Show###hide" : "Hide###hide", false, 0, 3))
-    inspector.set_hidden(part, !is_hidden);
+  const bool is_shown = !is_hidden(viewer.scene(), viewer.assembly.cutaway, part);
+  if (widgets::choice_button(is_shown ? "Hide###hide" : "Show###hide", false, 0, 3))
+    inspector.set_hidden(part, is_shown);
   if (widgets::choice_button("Isolate", false, 1, 3)) inspector.isolate(part);
   if (widgets::choice_button("Frame", false, 2, 3)) viewer.frame_chosen();
 }
@@ -88,7 +88,7 @@ void tool_buttons(Viewer& viewer) {
   if (widgets::choice_button("Measure", inspector.is_measuring(), 0, 4))
     inspector.set_measuring(!inspector.is_measuring());
   widgets::tooltip("Between two points (M)");
-  if (widgets::choice_button("Section", inspector.trimming.section.has_value(), 1, 4)) viewer.toggle_section();
+  if (widgets::choice_button("Section", viewer.assembly.cutaway.section.has_value(), 1, 4)) viewer.toggle_section();
   widgets::tooltip("Cut the model open (X)");
   widgets::toggle_button("Grid", viewer.settings.grid, 2, 4);
   widgets::tooltip("With its scale in the status line (G)");
@@ -96,9 +96,10 @@ void tool_buttons(Viewer& viewer) {
     viewer.exporter.screenshot(viewer.shot(), viewer.document().stem());
   widgets::tooltip("Save a picture (F12)");
   if (inspector.is_measuring()) measure_controls(viewer);
-  if (inspector.trimming.section) section_controls(viewer, *inspector.trimming.section);
+  if (viewer.assembly.cutaway.section) section_controls(viewer, *viewer.assembly.cutaway.section);
   if (inspector.chosen) chosen_part_controls(viewer);
-  if (inspector.trimming.hidden && ImGui::Button("Show all parts", {-FLT_MIN, 0})) inspector.trimming.hidden.reset();
+  if (viewer.assembly.cutaway.hidden && ImGui::Button("Show all parts", {-FLT_MIN, 0}))
+    viewer.assembly.cutaway.hidden.reset();
 }
 
 }  // namespace durer

@@ -1,12 +1,12 @@
 #include "app/viewer/exporter.h"
 
-#include "app/render/preparation.h"
-#include "app/render/renderer.h"
+#include "engine/assembly.h"
+#include "engine/renderer.h"
+#include "formats/files/files.h"
+#include "formats/image/image_writer.h"
 #include "platform/dialog.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
-#include "renderer/io/files.h"
-#include "renderer/io/image_writer.h"
 
 namespace durer {
 namespace {
@@ -24,15 +24,14 @@ std::filesystem::path make_new_folder(const std::filesystem::path& parent, const
 }  // namespace
 
 void Exporter::start(Shot shot, const std::string& stem, bool turns) {
-  if (task_.is_running() || shot.scene->instances.empty()) return;
+  if (task_.is_running() || shot.scene->models.empty()) return;
   shot.size = choice.size.value_or(shot.size);
   shot.settings.transparent = choice.transparent;
   const int frames = turns ? choice.turntable_frames : 1;
   task_.start([&pool = pool_, shot, stem, turns, frames, parent = folder](Progress& progress) mutable {
     std::error_code ignored;
     std::filesystem::create_directories(parent, ignored);
-    if (info_of(shot.settings.mode).method != Method::Local && !(shot.prepared && shot.prepared->serves(shot)))
-      shot.prepared = prepare(shot, pool, progress);
+    shot = completed(std::move(shot), pool, progress);
     const std::filesystem::path target = turns ? make_new_folder(parent, stem + "_turntable") : parent;
     Renderer renderer(pool);
     Image picture;

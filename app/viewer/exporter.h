@@ -3,8 +3,8 @@
 
 #include <filesystem>
 
-#include "app/render/settings.h"
 #include "app/viewer/background_task.h"
+#include "engine/settings.h"
 
 namespace durer {
 

@@ -1,5 +1,6 @@
 #include "app/viewer/file_chooser.h"
 
+#include "formats/table.h"
 #include "platform/dialog.h"
 
 namespace durer {
@@ -7,8 +8,11 @@ namespace durer {
 void FileChooser::ask(const std::filesystem::path& folder) {
   if (dialog_.is_running() || is_listing_ || platform::ask_page_for_files()) return;
   folder_ = folder;
-  dialog_.start(
-      [folder](Progress& progress) { return platform::choose_files(folder, [&] { return progress.cancelled(); }); });
+  std::vector<std::string> extensions = model_extensions();
+  extensions.emplace_back("hdr");
+  dialog_.start([folder, extensions](Progress& progress) {
+    return platform::choose_files(folder, extensions, [&] { return progress.cancelled(); });
+  });
 }
 
 FileChooser::Paths FileChooser::update() {

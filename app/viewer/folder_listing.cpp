@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "formats/files/files.h"
+#include "formats/files/names.h"
+#include "formats/load.h"
 #include "renderer/core/text.h"
-#include "renderer/io/files.h"
-#include "renderer/io/load.h"
-#include "renderer/io/names.h"
 
 namespace durer {
 namespace {

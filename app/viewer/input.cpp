@@ -32,6 +32,10 @@ dvec3 heading_of(Key place) {
   return dvec3(0);
 }
 
+std::optional<dvec3> surface_along(const Shot& shot, const Ray& ray) {
+  return pick_point({*shot.scene, shot.cutaway}, ray);
+}
+
 }  // namespace
 
 void Input::handle(const Event& event) {
@@ -42,7 +46,7 @@ void Input::handle(const Event& event) {
     case Event::Type::MouseUp: release(event); break;
     case Event::Type::Pinch: pinch(event); break;
     case Event::Type::Wheel:
-      zoom_toward(viewer_.camera, point_under({event.x, event.y}), std::pow(kZoomPerNotch, event.wheel),
+      zoom_toward(viewer_.navigator.camera, point_under({event.x, event.y}), std::pow(kZoomPerNotch, event.wheel),
                   viewer_.radius());
       break;
     case Event::Type::KeyDown: key_down(event); break;
@@ -62,15 +66,16 @@ void Input::advance(double seconds) {
   dvec3 heading(0);
   for (const Key place : held_) heading += heading_of(place);
   if (heading != dvec3(0))
-    fly(viewer_.camera, glm::sign(heading), viewer_.fly_speed * seconds * (fast_ ? kFastFactor : 1));
+    fly(viewer_.navigator.camera, glm::sign(heading),
+        viewer_.navigator.fly_speed * seconds * (fast_ ? kFastFactor : 1));
 }
 
 void Input::press(const Event& event) {
   pressed_at_ = cursor_ = {event.x, event.y};
   is_click_ = event.clicks == 1 || viewer_.inspector.is_measuring();
   drag_button_ = event.button;
-  viewer_.notice.clear();
-  Camera& camera = viewer_.camera;
+  viewer_.notices.notice.clear();
+  Camera& camera = viewer_.navigator.camera;
   if (event.button == Button::Right) {
     drag_ = Drag::Look;
   } else if (event.button == Button::Left && event.command) {
@@ -81,7 +86,7 @@ void Input::press(const Event& event) {
   } else {
     drag_ = Drag::Orbit;
     if (event.clicks != 2 || is_click_) return;
-    if (const auto point = pick_point(*viewer_.shot().scene, camera.ray_through(cursor_, viewer_.size)))
+    if (const auto point = surface_along(viewer_.shot(), camera.ray_through(cursor_, viewer_.navigator.size)))
       focus_on(camera, *point);
   }
 }
@@ -89,28 +94,29 @@ void Input::press(const Event& event) {
 void Input::release(const Event& event) {
   if (event.button != drag_button_) return;
   if (drag_ == Drag::Orbit && is_click_)
-    viewer_.inspector.click(viewer_.camera, cursor_, viewer_.size, kSnapPixels * pixel_scale);
+    viewer_.inspector.click(viewer_.navigator.camera, cursor_, viewer_.navigator.size, kSnapPixels * pixel_scale);
   drag_ = Drag::None;
 }
 
 void Input::pinch(const Event& event) {
   drag_ = Drag::None;  // the first finger began as a drag
-  Camera& camera = viewer_.camera;
+  Camera& camera = viewer_.navigator.camera;
   const dvec3 target = point_under({event.x, event.y});
-  pan(camera, dvec2(event.slide_x, event.slide_y) / static_cast<double>(viewer_.size.y),
+  pan(camera, dvec2(event.slide_x, event.slide_y) / static_cast<double>(viewer_.navigator.size.y),
       glm::dot(target - camera.position, camera.forward()));
   zoom_toward(camera, target, event.spread, viewer_.radius());
 }
 
 void Input::drag_to(const dvec2& cursor) {
-  if (drag_ == Drag::None) viewer_.inspector.hover(viewer_.camera, cursor, viewer_.size, kSnapPixels * pixel_scale);
+  if (drag_ == Drag::None)
+    viewer_.inspector.hover(viewer_.navigator.camera, cursor, viewer_.navigator.size, kSnapPixels * pixel_scale);
   // A hand shakes a little in a click, which must not turn the model.
   is_click_ &= glm::distance(cursor, pressed_at_) < kClickPixels * pixel_scale;
   if (drag_ == Drag::Orbit && is_click_) return;
-  const dvec2 shift = (cursor - cursor_) / static_cast<double>(viewer_.size.y);
+  const dvec2 shift = (cursor - cursor_) / static_cast<double>(viewer_.navigator.size.y);
   cursor_ = cursor;
   if (shift == dvec2(0)) return;
-  Camera& camera = viewer_.camera;
+  Camera& camera = viewer_.navigator.camera;
   switch (drag_) {
     case Drag::Orbit: orbit(camera, dvec2(-shift.x, shift.y) * kOrbitPerHeight); break;
     case Drag::Pan: pan(camera, shift, pan_distance_); break;
@@ -122,7 +128,7 @@ void Input::drag_to(const dvec2& cursor) {
 
 void Input::key_down(const Event& event) {
   if (event.repeat || (event.key == Key::None && event.place == Key::None)) return;
-  viewer_.notice.clear();
+  viewer_.notices.notice.clear();
   if (event.command) {
     if (event.key == key_of('O')) viewer_.ask_for_files();
     if (event.key == key_of('R')) viewer_.opener.reload();
@@ -133,21 +139,22 @@ void Input::key_down(const Event& event) {
     held_.insert(event.place);
     return;
   }
-  Mode& mode = viewer_.settings.mode;
+  const Mode*& mode = viewer_.settings.mode;
   if (event.key == key_of('F')) viewer_.frame_chosen();
-  if (event.key == key_of('O')) viewer_.set_orthographic(!viewer_.camera.orthographic);
-  if (event.key == key_of('T')) mode = mode == Mode::Textured ? Mode::Shaded : Mode::Textured;
+  if (event.key == key_of('O')) viewer_.navigator.set_orthographic(!viewer_.navigator.camera.orthographic);
+  if (event.key == key_of('T')) mode = &shading_mode(!(mode->uses_shading && mode->textures));
   if (event.key == key_of('N')) viewer_.settings.normal_vectors = !viewer_.settings.normal_vectors;
   if (event.key == key_of('L')) viewer_.settings.light_vectors = !viewer_.settings.light_vectors;
   if (event.key >= key_of('1') && event.key <= key_of('8')) choose_light(viewer_, static_cast<size_t>(event.key) - '1');
-  if (event.key == key_of('H')) viewer_.help_shown = !viewer_.help_shown;
+  if (event.key == key_of('H')) viewer_.panels.help_shown = !viewer_.panels.help_shown;
   if (event.key == Key::F1) {
-    mode = mode == Mode::Shaded ? Mode::Shaded : Mode::Textured;
+    if (!mode->uses_shading) mode = &default_mode();
     viewer_.settings.shading = Shading::BlinnPhong;
   }
-  if (event.key == Key::F2) mode = Mode::Prt;
-  if (event.key == Key::F3) mode = Mode::Depth;
-  if (event.key == Key::Tab) viewer_.overlay_shown = !viewer_.overlay_shown;
+  for (const Mode* other : all_modes()) {
+    if (other->function_key == (event.key == Key::F2 ? 2 : event.key == Key::F3 ? 3 : -1)) mode = other;
+  }
+  if (event.key == Key::Tab) viewer_.panels.overlay_shown = !viewer_.panels.overlay_shown;
   if (event.key == Key::Escape) escape();
   use_tool(event.key);
 }
@@ -158,7 +165,7 @@ void Input::use_tool(Key key) {
   if (key == key_of('M')) inspector.set_measuring(!inspector.is_measuring());
   if (key == key_of('X')) viewer_.toggle_section();
   if (key == key_of('I') && inspector.chosen) inspector.isolate(*inspector.chosen);
-  if (key == key_of('U')) inspector.trimming.hidden.reset();
+  if (key == key_of('U')) viewer_.assembly.cutaway.hidden.reset();
   if ((key == Key::Delete || key == Key::Backspace) && inspector.chosen)
     inspector.set_hidden(*std::exchange(inspector.chosen, std::nullopt), true);
   if (key == Key::PageUp || key == Key::PageDown) viewer_.opener.step_in_folder(key == Key::PageUp ? -1 : 1);
@@ -170,10 +177,10 @@ void Input::use_tool(Key key) {
 void Input::escape() {
   if (viewer_.loading() != nullptr) {
     viewer_.cancel_loading();
-  } else if (viewer_.help_shown || viewer_.chooser.is_listing() || !viewer_.error.empty()) {
-    viewer_.help_shown = false;
+  } else if (viewer_.panels.help_shown || viewer_.chooser.is_listing() || !viewer_.notices.error.empty()) {
+    viewer_.panels.help_shown = false;
     viewer_.chooser.close();
-    viewer_.error.clear();
+    viewer_.notices.error.clear();
   } else if (viewer_.exporter.progress() != nullptr) {
     viewer_.exporter.cancel();
   } else if (viewer_.lighting.progress() != nullptr) {
@@ -184,9 +191,9 @@ void Input::escape() {
 }
 
 dvec3 Input::point_under(const dvec2& cursor) const {
-  const Camera& camera = viewer_.camera;
-  const Ray ray = camera.ray_through(cursor, viewer_.size);
-  return pick_point(*viewer_.shot().scene, ray)
+  const Camera& camera = viewer_.navigator.camera;
+  const Ray ray = camera.ray_through(cursor, viewer_.navigator.size);
+  return surface_along(viewer_.shot(), ray)
       .value_or(ray.origin + ray.direction * (camera.focal_distance() / glm::dot(ray.direction, camera.forward())));
 }
 

@@ -18,82 +18,59 @@ void Inspector::LazySurvey::update() {
   if (task_.has_finished()) result_ = task_.take();
 }
 
-bool Inspector::is_behind() const {
-  return trimming != Trimming{} &&
-         (started_ != trimming || !started_source_ || !have_same_surfaces(*started_source_, *source_));
-}
-
-bool Inspector::is_busy() const {
-  return trimmer_.is_running() || is_behind() || whole_.is_running() || of_chosen_.is_running();
-}
-
-void Inspector::update(const std::shared_ptr<const Scene>& source) {
-  source_ = source;
+void Inspector::update() {
   whole_.update();
   of_chosen_.update();
-  if (trimmer_.has_finished()) trimmed_ = std::make_shared<Scene>(trimmer_.take());
-  if (trimming == Trimming{}) {
-    trimmer_.cancel();
-    trimmed_ = started_source_ = nullptr;
-  }
-  // Work under way is left to finish, or a plane that is being dragged would never show.
-  if (!is_behind() || trimmer_.is_running()) return;
-  started_ = trimming;
-  started_source_ = source;
-  trimmer_.start([source, wanted = trimming](Progress& progress) { return trimmed_scene(*source, wanted, progress); });
 }
 
-void Inspector::begin_scene(const std::shared_ptr<const Scene>& source, bool is_new_version) {
-  std::set<std::pair<PartId::Kind, std::string>> hidden;
-  for (const PartId::Kind kind : {PartId::Kind::Object, PartId::Kind::Material}) {
-    for (const PartId& part : is_new_version&& trimming.hidden ? parts_of(*source_, kind) : std::vector<PartId>()) {
-      if (trimming.hides(part)) hidden.emplace(kind, name_of(*source_, part));
-    }
-  }
-  trimming.hidden.reset();
-  if (!hidden.empty())
-    trimming.hide_where(*source, [&](const PartId& part) {
-      return hidden.count({part.kind, name_of(*source, part)}) > 0;
-    });
-  if (!is_new_version) {
-    if (!source_->instances.empty()) trimming.section.reset();
-    trimmed_.reset();
-    ends_.clear();
-  }
-  trimmer_.cancel();
-  started_source_.reset();
+Inspector::Kept Inspector::end_scene(bool is_new_version) {
   chosen.reset();
   snap_.reset();
-  source_ = source;
+  Kept kept;
+  if (!is_new_version) {
+    if (!scene().models.empty()) assembly_.cutaway.section.reset();
+    ends_.clear();
+  } else if (assembly_.cutaway.hidden) {
+    for (const PartId& leaf : leaves_of(scene())) {
+      if (is_leaf_hidden(assembly_.cutaway, leaf)) kept.emplace(leaf.kind, name_of(scene(), leaf));
+    }
+  }
+  return kept;
 }
 
-std::shared_ptr<const Scene> Inspector::shown(const std::shared_ptr<const Scene>& source) const {
-  return trimmed_ && trimming != Trimming{} ? trimmed_ : source;
+void Inspector::begin_scene(const Kept& kept) {
+  if (kept.empty()) return;
+  hide_leaves(scene(), assembly_.cutaway, [&](const PartId& leaf) {
+    return kept.count({leaf.kind, name_of(scene(), leaf)}) > 0;
+  });
 }
 
 void Inspector::set_hidden(const PartId& part, bool hidden) {
-  trimming.hide_where(*source_, [&](const PartId& other) { return other == part ? hidden : trimming.hides(other); });
+  hide_leaves(scene(), assembly_.cutaway, [&](const PartId& leaf) {
+    return contains(scene(), part, leaf) ? hidden : is_leaf_hidden(assembly_.cutaway, leaf);
+  });
 }
 
 void Inspector::isolate(const PartId& part) {
-  trimming.hide_where(*source_, [&](const PartId& other) { return other.kind == part.kind && other != part; });
+  const bool is_material = part.kind == PartId::Kind::Material;
+  hide_leaves(scene(), assembly_.cutaway, [&](const PartId& leaf) {
+    return (leaf.kind == PartId::Kind::Material) == is_material && !contains(scene(), part, leaf);
+  });
 }
 
 std::vector<std::string> Inspector::hidden_names() const {
   std::vector<std::string> names;
-  for (const PartId::Kind kind : {PartId::Kind::Object, PartId::Kind::Material}) {
-    for (const PartId& part : parts_of(*source_, kind)) {
-      if (trimming.hides(part)) names.push_back(name_of(*source_, part));
-    }
+  for (const PartId& leaf : leaves_of(scene())) {
+    if (is_leaf_hidden(assembly_.cutaway, leaf)) names.push_back(name_of(scene(), leaf));
   }
   return names;
 }
 
 void Inspector::click(const Camera& camera, const dvec2& pixel, const dvec2& picture_size, double reach) {
-  const std::shared_ptr<const Scene> scene = shown(source_);
-  const std::optional<Picked> face = pick(*scene, camera.ray_through(pixel, picture_size));
+  const ShownMeshes shown(scene(), assembly_.cutaway);
+  const std::optional<Picked> face = pick(shown, camera.ray_through(pixel, picture_size));
   const std::optional<Picked> vertex =
-      is_measuring_ || !face ? pick_vertex(*scene, camera, pixel, picture_size, reach) : std::nullopt;
+      is_measuring_ || !face ? pick_vertex(shown, camera, pixel, picture_size, reach) : std::nullopt;
   const std::optional<Picked>& picked = vertex ? vertex : face;
   if (is_measuring_) {
     if (ends_.size() == 2) ends_.clear();
@@ -101,18 +78,18 @@ void Inspector::click(const Camera& camera, const dvec2& pixel, const dvec2& pic
     return;
   }
   chosen.reset();
-  if (!picked || picked->instance >= source_->instances.size()) return;
-  const Model& model = *source_->instances[picked->instance].model;
-  const bool by_object = listed_kind == PartId::Kind::Object;
-  const uint32_t index = by_object ? picked->object : picked->material;
-  // A cut's cap has a material of its own, which the list does not have.
-  if (index < (by_object ? model.objects.size() : model.materials.size()))
-    chosen = {picked->instance, listed_kind, index};
+  if (!picked) return;
+  const uint32_t index = listed_kind == PartId::Kind::Material ? picked->material : picked->node;
+  if (index == kNoIndex) return;  // a cap has no material of the list's
+  // Among several models, one that is a single object has no row but its own.
+  const bool is_whole = listed_kind == PartId::Kind::Node && scene().models.size() > 1 &&
+                        scene().models[picked->model].asset->facts.objects == 1;
+  chosen = is_whole ? PartId{picked->model, PartId::Kind::Model} : PartId{picked->model, listed_kind, index};
 }
 
 void Inspector::hover(const Camera& camera, const dvec2& pixel, const dvec2& picture_size, double reach) {
   const std::optional<Picked> vertex =
-      is_measuring_ ? pick_vertex(*shown(source_), camera, pixel, picture_size, reach) : std::nullopt;
+      is_measuring_ ? pick_vertex({scene(), assembly_.cutaway}, camera, pixel, picture_size, reach) : std::nullopt;
   snap_ = vertex ? std::optional(vertex->point) : std::nullopt;
 }
 

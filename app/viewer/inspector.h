@@ -1,21 +1,28 @@
-// Looking into a scene: hidden parts, the section, the chosen part, and measuring.
+// Looking into a scene: hiding parts, the chosen part, and measuring.
 #pragma once
 
-#include "app/render/trimming.h"
+#include <set>
 #include "app/viewer/background_task.h"
+#include "engine/assembly.h"
 #include "renderer/scene/pick.h"
+#include "renderer/scene/survey.h"
 
 namespace durer {
 
 class Inspector {
  public:
-  /// Follows the scene and `trimming`, in the background. Throws std::bad_alloc.
-  void update(const std::shared_ptr<const Scene>& source);
-  /// For another model. If it is a new version of the last, what was hidden stays so, by name.
-  void begin_scene(const std::shared_ptr<const Scene>& source, bool is_new_version);
-  /// The scene as trimmed, which may lag a moment behind.
-  [[nodiscard]] std::shared_ptr<const Scene> shown(const std::shared_ptr<const Scene>& source) const;
-  [[nodiscard]] bool is_busy() const;
+  /// The kinds and names of the hidden parts.
+  using Kept = std::set<std::pair<PartId::Kind, std::string>>;
+
+  explicit Inspector(Assembly& assembly) : assembly_(assembly) {}
+
+  /// Takes over the surveys that have finished. Throws std::bad_alloc.
+  void update();
+  /// Before and after the assembly opens another scene. In a new version of the last, what was hidden stays so, by
+  /// name.
+  Kept end_scene(bool is_new_version);
+  void begin_scene(const Kept& kept);
+  [[nodiscard]] bool is_busy() const { return whole_.is_running() || of_chosen_.is_running(); }
 
   void set_hidden(const PartId& part, bool hidden);
   /// Hides the others of its kind.
@@ -23,8 +30,8 @@ class Inspector {
   [[nodiscard]] std::vector<std::string> hidden_names() const;
 
   /// These start the work if need be, and are null until it is done.
-  const Survey* whole_survey() { return whole_.get(source_, std::nullopt); }
-  const Survey* chosen_survey() { return chosen ? of_chosen_.get(source_, chosen) : nullptr; }
+  const Survey* whole_survey() { return whole_.get(assembly_.scene(), std::nullopt); }
+  const Survey* chosen_survey() { return chosen ? of_chosen_.get(assembly_.scene(), chosen) : nullptr; }
 
   /// Chooses the part there, or while measuring, sets an end. `reach` is how many pixels away a vertex still snaps.
   void click(const Camera& camera, const dvec2& pixel, const dvec2& picture_size, double reach);
@@ -36,10 +43,9 @@ class Inspector {
   /// The vertex that a click would snap to.
   [[nodiscard]] const std::optional<dvec3>& snap() const { return snap_; }
 
-  Trimming trimming;
   std::optional<PartId> chosen;
   /// What the list shows, and a click chooses.
-  PartId::Kind listed_kind = PartId::Kind::Object;
+  PartId::Kind listed_kind = PartId::Kind::Node;
 
  private:
   class LazySurvey {
@@ -55,19 +61,14 @@ class Inspector {
     BackgroundTask<Survey> task_;
   };
 
-  [[nodiscard]] bool is_behind() const;
+  [[nodiscard]] const Scene& scene() const { return *assembly_.scene(); }
 
-  std::shared_ptr<const Scene> source_ = std::make_shared<Scene>();
-  std::shared_ptr<const Scene> trimmed_;
-  /// What the latest trimming was started from.
-  std::shared_ptr<const Scene> started_source_;
-  Trimming started_;
+  Assembly& assembly_;
   bool is_measuring_ = false;
   std::vector<dvec3> ends_;
   std::optional<dvec3> snap_;
   LazySurvey whole_;
   LazySurvey of_chosen_;
-  BackgroundTask<Scene> trimmer_;
 };
 
 }  // namespace durer

@@ -1,6 +1,6 @@
 #include "app/viewer/light_editing.h"
 
-#include "app/render/light_rig.h"
+#include "engine/light_rig.h"
 
 namespace durer {
 namespace {
@@ -9,7 +9,7 @@ std::vector<Light>& custom_lights(Viewer& viewer) {
   RenderSettings& settings = viewer.settings;
   if (settings.rig != Rig::Custom) {
     std::vector<Light> placed;
-    place_lights(settings, viewer.camera, placed);
+    place_lights(settings, viewer.navigator.camera, placed);
     settings.environment = ambient_of(settings);
     settings.lights = std::move(placed);
     settings.rig = Rig::Custom;
@@ -22,27 +22,28 @@ std::vector<Light>& custom_lights(Viewer& viewer) {
 void choose_light(Viewer& viewer, size_t index) {
   std::vector<Light>& lights = custom_lights(viewer);
   if (index >= lights.size() && lights.size() < kMostLights) {
-    const dvec3 above_the_eye = glm::normalize(viewer.camera.up() * 0.5 - viewer.camera.forward());
+    const dvec3 above_the_eye = glm::normalize(viewer.navigator.camera.up() * 0.5 - viewer.navigator.camera.forward());
     lights.push_back({Light::Kind::Directional, above_the_eye, vec3(lights.empty() ? 0.85F : 0.3F)});
   }
-  viewer.chosen_light = std::min(index, lights.size() - 1);
+  viewer.panels.chosen_light = std::min(index, lights.size() - 1);
 }
 
 void remove_chosen_light(Viewer& viewer) {
   std::vector<Light>& lights = custom_lights(viewer);
-  if (viewer.chosen_light < lights.size())
-    lights.erase(lights.begin() + static_cast<std::ptrdiff_t>(viewer.chosen_light));
-  if (viewer.chosen_light > 0) --viewer.chosen_light;
+  if (viewer.panels.chosen_light < lights.size())
+    lights.erase(lights.begin() + static_cast<std::ptrdiff_t>(viewer.panels.chosen_light));
+  if (viewer.panels.chosen_light > 0) --viewer.panels.chosen_light;
 }
 
 Light& light_to_edit(Viewer& viewer) {
-  choose_light(viewer, viewer.chosen_light);
-  return viewer.settings.lights[viewer.chosen_light];
+  choose_light(viewer, viewer.panels.chosen_light);
+  return viewer.settings.lights[viewer.panels.chosen_light];
 }
 
 void turn_chosen_light(Viewer& viewer, const dvec2& angles) {
   Light& light = light_to_edit(viewer);
-  const dmat3 turn = rotation_about(viewer.camera.up(), angles.x) * rotation_about(viewer.camera.right(), angles.y);
+  const dmat3 turn = rotation_about(viewer.navigator.camera.up(), angles.x) *
+                     rotation_about(viewer.navigator.camera.right(), angles.y);
   const dvec3 centre = light.kind == Light::Kind::Point ? viewer.scene().bounds().centre() : dvec3(0);
   light.place = centre + turn * (light.place - centre);
 }

@@ -1,7 +1,8 @@
 #include "app/viewer/opener.h"
 
 #include "app/viewer/folder_listing.h"
-#include "renderer/io/load.h"
+#include "formats/retexture.h"
+#include "renderer/scene/scene_detail.h"
 
 namespace durer {
 namespace {
@@ -10,6 +11,13 @@ std::filesystem::path made_absolute(const std::filesystem::path& path) {
   std::error_code error;
   const std::filesystem::path absolute = std::filesystem::absolute(path, error);
   return error ? path : absolute;
+}
+
+/// Most scenes are shown first and simplified meanwhile, but one of very many copies could not be drawn until then.
+Scene ready_to_move(Scene scene, ThreadPool& pool, Progress& progress) {
+  if (!needs_detail_levels_first(scene)) return scene;
+  progress.begin_part(0, 1);
+  return with_detail_levels(std::move(scene), pool, progress);
 }
 
 }  // namespace
@@ -26,7 +34,9 @@ void Opener::open(Document document) {
 void Opener::start(Document document, bool is_new_version) {
   loading_ = std::move(document);
   loads_new_version_ = is_new_version;
-  loader_.start([&pool = pool_, wanted = loading_](Progress& progress) { return wanted.load(pool, progress); });
+  loader_.start([&pool = pool_, wanted = loading_](Progress& progress) {
+    return ready_to_move(wanted.load(pool, progress), pool, progress);
+  });
 }
 
 void Opener::reload() {
@@ -48,7 +58,7 @@ void Opener::texture(const Scene& scene, const std::filesystem::path& image) {
   loads_new_version_ = true;
   loader_.start([&pool = pool_, scene, path = *loading_.texture](Progress& progress) {
     progress.begin_stage("Laying the image on it", 1);
-    return with_texture(scene, path, pool, progress);
+    return ready_to_move(with_texture(scene, path, pool, progress), pool, progress);
   });
 }
 
@@ -67,8 +77,8 @@ void Opener::note_opened(const Scene& scene) {
   constexpr size_t kMostRecent = 12;
   document_ = loading_;
   sources_ = document_.files;
-  for (const Instance& instance : scene.instances)
-    sources_.insert(sources_.end(), instance.model->sources.begin(), instance.model->sources.end());
+  for (const Model& model : scene.models)
+    sources_.insert(sources_.end(), model.asset->sources.begin(), model.asset->sources.end());
   watch_.add(sources_);
   if (document_.files.empty()) return;
   std::erase(recent_files, document_.files.front());

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "app/viewer/background_task.h"
-#include "app/viewer/document.h"
 #include "app/viewer/file_watch.h"
+#include "engine/document.h"
 
 namespace durer {
 

@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "formats/files/files.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
-#include "renderer/io/files.h"
 #include "renderer/raster/job.h"
 
 namespace durer {

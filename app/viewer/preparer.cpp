@@ -2,7 +2,9 @@
 
 #include <utility>
 
-#include "app/render/modes.h"
+#include "engine/bake_files.h"
+#include "engine/room.h"
+#include "renderer/core/error.h"
 
 namespace durer {
 
@@ -17,19 +19,16 @@ void Preparer::update(const Shot& shot) {
       latest_is_final_ = false;
     }
   }
-  if (latest_ && !have_same_models(*latest_->recipe.scene, *shot.scene)) latest_.reset();
-  if (info_of(shot.settings.mode).method == Method::Local || shot.scene->instances.empty()) {
+  if (latest_ && !have_same_assets(*latest_->recipe.scene, *shot.scene)) latest_.reset();
+  if (!shot.settings.mode->is_global() || shot.scene->models.empty()) {
     work_.cancel();
     started_.reset();
     return;
   }
   const Recipe wanted(shot);
   if (started_ == wanted) return;
-  // While an object is dragged, occlusion would never be seen if each step cancelled the last.
-  const bool follows_object = wanted.settings.mode == Mode::Occlusion && started_ &&
-                              started_->settings == wanted.settings &&
-                              have_same_models(*started_->scene, *wanted.scene);
-  if (follows_object && work_.is_running()) return;
+  // While an object is dragged, nothing would ever be seen if each step cancelled the last.
+  if (shot.settings.mode->follows_objects && work_.is_running() && started_ && started_->has_same_shape(wanted)) return;
   started_ = wanted;
   work_.cancel();
   if (!(latest_ && latest_is_final_ && latest_->recipe == wanted)) start(shot);
@@ -37,9 +36,9 @@ void Preparer::update(const Shot& shot) {
 
 void Preparer::start(const Shot& shot) {
   draft_ = std::make_shared<Draft>();
-  if (shot.settings.mode == Mode::Prt && file_) {
-    work_.start([shot, path = *std::exchange(file_, std::nullopt)](Progress& progress) {
-      return load_transfer(shot, path, progress);
+  if (shot.settings.mode->bakes && file_) {
+    work_.start([&pool = pool_, shot, path = *std::exchange(file_, std::nullopt)](Progress& progress) {
+      return load_transfer(shot, path, pool, progress);
     });
     return;
   }
@@ -52,13 +51,37 @@ void Preparer::start(const Shot& shot) {
   });
 }
 
-void Preparer::look_for_bake(const Shot& shot) {
+void Preparer::begin_scene(const Assembly& assembly, const dvec3& eye, RenderSettings& settings) {
   search_.cancel();
-  if (!cache_ || !cache_->may_hold(shot.scene->facts().triangles)) return;
-  search_.start([shot, cache = cache_](Progress& progress) {
+  settings.room.reset();
+  settle_room(*assembly.scene(), assembly.cutaway, eye, settings);
+  room_settled_for_ = {eye, settings.global.indoors};
+}
+
+void Preparer::follow_eye(const Assembly& assembly, const dvec3& eye, RenderSettings& settings) {
+  const bool is_resting = std::exchange(last_eye_, eye) == eye;
+  const bool is_new_mode = std::exchange(last_mode_, settings.mode) != settings.mode;
+  const std::pair place(eye, settings.global.indoors);
+  if (!settings.mode->is_global() || room_settled_for_ == place || !(is_resting || is_new_mode)) return;
+  settle_room(*assembly.scene(), assembly.cutaway, eye, settings);
+  room_settled_for_ = place;
+}
+
+bool Preparer::is_busy(const RenderSettings& settings, const dvec3& eye) const {
+  const bool room_is_due = settings.mode->is_global() && !(room_settled_for_ && room_settled_for_->first == eye);
+  return work_.is_running() || search_.is_running() || room_is_due;
+}
+
+void Preparer::look_for_bake(Shot shot) {
+  const uint64_t triangles = shot.scene->facts().triangles;
+  if (!opens_lit || !cache_ || triangles == 0 || !cache_->may_hold(triangles)) return;
+  shot.settings.mode = &baking_mode();
+  search_.start([&pool = pool_, shot, cache = cache_](Progress& progress) {
     try {
-      return cache->holds(fingerprint_of(Surfaces(shot.scene), progress), Recipe(shot).bake);
+      return is_baked(shot, *cache, pool, progress);
     } catch (const std::bad_alloc&) {
+      return false;
+    } catch (const Declined&) {
       return false;
     }
   });

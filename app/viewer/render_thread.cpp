@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/modes.h"
 #include "platform/process.h"
 #include "renderer/core/stopwatch.h"
 
@@ -14,6 +15,8 @@ using Milliseconds = std::chrono::duration<double, std::milli>;
 /// Longer than the gap between two frames of a drag, so that refinement does not start only to be interrupted.
 constexpr Milliseconds kRestBeforeRefining{70};
 constexpr double kMsBetweenPreviews = 120;
+/// Past this, each pass at full detail would take seconds and gigabytes, so the picture at rest stays simplified.
+constexpr uint64_t kMostRefinedTriangles = 200'000'000;
 
 }  // namespace
 
@@ -52,7 +55,7 @@ bool RenderThread::take(RenderedFrame& frame, double patience_ms) {
   if (!has_finished_) return false;
   if (finished_.failure.empty()) {
     std::swap(frame, finished_);
-    finished_.shot.scene.reset();
+    finished_.shot = {};
   } else {
     frame.failure = finished_.failure;
   }
@@ -94,7 +97,7 @@ void RenderThread::step() {
 void RenderThread::draw_quick_frame(const Shot& shot) {
   Shot quick = shot;
   quick.settings.quality = quality_of(Preset::Interactive);
-  if (info_of(shot.settings.mode).method == Method::Traced) quick.prepared.reset();
+  if (shot.settings.mode->is_traced) quick.prepared.reset();
   quick.size = governor_.size_for(shot.size);
   const Stopwatch watch;
   renderer_.start(quick);
@@ -109,12 +112,14 @@ void RenderThread::draw_quick_frame(const Shot& shot) {
 }
 
 void RenderThread::refine(Refinement& refinement) {
-  const ModeInfo& mode = info_of(refinement.shot.settings.mode);
+  const Mode& mode = *refinement.shot.settings.mode;
   if (refinement.passes == 0) {
     // Unless it is told how many, the window goes on with paths for longer than a headless call does.
     constexpr int kPatience = 8;
     Shot patient = refinement.shot;
-    if (patient.settings.global.path_samples == 0) patient.settings.global.path_samples = kPatience * mode.path_samples;
+    if (patient.settings.global.path_samples == 0)
+      patient.settings.global.path_samples = kPatience * mode.default_paths;
+    patient.settings.quality.simplified |= patient.scene->facts().triangles > kMostRefinedTriangles;
     refinement.passes = renderer_.start(patient, &interrupt_);
     refinement.since_preview = {};
   }
@@ -122,8 +127,7 @@ void RenderThread::refine(Refinement& refinement) {
   const bool is_last = refinement.passes_drawn == refinement.passes;
   // Denoising a preview takes time, so they thin out as the picture changes less.
   const double ms_between = std::clamp(refinement.since_start.elapsed_ms() / 4, kMsBetweenPreviews, 4000.0);
-  const bool is_shown =
-      is_last || (index == 0 && mode.method == Method::Traced) || refinement.since_preview.elapsed_ms() > ms_between;
+  const bool is_shown = is_last || (index == 0 && mode.is_traced) || refinement.since_preview.elapsed_ms() > ms_between;
   if (!interrupt_) renderer_.draw_pass(index, is_shown ? &drawing_.picture : nullptr);
   if (is_shown && !interrupt_) {
     publish(refinement.shot, static_cast<float>(refinement.passes_drawn) / static_cast<float>(refinement.passes));
@@ -144,7 +148,7 @@ void RenderThread::publish(const Shot& shot, float refined) {
     latest_is_drawn_ = !waiting_;
   }
   drawing_.failure.clear();
-  drawing_.shot.scene.reset();  // a spare buffer must not keep a closed model alive
+  drawing_.shot = {};  // a spare buffer must not keep a closed model alive
   changed_.notify_all();
   on_frame_();
 }

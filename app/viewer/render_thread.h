@@ -6,8 +6,8 @@
 #include <mutex>
 #include <thread>
 
-#include "app/render/renderer.h"
 #include "app/viewer/resolution_governor.h"
+#include "engine/renderer.h"
 
 namespace durer {
 

@@ -2,8 +2,9 @@
 
 #include <sstream>
 
-#include "app/render/light_rig.h"
-#include "app/render/modes.h"
+#include "engine/light_rig.h"
+#include "engine/modes.h"
+#include "engine/shadings.h"
 #include "platform/process.h"
 #include "renderer/core/text.h"
 
@@ -32,13 +33,15 @@ std::string listed(const dvec3& v, int digits = 6) { return listed({v.x, v.y, v.
 
 /// Enough for a millionth of the scene, however far from the origin it lies.
 int digits_for(const Viewer& viewer) {
-  const double ratio = (glm::length(viewer.camera.position) + glm::length(viewer.camera.focal_point)) / viewer.radius();
+  const double ratio =
+      (glm::length(viewer.navigator.camera.position) + glm::length(viewer.navigator.camera.focal_point)) /
+      viewer.radius();
   return std::min(7 + static_cast<int>(std::log10(std::max(ratio, 1.0))), 17);
 }
 
 void add_view(const Viewer& viewer, ArgumentList& list) {
-  const Camera& camera = viewer.camera;
-  list.add("--resolution=" + listed({1.0 * viewer.size.x, 1.0 * viewer.size.y}));
+  const Camera& camera = viewer.navigator.camera;
+  list.add("--resolution=" + listed({1.0 * viewer.navigator.size.x, 1.0 * viewer.navigator.size.y}));
   list.add_if(viewer.settings.up != dvec3(0, 1, 0), "--up=" + listed(viewer.settings.up));
   list.add("--camera-position=" + listed(camera.position, digits_for(viewer)));
   list.add("--camera-focal-point=" + listed(camera.focal_point, digits_for(viewer)));
@@ -56,16 +59,15 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
               "--anti-aliasing=" + std::to_string(settings.quality.samples));
   list.add_if(settings.quality.contact_shading != preset.contact_shading,
               preset.contact_shading ? "--ambient-occlusion=false" : "--ambient-occlusion");
-  list.add_if(settings.mode != usual.mode, std::string("--mode=") + info_of(settings.mode).name);
+  list.add_if(settings.mode != usual.mode, std::string("--mode=") + settings.mode->name);
   list.add_if(settings.shading != usual.shading, std::string("--shading=") + info_of(settings.shading).name);
   list.add_if(settings.background != usual.background, "--background-color=" + listed(settings.background.top));
   list.add_if(settings.tone.curve != ToneCurve::None,
               settings.tone.curve == ToneCurve::Filmic ? "--tone-mapping=filmic" : "--tone-mapping=reinhard");
   list.add_if(settings.tone.stops != 0, "--exposure=" + listed({settings.tone.stops}));
   list.add_if(settings.cull_back_faces, "--cull=back");
-  const bool is_local = info_of(settings.mode).method == Method::Local;
-  list.add_if(settings.painter && is_local && !settings.edges && settings.mode != Mode::Wireframe,
-              "--visibility=painter");
+  const bool is_local = !settings.mode->is_global();
+  list.add_if(settings.painter && is_local && !settings.edges && !settings.mode->is_wireframe, "--visibility=painter");
   list.add_if(settings.edges, "--edges");
   list.add_if(!settings.hidden_lines_shown, "--hidden-lines=hide");
   list.add_if(settings.pen_size != usual.pen_size, "--line-width=" + std::to_string(settings.pen_size));
@@ -75,10 +77,10 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
   list.add_if(settings.shadows, "--shadows");
   if (is_local) return;
   const GlobalSettings& global = settings.global;
-  const bool is_baked = settings.mode == Mode::Prt || settings.mode == Mode::Radiosity;
-  const int samples = is_baked                                  ? global.node_samples
-                      : info_of(settings.mode).path_samples > 0 ? global.path_samples
-                                                                : 0;
+  const SampleUse use = settings.mode->samples;
+  const int samples = use == SampleUse::NodeDirections ? global.node_samples
+                      : use == SampleUse::Paths        ? global.path_samples
+                                                       : 0;
   list.add_if(samples > 0, "--samples=" + std::to_string(samples));
   list.add_if(global.bounces.has_value(), "--bounces=" + std::to_string(bounces_of(settings)));
   list.add_if(global.occlusion_passes != usual.global.occlusion_passes,
@@ -114,10 +116,10 @@ void add_contents(const Viewer& viewer, ArgumentList& list) {
   if (document.sample != nullptr) list.add(std::string("--sample=") + document.sample->name);
   if (document.texture) list.add("--texture-base-color=" + utf8_of(*document.texture));
   for (const FinishInfo& info : all_finishes())
-    list.add_if(info.finish == viewer.staging.finish && info.finish != Finish::Own,
+    list.add_if(info.finish == viewer.assembly.staging.finish && info.finish != Finish::Own,
                 std::string("--material=") + info.name);
-  list.add_if(viewer.staging.ground, "--ground");
-  if (const std::optional<Section>& section = viewer.inspector.trimming.section) {
+  list.add_if(viewer.assembly.staging.ground, "--ground");
+  if (const std::optional<Section>& section = viewer.assembly.cutaway.section) {
     list.add("--section=" + listed(section->normal, digits_for(viewer)) + "," +
              listed({section->offset_in(viewer.scene().bounds())}, digits_for(viewer)));
     list.add_if(!section->is_capped, "--caps=false");
@@ -143,10 +145,10 @@ std::vector<std::string> view_arguments(const Viewer& viewer) {
 }
 
 void copy_view(Viewer& viewer) {
-  viewer.copied = "durer";
+  viewer.notices.copied = "durer";
   for (const std::string& argument : view_arguments(viewer))
-    viewer.copied += " " + platform::quoted_for_shell(argument);
-  viewer.notice = "Copied this view as a command";
+    viewer.notices.copied += " " + platform::quoted_for_shell(argument);
+  viewer.notices.notice = "Copied this view as a command";
 }
 
 }  // namespace durer

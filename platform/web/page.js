@@ -66,7 +66,7 @@ async function open(files) {
   }
   say('');
   // A folder may hold anything, so from one only the models are opened.
-  const models = files.filter(({path}) => /\.(obj|stl|ply|gltf|glb|scene)$/i.test(path));
+  const models = files.filter(({path}) => /\.(@DURER_EXTENSION_PATTERN@)$/i.test(path));
   const chosen = files.some(({path}) => path.includes('/')) && models.length > 0 ? models : files;
   for (const path of [...chosen.map((entry) => `${folder}/${entry.path}`), ''])
     Module.ccall('durer_drop', null, ['string'], [path]);

@@ -24,4 +24,10 @@ class FileError : public std::runtime_error {
   std::runtime_error cause_;  // unlike a string, copies without throwing
 };
 
+/// A method will not take on this scene or view. The text says why.
+class Declined : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 }  // namespace durer

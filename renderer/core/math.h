@@ -1,6 +1,7 @@
 // Vector types and axis-aligned boxes.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <glm/glm.hpp>
@@ -68,6 +69,17 @@ glm::vec<3, T> perpendicular(const glm::vec<3, T>& v) {
 }
 
 inline dvec3 transform_point(const dmat4& matrix, const dvec3& point) { return matrix * dvec4(point, 1); }
+
+/// Turns normals as `linear` turns surfaces, and keeps them about as long. It is the matrix of cofactors, which also
+/// exists where `linear` flattens.
+inline dmat3 normal_matrix(const dmat3& linear) {
+  const dmat3 cofactors(glm::cross(linear[1], linear[2]), glm::cross(linear[2], linear[0]),
+                        glm::cross(linear[0], linear[1]));
+  const double longest =
+      std::sqrt(glm::max(glm::dot(cofactors[0], cofactors[0]),
+                         glm::max(glm::dot(cofactors[1], cofactors[1]), glm::dot(cofactors[2], cofactors[2]))));
+  return longest > 0 ? cofactors / std::copysign(longest, glm::dot(linear[0], cofactors[0]) + 0.0) : dmat3(1);
+}
 
 /// The box around a transformed one.
 inline DBox transformed(const DBox& box, const dmat4& matrix) {

@@ -17,6 +17,10 @@ class Cancelled : public std::exception {
 
 class Progress {
  public:
+  Progress() = default;
+  /// For a piece of work whose own stages are not shown. It is cancelled with `parent`.
+  explicit Progress(const Progress* parent) : parent_(parent) {}
+
   /// Starts an item, with stages of its own, that is the part of the whole work from `start` to `end`.
   void begin_part(double start, double end) {
     item_start_ = static_cast<float>(start);
@@ -40,12 +44,16 @@ class Progress {
     fraction_ = item_start_ + item_share_ * (stage_start_ + (stage_end_ - stage_start_) * static_cast<float>(done));
     throw_if_cancelled();
   }
+  void finish() { fraction_ = 1; }
+
   void throw_if_cancelled() const {
-    if (cancelled_) throw Cancelled();
+    if (cancelled()) throw Cancelled();
   }
 
   void cancel() { cancelled_ = true; }
-  [[nodiscard]] bool cancelled() const { return cancelled_; }
+  [[nodiscard]] bool cancelled() const { return cancelled_ || (parent_ != nullptr && parent_->cancelled()); }
+  /// For loops that stop early and throw nothing.
+  [[nodiscard]] const std::atomic<bool>* cancel_flag() const { return &cancelled_; }
   [[nodiscard]] float fraction() const { return fraction_; }
   [[nodiscard]] const char* stage() const { return stage_; }
   /// At the pace so far. None until there is enough to go by.
@@ -57,6 +65,7 @@ class Progress {
   }
 
  private:
+  const Progress* parent_ = nullptr;
   Stopwatch since_start_;
   std::atomic<const char*> stage_{"Starting"};
   std::atomic<float> item_start_{0};

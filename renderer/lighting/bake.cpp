@@ -94,7 +94,7 @@ class Baker {
     begin_next("Casting shadows");
     if (!job_.rays.emitters().empty()) find_glow();
     begin_next("Casting shadows");
-    const auto stand_ins = stand_ins_for_buried(job_);
+    const auto dilations = dilation_pairs(job_);
     begin_next("Following bounces");
     if (bounces_ > 0) between_ = Links::between_sides(job_, is_lit_, links_each_);
     begin_next("Scattering under surfaces");
@@ -102,16 +102,16 @@ class Baker {
     begin_next("Adding up bounces");
 
     const int channels = (!between_ || between_->is_grey()) && (!under_ || under_->is_grey()) ? 1 : 3;
-    for (const auto& [buried, open] : stand_ins) direct_[buried] = direct_[open];
+    for (const auto& [buried, open] : dilations) direct_[buried] = direct_[open];
     for (int channel = 0; channel < channels; ++channel) {
       job_.progress.report(static_cast<double>(channel) / channels);
       Buffer<Harmonics> total = with_bounces(channel);
-      for (const auto& [buried, open] : stand_ins) total[buried] = total[open];
+      for (const auto& [buried, open] : dilations) total[buried] = total[open];
       transfer_.add_channel(total, job_.pool);
     }
     if (!transfer_.glow.empty()) {
       if (between_) add_bounces(job_, *between_, bounces_, transfer_.glow);
-      for (const auto& [buried, open] : stand_ins) transfer_.glow[buried] = transfer_.glow[open];
+      for (const auto& [buried, open] : dilations) transfer_.glow[buried] = transfer_.glow[open];
     }
     return std::move(transfer_);
   }

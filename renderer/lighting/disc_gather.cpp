@@ -12,6 +12,11 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
+/// A merged disc is opened into its children within this many of its widths. The first pass and the bounces only need
+/// rough sums; the later passes make the shadows that show, and so look closer.
+constexpr float kCoarseOpening = 0.9F;
+constexpr float kFineOpening = 1.45F;
+
 /// One disc as a vector of receivers sees it.
 struct SeenDisc {
   size_t index;
@@ -75,17 +80,18 @@ void gather_shadows(const DiscGather& gather, const Openness* openness, size_t f
     for (size_t side = 0; side < 2; ++side) {
       Floats covered = splat(0.0F);
       Floats3 toward = splat(vec3(0));
-      for_each_seen_disc(gather, leaf, side, openness == nullptr ? 0.9F : 1.45F, [&](const SeenDisc& seen) HWY_ATTR {
-        const auto open = [&](size_t far_side) HWY_ATTR {
-          const Openness& own = openness[2 * seen.index + far_side];
-          return splat(own.share) + dot(splat(own.slope), seen.direction);
-        };
-        const Floats share = openness == nullptr
-                                 ? seen.form_factor
-                                 : seen.form_factor * saturate(select(seen.from_behind, open(0), open(1)));
-        covered = covered + share;
-        toward = mul_add(seen.direction, share, toward);
-      });
+      for_each_seen_disc(
+          gather, leaf, side, openness == nullptr ? kCoarseOpening : kFineOpening, [&](const SeenDisc& seen) HWY_ATTR {
+            const auto open = [&](size_t far_side) HWY_ATTR {
+              const Openness& own = openness[2 * seen.index + far_side];
+              return splat(own.share) + dot(splat(own.slope), seen.direction);
+            };
+            const Floats share = openness == nullptr
+                                     ? seen.form_factor
+                                     : seen.form_factor * saturate(select(seen.from_behind, open(0), open(1)));
+            covered = covered + share;
+            toward = mul_add(seen.direction, share, toward);
+          });
       std::array<vec4, kLanes> lanes;
       store_records({toward.x, toward.y, toward.z, covered}, lanes.data());
       for (size_t lane = 0; lane < lanes.size(); ++lane) result[2 * (leaf + lane) + side] = lanes[lane];
@@ -98,7 +104,7 @@ void gather_light(const DiscGather& gather, const DiscLight* given_off, size_t f
   for (size_t leaf = first_leaf; leaf < first_leaf + Lattice::kNodesPerBlock; leaf += kLanes) {
     std::array<Floats, DiscLight().size()> sums;
     sums.fill(splat(0.0F));
-    for_each_seen_disc(gather, leaf, side, 0.9F, [&](const SeenDisc& seen) HWY_ATTR {
+    for_each_seen_disc(gather, leaf, side, kCoarseOpening, [&](const SeenDisc& seen) HWY_ATTR {
       const auto add = [&](size_t near_side, Mask lanes) HWY_ATTR {
         if (none(lanes)) return;
         const Floats factor = IfThenElseZero(lanes, seen.form_factor);

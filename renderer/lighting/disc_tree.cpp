@@ -93,7 +93,7 @@ DiscTree build_disc_tree(const Surfaces& surfaces, const SitedLattice& nodes, Th
     const bool faces_forward = normal[axis_of(normal)] > 0;
     of_node[node] = {
         {point.position, areas[node], faces_forward ? normal : -normal, width / 2, width},
-        {lattice.side_of(node, faces_forward), glm::min(point.base + matt_stand_in(*point.material), 1.0F)}};
+        {lattice.side_of(node, faces_forward), glm::min(point.base + diffuse_approximation(*point.material), 1.0F)}};
   });
 
   std::array<std::vector<SplitPoint>, 3> by_axis;

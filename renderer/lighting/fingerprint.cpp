@@ -40,10 +40,9 @@ class MaterialHasher {
   std::map<const Texture*, uint64_t> textures_;
 };
 
-uint64_t hash_of_place(const Instance& instance) {
-  const uint64_t placed = hash_with(0, bytes_of(&instance.placement));
-  return hash_with(hash_with(placed, bytes_of(&instance.model->normalisation.centre)),
-                   bytes_of(&instance.model->normalisation.scale));
+uint64_t hash_of_place(const Model& model, const Normalisation& normalisation) {
+  const uint64_t placed = hash_with(0, bytes_of(&model.placement));
+  return hash_with(hash_with(placed, bytes_of(&normalisation.centre)), bytes_of(&normalisation.scale));
 }
 
 }  // namespace
@@ -55,23 +54,24 @@ Fingerprint fingerprint_of(const Surfaces& surfaces, Progress& progress) {
   hashes.reserve(surfaces.count());
   double normals = 0;
   for (const Surfaces::Span& span : surfaces.spans()) {
-    const ClusterSet& set = surfaces.set_of(span);
-    const uint64_t place = hash_of_place(surfaces.scene().instances[span.instance]);
+    const Geometry& geometry = surfaces.geometry_of(span);
+    const uint64_t place =
+        hash_of_place(surfaces.scene().models[surfaces.meshes()[span.mesh].shown.model], geometry.normalisation);
     const uint64_t material = hash_material(*span.material);
     for (uint32_t triangle = span.first; triangle < span.first + span.count; ++triangle) {
       progress.throw_if_cancelled();
       uint64_t shape = place;
-      uint64_t paint = material;
+      uint64_t attributes = material;
       for (int k = 0; k < 3; ++k) {
         const uint32_t vertex = surfaces.primitive_of(span, triangle).vertex(k);
-        shape = hash_with(shape, bytes_of(&set.vertices[vertex].position));
-        if (span.part->has_uvs) paint = hash_with(paint, bytes_of(&set.paints[vertex].uv));
-        if (span.part->has_colours) paint = hash_with(paint, set.paints[vertex].colour);
+        shape = hash_with(shape, bytes_of(&geometry.vertices[vertex].position));
+        if (span.submesh->has_uvs) attributes = hash_with(attributes, bytes_of(&geometry.attributes[vertex].uv));
+        if (span.submesh->has_colours) attributes = hash_with(attributes, geometry.attributes[vertex].colour);
         const vec3 signs = vec3(shape & 2, shape >> 1 & 2, shape >> 2 & 2) - 1.0F;
-        normals += glm::dot(unpack_normal(set.vertices[vertex].normal), signs);
+        normals += glm::dot(unpack_normal(geometry.vertices[vertex].normal), signs);
       }
       print.geometry += shape;
-      print.materials += hash_with(shape, paint);
+      print.materials += hash_with(shape, attributes);
       hashes.emplace_back(shape, triangle);
     }
   }

@@ -15,6 +15,7 @@ struct Fingerprint {
   std::vector<uint32_t> order;
 };
 
+/// Of a scene that is flattened().
 Fingerprint fingerprint_of(const Surfaces& surfaces, Progress& progress);
 
 }  // namespace durer

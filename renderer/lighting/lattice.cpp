@@ -46,11 +46,11 @@ float spacing_for(std::span<const Outline> outlines, float finest, uint32_t budg
 /// kept apart, since their front is the others' back.
 class CornerWelder {
  public:
-  CornerWelder(const ClusterSet& set, uint32_t triangles, Buffer<Site>& sites)
-      : set_(set), sites_(sites), slots_(4 * size_t{triangles}) {}
+  CornerWelder(const Geometry& geometry, uint32_t triangles, Buffer<Site>& sites)
+      : geometry_(geometry), sites_(sites), slots_(4 * size_t{triangles}) {}
 
   Patch patch_of(uint32_t triangle, const ClusterPrimitive& primitive) {
-    const auto corner = [&](int k) -> const Vertex& { return set_.vertices[primitive.vertex(k)]; };
+    const auto corner = [&](int k) -> const Vertex& { return geometry_.vertices[primitive.vertex(k)]; };
     const vec3 face = glm::cross(corner(1).position - corner(0).position, corner(2).position - corner(0).position);
     Patch patch;
     for (int k = 0; k < 3; ++k) {
@@ -78,7 +78,7 @@ class CornerWelder {
     bool has_area = false;
   };
 
-  const ClusterSet& set_;
+  const Geometry& geometry_;
   Buffer<Site>& sites_;
   std::vector<Slot> slots_;
 };
@@ -126,7 +126,7 @@ SitedLattice lay_lattice(const Surfaces& surfaces, uint32_t grid_budget, ThreadP
   SitedLattice sited{lattice, {}, spacing_for(outlines, surfaces.radius() / 128, grid_budget)};
   lattice->patches.reserve(outlines.size());
   for (const Surfaces::Span& span : surfaces.spans()) {
-    CornerWelder welder(surfaces.set_of(span), span.count, sited.sites);
+    CornerWelder welder(surfaces.geometry_of(span), span.count, sited.sites);
     for (uint32_t triangle = span.first; triangle < span.first + span.count; ++triangle) {
       progress.throw_if_cancelled();
       const Patch grid = outlines[triangle].patch(sited.spacing, static_cast<uint32_t>(sited.sites.size()));

@@ -90,7 +90,8 @@ Links Links::between_sides(const LatticeJob& job, std::span<const uint8_t> is_li
               const SurfacePoint end = job.rays.point_of(hit, ray, job.nodes.spacing + 0.2F * hit.distance);
               if (watcher) seen += watcher(point, ray.direction, &end);
               const uint32_t node = lattice.patches[hit.triangle].node_near(hit.weights, node_choices[sent]);
-              const Link link{lattice.side_of(node, end.is_front), tint_of(end.base + matt_stand_in(*end.material))};
+              const Link link{lattice.side_of(node, end.is_front),
+                              tint_of(end.base + diffuse_approximation(*end.material))};
               sees_light |= is_lit[link.side] != 0 || end.emission != vec3(0);
               if (link.tint != 0) links.push_back(link);
             }
@@ -149,7 +150,7 @@ void add_bounces(const LatticeJob& job, const Links& links, int bounces, Buffer<
   }
 }
 
-std::vector<std::pair<uint32_t, uint32_t>> stand_ins_for_buried(const LatticeJob& job) {
+std::vector<std::pair<uint32_t, uint32_t>> dilation_pairs(const LatticeJob& job) {
   const Lattice& lattice = *job.nodes.lattice;
   const Surfaces& surfaces = job.rays.surfaces();
   std::vector<uint8_t> buried(lattice.side_count());
@@ -162,13 +163,13 @@ std::vector<std::pair<uint32_t, uint32_t>> stand_ins_for_buried(const LatticeJob
       buried[side] = is_buried(job, *job.nodes.point_of(side, surfaces), cell) ? 1 : 0;
   });
 
-  std::vector<std::pair<uint32_t, uint32_t>> stand_ins;
+  std::vector<std::pair<uint32_t, uint32_t>> dilations;
   const auto mend_cell = [&](const std::array<uint32_t, 4>& nodes, uint32_t offset) {
     const auto open =
         std::find_if(nodes.begin(), nodes.end(), [&](uint32_t node) { return buried[node + offset] == 0; });
     for (const uint32_t node : nodes) {
       if (open == nodes.end() || buried[node + offset] != 1) continue;
-      stand_ins.emplace_back(node + offset, *open + offset);
+      dilations.emplace_back(node + offset, *open + offset);
       buried[node + offset] = 2;  // mended, and still no source for others
     }
   };
@@ -182,7 +183,7 @@ std::vector<std::pair<uint32_t, uint32_t>> stand_ins_for_buried(const LatticeJob
                   offset);
     }
   }
-  return stand_ins;
+  return dilations;
 }
 
 }  // namespace durer

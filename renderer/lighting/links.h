@@ -64,6 +64,6 @@ void add_bounces(const LatticeJob& job, const Links& links, int bounces, Buffer<
 
 /// A node inside another object is black, and would smudge the open surface next to it. For each such side, this gives
 /// the side and an open neighbour whose light it should take.
-std::vector<std::pair<uint32_t, uint32_t>> stand_ins_for_buried(const LatticeJob& job);
+std::vector<std::pair<uint32_t, uint32_t>> dilation_pairs(const LatticeJob& job);
 
 }  // namespace durer

@@ -42,12 +42,14 @@ class OcclusionSolver {
     std::vector<uint8_t> is_wanted(sides_);
     for_each_side([&](size_t side) {
       const Harmonics direct = direct_transfer(side);
-      const float weight = given_off[side].back() = accessibility(side) + 0.02F;
+      constexpr float kLeastWeight = 0.02F;  // so that a side among shut ones alone still has a mean
+      const float weight = given_off[side].back() = accessibility(side) + kLeastWeight;
       for (size_t i = 0; i < 3 * kBounceHarmonics; ++i) {
         given_off[side][i] = (direct[i % kBounceHarmonics] + (bounced_.empty() ? 0 : bounced_[side][i])) *
                              tree_.leaves[side / 2].colour[static_cast<int>(i / kBounceHarmonics)] * weight;
       }
-      is_wanted[side] = shadows_[side].w > 0.004F ? 1 : 0;
+      constexpr float kLeastCover = 0.004F;  // a step of a byte
+      is_wanted[side] = shadows_[side].w > kLeastCover ? 1 : 0;
     });
     average_upward(given_off, [](DiscLight& sum, const DiscLight& child, float weight) {
       for (size_t i = 0; i < sum.size(); ++i) sum[i] = glm::mix(sum[i], child[i], weight);
@@ -103,12 +105,15 @@ class OcclusionSolver {
 
   /// From the sum of form factors, which counts overlapping discs more than once.
   [[nodiscard]] float share_covered(size_t side, float sum) const {
+    // Below the knee discs seldom overlap, and the sum stands. Above it, the share nears 1 smoothly.
     constexpr float kKnee = 0.7F;
+    // Of the first pass's sum. The rest is the far sides of closed things, which shadow nothing more.
+    constexpr float kShareThatShadows = 0.8F;
     if (passes_ > 1) return sum < kKnee ? sum : 1 - (1 - kKnee) * std::exp((kKnee - sum) / (1 - kKnee));
     // The first pass counts every layer. Those before a front overlap at random; a back is often an inside, wholly
     // shut.
     const bool is_front = (tree_.leaves[side / 2].side < node_count_) == (side % 2 == 0);
-    return is_front ? 1 - std::exp(-0.8F * sum) : std::min(sum, 1.0F);
+    return is_front ? 1 - std::exp(-kShareThatShadows * sum) : std::min(sum, 1.0F);
   }
 
   [[nodiscard]] vec3 normal_of(size_t side) const {
@@ -122,7 +127,8 @@ class OcclusionSolver {
   }
   [[nodiscard]] Harmonics direct_transfer(size_t side) const {
     Harmonics transfer{};
-    const vec3 bent_normal = normalize_or(open_direction(side) + normal_of(side) * 0.05F, normal_of(side));
+    constexpr float kPullToNormal = 0.05F;  // steadies the direction of a side that is nearly shut
+    const vec3 bent_normal = normalize_or(open_direction(side) + normal_of(side) * kPullToNormal, normal_of(side));
     add_scaled(transfer, cosine_lobe(bent_normal), accessibility(side));
     return transfer;
   }

@@ -51,11 +51,11 @@ class RadiositySolver {
     const Links links = Links::between_sides(job_, is_lit, links_each_, met, total);
     for (uint32_t side = 0; side < sides; ++side) total[side] += sharp[side];
     job_.progress.begin_stage("Solving", 0.62F);
-    const auto stand_ins = stand_ins_for_buried(job_);
-    for (const auto& [buried, open] : stand_ins) total[buried] = total[open];
+    const auto dilations = dilation_pairs(job_);
+    for (const auto& [buried, open] : dilations) total[buried] = total[open];
     job_.progress.begin_stage("Solving", 0.7F);
     add_bounces(job_, links, options_.bounces, total);
-    for (const auto& [buried, open] : stand_ins) total[buried] = total[open], sharp[buried] = sharp[open];
+    for (const auto& [buried, open] : dilations) total[buried] = total[open], sharp[buried] = sharp[open];
 
     nodes_.resize(lattice_.node_count);
     double sum = 0;

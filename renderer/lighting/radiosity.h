@@ -3,9 +3,9 @@
 // Realistic Image Synthesis", 1986).
 #pragma once
 
+#include "renderer/environment/sky.h"
 #include "renderer/lighting/lattice_light.h"
 #include "renderer/lighting/links.h"
-#include "renderer/lighting/sky.h"
 
 namespace durer {
 

@@ -115,12 +115,12 @@ dmat4 cube_view(int face, const dvec3& light, double near_distance) {
 
 }  // namespace
 
-void ShadowMap::draw(Rasteriser& rasteriser, std::span<DrawCall> casters, const Light& light, const DBox& bounds) {
+void ShadowMap::draw(Rasteriser& rasteriser, std::span<const DrawCall> casters, const Light& light,
+                     const DBox& bounds) {
   layout_.is_cube = light.kind == Light::Kind::Point;
   const int side = layout_.is_cube ? kCubeSide : kDirectionalSide;
   const auto draw_face = [&](int face, const dmat4& to_clip) {
-    for (DrawCall& call : casters) call.to_clip = to_clip * call.to_shading;
-    rasteriser.draw({.calls = casters},
+    rasteriser.draw({.calls = casters, .to_clip = to_clip},
                     {.size = ivec2(side), .depth = {depth_.row(face * side), side, side, depth_.stride()}});
   };
   depth_.resize({side, layout_.is_cube ? 6 * side : side});

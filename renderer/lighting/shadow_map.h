@@ -14,8 +14,8 @@ class ShadowMap {
   /// A cube's faces overlap a little, so that a filter near an edge stays on its face.
   static constexpr float kCubeShrink = 0.98F;
 
-  /// The light and `bounds` are in shading space. The calls' to_clip matrices are replaced.
-  void draw(Rasteriser& rasteriser, std::span<DrawCall> casters, const Light& light, const DBox& bounds);
+  /// The light and `bounds` are in shading space.
+  void draw(Rasteriser& rasteriser, std::span<const DrawCall> casters, const Light& light, const DBox& bounds);
 
   /// The share of the light, 0 to 1, that reaches each pixel. Reads batch.position and batch.face_normal.
   void find_lit_share(const FragmentBatch& batch, FragmentBatch::Values& share) const;

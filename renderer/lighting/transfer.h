@@ -2,7 +2,7 @@
 // Transfer", 2002). Its light is then one dot product with all the lamps and the sky together.
 #pragma once
 
-#include "renderer/lighting/harmonics.h"
+#include "renderer/environment/harmonics.h"
 #include "renderer/lighting/lattice_light.h"
 
 namespace durer {

@@ -2,16 +2,16 @@
 #pragma once
 
 #include <atomic>
-#include <stdexcept>
 
+#include "renderer/core/error.h"
 #include "renderer/painter/polygon.h"
 
 namespace durer {
 
 /// The painter's algorithm will not take on this scene or view. The text says why.
-class PainterDeclines : public std::runtime_error {
+class PainterDeclines : public Declined {
  public:
-  using std::runtime_error::runtime_error;
+  using Declined::Declined;
 };
 
 /// Orders polygons so that each can be painted over those before it, splitting them where no such order exists.

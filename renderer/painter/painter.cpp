@@ -1,7 +1,12 @@
 #include "renderer/painter/painter.h"
 
+#include <deque>
+#include <map>
+
 #include "renderer/core/text.h"
 #include "renderer/scene/cluster_writer.h"
+#include "renderer/scene/cutaway.h"
+#include "renderer/scene/trim.h"
 
 namespace durer {
 namespace {
@@ -9,52 +14,53 @@ namespace {
 /// A primitive of the scene.
 struct Source {
   const DrawCall* call;
-  const Part* part;
+  const Geometry* geometry;
+  const Submesh* submesh;
   const ClusterPrimitive* primitive;
   uint32_t material;
 };
 
 /// Appends pieces of the scene's primitives in the order given, in shading space.
-class OrderedModel {
+class OrderedGeometry {
  public:
   /// Each corner is given by the weights of the source's corners.
   void add(const Source& source, std::array<dvec3, 3> corners) {
     const dmat4& to_shading = source.call->to_shading;
-    if (source.part->primitive == Primitive::Triangle && glm::determinant(dmat3(to_shading)) < 0)
+    if (source.submesh->primitive == Primitive::Triangle && glm::determinant(dmat3(to_shading)) < 0)
       std::swap(corners[1], corners[2]);
-    if (source.part != last_.part || source.material != last_.material) {
-      Part part = *source.part;
-      part.material = source.material;
-      writer_.begin_part(part);
+    if (source.submesh != last_.submesh || source.material != last_.material) {
+      Submesh submesh = *source.submesh;
+      submesh.material = source.material;
+      writer_.begin_submesh(submesh);
     }
     last_ = source;
     std::array<WholeVertex, 3> placed;
     for (size_t k = 0; k < 3; ++k) {
-      placed[k] = vertex_at(source.call->model->geometry, *source.primitive, corners[k]);
+      placed[k] = vertex_at(*source.geometry, *source.primitive, corners[k]);
       const dvec3 normal = unpack_normal(placed[k].vertex.normal);
       const dvec3 turned =
           normalize_or(normal * glm::inverse(dmat3(to_shading)), dvec3(0)) * std::min(glm::length(normal), 1.0);
       placed[k].vertex = {transform_point(to_shading, placed[k].vertex.position), pack_normal(turned)};
     }
-    writer_.add(placed, kAllEdges, 0);
+    writer_.add(placed, kAllEdges, kNoIndex);
   }
 
-  ClusterSet finish() && { return std::move(writer_).finish(); }
+  Geometry finish() && { return std::move(writer_).finish(); }
 
  private:
   ClusterWriter writer_{true};
   Source last_{};
 };
 
-Polygon polygon_of(const Source& source, uint32_t index, bool cull_back_faces) {
+Polygon polygon_of(const Source& source, uint32_t index, const RasterJob& job) {
+  const dmat4 to_clip = job.to_clip * source.call->to_shading;
   std::array<dvec4, 3> clip{};
   for (int k = 0; k < 3; ++k)
-    clip[k] =
-        source.call->to_clip * dvec4(source.call->model->geometry.vertices[source.primitive->vertex(k)].position, 1);
+    clip[k] = to_clip * dvec4(source.geometry->vertices[source.primitive->vertex(k)].position, 1);
   const auto without_depth = [&](int k) { return dvec3(clip[k].x, clip[k].y, clip[k].w); };
   const double facing = glm::determinant(dmat3(without_depth(0), without_depth(1), without_depth(2))) *
                         glm::determinant(dmat3(source.call->to_shading));
-  return cull_back_faces && facing < 0 ? Polygon{} : polygon_in_view(clip, index);
+  return job.cull_back_faces && facing < 0 ? Polygon{} : polygon_in_view(clip, index);
 }
 
 /// From inside a scene the near plane is very close, and all depths crowd toward 0, where tolerances would swallow
@@ -72,34 +78,45 @@ void spread_depths(std::vector<Polygon>& polygons) {
   }
 }
 
+void check_size(std::span<const DrawCall> calls) {
+  uint64_t count = 0;
+  for (const DrawCall& call : calls) count += count_shown(*call.geometry, call.filter);
+  if (count <= kMostPainterTriangles) return;
+  throw PainterDeclines("the painter's algorithm declines a scene of " + with_thousands(count) +
+                        " triangles, lines and points; its limit is " + with_thousands(kMostPainterTriangles));
+}
+
 }  // namespace
 
-Model in_painting_order(std::span<const DrawCall> calls, bool cull_back_faces, const std::atomic<bool>* interrupt) {
-  ModelFacts facts;
-  for (const DrawCall& call : calls) facts += call.model->facts;
-  if (const uint64_t count = facts.triangles + facts.lines + facts.points; count > kMostPainterTriangles) {
-    throw PainterDeclines("the painter's algorithm declines a scene of " + with_thousands(count) +
-                          " triangles, lines and points; its limit is " + with_thousands(kMostPainterTriangles));
-  }
-  Model model;
+Painting in_painting_order(const RasterJob& job) {
+  check_size(job.calls);
+  Painting painting;
+  std::map<const Material*, uint32_t> material_numbers;
+  std::deque<Geometry> filtered;
   std::vector<Source> sources;
   std::vector<Polygon> polygons;
-  for (const DrawCall& call : calls) {
-    const ClusterSet& set = call.model->geometry;
-    for (const Part& part : set.parts) {
-      for (const ClusterPrimitive& primitive : std::span(&set.primitives[part.first_primitive], part.primitive_count)) {
-        sources.push_back({&call, &part, &primitive, static_cast<uint32_t>(model.materials.size() + part.material)});
-        if (part.primitive != Primitive::Triangle) continue;
-        Polygon polygon = polygon_of(sources.back(), static_cast<uint32_t>(sources.size() - 1), cull_back_faces);
+  for (const DrawCall& call : job.calls) {
+    const Geometry& geometry =
+        call.filter.is_empty() ? *call.geometry
+                               : filtered.emplace_back(trimmed(*call.geometry, call.filter, std::nullopt, Progress()));
+    for (const Submesh& submesh : geometry.submeshes) {
+      const Material& material = call.materials[submesh.material];
+      const auto [number, is_new] =
+          material_numbers.try_emplace(&material, static_cast<uint32_t>(painting.materials.size()));
+      if (is_new) painting.materials.push_back(material);
+      for (const ClusterPrimitive& primitive :
+           std::span(&geometry.primitives[submesh.first_primitive], submesh.primitive_count)) {
+        sources.push_back({&call, &geometry, &submesh, &primitive, number->second});
+        if (submesh.primitive != Primitive::Triangle) continue;
+        Polygon polygon = polygon_of(sources.back(), static_cast<uint32_t>(sources.size() - 1), job);
         if (!polygon.corners.empty()) polygons.push_back(std::move(polygon));
       }
     }
-    model.materials.insert(model.materials.end(), call.shown_materials().begin(), call.shown_materials().end());
   }
   spread_depths(polygons);
 
-  OrderedModel ordered;
-  for (const Polygon& polygon : sort_for_painting(std::move(polygons), kMostPainterSplits, interrupt)) {
+  OrderedGeometry ordered;
+  for (const Polygon& polygon : sort_for_painting(std::move(polygons), kMostPainterSplits, job.interrupt)) {
     const auto weights = [&](size_t i) {
       return polygon.corners[i].weights / glm::dot(polygon.corners[i].weights, dvec3(1));
     };
@@ -107,11 +124,11 @@ Model in_painting_order(std::span<const DrawCall> calls, bool cull_back_faces, c
       ordered.add(sources[polygon.source], {weights(0), weights(i - 1), weights(i)});
   }
   for (const Source& source : sources) {
-    if (source.part->primitive != Primitive::Triangle)
+    if (source.submesh->primitive != Primitive::Triangle)
       ordered.add(source, {dvec3(1, 0, 0), dvec3(0, 1, 0), dvec3(0, 0, 1)});
   }
-  model.geometry = std::move(ordered).finish();
-  return model;
+  painting.geometry = std::move(ordered).finish();
+  return painting;
 }
 
 }  // namespace durer

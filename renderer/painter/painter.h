@@ -9,9 +9,14 @@ namespace durer {
 inline constexpr uint64_t kMostPainterTriangles = 100'000;
 inline constexpr size_t kMostPainterSplits = 500'000;
 
-/// One model, in shading space, of everything that the calls would draw. Its primitives run from back to front, for a
-/// RasterJob with `paint_in_order`; lines and points come last. Throws PainterDeclines past the limits above.
-Model in_painting_order(std::span<const DrawCall> calls, bool cull_back_faces,
-                        const std::atomic<bool>* interrupt = nullptr);
+/// In shading space. Its primitives run from back to front, for a RasterJob with `paint_in_order`; lines and points
+/// come last.
+struct Painting {
+  Geometry geometry;
+  std::vector<Material> materials;
+};
+
+/// Of everything that the job would draw. Throws PainterDeclines past the limits above.
+Painting in_painting_order(const RasterJob& job);
 
 }  // namespace durer

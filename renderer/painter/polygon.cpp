@@ -95,7 +95,7 @@ Sides sides_of(const Polygon& polygon, const dvec4& plane) {
 }
 
 std::array<Polygon, 2> split_polygon(const Polygon& polygon, const dvec4& plane) {
-  const auto part = [&](const dvec4& keep) {
+  const auto submesh = [&](const dvec4& keep) {
     const auto mix = [](const PolygonCorner& a, const PolygonCorner& b, double share) {
       return PolygonCorner{glm::mix(a.position, b.position, share), glm::mix(a.weights, b.weights, share)};
     };
@@ -108,7 +108,7 @@ std::array<Polygon, 2> split_polygon(const Polygon& polygon, const dvec4& plane)
     fit_box(piece);
     return piece;
   };
-  return {part(-plane), part(plane)};
+  return {submesh(-plane), submesh(plane)};
 }
 
 bool may_precede(const Polygon& p, const Polygon& q) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "renderer/core/thread_pool.h"
-#include "renderer/lighting/sky.h"
+#include "renderer/environment/sky.h"
 #include "renderer/scene/camera.h"
 
 namespace durer {

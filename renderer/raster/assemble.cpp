@@ -20,7 +20,7 @@ bool project_cluster(const Draw& draw, const Cluster& cluster, ivec2 centre, vec
     const Floats4 p =
         draw.clip_positions != nullptr
             ? clip_to_raster(draw.to_raster, load_records(draw.clip_positions + cluster.first_vertex + i))
-            : to_raster(draw.to_raster, load_records(&draw.set->vertices[cluster.first_vertex + i]).xyz());
+            : to_raster(draw.to_raster, load_records(&draw.geometry->vertices[cluster.first_vertex + i]).xyz());
     store_records(p, raster + i);
     store_screen_vertices(p, centre, screen + i);
     const Floats side = p.w * splat(kGuardBand * 0.999F);
@@ -42,38 +42,67 @@ namespace {
 
 constexpr uint16_t kGroupSize = 16;
 
-void append_primitives(const Frame& frame, const Draw& draw, const Cluster& cluster, Buffer<ScreenPrimitive>& output) {
-  std::array<vec4, kClusterVertices> raster;
-  std::array<ScreenVertex, kClusterVertices> screen;
-  std::array<uint32_t, kClusterVertices> codes{};
-  if (!HWY_DYNAMIC_DISPATCH(project_cluster)(draw, cluster, frame.centre(), raster.data(), screen.data())) {
-    std::transform(raster.begin(), raster.begin() + cluster.vertex_count, codes.begin(), outcode);
+/// A cluster's vertices, transformed, and the primitives that are made of them.
+class ProjectedCluster {
+ public:
+  ProjectedCluster(const Frame& frame, const Draw& draw, const Cluster& cluster, Buffer<ScreenPrimitive>& output)
+      : frame_(frame), draw_(draw), is_cut_(draw.filter != nullptr && draw.filter->plane), output_(output) {
+    if (!HWY_DYNAMIC_DISPATCH(project_cluster)(draw, cluster, frame.centre(), raster_.data(), screen_.data()))
+      std::transform(raster_.begin(), raster_.begin() + cluster.vertex_count, codes_.begin(), outcode);
+    for (size_t i = 0; is_cut_ && i < cluster.vertex_count; ++i) {
+      heights_[i] = draw.filter->height_of(draw.geometry->vertices[cluster.first_vertex + i].position);
+      codes_[i] |= heights_[i] > 0 ? kAboveSection : 0;
+    }
   }
-  const auto append = [&](Primitive kind, size_t a, size_t b, size_t c, uint32_t id) {
-    if ((codes[a] | codes[b] | codes[c]) == 0) {
-      output.push_back({screen[a], screen[b], screen[c]});
-      output.back()[0].id = id;
-    } else if ((codes[a] & codes[b] & codes[c]) == 0) {
-      clip_primitive(kind, {{{raster[a], screen[a]}, {raster[b], screen[b]}, {raster[c], screen[c]}}}, id,
-                     frame.centre(), output);
-    }
-  };
-  const auto is_culled = [&](const std::array<uint8_t, 3>& corners) {
-    const auto flat = [&](size_t k) { return dvec3(raster[corners[k]].x, raster[corners[k]].y, raster[corners[k]].w); };
-    return frame.job.cull_back_faces && glm::determinant(dmat3(flat(0), flat(1), flat(2))) * draw.back_sign() > 0;
-  };
 
-  const Primitive kind = draw.set->parts[cluster.part].primitive;
-  uint32_t id = draw.first_id + cluster.first_primitive;
-  for (const auto& [first_vertex, corners, edges] : draw.set->primitives_of(cluster)) {
-    if (kind != Primitive::Triangle || draw.fill != Fill::Edges) {
-      append(kind, corners[0], corners[1], corners[2], id);
-    } else if (!is_culled(corners)) {
-      for (size_t k = 0; k < 3; ++k) {
-        if ((edges >> k & 1) != 0) append(Primitive::Line, corners[k], corners[(k + 1) % 3], corners[(k + 1) % 3], id);
-      }
+  void append(Primitive kind, size_t a, size_t b, size_t c, uint32_t id) {
+    if ((codes_[a] | codes_[b] | codes_[c]) == 0) {
+      output_.push_back({screen_[a], screen_[b], screen_[c]});
+      output_.back()[0].id = id;
+    } else if ((codes_[a] & codes_[b] & codes_[c]) == 0) {
+      clip_primitive(kind, {vertex(a), vertex(b), vertex(c)}, id, frame_.centre(), output_);
     }
-    ++id;
+  }
+
+  void append_edges(const ClusterPrimitive& triangle, uint32_t id) {
+    const auto [a, b, c] = triangle.corners;
+    const auto flat = [&](size_t k) { return dvec3(raster_[k].x, raster_[k].y, raster_[k].w); };
+    if (frame_.job.cull_back_faces && glm::determinant(dmat3(flat(a), flat(b), flat(c))) * draw_.back_sign() > 0)
+      return;
+    for (size_t k = 0; k < 3; ++k) {
+      const size_t next = triangle.corners[(k + 1) % 3];
+      if ((triangle.edges >> k & 1) != 0) append(Primitive::Line, triangle.corners[k], next, next, id);
+    }
+    if (is_cut_ && (((codes_[a] ^ codes_[b]) | (codes_[a] ^ codes_[c])) & kAboveSection) != 0)
+      clip_cut_line({vertex(a), vertex(b), vertex(c)}, id, frame_.centre(), output_);
+  }
+
+ private:
+  [[nodiscard]] ClipVertex vertex(size_t i) const { return {raster_[i], screen_[i], is_cut_ ? heights_[i] : -1}; }
+
+  const Frame& frame_;
+  const Draw& draw_;
+  bool is_cut_;
+  Buffer<ScreenPrimitive>& output_;
+  std::array<vec4, kClusterVertices> raster_;
+  std::array<ScreenVertex, kClusterVertices> screen_;
+  std::array<uint32_t, kClusterVertices> codes_{};
+  std::array<double, kClusterVertices> heights_;
+};
+
+void append_primitives(const Frame& frame, const Draw& draw, const Cluster& cluster, Buffer<ScreenPrimitive>& output) {
+  const Geometry& geometry = *draw.geometry;
+  ProjectedCluster projected(frame, draw, cluster, output);
+  const Primitive kind = geometry.submeshes[cluster.submesh].primitive;
+  const bool may_hide = draw.filter != nullptr && cluster.node == Cluster::kSeveralNodes;
+  for (uint32_t index = cluster.first_primitive; index < cluster.first_primitive + cluster.primitive_count; ++index) {
+    if (may_hide && draw.filter->hides_node(geometry.nodes[index])) continue;
+    const ClusterPrimitive& primitive = geometry.primitives[index];
+    if (kind == Primitive::Triangle && draw.fill == Fill::Edges) {
+      projected.append_edges(primitive, draw.first_id + index);
+    } else {
+      projected.append(kind, primitive.corners[0], primitive.corners[1], primitive.corners[2], draw.first_id + index);
+    }
   }
 }
 
@@ -81,8 +110,8 @@ void append_primitives(const Frame& frame, const Draw& draw, const Cluster& clus
 
 void assemble_cluster(Frame& frame, const Draw& draw, uint32_t cluster, uint16_t list) {
   ItemList& output = frame.lists[list];
-  const Cluster& source = draw.set->clusters[cluster];
-  const bool is_filled = !draw.uses_pen(draw.set->parts[source.part]);
+  const Cluster& source = draw.geometry->clusters[cluster];
+  const bool is_filled = !draw.uses_pen(draw.geometry->submeshes[source.submesh]);
   const int reach = is_filled ? 0 : frame.pen_reach() * kSubpixels;
   const size_t first = output.primitives.size();
   append_primitives(frame, draw, source, output.primitives);
@@ -98,7 +127,7 @@ void assemble_cluster(Frame& frame, const Draw& draw, uint32_t cluster, uint16_t
 
     if ((kept - first) % kGroupSize == 0) {
       output.items.push_back(
-          {{INT16_MAX, INT16_MAX, 0, 0}, 0, draw.first_surface + source.part, static_cast<uint32_t>(kept), list, 0});
+          {{INT16_MAX, INT16_MAX, 0, 0}, 0, draw.first_surface + source.submesh, static_cast<uint32_t>(kept), list, 0});
     }
     Item& group = output.items.back();
     group.box = {

@@ -1,5 +1,5 @@
 // Primitive assembly, ahead of binning, for the clusters that tiles should not each transform for themselves: those
-// that need clipping, those that cover many tiles, and those that a vertex stage has moved.
+// that need clipping or are partly hidden, those that cover many tiles, and those that a vertex stage has moved.
 #pragma once
 
 #include "renderer/raster/frame.h"

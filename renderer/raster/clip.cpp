@@ -6,6 +6,7 @@ namespace durer {
 namespace {
 
 constexpr int kPlanes = 5;
+constexpr int kSectionPlane = -1;
 
 /// Not negative inside.
 double distance_to(int plane, const dvec4& p) {
@@ -21,11 +22,17 @@ double distance_to(int plane, const dvec4& p) {
 struct Corner {
   dvec4 raster;
   const ScreenVertex* original;  ///< null for a corner made by a cut
+  double height;
 };
+
+/// The section comes first, since the corners that other planes make are given no height.
+double distance_to(int plane, const Corner& corner) {
+  return plane == kSectionPlane ? -corner.height : distance_to(plane, corner.raster);
+}
 
 struct Polygon {
   // Each plane adds at most one corner to a convex polygon; rounding can make one slightly concave.
-  std::array<Corner, 3 + 2 * kPlanes> corners;
+  std::array<Corner, 3 + 2 * (kPlanes + 1)> corners;
   size_t count = 0;
 
   void add(const Corner& corner) {
@@ -35,20 +42,20 @@ struct Polygon {
 
 /// Always measured from the inner end, so that both triangles on an edge cut it at the same point.
 Corner cut(int plane, const Corner& inside, const Corner& outside) {
-  const double near_side = distance_to(plane, inside.raster);
-  const double share = near_side / (near_side - distance_to(plane, outside.raster));
-  return {inside.raster + (outside.raster - inside.raster) * share, nullptr};
+  const double near_side = distance_to(plane, inside);
+  const double share = near_side / (near_side - distance_to(plane, outside));
+  return {inside.raster + (outside.raster - inside.raster) * share, nullptr, 0};
 }
 
 Polygon clip_to(int plane, const Polygon& polygon, bool closed) {
   Polygon kept;
   for (size_t i = 0; i < polygon.count; ++i) {
     const Corner& from = polygon.corners[i];
-    const bool from_inside = distance_to(plane, from.raster) >= 0;
+    const bool from_inside = distance_to(plane, from) >= 0;
     if (from_inside) kept.add(from);
     if (!closed && i + 1 == polygon.count) break;
     const Corner& to = polygon.corners[(i + 1) % polygon.count];
-    if (from_inside != (distance_to(plane, to.raster) >= 0))
+    if (from_inside != (distance_to(plane, to) >= 0))
       kept.add(from_inside ? cut(plane, from, to) : cut(plane, to, from));
   }
   return kept;
@@ -63,6 +70,26 @@ ScreenVertex to_screen(const Corner& corner, uint32_t id, ivec2 centre) {
   return {snap(p.x) + centre.x, snap(p.y) + centre.y, static_cast<float>(p.z), id};
 }
 
+void clip_to_view(Polygon polygon, bool is_triangle, uint32_t id, ivec2 centre, Buffer<ScreenPrimitive>& output) {
+  for (int plane = 0; plane < kPlanes; ++plane) polygon = clip_to(plane, polygon, is_triangle);
+  for (size_t i = 0; i < polygon.count; ++i) {
+    if (polygon.corners[i].raster.w < std::numeric_limits<float>::min()) return;
+  }
+  const auto vertex = [&](size_t i) { return to_screen(polygon.corners[i], id, centre); };
+  if (!is_triangle && polygon.count == 2) output.push_back({vertex(0), vertex(1), vertex(1)});
+  for (size_t i = 2; is_triangle && i < polygon.count; ++i) output.push_back({vertex(0), vertex(i - 1), vertex(i)});
+}
+
+/// What the section leaves of a triangle or a line. Nothing, if a corner is not finite.
+Polygon below_section(const std::array<ClipVertex, 3>& corners, bool is_triangle) {
+  Polygon polygon;
+  for (size_t k = 0; k < (is_triangle ? 3U : 2U); ++k) {
+    if (outcode(corners[k].raster) == ~0U) return {};
+    polygon.add({corners[k].raster, &corners[k].screen, corners[k].height});
+  }
+  return clip_to(kSectionPlane, polygon, is_triangle);
+}
+
 }  // namespace
 
 uint32_t outcode(const vec4& raster) {
@@ -75,19 +102,17 @@ uint32_t outcode(const vec4& raster) {
 void clip_primitive(Primitive primitive, const std::array<ClipVertex, 3>& corners, uint32_t id, ivec2 centre,
                     Buffer<ScreenPrimitive>& output) {
   const bool is_triangle = primitive == Primitive::Triangle;
-  Polygon polygon;
-  for (size_t k = 0; k < (is_triangle ? 3U : 2U); ++k) {
-    if (outcode(corners[k].raster) == ~0U) return;
-    polygon.add({corners[k].raster, &corners[k].screen});
-  }
-  for (int plane = 0; plane < kPlanes; ++plane) polygon = clip_to(plane, polygon, is_triangle);
-  for (size_t i = 0; i < polygon.count; ++i) {
-    if (polygon.corners[i].raster.w < std::numeric_limits<float>::min()) return;
-  }
+  clip_to_view(below_section(corners, is_triangle), is_triangle, id, centre, output);
+}
 
-  const auto vertex = [&](size_t i) { return to_screen(polygon.corners[i], id, centre); };
-  if (!is_triangle && polygon.count == 2) output.push_back({vertex(0), vertex(1), vertex(1)});
-  for (size_t i = 2; is_triangle && i < polygon.count; ++i) output.push_back({vertex(0), vertex(i - 1), vertex(i)});
+void clip_cut_line(const std::array<ClipVertex, 3>& corners, uint32_t id, ivec2 centre,
+                   Buffer<ScreenPrimitive>& output) {
+  const Polygon kept = below_section(corners, true);
+  Polygon line;
+  for (size_t i = 0; i < kept.count; ++i) {
+    if (kept.corners[i].original == nullptr) line.add(kept.corners[i]);
+  }
+  clip_to_view(line, false, id, centre, output);
 }
 
 }  // namespace durer

@@ -1,5 +1,5 @@
-// Homogeneous clipping (Blinn and Newell, 1978; Sutherland and Hodgman, 1974) against the near plane and the guard
-// band. The far plane needs none: what lies beyond it fails the depth test.
+// Homogeneous clipping (Blinn and Newell, 1978; Sutherland and Hodgman, 1974) against the section, the near plane and
+// the guard band. The far plane needs none: what lies beyond it fails the depth test.
 #pragma once
 
 #include "renderer/raster/frame.h"
@@ -10,13 +10,21 @@ namespace durer {
 struct ClipVertex {
   vec4 raster;
   ScreenVertex screen;
+  /// Above the section plane, where it is removed. Below 0 where there is none.
+  double height = -1;
 };
 
-/// A bit for each clip plane that the point is outside. All are set where a coordinate is not finite.
+/// A bit for each side of the view that the point is outside. All are set where a coordinate is not finite.
 uint32_t outcode(const vec4& raster);
+/// The further bit of a point that the section removes.
+inline constexpr uint32_t kAboveSection = 1U << 31;
 
 /// Appends the triangles, the line or nothing that remains, with `id` in each vertex.
 void clip_primitive(Primitive primitive, const std::array<ClipVertex, 3>& corners, uint32_t id, ivec2 centre,
                     Buffer<ScreenPrimitive>& output);
+
+/// Appends what is in view of the line along which the section cuts a triangle.
+void clip_cut_line(const std::array<ClipVertex, 3>& corners, uint32_t id, ivec2 centre,
+                   Buffer<ScreenPrimitive>& output);
 
 }  // namespace durer

@@ -1,5 +1,7 @@
 #include "renderer/raster/cull.h"
 
+#include <algorithm>
+
 #include "renderer/raster/assemble.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -20,21 +22,11 @@ struct Boxes {
   Floats3 high;
 };
 
-/// The greatest value of dot(plane, (p, 1)) over each box, allowing for rounding.
+/// The greatest value of dot(plane, (p, 1)) over each box.
 HWY_INLINE Floats furthest_along(const vec4& plane, const Boxes& boxes) {
-  const vec4 size = glm::abs(plane);
-  const float rounding = (size.x + size.y + size.z + size.w) * 1e-6F;
   const Floats3 corner{plane.x > 0 ? boxes.high.x : boxes.low.x, plane.y > 0 ? boxes.high.y : boxes.low.y,
                        plane.z > 0 ? boxes.high.z : boxes.low.z};
-  return dot(corner, splat(vec3(plane))) + splat(plane.w + rounding);
-}
-
-/// Gribb and Hartmann, "Fast Extraction of Viewing Frustum Planes from the World-View-Projection Matrix", 2001.
-std::array<vec4, 6> frustum_planes(const Frame& frame, const mat4& to_raster) {
-  const mat4 rows = glm::transpose(to_raster);
-  const vec2 half = (vec2(frame.target.size) / 2.0F + static_cast<float>(frame.pen_reach())) * float{kSubpixels};
-  return {rows[3] * half.x + rows[0], rows[3] * half.x - rows[0], rows[3] * half.y + rows[1],
-          rows[3] * half.y - rows[1], rows[3] - rows[2],          rows[2]};
+  return dot(corner, splat(vec3(plane))) + splat(plane.w);
 }
 
 struct Extents {
@@ -84,13 +76,13 @@ HWY_INLINE Ints to_pixel(Floats raster, int centre) {
 }  // namespace
 
 void cull_range(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, uint16_t list) {
-  const ClusterSet& set = *draw.set;
+  const Geometry& geometry = *draw.geometry;
   const std::array<vec4, 6> planes = frustum_planes(frame, draw.to_raster);
   const ivec2 centre = frame.centre();
   for (auto first = static_cast<int>(begin); first < static_cast<int>(end); first += kLanes) {
     Mask visible = clusters_in_cut(draw, first, std::min(kLanes, static_cast<int>(end) - first));
     if (none(visible)) continue;
-    const Boxes boxes{load3(set.low, first), load3(set.high, first)};
+    const Boxes boxes{load3(geometry.low, first), load3(geometry.high, first)};
     for (const vec4& plane : planes) visible = And(visible, furthest_along(plane, boxes) >= splat(0.0F));
     if (none(visible)) continue;
 
@@ -105,12 +97,14 @@ void cull_range(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, ui
     for (uint32_t lanes = lane_bits(visible); lanes != 0; lanes &= lanes - 1) {
       const int lane = lowest_lane(lanes);
       const auto index = static_cast<uint32_t>(first + lane);
-      if ((simple >> lane & 1) == 0) {
+      const Shown shown = draw.filter == nullptr ? Shown::All : draw.filter->shown_of(geometry, index);
+      if (shown == Shown::None) continue;
+      if ((simple >> lane & 1) == 0 || shown == Shown::Some) {
         assemble_cluster(frame, draw, index, list);
         continue;
       }
-      const Cluster& cluster = set.clusters[index];
-      const bool is_filled = !draw.uses_pen(set.parts[cluster.part]);
+      const Cluster& cluster = geometry.clusters[index];
+      const bool is_filled = !draw.uses_pen(geometry.submeshes[cluster.submesh]);
       const int reach = is_filled ? 0 : frame.pen_reach();
       const ivec2 from = glm::max(ivec2(left[lane], top[lane]) - reach, 0);
       const ivec2 to = glm::min(ivec2(right[lane], bottom[lane]) + reach + 1, frame.target.size - 1);
@@ -118,7 +112,7 @@ void cull_range(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, ui
       const PixelBox box{static_cast<int16_t>(from.x), static_cast<int16_t>(from.y), static_cast<int16_t>(to.x),
                          static_cast<int16_t>(to.y)};
       frame.lists[list].items.push_back({box, nearest[lane] * (is_filled ? 1 : kLineDepthBias),
-                                         draw.first_surface + cluster.part, index, Item::kCluster,
+                                         draw.first_surface + cluster.submesh, index, Item::kCluster,
                                          cluster.primitive_count});
     }
   }
@@ -132,10 +126,33 @@ namespace durer {
 
 HWY_EXPORT(cull_range);
 
+// Gribb and Hartmann, "Fast Extraction of Viewing Frustum Planes from the World-View-Projection Matrix", 2001.
+std::array<vec4, 6> frustum_planes(const Frame& frame, const mat4& to_raster) {
+  const mat4 rows = glm::transpose(to_raster);
+  const vec2 half = (vec2(frame.target.size) / 2.0F + static_cast<float>(frame.pen_reach())) * float{kSubpixels};
+  std::array<vec4, 6> planes{rows[3] * half.x + rows[0], rows[3] * half.x - rows[0], rows[3] * half.y + rows[1],
+                             rows[3] * half.y - rows[1], rows[3] - rows[2],          rows[2]};
+  // Some steps of a float, since stored positions reach about 1.
+  constexpr float kRounding = 1e-6F;
+  for (vec4& plane : planes) plane.w += glm::dot(glm::abs(plane), vec4(kRounding));
+  return planes;
+}
+
+bool may_be_in_view(const Frame& frame, const mat4& to_raster, const Box& box) {
+  const std::array<vec4, 6> planes = frustum_planes(frame, to_raster);
+  return std::all_of(planes.begin(), planes.end(), [&](const vec4& plane) {
+    const vec3 furthest = glm::max(box.low * vec3(plane), box.high * vec3(plane));
+    return furthest.x + furthest.y + furthest.z + plane.w >= 0;
+  });
+}
+
 void cull_clusters(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, uint16_t list) {
   if (draw.clip_positions == nullptr) return HWY_DYNAMIC_DISPATCH(cull_range)(frame, draw, begin, end, list);
   // The stored boxes say nothing of where a vertex stage put things.
-  for (uint32_t cluster = begin; cluster < end; ++cluster) assemble_cluster(frame, draw, cluster, list);
+  for (uint32_t cluster = begin; cluster < end; ++cluster) {
+    if (draw.filter == nullptr || draw.filter->shown_of(*draw.geometry, cluster) != Shown::None)
+      assemble_cluster(frame, draw, cluster, list);
+  }
 }
 
 }  // namespace durer

@@ -28,10 +28,12 @@ inline constexpr float kLineDepthBias = 1.002F;
 /// Each primitive of a frame has an id; this one is no primitive's.
 inline constexpr uint32_t kNoId = 0xFFFFFFFF;
 
-/// One cluster set as the frame sees it.
+/// A mesh that may be in view, or its simplified clusters.
 struct Draw {
-  const ClusterSet* set = nullptr;
+  const Geometry* geometry = nullptr;
   const Shader* shader = nullptr;
+  /// Null where nothing is left out.
+  const GeometryFilter* filter = nullptr;
   mat4 to_raster{1};
   mat4 to_shading{1};
   mat3 normal_to_shading{1};
@@ -45,19 +47,19 @@ struct Draw {
   const uint8_t* fine_groups = nullptr;
   /// With a vertex stage: its results, to which to_raster then applies. Otherwise null.
   const vec4* clip_positions = nullptr;
-  const vec4* varyings = nullptr;  ///< a plane for each four, as long as the set's vertices
+  const vec4* varyings = nullptr;  ///< a plane for each four, as long as the geometry's vertices
   int varying_planes = 0;
   Fill fill = Fill::Faces;
 
-  /// Whether a part is drawn with the pen, and not filled.
-  [[nodiscard]] bool uses_pen(const Part& part) const {
-    return part.primitive != Primitive::Triangle || fill == Fill::Edges;
+  /// Whether a submesh is drawn with the pen, and not filled.
+  [[nodiscard]] bool uses_pen(const Submesh& submesh) const {
+    return submesh.primitive != Primitive::Triangle || fill == Fill::Edges;
   }
   /// The sign of a back face's area on the screen: with y downward, counter-clockwise is negative.
   [[nodiscard]] int back_sign() const { return mirrored ? -1 : 1; }
 };
 
-/// One part of a draw. Its primitives have consecutive ids.
+/// One submesh of a draw. Its primitives have consecutive ids.
 struct DrawnSurface {
   Surface surface;
   ShaderNeeds needs;

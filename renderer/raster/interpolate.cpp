@@ -22,7 +22,7 @@ class Interpolator {
   Interpolator(const Frame& frame, const DrawnSurface& surface, Tile& tile)
       : draw_(*surface.draw),
         needs_(surface.needs),
-        is_triangle_(surface.surface.part->primitive == Primitive::Triangle),
+        is_triangle_(surface.surface.submesh->primitive == Primitive::Triangle),
         batch_(tile.batch),
         tile_x_(to_float(hn::ShiftLeft<kSubpixelBits>(lane_x() + splat(tile.origin.x)) - splat(frame.centre().x))),
         tile_y_(to_float(hn::ShiftLeft<kSubpixelBits>(lane_y() + splat(tile.origin.y)) - splat(frame.centre().y))),
@@ -32,7 +32,7 @@ class Interpolator {
   HWY_NOINLINE HWY_FLATTEN void fill_uniform(std::span<const Packet> packets) const {
     for (size_t i = 0; i < packets.size();) {
       const Packet first = packets[i];
-      const OnePrimitive primitive{&draw_.set->primitives[first.source - draw_.first_id], first.source};
+      const OnePrimitive primitive{&draw_.geometry->primitives[first.source - draw_.first_id], first.source};
       const Setup setup = set_up(primitive, first.offset);
       const Floats3 step = setup.planes.per_x * splat(float{kPacketWidth * kSubpixels});
       do {
@@ -75,7 +75,7 @@ class Interpolator {
   [[nodiscard]] HWY_INLINE Setup set_up(const Primitives& primitives, unsigned offset) const {
     const Floats pixel_x = tile_x_ + splat(static_cast<float>(packet_x(offset) * kSubpixels));
     const Floats pixel_y = tile_y_ + splat(static_cast<float>(packet_y(offset) * kSubpixels));
-    const Vertex* vertices = draw_.set->vertices.data();
+    const Vertex* vertices = draw_.geometry->vertices.data();
     const std::array<Floats4, 3> v{primitives.corner(vertices, 0), primitives.corner(vertices, 1),
                                    primitives.corner(vertices, 2)};
     Corners3 about_pixel;
@@ -94,9 +94,9 @@ class Interpolator {
       setup.normal = attribute(unpack_normals(v[0].w), unpack_normals(v[1].w), unpack_normals(v[2].w));
     }
     if constexpr (kUv) {
-      const VertexPaint* paints = draw_.set->paints.data();
-      const std::array<Floats4, 3> p{primitives.corner(paints, 0), primitives.corner(paints, 1),
-                                     primitives.corner(paints, 2)};
+      const VertexAttributes* attributes = draw_.geometry->attributes.data();
+      const std::array<Floats4, 3> p{primitives.corner(attributes, 0), primitives.corner(attributes, 1),
+                                     primitives.corner(attributes, 2)};
       setup.u = attribute(p[0].x, p[1].x, p[2].x);
       setup.v = attribute(p[0].y, p[1].y, p[2].y);
     }
@@ -142,15 +142,24 @@ class Interpolator {
                at);  // large enough that a tiny face can be normalised
       }
       if (kGeometry && needs_.corners) store_corners(setup, weights, side, at);
+      if (kGeometry && needs_.screen) store_depth(to_raster(draw_.to_raster, weights.mix(setup.position)), side, at);
       if (!kGeometry && needs_.varyings) store_varyings(primitives, weights, side, at);
+      if (!kGeometry && needs_.varying_derivatives) {
+        const Floats per_pixel = scale * splat(float{kSubpixels});
+        store_varying_slopes(primitives, slope_of(setup.planes.per_x, weights, per_pixel), batch_.varyings_per_x, at);
+        store_varying_slopes(primitives, slope_of(setup.planes.per_y, weights, per_pixel), batch_.varyings_per_y, at);
+      }
     }
   }
 
-  /// By the quotient rule.
+  /// How the weights change over one pixel, by the quotient rule.
+  HWY_INLINE static Weights slope_of(const Floats3& slope, const Weights& weights, Floats scale) {
+    return {NegMulAdd(weights.of_1, slope.z, slope.x) * scale, NegMulAdd(weights.of_2, slope.z, slope.y) * scale};
+  }
+
   HWY_INLINE static void store_slope(const Setup& setup, const Floats3& slope, const Weights& weights, Floats scale,
                                      std::array<FragmentBatch::Values, 2>& to, int at) {
-    const Weights change{NegMulAdd(weights.of_1, slope.z, slope.x) * scale,
-                         NegMulAdd(weights.of_2, slope.z, slope.y) * scale};
+    const Weights change = slope_of(slope, weights, scale);
     store(change.change(setup.u), &to[0][at]);
     store(change.change(setup.v), &to[1][at]);
   }
@@ -159,7 +168,7 @@ class Interpolator {
   HWY_INLINE void store_colour(const Primitives& primitives, const Weights& weights, int at) const {
     Corners3 colours;
     for (int k = 0; k < 3; ++k)
-      colours[k] = decode_pixels(bits_as_int(primitives.corner(draw_.set->paints.data(), k).z));
+      colours[k] = decode_pixels(bits_as_int(primitives.corner(draw_.geometry->attributes.data(), k).z));
     store3(weights.mix(attribute(colours[0], colours[1], colours[2])), batch_.colour, at);
   }
 
@@ -187,20 +196,40 @@ class Interpolator {
   }
 
   template <class Primitives>
-  HWY_INLINE void store_varyings(const Primitives& primitives, const Weights& weights, Floats side, int at) const {
-    const auto mixed = [&](const vec4* records) HWY_ATTR {
-      const std::array<Floats4, 3> c{primitives.corner(records, 0), primitives.corner(records, 1),
-                                     primitives.corner(records, 2)};
-      const Floats3 first = weights.mix(attribute(c[0].xyz(), c[1].xyz(), c[2].xyz()));
-      return std::array<Floats, 4>{first.x, first.y, first.z, weights.mix(attribute(c[0].w, c[1].w, c[2].w))};
-    };
-    for (size_t plane = 0; plane < static_cast<size_t>(draw_.varying_planes); ++plane) {
-      const std::array<Floats, 4> values = mixed(draw_.varyings + plane * draw_.set->vertices.size());
-      for (size_t k = 0; k < 4; ++k) store(values[k], &batch_.varyings[4 * plane + k][at]);
-    }
-    const std::array<Floats, 4> clip = mixed(draw_.clip_positions);
-    store(splat(1.0F) - clip[2] / clip[3], &batch_.screen[2][at]);
+  HWY_INLINE static std::array<Attribute<Floats>, 4> attributes_of(const Primitives& primitives, const vec4* records) {
+    const std::array<Floats4, 3> c{primitives.corner(records, 0), primitives.corner(records, 1),
+                                   primitives.corner(records, 2)};
+    return {attribute(c[0].x, c[1].x, c[2].x), attribute(c[0].y, c[1].y, c[2].y), attribute(c[0].z, c[1].z, c[2].z),
+            attribute(c[0].w, c[1].w, c[2].w)};
+  }
+
+  [[nodiscard]] const vec4* varying_plane(int plane) const {
+    return draw_.varyings + static_cast<size_t>(plane) * draw_.geometry->vertices.size();
+  }
+
+  HWY_INLINE void store_depth(const Floats4& clip, Floats side, int at) const {
+    store(splat(1.0F) - clip.z / clip.w, &batch_.screen[2][at]);
     store(side, &batch_.screen[3][at]);
+  }
+
+  template <class Primitives>
+  HWY_INLINE void store_varyings(const Primitives& primitives, const Weights& weights, Floats side, int at) const {
+    for (int plane = 0; plane < draw_.varying_planes; ++plane) {
+      const std::array<Attribute<Floats>, 4> values = attributes_of(primitives, varying_plane(plane));
+      for (int k = 0; k < 4; ++k) store(weights.mix(values[k]), &batch_.varyings[4 * plane + k][at]);
+    }
+    const std::array<Attribute<Floats>, 4> clip = attributes_of(primitives, draw_.clip_positions);
+    store_depth({weights.mix(clip[0]), weights.mix(clip[1]), weights.mix(clip[2]), weights.mix(clip[3])}, side, at);
+  }
+
+  template <class Primitives>
+  HWY_INLINE void store_varying_slopes(const Primitives& primitives, const Weights& change,
+                                       std::array<FragmentBatch::Values, FragmentBatch::kMostVaryings>& to,
+                                       int at) const {
+    for (int plane = 0; plane < draw_.varying_planes; ++plane) {
+      const std::array<Attribute<Floats>, 4> values = attributes_of(primitives, varying_plane(plane));
+      for (int k = 0; k < 4; ++k) store(change.change(values[k]), &to[4 * plane + k][at]);
+    }
   }
 
   const Draw& draw_;
@@ -265,7 +294,9 @@ void interpolate_packets(const Frame& frame, const DrawnSurface& surface, std::s
   } else if (needs.position_and_normal) {
     const auto common = needs.uv ? fill<true, true, false> : fill<true, false, false>;
     const auto rare = needs.uv ? fill<true, true, true> : fill<true, false, true>;
-    (needs.tangents || needs.face_normal || needs.corners ? rare : common)(frame, surface, packets, ids, tile);
+    (needs.tangents || needs.face_normal || needs.corners || needs.screen ? rare : common)(frame, surface, packets, ids,
+                                                                                           tile);
+    if (needs.screen) store_pixel_centres(packets, tile);
     if (surface.draw->moved) move_to_shading_space(*surface.draw, needs, tile.batch);
   } else if (needs.triangle) {
     (needs.uv ? fill<false, true, false> : fill<false, false, false>)(frame, surface, packets, ids, tile);

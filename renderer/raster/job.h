@@ -7,7 +7,7 @@
 #include "renderer/core/image.h"
 #include "renderer/raster/shader.h"
 #include "renderer/scene/detail_levels.h"
-#include "renderer/scene/model.h"
+#include "renderer/scene/geometry_filter.h"
 
 namespace durer {
 
@@ -26,24 +26,21 @@ enum class Fill : uint8_t {
   None,
 };
 
+/// One copy of a mesh.
 struct DrawCall {
-  const Model* model = nullptr;
+  const Geometry* geometry = nullptr;
+  std::span<const Material> materials;
   const Shader* shader = nullptr;
-  /// From stored positions to clip space, with the reversed depth of ViewVolume::projection().
-  dmat4 to_clip{1};
   /// From stored positions to the space in which the shader is given positions and normals.
   dmat4 to_shading{1};
-  /// If given, simplified clusters are drawn wherever they lie within a pixel of the model.
+  /// If given, simplified clusters are drawn wherever they lie within a pixel of the mesh.
   const DetailLevels* detail = nullptr;
+  GeometryFilter filter;
   Fill fill = Fill::Faces;
-  /// If given, these stand in for the model's.
-  const std::vector<Material>* materials = nullptr;
-  /// The number by which the shader knows the model's first triangle.
+  /// The number by which the shader knows the mesh's first triangle.
   uint32_t first_triangle = 0;
-
-  [[nodiscard]] const std::vector<Material>& shown_materials() const {
-    return materials != nullptr ? *materials : model->materials;
-  }
+  /// For a vertex stage: from the mesh's own coordinates to its asset's. Null where they are the same.
+  const dmat4* to_asset = nullptr;
 };
 
 /// A vertical gradient, in sRGB.
@@ -59,6 +56,8 @@ struct Background {
 
 struct RasterJob {
   std::span<const DrawCall> calls;
+  /// From shading space to clip space, with the reversed depth of ViewVolume::projection().
+  dmat4 to_clip{1};
   Background background;
   bool cull_back_faces = false;
   /// Each primitive is painted over those before it, and depth is never compared.

@@ -4,13 +4,11 @@
 
 #include "renderer/core/stopwatch.h"
 #include "renderer/raster/cull.h"
-#include "renderer/raster/detail_cut.h"
 
 namespace durer {
 namespace {
 
 constexpr size_t kItemLists = 64;
-constexpr float kDetailTolerancePixels = 1;
 
 void check_target(const RasterTarget& target) {
   const ivec2 size = target.size;
@@ -21,50 +19,6 @@ void check_target(const RasterTarget& target) {
   if ((target.colour && target.colour.size() != size) || (target.depth && target.depth.size() != size) ||
       !linear_fits) {
     throw std::invalid_argument("the planes of a raster target do not agree");
-  }
-}
-
-/// From clip space to raster space.
-dmat4 viewport(ivec2 size, dvec2 jitter) {
-  dmat4 matrix(1);
-  matrix[0][0] = size.x * (kSubpixels / 2.0);
-  matrix[1][1] = -size.y * (kSubpixels / 2.0);
-  matrix[3] = dvec4(-jitter * double{kSubpixels}, 0, 1);
-  return matrix;
-}
-
-Draw draw_of(const DrawCall& call, const dmat4& clip_to_raster) {
-  const dmat4 to_raster = clip_to_raster * call.to_clip;
-  // A homogeneous matrix may be scaled freely. Bringing w to about 1 keeps any model's units within a float's range.
-  const dvec4 w_row = glm::abs(glm::transpose(to_raster)[3]);
-  const dmat3 linear_part(call.to_shading);
-  const double determinant = glm::determinant(linear_part);
-  Draw draw;
-  draw.shader = call.shader;
-  draw.fill = call.fill;
-  draw.first_triangle = call.first_triangle;
-  draw.to_raster = to_raster / std::max({w_row.x, w_row.y, w_row.z, w_row.w});
-  if (call.shader->has_vertex_stage()) draw.to_raster = clip_to_raster;
-  draw.to_shading = call.to_shading;
-  draw.moved = draw.to_shading != mat4(1);
-  draw.mirrored = determinant < 0;
-  if (determinant != 0)
-    draw.normal_to_shading = glm::transpose(glm::inverse(linear_part)) * std::cbrt(std::abs(determinant));
-  return draw;
-}
-
-void add_surfaces(Frame& frame, Draw& draw, const std::vector<Material>& materials) {
-  const uint64_t first_id =
-      frame.surfaces.empty() ? 0 : frame.surfaces.back().first_id + frame.surfaces.back().id_count;
-  if (first_id + draw.set->primitives.size() >= kNoId) throw std::length_error("a frame has too many primitives");
-  draw.first_id = static_cast<uint32_t>(first_id);
-  draw.first_surface = static_cast<uint32_t>(frame.surfaces.size());
-  for (const Part& part : draw.set->parts) {
-    const Surface surface{&materials[part.material], &part};
-    const ShaderNeeds needs = draw.shader->needs(surface);
-    if ((needs.uv || needs.colour) && draw.set->paints.empty())
-      throw std::logic_error("a shader needs attributes that the mesh lacks");
-    frame.surfaces.push_back({surface, needs, &draw, draw.first_id + part.first_primitive, part.primitive_count});
   }
 }
 
@@ -98,51 +52,23 @@ void Rasteriser::set_up(const RasterJob& job, const RasterTarget& target) {
   frame_.target = target;
   frame_.background_rows.resize(target.size.y);
   for (int y = 0; y < target.size.y; ++y) frame_.background_rows[y] = job.background.at_row(y, target.size.y);
-
-  frame_.draws.clear();
-  frame_.surfaces.clear();
-  // Both are pointed into, so neither may grow while they are filled.
-  frame_.draws.reserve(2 * job.calls.size());
-  size_t groups = 0;
-  for (const DrawCall& call : job.calls) groups += call.detail == nullptr ? 0 : call.detail->groups.size();
-  frame_.fine_groups.resize(groups);
-
-  std::span<uint8_t> fine = frame_.fine_groups;
-  size_t shaded = 0;
-  for (const DrawCall& call : job.calls) {
-    Draw draw = draw_of(call, viewport(target.size, job.jitter));
-    draw.set = &call.model->geometry;
-    if (call.shader->has_vertex_stage()) {
-      if (shaded == shaded_vertices_.size()) shaded_vertices_.emplace_back();
-      run_vertex_stage(draw, pool_, shaded_vertices_[shaded++]);
-    } else if (const DetailLevels* detail = call.detail) {
-      find_fine_groups(detail->groups, draw.to_raster, target.size, kDetailTolerancePixels, fine);
-      draw.fine_groups = fine.data();
-      fine = fine.subspan(detail->groups.size());
-      draw.set = &detail->simplified;
-      draw.links = detail->simplified_links.data();
-      add_surfaces(frame_, frame_.draws.emplace_back(draw), call.shown_materials());
-      draw.set = &call.model->geometry;
-      draw.links = detail->full_links.data();
-    }
-    add_surfaces(frame_, frame_.draws.emplace_back(draw), call.shown_materials());
-  }
+  draw_setup_.run(frame_, pool_);
 }
 
 void Rasteriser::cull() {
   size_t clusters = 0;
-  for (const Draw& draw : frame_.draws) clusters += draw.set->clusters.size();
+  for (const ClusterRange& range : draw_setup_.ranges()) clusters += range.end - range.begin;
   const auto grain = static_cast<uint32_t>(divide_up(clusters + 1, kItemLists * kVectorPadding) * kVectorPadding);
   cull_tasks_.clear();
-  for (const Draw& draw : frame_.draws) {
-    const auto count = static_cast<uint32_t>(draw.set->clusters.size());
-    for (uint32_t begin = 0; begin < count; begin += grain)
-      cull_tasks_.push_back({&draw, begin, std::min(count, begin + grain)});
+  for (const auto& [draw, first, end] : draw_setup_.ranges()) {
+    for (uint32_t begin = first; begin < end; begin += grain)
+      cull_tasks_.push_back({draw, begin, std::min(end, begin + grain)});
   }
   const auto fill_list = [&](size_t list, int /*worker*/) {
     frame_.lists[list].items.clear();
     frame_.lists[list].primitives.clear();
     for (size_t i = list * cull_tasks_.size() / kItemLists; i < (list + 1) * cull_tasks_.size() / kItemLists; ++i) {
+      if (frame_.job.interrupt != nullptr && *frame_.job.interrupt) return;
       cull_clusters(frame_, *cull_tasks_[i].draw, cull_tasks_[i].begin, cull_tasks_[i].end,
                     static_cast<uint16_t>(list));
     }

@@ -1,12 +1,10 @@
 // The pipeline: cull, bin, then for each tile transform, scan, shade and store.
 #pragma once
 
-#include <deque>
-
 #include "renderer/core/thread_pool.h"
 #include "renderer/raster/bins.h"
+#include "renderer/raster/draw_setup.h"
 #include "renderer/raster/tile.h"
-#include "renderer/raster/vertex_stage.h"
 
 namespace durer {
 
@@ -15,24 +13,18 @@ class Rasteriser {
  public:
   explicit Rasteriser(ThreadPool& pool);
 
-  /// Writes every pixel of the target. The picture does not depend on the number of threads.
+  /// Writes every pixel of the target. The picture does not depend on the number of threads. Throws Declined.
   RasterStats draw(const RasterJob& job, const RasterTarget& target);
 
  private:
-  struct CullTask {
-    const Draw* draw;
-    uint32_t begin;
-    uint32_t end;
-  };
-
   void set_up(const RasterJob& job, const RasterTarget& target);
   void cull();
   void draw_tile(size_t index, Tile& tile) const;
 
   ThreadPool& pool_;
   Frame frame_;
-  std::vector<CullTask> cull_tasks_;
-  std::deque<ShadedVertices> shaded_vertices_;
+  DrawSetup draw_setup_;
+  std::vector<ClusterRange> cull_tasks_;
   Bins bins_;
   std::vector<std::unique_ptr<Tile>> tiles_;  ///< one for each thread
 };

@@ -34,11 +34,11 @@ HWY_INLINE bool is_hidden(const Item& item, const Tile& tile) {
 class ClusterSource {
  public:
   HWY_INLINE ClusterSource(const Draw& draw, const Cluster& cluster, ivec2 centre)
-      : primitives_(&draw.set->primitives[cluster.first_primitive]),
+      : primitives_(&draw.geometry->primitives[cluster.first_primitive]),
         first_id_(draw.first_id + cluster.first_primitive) {
     for (int i = 0; i < cluster.vertex_count; i += kLanes) {
       store_screen_vertices(
-          to_raster(draw.to_raster, load_records(&draw.set->vertices[cluster.first_vertex + i]).xyz()), centre,
+          to_raster(draw.to_raster, load_records(&draw.geometry->vertices[cluster.first_vertex + i]).xyz()), centre,
           &vertices_[i]);
     }
   }
@@ -95,11 +95,11 @@ HWY_INLINE void scan_triangles(const Source& source, int count, const Tile& tile
 template <class Source, class Sink>
 HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source& source, const Tile& tile, Sink sink) {
   const DrawnSurface& surface = frame.surfaces[item.surface];
-  const Primitive primitive = surface.surface.part->primitive;
+  const Primitive primitive = surface.surface.submesh->primitive;
   const Draw& draw = *surface.draw;
   const int culled_sign = frame.job.cull_back_faces ? draw.back_sign() : 0;
   if (draw.fill == Fill::None && primitive == Primitive::Triangle) return;
-  if (!draw.uses_pen(*surface.surface.part))
+  if (!draw.uses_pen(*surface.surface.submesh))
     return scan_triangles(source, item.count, tile, draw.fill, culled_sign, sink);
   if (draw.fill == Fill::HideOnly) return;
   const ivec2 last = tile.origin + tile.size - 1;
@@ -149,7 +149,7 @@ void scan_tile(const Frame& frame, std::span<const Item* const> items, Tile& til
     tile.stats.primitives_scanned += item->count;
     if (item->list == Item::kCluster) {
       const Draw& draw = *frame.surfaces[item->surface].draw;
-      scan_item(frame, *item, ClusterSource(draw, draw.set->clusters[item->index], frame.centre()), tile);
+      scan_item(frame, *item, ClusterSource(draw, draw.geometry->clusters[item->index], frame.centre()), tile);
     } else {
       scan_item(frame, *item, AssembledSource{&frame.lists[item->list].primitives[item->index], item->count - 1}, tile);
     }

@@ -4,14 +4,14 @@
 
 #include <array>
 
-#include "renderer/scene/clusters.h"
-#include "renderer/scene/material.h"
+#include "renderer/material/material.h"
+#include "renderer/scene/geometry.h"
 
 namespace durer {
 
 struct Surface {
   const Material* material = nullptr;
-  const Part* part = nullptr;
+  const Submesh* submesh = nullptr;
 };
 
 /// What a shader wants interpolated for a surface. What it does not ask for costs nothing.
@@ -27,6 +27,10 @@ struct ShaderNeeds {
   bool triangle = false;
   /// What the shader's own vertex stage made, and `screen`, in place of position and normal.
   bool varyings = false;
+  /// With varyings: how they change from pixel to pixel.
+  bool varying_derivatives = false;
+  /// With position_and_normal: `screen`.
+  bool screen = false;
   /// The shader sets alpha: 0 discards a pixel, and values below 1 blend it with what lies behind.
   bool see_through = false;
 };
@@ -75,12 +79,18 @@ struct alignas(64) FragmentBatch {
   bool is_uniform = false;
   /// Set while testing which pixels are discarded; `radiance` is then not read.
   bool alpha_only = false;
+
+  // Last, since they are large and seldom used.
+  alignas(64) std::array<Values, kMostVaryings> varyings_per_x;
+  std::array<Values, kMostVaryings> varyings_per_y;
 };
 
 struct VertexBatch {
   std::span<const Vertex> vertices;
   /// Beside `vertices`; null for a mesh with none.
-  const VertexPaint* paints = nullptr;
+  const VertexAttributes* attributes = nullptr;
+  /// From stored positions to the asset's coordinates.
+  dmat4 to_asset{1};
   // Outputs: a position in clip space for each vertex, and its varyings in an array for each four.
   vec4* clip = nullptr;
   std::array<vec4*, FragmentBatch::kMostVaryings / 4> varyings{};
@@ -90,7 +100,8 @@ class Shader {
  public:
   virtual ~Shader() = default;
 
-  /// Without a vertex stage of its own, a shader's vertices go through DrawCall::to_clip, and only where they may show.
+  /// Without a vertex stage of its own, a shader's vertices go through the job's matrices, and only where they may
+  /// show.
   [[nodiscard]] virtual bool has_vertex_stage() const { return false; }
   [[nodiscard]] virtual int varying_count() const { return 0; }
   virtual void shade_vertices(const VertexBatch& /*batch*/) const {}

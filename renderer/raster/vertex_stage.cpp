@@ -5,21 +5,23 @@
 
 namespace durer {
 
-void run_vertex_stage(Draw& draw, ThreadPool& pool, ShadedVertices& output) {
+void run_vertex_stage(Draw& draw, const dmat4* to_asset, ThreadPool& pool, ShadedVertices& output) {
   constexpr size_t kVerticesPerBatch = 1024;
-  const ClusterSet& set = *draw.set;
+  const Geometry& geometry = *draw.geometry;
   const int varyings = draw.shader->varying_count();
   if (varyings > FragmentBatch::kMostVaryings) throw std::logic_error("a shader has too many varyings");
-  const size_t count = set.vertices.size() - kVectorPadding;
+  const size_t count = geometry.vertex_count();
   const auto planes = static_cast<size_t>(divide_up(varyings, 4));
-  output.clip.resize(set.vertices.size());
+  output.clip.resize(geometry.vertices.size());
   std::fill_n(&output.clip[count], kVectorPadding, vec4(0, 0, 0, 1));
-  output.varyings.resize(planes * set.vertices.size());
+  output.varyings.resize(planes * geometry.vertices.size());
+  const dmat4 from_stored = (to_asset != nullptr ? *to_asset : dmat4(1)) * geometry.normalisation.restoring_matrix();
   const auto shade = [&](size_t begin, size_t end) {
-    VertexBatch batch{.vertices = {&set.vertices[begin], end - begin}, .clip = &output.clip[begin]};
-    if (!set.paints.empty()) batch.paints = &set.paints[begin];
+    VertexBatch batch{
+        .vertices = {&geometry.vertices[begin], end - begin}, .to_asset = from_stored, .clip = &output.clip[begin]};
+    if (!geometry.attributes.empty()) batch.attributes = &geometry.attributes[begin];
     for (size_t plane = 0; plane < planes; ++plane)
-      batch.varyings[plane] = &output.varyings[plane * set.vertices.size() + begin];
+      batch.varyings[plane] = &output.varyings[plane * geometry.vertices.size() + begin];
     draw.shader->shade_vertices(batch);
   };
   pool.for_ranges(count, kVerticesPerBatch, shade, Priority::Frame);

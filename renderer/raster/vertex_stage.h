@@ -6,13 +6,13 @@
 
 namespace durer {
 
-/// What a vertex stage made, for each vertex of a cluster set.
+/// What a vertex stage made, for each vertex of a mesh.
 struct ShadedVertices {
   Buffer<vec4> clip;
   Buffer<vec4> varyings;
 };
 
 /// Fills `output`, and points the draw at it.
-void run_vertex_stage(Draw& draw, ThreadPool& pool, ShadedVertices& output);
+void run_vertex_stage(Draw& draw, const dmat4* to_asset, ThreadPool& pool, ShadedVertices& output);
 
 }  // namespace durer

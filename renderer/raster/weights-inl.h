@@ -34,7 +34,7 @@ class ManyPrimitives {
   HWY_INLINE ManyPrimitives(const Draw& draw, const uint32_t* ids, uint32_t lanes)
       : ids_(select(mask_of_lanes(lanes), load(ids), splat(ids[lowest_lane(lanes)]))) {
     const Spilled<uint32_t> index(ids_ - splat(draw.first_id));
-    const ClusterPrimitive* primitives = draw.set->primitives.data();
+    const ClusterPrimitive* primitives = draw.geometry->primitives.data();
     for (int lane = 0; lane < kLanes; ++lane) primitives_[lane] = primitives + index[lane];
   }
 

@@ -25,8 +25,14 @@ struct ViewVolume {
   [[nodiscard]] dmat4 projection() const;
   /// The distance along the view direction at which z / w is `depth`.
   [[nodiscard]] double distance_at(double depth) const;
+  /// Left, right, bottom and top: at a distance of 1 or, for a parallel view, in units of `unit`.
+  [[nodiscard]] dvec4 window_at_unit_distance(double unit) const {
+    return dvec4(left, right, bottom, top) / (orthographic ? unit : near_distance);
+  }
   /// Widened in x or y, about its middle, to the picture's proportions.
   [[nodiscard]] ViewVolume widened_to(double aspect) const;
+
+  bool operator==(const ViewVolume&) const = default;
 };
 
 struct Camera {

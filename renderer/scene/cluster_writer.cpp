@@ -1,64 +1,63 @@
 #include "renderer/scene/cluster_writer.h"
-#include "renderer/scene/texel.h"
+#include "renderer/material/texel.h"
 
 namespace durer {
 
-WholeVertex vertex_at(const ClusterSet& set, const ClusterPrimitive& primitive, const dvec3& weights) {
+WholeVertex vertex_at(const Geometry& geometry, const ClusterPrimitive& primitive, const dvec3& weights) {
   dvec3 position(0);
   dvec3 normal(0);
   dvec2 uv(0);
   dvec3 colour(0);
   for (int k = 0; k < 3; ++k) {
     const uint32_t vertex = primitive.vertex(k);
-    position += dvec3(set.vertices[vertex].position) * weights[k];
-    normal += dvec3(unpack_normal(set.vertices[vertex].normal)) * weights[k];
-    if (set.paints.empty()) continue;
-    uv += dvec2(set.paints[vertex].uv) * weights[k];
-    colour += dvec3(linear_of(set.paints[vertex].colour)) * weights[k];
+    position += dvec3(geometry.vertices[vertex].position) * weights[k];
+    normal += dvec3(unpack_normal(geometry.vertices[vertex].normal)) * weights[k];
+    if (geometry.attributes.empty()) continue;
+    uv += dvec2(geometry.attributes[vertex].uv) * weights[k];
+    colour += dvec3(linear_of(geometry.attributes[vertex].colour)) * weights[k];
   }
   WholeVertex whole{{position, pack_normal(glm::clamp(normal, -1.0, 1.0))}};
-  if (!set.paints.empty()) whole.paint = {uv, pack_rgba(linear_to_srgb(vec3(colour))), 0};
+  if (!geometry.attributes.empty()) whole.attributes = {uv, pack_rgba(linear_to_srgb(vec3(colour))), 0};
   return whole;
 }
 
-void ClusterWriter::begin_part(const Part& like) {
-  part_ = like;
-  part_.first_primitive = static_cast<uint32_t>(set_.primitives.size());
-  part_.primitive_count = 0;
-  part_is_listed_ = false;
+void ClusterWriter::begin_submesh(const Submesh& like) {
+  submesh_ = like;
+  submesh_.first_primitive = static_cast<uint32_t>(geometry_.primitives.size());
+  submesh_.primitive_count = 0;
+  submesh_is_listed_ = false;
 }
 
 Cluster& ClusterWriter::new_cluster() {
-  if (!part_is_listed_) set_.parts.push_back(part_);
-  part_is_listed_ = true;
-  return set_.clusters.emplace_back(Cluster{static_cast<uint32_t>(set_.vertices.size()),
-                                            static_cast<uint32_t>(set_.primitives.size()), 0, 0,
-                                            static_cast<uint32_t>(set_.parts.size() - 1)});
+  if (!submesh_is_listed_) geometry_.submeshes.push_back(submesh_);
+  submesh_is_listed_ = true;
+  return geometry_.clusters.emplace_back(Cluster{static_cast<uint32_t>(geometry_.vertices.size()),
+                                                 static_cast<uint32_t>(geometry_.primitives.size()), 0, 0,
+                                                 static_cast<uint32_t>(geometry_.submeshes.size() - 1)});
 }
 
-void ClusterWriter::add_primitive(ClusterPrimitive primitive, uint32_t object) {
-  primitive.first_vertex = set_.clusters.back().first_vertex;
-  set_.primitives.push_back(primitive);
-  set_.objects.push_back(object);
-  ++set_.clusters.back().primitive_count;
-  ++set_.parts.back().primitive_count;
+void ClusterWriter::add_primitive(ClusterPrimitive primitive, uint32_t node) {
+  primitive.first_vertex = geometry_.clusters.back().first_vertex;
+  geometry_.primitives.push_back(primitive);
+  geometry_.nodes.push_back(node);
+  ++geometry_.clusters.back().primitive_count;
+  ++geometry_.submeshes.back().primitive_count;
 }
 
-void ClusterWriter::add(const std::array<WholeVertex, 3>& corners, EdgeFlags edges, uint32_t object) {
-  const bool has_room = part_is_listed_ && set_.clusters.back().vertex_count + 3U <= kClusterVertices &&
-                        set_.clusters.back().primitive_count < kClusterPrimitives;
-  Cluster& cluster = has_room ? set_.clusters.back() : new_cluster();
+void ClusterWriter::add(const std::array<WholeVertex, 3>& corners, EdgeFlags edges, uint32_t node) {
+  const bool has_room = submesh_is_listed_ && geometry_.clusters.back().vertex_count + 3U <= kClusterVertices &&
+                        geometry_.clusters.back().primitive_count < kClusterPrimitives;
+  Cluster& cluster = has_room ? geometry_.clusters.back() : new_cluster();
   ClusterPrimitive primitive{.edges = edges};
   for (size_t k = 0; k < 3; ++k) {
     primitive.corners[k] = static_cast<uint8_t>(cluster.vertex_count++);
-    set_.vertices.push_back(corners[k].vertex);
-    if (with_paints_) set_.paints.push_back(corners[k].paint);
+    geometry_.vertices.push_back(corners[k].vertex);
+    if (with_attributes_) geometry_.attributes.push_back(corners[k].attributes);
   }
-  add_primitive(primitive, object);
+  add_primitive(primitive, node);
 }
 
-void ClusterWriter::copy(const ClusterSet& from, const Cluster& cluster,
-                         const std::function<bool(uint32_t)>& is_wanted) {
+void ClusterWriter::copy(const Geometry& from, const Cluster& cluster, const std::function<bool(uint32_t)>& is_wanted) {
   std::array<int16_t, kClusterVertices> places;
   places.fill(-1);
   Cluster* own = nullptr;
@@ -69,19 +68,22 @@ void ClusterWriter::copy(const ClusterSet& from, const Cluster& cluster,
     for (uint8_t& corner : primitive.corners) {
       if (places[corner] < 0) {
         places[corner] = static_cast<int16_t>(own->vertex_count++);
-        set_.vertices.push_back(from.vertices[cluster.first_vertex + corner]);
-        if (with_paints_) set_.paints.push_back(from.paints[cluster.first_vertex + corner]);
+        geometry_.vertices.push_back(from.vertices[cluster.first_vertex + corner]);
+        if (with_attributes_) geometry_.attributes.push_back(from.attributes[cluster.first_vertex + corner]);
       }
       corner = static_cast<uint8_t>(places[corner]);
     }
-    add_primitive(primitive, from.object_of(index));
+    add_primitive(primitive, from.node_of(index));
   }
 }
 
-ClusterSet ClusterWriter::finish() && {
-  set_.allocate(with_paints_);
-  for (size_t i = 0; i < set_.clusters.size(); ++i) set_.fit_box(i);
-  return std::move(set_);
+Geometry ClusterWriter::finish(const Normalisation& normalisation) && {
+  if (!geometry_.nodes.empty() && geometry_.nodes.front() == kNoIndex) release(geometry_.nodes);
+  geometry_.allocate(with_attributes_);
+  for (size_t i = 0; i < geometry_.clusters.size(); ++i) geometry_.summarise(i);
+  geometry_.fit_bounds();
+  geometry_.normalisation = normalisation;
+  return std::move(geometry_);
 }
 
 }  // namespace durer

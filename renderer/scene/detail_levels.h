@@ -4,7 +4,7 @@
 // can be swapped for its result without a crack, whatever its neighbours show.
 #pragma once
 
-#include "renderer/scene/clusters.h"
+#include "renderer/scene/geometry.h"
 
 namespace durer {
 
@@ -12,6 +12,9 @@ struct DetailGroup {
   /// Both cover those of the groups below, so that a group is never fine enough where one below it is not.
   Box box;
   float error = 0;  ///< how far the group's result may lie from the full mesh
+  /// In a batch, its range of DetailLevels::group_nodes: every node that it or a group below it has geometry of.
+  uint32_t first_node = 0;
+  uint32_t node_count = 0;
 };
 
 /// A cluster is drawn where the group that made it is fine enough, and the group that replaces it is not.
@@ -24,17 +27,25 @@ struct DetailLink {
 };
 
 struct DetailLevels {
+  static constexpr uint32_t kClustersPerBlock = 64;
+
   /// Starts with the two that DetailLink names.
   std::vector<DetailGroup> groups;
-  ClusterSet simplified;
+  Geometry simplified;
   /// One for each cluster of the full mesh, and of `simplified`.
   std::vector<DetailLink> full_links;
   std::vector<DetailLink> simplified_links;
+  /// For each kClustersPerBlock of those, the largest error of a group that replaces one. Where that much error is
+  /// allowed, none of the block is drawn.
+  std::vector<float> full_block_errors;
+  std::vector<float> simplified_block_errors;
+  std::vector<uint32_t> group_nodes;
+
+  [[nodiscard]] std::span<const uint32_t> nodes_of(const DetailGroup& group) const {
+    return std::span(group_nodes).subspan(group.first_node, group.node_count);
+  }
 };
 
-/// Below this, drawing every triangle costs less than choosing among them saves.
-inline bool is_worth_simplifying(const ClusterSet& full) { return full.primitives.size() > 30'000; }
-
-DetailLevels build_detail_levels(const ClusterSet& full, ThreadPool& pool, Progress& progress);
+DetailLevels build_detail_levels(const Geometry& full, ThreadPool& pool, Progress& progress);
 
 }  // namespace durer

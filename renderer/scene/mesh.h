@@ -14,6 +14,8 @@ enum class Primitive : uint8_t { Triangle, Line, Point };
 /// A unit vector as three signed 10-bit fields, x lowest. Zero means that there is none.
 using PackedNormal = uint32_t;
 inline constexpr float kNormalScale = 511;
+/// A spare bit, set where the file gave no normal and one was generated.
+inline constexpr PackedNormal kGeneratedNormal = 1U << 30;
 
 inline PackedNormal pack_normal(const vec3& unit) {
   // Shifted to be positive, so that the conversion's truncation rounds to nearest.
@@ -39,12 +41,12 @@ inline constexpr uint32_t kSmoothByAngle = 0xFFFFFFFF;
 
 /// Every primitive has three corners: a line repeats its second and a point its only one.
 struct Mesh {
-  /// Consecutive primitives of one kind, material and object.
+  /// Consecutive primitives of one kind, material and node.
   struct Run {
     uint32_t count = 0;
     uint32_t material = 0;
     Primitive primitive = Primitive::Triangle;
-    uint32_t object = 0;
+    uint32_t node = 0;
   };
 
   Buffer<vec3> positions;
@@ -63,7 +65,7 @@ struct Mesh {
 /// Lengthens the last run instead, if it is of the same kind.
 inline void append_run(std::vector<Mesh::Run>& runs, const Mesh::Run& run) {
   if (runs.empty() || runs.back().material != run.material || runs.back().primitive != run.primitive ||
-      runs.back().object != run.object)
+      runs.back().node != run.node)
     return runs.push_back(run);
   runs.back().count += run.count;
 }

@@ -63,7 +63,7 @@ FanFace face_at(const Mesh& mesh, uint32_t corner) {
 }
 
 void set_normal(Mesh& mesh, const FanFace& face, PackedNormal normal) {
-  mesh.corner_normals[face.corner / 3][face.corner % 3] = normal;
+  mesh.corner_normals[face.corner / 3][face.corner % 3] = normal | kGeneratedNormal;
 }
 
 constexpr vec3 kAnyDirection{0, 0, 1};

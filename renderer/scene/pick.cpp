@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bitset>
 #include <map>
+#include <utility>
 
 namespace durer {
 namespace {
@@ -30,77 +31,107 @@ double distance_to_triangle(const Ray& ray, const dvec3& a, const dvec3& b, cons
   return u >= -kSlack && v >= -kSlack && u + v <= 1 + kSlack && distance > 0 ? distance : kMiss;
 }
 
+Picked picked_on(const ShownMesh& mesh, uint32_t primitive, const Cluster& cluster, const dvec3& point) {
+  return {point, mesh.model, mesh.node_of(primitive),
+          mesh.is_cap ? kNoIndex : mesh.geometry->submeshes[cluster.submesh].material};
+}
+
+/// Measures how far points lie from the cursor.
+class CursorCone {
+ public:
+  CursorCone(const Camera& camera, const dvec2& pixel, const dvec2& picture_size)
+      : ray(camera.ray_through(pixel, picture_size)),
+        per_depth_(camera.orthographic ? 0 : camera.half_height_at(1) * 2 / picture_size.y),
+        at_eye_(camera.orthographic ? camera.half_height_at(1) * 2 / picture_size.y : 0) {}
+
+  [[nodiscard]] double pixel_width(double depth) const { return at_eye_ + per_depth_ * depth; }
+  [[nodiscard]] double depth_of(const dvec3& point) const { return glm::dot(point - ray.origin, ray.direction); }
+  [[nodiscard]] double miss_of(const dvec3& point) const {
+    return glm::length(glm::cross(point - ray.origin, ray.direction));
+  }
+
+  Ray ray;
+
+ private:
+  double per_depth_;
+  double at_eye_;
+};
+
+/// Adds the mesh's vertices within `reach` pixels and no deeper than `deepest`, by their distance in pixels.
+void add_nearby_vertices(const ShownMesh& mesh, const CursorCone& cone, double reach, double deepest,
+                         std::multimap<double, Picked>& nearest) {
+  // Each costs a ray, to see whether a face hides it.
+  constexpr size_t kMostTried = 12;
+  const Geometry& geometry = *mesh.geometry;
+  const dmat4& to_world = mesh.to_world;
+  const double stretch = std::max({glm::length(to_world[0]), glm::length(to_world[1]), glm::length(to_world[2])});
+  const auto is_near = [&](const Box& box) {
+    const dvec3 centre = transform_point(to_world, box.centre());
+    const double radius = box.radius() * stretch;
+    return cone.miss_of(centre) <= radius + reach * cone.pixel_width(cone.depth_of(centre) + radius);
+  };
+  if (!is_near(geometry.bounds)) return;
+  const Cluster* current = nullptr;
+  std::bitset<kClusterVertices> is_seen;
+  for_each_unhidden_primitive(geometry, mesh.filter, is_near, [&](uint32_t primitive, const Cluster& cluster) {
+    if (std::exchange(current, &cluster) != &cluster) is_seen.reset();
+    for (const uint8_t corner : geometry.primitives[primitive].corners) {
+      const vec3& stored = geometry.vertices[cluster.first_vertex + corner].position;
+      if (is_seen[corner] || mesh.filter.height_of(stored) > 0) continue;
+      is_seen[corner] = true;
+      const dvec3 point = transform_point(to_world, stored);
+      const double depth = cone.depth_of(point);
+      const double pixels = cone.miss_of(point) / cone.pixel_width(depth);
+      if (depth <= 0 || depth > deepest || pixels > reach || nearest.count(pixels) > 1) continue;
+      nearest.insert({pixels, picked_on(mesh, primitive, cluster, point)});
+      if (nearest.size() > kMostTried) nearest.erase(std::prev(nearest.end()));
+    }
+  });
+}
+
 }  // namespace
 
-std::optional<Picked> pick(const Scene& scene, const Ray& ray) {
+std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray) {
   double nearest = kMiss;
   std::optional<Picked> picked;
-  for (size_t number = 0; number < scene.instances.size(); ++number) {
-    const ClusterSet& set = scene.instances[number].model->geometry;
-    const dmat4 to_stored = glm::inverse(scene.instances[number].stored_to_world());
+  scene.for_each([&](const ShownMesh& mesh) {
+    const dmat4 to_stored = glm::inverse(mesh.to_world);
     const Ray local{transform_point(to_stored, ray.origin), dmat3(to_stored) * ray.direction};
     const dvec3 inverse_direction = 1.0 / local.direction;
-    for (size_t index = 0; index < set.clusters.size(); ++index) {
-      const Cluster& cluster = set.clusters[index];
-      if (!meets_box(set.box(index), local, inverse_direction, nearest)) continue;
-      for (uint32_t i = cluster.first_primitive; i < cluster.first_primitive + cluster.primitive_count; ++i) {
-        const auto corner = [&](int k) { return dvec3(set.vertices[set.primitives[i].vertex(k)].position); };
-        const double distance = distance_to_triangle(local, corner(0), corner(1), corner(2));
-        if (distance >= nearest) continue;
-        nearest = distance;
-        picked = {ray.origin + ray.direction * distance, number, set.object_of(i), set.parts[cluster.part].material};
-      }
-    }
-  }
+    const auto is_met = [&](const Box& box) { return meets_box(box, local, inverse_direction, nearest); };
+    if (!is_met(mesh.geometry->bounds)) return;
+    for_each_unhidden_primitive(*mesh.geometry, mesh.filter, is_met, [&](uint32_t primitive, const Cluster& cluster) {
+      const auto [a, b, c] = mesh.geometry->corners_of(primitive);
+      const double distance = distance_to_triangle(local, a, b, c);
+      if (distance >= nearest || mesh.filter.height_of(local.origin + local.direction * distance) > 0) return;
+      nearest = distance;
+      picked = picked_on(mesh, primitive, cluster, ray.origin + ray.direction * distance);
+    });
+  });
   return picked;
 }
 
-std::optional<dvec3> pick_point(const Scene& scene, const Ray& ray) {
+std::optional<dvec3> pick_point(const ShownMeshes& scene, const Ray& ray) {
   const std::optional<Picked> picked = pick(scene, ray);
   return picked ? std::optional(picked->point) : std::nullopt;
 }
 
-std::optional<Picked> pick_vertex(const Scene& scene, const Camera& camera, const dvec2& pixel,
+std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera, const dvec2& pixel,
                                   const dvec2& picture_size, double reach) {
-  constexpr size_t kMostTried = 12;
-  const Ray ray = camera.ray_through(pixel, picture_size);
-  const double per_depth = camera.orthographic ? 0 : camera.half_height_at(1) * 2 / picture_size.y;
-  const double at_eye = camera.orthographic ? camera.half_height_at(1) * 2 / picture_size.y : 0;
-  const auto pixel_width = [&](double depth) { return at_eye + per_depth * depth; };
-  const auto depth_of = [&](const dvec3& point) { return glm::dot(point - ray.origin, ray.direction); };
-  const auto miss_of = [&](const dvec3& point) { return glm::length(glm::cross(point - ray.origin, ray.direction)); };
-  // What lies far behind the face under the cursor is hidden, and need not be tried.
-  const std::optional<dvec3> face = pick_point(scene, ray);
-  const double deepest = face ? depth_of(*face) + 8 * reach * pixel_width(depth_of(*face)) : kMiss;
+  // What lies this many times the reach behind the face under the cursor is taken to be hidden.
+  constexpr double kDeepestInReaches = 8;
+  const CursorCone cone(camera, pixel, picture_size);
+  const std::optional<dvec3> face = pick_point(scene, cone.ray);
+  const double face_depth = face ? cone.depth_of(*face) : 0;
+  const double deepest = face ? face_depth + kDeepestInReaches * reach * cone.pixel_width(face_depth) : kMiss;
 
   std::multimap<double, Picked> nearest;
-  for (size_t number = 0; number < scene.instances.size(); ++number) {
-    const ClusterSet& set = scene.instances[number].model->geometry;
-    const dmat4 to_world = scene.instances[number].stored_to_world();
-    const double stretch = std::max({glm::length(to_world[0]), glm::length(to_world[1]), glm::length(to_world[2])});
-    for (size_t index = 0; index < set.clusters.size(); ++index) {
-      const dvec3 centre = transform_point(to_world, set.box(index).centre());
-      const double radius = set.box(index).radius() * stretch;
-      if (miss_of(centre) > radius + reach * pixel_width(depth_of(centre) + radius)) continue;
-      const Cluster& cluster = set.clusters[index];
-      std::bitset<kClusterVertices> is_seen;
-      for (uint32_t i = 3 * cluster.first_primitive; i < 3 * (cluster.first_primitive + cluster.primitive_count); ++i) {
-        const uint8_t corner = set.primitives[i / 3].corners[i % 3];
-        if (is_seen[corner]) continue;
-        is_seen[corner] = true;
-        const dvec3 point = transform_point(to_world, set.vertices[cluster.first_vertex + corner].position);
-        const double pixels = miss_of(point) / pixel_width(depth_of(point));
-        if (depth_of(point) <= 0 || depth_of(point) > deepest || pixels > reach || nearest.count(pixels) > 1) continue;
-        nearest.insert({pixels, {point, number, set.object_of(i / 3), set.parts[cluster.part].material}});
-        if (nearest.size() > kMostTried) nearest.erase(std::prev(nearest.end()));
-      }
-    }
-  }
+  scene.for_each([&](const ShownMesh& mesh) { add_nearby_vertices(mesh, cone, reach, deepest, nearest); });
   for (const auto& [pixels, vertex] : nearest) {
-    const dvec3 toward_eye = camera.orthographic ? -ray.direction : glm::normalize(ray.origin - vertex.point);
+    const dvec3 toward_eye = camera.orthographic ? -cone.ray.direction : glm::normalize(cone.ray.origin - vertex.point);
     const std::optional<dvec3> cover =
-        pick_point(scene, {vertex.point + toward_eye * pixel_width(depth_of(vertex.point)), toward_eye});
-    if (!cover || depth_of(*cover) < 0) return vertex;
+        pick_point(scene, {vertex.point + toward_eye * cone.pixel_width(cone.depth_of(vertex.point)), toward_eye});
+    if (!cover || cone.depth_of(*cover) < 0) return vertex;
   }
   return std::nullopt;
 }

@@ -4,23 +4,23 @@
 #include <optional>
 
 #include "renderer/scene/camera.h"
-#include "renderer/scene/scene.h"
+#include "renderer/scene/cutaway.h"
 
 namespace durer {
 
 struct Picked {
   dvec3 point{0};
-  size_t instance = 0;
-  uint32_t object = 0;
-  uint32_t material = 0;
+  uint32_t model = 0;
+  uint32_t node = 0;
+  uint32_t material = 0;  ///< kNoIndex on a cap
 };
 
-/// Where `ray` first meets a triangle of the scene.
-std::optional<Picked> pick(const Scene& scene, const Ray& ray);
-std::optional<dvec3> pick_point(const Scene& scene, const Ray& ray);
+/// Where `ray` first meets a triangle that shows.
+std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray);
+std::optional<dvec3> pick_point(const ShownMeshes& scene, const Ray& ray);
 
 /// Of the vertices within `reach` pixels of a place in the picture, the nearest to it that no face hides.
-std::optional<Picked> pick_vertex(const Scene& scene, const Camera& camera, const dvec2& pixel,
+std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera, const dvec2& pixel,
                                   const dvec2& picture_size, double reach);
 
 }  // namespace durer

@@ -1,11 +1,19 @@
 #include "renderer/scene/scene.h"
-#include "renderer/scene/camera.h"
 
 #include <algorithm>
-#include <map>
 #include <unordered_set>
 
+#include "renderer/scene/camera.h"
+
 namespace durer {
+namespace {
+
+template <class Same>
+bool models_agree(const Scene& a, const Scene& b, const Same& same) {
+  return &a == &b || std::equal(a.models.begin(), a.models.end(), b.models.begin(), b.models.end(), same);
+}
+
+}  // namespace
 
 dmat4 Placement::matrix() const {
   dmat3 linear({scale.x, 0, 0}, {0, scale.y, 0}, {0, 0, scale.z});
@@ -17,60 +25,57 @@ dmat4 Placement::matrix() const {
   return whole;
 }
 
+const Material& Model::cap_material() const {
+  static const Material kCap{.name = "Cut", .diffuse = {0.72F, 0.20F, 0.07F}, .specular = vec3(0)};
+  return overrides ? overrides->back() : kCap;
+}
+
 DBox Scene::bounds() const {
   DBox box;
-  for (const Instance& instance : instances) box.add(transformed(instance.model->bounds, instance.placement.matrix()));
+  for (const Model& model : models) box.add(transformed(model.asset->bounds, model.to_world()));
+  return box;
+}
+
+DBox Scene::bounds_without_props() const {
+  DBox box;
+  for (const Model& model : models) {
+    if (!model.is_prop) box.add(transformed(model.asset->bounds, model.to_world()));
+  }
   return box;
 }
 
 ModelFacts Scene::facts() const {
   ModelFacts total;
-  for (const Instance& instance : instances) total += instance.model->facts;
+  for (const Model& model : models) total += model.asset->facts;
   return total;
 }
 
 std::vector<std::string> Scene::warnings() const {
   std::vector<std::string> all = own_warnings;
   std::unordered_set<std::string_view> seen;
-  for (const Instance& instance : instances) {
-    for (const std::string& warning : instance.model->warnings) {
+  for (const Model& model : models) {
+    for (const std::string& warning : model.asset->warnings) {
       if (seen.insert(warning).second) all.push_back(warning);
     }
   }
   return all;
 }
 
-Scene with_detail_levels(Scene scene, ThreadPool& pool, Progress& progress) {
-  std::map<const Model*, std::shared_ptr<const DetailLevels>> built;
-  for (size_t i = 0; i < scene.instances.size(); ++i) {
-    Instance& instance = scene.instances[i];
-    if (instance.detail || !is_worth_simplifying(instance.model->geometry)) continue;
-    progress.begin_item(i, scene.instances.size());
-    auto& levels = built[instance.model.get()];
-    if (!levels) levels = std::make_shared<DetailLevels>(build_detail_levels(instance.model->geometry, pool, progress));
-    instance.detail = levels;
-  }
-  return scene;
+bool have_same_assets(const Scene& a, const Scene& b) {
+  return models_agree(a, b, [](const Model& x, const Model& y) { return x.asset == y.asset; });
 }
 
-bool lacks_detail_levels(const Scene& scene) {
-  return std::any_of(scene.instances.begin(), scene.instances.end(), [](const Instance& instance) {
-    return !instance.detail && is_worth_simplifying(instance.model->geometry);
-  });
-}
-
-bool have_same_models(const Scene& a, const Scene& b) {
-  return std::equal(a.instances.begin(), a.instances.end(), b.instances.begin(), b.instances.end(),
-                    [](const Instance& x, const Instance& y) { return x.model == y.model; });
+bool have_same_materials(const Scene& a, const Scene& b) {
+  return models_agree(a, b,
+                      [](const Model& x, const Model& y) { return x.asset == y.asset && x.overrides == y.overrides; });
 }
 
 bool have_same_surfaces(const Scene& a, const Scene& b) {
-  return std::equal(a.instances.begin(), a.instances.end(), b.instances.begin(), b.instances.end(),
-                    [](const Instance& x, const Instance& y) {
-                      return x.model == y.model && x.placement == y.placement && x.finish == y.finish;
-                    });
+  return have_same_materials(a, b) && models_agree(a, b, [](const Model& x, const Model& y) {
+           return x.placement == y.placement && x.parent_transform == y.parent_transform;
+         });
 }
 
-Scene scene_of(Model model) { return {{Instance{std::make_shared<const Model>(std::move(model))}}}; }
+Scene scene_of(Asset asset) { return {{Model{std::make_shared<const Asset>(std::move(asset))}}}; }
 
 }  // namespace durer

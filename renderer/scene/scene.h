@@ -1,11 +1,11 @@
-// Models placed in one world.
+// Assets placed in one world. This is frame state: changing it costs nothing in the size of the geometry.
 #pragma once
 
 #include <memory>
 #include <vector>
 
+#include "renderer/scene/asset.h"
 #include "renderer/scene/detail_levels.h"
-#include "renderer/scene/model.h"
 
 namespace durer {
 
@@ -19,39 +19,45 @@ struct Placement {
   bool operator==(const Placement&) const = default;
 };
 
-struct Instance {
-  std::shared_ptr<const Model> model;
-  Placement placement;  ///< from the file's coordinates to the world's
-  /// Null until it is built, and for a model too small to need it.
-  std::shared_ptr<const DetailLevels> detail;
-  /// If given, these stand in for the model's own materials, one for one.
-  std::shared_ptr<const std::vector<Material>> finish;
+/// For each mesh of an asset; null for one that is too small to need any.
+using AssetDetail = std::vector<std::shared_ptr<const DetailLevels>>;
 
-  [[nodiscard]] const std::vector<Material>& materials() const { return finish ? *finish : model->materials; }
-  /// From the model's stored positions to the world.
-  [[nodiscard]] dmat4 stored_to_world() const { return placement.matrix() * model->normalisation.restoring_matrix(); }
+/// One placed copy of an asset.
+struct Model {
+  std::shared_ptr<const Asset> asset;
+  Placement placement;  ///< from the file's coordinates to the world's
+  /// Null until it is built.
+  std::shared_ptr<const AssetDetail> detail;
+  /// If given, these replace the asset's materials, one for one, and a last one replaces the material of caps.
+  std::shared_ptr<const std::vector<Material>> overrides;
+  /// Applied after the placement.
+  dmat4 parent_transform{1};
+  /// A prop, such as the ground, is not cut by a section.
+  bool is_prop = false;
+
+  [[nodiscard]] std::span<const Material> materials() const { return overrides ? *overrides : asset->materials; }
+  [[nodiscard]] const Material& cap_material() const;
+  [[nodiscard]] dmat4 to_world() const { return parent_transform * placement.matrix(); }
 };
 
 struct Scene {
-  std::vector<Instance> instances;
-  /// From the lists that it was read from; its models keep theirs.
+  std::vector<Model> models;
+  /// From the lists that it was read from; its assets keep theirs.
   std::vector<std::string> own_warnings;
 
   [[nodiscard]] DBox bounds() const;
+  [[nodiscard]] DBox bounds_without_props() const;
   [[nodiscard]] ModelFacts facts() const;
   [[nodiscard]] std::vector<std::string> warnings() const;
 };
 
-/// The same scene, with detail levels for each model that is large enough to need them.
-Scene with_detail_levels(Scene scene, ThreadPool& pool, Progress& progress);
-bool lacks_detail_levels(const Scene& scene);
-
-/// Whether both have the same models in the same order, wherever they stand and whatever they are made of.
-bool have_same_models(const Scene& a, const Scene& b);
+/// Whether both have the same assets in the same order, wherever they stand and whatever they are made of.
+bool have_same_assets(const Scene& a, const Scene& b);
+bool have_same_materials(const Scene& a, const Scene& b);
 /// Whether light would behave the same in both.
 bool have_same_surfaces(const Scene& a, const Scene& b);
 
-/// A scene of one model, unmoved.
-Scene scene_of(Model model);
+/// A scene of one asset, unmoved.
+Scene scene_of(Asset asset);
 
 }  // namespace durer

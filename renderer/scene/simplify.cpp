@@ -25,15 +25,15 @@ struct WeldedGroup {
 WeldedGroup weld_group(std::span<const ClusterReference> clusters) {
   WeldedGroup group;
   for (const ClusterReference& reference : clusters) {
-    const ClusterSet& set = *reference.set;
+    const Geometry& geometry = *reference.geometry;
     const Cluster& cluster = reference.cluster();
     const auto base = static_cast<uint32_t>(group.vertices.size());
     for (uint32_t i = cluster.first_vertex; i < cluster.first_vertex + cluster.vertex_count; ++i) {
-      const VertexPaint paint = set.paints.empty() ? VertexPaint{} : set.paints[i];
-      group.vertices.push_back({set.vertices[i].position, paint.uv, paint.colour});
-      group.normals.emplace_back(set.vertices[i].normal, kNoIndex);
+      const VertexAttributes attributes = geometry.attributes.empty() ? VertexAttributes{} : geometry.attributes[i];
+      group.vertices.push_back({geometry.vertices[i].position, attributes.uv, attributes.colour});
+      group.normals.emplace_back(geometry.vertices[i].normal, kNoIndex);
     }
-    for (const ClusterPrimitive& triangle : set.primitives_of(cluster)) {
+    for (const ClusterPrimitive& triangle : geometry.primitives_of(cluster)) {
       for (const uint8_t corner : triangle.corners) group.indices.push_back(base + corner);
     }
   }
@@ -77,10 +77,10 @@ std::optional<Simplified> simplify_clusters(std::span<const ClusterReference> cl
   result.error =
       kWorstOverMean * relative_error * meshopt_simplifyScale(positions, group.vertices.size(), sizeof(WeldedVertex));
   Mesh& mesh = result.mesh;
-  const bool painted = !clusters.front().set->paints.empty();
+  const bool has_attributes = !clusters.front().geometry->attributes.empty();
   for (const WeldedVertex& vertex : group.vertices) {
     mesh.positions.push_back(vertex.position);
-    if (!painted) continue;
+    if (!has_attributes) continue;
     mesh.uvs.push_back(vertex.uv);
     mesh.colours.push_back(vertex.colour);
   }
@@ -91,7 +91,7 @@ std::optional<Simplified> simplify_clusters(std::span<const ClusterReference> cl
         {normal_nearest_to(face, group, a), normal_nearest_to(face, group, b), normal_nearest_to(face, group, c)});
     result.mean_edge += glm::distance(mesh.positions[a], mesh.positions[b]) * 3 / static_cast<float>(kept.size());
   }
-  if (painted) mesh.corner_uvs = mesh.corners;
+  if (has_attributes) mesh.corner_uvs = mesh.corners;
   mesh.runs.push_back({static_cast<uint32_t>(mesh.corners.size())});
   return result;
 }

@@ -3,15 +3,15 @@
 
 #include <optional>
 
-#include "renderer/scene/clusters.h"
+#include "renderer/scene/geometry.h"
 
 namespace durer {
 
 struct ClusterReference {
-  const ClusterSet* set;
+  const Geometry* geometry;
   uint32_t index;
 
-  [[nodiscard]] const Cluster& cluster() const { return set->clusters[index]; }
+  [[nodiscard]] const Cluster& cluster() const { return geometry->clusters[index]; }
 };
 
 struct Simplified {

@@ -1,6 +1,9 @@
 #include "renderer/scene/survey.h"
 
+#include <map>
+
 #include "renderer/core/hash.h"
+#include "renderer/scene/exact_bounds.h"
 
 namespace durer {
 namespace {
@@ -31,42 +34,96 @@ class EdgeBalance {
   uint64_t unopposed_ = 0;
 };
 
+struct MeshMeasures {
+  uint64_t triangles = 0;
+  double area = 0;
+  double signed_volume = 0;
+  EdgeBalance balance;
+};
+
+MeshMeasures measure(const Geometry& geometry, const dmat3& linear, const PrimitiveTest& is_wanted,
+                     const Progress& progress) {
+  MeshMeasures measures;
+  const double mirror = glm::determinant(linear) < 0 ? -1 : 1;
+  for (const Cluster& cluster : geometry.clusters) {
+    progress.throw_if_cancelled();
+    if (geometry.submeshes[cluster.submesh].primitive != Primitive::Triangle) continue;
+    for (uint32_t index = cluster.first_primitive; index < cluster.first_primitive + cluster.primitive_count; ++index) {
+      if (is_wanted && !is_wanted(index, cluster)) continue;
+      const std::array<vec3, 3> stored = geometry.corners_of(index);
+      const dmat3 offsets = linear * dmat3(stored[0], stored[1], stored[2]);
+      ++measures.triangles;
+      measures.area += glm::length(glm::cross(offsets[1] - offsets[0], offsets[2] - offsets[0])) / 2;
+      measures.signed_volume += mirror * glm::determinant(offsets) / 6;
+      measures.balance.add(stored);
+    }
+  }
+  return measures;
+}
+
+/// Measures each shape once. Copies that differ only by a turn, a shift and an even scale have the same shape.
+class ShapeCache {
+ public:
+  MeshMeasures measures_of(const Geometry& geometry, const dmat3& linear, const PrimitiveTest& is_wanted,
+                           const Progress& progress) {
+    // Finer than stored positions, and coarser than the rounding of a turn.
+    constexpr double kSteps = 1e7;
+    const dmat3 metric = glm::transpose(linear) * linear;
+    const double scale_squared = metric[0][0] + metric[1][1] + metric[2][2];
+    if (!geometry.nodes.empty() || !(scale_squared > 0)) return measure(geometry, linear, is_wanted, progress);
+    std::array<double, 9> shape{};
+    for (int i = 0; i < 9; ++i) shape[i] = std::round(metric[i / 3][i % 3] / scale_squared * kSteps);
+    const auto [entry, is_new] = known_.try_emplace({&geometry, shape});
+    if (is_new) entry->second = measure(geometry, linear / std::sqrt(scale_squared), is_wanted, progress);
+    MeshMeasures measures = entry->second;
+    measures.area *= scale_squared;
+    measures.signed_volume *= scale_squared * std::sqrt(scale_squared);
+    return measures;
+  }
+
+ private:
+  std::map<std::pair<const Geometry*, std::array<double, 9>>, MeshMeasures> known_;
+};
+
+/// Empty where all of the geometry is wanted.
+PrimitiveTest test_for(const Scene& scene, const std::optional<PartId>& part, const Geometry& geometry) {
+  if (!part || (part->kind != PartId::Kind::Material && geometry.nodes.empty())) return {};
+  return [&](uint32_t primitive, const Cluster& cluster) {
+    if (part->kind == PartId::Kind::Material) return geometry.submeshes[cluster.submesh].material == part->index;
+    return contains(scene, *part, {part->model, PartId::Kind::Node, geometry.nodes[primitive]});
+  };
+}
+
 }  // namespace
 
 Survey survey_of(const Scene& scene, const std::optional<PartId>& part, const Progress& progress) {
-  Survey survey{.is_closed = true, .volume = 0.0};
-  for (size_t number = 0; number < scene.instances.size(); ++number) {
-    if (part && part->instance != number) continue;
-    const ClusterSet& set = scene.instances[number].model->geometry;
-    const dmat4 to_world = scene.instances[number].stored_to_world();
-    EdgeBalance balance;
-    double volume = 0;
-    for (const Cluster& cluster : set.clusters) {
+  Survey survey{.is_closed = true};
+  bool is_oriented = true;
+  double volume = 0;
+  ShapeCache shapes;
+  for (uint32_t number = 0; number < scene.models.size(); ++number) {
+    if (part && part->model != number) continue;
+    const Model& model = scene.models[number];
+    double signed_volume = 0;
+    for (const Instance& instance : model.asset->instances) {
       progress.throw_if_cancelled();
-      const Part& own = set.parts[cluster.part];
-      for (uint32_t index = cluster.first_primitive; index < cluster.first_primitive + cluster.primitive_count;
-           ++index) {
-        if (part && part->index != (part->kind == PartId::Kind::Object ? set.object_of(index) : own.material)) continue;
-        std::array<vec3, 3> stored{};
-        dmat3 offsets;
-        for (int k = 0; k < 3; ++k) {
-          stored[k] = set.vertices[set.primitives[index].vertex(k)].position;
-          offsets[k] = dmat3(to_world) * dvec3(stored[k]);
-          survey.bounds.add(offsets[k] + dvec3(to_world[3]));
-        }
-        if (own.primitive != Primitive::Triangle) continue;
-        ++survey.triangles;
-        survey.area += glm::length(glm::cross(offsets[1] - offsets[0], offsets[2] - offsets[0])) / 2;
-        volume += glm::determinant(offsets) / 6;
-        balance.add(stored);
-      }
+      const Geometry& geometry = *model.asset->meshes[instance.mesh];
+      const PrimitiveTest is_wanted = test_for(scene, part, geometry);
+      if (part && !is_wanted && !contains(scene, *part, {number, PartId::Kind::Node, instance.node})) continue;
+      const dmat4 to_world = model.to_world() * instance.transform;
+      grow_to_hold(survey.bounds, geometry, to_world, is_wanted);
+      const MeshMeasures measures =
+          shapes.measures_of(geometry, dmat3(to_world) * geometry.normalisation.scale, is_wanted, progress);
+      survey.triangles += measures.triangles;
+      survey.area += measures.area;
+      signed_volume += measures.signed_volume;
+      survey.is_closed &= measures.balance.is_closed();
+      is_oriented &= measures.balance.is_oriented();
     }
-    survey.is_closed &= balance.is_closed();
-    survey.volume =
-        survey.volume && balance.is_oriented() ? std::optional(*survey.volume + std::abs(volume)) : std::nullopt;
+    volume += std::abs(signed_volume);
   }
   survey.is_closed &= survey.triangles > 0;
-  if (!survey.is_closed) survey.volume.reset();
+  if (survey.is_closed && is_oriented) survey.volume = volume;
   return survey;
 }
 

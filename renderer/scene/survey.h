@@ -3,20 +3,9 @@
 
 #include <optional>
 
-#include "renderer/scene/scene.h"
+#include "renderer/scene/parts.h"
 
 namespace durer {
-
-/// An object or a material of one instance.
-struct PartId {
-  enum class Kind { Object, Material };
-
-  size_t instance = 0;
-  Kind kind = Kind::Object;
-  uint32_t index = 0;
-
-  bool operator==(const PartId&) const = default;
-};
 
 struct Survey {
   DBox bounds;

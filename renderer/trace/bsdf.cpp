@@ -1,6 +1,6 @@
 #include "renderer/trace/bsdf.h"
 
-#include "renderer/trace/sampling.h"
+#include "renderer/core/sampling.h"
 
 namespace durer {
 namespace {
@@ -32,16 +32,17 @@ std::optional<vec3> refracted(const vec3& toward, const vec3& normal, float eta)
   return glm::normalize(normal * (cosine / eta - std::sqrt(1 - far_sine_squared)) - toward / eta);
 }
 
-vec3 sheen_of(const Material& material, const vec3& specular) {
+vec3 specular_reflectance(const Material& material, const vec3& specular) {
   if (material.is_mirror()) return specular;
   // Exporters write a bright Ks for any plastic. Only a dark Kd leaves room for it, and so makes a metal.
   const float room = 1 - brightest(material.diffuse);
   return specular * std::min(1.0F, std::max(room * room, 0.04F) / (brightest(material.specular) + 1e-9F));
 }
 
-vec3 matt_stand_in(const Material& material) {
-  const vec3 sheen = sheen_of(material, material.specular);
-  return brightest(sheen) > brightest(material.diffuse) ? glm::min(sheen, 1.0F - material.diffuse) : vec3(0);
+vec3 diffuse_approximation(const Material& material) {
+  const vec3 reflectance = specular_reflectance(material, material.specular);
+  return brightest(reflectance) > brightest(material.diffuse) ? glm::min(reflectance, 1.0F - material.diffuse)
+                                                              : vec3(0);
 }
 
 Bsdf::Bsdf(const SurfacePoint& point, const vec3& toward_eye)
@@ -50,14 +51,14 @@ Bsdf::Bsdf(const SurfacePoint& point, const vec3& toward_eye)
   const float cosine = std::max(glm::dot(normal_, toward_eye), 0.0F);
   const float glass = material.is_glass() ? material.glass_share() : 0;
   const float solid = material.is_glass() ? 1 - glass : point.opacity;
-  vec3 sheen = sheen_of(material, point.specular);
-  if (material.illumination == 5) sheen += (1.0F - sheen) * std::pow(1 - cosine, 5.0F);  // Schlick, 1994
-  matt_ = glm::min(point.base, 1.0F - sheen) * solid;
+  vec3 reflectance = specular_reflectance(material, point.specular);
+  if (material.illumination == 5) reflectance += (1.0F - reflectance) * std::pow(1 - cosine, 5.0F);  // Schlick, 1994
+  matt_ = glm::min(point.base, 1.0F - reflectance) * solid;
   roughness_squared_ = 2 / (material.shininess + 2);
 
   auto& [mirrored, bent, straight] = specular_;
   mirrored = {glm::reflect(-toward_eye, normal_), vec3(0), Scattering::Specular};
-  (material.is_mirror() ? mirrored.weight : glossy_) = sheen * solid;
+  (material.is_mirror() ? mirrored.weight : glossy_) = reflectance * solid;
   straight = {-toward_eye, vec3(std::max(1 - solid - glass, 0.0F)), Scattering::Straight};
   if (glass > 0) {
     const float eta = point.is_front ? material.refractive_index : 1 / material.refractive_index;
@@ -102,11 +103,11 @@ Bsdf::Response Bsdf::evaluate(const vec3& toward_light) const {
   const float half_cosine_squared =
       std::min(1.0F, (cosine + eye_cosine) * (cosine + eye_cosine) / glm::dot(half, half));
   const float spread = half_cosine_squared * (a2 - 1) + 1;
-  const float facets = a2 / (kPiF * spread * spread);
+  const float d_ggx = a2 / (kPiF * spread * spread);
   // Smith's masking over twice the cosine.
-  const auto seen = [&](float c) { return 1 / (c + std::sqrt(a2 + (1 - a2) * c * c)); };
-  const float density = facets * seen(eye_cosine) / 2;
-  response.value += glossy_ * (density * 2 * cosine * seen(cosine));
+  const auto smith_g1_over_2cos = [&](float c) { return 1 / (c + std::sqrt(a2 + (1 - a2) * c * c)); };
+  const float density = d_ggx * smith_g1_over_2cos(eye_cosine) / 2;
+  response.value += glossy_ * (density * 2 * cosine * smith_g1_over_2cos(cosine));
   response.density += glossy_chance_ * density;
   return response;
 }

@@ -20,10 +20,10 @@ float fresnel_reflectance(float cosine, float eta);
 std::optional<vec3> refracted(const vec3& toward, const vec3& normal, float eta);
 
 /// The reflectance of a material's glossy or mirror part.
-vec3 sheen_of(const Material& material, const vec3& specular);
+vec3 specular_reflectance(const Material& material, const vec3& specular);
 
 /// What the methods that know only matt surfaces add to a material's base colour, or a metal would be black.
-vec3 matt_stand_in(const Material& material);
+vec3 diffuse_approximation(const Material& material);
 
 enum class Scattering : uint8_t { Rough, Specular, Straight };
 

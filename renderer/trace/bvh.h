@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 
 #include "renderer/core/progress.h"
 #include "renderer/core/thread_pool.h"
@@ -12,21 +13,25 @@ namespace durer {
 
 inline constexpr float kEndless = std::numeric_limits<float>::max();
 
+/// Counts every copy of a shared mesh, which can pass 32 bits.
+using TriangleId = uint64_t;
+inline constexpr TriangleId kNoTriangle = ~TriangleId{0};
+
 /// To be watertight, it must start no further from the origin than a few times the geometry does.
 struct TraceRay {
   vec3 origin{0};
   vec3 direction{0, 0, 1};
   float reach = kEndless;
   /// The triangle that it leaves.
-  uint32_t ignored = kNoIndex;
+  TriangleId ignored = kNoTriangle;
 };
 
 struct Hit {
-  uint32_t triangle = kNoIndex;
+  TriangleId triangle = kNoTriangle;
   float distance = kEndless;
   vec2 weights{0};  ///< of corners 1 and 2
 
-  explicit operator bool() const { return triangle != kNoIndex; }
+  explicit operator bool() const { return triangle != kNoTriangle; }
 };
 
 /// Is asked about hits on the triangles that are marked as filtered, at most once for each, in no set order.
@@ -34,6 +39,9 @@ class HitFilter {
  public:
   virtual ~HitFilter() = default;
   virtual bool stops(const Hit& hit) = 0;
+
+  /// Whether it is asked about the unmarked triangles too.
+  bool sees_all = false;
 };
 
 struct BvhTriangle {
@@ -63,7 +71,8 @@ class Bvh {
   Bvh(uint32_t count, const std::function<BvhTriangle(uint32_t)>& triangle, ThreadPool& pool, Progress& progress);
 
   [[nodiscard]] Hit nearest(const TraceRay& ray, HitFilter* filter = nullptr) const;
-  [[nodiscard]] bool is_blocked(const TraceRay& ray, HitFilter* filter = nullptr) const;
+  [[nodiscard]] Hit any(const TraceRay& ray, HitFilter* filter = nullptr) const;
+  [[nodiscard]] bool is_blocked(const TraceRay& ray) const { return static_cast<bool>(any(ray)); }
 
   [[nodiscard]] const Box& bounds() const { return bounds_; }
   [[nodiscard]] size_t bytes() const { return nodes_.size() * sizeof(Node) + packs_.size() * sizeof(Pack); }
@@ -72,6 +81,26 @@ class Bvh {
   Buffer<Node> nodes_;
   Buffer<Pack> packs_;
   Box bounds_;
+};
+
+/// Is shown the boxes that a ray enters, roughly from near to far.
+class BoxVisitor {
+ public:
+  virtual ~BoxVisitor() = default;
+  /// Returns how far the ray still needs to go; below 0 to end the walk.
+  virtual float visit(uint32_t box, float entry_distance) = 0;
+};
+
+/// The upper of two levels: each leaf is one box, which holds a copy of a mesh.
+class BoxBvh {
+ public:
+  BoxBvh() = default;
+  BoxBvh(std::span<const Box> boxes, ThreadPool& pool, Progress& progress);
+
+  void walk(const TraceRay& ray, BoxVisitor& visitor) const;
+
+ private:
+  Buffer<Bvh::Node> nodes_;
 };
 
 }  // namespace durer

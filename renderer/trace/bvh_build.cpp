@@ -30,14 +30,15 @@ struct TreeBuilder {
   /// Boxes grow by this, which covers the rounding of both the box test and the triangle test.
   float margin;
   size_t total;
+  size_t leaf_size;
   std::atomic<size_t> done{0};
 
   /// Splits the child with the largest area until the node is full. Returns how many children there are.
-  static int split_widely(std::array<BoxGroup, Bvh::kWidth>& children, int depth) {
+  int split_widely(std::array<BoxGroup, Bvh::kWidth>& children, int depth) const {
     // Halving three times a level, 2^31 triangles then end within the depth that the traversal's stack allows.
     const bool evenly = depth > Bvh::kMostDepth - 12;
     const auto urgency = [&](const BoxGroup& group) {
-      if (group.members.size() <= Bvh::kWidth) return -1.0F;
+      if (group.members.size() <= leaf_size) return -1.0F;
       return evenly ? static_cast<float>(group.members.size()) : half_area(group.box);
     };
     int count = 1;
@@ -45,7 +46,7 @@ struct TreeBuilder {
       BoxGroup& largest = *std::max_element(children.begin(), children.begin() + count,
                                             [&](const auto& a, const auto& b) { return urgency(a) < urgency(b); });
       if (urgency(largest) < 0) break;
-      children[count] = split_off(largest, Bvh::kWidth, evenly);
+      children[count] = split_off(largest, leaf_size, evenly);
     }
     return count;
   }
@@ -61,7 +62,7 @@ struct TreeBuilder {
     if (!built.empty()) {
       pool.for_each(built.size(), [&](size_t i, int /*worker*/) {
         const size_t size = children[i].members.size();
-        if (size > Bvh::kWidth) build(children[i], depth + 1, built[i]);
+        if (size > leaf_size) build(children[i], depth + 1, built[i]);
         if (size <= kWorthThreads)
           progress.report(0.9 * static_cast<double>(done += size) / static_cast<double>(total));
       });
@@ -72,7 +73,7 @@ struct TreeBuilder {
         node.sides[2 * axis][i] = children[i].box.low[axis] - margin;
         node.sides[2 * axis + 1][i] = children[i].box.high[axis] + margin;
       }
-      if (children[i].members.size() > Bvh::kWidth) {
+      if (children[i].members.size() > leaf_size) {
         node.children[i] = built.empty() ? build(children[i], depth + 1, tree) : tree.append(built[i]);
       } else if (!children[i].members.empty()) {
         node.children[i] = Bvh::kMark | static_cast<uint32_t>(tree.leaves.size());
@@ -83,6 +84,11 @@ struct TreeBuilder {
     return index;
   }
 };
+
+/// Some tens of steps of a float as large as the box's coordinates.
+float margin_for(const Box& bounds) {
+  return bounds.empty() ? 0 : brightest(glm::max(glm::abs(bounds.low), glm::abs(bounds.high))) * 0x1p-19F;
+}
 
 Bvh::Pack pack_of(std::span<const IndexedBox> leaf, const std::function<BvhTriangle(uint32_t)>& triangle) {
   Bvh::Pack pack{};
@@ -110,15 +116,32 @@ Bvh::Bvh(uint32_t count, const std::function<BvhTriangle(uint32_t)>& triangle, T
   });
   for (const IndexedBox& member : boxes) bounds_.add(member.box);
 
-  const vec3 extent = count == 0 ? vec3(0) : glm::max(glm::abs(bounds_.low), glm::abs(bounds_.high));
   Subtree tree;
-  TreeBuilder{pool, progress, brightest(extent) * 0x1p-19F, count}.build({boxes, bounds_}, 0, tree);
+  TreeBuilder{pool, progress, margin_for(bounds_), count, kWidth}.build({boxes, bounds_}, 0, tree);
   nodes_.assign(tree.nodes.begin(), tree.nodes.end());
   packs_.resize(tree.leaves.size());
   pool.for_ranges(packs_.size(), 1 << 11, [&](size_t begin, size_t end) {
     progress.throw_if_cancelled();
     for (size_t i = begin; i < end; ++i) packs_[i] = pack_of(tree.leaves[i], triangle);
   });
+}
+
+BoxBvh::BoxBvh(std::span<const Box> boxes, ThreadPool& pool, Progress& progress) {
+  Buffer<IndexedBox> members;
+  Box bounds;
+  for (uint32_t i = 0; i < boxes.size(); ++i) {
+    if (boxes[i].empty()) continue;
+    members.push_back({boxes[i], i});
+    bounds.add(boxes[i]);
+  }
+  Subtree tree;
+  TreeBuilder{pool, progress, margin_for(bounds), members.size(), 1}.build({members, bounds}, 0, tree);
+  nodes_.assign(tree.nodes.begin(), tree.nodes.end());
+  for (Bvh::Node& node : nodes_) {
+    for (uint32_t& child : node.children) {
+      if ((child & Bvh::kMark) != 0) child = Bvh::kMark | tree.leaves[child & ~Bvh::kMark].front().index;
+    }
+  }
 }
 
 }  // namespace durer

@@ -109,7 +109,8 @@ class Shear {
         const uint32_t marked = pack.triangles[i + lane];
         const Hit candidate{marked & ~Bvh::kMark, found[0][lane], {found[1][lane], found[2][lane]}};
         if (candidate.distance >= hit.distance || candidate.triangle == ray_.ignored) continue;
-        if ((marked & Bvh::kMark) != 0 && filter != nullptr && !filter->stops(candidate)) continue;
+        if (filter != nullptr && ((marked & Bvh::kMark) != 0 || filter->sees_all) && !filter->stops(candidate))
+          continue;
         hit = candidate;
         if (kAny) return;
       }
@@ -192,8 +193,32 @@ Hit find_nearest_hit(const Bvh::Node* nodes, const Bvh::Pack* packs, const Trace
   return traverse<false>(nodes, packs, ray, filter);
 }
 
-bool find_any_hit(const Bvh::Node* nodes, const Bvh::Pack* packs, const TraceRay& ray, HitFilter* filter) {
-  return static_cast<bool>(traverse<true>(nodes, packs, ray, filter));
+Hit find_any_hit(const Bvh::Node* nodes, const Bvh::Pack* packs, const TraceRay& ray, HitFilter* filter) {
+  return traverse<true>(nodes, packs, ray, filter);
+}
+
+void walk_boxes(const Bvh::Node* nodes, const TraceRay& ray, BoxVisitor& visitor) {
+  const Slabs slabs(ray);
+  std::array<Pending, (Bvh::kWidth - 1) * Bvh::kMostDepth + 2> stack;
+  stack[0] = {0, 0};
+  float reach = ray.reach;
+  for (Pending* top = stack.data() + 1; top != stack.data() && reach >= 0;) {
+    const Pending next = *--top;
+    if (next.distance > reach) continue;
+    if ((next.child & Bvh::kMark) != 0) {
+      reach = visitor.visit(next.child & ~Bvh::kMark, next.distance);
+      continue;
+    }
+    const Bvh::Node& node = nodes[next.child];
+    SlotArray distances;
+    Pending* const bottom = top;
+    for (uint32_t bits = slabs.enter(node, reach, distances); bits != 0; bits &= bits - 1) {
+      const int slot = lowest_lane(bits);
+      Pending* place = top++;
+      for (; place > bottom && place[-1].distance < distances[slot]; --place) *place = place[-1];
+      *place = {node.children[slot], distances[slot]};
+    }
+  }
 }
 
 }  // namespace durer::HWY_NAMESPACE
@@ -204,12 +229,17 @@ namespace durer {
 
 HWY_EXPORT(find_nearest_hit);
 HWY_EXPORT(find_any_hit);
+HWY_EXPORT(walk_boxes);
 
 Hit Bvh::nearest(const TraceRay& ray, HitFilter* filter) const {
   return HWY_DYNAMIC_DISPATCH(find_nearest_hit)(nodes_.data(), packs_.data(), ray, filter);
 }
 
-bool Bvh::is_blocked(const TraceRay& ray, HitFilter* filter) const {
+void BoxBvh::walk(const TraceRay& ray, BoxVisitor& visitor) const {
+  HWY_DYNAMIC_DISPATCH(walk_boxes)(nodes_.data(), ray, visitor);
+}
+
+Hit Bvh::any(const TraceRay& ray, HitFilter* filter) const {
   return HWY_DYNAMIC_DISPATCH(find_any_hit)(nodes_.data(), packs_.data(), ray, filter);
 }
 

@@ -23,9 +23,12 @@ LightSampler::Arrival LightSampler::from_lamp(const Light& lamp, const vec3& pos
 }
 
 SurfacePoint LightSampler::point_on_emitters(vec2 u) const {
-  const uint32_t triangle = scene_.emitters()[scene_.emitter_weights().pick(u.x)];
+  const TriangleId triangle = scene_.emitters()[scene_.emitter_weights().pick(u.x)];
   const float along = std::sqrt(u.x);
-  return scene_.surfaces().point_at(triangle, {along * (1 - u.y), along * u.y}, 0);
+  const vec2 weights(along * (1 - u.y), along * u.y);
+  SurfacePoint point = scene_.surfaces().point_at(triangle, weights, 0);
+  if (scene_.surfaces().is_cut_away(triangle, weights)) point.emission = vec3(0);
+  return point;
 }
 
 /// Per unit of area.

@@ -1,7 +1,7 @@
 // The one light sampler of every ray method: lamps, glowing surfaces and the sky.
 #pragma once
 
-#include "renderer/lighting/sky.h"
+#include "renderer/environment/sky.h"
 #include "renderer/trace/path.h"
 
 namespace durer {

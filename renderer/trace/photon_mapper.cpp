@@ -26,14 +26,19 @@ class PhotonMapper final : public Integrator {
     const Surfaces& surfaces = scene_.surfaces();
     Box specular;
     double area = 0;
+    // Only the photons' radius rests on the area, so a sample of a large scene's triangles is enough.
+    constexpr TriangleId kMostMeasured = 4'000'000;
+    const TriangleId step = surfaces.count() / kMostMeasured + 1;
     for (const Surfaces::Span& span : surfaces.spans()) {
-      for (uint32_t triangle = span.first; triangle < span.first + span.count; ++triangle) {
-        area += surfaces.area(triangle);
+      for (TriangleId triangle = divide_up(span.first, step) * step; triangle < span.first + span.count;
+           triangle += step) {
+        if (surfaces.is_hidden(triangle)) continue;
+        area += surfaces.area(triangle) * static_cast<double>(step);
         if (!span.material->is_glass() && !span.material->is_mirror()) continue;
         for (const vec3& corner : surfaces.corners(triangle)) specular.add(corner);
       }
     }
-    if (surfaces.count() == 0) return;
+    if (area == 0) return;
     global_ = {false, {scene_.bounds().centre(), scene_.bounds().radius()}};
     global_.first_radius = std::sqrt(3 * static_cast<float>(area) / photons);
     global_.batches.resize(batches);

@@ -1,33 +1,174 @@
 #include "renderer/trace/ray_scene.h"
+#include <algorithm>
+#include "renderer/core/error.h"
+#include "renderer/core/text.h"
 
 namespace durer {
 namespace {
 
-Bvh bvh_of(const Surfaces& surfaces, ThreadPool& pool, Progress& progress) {
-  const auto triangle = [&](uint32_t index) {
-    const Material& material = *surfaces.span_of(index).material;
-    return BvhTriangle{surfaces.corners(index), material.opacity < 1 || material.opacity_map || material.is_glass()};
-  };
-  return {surfaces.count(), triangle, pool, progress};
+bool may_let_rays_through(const Material& material) {
+  return material.opacity < 1 || material.opacity_map || material.is_glass();
 }
 
-template <class Test>
-class FilterOf final : public HitFilter {
- public:
-  explicit FilterOf(Test test) : test_(test) {}
-  bool stops(const Hit& hit) override { return test_(hit); }
+/// Rays cannot be taken into the space of a copy that is squashed about flat.
+bool is_invertible(const dmat3& linear) {
+  constexpr double kFlattest = 1e-6;
+  const double longest = std::max({glm::length(linear[0]), glm::length(linear[1]), glm::length(linear[2])});
+  return std::abs(glm::determinant(linear)) > kFlattest * longest * longest * longest;
+}
 
- private:
-  Test test_;
-};
+std::shared_ptr<const Bvh> build_bvh(const Surfaces& surfaces, const Surfaces::Placed& mesh, bool in_shading_space,
+                                     ThreadPool& pool, Progress& progress) {
+  const auto triangle = [&](uint32_t index) {
+    return BvhTriangle{in_shading_space ? surfaces.corners(mesh.first + index) : mesh.shown.geometry->corners_of(index),
+                       may_let_rays_through(*surfaces.span_of(mesh.first + index).material)};
+  };
+  return std::make_shared<Bvh>(mesh.count, triangle, pool, progress);
+}
 
 }  // namespace
 
-RayScene::RayScene(std::shared_ptr<const Scene> scene, ThreadPool& pool, Progress& progress)
-    : surfaces_(std::move(scene)), bvh_(bvh_of(surfaces_, pool, progress)) {
+/// One ray's way through both levels.
+template <bool kAny, class Test>
+class RayScene::Query final : public BoxVisitor, HitFilter {
+ public:
+  Query(const RayScene& scene, const TraceRay& ray, const Test& test)
+      : hit{.distance = ray.reach}, scene_(scene), ray_(ray), test_(test) {}
+
+  float visit(uint32_t index, float entry_distance) override {
+    const Instance& instance = scene_.instances_[index];
+    first_ = instance.first;
+    sees_all = instance.hides_any;
+    TraceRay local{ray_.origin, ray_.direction, hit.distance, ray_.ignored - first_};
+    const float start = instance.is_plain ? 0 : move_into(instance, entry_distance, local);
+    if (!(local.reach > 0)) return hit.distance;
+    const Hit found = kAny ? instance.bvh->any(local, this) : instance.bvh->nearest(local, this);
+    if (found) hit = {first_ + found.triangle, start + found.distance, found.weights};
+    return kAny && found ? -1 : hit.distance;
+  }
+
+  Hit hit;
+
+ private:
+  bool stops(const Hit& local) override {
+    const Hit candidate{first_ + local.triangle, local.distance, local.weights};
+    if (!sees_all) return test_(candidate);
+    const Surfaces& surfaces = scene_.surfaces_;
+    return !surfaces.is_hidden(candidate.triangle) &&
+           (!may_let_rays_through(*surfaces.span_of(candidate.triangle).material) || test_(candidate));
+  }
+
+  /// Keeps the part of the ray that is below the section, and starts it near the mesh, where it is watertight.
+  /// Distances stay as they are, less the one returned.
+  static float move_into(const Instance& instance, float entry_distance, TraceRay& ray) {
+    constexpr float kShortOfEntry = 0.9999F;  // covers the rounding of that distance
+    const dvec3 origin = transform_point(instance.to_local, ray.origin);
+    const dvec3 direction = dmat3(instance.to_local) * dvec3(ray.direction);
+    double start = entry_distance * kShortOfEntry;
+    double end = ray.reach;
+    if (instance.plane) {
+      const double height = glm::dot(*instance.plane, dvec4(origin, 1));
+      const double slope = glm::dot(dvec3(*instance.plane), direction);
+      if (slope < 0) start = std::max(start, -height / slope);
+      if (slope > 0) end = std::min(end, -height / slope);
+      if (slope == 0 && height > 0) end = 0;
+    }
+    ray = {origin + direction * start, direction, static_cast<float>(end - start), ray.ignored};
+    return static_cast<float>(start);
+  }
+
+  const RayScene& scene_;
+  const TraceRay& ray_;
+  const Test& test_;
+  TriangleId first_ = 0;
+};
+
+template <bool kAny, class Test>
+Hit RayScene::find(const TraceRay& ray, const Test& stops) const {
+  Query<kAny, Test> query(*this, ray, stops);
+  if (instances_.size() == 1) {
+    query.visit(0, 0);
+  } else {
+    upper_level_.walk(ray, query);
+  }
+  return query.hit;
+}
+
+RayScene::RayScene(Surfaces surfaces, ThreadPool& pool, Progress& progress, const RayScene* earlier)
+    : surfaces_(std::move(surfaces)) {
+  list_emitters();
+  build_lower_level(pool, progress, earlier);
+  std::vector<Box> boxes;
+  for (size_t i = 0; i < instances_.size(); ++i) {
+    const Box& local = instances_[i].bvh->bounds();
+    const DBox box = transformed({local.low, local.high}, glm::inverse(instances_[i].to_local));
+    bounds_.add(boxes.emplace_back(Box{box.low, box.high}));
+  }
+  Progress unwatched(&progress);
+  upper_level_ = BoxBvh(boxes, pool, unwatched);
+}
+
+void RayScene::build_lower_level(ThreadPool& pool, Progress& progress, const RayScene* earlier) {
+  struct Job {
+    const Surfaces::Placed* mesh;
+    bool in_shading_space;
+    std::shared_ptr<const Bvh>* result;
+  };
+  std::vector<Job> jobs;
+  std::vector<const std::shared_ptr<const Bvh>*> results;
+  instances_.reserve(surfaces_.meshes().size());  // jobs point into it
+  for (const Surfaces::Placed& mesh : surfaces_.meshes()) {
+    const ShownMesh& shown = mesh.shown;
+    Instance& instance = instances_.emplace_back(Instance{.first = mesh.first, .hides_any = shown.filter.hides_any()});
+    if (!is_invertible(dmat3(mesh.exact_to_shading))) {
+      if (shown.filter.plane) instance.plane = surfaces_.section();
+      jobs.push_back({&mesh, true, &instance.bvh});
+      results.push_back(&instance.bvh);
+      continue;
+    }
+    instance.to_local = glm::inverse(mesh.exact_to_shading);
+    instance.plane = shown.filter.plane;
+    instance.is_plain = !mesh.moved && !instance.plane;
+    BvhKey key{shown.geometry, {}};
+    for (const Submesh& submesh : shown.geometry->submeshes)
+      key.second.push_back(may_let_rays_through(shown.materials[submesh.material]));
+    const auto [entry, is_new] = bvhs_.try_emplace(key);
+    if (is_new && earlier != nullptr && earlier->bvhs_.count(key) > 0) entry->second = earlier->bvhs_.at(key);
+    if (is_new && !entry->second) jobs.push_back({&mesh, false, &entry->second});
+    results.push_back(&entry->second);
+  }
+  // The largest reports its progress, and stands for them all.
+  const auto largest = std::max_element(jobs.begin(), jobs.end(),
+                                        [](const Job& a, const Job& b) { return a.mesh->count < b.mesh->count; });
+  pool.for_each(jobs.size(), [&](size_t i, int /*worker*/) {
+    Progress unwatched(&progress);
+    *jobs[i].result = build_bvh(surfaces_, *jobs[i].mesh, jobs[i].in_shading_space, pool,
+                                &jobs[i] == &*largest ? progress : unwatched);
+  });
+  for (size_t i = 0; i < instances_.size(); ++i) instances_[i].bvh = *results[i];
+  // A mesh that is hidden for now keeps its BVH, while the scene keeps the mesh.
+  if (earlier == nullptr || !have_same_assets(earlier->surfaces_.scene(), surfaces_.scene())) return;
+  for (const Model& model : surfaces_.scene().models) {
+    if (&model != &surfaces_.scene().models.front() && model.asset == (&model - 1)->asset) continue;
+    for (const auto& mesh : model.asset->meshes) {
+      for (auto entry = earlier->bvhs_.lower_bound({mesh.get(), {}});
+           entry != earlier->bvhs_.end() && entry->first.first == mesh.get(); ++entry)
+        bvhs_.insert(*entry);
+    }
+  }
+}
+
+void RayScene::list_emitters() {
+  uint64_t count = 0;
+  for (const Surfaces::Span& span : surfaces_.spans()) count += brightest(span.material->emission) > 0 ? span.count : 0;
+  if (count > kMostEmitters) {
+    throw Declined("the ray methods decline a scene with " + with_thousands(count) +
+                   " glowing triangles; their limit is " + with_thousands(kMostEmitters));
+  }
   for (const Surfaces::Span& span : surfaces_.spans()) {
     const float brightness = brightest(span.material->emission);
-    for (uint32_t triangle = span.first; brightness > 0 && triangle < span.first + span.count; ++triangle) {
+    for (TriangleId triangle = span.first; brightness > 0 && triangle < span.first + span.count; ++triangle) {
+      if (surfaces_.is_hidden(triangle)) continue;
       emitters_.push_back(triangle);
       emitter_weights_.add(double{surfaces_.area(triangle)} * brightness);
     }
@@ -35,16 +176,14 @@ RayScene::RayScene(std::shared_ptr<const Scene> scene, ThreadPool& pool, Progres
 }
 
 Hit RayScene::nearest(const TraceRay& ray) const {
-  FilterOf holes([&](const Hit& hit) { return surfaces_.opacity_at(hit.triangle, hit.weights) > 0; });
-  return bvh_.nearest(ray, &holes);
+  return find<false>(ray, [&](const Hit& hit) { return surfaces_.opacity_at(hit.triangle, hit.weights) > 0; });
 }
 
 Hit RayScene::nearest_opaque(const TraceRay& ray) const {
-  FilterOf clear([&](const Hit& hit) {
+  return find<false>(ray, [&](const Hit& hit) {
     return !surfaces_.span_of(hit.triangle).material->is_glass() &&
            surfaces_.opacity_at(hit.triangle, hit.weights) > 0.5F;
   });
-  return bvh_.nearest(ray, &clear);
 }
 
 SurfacePoint RayScene::point_of(const Hit& hit, const TraceRay& ray, float footprint) const {
@@ -55,7 +194,7 @@ SurfacePoint RayScene::point_of(const Hit& hit, const TraceRay& ray, float footp
 
 vec3 RayScene::transmittance(const TraceRay& ray, Glass glass) const {
   vec3 share(1);
-  FilterOf dimming([&](const Hit& hit) {
+  const auto dims_to_nothing = [&](const Hit& hit) {
     const Material& material = *surfaces_.span_of(hit.triangle).material;
     const float opacity = surfaces_.opacity_at(hit.triangle, hit.weights);
     if (!material.is_glass()) {
@@ -66,8 +205,8 @@ vec3 RayScene::transmittance(const TraceRay& ray, Glass glass) const {
       share *= glm::sqrt(material.transmission) * material.glass_share() * 0.9F;
     }
     return brightest(share) <= 0;
-  });
-  return bvh_.is_blocked(ray, &dimming) ? vec3(0) : share;
+  };
+  return find<true>(ray, dims_to_nothing) ? vec3(0) : share;
 }
 
 }  // namespace durer

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "renderer/material/texel.h"
 #include "renderer/scene/camera.h"
-#include "renderer/scene/texel.h"
 
 namespace durer {
 namespace {
@@ -39,28 +39,47 @@ vec3 tilted(const vec3& normal, const std::array<vec3, 3>& at, const std::array<
 
 }  // namespace
 
-Surfaces::Surfaces(std::shared_ptr<const Scene> scene) : scene_(std::move(scene)) {
+Surfaces::Surfaces(std::shared_ptr<const Scene> scene, Cutaway cutaway)
+    : scene_(std::move(scene)), cutaway_(std::move(cutaway)) {
   const Normalisation space(scene_->bounds());
   radius_ = static_cast<float>(scene_radius(scene_->bounds()) / space.scale);
   const dmat4 world_to_shading = glm::inverse(space.restoring_matrix());
-  for (const Instance& instance : scene_->instances) {
-    const dmat4 to_shading = world_to_shading * instance.stored_to_world();
-    const double determinant = glm::determinant(dmat3(to_shading));
-    const double scale = std::cbrt(std::abs(determinant));
-    for (const Part& part : instance.model->geometry.parts) {
-      if (part.primitive != Primitive::Triangle) continue;
-      if (uint64_t{count()} + part.primitive_count >= Bvh::kMark)
-        throw std::length_error("the scene has too many triangles for this mode");
-      spans_.push_back({count(), part.primitive_count, static_cast<uint32_t>(placed_.size()), &part,
-                        &instance.materials()[part.material]});
-    }
-    placed_.push_back({&instance.model->geometry, to_shading, glm::transpose(glm::inverse(dmat3(to_shading))) * scale,
-                       mat4(to_shading) != mat4(1), determinant < 0,
-                       static_cast<float>(scale / instance.model->normalisation.scale)});
-  }
+  const ShownMeshes shown(*scene_, cutaway_);
+  if (shown.plane()) section_ = *shown.plane() * space.restoring_matrix();
+  shown.for_each([&](const ShownMesh& mesh) { add(mesh, world_to_shading * mesh.to_world); });
 }
 
-const Surfaces::Span& Surfaces::span_of(uint32_t triangle) const {
+void Surfaces::add(const ShownMesh& mesh, const dmat4& to_shading) {
+  const TriangleId first = count();
+  for (const Submesh& submesh : mesh.geometry->submeshes) {
+    if (submesh.primitive != Primitive::Triangle) continue;
+    spans_.push_back({count(), submesh.primitive_count, static_cast<uint32_t>(placed_.size()), &submesh,
+                      &mesh.materials[submesh.material]});
+  }
+  if (count() == first) return;
+  const double determinant = glm::determinant(dmat3(to_shading));
+  const double scale = std::cbrt(std::abs(determinant));
+  placed_.push_back({mesh, first, static_cast<uint32_t>(count() - first), to_shading, to_shading,
+                     normal_matrix(dmat3(to_shading)), mat4(to_shading) != mat4(1), determinant < 0,
+                     static_cast<float>(scale / mesh.geometry->normalisation.scale)});
+}
+
+bool Surfaces::is_hidden(TriangleId triangle) const {
+  const Span& span = span_of(triangle);
+  const Placed& placed = placed_[span.mesh];
+  const GeometryFilter& filter = placed.shown.filter;
+  return filter.hides_material(span.submesh->material) ||
+         filter.hides_node(placed.shown.geometry->node_of(triangle - placed.first));
+}
+
+bool Surfaces::is_cut_away(TriangleId triangle, const vec2& weights) const {
+  const Placed& placed = placed_[span_of(triangle).mesh];
+  const ShownMesh& mesh = placed.shown;
+  return mesh.filter.plane &&
+         mesh.filter.height_of(mix_corners(mesh.geometry->corners_of(triangle - placed.first), weights)) > 0;
+}
+
+const Surfaces::Span& Surfaces::span_of(TriangleId triangle) const {
   size_t index = 0;
   for (size_t count = spans_.size(); count > 1; count -= count / 2)
     index += spans_[index + count / 2].first <= triangle ? count / 2 : 0;
@@ -68,32 +87,33 @@ const Surfaces::Span& Surfaces::span_of(uint32_t triangle) const {
 }
 
 std::array<vec3, 3> Surfaces::corners(const Span& span, const ClusterPrimitive& primitive) const {
-  const Placed& placed = placed_[span.instance];
+  const Placed& placed = placed_[span.mesh];
   return of_each_corner(primitive, [&](uint32_t vertex) {
-    const vec3& stored = placed.set->vertices[vertex].position;
+    const vec3& stored = placed.shown.geometry->vertices[vertex].position;
     return placed.moved ? vec3(placed.to_shading * vec4(stored, 1)) : stored;
   });
 }
 
-std::array<vec3, 3> Surfaces::corners(uint32_t triangle) const {
+std::array<vec3, 3> Surfaces::corners(TriangleId triangle) const {
   const Span& span = span_of(triangle);
   return corners(span, primitive_of(span, triangle));
 }
 
-float Surfaces::area(uint32_t triangle) const {
+float Surfaces::area(TriangleId triangle) const {
   const auto [a, b, c] = corners(triangle);
   return static_cast<float>(glm::length(dvec3(glm::cross(b - a, c - a))) / 2);
 }
 
-SurfacePoint Surfaces::shape_at(const Span& span, uint32_t triangle, const vec2& weights) const {
-  const Placed& placed = placed_[span.instance];
+SurfacePoint Surfaces::shape_at(const Span& span, TriangleId triangle, const vec2& weights) const {
+  const Placed& placed = placed_[span.mesh];
   const ClusterPrimitive& primitive = primitive_of(span, triangle);
   const std::array<vec3, 3> at = corners(span, primitive);
   SurfacePoint point{.position = mix_corners(at, weights), .triangle = triangle, .material = span.material};
   point.face_normal = unit_or(glm::cross(at[1] - at[0], at[2] - at[0]), vec3(0, 1, 0));
   if (placed.mirrored) point.face_normal = -point.face_normal;
   const vec3 smooth = mix_corners(
-      of_each_corner(primitive, [&](uint32_t vertex) { return unpack_normal(placed.set->vertices[vertex].normal); }),
+      of_each_corner(primitive,
+                     [&](uint32_t vertex) { return unpack_normal(placed.shown.geometry->vertices[vertex].normal); }),
       weights);
   point.normal = unit_or(placed.moved ? placed.normal_to_shading * smooth : smooth, point.face_normal);
   if (glm::dot(point.normal, point.face_normal) < 0) point.normal = -point.normal;
@@ -103,11 +123,11 @@ SurfacePoint Surfaces::shape_at(const Span& span, uint32_t triangle, const vec2&
   return point;
 }
 
-SurfacePoint Surfaces::shape_at(uint32_t triangle, const vec2& weights) const {
+SurfacePoint Surfaces::shape_at(TriangleId triangle, const vec2& weights) const {
   return shape_at(span_of(triangle), triangle, weights);
 }
 
-SurfacePoint Surfaces::point_at(uint32_t triangle, const vec2& weights, float footprint) const {
+SurfacePoint Surfaces::point_at(TriangleId triangle, const vec2& weights, float footprint) const {
   const Span& span = span_of(triangle);
   const Material& material = *span.material;
   SurfacePoint point = shape_at(span, triangle, weights);
@@ -116,15 +136,15 @@ SurfacePoint Surfaces::point_at(uint32_t triangle, const vec2& weights, float fo
   point.emission = material.emission;
   point.opacity = material.opacity;
   const ClusterPrimitive& primitive = primitive_of(span, triangle);
-  const Buffer<VertexPaint>& paints = set_of(span).paints;
-  if (span.part->has_colours) {
+  const Buffer<VertexAttributes>& attributes = geometry_of(span).attributes;
+  if (span.submesh->has_colours) {
     point.base *=
-        mix_corners(of_each_corner(primitive, [&](uint32_t v) { return linear_of(paints[v].colour); }), weights);
+        mix_corners(of_each_corner(primitive, [&](uint32_t v) { return linear_of(attributes[v].colour); }), weights);
   }
-  if (!span.part->has_uvs || !material.has_maps()) return point;
+  if (!span.submesh->has_uvs || !material.has_maps()) return point;
 
   const std::array<vec3, 3> at = corners(span, primitive);
-  const std::array<vec2, 3> uvs = of_each_corner(primitive, [&](uint32_t vertex) { return paints[vertex].uv; });
+  const std::array<vec2, 3> uvs = of_each_corner(primitive, [&](uint32_t vertex) { return attributes[vertex].uv; });
   const vec2 uv = mix_corners(uvs, weights);
   const float uv_area = std::abs(glm::determinant(glm::mat2(uvs[1] - uvs[0], uvs[2] - uvs[0])));
   const float covered = footprint * footprint * uv_area / glm::length(glm::cross(at[1] - at[0], at[2] - at[0]));
@@ -143,10 +163,10 @@ SurfacePoint Surfaces::point_at(uint32_t triangle, const vec2& weights, float fo
   return point;
 }
 
-float Surfaces::opacity_at(uint32_t triangle, const vec2& weights) const {
+float Surfaces::opacity_at(TriangleId triangle, const vec2& weights) const {
   const Span& span = span_of(triangle);
-  if (!span.part->has_uvs) return span.material->opacity;
-  const auto uv_of = [&](uint32_t vertex) { return set_of(span).paints[vertex].uv; };
+  if (!span.submesh->has_uvs) return span.material->opacity;
+  const auto uv_of = [&](uint32_t vertex) { return geometry_of(span).attributes[vertex].uv; };
   return opacity_of(*span.material, mix_corners(of_each_corner(primitive_of(span, triangle), uv_of), weights));
 }
 

@@ -1,7 +1,7 @@
 // A scene's triangles under one numbering, in shading space, for the methods that visit them in any order.
 #pragma once
 
-#include "renderer/scene/scene.h"
+#include "renderer/scene/cutaway.h"
 #include "renderer/trace/bvh.h"
 
 namespace durer {
@@ -12,7 +12,7 @@ struct SurfacePoint {
   vec3 face_normal;
   vec3 normal;
   bool is_front = true;
-  uint32_t triangle = kNoIndex;
+  TriangleId triangle = kNoTriangle;
   /// A ray must start this far off the surface to clear the rounding of its position.
   float clearance = 0;
 
@@ -35,58 +35,74 @@ struct SurfacePoint {
   }
 };
 
-/// Triangles are numbered instance by instance, each in the order of its primitives, which start with the triangles.
+/// Triangles are numbered mesh by mesh, each in the order of its primitives, which start with the triangles. Those that
+/// a cutaway leaves out of a mesh keep their numbers.
 class Surfaces {
  public:
-  /// The triangles of one part of one instance.
-  struct Span {
-    uint32_t first = 0;
+  /// One copy of a mesh.
+  struct Placed {
+    ShownMesh shown;
+    TriangleId first = 0;
     uint32_t count = 0;
-    uint32_t instance = 0;
-    const Part* part = nullptr;
+    dmat4 exact_to_shading{1};
+    mat4 to_shading{1};
+    mat3 normal_to_shading{1};
+    bool moved = false;
+    bool mirrored = false;
+    float file_scale = 1;
+  };
+
+  /// The triangles of one submesh of one copy.
+  struct Span {
+    TriangleId first = 0;
+    uint32_t count = 0;
+    uint32_t mesh = 0;
+    const Submesh* submesh = nullptr;
     const Material* material = nullptr;
   };
 
-  explicit Surfaces(std::shared_ptr<const Scene> scene);
+  explicit Surfaces(std::shared_ptr<const Scene> scene, Cutaway cutaway = {});
 
   [[nodiscard]] const Scene& scene() const { return *scene_; }
-  [[nodiscard]] uint32_t count() const { return spans_.empty() ? 0 : spans_.back().first + spans_.back().count; }
+  [[nodiscard]] TriangleId count() const { return spans_.empty() ? 0 : spans_.back().first + spans_.back().count; }
+  [[nodiscard]] std::span<const Placed> meshes() const { return placed_; }
   [[nodiscard]] std::span<const Span> spans() const { return spans_; }
-  [[nodiscard]] const Span& span_of(uint32_t triangle) const;
-  [[nodiscard]] const ClusterSet& set_of(const Span& span) const { return *placed_[span.instance].set; }
-  [[nodiscard]] const ClusterPrimitive& primitive_of(const Span& span, uint32_t triangle) const {
-    return set_of(span).primitives[span.part->first_primitive + triangle - span.first];
+  [[nodiscard]] const Span& span_of(TriangleId triangle) const;
+  [[nodiscard]] const Geometry& geometry_of(const Span& span) const { return *placed_[span.mesh].shown.geometry; }
+  [[nodiscard]] const ClusterPrimitive& primitive_of(const Span& span, TriangleId triangle) const {
+    return geometry_of(span).primitives[span.submesh->first_primitive + triangle - span.first];
   }
   /// Half the diagonal of the scene's box.
   [[nodiscard]] float radius() const { return radius_; }
-  /// From a length in a model's own file to shading space.
-  [[nodiscard]] float scale_of(uint32_t triangle) const { return placed_[span_of(triangle).instance].file_scale; }
+  /// From a length in a mesh's own coordinates to shading space.
+  [[nodiscard]] float scale_of(TriangleId triangle) const { return placed_[span_of(triangle).mesh].file_scale; }
 
-  [[nodiscard]] std::array<vec3, 3> corners(uint32_t triangle) const;
-  [[nodiscard]] float area(uint32_t triangle) const;
+  /// The plane in shading space, if there is one.
+  [[nodiscard]] const std::optional<dvec4>& section() const { return section_; }
+  /// By its node or its material.
+  [[nodiscard]] bool is_hidden(TriangleId triangle) const;
+  /// By the section.
+  [[nodiscard]] bool is_cut_away(TriangleId triangle, const vec2& weights) const;
+
+  [[nodiscard]] std::array<vec3, 3> corners(TriangleId triangle) const;
+  [[nodiscard]] float area(TriangleId triangle) const;
   /// The front side, with no maps read.
-  [[nodiscard]] SurfacePoint shape_at(uint32_t triangle, const vec2& weights) const;
+  [[nodiscard]] SurfacePoint shape_at(TriangleId triangle, const vec2& weights) const;
   /// The front side. Maps are averaged over about `footprint`, a length in shading space.
-  [[nodiscard]] SurfacePoint point_at(uint32_t triangle, const vec2& weights, float footprint) const;
+  [[nodiscard]] SurfacePoint point_at(TriangleId triangle, const vec2& weights, float footprint) const;
   /// The same as point_at() gives, for less work.
-  [[nodiscard]] float opacity_at(uint32_t triangle, const vec2& weights) const;
+  [[nodiscard]] float opacity_at(TriangleId triangle, const vec2& weights) const;
 
  private:
-  struct Placed {
-    const ClusterSet* set;
-    mat4 to_shading;
-    mat3 normal_to_shading;
-    bool moved;
-    bool mirrored;
-    float file_scale;
-  };
-
+  void add(const ShownMesh& mesh, const dmat4& to_shading);
   [[nodiscard]] std::array<vec3, 3> corners(const Span& span, const ClusterPrimitive& primitive) const;
-  [[nodiscard]] SurfacePoint shape_at(const Span& span, uint32_t triangle, const vec2& weights) const;
+  [[nodiscard]] SurfacePoint shape_at(const Span& span, TriangleId triangle, const vec2& weights) const;
 
   std::shared_ptr<const Scene> scene_;
+  Cutaway cutaway_;  ///< keeps alive what the meshes point to
   std::vector<Placed> placed_;
   std::vector<Span> spans_;
+  std::optional<dvec4> section_;
   float radius_ = 1;
 };
 

@@ -6,7 +6,10 @@ namespace {
 class EyeRays {
  public:
   EyeRays(const TraceView& view, const RayScene& scene) : view_(view), scene_(scene), forward_(view.camera.forward()) {
-    const double pixel = 2 * view.camera.half_height_at(1) / view.size.y;
+    const double pixel =
+        (view.window ? view.window->w - view.window->z : 2 * view.camera.half_height_at(1)) / view.size.y;
+    const dvec4 window = view.window.value_or(dvec4(0));
+    middle_ = (view.camera.right() * (window.x + window.y) + view.camera.up() * (window.z + window.w)) / 2.0;
     per_x_ = view.camera.right() * pixel;
     per_y_ = -view.camera.up() * pixel;
     blur_ = static_cast<float>(pixel) * view.texture_blur;
@@ -15,7 +18,7 @@ class EyeRays {
   [[nodiscard]] Path through(const dvec2& place) const {
     constexpr int kMostCulled = 256;
     const Camera& camera = view_.camera;
-    const dvec3 offset = per_x_ * (place.x - view_.size.x / 2.0) + per_y_ * (place.y - view_.size.y / 2.0);
+    const dvec3 offset = middle_ + per_x_ * (place.x - view_.size.x / 2.0) + per_y_ * (place.y - view_.size.y / 2.0);
     const dvec3 origin = camera.orthographic ? camera.position + offset : camera.position;
     const dvec3 direction = camera.orthographic ? forward_ : glm::normalize(forward_ + offset);
     // The way to a distant scene is gone in double precision.
@@ -31,6 +34,7 @@ class EyeRays {
   const TraceView& view_;
   const RayScene& scene_;
   dvec3 forward_;
+  dvec3 middle_;
   dvec3 per_x_;
   dvec3 per_y_;
   float blur_;

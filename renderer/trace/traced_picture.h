@@ -14,6 +14,8 @@ struct TraceView {
   bool culls_back_faces = false;
   /// The share of a pixel's width that textures are averaged over.
   float texture_blur = 1;
+  /// In place of the camera's view angle: see ViewVolume::window_at_unit_distance().
+  std::optional<dvec4> window;
 };
 
 /// A sample depends only on its pixel and its pass, so the picture does not depend on the threads.

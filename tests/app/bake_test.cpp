@@ -1,7 +1,7 @@
 // Baked files, the cache, and baking in the viewer.
-#include "app/render/modes.h"
-#include "renderer/io/image_writer.h"
-#include "renderer/io/prt_file.h"
+#include "engine/modes.h"
+#include "formats/image/image_writer.h"
+#include "formats/prt/prt_file.h"
 #include "tests/app/viewer_fixture.h"
 #include "tests/support/lighting.h"
 #include "tests/support/program.h"
@@ -88,7 +88,7 @@ TEST_CASE("version 1 of the baked file opens, and holds the exact answer") {
 
 TEST_CASE("the cache keeps the most recently used bakes within its limit, and ignores damaged ones") {
   const Folder folder;
-  Shot shot = shot_under_sky(ball_over_floor(matt(vec3(1))), {}, {8, 8}, Mode::Prt, 1);
+  Shot shot = shot_under_sky(ball_over_floor(matt(vec3(1))), {}, {8, 8}, find_mode("prt"), 1);
   shot.settings.global.shadowed = false;
   Progress progress;
   const auto transfer = prepare(shot, pool(), progress)->transfer;
@@ -125,7 +125,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "F2 bakes in the background, and the model open
   press(platform::Key::F1);
   drop(folder.name("square.obj"));
   finish_work();
-  CHECK(viewer.settings.mode == Mode::Prt);
+  CHECK(viewer.settings.mode == find_mode("prt"));
   CHECK((viewer.shot().prepared && viewer.shot().prepared->transfer && !viewer.shot().prepared->rays));
 }
 
@@ -136,20 +136,20 @@ TEST_CASE_FIXTURE(ViewerFixture, "a cancelled bake keeps its rough result, and a
   press(platform::Key::Escape);
   viewer.update();
   CHECK(viewer.lighting.progress() == nullptr);
-  CHECK((viewer.settings.mode == Mode::Prt && viewer.shot().prepared->serves(viewer.shot())));
+  CHECK((viewer.settings.mode == find_mode("prt") && viewer.shot().prepared->serves(viewer.shot())));
 
   viewer.lighting.use_file(folder.path("square.obj"));
   viewer.settings.global.bounces = 0;
   finish_work();
-  CHECK(contains(viewer.error, "not a baked"));
-  CHECK(viewer.settings.mode == Mode::Textured);
+  CHECK(contains(viewer.notices.error, "not a baked"));
+  CHECK(viewer.settings.mode == find_mode("textured"));
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "occlusion is found again when an object moves") {
-  viewer.settings.mode = Mode::Occlusion;
+  viewer.settings.mode = find_mode("occlusion");
   finish_work();
   const auto before = viewer.shot().prepared;
-  viewer.place_object(0, {.rotation = {0, 90, 0}});
+  viewer.assembly.place(0, {.rotation = {0, 90, 0}});
   CHECK(before->serves(viewer.shot()));
   finish_work();
   // Harmonics 2 and 3 point along z and x.
@@ -163,7 +163,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "a dropped .hdr becomes the environment and kee
   drop(folder.write("sky.HDR", encode_hdr(sky)));
   CHECK((viewer.name() == "square.obj" && viewer.settings.hdr.map && viewer.settings.hdr.is_backdrop));
   drop(folder.write("bad.hdr", "<html>"));
-  CHECK(contains(viewer.error, "bad.hdr: it is"));
+  CHECK(contains(viewer.notices.error, "bad.hdr: it is"));
   CHECK(viewer.settings.hdr.map->file().filename() == "sky.HDR");
 }
 

@@ -1,12 +1,13 @@
 // Opening, browsing, inspecting and saving, through the viewer's own input.
 #include <nlohmann/json.hpp>
 
-#include "app/render/guides.h"
 #include "app/viewer/preferences.h"
 #include "app/viewer/view_command.h"
+#include "engine/guides.h"
+#include "formats/image/image_writer.h"
 #include "platform/process.h"
 #include "renderer/core/text.h"
-#include "renderer/io/image_writer.h"
+#include "renderer/scene/cutaway.h"
 #include "tests/app/viewer_fixture.h"
 #include "tests/support/program.h"
 #include "tests/support/scenes.h"
@@ -33,7 +34,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "the page keys go through the folder in natural
   for (const Key key : {Key::PageDown, Key::PageDown, Key::PageDown, Key::PageDown, Key::PageUp, Key::PageUp}) {
     press(key);
     finish_work();
-    seen.push_back(viewer.error.empty() ? viewer.name() : "error");
+    seen.push_back(viewer.notices.error.empty() ? viewer.name() : "error");
   }
   CHECK(seen == std::vector<std::string>{japanese, "part2.obj", "error", "Part10.obj", "error", "part2.obj"});
   CHECK(viewer.opener.recent_files == std::vector{folder.path("part2.obj"), folder.path("Part10.obj"),
@@ -47,18 +48,18 @@ TEST_CASE_FIXTURE(
   const std::string start = "mtllib m.mtl\nusemtl a\n";
   drop(folder.write("w.obj", start + kTwoSquares));
   viewer.opener.watches = true;
-  viewer.inspector.set_hidden({0, PartId::Kind::Object, 0}, true);
+  viewer.inspector.set_hidden({0, PartId::Kind::Node, 0}, true);
   drag({.x = 400, .y = 300}, {60, 10});
-  const Camera camera = viewer.camera;
+  const Camera camera = viewer.navigator.camera;
   folder.write("w.obj", "mtllib m.m");
-  REQUIRE(comes_to([&] { return !viewer.error.empty(); }));
+  REQUIRE(comes_to([&] { return !viewer.notices.error.empty(); }));
   CHECK(viewer.scene().facts().triangles == 4);
   folder.write("w.obj", start + "o New\nv 0 0 9\nf 1 2 3\n" + kTwoSquares);
   REQUIRE(comes_to([&] { return viewer.scene().facts().triangles == 5; }));
-  CHECK((viewer.error.empty() && viewer.camera == camera));
+  CHECK((viewer.notices.error.empty() && viewer.navigator.camera == camera));
   CHECK(viewer.inspector.hidden_names() == std::vector<std::string>{"Left"});
   folder.write("m.mtl", "newmtl a\nKd 0 0 1.0\n");
-  CHECK(comes_to([&] { return viewer.scene().instances[0].materials().back().diffuse.b == 1; }));
+  CHECK(comes_to([&] { return viewer.scene().models[0].materials().back().diffuse.b == 1; }));
 }
 
 TEST_CASE_FIXTURE(ViewerFixture,
@@ -80,18 +81,18 @@ TEST_CASE_FIXTURE(ViewerFixture, "a click chooses a part, to frame, isolate or h
   drag({.x = 450, .y = 300}, {30, 0});
   CHECK(!viewer.inspector.chosen);
   click_on({-1.5, 0.5, 0});
-  REQUIRE(viewer.inspector.chosen == PartId{0, PartId::Kind::Object, 0});
+  REQUIRE(viewer.inspector.chosen == PartId{0, PartId::Kind::Node, 0});
   press(key_of('I'));
   press(key_of('F'));
   finish_work();
-  CHECK(viewer.camera.focal_point == dvec3(-1.5, 0.5, 0));
+  CHECK(viewer.navigator.camera.focal_point == dvec3(-1.5, 0.5, 0));
   CHECK(viewer.inspector.chosen_survey()->area == Approx(1));
-  CHECK(viewer.shot().scene->facts().triangles == 2);
+  CHECK(count_shown(viewer.scene(), viewer.shot().cutaway) == 2);
   press(Key::Delete);
   finish_work();
-  CHECK(viewer.shot().scene->facts().triangles == 0);
+  CHECK(count_shown(viewer.scene(), viewer.shot().cutaway) == 0);
   press(key_of('U'));
-  CHECK(viewer.shot().scene->facts().triangles == 4);
+  CHECK(count_shown(viewer.scene(), viewer.shot().cutaway) == 4);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "measuring snaps to vertices in sight, in the file's own coordinates") {
@@ -114,7 +115,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "two fingers pan and zoom") {
   input.handle({.type = Type::Pinch, .x = 400, .y = 300, .slide_x = 20, .slide_y = -10});
   CHECK(glm::distance(pixel_of({0.5, 0.5, 0}), before + dvec2(20, -10)) < 0.01);
   input.handle({.type = Type::Pinch, .x = 400, .y = 300, .spread = 2});
-  CHECK(viewer.camera.position.z == Approx(2));
+  CHECK(viewer.navigator.camera.position.z == Approx(2));
 }
 
 TEST_CASE_FIXTURE(ViewerFixture,
@@ -127,7 +128,7 @@ TEST_CASE_FIXTURE(ViewerFixture,
     finish_work();
   }
   CHECK(folder.read("shots/square_001.png") == "precious");
-  CHECK(contains(viewer.notice, "square_003.png"));
+  CHECK(contains(viewer.notices.notice, "square_003.png"));
   const Image picture = decode_picture(folder.read("shots/square_002.png"));
   CHECK((picture.size() == ivec2(90, 30) && channel_of(picture.at(0, 0), 3) == 0 &&
          channel_of(picture.at(45, 15), 3) == 255));
@@ -146,13 +147,13 @@ TEST_CASE_FIXTURE(ViewerFixture,
 
 TEST_CASE_FIXTURE(ViewerFixture, "the copied command draws the same picture") {
   drop(folder.write("two squares.obj", kTwoSquares));
-  viewer.size = {160, 120};
+  viewer.navigator.size = {160, 120};
   drag({.x = 80, .y = 60}, {14, 6});
   drag({.x = 80, .y = 60, .command = true}, {20, 9});
   viewer.settings.environment = Ambient{vec3(0.1F), vec3(0.1F)};
-  viewer.settings.grid = viewer.settings.edges = viewer.staging.ground = true;
-  viewer.inspector.set_hidden({0, PartId::Kind::Object, 1}, true);
-  viewer.inspector.trimming.section = {{-1, 0, 0}, 1.6};
+  viewer.settings.grid = viewer.settings.edges = viewer.assembly.staging.ground = true;
+  viewer.inspector.set_hidden({0, PartId::Kind::Node, 1}, true);
+  viewer.assembly.cutaway.section = {{-1, 0, 0}, 1.6};
   finish_work();
   std::vector<std::string> arguments = view_arguments(viewer);
   arguments.emplace_back("--output=-");

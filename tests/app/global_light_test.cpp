@@ -1,7 +1,8 @@
 // The global modes against closed-form answers, and against each other.
-#include "app/render/modes.h"
-#include "app/render/room.h"
-#include "app/render/stage.h"
+#include "engine/assembly.h"
+#include "engine/modes.h"
+#include "engine/room.h"
+#include "engine/stage.h"
 #include "tests/support/lighting.h"
 
 namespace durer::test {
@@ -9,20 +10,20 @@ namespace {
 
 const Light kOverhead{Light::Kind::Directional, {0, 1, 0}, vec3(0.5F)};
 
-Shot coloured_box(Mode mode) {
+Shot coloured_box(const Mode* mode) {
   std::vector<TestTriangle> triangles = inward_box(false);
   add_ball(triangles, {0.2, -0.55, -0.2}, 0.45, 16);
   Shot shot = shot_under_sky(model_of(triangles, {matt(vec3(0.75)), matt({0.75, 0.08, 0.06}), matt({0.1, 0.6, 0.1})}),
                              {.position = {0, 0, 3.7}}, {48, 48}, mode, 1);
   shot.settings.global.bounces = 6;
-  shot.settings.global.node_samples = mode == Mode::Prt ? 512 : 128;
+  shot.settings.global.node_samples = mode == find_mode("prt") ? 512 : 128;
   shot.settings.quality.samples = 4;
   return shot;
 }
 
 const LinearImage& box_reference() {
   static const LinearImage kReference = [] {
-    Shot shot = coloured_box(Mode::Pathtrace);
+    Shot shot = coloured_box(find_mode("pathtrace"));
     shot.settings.global.path_samples = 512;
     return light_of(shot);
   }();
@@ -32,21 +33,22 @@ const LinearImage& box_reference() {
 }  // namespace
 
 TEST_CASE("a black ball hides r^2 / h^2 of the sky from the two-triangle floor under it") {
-  for (const Mode mode : {Mode::Prt, Mode::Occlusion, Mode::Radiosity, Mode::Pathtrace, Mode::Photon}) {
-    const std::string name = info_of(mode).name;
+  for (const Mode* mode : {find_mode("prt"), find_mode("occlusion"), find_mode("radiosity"), find_mode("pathtrace"),
+                           find_mode("photon")}) {
+    const std::string name = mode->name;
     CAPTURE(name);
     Shot shot =
         shot_under_sky(ball_over_floor(matt(vec3(0)), 1.6), floor_camera({0, 0, 0}, 0.05), {12, 12}, mode, 0.8F);
     shot.settings.global.bounces = 0;
     CHECK(mean_of(light_of(shot)).g ==
-          Approx(0.8 * (1 - 1 / 2.56)).scale(0).epsilon(mode == Mode::Occlusion ? 0.1 : 0.03));
+          Approx(0.8 * (1 - 1 / 2.56)).scale(0).epsilon(mode == find_mode("occlusion") ? 0.1 : 0.03));
   }
 }
 
 TEST_CASE("inside a closed glowing box, radiance is Le / (1 - albedo)") {
   Material wall = matt({0.3, 0.5, 0.7});
   wall.emission = vec3(0.2F);
-  for (const Mode mode : {Mode::Radiosity, Mode::Pathtrace, Mode::Photon}) {
+  for (const Mode* mode : {find_mode("radiosity"), find_mode("pathtrace"), find_mode("photon")}) {
     Shot shot = shot_under_sky(model_of(inward_box(true), {wall, wall, wall}),
                                {.position = {0, 0, 0.5}, .view_angle = 90}, {24, 24}, mode, 0);
     shot.settings.global = {.node_samples = 16, .path_samples = 8, .bounces = 32, .denoise = false};
@@ -56,7 +58,8 @@ TEST_CASE("inside a closed glowing box, radiance is Le / (1 - albedo)") {
 }
 
 TEST_CASE("a shadow is dark under the ball and sharp at its edge") {
-  for (const Mode mode : {Mode::Raytrace, Mode::Radiosity, Mode::Pathtrace, Mode::Photon}) {
+  for (const Mode* mode :
+       {find_mode("raytrace"), find_mode("radiosity"), find_mode("pathtrace"), find_mode("photon")}) {
     Shot shot = shot_under_sky(ball_over_floor(matt(vec3(0))), floor_camera({1, 0, 0}, 0.04), {200, 4}, mode, 0);
     shot.settings.lights = {kOverhead};
     shot.settings.global = {.node_samples = 16, .path_samples = 4, .denoise = false};
@@ -67,9 +70,11 @@ TEST_CASE("a shadow is dark under the ball and sharp at its edge") {
 }
 
 TEST_CASE("in the coloured box, each method agrees with the path tracer, and colour bleeds") {
-  for (const auto& row :
-       {std::pair{Mode::Prt, 0.03}, {Mode::Radiosity, 0.03}, {Mode::Photon, 0.04}, {Mode::Occlusion, 0.2}}) {
-    const std::string name = info_of(row.first).name;
+  for (const auto& row : {std::pair{find_mode("prt"), 0.03},
+                          {find_mode("radiosity"), 0.03},
+                          {find_mode("photon"), 0.04},
+                          {find_mode("occlusion"), 0.2}}) {
+    const std::string name = row.first->name;
     CAPTURE(name);
     const LinearImage picture = light_of(coloured_box(row.first));
     CHECK(relative_error(picture, box_reference(), 4) < row.second);
@@ -80,8 +85,27 @@ TEST_CASE("in the coloured box, each method agrees with the path tracer, and col
   }
 }
 
+TEST_CASE("only the interactive preset shares stored light among four pixels, and that is all but the same") {
+  CHECK((quality_of(Preset::Interactive).shares_stored_light && !quality_of(Preset::Basic).shares_stored_light &&
+         !quality_of(Preset::Best).shares_stored_light));
+  Shot shot = coloured_box(find_mode("occlusion"));
+  shot.size = {400, 300};
+  shot.settings.quality.samples = 1;
+  Progress progress;
+  shot = completed(shot, pool(), progress);
+  double most_error = 0;
+  for_each_simd_target([&] {
+    shot.settings.quality.shares_stored_light = false;
+    const LinearImage own = light_of(shot);
+    REQUIRE(mean_of(own).g > 0.1F);
+    shot.settings.quality.shares_stored_light = true;
+    most_error = std::max(most_error, relative_error(light_of(shot), own));
+  });
+  CHECK((most_error > 0 && most_error < 0.01));
+}
+
 TEST_CASE("the denoiser brings 16 samples much closer to the converged picture") {
-  Shot shot = coloured_box(Mode::Pathtrace);
+  Shot shot = coloured_box(find_mode("pathtrace"));
   shot.settings.global.path_samples = 16;
   const double noisy = relative_error(light_of(shot), box_reference());
   shot.settings.global.denoise = true;
@@ -91,7 +115,7 @@ TEST_CASE("the denoiser brings 16 samples much closer to the converged picture")
 TEST_CASE("photons focus under a glass ball, and converge") {
   // A ball of index 1.5 has its focus 1.5 radii from its centre.
   Shot shot = shot_under_sky(ball_over_floor({.illumination = 7}, 1.45), floor_camera({0, 0, 0}, 0.3), {128, 16},
-                             Mode::Photon, 0);
+                             find_mode("photon"), 0);
   shot.settings.lights = {kOverhead};
   const auto with_samples = [&](int samples) {
     shot.settings.global.path_samples = samples;
@@ -106,10 +130,10 @@ TEST_CASE("photons focus under a glass ball, and converge") {
 TEST_CASE("under an even sky, a mirror, clear glass and white wax all but vanish") {
   const Material mirror{.diffuse = vec3(0), .specular = vec3(1), .illumination = 3};
   const Material wax{.diffuse = vec3(1), .specular = vec3(0), .translucency = 0.2F};
-  for (const auto& row : {std::pair{mirror, Mode::Raytrace},
-                          {{.illumination = 7}, Mode::Raytrace},
-                          {{.illumination = 7}, Mode::Pathtrace},
-                          {wax, Mode::Pathtrace}}) {
+  for (const auto& row : {std::pair{mirror, find_mode("raytrace")},
+                          {{.illumination = 7}, find_mode("raytrace")},
+                          {{.illumination = 7}, find_mode("pathtrace")},
+                          {wax, find_mode("pathtrace")}}) {
     const Shot shot =
         shot_under_sky(ball_over_floor(row.first), {{0, 2, 6}, {0, 2, 0}, {0, 1, 0}, 10}, {16, 16}, row.second, 0.5F);
     CHECK(mean_of(light_of(shot)).g == Approx(0.5).scale(0).epsilon(0.04));
@@ -117,7 +141,7 @@ TEST_CASE("under an even sky, a mirror, clear glass and white wax all but vanish
 }
 
 TEST_CASE("light comes through to the far side of a translucent ball") {
-  for (const Mode mode : {Mode::Prt, Mode::Pathtrace, Mode::Photon}) {
+  for (const Mode* mode : {find_mode("prt"), find_mode("pathtrace"), find_mode("photon")}) {
     const auto far_side = [&](std::optional<float> translucency) {
       std::vector<TestTriangle> triangles;
       add_ball(triangles, dvec3(0), 1, 12);
@@ -136,9 +160,9 @@ TEST_CASE("light comes through to the far side of a translucent ball") {
 TEST_CASE("every global mode gives the same picture on any number of threads") {
   ThreadPool one(1);
   ThreadPool three(3);
-  for (const ModeInfo& info : all_modes()) {
-    if (info.method == Method::Local) continue;
-    Shot shot = coloured_box(info.mode);
+  for (const Mode* mode : all_modes()) {
+    if (!mode->is_global()) continue;
+    Shot shot = coloured_box(mode);
     shot.settings.global = {.node_samples = 8, .path_samples = 2, .bounces = 2};
     CHECK(relative_error(light_of(shot, three), light_of(shot, one)) == 0);
   }
@@ -149,13 +173,13 @@ TEST_CASE("a closed room is found from inside, and lit in every global mode") {
       shot_of(model_of(inward_box(true), std::vector(3, matt(vec3(0.5)))), {.position = {0.2, 0, 0.5}}, {16, 16});
   shot.settings.rig = Rig::Studio;
   shot.settings.global = {.node_samples = 16, .path_samples = 2};
-  settle_room(*shot.scene, {0, 0, 3}, shot.settings);
+  settle_room(*shot.scene, {}, {0, 0, 3}, shot.settings);
   CHECK(!shot.settings.room);
-  settle_room(*shot.scene, shot.camera.position, shot.settings);
+  settle_room(*shot.scene, {}, shot.camera.position, shot.settings);
   REQUIRE(shot.settings.room);
-  for (const ModeInfo& info : all_modes()) {
-    shot.settings.mode = info.mode;
-    if (info.method != Method::Local) CHECK(mean_of(light_of(shot)).g > 0.1F);
+  for (const Mode* mode : all_modes()) {
+    shot.settings.mode = mode;
+    if (mode->is_global()) CHECK(mean_of(light_of(shot)).g > 0.1F);
   }
 }
 
@@ -163,7 +187,7 @@ TEST_CASE("lines show over a traced picture, except behind faces") {
   Shot shot = shot_of(
       read_obj_text("v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\nv 0 0.25 0.1 1 0 0\nv 1 0.25 0.1 1 0 0\nl 5 6\n"
                     "v 0 0.75 -0.1 1 0 0\nv 1 0.75 -0.1 1 0 0\nl 7 8\n"),
-      unit_square_camera(), {40, 40}, Mode::Raytrace);
+      unit_square_camera(), {40, 40}, find_mode("raytrace"));
   const LinearImage picture = light_of(shot);
   const auto redness = [&](float y) {
     return glm::dot(mean_of(picture, {0, y - 0.05F}, {1, y + 0.05F}), vec3(1, -1, 0));
@@ -177,14 +201,14 @@ TEST_CASE("the ground lies under the model for any up axis, and staging leaves t
       std::make_shared<const Scene>(scene_of(model_of(inward_box(true), std::vector(3, matt({1, 0, 0})))));
   Stage stage(pool());
   for (const dvec3& up : {dvec3(0, 1, 0), dvec3(0, 0, 1), dvec3(-1, 0, 0), dvec3(0, -1, 0)}) {
-    const auto dressed = stage.dress(source, {Finish::Glass, true}, up);
-    const dmat4 to_world = dressed->instances.at(1).stored_to_world();
+    const auto staged = stage.apply(source, {Finish::Glass, true}, up);
+    const dmat4 to_world = staged->models.at(1).to_world();
     CHECK(glm::dot(transform_point(to_world, {0.7, 0, -0.4}), up) == Approx(-1).epsilon(0.001));
     CHECK(glm::dot(glm::normalize(dvec3(to_world[1])), up) == Approx(1));
-    CHECK(dressed->instances[0].materials()[0].is_glass());
-    CHECK(have_same_surfaces(*dressed, *stage.dress(std::make_shared<Scene>(*source), {Finish::Glass, true}, up)));
+    CHECK(staged->models[0].materials()[0].is_glass());
+    CHECK(have_same_surfaces(*staged, *stage.apply(std::make_shared<Scene>(*source), {Finish::Glass, true}, up)));
   }
-  CHECK(!source->instances[0].materials()[0].is_glass());
+  CHECK(!source->models[0].materials()[0].is_glass());
 }
 
 }  // namespace durer::test

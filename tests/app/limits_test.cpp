@@ -1,5 +1,5 @@
 // Past a limit, or short of memory, the real program refuses clearly.
-#include "renderer/io/limits.h"
+#include "formats/files/limits.h"
 #include "tests/support/basics.h"
 #include "tests/support/program.h"
 

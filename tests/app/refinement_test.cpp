@@ -9,7 +9,8 @@ Shot corner_of_a_room() {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {-20, 0, 20}, {40, 0, 0}, {0, 0, -20});
   add_quad(triangles, {-20, 0, 0}, {40, 0, 0}, {0, 20, 0});
-  Shot shot = shot_of(model_of(triangles, {matt(vec3(0.6F))}), {.position = {0, 3, 4}}, {300, 200}, Mode::Shaded);
+  Shot shot =
+      shot_of(model_of(triangles, {matt(vec3(0.6F))}), {.position = {0, 3, 4}}, {300, 200}, find_mode("shaded"));
   shot.settings.quality = quality_of(Preset::Best);
   return shot;
 }

@@ -67,8 +67,8 @@ struct ViewerFixture {
   }
 
   [[nodiscard]] dvec2 pixel_of(const dvec3& point) const {
-    const dvec4 clip =
-        viewer.camera.volume(4.0 / 3, viewer.scene().bounds()).projection() * viewer.camera.view() * dvec4(point, 1);
+    const dvec4 clip = viewer.navigator.camera.volume(4.0 / 3, viewer.scene().bounds()).projection() *
+                       viewer.navigator.camera.view() * dvec4(point, 1);
     return {400 * (1 + clip.x / clip.w), 300 * (1 - clip.y / clip.w)};
   }
 };

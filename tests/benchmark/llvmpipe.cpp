@@ -96,22 +96,23 @@ GLuint upload_texture(const Texture& texture) {
 }
 
 /// Welded across clusters and ordered for the vertex cache.
-GLuint upload_part(const ClusterSet& set, const Part& part) {
+GLuint upload_part(const Geometry& geometry, const Submesh& submesh) {
   struct Corner {
     vec3 position;
     vec3 normal;
     vec2 uv;
   };
-  const uint32_t first = set.primitives[part.first_primitive].first_vertex;
+  const uint32_t first = geometry.primitives[submesh.first_primitive].first_vertex;
   std::vector<uint32_t> indices;
   std::vector<Corner> corners;
-  for (const ClusterPrimitive& triangle : std::span(&set.primitives[part.first_primitive], part.primitive_count)) {
+  for (const ClusterPrimitive& triangle :
+       std::span(&geometry.primitives[submesh.first_primitive], submesh.primitive_count)) {
     for (int k = 0; k < 3; ++k) {
       const uint32_t vertex = triangle.vertex(k);
       indices.push_back(vertex - first);
       corners.resize(std::max<size_t>(corners.size(), vertex - first + 1));
-      corners[vertex - first] = {set.vertices[vertex].position, unpack_normal(set.vertices[vertex].normal),
-                                 part.has_uvs ? set.paints[vertex].uv : vec2(0)};
+      corners[vertex - first] = {geometry.vertices[vertex].position, unpack_normal(geometry.vertices[vertex].normal),
+                                 submesh.has_uvs ? geometry.attributes[vertex].uv : vec2(0)};
     }
   }
   std::vector<uint32_t> remap(corners.size());
@@ -143,7 +144,7 @@ GLuint upload_part(const ClusterSet& set, const Part& part) {
 }
 
 struct GlPart {
-  const Instance* instance;
+  dmat4 to_world;
   const Material* material;
   GLuint program;
   GLuint texture;
@@ -154,21 +155,23 @@ struct GlPart {
 std::vector<GlPart> upload_scene(const Scene& scene) {
   const std::array programs{link_program(false), link_program(true)};
   std::map<const Texture*, GLuint> textures{{nullptr, 0}};
-  std::vector<GlPart> parts;
-  for (const Instance& instance : scene.instances) {
-    for (const Part& part : instance.model->geometry.parts) {
-      if (part.primitive != Primitive::Triangle) continue;
-      const Material& material = instance.model->materials[part.material];
-      const Texture* texture = part.has_uvs ? material.diffuse_map.texture.get() : nullptr;
+  std::vector<GlPart> submeshes;
+  std::map<const Submesh*, GLuint> layouts;
+  ShownMeshes(scene, {}).for_each([&](const ShownMesh& mesh) {
+    for (const Submesh& submesh : mesh.geometry->submeshes) {
+      if (submesh.primitive != Primitive::Triangle) continue;
+      const Material& material = mesh.materials[submesh.material];
+      const Texture* texture = submesh.has_uvs ? material.diffuse_map.texture.get() : nullptr;
       if (textures.count(texture) == 0) textures[texture] = upload_texture(*texture);
-      parts.push_back({&instance, &material, programs[texture != nullptr ? 1 : 0], textures[texture],
-                       upload_part(instance.model->geometry, part), static_cast<GLsizei>(3 * part.primitive_count)});
+      if (layouts.count(&submesh) == 0) layouts[&submesh] = upload_part(*mesh.geometry, submesh);
+      submeshes.push_back({mesh.to_world, &material, programs[texture != nullptr ? 1 : 0], textures[texture],
+                           layouts[&submesh], static_cast<GLsizei>(3 * submesh.primitive_count)});
     }
-  }
-  return parts;
+  });
+  return submeshes;
 }
 
-void draw_frame(const std::vector<GlPart>& parts, const Shot& shot, const Camera& camera) {
+void draw_frame(const std::vector<GlPart>& submeshes, const Shot& shot, const Camera& camera) {
   // GL's depth runs from -1 on the near plane to 1 on the far one, and 24 bits of it need the near plane further out.
   ViewVolume volume = camera.volume(shot.aspect(), shot.scene->bounds());
   volume.near_distance = std::max(volume.near_distance, volume.far_distance / 2000);
@@ -179,22 +182,22 @@ void draw_frame(const std::vector<GlPart>& parts, const Shot& shot, const Camera
   const vec3 background = shot.settings.background.top;
   glClearColor(background.r, background.g, background.b, 1);
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-  for (const GlPart& part : parts) {
-    const dmat4 to_world = part.instance->stored_to_world();
+  for (const GlPart& submesh : submeshes) {
+    const dmat4 to_world = submesh.to_world;
     const mat4 to_clip = to_gl * volume.projection() * (camera.view() * to_world);
     const auto set = [&](const char* name, const vec3& value) {
-      glUniform3fv(glGetUniformLocation(part.program, name), 1, &value.x);
+      glUniform3fv(glGetUniformLocation(submesh.program, name), 1, &value.x);
     };
-    glUseProgram(part.program);
-    glUniformMatrix4fv(glGetUniformLocation(part.program, "to_clip"), 1, GL_FALSE, &to_clip[0].x);
-    glUniform1f(glGetUniformLocation(part.program, "shininess"), part.material->shininess);
+    glUseProgram(submesh.program);
+    glUniformMatrix4fv(glGetUniformLocation(submesh.program, "to_clip"), 1, GL_FALSE, &to_clip[0].x);
+    glUniform1f(glGetUniformLocation(submesh.program, "shininess"), submesh.material->shininess);
     set("eye", transform_point(glm::inverse(to_world), camera.position));
     set("to_light", -camera.forward());
-    set("diffuse", linear_to_srgb(part.material->diffuse));
-    set("specular", part.material->specular);
-    glBindTexture(GL_TEXTURE_2D, part.texture);
-    glBindVertexArray(part.layout);
-    glDrawElements(GL_TRIANGLES, part.index_count, GL_UNSIGNED_INT, nullptr);
+    set("diffuse", linear_to_srgb(submesh.material->diffuse));
+    set("specular", submesh.material->specular);
+    glBindTexture(GL_TEXTURE_2D, submesh.texture);
+    glBindVertexArray(submesh.layout);
+    glDrawElements(GL_TRIANGLES, submesh.index_count, GL_UNSIGNED_INT, nullptr);
   }
   glFinish();
 }
@@ -205,10 +208,10 @@ std::optional<PeerResult> time_llvmpipe(const Shot& start, int frames) {
   if (!start_context(start.size)) return std::nullopt;
   PeerResult result{reinterpret_cast<const char*>(glGetString(GL_RENDERER)), {}, Image(start.size)};
   if (!result.name.starts_with("llvmpipe")) return std::nullopt;
-  const std::vector<GlPart> parts = upload_scene(*start.scene);
+  const std::vector<GlPart> submeshes = upload_scene(*start.scene);
   for (int frame = 0; frame <= frames; ++frame) {
     const Stopwatch watch;
-    draw_frame(parts, start, orbited(start.camera, start.settings.up, 2 * kPi * frame / frames));
+    draw_frame(submeshes, start, orbited(start.camera, start.settings.up, 2 * kPi * frame / frames));
     if (frame > 0) result.frame_ms.push_back(watch.elapsed_ms());
   }
   for (int y = 0; y < start.size.y; ++y)

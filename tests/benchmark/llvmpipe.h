@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "app/render/settings.h"
+#include "engine/settings.h"
 
 namespace durer::benchmark {
 

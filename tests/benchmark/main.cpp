@@ -2,11 +2,12 @@
 #include <cstdio>
 
 #include "app/cli/headless.h"
-#include "app/sample.h"
+#include "engine/samples.h"
+#include "formats/load.h"
 #include "platform/process.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/stopwatch.h"
-#include "renderer/io/load.h"
+#include "renderer/scene/scene_detail.h"
 #include "tests/benchmark/llvmpipe.h"
 
 namespace durer::benchmark {

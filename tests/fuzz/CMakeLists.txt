@@ -1,7 +1,7 @@
 add_library(durer_fuzz_support OBJECT fuzz.cpp)
 durer_configure_target(durer_fuzz_support)
 target_include_directories(durer_fuzz_support PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(durer_fuzz_support PUBLIC durer_shaders)
+target_link_libraries(durer_fuzz_support PUBLIC durer_engine)
 if(NOT DURER_SANITIZE MATCHES fuzzer)
   target_sources(durer_fuzz_support PRIVATE replay.cpp)
 endif()

@@ -1,15 +1,15 @@
 #include "tests/fuzz/fuzz.h"
 
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
 
+#include "engine/assembly.h"
+#include "engine/renderer.h"
+#include "formats/obj/obj_reader.h"
+#include "formats/table.h"
 #include "renderer/core/error.h"
-#include "renderer/io/obj_reader.h"
-#include "renderer/raster/rasteriser.h"
-#include "renderer/scene/camera.h"
-#include "renderer/scene/trim.h"
-#include "shaders_cpu/shaders.h"
 
 namespace durer::fuzz {
 namespace {
@@ -19,16 +19,16 @@ ThreadPool& pool() {
   return one;
 }
 
-void draw(const Model& model) {
-  static Rasteriser rasteriser(pool());
-  static const Uniforms kUniforms{.lights = {Light{}}};
-  const auto shader = make_blinn_phong_shader(kUniforms);
-  const Camera camera = framed({.position = {1, 2, 3}}, model.bounds, 1);
-  const DrawCall call{
-      &model, shader.get(),
-      camera.volume(1, model.bounds).projection() * camera.view() * model.normalisation.restoring_matrix()};
-  Image picture({8, 4});
-  rasteriser.draw({.calls = {&call, 1}}, {.size = picture.size(), .colour = picture.view()});
+/// Whole, and then cut and capped.
+void draw(Asset asset) {
+  static Renderer renderer(pool());
+  const Camera camera = framed({.position = {1, 2, 3}}, asset.bounds, 1);
+  Shot shot{std::make_shared<Scene>(scene_of(std::move(asset))), camera, settings_of(Preset::Basic), {8, 4}};
+  Image picture;
+  renderer.render(shot, picture);
+  shot.cutaway.section = {glm::normalize(dvec3(1, 0.5, 0))};
+  Progress progress;
+  renderer.render(completed(shot, pool(), progress), picture);
 }
 
 }  // namespace
@@ -41,17 +41,17 @@ void require(bool holds, const char* what) {
 
 namespace {
 
-std::string checked_summary(const std::function<Model(Progress&)>& read) {
+std::string checked_summary(const std::function<Asset(Progress&)>& read) {
   Progress progress;
   try {
-    const Model model = read(progress);
+    const Asset model = read(progress);
     for (const std::string& warning : model.warnings)
       require(printable(warning, warning.size()) == warning, "warnings are printable");
-    for (const Vertex& vertex : model.geometry.vertices) {
-      require(glm::all(glm::lessThanEqual(glm::abs(vertex.position), vec3(2))), "positions are normalised");
+    for (const auto& mesh : model.meshes) {
+      for (const Vertex& vertex : mesh->vertices)
+        require(glm::all(glm::lessThanEqual(glm::abs(vertex.position), vec3(2))), "positions are normalised");
     }
     draw(model);
-    draw(trimmed(model, {}, Cut{{1, 0.5, 0, 0}}, progress));
     return std::to_string(model.facts.triangles) + " " + std::to_string(model.facts.lines) + " " +
            std::to_string(model.facts.points);
   } catch (const FileError& error) {
@@ -65,11 +65,15 @@ std::string checked_summary(const std::function<Model(Progress&)>& read) {
 std::string read_and_draw(std::map<std::string, std::string_view> files, size_t block_bytes) {
   MemoryFiles source(std::move(files));
   return checked_summary(
-      [&](Progress& progress) { return read_obj("model.obj", source, pool(), progress, block_bytes); });
+      [&](Progress& progress) { return read_obj_in_blocks("model.obj", source, pool(), progress, block_bytes); });
 }
 
-void read_and_draw(ModelReader reader, std::string_view bytes) {
+void read_and_draw(AssetReader* reader, std::string_view bytes) {
   MemoryFiles source({{"model", bytes}});
+  const FileStart start(*open_memory(bytes));
+  require(std::count_if(all_formats().begin(), all_formats().end(),
+                        [&](const Format& format) { return format.probe(start); }) < 4,
+          "few formats claim a file");
   checked_summary([&](Progress& progress) { return reader("model", source, pool(), progress); });
 }
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "renderer/io/model_readers.h"
+#include "formats/format.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
 
@@ -22,7 +22,6 @@ void require(bool holds, const char* what);
 /// Reads "model.obj" and, unless it is refused, draws it. Returns a summary of the model or the refusal.
 std::string read_and_draw(std::map<std::string, std::string_view> files, size_t block_bytes);
 
-using ModelReader = decltype(&read_stl);
-void read_and_draw(ModelReader reader, std::string_view bytes);
+void read_and_draw(AssetReader* reader, std::string_view bytes);
 
 }  // namespace durer::fuzz

@@ -1,4 +1,4 @@
-#include "renderer/io/image_writer.h"
+#include "formats/image/image_writer.h"
 #include "tests/fuzz/fuzz.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {

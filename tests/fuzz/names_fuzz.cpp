@@ -2,8 +2,8 @@
 #include <filesystem>
 #include <random>
 
-#include "renderer/io/disk_files.h"
-#include "renderer/io/names.h"
+#include "formats/files/disk_files.h"
+#include "formats/files/names.h"
 #include "tests/fuzz/fuzz.h"
 
 namespace {

@@ -1,6 +1,6 @@
+#include "formats/prt/prt_file.h"
 #include "renderer/core/error.h"
 #include "renderer/core/hash.h"
-#include "renderer/io/prt_file.h"
 #include "tests/fuzz/fuzz.h"
 
 // The checksum and the fingerprint are made to fit, so that the parts behind them are reached.

@@ -1,7 +1,7 @@
 // Stands in for libFuzzer in ordinary builds: runs a target on each file of a folder.
 #include <iostream>
 
-#include "renderer/io/files.h"
+#include "formats/files/files.h"
 #include "tests/fuzz/fuzz.h"
 
 int main(int argc, char** argv) try {

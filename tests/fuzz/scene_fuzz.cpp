@@ -1,7 +1,7 @@
+#include "formats/files/files.h"
+#include "formats/scene_list/scene_list.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
-#include "renderer/io/files.h"
-#include "renderer/io/scene_list.h"
 #include "tests/fuzz/fuzz.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {

@@ -22,7 +22,7 @@ dvec3 light_at(const dvec3& position, const dvec3& normal, const Material& mater
 }
 
 dvec3 expected_light(const OracleSample& sample, const Material& material, const Shot& shot) {
-  const dmat4 to_world = shot.scene->instances[0].placement.matrix();
+  const dmat4 to_world = shot.scene->models[0].placement.matrix();
   const auto light = [&](const dvec3& position, const dvec3& normal) {
     return light_at(transform_point(to_world, position),
                     glm::normalize(normal * glm::inverse(dmat3(to_world))) * (sample.front ? 1.0 : -1.0), material,
@@ -57,13 +57,13 @@ TEST_CASE("each kind of shading matches its formula, on front and back faces, wh
                             .specular = vec3(0.4F),
                             .emission = {0, 0, 0.05F},
                             .shininess = std::pow(4.0F, float(1 + seed % 4))};
-    Shot shot = shot_of(model_of(triangles, {material}),
-                        {.position = random.direction() * 3.0, .orthographic = seed == 2}, {150, 100}, Mode::Shaded);
+    Shot shot =
+        shot_of(model_of(triangles, {material}), {.position = random.direction() * 3.0, .orthographic = seed == 2},
+                {150, 100}, find_mode("shaded"));
     shot.settings.shading = static_cast<Shading>(seed % 5);
     Scene scene = *shot.scene;
     if (seed > 10)
-      scene.instances[0].placement = {
-          .translation = {0.1, 0, 0}, .rotation = random.in_cube(180), .scale = {1, 0.8, 1.3}};
+      scene.models[0].placement = {.translation = {0.1, 0, 0}, .rotation = random.in_cube(180), .scale = {1, 0.8, 1.3}};
     shot.scene = std::make_shared<Scene>(scene);
     shot.settings.rig = Rig::Custom;
     shot.settings.lights = {{Light::Kind::Directional, random.direction(), {0.7F, 0.6F, 0.5F}},
@@ -71,7 +71,7 @@ TEST_CASE("each kind of shading matches its formula, on front and back faces, wh
     if (seed == 5) shot.settings.lights = {{Light::Kind::Directional, -shot.camera.forward()}};
     shot.settings.environment = {vec3(0.1F), vec3(0.1F)};
     const dmat4 to_clip = shot.camera.volume(shot.aspect(), shot.scene->bounds()).projection() * shot.camera.view() *
-                          scene.instances[0].placement.matrix();
+                          scene.models[0].placement.matrix();
     const std::vector<OracleSample> samples = oracle_rasterise(triangles, {to_clip, shot.size});
     for_each_simd_target([&] {
       const Image picture = draw(shot);
@@ -94,16 +94,16 @@ TEST_CASE("the basic preset shows a surface that faces the eye in its base colou
   add_quad(triangles, dvec3(0), {1, 0, 0}, {0, 1, 0});
   Material material = matt(vec3(1));
   material.diffuse_map = map_of(four_colours());
-  CHECK(shows_four_colours(draw_unit_square(model_of(triangles, {material}), Mode::Textured)));
-  CHECK(pixel_at(draw_unit_square(model_of(triangles, {material}), Mode::Shaded), 0.25, 0.25) == kWhite);
+  CHECK(shows_four_colours(draw_unit_square(model_of(triangles, {material}), find_mode("textured"))));
+  CHECK(pixel_at(draw_unit_square(model_of(triangles, {material}), find_mode("shaded")), 0.25, 0.25) == kWhite);
 }
 
 TEST_CASE("depth is linear from black to white over what is visible") {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {-1, 0, 2}, {3, 0, -6}, {0, 1, 0});  // reaches out of view on both sides
-  const Model model = model_of(triangles);
+  const Asset model = model_of(triangles);
   for_each_simd_target([&] {
-    const Image picture = draw_unit_square(model, Mode::Depth);
+    const Image picture = draw_unit_square(model, find_mode("depth"));
     for (int x = 0; x < 64; ++x) CHECK(distance(picture.at(x, 9), pack_rgba(vec3(static_cast<float>(x) / 63))) <= 1);
   });
 }
@@ -112,9 +112,9 @@ TEST_CASE("normals show as colours, turned toward the eye on a back face") {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, dvec3(0), {1, 0, -0.75}, {0, 0.5, 0});
   add_quad(triangles, {0, 0.5, 0}, {0, 0.5, 0}, {1, 0, 0});
-  const Model model = model_of(triangles);
+  const Asset model = model_of(triangles);
   for_each_simd_target([&] {
-    const Image picture = draw_unit_square(model, Mode::Normals);
+    const Image picture = draw_unit_square(model, find_mode("normals"));
     CHECK(distance(pixel_at(picture, 0.5, 0.25), pack_rgba(vec3(0.8F, 0.5F, 0.9F))) <= 1);
     CHECK(distance(pixel_at(picture, 0.5, 0.75), pack_rgba(vec3(0.5F, 0.5F, 1))) <= 1);
   });
@@ -126,9 +126,9 @@ TEST_CASE("a normal map tilts along the surface's own u and v") {
   Material material;
   material.normal_map =
       map_of(Image({4, 4}, pack_rgba(vec3(0.48F, 0.36F, 0.8F) * 0.5F + 128 / 255.0F)), TexelKind::Data);
-  const Model model = model_of(triangles, {material});
+  const Asset model = model_of(triangles, {material});
   for_each_simd_target([&] {
-    CHECK(distance(pixel_at(draw_unit_square(model, Mode::Normals), 0.4, 0.3),
+    CHECK(distance(pixel_at(draw_unit_square(model, find_mode("normals")), 0.4, 0.3),
                    pack_rgba(vec3(-0.36F, 0.48F, 0.8F) * 0.5F + 0.5F)) <= 1);
   });
 }

@@ -4,7 +4,7 @@ namespace durer::test {
 namespace {
 
 Shot lit_by(const Light& light, const std::vector<TestTriangle>& triangles, const Camera& camera) {
-  Shot shot = shot_of(model_of(triangles), camera, {160, 160}, Mode::Shaded);
+  Shot shot = shot_of(model_of(triangles), camera, {160, 160}, find_mode("shaded"));
   shot.settings.rig = Rig::Custom;
   shot.settings.lights = {light};
   shot.settings.environment = Ambient{};

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "formats/files/files.h"
+#include "formats/image/image_reader.h"
 #include "renderer/core/simd.h"
-#include "renderer/io/files.h"
-#include "renderer/io/image_reader.h"
 
 namespace durer::test {
 

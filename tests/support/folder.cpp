@@ -2,8 +2,8 @@
 
 #include <random>
 
+#include "formats/files/files.h"
 #include "renderer/core/text.h"
-#include "renderer/io/files.h"
 
 namespace durer::test {
 

@@ -1,23 +1,22 @@
 #include "tests/support/lighting.h"
 
-#include "app/render/preparation.h"
-#include "app/render/renderer.h"
+#include "engine/assembly.h"
+#include "engine/renderer.h"
 
 namespace durer::test {
 
-Shot shot_under_sky(Model model, const Camera& camera, ivec2 size, Mode mode, float sky) {
+Shot shot_under_sky(Asset model, const Camera& camera, ivec2 size, const Mode* mode, float sky) {
   Shot shot = shot_of(std::move(model), camera, size, mode);
   shot.settings.rig = Rig::Custom;
   shot.settings.environment = Ambient{vec3(sky), vec3(sky)};
   shot.settings.transparent = true;
-  shot.settings.global = {.node_samples = mode == Mode::Prt ? 256 : 64, .path_samples = 32, .denoise = false};
+  shot.settings.global = {.node_samples = mode == find_mode("prt") ? 256 : 64, .path_samples = 32, .denoise = false};
   return shot;
 }
 
 LinearImage light_of(Shot shot, ThreadPool& threads) {
   Progress progress;
-  if (info_of(shot.settings.mode).method != Method::Local && !shot.prepared)
-    shot.prepared = prepare(shot, threads, progress);
+  if (!shot.prepared) shot = completed(shot, threads, progress);
   LinearImage picture;
   Renderer(threads).render(shot, picture);
   return picture;
@@ -49,7 +48,7 @@ double relative_error(const LinearImage& picture, const LinearImage& reference, 
   return difference / total;
 }
 
-Model ball_over_floor(const Material& ball, double height) {
+Asset ball_over_floor(const Material& ball, double height) {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {-5, 0, 5}, {10, 0, 0}, {0, 0, -10});
   const size_t floor = triangles.size();

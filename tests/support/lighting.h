@@ -6,7 +6,7 @@
 namespace durer::test {
 
 /// With no lamps, under an even sky, and with the denoiser off.
-Shot shot_under_sky(Model model, const Camera& camera, ivec2 size, Mode mode, float sky);
+Shot shot_under_sky(Asset model, const Camera& camera, ivec2 size, const Mode* mode, float sky);
 
 /// Prepares what the mode needs, and renders over nothing.
 LinearImage light_of(Shot shot, ThreadPool& threads = pool());
@@ -18,7 +18,7 @@ vec3 mean_of(const LinearImage& picture, vec2 low = vec2(0), vec2 high = vec2(1)
 double relative_error(const LinearImage& picture, const LinearImage& reference, int block = 1);
 
 /// A unit ball of the given material, with its centre at `height` over a white floor of two triangles.
-Model ball_over_floor(const Material& ball, double height = 2);
+Asset ball_over_floor(const Material& ball, double height = 2);
 
 /// A parallel view of the floor, `width` across, about the point `at`, from under the ball's side.
 Camera floor_camera(const dvec3& at, double width);

@@ -1,7 +1,7 @@
 #include "tests/support/scenes.h"
 
-#include "app/render/renderer.h"
-#include "renderer/io/obj_reader.h"
+#include "engine/renderer.h"
+#include "formats/obj/obj_reader.h"
 
 namespace durer::test {
 
@@ -60,18 +60,18 @@ Image four_colours(int side) {
   return image;
 }
 
-Model model_of(const std::vector<TestTriangle>& triangles, std::vector<Material> materials) {
-  Model model;
+Asset model_of(const std::vector<TestTriangle>& triangles, std::vector<Material> materials) {
+  Asset model;
   model.materials = std::move(materials);
   for (const TestTriangle& source : triangles) {
     for (const TestCorner& corner : source.corners) model.bounds.add(corner.position);
   }
-  model.normalisation = Normalisation(model.bounds);
+  const Normalisation normalisation(model.bounds);
   Mesh mesh;
   for (const TestTriangle& source : triangles) {
     const auto first = static_cast<uint32_t>(mesh.positions.size());
     for (const TestCorner& corner : source.corners) {
-      mesh.positions.push_back(model.normalisation.to_stored(corner.position));
+      mesh.positions.push_back(normalisation.to_stored(corner.position));
       mesh.uvs.push_back(corner.uv);
       mesh.colours.push_back(corner.colour);
     }
@@ -82,17 +82,36 @@ Model model_of(const std::vector<TestTriangle>& triangles, std::vector<Material>
     mesh.runs.push_back({1, source.material});
   }
   Progress progress;
-  set_geometry(model, std::move(mesh), pool(), progress);
+  model.set_batch(std::move(mesh), pool(), progress);
   return model;
 }
 
-Model read_model(const std::map<std::string, std::string>& files, size_t block_bytes) {
+Asset read_model(const std::map<std::string, std::string>& files, size_t block_bytes) {
   MemoryFiles source({files.begin(), files.end()});
   Progress progress;
-  return read_obj("model.obj", source, pool(), progress, block_bytes);
+  return read_obj_in_blocks("model.obj", source, pool(), progress, block_bytes);
 }
 
-Shot shot_of(Model model, const Camera& camera, ivec2 size, Mode mode) {
+std::vector<std::string> object_names(const Asset& asset) {
+  std::vector<std::string> names;
+  for (const Node& node : asset.nodes) {
+    if (node.is_object()) names.push_back(node.name);
+  }
+  return names;
+}
+
+Asset copies_of(const Asset& original, const std::vector<dmat4>& transforms) {
+  Asset asset{.meshes = original.meshes, .materials = original.materials};
+  for (const dmat4& transform : transforms) {
+    asset.nodes.push_back({.transform = transform});
+    asset.add_instance({0, static_cast<uint32_t>(asset.nodes.size() - 1), transform});
+    asset.bounds.add(transformed(original.bounds, transform));
+  }
+  asset.index_nodes();
+  return asset;
+}
+
+Shot shot_of(Asset model, const Camera& camera, ivec2 size, const Mode* mode) {
   Shot shot{std::make_shared<Scene>(scene_of(std::move(model))), camera, settings_of(Preset::Basic), size};
   shot.settings.mode = mode;
   shot.settings.background = {{1, 0, 1}, {1, 0, 1}};
@@ -116,7 +135,7 @@ Rgba pixel_at(const Image& picture, double x, double y) {
   return picture.at(static_cast<int>(x * picture.width()), static_cast<int>((1 - y) * picture.height()));
 }
 
-Image draw_unit_square(Model model, Mode mode) {
+Image draw_unit_square(Asset model, const Mode* mode) {
   return draw(shot_of(std::move(model), unit_square_camera(), {64, 64}, mode));
 }
 

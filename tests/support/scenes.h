@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "app/render/settings.h"
+#include "engine/modes.h"
 #include "tests/support/basics.h"
 
 namespace durer::test {
@@ -38,20 +38,24 @@ TextureMap map_of(const Image& image, TexelKind kind = TexelKind::Colour);
 /// Red, green in the top row; blue, yellow below.
 Image four_colours(int side = 64);
 
-Model model_of(const std::vector<TestTriangle>& triangles, std::vector<Material> materials = {matt(vec3(1))});
+Asset model_of(const std::vector<TestTriangle>& triangles, std::vector<Material> materials = {matt(vec3(1))});
 
 /// Reads "model.obj" from these files.
-Model read_model(const std::map<std::string, std::string>& files, size_t block_bytes = 1 << 20);
-inline Model read_obj_text(const std::string& text) { return read_model({{"model.obj", text}}); }
+Asset read_model(const std::map<std::string, std::string>& files, size_t block_bytes = 1 << 20);
+inline Asset read_obj_text(const std::string& text) { return read_model({{"model.obj", text}}); }
+
+std::vector<std::string> object_names(const Asset& asset);
+/// An asset of copies of another's one mesh, each a node of its own.
+Asset copies_of(const Asset& original, const std::vector<dmat4>& transforms);
 
 /// With the basic preset, over magenta.
-Shot shot_of(Model model, const Camera& camera, ivec2 size, Mode mode = Mode::Unlit);
+Shot shot_of(Asset model, const Camera& camera, ivec2 size, const Mode* mode = find_mode("unlit"));
 /// Shows x and y from 0 to 1 exactly, from +z.
 Camera unit_square_camera();
 Image draw(const Shot& shot);
 /// The pixel of such a picture at x and y from 0 to 1, y upward.
 Rgba pixel_at(const Image& picture, double x, double y);
-Image draw_unit_square(Model model, Mode mode = Mode::Unlit);
+Image draw_unit_square(Asset model, const Mode* mode = find_mode("unlit"));
 bool shows_four_colours(const Image& unit_square);
 
 }  // namespace durer::test

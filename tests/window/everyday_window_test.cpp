@@ -1,7 +1,7 @@
 // The everyday flows, through the real window.
 #include "app/overlay/theme.h"
-#include "renderer/io/files.h"
-#include "renderer/io/image_writer.h"
+#include "formats/files/files.h"
+#include "formats/image/image_writer.h"
 #include "tests/window/desktop.h"
 
 namespace durer::test {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <filesystem>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -16,7 +17,34 @@ namespace detail {
 struct TextureData;
 struct MeshData;
 struct RendererData;
+struct ProgressData;
+struct EnvironmentData;
 }  // namespace detail
+
+/// Thrown by work whose Progress was cancelled.
+class DURER_API Cancelled : public std::runtime_error {
+ public:
+  Cancelled();
+  ~Cancelled() override;
+};
+
+/// Follows a load or a render from another thread. Copies share their state, and any thread may use them.
+class DURER_API Progress {
+ public:
+  Progress();
+
+  /// From 0 to 1, of the work that it was last given to.
+  [[nodiscard]] float fraction() const;
+  /// Such as "Reading" or "Drawing".
+  [[nodiscard]] std::string stage() const;
+  /// It stays cancelled.
+  void cancel() const;
+
+ private:
+  friend class Mesh;
+  friend class Renderer;
+  std::shared_ptr<detail::ProgressData> data_;
+};
 
 /// An image with its mip levels. Cheap to copy.
 class DURER_API Texture {
@@ -27,6 +55,8 @@ class DURER_API Texture {
 
   /// Linear colour and alpha: bilinear, repeating, with v upward and no mip-mapping.
   [[nodiscard]] Vec4 sample(Vec2 uv) const;
+  /// The same, but trilinear, from the mip levels that suit how uv changes from pixel to pixel.
+  [[nodiscard]] Vec4 sample(Vec2 uv, Vec2 uv_per_x, Vec2 uv_per_y) const;
 
  private:
   friend class Mesh;
@@ -49,8 +79,9 @@ class DURER_API Mesh {
   /// Three indices a triangle; with none, the vertices are taken in threes.
   explicit Mesh(const std::vector<Vertex>& vertices, const std::vector<std::uint32_t>& indices = {},
                 const Material& material = {});
-  /// Reads an OBJ file with its materials and textures.
+  /// Reads a model of any format, or a scene list, with its materials and textures.
   static Mesh load(const std::filesystem::path& path);
+  static Mesh load(const std::filesystem::path& path, const Progress& progress);
 
   [[nodiscard]] Vec3 low_corner() const;
   [[nodiscard]] Vec3 high_corner() const;
@@ -91,18 +122,10 @@ struct Camera {
   std::optional<Window> window{};
 };
 
-/// A matt surface that faces a light shows its colour times the light's.
-struct Light {
-  /// The direction toward the light or, for a point light, its position.
-  Vec3 place{0, 0, 1};
-  Vec3 colour{1, 1, 1};
-  bool is_point = false;
-};
-
 struct Scene {
   Camera camera{};
   std::vector<Object> objects{};
-  /// At most eight. They and `ambient` are for the built-in shaders.
+  /// At most eight. Shaders of your own find them and `ambient` in Fragment.
   std::vector<Light> lights{};
   Vec3 ambient{0.15F, 0.15F, 0.15F};
   Vec3 background{};
@@ -120,6 +143,56 @@ struct Framebuffer {
   float* depth = nullptr;
 };
 
+/// An equirectangular picture of the light from all around. Cheap to copy.
+class DURER_API Environment {
+ public:
+  /// Reads a Radiance .hdr file.
+  static Environment load(const std::filesystem::path& path);
+
+ private:
+  friend class Renderer;
+  Environment() = default;
+  std::shared_ptr<const detail::EnvironmentData> data_;
+};
+
+enum class Preset {
+  /// One sample a pixel, at full detail.
+  Basic,
+  /// The same with detail levels, which are built when a mesh is first drawn so.
+  Interactive,
+  /// Anti-aliased, with trilinear textures and contact shading.
+  Best
+};
+
+enum class ToneMapping { None, Reinhard, Filmic };
+
+/// The names that RenderOptions::mode can have.
+DURER_API std::vector<std::string> mode_names();
+
+/// Each is as the command line's flag of that name.
+struct RenderOptions {
+  /// Objects' own shaders apply in "textured" and "shaded". What another mode prepares, such as a bake, is kept by the
+  /// Renderer until the scene changes.
+  std::string mode = "textured";
+  Preset preset = Preset::Basic;
+  /// 0 is the mode's and the preset's own number.
+  int samples = 0;
+  std::optional<int> bounces{};
+  bool denoise = true;
+  /// Shadow maps. A mesh casts its shadow from where it stands before any vertex shader.
+  bool shadows = false;
+  /// In place of Scene::ambient.
+  std::optional<Environment> environment{};
+  float environment_rotation = 0;
+  float environment_strength = 1;
+  bool backdrop = false;
+  Vec3 up{0, 1, 0};
+  ToneMapping tone_mapping = ToneMapping::None;
+  float exposure = 0;
+  bool transparent = false;
+  std::optional<Progress> progress{};
+};
+
 /// Owns threads and working memory, so keep it between frames. Use it from one thread at a time.
 class DURER_API Renderer {
  public:
@@ -131,6 +204,8 @@ class DURER_API Renderer {
 
   /// Writes every pixel. An exception from a shader comes out here.
   void render(const Scene& scene, const Framebuffer& framebuffer);
+  /// A mode that declines a scene for its size throws std::runtime_error. After Cancelled the pixels are unspecified.
+  void render(const Scene& scene, const Framebuffer& framebuffer, const RenderOptions& options);
 
  private:
   std::unique_ptr<detail::RendererData> data_;

@@ -5,10 +5,10 @@
 
 #include "app/cli/options.h"
 #include "app/cli/reports.h"
+#include "formats/load.h"
 #include "platform/process.h"
+#include "renderer/core/sampling.h"
 #include "renderer/core/simd.h"
-#include "renderer/io/load.h"
-#include "renderer/trace/sampling.h"
 #include "renderer/trace/surfaces.h"
 
 namespace durer::benchmark {
@@ -91,11 +91,12 @@ void run_rays(const Options& options) {
       std::make_shared<Scene>(options.files.empty() ? sample_scene(pool) : load_scene(options.files, pool, progress)));
   Stopwatch watch;
   const Bvh bvh(
-      surfaces.count(), [&](uint32_t i) { return BvhTriangle{surfaces.corners(i)}; }, pool, progress);
+      static_cast<uint32_t>(surfaces.count()), [&](uint32_t i) { return BvhTriangle{surfaces.corners(i)}; }, pool,
+      progress);
   const double build_ms = watch.lap_ms();
   const EmbreeScene robust(surfaces, true);
   std::printf("%u triangles, built in %.0f ms (Embree %.0f ms). Millions of rays a second on one thread, %s.\n",
-              surfaces.count(), build_ms, watch.lap_ms(), current_simd_target().c_str());
+              static_cast<unsigned>(surfaces.count()), build_ms, watch.lap_ms(), current_simd_target().c_str());
   const EmbreeScene fast(surfaces, false);
 
   const DBox bounds = surfaces.scene().bounds();

@@ -1,6 +1,6 @@
-#include "renderer/io/image_writer.h"
-#include "renderer/io/load.h"
-#include "renderer/lighting/sky.h"
+#include "formats/image/image_writer.h"
+#include "formats/load.h"
+#include "renderer/environment/sky.h"
 #include "tests/support/folder.h"
 #include "tests/support/lighting.h"
 
@@ -98,7 +98,7 @@ TEST_CASE("an environment gives the same light whether looked up, sampled or pro
 TEST_CASE("an environment lights the rasterised modes, and is the backdrop") {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {-0.2, -0.2, 0}, {0.4, 0, 0}, {0, 0.4, 0});
-  Shot shot = shot_under_sky(model_of(triangles), {.position = {1, 1, 3}}, {45, 31}, Mode::Shaded, 0);
+  Shot shot = shot_under_sky(model_of(triangles), {.position = {1, 1, 3}}, {45, 31}, find_mode("shaded"), 0);
   shot.settings.hdr = {std::make_shared<EnvironmentMap>("sky", sloping_sky().view()), 0, 1, true};
   shot.settings.transparent = false;
   for_each_simd_target([&] {

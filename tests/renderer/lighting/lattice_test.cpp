@@ -1,4 +1,4 @@
-#include "app/render/preparation.h"
+#include "engine/preparation.h"
 #include "tests/support/lighting.h"
 
 namespace durer::test {
@@ -8,7 +8,7 @@ TEST_CASE("each pixel gets the light stored at its own place and side, on grids 
   add_quad(triangles, {0, 0, 0}, {0.45, 0, 0}, {0, 1, 0});
   add_quad(triangles, {0.45, 0, 0}, {0, 1, 0}, {0.05, 0, 0});  // two slivers, facing away
   add_patch(triangles, 40, [](double u, double v) { return dvec3(0.5 + 0.5 * u, v, 0); });
-  Shot shot = shot_under_sky(model_of(triangles), unit_square_camera(), {90, 90}, Mode::Radiosity, 0);
+  Shot shot = shot_under_sky(model_of(triangles), unit_square_camera(), {90, 90}, find_mode("radiosity"), 0);
   Progress progress;
   const Surfaces surfaces(shot.scene);
   const SitedLattice nodes = lay_lattice(surfaces, 2000, pool(), progress);
@@ -22,10 +22,10 @@ TEST_CASE("each pixel gets the light stored at its own place and side, on grids 
     if (point && point->normal.z > 0) light[side] = point->position + 2.0F;
   }
   shot.prepared = std::make_shared<Prepared>(
-      Prepared{Recipe(shot), {}, {}, std::make_shared<LatticeLight>(pack_light(nodes.lattice, light))});
+      Prepared{Recipe(shot), shot.scene, {}, {}, std::make_shared<LatticeLight>(pack_light(nodes.lattice, light))});
   for_each_simd_target([&] {
     for (const bool is_exact : {true, false}) {
-      shot.settings.quality.trilinear = is_exact;
+      shot.settings.quality.shares_stored_light = !is_exact;
       const LinearImage picture = light_of(shot);
       float worst = 0;
       for (int i = 0; i < 90 * 90; ++i) {

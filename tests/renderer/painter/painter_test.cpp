@@ -25,16 +25,16 @@ TEST_CASE("painting in order never compares depth") {
   add_quad(triangles, {0, 0, 1}, {1, 0, 0}, {0, 1, 0}, 0);
   add_patch(
       triangles, 20, [](double u, double v) { return dvec3(u, v, -1); }, 1);
-  const Model model = model_of(triangles, kPaints);
+  const Asset model = model_of(triangles, kPaints);
   const Uniforms uniforms;
   const auto shader = make_unlit_shader(uniforms);
   const Camera camera = unit_square_camera();
-  const DrawCall call{
-      &model, shader.get(),
-      camera.volume(1, model.bounds).projection() * camera.view() * model.normalisation.restoring_matrix()};
+  const DrawCall call{model.meshes[0].get(), model.materials, shader.get(),
+                      model.meshes[0]->normalisation.restoring_matrix()};
+  const dmat4 to_clip = camera.volume(1, model.bounds).projection() * camera.view();
   for_each_simd_target([&] {
     Image picture({40, 40});
-    Rasteriser(pool()).draw({.calls = {&call, 1}, .paint_in_order = true},
+    Rasteriser(pool()).draw({.calls = {&call, 1}, .to_clip = to_clip, .paint_in_order = true},
                             {.size = picture.size(), .colour = picture.view()});
     CHECK(count_differing(picture, Image({40, 40}, kGreen)) == 0);
   });
@@ -73,10 +73,10 @@ TEST_CASE("random heaps of crossing triangles look as they do with a z-buffer") 
     if (seed % 4 == 0) materials[1].opacity = 0.5F;
     Shot shot = shot_of(model_of(triangles, materials),
                         {.position = random.direction() * (seed % 2 == 0 ? 0.7 : 3.0), .orthographic = seed == 3},
-                        {200, 150}, Mode::Textured);
+                        {200, 150}, find_mode("textured"));
     shot.settings.cull_back_faces = seed > 5;
     Scene scene = *shot.scene;
-    if (seed >= 7) scene.instances[0].placement = {.rotation = {10, 20, 30}, .scale = {-1, 1.2, 1}};
+    if (seed >= 7) scene.models[0].placement = {.rotation = {10, 20, 30}, .scale = {-1, 1.2, 1}};
     shot.scene = std::make_shared<Scene>(scene);
     // A cut is snapped to subpixels, so a few pixels along it may fall on the other side.
     CHECK(count_disagreements(shot) <= 200 * 150 / 500);

@@ -1,6 +1,6 @@
 #include <cstdlib>
 
-#include "app/render/renderer.h"
+#include "engine/renderer.h"
 #include "tests/support/scenes.h"
 
 // Sanitizers bring their own operator new.
@@ -34,7 +34,8 @@ TEST_CASE("a steady frame allocates nothing") {
   add_quad(triangles, {-50, -1, 50}, {100, 0, 0}, {0, 0, -100});
   Material material;
   material.diffuse_map = map_of(four_colours());
-  const Shot shot = shot_of(model_of(triangles, {material}), {.position = {0, 1, 4}}, {400, 300}, Mode::Textured);
+  const Shot shot =
+      shot_of(model_of(triangles, {material}), {.position = {0, 1, 4}}, {400, 300}, find_mode("textured"));
   ThreadPool one(1);  // with more, a thread's first tile could fall in any frame
   Renderer renderer(one);
   Image picture;

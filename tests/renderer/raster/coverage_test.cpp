@@ -1,4 +1,4 @@
-#include "app/render/renderer.h"
+#include "engine/renderer.h"
 #include "tests/support/scenes.h"
 
 namespace durer::test {
@@ -97,7 +97,7 @@ TEST_CASE("a model looks the same whatever its size or offset") {
     std::vector<TestTriangle> triangles;
     add_ball(triangles, offset, scale, 16);
     const Camera camera{.position = offset + dvec3(1, 2, 3) * scale, .focal_point = offset};
-    return draw(shot_of(model_of(triangles), camera, {120, 90}, Mode::Shaded));
+    return draw(shot_of(model_of(triangles), camera, {120, 90}, find_mode("shaded")));
   };
   const Image reference = picture_of(1, dvec3(0));
   CHECK(count_where(reference, [](Rgba pixel) { return pixel != kMagenta; }) > 2000);

@@ -12,14 +12,17 @@ struct Drawn {
   Plane<float> depth;
 };
 
-Drawn draw_unlit(const Model& model, const OracleView& view, ThreadPool& threads = pool()) {
+Drawn draw_unlit(const Asset& model, const OracleView& view, ThreadPool& threads = pool()) {
   const Uniforms uniforms;
   const auto shader = make_unlit_shader(uniforms);
-  const DrawCall call{&model, shader.get(), view.to_clip * model.normalisation.restoring_matrix()};
+  const DrawCall call{model.meshes[0].get(), model.materials, shader.get(),
+                      model.meshes[0]->normalisation.restoring_matrix()};
   Drawn drawn{Image(view.size, 0), Plane<float>(view.size, -1)};
-  Rasteriser(threads).draw(
-      {.calls = {&call, 1}, .background = {{1, 0, 1}, {1, 0, 1}}, .cull_back_faces = view.cull_back_faces},
-      {.size = view.size, .colour = drawn.colour.view(), .depth = drawn.depth.view()});
+  Rasteriser(threads).draw({.calls = {&call, 1},
+                            .to_clip = view.to_clip,
+                            .background = {{1, 0, 1}, {1, 0, 1}},
+                            .cull_back_faces = view.cull_back_faces},
+                           {.size = view.size, .colour = drawn.colour.view(), .depth = drawn.depth.view()});
   return drawn;
 }
 
@@ -37,7 +40,7 @@ Rgba expected_colour(const OracleSample& sample, const std::vector<Material>& ma
 int check_against_oracle(const std::vector<TestTriangle>& triangles, const OracleView& view,
                          double depth_tolerance = 2e-3) {
   const std::vector<Material> materials{matt(vec3(1)), matt({1, 0.5F, 0.2F}), matt({0.3F, 1, 0.6F})};
-  const Model model = model_of(triangles, materials);
+  const Asset model = model_of(triangles, materials);
   const std::vector<OracleSample> samples = oracle_rasterise(triangles, view);
   int compared = 0;
   for_each_simd_target([&] {
@@ -152,7 +155,7 @@ TEST_CASE("the picture does not depend on the number of threads") {
   std::vector<TestTriangle> triangles = random_triangles(random, 6000, 1);
   // Coincident faces are where order would show.
   for (size_t i = 0; i < 2000; ++i) triangles.push_back({triangles[i].corners, (triangles[i].material + 1) % 3});
-  const Model model = model_of(triangles, {matt(vec3(1)), matt({1, 0, 0}, 0.5F), matt({0, 1, 0})});
+  const Asset model = model_of(triangles, {matt(vec3(1)), matt({1, 0, 0}, 0.5F), matt({0, 1, 0})});
   const OracleView view{ViewVolume{-1, 1, -1, 1, 1, 20}.projection() * Camera{.position = {0, 1, 4}}.view(),
                         {500, 300}};
   ThreadPool one(1);

@@ -18,7 +18,8 @@ TEST_CASE("a line has one pixel in each column, within half a pixel of its cours
 }
 
 TEST_CASE("a line's colour runs between its ends, and a line that passes the eye is clipped") {
-  const Image picture = draw_unit_square(read_obj_text("v 0 0.51 0 1 0 0\nv 1 0.51 0 0 1 0\nl 1 2\n"), Mode::Textured);
+  const Image picture =
+      draw_unit_square(read_obj_text("v 0 0.51 0 1 0 0\nv 1 0.51 0 0 1 0\nl 1 2\n"), find_mode("textured"));
   const float share = 16.5F / 64;
   CHECK(distance(picture.at(16, 31), pack_rgba(linear_to_srgb(Material().diffuse * vec3(1 - share, share, 0)))) <= 1);
 
@@ -29,7 +30,7 @@ TEST_CASE("a line's colour runs between its ends, and a line that passes the eye
 }
 
 TEST_CASE("points are dots that show on a face and hide behind one") {
-  const Model model = read_obj_text(
+  const Asset model = read_obj_text(
       "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\nv 0.25 0.25 0 1 0 0\nv 0.5 0.5 1 1 0 0\nv 0.75 0.75 -1 1 0 0\np "
       "5 6 7\n");
   for_each_simd_target([&] {

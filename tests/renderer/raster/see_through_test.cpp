@@ -37,7 +37,7 @@ TEST_CASE("a stack of finely cut panes, given in any order, blends from back to 
   }
   vec3 expected(1, 0, 1);
   for (const uint32_t pane : by_depth) expected = glm::mix(expected, materials[pane].diffuse, 0.3F);
-  const Model model = model_of(triangles, materials);
+  const Asset model = model_of(triangles, materials);
   for_each_simd_target([&] {
     CHECK(count_differing(draw_unit_square(model), Image({64, 64}, pack_rgba(linear_to_srgb(expected))), 2) == 0);
   });
@@ -53,13 +53,14 @@ TEST_CASE("a cut-out has holes in every mode, and hides what is behind its solid
   std::vector<TestTriangle> triangles;
   add_quad(triangles, dvec3(0), {1, 0, 0}, {0, 1, 0}, 0);
   add_quad(triangles, {0, 0, -1}, {1, 0, 0}, {0, 0.5, 0}, 1);
-  const Model model = model_of(triangles, {leaf, matt({0, 1, 0})});
+  const Asset model = model_of(triangles, {leaf, matt({0, 1, 0})});
   for_each_simd_target([&] {
     const Image picture = draw_unit_square(model);
     CHECK(pixel_at(picture, 0.25, 0.25) == kGreen);
     // Exactly half is red: filtering leaves no dark fringe from the black, invisible texels.
     CHECK(count_where(picture, [](Rgba pixel) { return pixel == kRed; }) == 32 * 64);
-    for (const Mode mode : {Mode::Unlit, Mode::Shaded, Mode::Textured, Mode::Depth, Mode::Normals}) {
+    for (const Mode* mode :
+         {find_mode("unlit"), find_mode("shaded"), find_mode("textured"), find_mode("depth"), find_mode("normals")}) {
       CHECK(pixel_at(draw_unit_square(model, mode), 0.25, 0.75) == kMagenta);
     }
   });

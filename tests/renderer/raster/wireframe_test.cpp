@@ -4,7 +4,7 @@ namespace durer::test {
 namespace {
 
 /// Two quads facing the eye, the nearer one covering a corner of the other, which faces away.
-Shot two_squares(Mode mode) {
+Shot two_squares(const Mode* mode) {
   const std::string text =
       "v 0.105 0.105 1\nv 0.605 0.105 1\nv 0.605 0.605 1\nv 0.105 0.605 1\nf 1 2 3 4\n"
       "v 0.405 0.405 0\nv 0.905 0.405 0\nv 0.905 0.905 0\nv 0.405 0.905 0\nf 8 7 6 5\n";
@@ -21,7 +21,7 @@ int count_ink(const Shot& shot) {
 
 TEST_CASE("a wireframe draws polygons' outlines, with or without the hidden ones") {
   for_each_simd_target([] {
-    Shot shot = two_squares(Mode::Wireframe);
+    Shot shot = two_squares(find_mode("wireframe"));
     CHECK(count_ink(shot) == 2 * 200 - 2);  // no diagonals; the outlines cross twice
     shot.settings.cull_back_faces = true;
     CHECK(count_ink(shot) == 200);
@@ -29,7 +29,7 @@ TEST_CASE("a wireframe draws polygons' outlines, with or without the hidden ones
     CHECK(count_ink(shot) == 2 * 200 - 2 - 39);
     CHECK(pixel_at(draw(shot), 0.3, 0.3) == kWhite);
 
-    Shot shaded = two_squares(Mode::Unlit);
+    Shot shaded = two_squares(find_mode("unlit"));
     shaded.settings.edges = true;
     CHECK(count_ink(shaded) == count_ink(shot));
     CHECK(pixel_at(draw(shaded), 0.3, 0.3) == pack_rgba(204, 204, 204));
@@ -39,8 +39,8 @@ TEST_CASE("a wireframe draws polygons' outlines, with or without the hidden ones
 TEST_CASE("no edge of a slanted floor is lost to the floor itself, even where it is clipped") {
   std::vector<TestTriangle> triangles;
   add_patch(triangles, 12, [](double u, double v) { return dvec3(12 * u - 6, 0, 6 - 12 * v); });
-  Shot shot =
-      shot_of(model_of(triangles), {.position = {0.4, 1.5, 3}, .focal_point = {-1, 0, 0}}, {400, 300}, Mode::Wireframe);
+  Shot shot = shot_of(model_of(triangles), {.position = {0.4, 1.5, 3}, .focal_point = {-1, 0, 0}}, {400, 300},
+                      find_mode("wireframe"));
   const Image all_lines = draw(shot);
   CHECK(count_where(all_lines, [](Rgba pixel) { return pixel != kMagenta; }) > 3000);
   shot.settings.hidden_lines_shown = false;

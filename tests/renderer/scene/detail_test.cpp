@@ -1,6 +1,9 @@
 #include <algorithm>
+#include <glm/gtc/matrix_transform.hpp>
 
-#include "app/render/renderer.h"
+#include "engine/assembly.h"
+#include "engine/renderer.h"
+#include "renderer/scene/scene_detail.h"
 #include "tests/support/scenes.h"
 
 namespace durer::test {
@@ -30,7 +33,7 @@ const Scene& lumpy_ball() {
 /// How many more triangles run along each edge one way than the other: zero everywhere on a closed surface.
 class EdgeBalance {
  public:
-  void add(const ClusterSet& set, const std::vector<DetailLink>& links, const std::vector<bool>& fine) {
+  void add(const Geometry& set, const std::vector<DetailLink>& links, const std::vector<bool>& fine) {
     for (size_t i = 0; i < links.size(); ++i) {
       if (!fine[links[i].made_by] || fine[links[i].replaced_by]) continue;
       for (const ClusterPrimitive& face : set.primitives_of(set.clusters[i])) {
@@ -73,22 +76,22 @@ int count_more_than_a_pixel_off(const Image& picture, const Image& reference) {
 }  // namespace
 
 TEST_CASE("every cut through the hierarchy of a closed surface is closed") {
-  const Instance& instance = lumpy_ball().instances[0];
-  REQUIRE(instance.detail != nullptr);
-  const DetailLevels& levels = *instance.detail;
+  const Model& model = lumpy_ball().models[0];
+  REQUIRE(model.detail != nullptr);
+  const DetailLevels& levels = *model.detail->at(0);
   size_t fewest = ~size_t{0};
   for (const float tolerance : {0.002F, 0.01F, 0.03F, 1e3F}) {
     std::vector<bool> fine;
     // The allowance grows along x, as it would away from an eye, so that the cut mixes levels.
     for (const DetailGroup& group : levels.groups) fine.push_back(group.error <= tolerance * (group.box.low.x + 1.1F));
     EdgeBalance edges;
-    edges.add(instance.model->geometry, levels.full_links, fine);
+    edges.add(*model.asset->meshes[0], levels.full_links, fine);
     edges.add(levels.simplified, levels.simplified_links, fine);
     CHECK(edges.is_closed());
     CHECK((edges.triangles > 0 && edges.triangles <= fewest));
     fewest = edges.triangles;
   }
-  CHECK(fewest < instance.model->facts.triangles / 50);
+  CHECK(fewest < model.asset->facts.triangles / 50);
 }
 
 TEST_CASE("a simplified frame is within a pixel of the full one, in outline and in texture, and scans far less") {
@@ -114,6 +117,80 @@ TEST_CASE("a simplified frame is within a pixel of the full one, in outline and 
       if (distance >= 15) CHECK(renderer.stats().primitives_scanned < scanned_in_full / 5);
     }
   }
+}
+
+TEST_CASE("a cut keeps the detail levels") {
+  Shot shot = shot_of({}, {.position = {9, 4, 12}}, {320, 240});
+  shot.scene = std::make_shared<Scene>(lumpy_ball());
+  shot.settings.background = {};
+  shot.cutaway.section = {{1, 0, 0}, 0.2, false};
+  Renderer renderer(pool());
+  Image full;
+  Image simplified;
+  renderer.render(shot, full);
+  const uint64_t scanned_in_full = renderer.stats().primitives_scanned;
+  shot.settings.quality.simplified = true;
+  renderer.render(shot, simplified);
+  CHECK(count_more_than_a_pixel_off(simplified, full) <= full.width() * full.height() / 5000);
+  CHECK(renderer.stats().primitives_scanned < scanned_in_full / 3);
+}
+
+TEST_CASE("hiding one node of a batch keeps the others' detail levels, and leaves none of it in them") {
+  // Strips of one sheet, whose simplified clusters would otherwise mix them.
+  std::string text;
+  constexpr int kSide = 240;
+  for (int i = 0; i < (kSide + 1) * (kSide + 1); ++i)
+    text += "v " + std::to_string(i % (kSide + 1)) + " " + std::to_string(i / (kSide + 1)) + " 0\n";
+  for (int i = 0; i < kSide * kSide; ++i) {
+    if (i % (kSide * kSide / 4) == 0) text += "o strip" + std::to_string(i / (kSide * kSide / 4)) + "\n";
+    const int corner = i / kSide * (kSide + 1) + i % kSide + 1;
+    text += "f";
+    for (const int step : {0, 1, kSide + 2, kSide + 1}) text += " " + std::to_string(corner + step);
+    text += "\n";
+  }
+  Progress progress;
+  Shot shot = shot_of({}, unit_square_camera(), {40, 40});
+  Scene scene = with_detail_levels(scene_of(read_obj_text(text)), pool(), progress);
+  scene.models[0].placement.scale = dvec3(1.0 / kSide);
+  shot.scene = std::make_shared<Scene>(scene);
+  shot.settings.quality.simplified = true;
+  PartNames{{"strip1"}}.apply(scene, shot.cutaway);
+  Renderer renderer(pool());
+  Image picture;
+  renderer.render(shot, picture);
+  CHECK(count_where(picture, [](Rgba pixel) { return pixel == kMagenta; }) == 40 * 10);
+  CHECK(pixel_at(picture, 0.5, 0.3) == kMagenta);
+  CHECK(renderer.stats().primitives_scanned < scene.facts().triangles / 2);
+}
+
+TEST_CASE("copies of a mesh share its detail levels, and those out of view are not numbered") {
+  // More triangles than an id can count, of which two copies are in view.
+  std::vector<dmat4> places;
+  for (int i = 0; i < 50'000; ++i) places.push_back(glm::translate(dmat4(1), dvec3(3.0 * i, 0, 0)));
+  const Scene scene = scene_of(copies_of(*lumpy_ball().models[0].asset, places));
+  REQUIRE(scene.facts().triangles > uint64_t{1} << 32);
+  CHECK(needs_detail_levels_first(scene));
+  Shot shot = shot_of({}, {.position = {1.5, 0, 8}, .focal_point = {1.5, 0, 0}}, {64, 64});
+  shot.scene = std::make_shared<Scene>(scene);
+  const Image picture = draw(shot);
+  CHECK((pixel_at(picture, 0.25, 0.5) != kMagenta && pixel_at(picture, 0.5, 0.5) == kMagenta &&
+         pixel_at(picture, 0.75, 0.5) != kMagenta));
+
+  shot.camera = {.position = {-9, 0, 2}, .focal_point = {90, 0, 0}};
+  CHECK_THROWS_AS(draw(shot), Declined);
+  shot.settings.quality.simplified = true;
+  Progress progress;
+  shot = completed(shot, pool(), progress);
+  CHECK(shot.scene->models[0].detail->size() == 1);
+  CHECK(count_where(draw(shot), [](Rgba pixel) { return pixel != kMagenta; }) > 100);
+  for (const char* name : {"prt", "occlusion", "radiosity"}) {
+    shot.settings.mode = find_mode(name);
+    CHECK(contains(error_of([&] { completed(shot, pool(), progress); }), "declines a scene of 5,290,000,000"));
+  }
+  shot.settings.mode = find_mode("wireframe");
+  CHECK_THROWS_AS(draw(shot), Declined);
+  shot.settings.mode = find_mode("raytrace");
+  CHECK(count_where(draw(completed(shot, pool(), progress)), [](Rgba pixel) { return pixel != kMagenta; }) > 100);
 }
 
 }  // namespace durer::test

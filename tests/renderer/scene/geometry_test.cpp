@@ -7,9 +7,9 @@ namespace durer::test {
 namespace {
 
 /// The cosines between each corner's normal and expected(position, face normal), at their lowest.
-float least_agreement(const Model& model, const std::function<vec3(vec3, vec3)>& expected) {
+float least_agreement(const Asset& model, const std::function<vec3(vec3, vec3)>& expected) {
   float least = 1;
-  const ClusterSet& set = model.geometry;
+  const Geometry& set = *model.meshes[0];
   for (const Cluster& cluster : set.clusters) {
     for (const ClusterPrimitive& face : set.primitives_of(cluster)) {
       const auto corner = [&](int k) { return set.vertices[face.vertex(k)]; };
@@ -63,14 +63,14 @@ TEST_CASE("clusters hold every triangle once, with its material, inside their bo
     triangles[i].corners[0].uv.x = static_cast<float>(i);
     expected.emplace(static_cast<float>(i), triangles[i].material);
   }
-  const ClusterSet set = model_of(triangles, {2, Material()}).geometry;
+  const Geometry set = *model_of(triangles, {2, Material()}).meshes[0];
   std::multiset<std::pair<float, uint32_t>> found;
   int outside = 0;
   for (size_t index = 0; index < set.clusters.size(); ++index) {
     const Cluster& cluster = set.clusters[index];
     REQUIRE(cluster.vertex_count <= kClusterVertices);
     for (const ClusterPrimitive& face : set.primitives_of(cluster)) {
-      found.emplace(set.paints[face.vertex(0)].uv.x, set.parts[cluster.part].material);
+      found.emplace(set.attributes[face.vertex(0)].uv.x, set.submeshes[cluster.submesh].material);
       for (int k = 0; k < 3; ++k) {
         const vec3 position = set.vertices[face.vertex(k)].position;
         outside += position == glm::clamp(position, set.box(index).low, set.box(index).high) ? 0 : 1;
@@ -110,12 +110,13 @@ TEST_CASE("a camera that looks along its up axis still has a frame") {
 
 TEST_CASE("picking finds the nearest surface under a pixel") {
   Scene scene = scene_of(read_obj_text(kCubeVertices + kCubeSides + kCubeEnds));
-  scene.instances[0].placement.translation = {100, 0, 0};
+  scene.models[0].placement.translation = {100, 0, 0};
   const Camera camera{.position = {100, 0, 3}, .focal_point = {100, 0, 0}, .view_angle = 90};
-  CHECK(glm::distance(pick_point(scene, camera.ray_through({60, 30}, {100, 100})).value(), dvec3(100.4, 0.8, 1)) <
+  CHECK(glm::distance(pick_point({scene, {}}, camera.ray_through({60, 30}, {100, 100})).value(), dvec3(100.4, 0.8, 1)) <
         1e-6);
-  CHECK(glm::distance(pick_point(scene, camera.ray_through({50, 50}, {100, 100})).value(), dvec3(100, 0, 1)) < 1e-6);
-  CHECK_FALSE(pick_point(scene, camera.ray_through({5, 50}, {100, 100})));
+  CHECK(glm::distance(pick_point({scene, {}}, camera.ray_through({50, 50}, {100, 100})).value(), dvec3(100, 0, 1)) <
+        1e-6);
+  CHECK_FALSE(pick_point({scene, {}}, camera.ray_through({5, 50}, {100, 100})));
 }
 
 }  // namespace durer::test

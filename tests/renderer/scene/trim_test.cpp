@@ -1,6 +1,9 @@
-#include "app/render/trimming.h"
+#include "engine/assembly.h"
+#include "renderer/scene/flatten.h"
 #include "renderer/scene/outline_fill.h"
+#include "renderer/scene/parts.h"
 #include "renderer/scene/pick.h"
+#include "renderer/scene/survey.h"
 #include "tests/support/lighting.h"
 
 namespace durer::test {
@@ -14,14 +17,13 @@ void add_cube(std::vector<TestTriangle>& triangles, const dvec3& centre, double 
   }
 }
 
-Survey survey_after(const Scene& scene, const Trimming& trimming, const std::optional<PartId>& part = std::nullopt) {
-  return survey_of(trimmed_scene(scene, trimming, Progress()), part, Progress());
+Survey survey_after(const Scene& scene, const Cutaway& cutaway, const std::optional<PartId>& part = std::nullopt) {
+  return survey_of(flattened(scene, cutaway, pool(), Progress()), part, Progress());
 }
 
 double cap_area(const Scene& scene, const Section& section) {
-  return survey_after(
-             scene, {section},
-             PartId{0, PartId::Kind::Material, static_cast<uint32_t>(scene.instances[0].model->materials.size())})
+  return survey_after(scene, {section},
+                      PartId{0, PartId::Kind::Material, static_cast<uint32_t>(scene.models[0].asset->materials.size())})
       .area;
 }
 
@@ -31,7 +33,7 @@ TEST_CASE("a survey gives area and volume, and knows an open or misoriented mesh
   std::vector<TestTriangle> triangles;
   add_cube(triangles, {5e5, 0, 0}, 1);
   Scene scene = scene_of(model_of(triangles));
-  scene.instances[0].placement = {.rotation = {10, 20, 30}, .scale = {1, 2, -3}};
+  scene.models[0].placement = {.rotation = {10, 20, 30}, .scale = {1, 2, -3}};
   const Survey box = survey_of(scene, std::nullopt, Progress());
   CHECK(box.area == Approx(2 * (2 * 4 + 2 * 6 + 4 * 6)));
   CHECK(box.volume == Approx(48));
@@ -84,15 +86,15 @@ TEST_CASE("a cut is drawn capped, with no holes, and a scene with nothing left d
   std::vector<TestTriangle> triangles;
   add_ball(triangles, {0.5, 0.5, 0}, 0.8, 40);
   Shot shot = shot_of(model_of(triangles), unit_square_camera(), {200, 200});
-  const Scene whole = *shot.scene;
-  shot.scene = std::make_shared<Scene>(trimmed_scene(whole, {Section{{0, 0, 1}, 0.1}}, Progress()));
-  const Image picture = draw(shot);
+  shot.cutaway.section = {{0, 0, 1}, 0.1};
+  Progress progress;
+  const Image picture = draw(completed(shot, pool(), progress));
   CHECK(picture.at(0, 0) != kWhite);
   CHECK(count_where(picture, [&](Rgba pixel) { return pixel != picture.at(0, 0); }) == 0);
-  shot.scene = std::make_shared<Scene>(trimmed_scene(whole, {Section{{0, 0, 1}, -9.0}}, Progress()));
+  shot.cutaway.section = {{0, 0, 1}, -9.0};
   shot.size = {8, 8};
-  for (int mode = 0; mode <= static_cast<int>(Mode::Photon); ++mode) {
-    shot.settings.mode = static_cast<Mode>(mode);
+  for (const Mode* mode : all_modes()) {
+    shot.settings.mode = mode;
     CHECK(mean_of(light_of(shot)) == vec3(1, 0, 1));
   }
 }
@@ -102,16 +104,16 @@ TEST_CASE("objects and groups keep their names across blocks, and are hidden, is
       "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv 2 0 1\nv 0 2 1\ng default\no Small one\nf 1 2 3\ng Large\nf 4 5 6\nl 1 "
       "4\no Small one\nf 3 2 1\n";
   const Scene scene = scene_of(read_model({{"model.obj", text}}, 16));
-  CHECK(scene.instances[0].model->objects == std::vector<std::string>{"Small one", "Large"});
+  CHECK(object_names(*scene.models[0].asset) == std::vector<std::string>{"Small one", "Large"});
   const Ray ray{{0.2, 0.2, 5}, {0, 0, -1}};
-  CHECK(pick(scene, ray).value().object == 1);
-  Trimming trimming;
-  CHECK(PartNames{{"L?rge", "absent"}}.apply(scene, trimming) == std::vector<std::string>{"absent"});
-  CHECK(pick(trimmed_scene(scene, trimming, Progress()), ray).value().point.z == 0);
-  PartNames{{}, {"Large"}}.apply(scene, trimming);
-  CHECK(survey_after(scene, trimming).area == Approx(2));
-  trimming.section = {{0, 0, -1}, -0.25};
-  CHECK(survey_after(scene, trimming).bounds.low.z == 0.25);
+  CHECK(pick({scene, {}}, ray).value().node == 1);
+  Cutaway cutaway;
+  CHECK(PartNames{{"L?rge", "absent"}}.apply(scene, cutaway) == std::vector<std::string>{"absent"});
+  CHECK(pick({scene, cutaway}, ray).value().point.z == 0);
+  PartNames{{}, {"Large"}}.apply(scene, cutaway);
+  CHECK(survey_after(scene, cutaway).area == Approx(2));
+  cutaway.section = {{0, 0, -1}, -0.25};
+  CHECK(survey_after(scene, cutaway).bounds.low.z == 0.25);
 }
 
 }  // namespace durer::test

@@ -11,9 +11,9 @@ Bvh bvh_over(const Soup& soup, ThreadPool& threads = pool()) {
   return {static_cast<uint32_t>(soup.size()), [&](uint32_t i) { return BvhTriangle{soup[i]}; }, threads, progress};
 }
 
-RayScene rays_of(Model model) {
+RayScene rays_of(Asset model) {
   Progress progress;
-  return {std::make_shared<Scene>(scene_of(std::move(model))), pool(), progress};
+  return {Surfaces(std::make_shared<Scene>(scene_of(std::move(model)))), pool(), progress};
 }
 
 /// Solves origin + t direction = a + u (b - a) + v (c - a) in double precision, for every triangle.

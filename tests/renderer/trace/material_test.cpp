@@ -74,7 +74,8 @@ TEST_CASE("light under a translucent surface comes out elsewhere, in the materia
   std::vector<TestTriangle> triangles = inward_box(true);
   for (TestTriangle& face : triangles) std::swap(face.corners[1], face.corners[2]);
   Progress progress;
-  const RayScene scene(std::make_shared<Scene>(scene_of(model_of(triangles, {wax, wax, wax}))), pool(), progress);
+  const RayScene scene(Surfaces(std::make_shared<Scene>(scene_of(model_of(triangles, {wax, wax, wax})))), pool(),
+                       progress);
   const TraceRay ray{{0.1, 0.2, 2}, {0, 0, -1}};
   const SurfacePoint entry = scene.point_of(scene.nearest(ray), ray, 0);
   vec3 share(0);

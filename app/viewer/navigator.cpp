@@ -1,0 +1,38 @@
+#include "app/viewer/navigator.h"
+
+#include <utility>
+
+#include "app/viewer/camera_controls.h"
+
+namespace durer {
+
+void Navigator::begin_scene(const DBox& scene, const dvec3& up) {
+  if (const std::optional<CameraRequest> request = std::exchange(first_camera_, std::nullopt)) {
+    camera = camera_for(*request, scene, up, aspect());
+  } else {
+    view_from(std::nullopt, scene, up);
+  }
+  fly_speed = scene_radius(scene) / 2;
+}
+
+void Navigator::frame(const DBox& box) {
+  if (camera.orthographic) camera.view_angle = perspective_angle_;
+  camera = framed(camera, box, aspect());
+}
+
+void Navigator::view_from(std::optional<Side> side, const DBox& scene, const dvec3& up) {
+  const double angle = camera.orthographic ? perspective_angle_ : camera.view_angle;
+  camera = camera_for({.view_angle = angle, .orthographic = camera.orthographic, .side = side}, scene, up, aspect());
+}
+
+void Navigator::set_orthographic(bool orthographic) {
+  if (orthographic == camera.orthographic) return;
+  if (orthographic) {
+    perspective_angle_ = camera.view_angle;
+  } else {
+    set_angle_keeping_height(camera, perspective_angle_);
+  }
+  camera.orthographic = orthographic;
+}
+
+}  // namespace durer

@@ -1,0 +1,38 @@
+// The camera, and the commands that place it.
+#pragma once
+
+#include "engine/camera_request.h"
+
+namespace durer {
+
+class Navigator {
+ public:
+  /// `first_camera` applies to the first scene shown.
+  Navigator(const CameraRequest& first_camera, ivec2 initial_size)
+      : size(initial_size), first_camera_(first_camera), perspective_angle_(first_camera.view_angle) {}
+
+  /// The view with which a new scene opens.
+  void begin_scene(const DBox& scene, const dvec3& up);
+  /// For when the file that it was meant for does not open.
+  void forget_first_camera() { first_camera_ = CameraRequest{}; }
+
+  void frame(const DBox& box);
+  /// Frames the scene from one side or, with none, as when it was opened.
+  void view_from(std::optional<Side> side, const DBox& scene, const dvec3& up);
+  void set_orthographic(bool orthographic);
+
+  Camera camera;
+  /// Of the picture.
+  ivec2 size;
+  /// In the model's units a second.
+  double fly_speed = 1;
+
+ private:
+  [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
+
+  std::optional<CameraRequest> first_camera_;
+  /// Zooming a parallel view narrows its angle; this is the one to return to.
+  double perspective_angle_;
+};
+
+}  // namespace durer

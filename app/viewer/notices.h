@@ -1,0 +1,41 @@
+// What the viewer has to tell the user. Errors and warnings are also written to a stream.
+#pragma once
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+namespace durer {
+
+class Notices {
+ public:
+  explicit Notices(std::ostream& messages) : messages_(messages) {}
+
+  void report(const std::string& failure) {
+    error = failure;
+    messages_ << "durer: " << error << '\n';
+  }
+  /// Of something that went wrong without stopping anything.
+  void tell(const std::string& problem) {
+    notice = problem;
+    messages_ << "durer: warning: " << problem << '\n';
+  }
+  void warn(const std::string& warning) {
+    warnings.push_back(warning);
+    messages_ << "durer: warning: " << warning << '\n';
+  }
+
+  /// Why the last thing failed; empty once dismissed.
+  std::string error;
+  /// Says that something was done; it goes with the next key or click.
+  std::string notice;
+  /// Of what is open.
+  std::vector<std::string> warnings;
+  /// For the window to put on the clipboard.
+  std::string copied;
+
+ private:
+  std::ostream& messages_;
+};
+
+}  // namespace durer

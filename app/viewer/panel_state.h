@@ -1,0 +1,21 @@
+// What the overlay has open and chosen. The keys change it too.
+#pragma once
+
+#include "app/viewer/parts_tree.h"
+
+namespace durer {
+
+struct PanelState {
+  bool overlay_shown = true;
+  bool axes_shown = true;
+  bool help_shown = false;
+  /// Set in the first frame, by the window's width.
+  std::optional<bool> is_unfolded;
+  size_t chosen_light = 0;
+  size_t chosen_model = 0;
+  PartsTree parts;
+  /// The last part that the list was scrolled to.
+  std::optional<PartId> revealed_part;
+};
+
+}  // namespace durer

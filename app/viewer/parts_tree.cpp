@@ -1,0 +1,63 @@
+#include "app/viewer/parts_tree.h"
+
+namespace durer {
+namespace {
+
+/// How many of the sibling nodes in first..end have geometry at or below them, counted up to 2.
+int count_listed(const std::vector<Node>& nodes, uint32_t first, uint32_t end) {
+  int count = 0;
+  for (uint32_t node = first; node < end && count < 2; node = nodes[node].end)
+    count += nodes[node].subtree_has_object ? 1 : 0;
+  return count;
+}
+
+}  // namespace
+
+bool PartsTree::is_open(const PartId& part, bool at_first) const {
+  const auto chosen = is_open_.find(key_of(part));
+  return chosen == is_open_.end() ? at_first : chosen->second;
+}
+
+void PartsTree::add_nodes(const Asset& asset, uint32_t model, int depth, std::vector<Row>& rows) const {
+  struct Branch {
+    uint32_t end;
+    bool has_one_child;
+  };
+  const std::vector<Node>& nodes = asset.nodes;
+  const auto count = static_cast<uint32_t>(nodes.size());
+  std::vector<Branch> above{{count, count_listed(nodes, 0, count) == 1}};
+  for (uint32_t index = 0; index < count;) {
+    while (index >= above.back().end) above.pop_back();
+    const Node& node = nodes[index];
+    const PartId part{model, PartId::Kind::Node, index};
+    const int children = count_listed(nodes, index + 1, node.end);
+    const bool opens = children > 0 && is_open(part, above.back().has_one_child);
+    if (node.subtree_has_object)
+      rows.push_back({part, depth + static_cast<int>(above.size()) - 1, children > 0, opens});
+    if (opens) above.push_back({node.end, children == 1});
+    index = opens ? index + 1 : node.end;
+  }
+}
+
+std::vector<PartsTree::Row> PartsTree::rows(const Scene& scene) const {
+  std::vector<Row> rows;
+  const bool lists_models = scene.models.size() > 1;
+  for (uint32_t model = 0; model < scene.models.size(); ++model) {
+    const Asset& asset = *scene.models[model].asset;
+    const PartId part{model, PartId::Kind::Model};
+    const bool has_children = asset.facts.objects > 1;
+    if (lists_models) rows.push_back({part, 0, has_children, has_children && is_open(part, false)});
+    if (!lists_models || rows.back().is_open) add_nodes(asset, model, lists_models ? 1 : 0, rows);
+  }
+  return rows;
+}
+
+void PartsTree::reveal(const Scene& scene, const PartId& part) {
+  if (part.kind != PartId::Kind::Node) return;
+  set_open({part.model, PartId::Kind::Model}, true);
+  const std::vector<Node>& nodes = scene.models[part.model].asset->nodes;
+  for (uint32_t node = nodes[part.index].parent; node != kNoIndex; node = nodes[node].parent)
+    set_open({part.model, PartId::Kind::Node, node}, true);
+}
+
+}  // namespace durer

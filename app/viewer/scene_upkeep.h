@@ -1,0 +1,33 @@
+// Keeps an assembly supplied with detail levels and caps, in the background.
+#pragma once
+
+#include "app/viewer/background_task.h"
+#include "engine/assembly.h"
+
+namespace durer {
+
+class SceneUpkeep {
+ public:
+  SceneUpkeep(ThreadPool& pool, Assembly& assembly) : pool_(pool), assembly_(assembly) {}
+
+  /// After the assembly has opened another scene.
+  void begin_scene();
+  /// Each takes over what has finished, and throws std::bad_alloc if that did.
+  void update_detail_levels();
+  void update_caps();
+
+  /// Detail levels are built once the model is on screen. Null when that is not under way.
+  [[nodiscard]] const Progress* simplifying() const {
+    return simplifier_.is_running() ? &simplifier_.progress() : nullptr;
+  }
+  [[nodiscard]] bool is_busy() const;
+
+ private:
+  ThreadPool& pool_;
+  Assembly& assembly_;
+  std::shared_ptr<const Scene> capped_scene_;
+  BackgroundTask<Scene> simplifier_;
+  BackgroundTask<std::shared_ptr<const Caps>> cap_maker_;
+};
+
+}  // namespace durer

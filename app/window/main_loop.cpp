@@ -1,0 +1,197 @@
+#include "app/window/main_loop.h"
+
+#include <iostream>
+#include <utility>
+
+#include "app/overlay/overlay.h"
+#include "app/viewer/input.h"
+#include "app/viewer/render_thread.h"
+#include "app/window/session.h"
+#include "app/window/window_benchmark.h"
+#include "assets/embedded.h"
+#include "engine/axes.h"
+#include "formats/files/files.h"
+#include "formats/image/image_reader.h"
+#include "platform/window.h"
+#include "renderer/core/stopwatch.h"
+#include "renderer/picture/resample.h"
+
+namespace durer {
+namespace {
+
+using platform::Event;
+using platform::Window;
+
+constexpr double kTickMs = 1000.0 / 60;
+/// Where presenting alone takes most of a tick, a blurred picture would still not reach 60 Hz.
+constexpr double kLeastBudgetMs = 7;
+/// ImGui settles a layout, a hover or a click over a few frames.
+constexpr int kTicksAfterInput = 3;
+constexpr int kQuietLoadMs = 100;
+
+std::optional<platform::Size> platform_size(const std::optional<ivec2>& size) {
+  return size ? std::optional(platform::Size{size->x, size->y}) : std::nullopt;
+}
+
+class MainLoop {
+ public:
+  MainLoop(const Options& options, int threads)
+      : pool_(threads),
+        viewer_(pool_, options.settings, options.camera, {1, 1}, std::cerr, options.parts),
+        session_(options, viewer_),  // which loads while the window is being made
+        benchmark_(options.window_benchmark_ticks > 0
+                       ? std::optional(WindowBenchmark(options.window_benchmark_ticks, options.drags_section))
+                       : std::nullopt),
+        ui_scale_(options.ui_scale),
+        pen_size_(options.settings.pen_size),
+        window_("Durer", platform_size(options.resolution), platform_size(session_.remembered_window_size())),
+        input_(viewer_),
+        overlay_({Window::clipboard, Window::set_clipboard}),
+        render_thread_(pool_, Window::wake) {
+    const DecodedImage icon = read_image(*open_memory(embedded::icon_png()), "icon", Progress());
+    window_.set_icon(icon.view.pixels, {icon.view.width, icon.view.height});
+    fit_to_window();
+    // A small model goes straight on screen, with no flash of a progress bar.
+    viewer_.opener.wait(kQuietLoadMs);
+  }
+
+  /// For a loop that is not ours.
+  void take_one_turn() {
+    while (const std::optional<Event> event = window_.next_event(0)) handle(*event);
+    if (has_work()) tick();
+  }
+
+  void run() {
+    while (wait_for_tick()) {
+      tick();
+      if (!benchmark_) continue;
+      if (!viewer_.notices.error.empty()) throw std::runtime_error("there is nothing to measure");
+      if (!benchmark_->finished()) continue;
+      std::cout << window_json(benchmark_->result());
+      return;
+    }
+    remember(true);
+  }
+
+ private:
+  void remember(bool is_ending) {
+    const platform::Size size = window_.ordinary_size();
+    session_.remember({size.width, size.height}, is_ending);
+  }
+
+  void fit_to_window() {
+    const platform::Size pixels = window_.pixel_size();
+    const float scale = ui_scale_.value_or(window_.content_scale());
+    viewer_.navigator.size = glm::min(ivec2(pixels.width, pixels.height), kLargestPicture);
+    viewer_.settings.pen_size = std::max(pen_size_, static_cast<int>(std::lround(scale)));
+    overlay_.set_scale(scale);
+    input_.pixel_scale = scale;
+  }
+
+  [[nodiscard]] bool has_work() const {
+    return ticks_owed_ > 0 || input_.is_flying() || viewer_.is_busy() || benchmark_ || overlay_.is_busy() ||
+           render_thread_.needs_turns();
+  }
+
+  /// Handles events until a tick is both due and needed. With nothing to do, it sleeps. Returns false to quit.
+  bool wait_for_tick() {
+    for (;;) {
+      const double remaining_ms = next_tick_ms_ - clock_.elapsed_ms();
+      const int idle_ms = viewer_.is_waiting() ? FileWatch::kMsBetweenLooks + 10 : -1;
+      const bool is_idle = !has_work();
+      const std::optional<Event> event =
+          window_.next_event(is_idle ? idle_ms : std::max(0, static_cast<int>(std::lround(remaining_ms))));
+      if (event && event->type == Event::Type::Quit) return false;
+      if (event) {
+        handle(*event);
+      } else if (is_idle && viewer_.is_waiting()) {
+        const bool was_asking = viewer_.chooser.waits_for_system();
+        viewer_.update();
+        if (was_asking != viewer_.chooser.waits_for_system() || viewer_.shot() != submitted_) ticks_owed_ = 1;
+      } else if (remaining_ms < 0.5 && has_work()) {
+        return true;
+      }
+    }
+  }
+
+  void handle(const Event& event) {
+    input_.advance(flight_clock_.lap_ms() / 1000);
+    const bool is_input = event.type != Event::Type::Redraw;
+    ticks_owed_ = std::max(ticks_owed_, is_input ? kTicksAfterInput : 1);
+    if (event.type == Event::Type::KeyDown && event.key == platform::Key::F11 && !event.repeat)
+      window_.toggle_full_screen();
+    if (is_input && !overlay_.handle(event, input_.is_dragging())) input_.handle(event);
+  }
+
+  void tick() {
+    // Ticks keep to a grid, but time lost to idling or a slow frame is not made up.
+    next_tick_ms_ = std::max(next_tick_ms_, clock_.elapsed_ms() - kTickMs / 4) + kTickMs;
+    ticks_owed_ = std::max(ticks_owed_ - 1, 0);
+    input_.advance(flight_clock_.lap_ms() / 1000);
+    fit_to_window();
+    if (viewer_.is_busy()) ticks_owed_ = std::max(ticks_owed_, 1);  // to show how it ends
+    viewer_.update();
+    remember(false);
+    if (benchmark_) benchmark_->before_tick(viewer_);
+    overlay_.lay_out(viewer_, {frame_.quick_ms, frame_.quick_scale, frame_.refined});
+    if (!viewer_.notices.copied.empty()) Window::set_clipboard(std::exchange(viewer_.notices.copied, {}));
+
+    const Shot shot = viewer_.shot();
+    const bool is_new = shot != submitted_;
+    const double budget_ms = std::max(kTickMs - present_ms_ - 1.5, kLeastBudgetMs);
+    if (is_new) {
+      render_thread_.submit(submitted_ = shot, budget_ms);
+      ticks_owed_ = std::max(ticks_owed_, 1);
+    }
+    // A frame that is late is shown by the next tick.
+    const bool is_fresh = render_thread_.take(frame_, is_new ? budget_ms + 1 : 0);
+    if (is_fresh) {
+      if (!frame_.failure.empty()) viewer_.give_up_drawing(std::exchange(frame_.failure, {}));
+      ticks_owed_ = std::max(ticks_owed_, 2);  // the overlay reports on the frame
+    }
+    const Stopwatch watch;
+    present();
+    present_ms_ += (std::min(watch.elapsed_ms(), kTickMs) - present_ms_) / 8;
+    if (benchmark_) benchmark_->after_tick(viewer_, is_fresh ? &frame_ : nullptr, watch.elapsed_ms());
+  }
+
+  void present() {
+    if (frame_.picture.width() == 0) return;
+    screen_.resize(viewer_.navigator.size);
+    resample(frame_.picture, screen_, pool_);
+    if (viewer_.panels.axes_shown && viewer_.panels.overlay_shown)
+      draw_axes(screen_.view(), viewer_.navigator.camera, static_cast<float>(input_.pixel_scale));
+    overlay_.draw(screen_.view());
+    window_.present(screen_.row(0), {screen_.width(), screen_.height()}, screen_.stride());
+    window_.set_title(viewer_.name().empty() ? "Durer" : viewer_.name() + " - Durer");
+    Window::set_typing(overlay_.is_typing());
+  }
+
+  ThreadPool pool_;
+  Viewer viewer_;
+  Session session_;
+  std::optional<WindowBenchmark> benchmark_;
+  std::optional<float> ui_scale_;
+  int pen_size_;
+  Window window_;
+  Input input_;
+  Overlay overlay_;
+  RenderThread render_thread_;
+  Shot submitted_;
+  RenderedFrame frame_;
+  Image screen_;
+  Stopwatch clock_;
+  Stopwatch flight_clock_;
+  double next_tick_ms_ = 0;
+  double present_ms_ = 2;  ///< a running mean
+  int ticks_owed_ = kTicksAfterInput;
+};
+
+}  // namespace
+
+void run_viewer(const Options& options, int threads) {
+  const auto loop = std::make_shared<MainLoop>(options, threads);
+  if (!Window::hand_loop_to_page([loop] { loop->take_one_turn(); })) loop->run();
+}
+
+}  // namespace durer

@@ -1,0 +1,57 @@
+#include "app/window/session.h"
+
+#include "formats/load.h"
+#include "platform/folders.h"
+#include "renderer/core/error.h"
+
+namespace durer {
+
+Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
+  const std::optional<std::filesystem::path> folder = platform::settings_folder();
+  if (folder && options.window_benchmark_ticks == 0) saved_ = file_.emplace(*folder / "settings.json").stored();
+  RenderSettings& settings = viewer.settings;
+  viewer.panels.axes_shown = options.has("--axis") ? options.axes : saved_.axes;
+  if (!options.has("--grid")) settings.grid = saved_.grid;
+  if (!options.has("--shadows")) settings.shadows = saved_.shadows;
+  if (!options.has("--ambient-occlusion") && !options.has("--preset"))
+    settings.quality.contact_shading = saved_.contact_shading;
+  viewer.opener.recent_files = saved_.recent_files;
+  viewer.exporter.choice = saved_.picture;
+  viewer.exporter.choice.transparent |= options.settings.transparent;
+  saved_ = current();
+
+  viewer.exporter.folder = options.picture_folder.value_or(platform::pictures_folder());
+  viewer.assembly.staging = options.staging;
+  viewer.assembly.cutaway = options.cutaway;
+  viewer.opener.watches = options.watch;
+  viewer.lighting.opens_lit = !options.has("--mode") && options.window_benchmark_ticks == 0;
+  if (const auto cache = platform::cache_folder()) viewer.lighting.keep_bakes_in(*cache / "bakes");
+  if (options.transfer) viewer.lighting.use_file(*options.transfer);
+  viewer.opener.open(
+      {without_companions(options.files), options.files.empty() ? options.sample : nullptr, options.texture});
+  Progress progress;
+  if (options.environment) settings.hdr.map = load_environment(*options.environment, progress);
+  if (file_ && !file_->problem().empty()) viewer.notices.tell(file_->problem());
+}
+
+Preferences Session::current() const {
+  const RenderSettings& settings = viewer_.settings;
+  return {saved_.window_size, viewer_.opener.recent_files,      viewer_.panels.axes_shown, settings.grid,
+          settings.shadows,   settings.quality.contact_shading, viewer_.exporter.choice};
+}
+
+void Session::remember(ivec2 window_size, bool is_ending) {
+  if (!first_window_size_) first_window_size_ = window_size;
+  Preferences now = current();
+  if (is_ending && window_size != first_window_size_) now.window_size = window_size;
+  if (!file_ || now == saved_ || (!is_ending && now.recent_files == saved_.recent_files)) return;
+  try {
+    file_->store_changes(saved_, now);
+    saved_ = now;
+  } catch (const FileError& error) {
+    viewer_.notices.tell(error.what() + std::string("; settings will not be remembered"));
+    file_.reset();
+  }
+}
+
+}  // namespace durer

@@ -1,0 +1,45 @@
+#include "app/window/window_benchmark.h"
+
+namespace durer {
+
+void WindowBenchmark::before_tick(Viewer& viewer) {
+  if (stage_ == Stage::Preparing && viewer.upkeep.simplifying() == nullptr) {
+    result_.prepared_ms = since_launch_.elapsed_ms();
+    start_ = viewer.navigator.camera;
+    stage_ = Stage::Orbiting;
+    in_stage_ = {};
+  }
+  if (stage_ != Stage::Orbiting) return;
+  if (std::optional<Section>& section = viewer.assembly.cutaway.section; tick_ < ticks_ && drags_section_ && section) {
+    const DBox bounds = viewer.scene().bounds();
+    const double share = static_cast<double>(++tick_) / (ticks_ + 1) - 0.5;
+    section->offset =
+        glm::dot(section->normal, bounds.centre()) + share * glm::dot(glm::abs(section->normal), bounds.size());
+  } else if (tick_ < ticks_) {
+    viewer.navigator.camera = orbited(start_, viewer.settings.up, 2 * kPi * ++tick_ / ticks_);
+  } else {
+    result_.orbit_ms = in_stage_.lap_ms();
+    stage_ = Stage::Refining;
+  }
+}
+
+void WindowBenchmark::after_tick(const Viewer& viewer, const RenderedFrame* fresh, double present_ms) {
+  if (fresh == nullptr) return;
+  const bool is_current = fresh->shot == viewer.shot();
+  if (stage_ == Stage::Opening && is_current && !viewer.name().empty()) {
+    result_.first_picture_ms = since_launch_.elapsed_ms();
+    result_.size = viewer.navigator.size;
+    stage_ = Stage::Preparing;
+  } else if (stage_ == Stage::Orbiting) {
+    result_.render_ms.push_back(fresh->quick_ms);
+    result_.present_ms.push_back(present_ms);
+    result_.scales.push_back(fresh->quick_scale);
+  }
+  if (stage_ >= Stage::Orbiting && tick_ == ticks_ && is_current && fresh->refined == 1) {
+    if (stage_ == Stage::Orbiting) result_.orbit_ms = in_stage_.lap_ms();
+    result_.refine_ms = in_stage_.elapsed_ms();
+    stage_ = Stage::Finished;
+  }
+}
+
+}  // namespace durer

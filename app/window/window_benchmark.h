@@ -1,0 +1,37 @@
+// Drives the real window through one orbit, and times what the user would see.
+#pragma once
+
+#include "app/cli/reports.h"
+#include "app/viewer/render_thread.h"
+#include "app/viewer/viewer.h"
+#include "renderer/core/stopwatch.h"
+
+namespace durer {
+
+class WindowBenchmark {
+ public:
+  /// With `drags_section`, the plane goes through the model and the camera stands still.
+  WindowBenchmark(int ticks, bool drags_section) : ticks_(ticks), drags_section_(drags_section) {}
+
+  /// Turns the camera, once everything is loaded and prepared.
+  void before_tick(Viewer& viewer);
+  /// `fresh` is the frame that the tick took, if any.
+  void after_tick(const Viewer& viewer, const RenderedFrame* fresh, double present_ms);
+
+  [[nodiscard]] bool finished() const { return stage_ == Stage::Finished; }
+  [[nodiscard]] const WindowResult& result() const { return result_; }
+
+ private:
+  enum class Stage { Opening, Preparing, Orbiting, Refining, Finished };
+
+  int ticks_;
+  bool drags_section_;
+  Stage stage_ = Stage::Opening;
+  Stopwatch since_launch_;
+  Stopwatch in_stage_;
+  Camera start_;
+  int tick_ = 0;
+  WindowResult result_;
+};
+
+}  // namespace durer

@@ -1,0 +1,30 @@
+# Reads the table of formats, so that the packages list what the program opens. Sets DURER_EXTENSIONS and
+# DURER_MEDIA_TYPES, and the same in the forms that each system's files need.
+set(table ${PROJECT_SOURCE_DIR}/formats/table.cpp)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
+file(READ ${table} source)
+set(string "[ \r\n]*\"([^\"]*)\",")
+set(row "Format{${string}${string}${string}${string}")
+string(REGEX MATCHALL ${row} rows "${source}")
+if(NOT rows)
+  message(FATAL_ERROR "No formats were found in ${table}")
+endif()
+
+foreach(match IN LISTS rows)
+  string(REGEX MATCH ${row} match "${match}")
+  set(description ${CMAKE_MATCH_2})
+  string(REPLACE " " ";" extensions ${CMAKE_MATCH_3})
+  string(REPLACE " " ";" media_types ${CMAKE_MATCH_4})
+  list(APPEND DURER_EXTENSIONS ${extensions})
+  list(APPEND DURER_MEDIA_TYPES ${media_types})
+
+  list(GET media_types 0 media_type)
+  string(APPEND DURER_MIME_INFO "  <mime-type type=\"${media_type}\">\n    <comment>${description}</comment>\n")
+  foreach(extension IN LISTS extensions)
+    # Above the usual weight, since other programs claim some of these, as Tgif does .obj.
+    string(APPEND DURER_MIME_INFO "    <glob pattern=\"*.${extension}\" weight=\"60\"/>\n")
+    string(APPEND DURER_PLIST_EXTENSIONS "        <string>${extension}</string>\n")
+  endforeach()
+  string(APPEND DURER_MIME_INFO "  </mime-type>\n")
+endforeach()
+list(JOIN DURER_EXTENSIONS "|" DURER_EXTENSION_PATTERN)

@@ -1,0 +1,2 @@
+durer_add_layer(durer_engine)
+target_link_libraries(durer_engine PUBLIC durer_shaders durer_formats PRIVATE durer_assets)

@@ -1,0 +1,38 @@
+// Puts a shot's scene together: what was opened, where its models stand, what is hidden or cut, and the staging. The
+// window, the command line and the library all use it.
+#pragma once
+
+#include "engine/settings.h"
+#include "engine/stage.h"
+#include "renderer/scene/parts.h"
+
+namespace durer {
+
+class Assembly {
+ public:
+  explicit Assembly(ThreadPool& pool) : stage_(pool) {}
+
+  /// With nothing hidden but `parts`. The section stays. Returns the warnings: the files', and of names that match
+  /// nothing.
+  std::vector<std::string> open(Scene scene, const PartNames& parts = {});
+  void place(size_t model, const Placement& placement);
+  /// From a scene that with_detail_levels() made of this one.
+  void adopt_detail_levels(const Scene& simplified);
+
+  /// As it was opened and placed, without the staging. Each change makes a new one, since other threads read it.
+  [[nodiscard]] const std::shared_ptr<const Scene>& scene() const { return scene_; }
+  [[nodiscard]] Shot shot(const Camera& camera, const RenderSettings& settings, ivec2 size) const;
+
+  Cutaway cutaway;
+  Staging staging;
+
+ private:
+  std::shared_ptr<const Scene> scene_ = std::make_shared<Scene>();
+  mutable Stage stage_;
+};
+
+/// Makes, here and now, whichever of these the shot still lacks: caps, detail levels where it is simplified, and its
+/// mode's preparation. The window makes the same in the background. Throws Declined or Cancelled.
+Shot completed(Shot shot, ThreadPool& pool, Progress& progress);
+
+}  // namespace durer

@@ -1,0 +1,24 @@
+// What is open, in terms that let it be opened again.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "engine/samples.h"
+
+namespace durer {
+
+struct Document {
+  std::vector<std::filesystem::path> files;
+  /// In place of files.
+  const SampleInfo* sample = nullptr;
+  std::optional<std::filesystem::path> texture;
+
+  [[nodiscard]] std::string title() const;
+  /// For naming pictures of it.
+  [[nodiscard]] std::string stem() const;
+  /// Throws FileError or Cancelled.
+  [[nodiscard]] Scene load(ThreadPool& pool, Progress& progress) const;
+};
+
+}  // namespace durer

@@ -1,0 +1,68 @@
+// Decides what a shot draws: faces, edges and guides, each with its shader and matrices.
+#pragma once
+
+#include "engine/guides.h"
+#include "engine/settings.h"
+#include "renderer/painter/painter.h"
+#include "shaders_cpu/shaders.h"
+
+namespace durer {
+
+/// How a mode wants the scene's faces.
+struct FaceStyle {
+  enum class Use {
+    Shaded,
+    /// Only their edges show.
+    Outlined,
+    /// Something else draws them, so here they only hide lines and points.
+    Elsewhere,
+  };
+
+  Use use = Use::Shaded;
+  ShaderFactory make_shader = nullptr;
+  /// Whether the shader knows triangles by their numbers, so that they can be neither simplified nor split.
+  bool needs_whole_triangles = false;
+};
+
+class DrawList {
+ public:
+  /// Edges have no detail levels, and past this many triangles one frame of them takes many seconds.
+  static constexpr uint64_t kMostOutlinedTriangles = 500'000'000;
+
+  DrawList(ThreadPool& pool, const Uniforms& uniforms);
+
+  /// `lights` are in the world. Throws Declined.
+  void build(const Shot& shot, const FaceStyle& style, std::span<const Light> lights,
+             const std::atomic<bool>* interrupt);
+
+  [[nodiscard]] std::span<const DrawCall> calls() const { return calls_; }
+  /// The scene's faces alone, with a shader that leaves holes and glass out of the depth buffer.
+  [[nodiscard]] std::span<const DrawCall> faces() const { return faces_; }
+  [[nodiscard]] bool is_in_painting_order() const { return painting_.has_value(); }
+  /// Holds the guides as well as the scene.
+  [[nodiscard]] const ViewVolume& volume() const { return volume_; }
+  /// From shading space.
+  [[nodiscard]] const dmat4& to_clip() const { return to_clip_; }
+
+ private:
+  void make_shaders(const Shot& shot, const FaceStyle& style);
+  void add_scene(const Shot& shot, const FaceStyle& style);
+  void paint_in_order(const Shot& shot, const std::atomic<bool>* interrupt);
+  void add_guide(const Asset& guide, bool goes_first);
+
+  const Uniforms& uniforms_;
+  Guides guides_;
+  ShaderFactory face_factory_ = nullptr;
+  std::unique_ptr<Shader> face_shader_;
+  std::unique_ptr<Shader> ink_shader_;
+  std::unique_ptr<Shader> unlit_shader_;
+  std::vector<std::unique_ptr<Shader>> model_shaders_;
+  std::vector<DrawCall> calls_;
+  std::vector<DrawCall> faces_;
+  ViewVolume volume_;
+  dmat4 world_to_shading_{1};
+  dmat4 to_clip_{1};
+  std::optional<Painting> painting_;
+};
+
+}  // namespace durer

@@ -1,0 +1,69 @@
+#include "engine/light_rig.h"
+
+#include <cmath>
+
+#include "engine/modes.h"
+
+namespace durer {
+
+void place_lights(const RenderSettings& settings, const Camera& camera, std::vector<Light>& lights) {
+  lights.clear();
+  const auto from_view = [&](double right, double up, double toward_eye, const vec3& colour, float softness) {
+    const dvec3 direction = camera.right() * right + camera.up() * up - camera.forward() * toward_eye;
+    lights.push_back({Light::Kind::Directional, glm::normalize(direction), colour, softness});
+  };
+  if (settings.room && settings.rig != Rig::Custom && settings.mode->takes_point_lights)
+    return lights.push_back({Light::Kind::Point, settings.room->lamp, {0.47F, 0.45F, 0.42F}, 0.04F});
+  switch (settings.rig) {
+    case Rig::Headlight: from_view(0, 0, 1, vec3(0.85F), 0.02F); break;
+    case Rig::Studio:
+      from_view(-0.5, 0.62, 0.62, {0.82F, 0.77F, 0.70F}, 0.12F);  // a warm key,
+      from_view(0.85, -0.05, 0.5, {0.17F, 0.19F, 0.23F}, 0.45F);  // a cool fill,
+      from_view(0.55, 0.45, -0.7, {0.36F, 0.37F, 0.40F}, 0.4F);   // and a rim to part the model from the background
+      break;
+    case Rig::Custom: lights = settings.lights; break;
+  }
+}
+
+Ambient ambient_of(const RenderSettings& settings) {
+  if (settings.environment) return *settings.environment;
+  if (settings.rig == Rig::Studio) return {{0.25F, 0.26F, 0.29F}, {0.15F, 0.135F, 0.12F}};
+  return {vec3(0.15F), vec3(0.15F)};
+}
+
+namespace {
+
+/// Columns: where phi is 0, where it is 90, and up.
+dmat3 frame_of(const dvec3& up) {
+  const dvec3 seed = std::abs(up.x) < 0.7 ? dvec3(1, 0, 0) : dvec3(0, 1, 0);
+  const dvec3 first = glm::normalize(seed - up * glm::dot(seed, up));
+  return {first, glm::cross(first, up), up};
+}
+
+}  // namespace
+
+Sky sky_of(const RenderSettings& settings) {
+  const dmat3 frame = frame_of(settings.up);
+  const dmat3 map_to_world =
+      rotation_about(settings.up, glm::radians(settings.hdr.turn)) * dmat3(frame[0], frame[2], frame[1]);
+  return {ambient_of(settings), settings.up, settings.hdr.map, map_to_world, static_cast<float>(settings.hdr.strength)};
+}
+
+void move_to_shading_space(std::span<Light> lights, const Normalisation& space) {
+  for (Light& light : lights) {
+    if (light.kind == Light::Kind::Point) light.place = space.to_stored(light.place);
+  }
+}
+
+dvec3 direction_from_angles(double theta, double phi, const dvec3& up) {
+  const dvec2 angles = glm::radians(dvec2(theta, phi));
+  return frame_of(up) *
+         dvec3(std::sin(angles.x) * std::cos(angles.y), std::sin(angles.x) * std::sin(angles.y), std::cos(angles.x));
+}
+
+dvec2 angles_of_direction(const dvec3& direction, const dvec3& up) {
+  const dvec3 local = direction * frame_of(up);
+  return glm::degrees(dvec2(std::atan2(std::hypot(local.x, local.y), local.z), std::atan2(local.y, local.x)));
+}
+
+}  // namespace durer

@@ -1,0 +1,49 @@
+// Distance as grey, stretched over what is in view. A first pass finds that range.
+#include "engine/modes.h"
+#include "engine/pipeline.h"
+
+namespace durer {
+namespace {
+
+class DepthDrawing final : public Drawing {
+ public:
+  void start(Pipeline& pipeline) override {
+    pipeline.list_draws({.make_shader = make_depth_shader});
+    depth_.resize(pipeline.shot.size);
+    pipeline.rasterise_depth(depth_.view());
+    if (!pipeline.interrupted()) fit_range(pipeline.draw_list().volume(), pipeline.uniforms);
+  }
+
+ private:
+  void fit_range(const ViewVolume& volume, Uniforms& uniforms) const {
+    // Positive floats order as their bits do. Less 1 and unsigned, the 0 of an empty pixel is never the least.
+    uint32_t nearest = 0;
+    uint32_t farthest = ~0U;
+    for (int y = 0; y < depth_.height(); ++y) {
+      for (const float depth : std::span(depth_.row(y), depth_.width())) {
+        nearest = std::max(nearest, glm::floatBitsToUint(depth));
+        farthest = std::min(farthest, glm::floatBitsToUint(depth) - 1);
+      }
+    }
+    const auto distance = [&](uint32_t bits) {
+      return static_cast<float>(volume.distance_at(glm::uintBitsToFloat(bits)) / uniforms.space.scale);
+    };
+    uniforms.nearest = distance(nearest);
+    // A wall seen square on has no range, and rounding must not be stretched into a pattern.
+    uniforms.farthest = std::max(distance(farthest + 1), uniforms.nearest * 1.001F + 1e-4F);
+  }
+
+  Plane<float> depth_;
+};
+
+}  // namespace
+
+extern const Mode kDepthMode{
+    .name = "depth",
+    .label = "Depth",
+    .function_key = 3,
+    .make_drawing = []() -> std::unique_ptr<Drawing> { return std::make_unique<DepthDrawing>(); },
+    .textures = false,
+    .lit = false};
+
+}  // namespace durer

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "engine/pipeline.h"
+
+namespace durer {
+
+/// Draws the faces with the settings' shading.
+std::unique_ptr<Drawing> make_shading_drawing();
+
+}  // namespace durer

@@ -1,0 +1,36 @@
+// Ambient occlusion and indirect light by surface elements, with no rays.
+#include "renderer/lighting/occlusion.h"
+#include "engine/modes/stored_light.h"
+
+namespace durer {
+namespace {
+
+void describe_occlusion(const Shot& shot, Recipe& recipe) {
+  recipe.bake.bounces = bounces_of(shot.settings);
+  recipe.settings.global.occlusion_passes = shot.settings.global.occlusion_passes;
+  describe_reach(shot, recipe);
+}
+
+void prepare_occlusion(Preparation& work) {
+  const Surfaces surfaces = flat_surfaces(work);
+  const SitedLattice nodes = make_lattice(work, surfaces, 1, 0.1F);  // too soft to need as many nodes as the others
+  work.progress.begin_part(0.1, 1);
+  const Recipe& recipe = work.made.recipe;
+  const OcclusionOptions options{recipe.bake.bounces, recipe.settings.global.occlusion_passes, recipe.bake.reach};
+  work.made.transfer =
+      std::make_shared<Transfer>(occlusion_transfer(surfaces, nodes, options, work.pool, work.progress));
+}
+
+}  // namespace
+
+extern const Mode kOcclusionMode{.name = "occlusion",
+                                 .label = "Occlusion",
+                                 .hint = "Soft shading in about a second, which follows objects as they move",
+                                 .make_drawing = make_stored_light_drawing,
+                                 .describe = describe_occlusion,
+                                 .prepare = prepare_occlusion,
+                                 .follows_objects = true,
+                                 .default_bounces = 1,
+                                 .most_bounces = kMostOcclusionBounces};
+
+}  // namespace durer

@@ -1,0 +1,19 @@
+// Path tracing.
+#include "engine/modes/tracing.h"
+
+namespace durer {
+
+extern const Mode kPathtraceMode{.name = "pathtrace",
+                                 .label = "Path trace",
+                                 .hint = "The most faithful picture. It clears while the camera rests",
+                                 .is_common = true,
+                                 .make_drawing = [] { return make_traced_drawing(make_path_tracer); },
+                                 .describe = describe_rays,
+                                 .prepare = prepare_rays,
+                                 .is_traced = true,
+                                 .takes_point_lights = true,
+                                 .samples = SampleUse::Paths,
+                                 .default_paths = 64,
+                                 .default_bounces = 8};
+
+}  // namespace durer

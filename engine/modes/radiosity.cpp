@@ -1,0 +1,54 @@
+// Radiosity, solved once for fixed lights.
+#include "renderer/lighting/radiosity.h"
+#include "engine/light_rig.h"
+#include "engine/modes/stored_light.h"
+
+namespace durer {
+namespace {
+
+void describe_radiosity(const Shot& shot, Recipe& recipe) {
+  const RenderSettings& given = shot.settings;
+  recipe.bake.bounces = bounces_of(given);
+  recipe.bake.samples = given.global.node_samples;
+  RenderSettings& settings = recipe.settings;
+  settings.rig = given.rig;
+  settings.lights = given.lights;
+  settings.environment = given.environment;
+  settings.hdr = {given.hdr.map, given.hdr.turn, given.hdr.strength};
+  settings.up = given.up;
+  if (given.rig != Rig::Custom) settings.room = given.room;
+}
+
+void prepare_radiosity(Preparation& work) {
+  const Shot& shot = work.shot;
+  const Surfaces surfaces = flat_surfaces(work);
+  const SitedLattice nodes = make_lattice(work, surfaces, 2, 0.02F);
+  work.make_rays(surfaces, 0.05F);
+  work.progress.begin_part(0.05, 1);
+  RadiosityOptions options{{}, sky_of(shot.settings), work.made.recipe.bake.samples, work.made.recipe.bake.bounces};
+  place_lights(shot.settings, shot.camera, options.lamps);
+  move_to_shading_space(options.lamps, Normalisation(shot.scene->bounds()));
+  std::function<void(LatticeLight)> on_draft;
+  if (work.wants_drafts()) {
+    on_draft = [&](LatticeLight draft) {
+      work.made.light = std::make_shared<LatticeLight>(std::move(draft));
+      work.show_draft();
+    };
+  }
+  work.made.light = std::make_shared<LatticeLight>(
+      solve_radiosity({*work.made.rays, nodes, work.pool, work.progress}, options, on_draft));
+}
+
+}  // namespace
+
+extern const Mode kRadiosityMode{.name = "radiosity",
+                                 .label = "Radiosity",
+                                 .hint = "Sharp shadows and bounced light, solved once for fixed lights",
+                                 .make_drawing = make_stored_light_drawing,
+                                 .describe = describe_radiosity,
+                                 .prepare = prepare_radiosity,
+                                 .takes_point_lights = true,
+                                 .samples = SampleUse::NodeDirections,
+                                 .default_bounces = 16};
+
+}  // namespace durer

@@ -1,0 +1,10 @@
+// Local light, with no maps but those that cut holes.
+#include "engine/modes.h"
+#include "engine/modes/local_light.h"
+
+namespace durer {
+
+extern const Mode kShadedMode{
+    .name = "shaded", .label = "Shaded", .make_drawing = make_shading_drawing, .textures = false, .uses_shading = true};
+
+}  // namespace durer

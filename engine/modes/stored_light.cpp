@@ -1,0 +1,104 @@
+#include "engine/modes/stored_light.h"
+
+#include <algorithm>
+
+#include "renderer/core/text.h"
+#include "renderer/scene/flatten.h"
+
+namespace durer {
+namespace {
+
+/// The flat scene's geometry, where `scene` now has it and in its materials.
+std::shared_ptr<const Scene> placed_like(const Scene& scene, const Scene& flat) {
+  const auto placed = std::make_shared<Scene>(scene);
+  for (size_t i = 0; i < flat.models.size(); ++i) {
+    placed->models[i].asset = flat.models[i].asset;
+    placed->models[i].detail.reset();
+  }
+  return placed;
+}
+
+class StoredLightDrawing final : public Drawing {
+ public:
+  void start(Pipeline& pipeline) override {
+    Shot& shot = pipeline.shot;
+    const Prepared& prepared = *shot.prepared;
+    if (source_.lock() != shot.scene || flat_.lock() != prepared.flat_scene) {
+      placed_ = placed_like(*shot.scene, *prepared.flat_scene);
+      source_ = shot.scene;
+      flat_ = prepared.flat_scene;
+    }
+    shot.scene = placed_;
+    shot.cutaway = {};
+    pipeline.list_draws({.make_shader = make_stored_light_shader, .needs_whole_triangles = true});
+    pipeline.uniforms.stored_light = prepared.light ? prepared.light.get() : &relit(pipeline);
+  }
+
+ private:
+  /// Every lamp and the sky are summed into one vector. Transfer knows only distant light, so a point light counts as
+  /// coming from its direction at the scene's centre.
+  const LatticeLight& relit(const Pipeline& pipeline) {
+    const Shot& shot = pipeline.shot;
+    ColourHarmonics light = pipeline.sky.harmonics();
+    for (const Light& lamp : pipeline.uniforms.lights) {
+      const Harmonics unit = lamp_harmonics(normalize_or(lamp.place, shot.settings.up));
+      for (int c = 0; c < 3; ++c) add_scaled(light[c], unit, lamp.colour[c]);
+    }
+    const std::shared_ptr<const Transfer>& transfer = shot.prepared->transfer;
+    if (shot.settings.quality.reuses_light && relit_transfer_.lock() == transfer && light == relit_by_) return relit_;
+    relit_transfer_.reset();
+    relight(*transfer, light, relit_, pipeline.pool);
+    relit_transfer_ = transfer;
+    relit_by_ = light;
+    return relit_;
+  }
+
+  std::weak_ptr<const Scene> source_;
+  std::weak_ptr<const Scene> flat_;
+  std::shared_ptr<const Scene> placed_;
+  LatticeLight relit_;
+  std::weak_ptr<const Transfer> relit_transfer_;
+  ColourHarmonics relit_by_{};
+};
+
+}  // namespace
+
+std::shared_ptr<const Scene> flat_scene_of(const Shot& shot, ThreadPool& pool, const Progress& progress) {
+  const Prepared* earlier = shot.prepared.get();
+  if (earlier != nullptr && earlier->flat_scene && earlier->recipe.cutaway.cuts_like(shot.cutaway) &&
+      (shot.cutaway.section ? have_same_surfaces : have_same_assets)(*earlier->recipe.scene, *shot.scene))
+    return placed_like(*shot.scene, *earlier->flat_scene);
+
+  // The section is carried out after the copies are made, so it saves nothing.
+  const uint64_t count = count_shown(*shot.scene, {.hidden = shot.cutaway.hidden});
+  if (count > kMostLatticeTriangles) {
+    throw Declined(std::string(shot.settings.mode->label) +
+                   " stores light on every copy of every triangle, and declines a scene of " + with_thousands(count) +
+                   "; its limit is " + with_thousands(kMostLatticeTriangles) + ". The traced modes have no such limit");
+  }
+  return std::make_shared<Scene>(flattened(*shot.scene, shot.cutaway, pool, progress));
+}
+
+Surfaces flat_surfaces(Preparation& preparation) {
+  return Surfaces(preparation.made.flat_scene =
+                      flat_scene_of(preparation.shot, preparation.pool, preparation.progress));
+}
+
+SitedLattice make_lattice(Preparation& preparation, const Surfaces& surfaces, uint32_t density, float until) {
+  preparation.progress.begin_stage("Subdividing", until);
+  // A model with more triangles has more corners to shade.
+  const auto grid_nodes = static_cast<uint32_t>(std::clamp<TriangleId>(surfaces.count(), 30'000, 100'000)) * density;
+  return lay_lattice(surfaces, grid_nodes, preparation.pool, preparation.progress);
+}
+
+void describe_reach(const Shot& shot, Recipe& recipe) {
+  constexpr double kShareOfRoom = 0.4;  // furniture still casts shadows, and the walls let the sky through
+  if (!shot.settings.room) return;
+  const double wanted = kShareOfRoom * shot.settings.room->size / Normalisation(shot.scene->bounds()).scale;
+  // A power of two, so that a step across the room does not call for a new bake.
+  recipe.bake.reach = static_cast<float>(std::exp2(std::round(std::log2(std::max(wanted, 1e-6)))));
+}
+
+std::unique_ptr<Drawing> make_stored_light_drawing() { return std::make_unique<StoredLightDrawing>(); }
+
+}  // namespace durer

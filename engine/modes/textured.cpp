@@ -1,0 +1,13 @@
+// Local light, with the materials' maps.
+#include "engine/modes.h"
+#include "engine/modes/local_light.h"
+
+namespace durer {
+
+extern const Mode kTexturedMode{.name = "textured",
+                                .label = "Textured",
+                                .is_common = true,
+                                .make_drawing = make_shading_drawing,
+                                .uses_shading = true};
+
+}  // namespace durer

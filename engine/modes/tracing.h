@@ -1,0 +1,16 @@
+// What the modes that send rays from the eye have in common.
+#pragma once
+
+#include "engine/pipeline.h"
+#include "engine/preparation.h"
+#include "renderer/trace/integrator.h"
+
+namespace durer {
+
+using IntegratorFactory = std::unique_ptr<Integrator> (*)(const TraceSetup&);
+
+void describe_rays(const Shot& shot, Recipe& recipe);
+void prepare_rays(Preparation& preparation);
+std::unique_ptr<Drawing> make_traced_drawing(IntegratorFactory make_integrator);
+
+}  // namespace durer

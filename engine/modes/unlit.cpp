@@ -1,0 +1,10 @@
+// The materials' own colours.
+#include "engine/modes.h"
+#include "engine/pipeline.h"
+
+namespace durer {
+
+extern const Mode kUnlitMode{
+    .name = "unlit", .label = "Unlit", .make_drawing = make_plain_drawing<make_unlit_shader>, .lit = false};
+
+}  // namespace durer

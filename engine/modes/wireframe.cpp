@@ -1,0 +1,29 @@
+// The polygons' edges alone.
+#include "engine/modes.h"
+#include "engine/pipeline.h"
+
+namespace durer {
+namespace {
+
+class WireframeDrawing final : public Drawing {
+ public:
+  void start(Pipeline& pipeline) override {
+    constexpr vec3 kLightInk(0.75F);
+    const RenderSettings& settings = pipeline.shot.settings;
+    const bool is_on_dark = !settings.transparent && settings.background.top.g + settings.background.bottom.g < 1;
+    if (is_on_dark) pipeline.uniforms.ink = kLightInk;
+    pipeline.list_draws({.use = FaceStyle::Use::Outlined});
+  }
+};
+
+}  // namespace
+
+extern const Mode kWireframeMode{
+    .name = "wireframe",
+    .label = "Wireframe",
+    .make_drawing = []() -> std::unique_ptr<Drawing> { return std::make_unique<WireframeDrawing>(); },
+    .textures = false,
+    .lit = false,
+    .is_wireframe = true};
+
+}  // namespace durer

@@ -1,0 +1,25 @@
+#include "engine/settings.h"
+
+namespace durer {
+
+Quality quality_of(Preset preset) {
+  switch (preset) {
+    case Preset::Basic: return {};
+    case Preset::Interactive: return {.simplified = true, .shares_stored_light = true, .reuses_light = true};
+    default: return {.samples = 16, .trilinear = true, .contact_shading = true, .reuses_light = true};
+  }
+}
+
+RenderSettings settings_of(Preset preset) {
+  RenderSettings settings;
+  settings.quality = quality_of(preset);
+  if (preset == Preset::Basic) settings.rig = Rig::Headlight;
+  return settings;
+}
+
+Shot turned_shot(Shot shot, int step, int steps) {
+  if (step % steps != 0) shot.camera = orbited(shot.camera, shot.settings.up, 2 * kPi * step / steps);
+  return shot;
+}
+
+}  // namespace durer

@@ -1,0 +1,43 @@
+// Replaces a scene's materials and adds the ground, leaving the assets as they are.
+#pragma once
+
+#include <span>
+
+#include "renderer/scene/scene.h"
+
+namespace durer {
+
+enum class Finish { Own, Clay, Metal, Glass, Wax };
+
+struct FinishInfo {
+  Finish finish;
+  const char* name;
+  const char* label;
+};
+std::span<const FinishInfo> all_finishes();
+
+struct Staging {
+  Finish finish = Finish::Own;
+  bool ground = false;
+
+  bool operator==(const Staging&) const = default;
+};
+
+/// Keeps its last result, and whatever part of it a change leaves alone, so that bakes stay good.
+class Stage {
+ public:
+  explicit Stage(ThreadPool& pool) : pool_(pool) {}
+
+  std::shared_ptr<const Scene> apply(const std::shared_ptr<const Scene>& source, const Staging& staging,
+                                     const dvec3& up);
+
+ private:
+  ThreadPool& pool_;
+  std::shared_ptr<const Asset> ground_;
+  std::shared_ptr<const Scene> source_;
+  Staging staging_;
+  dvec3 up_{0};
+  std::shared_ptr<const Scene> staged_;
+};
+
+}  // namespace durer

@@ -1,0 +1,14 @@
+durer_add_layer(durer_formats)
+target_link_libraries(durer_formats
+  PUBLIC durer_renderer
+  PRIVATE durer::highway durer::tinyobjloader durer::stb durer::tinygltf durer::utf8proc)
+
+function(durer_use_optional definition library)
+  if(TARGET ${library})
+    target_link_libraries(durer_formats PRIVATE ${library})
+    target_compile_definitions(durer_formats PUBLIC ${definition})
+  endif()
+endfunction()
+durer_use_optional(DURER_HAVE_ICONV Iconv::Iconv)
+durer_use_optional(DURER_HAVE_TIFF TIFF::TIFF)
+durer_use_optional(DURER_HAVE_WEBP PkgConfig::WEBP)

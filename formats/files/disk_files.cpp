@@ -1,0 +1,202 @@
+#include "formats/files/disk_files.h"
+
+#include <algorithm>
+#include <deque>
+
+#include "formats/files/names.h"
+
+namespace durer {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.parent_path() : "."; }
+
+/// Kernel files pass for regular ones, and merely looking into an automounter's folder contacts a host.
+bool is_off_limits(const fs::path& absolute) {
+  const std::string text = utf8_of(absolute.lexically_normal()) + '/';
+  if (text.starts_with("/dev/shm/")) return false;
+  const auto roots = {"/dev/", "/proc/", "/sys/", "/net/", "/Network/", "/afs/", "/smb/"};
+  return std::any_of(roots.begin(), roots.end(), [&](const char* root) { return text.starts_with(root); });
+}
+
+bool is_usable(const fs::path& path) {
+  std::error_code error;
+  return fs::is_regular_file(path, error) && !is_off_limits(fs::canonical(path, error));
+}
+
+std::vector<fs::directory_entry> entries_of(const fs::path& folder) {
+  constexpr size_t kMostEntries = 500'000;
+  std::vector<fs::directory_entry> entries;
+  std::error_code error;
+  for (fs::directory_iterator it(folder, error);
+       !error && it != fs::directory_iterator() && entries.size() < kMostEntries; it.increment(error)) {
+    entries.push_back(*it);
+  }
+  // The system's order differs between machines, and the first match wins.
+  std::sort(entries.begin(), entries.end());
+  return entries;
+}
+
+std::string percent_decoded(std::string_view text) {
+  constexpr std::string_view kHex = "0123456789abcdef";
+  std::string decoded;
+  for (size_t i = 0; i < text.size(); ++i) {
+    const size_t high =
+        text[i] == '%' && i + 2 < text.size() ? kHex.find(to_lower(text[i + 1])) : std::string_view::npos;
+    const size_t low = high < kHex.size() ? kHex.find(to_lower(text[i + 2])) : std::string_view::npos;
+    decoded += low < kHex.size() ? static_cast<char>(high * 16 + low) : text[i];
+    i += low < kHex.size() ? 2 : 0;
+  }
+  return decoded;
+}
+
+/// What a written name may mean, in UTF-8 with forward slashes.
+std::vector<std::string> spellings_of(std::string_view written) {
+  std::string_view name = unquoted(written);
+  if (name.starts_with("file:///")) name.remove_prefix(7);
+  std::vector<std::string> spellings = readings_of(name);
+  if (const std::string decoded = percent_decoded(name); decoded != name && is_utf8(decoded))
+    spellings.push_back(decoded);
+  if (std::string unescaped = spellings.front(); unescaped.find("\\ ") != std::string::npos) {
+    for (size_t at = 0; (at = unescaped.find("\\ ", at)) != std::string::npos;) unescaped.erase(at, 1);
+    spellings.push_back(unescaped);
+  }
+  for (std::string& spelling : spellings) std::replace(spelling.begin(), spelling.end(), '\\', '/');
+  return spellings;
+}
+
+std::vector<std::string> components_of(const std::string& spelling) {
+  std::vector<std::string> components;
+  for (const std::string_view part : split(spelling, '/')) {
+    if (!part.empty() && part != ".") components.emplace_back(part);
+  }
+  return components;
+}
+
+/// Some exporters write an underscore for each space.
+std::string loose_form(std::string_view name) {
+  std::string form = folded(name);
+  std::replace(form.begin(), form.end(), ' ', '_');
+  return form;
+}
+
+bool is_texture_folder(const fs::path& folder) {
+  const std::string name = to_lower(utf8_of(folder.filename()));
+  return name == "textures" || name == "texture" || name == "tex" || name == "maps" || name == "images" ||
+         name == "materials";
+}
+
+}  // namespace
+
+void DiskFiles::Index::add(const Path& path) {
+  // An archive from Windows may have been unpacked with its names still in a legacy code page.
+  const std::string name = utf8_of(path.filename());
+  for (const std::string& reading : is_utf8(name) ? std::vector{name} : readings_of(name)) {
+    exact.emplace(reading, path);
+    loose.emplace(loose_form(reading), path);
+  }
+}
+
+const fs::path* DiskFiles::Index::find(const std::string& name) const {
+  if (const auto found = exact.find(name); found != exact.end()) return &found->second;
+  const auto found = loose.find(loose_form(name));
+  return found == loose.end() ? nullptr : &found->second;
+}
+
+DiskFiles::DiskFiles(const Path& model) : model_folder_(folder_of(model)) {}
+
+const DiskFiles::Index& DiskFiles::listing_of(const Path& folder) {
+  const auto [listing, is_new] = listings_.try_emplace(folder);
+  std::error_code error;
+  if (is_new && !is_off_limits(fs::absolute(folder, error))) {
+    for (const fs::directory_entry& entry : entries_of(folder)) listing->second.add(entry.path());
+  }
+  return listing->second;
+}
+
+/// Steps only through what folders list, so that a name such as CON or //host never reaches the system.
+std::optional<fs::path> DiskFiles::follow(Path folder, std::span<const std::string> components) {
+  for (const std::string& component : components) {
+    if (component == "..") {
+      folder /= "..";
+    } else if (const Path* next = listing_of(folder).find(component)) {
+      folder = *next;
+    } else {
+      return std::nullopt;
+    }
+  }
+  if (!is_usable(folder)) return std::nullopt;
+  return folder;
+}
+
+std::optional<fs::path> DiskFiles::find_as_written(const std::string& spelling, const Path& folder) {
+  if (spelling.starts_with("//")) return std::nullopt;
+  const std::vector<std::string> components = components_of(spelling);
+  if (spelling.starts_with('/')) return follow("/", components);
+  const bool has_drive = spelling.size() > 2 && spelling.compare(1, 2, ":/") == 0;
+  if (has_drive && Path(spelling.substr(0, 3)).is_absolute())
+    return follow(spelling.substr(0, 3), std::span(components).subspan(1));
+  return follow(folder, components);
+}
+
+std::optional<fs::path> DiskFiles::find_by_tail(const std::string& spelling, const Path& folder) {
+  const std::vector<std::string> components = components_of(spelling);
+  for (size_t first = 0; first < components.size(); ++first) {
+    if (auto found = follow(folder, std::span(components).subspan(first))) return found;
+  }
+  return std::nullopt;
+}
+
+const DiskFiles::Index& DiskFiles::files_nearby() {
+  // Bounded, since the model may lie in a home folder with everything else below it.
+  constexpr int kDeepest = 3;
+  constexpr size_t kMostEntries = 20'000;
+  if (nearby_) return *nearby_;
+  Index& index = nearby_.emplace();
+  std::deque<std::pair<Path, int>> folders{{model_folder_, 0}};
+  // Download sites put the model in source/ and its images in textures/ beside that.
+  for (const fs::directory_entry& entry : entries_of(model_folder_ / "..")) {
+    if (is_texture_folder(entry.path())) folders.emplace_back(entry.path(), kDeepest - 1);
+  }
+  std::error_code error;
+  for (size_t seen = 0; !folders.empty() && seen < kMostEntries; folders.pop_front()) {
+    const auto [folder, depth] = folders.front();
+    if (is_off_limits(fs::absolute(folder, error))) continue;
+    for (const fs::directory_entry& entry : entries_of(folder)) {
+      ++seen;
+      if (entry.is_symlink(error) || !entry.is_directory(error)) {
+        index.add(entry.path());
+      } else if (depth < kDeepest && !utf8_of(entry.path().filename()).starts_with('.')) {
+        folders.emplace_back(entry.path(), depth + 1);
+      }
+    }
+  }
+  return index;
+}
+
+std::optional<fs::path> DiskFiles::find(std::string_view written, const Path& named_in) {
+  std::optional<Path> path = search(written, named_in);
+  if (path) found_.push_back(*path);
+  return path;
+}
+
+std::optional<fs::path> DiskFiles::search(std::string_view written, const Path& named_in) {
+  constexpr size_t kLongestName = 4096;
+  if (written.size() > kLongestName) return std::nullopt;
+  const std::vector<std::string> spellings = spellings_of(written);
+  for (const auto method : {&DiskFiles::find_as_written, &DiskFiles::find_by_tail}) {
+    for (const Path& folder : {folder_of(named_in), model_folder_}) {
+      for (const std::string& spelling : spellings) {
+        if (auto found = (this->*method)(spelling, folder)) return found;
+      }
+    }
+  }
+  for (const std::string& spelling : spellings) {
+    const Path* found = files_nearby().find(spelling.substr(spelling.rfind('/') + 1));
+    if (found != nullptr && is_usable(*found)) return *found;
+  }
+  return std::nullopt;
+}
+
+}  // namespace durer

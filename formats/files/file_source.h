@@ -1,0 +1,45 @@
+// Where a model and the files that it names come from.
+#pragma once
+
+#include <filesystem>
+#include <istream>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string_view>
+
+#include "formats/files/files.h"
+#include "renderer/core/text.h"
+
+namespace durer {
+
+class FileSource {
+ public:
+  virtual ~FileSource() = default;
+
+  /// The file that `written`, found inside the file `named_in`, stands for. For one thread at a time.
+  virtual std::optional<std::filesystem::path> find(std::string_view written,
+                                                    const std::filesystem::path& named_in) = 0;
+  /// Throws FileError. For any thread.
+  [[nodiscard]] virtual std::unique_ptr<std::istream> open(const std::filesystem::path& path) const = 0;
+};
+
+/// Files held in memory, such as the built-in sample. Their bytes must outlive it.
+class MemoryFiles : public FileSource {
+ public:
+  explicit MemoryFiles(std::map<std::string, std::string_view> files) : files_(std::move(files)) {}
+
+  std::optional<std::filesystem::path> find(std::string_view written,
+                                            const std::filesystem::path& /*named_in*/) override {
+    if (files_.count(std::string(written)) == 0) return std::nullopt;
+    return path_from_utf8(written);
+  }
+  [[nodiscard]] std::unique_ptr<std::istream> open(const std::filesystem::path& path) const override {
+    return open_memory(files_.at(utf8_of(path)));
+  }
+
+ private:
+  std::map<std::string, std::string_view> files_;
+};
+
+}  // namespace durer

@@ -1,0 +1,21 @@
+// The sizes past which input is refused. docs/formats.md lists them.
+#pragma once
+
+#include <cstdint>
+
+namespace durer {
+
+inline constexpr std::uint64_t kLargestModelFile = std::uint64_t{32} << 30;
+inline constexpr std::uint64_t kLargestMaterialFile = std::uint64_t{1} << 30;
+inline constexpr std::uint64_t kLongestLine = std::uint64_t{64} << 20;
+inline constexpr std::uint64_t kMostPrimitives = 500'000'000;
+inline constexpr std::uint64_t kMostVertices = 999'999'999;
+/// Copies of meshes in one file. Each takes some hundreds of bytes in every frame.
+inline constexpr std::uint64_t kMostInstances = 10'000'000;
+inline constexpr std::uint64_t kMostFaceCorners = 1'000'000;
+inline constexpr std::uint64_t kLargestImageSide = 65'535;
+inline constexpr std::uint64_t kMostImagePixels = 500'000'000;
+/// Exporters write the largest float, 3.4e38, where they have no position.
+inline constexpr double kLargestCoordinate = 1e30;
+
+}  // namespace durer

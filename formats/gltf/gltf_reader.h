@@ -1,0 +1,12 @@
+#pragma once
+
+#include "formats/format.h"
+
+namespace durer {
+
+bool is_glb(const FileStart& start);
+bool is_gltf(const FileStart& start);
+/// Text or binary, by its content.
+AssetReader read_gltf;
+
+}  // namespace durer

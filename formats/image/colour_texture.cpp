@@ -1,0 +1,22 @@
+#include "formats/image/colour_texture.h"
+
+#include "formats/image/image_reader.h"
+#include "renderer/material/derived_maps.h"
+
+namespace durer {
+
+ColourTexture::ColourTexture(const std::filesystem::path& path, const FileSource& files, ThreadPool& pool,
+                             const Progress& progress) {
+  const DecodedImage image = read_image(*files.open(path), display_name(path), progress);
+  map_.texture = std::make_shared<Texture>(image.view, TexelKind::Colour, pool);
+  coverage_ = is_wholly_clear(image.view) ? Coverage::Opaque : coverage_of(image.view, 3);
+}
+
+void ColourTexture::apply_to(Material& material) const {
+  material.diffuse = vec3(1);
+  material.diffuse_map = map_;
+  material.opacity_map = coverage_ == Coverage::Opaque ? TextureMap{} : map_;
+  material.opacity_map_coverage = coverage_;
+}
+
+}  // namespace durer

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "formats/files/file_source.h"
+#include "renderer/core/progress.h"
+#include "renderer/material/material.h"
+
+namespace durer {
+
+/// An image that stands in for a material's own colour, with its alpha as the opacity.
+class ColourTexture {
+ public:
+  /// Throws FileError.
+  ColourTexture(const std::filesystem::path& path, const FileSource& files, ThreadPool& pool, const Progress& progress);
+
+  void apply_to(Material& material) const;
+
+ private:
+  TextureMap map_;
+  Coverage coverage_;
+};
+
+}  // namespace durer

@@ -1,0 +1,104 @@
+#include "formats/image/image_reader.h"
+
+#include <stb_image.h>
+#include <algorithm>
+
+#include "formats/files/files.h"
+#include "formats/files/limits.h"
+#include "formats/text/sniff.h"
+#include "renderer/core/error.h"
+#include "renderer/core/text.h"
+
+namespace durer {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// Feeds stb_image, and ends the data early to cancel.
+struct Feed {
+  std::istream& stream;
+  const Progress& progress;
+  /// On the zeros that it makes up past the end, stb_image's Radiance decoder would loop for ever.
+  bool is_radiance;
+  bool ran_out = false;
+
+  static Feed& of(void* pointer) { return *static_cast<Feed*>(pointer); }
+  static int read(void* pointer, char* data, int size) {
+    Feed& feed = of(pointer);
+    const int count = feed.progress.cancelled() ? 0 : static_cast<int>(feed.stream.read(data, size).gcount());
+    if (count > 0 || !feed.is_radiance) return count;
+    feed.ran_out = true;
+    std::fill_n(data, size, '\n');  // which ends its header, and moves its rows on
+    return size;
+  }
+  static void skip(void* feed, int count) { of(feed).stream.seekg(count, std::ios::cur); }
+  static int at_end(void* feed) { return of(feed).progress.cancelled() || of(feed).stream.peek() == EOF ? 1 : 0; }
+};
+
+[[noreturn]] void refuse(const std::string& file, std::string_view start) {
+  const std::string_view reason = stbi_failure_reason() == nullptr ? "" : stbi_failure_reason();
+  if (reason == "outofmem") throw std::bad_alloc();
+  if (start.empty()) throw FileError(file, "the file is empty");
+  if (reason == "too large")
+    throw FileError(file, "it is larger than the limit of " + with_thousands(kMostImagePixels) + " pixels");
+  const std::optional<std::string> content = describe_content(start);
+  const bool is_readable_kind = start.starts_with("\x89PNG") || start.starts_with("\xFF\xD8") ||
+                                start.starts_with("BM") || start.starts_with("GIF8") || start.starts_with("#?");
+  if (is_readable_kind)
+    throw FileError(file, "the image is damaged, cut short, or of a rare variety (" + printable(reason) + ")");
+  throw FileError(
+      file, content ? "it is " + *content + ", not an image in a format that can be read" : "it is text, not an image");
+}
+
+template <class Pixel, class Load>
+Decoded<Pixel> read_with_stb(std::istream& stream, const std::string& file, std::string_view start,
+                             const Progress& progress, Load load, int wanted_channels) {
+  const stbi_io_callbacks callbacks{Feed::read, Feed::skip, Feed::at_end};
+  Feed feed{stream, progress, start.starts_with("#?")};
+  int width = 0;
+  int height = 0;
+  int channels = 0;
+  if (stbi_info_from_callbacks(&callbacks, &feed, &width, &height, &channels) != 0) {
+    check_image_size(width, std::abs(int64_t{height}), file);  // a BMP stored from the top has a negative height
+  }
+  stream.clear();
+  stream.seekg(0);
+  feed.ran_out = false;
+  const std::shared_ptr<void> pixels(load(&callbacks, &feed, &width, &height, &channels, wanted_channels),
+                                     stbi_image_free);
+  progress.throw_if_cancelled();
+  if (feed.ran_out) throw FileError(file, "the image is cut short");
+  if (!pixels) refuse(file, start);
+  check_image_size(width, height, file);
+  return {pixels, {static_cast<const Pixel*>(pixels.get()), width, height, static_cast<size_t>(width)}};
+}
+
+}  // namespace
+
+void check_image_size(int64_t width, int64_t height, const std::string& file) {
+  if (width < 1 || height < 1) throw FileError(file, "the image has no pixels");
+  if (std::max(width, height) > int64_t{kLargestImageSide} || width * height > int64_t{kMostImagePixels}) {
+    throw FileError(file, "it is " + with_thousands(width) + " by " + with_thousands(height) +
+                              " pixels; the limits are " + with_thousands(kLargestImageSide) + " a side and " +
+                              with_thousands(kMostImagePixels) + " in all");
+  }
+}
+
+DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress) {
+  const std::string start = first_bytes(stream, 256);
+  for (const std::string_view signature : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
+    if (start.starts_with(signature)) return read_tiff(stream, file);
+  }
+  if (start.starts_with("RIFF") && start.find("WEBP") == 8) return read_webp(stream, file);
+  return read_with_stb<Rgba>(stream, file, start, progress, stbi_load_from_callbacks, 4);
+}
+
+Decoded<vec3> read_hdr_image(std::istream& stream, const std::string& file, const Progress& progress) {
+  const std::string start = first_bytes(stream, 256);
+  if (start.empty()) throw FileError(file, "the file is empty");
+  if (!start.starts_with("#?"))
+    throw FileError(file, "it is " + describe_content(start).value_or("text") + ", not a Radiance HDR image");
+  return read_with_stb<vec3>(stream, file, start, progress, stbi_loadf_from_callbacks, 3);
+}
+
+}  // namespace durer

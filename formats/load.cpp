@@ -1,0 +1,65 @@
+#include "formats/load.h"
+
+#include <algorithm>
+
+#include "formats/image/image_reader.h"
+#include "formats/scene_loader.h"
+#include "renderer/core/error.h"
+
+namespace durer {
+namespace {
+
+bool has_extension_among(const std::filesystem::path& path, std::initializer_list<std::string_view> extensions) {
+  return std::find(extensions.begin(), extensions.end(), extension_of(path)) != extensions.end();
+}
+
+}  // namespace
+
+std::shared_ptr<const EnvironmentMap> load_environment(const std::filesystem::path& path, Progress& progress) {
+  try {
+    progress.begin_stage("Reading the environment", 1);
+    return std::make_shared<EnvironmentMap>(
+        std::filesystem::absolute(path), read_hdr_image(*open_regular_file(path), display_name(path), progress).view);
+  } catch (const std::bad_alloc&) {
+    throw FileError(display_name(path), "there is not enough memory to open it");
+  }
+}
+
+std::optional<std::filesystem::path> take_environment_file(std::vector<std::filesystem::path>& paths) {
+  const auto first =
+      std::stable_partition(paths.begin(), paths.end(), [](const auto& path) { return extension_of(path) != ".hdr"; });
+  if (first == paths.end()) return std::nullopt;
+  std::filesystem::path last = paths.back();
+  paths.erase(first, paths.end());
+  return last;
+}
+
+bool is_image_name(const std::filesystem::path& path) {
+  return has_extension_among(path, {".png", ".jpg", ".jpeg", ".tga", ".bmp", ".gif", ".psd", ".tif", ".tiff", ".webp"});
+}
+
+std::vector<std::filesystem::path> without_companions(std::span<const std::filesystem::path> paths) {
+  const auto is_model = [](const std::filesystem::path& path) {
+    std::error_code error;
+    return !is_image_name(path) && !has_extension_among(path, {".mtl", ".bin"}) &&
+           !std::filesystem::is_directory(path, error);
+  };
+  std::vector<std::filesystem::path> models;
+  std::copy_if(paths.begin(), paths.end(), std::back_inserter(models), is_model);
+  return models.empty() ? std::vector(paths.begin(), paths.end()) : models;
+}
+
+Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool, Progress& progress) {
+  const std::vector<std::filesystem::path> paths = without_companions(given);
+  SceneLoader loader(pool, progress);
+  Scene scene;
+  for (size_t i = 0; i < paths.size(); ++i) {
+    progress.begin_item(i, paths.size());
+    const Scene part = loader.load(paths[i]);
+    scene.models.insert(scene.models.end(), part.models.begin(), part.models.end());
+    scene.own_warnings.insert(scene.own_warnings.end(), part.own_warnings.begin(), part.own_warnings.end());
+  }
+  return scene;
+}
+
+}  // namespace durer

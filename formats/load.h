@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+
+#include "formats/table.h"
+#include "renderer/environment/environment_map.h"
+#include "renderer/scene/scene.h"
+
+namespace durer {
+
+/// Reads an equirectangular .hdr file. Throws Cancelled or FileError.
+std::shared_ptr<const EnvironmentMap> load_environment(const std::filesystem::path& path, Progress& progress);
+
+/// Removes the .hdr files from `paths`, and returns the last.
+std::optional<std::filesystem::path> take_environment_file(std::vector<std::filesystem::path>& paths);
+
+/// By its extension.
+bool is_image_name(const std::filesystem::path& path);
+
+/// People select an OBJ with its MTL, images and folders, which the OBJ finds for itself. Returns the others, or all
+/// if there are no others.
+std::vector<std::filesystem::path> without_companions(std::span<const std::filesystem::path> paths);
+
+/// Reads models and scene lists into one scene, each in its own coordinates. Throws Cancelled or FileError.
+Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool, Progress& progress);
+
+}  // namespace durer

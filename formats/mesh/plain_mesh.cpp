@@ -1,0 +1,174 @@
+#include "formats/mesh/plain_mesh.h"
+
+#include "formats/files/files.h"
+#include "formats/files/limits.h"
+#include "formats/files/names.h"
+#include "renderer/core/error.h"
+#include "renderer/core/text.h"
+#include "renderer/scene/triangulate.h"
+#include "renderer/scene/weld.h"
+
+namespace durer {
+namespace {
+
+constexpr Rgba kNoColour = pack_rgba(255, 255, 255);
+
+template <class T>
+void set_last(Buffer<T>& values, size_t count, const T& value, const T& absent) {
+  values.resize(count, absent);
+  values.back() = value;
+}
+
+}  // namespace
+
+void check_model_size(std::istream& stream, const std::string& file) {
+  const uint64_t size = size_of(stream);
+  if (size == 0) throw FileError(file, "the file is empty");
+  if (size > kLargestModelFile)
+    throw FileError(file, "it is " + with_thousands(size) + " bytes; the limit is " +
+                              std::to_string(kLargestModelFile >> 30) + " GiB");
+}
+
+std::vector<Node> nodes_in_use(Mesh& mesh, const std::vector<std::string>& names) {
+  std::vector<uint32_t> numbers(names.size(), kNoIndex);
+  std::vector<Node> used;
+  for (Mesh::Run& run : mesh.runs) {
+    if (run.count > 0 && numbers[run.node] == kNoIndex) {
+      numbers[run.node] = static_cast<uint32_t>(used.size());
+      used.push_back({printable(likeliest_reading(unquoted(names[run.node])))});
+    }
+    run.node = run.count > 0 ? numbers[run.node] : 0;
+  }
+  return used;
+}
+
+uint32_t PlainMesh::add_vertex(const dvec3& position, uint64_t line) {
+  if (positions_.size() == kMostVertices)
+    throw FileError(file_, "it has more vertices than the limit of " + with_thousands(kMostVertices));
+  const bool is_usable = glm::all(glm::lessThan(glm::abs(position), dvec3(kLargestCoordinate)));
+  if (!is_usable && !warnings_.count_repeat("vertex"))
+    warnings_.add("vertex", file_, line,
+                  "a vertex does not have three usable numbers, so it is skipped with whatever uses it");
+  positions_.push_back(is_usable ? position : dvec3(std::numeric_limits<double>::quiet_NaN()));
+  return static_cast<uint32_t>(positions_.size() - 1);
+}
+
+void PlainMesh::set_normal(const dvec3& normal) {
+  set_last(normals_, positions_.size(), pack_normal(normalize_or(normal, dvec3(0))), 0U);
+}
+
+void PlainMesh::set_uv(const dvec2& uv) {
+  const bool is_usable = glm::all(glm::lessThan(glm::abs(uv), dvec2(kLargestCoordinate)));
+  set_last(mesh_.uvs, positions_.size(), is_usable ? vec2(uv) : vec2(0), vec2(0));
+}
+
+void PlainMesh::set_colour(Rgba colour) { set_last(mesh_.colours, positions_.size(), colour, kNoColour); }
+
+uint32_t PlainMesh::copy_vertex(uint32_t index) {
+  positions_.push_back(dvec3(positions_[index]));
+  if (index < normals_.size()) set_last(normals_, positions_.size(), PackedNormal{normals_[index]}, 0U);
+  if (index < mesh_.uvs.size()) set_uv(mesh_.uvs[index]);
+  if (index < mesh_.colours.size()) set_colour(mesh_.colours[index]);
+  return static_cast<uint32_t>(positions_.size() - 1);
+}
+
+bool PlainMesh::is_sound(std::span<const uint32_t> corners, uint64_t line) {
+  for (const uint32_t index : corners) {
+    if (index < positions_.size() && !std::isnan(positions_[index].x)) continue;
+    if (index >= positions_.size() && !warnings_.count_repeat("index"))
+      warnings_.add("index", file_, line, "a face uses a vertex that the file does not have, and is skipped");
+    return false;
+  }
+  if (corners.size() <= kMostFaceCorners) return !corners.empty();
+  warnings_.add("corners", file_, line,
+                "a face has more than " + with_thousands(kMostFaceCorners) + " corners, and is skipped");
+  return false;
+}
+
+void PlainMesh::add_primitive(const Corners& corners, Primitive kind, EdgeFlags edges) {
+  if (mesh_.corners.size() == kMostPrimitives)
+    throw FileError(file_,
+                    "it has more triangles, lines and points than the limit of " + with_thousands(kMostPrimitives));
+  mesh_.corners.push_back(corners);
+  mesh_.edges.push_back(edges);
+  append_run(mesh_.runs, {1, material, kind, node});
+}
+
+void PlainMesh::add_element(std::span<const uint32_t> corners, uint64_t line) {
+  if (!is_sound(corners, line)) return;
+  if (corners.size() <= 3) {
+    constexpr std::array kKinds{Primitive::Point, Primitive::Line, Primitive::Triangle};
+    return add_primitive({corners.front(), corners[corners.size() / 2], corners.back()}, kKinds[corners.size() - 1],
+                         kAllEdges);
+  }
+  DBox box;
+  for (const uint32_t index : corners) box.add(positions_[index]);
+  const Normalisation own_space(box);
+  polygon_.clear();
+  for (const uint32_t index : corners) polygon_.push_back(own_space.to_stored(positions_[index]));
+  triangulate(polygon_, pieces_);
+  for (const Corners& piece : pieces_)
+    add_primitive({corners[piece[0]], corners[piece[1]], corners[piece[2]]}, Primitive::Triangle,
+                  polygon_edges(piece, corners.size()));
+}
+
+void PlainMesh::move_attributes_to_corners() {
+  const size_t count = mesh_.positions.size();
+  if (!mesh_.colours.empty()) mesh_.colours.resize(count, kNoColour);
+  if (!mesh_.uvs.empty()) {
+    mesh_.uvs.resize(count, vec2(0));
+    mesh_.corner_uvs = mesh_.corners;
+  }
+  if (normals_.empty()) return;
+  normals_.resize(count, 0);
+  mesh_.corner_normals.reserve(mesh_.corners.size());
+  for (const auto& [a, b, c] : mesh_.corners) mesh_.corner_normals.push_back({normals_[a], normals_[b], normals_[c]});
+}
+
+void refuse_as_empty(const std::string& file, const Warnings& warnings) {
+  if (warnings.entries().empty()) throw FileError(file, "it has no geometry");
+  const Warnings::Entry& first = warnings.entries().front();
+  throw FileError(file, first.line, "nothing in it can be drawn; " + first.text);
+}
+
+DBox PlainMesh::bounds() const {
+  DBox box;
+  for (const Corners& corners : mesh_.corners) {
+    for (const uint32_t index : corners) box.add(positions_[index]);
+  }
+  return box;
+}
+
+void PlainMesh::store_positions(const DBox& bounds, const Normalisation& normalisation) {
+  mesh_.positions.reserve(positions_.size());
+  for (const dvec3& position : positions_) {
+    const bool is_inside = position == glm::clamp(position, bounds.low, bounds.high) && !std::isnan(position.x);
+    mesh_.positions.push_back(is_inside ? normalisation.to_stored(position) : vec3(0));
+  }
+  release(positions_);
+}
+
+Geometry PlainMesh::to_geometry(const DBox& bounds, const Normalisation& normalisation, ThreadPool& pool,
+                                Progress& progress) && {
+  store_positions(bounds, normalisation);
+  move_attributes_to_corners();
+  return make_geometry(std::move(mesh_), normalisation, pool, progress);
+}
+
+void PlainMesh::finish(Asset& asset, bool weld, ThreadPool& pool, Progress& progress) && {
+  if (mesh_.corners.empty()) refuse_as_empty(file_, warnings_);
+  asset.bounds = bounds();
+  store_positions(asset.bounds, Normalisation(asset.bounds));
+  asset.facts.vertices = mesh_.positions.size();
+  if (weld) {
+    const Buffer<uint32_t> first = first_equal_positions(mesh_.positions);
+    for (uint32_t i = 0; i < first.size(); ++i) asset.facts.vertices -= first[i] == i ? 0 : 1;
+    for (Corners& corners : mesh_.corners) {
+      if (mesh_.colours.empty()) corners = {first[corners[0]], first[corners[1]], first[corners[2]]};
+    }
+  }
+  move_attributes_to_corners();
+  asset.set_batch(std::move(mesh_), pool, progress);
+}
+
+}  // namespace durer

@@ -1,0 +1,68 @@
+// What the STL, PLY and glTF readers share: vertices that carry their own attributes, and faces that index them.
+#pragma once
+
+#include <istream>
+
+#include "formats/files/warnings.h"
+#include "renderer/scene/asset.h"
+
+namespace durer {
+
+/// Throws FileError for a file that is empty or past the limit.
+void check_model_size(std::istream& stream, const std::string& file);
+
+/// Renumbers the runs' nodes from 0, leaving out those with no primitives, and returns them under their names.
+std::vector<Node> nodes_in_use(Mesh& mesh, const std::vector<std::string>& names);
+
+/// Throws the FileError for a file in which nothing can be drawn, with the first warning as its cause.
+[[noreturn]] void refuse_as_empty(const std::string& file, const Warnings& warnings);
+
+class PlainMesh {
+ public:
+  /// Lines of a text file are named in warnings; 0 is no line.
+  PlainMesh(std::string file, Warnings& warnings) : file_(std::move(file)), warnings_(warnings) {}
+
+  /// One that is not a number, or out of range, keeps its index and is skipped with whatever uses it.
+  uint32_t add_vertex(const dvec3& position, uint64_t line = 0);
+  /// These set the last vertex's.
+  void set_normal(const dvec3& normal);
+  void set_uv(const dvec2& uv);
+  void set_colour(Rgba colour);
+  /// A further vertex like the given one, which must exist.
+  uint32_t copy_vertex(uint32_t index);
+  [[nodiscard]] size_t vertex_count() const { return positions_.size(); }
+
+  /// A polygon, a line or a point, by how many corners it has.
+  void add_element(std::span<const uint32_t> corners, uint64_t line = 0);
+  [[nodiscard]] bool has_elements() const { return !mesh_.corners.empty(); }
+
+  std::vector<Node> nodes_in_use(const std::vector<std::string>& names) { return durer::nodes_in_use(mesh_, names); }
+  /// Of the vertices that are used.
+  [[nodiscard]] DBox bounds() const;
+
+  /// `bounds` are its own, or hold them.
+  Geometry to_geometry(const DBox& bounds, const Normalisation& normalisation, ThreadPool& pool, Progress& progress) &&;
+  /// Makes it all of the asset's geometry, and sets the bounds and counts. With `weld`, equal positions become one
+  /// vertex, unless there are colours. Throws FileError if there is nothing to draw.
+  void finish(Asset& asset, bool weld, ThreadPool& pool, Progress& progress) &&;
+
+  /// For the elements that follow.
+  uint32_t material = 0;
+  uint32_t node = 0;
+
+ private:
+  bool is_sound(std::span<const uint32_t> corners, uint64_t line);
+  void add_primitive(const Corners& corners, Primitive kind, EdgeFlags edges);
+  void store_positions(const DBox& bounds, const Normalisation& normalisation);
+  void move_attributes_to_corners();
+
+  std::string file_;
+  Warnings& warnings_;
+  Buffer<dvec3> positions_;
+  Buffer<PackedNormal> normals_;
+  Mesh mesh_;
+  std::vector<vec3> polygon_;
+  std::vector<Corners> pieces_;
+};
+
+}  // namespace durer

@@ -1,0 +1,11 @@
+// The arguments of a map statement: options in any order, before or after a file name that may hold spaces.
+#pragma once
+
+#include "formats/obj/mtl_reader.h"
+
+namespace durer {
+
+/// Leaves `slot` and `line` for the caller. `file` is empty where the statement names none.
+MtlMap parse_map_arguments(std::string_view arguments);
+
+}  // namespace durer

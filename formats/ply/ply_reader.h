@@ -1,0 +1,10 @@
+#pragma once
+
+#include "formats/format.h"
+
+namespace durer {
+
+bool is_ply(const FileStart& start);
+AssetReader read_ply;
+
+}  // namespace durer

@@ -1,0 +1,32 @@
+#include "formats/retexture.h"
+
+#include <map>
+
+#include "formats/files/disk_files.h"
+#include "formats/image/colour_texture.h"
+#include "renderer/scene/box_mapping.h"
+
+namespace durer {
+
+Scene with_texture(Scene scene, const std::filesystem::path& image, ThreadPool& pool, Progress& progress) {
+  const ColourTexture texture(image, DiskFiles(image), pool, progress);
+  std::map<std::shared_ptr<const Asset>, std::shared_ptr<Asset>> made;
+  for (Model& model : scene.models) {
+    std::shared_ptr<Asset>& asset = made[model.asset];
+    const bool has_uvs = model.asset->has_uvs();
+    if (!asset) {
+      asset = std::make_shared<Asset>(*model.asset);
+      for (auto& mesh : asset->meshes) {
+        if (!has_uvs) mesh = std::make_shared<Geometry>(box_mapped(*mesh, progress));
+      }
+      for (Material& material : asset->materials) texture.apply_to(material);
+      asset->facts.textures = 1;
+      asset->sources.push_back(image);
+    }
+    model.asset = asset;
+    if (!has_uvs) model.detail.reset();
+  }
+  return scene;
+}
+
+}  // namespace durer

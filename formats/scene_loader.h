@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+
+#include "renderer/scene/scene.h"
+
+namespace durer {
+
+/// Reads the files of one scene. A model that is named several times is read once, and shared.
+class SceneLoader {
+ public:
+  SceneLoader(ThreadPool& threads, Progress& watcher) : pool(threads), progress(watcher) {}
+
+  /// A model or a list. Both throw Cancelled, or FileError for every other failure, lack of memory included.
+  Scene load(const std::filesystem::path& path) { return load(path, true); }
+  /// Refuses a list.
+  std::shared_ptr<const Asset> load_asset(const std::filesystem::path& path) {
+    return load(path, false).models.front().asset;
+  }
+
+  ThreadPool& pool;
+  Progress& progress;
+
+ private:
+  Scene load(const std::filesystem::path& path, bool may_be_list);
+
+  std::map<std::filesystem::path, std::shared_ptr<const Asset>> assets_;
+};
+
+}  // namespace durer

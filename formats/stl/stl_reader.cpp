@@ -1,0 +1,188 @@
+// STL, text and binary. Its facet normals are often zero or wrong, so normals are generated instead.
+#include <cstring>
+
+#include "formats/mesh/plain_mesh.h"
+#include "formats/stl/stl_reader.h"
+#include "formats/text/numbers.h"
+#include "formats/text/sniff.h"
+#include "formats/text/text_lines.h"
+#include "renderer/core/error.h"
+
+namespace durer {
+namespace {
+
+constexpr size_t kStlHeaderBytes = 84;
+constexpr size_t kStlFacetBytes = 50;
+
+uint32_t stated_facets(std::string_view start) {
+  uint32_t count = 0;
+  if (start.size() >= kStlHeaderBytes) std::memcpy(&count, start.data() + 80, sizeof count);
+  return count;
+}
+
+/// Many binary files also start with "solid", so that word decides nothing.
+bool is_text_stl(std::string_view start, uint64_t size) {
+  if (size == kStlHeaderBytes + uint64_t{stated_facets(start)} * kStlFacetBytes) return false;
+  const TextEncoding encoding = detect_encoding(start);
+  start.remove_prefix(encoding.mark_bytes);
+  std::string text;
+  decode_text(start, encoding, text);
+  return text.find('\0') == std::string::npos || to_lower(text).find("outer loop") != std::string::npos;
+}
+
+/// Two tools put 15 bits of colour in a facet's spare bytes, with the channels and the top bit the opposite way round.
+class FacetColours {
+ public:
+  explicit FacetColours(std::string_view header) {
+    const size_t at = header.find("COLOR=");
+    if (at == std::string_view::npos || at + 9 > header.size()) return;
+    const auto byte = [&](size_t i) { return static_cast<unsigned char>(header[at + 6 + i]); };
+    magics_ = pack_rgba(byte(0), byte(1), byte(2));
+  }
+
+  [[nodiscard]] std::optional<Rgba> of(uint16_t bits) const {
+    const auto channel = [&](int shift) { return static_cast<uint32_t>(bits >> shift & 31) * 255 / 31; };
+    const bool top_bit = (bits & 0x8000) != 0;
+    // All zeros is what a tool that knows nothing of colour leaves, not black.
+    if (magics_) return top_bit || bits == 0 ? *magics_ : pack_rgba(channel(0), channel(5), channel(10));
+    return top_bit ? std::optional(pack_rgba(channel(10), channel(5), channel(0))) : std::nullopt;
+  }
+
+ private:
+  std::optional<Rgba> magics_;
+};
+
+/// Returns whether it has colours.
+bool read_binary_facets(std::istream& stream, const std::string& file, PlainMesh& mesh, Warnings& warnings,
+                        Progress& progress) {
+  const std::string header = first_bytes(stream, kStlHeaderBytes);
+  const uint64_t size = size_of(stream);
+  if (size < kStlHeaderBytes) throw FileError(file, "it is cut short, within its header");
+  const uint64_t present = (size - kStlHeaderBytes) / kStlFacetBytes;
+  const uint64_t stated = stated_facets(header);
+  // A tool that streams its output leaves the count at 0.
+  const uint64_t count = stated == 0 ? present : std::min(stated, present);
+  if (stated != 0 && stated != present) {
+    warnings.add("count", file, 0,
+                 "its header counts " + with_thousands(stated) + " triangles, but it " +
+                     (present < stated ? "is cut short after " : "has room for ") + with_thousands(present));
+  }
+  const FacetColours colours(header);
+  bool has_colours = false;
+  stream.seekg(kStlHeaderBytes);
+  for (uint64_t i = 0; i < count; ++i) {
+    if (i % 4096 == 0) progress.report(static_cast<double>(i) / static_cast<double>(count));
+    struct {
+      std::array<vec3, 4> normal_and_corners;
+      uint16_t spare;
+    } facet{};
+    if (!stream.read(reinterpret_cast<char*>(&facet), kStlFacetBytes)) throw FileError(file, "reading it failed");
+    const std::optional<Rgba> colour = colours.of(facet.spare);
+    has_colours |= colour.has_value();
+    Corners corners{};
+    for (size_t k = 0; k < 3; ++k) {
+      corners[k] = mesh.add_vertex(facet.normal_and_corners[k + 1]);
+      if (colour) mesh.set_colour(*colour);
+    }
+    mesh.add_element(corners);
+  }
+  return has_colours;
+}
+
+/// Word by word, since some tools put a whole facet on one line and others break a vertex over several.
+class StlTextReader {
+ public:
+  StlTextReader(const std::string& file, PlainMesh& mesh, Warnings& warnings)
+      : file_(file), mesh_(mesh), warnings_(warnings) {}
+
+  void read(TextLines& lines) {
+    for (std::string_view rest; lines.next(rest);) {
+      line_ = lines.number();
+      for (std::string_view word; !(word = take_word(rest)).empty();) read_word(word, rest);
+    }
+    if (!loop_.empty() || numbers_wanted_ > 0) warnings_.add("cut", file_, line_, "it is cut short, within a facet");
+  }
+
+  /// Of the solids, by node. The first is for facets before any.
+  std::vector<std::string> names{""};
+
+ private:
+  void read_word(std::string_view word, std::string_view& rest) {
+    if (numbers_wanted_ > 0) {
+      position_[3 - numbers_wanted_] = number_in(word);
+      const bool is_number = !std::isnan(position_[3 - numbers_wanted_]);
+      numbers_wanted_ = is_number ? numbers_wanted_ - 1 : 0;
+      if (numbers_wanted_ == 0) loop_.push_back(mesh_.add_vertex(position_, vertex_line_));
+      if (is_number) return;
+    }
+    const std::string keyword = to_lower(word);
+    if (keyword == "vertex") {
+      numbers_wanted_ = 3;
+      vertex_line_ = line_;
+    } else if (keyword == "endloop" || keyword == "endfacet" || keyword == "facet") {
+      end_loop();
+    } else if (keyword == "solid" || keyword == "endsolid") {
+      // A name runs to the end of its line, unless the whole file is that line.
+      const std::string_view name = rest.substr(0, to_lower(rest.substr(0, 256)).find("facet normal"));
+      rest.remove_prefix(name.size());
+      if (keyword == "endsolid") return;
+      mesh_.node = static_cast<uint32_t>(names.size());
+      names.emplace_back(trim(name));
+    }
+  }
+
+  void end_loop() {
+    if (loop_.size() >= 3) mesh_.add_element(loop_, line_);
+    if (loop_.size() == 1 || loop_.size() == 2)
+      warnings_.add("facet", file_, line_, "this facet has fewer than three vertices, and is skipped");
+    loop_.clear();
+  }
+
+  const std::string& file_;
+  PlainMesh& mesh_;
+  Warnings& warnings_;
+  uint64_t line_ = 0;
+  uint64_t vertex_line_ = 0;
+  int numbers_wanted_ = 0;
+  dvec3 position_{0};
+  std::vector<uint32_t> loop_;
+};
+
+}  // namespace
+
+bool is_stl(const FileStart& start) {
+  const uint64_t facets = stated_facets(start.bytes);
+  if (facets > 0 && start.file_size == kStlHeaderBytes + facets * kStlFacetBytes) return true;
+  const std::string text = to_lower(start.text);
+  return text.starts_with("solid") && text.find("facet") != std::string::npos;
+}
+
+Asset read_stl(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  const std::string file = display_name(path);
+  const std::unique_ptr<std::istream> stream = files.open(path);
+  check_model_size(*stream, file);
+  const std::string start = first_bytes(*stream, 1024);
+  const uint64_t size = size_of(*stream);
+  const bool size_fits = size == kStlHeaderBytes + uint64_t{stated_facets(start)} * kStlFacetBytes;
+  const std::string content = describe_content(start).value_or("an STL model");
+  if (!size_fits && content != "an STL model" && !content.starts_with("binary data"))
+    throw WrongFormat(file, "it is not an STL model but " + content);
+
+  progress.begin_stage("Reading", 0.6F);
+  Warnings warnings;
+  PlainMesh mesh(file, warnings);
+  Asset asset{.name = display_name(path.filename()), .materials = {{}}};
+  if (is_text_stl(start, size)) {
+    TextLines lines(*stream, file, progress);
+    StlTextReader reader(file, mesh, warnings);
+    reader.read(lines);
+    asset.nodes = mesh.nodes_in_use(reader.names);
+  } else if (read_binary_facets(*stream, file, mesh, warnings, progress)) {
+    asset.materials.front().diffuse = vec3(1);
+  }
+  std::move(mesh).finish(asset, true, pool, progress);
+  asset.warnings = warnings.messages();
+  return asset;
+}
+
+}  // namespace durer

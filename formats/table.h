@@ -1,0 +1,41 @@
+// The table of formats. A new one is a folder here and a row in table.cpp.
+#pragma once
+
+#include <span>
+
+#include "formats/format.h"
+#include "renderer/scene/scene.h"
+
+namespace durer {
+
+class SceneLoader;
+
+struct Format {
+  const char* name;
+  const char* description;
+  /// Each is separated by spaces, with the usual one first.
+  const char* extensions;
+  const char* media_types;
+  /// Whether the content is surely of this format.
+  bool (*probe)(const FileStart&);
+  /// A format has one of these two: it holds a model, or it lists other files.
+  AssetReader* read = nullptr;
+  Scene (*read_list)(const std::filesystem::path&, SceneLoader&) = nullptr;
+};
+
+std::span<const Format> all_formats();
+
+/// By content first, then by extension; text of no known kind is taken for OBJ. Throws WrongFormat.
+const Format& format_of(const std::filesystem::path& path, const FileStart& start);
+
+/// Of every format, without their dots.
+std::vector<std::string> model_extensions();
+/// Such as "OBJ, STL and PLY".
+std::string format_names();
+
+/// With its dot, in lower case.
+std::string extension_of(const std::filesystem::path& path);
+/// By its extension. Scene lists count as models.
+bool is_model_name(const std::filesystem::path& path);
+
+}  // namespace durer

@@ -1,0 +1,112 @@
+#include "renderer/environment/environment_map.h"
+
+namespace durer {
+namespace {
+
+/// Keeps every density above 0.
+constexpr float kLeastBrightness = 1e-9F;
+
+/// Averaged down to at most `widest` by half of that.
+Plane<vec3> reduced(View<const vec3> source, int widest) {
+  Plane<vec3> result(glm::min(source.size(), ivec2(widest, widest / 2)));
+  const auto first = [&](int index, int axis) {
+    return static_cast<int>(int64_t{index} * source.size()[axis] / result.size()[axis]);
+  };
+  for (int y = 0; y < result.height(); ++y) {
+    for (int x = 0; x < result.width(); ++x) {
+      const ivec2 start(first(x, 0), first(y, 1));
+      const ivec2 end(first(x + 1, 0), first(y + 1, 1));
+      vec3 sum(0);
+      for (int row = start.y; row < end.y; ++row) {
+        for (int column = start.x; column < end.x; ++column) sum += glm::min(source.at(column, row), 1e9F);
+      }
+      result.at(x, y) = sum / static_cast<float>((end.x - start.x) * (end.y - start.y));
+    }
+  }
+  return result;
+}
+
+/// From 0 to 1 across and down the picture.
+vec2 place_of(const vec3& direction) {
+  const vec2 place(0.5F + std::atan2(direction.x, -direction.z) / (2 * kPiF),
+                   std::acos(std::clamp(direction.y, -1.0F, 1.0F)) / kPiF);
+  return glm::any(glm::isnan(place)) ? vec2(0) : glm::clamp(place, 0.0F, 1.0F);
+}
+
+vec3 direction_in_map(float across, float height) {
+  const vec3 about_z = direction_at(height, across);
+  return {-about_z.y, height, about_z.x};
+}
+
+double height_of_edge(int row, int rows) { return std::cos(kPi * row / rows); }
+
+}  // namespace
+
+EnvironmentMap::EnvironmentMap(std::filesystem::path file, View<const vec3> radiance)
+    : file_(std::move(file)), cells_(reduced(radiance, 1024)) {
+  const Plane<vec3> sharp = reduced(radiance, 4096);
+  picture_.resize(sharp.size() + 2);
+  for (int y = 0; y < picture_.height(); ++y) {
+    for (int x = 0; x < picture_.width(); ++x)
+      picture_.at(x, y) = {sharp.at((x + sharp.width() - 1) % sharp.width(), std::clamp(y - 1, 0, sharp.height() - 1)),
+                           1};
+  }
+  project();
+}
+
+void EnvironmentMap::project() {
+  const ivec2 size = cells_.size();
+  columns_.resize(size.y);
+  for (int y = 0; y < size.y; ++y) {
+    const double top = height_of_edge(y, size.y);
+    const double bottom = height_of_edge(y + 1, size.y);
+    const double solid_angle = 2 * kPi * (top - bottom) / size.x;
+    // A picture of a few pixels has cells too large to count as points.
+    const ivec2 parts = glm::max(ivec2(128, 64) / size, 1);
+    ColourHarmonics row{};
+    for (int x = 0; x < size.x; ++x) columns_[y].add(brightest(cells_.at(x, y)) + kLeastBrightness);
+    for (int part = 0; part < parts.y; ++part) {
+      const auto height = static_cast<float>(glm::mix(top, bottom, (part + 0.5) / parts.y));
+      for (int x = 0; x < size.x * parts.x; ++x) {
+        const Harmonics basis =
+            harmonics_at(direction_in_map(static_cast<float>((x + 0.5) / (size.x * parts.x)), height));
+        for (int c = 0; c < 3; ++c) add_scaled(row[c], basis, cells_.at(x / parts.x, y)[c]);
+      }
+    }
+    rows_.add(columns_[y].total() * solid_angle);
+    for (size_t c = 0; c < 3; ++c)
+      add_scaled(harmonics_[c], row[c], static_cast<float>(solid_angle) / static_cast<float>(parts.x * parts.y));
+  }
+  for (Harmonics& channel : harmonics_) {
+    // The last band's mean square is the first's for a single point of light, and 0 for an even sky.
+    float last_band = 0;
+    for (size_t i = 9; i < kHarmonics; ++i) last_band += channel[i] * channel[i] / 7;
+    channel = windowed(channel, channel[0] > 0 ? std::min(1.0F, 1.2F * std::sqrt(last_band) / channel[0]) : 0);
+  }
+}
+
+vec3 EnvironmentMap::sharp_radiance(const vec3& direction) const {
+  const vec2 at = place_of(direction) * vec2(picture_.size() - 2) + 0.5F;
+  const ivec2 first(at);
+  const vec2 share = at - vec2(first);
+  const auto row = [&](int y) { return glm::mix(picture_.at(first.x, y), picture_.at(first.x + 1, y), share.x); };
+  return glm::mix(row(first.y), row(first.y + 1), share.y);
+}
+
+vec3 EnvironmentMap::radiance(const vec3& direction) const {
+  const ivec2 cell = glm::min(ivec2(place_of(direction) * vec2(cells_.size())), cells_.size() - 1);
+  return cells_.at(cell.x, cell.y);
+}
+
+vec3 EnvironmentMap::sample(vec2 u) const {
+  const auto y = static_cast<int>(rows_.pick(u.y));
+  const auto x = static_cast<float>(columns_[y].pick(u.x));
+  const double height = glm::mix(height_of_edge(y, cells_.height()), height_of_edge(y + 1, cells_.height()), u.y);
+  return direction_in_map((x + u.x) / static_cast<float>(cells_.width()), static_cast<float>(height));
+}
+
+float EnvironmentMap::density(const vec3& radiance) const {
+  return static_cast<float>((brightest(radiance) + kLeastBrightness) / rows_.total());
+}
+
+}  // namespace durer

@@ -1,0 +1,42 @@
+// An equirectangular picture of the light from all around. +Y is up, and the middle of the picture lies toward -Z.
+#pragma once
+
+#include <filesystem>
+
+#include "renderer/core/image.h"
+#include "renderer/core/sampling.h"
+#include "renderer/environment/harmonics.h"
+
+namespace durer {
+
+class EnvironmentMap {
+ public:
+  EnvironmentMap(std::filesystem::path file, View<const vec3> radiance);
+
+  [[nodiscard]] const std::filesystem::path& file() const { return file_; }
+  /// At most 4096 wide, with a border of one pixel all round, so that it can be filtered with no wrapping.
+  [[nodiscard]] const Plane<vec4>& picture() const { return picture_; }
+  /// Windowed as far as its light comes from one place.
+  [[nodiscard]] const ColourHarmonics& harmonics() const { return harmonics_; }
+
+  /// Bilinear, for what is seen.
+  [[nodiscard]] vec3 sharp_radiance(const vec3& direction) const;
+  /// Constant over each cell that sample() picks from, so that a sun's samples all weigh the same.
+  [[nodiscard]] vec3 radiance(const vec3& direction) const;
+  /// In proportion to brightness.
+  [[nodiscard]] vec3 sample(vec2 u) const;
+  /// Per solid angle, of a direction with this radiance().
+  [[nodiscard]] float density(const vec3& radiance) const;
+
+ private:
+  void project();
+
+  std::filesystem::path file_;
+  Plane<vec4> picture_;
+  Plane<vec3> cells_;
+  Distribution rows_;
+  std::vector<Distribution> columns_;
+  ColourHarmonics harmonics_{};
+};
+
+}  // namespace durer

@@ -1,0 +1,68 @@
+#include "renderer/scene/asset.h"
+
+#include <algorithm>
+
+namespace durer {
+
+ModelFacts& ModelFacts::operator+=(const ModelFacts& other) {
+  triangles += other.triangles;
+  lines += other.lines;
+  points += other.points;
+  vertices += other.vertices;
+  materials += other.materials;
+  textures += other.textures;
+  objects += other.objects;
+  return *this;
+}
+
+bool Asset::has_uvs() const {
+  return std::any_of(meshes.begin(), meshes.end(), [](const auto& mesh) { return mesh->has_uvs(); });
+}
+
+void Asset::set_batch(Mesh mesh, ThreadPool& pool, Progress& progress) {
+  const uint32_t node = mesh.runs.empty() ? 0 : mesh.runs.front().node;
+  set_batch(make_geometry(std::move(mesh), Normalisation(bounds), pool, progress), node);
+}
+
+void Asset::set_batch(Geometry geometry, uint32_t node) {
+  if (nodes.empty()) nodes.emplace_back();
+  meshes = {std::make_shared<const Geometry>(std::move(geometry))};
+  instances.clear();
+  facts.triangles = facts.lines = facts.points = 0;
+  add_instance({0, node});
+  index_nodes();
+  is_one_batch = true;
+}
+
+void Asset::add_instance(const Instance& instance) {
+  instances.push_back(instance);
+  is_one_batch = false;
+  const Geometry& geometry = *meshes[instance.mesh];
+  for (const Submesh& submesh : geometry.submeshes) {
+    switch (submesh.primitive) {
+      case Primitive::Triangle: facts.triangles += submesh.primitive_count; break;
+      case Primitive::Line: facts.lines += submesh.primitive_count; break;
+      case Primitive::Point: facts.points += submesh.primitive_count; break;
+    }
+  }
+  if (geometry.nodes.empty()) nodes[instance.node].object = 0;
+  for (const uint32_t node : geometry.nodes) nodes[node].object = 0;
+}
+
+void Asset::index_nodes() {
+  facts.objects = 0;
+  for (uint32_t index = 0; index < nodes.size(); ++index) {
+    Node& node = nodes[index];
+    if (node.is_object()) node.object = static_cast<uint32_t>(facts.objects++);
+    node.subtree_has_object = node.is_object();
+    node.end = index + 1;
+  }
+  for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
+    if (node->parent == kNoIndex) continue;
+    Node& parent = nodes[node->parent];
+    parent.end = std::max(parent.end, node->end);
+    parent.subtree_has_object |= node->subtree_has_object;
+  }
+}
+
+}  // namespace durer

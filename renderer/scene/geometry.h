@@ -1,0 +1,121 @@
+// One mesh as it is drawn: small, compact clusters that are culled, binned and transformed as units. It never changes
+// once built, and is flat arrays with no pointers.
+#pragma once
+
+#include <span>
+
+#include "renderer/core/progress.h"
+#include "renderer/core/thread_pool.h"
+#include "renderer/scene/mesh.h"
+#include "renderer/scene/normalisation.h"
+
+namespace durer {
+
+inline constexpr uint32_t kClusterPrimitives = 128;
+inline constexpr uint32_t kClusterVertices = 256;
+/// Arrays that vector code walks have this many readable elements past their end.
+inline constexpr uint32_t kVectorPadding = 16;
+
+/// Sixteen bytes, so that shading fetches a corner with one load.
+struct Vertex {
+  vec3 position;
+  PackedNormal normal;
+};
+
+struct VertexAttributes {
+  vec2 uv;
+  Rgba colour;
+  /// Which of the mesh's positions this vertex came from.
+  uint32_t source;
+};
+
+inline constexpr VertexAttributes kNoAttributes{vec2(0), pack_rgba(255, 255, 255), 0};
+
+struct ClusterPrimitive {
+  uint32_t first_vertex;
+  std::array<uint8_t, 3> corners;
+  EdgeFlags edges;
+
+  [[nodiscard]] uint32_t vertex(int corner) const { return first_vertex + corners[corner]; }
+};
+
+struct Cluster {
+  static constexpr uint32_t kSeveralNodes = kNoIndex - 1;
+
+  uint32_t first_vertex = 0;
+  uint32_t first_primitive = 0;
+  uint16_t vertex_count = 0;
+  uint16_t primitive_count = 0;
+  uint32_t submesh = 0;
+  /// In a batch, the node that all its primitives belong to, or kSeveralNodes.
+  uint32_t node = kNoIndex;
+};
+
+/// Consecutive clusters with the same material and kind of primitive.
+struct Submesh {
+  uint32_t material = 0;
+  Primitive primitive = Primitive::Triangle;
+  bool has_normals = false;
+  bool has_uvs = false;
+  bool has_colours = false;
+  uint32_t first_primitive = 0;
+  uint32_t primitive_count = 0;
+};
+
+struct Geometry {
+  Buffer<Vertex> vertices;
+  Buffer<VertexAttributes> attributes;  ///< beside `vertices`; empty where the mesh has neither uvs nor colours
+  Buffer<ClusterPrimitive> primitives;
+  /// Beside `primitives`, for a batch: a mesh that holds the geometry of several nodes. Otherwise empty.
+  Buffer<uint32_t> nodes;
+  std::vector<Cluster> clusters;
+  std::vector<Submesh> submeshes;
+  /// Each cluster's box, an array for each axis, so that a vector of clusters is culled at once.
+  std::array<Buffer<float>, 3> low;
+  std::array<Buffer<float>, 3> high;
+  Box bounds;  ///< in stored coordinates
+  Normalisation normalisation;
+  /// Above 0, the file's positions were whole numbers over this, which floats only come close to.
+  uint32_t position_steps = 0;
+
+  [[nodiscard]] size_t vertex_count() const { return vertices.size() - kVectorPadding; }
+  [[nodiscard]] size_t primitive_count() const { return primitives.size() - kVectorPadding; }
+  /// They come before the lines and points.
+  [[nodiscard]] uint32_t triangle_count() const;
+  [[nodiscard]] bool has_uvs() const;
+  /// In the mesh's own coordinates.
+  [[nodiscard]] dvec3 position_of(uint32_t vertex) const {
+    const dvec3 position = normalisation.restored(vertices[vertex].position);
+    const double steps = position_steps;
+    return position_steps == 0 ? position : glm::round(position * steps) / steps;
+  }
+  /// In stored coordinates.
+  [[nodiscard]] std::array<vec3, 3> corners_of(size_t index) const {
+    const ClusterPrimitive& primitive = primitives[index];
+    return {vertices[primitive.vertex(0)].position, vertices[primitive.vertex(1)].position,
+            vertices[primitive.vertex(2)].position};
+  }
+  [[nodiscard]] Box box(size_t cluster) const {
+    return {{low[0][cluster], low[1][cluster], low[2][cluster]},
+            {high[0][cluster], high[1][cluster], high[2][cluster]}};
+  }
+  [[nodiscard]] std::span<const ClusterPrimitive> primitives_of(const Cluster& cluster) const {
+    return {&primitives[cluster.first_primitive], cluster.primitive_count};
+  }
+  /// kNoIndex outside a batch.
+  [[nodiscard]] uint32_t node_of(size_t primitive) const { return nodes.empty() ? kNoIndex : nodes[primitive]; }
+  /// Sizes the arrays, with their padding, for the clusters that have been listed.
+  void allocate(bool with_attributes);
+  /// Sets a cluster's box and node from its contents.
+  void summarise(size_t cluster);
+  /// Once every cluster has its box.
+  void fit_bounds();
+};
+
+/// Triangles must have their normals by now.
+Geometry build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress);
+
+/// Generates missing normals, and builds the clusters. The mesh's positions are those that `normalisation` gives.
+Geometry make_geometry(Mesh mesh, const Normalisation& normalisation, ThreadPool& pool, Progress& progress);
+
+}  // namespace durer

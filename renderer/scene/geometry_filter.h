@@ -1,0 +1,56 @@
+// What is left out of one copy of a mesh, in that mesh's own terms.
+#pragma once
+
+#include <optional>
+
+#include "renderer/scene/geometry.h"
+
+namespace durer {
+
+/// How much of something shows.
+enum class Shown : uint8_t { None, Some, All };
+
+struct GeometryFilter {
+  /// Either may be null, or shorter than the asset's list.
+  const std::vector<bool>* hidden_nodes = nullptr;
+  const std::vector<bool>* hidden_materials = nullptr;
+  /// In stored coordinates, with a unit normal. What lies above it is removed.
+  std::optional<dvec4> plane;
+
+  [[nodiscard]] bool hides_any() const { return hidden_nodes != nullptr || hidden_materials != nullptr; }
+  [[nodiscard]] bool is_empty() const { return !hides_any() && !plane; }
+  [[nodiscard]] bool hides_node(uint32_t node) const { return is_set(hidden_nodes, node); }
+  [[nodiscard]] bool hides_material(uint32_t material) const { return is_set(hidden_materials, material); }
+  /// Below 0 everywhere, where there is no plane.
+  [[nodiscard]] double height_of(const dvec3& position) const {
+    return plane ? glm::dot(*plane, dvec4(position, 1)) : -1;
+  }
+
+  /// By the plane alone. It may say Some of a box that only comes close to it.
+  [[nodiscard]] Shown shown_of(const Box& box) const;
+  /// By all that is left out.
+  [[nodiscard]] Shown shown_of(const Geometry& geometry, size_t cluster) const;
+
+ private:
+  static bool is_set(const std::vector<bool>* bits, uint32_t index) {
+    return bits != nullptr && index < bits->size() && (*bits)[index];
+  }
+};
+
+bool is_vertex_shown(const Geometry& geometry, const GeometryFilter& filter, uint32_t vertex);
+
+/// Calls visit(primitive, cluster) for each primitive that is not hidden, of the clusters that may show and for which
+/// is_wanted(box) holds. The plane is left to the caller.
+template <class IsWanted, class Visit>
+void for_each_unhidden_primitive(const Geometry& geometry, const GeometryFilter& filter, const IsWanted& is_wanted,
+                                 const Visit& visit) {
+  for (size_t index = 0; index < geometry.clusters.size(); ++index) {
+    if (!is_wanted(geometry.box(index)) || filter.shown_of(geometry, index) == Shown::None) continue;
+    const Cluster& cluster = geometry.clusters[index];
+    for (uint32_t i = cluster.first_primitive; i < cluster.first_primitive + cluster.primitive_count; ++i) {
+      if (!filter.hides_node(geometry.node_of(i))) visit(i, cluster);
+    }
+  }
+}
+
+}  // namespace durer

@@ -1,0 +1,66 @@
+// The tree of parts, and the section, through the viewer.
+#include "renderer/core/text.h"
+#include "renderer/scene/caps.h"
+#include "tests/app/viewer_fixture.h"
+#include "tests/support/program.h"
+
+namespace durer::test {
+
+TEST_CASE_FIXTURE(ViewerFixture, "the parts list is the file's tree, and a branch hides and isolates as one") {
+  drop(utf8_of(source_folder() / "tests/data/copies_v1/copies.gltf"));
+  const auto listed = [&] {
+    std::string text;
+    for (const PartsTree::Row& row : viewer.panels.parts.rows(viewer.scene()))
+      text += std::string(row.depth, '-') + name_of(viewer.scene(), row.part) +
+              (row.has_children && !row.is_open ? "+ " : " ");
+    return text;
+  };
+  CHECK(listed() == "Yard -Floor -Pair+ -Far ");
+  viewer.panels.parts.reveal(viewer.scene(), {0, PartId::Kind::Node, 4});
+  CHECK(listed() == "Yard -Floor -Pair --Left --Right -Far ");
+
+  const PartId pair{0, PartId::Kind::Node, 2};
+  viewer.inspector.set_hidden(pair, true);
+  CHECK(viewer.inspector.hidden_names() == std::vector<std::string>{"Left", "Right"});
+  viewer.inspector.isolate(pair);
+  CHECK(viewer.inspector.hidden_names() == std::vector<std::string>{"Floor", "Far"});
+}
+
+TEST_CASE_FIXTURE(ViewerFixture, "a section shows at once and copies nothing, and its caps follow") {
+  drop(folder.write("t.obj", "v 0 0 0\nv 3 0 0\nv 0 3 0\nv 0 0 3\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"));
+  const std::shared_ptr<const Scene> whole = viewer.shot().scene;
+  for (const double offset : {1.0, 2.0}) {
+    viewer.assembly.cutaway.section = {{1, 0, 0}, offset};
+    CHECK((viewer.shot().scene == whole && viewer.shot().cutaway.section->offset == offset && viewer.is_busy()));
+    finish_work();
+    const Shot shot = viewer.shot();
+    CHECK((shot.scene == whole && !lacks_caps(*whole, shot.cutaway)));
+    CHECK(pick_point({*whole, shot.cutaway}, {{9, 0.2, 0.2}, {-1, 0, 0}}).value().x == Approx(offset));
+  }
+  viewer.assembly.cutaway.section->normal = {0, 1, 0};
+  CHECK(!viewer.shot().cutaway.has_caps());
+}
+
+// The far points in the model keep its lattice coarse, and so the files small.
+TEST_CASE("bakes of version 1 still load, for glTF with shared meshes and for scene lists") {
+  const std::filesystem::path folder = source_folder() / "tests/data/copies_v1";
+  for (const auto& [model, bake] : {std::pair{"copies.gltf", "copies.prt"}, {"list.scene", "list.prt"}}) {
+    const auto picture = [&, file = utf8_of(folder / model)](const std::string& flag) {
+      const Outcome outcome = run_durer({file, flag, "--samples=64", "--bounces=0", "--resolution=80,60",
+                                         "--camera-position=102,4,13", "--camera-focal-point=102,0,7", "--output=-"});
+      CAPTURE(outcome.err);
+      REQUIRE(outcome.status == 0);
+      return decode_picture(outcome.out);
+    };
+    CHECK(count_differing(picture("--transfer=" + utf8_of(folder / bake)), picture("--mode=prt"), 24) < 100);
+  }
+}
+
+TEST_CASE("--list-readers gives a line for each format, and --info the one that was read") {
+  const std::string readers = run_durer({"--list-readers"}).out;
+  CHECK((contains(readers, ".glb .vrm") && contains(readers, "model/obj") && contains(readers, ".scene")));
+  CHECK(contains(run_durer({utf8_of(source_folder() / "tests/data/copies_v1/copies.gltf"), "--info"}).out,
+                 "\"format\": \"glTF\""));
+}
+
+}  // namespace durer::test
