@@ -172,12 +172,30 @@ else()
   durer_wrap(json INCLUDE ${json_SOURCE_DIR}/include)
 endif()
 
-find_path(DURER_TINYGLTF_FOLDER tiny_gltf.h)
-if(DURER_TINYGLTF_FOLDER)
-  durer_wrap(tinygltf INCLUDE ${DURER_TINYGLTF_FOLDER} LINK durer::json)
+# Debian's CMake package for Draco names programs that its library's package lacks, so the files are looked for.
+find_path(DURER_DRACO_FOLDER draco/compression/decode.h)
+find_library(DURER_DRACO_LIBRARY NAMES libdraco.a draco)
+if(DURER_DRACO_FOLDER AND DURER_DRACO_LIBRARY)
+  durer_wrap(draco INCLUDE ${DURER_DRACO_FOLDER} LINK ${DURER_DRACO_LIBRARY})
 else()
-  durer_fetch(tinygltf syoyo/tinygltf v2.7.0 SOURCES_ONLY)
-  durer_wrap(tinygltf INCLUDE ${tinygltf_SOURCE_DIR} LINK durer::json)
+  # Its own build makes tools and wants Python. The decoder is plain sources, and a header that lists its features.
+  durer_fetch(draco google/draco 1.5.5 SOURCES_ONLY)
+  set(draco_sources "")
+  foreach(folder attributes compression core mesh metadata point_cloud)
+    file(GLOB_RECURSE found ${draco_SOURCE_DIR}/src/draco/${folder}/*.cc)
+    list(APPEND draco_sources ${found})
+  endforeach()
+  list(FILTER draco_sources EXCLUDE REGEX
+    "(_test[a-z_]*|encode|encoder[a-z_]*|encoding|encoder_factory|_builder|mesh_(are_equivalent|cleanup|splitter|stripifier|utils))\\.cc$")
+  file(CONFIGURE OUTPUT ${draco_BINARY_DIR}/draco/draco_features.h CONTENT [[
+#define DRACO_MESH_COMPRESSION_SUPPORTED
+#define DRACO_NORMAL_ENCODING_SUPPORTED
+#define DRACO_STANDARD_EDGEBREAKER_SUPPORTED
+#define DRACO_PREDICTIVE_EDGEBREAKER_SUPPORTED
+#define DRACO_BACKWARDS_COMPATIBILITY_SUPPORTED
+]])
+  durer_wrap(draco INCLUDE ${draco_SOURCE_DIR}/src ${draco_BINARY_DIR} SOURCES ${draco_sources})
+  set_target_properties(durer_draco PROPERTIES CXX_STANDARD 17)
 endif()
 
 if(DURER_BUILD_TESTS)

@@ -2,6 +2,7 @@
 
 #include "engine/preparation.h"
 #include "formats/files/warnings.h"
+#include "renderer/core/text.h"
 #include "renderer/scene/caps.h"
 #include "renderer/scene/scene_detail.h"
 
@@ -13,6 +14,14 @@ std::vector<std::string> Assembly::open(Scene scene, const PartNames& parts) {
   std::vector<std::string> warnings = scene_->warnings();
   for (const std::string& unknown : parts.apply(*scene_, cutaway))
     warnings.push_back("no object or material is named " + in_quotes(unknown));
+  const std::vector<std::string> variants = variant_names(*scene_);
+  const std::string wanted = std::exchange(staging.variant, {});
+  for (const std::string& name : variants) {
+    if (name == wanted || (staging.variant.empty() && matches_name(wanted, name))) staging.variant = name;
+  }
+  if (!wanted.empty() && staging.variant.empty())
+    warnings.push_back("no variant is named " + in_quotes(wanted) +
+                       (variants.empty() ? "" : "; there are " + join(variants, ", ")));
   return warnings;
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "renderer/scene/camera.h"
+#include "renderer/scene/scene.h"
 
 namespace durer {
 
@@ -17,10 +18,23 @@ struct CameraRequest {
   bool orthographic = false;
   /// From where the model is framed; otherwise from the front, and a little to the right and above.
   std::optional<Side> side;
+  /// One of file_cameras(), for whatever is not given here.
+  std::optional<size_t> file_camera;
 };
 
 /// Fills in the rest so that the scene is framed.
 Camera camera_for(const CameraRequest& request, const DBox& scene, const dvec3& up, double aspect);
+
+struct NamedCamera {
+  std::string name;  ///< may be empty
+  Camera camera;
+};
+
+/// Those of the scene's files, in order. Each has its focal point about as far off as the scene's middle.
+std::vector<NamedCamera> file_cameras(const Scene& scene);
+
+/// With what its file_camera gives filled in. Throws Declined if the scene has no such camera.
+CameraRequest with_file_camera(CameraRequest request, const Scene& scene);
 
 /// The direction from a model toward a viewer in front of it: +Z with +Y up, and -Y with +Z up.
 dvec3 front_of(const dvec3& up);

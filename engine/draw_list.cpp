@@ -94,8 +94,8 @@ void DrawList::add_scene(const Shot& shot, const FaceStyle& style) {
 }
 
 void DrawList::paint_in_order(const Shot& shot, const std::atomic<bool>* interrupt) {
-  painting_ = in_painting_order(
-      {.calls = calls_, .to_clip = to_clip_, .cull_back_faces = shot.settings.cull_back_faces, .interrupt = interrupt});
+  painting_ =
+      in_painting_order({.calls = calls_, .to_clip = to_clip_, .culling = shot.culling(), .interrupt = interrupt});
   calls_.assign(1, {&painting_->geometry, painting_->materials, face_shader_.get()});
 }
 

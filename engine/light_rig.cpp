@@ -2,7 +2,10 @@
 
 #include <cmath>
 
+#include "engine/file_lights.h"
 #include "engine/modes.h"
+#include "engine/shadings.h"
+#include "renderer/environment/studio.h"
 
 namespace durer {
 
@@ -40,8 +43,6 @@ dmat3 frame_of(const dvec3& up) {
   return {first, glm::cross(first, up), up};
 }
 
-}  // namespace
-
 Sky sky_of(const RenderSettings& settings) {
   const dmat3 frame = frame_of(settings.up);
   const dmat3 map_to_world =
@@ -49,9 +50,50 @@ Sky sky_of(const RenderSettings& settings) {
   return {ambient_of(settings), settings.up, settings.hdr.map, map_to_world, static_cast<float>(settings.hdr.strength)};
 }
 
+/// It turns about the up axis with the camera, as the rigs do, and keeps its horizon level.
+void put_in_studio(const Shot& shot, Illumination& lit) {
+  constexpr float kShareBesideLamps = 0.4F;
+  const dvec3& up = shot.settings.up;
+  const dvec3 backward = normalize_or(glm::cross(shot.camera.right(), up), frame_of(up)[1]);
+  lit.sky.map = studio_environment();
+  lit.sky.map_to_world = dmat3(glm::cross(up, backward), up, backward);
+  const bool lamps_lead =
+      !lit.lights.empty() && (shot.settings.rig != Rig::Studio || uses_file_lights(*shot.scene, shot.settings));
+  lit.sky.strength = lamps_lead ? kShareBesideLamps : 1;
+  if (lamps_lead || lit.lights.size() <= 1) return;
+  // Its soft boxes stand in for the rig. A part of the key stays a lamp, for crisp highlights and shadows.
+  constexpr float kShareOfKey = 0.45F;
+  lit.lights.resize(1);
+  lit.lights.front().colour *= kShareOfKey;
+}
+
+}  // namespace
+
+bool uses_studio_sky(const Scene& scene, const RenderSettings& settings) {
+  return !settings.hdr.map && !settings.environment && shades_physically(scene, settings);
+}
+
+Illumination illumination_of(const Shot& shot, ThreadPool& pool) {
+  const RenderSettings& settings = shot.settings;
+  Illumination lit{.sky = sky_of(settings)};
+  const bool uses_files = uses_file_lights(*shot.scene, settings);
+  if (!uses_files || settings.rig == Rig::Custom) place_lights(settings, shot.camera, lit.lights);
+  if (uses_files) {
+    std::vector<Light> own = file_lights_of(*shot.scene);
+    if (!settings.file_lights) fit_exposure(own, shot.scene->bounds_without_props());
+    lit.lights.insert(lit.lights.end(), own.begin(), own.end());
+  }
+  if (uses_studio_sky(*shot.scene, settings)) put_in_studio(shot, lit);
+  if (lit.sky.map && shades_physically(*shot.scene, settings)) lit.sky.prefiltered = &lit.sky.map->prefiltered(pool);
+  // The studio's fill and rim stand for light from large sources, which casts no sharp shadow.
+  lit.casting = std::min(lit.lights.size(), settings.rig == Rig::Studio && !uses_files ? 1 : kMostLights);
+  return lit;
+}
+
 void move_to_shading_space(std::span<Light> lights, const Normalisation& space) {
   for (Light& light : lights) {
     if (light.kind == Light::Kind::Point) light.place = space.to_stored(light.place);
+    light.scale_distances(static_cast<float>(1 / space.scale));
   }
 }
 

@@ -9,7 +9,19 @@ namespace durer {
 void place_lights(const RenderSettings& settings, const Camera& camera, std::vector<Light>& lights);
 
 Ambient ambient_of(const RenderSettings& settings);
-Sky sky_of(const RenderSettings& settings);
+
+/// Whether the built-in studio is the sky, as it is for physically based materials where none has been given.
+bool uses_studio_sky(const Scene& scene, const RenderSettings& settings);
+
+/// All the light of a shot, in the world: the rig's or the files', and the sky.
+struct Illumination {
+  std::vector<Light> lights;
+  /// So many of them, from the first, cast shadows where shadow maps are on.
+  size_t casting = 0;
+  Sky sky;
+};
+
+Illumination illumination_of(const Shot& shot, ThreadPool& pool);
 
 void move_to_shading_space(std::span<Light> lights, const Normalisation& space);
 

@@ -1,6 +1,5 @@
 #include "engine/pipeline.h"
 
-#include "engine/light_rig.h"
 #include "engine/modes.h"
 #include "renderer/picture/backdrop.h"
 
@@ -10,8 +9,8 @@ void Pipeline::begin(const Shot& next, const std::atomic<bool>* interrupt) {
   shot = next;
   interrupt_ = interrupt;
   stats = {};
-  place_lights(shot.settings, shot.camera, world_lights_);
-  sky = sky_of(shot.settings);
+  illumination_ = illumination_of(shot, pool);
+  sky = illumination_.sky;
   set_uniforms();
 }
 
@@ -23,10 +22,11 @@ void Pipeline::set_uniforms() {
   uniforms.forward = shot.camera.forward();
   uniforms.up = settings.up;
   uniforms.orthographic = shot.camera.orthographic;
-  uniforms.lights = world_lights_;
+  uniforms.lights = illumination_.lights;
   move_to_shading_space(uniforms.lights, uniforms.space);
-  uniforms.ambient = sky.gradient;
-  uniforms.environment = sky.map ? std::optional(sky.ambient_term()) : std::nullopt;
+  uniforms.sky = sky;
+  uniforms.sky_ambient = sky.ambient_term();
+  uniforms.behind = {};
   uniforms.ink = kEdgeInk;
   uniforms.textures = settings.mode->textures;
   uniforms.shares_stored_light = settings.quality.shares_stored_light;
@@ -37,32 +37,53 @@ void Pipeline::set_uniforms() {
 
 void Pipeline::list_draws(const FaceStyle& style) {
   lists_faces_ = style.use == FaceStyle::Use::Shaded;
-  draw_list_.build(shot, style, world_lights_, interrupt_);
-  shadows_.update(shot, draw_list_.faces(), rasteriser_, uniforms);
+  draw_list_.build(shot, style, illumination_.lights, interrupt_);
+  shadows_.update(shot, draw_list_.faces(), illumination_.casting, rasteriser_, uniforms);
+}
+
+RasterJob Pipeline::job() const {
+  const RenderSettings& settings = shot.settings;
+  return {.calls = draw_list_.calls(),
+          .to_clip = draw_list_.to_clip(),
+          .background = settings.background,
+          .culling = shot.culling(),
+          .paint_in_order = draw_list_.is_in_painting_order(),
+          .line_width = settings.pen_size,
+          .point_size = 2 * settings.pen_size,
+          .interrupt = interrupt_};
 }
 
 void Pipeline::rasterise(const RasterTarget& target, dvec2 jitter) {
-  const RenderSettings& settings = shot.settings;
-  const RasterJob job{.calls = draw_list_.calls(),
-                      .to_clip = draw_list_.to_clip(),
-                      .background = settings.background,
-                      .cull_back_faces = settings.cull_back_faces,
-                      .paint_in_order = draw_list_.is_in_painting_order(),
-                      .jitter = jitter,
-                      .line_width = settings.pen_size,
-                      .point_size = 2 * settings.pen_size,
-                      .interrupt = interrupt_};
-  stats += rasteriser_.draw(job, target);
+  RasterJob jittered = job();
+  jittered.jitter = jitter;
+  rasterise(jittered, target);
 }
 
 void Pipeline::rasterise_depth(View<float> depth) {
   const RasterTarget target{.size = shot.size, .depth = depth};
   if (lists_faces_) return rasterise(target);
-  stats += rasteriser_.draw({.calls = draw_list_.faces(),
-                             .to_clip = draw_list_.to_clip(),
-                             .cull_back_faces = shot.settings.cull_back_faces,
-                             .interrupt = interrupt_},
-                            target);
+  rasterise({.calls = draw_list_.faces(),
+             .to_clip = draw_list_.to_clip(),
+             .culling = shot.culling(),
+             .interrupt = interrupt_},
+            target);
+}
+
+bool Pipeline::shows_only_back_faces() {
+  if (stats.batches_shaded > 0 || shot.culling() != Culling::Auto ||
+      !shot.scene->any_material([](const Material& material) { return !material.is_double_sided; }))
+    return false;
+  constexpr int kProbeSide = 64;  // what covers less than a pixel of this was hardly in view
+  Plane<float> depth{ivec2(kProbeSide)};
+  const auto shows_any = [&](Culling culling) {
+    rasteriser_.draw({.calls = draw_list_.faces(), .to_clip = draw_list_.to_clip(), .culling = culling},
+                     {.size = depth.size(), .depth = depth.view()});
+    for (int y = 0; y < kProbeSide; ++y) {
+      if (*std::max_element(depth.row(y), depth.row(y) + kProbeSide) > 0) return true;
+    }
+    return false;
+  };
+  return !shows_any(Culling::Auto) && shows_any(Culling::None);
 }
 
 void Pipeline::expose(int index, bool keep_highlights) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/draw_list.h"
+#include "engine/light_rig.h"
 #include "engine/modes.h"
 #include "engine/shadows.h"
 #include "renderer/picture/contact_shading.h"
@@ -20,10 +21,14 @@ class Pipeline {
   /// Then lists what is to be rasterised, and draws the shadow maps. Throws Declined.
   void list_draws(const FaceStyle& style);
 
-  /// Draws the list once.
+  /// What draws the list once.
+  [[nodiscard]] RasterJob job() const;
+  void rasterise(const RasterJob& job, const RasterTarget& target) { stats += rasteriser_.draw(job, target); }
   void rasterise(const RasterTarget& target, dvec2 jitter = dvec2(0));
   /// Of the nearest faces, whether or not the list draws them.
   void rasterise_depth(View<float> depth);
+  /// After a pass: whether the materials have culled all that was in view.
+  [[nodiscard]] bool shows_only_back_faces();
   /// Adds pass `index` of the list to the film, with the backdrop and contact shading.
   void expose(int index, bool keep_highlights);
 
@@ -34,7 +39,8 @@ class Pipeline {
     return shot.settings.quality.contact_shading && shot.settings.mode->uses_shading;
   }
   [[nodiscard]] bool has_backdrop() const {
-    return sky.map && shot.settings.hdr.is_backdrop && !shot.settings.transparent && shot.settings.mode->lit;
+    return shot.settings.hdr.map && shot.settings.hdr.is_backdrop && !shot.settings.transparent &&
+           shot.settings.mode->lit;
   }
 
   ThreadPool& pool;
@@ -53,7 +59,7 @@ class Pipeline {
   ContactShading contact_shading_;
   DrawList draw_list_;
   Shadows shadows_;
-  std::vector<Light> world_lights_;
+  Illumination illumination_;
   const std::atomic<bool>* interrupt_ = nullptr;
   bool lists_faces_ = true;
   LinearImage pass_;

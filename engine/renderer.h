@@ -20,6 +20,8 @@ class Renderer {
   /// Passes go in order from 0. `picture`, which the last must have, receives the result so far.
   void draw_pass(int index, Image* picture);
 
+  /// After a pass: whether the materials have culled all that was in view.
+  [[nodiscard]] bool shows_only_back_faces() { return pipeline_.shows_only_back_faces(); }
   /// Summed over the passes since start().
   [[nodiscard]] const RasterStats& stats() const { return pipeline_.stats; }
 

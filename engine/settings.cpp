@@ -13,7 +13,9 @@ Quality quality_of(Preset preset) {
 RenderSettings settings_of(Preset preset) {
   RenderSettings settings;
   settings.quality = quality_of(preset);
-  if (preset == Preset::Basic) settings.rig = Rig::Headlight;
+  if (preset != Preset::Basic) return settings;
+  settings.rig = Rig::Headlight;
+  settings.shading = Shading::BlinnPhong;
   return settings;
 }
 

@@ -20,12 +20,23 @@ struct Mode;
 /// The first row of the table of modes. A mode that is not prepared yet, or that declines, gives way to it.
 const Mode& default_mode();
 
-enum class Shading { BlinnPhong, Phong, Lambert, Gouraud, Flat };
+/// Auto is physically based for a material that its file gives so, and Blinn-Phong for the others.
+enum class Shading { Auto, Pbr, BlinnPhong, Phong, Lambert, Gouraud, Flat };
 
 enum class Preset { Basic, Interactive, Best };
 
 /// The headlight and the studio rig turn with the camera; custom lights stay in the world.
 enum class Rig { Headlight, Studio, Custom };
+
+struct ToneCurveInfo {
+  ToneCurve curve;
+  const char* name;
+  const char* label;
+};
+/// In the order of ToneCurve.
+inline constexpr std::array kToneCurves{
+    ToneCurveInfo{ToneCurve::None, "none", "None"}, ToneCurveInfo{ToneCurve::Reinhard, "reinhard", "Reinhard"},
+    ToneCurveInfo{ToneCurve::Filmic, "filmic", "Filmic"}, ToneCurveInfo{ToneCurve::Neutral, "neutral", "PBR Neutral"}};
 
 /// What trades time for looks.
 struct Quality {
@@ -80,11 +91,13 @@ struct HdrEnvironment {
 
 struct RenderSettings {
   const Mode* mode = &default_mode();
-  Shading shading = Shading::BlinnPhong;
+  Shading shading = Shading::Auto;
   Quality quality;
   Tone tone;
   Rig rig = Rig::Studio;
-  std::vector<Light> lights;           ///< of the custom rig
+  std::vector<Light> lights;  ///< of the custom rig
+  /// Left out, they are used, no brighter than suits the picture, unless other light has been chosen.
+  std::optional<bool> file_lights;
   std::optional<Ambient> environment;  ///< replaces the rig's own ambient light
   HdrEnvironment hdr;                  ///< with a map, replaces both
   GlobalSettings global;
@@ -93,7 +106,7 @@ struct RenderSettings {
   Background background{{0.235F, 0.255F, 0.298F}, {0.090F, 0.098F, 0.118F}};
   bool transparent = false;
   bool shadows = false;
-  bool cull_back_faces = false;
+  Culling culling = Culling::Auto;
   /// Wireframes and edges always use the z-buffer.
   bool painter = false;
   bool edges = false;
@@ -129,6 +142,11 @@ struct Shot {
   /// If given, one for each model, in place of the shading. An empty one leaves its model to the shading.
   std::shared_ptr<const std::vector<ModelShader>> shaders;
 
+  /// An open section shows the insides of surfaces, whatever their materials say.
+  [[nodiscard]] Culling culling() const {
+    return settings.culling == Culling::Auto && cutaway.section && !cutaway.section->is_capped ? Culling::None
+                                                                                               : settings.culling;
+  }
   [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
   bool operator==(const Shot&) const = default;
 };

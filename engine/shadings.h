@@ -16,4 +16,8 @@ struct ShadingInfo {
 std::span<const ShadingInfo> all_shadings();
 const ShadingInfo& info_of(Shading shading);
 
+/// Whether any of the scene is drawn as a physically based material, and whether any of that is glass.
+bool shades_physically(const Scene& scene, const RenderSettings& settings);
+bool shows_refraction(const Scene& scene, const RenderSettings& settings);
+
 }  // namespace durer

@@ -4,15 +4,14 @@
 
 namespace durer {
 
-void Shadows::update(const Shot& shot, std::span<const DrawCall> casters, Rasteriser& rasteriser, Uniforms& uniforms) {
+void Shadows::update(const Shot& shot, std::span<const DrawCall> casters, size_t casting, Rasteriser& rasteriser,
+                     Uniforms& uniforms) {
   const RenderSettings& settings = shot.settings;
   uniforms.shadows = {};
   if (!settings.shadows || !settings.mode->uses_shading || casters.empty()) return;
 
   const DBox world = shot.scene->bounds();
   const DBox bounds{uniforms.space.to_stored(world.low), uniforms.space.to_stored(world.high)};
-  // The studio's fill and rim stand for light from large sources, which casts no sharp shadow.
-  const size_t casting = settings.rig == Rig::Studio ? 1 : uniforms.lights.size();
   for (size_t i = 0; i < casting; ++i) {
     Slot& slot = slots_[i];
     const Light light{uniforms.lights[i].kind, uniforms.lights[i].place};  // its colour does not matter

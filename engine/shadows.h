@@ -10,7 +10,8 @@ namespace durer {
 class Shadows {
  public:
   /// Sets uniforms.shadows for uniforms.lights.
-  void update(const Shot& shot, std::span<const DrawCall> casters, Rasteriser& rasteriser, Uniforms& uniforms);
+  void update(const Shot& shot, std::span<const DrawCall> casters, size_t casting, Rasteriser& rasteriser,
+              Uniforms& uniforms);
 
  private:
   struct Slot {

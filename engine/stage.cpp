@@ -32,9 +32,24 @@ std::shared_ptr<const std::vector<Material>> finished_materials(const Asset& mod
     material.opacity_map = own.opacity_map;
     material.opacity_channel = own.opacity_channel;
     material.opacity_map_coverage = own.opacity_map_coverage;
+    material.alpha_cutoff = own.alpha_cutoff;
+    material.is_double_sided = own.is_double_sided;
+    material.is_flat_without_normals = own.is_flat_without_normals;
   }
   materials->emplace_back(material_of(finish, model)).name = "Cut";
   return materials;
+}
+
+/// Null to keep the asset's own.
+std::shared_ptr<const std::vector<Material>> staged_materials(const Model& model, const Staging& staging) {
+  if (staging.finish != Finish::Own) return finished_materials(*model.asset, staging.finish);
+  for (const Variant& variant : model.asset->variants) {
+    if (variant.name != staging.variant) continue;
+    const auto materials = std::make_shared<std::vector<Material>>(variant.materials);
+    materials->push_back(model.cap_material());
+    return materials;
+  }
+  return nullptr;
 }
 
 /// A unit disc that faces +Y.
@@ -76,17 +91,27 @@ std::span<const FinishInfo> all_finishes() {
   return kFinishes;
 }
 
+std::vector<std::string> variant_names(const Scene& scene) {
+  std::vector<std::string> names;
+  for (const Model& model : scene.models) {
+    for (const Variant& variant : model.asset->variants) {
+      if (std::find(names.begin(), names.end(), variant.name) == names.end()) names.push_back(variant.name);
+    }
+  }
+  return names;
+}
+
 std::shared_ptr<const Scene> Stage::apply(const std::shared_ptr<const Scene>& source, const Staging& staging,
                                           const dvec3& up) {
   if (source == source_ && staging == staging_ && (up == up_ || !staging.ground)) return staged_;
   const auto scene = std::make_shared<Scene>(*source);
-  const bool keeps_finish = source_ && staging.finish == staging_.finish && have_same_assets(*source, *source_);
+  const bool keeps_finish = source_ && staging.finish == staging_.finish && staging.variant == staging_.variant &&
+                            have_same_assets(*source, *source_);
   std::map<const Asset*, std::shared_ptr<const std::vector<Material>>> by_asset;
-  for (size_t i = 0; i < scene->models.size() && staging.finish != Finish::Own; ++i) {
+  for (size_t i = 0; i < scene->models.size() && (staging.finish != Finish::Own || !staging.variant.empty()); ++i) {
     Model& model = scene->models[i];
     auto& materials = by_asset[model.asset.get()];
-    if (!materials)
-      materials = keeps_finish ? staged_->models[i].overrides : finished_materials(*model.asset, staging.finish);
+    if (!materials) materials = keeps_finish ? staged_->models[i].overrides : staged_materials(model, staging);
     model.overrides = materials;
   }
   if (staging.ground && !scene->models.empty()) {

@@ -19,9 +19,14 @@ std::span<const FinishInfo> all_finishes();
 struct Staging {
   Finish finish = Finish::Own;
   bool ground = false;
+  /// Of the materials, for the assets that have one of this name.
+  std::string variant;
 
   bool operator==(const Staging&) const = default;
 };
+
+/// The names that Staging::variant can have, in the files' order.
+std::vector<std::string> variant_names(const Scene& scene);
 
 /// Keeps its last result, and whatever part of it a change leaves alone, so that bakes stay good.
 class Stage {

@@ -1,7 +1,7 @@
 durer_add_layer(durer_formats)
 target_link_libraries(durer_formats
   PUBLIC durer_renderer
-  PRIVATE durer::highway durer::tinyobjloader durer::stb durer::tinygltf durer::utf8proc)
+  PRIVATE durer::highway durer::tinyobjloader durer::stb durer::json durer::meshoptimizer durer::draco durer::utf8proc)
 
 function(durer_use_optional definition library)
   if(TARGET ${library})

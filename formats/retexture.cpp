@@ -19,7 +19,7 @@ Scene with_texture(Scene scene, const std::filesystem::path& image, ThreadPool& 
       for (auto& mesh : asset->meshes) {
         if (!has_uvs) mesh = std::make_shared<Geometry>(box_mapped(*mesh, progress));
       }
-      for (Material& material : asset->materials) texture.apply_to(material);
+      asset->for_each_material([&](Material& material) { texture.apply_to(material); });
       asset->facts.textures = 1;
       asset->sources.push_back(image);
     }

@@ -24,7 +24,7 @@ ModelShader shader_of(const api::Scene& scene, const api::Object& object, const 
   // In the order of BuiltIn.
   static constexpr std::array kBuiltIn{make_blinn_phong_shader, make_phong_shader, make_lambert_shader,
                                        make_gouraud_shader,     make_flat_shader,  make_unlit_shader,
-                                       make_normals_shader};
+                                       make_normals_shader,     make_pbr_shader};
   if (!object.shader.program) {
     const ShaderFactory make = kBuiltIn.at(static_cast<size_t>(object.shader.built_in));
     return [make](const Uniforms& uniforms, const ViewVolume& /*volume*/) { return make(uniforms); };

@@ -73,7 +73,13 @@ RenderSettings settings_of(const api::Scene& scene, const api::RenderOptions& op
   settings.environment = Ambient{inner(scene.ambient), inner(scene.ambient)};
   const vec3 background = linear_to_srgb(inner(scene.background));
   settings.background = {background, background};
-  settings.cull_back_faces = scene.cull_back_faces;
+  settings.culling = scene.cull_back_faces ? Culling::Back : Culling::None;
+  // Each object has its own shader; this says whether any of them needs the sky prefiltered.
+  const auto is_physical = [](const api::Object& object) {
+    return !object.shader.program && object.shader.built_in == api::BuiltIn::Pbr;
+  };
+  settings.shading =
+      std::any_of(scene.objects.begin(), scene.objects.end(), is_physical) ? Shading::Pbr : Shading::BlinnPhong;
   return settings;
 }
 

@@ -34,7 +34,7 @@ api::Texture api::Texture::load(const std::filesystem::path& path) {
 }
 
 api::Vec4 api::Texture::sample(Vec2 uv) const {
-  const vec4 texel = read_texture(*data_->texture, 0, {uv.x, uv.y}, false);
+  const vec4 texel = read_texture(*data_->texture, 0, {uv.x, uv.y});
   return {srgb_to_linear(texel.r), srgb_to_linear(texel.g), srgb_to_linear(texel.b), texel.a};
 }
 
@@ -45,9 +45,9 @@ api::Vec4 api::Texture::sample(Vec2 uv, Vec2 uv_per_x, Vec2 uv_per_y) const {
       std::max(glm::length(vec2(uv_per_x.x, uv_per_x.y) * size), glm::length(vec2(uv_per_y.x, uv_per_y.y) * size));
   const float level = texels > 1 ? std::min(std::log2(texels), static_cast<float>(texture.levels() - 1)) : 0;
   const auto finer = static_cast<int>(level);
-  vec4 texel = read_texture(texture, finer, {uv.x, uv.y}, false);
+  vec4 texel = read_texture(texture, finer, {uv.x, uv.y});
   if (const float share = level - static_cast<float>(finer); share > 0)
-    texel = glm::mix(texel, read_texture(texture, finer + 1, {uv.x, uv.y}, false), share);
+    texel = glm::mix(texel, read_texture(texture, finer + 1, {uv.x, uv.y}), share);
   return {srgb_to_linear(texel.r), srgb_to_linear(texel.g), srgb_to_linear(texel.b), texel.a};
 }
 

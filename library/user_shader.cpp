@@ -51,13 +51,14 @@ class UserShader : public Shader {
   /// `arrays` has the shadows, if any.
   void run_program(const Surface& surface, FragmentBatch& batch, api::detail::FragmentArrays arrays) const {
     ColourValues base;
-    find_base_colour(surface, uniforms_, batch, base);
+    MaterialReader reader(surface, uniforms_, batch);
+    reader.find_matt_colour(base);
     for (size_t c = 0; c < 3 && base.index_mask == 0; ++c)
       std::fill_n(base.channels[c].begin(), batch.count, float{base.channels[c][0]});
     // The program must see the same opacity each time that it is asked about a pixel.
     const bool alpha_only = std::exchange(batch.alpha_only, true);
     batch.alpha.fill(1);
-    find_alpha(surface, uniforms_, kColourAndOpacity, batch);
+    reader.find_alpha(kColourAndOpacity);
     batch.alpha_only = alpha_only;
     const FragmentBatch::Values opacity = batch.alpha;
 
@@ -147,7 +148,7 @@ class FragmentOnlyShader final : public UserShader {
   [[nodiscard]] ShaderNeeds needs(const Surface& surface) const override {
     ShaderNeeds wanted = UserShader::needs(surface);
     wanted.position_and_normal = wanted.screen = true;
-    wanted.uv = surface.submesh->has_uvs;
+    wanted.uv_sets |= surface.submesh->has_uvs ? 1 : 0;
     wanted.face_normal = uniforms_.shadows[0] != nullptr;
     return wanted;
   }
@@ -164,7 +165,7 @@ class FragmentOnlyShader final : public UserShader {
       }
     }
     size_t next = 6;
-    for (const auto* pair : {&batch.uv, &batch.uv_per_x, &batch.uv_per_y}) {
+    for (const auto* pair : {&batch.uv_sets[0].uv, &batch.uv_sets[0].per_x, &batch.uv_sets[0].per_y}) {
       for (const FragmentBatch::Values& values : *pair)
         batch.varyings[next++] = surface.submesh->has_uvs ? values : FragmentBatch::Values{};
     }

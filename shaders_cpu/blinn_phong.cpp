@@ -10,8 +10,8 @@ class PerPixelShader final : public LitShader {
   using LitShader::LitShader;
 
  private:
-  void light(const Surface& surface, const LightingInputs& inputs, FragmentBatch& batch) const override {
-    apply_normal_map(surface, uniforms(), batch);
+  void light(MaterialReader& reader, const LightingInputs& inputs, FragmentBatch& batch) const override {
+    reader.apply_normal_map();
     light_points(uniforms(), inputs, batch.position, batch.normal, batch.radiance);
   }
 };

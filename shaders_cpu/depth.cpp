@@ -40,8 +40,8 @@ class DepthShader final : public MaterialShader {
   }
 
  private:
-  void find_radiance(const Surface& /*surface*/, FragmentBatch& batch) const override {
-    HWY_DYNAMIC_DISPATCH(depth_to_grey)(uniforms(), batch);
+  void find_radiance(MaterialReader& reader) const override {
+    HWY_DYNAMIC_DISPATCH(depth_to_grey)(uniforms(), reader.batch);
   }
 };
 

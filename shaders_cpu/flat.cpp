@@ -15,7 +15,7 @@ class FlatShader final : public LitShader {
   }
 
  private:
-  void light(const Surface& /*surface*/, const LightingInputs& inputs, FragmentBatch& batch) const override {
+  void light(MaterialReader& /*reader*/, const LightingInputs& inputs, FragmentBatch& batch) const override {
     Values3 centres;
     const auto& [a, b, c] = batch.corner_position;
     for (size_t axis = 0; axis < 3; ++axis) {

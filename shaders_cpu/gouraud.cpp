@@ -18,7 +18,7 @@ class GouraudShader final : public LitShader {
   }
 
  private:
-  void light(const Surface& /*surface*/, const LightingInputs& inputs, FragmentBatch& batch) const override {
+  void light(MaterialReader& /*reader*/, const LightingInputs& inputs, FragmentBatch& batch) const override {
     for (size_t corner = 0; corner < 3; ++corner) {
       Values3 lit;
       light_points(uniforms(), inputs, batch.corner_position[corner], batch.corner_normal[corner], lit);

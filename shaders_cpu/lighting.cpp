@@ -7,12 +7,15 @@
 #define HWY_TARGET_INCLUDE "shaders_cpu/lighting.cpp"
 #include <hwy/foreach_target.h>
 
-#include "renderer/core/simd-inl.h"
+#include "shaders_cpu/light_sources-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 
 namespace {
+
+/// How much brighter than at a distance of 1 a light that falls off is taken to get, in leaving out faint highlights.
+constexpr float kNearestGain = 1000;
 
 struct FloatLight {
   vec3 place;
@@ -49,19 +52,12 @@ HWY_INLINE void add_glints(Glints& glints, const vec3& colour, const LightingInp
   }
 }
 
-HWY_INLINE Floats3 ambient_at(const AmbientTerm& term, const Floats3& n) {
-  const std::array<Floats, 8> powers{n.y,       n.z,       n.x,       n.x * n.y,
-                                     n.y * n.z, n.z * n.z, n.x * n.z, MulSub(n.x, n.x, n.y * n.y)};
-  Floats3 sum = splat(term.factors[0]);
-  for (size_t i = 0; i < powers.size(); ++i) sum = mul_add(splat(term.factors[i + 1]), powers[i], sum);
-  return {ZeroIfNegative(sum.x), ZeroIfNegative(sum.y), ZeroIfNegative(sum.z)};
-}
-
 /// No vector is normalised; their inverse lengths scale the dot products instead. Unless `kPrecise`, those are the
-/// processor's 11-bit estimates. `kPlain` is Blinn-Phong under one directional light with no shadow.
+/// processor's 11-bit estimates. `kPlain` is Blinn-Phong under one directional light with no shadow. It takes
+/// kMostLights lights from `first` on, and adds to what those before have left.
 template <bool kPrecise, bool kPlain>
 HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& inputs, const Values3& positions,
-                               const Values3& normals, Values3& radiance) {
+                               const Values3& normals, size_t first, Values3& radiance) {
   const Material& material = *inputs.material;
   const ColourValues& base = inputs.base;
   const auto inverse_root = [](Floats x) HWY_ATTR { return kPrecise ? inverse_sqrt(x) : rough_inverse_sqrt(x); };
@@ -69,20 +65,21 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
     return inverse_root(MulAdd(v.x, v.x, MulAdd(v.y, v.y, MulAdd(v.z, v.z, splat(1e-35F)))));
   };
   std::array<FloatLight, kMostLights> lights;
-  const size_t light_count = kPlain ? 1 : uniforms.lights.size();
+  const size_t light_count = kPlain ? 1 : std::min(uniforms.lights.size() - first, kMostLights);
   float strongest = 0;
   for (size_t i = 0; i < light_count; ++i) {
-    const Light& light = uniforms.lights[i];
+    const Light& light = uniforms.lights[first + i];
     lights[i] = {light.place, light.colour, light.kind == Light::Kind::Point,
-                 uniforms.shadows[i] != nullptr ? inputs.lit_share[i].data() : nullptr};
+                 first == 0 && uniforms.shadows[i] != nullptr ? inputs.lit_share[i].data() : nullptr};
     if (inputs.highlight != Highlight::None)
-      strongest = std::max(strongest, brightest(light.colour * material.specular));
+      strongest =
+          std::max(strongest, brightest(light.colour * material.specular) * (light.falls_off ? kNearestGain : 1));
   }
   // Below this cosine a highlight adds under half a step to black, so most vectors skip the power.
   const Floats shininess = splat(material.shininess);
   const Floats least_cosine = fast_exp2((splat(-13.0F) - fast_log2(splat(strongest + 1e-20F))) / shininess);
-  const Floats3 mean_ambient = splat((uniforms.ambient.sky + uniforms.ambient.ground) / 2.0F);
-  const vec3 ambient_tilt = (uniforms.ambient.sky - uniforms.ambient.ground) / 2.0F;
+  const Floats3 mean_ambient = splat((uniforms.sky.gradient.sky + uniforms.sky.gradient.ground) / 2.0F);
+  const vec3 ambient_tilt = (uniforms.sky.gradient.sky - uniforms.sky.gradient.ground) / 2.0F;
   const bool ambient_varies = ambient_tilt != vec3(0);
   // Seen from a parallel view, every position is as good as at the origin.
   const Floats3 eye = splat(uniforms.orthographic ? -uniforms.forward : uniforms.eye);
@@ -101,14 +98,15 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
     Floats3 diffuse = ambient_varies
                           ? mul_add(splat(ambient_tilt), dot(normal, splat(uniforms.up)) * per_normal, mean_ambient)
                           : mean_ambient;
-    if (!kPlain && uniforms.environment) diffuse = ambient_at(*uniforms.environment, normal * per_normal);
+    if (!kPlain && uniforms.sky.map) diffuse = ambient_at(uniforms.sky_ambient, normal * per_normal);
+    if (!kPlain && first > 0) diffuse = splat(vec3(0));
 
     for (size_t k = 0; k < light_count; ++k) {
       const FloatLight& light = lights[k];
-      const Floats3 to_light =
-          !kPlain && light.is_point ? normalize(splat(light.place) - position) : splat(light.place);
+      const auto [to_light, strength] = !kPlain && light.is_point ? incidence_of(uniforms.lights[first + k], position)
+                                                                  : Incidence{splat(light.place), splat(1.0F)};
       const Floats facing_light = Max(dot(normal, to_light) * per_normal, splat(0.0F));
-      const Floats lit = !kPlain && light.lit_share != nullptr ? load(light.lit_share + i) : splat(1.0F);
+      const Floats lit = !kPlain && light.lit_share != nullptr ? load(light.lit_share + i) * strength : strength;
       diffuse = mul_add(splat(light.colour), kPlain ? facing_light : facing_light * lit, diffuse);
       // Neither r nor h is formed: r.v = 2 (n.l)(n.v) - l.v, and |l + v|^2 = 2 + 2 l.v
       const Floats between = dot(to_light, to_eye) * per_eye;
@@ -123,7 +121,8 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
       own.starts[own.count] = i;
       own.count += none(cosine > least_cosine) ? 0 : 1;
     }
-    store3(load3(base.channels, i & base_mask) * diffuse, radiance, i);
+    const Floats3 matt = load3(base.channels, i & base_mask) * diffuse;
+    store3(!kPlain && first > 0 ? matt + load3(radiance, i) : matt, radiance, i);
   }
   for (size_t k = 0; k < light_count && strongest > 0; ++k) add_glints(glints[k], lights[k].colour, inputs, radiance);
 }
@@ -135,10 +134,11 @@ void light_batch(const Uniforms& uniforms, const LightingInputs& inputs, const V
   // The power multiplies an error in the cosine by the shininess.
   const bool precise = inputs.material->shininess * brightest(inputs.material->specular) > 1.5F;
   const bool plain = uniforms.lights.size() == 1 && uniforms.lights[0].kind == Light::Kind::Directional &&
-                     uniforms.shadows[0] == nullptr && inputs.highlight == Highlight::Blinn && !uniforms.environment;
+                     uniforms.shadows[0] == nullptr && inputs.highlight == Highlight::Blinn && !uniforms.sky.map;
   const auto light = precise ? (plain ? light_pixels<true, true> : light_pixels<true, false>)
                              : (plain ? light_pixels<false, true> : light_pixels<false, false>);
-  light(uniforms, inputs, positions, normals, radiance);
+  for (size_t first = 0; first == 0 || first < uniforms.lights.size(); first += kMostLights)
+    light(uniforms, inputs, positions, normals, first, radiance);
 }
 
 }  // namespace durer::HWY_NAMESPACE
@@ -160,19 +160,23 @@ ShaderNeeds LitShader::needs(const Surface& surface) const {
   return wanted;
 }
 
-void LitShader::find_radiance(const Surface& surface, FragmentBatch& batch) const {
-  if (!surface.submesh->has_normals) return shade_unlit(surface, uniforms(), batch);
+void find_lit_shares(const Uniforms& uniforms, const FragmentBatch& batch, LitShares& shares) {
+  for (size_t i = 0; i < kMostLights && uniforms.shadows[i] != nullptr; ++i)
+    uniforms.shadows[i]->find_lit_share(batch, shares[i]);
+}
+
+void LitShader::find_radiance(MaterialReader& reader) const {
+  const Material& material = *reader.surface.material;
+  if (!reader.surface.submesh->has_normals || material.is_unlit) return shade_unlit(reader);
   LightingInputs inputs;
-  inputs.material = surface.material;
-  inputs.count = batch.count;
+  inputs.material = &material;
+  inputs.count = reader.batch.count;
   inputs.highlight = highlight_;
-  find_base_colour(surface, uniforms(), batch, inputs.base);
-  find_mapped_colour(surface.material->specular, surface.material->specular_map, surface, uniforms(), batch,
-                     inputs.specular);
-  for (size_t i = 0; i < kMostLights && uniforms().shadows[i] != nullptr; ++i)
-    uniforms().shadows[i]->find_lit_share(batch, inputs.lit_share[i]);
-  light(surface, inputs, batch);
-  add_emission(surface, uniforms(), batch);
+  reader.find_matt_colour(inputs.base);
+  reader.find_colour(material.specular, material.specular_map, inputs.specular);
+  find_lit_shares(uniforms(), reader.batch, inputs.lit_share);
+  light(reader, inputs, reader.batch);
+  add_emission(reader);
 }
 
 }  // namespace durer

@@ -9,14 +9,16 @@ namespace durer {
 
 enum class Highlight { Blinn, Phong, None };
 
-using Values3 = std::array<FragmentBatch::Values, 3>;
+/// For each light that has a shadow map, how much of it arrives.
+using LitShares = std::array<FragmentBatch::Values, kMostLights>;
+
+void find_lit_shares(const Uniforms& uniforms, const FragmentBatch& batch, LitShares& shares);
 
 /// What lighting needs to know of each pixel besides a position and a normal.
 struct alignas(64) LightingInputs {
   ColourValues base;
   ColourValues specular;
-  /// For each light that has a shadow map, how much of it arrives.
-  std::array<FragmentBatch::Values, kMostLights> lit_share;
+  LitShares lit_share;
   const Material* material;
   Highlight highlight;
   int count;
@@ -34,8 +36,8 @@ class LitShader : public MaterialShader {
   [[nodiscard]] ShaderNeeds needs(const Surface& surface) const override;
 
  private:
-  void find_radiance(const Surface& surface, FragmentBatch& batch) const final;
-  virtual void light(const Surface& surface, const LightingInputs& inputs, FragmentBatch& batch) const = 0;
+  void find_radiance(MaterialReader& reader) const final;
+  virtual void light(MaterialReader& reader, const LightingInputs& inputs, FragmentBatch& batch) const = 0;
 
   Highlight highlight_;
 };

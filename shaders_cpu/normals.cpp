@@ -32,9 +32,10 @@ class NormalsShader final : public MaterialShader {
   explicit NormalsShader(const Uniforms& uniforms) : MaterialShader(uniforms, {.lighting = true}) {}
 
  private:
-  void find_radiance(const Surface& surface, FragmentBatch& batch) const override {
-    if (surface.submesh->has_normals) apply_normal_map(surface, uniforms(), batch);
-    HWY_DYNAMIC_DISPATCH(normals_to_colour)(surface.submesh->has_normals, batch);
+  void find_radiance(MaterialReader& reader) const override {
+    const bool has_normals = reader.surface.submesh->has_normals;
+    if (has_normals) reader.apply_normal_map();
+    HWY_DYNAMIC_DISPATCH(normals_to_colour)(has_normals, reader.batch);
   }
 };
 

@@ -26,9 +26,12 @@ struct Uniforms {
   std::vector<Light> lights;
   /// For the first so many lights; null from there on.
   std::array<const ShadowMap*, kMostLights> shadows{};
-  Ambient ambient;
-  /// Of an HDR environment, in place of `ambient`.
-  std::optional<AmbientTerm> environment;
+  Sky sky;
+  /// Of that sky.
+  AmbientTerm sky_ambient;
+  /// What refracting surfaces show: a picture of the rest.
+  TextureMap behind;
+  mat4 to_clip{1};
   const LatticeLight* stored_light = nullptr;
   /// Up to four neighbouring pixels in one triangle may share a value of it.
   bool shares_stored_light = false;
@@ -42,6 +45,9 @@ struct Uniforms {
 
 using ShaderFactory = std::unique_ptr<Shader> (*)(const Uniforms&);
 
+/// Physically based for a material that its file gives so, and Blinn-Phong for the others.
+std::unique_ptr<Shader> make_auto_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_pbr_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_blinn_phong_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_phong_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_lambert_shader(const Uniforms& uniforms);

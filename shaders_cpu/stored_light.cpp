@@ -39,16 +39,18 @@ class StoredLightShader final : public MaterialShader {
   }
 
  private:
-  void find_radiance(const Surface& surface, FragmentBatch& batch) const override {
-    if (surface.submesh->primitive != Primitive::Triangle) return shade_unlit(surface, uniforms(), batch);
+  void find_radiance(MaterialReader& reader) const override {
+    const Material& material = *reader.surface.material;
+    FragmentBatch& batch = reader.batch;
+    if (reader.surface.submesh->primitive != Primitive::Triangle || material.is_unlit) return shade_unlit(reader);
     ColourValues base;
-    find_base_colour(surface, uniforms(), batch, base);
-    const vec3 added = diffuse_approximation(*surface.material);
+    reader.find_matt_colour(base);
+    const vec3 added = diffuse_approximation(material);
     const bool is_plain = base.index_mask == 0;
     const vec3 first(base.channels[0][0], base.channels[1][0], base.channels[2][0]);
     uniforms().stored_light->look_up(batch, is_plain ? first + added : vec3(1), !uniforms().shares_stored_light);
     if (!is_plain) HWY_DYNAMIC_DISPATCH(tint_radiance)(base, added, batch);
-    add_emission(surface, uniforms(), batch);
+    add_emission(reader);
   }
 };
 

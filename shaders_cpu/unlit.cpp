@@ -31,27 +31,25 @@ class UnlitShader final : public MaterialShader {
   explicit UnlitShader(const Uniforms& uniforms) : MaterialShader(uniforms, {.colour = true, .blending = true}) {}
 
  private:
-  void find_radiance(const Surface& surface, FragmentBatch& batch) const override {
-    shade_unlit(surface, uniforms(), batch);
-  }
+  void find_radiance(MaterialReader& reader) const override { shade_unlit(reader); }
 };
 
 }  // namespace
 
-void add_emission(const Surface& surface, const Uniforms& uniforms, FragmentBatch& batch) {
-  const Material& material = *surface.material;
+void add_emission(MaterialReader& reader) {
+  const Material& material = *reader.surface.material;
   // Without its map, a surface would glow all over and not just where the map says.
-  if (material.emission == vec3(0) || (material.emission_map && !uniforms.textures)) return;
+  if (material.emission == vec3(0) || material.is_unlit || (material.emission_map && !reader.uniforms.textures)) return;
   ColourValues emission;
-  find_mapped_colour(material.emission, material.emission_map, surface, uniforms, batch, emission);
-  HWY_DYNAMIC_DISPATCH(write_radiance)(emission, true, batch);
+  reader.find_colour(material.emission, material.emission_map, emission);
+  HWY_DYNAMIC_DISPATCH(write_radiance)(emission, true, reader.batch);
 }
 
-void shade_unlit(const Surface& surface, const Uniforms& uniforms, FragmentBatch& batch) {
+void shade_unlit(MaterialReader& reader) {
   ColourValues base;
-  find_base_colour(surface, uniforms, batch, base);
-  HWY_DYNAMIC_DISPATCH(write_radiance)(base, false, batch);
-  add_emission(surface, uniforms, batch);
+  reader.find_matt_colour(base);
+  HWY_DYNAMIC_DISPATCH(write_radiance)(base, false, reader.batch);
+  add_emission(reader);
 }
 
 std::unique_ptr<Shader> make_unlit_shader(const Uniforms& uniforms) { return std::make_unique<UnlitShader>(uniforms); }

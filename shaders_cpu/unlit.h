@@ -4,10 +4,11 @@
 
 namespace durer {
 
-/// Base colour plus emission. The lit shaders use it for lines and points that have no normals.
-void shade_unlit(const Surface& surface, const Uniforms& uniforms, FragmentBatch& batch);
+/// Base colour plus emission. The lit shaders use it for unlit materials, and for lines and points that have no
+/// normals.
+void shade_unlit(MaterialReader& reader);
 
 /// Adds the material's emission to batch.radiance.
-void add_emission(const Surface& surface, const Uniforms& uniforms, FragmentBatch& batch);
+void add_emission(MaterialReader& reader);
 
 }  // namespace durer

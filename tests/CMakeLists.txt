@@ -22,6 +22,7 @@ endfunction()
 
 durer_add_tests(renderer_tests renderer shaders_cpu)
 durer_add_tests(formats_tests formats)
+target_link_libraries(formats_tests PRIVATE durer::meshoptimizer)
 durer_add_tests(app_tests app)
 add_dependencies(app_tests durer)
 

@@ -87,9 +87,10 @@ void add_picture(FlagList& flags) {
               [](Options& o, Text t) { o.settings.quality.samples = samples_for_anti_aliasing(t); });
   flags.toggle("--ambient-occlusion", "Soft contact shading; =false turns it off",
                [](Options& o, bool on) { o.settings.quality.contact_shading = on; });
-  flags.choice<ToneCurve>(
-      "--tone-mapping", {{"none", ToneCurve::None}, {"reinhard", ToneCurve::Reinhard}, {"filmic", ToneCurve::Filmic}},
-      "How light above white is shown", [](Options& o, ToneCurve curve) { o.settings.tone.curve = curve; });
+  Choices<ToneCurve> curves;
+  for (const ToneCurveInfo& info : kToneCurves) curves.emplace_back(info.name, info.curve);
+  flags.choice("--tone-mapping", curves, "How light above white is shown",
+               [](Options& o, ToneCurve curve) { o.settings.tone.curve = curve; });
   flags.value("--exposure", "STOPS", "Each stop doubles the light",
               [](Options& o, Text t) { o.settings.tone.stops = parse_number_between(t, -30, 30); });
 }
@@ -129,8 +130,10 @@ void add_surfaces(FlagList& flags) {
   for (const ShadingInfo& info : all_shadings()) shadings.emplace_back(info.name, info.shading);
   flags.choice("--shading", shadings, "Of the lit modes",
                [](Options& o, Shading shading) { o.settings.shading = shading; });
-  flags.choice<bool>("--cull", {{"none", false}, {"back", true}}, "Faces to leave out",
-                     [](Options& o, bool back) { o.settings.cull_back_faces = back; });
+  flags.value("--variant", "NAME", "One of the file's sets of materials",
+              [](Options& o, Text t) { o.staging.variant = printable(t); });
+  flags.choice<Culling>("--cull", {{"auto", Culling::Auto}, {"none", Culling::None}, {"back", Culling::Back}},
+                        "Faces to leave out", [](Options& o, Culling culling) { o.settings.culling = culling; });
   flags.choice<bool>("--visibility", {{"zbuffer", false}, {"painter", true}}, "How hidden surfaces are removed",
                      [](Options& o, bool painter) { o.settings.painter = painter; });
   flags.choice<bool>("--hidden-lines", {{"show", true}, {"hide", false}}, "In a wireframe",
@@ -160,6 +163,8 @@ void add_lights(FlagList& flags) {
   flags.toggle("--no-lights", "Only the environment", [](Options& o, bool on) {
     if (on) o.settings.rig = Rig::Custom;
   });
+  flags.toggle("--file-lights", "The file's own, exactly as it gives them; =false leaves them out",
+               [](Options& o, bool on) { o.settings.file_lights = on; });
   flags.value(
       "--light", "THETA,PHI[,R,G,B]", "Directional: degrees from the up axis, and about it", [](Options& o, Text t) {
         const std::vector<double> numbers = parse_numbers(t, {2, 5}, "THETA,PHI or THETA,PHI,R,G,B");
@@ -189,6 +194,8 @@ void add_lights(FlagList& flags) {
 
 void add_camera(FlagList& flags) {
   flags.group("Camera (in the file's own coordinates; left out, the model is framed)");
+  flags.value("--camera-index", "N", "One of the file's cameras, from 0",
+              [](Options& o, Text t) { o.camera.file_camera = parse_whole_number(t, 0, 1'000'000'000); });
   flags.value("--camera-position", "X,Y,Z", "The eye", [](Options& o, Text t) { o.camera.position = parse_point(t); });
   flags.value("--camera-focal-point", "X,Y,Z", "What it looks at",
               [](Options& o, Text t) { o.camera.focal_point = parse_point(t); });

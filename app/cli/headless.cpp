@@ -84,6 +84,8 @@ void draw_and_write(const Shot& shot, const Options& options, double load_ms, Th
     if (!options.output) return;
     if (options.turntable_frames > 0) return write_turntable(renderer, shot, options, messages);
     const std::string bytes = encoded_picture(renderer, shot, options, picture, messages);
+    if (renderer.shows_only_back_faces())
+      messages << "durer: warning: all that is in view is single-sided and faces away; --cull=none shows both sides\n";
     if (options.output == "-") return print(out, bytes);
     write_file(*options.output, bytes);
   } catch (const std::bad_alloc&) {
@@ -122,10 +124,11 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
   if (!options.output && !options.bake && options.benchmark_frames == 0) return;
 
   Shot shot = assembly.shot({}, options.settings, options.resolution.value_or(kDefaultSize));
-  shot.camera = camera_for(options.camera, scene.bounds(), options.settings.up, shot.aspect());
   if (options.environment) shot.settings.hdr.map = load_environment(*options.environment, progress);
-  if (shot.settings.mode->is_global()) settle_room(scene, assembly.cutaway, shot.camera.position, shot.settings);
   try {
+    shot.camera =
+        camera_for(with_file_camera(options.camera, scene), scene.bounds(), options.settings.up, shot.aspect());
+    if (shot.settings.mode->is_global()) settle_room(scene, assembly.cutaway, shot.camera.position, shot.settings);
     shot = prepared_shot(shot, options, pool, messages);
     draw_and_write(shot, options, since_start.elapsed_ms(), pool, out, messages);
   } catch (const PainterDeclines& refusal) {

@@ -22,6 +22,8 @@ void check_combination(const Options& options) {
   }
   if (options.camera.position && options.camera.side)
     throw UsageError("--view and --camera-position both place the eye");
+  if (options.camera.file_camera && options.camera.side)
+    throw UsageError("--view and --camera-index both place the eye");
   if (options.settings.painter && (options.settings.edges || options.settings.mode->is_wireframe)) {
     throw UsageError("--visibility=painter orders faces only; wireframes and --edges need the z-buffer");
   }

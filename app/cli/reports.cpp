@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "engine/camera_request.h"
+#include "engine/stage.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/text.h"
 #include "renderer/scene/survey.h"
@@ -31,6 +33,15 @@ std::string info_json(const Scene& scene) {
     if (std::find(formats.begin(), formats.end(), model.asset->format) == formats.end())
       formats.push_back(model.asset->format);
   }
+  Json cameras = Json::array();
+  for (const auto& [name, camera] : file_cameras(scene)) {
+    cameras.push_back({{"name", name},
+                       {"position", array_of(camera.position)},
+                       {"focal_point", array_of(camera.focal_point)},
+                       {"view_up", array_of(camera.view_up)},
+                       {"view_angle", camera.view_angle},
+                       {"orthographic", camera.orthographic}});
+  }
   return text_of({{"format", join(formats, ", ")},
                   {"triangles", facts.triangles},
                   {"lines", facts.lines},
@@ -40,6 +51,8 @@ std::string info_json(const Scene& scene) {
                   {"textures", facts.textures},
                   {"objects", facts.objects},
                   {"nodes", nodes},
+                  {"cameras", cameras},
+                  {"variants", variant_names(scene)},
                   {"bounds", {{"min", array_of(bounds.low)}, {"max", array_of(bounds.high)}}},
                   {"area", survey.area},
                   {"volume", survey.volume ? Json(*survey.volume) : Json()},

@@ -3,6 +3,22 @@
 #include "app/viewer/camera_controls.h"
 
 namespace durer {
+namespace {
+
+void choose_file_camera(Viewer& viewer) {
+  const std::vector<NamedCamera> cameras = file_cameras(viewer.scene());
+  if (cameras.empty()) return;
+  std::vector<std::string> names;
+  std::string shown = "Your own";
+  for (const auto& [name, camera] : cameras) {
+    names.push_back(name.empty() ? "Camera " + std::to_string(names.size()) : name);
+    if (camera == viewer.navigator.camera) shown = names.back();
+  }
+  if (const auto chosen = widgets::choose_from("Camera", shown, names))
+    viewer.navigator.look_through(cameras[*chosen].camera);
+}
+
+}  // namespace
 
 void camera_section(Viewer& viewer) {
   Camera& camera = viewer.navigator.camera;
@@ -10,6 +26,7 @@ void camera_section(Viewer& viewer) {
   for (const auto& [name, side] : {std::pair{"Front", Side::Front}, {"Side", Side::Right}, {"Top", Side::Top}}) {
     if (widgets::choice_button(name, false, index++, 3)) viewer.view_from(side);
   }
+  choose_file_camera(viewer);
   widgets::label("Up axis");
   index = 0;
   for (const char* name : {"+X", "+Y", "+Z", "-X", "-Y", "-Z"}) {

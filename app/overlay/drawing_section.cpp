@@ -20,13 +20,17 @@ void drawing_section(Viewer& viewer) {
     widgets::toggle_button("Edges", settings.edges, 0, 2);
   }
   widgets::toggle_button("Normal vectors", settings.normal_vectors, 1, 2);
-  widgets::toggle_button("Cull back faces", settings.cull_back_faces, 0, 2);
+  widgets::toggle_button("Contact shading", settings.quality.contact_shading, 0, 2);
   ImGui::BeginDisabled(settings.mode->is_wireframe || settings.edges);
   widgets::toggle_button("Painter's algorithm", settings.painter, 1, 2);
   widgets::tooltip("Sorts and splits polygons instead of using a depth buffer");
   ImGui::EndDisabled();
-  widgets::toggle_button("Contact shading", settings.quality.contact_shading, 0, 2);
-  widgets::toggle_button("Axes", viewer.panels.axes_shown, 1, 2);
+  widgets::toggle_button("Axes", viewer.panels.axes_shown, 0, 2);
+  index = 0;
+  for (const auto& [name, culling] :
+       {std::pair{"File's sides", Culling::Auto}, {"Both sides", Culling::None}, {"Fronts only", Culling::Back}}) {
+    if (widgets::choice_button(name, settings.culling == culling, index++, 3)) settings.culling = culling;
+  }
 }
 
 }  // namespace durer

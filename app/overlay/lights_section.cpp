@@ -1,6 +1,7 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "app/viewer/light_editing.h"
+#include "engine/file_lights.h"
 #include "engine/light_rig.h"
 #include "formats/files/files.h"
 
@@ -59,6 +60,11 @@ void lights_section(Viewer& viewer) {
   for (const auto& [name, rig] : {std::pair{"Headlight", Rig::Headlight}, {"Studio", Rig::Studio}}) {
     if (widgets::choice_button(name, settings.rig == rig, static_cast<int>(rig), 2)) settings.rig = rig;
     widgets::tooltip("These lights turn with the camera, until you change one");
+  }
+  if (bool is_on = uses_file_lights(viewer.scene(), settings);
+      has_file_lights(viewer.scene()) && widgets::toggle_button("The file's lights", is_on, 0, 1)) {
+    settings.file_lights.reset();  // which also fits their brightness
+    if (uses_file_lights(viewer.scene(), settings) != is_on) settings.file_lights = is_on;
   }
   std::vector<Light> lights;
   place_lights(settings, viewer.navigator.camera, lights);

@@ -43,6 +43,15 @@ void sample_card(Viewer& viewer) {
   widgets::end_card();
 }
 
+void back_faces_card(Viewer& viewer) {
+  widgets::begin_card("back faces", {0.5F, 0.9F}, 0);
+  ImGui::AlignTextToFramePadding();
+  widgets::text("These surfaces are single-sided, and face away");
+  if (!widgets::is_narrow()) ImGui::SameLine();
+  if (ImGui::Button("Show both sides")) viewer.settings.culling = Culling::None;
+  widgets::end_card();
+}
+
 void error_card(Viewer& viewer) {
   widgets::begin_card("error", {0.5F, 0.9F}, em(32));
   widgets::title("That did not work", theme::kError);
@@ -72,6 +81,8 @@ void notices(Viewer& viewer) {
                         std::min(em(34), ImGui::CalcTextSize(viewer.notices.notice.c_str()).x + em(2.2F)), false);
     widgets::wrapped_text(viewer.notices.notice);
     widgets::end_card();
+  } else if (viewer.notices.shows_only_back_faces) {
+    back_faces_card(viewer);
   } else if (viewer.document().sample != nullptr && viewer.panels.overlay_shown) {
     sample_card(viewer);
   }

@@ -49,9 +49,11 @@ void rendering_section(Viewer& viewer) {
                                static_cast<int>(all_finishes().size())))
       viewer.assembly.staging.finish = info.finish;
   }
-  widgets::toggle_button("Ground", viewer.assembly.staging.ground, 0, 2);
-  if (bool filmic = settings.tone.curve != ToneCurve::None; widgets::toggle_button("Tone mapping", filmic, 1, 2))
-    settings.tone.curve = filmic ? ToneCurve::Filmic : ToneCurve::None;
+  widgets::toggle_button("Ground", viewer.assembly.staging.ground, 0, 1);
+  std::vector<std::string> curves;
+  for (const ToneCurveInfo& info : kToneCurves) curves.emplace_back(info.label);
+  if (const auto chosen = widgets::choose_from("Tone", curves[static_cast<size_t>(settings.tone.curve)], curves))
+    settings.tone.curve = kToneCurves[*chosen].curve;
   widgets::edit_number("Exposure", settings.tone.stops, -6, 6, "%+.1f stops");
 }
 

@@ -59,6 +59,15 @@ void heading(const Viewer& viewer, bool& is_unfolded) {
   ImGui::PopFont();
 }
 
+void variant_choice(Viewer& viewer) {
+  std::vector<std::string> names = variant_names(viewer.scene());
+  if (names.empty()) return;
+  names.insert(names.begin(), "Default");
+  std::string& variant = viewer.assembly.staging.variant;
+  if (const auto chosen = widgets::choose_from("Variant", variant.empty() ? names.front() : variant, names))
+    variant = *chosen == 0 ? "" : names[*chosen];
+}
+
 void model_section(Viewer& viewer) {
   const ModelFacts facts = viewer.scene().facts();
   survey_facts(viewer.inspector.whole_survey());
@@ -97,6 +106,7 @@ void side_panel(Viewer& viewer) {
   file_buttons(viewer);
   mode_buttons(viewer);
   tool_buttons(viewer);
+  variant_choice(viewer);
   ImGui::Spacing();
   ImGui::Separator();
   if (widgets::section("Parts")) parts_section(viewer);

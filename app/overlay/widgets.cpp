@@ -88,6 +88,22 @@ bool begin_menu(const char* id) {
   return ImGui::BeginPopup(id);
 }
 
+std::optional<size_t> choose_from(const char* caption, std::string_view shown, const std::vector<std::string>& names) {
+  label(caption);
+  ImGui::PushID(caption);
+  std::optional<size_t> chosen;
+  // ImGui would end the preview at "##".
+  const std::string preview(shown.substr(0, shown.find("##")));
+  if (ImGui::BeginCombo("##list", preview.c_str())) {
+    for (size_t i = 0; i < names.size(); ++i) {
+      if (list_row(static_cast<int>(i), names[i], names[i] == shown)) chosen = i;
+    }
+    ImGui::EndCombo();
+  }
+  ImGui::PopID();
+  return chosen;
+}
+
 bool is_narrow() { return ImGui::GetIO().DisplaySize.x < em(40); }
 
 bool section(const char* name, bool open_at_first) {

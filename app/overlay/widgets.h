@@ -1,8 +1,10 @@
 // The overlay's building blocks. Text is never taken as a format or an id, since much of it comes from files.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "app/overlay/theme.h"
 #include "renderer/core/math.h"
@@ -30,6 +32,9 @@ bool list_row(int id, std::string_view name, bool chosen, ImU32 colour = theme::
 
 /// A pop-up as wide as the card, under the last row. If this returns true, end it with ImGui::EndPopup().
 bool begin_menu(const char* id);
+
+/// A captioned drop-down list. Returns the index of the name that was chosen, if one was.
+std::optional<size_t> choose_from(const char* caption, std::string_view shown, const std::vector<std::string>& names);
 
 /// Whether the window is about as narrow as a phone.
 bool is_narrow();

@@ -33,7 +33,7 @@ dvec3 heading_of(Key place) {
 }
 
 std::optional<dvec3> surface_along(const Shot& shot, const Ray& ray) {
-  return pick_point({*shot.scene, shot.cutaway}, ray);
+  return pick_point({*shot.scene, shot.cutaway}, ray, shot.culling());
 }
 
 }  // namespace

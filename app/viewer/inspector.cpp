@@ -68,9 +68,9 @@ std::vector<std::string> Inspector::hidden_names() const {
 
 void Inspector::click(const Camera& camera, const dvec2& pixel, const dvec2& picture_size, double reach) {
   const ShownMeshes shown(scene(), assembly_.cutaway);
-  const std::optional<Picked> face = pick(shown, camera.ray_through(pixel, picture_size));
+  const std::optional<Picked> face = pick(shown, camera.ray_through(pixel, picture_size), culling);
   const std::optional<Picked> vertex =
-      is_measuring_ || !face ? pick_vertex(shown, camera, pixel, picture_size, reach) : std::nullopt;
+      is_measuring_ || !face ? pick_vertex(shown, camera, pixel, picture_size, reach, culling) : std::nullopt;
   const std::optional<Picked>& picked = vertex ? vertex : face;
   if (is_measuring_) {
     if (ends_.size() == 2) ends_.clear();
@@ -89,7 +89,8 @@ void Inspector::click(const Camera& camera, const dvec2& pixel, const dvec2& pic
 
 void Inspector::hover(const Camera& camera, const dvec2& pixel, const dvec2& picture_size, double reach) {
   const std::optional<Picked> vertex =
-      is_measuring_ ? pick_vertex({scene(), assembly_.cutaway}, camera, pixel, picture_size, reach) : std::nullopt;
+      is_measuring_ ? pick_vertex({scene(), assembly_.cutaway}, camera, pixel, picture_size, reach, culling)
+                    : std::nullopt;
   snap_ = vertex ? std::optional(vertex->point) : std::nullopt;
 }
 

@@ -46,6 +46,8 @@ class Inspector {
   std::optional<PartId> chosen;
   /// What the list shows, and a click chooses.
   PartId::Kind listed_kind = PartId::Kind::Node;
+  /// Of the picture, so that a click passes through what is not drawn.
+  Culling culling = Culling::None;
 
  private:
   class LazySurvey {

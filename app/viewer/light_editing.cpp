@@ -10,7 +10,7 @@ std::vector<Light>& custom_lights(Viewer& viewer) {
   if (settings.rig != Rig::Custom) {
     std::vector<Light> placed;
     place_lights(settings, viewer.navigator.camera, placed);
-    settings.environment = ambient_of(settings);
+    if (!uses_studio_sky(viewer.scene(), settings)) settings.environment = ambient_of(settings);
     settings.lights = std::move(placed);
     settings.rig = Rig::Custom;
   }

@@ -3,16 +3,27 @@
 #include <utility>
 
 #include "app/viewer/camera_controls.h"
+#include "renderer/core/error.h"
 
 namespace durer {
 
-void Navigator::begin_scene(const DBox& scene, const dvec3& up) {
-  if (const std::optional<CameraRequest> request = std::exchange(first_camera_, std::nullopt)) {
-    camera = camera_for(*request, scene, up, aspect());
-  } else {
-    view_from(std::nullopt, scene, up);
+void Navigator::begin_scene(const Scene& scene, const dvec3& up, Notices& notices) {
+  const DBox bounds = scene.bounds();
+  fly_speed = scene_radius(bounds) / 2;
+  try {
+    if (const std::optional<CameraRequest> request = std::exchange(first_camera_, std::nullopt)) {
+      camera = camera_for(with_file_camera(*request, scene), bounds, up, aspect());
+      return;
+    }
+  } catch (const Declined& refusal) {
+    notices.warn(scene.models.front().asset->name + ": " + refusal.what());
   }
-  fly_speed = scene_radius(scene) / 2;
+  view_from(std::nullopt, bounds, up);
+}
+
+void Navigator::look_through(const Camera& file_camera) {
+  if (!camera.orthographic) perspective_angle_ = camera.view_angle;
+  camera = file_camera;
 }
 
 void Navigator::frame(const DBox& box) {

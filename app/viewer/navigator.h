@@ -1,6 +1,7 @@
 // The camera, and the commands that place it.
 #pragma once
 
+#include "app/viewer/notices.h"
 #include "engine/camera_request.h"
 
 namespace durer {
@@ -12,13 +13,14 @@ class Navigator {
       : size(initial_size), first_camera_(first_camera), perspective_angle_(first_camera.view_angle) {}
 
   /// The view with which a new scene opens.
-  void begin_scene(const DBox& scene, const dvec3& up);
+  void begin_scene(const Scene& scene, const dvec3& up, Notices& notices);
   /// For when the file that it was meant for does not open.
   void forget_first_camera() { first_camera_ = CameraRequest{}; }
 
   void frame(const DBox& box);
   /// Frames the scene from one side or, with none, as when it was opened.
   void view_from(std::optional<Side> side, const DBox& scene, const dvec3& up);
+  void look_through(const Camera& file_camera);
   void set_orthographic(bool orthographic);
 
   Camera camera;

@@ -31,6 +31,8 @@ class Notices {
   std::string notice;
   /// Of what is open.
   std::vector<std::string> warnings;
+  /// The picture is empty because single-sided surfaces are seen from behind.
+  bool shows_only_back_faces = false;
   /// For the window to put on the clipboard.
   std::string copied;
 

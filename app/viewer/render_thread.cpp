@@ -105,6 +105,7 @@ void RenderThread::draw_quick_frame(const Shot& shot) {
   renderer_.draw_pass(0, &drawing_.picture);
   quick_ms_ = watch.elapsed_ms();
   quick_scale_ = governor_.scale();
+  shows_only_back_faces_ = renderer_.shows_only_back_faces();
   const double left_ms = budget_ms_ - fixed_ms;
   governor_.record(quick_ms_ - fixed_ms, std::max({left_ms, budget_ms_ / 2, left_ms < 0 ? fixed_ms / 2 : 0}));
   publish(shot, quick == shot ? 1 : 0);
@@ -141,6 +142,7 @@ void RenderThread::publish(const Shot& shot, float refined) {
   drawing_.quick_scale = quick_scale_;
   drawing_.quick_ms = quick_ms_;
   drawing_.refined = refined;
+  drawing_.shows_only_back_faces = shows_only_back_faces_;
   {
     const std::lock_guard lock(mutex_);
     std::swap(drawing_, finished_);

@@ -20,6 +20,8 @@ struct RenderedFrame {
   double quick_scale = 1;
   /// How far refinement has got, from 0 to 1.
   float refined = 0;
+  /// Of the latest quick frame.
+  bool shows_only_back_faces = false;
   /// Why there is no new picture, if drawing failed.
   std::string failure;
 };
@@ -64,6 +66,7 @@ class RenderThread {
   std::optional<Refinement> refining_;
   double quick_ms_ = 0;
   double quick_scale_ = 1;
+  bool shows_only_back_faces_ = false;
   std::atomic<double> budget_ms_{0};
 
   std::mutex mutex_;

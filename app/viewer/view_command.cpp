@@ -60,12 +60,13 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
   list.add_if(settings.quality.contact_shading != preset.contact_shading,
               preset.contact_shading ? "--ambient-occlusion=false" : "--ambient-occlusion");
   list.add_if(settings.mode != usual.mode, std::string("--mode=") + settings.mode->name);
-  list.add_if(settings.shading != usual.shading, std::string("--shading=") + info_of(settings.shading).name);
+  list.add_if(settings.shading != (is_headlit ? settings_of(Preset::Basic) : usual).shading,
+              std::string("--shading=") + info_of(settings.shading).name);
   list.add_if(settings.background != usual.background, "--background-color=" + listed(settings.background.top));
   list.add_if(settings.tone.curve != ToneCurve::None,
-              settings.tone.curve == ToneCurve::Filmic ? "--tone-mapping=filmic" : "--tone-mapping=reinhard");
+              std::string("--tone-mapping=") + kToneCurves[static_cast<size_t>(settings.tone.curve)].name);
   list.add_if(settings.tone.stops != 0, "--exposure=" + listed({settings.tone.stops}));
-  list.add_if(settings.cull_back_faces, "--cull=back");
+  list.add_if(settings.culling != Culling::Auto, settings.culling == Culling::Back ? "--cull=back" : "--cull=none");
   const bool is_local = !settings.mode->is_global();
   list.add_if(settings.painter && is_local && !settings.edges && !settings.mode->is_wireframe, "--visibility=painter");
   list.add_if(settings.edges, "--edges");
@@ -92,6 +93,7 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
 
 void add_light(const Viewer& viewer, ArgumentList& list) {
   const RenderSettings& settings = viewer.settings;
+  list.add_if(settings.file_lights.has_value(), settings.file_lights == true ? "--file-lights" : "--file-lights=false");
   list.add_if(settings.rig == Rig::Custom && settings.lights.empty(), "--no-lights");
   for (const Light& light : settings.rig == Rig::Custom ? settings.lights : std::vector<Light>()) {
     const dvec2 angles = angles_of_direction(light.place, settings.up);
@@ -110,6 +112,14 @@ void add_light(const Viewer& viewer, ArgumentList& list) {
   list.add_if(settings.hdr.is_backdrop, "--backdrop");
 }
 
+/// Windows has no way of quoting these characters that both of its shells agree on, so each becomes a wildcard.
+std::string as_pattern(std::string name) {
+  std::replace_if(
+      name.begin(), name.end(), [](char c) { return std::string_view("\"%$`!\\").find(c) != std::string_view::npos; },
+      '?');
+  return name;
+}
+
 void add_contents(const Viewer& viewer, ArgumentList& list) {
   const Document& document = viewer.document();
   for (const std::filesystem::path& file : document.files) list.add(utf8_of(file));
@@ -118,19 +128,14 @@ void add_contents(const Viewer& viewer, ArgumentList& list) {
   for (const FinishInfo& info : all_finishes())
     list.add_if(info.finish == viewer.assembly.staging.finish && info.finish != Finish::Own,
                 std::string("--material=") + info.name);
+  list.add_if(!viewer.assembly.staging.variant.empty(), "--variant=" + as_pattern(viewer.assembly.staging.variant));
   list.add_if(viewer.assembly.staging.ground, "--ground");
   if (const std::optional<Section>& section = viewer.assembly.cutaway.section) {
     list.add("--section=" + listed(section->normal, digits_for(viewer)) + "," +
              listed({section->offset_in(viewer.scene().bounds())}, digits_for(viewer)));
     list.add_if(!section->is_capped, "--caps=false");
   }
-  for (std::string name : viewer.inspector.hidden_names()) {
-    // Windows has no way of quoting these that both of its shells agree on.
-    std::replace_if(
-        name.begin(), name.end(), [](char c) { return std::string_view("\"%$`!\\").find(c) != std::string_view::npos; },
-        '?');
-    list.add("--hide=" + name);
-  }
+  for (const std::string& name : viewer.inspector.hidden_names()) list.add("--hide=" + as_pattern(name));
 }
 
 }  // namespace

@@ -18,6 +18,7 @@ Viewer::Viewer(ThreadPool& pool, RenderSettings initial_settings, const CameraRe
       opener(pool),
       exporter(pool),
       notices(messages),
+      pool_(pool),
       first_parts_(std::move(first_parts)) {
   settings.transparent = false;
 }
@@ -26,7 +27,11 @@ void Viewer::open(std::vector<std::filesystem::path> files) {
   notices.error.clear();
   chooser.close();
   if (const std::optional<std::filesystem::path> sky = take_environment_file(files))
-    environment_loader_.start([path = *sky](Progress& progress) { return load_environment(path, progress); });
+    environment_loader_.start([path = *sky, &pool = pool_](Progress& progress) {
+      std::shared_ptr<const EnvironmentMap> map = load_environment(path, progress);
+      static_cast<void>(map->prefiltered(pool));  // here, and not in the first frame that needs it
+      return map;
+    });
   if (files.empty()) return;
   files = without_companions(files);
   const bool adds_to_model = files.size() == 1 && !scene().models.empty();
@@ -114,6 +119,7 @@ void Viewer::update() {
     if (const auto saved = exporter.update()) notices.notice = "Saved " + display_name(*saved);
   });
   if (!attempt("cut it", [&] { upkeep.update_caps(); })) assembly.cutaway.section.reset();
+  inspector.culling = shot().culling();
   attempt("measure it", [&] { inspector.update(); });
   if (const Survey* survey = frames_chosen_ ? inspector.chosen_survey() : nullptr) {
     navigator.frame(survey->bounds);
@@ -144,6 +150,7 @@ void Viewer::show(Opener::Opened opened) {
   if (!is_sample) notices.error.clear();  // the sample may be standing in for a file that failed
   const Inspector::Kept kept = inspector.end_scene(opened.is_new_version);
   notices.warnings.clear();
+  if (!opened.is_new_version && !scene().models.empty()) assembly.staging.variant.clear();
   for (const std::string& warning : assembly.open(std::move(opened.scene), std::exchange(first_parts_, {})))
     notices.warn(warning);
   inspector.begin_scene(kept);
@@ -151,7 +158,7 @@ void Viewer::show(Opener::Opened opened) {
   panels.chosen_model = 0;
   if (!opened.is_new_version) {
     panels.parts = {};
-    navigator.begin_scene(scene().bounds(), is_sample ? dvec3(0, 1, 0) : settings.up);
+    navigator.begin_scene(scene(), is_sample ? dvec3(0, 1, 0) : settings.up, notices);
   }
   if (opened.is_new_version && document().texture && settings.mode->uses_shading) settings.mode = &shading_mode(true);
   lighting.begin_scene(assembly, navigator.camera.position, settings);

@@ -72,6 +72,7 @@ class Viewer {
   void adopt_environment(std::shared_ptr<const EnvironmentMap> map);
   void update_lighting();
 
+  ThreadPool& pool_;
   PartNames first_parts_;
   bool frames_chosen_ = false;
   BackgroundTask<std::shared_ptr<const EnvironmentMap>> environment_loader_;

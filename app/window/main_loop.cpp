@@ -147,6 +147,7 @@ class MainLoop {
     const bool is_fresh = render_thread_.take(frame_, is_new ? budget_ms + 1 : 0);
     if (is_fresh) {
       if (!frame_.failure.empty()) viewer_.give_up_drawing(std::exchange(frame_.failure, {}));
+      viewer_.notices.shows_only_back_faces = frame_.shows_only_back_faces;
       ticks_owed_ = std::max(ticks_owed_, 2);  // the overlay reports on the frame
     }
     const Stopwatch watch;

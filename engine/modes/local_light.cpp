@@ -1,5 +1,6 @@
 #include "engine/modes/local_light.h"
 
+#include "engine/behind_glass.h"
 #include "engine/shadings.h"
 
 namespace durer {
@@ -8,7 +9,10 @@ std::unique_ptr<Drawing> make_shading_drawing() {
   struct WithShading final : Drawing {
     void start(Pipeline& pipeline) override {
       pipeline.list_draws({.make_shader = info_of(pipeline.shot.settings.shading).make_shader});
+      if (shows_refraction(*pipeline.shot.scene, pipeline.shot.settings)) behind_glass.draw(pipeline);
     }
+
+    BehindGlass behind_glass;
   };
   return std::make_unique<WithShading>();
 }

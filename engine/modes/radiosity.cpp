@@ -13,6 +13,7 @@ void describe_radiosity(const Shot& shot, Recipe& recipe) {
   RenderSettings& settings = recipe.settings;
   settings.rig = given.rig;
   settings.lights = given.lights;
+  settings.file_lights = given.file_lights;
   settings.environment = given.environment;
   settings.hdr = {given.hdr.map, given.hdr.turn, given.hdr.strength};
   settings.up = given.up;
@@ -25,8 +26,8 @@ void prepare_radiosity(Preparation& work) {
   const SitedLattice nodes = make_lattice(work, surfaces, 2, 0.02F);
   work.make_rays(surfaces, 0.05F);
   work.progress.begin_part(0.05, 1);
-  RadiosityOptions options{{}, sky_of(shot.settings), work.made.recipe.bake.samples, work.made.recipe.bake.bounces};
-  place_lights(shot.settings, shot.camera, options.lamps);
+  const Illumination lit = illumination_of(shot, work.pool);
+  RadiosityOptions options{lit.lights, lit.sky, work.made.recipe.bake.samples, work.made.recipe.bake.bounces};
   move_to_shading_space(options.lamps, Normalisation(shot.scene->bounds()));
   std::function<void(LatticeLight)> on_draft;
   if (work.wants_drafts()) {

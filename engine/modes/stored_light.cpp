@@ -29,6 +29,7 @@ class StoredLightDrawing final : public Drawing {
       flat_ = prepared.flat_scene;
     }
     shot.scene = placed_;
+    shot.settings.culling = shot.culling();
     shot.cutaway = {};
     pipeline.list_draws({.make_shader = make_stored_light_shader, .needs_whole_triangles = true});
     pipeline.uniforms.stored_light = prepared.light ? prepared.light.get() : &relit(pipeline);
@@ -42,7 +43,9 @@ class StoredLightDrawing final : public Drawing {
     ColourHarmonics light = pipeline.sky.harmonics();
     for (const Light& lamp : pipeline.uniforms.lights) {
       const Harmonics unit = lamp_harmonics(normalize_or(lamp.place, shot.settings.up));
-      for (int c = 0; c < 3; ++c) add_scaled(light[c], unit, lamp.colour[c]);
+      const float strength =
+          std::min(lamp.attenuation(-vec3(lamp.place)), 1.0F);  // as from the scene's rim at the nearest
+      for (int c = 0; c < 3; ++c) add_scaled(light[c], unit, lamp.colour[c] * strength);
     }
     const std::shared_ptr<const Transfer>& transfer = shot.prepared->transfer;
     if (shot.settings.quality.reuses_light && relit_transfer_.lock() == transfer && light == relit_by_) return relit_;

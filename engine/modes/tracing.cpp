@@ -21,7 +21,7 @@ class TracedDrawing final : public Drawing {
     // Several samples in a pixel already average its texture.
     const float texture_blur = passes_of(shot.settings) > 1 ? 0.5F : 1;
     if (!picture_) picture_.emplace(pipeline.pool);
-    picture_->start({camera, shot.size, shot.settings.cull_back_faces, texture_blur,
+    picture_->start({camera, shot.size, shot.culling(), texture_blur,
                      shot.volume ? shot.volume->window_at_unit_distance(space.scale) : std::optional<dvec4>()});
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "formats/files/data_uri.h"
 #include "formats/files/names.h"
 
 namespace durer {
@@ -36,19 +37,6 @@ std::vector<fs::directory_entry> entries_of(const fs::path& folder) {
   // The system's order differs between machines, and the first match wins.
   std::sort(entries.begin(), entries.end());
   return entries;
-}
-
-std::string percent_decoded(std::string_view text) {
-  constexpr std::string_view kHex = "0123456789abcdef";
-  std::string decoded;
-  for (size_t i = 0; i < text.size(); ++i) {
-    const size_t high =
-        text[i] == '%' && i + 2 < text.size() ? kHex.find(to_lower(text[i + 1])) : std::string_view::npos;
-    const size_t low = high < kHex.size() ? kHex.find(to_lower(text[i + 2])) : std::string_view::npos;
-    decoded += low < kHex.size() ? static_cast<char>(high * 16 + low) : text[i];
-    i += low < kHex.size() ? 2 : 0;
-  }
-  return decoded;
 }
 
 /// What a written name may mean, in UTF-8 with forward slashes.

@@ -12,6 +12,8 @@ inline constexpr std::uint64_t kMostPrimitives = 500'000'000;
 inline constexpr std::uint64_t kMostVertices = 999'999'999;
 /// Copies of meshes in one file. Each takes some hundreds of bytes in every frame.
 inline constexpr std::uint64_t kMostInstances = 10'000'000;
+/// Variants times materials, in one file.
+inline constexpr std::uint64_t kMostVariantMaterials = 1'000'000;
 inline constexpr std::uint64_t kMostFaceCorners = 1'000'000;
 inline constexpr std::uint64_t kLargestImageSide = 65'535;
 inline constexpr std::uint64_t kMostImagePixels = 500'000'000;

@@ -1,9 +1,14 @@
 #include "formats/gltf/gltf_document.h"
 
 #include <algorithm>
+#include <cstring>
+#include <nlohmann/json.hpp>
+#include <set>
 
-#include "formats/files/limits.h"
+#include "formats/files/data_uri.h"
+#include "formats/files/names.h"
 #include "formats/format.h"
+#include "formats/gltf/gltf_compression.h"
 #include "formats/mesh/plain_mesh.h"
 #include "formats/text/sniff.h"
 #include "formats/text/text_reader.h"
@@ -12,32 +17,26 @@
 namespace durer {
 namespace {
 
-constexpr size_t kGlbHeaderBytes = 20;
+constexpr const char* kFirstVersion = "it is glTF 1.0, and only 2.0 is read";
 
-template <class T>
-T read_at(std::string_view bytes, size_t offset) {
-  T value;
+constexpr std::array<std::string_view, 26> kKnownExtensions{
+    "EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "EXT_texture_webp", "KHR_draco_mesh_compression",
+    "KHR_lights_punctual", "KHR_materials_anisotropy", "KHR_materials_clearcoat", "KHR_materials_emissive_strength",
+    "KHR_materials_ior", "KHR_materials_iridescence", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_sheen",
+    "KHR_materials_specular", "KHR_materials_transmission", "KHR_materials_unlit", "KHR_materials_variants",
+    "KHR_materials_volume", "KHR_mesh_quantization", "KHR_meshopt_compression", "KHR_texture_transform",
+    // A texture that has no other image is named where it is used.
+    "EXT_texture_avif", "KHR_texture_basisu", "MSFT_texture_dds",
+    // These say nothing of the picture.
+    "CESIUM_primitive_outline", "KHR_xmp", "KHR_xmp_json_ld"};
+
+uint32_t word_at(std::string_view bytes, size_t offset) {
+  uint32_t value = 0;
   std::memcpy(&value, bytes.data() + offset, sizeof value);
   return value;
 }
 
-double read_component(std::string_view bytes, size_t offset, int type, bool normalised) {
-  const auto whole = [&](auto value) {
-    return normalised ? std::max(static_cast<double>(value) / std::numeric_limits<decltype(value)>::max(), -1.0)
-                      : value;
-  };
-  switch (type) {
-    case TINYGLTF_COMPONENT_TYPE_BYTE: return whole(read_at<int8_t>(bytes, offset));
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE: return whole(read_at<uint8_t>(bytes, offset));
-    case TINYGLTF_COMPONENT_TYPE_SHORT: return whole(read_at<int16_t>(bytes, offset));
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT: return whole(read_at<uint16_t>(bytes, offset));
-    case TINYGLTF_COMPONENT_TYPE_FLOAT: return read_at<float>(bytes, offset);
-    case TINYGLTF_COMPONENT_TYPE_DOUBLE: return read_at<double>(bytes, offset);
-    default: return whole(read_at<uint32_t>(bytes, offset));
-  }
-}
-
-/// tinygltf copies nested values by recursion, which a deep enough file would take past the stack.
+/// The limit is far above what the specification needs, and leaves nothing to recurse without end.
 bool is_nested_too_deeply(std::string_view json) {
   constexpr int kDeepest = 100;
   int depth = 0;
@@ -53,70 +52,37 @@ bool is_nested_too_deeply(std::string_view json) {
   return depth > kDeepest;
 }
 
-/// The JSON of a binary file.
-std::string_view json_chunk(std::string_view bytes, const std::string& file) {
-  if (bytes.size() < kGlbHeaderBytes || bytes.size() < read_at<uint32_t>(bytes, 8))
+struct GlbChunks {
+  std::string_view json;
+  std::string_view binary;
+};
+
+GlbChunks chunks_of(std::string_view bytes, const std::string& file) {
+  constexpr size_t kHeaderBytes = 12;
+  constexpr size_t kChunkHeaderBytes = 8;
+  if (bytes.size() >= 8 && word_at(bytes, 4) == 1) throw FileError(file, kFirstVersion);
+  if (bytes.size() < kHeaderBytes + kChunkHeaderBytes || bytes.size() < word_at(bytes, 8))
     throw FileError(file, "it is cut short");
-  if (read_at<uint32_t>(bytes, 4) != 2)
-    throw FileError(file, "it is not glTF 2.0, which is the only version that is read");
-  return bytes.substr(kGlbHeaderBytes, read_at<uint32_t>(bytes, 12));
-}
-
-/// Embedded images are only kept, to be decoded if a material uses them.
-bool keep_image_bytes(tinygltf::Image* image, int /*index*/, std::string* /*error*/, std::string* /*warning*/,
-                      int /*width*/, int /*height*/, const unsigned char* bytes, int size, void* /*context*/) {
-  if (image->bufferView < 0) image->image.assign(bytes, bytes + size);
-  return true;
-}
-
-/// Every callback is set, since TinyGLTF 2.9 rejects a set that lacks one. A template, as 2.8.8 added a member.
-template <class Callbacks, class Read>
-Callbacks callbacks_for(Read read, void* context) {
-  Callbacks callbacks{};
-  callbacks.FileExists = [](const std::string& /*name*/, void* /*context*/) { return true; };
-  callbacks.ExpandFilePath = [](const std::string& name, void* /*context*/) { return name; };
-  callbacks.ReadWholeFile = read;
-  callbacks.WriteWholeFile = [](std::string* /*error*/, const std::string& /*name*/,
-                                const std::vector<unsigned char>& /*data*/, void* /*context*/) { return false; };
-  if constexpr (requires { callbacks.GetFileSizeInBytes; }) {
-    // Only its own limit of 2 GiB is checked against this.
-    callbacks.GetFileSizeInBytes = [](size_t* size, std::string* /*error*/, const std::string& /*name*/,
-                                      void* /*context*/) {
-      *size = 0;
-      return true;
-    };
+  if (word_at(bytes, 4) != 2) throw FileError(file, "it is not glTF 2.0, which is the only version that is read");
+  GlbChunks chunks;
+  for (std::string_view rest = bytes.substr(kHeaderBytes); rest.size() >= kChunkHeaderBytes && chunks.binary.empty();) {
+    const std::string_view type = rest.substr(4, 4);
+    const std::string_view chunk = rest.substr(kChunkHeaderBytes, word_at(rest, 0));
+    if (type == "JSON" && chunks.json.empty()) chunks.json = chunk;
+    if (type.starts_with("BIN")) chunks.binary = chunk;
+    rest.remove_prefix(kChunkHeaderBytes + chunk.size());
   }
-  callbacks.user_data = context;
-  return callbacks;
+  return chunks;
+}
+
+std::string all_bytes(std::istream& stream) { return first_bytes(stream, static_cast<size_t>(size_of(stream))); }
+
+GltfValue meshopt_of(GltfValue value) {
+  const GltfValue first = value.extension("EXT_meshopt_compression");
+  return first ? first : value.extension("KHR_meshopt_compression");
 }
 
 }  // namespace
-
-const tinygltf::Value& gltf_member(const tinygltf::Value& object, const char* name) {
-  static const tinygltf::Value kNone;
-  return object.Has(name) ? object.Get(name) : kNone;
-}
-
-const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, const char* name) {
-  static const tinygltf::Value kNone;
-  const auto found = extensions.find(name);
-  return found == extensions.end() ? kNone : found->second;
-}
-
-double gltf_number(const tinygltf::Value& value, double fallback) {
-  return value.IsNumber() ? std::clamp(value.GetNumberAsDouble(), -1e9, 1e9) : fallback;
-}
-
-dvec4 gltf_vector(const std::vector<double>& numbers, dvec4 fallback) {
-  for (size_t i = 0; i < std::min<size_t>(numbers.size(), 4); ++i) fallback[static_cast<int>(i)] = numbers[i];
-  return fallback;
-}
-
-dvec4 gltf_vector(const tinygltf::Value& array, const dvec4& fallback) {
-  std::vector<double> numbers;
-  for (size_t i = 0; i < array.ArrayLen(); ++i) numbers.push_back(gltf_number(array.Get(static_cast<int>(i)), 0));
-  return gltf_vector(numbers, fallback);
-}
 
 GltfDocument::GltfDocument(std::filesystem::path path, FileSource& files, Warnings& warnings)
     : path_(std::move(path)), file_(display_name(path_)), files_(files) {
@@ -126,139 +92,109 @@ GltfDocument::GltfDocument(std::filesystem::path path, FileSource& files, Warnin
   if (!content || content->find("glTF") == std::string::npos)
     throw WrongFormat(file_, "it is not a glTF model but " + content.value_or("text"));
   if (size_of(*stream) >= uint64_t{1} << 32) throw FileError(file_, "it is larger than glTF's limit of 4 GiB");
-  parse(first_bytes(*stream, static_cast<size_t>(size_of(*stream))));
-  check_extensions(&warnings);
+  std::string bytes = all_bytes(*stream);
+  const GlbChunks chunks =
+      bytes.starts_with("glTF") ? chunks_of(keep(std::exchange(bytes, {})), file_) : GlbChunks{bytes, {}};
+  parse(chunks.json);
+  check_extensions(warnings);
+  read_buffers(chunks.binary);
 }
 
-void GltfDocument::parse(std::string bytes) {
-  const bool is_binary = bytes.starts_with("glTF");
-  if (const TextEncoding encoding = detect_encoding(bytes.substr(0, 1024)); !is_binary && encoding.unit_bytes > 1) {
-    std::string_view rest = std::string_view(bytes).substr(encoding.mark_bytes);
-    std::string text;
-    decode_text(rest, encoding, text);
-    bytes = std::move(text);
+void GltfDocument::parse(std::string_view text) {
+  std::string converted;
+  if (const TextEncoding encoding = detect_encoding(text.substr(0, 1024)); encoding.unit_bytes > 1) {
+    text.remove_prefix(encoding.mark_bytes);
+    decode_text(text, encoding, converted);
+    text = converted;
+  } else if (!is_utf8(text)) {
+    text = converted = likeliest_reading(text);
   }
-  if (is_nested_too_deeply(is_binary ? json_chunk(bytes, file_) : bytes))
-    throw FileError(file_, "its JSON is nested too deeply");
-
-  const auto read_buffer = [](std::vector<unsigned char>* data, std::string* /*error*/, const std::string& name,
-                              void* context) {
-    const auto& self = *static_cast<GltfDocument*>(context);
-    const std::optional<std::filesystem::path> found = self.files_.find(name, self.path_);
-    if (!found) throw FileError(self.file_, "its buffer " + in_quotes(name) + " was not found");
-    const std::unique_ptr<std::istream> stream = self.files_.open(*found);
-    data->resize(static_cast<size_t>(size_of(*stream)));
-    return static_cast<bool>(
-        stream->read(reinterpret_cast<char*>(data->data()), static_cast<std::streamsize>(data->size())));
-  };
-  tinygltf::TinyGLTF parser;
-  parser.SetImageLoader(keep_image_bytes, nullptr);
-  parser.SetFsCallbacks(callbacks_for<tinygltf::FsCallbacks>(read_buffer, this));
-  const auto size = static_cast<unsigned>(bytes.size());
-  bytes.append(16, '\0');  // it reads a chunk's header before it checks that there is one
-  std::string error;
-  std::string ignored;
+  if (is_nested_too_deeply(text)) throw FileError(file_, "its JSON is nested too deeply");
   try {
-    if (is_binary ? parser.LoadBinaryFromMemory(&root_, &error, &ignored,
-                                                reinterpret_cast<unsigned char*>(bytes.data()), size)
-                  : parser.LoadASCIIFromString(&root_, &error, &ignored, bytes.data(), size, "")) {
-      if (root_.asset.version.starts_with('2')) return;
+    json_ = std::make_shared<nlohmann::json>(nlohmann::json::parse(text));
+  } catch (const nlohmann::json::exception& error) {
+    const std::string_view cause = error.what();
+    throw FileError(file_, "it is not sound glTF 2.0: " + printable(trim(cause.substr(cause.find(']') + 1))));
+  }
+  // The first version has objects where the second has arrays, and need not give its number.
+  const GltfValue version = root()["asset"]["version"];
+  if (version.text().starts_with('1') || version.number(0) == 1 ||
+      (!version && root()["meshes"] && root()["meshes"].size() == 0))
+    throw FileError(file_, kFirstVersion);
+  if (!version.text().starts_with('2') && version.number(0) != 2)
+    throw FileError(file_, "it is not glTF 2.0, which is the only version that is read");
+}
+
+void GltfDocument::check_extensions(Warnings& warnings) const {
+  std::set<std::string_view> named;
+  for (const bool is_required : {true, false}) {
+    for (const GltfValue entry : root()[is_required ? "extensionsRequired" : "extensionsUsed"].entries()) {
+      const std::string_view name = entry.text();
+      if (std::count(kKnownExtensions.begin(), kKnownExtensions.end(), name) > 0 || !named.insert(name).second)
+        continue;
+      if (is_required && name.ends_with("_compression"))
+        throw FileError(file_, "it needs the extension " + printable(name) +
+                                   ", which is not supported; export it without that compression");
+      warnings.add("extension", file_, 0, "the extension " + printable(name) + " is not supported, and is passed over",
+                   kFilesListed);
     }
-  } catch (const std::logic_error&) {
-    error = "a buffer or an image is empty";
   }
-  check_extensions(nullptr);
-  if (root_.asset.version.starts_with('1')) throw FileError(file_, "it is glTF 1.0, and only 2.0 is read");
-  if (error.starts_with("[json")) error.erase(0, error.find(']') + 1);
-  std::replace(error.begin(), error.end(), '\n', ' ');
-  throw FileError(file_, "it is not sound glTF 2.0: " + printable(trim(error)));
+  if (const std::string_view least = root()["asset"]["minVersion"].text(); !least.empty() && least != "2.0")
+    warnings.add("version", file_, 0, "it asks for glTF " + printable(least) + ", and is read as 2.0");
 }
 
-void GltfDocument::check_extensions(Warnings* warnings) const {
-  constexpr std::array<std::string_view, 8> kSupported{"EXT_mesh_gpu_instancing",
-                                                       "KHR_texture_transform",
-                                                       "KHR_mesh_quantization",
-                                                       "KHR_materials_emissive_strength",
-                                                       "KHR_materials_pbrSpecularGlossiness",
-                                                       "KHR_materials_transmission",
-                                                       "KHR_materials_ior",
-                                                       "EXT_texture_webp"};
-  std::vector<std::string> names = root_.extensionsUsed;
-  names.insert(names.end(), root_.extensionsRequired.begin(), root_.extensionsRequired.end());
-  std::sort(names.begin(), names.end());
-  names.erase(std::unique(names.begin(), names.end()), names.end());
-  for (const std::string& name : names) {
-    if (std::find(kSupported.begin(), kSupported.end(), name) != kSupported.end()) continue;
-    const bool is_required = std::count(root_.extensionsRequired.begin(), root_.extensionsRequired.end(), name) > 0;
-    if (is_required && name.ends_with("_compression"))
-      throw FileError(file_, "it needs the extension " + printable(name) +
-                                 ", which is not supported; export it without compression");
-    if (warnings != nullptr)
-      warnings->add("extension", file_, 0, "the extension " + printable(name) + " is not supported, and is passed over",
-                    kFilesListed);
+void GltfDocument::read_buffers(std::string_view binary_chunk) {
+  std::map<std::filesystem::path, std::string_view> read;
+  for (const GltfValue buffer : root()["buffers"].entries()) {
+    const std::string_view uri = buffer["uri"].text();
+    std::string_view& bytes = buffers_.emplace_back();
+    if (meshopt_of(buffer)["fallback"].is_true()) continue;  // only for readers that cannot decompress
+    if (uri.empty()) {
+      if (buffers_.size() == 1) bytes = binary_chunk;
+    } else if (is_data_uri(uri)) {
+      std::optional<std::string> data = data_of_uri(uri);
+      if (!data) throw FileError(file_, "the data of buffer " + std::to_string(buffers_.size() - 1) + " is damaged");
+      bytes = keep(std::move(*data));
+    } else {
+      const std::optional<std::filesystem::path> found = files_.find(uri, path_);
+      if (!found) throw FileError(file_, "its buffer " + in_quotes(uri) + " was not found");
+      const auto [entry, is_new] = read.try_emplace(*found);
+      if (is_new) entry->second = keep(all_bytes(*files_.open(*found)));
+      bytes = entry->second;
+      if (bytes.size() < buffer["byteLength"].index().value_or(0))
+        throw FileError(file_, "its buffer " + in_quotes(uri) + " is cut short");
+    }
   }
 }
 
-std::string_view GltfDocument::bytes_of_view(int view) const {
-  const tinygltf::BufferView* range = gltf_entry(root_.bufferViews, view);
-  const tinygltf::Buffer* buffer = range != nullptr ? gltf_entry(root_.buffers, range->buffer) : nullptr;
-  if (buffer == nullptr || range->byteOffset > buffer->data.size() ||
-      range->byteLength > buffer->data.size() - range->byteOffset)
+std::string_view GltfDocument::bytes_of_range(GltfValue range, size_t view) const {
+  const size_t buffer = range["buffer"].index().value_or(SIZE_MAX);
+  const size_t offset = range["byteOffset"].index().value_or(0);
+  const size_t length = range["byteLength"].index().value_or(SIZE_MAX);
+  if (buffer >= buffers_.size() || offset > buffers_[buffer].size() || length > buffers_[buffer].size() - offset)
     throw FileError(file_, "buffer view " + std::to_string(view) + " does not lie within a buffer");
-  return {reinterpret_cast<const char*>(buffer->data.data()) + range->byteOffset, range->byteLength};
+  return buffers_[buffer].substr(offset, length);
 }
 
-std::vector<dvec4> GltfDocument::read_elements(const tinygltf::Accessor& layout) const {
-  const std::string_view bytes = bytes_of_view(layout.bufferView);
-  const int components = tinygltf::GetNumComponentsInType(static_cast<uint32_t>(layout.type));
-  const int component_bytes = tinygltf::GetComponentSizeInBytes(static_cast<uint32_t>(layout.componentType));
-  if (components < 1 || components > 4 || component_bytes < 1) throw FileError(file_, "an accessor has the wrong type");
-  const auto element_bytes = static_cast<size_t>(components) * static_cast<size_t>(component_bytes);
-  const size_t stride = std::max(root_.bufferViews[static_cast<size_t>(layout.bufferView)].byteStride, element_bytes);
-  const size_t room = bytes.size() - std::min(layout.byteOffset, bytes.size());
-  if (layout.count > (room < element_bytes ? 0 : (room - element_bytes) / stride + 1))
-    throw FileError(file_, "an accessor reaches past buffer view " + std::to_string(layout.bufferView));
-  std::vector<dvec4> elements(layout.count, dvec4(0, 0, 0, 1));
-  for (size_t i = 0; i < layout.count; ++i) {
-    for (int c = 0; c < components; ++c)
-      elements[i][c] = read_component(bytes, layout.byteOffset + i * stride + static_cast<size_t>(c * component_bytes),
-                                      layout.componentType, layout.normalized);
+std::string_view GltfDocument::bytes_of_view(GltfValue index) const {
+  const size_t number = index.index().value_or(0);
+  const GltfValue view = root()["bufferViews"][index];
+  const GltfValue packed = meshopt_of(view);
+  if (!packed) return bytes_of_range(view, number);
+  if (decompressed_.count(number) == 0)
+    decompressed_.emplace(number, keep(decode_meshopt(packed, bytes_of_range(packed, number), file_)));
+  return decompressed_.at(number);
+}
+
+std::unique_ptr<std::istream> GltfDocument::open_image(GltfValue image) const {
+  if (image["bufferView"]) return open_memory(bytes_of_view(image["bufferView"]));
+  const std::string_view uri = image["uri"].text();
+  if (is_data_uri(uri)) {
+    std::optional<std::string> data = data_of_uri(uri);
+    if (!data) throw FileError(file_, "its data is damaged");
+    return open_memory(keep(std::move(*data)));
   }
-  return elements;
-}
-
-std::vector<dvec4> GltfDocument::read(int accessor) const {
-  // An accessor with no data is all zeros, and nothing else bounds its size.
-  constexpr size_t kMostZeros = 1 << 22;
-  const tinygltf::Accessor* found = gltf_entry(root_.accessors, accessor);
-  if (found == nullptr || (found->bufferView < 0 && (!found->sparse.isSparse || found->count > kMostZeros)))
-    throw FileError(file_, "accessor " + std::to_string(accessor) + " has no data");
-  std::vector<dvec4> elements =
-      found->bufferView < 0 ? std::vector(found->count, dvec4(0, 0, 0, 1)) : read_elements(*found);
-  if (!found->sparse.isSparse) return elements;
-  tinygltf::Accessor values = *found;
-  values.count = static_cast<size_t>(found->sparse.count);
-  values.bufferView = found->sparse.values.bufferView;
-  values.byteOffset = static_cast<size_t>(found->sparse.values.byteOffset);
-  tinygltf::Accessor indices = values;
-  indices.bufferView = found->sparse.indices.bufferView;
-  indices.byteOffset = static_cast<size_t>(found->sparse.indices.byteOffset);
-  indices.componentType = found->sparse.indices.componentType;
-  indices.type = TINYGLTF_TYPE_SCALAR;
-  indices.normalized = false;
-  const std::vector<dvec4> places = read_elements(indices);
-  const std::vector<dvec4> replacements = read_elements(values);
-  for (size_t i = 0; i < places.size(); ++i) {
-    if (places[i].x >= 0 && places[i].x < static_cast<double>(elements.size()))
-      elements[static_cast<size_t>(places[i].x)] = replacements[i];
-  }
-  return elements;
-}
-
-std::unique_ptr<std::istream> GltfDocument::open_image(const tinygltf::Image& image) const {
-  if (image.bufferView >= 0) return open_memory(bytes_of_view(image.bufferView));
-  if (image.uri.empty()) return open_memory({reinterpret_cast<const char*>(image.image.data()), image.image.size()});
-  if (const auto found = files_.find(image.uri, path_)) return files_.open(*found);
+  if (const auto found = uri.empty() ? std::nullopt : files_.find(uri, path_)) return files_.open(*found);
   throw FileError(file_, "it was not found");
 }
 

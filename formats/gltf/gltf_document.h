@@ -1,52 +1,41 @@
-// A glTF 2.0 file as tinygltf parses it. That checks few of its indices, so all access goes through here.
+// A glTF 2.0 file: its JSON, its buffers and its images' bytes.
 #pragma once
 
-#include <span>
+#include <deque>
 
 #include "formats/files/file_source.h"
 #include "formats/files/warnings.h"
-#include "formats/gltf/tinygltf.h"
-#include "renderer/core/math.h"
+#include "formats/gltf/gltf_value.h"
 
 namespace durer {
-
-/// Null if there is no such entry.
-template <class T>
-const T* gltf_entry(const std::vector<T>& entries, int index) {
-  return index >= 0 && static_cast<size_t>(index) < entries.size() ? &entries[static_cast<size_t>(index)] : nullptr;
-}
-
-/// A member of an extension or other JSON object; null in tinygltf's sense where there is none.
-const tinygltf::Value& gltf_member(const tinygltf::Value& object, const char* name);
-const tinygltf::Value& gltf_extension(const tinygltf::ExtensionMap& extensions, const char* name);
-double gltf_number(const tinygltf::Value& value, double fallback);
-/// As many of the components as are given replace those of `fallback`.
-dvec4 gltf_vector(const std::vector<double>& numbers, dvec4 fallback);
-dvec4 gltf_vector(const tinygltf::Value& array, const dvec4& fallback);
 
 class GltfDocument {
  public:
   /// Names each extension that is not supported: in a FileError if no geometry can be had without it, or a warning.
   GltfDocument(std::filesystem::path path, FileSource& files, Warnings& warnings);
 
-  [[nodiscard]] const tinygltf::Model& root() const { return root_; }
+  [[nodiscard]] GltfValue root() const { return GltfValue(*json_); }
   [[nodiscard]] const std::string& file() const { return file_; }
 
-  /// An accessor's elements, with normalised integers as 0..1 and sparse values applied. Throws FileError.
-  [[nodiscard]] std::vector<dvec4> read(int accessor) const;
-  /// Throws FileError.
-  [[nodiscard]] std::unique_ptr<std::istream> open_image(const tinygltf::Image& image) const;
+  /// Decompressed, and good for as long as the document is. This and the next throw FileError, and are for one thread
+  /// at a time.
+  [[nodiscard]] std::string_view bytes_of_view(GltfValue index) const;
+  [[nodiscard]] std::unique_ptr<std::istream> open_image(GltfValue image) const;
 
  private:
-  void parse(std::string bytes);
-  void check_extensions(Warnings* warnings) const;
-  [[nodiscard]] std::string_view bytes_of_view(int view) const;
-  [[nodiscard]] std::vector<dvec4> read_elements(const tinygltf::Accessor& layout) const;
+  void parse(std::string_view text);
+  void read_buffers(std::string_view binary_chunk);
+  void check_extensions(Warnings& warnings) const;
+  [[nodiscard]] std::string_view bytes_of_range(GltfValue range, size_t view) const;
+  [[nodiscard]] std::string_view keep(std::string bytes) const { return kept_.emplace_back(std::move(bytes)); }
 
   std::filesystem::path path_;
   std::string file_;
   FileSource& files_;
-  tinygltf::Model root_;
+  std::shared_ptr<const nlohmann::json> json_;
+  std::vector<std::string_view> buffers_;
+  mutable std::map<size_t, std::string_view> decompressed_;
+  mutable std::deque<std::string> kept_;
 };
 
 }  // namespace durer

@@ -1,22 +1,59 @@
-// glTF's materials as ours. Roughness sets the highlight; metalness and occlusion maps are not used.
+// The materials that a glTF file's primitives use. Primitives share one of ours if they have the same material in every
+// variant (KHR_materials_variants).
 #pragma once
 
-#include "formats/gltf/gltf_document.h"
+#include <deque>
+
+#include "formats/gltf/gltf_material.h"
 #include "renderer/scene/asset.h"
 
 namespace durer {
 
-/// Which texture coordinates a material reads, and how they are moved. A mesh has one set here, so its other maps
-/// follow its base colour's.
-struct GltfUvs {
-  int set = 0;
-  glm::dmat3x2 transform{1};
+class GltfMaterials {
+ public:
+  /// What a primitive must have for its material, in any variant.
+  struct Demands {
+    uint32_t material = 0;  ///< ours
+    GltfUvLayout uvs;
+    bool tangents = false;
+    /// A volume's thickness is in the mesh's own units, so the mesh cannot be merged with others.
+    bool own_units = false;
+  };
+
+  GltfMaterials(const GltfDocument& document, Warnings& warnings)
+      : document_(document), warnings_(warnings), textures_(document, warnings) {}
+
+  /// Numbers the materials as it meets them.
+  const Demands& demands_of(GltfValue primitive);
+
+  /// Loads the textures, and sets the asset's materials, variants and their counts.
+  void finish(Asset& asset, ThreadPool& pool, const Progress& progress);
+
+  bool has_colours_without_material = false;
+
+ private:
+  /// For the default, under kDefault, and for each variant that has its own: the document's material, or none.
+  using Choices = std::map<size_t, std::optional<size_t>>;
+  static constexpr size_t kDefault = SIZE_MAX;
+
+  struct Entry {
+    Choices choices;
+    Demands demands;
+    /// By the document's material.
+    std::map<std::optional<size_t>, Material> materials;
+  };
+
+  [[nodiscard]] Choices choices_of(GltfValue primitive) const;
+  [[nodiscard]] GltfValue source_of(std::optional<size_t> material) const {
+    return document_.root()["materials"][material.value_or(SIZE_MAX)];
+  }
+  [[nodiscard]] std::vector<Material> materials_in(size_t variant) const;
+
+  const GltfDocument& document_;
+  Warnings& warnings_;
+  GltfTextures textures_;
+  std::deque<Entry> entries_;
+  std::map<Choices, size_t> numbers_;
 };
-
-GltfUvs gltf_uvs_of(const tinygltf::Material& material);
-
-/// Sets a material for each of `used`, which are indices into the document or -1, and counts them and their images.
-void read_gltf_materials(const GltfDocument& document, std::span<const int> used, Asset& asset, Warnings& warnings,
-                         ThreadPool& pool, const Progress& progress);
 
 }  // namespace durer

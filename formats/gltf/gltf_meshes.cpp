@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "formats/gltf/gltf_materials.h"
+#include "formats/gltf/gltf_compression.h"
 #include "renderer/core/error.h"
 
 namespace durer {
@@ -15,29 +15,81 @@ void add_elements(const GltfPrimitive& primitive, uint32_t first_vertex, bool is
   const auto triangle = [&](size_t a, size_t b, size_t c) {
     mesh.add_element(std::array{at(a), at(is_mirrored ? c : b), at(is_mirrored ? b : c)});
   };
-  const int mode = primitive.mode;
+  const GltfMode mode = primitive.mode;
   const size_t count = primitive.indices.size();
-  const bool is_chain = mode == TINYGLTF_MODE_LINE_LOOP || mode == TINYGLTF_MODE_LINE_STRIP;
+  const bool is_chain = mode == GltfMode::LineLoop || mode == GltfMode::LineStrip;
   for (size_t i = 0; i < count; ++i) {
-    if (mode == TINYGLTF_MODE_POINTS) mesh.add_element(std::array{at(i)});
-    if ((mode == TINYGLTF_MODE_LINE && i % 2 == 1) || (is_chain && i > 0))
-      mesh.add_element(std::array{at(i - 1), at(i)});
-    if (mode == TINYGLTF_MODE_TRIANGLES && i % 3 == 2) triangle(i - 2, i - 1, i);
-    if (mode == TINYGLTF_MODE_TRIANGLE_STRIP && i > 1) triangle(i - 2, i - 1 + i % 2, i - i % 2);
-    if (mode == TINYGLTF_MODE_TRIANGLE_FAN && i > 1) triangle(0, i - 1, i);
+    if (mode == GltfMode::Points) mesh.add_element(std::array{at(i)});
+    if ((mode == GltfMode::Lines && i % 2 == 1) || (is_chain && i > 0)) mesh.add_element(std::array{at(i - 1), at(i)});
+    if (mode == GltfMode::Triangles && i % 3 == 2) triangle(i - 2, i - 1, i);
+    if (mode == GltfMode::TriangleStrip && i > 1) triangle(i - 2, i - 1 + i % 2, i - i % 2);
+    if (mode == GltfMode::TriangleFan && i > 1) triangle(0, i - 1, i);
   }
-  if (mode == TINYGLTF_MODE_LINE_LOOP && count > 2) mesh.add_element(std::array{at(count - 1), at(0)});
+  if (mode == GltfMode::LineLoop && count > 2) mesh.add_element(std::array{at(count - 1), at(0)});
 }
 
-uint32_t steps_of(const tinygltf::Accessor* positions) {
-  if (positions == nullptr || !positions->normalized) return 0;
-  switch (positions->componentType) {
-    case TINYGLTF_COMPONENT_TYPE_BYTE: return INT8_MAX;
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE: return UINT8_MAX;
-    case TINYGLTF_COMPONENT_TYPE_SHORT: return INT16_MAX;
-    case TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT: return UINT16_MAX;
-    default: return 0;
+/// A primitive's arrays, whether or not they are compressed.
+class PrimitiveArrays {
+ public:
+  PrimitiveArrays(const GltfDocument& document, GltfValue primitive) : document_(document), primitive_(primitive) {
+    if (const GltfValue packed = primitive.extension("KHR_draco_mesh_compression")) draco_.emplace(document, packed);
   }
+
+  [[nodiscard]] bool is_compressed() const { return draco_.has_value(); }
+  [[nodiscard]] GltfElements attribute(const std::string& name) const {
+    const GltfValue index = primitive_["attributes"][name];
+    return draco_ && draco_->has(name)
+               ? draco_->read(name, document_.root()["accessors"][index]["normalized"].is_true())
+               : read_accessor(document_, index);
+  }
+
+  [[nodiscard]] std::vector<vec2> uvs(size_t set, const glm::dmat3x2& transform) const {
+    const GltfElements given = attribute("TEXCOORD_" + std::to_string(set));
+    std::vector<vec2> upward(given.size());
+    for (size_t i = 0; i < given.size(); ++i) {
+      const dvec2 downward = transform * dvec3(dvec2(given[i]), 1);
+      upward[i] = {downward.x, 1 - downward.y};
+    }
+    return upward;
+  }
+
+  [[nodiscard]] std::vector<uint32_t> indices(size_t vertex_count) const {
+    if (draco_) return draco_->indices();
+    std::vector<uint32_t> corners(primitive_["indices"] ? 0 : vertex_count);
+    std::iota(corners.begin(), corners.end(), 0);
+    for (const double index : read_accessor(document_, primitive_["indices"]).numbers)
+      corners.push_back(index >= 0 && index < kNoIndex ? static_cast<uint32_t>(index) : kNoIndex);
+    return corners;
+  }
+
+ private:
+  const GltfDocument& document_;
+  GltfValue primitive_;
+  std::optional<DracoPrimitive> draco_;
+};
+
+GltfPrimitive read_primitive(const GltfDocument& document, GltfValue source, GltfMaterials& materials, GltfMesh& mesh) {
+  const size_t mode = source["mode"].index().value_or(static_cast<size_t>(GltfMode::Triangles));
+  if (mode > static_cast<size_t>(GltfMode::TriangleFan))
+    throw FileError(document.file(), "its mode is not one of glTF's");
+  const PrimitiveArrays arrays(document, source);
+  GltfPrimitive primitive{.mode = arrays.is_compressed() ? GltfMode::Triangles : static_cast<GltfMode>(mode),
+                          .positions = arrays.attribute("POSITION"),
+                          .normals = arrays.attribute("NORMAL")};
+  primitive.indices = arrays.indices(primitive.positions.size());
+  const GltfElements colours = arrays.attribute("COLOR_0");
+  for (size_t i = 0; i < colours.size(); ++i) {
+    const vec4 colour = glm::clamp(colours[i], 0.0, 1.0);
+    primitive.colours.push_back((pack_rgba(linear_to_srgb(vec3(colour))) & 0x00FFFFFF) | to_byte(colour.a) << 24);
+  }
+  const GltfMaterials::Demands& demands = materials.demands_of(source);
+  primitive.material = demands.material;
+  primitive.uvs.push_back(arrays.uvs(demands.uvs.first_set, demands.uvs.first_transform));
+  for (const size_t set : demands.uvs.further_sets) primitive.uvs.push_back(arrays.uvs(set, glm::dmat3x2(1)));
+  if (demands.tangents && !primitive.normals.empty()) primitive.tangents = arrays.attribute("TANGENT");
+  mesh.needs_own_units |= demands.own_units;
+  materials.has_colours_without_material |= !document.root()["materials"][source["material"]] && !colours.empty();
+  return primitive;
 }
 
 }  // namespace
@@ -48,6 +100,14 @@ size_t GltfMesh::vertex_count() const {
   return count;
 }
 
+uint64_t GltfMesh::size() const {
+  uint64_t size = 0;
+  for (const GltfPrimitive& primitive : primitives)
+    size += 1 + std::max(primitive.indices.size(), primitive.positions.size()) /
+                    (primitive.mode == GltfMode::Triangles ? 3 : 1);
+  return size;
+}
+
 void GltfMesh::add_to(PlainMesh& mesh, const dmat4& transform) const {
   const dmat3 normal_transform = normal_matrix(dmat3(transform));
   for (const GltfPrimitive& primitive : primitives) {
@@ -56,75 +116,30 @@ void GltfMesh::add_to(PlainMesh& mesh, const dmat4& transform) const {
       mesh.add_vertex(transform_point(transform, primitive.positions[i]));
       if (i < primitive.normals.size()) mesh.set_normal(normal_transform * dvec3(primitive.normals[i]));
       if (i < primitive.colours.size()) mesh.set_colour(primitive.colours[i]);
-      if (i < primitive.uvs.size()) mesh.set_uv(primitive.uvs[i]);
+      if (i < primitive.tangents.size()) mesh.set_tangent(transformed_tangent(dmat3(transform), primitive.tangents[i]));
+      for (size_t set = 0; set < primitive.uvs.size(); ++set) {
+        if (i < primitive.uvs[set].size()) mesh.set_uv(primitive.uvs[set][i], static_cast<int>(set));
+      }
     }
     mesh.material = primitive.material;
+    mesh.has_tangents = !primitive.tangents.empty();
     add_elements(primitive, first, glm::determinant(dmat3(transform)) < 0, mesh);
   }
 }
 
-const tinygltf::Accessor* GltfMeshReader::positions_of(const tinygltf::Primitive& source) const {
-  const auto found = source.attributes.find("POSITION");
-  return found == source.attributes.end() ? nullptr : gltf_entry(document_.root().accessors, found->second);
-}
-
-uint64_t GltfMeshReader::size_of(uint32_t mesh) const {
-  uint64_t size = 0;
-  for (const tinygltf::Primitive& source : document_.root().meshes[mesh].primitives) {
-    const tinygltf::Accessor* indices = gltf_entry(document_.root().accessors, source.indices);
-    const tinygltf::Accessor* positions = positions_of(source);
-    // Vertices that nothing uses are copied too.
-    const uint64_t corners = std::min<uint64_t>(
-        std::max(indices != nullptr ? indices->count : 0, positions != nullptr ? positions->count : 0), UINT32_MAX);
-    size += 1 + (source.mode == TINYGLTF_MODE_TRIANGLES ? corners / 3 : corners);
-  }
-  return size;
-}
-
-GltfMesh GltfMeshReader::read(uint32_t mesh) {
-  const tinygltf::Mesh& source = document_.root().meshes[mesh];
+GltfMesh read_gltf_mesh(const GltfDocument& document, GltfValue mesh, GltfMaterials& materials, Warnings& warnings) {
   GltfMesh result;
-  for (const tinygltf::Primitive& primitive : source.primitives) {
+  for (const GltfValue primitive : mesh["primitives"].entries()) {
     try {
-      result.primitives.push_back(read_primitive(primitive));
-      const uint32_t steps = steps_of(positions_of(primitive));
+      result.primitives.push_back(read_primitive(document, primitive, materials, result));
+      const uint32_t steps = steps_of_accessor(document.root()["accessors"][primitive["attributes"]["POSITION"]]);
       result.position_steps = result.primitives.size() == 1 || steps == result.position_steps ? steps : 0;
     } catch (const FileError& error) {
-      warnings_.add("primitive", document_.file(), 0,
-                    "a part of the mesh " + in_quotes(source.name) + " is skipped: " + error.cause());
+      warnings.add("primitive", document.file(), 0,
+                   "a part of the mesh " + in_quotes(mesh["name"].text()) + " is skipped: " + error.cause());
     }
   }
   return result;
-}
-
-GltfPrimitive GltfMeshReader::read_primitive(const tinygltf::Primitive& source) {
-  const auto attribute = [&](const std::string& name) {
-    const auto found = source.attributes.find(name);
-    return found == source.attributes.end() ? std::vector<dvec4>() : document_.read(found->second);
-  };
-  const tinygltf::Material* material = gltf_entry(document_.root().materials, source.material);
-  const GltfUvs layout = material != nullptr ? gltf_uvs_of(*material) : GltfUvs{};
-  GltfPrimitive primitive{.mode = source.mode, .positions = attribute("POSITION"), .normals = attribute("NORMAL")};
-  for (const dvec4& uv : attribute("TEXCOORD_" + std::to_string(layout.set))) {
-    const dvec2 downward = layout.transform * dvec3(dvec2(uv), 1);
-    primitive.uvs.emplace_back(downward.x, 1 - downward.y);
-  }
-  for (const dvec4& colour : attribute("COLOR_0"))
-    primitive.colours.push_back(pack_rgba(linear_to_srgb(vec3(glm::clamp(colour, 0.0, 1.0)))));
-  if (source.indices >= 0) {
-    for (const dvec4& index : document_.read(source.indices))
-      primitive.indices.push_back(index.x >= 0 && index.x < kNoIndex ? static_cast<uint32_t>(index.x) : kNoIndex);
-  } else {
-    primitive.indices.resize(primitive.positions.size());
-    std::iota(primitive.indices.begin(), primitive.indices.end(), 0);
-  }
-
-  has_colours_without_material |= material == nullptr && !primitive.colours.empty();
-  const int index = material != nullptr ? source.material : -1;
-  const auto [number, is_new] = material_numbers_.try_emplace(index, static_cast<uint32_t>(materials.size()));
-  if (is_new) materials.push_back(index);
-  primitive.material = number->second;
-  return primitive;
 }
 
 }  // namespace durer

@@ -1,19 +1,23 @@
 // glTF's mesh primitives: read from their accessors once, and then added to a mesh of ours once or many times.
 #pragma once
 
-#include <map>
-
-#include "formats/gltf/gltf_document.h"
+#include "formats/gltf/gltf_accessors.h"
+#include "formats/gltf/gltf_materials.h"
 #include "formats/mesh/plain_mesh.h"
 
 namespace durer {
 
+/// By the numbers that glTF gives them.
+enum class GltfMode : uint8_t { Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan };
+
 struct GltfPrimitive {
-  int mode = 0;
+  GltfMode mode = GltfMode::Triangles;
   uint32_t material = 0;  ///< ours
-  std::vector<dvec4> positions;
-  std::vector<dvec4> normals;
-  std::vector<vec2> uvs;
+  GltfElements positions;
+  GltfElements normals;
+  GltfElements tangents;
+  /// Our sets, with v upward.
+  std::vector<std::vector<vec2>> uvs;
   std::vector<Rgba> colours;
   std::vector<uint32_t> indices;
 };
@@ -22,32 +26,16 @@ struct GltfMesh {
   std::vector<GltfPrimitive> primitives;
   /// See Geometry::position_steps.
   uint32_t position_steps = 0;
+  /// See GltfMaterials::Demands.
+  bool needs_own_units = false;
 
   [[nodiscard]] size_t vertex_count() const;
+  /// About how many triangles, lines and points it has. Vertices that nothing uses are copied too, and so count.
+  [[nodiscard]] uint64_t size() const;
   void add_to(PlainMesh& mesh, const dmat4& transform) const;
 };
 
-/// Numbers the materials as it meets them.
-class GltfMeshReader {
- public:
-  GltfMeshReader(const GltfDocument& document, Warnings& warnings) : document_(document), warnings_(warnings) {}
-
-  /// About how many triangles, lines and points it has, with nothing read.
-  [[nodiscard]] uint64_t size_of(uint32_t mesh) const;
-  /// A primitive that cannot be read is skipped with a warning.
-  GltfMesh read(uint32_t mesh);
-
-  /// For each of our materials, the document's or -1.
-  std::vector<int> materials;
-  bool has_colours_without_material = false;
-
- private:
-  GltfPrimitive read_primitive(const tinygltf::Primitive& source);
-  [[nodiscard]] const tinygltf::Accessor* positions_of(const tinygltf::Primitive& source) const;
-
-  const GltfDocument& document_;
-  Warnings& warnings_;
-  std::map<int, uint32_t> material_numbers_;
-};
+/// A primitive that cannot be read is skipped with a warning.
+GltfMesh read_gltf_mesh(const GltfDocument& document, GltfValue mesh, GltfMaterials& materials, Warnings& warnings);
 
 }  // namespace durer

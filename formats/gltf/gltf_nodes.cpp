@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "formats/files/limits.h"
+#include "formats/gltf/gltf_accessors.h"
 #include "renderer/core/error.h"
 
 namespace durer {
@@ -20,55 +21,53 @@ dmat4 trs_matrix(const dvec3& translation, const dvec4& rotation, const dvec3& s
   return matrix;
 }
 
-dmat4 local_matrix(const tinygltf::Node& node) {
-  if (node.matrix.size() != 16) {
-    return trs_matrix(gltf_vector(node.translation, dvec4(0)), gltf_vector(node.rotation, {0, 0, 0, 1}),
-                      gltf_vector(node.scale, dvec4(1)));
-  }
+dmat4 local_matrix(GltfValue node) {
+  if (node["matrix"].size() != 16)
+    return trs_matrix(node["translation"].vector(dvec4(0)), node["rotation"].vector({0, 0, 0, 1}),
+                      node["scale"].vector(dvec4(1)));
   dmat4 matrix(1);
   for (int i = 0; i < 16; ++i) {
-    if (i % 4 != 3) matrix[i / 4][i % 4] = node.matrix[static_cast<size_t>(i)];
+    if (i % 4 != 3) matrix[i / 4][i % 4] = node["matrix"][static_cast<size_t>(i)].number(0);
   }
   return matrix;
 }
 
-bool is_usable_transform(const dmat4& matrix) {
-  for (int column = 0; column < 4; ++column) {
-    if (!glm::all(glm::lessThan(glm::abs(matrix[column]), dvec4(kLargestCoordinate)))) return false;
-  }
-  return true;
+std::vector<size_t> indices_in(GltfValue list) {
+  std::vector<size_t> indices;
+  for (const GltfValue entry : list.entries()) indices.push_back(entry.index().value_or(kNoIndex));
+  return indices;
 }
 
-std::vector<int> root_nodes(const tinygltf::Model& root) {
-  const tinygltf::Scene* scene = gltf_entry(root.scenes, std::max(root.defaultScene, 0));
-  if (scene != nullptr && !scene->nodes.empty()) return scene->nodes;
-  std::vector<int> roots(root.nodes.size());
+std::vector<size_t> root_nodes(GltfValue root) {
+  std::vector<size_t> roots = indices_in(root["scenes"][root["scene"].index().value_or(0)]["nodes"]);
+  if (!roots.empty()) return roots;
+  roots.resize(root["nodes"].size());
   std::iota(roots.begin(), roots.end(), 0);
-  for (const tinygltf::Node& node : root.nodes) {
-    for (const int child : node.children) {
-      if (gltf_entry(root.nodes, child) != nullptr) roots[static_cast<size_t>(child)] = -1;
+  for (const GltfValue node : root["nodes"].entries()) {
+    for (const size_t child : indices_in(node["children"])) {
+      if (child < roots.size()) roots[child] = kNoIndex;
     }
   }
-  std::erase(roots, -1);
+  std::erase(roots, kNoIndex);
   return roots;
 }
 
 class GltfTreeReader {
  public:
   GltfTreeReader(const GltfDocument& document, Warnings& warnings)
-      : document_(document), root_(document.root()), warnings_(warnings), is_visited_(root_.nodes.size()) {}
+      : document_(document), root_(document.root()), warnings_(warnings), is_visited_(root_["nodes"].size()) {}
 
   GltfTree read(Progress& progress) && {
     push(root_nodes(root_), kNoIndex);
     while (!waiting_.empty()) {
-      progress.report(static_cast<double>(tree_.nodes.size()) / static_cast<double>(root_.nodes.size() + 1));
+      progress.report(static_cast<double>(tree_.nodes.size()) / static_cast<double>(root_["nodes"].size() + 1));
       const auto [index, parent] = waiting_.back();
       waiting_.pop_back();
       visit(index, parent);
     }
     // A library of meshes, with no scene to place them.
-    for (uint32_t i = 0; i < root_.meshes.size() && root_.nodes.empty(); ++i) {
-      tree_.nodes.push_back({printable(root_.meshes[i].name)});
+    for (uint32_t i = 0; i < root_["meshes"].size() && root_["nodes"].size() == 0; ++i) {
+      tree_.nodes.push_back({printable(root_["meshes"][size_t{i}]["name"].text())});
       tree_.instances.push_back({i, i});
     }
     return std::move(tree_);
@@ -76,39 +75,37 @@ class GltfTreeReader {
 
  private:
   /// Backwards, so that they come off the stack in the file's order.
-  void push(const std::vector<int>& nodes, uint32_t parent) {
+  void push(const std::vector<size_t>& nodes, uint32_t parent) {
     for (size_t i = nodes.size(); i-- > 0;) waiting_.emplace_back(nodes[i], parent);
   }
 
-  void visit(int index, uint32_t parent) {
-    const tinygltf::Node* source = gltf_entry(root_.nodes, index);
-    if (source == nullptr || is_visited_[static_cast<size_t>(index)]) {
+  void visit(size_t index, uint32_t parent) {
+    const GltfValue source = root_["nodes"][index];
+    if (!source || is_visited_[index]) {
       return warnings_.add(
           "node", document_.file(), 0,
           "node " + std::to_string(index) + " is missing or has several parents, and is skipped there");
     }
-    is_visited_[static_cast<size_t>(index)] = true;
+    is_visited_[index] = true;
     const auto number = static_cast<uint32_t>(tree_.nodes.size());
-    const tinygltf::Mesh* mesh = gltf_entry(root_.meshes, source->mesh);
-    tree_.nodes.push_back({.name = printable(source->name.empty() && mesh != nullptr ? mesh->name : source->name),
+    const GltfValue mesh = root_["meshes"][source["mesh"]];
+    tree_.nodes.push_back({.name = printable((source["name"].text().empty() ? mesh : source)["name"].text()),
                            .parent = parent,
-                           .transform = local_matrix(*source)});
-    to_asset_.push_back((parent == kNoIndex ? dmat4(1) : to_asset_[parent]) * tree_.nodes.back().transform);
-    if (mesh != nullptr) add_instances(*source, number);
-    push(source->children, number);
+                           .transform = local_matrix(source)});
+    tree_.sources.push_back(source);
+    tree_.to_asset.push_back((parent == kNoIndex ? dmat4(1) : tree_.to_asset[parent]) * tree_.nodes.back().transform);
+    if (mesh) add_instances(source, number);
+    push(indices_in(source["children"]), number);
   }
 
-  void add_instances(const tinygltf::Node& source, uint32_t node) {
-    const tinygltf::Value& attributes =
-        gltf_member(gltf_extension(source.extensions, "EXT_mesh_gpu_instancing"), "attributes");
-    std::array<std::vector<dvec4>, 3> trs;
+  void add_instances(GltfValue source, uint32_t node) {
+    const GltfValue attributes = source.extension("EXT_mesh_gpu_instancing")["attributes"];
+    const auto mesh = static_cast<uint32_t>(source["mesh"].index().value_or(0));
+    std::array<GltfElements, 3> trs;
     try {
       size_t k = 0;
-      for (const char* name : {"TRANSLATION", "ROTATION", "SCALE"}) {
-        if (attributes.Has(name))
-          trs[k] = document_.read(static_cast<int>(gltf_number(gltf_member(attributes, name), -1)));
-        ++k;
-      }
+      for (const char* name : {"TRANSLATION", "ROTATION", "SCALE"})
+        trs[k++] = read_accessor(document_, attributes[name]);
     } catch (const FileError& error) {
       warnings_.add("instances", document_.file(), 0,
                     "the copies of node " + in_quotes(tree_.nodes[node].name) + " are skipped: " + error.cause());
@@ -118,11 +115,10 @@ class GltfTreeReader {
     if (tree_.instances.size() + count > kMostInstances)
       throw FileError(document_.file(),
                       "it has more copies of meshes than the limit of " + with_thousands(kMostInstances));
-    if (count == 0) add({static_cast<uint32_t>(source.mesh), node, to_asset_[node]});
+    if (count == 0) add({mesh, node, tree_.to_asset[node]});
     for (size_t i = 0; i < count; ++i) {
       const auto at = [&](size_t k, const dvec4& fallback) { return i < trs[k].size() ? trs[k][i] : fallback; };
-      add({static_cast<uint32_t>(source.mesh), node,
-           to_asset_[node] * trs_matrix(at(0, dvec4(0)), at(1, {0, 0, 0, 1}), at(2, dvec4(1)))});
+      add({mesh, node, tree_.to_asset[node] * trs_matrix(at(0, dvec4(0)), at(1, {0, 0, 0, 1}), at(2, dvec4(1)))});
     }
   }
 
@@ -134,16 +130,22 @@ class GltfTreeReader {
   }
 
   const GltfDocument& document_;
-  const tinygltf::Model& root_;
+  GltfValue root_;
   Warnings& warnings_;
   std::vector<bool> is_visited_;
   /// Each is a node of the document's, and its parent among ours.
-  std::vector<std::pair<int, uint32_t>> waiting_;
-  std::vector<dmat4> to_asset_;
+  std::vector<std::pair<size_t, uint32_t>> waiting_;
   GltfTree tree_;
 };
 
 }  // namespace
+
+bool is_usable_transform(const dmat4& matrix) {
+  for (int column = 0; column < 4; ++column) {
+    if (!glm::all(glm::lessThan(glm::abs(matrix[column]), dvec4(kLargestCoordinate)))) return false;
+  }
+  return true;
+}
 
 GltfTree read_gltf_tree(const GltfDocument& document, Warnings& warnings, Progress& progress) {
   return GltfTreeReader(document, warnings).read(progress);

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "formats/files/limits.h"
-#include "formats/gltf/gltf_materials.h"
+#include "formats/gltf/gltf_fixtures.h"
 #include "formats/gltf/gltf_meshes.h"
 #include "formats/gltf/gltf_nodes.h"
 #include "renderer/scene/exact_bounds.h"
@@ -21,7 +21,7 @@ constexpr uint64_t kMostBatchedCopies = 2'000'000;
 class GltfAssembler {
  public:
   GltfAssembler(const GltfDocument& document, Asset& asset, Warnings& warnings, ThreadPool& pool, Progress& progress)
-      : meshes(document, warnings),
+      : materials(document, warnings),
         document_(document),
         asset_(asset),
         warnings_(warnings),
@@ -30,7 +30,7 @@ class GltfAssembler {
         batch_(document.file(), warnings) {}
 
   void assemble(const std::vector<Instance>& instances) {
-    std::vector<uint64_t> copies(document_.root().meshes.size());
+    std::vector<uint64_t> copies(document_.root()["meshes"].size());
     for (const Instance& instance : instances) ++copies[instance.mesh];
     std::vector<Use> uses(copies.size());
     uint64_t batched_copies = 0;
@@ -39,11 +39,13 @@ class GltfAssembler {
       const Instance& instance = instances[i];
       Use& use = uses[instance.mesh];
       if (use.copies_left == 0) {
-        use = {copies[instance.mesh], meshes.read(instance.mesh)};
+        use = {copies[instance.mesh],
+               read_gltf_mesh(document_, document_.root()["meshes"][size_t{instance.mesh}], materials, warnings_)};
         use.vertices = use.source.vertex_count();
-        const uint64_t size = meshes.size_of(instance.mesh);
+        const uint64_t size = use.source.size();
         const uint64_t added = size * (use.copies_left - 1);
-        use.is_batched = added == 0 || (size <= kLargestBatchedMesh && batched_copies + added <= kMostBatchedCopies);
+        use.is_batched = !use.source.needs_own_units &&
+                         (added == 0 || (size <= kLargestBatchedMesh && batched_copies + added <= kMostBatchedCopies));
         batched_copies += use.is_batched ? added : 0;
         if (!use.is_batched) use.shared = share(std::exchange(use.source, {}));
       }
@@ -53,7 +55,7 @@ class GltfAssembler {
     finish();
   }
 
-  GltfMeshReader meshes;
+  GltfMaterials materials;
 
  private:
   struct Use {
@@ -148,11 +150,8 @@ Asset read_gltf(const std::filesystem::path& path, FileSource& files, ThreadPool
   assembler.assemble(tree.instances);
 
   progress.begin_stage("Decoding textures", 1);
-  const GltfMeshReader& meshes = assembler.meshes;
-  read_gltf_materials(document, meshes.materials, asset, warnings, pool, progress);
-  for (size_t i = 0; i < meshes.materials.size(); ++i) {
-    if (meshes.materials[i] < 0 && meshes.has_colours_without_material) asset.materials[i].diffuse = vec3(1);
-  }
+  assembler.materials.finish(asset, pool, progress);
+  read_gltf_fixtures(document, tree, asset, warnings);
   asset.warnings = warnings.messages();
   return asset;
 }

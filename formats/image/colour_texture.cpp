@@ -17,6 +17,11 @@ void ColourTexture::apply_to(Material& material) const {
   material.diffuse_map = map_;
   material.opacity_map = coverage_ == Coverage::Opaque ? TextureMap{} : map_;
   material.opacity_map_coverage = coverage_;
+  material.alpha_cutoff.reset();
+  if (!material.pbr) return;
+  const auto pbr = std::make_shared<PbrMaterial>(*material.pbr);
+  pbr->base = vec3(1);
+  material.pbr = pbr;
 }
 
 }  // namespace durer

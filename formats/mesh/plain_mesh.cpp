@@ -57,9 +57,17 @@ void PlainMesh::set_normal(const dvec3& normal) {
   set_last(normals_, positions_.size(), pack_normal(normalize_or(normal, dvec3(0))), 0U);
 }
 
-void PlainMesh::set_uv(const dvec2& uv) {
+void PlainMesh::set_uv(const dvec2& uv, int set) {
   const bool is_usable = glm::all(glm::lessThan(glm::abs(uv), dvec2(kLargestCoordinate)));
-  set_last(mesh_.uvs, positions_.size(), is_usable ? vec2(uv) : vec2(0), vec2(0));
+  const vec2 value = is_usable ? vec2(uv) : vec2(0);
+  if (set == 0) return set_last(mesh_.uvs, positions_.size(), value, vec2(0));
+  Buffer<vec4>& plane = mesh_.extras[plane_of_uv_set(set)];
+  plane.resize(positions_.size(), vec4(0));
+  for (int axis = 0; axis < 2; ++axis) plane.back()[component_of_uv_set(set) + axis] = value[axis];
+}
+
+void PlainMesh::set_tangent(const vec4& tangent) {
+  set_last(mesh_.extras[kTangentPlane], positions_.size(), vec4(vec3(tangent), tangent.w < 0 ? -1 : 1), vec4(0));
 }
 
 void PlainMesh::set_colour(Rgba colour) { set_last(mesh_.colours, positions_.size(), colour, kNoColour); }
@@ -91,7 +99,7 @@ void PlainMesh::add_primitive(const Corners& corners, Primitive kind, EdgeFlags 
                     "it has more triangles, lines and points than the limit of " + with_thousands(kMostPrimitives));
   mesh_.corners.push_back(corners);
   mesh_.edges.push_back(edges);
-  append_run(mesh_.runs, {1, material, kind, node});
+  append_run(mesh_.runs, {1, material, kind, node, has_tangents});
 }
 
 void PlainMesh::add_element(std::span<const uint32_t> corners, uint64_t line) {
@@ -115,6 +123,7 @@ void PlainMesh::add_element(std::span<const uint32_t> corners, uint64_t line) {
 void PlainMesh::move_attributes_to_corners() {
   const size_t count = mesh_.positions.size();
   if (!mesh_.colours.empty()) mesh_.colours.resize(count, kNoColour);
+  for (Buffer<vec4>& plane : mesh_.extras) plane.resize(plane.empty() ? 0 : count, vec4(0));
   if (!mesh_.uvs.empty()) {
     mesh_.uvs.resize(count, vec2(0));
     mesh_.corner_uvs = mesh_.corners;

@@ -26,7 +26,8 @@ class PlainMesh {
   uint32_t add_vertex(const dvec3& position, uint64_t line = 0);
   /// These set the last vertex's.
   void set_normal(const dvec3& normal);
-  void set_uv(const dvec2& uv);
+  void set_uv(const dvec2& uv, int set = 0);
+  void set_tangent(const vec4& tangent);
   void set_colour(Rgba colour);
   /// A further vertex like the given one, which must exist.
   uint32_t copy_vertex(uint32_t index);
@@ -49,6 +50,7 @@ class PlainMesh {
   /// For the elements that follow.
   uint32_t material = 0;
   uint32_t node = 0;
+  bool has_tangents = false;
 
  private:
   bool is_sound(std::span<const uint32_t> corners, uint64_t line);

@@ -53,6 +53,22 @@ void set_optics(const MtlMaterial& source, Material& material) {
   if (material.is_glass() && material.opacity == 1 && index <= 1 && !source.transmission) material.illumination = 2;
 }
 
+/// After all else. What the statements leave out follows the classic ones. Its maps have been read.
+void set_physical(const MtlMaterial& source, Material& material) {
+  if (!material.pbr) return;
+  const auto unit = [](float value) { return std::clamp(value, 0.0F, 1.0F); };
+  const auto pbr = std::make_shared<PbrMaterial>(pbr_from_classic(material));
+  if (!material.is_glass()) pbr->base = material.diffuse;
+  // Beside a map, exporters write whatever the number was before it was plugged in.
+  pbr->roughness = material.pbr->roughness.map ? material.pbr->roughness
+                                               : ScalarMap{unit(source.roughness.value_or(pbr->roughness.factor))};
+  pbr->metallic = material.pbr->metallic.map ? material.pbr->metallic : ScalarMap{unit(source.metallic.value_or(0))};
+  if (source.sheen > 0.0F) pbr->sheen = {{vec3(unit(*source.sheen))}, {0.5F}};
+  if (source.clearcoat > 0.0F)
+    pbr->clearcoat = {{unit(*source.clearcoat)}, {unit(source.clearcoat_roughness.value_or(0))}};
+  material.pbr = pbr;
+}
+
 /// Some exporters write opacity under the name Tr. Then most materials have Tr 1, and none has Tr 0.
 bool tr_means_opacity(Sources sources) {
   const auto any_has = [&](float value) {
@@ -68,8 +84,8 @@ float opacity_of(const MtlMaterial& source, bool tr_is_opacity) {
   opacity = std::clamp(source.dissolve.value_or(opacity), 0.0F, 1.0F);
   if (opacity > 0) return opacity;
   // Beside a map, 0 means "the map decides". Clear glass is still seen by its reflections.
-  const int asset = source.illumination.value_or(2);
-  const bool is_glass = asset == 4 || asset == 6 || asset == 7 || asset == 9;
+  const int model = source.illumination.value_or(2);
+  const bool is_glass = model == 4 || model == 6 || model == 7 || model == 9;
   return source.map(MapSlot::Opacity) != nullptr ? 1 : is_glass ? Material::kClearGlassOpacity : 0;
 }
 
@@ -93,6 +109,9 @@ void interpret_materials(Sources sources, std::span<Material> materials, bool ha
         "invisible", display_name(sources[i]->library), sources[i]->line,
         "the material " + in_quotes(materials[i].name) + " is wholly transparent" +
             (all_invisible ? ", like all the others, so it is drawn opaque" : ", so what uses it does not show"));
+  }
+  for (size_t i = 0; i < sources.size(); ++i) {
+    if (sources[i]) set_physical(*sources[i], materials[i]);
   }
 }
 

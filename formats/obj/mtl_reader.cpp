@@ -40,6 +40,12 @@ const std::map<std::string, Value>& values_by_keyword() {
       {"d", {"d", false, [](From from, MtlMaterial& to) { to.dissolve = narrow(from.dissolve); }}},
       {"tr", {"Tr", false, [](From from, MtlMaterial& to) { to.transparency = narrow(1 - from.dissolve); }}},
       {"illum", {"illum", false, [](From from, MtlMaterial& to) { to.illumination = from.illum; }}},
+      {"pr", {"Pr", false, [](From from, MtlMaterial& to) { to.roughness = narrow(from.roughness); }}},
+      {"pm", {"Pm", false, [](From from, MtlMaterial& to) { to.metallic = narrow(from.metallic); }}},
+      {"ps", {"Ps", false, [](From from, MtlMaterial& to) { to.sheen = narrow(from.sheen); }}},
+      {"pc", {"Pc", false, [](From from, MtlMaterial& to) { to.clearcoat = narrow(from.clearcoat_thickness); }}},
+      {"pcr",
+       {"Pcr", false, [](From from, MtlMaterial& to) { to.clearcoat_roughness = narrow(from.clearcoat_roughness); }}},
       // Our own statement, which tinyobjloader keeps as text.
       {"translucency",
        {"translucency", false,
@@ -52,10 +58,11 @@ const std::map<std::string, Value>& values_by_keyword() {
 
 const std::map<std::string, MapSlot>& slots_by_keyword() {
   static const std::map<std::string, MapSlot> kSlots{
-      {"map_kd", MapSlot::Diffuse},  {"map_ka", MapSlot::Ambient},    {"map_ks", MapSlot::Specular},
-      {"map_ke", MapSlot::Emission}, {"map_d", MapSlot::Opacity},     {"map_opacity", MapSlot::Opacity},
-      {"bump", MapSlot::Bump},       {"map_bump", MapSlot::Bump},     {"norm", MapSlot::Normal},
-      {"map_kn", MapSlot::Normal},   {"map_normal", MapSlot::Normal}, {"map_norm", MapSlot::Normal},
+      {"map_kd", MapSlot::Diffuse},   {"map_ka", MapSlot::Ambient},    {"map_ks", MapSlot::Specular},
+      {"map_ke", MapSlot::Emission},  {"map_d", MapSlot::Opacity},     {"map_opacity", MapSlot::Opacity},
+      {"bump", MapSlot::Bump},        {"map_bump", MapSlot::Bump},     {"norm", MapSlot::Normal},
+      {"map_kn", MapSlot::Normal},    {"map_normal", MapSlot::Normal}, {"map_norm", MapSlot::Normal},
+      {"map_pr", MapSlot::Roughness}, {"map_pm", MapSlot::Metallic},
   };
   return kSlots;
 }

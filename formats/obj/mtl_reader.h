@@ -12,8 +12,7 @@
 
 namespace durer {
 
-enum class MapSlot : uint8_t { Diffuse, Ambient, Specular, Emission, Opacity, Bump, Normal };
-inline constexpr size_t kMapSlots = 7;
+enum class MapSlot : uint8_t { Diffuse, Ambient, Specular, Emission, Opacity, Bump, Normal, Roughness, Metallic };
 
 struct MtlMap {
   MapSlot slot = MapSlot::Diffuse;
@@ -42,9 +41,18 @@ struct MtlMaterial {
   std::optional<float> transparency;
   std::optional<float> refractive_index;
   std::optional<float> translucency;
+  std::optional<float> roughness;
+  std::optional<float> metallic;
+  std::optional<float> sheen;
+  std::optional<float> clearcoat;
+  std::optional<float> clearcoat_roughness;
   std::optional<int> illumination;
   std::vector<MtlMap> maps;
 
+  /// Whether it has any of the physically based extension's statements.
+  [[nodiscard]] bool is_physical() const {
+    return roughness || metallic || map(MapSlot::Roughness) != nullptr || map(MapSlot::Metallic) != nullptr;
+  }
   /// The last one given for the slot, or null.
   [[nodiscard]] const MtlMap* map(MapSlot slot) const;
 };

@@ -18,6 +18,7 @@ namespace fs = std::filesystem;
 struct Use {
   const MtlMap* map;
   Material* material;
+  PbrMaterial* pbr;
   bool is_also_diffuse;
   bool alone_gives_opacity;  ///< a diffuse map in a material with no opacity map
 };
@@ -71,11 +72,16 @@ class Derivations {
     return colour_;
   }
 
+  std::shared_ptr<const Texture> data() {
+    if (!data_) data_ = std::make_shared<Texture>(image_, TexelKind::Data, pool_);
+    return data_;
+  }
+
   /// Exporters write normal maps as bump maps and, less often, the other way round; the image says which it is.
   std::shared_ptr<const Texture> normals(Channel height) {
     auto& texture = normals_[height];
     if (texture) return texture;
-    if (looks_like_normal_map(image_)) return texture = std::make_shared<Texture>(image_, TexelKind::Data, pool_);
+    if (looks_like_normal_map(image_)) return texture = data();
     return texture =
                std::make_shared<Texture>(normal_map_from_heights(image_, height, pool_).view(), TexelKind::Data, pool_);
   }
@@ -107,6 +113,7 @@ class Derivations {
   View<const Rgba> image_;
   ThreadPool& pool_;
   std::shared_ptr<const Texture> colour_;
+  std::shared_ptr<const Texture> data_;
   std::map<Channel, std::shared_ptr<const Texture>> normals_;
   std::map<Channel, Opacity> opacities_;
   std::optional<Coverage> alpha_coverage_;
@@ -126,7 +133,11 @@ void apply(const Use& use, Derivations& image) {
   const MtlMap& map = *use.map;
   Material& material = *use.material;
   const auto placed = [&](std::shared_ptr<const Texture> texture) {
-    return TextureMap{std::move(texture), map.scale, map.offset, map.clamp, map.base, map.gain};
+    return TextureMap{std::move(texture),
+                      {{map.scale.x, 0}, {0, map.scale.y}, map.offset},
+                      map.clamp ? TextureSampler::clamped() : TextureSampler{},
+                      map.base,
+                      map.gain};
   };
   const auto set_opacity = [&](Channel channel) {
     material.opacity_map = placed(image.opacity(channel).texture);
@@ -148,9 +159,17 @@ void apply(const Use& use, Derivations& image) {
     }
     case MapSlot::Bump:
     case MapSlot::Normal:
-      material.normal_map = {image.normals(channel_of_option(map.channel, Channel::Luminance)), map.scale, map.offset,
-                             map.clamp};
+      material.normal_map = placed(image.normals(channel_of_option(map.channel, Channel::Luminance)));
+      material.normal_map.base = 0;
+      material.normal_map.gain = 1;
       material.bump_strength = std::clamp(map.bump_strength * map.gain, -100.0F, 100.0F);
+      break;
+    case MapSlot::Roughness:
+    case MapSlot::Metallic:
+      (map.slot == MapSlot::Roughness ? use.pbr->roughness : use.pbr->metallic) = {1, placed(image.data()),
+                                                                                   map.channel == 'g'   ? 1
+                                                                                   : map.channel == 'b' ? 2
+                                                                                                        : 0};
       break;
   }
 }
@@ -160,9 +179,13 @@ std::vector<const MtlMap*> maps_to_load(const MtlMaterial& source) {
   const auto either = [&](MapSlot first, MapSlot second) {
     return source.map(first) != nullptr ? source.map(first) : source.map(second);
   };
-  std::vector<const MtlMap*> maps{either(MapSlot::Diffuse, MapSlot::Ambient), source.map(MapSlot::Specular),
-                                  source.map(MapSlot::Emission), source.map(MapSlot::Opacity),
-                                  either(MapSlot::Normal, MapSlot::Bump)};
+  std::vector<const MtlMap*> maps{either(MapSlot::Diffuse, MapSlot::Ambient),
+                                  source.map(MapSlot::Specular),
+                                  source.map(MapSlot::Emission),
+                                  source.map(MapSlot::Opacity),
+                                  either(MapSlot::Normal, MapSlot::Bump),
+                                  source.map(MapSlot::Roughness),
+                                  source.map(MapSlot::Metallic)};
   std::erase(maps, nullptr);
   return maps;
 }
@@ -180,12 +203,15 @@ size_t load_mtl_textures(std::span<const std::optional<MtlMaterial>> sources, st
     const auto path_of = [&](const MtlMap* map) {
       return map == nullptr ? std::nullopt : finder.find(*map, sources[i]->library);
     };
+    const auto pbr = sources[i]->is_physical() ? std::make_shared<PbrMaterial>() : nullptr;
+    materials[i].pbr = pbr;
     for (const MtlMap* map : maps_to_load(*sources[i])) {
       const std::optional<fs::path> path = path_of(map);
       if (!path) continue;
       const auto [job, is_new] = job_of.try_emplace(*path, jobs.size());
       if (is_new) jobs.push_back({*path, {}, {}});
-      jobs[job->second].uses.push_back({map, &materials[i], path == path_of(sources[i]->map(MapSlot::Diffuse)),
+      jobs[job->second].uses.push_back({map, &materials[i], pbr.get(),
+                                        path == path_of(sources[i]->map(MapSlot::Diffuse)),
                                         !path_of(sources[i]->map(MapSlot::Opacity))});
     }
   }

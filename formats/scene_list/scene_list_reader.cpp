@@ -60,7 +60,7 @@ class SceneListLoader {
   std::shared_ptr<const Asset> textured(const Asset& plain, const std::string& image) {
     const ColourTexture texture(find(image), files_, loader_.pool, loader_.progress);
     const auto asset = std::make_shared<Asset>(plain);  // which shares the meshes
-    for (Material& material : asset->materials) texture.apply_to(material);
+    asset->for_each_material([&](Material& material) { texture.apply_to(material); });
     ++asset->facts.textures;
     return asset;
   }

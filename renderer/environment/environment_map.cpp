@@ -85,6 +85,12 @@ void EnvironmentMap::project() {
   }
 }
 
+const PrefilteredMap& EnvironmentMap::prefiltered(ThreadPool& pool) const {
+  const std::lock_guard lock(mutex_);
+  if (!prefiltered_) prefiltered_.emplace(*this, pool);
+  return *prefiltered_;
+}
+
 vec3 EnvironmentMap::sharp_radiance(const vec3& direction) const {
   const vec2 at = place_of(direction) * vec2(picture_.size() - 2) + 0.5F;
   const ivec2 first(at);

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <filesystem>
+#include <mutex>
+#include <optional>
 
 #include "renderer/core/image.h"
 #include "renderer/core/sampling.h"
 #include "renderer/environment/harmonics.h"
+#include "renderer/environment/prefiltered_map.h"
 
 namespace durer {
 
@@ -18,6 +21,11 @@ class EnvironmentMap {
   [[nodiscard]] const Plane<vec4>& picture() const { return picture_; }
   /// Windowed as far as its light comes from one place.
   [[nodiscard]] const ColourHarmonics& harmonics() const { return harmonics_; }
+
+  /// At most 1024 wide.
+  [[nodiscard]] const Plane<vec3>& cells() const { return cells_; }
+  /// Made at the first call, from any thread.
+  [[nodiscard]] const PrefilteredMap& prefiltered(ThreadPool& pool) const;
 
   /// Bilinear, for what is seen.
   [[nodiscard]] vec3 sharp_radiance(const vec3& direction) const;
@@ -37,6 +45,8 @@ class EnvironmentMap {
   Distribution rows_;
   std::vector<Distribution> columns_;
   ColourHarmonics harmonics_{};
+  mutable std::mutex mutex_;
+  mutable std::optional<PrefilteredMap> prefiltered_;
 };
 
 }  // namespace durer

@@ -1,12 +1,6 @@
 #include "renderer/environment/sky.h"
 
 namespace durer {
-namespace {
-
-/// How radiance grows with height. A matt surface shows two thirds of that, and so the gradient's own two colours.
-vec3 slope_of(const Ambient& gradient) { return 0.75F * (gradient.sky - gradient.ground); }
-
-}  // namespace
 
 vec3 AmbientTerm::at(const vec3& normal) const {
   const vec3& n = normal;
@@ -23,6 +17,11 @@ vec3 Sky::radiance(const vec3& direction) const {
 
 vec3 Sky::sharp_radiance(const vec3& direction) const {
   return map ? map->sharp_radiance(direction * map_to_world) * strength : radiance(direction);
+}
+
+vec3 Sky::blurred_radiance(const vec3& direction, float roughness) const {
+  if (prefiltered != nullptr) return prefiltered->radiance(direction * map_to_world, roughness) * strength;
+  return radiance(map ? direction : direction * (1 - kSlopeLostToRoughness * roughness));
 }
 
 vec3 Sky::mean_radiance() const {

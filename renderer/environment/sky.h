@@ -16,6 +16,13 @@ struct AmbientTerm {
   [[nodiscard]] vec3 at(const vec3& normal) const;
 };
 
+/// What is left of a gradient's slope in a reflection: from all of it in a mirror to the two thirds that a matt surface
+/// shows.
+inline constexpr float kSlopeLostToRoughness = 1 / 3.0F;
+
+/// How a gradient's radiance grows with height. A matt surface shows two thirds of that, and so its own two colours.
+inline vec3 slope_of(const Ambient& gradient) { return 0.75F * (gradient.sky - gradient.ground); }
+
 struct Sky {
   Ambient gradient;
   vec3 up{0, 1, 0};
@@ -23,6 +30,8 @@ struct Sky {
   std::shared_ptr<const EnvironmentMap> map;
   mat3 map_to_world{1};
   float strength = 1;
+  /// Of the map, where the scene has physically based materials.
+  const PrefilteredMap* prefiltered = nullptr;
 
   struct Sample {
     vec3 direction;
@@ -33,6 +42,8 @@ struct Sky {
   [[nodiscard]] vec3 radiance(const vec3& direction) const;
   /// For a mirror to show.
   [[nodiscard]] vec3 sharp_radiance(const vec3& direction) const;
+  /// For a rough mirror to show.
+  [[nodiscard]] vec3 blurred_radiance(const vec3& direction, float roughness) const;
   [[nodiscard]] vec3 mean_radiance() const;
   [[nodiscard]] Sample sample(const vec2& u) const;
   [[nodiscard]] float density(const vec3& direction) const;

@@ -16,8 +16,13 @@ class MaterialHasher {
       add({colour.r, colour.g, colour.b});
     add({material.opacity, material.translucency.value_or(-1)});
     for (const TextureMap* map : {&material.diffuse_map, &material.emission_map, &material.opacity_map}) {
-      hash_ = hash_with(hash_, *map ? hash_of(*map->texture) : 0);
-      add({map->scale.x, map->scale.y, map->offset.x, map->offset.y, map->base, map->gain, map->clamp ? 1.0F : 0.0F});
+      hash_ = hash_with(
+          hash_,
+          *map ? hash_of(*map->texture, map == &material.opacity_map ? material.alpha_cutoff : std::nullopt) : 0);
+      // The format has no place for rotation, for mirroring, or for the transforms of further sets of coordinates.
+      const glm::mat3x2 moved = map->uv_set == 0 ? map->transform : glm::mat3x2(1);
+      const bool clamps = map->sampler.wrap == TextureSampler::clamped().wrap;
+      add({moved[0].x, moved[1].y, moved[2].x, moved[2].y, map->base, map->gain, clamps ? 1.0F : 0.0F});
     }
     return hash_;
   }
@@ -28,16 +33,23 @@ class MaterialHasher {
     for (const float value : values) hash_ = hash_with(hash_, (glm::floatBitsToUint(value + 0.0F) + 0x400) >> 11);
   }
 
-  uint64_t hash_of(const Texture& texture) {
-    const auto [entry, is_new] = textures_.try_emplace(&texture, 0);
+  /// Of its texels with their fringes mended or, with a `cutoff`, of the mask that its alpha gives.
+  uint64_t hash_of(const Texture& texture, std::optional<float> cutoff) {
+    const auto [entry, is_new] = textures_.try_emplace({&texture, cutoff}, 0);
     const View<const Rgba> image = texture.level(0);
-    for (int y = 0; is_new && y < image.height; ++y)
-      entry->second = hash_with(entry->second, bytes_of(image.row(y), image.width));
+    std::vector<Rgba> row;
+    for (int y = 0; is_new && y < image.height; ++y) {
+      row.assign(image.row(y), image.row(y) + image.width);
+      if (texture.kind() == TexelKind::OpaqueColour) copy_row_without_fringes(image, row.data(), y);
+      for (size_t x = 0; cutoff && x < row.size(); ++x)
+        row[x] = static_cast<float>(channel_of(row[x], 3)) >= 255 * *cutoff ? ~0U : 0;
+      entry->second = hash_with(entry->second, bytes_of(row.data(), row.size()));
+    }
     return entry->second;
   }
 
   uint64_t hash_ = 0;
-  std::map<const Texture*, uint64_t> textures_;
+  std::map<std::pair<const Texture*, std::optional<float>>, uint64_t> textures_;
 };
 
 uint64_t hash_of_place(const Model& model, const Normalisation& normalisation) {
@@ -66,7 +78,8 @@ Fingerprint fingerprint_of(const Surfaces& surfaces, Progress& progress) {
         const uint32_t vertex = surfaces.primitive_of(span, triangle).vertex(k);
         shape = hash_with(shape, bytes_of(&geometry.vertices[vertex].position));
         if (span.submesh->has_uvs) attributes = hash_with(attributes, bytes_of(&geometry.attributes[vertex].uv));
-        if (span.submesh->has_colours) attributes = hash_with(attributes, geometry.attributes[vertex].colour);
+        if (span.submesh->has_colours)
+          attributes = hash_with(attributes, geometry.attributes[vertex].colour | pack_rgba(0, 0, 0));
         const vec3 signs = vec3(shape & 2, shape >> 1 & 2, shape >> 2 & 2) - 1.0F;
         normals += glm::dot(unpack_normal(geometry.vertices[vertex].normal), signs);
       }

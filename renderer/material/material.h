@@ -5,23 +5,11 @@
 #include <optional>
 #include <string>
 
-#include "renderer/material/texture.h"
+#include "renderer/material/pbr_material.h"
 
 namespace durer {
 
-/// A texture as one material uses it. It is read at uv * scale + offset, with v running upward.
-struct TextureMap {
-  std::shared_ptr<const Texture> texture;
-  vec2 scale{1};
-  vec2 offset{0};
-  bool clamp = false;
-  /// A texel's value t counts as base + gain * t.
-  float base = 0;
-  float gain = 1;
-
-  explicit operator bool() const { return texture != nullptr; }
-};
-
+/// The colours and the exponent are for the classic shadings, and `pbr` is for the physically based one.
 struct Material {
   std::string name;
   vec3 diffuse = srgb_to_linear(vec3(0.8F));
@@ -47,6 +35,17 @@ struct Material {
   int opacity_channel = 3;
   Coverage opacity_map_coverage = Coverage::Opaque;
 
+  /// glTF's alpha mask: what is below this is a hole, and the rest is solid. Other cut-outs are cut at a half.
+  std::optional<float> alpha_cutoff;
+  bool uses_vertex_alpha = false;
+  bool is_double_sided = true;
+  bool is_unlit = false;
+  /// Faces whose file gives no normals are drawn flat, and not with the generated ones.
+  bool is_flat_without_normals = false;
+
+  /// Where the file gives the material so.
+  std::shared_ptr<const PbrMaterial> pbr;
+
   /// What the rasteriser, which cannot bend light, shows of wholly clear glass.
   static constexpr float kClearGlassOpacity = 0.15F;
 
@@ -55,11 +54,28 @@ struct Material {
   [[nodiscard]] bool is_glass() const {
     return illumination == 6 || illumination == 7 || (illumination == 4 && opacity < 1);
   }
+  /// Whether the ray methods bend light through it.
+  [[nodiscard]] bool refracts() const { return pbr ? pbr->transmission.has_value() : is_glass(); }
   /// How much of a glass surface is glass; the rest is paint.
   [[nodiscard]] float glass_share() const { return opacity > kClearGlassOpacity && opacity < 1 ? 1 - opacity : 1; }
-  [[nodiscard]] bool has_maps() const {
-    return diffuse_map || specular_map || emission_map || normal_map || opacity_map;
-  }
 };
+
+/// The nearest match to a classic material.
+PbrMaterial pbr_from_classic(const Material& material);
+
+/// The reflectance of a classic material's glossy or mirror part, where its specular colour is `specular`.
+vec3 specular_reflectance(const Material& material, const vec3& specular);
+
+/// Which faces are left out.
+enum class Culling : uint8_t {
+  /// The backs of materials that are not double-sided.
+  Auto,
+  None,
+  Back
+};
+
+inline bool culls_back_faces(Culling culling, const Material& material) {
+  return culling == Culling::Back || (culling == Culling::Auto && !material.is_double_sided);
+}
 
 }  // namespace durer

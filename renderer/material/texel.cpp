@@ -4,14 +4,24 @@
 
 namespace durer {
 
-vec4 read_texture(const Texture& texture, int level, const vec2& uv, bool clamp) {
+namespace {
+
+/// In texels from the centre of the first.
+float wrapped(float unit, float size, Wrap wrap) {
+  if (wrap == Wrap::Repeat) return glm::fract(unit - 0.5F / size) * size;
+  const float folded = wrap == Wrap::Mirror ? 1 - std::abs(2 * glm::fract(unit / 2) - 1) : unit;
+  return glm::clamp(folded * size - 0.5F, 0.0F, size - 1);
+}
+
+}  // namespace
+
+vec4 read_texture(const Texture& texture, int level, const vec2& uv, const TextureSampler& sampler) {
   const View<const Rgba> image = texture.level(level);
   const vec2 size = image.size();
-  const vec2 unit = vec2(uv.x, 1 - uv.y) - 0.5F / size;
-  const vec2 placed = clamp ? glm::clamp(unit * size, vec2(0), size - 1.0F) : glm::fract(unit) * size;
+  const vec2 placed(wrapped(uv.x, size.x, sampler.wrap[0]), wrapped(1 - uv.y, size.y, sampler.wrap[1]));
   const vec2 at = glm::any(glm::isnan(placed)) ? vec2(0) : placed;
   const ivec2 first = glm::min(ivec2(at), image.size() - 1);
-  const vec2 share = at - vec2(first);
+  const vec2 share = sampler.magnifies_nearest && level == 0 ? glm::round(at - vec2(first)) : at - vec2(first);
   const auto row = [&](int y) {
     return glm::mix(unpack_rgba(image.at(first.x, y)), unpack_rgba(image.at(first.x + 1, y)), share.x);
   };
@@ -19,10 +29,10 @@ vec4 read_texture(const Texture& texture, int level, const vec2& uv, bool clamp)
 }
 
 vec4 read_map(const TextureMap& map, const vec2& uv, float uv_area) {
-  const vec2 texels = vec2(map.texture->size()) * glm::abs(map.scale);
-  const float covered = uv_area * texels.x * texels.y;
+  const vec2 texels = map.texture->size();
+  const float covered = uv_area * texels.x * texels.y * std::abs(glm::determinant(glm::mat2(map.transform)));
   const int level = covered >= 4 ? std::min(std::ilogb(covered) / 2, map.texture->levels() - 1) : 0;
-  const vec4 texel = read_texture(*map.texture, level, uv * map.scale + map.offset, map.clamp);
+  const vec4 texel = read_texture(*map.texture, level, map.transform * vec3(uv, 1), map.sampler);
   return {glm::clamp(map.base + map.gain * vec3(texel), 0.0F, 1.0F), texel.a};
 }
 

@@ -6,7 +6,7 @@
 namespace durer {
 
 /// Bilinear, with v upward, as stored: colours are still sRGB.
-vec4 read_texture(const Texture& texture, int level, const vec2& uv, bool clamp);
+vec4 read_texture(const Texture& texture, int level, const vec2& uv, const TextureSampler& sampler = {});
 
 /// From the mip level whose texels each cover about `uv_area`, with the map's options applied.
 vec4 read_map(const TextureMap& map, const vec2& uv, float uv_area);

@@ -38,8 +38,8 @@ Rgba average_data(const Quad& quad) {
   return (even >> 2 & kEven) | (odd >> 2 & kEven) << 8;
 }
 
-Rgba average_colour(const Quad& quad, const LinearTables& tables) {
-  const bool opaque = channel_of(quad[0] & quad[1] & quad[2] & quad[3], 3) == 255;
+Rgba average_colour(const Quad& quad, const LinearTables& tables, bool weighs_by_alpha) {
+  const bool opaque = !weighs_by_alpha || channel_of(quad[0] & quad[1] & quad[2] & quad[3], 3) == 255;
   std::array<uint32_t, 3> sums{};
   uint32_t weights = 0;
   for (const Rgba texel : quad) {
@@ -48,7 +48,7 @@ Rgba average_colour(const Quad& quad, const LinearTables& tables) {
     weights += weight;
   }
   const auto mean = [&](int c) { return tables.encode[opaque ? (sums[c] + 2) / 4 : sums[c] / weights]; };
-  return pack_rgba(mean(0), mean(1), mean(2), opaque ? 255 : (weights - 2) / 4);
+  return pack_rgba(mean(0), mean(1), mean(2), channel_of(average_data(quad), 3));
 }
 
 /// The first of the two source texels that straddle the centre of a texel of the halved level.
@@ -65,11 +65,13 @@ void halve_row(View<const Rgba> source, View<Rgba> target, int y, TexelKind kind
   for (int x = 0; x < target.width; ++x) {
     const int left = source_of(x, source.width, target.width);
     const Quad quad{upper[left], upper[left + across], lower[left], lower[left + across]};
-    target.at(x, y) = kind == TexelKind::Data ? average_data(quad) : average_colour(quad, kTables);
+    target.at(x, y) =
+        kind == TexelKind::Data ? average_data(quad) : average_colour(quad, kTables, kind == TexelKind::Colour);
   }
 }
 
-/// Invisible texels hold any colour, often black, which filtering would draw as a fringe. Lend them a neighbour's.
+}  // namespace
+
 void copy_row_without_fringes(View<const Rgba> source, Rgba* target, int y) {
   for (int x = 0; x < source.width; ++x) {
     target[x] = source.at(x, y);
@@ -83,8 +85,6 @@ void copy_row_without_fringes(View<const Rgba> source, Rgba* target, int y) {
     target[x] = most_visible & 0x00FFFFFF;
   }
 }
-
-}  // namespace
 
 Coverage coverage_of(View<const Rgba> image, int channel) {
   size_t clear = 0;
@@ -103,14 +103,15 @@ Coverage coverage_of(View<const Rgba> image, int channel) {
   return partial * 8 <= std::min(clear, solid) ? Coverage::CutOut : Coverage::Blended;
 }
 
-Texture::Texture(View<const Rgba> image, TexelKind kind, ThreadPool& pool) {
+void Texture::assign(View<const Rgba> image, TexelKind kind, int most_levels, ThreadPool& pool) {
+  kind_ = kind;
   const int longest = std::max(image.width, image.height);
   if (std::min(image.width, image.height) < 1 || longest >= 1 << kMaxLevels ||
       int64_t{image.width} * image.height > 1 << 30) {
     throw std::invalid_argument("a texture's size is out of range");
   }
   int32_t total = 0;
-  for (; longest >> levels_ > 0; ++levels_) {
+  for (levels_ = 0; longest >> levels_ > 0 && levels_ < most_levels; ++levels_) {
     // The short side of a strip waits for the long one, or its rows would merge while each still covers many pixels.
     const int least = std::min(kShortestStripSide, longest >> levels_);
     widths_[levels_] = std::max(image.width >> levels_, std::min(image.width, least));

@@ -8,20 +8,34 @@
 
 namespace durer {
 
-/// Colours are averaged in linear light and weighted by alpha; data such as normals is averaged as it stands.
-enum class TexelKind { Colour, Data };
+enum class TexelKind {
+  /// Averaged in linear light and weighted by alpha.
+  Colour,
+  /// Averaged in linear light. Its alpha is no opacity, and is averaged apart.
+  OpaqueColour,
+  /// Such as normals: averaged as it stands.
+  Data
+};
 
 /// What a channel would do to a surface if it were used as opacity.
 enum class Coverage { Opaque, CutOut, Blended };
 
 Coverage coverage_of(View<const Rgba> image, int channel);
 
+/// Invisible texels hold any colour, often black, which filtering would draw as a fringe. This lends them a
+/// neighbour's.
+void copy_row_without_fringes(View<const Rgba> source, Rgba* target, int y);
+
 class Texture {
  public:
   static constexpr int kMaxLevels = 17;
 
-  Texture(View<const Rgba> image, TexelKind kind, ThreadPool& pool);
+  Texture(View<const Rgba> image, TexelKind kind, ThreadPool& pool) { assign(image, kind, kMaxLevels, pool); }
 
+  /// Takes another image, with at most `most_levels`, and reuses its memory.
+  void assign(View<const Rgba> image, TexelKind kind, int most_levels, ThreadPool& pool);
+
+  [[nodiscard]] TexelKind kind() const { return kind_; }
   [[nodiscard]] int levels() const { return levels_; }
   [[nodiscard]] ivec2 size(int level = 0) const { return {widths_[level], heights_[level]}; }
   /// Each level has one extra column and row that repeat its first, so the four texels of a bilinear sample are
@@ -39,6 +53,7 @@ class Texture {
   std::array<int32_t, kMaxLevels> heights_{};
   std::array<int32_t, kMaxLevels> offsets_{};
   int levels_ = 0;
+  TexelKind kind_ = TexelKind::Colour;
 };
 
 }  // namespace durer

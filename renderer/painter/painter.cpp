@@ -40,7 +40,9 @@ class OrderedGeometry {
       const dvec3 normal = unpack_normal(placed[k].vertex.normal);
       const dvec3 turned =
           normalize_or(normal * glm::inverse(dmat3(to_shading)), dvec3(0)) * std::min(glm::length(normal), 1.0);
-      placed[k].vertex = {transform_point(to_shading, placed[k].vertex.position), pack_normal(turned)};
+      placed[k].vertex = {transform_point(to_shading, placed[k].vertex.position),
+                          pack_normal(turned) | (placed[k].vertex.normal & kGeneratedNormal)};
+      placed[k].extras[kTangentPlane] = transformed_tangent(dmat3(to_shading), placed[k].extras[kTangentPlane]);
     }
     writer_.add(placed, kAllEdges, kNoIndex);
   }
@@ -60,7 +62,8 @@ Polygon polygon_of(const Source& source, uint32_t index, const RasterJob& job) {
   const auto without_depth = [&](int k) { return dvec3(clip[k].x, clip[k].y, clip[k].w); };
   const double facing = glm::determinant(dmat3(without_depth(0), without_depth(1), without_depth(2))) *
                         glm::determinant(dmat3(source.call->to_shading));
-  return job.cull_back_faces && facing < 0 ? Polygon{} : polygon_in_view(clip, index);
+  const bool culls = culls_back_faces(job.culling, source.call->materials[source.submesh->material]);
+  return culls && facing < 0 ? Polygon{} : polygon_in_view(clip, index);
 }
 
 /// From inside a scene the near plane is very close, and all depths crowd toward 0, where tolerances would swallow

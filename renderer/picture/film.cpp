@@ -28,7 +28,23 @@ HWY_INLINE Floats apply_curve(ToneCurve curve, Floats x) {
   if (curve == ToneCurve::Reinhard) return x / (x + splat(1.0F));
   // Narkowicz's fit to the ACES curve (2016), which expects 0.6 times the exposure.
   const Floats c = x * splat(0.6F);
-  return curve == ToneCurve::None ? x : polynomial(c, 0.0F, 0.03F, 2.51F) / polynomial(c, 0.14F, 0.59F, 2.43F);
+  return curve != ToneCurve::Filmic ? x : polynomial(c, 0.0F, 0.03F, 2.51F) / polynomial(c, 0.14F, 0.59F, 2.43F);
+}
+
+/// Khronos PBR Neutral (2024): colours below the knee keep their hue and only lose a dielectric's reflection, and
+/// brighter ones are compressed and fade toward white.
+HWY_INLINE Floats3 neutral_curve(const Floats3& colour) {
+  constexpr float kReflection = 0.04F;
+  constexpr float kKnee = 0.8F - kReflection;
+  constexpr float kDesaturation = 0.15F;
+  const Floats least = Min(Min(Min(colour.x, colour.y), colour.z), splat(2 * kReflection));
+  const Floats offset = polynomial(least, 0.0F, 1.0F, -1 / (4 * kReflection));
+  const Floats3 shifted = colour - Floats3{offset, offset, offset};
+  const Floats peak = Max(Max(Max(shifted.x, shifted.y), shifted.z), splat(kKnee));
+  const Floats new_peak = splat(1.0F) - splat((1 - kKnee) * (1 - kKnee)) / (peak + splat(1 - 2 * kKnee));
+  const Floats kept = splat(1.0F) / MulAdd(peak - new_peak, splat(kDesaturation), splat(1.0F));
+  const Floats white = NegMulAdd(new_peak, kept, new_peak);
+  return mul_add(shifted, new_peak / peak * kept, Floats3{white, white, white});
 }
 
 void develop_row(const LinearImage& sum, int passes, const Tone& tone, int y, Rgba background, Rgba* pixels) {
@@ -38,7 +54,8 @@ void develop_row(const LinearImage& sum, int passes, const Tone& tone, int y, Rg
   const std::array<const float*, 3> rows{sum[0].row(y), sum[1].row(y), sum[2].row(y)};
   for (int x = 0; x < sum[0].width(); x += kLanes) {
     const Floats alpha = saturate(load(sum[3].row(y) + x) * share);
-    const Floats3 exposed = load3(rows, x) * (share * gain / Max(alpha, splat(1e-6F)));
+    Floats3 exposed = load3(rows, x) * (share * gain / Max(alpha, splat(1e-6F)));
+    if (tone.curve == ToneCurve::Neutral) exposed = neutral_curve(exposed);
     const Floats3 colour{saturate(apply_curve(tone.curve, exposed.x)), saturate(apply_curve(tone.curve, exposed.y)),
                          saturate(apply_curve(tone.curve, exposed.z))};
     const Ints packed = channel_of(background, 3) == 0

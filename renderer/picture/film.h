@@ -6,7 +6,7 @@
 
 namespace durer {
 
-enum class ToneCurve { None, Reinhard, Filmic };
+enum class ToneCurve { None, Reinhard, Filmic, Neutral };
 
 struct Tone {
   ToneCurve curve = ToneCurve::None;

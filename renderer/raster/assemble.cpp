@@ -46,7 +46,10 @@ constexpr uint16_t kGroupSize = 16;
 class ProjectedCluster {
  public:
   ProjectedCluster(const Frame& frame, const Draw& draw, const Cluster& cluster, Buffer<ScreenPrimitive>& output)
-      : frame_(frame), draw_(draw), is_cut_(draw.filter != nullptr && draw.filter->plane), output_(output) {
+      : frame_(frame),
+        culled_sign_(frame.surfaces[draw.first_surface + cluster.submesh].culled_sign),
+        is_cut_(draw.filter != nullptr && draw.filter->plane),
+        output_(output) {
     if (!HWY_DYNAMIC_DISPATCH(project_cluster)(draw, cluster, frame.centre(), raster_.data(), screen_.data()))
       std::transform(raster_.begin(), raster_.begin() + cluster.vertex_count, codes_.begin(), outcode);
     for (size_t i = 0; is_cut_ && i < cluster.vertex_count; ++i) {
@@ -67,8 +70,7 @@ class ProjectedCluster {
   void append_edges(const ClusterPrimitive& triangle, uint32_t id) {
     const auto [a, b, c] = triangle.corners;
     const auto flat = [&](size_t k) { return dvec3(raster_[k].x, raster_[k].y, raster_[k].w); };
-    if (frame_.job.cull_back_faces && glm::determinant(dmat3(flat(a), flat(b), flat(c))) * draw_.back_sign() > 0)
-      return;
+    if (glm::determinant(dmat3(flat(a), flat(b), flat(c))) * culled_sign_ > 0) return;
     for (size_t k = 0; k < 3; ++k) {
       const size_t next = triangle.corners[(k + 1) % 3];
       if ((triangle.edges >> k & 1) != 0) append(Primitive::Line, triangle.corners[k], next, next, id);
@@ -81,7 +83,7 @@ class ProjectedCluster {
   [[nodiscard]] ClipVertex vertex(size_t i) const { return {raster_[i], screen_[i], is_cut_ ? heights_[i] : -1}; }
 
   const Frame& frame_;
-  const Draw& draw_;
+  int culled_sign_;
   bool is_cut_;
   Buffer<ScreenPrimitive>& output_;
   std::array<vec4, kClusterVertices> raster_;

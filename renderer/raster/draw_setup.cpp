@@ -40,6 +40,16 @@ Draw draw_of(const DrawCall& call, const mat4& to_raster) {
   draw.moved = draw.to_shading != mat4(1);
   draw.mirrored = determinant < 0;
   if (draw.moved) draw.normal_to_shading = normal_matrix(linear_part);
+  // Only a volume needs these, and cube roots are slow.
+  const auto has_volume = [&](const Submesh& submesh) {
+    const Material& material = call.materials[submesh.material];
+    return material.pbr && material.pbr->volume;
+  };
+  if (std::none_of(call.geometry->submeshes.begin(), call.geometry->submeshes.end(), has_volume)) return draw;
+  const double mesh_scale = std::cbrt(std::abs(determinant)) / call.geometry->normalisation.scale;
+  const double node_scale = call.to_asset != nullptr ? std::cbrt(std::abs(glm::determinant(dmat3(*call.to_asset)))) : 1;
+  draw.mesh_scale = static_cast<float>(mesh_scale);
+  draw.asset_scale = static_cast<float>(node_scale > 0 ? mesh_scale / node_scale : 1);
   return draw;
 }
 
@@ -55,11 +65,12 @@ const Draw* add_draw(Frame& frame, const Draw& source, std::span<const Material>
   draw.first_id = static_cast<uint32_t>(first_id);
   draw.first_surface = static_cast<uint32_t>(frame.surfaces.size());
   for (const Submesh& submesh : draw.geometry->submeshes) {
-    const Surface surface{&materials[submesh.material], &submesh};
+    const Surface surface{&materials[submesh.material], &submesh, draw.mesh_scale, draw.asset_scale};
     const ShaderNeeds needs = draw.shader->needs(surface);
-    if ((needs.uv || needs.colour) && draw.geometry->attributes.empty())
+    if ((needs.uv() || needs.colour) && draw.geometry->attributes.empty())
       throw std::logic_error("a shader needs attributes that the mesh lacks");
-    frame.surfaces.push_back({surface, needs, &draw, draw.first_id + submesh.first_primitive, submesh.primitive_count});
+    frame.surfaces.push_back({surface, needs, &draw, draw.first_id + submesh.first_primitive, submesh.primitive_count,
+                              culls_back_faces(frame.job.culling, *surface.material) ? draw.back_sign() : 0});
   }
   return &draw;
 }

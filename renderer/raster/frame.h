@@ -50,6 +50,9 @@ struct Draw {
   const vec4* varyings = nullptr;  ///< a plane for each four, as long as the geometry's vertices
   int varying_planes = 0;
   Fill fill = Fill::Faces;
+  /// As in Surface.
+  float mesh_scale = 1;
+  float asset_scale = 1;
 
   /// Whether a submesh is drawn with the pen, and not filled.
   [[nodiscard]] bool uses_pen(const Submesh& submesh) const {
@@ -66,6 +69,8 @@ struct DrawnSurface {
   const Draw* draw = nullptr;
   uint32_t first_id = 0;
   uint32_t id_count = 0;
+  /// The sign of the area of the faces to drop, or 0.
+  int culled_sign = 0;
 };
 
 struct ScreenVertex {

@@ -14,6 +14,9 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
+/// Large enough that a tiny face's normal can be normalised.
+constexpr float kFaceNormalScale = 0x1p20F;
+
 /// Fills a batch for one surface. What is common is chosen at compile time; with `kRare`, the other needs are
 /// tested for each packet. With neither that nor `kGeometry`, it gives the triangle and the place in it.
 template <bool kGeometry, bool kUv, bool kRare>
@@ -23,6 +26,7 @@ class Interpolator {
       : draw_(*surface.draw),
         needs_(surface.needs),
         is_triangle_(surface.surface.submesh->primitive == Primitive::Triangle),
+        has_tangents_(surface.surface.submesh->has_tangents),
         batch_(tile.batch),
         tile_x_(to_float(hn::ShiftLeft<kSubpixelBits>(lane_x() + splat(tile.origin.x)) - splat(frame.centre().x))),
         tile_y_(to_float(hn::ShiftLeft<kSubpixelBits>(lane_y() + splat(tile.origin.y)) - splat(frame.centre().y))),
@@ -92,6 +96,14 @@ class Interpolator {
     if constexpr (kGeometry) {
       setup.position = attribute(v[0].xyz(), v[1].xyz(), v[2].xyz());
       setup.normal = attribute(unpack_normals(v[0].w), unpack_normals(v[1].w), unpack_normals(v[2].w));
+      if (kRare && needs_.flat_normals && is_triangle_) {
+        const Mask is_generated = less(splat(0), And(bits_as_int(v[0].w), splat(kGeneratedNormal)));
+        const Floats3 zero = splat(vec3(0));
+        const Floats3 face = cross(setup.position.toward_1, setup.position.toward_2) * splat(kFaceNormalScale);
+        setup.normal = {select(is_generated, face, setup.normal.base),
+                        select(is_generated, zero, setup.normal.toward_1),
+                        select(is_generated, zero, setup.normal.toward_2)};
+      }
     }
     if constexpr (kUv) {
       const VertexAttributes* attributes = draw_.geometry->attributes.data();
@@ -119,13 +131,7 @@ class Interpolator {
       store3(weights.mix(setup.position), batch_.position, at);
       store3({Xor(normal.x, flip), Xor(normal.y, flip), Xor(normal.z, flip)}, batch_.normal, at);
     }
-    if constexpr (kUv) {
-      store(weights.mix(setup.u), &batch_.uv[0][at]);
-      store(weights.mix(setup.v), &batch_.uv[1][at]);
-      const Floats per_pixel = scale * splat(float{kSubpixels});
-      store_slope(setup, setup.planes.per_x, weights, per_pixel, batch_.uv_per_x, at);
-      store_slope(setup, setup.planes.per_y, weights, per_pixel, batch_.uv_per_y, at);
-    }
+    if constexpr (kUv) store_uvs(setup.u, setup.v, setup.planes, weights, scale, batch_.uv_sets[0], at);
     if constexpr (!kGeometry && !kRare) {
       const Ints back = bits_as_int(Xor(sum_sign, front_sign_));
       store(Or(primitives.ids() + splat(draw_.first_triangle - draw_.first_id), back), &batch_.triangle[at]);
@@ -135,11 +141,19 @@ class Interpolator {
     if (HWY_UNLIKELY(needs_.colour)) store_colour(primitives, weights, at);
     if constexpr (kRare) {
       const Floats side = Or(splat(1.0F), Xor(sum_sign, front_sign_));
-      if (kGeometry && kUv && needs_.tangents) store_tangents(setup, side, at);
+      if (kGeometry && kUv && derives_tangents_from(0)) store_tangents(setup, setup.u, setup.v, side, at);
+      for (uint32_t sets = needs_.uv_sets & ~1U; sets != 0; sets &= sets - 1) {
+        const int set = lowest_lane(sets);
+        const std::array<Attribute<Floats>, 4> pairs =
+            attributes_of(primitives, draw_.geometry->extras[plane_of_uv_set(set)].data());
+        const auto first = static_cast<size_t>(component_of_uv_set(set));
+        store_uvs(pairs[first], pairs[first + 1], setup.planes, weights, scale, batch_.uv_sets[set], at);
+        if (kGeometry && derives_tangents_from(set)) store_tangents(setup, pairs[first], pairs[first + 1], side, at);
+      }
+      if (kGeometry && needs_.tangents && has_tangents_) store_file_tangents(primitives, setup, weights, side, at);
       if (kGeometry && needs_.face_normal) {
         const Floats3 face = is_triangle_ ? cross(setup.position.toward_1, setup.position.toward_2) : setup.normal.base;
-        store3(face * (side * splat(0x1p20F)), batch_.face_normal,
-               at);  // large enough that a tiny face can be normalised
+        store3(face * (side * splat(kFaceNormalScale)), batch_.face_normal, at);
       }
       if (kGeometry && needs_.corners) store_corners(setup, weights, side, at);
       if (kGeometry && needs_.screen) store_depth(to_raster(draw_.to_raster, weights.mix(setup.position)), side, at);
@@ -157,26 +171,50 @@ class Interpolator {
     return {NegMulAdd(weights.of_1, slope.z, slope.x) * scale, NegMulAdd(weights.of_2, slope.z, slope.y) * scale};
   }
 
-  HWY_INLINE static void store_slope(const Setup& setup, const Floats3& slope, const Weights& weights, Floats scale,
-                                     std::array<FragmentBatch::Values, 2>& to, int at) {
-    const Weights change = slope_of(slope, weights, scale);
-    store(change.change(setup.u), &to[0][at]);
-    store(change.change(setup.v), &to[1][at]);
+  HWY_INLINE static void store_uvs(const Attribute<Floats>& u, const Attribute<Floats>& v, const WeightPlanes& planes,
+                                   const Weights& weights, Floats scale, UvValues& to, int at) {
+    store(weights.mix(u), &to.uv[0][at]);
+    store(weights.mix(v), &to.uv[1][at]);
+    const Floats per_pixel = scale * splat(float{kSubpixels});
+    const Weights per_x = slope_of(planes.per_x, weights, per_pixel);
+    store(per_x.change(u), &to.per_x[0][at]);
+    store(per_x.change(v), &to.per_x[1][at]);
+    const Weights per_y = slope_of(planes.per_y, weights, per_pixel);
+    store(per_y.change(u), &to.per_y[0][at]);
+    store(per_y.change(v), &to.per_y[1][at]);
   }
 
   template <class Primitives>
   HWY_INLINE void store_colour(const Primitives& primitives, const Weights& weights, int at) const {
     Corners3 colours;
-    for (int k = 0; k < 3; ++k)
-      colours[k] = decode_pixels(bits_as_int(primitives.corner(draw_.geometry->attributes.data(), k).z));
+    std::array<Floats, 3> alphas;
+    for (int k = 0; k < 3; ++k) {
+      const Ints packed = bits_as_int(primitives.corner(draw_.geometry->attributes.data(), k).z);
+      colours[k] = decode_pixels(packed);
+      alphas[k] = unpack_channel<3>(packed);
+    }
     store3(weights.mix(attribute(colours[0], colours[1], colours[2])), batch_.colour, at);
+    store(weights.mix(attribute(alphas[0], alphas[1], alphas[2])), &batch_.colour[3][at]);
+  }
+
+  [[nodiscard]] HWY_INLINE bool derives_tangents_from(int set) const {
+    return needs_.tangents && !has_tangents_ && needs_.tangent_uv_set == set;
+  }
+
+  template <class Primitives>
+  HWY_INLINE void store_file_tangents(const Primitives& primitives, const Setup& setup, const Weights& weights,
+                                      Floats side, int at) const {
+    const std::array<Attribute<Floats>, 4> parts =
+        attributes_of(primitives, draw_.geometry->extras[kTangentPlane].data());
+    const Floats3 tangent = Floats3{weights.mix(parts[0]), weights.mix(parts[1]), weights.mix(parts[2])} * side;
+    store3(tangent, batch_.tangent, at);
+    store3(cross(weights.mix(setup.normal), tangent) * parts[3].base, batch_.bitangent, at);
   }
 
   /// Solves edge = tangent * du + bitangent * dv for both edges, up to a positive factor. A back face has its whole
   /// frame reversed, so that a bump seen from behind is a dent.
-  HWY_INLINE void store_tangents(const Setup& setup, Floats side, int at) const {
-    const Attribute<Floats>& u = setup.u;
-    const Attribute<Floats>& v = setup.v;
+  HWY_INLINE void store_tangents(const Setup& setup, const Attribute<Floats>& u, const Attribute<Floats>& v,
+                                 Floats side, int at) const {
     const Floats3& edge_1 = setup.position.toward_1;
     const Floats3& edge_2 = setup.position.toward_2;
     const Floats sign = CopySignToAbs(splat(1.0F), MulSub(u.toward_1, v.toward_2, u.toward_2 * v.toward_1) * side);
@@ -235,6 +273,7 @@ class Interpolator {
   const Draw& draw_;
   ShaderNeeds needs_;
   bool is_triangle_;
+  bool has_tangents_;
   FragmentBatch& batch_;
 
   /// Raster coordinates of the lanes of the tile's first packet.
@@ -289,19 +328,21 @@ void interpolate_packets(const Frame& frame, const DrawnSurface& surface, std::s
   tile.batch.count = static_cast<int>(packets.size()) * kLanes;
   tile.batch.is_uniform = ids == nullptr;
   if (needs.varyings) {
-    (needs.uv ? fill<false, true, true> : fill<false, false, true>)(frame, surface, packets, ids, tile);
+    (needs.uv() ? fill<false, true, true> : fill<false, false, true>)(frame, surface, packets, ids, tile);
     store_pixel_centres(packets, tile);
   } else if (needs.position_and_normal) {
-    const auto common = needs.uv ? fill<true, true, false> : fill<true, false, false>;
-    const auto rare = needs.uv ? fill<true, true, true> : fill<true, false, true>;
-    (needs.tangents || needs.face_normal || needs.corners || needs.screen ? rare : common)(frame, surface, packets, ids,
-                                                                                           tile);
+    const auto common = needs.uv() ? fill<true, true, false> : fill<true, false, false>;
+    const auto rare = needs.uv() ? fill<true, true, true> : fill<true, false, true>;
+    (needs.tangents || needs.uv_sets > 1 || needs.flat_normals || needs.face_normal || needs.corners || needs.screen
+         ? rare
+         : common)(frame, surface, packets, ids, tile);
     if (needs.screen) store_pixel_centres(packets, tile);
     if (surface.draw->moved) move_to_shading_space(*surface.draw, needs, tile.batch);
   } else if (needs.triangle) {
-    (needs.uv ? fill<false, true, false> : fill<false, false, false>)(frame, surface, packets, ids, tile);
-  } else if (needs.uv || needs.colour) {
-    (needs.uv ? fill<false, true, true> : fill<false, false, true>)(frame, surface, packets, ids, tile);
+    if (needs.uv_sets > 1) fill<false, false, true>(frame, surface, packets, ids, tile);
+    (needs.uv() ? fill<false, true, false> : fill<false, false, false>)(frame, surface, packets, ids, tile);
+  } else if (needs.uv_sets != 0 || needs.colour) {
+    (needs.uv() ? fill<false, true, true> : fill<false, false, true>)(frame, surface, packets, ids, tile);
   }
 }
 

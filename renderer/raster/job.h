@@ -39,7 +39,7 @@ struct DrawCall {
   Fill fill = Fill::Faces;
   /// The number by which the shader knows the mesh's first triangle.
   uint32_t first_triangle = 0;
-  /// For a vertex stage: from the mesh's own coordinates to its asset's. Null where they are the same.
+  /// From the mesh's own coordinates to its asset's. Null where they are the same.
   const dmat4* to_asset = nullptr;
 };
 
@@ -59,7 +59,9 @@ struct RasterJob {
   /// From shading space to clip space, with the reversed depth of ViewVolume::projection().
   dmat4 to_clip{1};
   Background background;
-  bool cull_back_faces = false;
+  Culling culling = Culling::None;
+  /// For the picture that refracting surfaces show.
+  bool leaves_out_refracting = false;
   /// Each primitive is painted over those before it, and depth is never compared.
   bool paint_in_order = false;
   /// Where each pixel is sampled, in pixels to the right of and below its centre.
@@ -90,6 +92,7 @@ struct RasterStats {
   double store_ms = 0;
   /// Primitives that were not culled with their cluster, counted once for each tile that scanned them.
   uint64_t primitives_scanned = 0;
+  uint64_t batches_shaded = 0;
 
   RasterStats& operator+=(const RasterStats& other) {
     cull_ms += other.cull_ms;
@@ -98,6 +101,7 @@ struct RasterStats {
     shade_ms += other.shade_ms;
     store_ms += other.store_ms;
     primitives_scanned += other.primitives_scanned;
+    batches_shaded += other.batches_shaded;
     return *this;
   }
 };

@@ -97,7 +97,7 @@ HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source
   const DrawnSurface& surface = frame.surfaces[item.surface];
   const Primitive primitive = surface.surface.submesh->primitive;
   const Draw& draw = *surface.draw;
-  const int culled_sign = frame.job.cull_back_faces ? draw.back_sign() : 0;
+  const int culled_sign = surface.culled_sign;
   if (draw.fill == Fill::None && primitive == Primitive::Triangle) return;
   if (!draw.uses_pen(*surface.surface.submesh))
     return scan_triangles(source, item.count, tile, draw.fill, culled_sign, sink);
@@ -146,6 +146,7 @@ void scan_tile(const Frame& frame, std::span<const Item* const> items, Tile& til
 
   for (const Item* item : items) {
     if (!frame.job.paint_in_order && is_hidden(*item, tile)) continue;
+    if (frame.job.leaves_out_refracting && frame.surfaces[item->surface].needs.refracts) continue;
     tile.stats.primitives_scanned += item->count;
     if (item->list == Item::kCluster) {
       const Draw& draw = *frame.surfaces[item->surface].draw;

@@ -35,7 +35,7 @@ void insert_into_layers(Layers& layers, int offset, Floats depth, Ints id) {
 constexpr float kInvisible = 0.002F;
 
 /// Solid paint covers whatever is there, blended layers included. Clear paint becomes the top layer.
-void paint(Tile& tile, int offset, Mask solid, Mask blended, Floats depth, Ints id) {
+void paint_over(Tile& tile, int offset, Mask solid, Mask blended, Floats depth, Ints id) {
   store_where(solid, depth, &tile.visible.depth[offset]);  // for the caller's sake; it is never read here
   store_where(solid, id, &tile.visible.ids[offset]);
   for (int layer = 0; layer < tile.layers.counts[offset / kLanes]; ++layer)
@@ -71,7 +71,7 @@ void settle_pending(const Frame& frame, const DrawnSurface& surface, Tile& tile)
       const Mask lanes = mask_of_lanes(packet.lanes);
       const Mask solid = And(lanes, alpha > splat(1 - kInvisible));
       const Mask blended = AndNot(solid, And(lanes, alpha > splat(kInvisible)));
-      (frame.job.paint_in_order ? paint : keep_nearest)(
+      (frame.job.paint_in_order ? paint_over : keep_nearest)(
           tile, packet.offset, solid, blended, load(&pending.depth[packet.source]), load(&pending.ids[packet.source]));
     }
   }

@@ -124,6 +124,7 @@ void shade_lists(const Frame& frame, int lists, const uint32_t* plane, Tile& til
     const int end = groups.starts[list + 1];
     for (int first = groups.starts[list]; first < end; first += kPacketsPerBatch) {
       const std::span<const Packet> packets(&groups.sorted[first], std::min(kPacketsPerBatch, end - first));
+      ++tile.stats.batches_shaded;
       interpolate(frame, surface, packets, list % 2 == 0 ? nullptr : plane, tile);
       surface.draw->shader->shade(surface.surface, tile.batch);
       (frame.target.colour ? write_packed<kBlend> : write_linear<kBlend>)(packets, tile);

@@ -12,14 +12,22 @@ namespace durer {
 struct Surface {
   const Material* material = nullptr;
   const Submesh* submesh = nullptr;
+  /// From lengths in the mesh's own units, and in its asset's, to shading space.
+  float mesh_scale = 1;
+  float asset_scale = 1;
 };
 
 /// What a shader wants interpolated for a surface. What it does not ask for costs nothing.
 struct ShaderNeeds {
   bool position_and_normal = false;
-  bool uv = false;
+  /// A bit for each set of texture coordinates.
+  uint32_t uv_sets = 0;
   bool colour = false;
+  /// The file's, or else those of the set `tangent_uv_set`, which must be among `uv_sets`.
   bool tangents = false;
+  int tangent_uv_set = 0;
+  /// With position_and_normal: the triangle's own normal, where the file gave none.
+  bool flat_normals = false;
   /// These two need position_and_normal as well.
   bool face_normal = false;
   bool corners = false;
@@ -33,12 +41,25 @@ struct ShaderNeeds {
   bool screen = false;
   /// The shader sets alpha: 0 discards a pixel, and values below 1 blend it with what lies behind.
   bool see_through = false;
+  /// It shows a picture of what lies behind it, and so is left out of that picture.
+  bool refracts = false;
+
+  [[nodiscard]] bool uv() const { return (uv_sets & 1) != 0; }
+};
+
+inline constexpr int kBatchCapacity = 256;
+
+/// One set of texture coordinates for a batch of pixels, and how they change from one pixel to the next.
+struct UvValues {
+  std::array<std::array<float, kBatchCapacity>, 2> uv;
+  std::array<std::array<float, kBatchCapacity>, 2> per_x;
+  std::array<std::array<float, kBatchCapacity>, 2> per_y;
 };
 
 /// An array for each quantity. Only the first `count` pixels are in use; some of those may be padding that repeats
 /// a neighbour's triangle, and their results are dropped.
 struct alignas(64) FragmentBatch {
-  static constexpr int kCapacity = 256;
+  static constexpr int kCapacity = kBatchCapacity;
   static constexpr int kMostVaryings = 16;
   static constexpr uint32_t kBackFace = 0x80000000;
   using Values = std::array<float, kCapacity>;
@@ -47,12 +68,9 @@ struct alignas(64) FragmentBatch {
   std::array<Values, 3> position;
   /// Of any length, and reversed on a back face.
   std::array<Values, 3> normal;
-  std::array<Values, 2> uv;
-  /// How uv changes from one pixel to the next.
-  std::array<Values, 2> uv_per_x;
-  std::array<Values, 2> uv_per_y;
-  /// Linear.
-  std::array<Values, 3> colour;
+  std::array<UvValues, kMostUvSets> uv_sets;
+  /// Linear, and alpha.
+  std::array<Values, 4> colour;
   /// The directions, of any length, in which u and v grow.
   std::array<Values, 3> tangent;
   std::array<Values, 3> bitangent;

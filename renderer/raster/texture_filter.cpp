@@ -4,8 +4,7 @@
 #define HWY_TARGET_INCLUDE "renderer/raster/texture_filter.cpp"
 #include <hwy/foreach_target.h>
 
-#include "renderer/core/colour-inl.h"
-#include "renderer/core/gather-inl.h"
+#include "renderer/raster/bilinear-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
@@ -36,123 +35,120 @@ struct Footprint {
 };
 
 /// Whatever `unit` holds, even NaN, the texel lies within the level.
-HWY_INLINE Footprint footprint(Floats unit, Ints size, bool clamp) {
+HWY_INLINE Footprint footprint(Floats unit, Ints size, Wrap wrap) {
+  if (HWY_UNLIKELY(wrap == Wrap::Mirror)) unit = Abs(NegMulAdd(Round(unit * splat(0.5F)), splat(2.0F), unit));
   const Ints end = hn::ShiftLeft<8>(size);
-  Ints fixed = round_small(MulSub(unit, to_float(end), splat(128.0F)));
-  if (clamp) {
-    fixed = Min(fixed, end - splat(256));
-  } else {
+  Ints fixed =
+      round_small(MulSub(wrap == Wrap::Repeat ? unit - Floor(unit) : saturate(unit), to_float(end), splat(128.0F)));
+  if (wrap == Wrap::Repeat) {
     fixed = Min(fixed + And(BroadcastSignBit(fixed), end), end - splat(1));
+  } else {
+    fixed = Min(fixed, end - splat(256));
   }
   fixed = Max(fixed, splat(0));
-  return {hn::ShiftRight<8>(fixed), And(fixed, splat(255)) * splat(0x00800080)};
+  return {hn::ShiftRight<8>(fixed), share_of(fixed)};
 }
 
-/// Where each pixel of a batch reads. Finding all of these first lets the loads that follow overlap.
-struct alignas(64) Taps {
-  std::array<int32_t, FragmentBatch::kCapacity> upper;
-  std::array<int32_t, FragmentBatch::kCapacity> lower;
-  std::array<int32_t, FragmentBatch::kCapacity> share_x;
-  std::array<int32_t, FragmentBatch::kCapacity> share_y;
+/// Finds where a batch reads a map. `kPlain` is for one with no transform that repeats both ways, as most do.
+template <bool kPlain>
+class TapFinder {
+ public:
+  TapFinder(const TextureMap& map, const TextureFilter& filter, const UvValues& coordinates)
+      : texture_(*map.texture), transform_(map.transform), sampler_(map.sampler), coordinates_(coordinates) {
+    const vec2 texels = vec2(texture_.size()) * (filter.level_bias == 0 ? 1 : std::exp2(filter.level_bias));
+    to_texels_ = glm::mat2(transform_[0] * texels, transform_[1] * texels);
+  }
+
+  /// Twice the mip level, in 23-bit fixed point. A float's bits, read as an integer, are its logarithm with straight
+  /// lines between the powers of two.
+  [[nodiscard]] HWY_INLINE Ints twice_level(int at) const {
+    const Floats longer = Max(squared_texels(coordinates_.per_x, at), squared_texels(coordinates_.per_y, at));
+    return Max(bits_as_int(Abs(longer)) - splat(127 << 23), splat(0));
+  }
+
+  HWY_INLINE void find(int at, Ints level_index, Taps& taps) const {
+    const Floats u = load(&coordinates_.uv[0][at]);
+    const Floats v = load(&coordinates_.uv[1][at]);
+    const auto row = [&](int axis) HWY_ATTR {
+      return MulAdd(u, splat(transform_[0][axis]), MulAdd(v, splat(transform_[1][axis]), splat(transform_[2][axis])));
+    };
+    const Level level = level_of(texture_, Min(level_index, splat(texture_.levels() - 1)));
+    Footprint x = footprint(kPlain ? u : row(0), level.width, kPlain ? Wrap::Repeat : sampler_.wrap[0]);
+    Footprint y =
+        footprint(splat(1.0F) - (kPlain ? v : row(1)), level.height, kPlain ? Wrap::Repeat : sampler_.wrap[1]);
+    if (!kPlain && sampler_.magnifies_nearest) {
+      const Mask is_magnified = equal(twice_level(at), splat(0));
+      for (Footprint* axis : {&x, &y})
+        axis->share = select(is_magnified, select(less(axis->share, share_of(splat(128))), splat(0), splat(0x7FFF7FFF)),
+                             axis->share);
+    }
+    const Ints stride = level.width + splat(1);
+    const Ints upper = level.offset + y.texel * stride + x.texel;
+    store(upper, &taps.upper[at]);
+    store(upper + stride, &taps.lower[at]);
+    store(x.share, &taps.share_x[at]);
+    store(y.share, &taps.share_y[at]);
+  }
+
+ private:
+  [[nodiscard]] HWY_INLINE Floats squared_texels(const std::array<FragmentBatch::Values, 2>& step, int at) const {
+    const Floats u = load(&step[0][at]);
+    const Floats v = load(&step[1][at]);
+    const Floats x =
+        kPlain ? u * splat(to_texels_[0].x) : MulAdd(u, splat(to_texels_[0].x), v * splat(to_texels_[1].x));
+    const Floats y =
+        kPlain ? v * splat(to_texels_[1].y) : MulAdd(u, splat(to_texels_[0].y), v * splat(to_texels_[1].y));
+    return MulAdd(x, x, y * y);
+  }
+
+  const Texture& texture_;
+  glm::mat3x2 transform_;
+  TextureSampler sampler_;
+  const UvValues& coordinates_;
+  glm::mat2 to_texels_;
 };
 
-HWY_INLINE void find_taps(const TextureMap& map, const FragmentBatch& batch, int at, Ints level_index, Taps& taps) {
-  Floats u = MulAdd(load(&batch.uv[0][at]), splat(map.scale.x), splat(map.offset.x));
-  Floats down = NegMulAdd(load(&batch.uv[1][at]), splat(map.scale.y), splat(1 - map.offset.y));
-  u = map.clamp ? saturate(u) : u - Floor(u);
-  down = map.clamp ? saturate(down) : down - Floor(down);
-  const Level level = level_of(*map.texture, level_index);
-  const Footprint x = footprint(u, level.width, map.clamp);
-  const Footprint y = footprint(down, level.height, map.clamp);
-  const Ints stride = level.width + splat(1);
-  const Ints upper = level.offset + y.texel * stride + x.texel;
-  store(upper, &taps.upper[at]);
-  store(upper + stride, &taps.lower[at]);
-  store(x.share, &taps.share_x[at]);
-  store(y.share, &taps.share_y[at]);
-}
-
-/// Each word is two numbers of 15 bits, and `share` is in 15-bit fixed point.
-HWY_INLINE Ints blend_halves(Ints from, Ints to, Ints share) {
-#if HWY_TARGET == HWY_SCALAR
-  const auto half = [&](int shift) {
-    const int32_t start = GetLane(from) >> shift & 0x7FFF;
-    return (start + ((((GetLane(to) >> shift & 0x7FFF) - start) * (GetLane(share) & 0x7FFF) + 0x4000) >> 15)) << shift;
-  };
-  return splat(half(0) | half(16));
-#else
-  const hn::Repartition<int16_t, IntTag> halves;
-  const auto start = BitCast(halves, from);
-  return BitCast(kInt, start + MulFixedPoint15(BitCast(halves, to) - start, BitCast(halves, share)));
-#endif
-}
-
-HWY_INLINE std::array<Floats, 4> read_taps(const Rgba* texels, const Taps& taps, int at) {
-  const Floats4 quad = gather_quads([&](int lane) HWY_ATTR {
-    return load_two_pairs(texels + taps.upper[at + lane], texels + taps.lower[at + lane]);
-  });
-  // Two channels at a time, each in the upper bits of its half of the word.
-  const auto filtered = [&](const auto& channels_of) HWY_ATTR {
-    const auto row = [&](Floats left, Floats right) HWY_ATTR {
-      return blend_halves(channels_of(bits_as_int(left)), channels_of(bits_as_int(right)), load(&taps.share_x[at]));
-    };
-    return blend_halves(row(quad.x, quad.y), row(quad.z, quad.w), load(&taps.share_y[at]));
-  };
-  const Ints red_blue = filtered([](Ints texel) HWY_ATTR { return And(hn::ShiftLeft<7>(texel), splat(0x7F807F80)); });
-  const Ints green_alpha =
-      filtered([](Ints texel) HWY_ATTR { return And(hn::ShiftRight<1>(texel), splat(0x7F807F80)); });
-  const auto low = [](Ints pairs) HWY_ATTR { return to_float(And(pairs, splat(0xFFFF))) * splat(1.0F / (255 * 128)); };
-  const auto high = [](Ints pairs) HWY_ATTR { return to_float(hn::ShiftRight<16>(pairs)) * splat(1.0F / (255 * 128)); };
-  return {low(red_blue), low(green_alpha), high(red_blue), high(green_alpha)};
-}
-
-/// The square of the longer side, in texels, of what a pixel covers.
-HWY_INLINE Floats squared_footprint(const vec2& texels_per_uv, const FragmentBatch& batch, int at) {
-  const Floats ux = load(&batch.uv_per_x[0][at]) * splat(texels_per_uv.x);
-  const Floats vx = load(&batch.uv_per_x[1][at]) * splat(texels_per_uv.y);
-  const Floats uy = load(&batch.uv_per_y[0][at]) * splat(texels_per_uv.x);
-  const Floats vy = load(&batch.uv_per_y[1][at]) * splat(texels_per_uv.y);
-  return Max(MulAdd(ux, ux, vx * vx), MulAdd(uy, uy, vy * vy));
+template <bool kPlain>
+void find_batch_taps(const TextureMap& map, const TextureFilter& filter, const UvValues& coordinates, int count,
+                     TextureTaps& taps) {
+  const TapFinder<kPlain> finder(map, filter, coordinates);
+  const bool is_trilinear = taps.is_trilinear = filter.trilinear;
+  for (int at = 0; at < count; at += kLanes) {
+    const Ints twice_level = finder.twice_level(at);
+    if (!is_trilinear) {
+      finder.find(at, hn::ShiftRight<24>(twice_level + splat(1 << 23)), taps.finer);
+      continue;
+    }
+    const Ints finer = hn::ShiftRight<24>(twice_level);
+    finder.find(at, finer, taps.finer);
+    finder.find(at, finer + splat(1), taps.coarser);
+    store(to_float(And(twice_level, splat(0xFFFFFF))) * splat(0x1p-24F), &taps.coarser_share[at]);
+  }
 }
 
 }  // namespace
 
-void sample_batch(const TextureMap& map, const TextureFilter& filter, const FragmentBatch& batch, Texels& texels) {
-  const Texture& texture = *map.texture;
-  const vec2 texels_per_uv =
-      vec2(texture.size()) * map.scale * (filter.level_bias == 0 ? 1 : std::exp2(filter.level_bias));
-  const Ints last_level = splat(texture.levels() - 1);
-  Taps taps;
-  Taps coarser_taps;
-  FragmentBatch::Values coarser_share;
-  for (int at = 0; at < batch.count; at += kLanes) {
-    // A float's bits, read as an integer, are its logarithm with straight lines between the powers of two.
-    const Ints twice_level =
-        Max(bits_as_int(Abs(squared_footprint(texels_per_uv, batch, at))) - splat(127 << 23), splat(0));
-    if (!filter.trilinear) {
-      find_taps(map, batch, at, Min(hn::ShiftRight<24>(twice_level + splat(1 << 23)), last_level), taps);
-      continue;
-    }
-    const Ints finer = hn::ShiftRight<24>(twice_level);
-    find_taps(map, batch, at, Min(finer, last_level), taps);
-    find_taps(map, batch, at, Min(finer + splat(1), last_level), coarser_taps);
-    store(to_float(And(twice_level, splat(0xFFFFFF))) * splat(0x1p-24F), &coarser_share[at]);
-  }
+void locate_batch(const TextureMap& map, const TextureFilter& filter, const UvValues& coordinates, int count,
+                  TextureTaps& taps) {
+  const bool is_plain = map.transform == glm::mat3x2(1) && map.sampler == TextureSampler{};
+  (is_plain ? find_batch_taps<true> : find_batch_taps<false>)(map, filter, coordinates, count, taps);
+}
 
-  for (int at = 0; at < batch.count; at += kLanes) {
-    std::array<Floats, 4> value = read_taps(texture.texels(), taps, at);
-    if (filter.trilinear && !none(load(&coarser_share[at]) > splat(0.0F))) {
-      const std::array<Floats, 4> coarser = read_taps(texture.texels(), coarser_taps, at);
-      for (size_t c = 0; c < 4; ++c) value[c] = mix(value[c], coarser[c], load(&coarser_share[at]));
+void read_batch(const TextureMap& map, const TextureTaps& taps, int count, Texels& texels) {
+  const Rgba* source = map.texture->texels();
+  const bool is_trilinear = taps.is_trilinear;
+  for (int at = 0; at < count; at += kLanes) {
+    std::array<Floats, 4> value = read_taps(source, taps.finer, at);
+    if (is_trilinear && !none(load(&taps.coarser_share[at]) > splat(0.0F))) {
+      const std::array<Floats, 4> coarser = read_taps(source, taps.coarser, at);
+      for (size_t c = 0; c < 4; ++c) value[c] = mix(value[c], coarser[c], load(&taps.coarser_share[at]));
     }
     for (size_t c = 0; c < 4; ++c) store(value[c], &texels.channels[c][at]);
   }
-
   if (map.base == 0 && map.gain == 1) return;
-  for (int at = 0; at < batch.count; at += kLanes) {
-    for (size_t c = 0; c < 3; ++c) {
+  for (int at = 0; at < count; at += kLanes) {
+    for (size_t c = 0; c < 3; ++c)
       store(saturate(MulAdd(load(&texels.channels[c][at]), splat(map.gain), splat(map.base))), &texels.channels[c][at]);
-    }
   }
 }
 
@@ -162,10 +158,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace durer {
 
-HWY_EXPORT(sample_batch);
+HWY_EXPORT(locate_batch);
+HWY_EXPORT(read_batch);
 
-void sample_texture(const TextureMap& map, const TextureFilter& filter, const FragmentBatch& batch, Texels& texels) {
-  HWY_DYNAMIC_DISPATCH(sample_batch)(map, filter, batch, texels);
+void find_taps(const TextureMap& map, const TextureFilter& filter, const UvValues& coordinates, int count,
+               TextureTaps& taps) {
+  HWY_DYNAMIC_DISPATCH(locate_batch)(map, filter, coordinates, count, taps);
+}
+
+void read_texels(const TextureMap& map, const TextureTaps& taps, int count, Texels& texels) {
+  HWY_DYNAMIC_DISPATCH(read_batch)(map, taps, count, texels);
 }
 
 }  // namespace durer

@@ -18,7 +18,30 @@ struct alignas(64) Texels {
   std::array<FragmentBatch::Values, 4> channels;
 };
 
-/// Samples bilinearly at the batch's uv, choosing the mip level for each pixel from the slopes of uv.
-void sample_texture(const TextureMap& map, const TextureFilter& filter, const FragmentBatch& batch, Texels& texels);
+/// Where each pixel of a batch reads. Finding all of these first lets the loads that follow overlap.
+struct alignas(64) Taps {
+  std::array<int32_t, FragmentBatch::kCapacity> upper;
+  std::array<int32_t, FragmentBatch::kCapacity> lower;
+  std::array<int32_t, FragmentBatch::kCapacity> share_x;
+  std::array<int32_t, FragmentBatch::kCapacity> share_y;
+};
+
+struct alignas(64) TextureTaps {
+  Taps finer;
+  Taps coarser;
+  FragmentBatch::Values coarser_share;
+  bool is_trilinear;
+};
+
+/// Chooses the mip level for each of `count` pixels from the slopes of uv, and the four texels in it.
+void find_taps(const TextureMap& map, const TextureFilter& filter, const UvValues& coordinates, int count,
+               TextureTaps& taps);
+void read_texels(const TextureMap& map, const TextureTaps& taps, int count, Texels& texels);
+
+/// Whether the taps of one serve the other.
+inline bool have_same_taps(const TextureMap& a, const TextureMap& b) {
+  return a.uv_set == b.uv_set && a.texture->size() == b.texture->size() && a.sampler == b.sampler &&
+         a.transform == b.transform;
+}
 
 }  // namespace durer

@@ -7,6 +7,7 @@
 
 #include "renderer/material/material.h"
 #include "renderer/scene/geometry.h"
+#include "renderer/scene/light.h"
 
 namespace durer {
 
@@ -45,6 +46,29 @@ struct Instance {
   dmat4 transform{1};  ///< from the mesh's coordinates to the asset's
 };
 
+/// One of the file's own. It looks down its node's -z, with +y up.
+struct AssetCamera {
+  std::string name;
+  uint32_t node = 0;
+  dmat4 transform{1};      ///< to the asset's coordinates
+  double view_angle = 40;  ///< vertical, in degrees
+  /// Above 0, the view is parallel and shows twice this height.
+  double half_height = 0;
+};
+
+/// One of the file's own. It stands at its node's origin, and shines down its -z.
+struct AssetLight {
+  Light light;
+  uint32_t node = 0;
+  dmat4 transform{1};
+};
+
+/// Another set of materials, one for each of the asset's own.
+struct Variant {
+  std::string name;
+  std::vector<Material> materials;
+};
+
 struct Asset {
   std::string name;
   /// As the table of formats names it; empty where it came from no file.
@@ -54,6 +78,10 @@ struct Asset {
   /// In the pose that the file is stored in.
   std::vector<Instance> instances;
   std::vector<Material> materials;
+  std::vector<Variant> variants;
+  std::vector<AssetCamera> cameras;
+  std::vector<AssetLight> lights;
+
   DBox bounds;
   ModelFacts facts;
   std::vector<std::string> warnings;
@@ -63,6 +91,13 @@ struct Asset {
   bool is_one_batch = false;
 
   [[nodiscard]] bool has_uvs() const;
+  template <class Visit>
+  void for_each_material(const Visit& visit) {
+    for (Material& material : materials) visit(material);
+    for (Variant& variant : variants) {
+      for (Material& material : variant.materials) visit(material);
+    }
+  }
 
   /// Makes all of its geometry out of one mesh, whose positions are those that Normalisation(bounds) gives. With no
   /// nodes yet, it gets one.

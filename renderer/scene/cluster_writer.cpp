@@ -7,17 +7,25 @@ WholeVertex vertex_at(const Geometry& geometry, const ClusterPrimitive& primitiv
   dvec3 position(0);
   dvec3 normal(0);
   dvec2 uv(0);
-  dvec3 colour(0);
+  dvec4 colour(0);
+  WholeVertex whole;
   for (int k = 0; k < 3; ++k) {
     const uint32_t vertex = primitive.vertex(k);
     position += dvec3(geometry.vertices[vertex].position) * weights[k];
     normal += dvec3(unpack_normal(geometry.vertices[vertex].normal)) * weights[k];
+    for (size_t plane = 0; plane < kExtraPlanes; ++plane) {
+      if (!geometry.extras[plane].empty())
+        whole.extras[plane] += geometry.extras[plane][vertex] * static_cast<float>(weights[k]);
+    }
     if (geometry.attributes.empty()) continue;
     uv += dvec2(geometry.attributes[vertex].uv) * weights[k];
-    colour += dvec3(linear_of(geometry.attributes[vertex].colour)) * weights[k];
+    const Rgba own = geometry.attributes[vertex].colour;
+    colour += dvec4(linear_of(own), unpack_rgba(own).a) * weights[k];
   }
-  WholeVertex whole{{position, pack_normal(glm::clamp(normal, -1.0, 1.0))}};
-  if (!geometry.attributes.empty()) whole.attributes = {uv, pack_rgba(linear_to_srgb(vec3(colour))), 0};
+  const PackedNormal is_generated = geometry.vertices[primitive.vertex(0)].normal & kGeneratedNormal;
+  whole.vertex = {position, pack_normal(glm::clamp(normal, -1.0, 1.0)) | is_generated};
+  if (!geometry.attributes.empty())
+    whole.attributes = {uv, pack_rgba(linear_to_srgb(vec3(colour)), static_cast<float>(colour.a)), 0};
   return whole;
 }
 
@@ -36,6 +44,16 @@ Cluster& ClusterWriter::new_cluster() {
                                                  static_cast<uint32_t>(geometry_.submeshes.size() - 1)});
 }
 
+void ClusterWriter::add_vertex(const WholeVertex& whole) {
+  for (size_t plane = 0; plane < kExtraPlanes; ++plane) {
+    if (plane == kTangentPlane ? !submesh_.has_tangents : plane > plane_of_uv_set(submesh_.further_uv_sets)) continue;
+    geometry_.extras[plane].resize(geometry_.vertices.size(), vec4(0));
+    geometry_.extras[plane].push_back(whole.extras[plane]);
+  }
+  geometry_.vertices.push_back(whole.vertex);
+  if (with_attributes_) geometry_.attributes.push_back(whole.attributes);
+}
+
 void ClusterWriter::add_primitive(ClusterPrimitive primitive, uint32_t node) {
   primitive.first_vertex = geometry_.clusters.back().first_vertex;
   geometry_.primitives.push_back(primitive);
@@ -51,8 +69,7 @@ void ClusterWriter::add(const std::array<WholeVertex, 3>& corners, EdgeFlags edg
   ClusterPrimitive primitive{.edges = edges};
   for (size_t k = 0; k < 3; ++k) {
     primitive.corners[k] = static_cast<uint8_t>(cluster.vertex_count++);
-    geometry_.vertices.push_back(corners[k].vertex);
-    if (with_attributes_) geometry_.attributes.push_back(corners[k].attributes);
+    add_vertex(corners[k]);
   }
   add_primitive(primitive, node);
 }
@@ -68,8 +85,12 @@ void ClusterWriter::copy(const Geometry& from, const Cluster& cluster, const std
     for (uint8_t& corner : primitive.corners) {
       if (places[corner] < 0) {
         places[corner] = static_cast<int16_t>(own->vertex_count++);
-        geometry_.vertices.push_back(from.vertices[cluster.first_vertex + corner]);
-        if (with_attributes_) geometry_.attributes.push_back(from.attributes[cluster.first_vertex + corner]);
+        const uint32_t vertex = cluster.first_vertex + corner;
+        WholeVertex whole{from.vertices[vertex], from.attributes.empty() ? kNoAttributes : from.attributes[vertex]};
+        for (size_t plane = 0; plane < kExtraPlanes; ++plane) {
+          if (!from.extras[plane].empty()) whole.extras[plane] = from.extras[plane][vertex];
+        }
+        add_vertex(whole);
       }
       corner = static_cast<uint8_t>(places[corner]);
     }
@@ -79,7 +100,8 @@ void ClusterWriter::copy(const Geometry& from, const Cluster& cluster, const std
 
 Geometry ClusterWriter::finish(const Normalisation& normalisation) && {
   if (!geometry_.nodes.empty() && geometry_.nodes.front() == kNoIndex) release(geometry_.nodes);
-  geometry_.allocate(with_attributes_);
+  for (Buffer<vec4>& plane : geometry_.extras) plane.resize(plane.empty() ? 0 : geometry_.vertices.size(), vec4(0));
+  geometry_.allocate(with_attributes_, geometry_.extras);
   for (size_t i = 0; i < geometry_.clusters.size(); ++i) geometry_.summarise(i);
   geometry_.fit_bounds();
   geometry_.normalisation = normalisation;

@@ -10,6 +10,7 @@ namespace durer {
 struct WholeVertex {
   Vertex vertex{};
   VertexAttributes attributes = kNoAttributes;
+  std::array<vec4, kExtraPlanes> extras{};
 };
 
 /// The point of a primitive at which its corners have these weights. Its normal keeps its length, so that the pieces of
@@ -31,6 +32,7 @@ class ClusterWriter {
 
  private:
   Cluster& new_cluster();
+  void add_vertex(const WholeVertex& whole);
   void add_primitive(ClusterPrimitive primitive, uint32_t node);
 
   bool with_attributes_;

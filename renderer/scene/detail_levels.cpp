@@ -180,7 +180,7 @@ class HierarchyBuilder {
         joined.submeshes.back().primitive_count += cluster.primitive_count;
       }
     }
-    joined.allocate(!full_.attributes.empty());
+    joined.allocate(!full_.attributes.empty(), full_.extras);
     for (size_t index = 0; index < sources.size(); ++index) copy_cluster(sources[index], joined, index);
   }
 
@@ -191,6 +191,11 @@ class HierarchyBuilder {
     if (!geometry.attributes.empty())
       std::copy_n(&source.geometry->attributes[from.first_vertex], from.vertex_count,
                   &geometry.attributes[to.first_vertex]);
+    for (size_t plane = 0; plane < kExtraPlanes; ++plane) {
+      if (geometry.extras[plane].empty()) continue;
+      std::copy_n(&source.geometry->extras[plane][from.first_vertex], from.vertex_count,
+                  &geometry.extras[plane][to.first_vertex]);
+    }
     for (uint32_t i = 0; i < from.primitive_count; ++i) {
       geometry.primitives[to.first_primitive + i] = source.geometry->primitives[from.first_primitive + i];
       geometry.primitives[to.first_primitive + i].first_vertex = to.first_vertex;

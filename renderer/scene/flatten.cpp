@@ -36,11 +36,12 @@ class BatchBuilder {
       mesh_.corner_normals.push_back({normals[own[0]], normals[own[1]], normals[own[2]]});
       mesh_.edges.push_back(swaps ? static_cast<EdgeFlags>((edges & 2) | edges >> 2 | (edges & 1) << 2) : edges);
       append_run(mesh_.runs, {1, submesh.material, submesh.primitive,
-                              geometry.nodes.empty() ? instance.node : geometry.nodes[index]});
+                              geometry.nodes.empty() ? instance.node : geometry.nodes[index], submesh.has_tangents});
     });
   }
 
   Geometry finish(ThreadPool& pool, const Progress& progress) && {
+    for (Buffer<vec4>& plane : mesh_.extras) plane.resize(plane.empty() ? 0 : mesh_.positions.size(), vec4(0));
     if (has_uvs_) mesh_.corner_uvs = mesh_.corners;
     Progress own(&progress);
     return make_geometry(std::move(mesh_), normalisation_, pool, own);
@@ -50,6 +51,12 @@ class BatchBuilder {
   /// Returns their normals.
   std::vector<PackedNormal> add_vertices(const Geometry& geometry, const dmat4& transform) {
     const dmat3 normal_transform = normal_matrix(dmat3(transform));
+    for (size_t plane = 0; plane < kExtraPlanes; ++plane) {
+      if (geometry.extras[plane].empty()) continue;
+      mesh_.extras[plane].resize(mesh_.positions.size(), vec4(0));
+      for (const vec4& value : std::span(geometry.extras[plane]).first(geometry.vertex_count()))
+        mesh_.extras[plane].push_back(plane == kTangentPlane ? transformed_tangent(dmat3(transform), value) : value);
+    }
     std::vector<PackedNormal> normals;
     for (uint32_t i = 0; i < geometry.vertex_count(); ++i) {
       mesh_.positions.push_back(normalisation_.to_stored(transform_point(transform, geometry.position_of(i))));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 #include "renderer/scene/normals.h"
 #include "renderer/scene/spatial_split.h"
@@ -18,15 +19,14 @@ struct Ordering {
 };
 
 Ordering order_primitives(const Mesh& mesh, ThreadPool& pool, Progress& progress) {
-  std::map<std::pair<Primitive, uint32_t>, Submesh> submeshes;
+  std::map<std::tuple<Primitive, uint32_t, bool>, Submesh> submeshes;
   for (const Mesh::Run& run : mesh.runs) {
-    if (run.count > 0) submeshes[{run.primitive, run.material}].primitive_count += run.count;
+    if (run.count > 0) submeshes[{run.primitive, run.material, run.has_tangents}].primitive_count += run.count;
   }
   Ordering ordering;
   uint32_t total = 0;
   for (auto& [key, submesh] : submeshes) {
-    submesh.primitive = key.first;
-    submesh.material = key.second;
+    std::tie(submesh.primitive, submesh.material, submesh.has_tangents) = key;
     submesh.first_primitive = total;
     total += submesh.primitive_count;
     ordering.submeshes.push_back(submesh);
@@ -36,7 +36,7 @@ Ordering order_primitives(const Mesh& mesh, ThreadPool& pool, Progress& progress
   uint32_t source = 0;
   for (const Mesh::Run& run : mesh.runs) {
     if (run.count == 0) continue;
-    uint32_t& cursor = submeshes[{run.primitive, run.material}].first_primitive;
+    uint32_t& cursor = submeshes[{run.primitive, run.material, run.has_tangents}].first_primitive;
     pool.for_ranges(run.count, 1 << 16, [&](size_t begin, size_t end) {
       for (auto i = static_cast<uint32_t>(begin); i < end; ++i) {
         const auto [a, b, c] = mesh.corners[source + i];
@@ -164,6 +164,8 @@ struct AttributesFound {
   bool normals = false;
   bool uvs = false;
   bool colours = false;
+  bool alpha = false;
+  bool generated_normals = false;
 };
 
 AttributesFound fill_cluster(const Mesh& mesh, const Ordering& ordering, size_t index, Geometry& geometry) {
@@ -180,8 +182,13 @@ AttributesFound fill_cluster(const Mesh& mesh, const Ordering& ordering, size_t 
       const Rgba colour = mesh.colours.empty() ? kWhite : mesh.colours[key.position];
       geometry.attributes[vertex] = {key.uv == kNoIndex ? vec2(0) : mesh.uvs[key.uv], colour, key.position};
       found.uvs |= key.uv != kNoIndex;
-      found.colours |= colour != kWhite;
+      found.colours |= (colour | pack_rgba(0, 0, 0)) != kWhite;
+      found.alpha |= channel_of(colour, 3) != 255;
     }
+    for (size_t plane = 0; plane < kExtraPlanes; ++plane) {
+      if (!mesh.extras[plane].empty()) geometry.extras[plane][vertex] = mesh.extras[plane][key.position];
+    }
+    found.generated_normals |= (key.normal & kGeneratedNormal) != 0;
     ++vertex;
   }
   for (size_t i = 0; i < primitives.size(); ++i) {
@@ -213,10 +220,13 @@ void resize_padded(Buffer<T>& buffer, size_t size) {
 
 }  // namespace
 
-void Geometry::allocate(bool with_attributes) {
+void Geometry::allocate(bool with_attributes, const ExtraPlanes& like) {
   const Cluster last = clusters.empty() ? Cluster{} : clusters.back();
   resize_padded(vertices, size_t{last.first_vertex} + last.vertex_count);
   if (with_attributes) resize_padded(attributes, size_t{last.first_vertex} + last.vertex_count);
+  for (size_t plane = 0; plane < kExtraPlanes; ++plane) {
+    if (!like[plane].empty()) resize_padded(extras[plane], size_t{last.first_vertex} + last.vertex_count);
+  }
   resize_padded(primitives, size_t{last.first_primitive} + last.primitive_count);
   for (int axis = 0; axis < 3; ++axis) {
     resize_padded(low[axis], clusters.size());
@@ -264,7 +274,7 @@ Geometry build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress) 
   geometry.nodes = nodes_in_order(mesh, ordering);
   progress.report(0.7);
 
-  geometry.allocate(!mesh.corner_uvs.empty() || !mesh.colours.empty());
+  geometry.allocate(!mesh.corner_uvs.empty() || !mesh.colours.empty(), mesh.extras);
   std::vector<AttributesFound> found(geometry.clusters.size());
   pool.for_ranges(geometry.clusters.size(), kClustersPerTask, [&](size_t begin, size_t end) {
     progress.report(0.7 + 0.3 * static_cast<double>(begin) / static_cast<double>(found.size()));
@@ -275,6 +285,11 @@ Geometry build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress) 
     submesh.has_normals |= found[i].normals;
     submesh.has_uvs |= found[i].uvs;
     submesh.has_colours |= found[i].colours;
+    submesh.has_alpha |= found[i].alpha;
+    submesh.has_generated_normals |= found[i].generated_normals;
+    while (submesh.further_uv_sets < kMostUvSets - 1 &&
+           !mesh.extras[plane_of_uv_set(submesh.further_uv_sets + 1)].empty())
+      submesh.further_uv_sets += 2;
   }
   geometry.fit_bounds();
   return geometry;

@@ -60,11 +60,19 @@ struct Submesh {
   bool has_colours = false;
   uint32_t first_primitive = 0;
   uint32_t primitive_count = 0;
+  bool has_alpha = false;  ///< in its vertex colours
+  bool has_tangents = false;
+  bool has_generated_normals = false;
+  /// How many sets of texture coordinates there are beyond the first.
+  int further_uv_sets = 0;
+
+  [[nodiscard]] bool has_uv_set(int set) const { return set == 0 ? has_uvs : set <= further_uv_sets; }
 };
 
 struct Geometry {
   Buffer<Vertex> vertices;
   Buffer<VertexAttributes> attributes;  ///< beside `vertices`; empty where the mesh has neither uvs nor colours
+  ExtraPlanes extras;                   ///< beside `vertices`
   Buffer<ClusterPrimitive> primitives;
   /// Beside `primitives`, for a batch: a mesh that holds the geometry of several nodes. Otherwise empty.
   Buffer<uint32_t> nodes;
@@ -102,10 +110,15 @@ struct Geometry {
   [[nodiscard]] std::span<const ClusterPrimitive> primitives_of(const Cluster& cluster) const {
     return {&primitives[cluster.first_primitive], cluster.primitive_count};
   }
+  [[nodiscard]] vec2 uv_of(uint32_t vertex, int set) const {
+    if (set == 0) return attributes[vertex].uv;
+    const vec4& pair = extras[plane_of_uv_set(set)][vertex];
+    return {pair[component_of_uv_set(set)], pair[component_of_uv_set(set) + 1]};
+  }
   /// kNoIndex outside a batch.
   [[nodiscard]] uint32_t node_of(size_t primitive) const { return nodes.empty() ? kNoIndex : nodes[primitive]; }
-  /// Sizes the arrays, with their padding, for the clusters that have been listed.
-  void allocate(bool with_attributes);
+  /// Sizes the arrays, with their padding, for the clusters that have been listed. It gets the planes that `like` has.
+  void allocate(bool with_attributes, const ExtraPlanes& like);
   /// Sets a cluster's box and node from its contents.
   void summarise(size_t cluster);
   /// Once every cluster has its box.

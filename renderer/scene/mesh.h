@@ -39,6 +39,23 @@ inline constexpr EdgeFlags kAllEdges = 7;
 inline constexpr uint32_t kFlatGroup = 0;
 inline constexpr uint32_t kSmoothByAngle = 0xFFFFFFFF;
 
+/// Attributes that few meshes have lie in planes of four floats a vertex. The first has the file's tangents, with the
+/// bitangent's sign in w. Each of the others has two further sets of texture coordinates.
+inline constexpr size_t kTangentPlane = 0;
+inline constexpr size_t kExtraPlanes = 4;
+inline constexpr int kMostUvSets = 2 * kExtraPlanes - 1;
+/// An unused plane is empty.
+using ExtraPlanes = std::array<Buffer<vec4>, kExtraPlanes>;
+
+/// For sets from 1 on: their plane, and where in it u lies.
+constexpr size_t plane_of_uv_set(int set) { return static_cast<size_t>(set + 1) / 2; }
+constexpr int component_of_uv_set(int set) { return (set + 1) % 2 * 2; }
+
+/// Under a transform that may mirror it.
+inline vec4 transformed_tangent(const dmat3& linear, const vec4& tangent) {
+  return {normalize_or(linear * dvec3(tangent), dvec3(0)), glm::determinant(linear) < 0 ? -tangent.w : tangent.w};
+}
+
 /// Every primitive has three corners: a line repeats its second and a point its only one.
 struct Mesh {
   /// Consecutive primitives of one kind, material and node.
@@ -47,10 +64,12 @@ struct Mesh {
     uint32_t material = 0;
     Primitive primitive = Primitive::Triangle;
     uint32_t node = 0;
+    bool has_tangents = false;
   };
 
   Buffer<vec3> positions;
   Buffer<Rgba> colours;  ///< one for each position, or none
+  ExtraPlanes extras;    ///< the same
   Buffer<vec2> uvs;
 
   std::vector<Run> runs;
@@ -65,7 +84,7 @@ struct Mesh {
 /// Lengthens the last run instead, if it is of the same kind.
 inline void append_run(std::vector<Mesh::Run>& runs, const Mesh::Run& run) {
   if (runs.empty() || runs.back().material != run.material || runs.back().primitive != run.primitive ||
-      runs.back().node != run.node)
+      runs.back().node != run.node || runs.back().has_tangents != run.has_tangents)
     return runs.push_back(run);
   runs.back().count += run.count;
 }

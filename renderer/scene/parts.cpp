@@ -34,11 +34,7 @@ class NamedLeaves {
   NamedLeaves(const Scene& scene, const std::vector<std::string>& patterns, std::set<std::string>& unmatched) {
     const std::vector<PartId> leaves = leaves_of(scene);
     for (const std::string& pattern : patterns) {
-      const auto matches = [&](const PartId& part) {
-        const std::string name = name_of(scene, part);
-        return std::equal(pattern.begin(), pattern.end(), name.begin(), name.end(),
-                          [](char a, char b) { return a == '?' || a == b; });
-      };
+      const auto matches = [&](const PartId& part) { return matches_name(pattern, name_of(scene, part)); };
       bool is_found = false;
       for (const PartId& leaf : leaves) {
         if (matches(leaf)) is_found = add(leaf);
@@ -67,6 +63,11 @@ class NamedLeaves {
 };
 
 }  // namespace
+
+bool matches_name(std::string_view pattern, std::string_view name) {
+  return std::equal(pattern.begin(), pattern.end(), name.begin(), name.end(),
+                    [](char a, char b) { return a == '?' || a == b; });
+}
 
 bool contains(const Scene& scene, const PartId& part, const PartId& leaf) {
   if (part.model != leaf.model || part.kind == Kind::Material || leaf.kind == Kind::Material) return part == leaf;

@@ -7,6 +7,9 @@
 
 namespace durer {
 
+/// A ? in `pattern` stands for any one byte.
+bool matches_name(std::string_view pattern, std::string_view name);
+
 struct PartId {
   /// A node stands for its whole subtree, and a model for all of its nodes.
   enum class Kind { Node, Material, Model };

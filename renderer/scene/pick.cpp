@@ -91,7 +91,7 @@ void add_nearby_vertices(const ShownMesh& mesh, const CursorCone& cone, double r
 
 }  // namespace
 
-std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray) {
+std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray, Culling culling) {
   double nearest = kMiss;
   std::optional<Picked> picked;
   scene.for_each([&](const ShownMesh& mesh) {
@@ -104,6 +104,9 @@ std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray) {
       const auto [a, b, c] = mesh.geometry->corners_of(primitive);
       const double distance = distance_to_triangle(local, a, b, c);
       if (distance >= nearest || mesh.filter.height_of(local.origin + local.direction * distance) > 0) return;
+      const Material& material = mesh.materials[mesh.geometry->submeshes[cluster.submesh].material];
+      if (culls_back_faces(culling, material) && glm::dot(glm::cross(dvec3(b - a), dvec3(c - a)), local.direction) > 0)
+        return;
       nearest = distance;
       picked = picked_on(mesh, primitive, cluster, ray.origin + ray.direction * distance);
     });
@@ -111,17 +114,17 @@ std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray) {
   return picked;
 }
 
-std::optional<dvec3> pick_point(const ShownMeshes& scene, const Ray& ray) {
-  const std::optional<Picked> picked = pick(scene, ray);
+std::optional<dvec3> pick_point(const ShownMeshes& scene, const Ray& ray, Culling culling) {
+  const std::optional<Picked> picked = pick(scene, ray, culling);
   return picked ? std::optional(picked->point) : std::nullopt;
 }
 
 std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera, const dvec2& pixel,
-                                  const dvec2& picture_size, double reach) {
+                                  const dvec2& picture_size, double reach, Culling culling) {
   // What lies this many times the reach behind the face under the cursor is taken to be hidden.
   constexpr double kDeepestInReaches = 8;
   const CursorCone cone(camera, pixel, picture_size);
-  const std::optional<dvec3> face = pick_point(scene, cone.ray);
+  const std::optional<dvec3> face = pick_point(scene, cone.ray, culling);
   const double face_depth = face ? cone.depth_of(*face) : 0;
   const double deepest = face ? face_depth + kDeepestInReaches * reach * cone.pixel_width(face_depth) : kMiss;
 
@@ -131,6 +134,10 @@ std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera
     const dvec3 toward_eye = camera.orthographic ? -cone.ray.direction : glm::normalize(cone.ray.origin - vertex.point);
     const std::optional<dvec3> cover =
         pick_point(scene, {vertex.point + toward_eye * cone.pixel_width(cone.depth_of(vertex.point)), toward_eye});
+    // That ray goes toward the eye, and so cannot tell which faces are culled; the one under the cursor could.
+    if (culling != Culling::None && cover &&
+        (!face || cone.depth_of(*cover) < face_depth - reach * cone.pixel_width(face_depth) * kDeepestInReaches))
+      return vertex;
     if (!cover || cone.depth_of(*cover) < 0) return vertex;
   }
   return std::nullopt;

@@ -16,11 +16,11 @@ struct Picked {
 };
 
 /// Where `ray` first meets a triangle that shows.
-std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray);
-std::optional<dvec3> pick_point(const ShownMeshes& scene, const Ray& ray);
+std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray, Culling culling = Culling::None);
+std::optional<dvec3> pick_point(const ShownMeshes& scene, const Ray& ray, Culling culling = Culling::None);
 
 /// Of the vertices within `reach` pixels of a place in the picture, the nearest to it that no face hides.
 std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera, const dvec2& pixel,
-                                  const dvec2& picture_size, double reach);
+                                  const dvec2& picture_size, double reach, Culling culling = Culling::None);
 
 }  // namespace durer

@@ -1,7 +1,9 @@
 // Assets placed in one world. This is frame state: changing it costs nothing in the size of the geometry.
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "renderer/scene/asset.h"
@@ -49,6 +51,16 @@ struct Scene {
   [[nodiscard]] DBox bounds_without_props() const;
   [[nodiscard]] ModelFacts facts() const;
   [[nodiscard]] std::vector<std::string> warnings() const;
+
+  template <class Test>
+  [[nodiscard]] bool any_material(const Test& test) const {
+    const Material* tested = nullptr;  // copies of an asset mostly follow one another
+    return std::any_of(models.begin(), models.end(), [&](const Model& model) {
+      const std::span<const Material> materials = model.materials();
+      return std::exchange(tested, materials.data()) != materials.data() &&
+             std::any_of(materials.begin(), materials.end(), test);
+    });
+  }
 };
 
 /// Whether both have the same assets in the same order, wherever they stand and whatever they are made of.

@@ -1,14 +1,18 @@
 // How a surface scatters light: the one material model of every ray method. Its parts never add up to more than 1.
 //
-//   matt     Lambert, in the base colour
-//   glossy   GGX (Walter et al., 2007) with reflectance from Ks and roughness from Ns
-//   mirror   Ks, where illum asks for one
-//   glass    a smooth dielectric by Fresnel's equations, of index Ni and colour Tf
+//            of a classic material                          of a physically based one (material/brdf_terms.h)
+//   matt     Lambert, in the base colour                    the diffuse lobe, sheen and multiple scattering
+//   glossy   GGX, with reflectance from Ks and width Ns     the specular lobe
+//   coat                                                    the clear coat
+//   mirror   Ks, where illum asks for one                   either of those two where it is smooth
+//   glass    Fresnel's equations, index Ni and colour Tf    transmission, through a thin wall or into a volume
 //   clear    what a partly opaque surface lets straight through
 #pragma once
 
 #include <optional>
 
+#include "renderer/environment/sky.h"
+#include "renderer/trace/ggx.h"
 #include "renderer/trace/surfaces.h"
 
 namespace durer {
@@ -19,11 +23,11 @@ float fresnel_reflectance(float cosine, float eta);
 /// Snell's law, for unit vectors with `toward` and `normal` on the near side. None on total internal reflection.
 std::optional<vec3> refracted(const vec3& toward, const vec3& normal, float eta);
 
-/// The reflectance of a material's glossy or mirror part.
-vec3 specular_reflectance(const Material& material, const vec3& specular);
-
 /// What the methods that know only matt surfaces add to a material's base colour, or a metal would be black.
 vec3 diffuse_approximation(const Material& material);
+
+/// A lobe this smooth is a mirror, which Whitted's method can follow and which needs no samples of the lights.
+inline constexpr float kMirrorRoughness = 0.08F;
 
 enum class Scattering : uint8_t { Rough, Specular, Straight };
 
@@ -45,16 +49,17 @@ class Bsdf {
 
   [[nodiscard]] const vec3& normal() const { return normal_; }
   [[nodiscard]] const vec3& matt_colour() const { return matt_; }
-  /// Of the matt and glossy parts, which are those that evaluate() knows.
-  [[nodiscard]] vec3 rough_colour() const { return matt_ + glossy_; }
-  [[nodiscard]] bool is_rough() const { return matt_chance_ + glossy_chance_ > 0; }
+  /// Of the matt, glossy and coat parts, which are those that evaluate() knows.
+  [[nodiscard]] vec3 rough_colour() const { return matt_ + glossy_ + coat_; }
+  [[nodiscard]] bool is_rough() const { return rough_chance() > 0; }
   /// Whether most of what it scatters keeps a sharp image.
-  [[nodiscard]] bool is_mostly_specular() const { return matt_chance_ + glossy_chance_ < 0.5F; }
+  [[nodiscard]] bool is_mostly_specular() const { return rough_chance() < 0.5F; }
   /// How often sample() takes the matt part.
   [[nodiscard]] float matt_chance() const { return matt_chance_; }
   void remove_matt();
   void remove_rough() {
     glossy_ = vec3(0);
+    coat_ = 0;
     remove_matt();
   }
 
@@ -64,22 +69,39 @@ class Bsdf {
   };
   [[nodiscard]] Response evaluate(const vec3& toward_light) const;
   [[nodiscard]] Bounce sample(vec2 u) const;
-  /// The mirrored, refracted and straight rays, each with its whole weight.
-  [[nodiscard]] const std::array<Bounce, 3>& specular_bounces() const { return specular_; }
+  /// What the rough parts show of a sky that nothing shadows. `term` is that sky's.
+  [[nodiscard]] vec3 under_open_sky(const Sky& sky, const AmbientTerm& term) const;
+  /// The rays that are mirrored, refracted, mirrored by the coat, and go straight on, each with its whole weight.
+  [[nodiscard]] const std::array<Bounce, 4>& specular_bounces() const { return specular_; }
 
  private:
+  enum Slot : uint8_t { kMirrored, kBent, kOffCoat, kStraight };
+
+  void set_classic(const SurfacePoint& point);
+  void set_physical(const SurfacePoint& point);
   void set_chances();
-  [[nodiscard]] vec3 glossy_direction(const vec2& u) const;
+  [[nodiscard]] float rough_chance() const { return matt_chance_ + glossy_chance_ + coat_chance_; }
+  [[nodiscard]] Response evaluate_physical(const vec3& toward_light) const;
+  [[nodiscard]] GgxLobe glossy_lobe() const;
+  [[nodiscard]] GgxLobe coat_lobe() const { return {basis_about(pbr_->point.coat_normal), vec2(pbr_->coat_alpha())}; }
+  [[nodiscard]] vec3 rough_direction(const vec2& u) const;
+  [[nodiscard]] vec3 frosted_direction(const vec2& u) const;
 
   vec3 normal_{0, 0, 1};
   vec3 face_normal_{0, 0, 1};
   vec3 toward_eye_{0, 0, 1};
   vec3 matt_{0};
   vec3 glossy_{0};
+  float coat_ = 0;
   float roughness_squared_ = 1;
-  std::array<Bounce, 3> specular_{};
+  std::optional<one_lane::PbrView<true>> pbr_;
+  /// With that: how much of the point it accounts for, and the far side's index over the near side's.
+  float pbr_share_ = 1;
+  float eta_ = 1;
+  std::array<Bounce, 4> specular_{};
   float matt_chance_ = 0;
   float glossy_chance_ = 0;
+  float coat_chance_ = 0;
   float total_ = 0;
 };
 

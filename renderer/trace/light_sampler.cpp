@@ -19,7 +19,8 @@ LightSampler::Arrival LightSampler::from_lamp(const Light& lamp, const vec3& pos
     return {u ? cone_direction(place, cone_depth_of(lamp), *u) : place, kEndless, lamp.colour * kPiF};
   const float radius = lamp.softness * scene_.surfaces().radius() / 2;
   const vec3 offset = place + (u ? uniform_direction(*u) * radius : vec3(0)) - position;
-  return {normalize_or(offset, vec3(0, 1, 0)), glm::length(offset), lamp.colour * kPiF};
+  return {normalize_or(offset, vec3(0, 1, 0)), glm::length(offset),
+          lamp.colour * (kPiF * lamp.attenuation(position - place))};
 }
 
 SurfacePoint LightSampler::point_on_emitters(vec2 u) const {
@@ -60,7 +61,7 @@ vec3 LightSampler::reflected(const SurfacePoint& point, const Bsdf& bsdf, const 
 
 /// Picks a lamp by what it would add if nothing were in the way.
 vec3 LightSampler::from_one_lamp(const SurfacePoint& point, const Bsdf& bsdf, vec2 u) const {
-  std::array<float, kMostLights> weights{};
+  std::array<float, kMostLights + kMostFileLights> weights;  // NOLINT(cppcoreguidelines-pro-type-member-init): set next
   float total = 0;
   for (size_t i = 0; i < lamps_.size(); ++i) {
     const Arrival middle = from_lamp(lamps_[i], point.position, std::nullopt);
@@ -173,7 +174,10 @@ EmittedPhoton LightSampler::emit(const Ball& target, Sampler& sampler) const {
   if (lamp.kind == Light::Kind::Directional) return parallel(arrival.direction, arrival.light);
   const vec3 origin = arrival.direction * arrival.distance;
   const auto [direction, solid_angle] = aimed(origin, u);
-  return {{origin, direction}, arrival.light * solid_angle * per_chance, true};
+  // A step along the ray leaves the cone, and the range if that is near; the spreading is the photons' own.
+  constexpr float kStep = 0.1F;
+  const float share = lamp.falls_off ? lamp.attenuation(direction * kStep) * kStep * kStep : 1;
+  return {{origin, direction}, lamp.colour * (kPiF * share * solid_angle * per_chance), !lamp.falls_off};
 }
 
 }  // namespace durer

@@ -12,8 +12,8 @@ constexpr int kMostClearLayers = 64;
 
 }  // namespace
 
-Path::Path(const RayScene& scene, const TraceRay& first, float width, float spread)
-    : ray(first), bounced_at(first.origin), scene_(&scene), width_(width), spread_(spread) {
+Path::Path(const RayScene& scene, const TraceRay& first, float width, float spread, Culling culling)
+    : ray(first), bounced_at(first.origin), scene_(&scene), width_(width), spread_(spread), culling_(culling) {
   arrive();
 }
 
@@ -28,8 +28,14 @@ Path Path::from_matt(const RayScene& scene, const TraceRay& first, float density
 void Path::arrive() {
   hit = scene_->nearest(ray);
   if (!hit) return;
+  point = scene_->point_of(hit, ray, width_ + spread_ * hit.distance);
+  if (bounces == 0 && !point.is_front && culls_back_faces(culling_, *point.material)) {
+    hit = scene_->nearest_not_culled(ray, culling_);
+    if (!hit) return;
+    point = scene_->point_of(hit, ray, width_ + spread_ * hit.distance);
+  }
   width_ += spread_ * hit.distance;
-  point = scene_->point_of(hit, ray, width_);
+  if (stops_per_unit_ != vec3(0)) throughput *= glm::exp2(stops_per_unit_ * hit.distance);
   bsdf = Bsdf(point, -ray.direction);
 }
 
@@ -57,6 +63,11 @@ void Path::follow(const Bounce& bounce) {
     is_sharp = false;
     spread_ = std::max(spread_, kRoughSpread / std::max(1.0F, std::sqrt(density)));
   }
+  if (const PbrMaterial* pbr = point.material->pbr.get(); pbr != nullptr && pbr->volume &&
+                                                          bounce.kind == Scattering::Specular &&
+                                                          glm::dot(bounce.direction, point.face_normal) < 0)
+    stops_per_unit_ =
+        point.is_front ? pbr->volume->stops_per_unit() / scene_->surfaces().asset_scale_of(point.triangle) : vec3(0);
   ray = point.ray_toward(bounce.direction, ray.reach);
   arrive();
 }

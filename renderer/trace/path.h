@@ -8,8 +8,9 @@ namespace durer {
 
 class Path {
  public:
-  /// Goes to the first surface. The ray is `width` wide, and grows by `spread` for each unit of its length.
-  Path(const RayScene& scene, const TraceRay& first, float width, float spread);
+  /// Goes to the first surface. The ray is `width` wide, and grows by `spread` for each unit of its length. Until it
+  /// first bounces, it passes through the faces that `culling` leaves out.
+  Path(const RayScene& scene, const TraceRay& first, float width, float spread, Culling culling = Culling::None);
   /// The same, for a ray that left a matt surface.
   static Path from_matt(const RayScene& scene, const TraceRay& first, float density);
 
@@ -39,7 +40,10 @@ class Path {
   const RayScene* scene_;
   float width_;
   float spread_;
+  Culling culling_;
   int layers_passed_ = 0;
+  /// Inside a volume: the base-2 logarithm of what is left of light after a unit of length.
+  vec3 stops_per_unit_{0};
 };
 
 }  // namespace durer

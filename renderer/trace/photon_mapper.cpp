@@ -17,6 +17,13 @@ struct PhotonMap {
   PhotonGrid grid;
 };
 
+bool may_make_caustics(const Material& material) {
+  const PbrMaterial* pbr = material.pbr.get();
+  if (pbr == nullptr) return material.is_glass() || material.is_mirror();
+  return pbr->transmission || pbr->clearcoat || pbr->roughness.map ||
+         pbr->roughness.offset + pbr->roughness.factor < kMirrorRoughness;
+}
+
 class PhotonMapper final : public Integrator {
  public:
   explicit PhotonMapper(const TraceSetup& setup)
@@ -34,7 +41,7 @@ class PhotonMapper final : public Integrator {
            triangle += step) {
         if (surfaces.is_hidden(triangle)) continue;
         area += surfaces.area(triangle) * static_cast<double>(step);
-        if (!span.material->is_glass() && !span.material->is_mirror()) continue;
+        if (!may_make_caustics(*span.material)) continue;
         for (const vec3& corner : surfaces.corners(triangle)) specular.add(corner);
       }
     }

@@ -7,7 +7,8 @@ namespace durer {
 namespace {
 
 bool may_let_rays_through(const Material& material) {
-  return material.opacity < 1 || material.opacity_map || material.is_glass();
+  return material.opacity < 1 || material.opacity_map || material.uses_vertex_alpha || material.alpha_cutoff ||
+         material.refracts();
 }
 
 /// Rays cannot be taken into the space of a copy that is squashed about flat.
@@ -32,13 +33,13 @@ std::shared_ptr<const Bvh> build_bvh(const Surfaces& surfaces, const Surfaces::P
 template <bool kAny, class Test>
 class RayScene::Query final : public BoxVisitor, HitFilter {
  public:
-  Query(const RayScene& scene, const TraceRay& ray, const Test& test)
-      : hit{.distance = ray.reach}, scene_(scene), ray_(ray), test_(test) {}
+  Query(const RayScene& scene, const TraceRay& ray, const Test& test, bool tests_all)
+      : hit{.distance = ray.reach}, scene_(scene), ray_(ray), test_(test), tests_all_(tests_all) {}
 
   float visit(uint32_t index, float entry_distance) override {
     const Instance& instance = scene_.instances_[index];
     first_ = instance.first;
-    sees_all = instance.hides_any;
+    sees_all = instance.hides_any || tests_all_;
     TraceRay local{ray_.origin, ray_.direction, hit.distance, ray_.ignored - first_};
     const float start = instance.is_plain ? 0 : move_into(instance, entry_distance, local);
     if (!(local.reach > 0)) return hit.distance;
@@ -55,7 +56,7 @@ class RayScene::Query final : public BoxVisitor, HitFilter {
     if (!sees_all) return test_(candidate);
     const Surfaces& surfaces = scene_.surfaces_;
     return !surfaces.is_hidden(candidate.triangle) &&
-           (!may_let_rays_through(*surfaces.span_of(candidate.triangle).material) || test_(candidate));
+           (!(tests_all_ || may_let_rays_through(*surfaces.span_of(candidate.triangle).material)) || test_(candidate));
   }
 
   /// Keeps the part of the ray that is below the section, and starts it near the mesh, where it is watertight.
@@ -80,16 +81,19 @@ class RayScene::Query final : public BoxVisitor, HitFilter {
   const RayScene& scene_;
   const TraceRay& ray_;
   const Test& test_;
+  bool tests_all_;
   TriangleId first_ = 0;
 };
 
 template <bool kAny, class Test>
-Hit RayScene::find(const TraceRay& ray, const Test& stops) const {
-  Query<kAny, Test> query(*this, ray, stops);
-  if (instances_.size() == 1) {
-    query.visit(0, 0);
-  } else {
+Hit RayScene::find(const TraceRay& ray, const Test& stops, bool tests_all) const {
+  // So few meshes are tried one after the other faster than a tree of them is walked.
+  constexpr size_t kMostWithoutTree = 3;
+  Query<kAny, Test> query(*this, ray, stops, tests_all);
+  if (instances_.size() > kMostWithoutTree) {
     upper_level_.walk(ray, query);
+  } else {
+    for (uint32_t i = 0; i < instances_.size() && query.visit(i, 0) >= 0;) ++i;
   }
   return query.hit;
 }
@@ -179,9 +183,18 @@ Hit RayScene::nearest(const TraceRay& ray) const {
   return find<false>(ray, [&](const Hit& hit) { return surfaces_.opacity_at(hit.triangle, hit.weights) > 0; });
 }
 
+Hit RayScene::nearest_not_culled(const TraceRay& ray, Culling culling) const {
+  const auto is_seen = [&](const Hit& hit) {
+    const SurfacePoint point = surfaces_.shape_at(hit.triangle, hit.weights);
+    return (glm::dot(point.face_normal, ray.direction) <= 0 || !culls_back_faces(culling, *point.material)) &&
+           surfaces_.opacity_at(hit.triangle, hit.weights) > 0;
+  };
+  return find<false>(ray, is_seen, true);
+}
+
 Hit RayScene::nearest_opaque(const TraceRay& ray) const {
   return find<false>(ray, [&](const Hit& hit) {
-    return !surfaces_.span_of(hit.triangle).material->is_glass() &&
+    return !surfaces_.span_of(hit.triangle).material->refracts() &&
            surfaces_.opacity_at(hit.triangle, hit.weights) > 0.5F;
   });
 }
@@ -197,12 +210,17 @@ vec3 RayScene::transmittance(const TraceRay& ray, Glass glass) const {
   const auto dims_to_nothing = [&](const Hit& hit) {
     const Material& material = *surfaces_.span_of(hit.triangle).material;
     const float opacity = surfaces_.opacity_at(hit.triangle, hit.weights);
-    if (!material.is_glass()) {
+    constexpr float kNotReflected = 0.9F;  // about, by a curved surface
+    if (!material.refracts() || (material.pbr && glass == Glass::Blocks)) {
       share *= 1 - opacity;
+    } else if (material.pbr) {
+      const SurfacePoint point = surfaces_.point_at(hit.triangle, hit.weights, 0);
+      const vec3 tint = material.pbr->volume ? glm::sqrt(point.base) : point.base;
+      share *= 1 - opacity +
+               tint * (point.pbr ? opacity * point.pbr->transmission * (1 - point.pbr->metallic) * kNotReflected : 0);
     } else if (opacity > 0) {
       if (glass == Glass::Blocks) return true;
-      // Less about what a curved surface reflects.
-      share *= glm::sqrt(material.transmission) * material.glass_share() * 0.9F;
+      share *= glm::sqrt(material.transmission) * material.glass_share() * kNotReflected;
     }
     return brightest(share) <= 0;
   };

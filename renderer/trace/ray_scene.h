@@ -27,6 +27,7 @@ class RayScene {
   [[nodiscard]] const Bvh& bvh_of(size_t mesh) const { return *instances_[mesh].bvh; }
 
   [[nodiscard]] Hit nearest(const TraceRay& ray) const;
+  [[nodiscard]] Hit nearest_not_culled(const TraceRay& ray, Culling culling) const;
   /// Passes through glass, and whatever else is more clear than not.
   [[nodiscard]] Hit nearest_opaque(const TraceRay& ray) const;
   /// The side that the ray meets.
@@ -57,9 +58,9 @@ class RayScene {
 
   void build_lower_level(ThreadPool& pool, Progress& progress, const RayScene* earlier);
   void list_emitters();
-  /// stops(hit) is asked about hits on surfaces that may let a ray through.
+  /// stops(hit) is asked about hits on surfaces that may let a ray through or, with `tests_all`, on any.
   template <bool kAny, class Test>
-  Hit find(const TraceRay& ray, const Test& stops) const;
+  Hit find(const TraceRay& ray, const Test& stops, bool tests_all = false) const;
 
   Surfaces surfaces_;
   std::map<BvhKey, std::shared_ptr<const Bvh>> bvhs_;

@@ -20,7 +20,7 @@ class RayTracer final : public Integrator {
     constexpr int kDeepest = 100;
     vec3 light = lights_.met_by(path);
     if (!path.hit) return path.throughput * light;
-    light += path.bsdf.rough_colour() * ambient_.at(path.bsdf.normal());
+    light += path.bsdf.under_open_sky(lights_.sky(), ambient_) * path.point.occlusion;
     light += lights_.direct_and_hard(path.point, path.bsdf, sampler);
     light *= path.throughput;
     for (const Bounce& bounce : path.bsdf.specular_bounces()) {

@@ -2,42 +2,9 @@
 
 #include <algorithm>
 
-#include "renderer/material/texel.h"
 #include "renderer/scene/camera.h"
 
 namespace durer {
-namespace {
-
-template <class Read>
-auto of_each_corner(const ClusterPrimitive& primitive, const Read& read) {
-  return std::array{read(primitive.vertex(0)), read(primitive.vertex(1)), read(primitive.vertex(2))};
-}
-
-/// Scaled up first, so that the square of a tiny triangle's area does not vanish.
-vec3 unit_or(const vec3& v, const vec3& fallback) {
-  const vec3 large = v * 0x1p24F;
-  const float square = glm::dot(large, large);
-  return square > 1e-36F && square < 1e36F ? large / std::sqrt(square) : normalize_or(v, fallback);
-}
-
-float opacity_of(const Material& material, const vec2& uv) {
-  if (!material.opacity_map) return material.opacity;
-  const float mapped = read_map(material.opacity_map, uv, 0)[material.opacity_channel];
-  return material.opacity * (material.opacity_map_coverage == Coverage::CutOut ? std::round(mapped) : mapped);
-}
-
-vec3 tilted(const vec3& normal, const std::array<vec3, 3>& at, const std::array<vec2, 3>& uv, const vec2& tilt,
-            float height) {
-  const vec2 a = uv[1] - uv[0];
-  const vec2 b = uv[2] - uv[0];
-  const float sign = std::copysign(1.0F, a.x * b.y - b.x * a.y);
-  const auto in_surface = [&](const vec3& v) { return unit_or(v - normal * glm::dot(v, normal), vec3(0)) * sign; };
-  const vec3 along_u = in_surface((at[1] - at[0]) * b.y - (at[2] - at[0]) * a.y);
-  const vec3 along_v = in_surface((at[2] - at[0]) * a.x - (at[1] - at[0]) * b.x);
-  return unit_or(along_u * tilt.x + along_v * tilt.y + normal * height, normal);
-}
-
-}  // namespace
 
 Surfaces::Surfaces(std::shared_ptr<const Scene> scene, Cutaway cutaway)
     : scene_(std::move(scene)), cutaway_(std::move(cutaway)) {
@@ -127,47 +94,11 @@ SurfacePoint Surfaces::shape_at(TriangleId triangle, const vec2& weights) const 
   return shape_at(span_of(triangle), triangle, weights);
 }
 
-SurfacePoint Surfaces::point_at(TriangleId triangle, const vec2& weights, float footprint) const {
-  const Span& span = span_of(triangle);
-  const Material& material = *span.material;
-  SurfacePoint point = shape_at(span, triangle, weights);
-  point.base = material.diffuse;
-  point.specular = material.specular;
-  point.emission = material.emission;
-  point.opacity = material.opacity;
-  const ClusterPrimitive& primitive = primitive_of(span, triangle);
-  const Buffer<VertexAttributes>& attributes = geometry_of(span).attributes;
-  if (span.submesh->has_colours) {
-    point.base *=
-        mix_corners(of_each_corner(primitive, [&](uint32_t v) { return linear_of(attributes[v].colour); }), weights);
-  }
-  if (!span.submesh->has_uvs || !material.has_maps()) return point;
-
-  const std::array<vec3, 3> at = corners(span, primitive);
-  const std::array<vec2, 3> uvs = of_each_corner(primitive, [&](uint32_t vertex) { return attributes[vertex].uv; });
-  const vec2 uv = mix_corners(uvs, weights);
-  const float uv_area = std::abs(glm::determinant(glm::mat2(uvs[1] - uvs[0], uvs[2] - uvs[0])));
-  const float covered = footprint * footprint * uv_area / glm::length(glm::cross(at[1] - at[0], at[2] - at[0]));
-  const auto apply = [&](const TextureMap& map, vec3& colour) {
-    if (map) colour *= linear_of(vec3(read_map(map, uv, covered)));
-  };
-  apply(material.diffuse_map, point.base);
-  apply(material.specular_map, point.specular);
-  apply(material.emission_map, point.emission);
-  point.opacity = opacity_of(material, uv);
-  if (material.normal_map) {
-    const vec3 texel = vec3(read_map(material.normal_map, uv, covered)) * 2.0F - 256 / 255.0F;
-    const vec2 tilt = vec2(texel) * glm::sign(material.normal_map.scale) * material.bump_strength;
-    point.normal = tilted(point.normal, at, uvs, tilt, std::max(texel.z, 0.05F));
-  }
-  return point;
-}
-
-float Surfaces::opacity_at(TriangleId triangle, const vec2& weights) const {
-  const Span& span = span_of(triangle);
-  if (!span.submesh->has_uvs) return span.material->opacity;
-  const auto uv_of = [&](uint32_t vertex) { return geometry_of(span).attributes[vertex].uv; };
-  return opacity_of(*span.material, mix_corners(of_each_corner(primitive_of(span, triangle), uv_of), weights));
+float Surfaces::asset_scale_of(TriangleId triangle) const {
+  const Placed& placed = placed_[span_of(triangle).mesh];
+  const double node_scale =
+      placed.shown.to_asset != nullptr ? std::cbrt(std::abs(glm::determinant(dmat3(*placed.shown.to_asset)))) : 1;
+  return node_scale > 0 ? static_cast<float>(placed.file_scale / node_scale) : 1;
 }
 
 }  // namespace durer

@@ -22,11 +22,15 @@ struct SurfacePoint {
   vec3 specular{0};
   vec3 emission{0};
   float opacity = 1;
+  /// Where the material is physically based.
+  std::optional<PbrPointOf<float, vec3>> pbr;
+  float occlusion = 1;
 
   void turn_over() {
     face_normal = -face_normal;
     normal = -normal;
     is_front = !is_front;
+    if (pbr) pbr->coat_normal = -pbr->coat_normal;
   }
   /// Starts just off the surface, on the side that it leaves by.
   [[nodiscard]] TraceRay ray_toward(const vec3& direction, float reach = kEndless) const {
@@ -77,6 +81,9 @@ class Surfaces {
   /// From a length in a mesh's own coordinates to shading space.
   [[nodiscard]] float scale_of(TriangleId triangle) const { return placed_[span_of(triangle).mesh].file_scale; }
 
+  /// The same from a length in its asset's coordinates.
+  [[nodiscard]] float asset_scale_of(TriangleId triangle) const;
+
   /// The plane in shading space, if there is one.
   [[nodiscard]] const std::optional<dvec4>& section() const { return section_; }
   /// By its node or its material.
@@ -94,6 +101,8 @@ class Surfaces {
   [[nodiscard]] float opacity_at(TriangleId triangle, const vec2& weights) const;
 
  private:
+  class Site;
+
   void add(const ShownMesh& mesh, const dmat4& to_shading);
   [[nodiscard]] std::array<vec3, 3> corners(const Span& span, const ClusterPrimitive& primitive) const;
   [[nodiscard]] SurfacePoint shape_at(const Span& span, TriangleId triangle, const vec2& weights) const;
@@ -105,6 +114,18 @@ class Surfaces {
   std::optional<dvec4> section_;
   float radius_ = 1;
 };
+
+template <class Read>
+auto of_each_corner(const ClusterPrimitive& primitive, const Read& read) {
+  return std::array{read(primitive.vertex(0)), read(primitive.vertex(1)), read(primitive.vertex(2))};
+}
+
+/// Scaled up first, so that the square of a tiny triangle's area does not vanish.
+inline vec3 unit_or(const vec3& v, const vec3& fallback) {
+  const vec3 large = v * 0x1p24F;
+  const float square = glm::dot(large, large);
+  return square > 1e-36F && square < 1e36F ? large / std::sqrt(square) : normalize_or(v, fallback);
+}
 
 /// The value at `weights`, which are those of corners 1 and 2.
 template <class T>

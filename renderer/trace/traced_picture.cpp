@@ -16,7 +16,6 @@ class EyeRays {
   }
 
   [[nodiscard]] Path through(const dvec2& place) const {
-    constexpr int kMostCulled = 256;
     const Camera& camera = view_.camera;
     const dvec3 offset = middle_ + per_x_ * (place.x - view_.size.x / 2.0) + per_y_ * (place.y - view_.size.y / 2.0);
     const dvec3 origin = camera.orthographic ? camera.position + offset : camera.position;
@@ -24,10 +23,7 @@ class EyeRays {
     // The way to a distant scene is gone in double precision.
     const double skipped = std::max(-glm::dot(origin, direction) - 1.01 * scene_.surfaces().radius(), 0.0);
     const float width = camera.orthographic ? blur_ : blur_ * static_cast<float>(skipped);
-    Path path(scene_, {origin + direction * skipped, direction}, width, camera.orthographic ? 0 : blur_);
-    for (int i = 0; view_.culls_back_faces && path.hit && !path.point.is_front && i < kMostCulled; ++i)
-      path.follow({path.ray.direction, vec3(1), Scattering::Straight});
-    return path;
+    return {scene_, {origin + direction * skipped, direction}, width, camera.orthographic ? 0 : blur_, view_.culling};
   }
 
  private:

@@ -10,8 +10,8 @@ namespace durer {
 struct TraceView {
   Camera camera;  ///< in shading space
   ivec2 size{0};
-  /// Whether rays from the eye pass through back faces.
-  bool culls_back_faces = false;
+  /// The faces that rays from the eye pass through.
+  Culling culling = Culling::None;
   /// The share of a pixel's width that textures are averaged over.
   float texture_blur = 1;
   /// In place of the camera's view angle: see ViewVolume::window_at_unit_distance().

@@ -219,14 +219,16 @@ TEST_CASE("glTF's unsupported extensions and faults are named") {
   const auto error_with = [&](const char* pointer, const json& value) {
     return error_of([&] { opened_gltf(with(pointer, value)); });
   };
-  CHECK(contains(opened_gltf(with("/extensionsUsed/0", "KHR_materials_sheen")).warnings.at(0), "KHR_materials_sheen"));
-  CHECK(contains(error_with("/extensionsRequired/0", "KHR_draco_mesh_compression"), "needs the extension KHR_draco"));
+  CHECK(contains(opened_gltf(with("/extensionsUsed/0", "KHR_materials_dispersion")).warnings.at(0), "KHR_materials_dispersion"));
+  CHECK(contains(error_with("/extensionsRequired/0", "OWN_mesh_compression"), "needs the extension OWN_mesh"));
   CHECK(contains(error_with("/accessors/0/count", 400), "reaches past"));
   CHECK(contains(error_with("/buffers/0/uri", "/dev/zero"), "was not found"));
   CHECK(contains(error_with("/asset/version", "1.0"), "glTF 1.0"));
   CHECK(contains(opened_gltf(with("/nodes/0/children/0", 0)).warnings.at(0), "several parents"));
   CHECK(contains(refusal("a.gltf", "{\n\"asset\": {\n,"), "line 3"));
   CHECK(contains(refusal("a.gltf", "{\"a\":" + std::string(100'000, '[')), "nested too deeply"));
+  CHECK(contains(refusal("a.glb", "glTF" + packed({1U, 99999U, 2U, 0U}) + "{}"), "glTF 1.0"));
+  CHECK(contains(refusal("a.gltf", R"({"accessors": {"a": {}}, "meshes": {"a": {}}})"), "glTF 1.0"));
   CHECK(contains(refusal("a.glb", glb_of(square_gltf()).substr(0, 300)), "cut short"));
 }
 

@@ -24,7 +24,7 @@ TEST_CASE("a version 1 scene list opens whole") {
   Shot shot = shot_of({}, unit_square_camera(), {64, 64}, find_mode("textured"));
   shot.scene = std::make_shared<Scene>(scene);
   shot.settings.shading = Shading::Lambert;
-  shot.settings.cull_back_faces = true;
+  shot.settings.culling = Culling::Back;
   CHECK(shows_four_colours(draw(shot)));
   // The mirrored copy still faces the front, and is lit.
   shot.camera.position.x = shot.camera.focal_point.x = -0.5;

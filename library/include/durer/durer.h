@@ -164,7 +164,7 @@ enum class Preset {
   Best
 };
 
-enum class ToneMapping { None, Reinhard, Filmic };
+enum class ToneMapping { None, Reinhard, Filmic, Neutral };
 
 /// The names that RenderOptions::mode can have.
 DURER_API std::vector<std::string> mode_names();

@@ -241,7 +241,7 @@ class ProgramOf final : public Program {
 
 }  // namespace detail
 
-enum class BuiltIn { BlinnPhong, Phong, Lambert, Gouraud, Flat, Unlit, Normals };
+enum class BuiltIn { BlinnPhong, Phong, Lambert, Gouraud, Flat, Unlit, Normals, Pbr };
 
 /// One of the built-in shaders, or one from make_shader(). Cheap to copy.
 struct Shader {

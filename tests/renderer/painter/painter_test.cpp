@@ -74,7 +74,7 @@ TEST_CASE("random heaps of crossing triangles look as they do with a z-buffer") 
     Shot shot = shot_of(model_of(triangles, materials),
                         {.position = random.direction() * (seed % 2 == 0 ? 0.7 : 3.0), .orthographic = seed == 3},
                         {200, 150}, find_mode("textured"));
-    shot.settings.cull_back_faces = seed > 5;
+    shot.settings.culling = seed > 5 ? Culling::Back : Culling::None;
     Scene scene = *shot.scene;
     if (seed >= 7) scene.models[0].placement = {.rotation = {10, 20, 30}, .scale = {-1, 1.2, 1}};
     shot.scene = std::make_shared<Scene>(scene);

@@ -21,7 +21,7 @@ Drawn draw_unlit(const Asset& model, const OracleView& view, ThreadPool& threads
   Rasteriser(threads).draw({.calls = {&call, 1},
                             .to_clip = view.to_clip,
                             .background = {{1, 0, 1}, {1, 0, 1}},
-                            .cull_back_faces = view.cull_back_faces},
+                            .culling = view.cull_back_faces ? Culling::Back : Culling::None},
                            {.size = view.size, .colour = drawn.colour.view(), .depth = drawn.depth.view()});
   return drawn;
 }

@@ -23,9 +23,10 @@ TEST_CASE("a wireframe draws polygons' outlines, with or without the hidden ones
   for_each_simd_target([] {
     Shot shot = two_squares(find_mode("wireframe"));
     CHECK(count_ink(shot) == 2 * 200 - 2);  // no diagonals; the outlines cross twice
-    shot.settings.cull_back_faces = true;
+    shot.settings.culling = Culling::Back;
     CHECK(count_ink(shot) == 200);
-    shot.settings.cull_back_faces = shot.settings.hidden_lines_shown = false;
+    shot.settings.culling = Culling::None;
+    shot.settings.hidden_lines_shown = false;
     CHECK(count_ink(shot) == 2 * 200 - 2 - 39);
     CHECK(pixel_at(draw(shot), 0.3, 0.3) == kWhite);
 

@@ -44,7 +44,7 @@ TEST_CASE("a cutaway of shared meshes draws as the flattened scene does, rasteri
     shot.scene = std::make_shared<Scene>(scene);
     shot.cutaway = random_cutaway(scene, random, round);
     shot.settings.shadows = true;
-    shot.settings.cull_back_faces = round >= 4;
+    shot.settings.culling = round >= 4 ? Culling::Back : Culling::None;
     shot.settings.rig = Rig::Studio;
     Shot flat = shot;
     flat.scene = std::make_shared<Scene>(flattened(scene, std::exchange(flat.cutaway, {}), pool(), Progress()));

@@ -1,0 +1,36 @@
+// glTF's accessors: typed arrays within its buffers.
+#pragma once
+
+#include "formats/gltf/gltf_document.h"
+
+namespace durer {
+
+/// By the numbers that glTF gives them.
+enum class ComponentType { Int8 = 5120, Uint8, Int16, Uint16, Int32, Uint32, Float };
+
+/// An accessor's elements, with normalised integers as fractions.
+struct GltfElements {
+  size_t components = 1;
+  std::vector<double> numbers;
+
+  [[nodiscard]] size_t size() const { return numbers.size() / components; }
+  [[nodiscard]] bool empty() const { return numbers.empty(); }
+  /// Components that it lacks are 0, and the fourth is 1.
+  dvec4 operator[](size_t index) const {
+    dvec4 element(0, 0, 0, 1);
+    for (size_t c = 0; c < std::min<size_t>(components, 4); ++c)
+      element[static_cast<int>(c)] = numbers[index * components + c];
+    return element;
+  }
+};
+
+/// Reads `count` components that follow one another.
+void read_components(const char* bytes, ComponentType type, bool is_normalised, size_t count, double* numbers);
+
+/// With sparse values applied. With no index, it has no elements. Throws FileError.
+GltfElements read_accessor(const GltfDocument& document, GltfValue index);
+
+/// For a normalised accessor, the whole number that stands for 1; otherwise 0.
+uint32_t steps_of_accessor(GltfValue accessor);
+
+}  // namespace durer

@@ -1,0 +1,47 @@
+// glTF's textures: which coordinates each reads, its sampler, and its image.
+#pragma once
+
+#include "formats/gltf/gltf_document.h"
+#include "renderer/core/progress.h"
+#include "renderer/material/texture_map.h"
+
+namespace durer {
+
+/// Which of a primitive's sets of coordinates become ours. Our first is the base colour's with its transform carried
+/// out, which nearly all other maps share. Any map that does not reads a further set, as it is in the file.
+struct GltfUvLayout {
+  /// `base` is the base colour's texture, if any.
+  explicit GltfUvLayout(GltfValue base);
+
+  size_t first_set = 0;
+  /// With v downward.
+  glm::dmat3x2 first_transform{1};
+  std::vector<size_t> further_sets;
+};
+
+class GltfTextures {
+ public:
+  GltfTextures(const GltfDocument& document, Warnings& warnings) : document_(document), warnings_(warnings) {}
+
+  /// Sets up `map` for a material's reference to a texture, if there is one. It gets its texels in load(), and must
+  /// stay where it is until then.
+  void bind(GltfValue reference, TexelKind kind, GltfUvLayout& layout, TextureMap& map);
+
+  /// Decodes each image once, and warns of those that cannot be. Returns how many were.
+  size_t load(ThreadPool& pool, const Progress& progress);
+
+ private:
+  struct Use {
+    TexelKind kind;
+    TextureMap* map;
+  };
+
+  [[nodiscard]] std::optional<size_t> image_of(GltfValue texture, size_t number);
+
+  const GltfDocument& document_;
+  Warnings& warnings_;
+  /// By image.
+  std::map<size_t, std::vector<Use>> uses_;
+};
+
+}  // namespace durer

@@ -1,0 +1,33 @@
+#include "renderer/material/material.h"
+
+#include <algorithm>
+
+namespace durer {
+
+vec3 specular_reflectance(const Material& material, const vec3& specular) {
+  if (material.is_mirror()) return specular;
+  // Exporters write a bright Ks for any plastic. Only a dark Kd leaves room for it, and so makes a metal.
+  const float room = 1 - brightest(material.diffuse);
+  return specular * std::min(1.0F, std::max(room * room, 0.04F) / (brightest(material.specular) + 1e-9F));
+}
+
+PbrMaterial pbr_from_classic(const Material& material) {
+  // The GGX lobe that is as wide as the Blinn-Phong one has alpha^2 = 2 / (exponent + 2) (Walter et al., 2007).
+  const bool has_highlight = brightest(material.specular) > 0;
+  const float roughness = material.is_mirror() ? 0 : has_highlight ? std::pow(2 / (material.shininess + 2), 0.25F) : 1;
+  PbrMaterial pbr{.base = material.diffuse, .opacity = material.opacity, .metallic = {0}, .roughness = {roughness}};
+  const vec3 reflectance = specular_reflectance(material, material.specular);
+  if (material.is_glass()) {
+    pbr.base = material.transmission;
+    pbr.opacity = 1;
+    pbr.ior = std::max(material.refractive_index, 1.0F);
+    pbr.roughness.factor = 0;
+    pbr.transmission = {material.glass_share()};
+  } else if (brightest(reflectance) > brightest(material.diffuse)) {
+    pbr.base = glm::min(material.diffuse + reflectance, 1.0F);
+    pbr.metallic.factor = 1;
+  }
+  return pbr;
+}
+
+}  // namespace durer
