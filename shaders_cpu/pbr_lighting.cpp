@@ -103,7 +103,12 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const PbrInputs& inputs
                    .f90 = splat(1.0F)};
     if constexpr (kLayered) load_layers(inputs, at, point);
     const PbrView<kLayered> view(point, toward_eye);
-    const auto albedos = view.albedos();
+    auto albedos = view.albedos();
+    // Light that scatters again between grooves stays on their cone, and so belongs with the reflection.
+    if (view.is_anisotropic()) {
+      albedos.specular = albedos.specular + albedos.rescattered;
+      albedos.matt = albedos.matt - albedos.rescattered;
+    }
     const Floats occlusion = value_at(inputs.occlusion, at);
     const Floats3 emission =
         kLayered ? value_at(inputs.emission, at) * complement(albedos.coat) : value_at(inputs.emission, at);

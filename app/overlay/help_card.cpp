@@ -25,7 +25,7 @@ constexpr std::array kControls{
     Control{"I  Delete  U", "Isolate it, hide it, show all"},
     Control{"M  X  G", "Measure, section, grid"},
     Control{"O", "Orthographic"},
-    Control{"F1  F2  F3", "Blinn-Phong, PRT, depth"},
+    Control{"F1  F2  F3", "Blinn-Phong or PBR; PRT; depth"},
     Control{"T", "Textures"},
     Control{"N  L", "Normal and light vectors"},
     Control{"1 to 8", "Choose or add a light"},

@@ -149,7 +149,7 @@ void Input::key_down(const Event& event) {
   if (event.key == key_of('H')) viewer_.panels.help_shown = !viewer_.panels.help_shown;
   if (event.key == Key::F1) {
     if (!mode->uses_shading) mode = &default_mode();
-    viewer_.settings.shading = Shading::BlinnPhong;
+    viewer_.settings.shading = Shading::Auto;
   }
   for (const Mode* other : all_modes()) {
     if (other->function_key == (event.key == Key::F2 ? 2 : event.key == Key::F3 ? 3 : -1)) mode = other;

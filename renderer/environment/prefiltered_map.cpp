@@ -99,7 +99,7 @@ PrefilteredMap::PrefilteredMap(const EnvironmentMap& source, ThreadPool& pool) {
 }
 
 vec3 PrefilteredMap::radiance(const vec3& direction, float roughness) const {
-  const int32_t level = levels_[std::lround(std::clamp(roughness, 0.0F, 1.0F) * (kLevels - 1))];
+  const int32_t level = levels_[std::lround(std::clamp(roughness, 0.0F, 1.0F) * (kLevels - 1) + kLevelBias)];
   const int side = level & ((1 << kSideBits) - 1);
   const vec2 place = octahedral_place(direction);
   const vec4 value = bilinear_at(glm::any(glm::isnan(place)) ? vec2(0) : place, side, [&](ivec2 texel) {

@@ -15,6 +15,8 @@ class EnvironmentMap;
 class PrefilteredMap {
  public:
   static constexpr int kLevels = 33;
+  /// Levels are rounded toward the blurrier, since a pixel of a curved surface holds a spread of normals too.
+  static constexpr float kLevelBias = 0.35F;
   /// A texel's scale is 2 to the power of kLeastStop + kStops * alpha, for alpha from 0 to 1.
   static constexpr float kLeastStop = -14;
   static constexpr float kStops = 255 / 8.0F;

@@ -264,6 +264,8 @@ struct PbrView {
     Floats3 matt;
     Floats3 transmitted;
     Floats coat;
+    /// The part of `matt` that is further scatterings.
+    Floats3 rescattered;
   };
 
   [[nodiscard]] HWY_INLINE Albedos albedos() const {
@@ -277,12 +279,13 @@ struct PbrView {
     }
     const Floats3 below = point.base * (inward * complement(point.metallic));
     const Floats3 transmitted = transmits() ? below * point.transmission : grey(splat(0.0F));
-    Floats3 matt = mul_add(scattered, complement(albedo.whole), transmits() ? below - transmitted : below);
-    if (!has_layers()) return {specular, matt, transmitted, coat_albedo};
+    const Floats3 rescattered = scattered * complement(albedo.whole);
+    Floats3 matt = rescattered + (transmits() ? below - transmitted : below);
+    if (!has_layers()) return {specular, matt, transmitted, coat_albedo, rescattered};
     matt = matt * complement(sheen_cover);
     if (has_sheen()) matt = mul_add(point.sheen, sheen_albedo(n_v, sheen_roughness()), matt);
     const Floats under_both = complement(sheen_cover) * complement(coat_albedo);
-    return {specular * under_both, matt * complement(coat_albedo), transmitted * under_both, coat_albedo};
+    return {specular * under_both, matt * complement(coat_albedo), transmitted * under_both, coat_albedo, rescattered * under_both};
   }
 
   /// Each lobe's BRDF times the cosine.

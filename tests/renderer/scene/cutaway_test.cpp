@@ -66,7 +66,9 @@ TEST_CASE("rays through both levels meet what a scalar pick in double precision 
   int hits = 0;
   for (int round = 0; round < 8; ++round) {
     const auto scene = std::make_shared<Scene>(scattered_balls(random, round == 0 ? 1 : 40));
-    Shot shot{.scene = scene, .cutaway = random_cutaway(*scene, random, round)};
+    Shot shot;
+    shot.scene = scene;
+    shot.cutaway = random_cutaway(*scene, random, round);
     const Cutaway cutaway = completed(shot, pool(), progress).cutaway;
     const RayScene rays(Surfaces(scene, cutaway), pool(), progress);
     const Normalisation space(scene->bounds());
