@@ -10,6 +10,7 @@ namespace durer {
 
 std::vector<std::string> Assembly::open(Scene scene, const PartNames& parts) {
   scene_ = std::make_shared<Scene>(std::move(scene));
+  poser_.reset();
   cutaway = {.section = cutaway.section};
   std::vector<std::string> warnings = scene_->warnings();
   for (const std::string& unknown : parts.apply(*scene_, cutaway))
@@ -29,6 +30,12 @@ void Assembly::place(size_t model, const Placement& placement) {
   const auto changed = std::make_shared<Scene>(*scene_);
   changed->models.at(model).placement = placement;
   scene_ = changed;
+  cutaway.caps.reset();
+}
+
+void Assembly::pose(const Moment& moment) {
+  if (!poser_) poser_.emplace(pool_);
+  scene_ = std::make_shared<Scene>(poser_->posed(*scene_, moment));
   cutaway.caps.reset();
 }
 

@@ -4,22 +4,24 @@
 
 #include "engine/settings.h"
 #include "engine/stage.h"
+#include "renderer/animation/poser.h"
 #include "renderer/scene/parts.h"
 
 namespace durer {
 
 class Assembly {
  public:
-  explicit Assembly(ThreadPool& pool) : stage_(pool) {}
+  explicit Assembly(ThreadPool& pool) : pool_(pool), stage_(pool) {}
 
   /// With nothing hidden but `parts`. The section stays. Returns the warnings: the files', and of names that match
   /// nothing.
   std::vector<std::string> open(Scene scene, const PartNames& parts = {});
   void place(size_t model, const Placement& placement);
+  void pose(const Moment& moment);
   /// From a scene that with_detail_levels() made of this one.
   void adopt_detail_levels(const Scene& simplified);
 
-  /// As it was opened and placed, without the staging. Each change makes a new one, since other threads read it.
+  /// As it was opened, placed and posed, without the staging. Each change makes a new one, since other threads read it.
   [[nodiscard]] const std::shared_ptr<const Scene>& scene() const { return scene_; }
   [[nodiscard]] Shot shot(const Camera& camera, const RenderSettings& settings, ivec2 size) const;
 
@@ -28,6 +30,8 @@ class Assembly {
 
  private:
   std::shared_ptr<const Scene> scene_ = std::make_shared<Scene>();
+  ThreadPool& pool_;
+  std::optional<Poser> poser_;
   mutable Stage stage_;
 };
 

@@ -17,7 +17,7 @@ std::vector<NamedCamera> file_cameras(const Scene& scene) {
   const DBox bounds = scene.bounds();
   for (const Model& model : scene.models) {
     for (const AssetCamera& own : model.asset->cameras) {
-      const dmat4 frame = model.to_world() * own.transform;
+      const dmat4 frame = model.world_frame_of(own);
       const dvec3 position = frame[3];
       const dvec3 forward = -normalize_or(dvec3(frame[2]), dvec3(0, 0, 1));
       const double distance =
@@ -31,6 +31,14 @@ std::vector<NamedCamera> file_cameras(const Scene& scene) {
     }
   }
   return cameras;
+}
+
+Camera carried_along(const Camera& camera, const Scene& before, const Scene& after) {
+  const std::vector<NamedCamera> cameras = file_cameras(before);
+  for (size_t i = 0; i < cameras.size(); ++i) {
+    if (cameras[i].camera == camera) return file_cameras(after).at(i).camera;
+  }
+  return camera;
 }
 
 CameraRequest with_file_camera(CameraRequest request, const Scene& scene) {

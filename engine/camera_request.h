@@ -33,6 +33,9 @@ struct NamedCamera {
 /// Those of the scene's files, in order. Each has its focal point about as far off as the scene's middle.
 std::vector<NamedCamera> file_cameras(const Scene& scene);
 
+/// If `camera` is one of the files' own in `before`, that one in `after`; otherwise itself.
+Camera carried_along(const Camera& camera, const Scene& before, const Scene& after);
+
 /// With what its file_camera gives filled in. Throws Declined if the scene has no such camera.
 CameraRequest with_file_camera(CameraRequest request, const Scene& scene);
 

@@ -34,7 +34,7 @@ std::vector<Light> file_lights_of(const Scene& scene) {
     // A model that is scaled stays lit as it was.
     const auto scale = static_cast<float>(std::cbrt(std::abs(glm::determinant(dmat3(to_world)))));
     for (const AssetLight& own : model.asset->lights) {
-      const dmat4 frame = to_world * own.transform;
+      const dmat4 frame = model.world_frame_of(own);
       const dvec3 backward = normalize_or(dvec3(frame[2]), dvec3(0, 0, 1));
       Light& light = lights.emplace_back(own.light);
       light.place = light.kind == Light::Kind::Point ? dvec3(frame[3]) : backward;

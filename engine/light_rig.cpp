@@ -73,9 +73,10 @@ bool uses_studio_sky(const Scene& scene, const RenderSettings& settings) {
   return !settings.hdr.map && !settings.environment && shades_physically(scene, settings);
 }
 
-Illumination illumination_of(const Shot& shot, ThreadPool& pool) {
+void find_illumination(const Shot& shot, ThreadPool& pool, Illumination& lit) {
   const RenderSettings& settings = shot.settings;
-  Illumination lit{.sky = sky_of(settings)};
+  lit.lights.clear();
+  lit.sky = sky_of(settings);
   const bool uses_files = uses_file_lights(*shot.scene, settings);
   if (!uses_files || settings.rig == Rig::Custom) place_lights(settings, shot.camera, lit.lights);
   if (uses_files) {
@@ -87,7 +88,6 @@ Illumination illumination_of(const Shot& shot, ThreadPool& pool) {
   if (lit.sky.map && shades_physically(*shot.scene, settings)) lit.sky.prefiltered = &lit.sky.map->prefiltered(pool);
   // The studio's fill and rim stand for light from large sources, which casts no sharp shadow.
   lit.casting = std::min(lit.lights.size(), settings.rig == Rig::Studio && !uses_files ? 1 : kMostLights);
-  return lit;
 }
 
 void move_to_shading_space(std::span<Light> lights, const Normalisation& space) {

@@ -21,7 +21,8 @@ struct Illumination {
   Sky sky;
 };
 
-Illumination illumination_of(const Shot& shot, ThreadPool& pool);
+/// Replaces `lit`, and reuses its memory.
+void find_illumination(const Shot& shot, ThreadPool& pool, Illumination& lit);
 
 void move_to_shading_space(std::span<Light> lights, const Normalisation& space);
 

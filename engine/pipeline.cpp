@@ -9,7 +9,7 @@ void Pipeline::begin(const Shot& next, const std::atomic<bool>* interrupt) {
   shot = next;
   interrupt_ = interrupt;
   stats = {};
-  illumination_ = illumination_of(shot, pool);
+  find_illumination(shot, pool, illumination_);
   sky = illumination_.sky;
   set_uniforms();
 }

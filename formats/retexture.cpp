@@ -19,11 +19,15 @@ Scene with_texture(Scene scene, const std::filesystem::path& image, ThreadPool& 
       for (auto& mesh : asset->meshes) {
         if (!has_uvs) mesh = std::make_shared<Geometry>(box_mapped(*mesh, progress));
       }
+      if (!has_uvs && std::exchange(asset->animation, nullptr))
+        asset->warnings.push_back(
+            asset->name + ": it has no texture coordinates, so with the image laid on it its clips are left out");
       asset->for_each_material([&](Material& material) { texture.apply_to(material); });
       asset->facts.textures = 1;
       asset->sources.push_back(image);
     }
     model.asset = asset;
+    model.pose.reset();
     if (!has_uvs) model.detail.reset();
   }
   return scene;

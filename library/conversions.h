@@ -28,6 +28,8 @@ struct api::detail::MeshData {
   std::vector<std::string> warnings;
   /// As the user gave them, for a vertex shader to see exactly; empty for a mesh from a file.
   std::vector<api::Vertex> vertices;
+  /// Of a pose: the mesh as it was loaded, whose detail levels it shares.
+  std::shared_ptr<const MeshData> unposed;
 
  private:
   mutable std::mutex mutex_;

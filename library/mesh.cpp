@@ -1,5 +1,6 @@
 #include "formats/load.h"
 #include "library/conversions.h"
+#include "renderer/animation/poser.h"
 #include "renderer/scene/scene_detail.h"
 
 namespace durer {
@@ -77,8 +78,30 @@ api::Vec3 api::Mesh::high_corner() const { return data_->bounds.empty() ? Vec3{}
 
 const std::vector<std::string>& api::Mesh::warnings() const { return data_->warnings; }
 
+std::vector<api::ClipInfo> api::Mesh::clips() const {
+  std::vector<ClipInfo> clips;
+  for (const SceneClip& entry : clips_of(data_->scene)) clips.push_back({entry.clip->name, entry.clip->seconds});
+  return clips;
+}
+
+api::Mesh api::Mesh::posed(std::size_t clip, double seconds) const {
+  require(clip < clips_of(data_->scene).size(), "the mesh has no such clip");
+  require(std::isfinite(seconds), "a time must be finite");
+  ThreadPool pool(threads_for(data_->scene.facts().vertices));
+  const auto data = std::make_shared<detail::MeshData>(Poser(pool).posed(data_->scene, {{clip}, seconds}));
+  data->unposed = data_->unposed ? data_->unposed : data_;
+  Mesh mesh;
+  mesh.data_ = data;
+  return mesh;
+}
+
 const Scene& api::detail::MeshData::with_detail_levels(ThreadPool& pool, durer::Progress& progress) const {
   const std::lock_guard lock(mutex_);
+  if (!detailed_ && unposed) {
+    durer::Scene shared = unposed->with_detail_levels(pool, progress);
+    for (size_t i = 0; i < shared.models.size(); ++i) shared.models[i].pose = scene.models[i].pose;
+    detailed_ = std::move(shared);
+  }
   if (!detailed_) detailed_ = durer::with_detail_levels(scene, pool, progress);
   return *detailed_;
 }

@@ -12,6 +12,8 @@ Key key_at(SDL_Scancode code) {
     return static_cast<Key>(static_cast<int>(Key::F1) + (code - SDL_SCANCODE_F1));
   switch (code) {
     case SDL_SCANCODE_0: return key_of('0');
+    case SDL_SCANCODE_COMMA: return key_of(',');
+    case SDL_SCANCODE_PERIOD: return key_of('.');
     case SDL_SCANCODE_UP: return Key::Up;
     case SDL_SCANCODE_DOWN: return Key::Down;
     case SDL_SCANCODE_LEFT: return Key::Left;

@@ -44,13 +44,16 @@ class FlagList {
 
 void add_actions(FlagList& flags) {
   flags.group("Without a window");
-  flags.value("--output", "FILE", "Write a picture: .png, .jpg, .hdr (linear), or - for PNG on standard output",
+  flags.value("--output", "FILE",
+              "Write .png, .jpg, .hdr (linear), - for PNG on standard output, or a film: .gif or .mp4",
               [](Options& o, Text t) {
                 o.output = path_from_utf8(t);
                 o.output_format = format_of_picture(*o.output);
               });
-  flags.value("--turntable", "N", "With --output: N numbered pictures of one turn about the up axis",
+  flags.value("--turntable", "N", "With --output: N frames of one turn about the up axis",
               [](Options& o, Text t) { o.turntable_frames = parse_whole_number(t, 1, 9999); });
+  flags.toggle("--save-clip", "With --output: numbered pictures of the whole clip",
+               [](Options& o, bool on) { o.saves_clip = on; });
   flags.toggle("--info", "Print the model's counts, bounds and warnings as JSON",
                [](Options& o, bool on) { o.info = on; });
   flags.value("--benchmark", "N", "Time N frames of one orbit, and print JSON",
@@ -216,6 +219,32 @@ void add_camera(FlagList& flags) {
               [](Options& o, Text t) { o.settings.up = parse_direction(t); });
 }
 
+void add_clips(Playback& playback, Text list) {
+  for (const std::string_view word : split(list, ',')) {
+    const int index = parse_whole_number(word, -1, 1'000'000'000);
+    playback.all_clips |= index < 0;
+    if (index >= 0) playback.clips.push_back(static_cast<size_t>(index));
+  }
+}
+
+void add_animation(FlagList& flags) {
+  flags.group("Animation (with none of these, a picture shows the pose that the file is stored in)");
+  flags.value("--animation-index", "N", "A clip, from 0; the first by default",
+              [](Options& o, Text t) { add_clips(o.playback, t); });
+  flags.value("--animation-indices", "N,...", "Several that play together; -1 is all",
+              [](Options& o, Text t) { add_clips(o.playback, t); });
+  flags.value("--animation-time", "SECONDS", "From the clip's start",
+              [](Options& o, Text t) { o.playback.seconds = parse_number_between(t, -1e9, 1e9); });
+  flags.toggle("--animation-autoplay", "Play at once; also during --benchmark and --turntable",
+               [](Options& o, bool on) { o.playback.plays = on; });
+  flags.value("--animation-speed-factor", "F", "Below 0, it plays backward", [](Options& o, Text t) {
+    o.playback.speed = parse_number_between(t, -1000, 1000);
+    if (o.playback.speed == 0) expected("a number other than 0");
+  });
+  flags.value("--frame-rate", "FPS", "Of films and single steps, 30 by default",
+              [](Options& o, Text t) { o.playback.frame_rate = parse_number_between(t, 0.01, 1000); });
+}
+
 void add_inspection(FlagList& flags) {
   flags.group("Looking inside");
   flags.value("--section", "AXIS[,AT]", "Cut away one side, as in +X or -Z,2.5; or NX,NY,NZ,DISTANCE",
@@ -266,6 +295,7 @@ std::vector<Flag> all_flags() {
   add_camera(flags);
   add_lights(flags);        // after --up, from which their angles count
   add_global_light(flags);  // after --mode, which decides what --samples counts
+  add_animation(flags);
   add_inspection(flags);
   add_window(flags);
   add_machine(flags);

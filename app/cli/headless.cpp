@@ -1,6 +1,7 @@
 #include "app/cli/headless.h"
 
 #include "app/cli/progress_printer.h"
+#include "app/movie/movie_writer.h"
 #include "engine/assembly.h"
 #include "engine/axes.h"
 #include "engine/bake_files.h"
@@ -24,6 +25,10 @@ void print(std::ostream& out, std::string_view bytes) {
     throw FileError("standard output", "it cannot be written");
 }
 
+void add_axes(Image& picture, const Shot& shot, const Options& options) {
+  if (options.axes) draw_axes(picture.view(), shot.camera, std::max(static_cast<float>(shot.size.y) / 720, 0.6F));
+}
+
 /// Draws the picture first, unless `picture` already holds it.
 std::string encoded_picture(Renderer& renderer, const Shot& shot, const Options& options, Image& picture,
                             std::ostream& messages) {
@@ -37,7 +42,7 @@ std::string encoded_picture(Renderer& renderer, const Shot& shot, const Options&
     return encode_hdr(linear);
   }
   if (picture.size() != shot.size) renderer.render(shot, picture, progress);
-  if (options.axes) draw_axes(picture.view(), shot.camera, std::max(static_cast<float>(shot.size.y) / 720, 0.6F));
+  add_axes(picture, shot, options);
   return format == PictureFormat::Png ? encode_png(picture.view()) : encode_jpeg(picture.view());
 }
 
@@ -58,15 +63,49 @@ Shot prepared_shot(Shot shot, const Options& options, ThreadPool& pool, std::ost
   }
 }
 
-void write_turntable(Renderer& renderer, const Shot& shot, const Options& options, std::ostream& messages) {
-  for (int frame = 0; frame < options.turntable_frames; ++frame) {
-    const std::string name =
-        numbered_name(utf8_of(options.output->stem()), frame + 1, 4) + utf8_of(options.output->extension());
+/// A film is of the clip, unless a turntable is asked for or there is no clip.
+Take take_for(const Shot& shot, const Options& options) {
+  constexpr double kSecondsPerTurn = 4;
+  const Playback& playback = options.playback;
+  const Moment start = playback.first_moment(*shot.scene);
+  if (options.turntable_frames == 0 && !start.clips.empty()) return take_of_clips(shot, start.clips, playback);
+  if (options.saves_clip) throw Declined("it has no clips");
+  const int frames = options.turntable_frames > 0 ? options.turntable_frames
+                                                  : static_cast<int>(std::ceil(kSecondsPerTurn * playback.frame_rate));
+  return {shot, frames, true, playback.plays ? start : Moment{}, playback.speed / playback.frame_rate};
+}
+
+void write_take(Renderer& renderer, const Take& take, const Options& options, ThreadPool& pool,
+                std::ostream& messages) {
+  const std::filesystem::path& output = *options.output;
+  check_writable(output);
+  std::optional<ProgressPrinter> printer;
+  // A traced picture prints its own progress.
+  if (options.writes_movie() || (options.saves_clip && !take.shot.settings.mode->is_traced))
+    printer.emplace("drawing", messages).progress.begin_stage("Drawing", 1);
+  Progress quiet;
+  const std::unique_ptr<MovieWriter> movie =
+      options.writes_movie()
+          ? MovieWriter::start(options.output_format == PictureFormat::Gif ? MovieFormat::Gif : MovieFormat::Mp4,
+                               take.shot.size, options.playback.frame_rate, display_name(output), quiet)
+          : nullptr;
+  TakeShots shots(take, pool);
+  for (int frame = 0; frame < take.frames; ++frame) {
+    if (printer) printer->progress.report(static_cast<double>(frame) / take.frames);
+    const Shot shot = shots.at(frame, quiet);
     Image picture;
-    write_file(
-        options.output->parent_path() / path_from_utf8(name),
-        encoded_picture(renderer, turned_shot(shot, frame, options.turntable_frames), options, picture, messages));
+    if (movie) {
+      renderer.render(shot, picture);
+      add_axes(picture, shot, options);
+      movie->add(picture.view());
+    } else {
+      const std::string name =
+          numbered_name(utf8_of(output.stem()), frame + 1, take.frames > 9999 ? 5 : 4) + utf8_of(output.extension());
+      write_file(output.parent_path() / path_from_utf8(name),
+                 encoded_picture(renderer, shot, options, picture, messages));
+    }
   }
+  if (movie) write_file(output, movie->finish());
 }
 
 void draw_and_write(const Shot& shot, const Options& options, double load_ms, ThreadPool& pool, std::ostream& out,
@@ -75,14 +114,15 @@ void draw_and_write(const Shot& shot, const Options& options, double load_ms, Th
     Renderer renderer(pool);
     Image picture;
     if (options.benchmark_frames > 0) {
-      BenchmarkResult result = time_orbit(renderer, shot, options.benchmark_frames, picture);
+      BenchmarkResult result = time_orbit(renderer, shot, options.benchmark_frames, options.playback, pool, picture);
       result.load_ms = load_ms;
       result.threads = pool.size();
       result.size = shot.size;
       print(out, benchmark_json(result));
     }
     if (!options.output) return;
-    if (options.turntable_frames > 0) return write_turntable(renderer, shot, options, messages);
+    if (options.turntable_frames > 0 || options.saves_clip || options.writes_movie())
+      return write_take(renderer, take_for(shot, options), options, pool, messages);
     const std::string bytes = encoded_picture(renderer, shot, options, picture, messages);
     if (renderer.shows_only_back_faces())
       messages << "durer: warning: all that is in view is single-sided and faces away; --cull=none shows both sides\n";
@@ -97,13 +137,18 @@ void draw_and_write(const Shot& shot, const Options& options, double load_ms, Th
 
 }  // namespace
 
-BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, Image& picture) {
+BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, const Playback& playback,
+                           ThreadPool& pool, Image& picture) {
+  constexpr double kSecondsPerFrame = 1.0 / 60;
   BenchmarkResult result;
-  renderer.render(start, picture);
+  Progress progress;
+  TakeShots shots({start, frames, true, playback.plays ? playback.first_moment(*start.scene) : Moment{},
+                   playback.speed * kSecondsPerFrame},
+                  pool);
+  renderer.render(shots.at(0, progress), picture);
   for (int frame = 1; frame <= frames; ++frame) {
-    const Shot shot = turned_shot(start, frame, frames);
     const Stopwatch watch;
-    renderer.render(shot, picture);
+    renderer.render(shots.at(frame, progress), picture);
     result.frame_ms.push_back(watch.elapsed_ms());
     result.stages += renderer.stats();
   }
@@ -119,22 +164,29 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
   assembly.staging = options.staging;
   for (const std::string& warning : assembly.open(document.load(pool, progress), options.parts))
     messages << "durer: warning: " << warning << '\n';
-  const Scene& scene = *assembly.scene();
-  if (options.info) print(out, info_json(scene));
-  if (!options.output && !options.bake && options.benchmark_frames == 0) return;
-
-  Shot shot = assembly.shot({}, options.settings, options.resolution.value_or(kDefaultSize));
-  if (options.environment) shot.settings.hdr.map = load_environment(*options.environment, progress);
+  const std::string name = assembly.scene()->models.front().asset->name;
   try {
+    if (options.playback.poses() || options.saves_clip || (options.writes_movie() && options.turntable_frames == 0)) {
+      const Moment moment = options.playback.first_moment(*assembly.scene());
+      if (moment.clips.empty() && options.playback.poses())
+        messages << "durer: warning: " << name << ": it has no clips\n";
+      assembly.pose(moment);
+    }
+    const Scene& scene = *assembly.scene();
+    if (options.info) print(out, info_json(scene));
+    if (!options.output && !options.bake && options.benchmark_frames == 0) return;
+
+    Shot shot = assembly.shot({}, options.settings, options.resolution.value_or(kDefaultSize));
+    if (options.environment) shot.settings.hdr.map = load_environment(*options.environment, progress);
     shot.camera =
         camera_for(with_file_camera(options.camera, scene), scene.bounds(), options.settings.up, shot.aspect());
     if (shot.settings.mode->is_global()) settle_room(scene, assembly.cutaway, shot.camera.position, shot.settings);
     shot = prepared_shot(shot, options, pool, messages);
     draw_and_write(shot, options, since_start.elapsed_ms(), pool, out, messages);
   } catch (const PainterDeclines& refusal) {
-    throw FileError(scene.models.front().asset->name, refusal.what() + std::string("; use --visibility=zbuffer"));
+    throw FileError(name, refusal.what() + std::string("; use --visibility=zbuffer"));
   } catch (const Declined& refusal) {
-    throw FileError(scene.models.front().asset->name, refusal.what());
+    throw FileError(name, refusal.what());
   }
 }
 

@@ -37,6 +37,14 @@ void check_combination(const Options& options) {
     throw UsageError("--backdrop needs --environment=FILE.hdr");
   if (options.turntable_frames > 0 && (!options.output || options.output == "-" || options.benchmark_frames > 0))
     throw UsageError("--turntable needs --output=FILE to number, and no --benchmark");
+  if (options.saves_clip && (!options.output || options.output == "-" || options.turntable_frames > 0))
+    throw UsageError("--save-clip needs --output=FILE to number, and no --turntable");
+  if ((options.saves_clip || options.writes_movie()) && options.benchmark_frames > 0)
+    throw UsageError("--benchmark saves one picture, and no film");
+  if (options.settings.transparent && options.output && options.output_format == PictureFormat::Mp4)
+    throw UsageError("--no-background needs .png or .gif: MP4 has no transparency");
+  if (options.output && options.output_format == PictureFormat::Gif && options.playback.frame_rate > 50)
+    throw UsageError("a GIF can have a --frame-rate of at most 50");
   if (options.watch && options.is_headless()) throw UsageError("--watch needs the window");
   const int printers =
       (options.info ? 1 : 0) + (options.benchmark_frames > 0 ? 1 : 0) + (options.output == "-" ? 1 : 0);

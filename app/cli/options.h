@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/camera_request.h"
+#include "engine/playback.h"
 #include "engine/samples.h"
 #include "engine/settings.h"
 #include "engine/stage.h"
@@ -21,7 +22,7 @@ class UsageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-enum class PictureFormat { Png, Jpeg, Hdr };
+enum class PictureFormat { Png, Jpeg, Hdr, Gif, Mp4 };
 
 struct Options {
   std::vector<std::filesystem::path> files;
@@ -41,11 +42,13 @@ struct Options {
   int window_benchmark_ticks = 0;
   bool drags_section = false;
   int turntable_frames = 0;
+  bool saves_clip = false;
 
   std::optional<ivec2> resolution;
   CameraRequest camera;
   /// For the window, these are the settings at rest.
   RenderSettings settings;
+  Playback playback;
   Staging staging;
   Cutaway cutaway;
   PartNames parts;
@@ -59,6 +62,9 @@ struct Options {
   std::set<std::string, std::less<>> flags;
 
   [[nodiscard]] bool has(std::string_view flag) const { return flags.count(flag) > 0; }
+  [[nodiscard]] bool writes_movie() const {
+    return output && (output_format == PictureFormat::Gif || output_format == PictureFormat::Mp4);
+  }
   [[nodiscard]] bool is_headless() const { return output || bake || info || benchmark_frames > 0; }
 };
 

@@ -5,6 +5,7 @@
 
 #include "engine/camera_request.h"
 #include "engine/stage.h"
+#include "renderer/animation/poser.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/text.h"
 #include "renderer/scene/survey.h"
@@ -24,8 +25,13 @@ std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::er
 
 std::string info_json(const Scene& scene) {
   const ModelFacts facts = scene.facts();
-  const DBox bounds = scene.bounds();
   const Survey survey = survey_of(scene, std::nullopt, Progress());
+  const bool is_posed =
+      std::any_of(scene.models.begin(), scene.models.end(), [](const Model& model) { return model.pose != nullptr; });
+  const DBox bounds = is_posed ? survey.bounds : scene.bounds();  // a posed scene's hold its whole clip
+  Json animations = Json::array();
+  for (const SceneClip& entry : clips_of(scene))
+    animations.push_back({{"name", entry.clip->name}, {"seconds", entry.clip->seconds}});
   uint64_t nodes = 0;
   std::vector<std::string> formats;
   for (const Model& model : scene.models) {
@@ -51,6 +57,7 @@ std::string info_json(const Scene& scene) {
                   {"textures", facts.textures},
                   {"objects", facts.objects},
                   {"nodes", nodes},
+                  {"animations", animations},
                   {"cameras", cameras},
                   {"variants", variant_names(scene)},
                   {"bounds", {{"min", array_of(bounds.low)}, {"max", array_of(bounds.high)}}},

@@ -104,7 +104,9 @@ PictureFormat format_of_picture(const std::filesystem::path& path) {
   if (path == "-" || extension == ".png") return PictureFormat::Png;
   if (extension == ".jpg" || extension == ".jpeg") return PictureFormat::Jpeg;
   if (extension == ".hdr") return PictureFormat::Hdr;
-  expected("a name that ends in .png, .jpg or .hdr, or - for PNG on standard output");
+  if (extension == ".gif") return PictureFormat::Gif;
+  if (extension == ".mp4") return PictureFormat::Mp4;
+  expected("a name that ends in .png, .jpg, .hdr, .gif or .mp4, or - for PNG on standard output");
 }
 
 size_t index_of_choice(std::string_view text, const std::vector<std::string>& names) {

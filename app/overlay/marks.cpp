@@ -13,10 +13,10 @@ class MarkPainter {
     list_.AddLine(place_of(from), place_of(to), colour, theme::em(width));
   }
 
-  void dot(const dvec3& point, bool is_filled) const {
+  void dot(const dvec3& point, bool is_filled, float size = 1) const {
     if (dvec3 end = point; !keep_in_view(end, end)) return;
-    list_.AddCircleFilled(place_of(point), theme::em(0.38F), is_filled ? theme::kOnAccent : theme::kAccent);
-    list_.AddCircleFilled(place_of(point), theme::em(0.26F), is_filled ? theme::kAccent : theme::kOnAccent);
+    list_.AddCircleFilled(place_of(point), theme::em(0.38F * size), is_filled ? theme::kOnAccent : theme::kAccent);
+    list_.AddCircleFilled(place_of(point), theme::em(0.26F * size), is_filled ? theme::kAccent : theme::kOnAccent);
   }
 
   void caption(dvec3 from, dvec3 to, const std::string& text) const {
@@ -62,6 +62,11 @@ class MarkPainter {
 
 void marks(Viewer& viewer) {
   const MarkPainter painter(viewer);
+  for (const Bone& bone : viewer.player.shows_skeleton ? bones_of(viewer.scene()) : std::vector<Bone>()) {
+    painter.line(bone.from, bone.to, theme::kOnAccent, 0.22F);
+    painter.line(bone.from, bone.to, theme::kAccent, 0.1F);
+    painter.dot(bone.to, true, 0.6F);
+  }
   Inspector& inspector = viewer.inspector;
   const Survey* chosen = inspector.chosen_survey();
   for (int i = 0; chosen != nullptr && i < 8 * 3; ++i) {

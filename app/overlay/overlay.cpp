@@ -85,6 +85,7 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   if (viewer.panels.overlay_shown) {
     marks(viewer);
     side_panel(viewer);
+    timeline(viewer);
     status_line(viewer, status);
   }
   notices(viewer);

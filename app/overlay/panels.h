@@ -30,8 +30,11 @@ void file_list_card(Viewer& viewer);
 void tool_buttons(Viewer& viewer);
 /// Size, area and volume. Null is a survey that is not ready.
 void survey_facts(const Survey* survey);
-/// Drawn over the picture: the chosen part's box, and what is being measured.
+/// Drawn over the picture: the skeleton, the chosen part's box, and what is being measured.
 void marks(Viewer& viewer);
+
+/// Only where there are clips.
+void timeline(Viewer& viewer);
 
 /// Progress, errors and the hint to drop a file.
 void notices(Viewer& viewer);

@@ -17,9 +17,22 @@ void pictures_section(Viewer& viewer) {
     choice.size = glm::clamp(size, 1, kLargestPicture);
   if (double frames = choice.turntable_frames; widgets::edit_number("One turn", frames, 2, 999, "%.0f pictures"))
     choice.turntable_frames = static_cast<int>(std::lround(frames));
+  std::optional<MovieFormat>& format = viewer.exporter.movie_format;
+  if (widgets::choice_button("Pictures###numbered", !format, 0, 3)) format.reset();
+  widgets::tooltip("A turntable or a clip is saved as numbered pictures");
+  if (widgets::choice_button("GIF", format == MovieFormat::Gif, 1, 3)) format = MovieFormat::Gif;
+  if (widgets::choice_button("MP4", format == MovieFormat::Mp4, 2, 3)) {
+    if (can_write_mp4()) format = MovieFormat::Mp4;
+    if (format != MovieFormat::Mp4) viewer.notices.notice = "MP4 is written by ffmpeg, which is not installed";
+  }
+  if (format || viewer.player.has_clips())
+    widgets::edit_number("Frame rate", viewer.player.playback.frame_rate, 1, 120, "%.0f a second");
   if (widgets::choice_button("Save a turntable", false, 0, 2))
-    viewer.exporter.turntable(viewer.shot(), viewer.document().stem());
-  if (widgets::choice_button("Copy as a command", false, 1, 2)) copy_view(viewer);
+    viewer.exporter.turntable(viewer.shot(), viewer.document().stem(), viewer.player.playback);
+  ImGui::BeginDisabled(!viewer.player.has_clips());
+  if (widgets::choice_button("Save the clip", false, 1, 2)) viewer.save_clip();
+  ImGui::EndDisabled();
+  if (widgets::choice_button("Copy as a command", false, 0, 1)) copy_view(viewer);
   widgets::tooltip("The command line that shows this view (Ctrl+C)");
   widgets::fact("Saved in", display_name(viewer.exporter.folder));
 }

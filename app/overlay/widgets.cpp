@@ -14,10 +14,10 @@ constexpr float kLabelColumn = 5.9F;
 
 }  // namespace
 
-void begin_card(const char* id, vec2 anchor, float width, bool takes_input) {
+void begin_card(const char* id, vec2 anchor, float width, bool takes_input, float raised_by) {
   const float margin = em(0.8F);
   const vec2 room = glm::max(vec2(ImGui::GetIO().DisplaySize.x, ImGui::GetIO().DisplaySize.y) - 2 * margin, 1.0F);
-  ImGui::SetNextWindowPos({margin + room.x * anchor.x, margin + room.y * anchor.y}, ImGuiCond_Always,
+  ImGui::SetNextWindowPos({margin + room.x * anchor.x, margin + room.y * anchor.y - raised_by}, ImGuiCond_Always,
                           {anchor.x, anchor.y});
   const float fitted = std::min(width, room.x);
   ImGui::SetNextWindowSizeConstraints({fitted, 0}, {width > 0 ? fitted : room.x, room.y});
@@ -90,7 +90,11 @@ bool begin_menu(const char* id) {
 
 std::optional<size_t> choose_from(const char* caption, std::string_view shown, const std::vector<std::string>& names) {
   label(caption);
-  ImGui::PushID(caption);
+  return drop_down(caption, shown, names);
+}
+
+std::optional<size_t> drop_down(const char* id, std::string_view shown, const std::vector<std::string>& names) {
+  ImGui::PushID(id);
   std::optional<size_t> chosen;
   // ImGui would end the preview at "##".
   const std::string preview(shown.substr(0, shown.find("##")));

@@ -12,7 +12,7 @@
 namespace durer::widgets {
 
 /// Begins a floating card. `anchor` is a point of the window in 0..1 each way; a width of 0 fits the content.
-void begin_card(const char* id, vec2 anchor, float width, bool takes_input = true);
+void begin_card(const char* id, vec2 anchor, float width, bool takes_input = true, float raised_by = 0);
 void end_card();
 
 void text(std::string_view text, ImU32 colour = theme::kText);
@@ -33,7 +33,9 @@ bool list_row(int id, std::string_view name, bool chosen, ImU32 colour = theme::
 /// A pop-up as wide as the card, under the last row. If this returns true, end it with ImGui::EndPopup().
 bool begin_menu(const char* id);
 
-/// A captioned drop-down list. Returns the index of the name that was chosen, if one was.
+/// Returns the index of the name that was chosen, if one was.
+std::optional<size_t> drop_down(const char* id, std::string_view shown, const std::vector<std::string>& names);
+/// The same with a caption.
 std::optional<size_t> choose_from(const char* caption, std::string_view shown, const std::vector<std::string>& names);
 
 /// Whether the window is about as narrow as a phone.

@@ -23,26 +23,71 @@ std::filesystem::path make_new_folder(const std::filesystem::path& parent, const
 
 }  // namespace
 
-void Exporter::start(Shot shot, const std::string& stem, bool turns) {
-  if (task_.is_running() || shot.scene->models.empty()) return;
+Shot Exporter::as_chosen(Shot shot) const {
   shot.size = choice.size.value_or(shot.size);
   shot.settings.transparent = choice.transparent;
-  const int frames = turns ? choice.turntable_frames : 1;
-  task_.start([&pool = pool_, shot, stem, turns, frames, parent = folder](Progress& progress) mutable {
+  return shot;
+}
+
+void Exporter::screenshot(const Shot& shot, const std::string& stem) {
+  if (!can_start(shot)) return;
+  task_.start([&pool = pool_, chosen = as_chosen(shot), stem, parent = folder](Progress& progress) {
     std::error_code ignored;
     std::filesystem::create_directories(parent, ignored);
-    shot = completed(std::move(shot), pool, progress);
-    const std::filesystem::path target = turns ? make_new_folder(parent, stem + "_turntable") : parent;
+    const Shot whole = completed(chosen, pool, progress);
+    progress.begin_item(0, 1);
+    progress.begin_stage("Drawing", 1);
+    Image picture;
+    Renderer(pool).render(whole, picture, &progress);
+    std::filesystem::path saved = write_new_file(parent, stem, ".png", encode_png(picture.view()));
+    platform::hand_to_user(saved);
+    return saved;
+  });
+}
+
+void Exporter::turntable(const Shot& shot, const std::string& stem, const Playback& playback) {
+  if (can_start(shot))
+    record({as_chosen(shot), choice.turntable_frames, true}, stem, "_turntable", playback.frame_rate);
+}
+
+void Exporter::clip(const Shot& shot, const std::string& stem, std::vector<size_t> clips, const Playback& playback) {
+  constexpr double kFastestGif = 50;
+  Playback kept = playback;
+  if (movie_format == MovieFormat::Gif) kept.frame_rate = std::min(kept.frame_rate, kFastestGif);
+  if (can_start(shot)) record(take_of_clips(as_chosen(shot), std::move(clips), kept), stem, "_clip", kept.frame_rate);
+}
+
+void Exporter::record(Take take, const std::string& stem, const std::string& kind, double frame_rate) {
+  take.shot.settings.transparent &= movie_format != MovieFormat::Mp4;
+  task_.start([&pool = pool_, take, stem, name = stem + kind, frame_rate, format = movie_format,
+               parent = folder](Progress& progress) mutable {
+    std::error_code ignored;
+    std::filesystem::create_directories(parent, ignored);
+    const std::string extension = format == MovieFormat::Gif ? ".gif" : ".mp4";
+    const std::unique_ptr<MovieWriter> movie =
+        format ? MovieWriter::start(*format, take.shot.size, frame_rate, name + extension, progress) : nullptr;
+    if (take.start.clips.empty()) take.shot = completed(std::move(take.shot), pool, progress);
+    std::filesystem::path saved = movie ? parent : make_new_folder(parent, name);
+    TakeShots shots(take, pool);
     Renderer renderer(pool);
     Image picture;
-    std::filesystem::path saved;
-    for (int frame = 0; frame < frames; ++frame) {
-      progress.begin_item(static_cast<size_t>(frame), static_cast<size_t>(frames));
+    for (int frame = 0; frame < take.frames; ++frame) {
+      progress.begin_item(static_cast<size_t>(frame), static_cast<size_t>(take.frames));
       progress.begin_stage("Drawing", 1);
-      renderer.render(turned_shot(shot, frame, frames), picture, &progress);
-      platform::hand_to_user(saved = write_new_file(target, stem, ".png", encode_png(picture.view())));
+      Progress unwatched(&progress);
+      renderer.render(shots.at(frame, unwatched), picture, &progress);
+      if (movie) {
+        movie->add(picture.view());
+        continue;
+      }
+      const std::filesystem::path path =
+          saved / path_from_utf8(
+                      numbered_name(stem, frame + 1, std::max<size_t>(std::to_string(take.frames).size(), 3)) + ".png");
+      write_file(path, encode_png(picture.view()));
+      platform::hand_to_user(path);
     }
-    return turns ? target : saved;
+    if (movie) platform::hand_to_user(saved = write_new_file(parent, name, extension, movie->finish()));
+    return saved;
   });
 }
 

@@ -1,10 +1,11 @@
-// Saves screenshots and turntables in the background. Nothing is ever overwritten.
+// Saves screenshots, turntables and clips in the background. Nothing is ever overwritten.
 #pragma once
 
 #include <filesystem>
 
+#include "app/movie/movie_writer.h"
 #include "app/viewer/background_task.h"
-#include "engine/settings.h"
+#include "engine/playback.h"
 
 namespace durer {
 
@@ -21,10 +22,12 @@ class Exporter {
  public:
   explicit Exporter(ThreadPool& pool) : pool_(pool) {}
 
-  /// Files are named after `stem`. Neither does anything while the last is still at work.
-  void screenshot(const Shot& shot, const std::string& stem) { start(shot, stem, false); }
-  /// Into a new folder.
-  void turntable(const Shot& shot, const std::string& stem) { start(shot, stem, true); }
+  /// Files are named after `stem`. None of these does anything while the last is still at work.
+  void screenshot(const Shot& shot, const std::string& stem);
+  /// As a film, or as numbered pictures in a new folder.
+  void turntable(const Shot& shot, const std::string& stem, const Playback& playback = {});
+  /// The same. Throws Declined.
+  void clip(const Shot& shot, const std::string& stem, std::vector<size_t> clips, const Playback& playback);
   void cancel() { task_.cancel(); }
   /// What has just been saved, if anything. Throws what the work threw.
   std::optional<std::filesystem::path> update();
@@ -33,9 +36,13 @@ class Exporter {
 
   std::filesystem::path folder = ".";
   PictureChoice choice;
+  /// Left out, numbered pictures.
+  std::optional<MovieFormat> movie_format;
 
  private:
-  void start(Shot shot, const std::string& stem, bool turns);
+  [[nodiscard]] bool can_start(const Shot& shot) const { return !task_.is_running() && !shot.scene->models.empty(); }
+  [[nodiscard]] Shot as_chosen(Shot shot) const;
+  void record(Take take, const std::string& stem, const std::string& kind, double frame_rate);
 
   ThreadPool& pool_;
   BackgroundTask<std::filesystem::path> task_;

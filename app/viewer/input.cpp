@@ -63,6 +63,7 @@ void Input::handle(const Event& event) {
 }
 
 void Input::advance(double seconds) {
+  viewer_.player.advance(seconds);
   dvec3 heading(0);
   for (const Key place : held_) heading += heading_of(place);
   if (heading != dvec3(0))
@@ -127,6 +128,8 @@ void Input::drag_to(const dvec2& cursor) {
 }
 
 void Input::key_down(const Event& event) {
+  if (event.place == key_of(',') || event.place == key_of('.'))
+    return viewer_.player.step(event.place == key_of('.') ? 1 : -1);
   if (event.repeat || (event.key == Key::None && event.place == Key::None)) return;
   viewer_.notices.notice.clear();
   if (event.command) {
@@ -169,6 +172,7 @@ void Input::use_tool(Key key) {
   if ((key == Key::Delete || key == Key::Backspace) && inspector.chosen)
     inspector.set_hidden(*std::exchange(inspector.chosen, std::nullopt), true);
   if (key == Key::PageUp || key == Key::PageDown) viewer_.opener.step_in_folder(key == Key::PageUp ? -1 : 1);
+  if (key == Key::Space) viewer_.player.toggle();
   if (key == Key::F5) viewer_.opener.reload();
   if (key == Key::F12) viewer_.exporter.screenshot(viewer_.shot(), viewer_.document().stem());
 }

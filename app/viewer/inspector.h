@@ -30,8 +30,8 @@ class Inspector {
   [[nodiscard]] std::vector<std::string> hidden_names() const;
 
   /// These start the work if need be, and are null until it is done.
-  const Survey* whole_survey() { return whole_.get(assembly_.scene(), std::nullopt); }
-  const Survey* chosen_survey() { return chosen ? of_chosen_.get(assembly_.scene(), chosen) : nullptr; }
+  const Survey* whole_survey() { return is_on_hold ? nullptr : whole_.get(assembly_.scene(), std::nullopt); }
+  const Survey* chosen_survey() { return chosen && !is_on_hold ? of_chosen_.get(assembly_.scene(), chosen) : nullptr; }
 
   /// Chooses the part there, or while measuring, sets an end. `reach` is how many pixels away a vertex still snaps.
   void click(const Camera& camera, const dvec2& pixel, const dvec2& picture_size, double reach);
@@ -46,6 +46,8 @@ class Inspector {
   std::optional<PartId> chosen;
   /// What the list shows, and a click chooses.
   PartId::Kind listed_kind = PartId::Kind::Node;
+  /// While the scene changes in every frame, no survey would ever finish.
+  bool is_on_hold = false;
   /// Of the picture, so that a click passes through what is not drawn.
   Culling culling = Culling::None;
 

@@ -7,12 +7,12 @@
 
 namespace durer {
 
-void Navigator::begin_scene(const Scene& scene, const dvec3& up, Notices& notices) {
-  const DBox bounds = scene.bounds();
+void Navigator::begin_scene(const Scene& scene, const DBox& bounds, const dvec3& up, Notices& notices) {
   fly_speed = scene_radius(bounds) / 2;
   try {
     if (const std::optional<CameraRequest> request = std::exchange(first_camera_, std::nullopt)) {
       camera = camera_for(with_file_camera(*request, scene), bounds, up, aspect());
+      if (!request->position && !request->focal_point && !request->file_camera) framed_ = camera;
       return;
     }
   } catch (const Declined& refusal) {
@@ -28,12 +28,13 @@ void Navigator::look_through(const Camera& file_camera) {
 
 void Navigator::frame(const DBox& box) {
   if (camera.orthographic) camera.view_angle = perspective_angle_;
-  camera = framed(camera, box, aspect());
+  framed_ = camera = framed(camera, box, aspect());
 }
 
 void Navigator::view_from(std::optional<Side> side, const DBox& scene, const dvec3& up) {
   const double angle = camera.orthographic ? perspective_angle_ : camera.view_angle;
-  camera = camera_for({.view_angle = angle, .orthographic = camera.orthographic, .side = side}, scene, up, aspect());
+  framed_ = camera =
+      camera_for({.view_angle = angle, .orthographic = camera.orthographic, .side = side}, scene, up, aspect());
 }
 
 void Navigator::set_orthographic(bool orthographic) {

@@ -13,13 +13,14 @@ class Navigator {
       : size(initial_size), first_camera_(first_camera), perspective_angle_(first_camera.view_angle) {}
 
   /// The view with which a new scene opens.
-  void begin_scene(const Scene& scene, const dvec3& up, Notices& notices);
+  void begin_scene(const Scene& scene, const DBox& bounds, const dvec3& up, Notices& notices);
   /// For when the file that it was meant for does not open.
   void forget_first_camera() { first_camera_ = CameraRequest{}; }
 
   void frame(const DBox& box);
   /// Frames the scene from one side or, with none, as when it was opened.
   void view_from(std::optional<Side> side, const DBox& scene, const dvec3& up);
+  [[nodiscard]] bool is_as_framed() const { return camera == framed_; }
   void look_through(const Camera& file_camera);
   void set_orthographic(bool orthographic);
 
@@ -33,6 +34,7 @@ class Navigator {
   [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
 
   std::optional<CameraRequest> first_camera_;
+  std::optional<Camera> framed_;
   /// Zooming a parallel view narrows its angle; this is the one to return to.
   double perspective_angle_;
 };

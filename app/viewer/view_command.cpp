@@ -129,6 +129,12 @@ void add_contents(const Viewer& viewer, ArgumentList& list) {
     list.add_if(info.finish == viewer.assembly.staging.finish && info.finish != Finish::Own,
                 std::string("--material=") + info.name);
   list.add_if(!viewer.assembly.staging.variant.empty(), "--variant=" + as_pattern(viewer.assembly.staging.variant));
+  if (const Moment moment = viewer.player.moment(); !moment.clips.empty()) {
+    std::vector<std::string> numbers;
+    for (const size_t index : moment.clips) numbers.push_back(std::to_string(index));
+    list.add("--animation-indices=" + join(numbers, ","));
+    list.add("--animation-time=" + listed({moment.seconds}));
+  }
   list.add_if(viewer.assembly.staging.ground, "--ground");
   if (const std::optional<Section>& section = viewer.assembly.cutaway.section) {
     list.add("--section=" + listed(section->normal, digits_for(viewer)) + "," +

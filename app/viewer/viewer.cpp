@@ -53,12 +53,15 @@ const Progress* Viewer::loading() const {
 
 bool Viewer::is_busy() const {
   return loading() != nullptr || upkeep.is_busy() || lighting.is_busy(settings, navigator.camera.position) ||
-         inspector.is_busy() || exporter.progress() != nullptr || chooser.is_reading() || frames_chosen_;
+         inspector.is_busy() || exporter.progress() != nullptr || chooser.is_reading() || frames_chosen_ ||
+         player.is_playing() || player.moment() != posed_at_;
 }
 
 Shot Viewer::shot() const {
   Shot shot = assembly.shot(navigator.camera, settings, navigator.size);
-  if (settings.mode->is_global()) shot.prepared = lighting.latest();
+  // Light cannot be worked out anew for each frame.
+  if (player.is_playing() && settings.mode->is_global()) shot.settings.mode = &default_mode();
+  if (shot.settings.mode->is_global()) shot.prepared = lighting.latest();
   return shot;
 }
 
@@ -118,7 +121,9 @@ void Viewer::update() {
   attempt("save the picture", [&] {
     if (const auto saved = exporter.update()) notices.notice = "Saved " + display_name(*saved);
   });
-  if (!attempt("cut it", [&] { upkeep.update_caps(); })) assembly.cutaway.section.reset();
+  if (!attempt("pose it", [&] { update_pose(); })) player.show_stored_pose();
+  inspector.is_on_hold = player.is_playing();
+  if (!player.is_playing() && !attempt("cut it", [&] { upkeep.update_caps(); })) assembly.cutaway.section.reset();
   inspector.culling = shot().culling();
   attempt("measure it", [&] { inspector.update(); });
   if (const Survey* survey = frames_chosen_ ? inspector.chosen_survey() : nullptr) {
@@ -127,6 +132,20 @@ void Viewer::update() {
   }
   frames_chosen_ &= inspector.chosen.has_value();
   update_lighting();
+}
+
+void Viewer::update_pose() {
+  if (player.moment() == posed_at_) return;
+  const std::shared_ptr<const Scene> before = assembly.scene();
+  assembly.pose(player.moment());
+  posed_at_ = player.moment();
+  navigator.camera = carried_along(navigator.camera, *before, scene());
+}
+
+void Viewer::choose_clips(std::vector<size_t> clips) {
+  player.choose(scene(), std::move(clips));
+  attempt("pose it", [&] { update_pose(); });
+  if (navigator.is_as_framed()) frame_scene();
 }
 
 void Viewer::update_lighting() {
@@ -153,20 +172,33 @@ void Viewer::show(Opener::Opened opened) {
   if (!opened.is_new_version && !scene().models.empty()) assembly.staging.variant.clear();
   for (const std::string& warning : assembly.open(std::move(opened.scene), std::exchange(first_parts_, {})))
     notices.warn(warning);
+  try {
+    player.begin_scene(scene(), opened.is_new_version);
+  } catch (const Declined& refusal) {
+    notices.warn(name() + ": " + refusal.what());
+  }
+  assembly.pose(posed_at_ = player.moment());
   inspector.begin_scene(kept);
   upkeep.begin_scene();
   panels.chosen_model = 0;
   if (!opened.is_new_version) {
     panels.parts = {};
-    navigator.begin_scene(scene(), is_sample ? dvec3(0, 1, 0) : settings.up, notices);
+    navigator.begin_scene(scene(), framing_bounds(), is_sample ? dvec3(0, 1, 0) : settings.up, notices);
   }
   if (opened.is_new_version && document().texture && settings.mode->uses_shading) settings.mode = &shading_mode(true);
   lighting.begin_scene(assembly, navigator.camera.position, settings);
   if (!is_sample && !opened.is_new_version) lighting.look_for_bake(shot());
 }
 
+void Viewer::save_clip() {
+  attempt("save the clip", [&] {
+    exporter.clip(assembly.shot(navigator.camera, settings, navigator.size), document().stem(), player.clips(),
+                  player.playback);
+  });
+}
+
 void Viewer::frame_scene() {
-  navigator.frame(scene().bounds());
+  navigator.frame(framing_bounds());
   frames_chosen_ = false;
 }
 

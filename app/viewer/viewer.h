@@ -8,6 +8,7 @@
 #include "app/viewer/notices.h"
 #include "app/viewer/opener.h"
 #include "app/viewer/panel_state.h"
+#include "app/viewer/player.h"
 #include "app/viewer/preparer.h"
 #include "app/viewer/scene_upkeep.h"
 
@@ -33,12 +34,17 @@ class Viewer {
   /// Takes over whatever has finished in the background.
   void update();
 
+  /// In the mode that is chosen, even while the clip plays.
+  void save_clip();
+
   void frame_scene();
   /// The chosen part, once its size is known; with none, the scene.
   void frame_chosen();
   void toggle_section();
   void set_up_axis(const dvec3& up);
-  void view_from(std::optional<Side> side) { navigator.view_from(side, scene().bounds(), settings.up); }
+  void view_from(std::optional<Side> side) { navigator.view_from(side, framing_bounds(), settings.up); }
+  /// The view follows, unless it has been moved since the model was last framed.
+  void choose_clips(std::vector<size_t> clips);
 
   [[nodiscard]] Shot shot() const;
   [[nodiscard]] const Scene& scene() const { return *assembly.scene(); }
@@ -56,6 +62,7 @@ class Viewer {
   RenderSettings settings;
   Navigator navigator;
   Assembly assembly;
+  Player player;
   SceneUpkeep upkeep;
   Inspector inspector;
   Preparer lighting;
@@ -70,10 +77,13 @@ class Viewer {
   /// Runs one part of update(), and reports what it throws. Returns whether it went well.
   bool attempt(const char* work, const std::function<void()>& action);
   void adopt_environment(std::shared_ptr<const EnvironmentMap> map);
+  void update_pose();
   void update_lighting();
+  [[nodiscard]] DBox framing_bounds() const { return bounds_throughout(scene(), player.clips()); }
 
   ThreadPool& pool_;
   PartNames first_parts_;
+  Moment posed_at_;
   bool frames_chosen_ = false;
   BackgroundTask<std::shared_ptr<const EnvironmentMap>> environment_loader_;
 };

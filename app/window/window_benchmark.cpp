@@ -20,6 +20,7 @@ void WindowBenchmark::before_tick(Viewer& viewer) {
   } else {
     result_.orbit_ms = in_stage_.lap_ms();
     stage_ = Stage::Refining;
+    if (viewer.player.is_playing()) viewer.player.toggle();
   }
 }
 

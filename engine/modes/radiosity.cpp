@@ -26,7 +26,8 @@ void prepare_radiosity(Preparation& work) {
   const SitedLattice nodes = make_lattice(work, surfaces, 2, 0.02F);
   work.make_rays(surfaces, 0.05F);
   work.progress.begin_part(0.05, 1);
-  const Illumination lit = illumination_of(shot, work.pool);
+  Illumination lit;
+  find_illumination(shot, work.pool, lit);
   RadiosityOptions options{lit.lights, lit.sky, work.made.recipe.bake.samples, work.made.recipe.bake.bounces};
   move_to_shading_space(options.lamps, Normalisation(shot.scene->bounds()));
   std::function<void(LatticeLight)> on_draft;

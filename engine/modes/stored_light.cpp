@@ -13,6 +13,7 @@ std::shared_ptr<const Scene> placed_like(const Scene& scene, const Scene& flat) 
   const auto placed = std::make_shared<Scene>(scene);
   for (size_t i = 0; i < flat.models.size(); ++i) {
     placed->models[i].asset = flat.models[i].asset;
+    placed->models[i].pose = flat.models[i].pose;
     placed->models[i].detail.reset();
   }
   return placed;

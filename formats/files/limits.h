@@ -14,6 +14,12 @@ inline constexpr std::uint64_t kMostVertices = 999'999'999;
 inline constexpr std::uint64_t kMostInstances = 10'000'000;
 /// Variants times materials, in one file.
 inline constexpr std::uint64_t kMostVariantMaterials = 1'000'000;
+/// Of four joints each, for one vertex.
+inline constexpr std::uint64_t kMostWeightSets = 64;
+/// Morph targets times vertices, in one file.
+inline constexpr std::uint64_t kMostMorphedVertices = 400'000'000;
+/// In all the copies of meshes that bend, each of which has vertices of its own.
+inline constexpr std::uint64_t kMostDeformedVertices = 100'000'000;
 inline constexpr std::uint64_t kMostFaceCorners = 1'000'000;
 inline constexpr std::uint64_t kLargestImageSide = 65'535;
 inline constexpr std::uint64_t kMostImagePixels = 500'000'000;

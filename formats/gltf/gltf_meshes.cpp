@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "formats/files/limits.h"
 #include "formats/gltf/gltf_compression.h"
 #include "renderer/core/error.h"
 
@@ -82,6 +83,14 @@ GltfPrimitive read_primitive(const GltfDocument& document, GltfValue source, Glt
     const vec4 colour = glm::clamp(colours[i], 0.0, 1.0);
     primitive.colours.push_back((pack_rgba(linear_to_srgb(vec3(colour))) & 0x00FFFFFF) | to_byte(colour.a) << 24);
   }
+  for (size_t set = 0; source["attributes"]["WEIGHTS_" + std::to_string(set)]; ++set) {
+    if (set == kMostWeightSets)
+      throw FileError(document.file(),
+                      "it has more sets of weights than the limit of " + std::to_string(kMostWeightSets));
+    primitive.joints_and_weights.emplace_back(arrays.attribute("JOINTS_" + std::to_string(set)),
+                                              arrays.attribute("WEIGHTS_" + std::to_string(set)));
+  }
+  primitive.targets = source["targets"];
   const GltfMaterials::Demands& demands = materials.demands_of(source);
   primitive.material = demands.material;
   primitive.uvs.push_back(arrays.uvs(demands.uvs.first_set, demands.uvs.first_transform));

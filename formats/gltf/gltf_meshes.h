@@ -20,6 +20,9 @@ struct GltfPrimitive {
   std::vector<std::vector<vec2>> uvs;
   std::vector<Rgba> colours;
   std::vector<uint32_t> indices;
+  /// Each set has four of both for a vertex.
+  std::vector<std::pair<GltfElements, GltfElements>> joints_and_weights;
+  GltfValue targets;
 };
 
 struct GltfMesh {

@@ -9,22 +9,8 @@
 namespace durer {
 namespace {
 
-/// `rotation` is a quaternion, with its real part last.
-dmat4 trs_matrix(const dvec3& translation, const dvec4& rotation, const dvec3& scale) {
-  const dvec4 unit = glm::length(rotation) > 0 ? glm::normalize(rotation) : dvec4(0, 0, 0, 1);
-  dmat4 matrix(1);
-  for (int axis = 0; axis < 3; ++axis) {
-    const dvec3 scaled = dmat3(1)[axis] * scale[axis];
-    matrix[axis] = dvec4(scaled + 2.0 * glm::cross(dvec3(unit), glm::cross(dvec3(unit), scaled) + unit.w * scaled), 0);
-  }
-  matrix[3] = dvec4(translation, 1);
-  return matrix;
-}
-
 dmat4 local_matrix(GltfValue node) {
-  if (node["matrix"].size() != 16)
-    return trs_matrix(node["translation"].vector(dvec4(0)), node["rotation"].vector({0, 0, 0, 1}),
-                      node["scale"].vector(dvec4(1)));
+  if (node["matrix"].size() != 16) return trs_of(node).matrix();
   dmat4 matrix(1);
   for (int i = 0; i < 16; ++i) {
     if (i % 4 != 3) matrix[i / 4][i % 4] = node["matrix"][static_cast<size_t>(i)].number(0);
@@ -49,13 +35,16 @@ std::vector<size_t> root_nodes(GltfValue root) {
     }
   }
   std::erase(roots, kNoIndex);
+  if (roots.empty() && root["nodes"].size() > 0) roots.push_back(0);  // they form a cycle, which the walk names
   return roots;
 }
 
 class GltfTreeReader {
  public:
   GltfTreeReader(const GltfDocument& document, Warnings& warnings)
-      : document_(document), root_(document.root()), warnings_(warnings), is_visited_(root_["nodes"].size()) {}
+      : document_(document), root_(document.root()), warnings_(warnings) {
+    tree_.numbers.assign(root_["nodes"].size(), kNoIndex);
+  }
 
   GltfTree read(Progress& progress) && {
     push(root_nodes(root_), kNoIndex);
@@ -68,7 +57,7 @@ class GltfTreeReader {
     // A library of meshes, with no scene to place them.
     for (uint32_t i = 0; i < root_["meshes"].size() && root_["nodes"].size() == 0; ++i) {
       tree_.nodes.push_back({printable(root_["meshes"][size_t{i}]["name"].text())});
-      tree_.instances.push_back({i, i});
+      tree_.instances.push_back({{i, i}});
     }
     return std::move(tree_);
   }
@@ -81,13 +70,12 @@ class GltfTreeReader {
 
   void visit(size_t index, uint32_t parent) {
     const GltfValue source = root_["nodes"][index];
-    if (!source || is_visited_[index]) {
-      return warnings_.add(
-          "node", document_.file(), 0,
-          "node " + std::to_string(index) + " is missing or has several parents, and is skipped there");
+    if (!source || tree_.numbers[index] != kNoIndex) {
+      return warnings_.add("node", document_.file(), 0,
+                           "node " + std::to_string(index) +
+                               " is missing, has several parents or is its own ancestor, and is skipped there");
     }
-    is_visited_[index] = true;
-    const auto number = static_cast<uint32_t>(tree_.nodes.size());
+    const uint32_t number = tree_.numbers[index] = static_cast<uint32_t>(tree_.nodes.size());
     const GltfValue mesh = root_["meshes"][source["mesh"]];
     tree_.nodes.push_back({.name = printable((source["name"].text().empty() ? mesh : source)["name"].text()),
                            .parent = parent,
@@ -115,14 +103,15 @@ class GltfTreeReader {
     if (tree_.instances.size() + count > kMostInstances)
       throw FileError(document_.file(),
                       "it has more copies of meshes than the limit of " + with_thousands(kMostInstances));
-    if (count == 0) add({mesh, node, tree_.to_asset[node]});
+    if (count == 0) add({{mesh, node, tree_.to_asset[node]}});
     for (size_t i = 0; i < count; ++i) {
       const auto at = [&](size_t k, const dvec4& fallback) { return i < trs[k].size() ? trs[k][i] : fallback; };
-      add({mesh, node, tree_.to_asset[node] * trs_matrix(at(0, dvec4(0)), at(1, {0, 0, 0, 1}), at(2, dvec4(1)))});
+      const Trs offset{at(0, dvec4(0)), at(1, {0, 0, 0, 1}), at(2, dvec4(1))};
+      add({{mesh, node, tree_.to_asset[node] * offset.matrix()}, offset});
     }
   }
 
-  void add(const Instance& instance) {
+  void add(const GltfInstance& instance) {
     if (is_usable_transform(instance.transform)) return tree_.instances.push_back(instance);
     warnings_.add(
         "transform", document_.file(), 0,
@@ -132,13 +121,17 @@ class GltfTreeReader {
   const GltfDocument& document_;
   GltfValue root_;
   Warnings& warnings_;
-  std::vector<bool> is_visited_;
   /// Each is a node of the document's, and its parent among ours.
   std::vector<std::pair<size_t, uint32_t>> waiting_;
   GltfTree tree_;
 };
 
 }  // namespace
+
+Trs trs_of(GltfValue node) {
+  if (node["matrix"].size() == 16) return Trs::of_matrix(local_matrix(node));
+  return {node["translation"].vector(dvec4(0)), node["rotation"].vector({0, 0, 0, 1}), node["scale"].vector(dvec4(1))};
+}
 
 bool is_usable_transform(const dmat4& matrix) {
   for (int column = 0; column < 4; ++column) {

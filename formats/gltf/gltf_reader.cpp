@@ -1,5 +1,5 @@
-// Makes an asset of a glTF file. Meshes that nodes share stay shared; the rest are merged into one batch, which is
-// quicker to draw and to simplify than many small meshes.
+// Makes an asset of a glTF file. Meshes that move, or that nodes share, stay apart; the rest are merged into one batch,
+// which is quicker to draw and to simplify than many small meshes.
 #include "formats/gltf/gltf_reader.h"
 
 #include <algorithm>
@@ -7,6 +7,7 @@
 #include "formats/files/limits.h"
 #include "formats/gltf/gltf_fixtures.h"
 #include "formats/gltf/gltf_meshes.h"
+#include "formats/gltf/gltf_motion.h"
 #include "formats/gltf/gltf_nodes.h"
 #include "renderer/scene/exact_bounds.h"
 
@@ -20,37 +21,31 @@ constexpr uint64_t kMostBatchedCopies = 2'000'000;
 
 class GltfAssembler {
  public:
-  GltfAssembler(const GltfDocument& document, Asset& asset, Warnings& warnings, ThreadPool& pool, Progress& progress)
+  GltfAssembler(const GltfDocument& document, const GltfTree& tree, Asset& asset, Warnings& warnings, ThreadPool& pool,
+                Progress& progress)
       : materials(document, warnings),
         document_(document),
         asset_(asset),
         warnings_(warnings),
         pool_(pool),
         progress_(progress),
+        motion_(document, tree, warnings, pool, progress),
         batch_(document.file(), warnings) {}
 
-  void assemble(const std::vector<Instance>& instances) {
-    std::vector<uint64_t> copies(document_.root()["meshes"].size());
-    for (const Instance& instance : instances) ++copies[instance.mesh];
-    std::vector<Use> uses(copies.size());
-    uint64_t batched_copies = 0;
+  void assemble(const std::vector<GltfInstance>& instances) {
+    std::vector<Use> uses(document_.root()["meshes"].size());
+    for (const Instance& instance : instances) {
+      Use& use = uses[instance.mesh];
+      ++use.copies_left;
+      use.moves |= motion_.moves(instance.node);
+      use.bends |= motion_.bends(instance.node);
+    }
     for (size_t i = 0; i < instances.size(); ++i) {
       progress_.report(static_cast<double>(i) / static_cast<double>(instances.size()));
-      const Instance& instance = instances[i];
-      Use& use = uses[instance.mesh];
-      if (use.copies_left == 0) {
-        use = {copies[instance.mesh],
-               read_gltf_mesh(document_, document_.root()["meshes"][size_t{instance.mesh}], materials, warnings_)};
-        use.vertices = use.source.vertex_count();
-        const uint64_t size = use.source.size();
-        const uint64_t added = size * (use.copies_left - 1);
-        use.is_batched = !use.source.needs_own_units &&
-                         (added == 0 || (size <= kLargestBatchedMesh && batched_copies + added <= kMostBatchedCopies));
-        batched_copies += use.is_batched ? added : 0;
-        if (!use.is_batched) use.shared = share(std::exchange(use.source, {}));
-      }
-      place(instance, use);
-      if (--use.copies_left == 0) use.source = {};
+      Use& use = uses[instances[i].mesh];
+      if (!std::exchange(use.is_read, true)) read(instances[i].mesh, use);
+      place(instances[i], use);
+      if (--use.copies_left == 0) use = {};
     }
     finish();
   }
@@ -60,57 +55,97 @@ class GltfAssembler {
  private:
   struct Use {
     uint64_t copies_left = 0;
-    GltfMesh source;
+    /// Of any copy.
+    bool moves = false;
+    bool bends = false;
+    bool is_read = false;
     uint64_t vertices = 0;
-    bool is_batched = false;
-    /// Its place in shared_; kNoIndex if it has nothing to draw.
+    /// If it is batched.
+    std::optional<GltfMesh> source;
+    /// Otherwise, unless it has nothing to draw; and its place in shared_, once a copy needs it as it is.
+    std::shared_ptr<const Geometry> geometry;
+    std::shared_ptr<const Deformation> deformation;
     uint32_t shared = kNoIndex;
   };
 
-  uint32_t share(GltfMesh source) {
-    PlainMesh mesh(document_.file(), warnings_);
-    source.add_to(mesh, dmat4(1));
-    source.primitives = {};
-    if (!mesh.has_elements()) return kNoIndex;
-    const DBox bounds = mesh.bounds();
-    Progress unwatched(&progress_);
-    Geometry geometry = std::move(mesh).to_geometry(bounds, Normalisation::lossless(bounds), pool_, unwatched);
-    geometry.position_steps = source.position_steps;
-    shared_.push_back(std::make_shared<Geometry>(std::move(geometry)));
-    return static_cast<uint32_t>(shared_.size() - 1);
-  }
-
-  void place(const Instance& instance, const Use& use) {
-    asset_.facts.vertices += use.vertices;
-    if (use.is_batched) {
-      const bool was_empty = !batch_.has_elements();
-      batch_.node = instance.node;
-      use.source.add_to(batch_, instance.transform);
-      if (was_empty) first_batched_node_ = instance.node;
+  void read(uint32_t mesh, Use& use) {
+    GltfMesh source = read_gltf_mesh(document_, document_.root()["meshes"][size_t{mesh}], materials, warnings_);
+    use.vertices = source.vertex_count();
+    const uint64_t added = source.size() * (use.copies_left - 1);
+    const bool is_small =
+        added == 0 || (source.size() <= kLargestBatchedMesh && batched_copies_ + added <= kMostBatchedCopies);
+    if (is_small && !use.moves && !use.bends && !source.needs_own_units) {
+      batched_copies_ += added;
+      use.source = std::move(source);
       return;
     }
-    if (use.shared == kNoIndex) return;
-    const Geometry& geometry = *shared_[use.shared];
+    PlainMesh plain(document_.file(), warnings_);
+    source.add_to(plain, dmat4(1));
+    if (!plain.has_elements()) return;
+    if (use.bends) {
+      plain.keep_vertex_numbers();
+    } else {
+      source.primitives = {};
+    }
+    const DBox bounds = plain.bounds();
+    Progress unwatched(&progress_);
+    Geometry geometry = std::move(plain).to_geometry(bounds, Normalisation::lossless(bounds), pool_, unwatched);
+    geometry.position_steps = source.position_steps;
+    use.geometry = std::make_shared<Geometry>(std::move(geometry));
+    if (use.bends) use.deformation = motion_.read_deformation(source, use.geometry);
+  }
+
+  /// The copies of one node follow one another, and share its bent mesh.
+  Instance in_stored_pose(const Instance& instance, Use& use) {
+    const auto next = static_cast<uint32_t>(shared_.size());
+    if (!motion_.bends(instance.node)) {
+      if (use.shared == kNoIndex) shared_.push_back(use.geometry);
+      return {use.shared = std::min(use.shared, next), instance.node, instance.transform};
+    }
+    if (std::exchange(last_bent_node_, instance.node) != instance.node) {
+      last_bent_ = motion_.bend(instance.node, use.deformation, next);
+      shared_.push_back(last_bent_.geometry);
+    }
+    return {static_cast<uint32_t>(shared_.size() - 1), instance.node,
+            last_bent_.transform.value_or(instance.transform)};
+  }
+
+  void place(const GltfInstance& given, Use& use) {
+    asset_.facts.vertices += use.vertices;
+    if (use.source) {
+      if (!batch_.has_elements()) first_batched_node_ = given.node;
+      batch_.node = given.node;
+      return use.source->add_to(batch_, given.transform);
+    }
+    if (!use.geometry) return;
+    const Instance instance = in_stored_pose(given, use);
+    const Geometry& geometry = *shared_[instance.mesh];
     const DBox box = transformed({geometry.bounds.low, geometry.bounds.high},
                                  instance.transform * geometry.normalisation.restoring_matrix());
     if (!glm::all(glm::lessThan(glm::max(-box.low, box.high), dvec3(kLargestCoordinate))))
       return warnings_.add("far", document_.file(), 0, "a copy of a mesh lies too far away, and is skipped");
-    placed_.push_back({use.shared, instance.node, instance.transform});
-    grow_to_hold(asset_.bounds, geometry, instance.transform);
+    if (motion_.moves(given.node) || motion_.bends(given.node)) {
+      motion_.add_follower(static_cast<uint32_t>(placed_.size()), given.offset, motion_.bends(given.node));
+      grow_to_hold(asset_.bounds, geometry, instance.transform);
+    } else {
+      grow_to_hold(still_bounds_, geometry, instance.transform);
+    }
+    placed_.push_back(instance);
   }
 
   void finish() {
     if (!batch_.has_elements() && placed_.empty()) refuse_as_empty(document_.file(), warnings_);
-    if (batch_.has_elements()) {
-      asset_.bounds.add(batch_.bounds());
+    still_bounds_.add(batch_.bounds());
+    asset_.bounds.add(still_bounds_);
+    if (batch_.has_elements())
       asset_.set_batch(std::move(batch_).to_geometry(asset_.bounds, Normalisation(asset_.bounds), pool_, progress_),
                        first_batched_node_);
-    }
     const auto first = static_cast<uint32_t>(asset_.meshes.size());
     asset_.meshes.insert(asset_.meshes.end(), shared_.begin(), shared_.end());
     for (const Instance& instance : placed_)
       asset_.add_instance({first + instance.mesh, instance.node, instance.transform});
     asset_.index_nodes();
+    std::move(motion_).finish(first, still_bounds_, asset_);
   }
 
   const GltfDocument& document_;
@@ -118,7 +153,12 @@ class GltfAssembler {
   Warnings& warnings_;
   ThreadPool& pool_;
   Progress& progress_;
+  GltfMotion motion_;
+  uint32_t last_bent_node_ = kNoIndex;
+  GltfMotion::Bent last_bent_;
+  DBox still_bounds_;
   PlainMesh batch_;
+  uint64_t batched_copies_ = 0;
   uint32_t first_batched_node_ = 0;
   std::vector<std::shared_ptr<const Geometry>> shared_;
   std::vector<Instance> placed_;
@@ -142,11 +182,11 @@ Asset read_gltf(const std::filesystem::path& path, FileSource& files, ThreadPool
   Warnings warnings;
   const GltfDocument document(path, files, warnings);
   progress.begin_stage("Reading nodes", 0.3F);
-  GltfTree tree = read_gltf_tree(document, warnings, progress);
-  Asset asset{.name = display_name(path.filename()), .nodes = std::move(tree.nodes)};
+  const GltfTree tree = read_gltf_tree(document, warnings, progress);
+  Asset asset{.name = display_name(path.filename()), .nodes = tree.nodes};
 
   progress.begin_stage("Placing meshes", 0.5F);
-  GltfAssembler assembler(document, asset, warnings, pool, progress);
+  GltfAssembler assembler(document, tree, asset, warnings, pool, progress);
   assembler.assemble(tree.instances);
 
   progress.begin_stage("Decoding textures", 1);

@@ -72,6 +72,8 @@ void PlainMesh::set_tangent(const vec4& tangent) {
 
 void PlainMesh::set_colour(Rgba colour) { set_last(mesh_.colours, positions_.size(), colour, kNoColour); }
 
+void PlainMesh::keep_vertex_numbers() { mesh_.colours.resize(positions_.size(), kNoColour); }
+
 uint32_t PlainMesh::copy_vertex(uint32_t index) {
   positions_.push_back(dvec3(positions_[index]));
   if (index < normals_.size()) set_last(normals_, positions_.size(), PackedNormal{normals_[index]}, 0U);

@@ -29,6 +29,8 @@ class PlainMesh {
   void set_uv(const dvec2& uv, int set = 0);
   void set_tangent(const vec4& tangent);
   void set_colour(Rgba colour);
+  /// Once all vertices are in: gives the geometry attributes, which say which vertex each of its own came from.
+  void keep_vertex_numbers();
   /// A further vertex like the given one, which must exist.
   uint32_t copy_vertex(uint32_t index);
   [[nodiscard]] size_t vertex_count() const { return positions_.size(); }

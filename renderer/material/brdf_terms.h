@@ -224,7 +224,7 @@ struct PbrView {
         mean_albedo(mean_ggx_albedo(albedo_roughness())),
         dielectric_scattering(multiple_scattering(largest(seen.f0), seen.f90, mean_albedo.whole)),
         coat_albedo(has_coat() ? coat_albedo_at(toward_eye) : splat(0.0F)),
-        sheen_cover(has_sheen() ? largest(seen.sheen) * sheen_albedo(n_v, sheen_roughness()) : splat(0.0F)) {
+        sheen_cover(has_sheen() ? sheen_cover_at(n_v) : splat(0.0F)) {
     const Floats one = splat(1.0F);
     const Floats3 metal{multiple_scattering(seen.base.x, one, mean_albedo.whole),
                         multiple_scattering(seen.base.y, one, mean_albedo.whole),
@@ -285,7 +285,8 @@ struct PbrView {
     matt = matt * complement(sheen_cover);
     if (has_sheen()) matt = mul_add(point.sheen, sheen_albedo(n_v, sheen_roughness()), matt);
     const Floats under_both = complement(sheen_cover) * complement(coat_albedo);
-    return {specular * under_both, matt * complement(coat_albedo), transmitted * under_both, coat_albedo, rescattered * under_both};
+    return {specular * under_both, matt * complement(coat_albedo), transmitted * under_both, coat_albedo,
+            rescattered * under_both};
   }
 
   /// Each lobe's BRDF times the cosine.
@@ -369,27 +370,37 @@ struct PbrView {
                            MulAdd(point.f90, of.grazing, dielectric_scattering * complement(of.whole))));
   }
 
+  [[nodiscard]] HWY_INLINE Floats sheen_cover_at(Floats cosine) const {
+    return largest(point.sheen) * sheen_albedo(cosine, sheen_roughness());
+  }
+
   [[nodiscard]] HWY_INLINE Floats coat_albedo_at(const Floats3& direction) const {
     const GgxAlbedo own = ggx_albedo(cosine_between(point.coat_normal, direction), coat_roughness());
     return point.coat * mix(own.grazing, own.whole, splat(kCoatF0));
   }
 
-  // A layer lets through the lesser of what it does in the two directions, which is the same either way round.
+  /// Dims the lobes under a layer that keeps these shares: toward the eye, toward the light, and in the mean. Both
+  /// forms are the same either way round, and the second adds up to just what the layer lets through.
+  HWY_INLINE static void cover(Floats at_eye, Floats at_light, Floats mean, Reflection& result) {
+    result.specular = result.specular * complement(Max(at_eye, at_light));
+    result.matt = result.matt * (complement(at_eye) * complement(at_light) / complement(mean));
+  }
+
   HWY_INLINE void add_sheen(const Floats3& half, Floats n_l, Floats lit, Reflection& result) const {
     const Floats alpha = sheen_roughness() * sheen_roughness();
-    const Floats through = complement(Max(sheen_cover, largest(point.sheen) * sheen_albedo(n_l, sheen_roughness())));
+    // The mean is by Gauss's rule of two points, for the cosine's weight.
+    cover(sheen_cover, sheen_cover_at(n_l),
+          mix(sheen_cover_at(splat(0.35505F)), sheen_cover_at(splat(0.84495F)), splat(0.63608F)), result);
     const Floats lobe = d_charlie(sine_squared(point.normal, half), alpha) * v_charlie(n_v, n_l, alpha);
-    result.specular = result.specular * through;
-    result.matt = mul_add(point.sheen, lobe * lit, result.matt * through);
+    result.matt = mul_add(point.sheen, lobe * lit, result.matt);
   }
 
   HWY_INLINE void add_coat(const Floats3& light, const Floats3& half, Floats v_h, Reflection& result) const {
     const Floats alpha = coat_alpha();
     const Floats own_n_v = cosine_between(point.coat_normal, eye);
     const Floats n_l = cosine_between(point.coat_normal, light);
-    const Floats through = complement(Max(coat_albedo, coat_albedo_at(light)));
-    result.specular = result.specular * through;
-    result.matt = result.matt * through;
+    const GgxAlbedo mean = mean_ggx_albedo(coat_roughness());
+    cover(coat_albedo, coat_albedo_at(light), point.coat * mix(mean.grazing, mean.whole, splat(kCoatF0)), result);
     result.coat = point.coat * mix(splat(kCoatF0), splat(1.0F), schlick_weight(v_h)) *
                   d_ggx(sine_squared(point.coat_normal, half), alpha) *
                   v_smith_ggx(own_n_v, smith_root(own_n_v, alpha), n_l, smith_root(n_l, alpha)) *

@@ -69,6 +69,8 @@ struct Variant {
   std::vector<Material> materials;
 };
 
+struct Animation;
+
 struct Asset {
   std::string name;
   /// As the table of formats names it; empty where it came from no file.
@@ -81,6 +83,8 @@ struct Asset {
   std::vector<Variant> variants;
   std::vector<AssetCamera> cameras;
   std::vector<AssetLight> lights;
+  /// Null if it has no clips.
+  std::shared_ptr<const Animation> animation;
 
   DBox bounds;
   ModelFacts facts;

@@ -10,10 +10,11 @@ ShownMeshes::ShownMeshes(const Scene& scene, const Cutaway& cutaway) : scene_(sc
 
 ShownMesh ShownMeshes::unfiltered(uint32_t number, uint32_t index, const dmat4& model_to_world) const {
   const Model& model = scene_.models[number];
-  const Instance& instance = model.asset->instances[index];
-  const Geometry& geometry = *model.asset->meshes[instance.mesh];
+  const Instance& instance = model.instances()[index];
+  const Geometry& geometry = model.mesh_of(instance);
+  const bool is_deformed = &geometry != model.asset->meshes[instance.mesh].get();
   return {.geometry = &geometry,
-          .detail = model.detail ? (*model.detail)[instance.mesh].get() : nullptr,
+          .detail = model.detail && !is_deformed ? (*model.detail)[instance.mesh].get() : nullptr,
           .materials = model.materials(),
           .to_world = model_to_world * instance.transform * geometry.normalisation.restoring_matrix(),
           .to_asset = &instance.transform,

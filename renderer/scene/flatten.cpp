@@ -88,6 +88,15 @@ std::shared_ptr<const Asset> with_geometry(const Asset& source, Geometry geometr
   return asset;
 }
 
+std::shared_ptr<const Asset> with_pose_carried_out(const Model& model) {
+  if (!model.pose) return model.asset;
+  const auto asset = std::make_shared<Asset>(*model.asset);
+  asset->instances = model.pose->instances;
+  asset->meshes = model.pose->meshes;
+  asset->bounds = model.pose->bounds;
+  return asset;
+}
+
 Geometry as_one_batch(const Asset& asset, const HiddenParts& hidden, ThreadPool& pool, const Progress& progress) {
   BatchBuilder builder(asset);
   for (const Instance& instance : asset.instances) {
@@ -105,7 +114,8 @@ Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, co
   Scene result = scene;
   for (size_t i = 0; i < scene.models.size(); ++i) {
     Model& model = result.models[i];
-    const Asset& asset = *scene.models[i].asset;
+    const std::shared_ptr<const Asset> posed = with_pose_carried_out(model);
+    const Asset& asset = *posed;
     const HiddenParts& hidden = cutaway.hidden && i < cutaway.hidden->size() ? (*cutaway.hidden)[i] : nothing_hidden;
     const bool is_cut = plane && !model.is_prop;
     if (asset.is_one_batch && !is_cut && hidden.nodes.empty() && hidden.materials.empty()) continue;
@@ -124,6 +134,7 @@ Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, co
         is_wholly_hidden ? ClusterWriter(false).finish(batch.normalisation) : trimmed(batch, filter, cap, progress);
     model.asset = with_geometry(asset, std::move(kept), model.cap_material());
     model.detail.reset();
+    model.pose.reset();
   }
   return result;
 }

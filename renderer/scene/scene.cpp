@@ -32,14 +32,14 @@ const Material& Model::cap_material() const {
 
 DBox Scene::bounds() const {
   DBox box;
-  for (const Model& model : models) box.add(transformed(model.asset->bounds, model.to_world()));
+  for (const Model& model : models) box.add(model.world_bounds());
   return box;
 }
 
 DBox Scene::bounds_without_props() const {
   DBox box;
   for (const Model& model : models) {
-    if (!model.is_prop) box.add(transformed(model.asset->bounds, model.to_world()));
+    if (!model.is_prop) box.add(model.world_bounds());
   }
   return box;
 }
@@ -62,12 +62,13 @@ std::vector<std::string> Scene::warnings() const {
 }
 
 bool have_same_assets(const Scene& a, const Scene& b) {
-  return models_agree(a, b, [](const Model& x, const Model& y) { return x.asset == y.asset; });
+  return models_agree(a, b, [](const Model& x, const Model& y) { return x.asset == y.asset && x.pose == y.pose; });
 }
 
 bool have_same_materials(const Scene& a, const Scene& b) {
-  return models_agree(a, b,
-                      [](const Model& x, const Model& y) { return x.asset == y.asset && x.overrides == y.overrides; });
+  return models_agree(a, b, [](const Model& x, const Model& y) {
+    return x.asset == y.asset && x.pose == y.pose && x.overrides == y.overrides;
+  });
 }
 
 bool have_same_surfaces(const Scene& a, const Scene& b) {

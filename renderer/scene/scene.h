@@ -24,6 +24,16 @@ struct Placement {
 /// For each mesh of an asset; null for one that is too small to need any.
 using AssetDetail = std::vector<std::shared_ptr<const DetailLevels>>;
 
+/// An asset at one moment of its clips. The first two stand in for the asset's own, one for one.
+struct Pose {
+  std::vector<Instance> instances;
+  std::vector<std::shared_ptr<const Geometry>> meshes;
+  /// From each node's coordinates to the asset's.
+  std::vector<dmat4> nodes;
+  /// They hold the whole of those clips, so that the ground and the shadows keep still.
+  DBox bounds;
+};
+
 /// One placed copy of an asset.
 struct Model {
   std::shared_ptr<const Asset> asset;
@@ -36,7 +46,19 @@ struct Model {
   dmat4 parent_transform{1};
   /// A prop, such as the ground, is not cut by a section.
   bool is_prop = false;
+  /// Null in the pose that the asset is stored in.
+  std::shared_ptr<const Pose> pose;
 
+  [[nodiscard]] const std::vector<Instance>& instances() const { return pose ? pose->instances : asset->instances; }
+  [[nodiscard]] const Geometry& mesh_of(const Instance& instance) const {
+    return *(pose ? pose->meshes : asset->meshes)[instance.mesh];
+  }
+  /// Of a camera or a light of the asset's.
+  template <class Fixture>
+  [[nodiscard]] dmat4 world_frame_of(const Fixture& fixture) const {
+    return to_world() * (pose ? pose->nodes[fixture.node] : fixture.transform);
+  }
+  [[nodiscard]] DBox world_bounds() const { return transformed(pose ? pose->bounds : asset->bounds, to_world()); }
   [[nodiscard]] std::span<const Material> materials() const { return overrides ? *overrides : asset->materials; }
   [[nodiscard]] const Material& cap_material() const;
   [[nodiscard]] dmat4 to_world() const { return parent_transform * placement.matrix(); }
@@ -63,7 +85,7 @@ struct Scene {
   }
 };
 
-/// Whether both have the same assets in the same order, wherever they stand and whatever they are made of.
+/// Whether both have the same assets in the same order and poses, wherever they stand and whatever they are made of.
 bool have_same_assets(const Scene& a, const Scene& b);
 bool have_same_materials(const Scene& a, const Scene& b);
 /// Whether light would behave the same in both.

@@ -105,9 +105,9 @@ Survey survey_of(const Scene& scene, const std::optional<PartId>& part, const Pr
     if (part && part->model != number) continue;
     const Model& model = scene.models[number];
     double signed_volume = 0;
-    for (const Instance& instance : model.asset->instances) {
+    for (const Instance& instance : model.instances()) {
       progress.throw_if_cancelled();
-      const Geometry& geometry = *model.asset->meshes[instance.mesh];
+      const Geometry& geometry = model.mesh_of(instance);
       const PrimitiveTest is_wanted = test_for(scene, part, geometry);
       if (part && !is_wanted && !contains(scene, *part, {number, PartId::Kind::Node, instance.node})) continue;
       const dmat4 to_world = model.to_world() * instance.transform;

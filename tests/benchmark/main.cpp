@@ -23,17 +23,18 @@ double percent_differing(const Image& a, const Image& b) {
   return 100 * count / a.width() / a.height();
 }
 
-void print_row(const char* preset, const Shot& shot, int frames, int threads, const std::optional<PeerResult>& peer) {
+void print_row(const char* preset, const Shot& shot, const Playback& playback, int frames, int threads,
+               const std::optional<PeerResult>& peer) {
   ThreadPool pool(threads);
   Renderer renderer(pool);
   Image picture;
-  const BenchmarkResult result = time_orbit(renderer, shot, frames, picture);
+  const BenchmarkResult result = time_orbit(renderer, shot, frames, playback, pool, picture);
   const RasterStats& stages = result.stages;
   std::printf("%-12s %-7s %7d %8.2f %8.2f %6.2f %6.2f %6.2f %6.2f %6.2f", preset, current_simd_target().c_str(),
               threads, median_of(result.frame_ms), largest_of(result.frame_ms), stages.cull_ms / frames,
               stages.bin_ms / frames, stages.scan_ms / frames, stages.shade_ms / frames, stages.store_ms / frames);
   if (peer) std::printf(" %8.1fx", median_of(peer->frame_ms) / median_of(result.frame_ms));
-  if (peer && shot.settings.rig == Rig::Headlight)
+  if (peer && shot.settings.rig == Rig::Headlight && !playback.plays)
     std::printf(" %7.2f%%", percent_differing(picture, peer->last_picture));
   std::printf("\n");
 }
@@ -56,7 +57,11 @@ void run(const Options& options) {
               shot.size.y);
   shot.settings.up = options.settings.up;
   shot.settings.background = {};
-  shot.camera = camera_for(options.camera, loaded.bounds(), options.settings.up, shot.aspect());
+  shot.camera =
+      camera_for(options.camera,
+                 bounds_throughout(loaded, options.playback.plays ? options.playback.first_moment(loaded).clips
+                                                                  : std::vector<size_t>()),
+                 options.settings.up, shot.aspect());
 
   const std::optional<PeerResult> peer = time_llvmpipe(shot, frames);
   if (peer) {
@@ -69,14 +74,15 @@ void run(const Options& options) {
       "\npreset       simd    threads   median    worst   cull    bin   scan  shade  store  llvmpipe  differs\n");
   Shot moving = shot;
   moving.settings.rig = Rig::Studio;
+  moving.settings.shading = Shading::Auto;
   moving.settings.quality = quality_of(Preset::Interactive);
   std::vector<std::string> targets = simd_targets();
   targets.resize(std::min<size_t>(targets.size(), 2));
   for (const std::string& target : targets) {
     use_simd_target(target);
-    print_row("basic", shot, frames, threads, peer);
-    if (threads > 1) print_row("basic", shot, frames, 1, peer);
-    print_row("interactive", moving, frames, threads, peer);
+    print_row("basic", shot, options.playback, frames, threads, peer);
+    if (threads > 1) print_row("basic", shot, options.playback, frames, 1, peer);
+    print_row("interactive", moving, options.playback, frames, threads, peer);
   }
 }
 

@@ -19,13 +19,18 @@ ThreadPool& pool() {
   return one;
 }
 
-/// Whole, and then cut and capped.
+/// Whole, and then posed, cut and capped.
 void draw(Asset asset) {
   static Renderer renderer(pool());
   const Camera camera = framed({.position = {1, 2, 3}}, asset.bounds, 1);
   Shot shot{std::make_shared<Scene>(scene_of(std::move(asset))), camera, settings_of(Preset::Basic), {8, 4}};
   Image picture;
   renderer.render(shot, picture);
+  if (!clips_of(*shot.scene).empty())
+    shot.scene = std::make_shared<Scene>(Poser(pool()).posed(*shot.scene, {{0}, 0.4}));
+  shot.settings.shading = Shading::Auto;
+  shot.settings.environment = Ambient{vec3(1), vec3(1)};
+  shot.settings.file_lights = true;
   shot.cutaway.section = {glm::normalize(dvec3(1, 0.5, 0))};
   Progress progress;
   renderer.render(completed(shot, pool(), progress), picture);

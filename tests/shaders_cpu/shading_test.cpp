@@ -60,7 +60,8 @@ TEST_CASE("each kind of shading matches its formula, on front and back faces, wh
     Shot shot =
         shot_of(model_of(triangles, {material}), {.position = random.direction() * 3.0, .orthographic = seed == 2},
                 {150, 100}, find_mode("shaded"));
-    shot.settings.shading = static_cast<Shading>(seed % 5);
+    shot.settings.shading =
+        std::array{Shading::BlinnPhong, Shading::Phong, Shading::Lambert, Shading::Gouraud, Shading::Flat}[seed % 5];
     Scene scene = *shot.scene;
     if (seed > 10)
       scene.models[0].placement = {.translation = {0.1, 0, 0}, .rotation = random.in_cube(180), .scale = {1, 0.8, 1.3}};

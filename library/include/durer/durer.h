@@ -74,6 +74,11 @@ struct Material {
 };
 
 /// Triangles, prepared for drawing. Cheap to copy.
+struct ClipInfo {
+  std::string name;
+  double seconds = 0;
+};
+
 class DURER_API Mesh {
  public:
   /// Three indices a triangle; with none, the vertices are taken in threes.
@@ -86,6 +91,11 @@ class DURER_API Mesh {
   [[nodiscard]] Vec3 low_corner() const;
   [[nodiscard]] Vec3 high_corner() const;
   [[nodiscard]] const std::vector<std::string>& warnings() const;
+
+  [[nodiscard]] std::vector<ClipInfo> clips() const;
+  /// The model as one of its clips has it at that time; past the end, at the end. All that does not move is shared. Its
+  /// corners hold the whole clip.
+  [[nodiscard]] Mesh posed(std::size_t clip, double seconds) const;
 
  private:
   friend class Renderer;

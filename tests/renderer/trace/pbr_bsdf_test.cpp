@@ -48,8 +48,8 @@ TEST_CASE("in a white furnace, a white physical material neither gains light nor
       for (const float cosine : {1.0F, 0.7F, 0.35F}) {
         INFO(entry.first, " of roughness ", roughness, " at cosine ", cosine);
         const vec3 albedo = sampled_albedo(Bsdf(patch.point, at_cosine(cosine)));
-        // A layer passes the lesser of its two directions' shares, and so loses a little.
-        CHECK((albedo.g < 1.04F && albedo.g > (entry.second.clearcoat || entry.second.sheen || entry.second.anisotropy ? 0.88F : 0.96F)));
+        // An anisotropic lobe is made up to what an isotropic one would lose.
+        CHECK(std::abs(albedo.g - 1) < (entry.second.anisotropy ? 0.12F : 0.04F));
       }
     }
   }
@@ -62,7 +62,9 @@ TEST_CASE("a physical material reflects the same in both directions") {
       const Patch patch(entry.second);
       for (int i = 0; i < 50; ++i) {
         INFO(entry.first, " of roughness ", roughness);
-        const auto direction = [&] { return direction_at(static_cast<float>(random.between(0.05, 1)), static_cast<float>(random.between(0, 1))); };
+        const auto direction = [&] {
+          return direction_at(static_cast<float>(random.between(0.05, 1)), static_cast<float>(random.between(0, 1)));
+        };
         const vec3 a = direction();
         const vec3 b = direction();
         const vec3 forward = Bsdf(patch.point, a).evaluate(b).value / b.z;
@@ -76,14 +78,17 @@ TEST_CASE("a physical material reflects the same in both directions") {
 TEST_CASE("a physical material draws directions with the density that it states") {
   constexpr int kSamples = 60'000;
   constexpr int kCells = 200'000;
-  const auto bin_of = [](const vec3& v) { return std::min(static_cast<size_t>(v.z * 4), size_t{3}) * 4 + (v.x > 0 ? 1 : 0) + (v.y > 0 ? 2 : 0); };
+  const auto bin_of = [](const vec3& v) {
+    return std::min(static_cast<size_t>(v.z * 4), size_t{3}) * 4 + (v.x > 0 ? 1 : 0) + (v.y > 0 ? 2 : 0);
+  };
   for (const auto& entry : reflecting_materials({0.9F, 0.5F, 0.2F}, 0.45F)) {
     const Patch patch(entry.second);
     const Bsdf bsdf(patch.point, at_cosine(0.6F));
     std::array<double, 16> drawn{};
     std::array<double, 16> stated{};
     for (uint32_t i = 0; i < kSamples; ++i) {
-      if (const Bounce bounce = bsdf.sample(Sampler(2, i).pair()); brightest(bounce.weight) > 0) drawn[bin_of(bounce.direction)] += 1.0 / kSamples;
+      if (const Bounce bounce = bsdf.sample(Sampler(2, i).pair()); brightest(bounce.weight) > 0)
+        drawn[bin_of(bounce.direction)] += 1.0 / kSamples;
     }
     for (int i = 0; i < kCells / 2; ++i) {
       const vec3 direction = stratified_direction(i, kCells);
@@ -97,7 +102,8 @@ TEST_CASE("a physical material draws directions with the density that it states"
 TEST_CASE("the specular lobe has the height that the specification's formulas give") {
   const Patch patch({.base = vec3(0), .metallic = {0}, .roughness = {0.3F}});
   // Straight on, F is 0.04, D is 1 / (pi alpha^2), and V is a quarter.
-  CHECK(Bsdf(patch.point, {0, 0, 1}).evaluate({0, 0, 1}).value.g == Approx(0.04 / (kPi * 0.09 * 0.09) / 4).epsilon(0.01));
+  CHECK(Bsdf(patch.point, {0, 0, 1}).evaluate({0, 0, 1}).value.g ==
+        Approx(0.04 / (kPi * 0.09 * 0.09) / 4).epsilon(0.01));
 }
 
 TEST_CASE("a volume bends light by Snell's law, and a thin wall does not") {

@@ -1,0 +1,29 @@
+// Turns frames into the bytes of one file.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "renderer/core/image.h"
+#include "renderer/core/progress.h"
+
+namespace durer {
+
+enum class MovieFormat { Gif, Mp4 };
+
+/// Whether ffmpeg is installed.
+bool can_write_mp4();
+
+/// All of these throw FileError or Cancelled.
+class MovieWriter {
+ public:
+  /// `file` is for messages.
+  static std::unique_ptr<MovieWriter> start(MovieFormat format, ivec2 size, double frame_rate, const std::string& file,
+                                            const Progress& progress);
+  virtual ~MovieWriter() = default;
+
+  virtual void add(View<const Rgba> frame) = 0;
+  virtual std::string finish() = 0;
+};
+
+}  // namespace durer

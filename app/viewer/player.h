@@ -1,0 +1,44 @@
+// Where the timeline stands. It follows the clock, and says which moment the scene should be posed at.
+#pragma once
+
+#include "engine/playback.h"
+
+namespace durer {
+
+class Player {
+ public:
+  /// For a new scene, as `playback` asks, whose clips and time are then forgotten. A new version of a scene
+  /// keeps its place, if it still has those clips. Throws Declined, having begun with the first clip instead.
+  void begin_scene(const Scene& scene, bool is_new_version);
+  /// Keeps playing, or stays paused, from the start of these.
+  void choose(const Scene& scene, std::vector<size_t> clips);
+
+  void advance(double seconds);
+  /// From the start, if it has come to its end.
+  void toggle();
+  /// These pause it.
+  void seek(double seconds);
+  void step(int frames);
+  void show_stored_pose() { is_posed_ = is_playing_ = false; }
+
+  [[nodiscard]] bool has_clips() const { return !clips_.empty(); }
+  [[nodiscard]] bool is_playing() const { return is_playing_; }
+  [[nodiscard]] const std::vector<size_t>& clips() const { return clips_; }
+  [[nodiscard]] double seconds() const { return seconds_; }
+  [[nodiscard]] double length() const { return length_; }
+  /// It has no clips until something has been played or sought.
+  [[nodiscard]] Moment moment() const { return is_posed_ ? Moment{clips_, seconds_} : Moment{}; }
+
+  Playback playback;
+  bool loops = true;
+  bool shows_skeleton = false;
+
+ private:
+  std::vector<size_t> clips_;
+  double seconds_ = 0;
+  double length_ = 0;
+  bool is_posed_ = false;
+  bool is_playing_ = false;
+};
+
+}  // namespace durer

@@ -1,0 +1,13 @@
+// glTF's animations and skins. What is damaged is skipped with a warning.
+#pragma once
+
+#include "formats/gltf/gltf_nodes.h"
+#include "renderer/animation/animation.h"
+
+namespace durer {
+
+/// With its clips, skins, rest poses and weights; what they move is left to the caller.
+Animation read_gltf_animation(const GltfDocument& document, const GltfTree& tree, Warnings& warnings,
+                              const Progress& progress);
+
+}  // namespace durer

@@ -1,0 +1,153 @@
+#include "formats/gltf/gltf_motion.h"
+
+#include "formats/files/limits.h"
+#include "renderer/core/error.h"
+
+namespace durer {
+namespace {
+
+void read_influences(const GltfMesh& mesh, Deformation& deformation) {
+  size_t each = 0;
+  for (const GltfPrimitive& primitive : mesh.primitives) each = std::max(each, 4 * primitive.joints_and_weights.size());
+  if (each == 0) return;
+  std::vector<Influence> influences(mesh.vertex_count() * each);
+  size_t first = 0;
+  for (const GltfPrimitive& primitive : mesh.primitives) {
+    for (size_t set = 0; set < primitive.joints_and_weights.size(); ++set) {
+      const auto& [joints, weights] = primitive.joints_and_weights[set];
+      for (size_t i = 0; i < std::min({primitive.positions.size(), joints.size(), weights.size()}); ++i) {
+        for (size_t k = 0; k < std::min<size_t>({4, joints.components, weights.components}); ++k) {
+          const double joint = joints.numbers[i * joints.components + k];
+          influences[(first + i) * each + 4 * set + k] = {
+              joint >= 0 && joint < kNoIndex ? static_cast<uint32_t>(joint) : kNoIndex,
+              static_cast<float>(weights.numbers[i * weights.components + k])};
+        }
+      }
+    }
+    first += primitive.positions.size();
+  }
+  deformation.set_influences(influences, each);
+}
+
+/// Whether two transforms put a mesh in the same place, but for the rounding of a file's floats.
+bool are_alike(const dmat4& a, const dmat4& b, const DBox& mesh) {
+  constexpr double kTolerance = 1e-4;
+  const DBox gap = transformed(mesh, a - b);
+  return glm::length(glm::max(-gap.low, gap.high)) <= kTolerance * glm::length(transformed(mesh, a).size());
+}
+
+}  // namespace
+
+GltfMotion::GltfMotion(const GltfDocument& document, const GltfTree& tree, Warnings& warnings, ThreadPool& pool,
+                       const Progress& progress)
+    : document_(document),
+      tree_(tree),
+      warnings_(warnings),
+      pool_(pool),
+      progress_(progress),
+      animation_(read_gltf_animation(document, tree, warnings, progress)),
+      stored_{tree.to_asset, animation_.weights},
+      moves_(tree.nodes.size()),
+      morphs_(tree.nodes.size()) {
+  for (const Clip& clip : animation_.clips) {
+    for (const Track& track : clip.tracks) (track.path == Track::Path::Weights ? morphs_ : moves_)[track.node] = true;
+  }
+  for (size_t node = 0; node < tree.nodes.size(); ++node) {
+    if (tree.nodes[node].parent != kNoIndex && moves_[tree.nodes[node].parent]) moves_[node] = true;
+    for (uint32_t i = animation_.first_weights[node]; i < animation_.first_weights[node + 1]; ++i)
+      morphs_[node] = morphs_[node] || animation_.weights[i] != 0;
+  }
+}
+
+uint32_t GltfMotion::skin_of(uint32_t node) const {
+  const size_t skin = node < tree_.sources.size() ? tree_.sources[node]["skin"].index().value_or(SIZE_MAX) : SIZE_MAX;
+  return skin < animation_.skins.size() && !animation_.skins[skin].joints.empty() ? static_cast<uint32_t>(skin)
+                                                                                  : kNoIndex;
+}
+
+void GltfMotion::read_targets(const GltfMesh& mesh, Deformation& deformation) {
+  size_t count = 0;
+  for (const GltfPrimitive& primitive : mesh.primitives) count = std::max(count, primitive.targets.size());
+  const size_t vertices = mesh.vertex_count();
+  if ((morphed_vertices_ += uint64_t{count} * (vertices + MorphTarget::kBlockVertices)) > kMostMorphedVertices)
+    return warnings_.add("targets", document_.file(), 0,
+                         "morph targets are left out past the limit of " + with_thousands(kMostMorphedVertices) +
+                             " vertices in all of them");
+  for (size_t target = 0; target < count; ++target) {
+    progress_.throw_if_cancelled();
+    std::array<std::vector<vec3>, 3> offsets;
+    size_t first = 0;
+    for (const GltfPrimitive& primitive : mesh.primitives) {
+      const std::array wanted{std::pair{"POSITION", true}, std::pair{"NORMAL", !primitive.normals.empty()},
+                              std::pair{"TANGENT", !primitive.tangents.empty()}};
+      try {
+        for (size_t kind = 0; kind < wanted.size(); ++kind) {
+          const GltfElements given = read_accessor(
+              document_, wanted[kind].second ? primitive.targets[target][wanted[kind].first] : GltfValue());
+          if (!given.empty()) offsets[kind].resize(vertices, vec3(0));
+          for (size_t i = 0; i < std::min(given.size(), primitive.positions.size()); ++i)
+            offsets[kind][first + i] = given[i];
+        }
+      } catch (const FileError& error) {
+        warnings_.add("target", document_.file(), 0,
+                      std::string("a part of a morph target is skipped: ") + error.cause());
+      }
+      if (primitive.targets[target]["COLOR_0"] || primitive.targets[target]["TEXCOORD_0"])
+        warnings_.add("target colours", document_.file(), 0,
+                      "a morph target's colours and texture coordinates are passed over");
+      first += primitive.positions.size();
+    }
+    deformation.add_target(offsets);
+  }
+}
+
+std::shared_ptr<const Deformation> GltfMotion::read_deformation(const GltfMesh& mesh,
+                                                                std::shared_ptr<const Geometry> geometry) {
+  const auto deformation = std::make_shared<Deformation>(std::move(geometry));
+  read_influences(mesh, *deformation);
+  read_targets(mesh, *deformation);
+  return deformation;
+}
+
+GltfMotion::Bent GltfMotion::bend(uint32_t node, std::shared_ptr<const Deformation> source, uint32_t mesh) {
+  const std::shared_ptr<const Geometry> plain = source->geometry;
+  if ((deformed_vertices_ += plain->vertex_count() + source->joints.size()) > kMostDeformedVertices)
+    throw FileError(document_.file(), "its skinned and morphed meshes have more vertices than the limit of " +
+                                          with_thousands(kMostDeformedVertices));
+  const uint32_t skin = source->joints.empty() ? kNoIndex : skin_of(node);
+  if (skin != kNoIndex &&
+      *std::max_element(source->joints.begin(), source->joints.end()) >= animation_.skins[skin].joints.size())
+    warnings_.add("joint range", document_.file(), 0,
+                  "vertices of " + in_quotes(tree_.nodes[node].name) +
+                      " name a joint that its skin lacks, and follow the first instead");
+  const DeformerPose pose(
+      animation_.deformers.emplace_back(Deformer{std::move(source), mesh, skin, animation_.first_weights[node]}),
+      animation_.skins, stored_);
+  // Most are stored as they were bound. Those keep their vertices exactly, and with them any light that was baked.
+  if (const std::optional<dmat4> motion = pose.rigid_motion()) {
+    const DBox box{plain->normalisation.restored(plain->bounds.low), plain->normalisation.restored(plain->bounds.high)};
+    return {plain, skin == kNoIndex || are_alike(*motion, tree_.to_asset[node], box) ? std::nullopt : motion};
+  }
+  const auto bent = std::make_shared<Geometry>(*plain);
+  const DeformJob job = pose.job_for(*bent);
+  deform({&job, 1}, pool_);
+  return {bent, skin == kNoIndex ? std::nullopt : std::optional(pose.instance_transform())};
+}
+
+void GltfMotion::add_follower(uint32_t instance, const Trs& offset, bool is_bent) {
+  animation_.followers.push_back(
+      {instance, offset.matrix(), is_bent ? static_cast<uint32_t>(animation_.deformers.size() - 1) : kNoIndex});
+}
+
+void GltfMotion::finish(uint32_t first, const DBox& still_bounds, Asset& asset) && {
+  animation_.still_bounds = still_bounds;
+  if (std::all_of(animation_.clips.begin(), animation_.clips.end(),
+                  [](const Clip& clip) { return clip.tracks.empty(); }))
+    return;
+  for (Deformer& deformer : animation_.deformers) deformer.mesh += first;
+  for (Follower& follower : animation_.followers) follower.instance += first;
+  animation_.find_clip_bounds(asset, pool_, progress_);
+  asset.animation = std::make_shared<Animation>(std::move(animation_));
+}
+
+}  // namespace durer

@@ -1,0 +1,207 @@
+#include "platform/child_process.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <utility>
+
+#ifdef _WIN32
+#include <windows.h>
+#elif !defined(__EMSCRIPTEN__)
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+
+extern "C" char** environ;
+#endif
+
+namespace durer::platform {
+
+namespace fs = std::filesystem;
+
+#ifdef __EMSCRIPTEN__
+
+std::optional<fs::path> find_program(const std::string& /*name*/) { return std::nullopt; }
+
+std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& /*program*/,
+                                                  const std::vector<std::string>& /*arguments*/,
+                                                  const fs::path& /*log*/) {
+  return nullptr;
+}
+
+#else
+
+namespace {
+
+constexpr int kMsBetweenPolls = 50;
+
+}  // namespace
+
+std::optional<fs::path> find_program(const std::string& name) {
+#ifdef _WIN32
+  const wchar_t* folders = _wgetenv(L"PATH");
+  constexpr wchar_t kSeparator = L';';
+  const std::string file = name + ".exe";
+#else
+  const char* folders = std::getenv("PATH");
+  constexpr char kSeparator = ':';
+  const std::string& file = name;
+#endif
+  if (folders == nullptr) return std::nullopt;
+  for (std::basic_string_view<fs::path::value_type> rest = folders; !rest.empty();) {
+    const size_t end = std::min(rest.find(kSeparator), rest.size());
+    const fs::path path = fs::path(rest.substr(0, end)) / file;
+    std::error_code error;
+    if (path.is_absolute() && fs::is_regular_file(path, error)) return path;
+    rest.remove_prefix(std::min(end + 1, rest.size()));
+  }
+  return std::nullopt;
+}
+
+#ifdef _WIN32
+
+namespace {
+
+/// As CommandLineToArgvW reads it: backslashes count double only before a quotation mark.
+std::wstring quoted_argument(const std::wstring& word) {
+  std::wstring text = L"\"";
+  size_t backslashes = 0;
+  for (const wchar_t c : word) {
+    text.append(c == L'"' ? backslashes + 1 : 0, L'\\').push_back(c);
+    backslashes = c == L'\\' ? backslashes + 1 : 0;
+  }
+  return text.append(backslashes, L'\\') + L'"';
+}
+
+class WindowsChild final : public ChildProcess {
+ public:
+  WindowsChild(HANDLE process, HANDLE input) : process_(process), input_(input) {}
+  ~WindowsChild() override {
+    if (input_ != nullptr) CloseHandle(input_);
+    TerminateProcess(process_, 1);
+    WaitForSingleObject(process_, INFINITE);
+    CloseHandle(process_);
+  }
+
+  bool write(std::string_view bytes, const Poll& poll) override {
+    constexpr size_t kAtOnce = 1 << 16;
+    for (DWORD written = 0; !bytes.empty(); bytes.remove_prefix(written)) {
+      poll();
+      if (WriteFile(input_, bytes.data(), static_cast<DWORD>(bytes.size() < kAtOnce ? bytes.size() : kAtOnce), &written,
+                    nullptr) == 0)
+        return false;
+    }
+    return true;
+  }
+
+  bool finish(const Poll& poll) override {
+    CloseHandle(std::exchange(input_, nullptr));
+    while (WaitForSingleObject(process_, kMsBetweenPolls) == WAIT_TIMEOUT) poll();
+    DWORD status = 1;
+    return GetExitCodeProcess(process_, &status) != 0 && status == 0;
+  }
+
+ private:
+  HANDLE process_;
+  HANDLE input_;
+};
+
+}  // namespace
+
+std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& program, const std::vector<std::string>& arguments,
+                                                  const fs::path& log) {
+  std::wstring line = quoted_argument(program.native());
+  for (const std::string& argument : arguments)
+    line += L' ' + quoted_argument(fs::path(std::u8string(argument.begin(), argument.end())).native());
+  SECURITY_ATTRIBUTES inherited{sizeof inherited, nullptr, TRUE};
+  STARTUPINFOW startup{.cb = sizeof startup, .dwFlags = STARTF_USESTDHANDLES};
+  HANDLE input = nullptr;
+  if (CreatePipe(&startup.hStdInput, &input, &inherited, 0) == 0) return nullptr;
+  SetHandleInformation(input, HANDLE_FLAG_INHERIT, 0);
+  startup.hStdOutput = startup.hStdError =
+      CreateFileW(log.c_str(), GENERIC_WRITE, FILE_SHARE_READ, &inherited, CREATE_ALWAYS, 0, nullptr);
+  PROCESS_INFORMATION made{};
+  const bool has_started = CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, TRUE, CREATE_NO_WINDOW,
+                                          nullptr, nullptr, &startup, &made) != 0;
+  CloseHandle(startup.hStdInput);
+  CloseHandle(startup.hStdError);
+  CloseHandle(has_started ? made.hThread : input);
+  return has_started ? std::make_unique<WindowsChild>(made.hProcess, input) : nullptr;
+}
+
+#else
+
+namespace {
+
+/// Its input is a socket and not a pipe, because only that can be written to with no SIGPIPE.
+class UnixChild final : public ChildProcess {
+ public:
+  UnixChild(pid_t id, int input) : id_(id), input_(input) {}
+  ~UnixChild() override {
+    close(input_);
+    if (id_ == 0) return;
+    kill(id_, SIGKILL);
+    waitpid(id_, nullptr, 0);
+  }
+  UnixChild(const UnixChild&) = delete;
+  UnixChild& operator=(const UnixChild&) = delete;
+
+  bool write(std::string_view bytes, const Poll& poll) override {
+    for (pollfd writable{input_, POLLOUT, 0}; !bytes.empty();) {
+      poll();
+      if (::poll(&writable, 1, kMsBetweenPolls) <= 0) continue;
+      const ssize_t sent = send(input_, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+      if (sent < 0 && errno != EAGAIN && errno != EINTR) return false;
+      bytes.remove_prefix(static_cast<size_t>(std::max<ssize_t>(sent, 0)));
+    }
+    return true;
+  }
+
+  bool finish(const Poll& poll) override {
+    shutdown(input_, SHUT_WR);
+    int status = -1;
+    for (; waitpid(id_, &status, WNOHANG) == 0; ::poll(nullptr, 0, kMsBetweenPolls)) poll();
+    id_ = 0;
+    return status == 0;
+  }
+
+ private:
+  pid_t id_;
+  int input_;
+};
+
+}  // namespace
+
+std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& program, const std::vector<std::string>& arguments,
+                                                  const fs::path& log) {
+  std::vector<std::string> words{program.native()};
+  words.insert(words.end(), arguments.begin(), arguments.end());
+  std::vector<char*> pointers(words.size() + 1);
+  for (size_t i = 0; i < words.size(); ++i) pointers[i] = words[i].data();
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) return nullptr;
+  for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, ends[0], STDIN_FILENO);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
+  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+  pid_t id = 0;
+  const bool has_started = posix_spawn(&id, program.c_str(), &actions, nullptr, pointers.data(), environ) == 0;
+  posix_spawn_file_actions_destroy(&actions);
+  close(ends[0]);
+  if (has_started) return std::make_unique<UnixChild>(id, ends[1]);
+  close(ends[1]);
+  return nullptr;
+}
+
+#endif
+#endif
+
+}  // namespace durer::platform

@@ -1,0 +1,39 @@
+// Playing, pausing and scrubbing, through the real window.
+#include "tests/formats/moving_gltf.h"
+#include "tests/window/desktop.h"
+
+namespace durer::test {
+namespace {
+
+/// Where the square starts in the middle row, or -1.
+int left_of_square(const Image& picture) {
+  const Rgba* row = picture.row(picture.height() / 2);
+  const Rgba* found = std::find(row, row + picture.width(), kGreen);
+  return found == row + picture.width() ? -1 : static_cast<int>(found - row);
+}
+
+}  // namespace
+
+TEST_CASE("the window plays, pauses and scrubs a clip") {
+  constexpr int kSliderRow = 584;
+  const Folder folder;
+  const Desktop desktop({folder.write("a.glb", sliding_square(60).glb()), "--view=front", "--ambient-occlusion=false"},
+                        {800, 700});
+  REQUIRE(desktop.comes_to_show([](const Image& picture) { return left_of_square(picture) >= 0; }));
+  const int start = left_of_square(desktop.settled());
+  desktop.press("space");
+  CHECK(desktop.comes_to_show([&](const Image& picture) { return left_of_square(picture) > start + 5; }));
+  desktop.press("space");
+  const int paused = left_of_square(desktop.settled());
+  CHECK((paused > start && left_of_square(desktop.settled()) == paused));
+
+  desktop.move_to({600, kSliderRow});
+  desktop.set_button(1, true);
+  desktop.move_to({790, kSliderRow});
+  CHECK(desktop.comes_to_show([&](const Image& picture) { return left_of_square(picture) > 550; }));
+  desktop.move_to({400, kSliderRow});
+  CHECK(desktop.comes_to_show([&](const Image& picture) { return left_of_square(picture) == start; }));
+  desktop.set_button(1, false);
+}
+
+}  // namespace durer::test
