@@ -18,6 +18,7 @@
 #elif defined(__linux__)
 #include <sched.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #endif
 
 namespace durer::platform {
@@ -105,6 +106,15 @@ bool has_threads() {
   return kHasThreads;
 #else
   return true;
+#endif
+}
+
+void lower_thread_priority() {
+#ifdef _WIN32
+  SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_BELOW_NORMAL);
+#elif defined(__linux__)
+  constexpr int kNiceness = 10;                                // a tenth of the share of an ordinary thread
+  static_cast<void>(setpriority(PRIO_PROCESS, 0, kNiceness));  // on Linux, each thread has its own
 #endif
 }
 

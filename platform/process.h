@@ -17,6 +17,9 @@ int usable_processors();
 /// False only in a web page that is not isolated.
 bool has_threads();
 
+/// Lets frames go before the calling thread, for the rest of its life.
+void lower_thread_priority();
+
 /// As one word of a command for the system's usual shell.
 std::string quoted_for_shell(const std::string& argument);
 

@@ -64,10 +64,12 @@ void switch_button(const char* name, bool& on, float width) {
 void timeline(Viewer& viewer) {
   Player& player = viewer.player;
   if (!player.has_clips()) return;
-  // Above the status line and the hint of help, unless there is room between them.
-  const float beside = (ImGui::GetIO().DisplaySize.x - theme::em(27)) / 2;
-  widgets::begin_card("timeline", {beside < theme::em(22.5F) ? 1 : 0.5F, 1}, theme::em(26), true,
-                      beside < theme::em(22.5F) ? theme::em(2.6F) : 0);
+  // In the middle of the bottom edge if it clears the side panel there; otherwise to the right, above the button for
+  // help.
+  const float room = ImGui::GetIO().DisplaySize.x - 2 * theme::em(23);
+  const bool is_centred = room >= theme::em(26);
+  widgets::begin_card("timeline", {is_centred ? 0.5F : 1, 1}, std::clamp(room, theme::em(26), theme::em(44)), true,
+                      is_centred ? 0 : theme::em(2.6F));
   if (const Mode& mode = *viewer.settings.mode; mode.is_global())
     widgets::text(
         std::string(mode.label) + (player.is_playing() ? " lights it when it is paused" : " lights this paused pose"),

@@ -32,8 +32,10 @@ void SceneUpkeep::update_caps() {
   // Work under way is left to finish, or a plane that is being dragged would never get any.
   if (cap_maker_.is_running() || !lacks_caps(*assembly_.scene(), cutaway)) return;
   capped_scene_ = assembly_.scene();
-  cap_maker_.start(
-      [scene = capped_scene_, cutaway](Progress& progress) { return make_caps(*scene, cutaway, progress); });
+  cap_maker_.start([scene = capped_scene_, cutaway](Progress& progress) {
+    platform::lower_thread_priority();  // it runs all through a drag
+    return make_caps(*scene, cutaway, progress);
+  });
 }
 
 bool SceneUpkeep::is_busy() const {

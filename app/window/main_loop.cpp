@@ -130,7 +130,9 @@ class MainLoop {
     input_.advance(flight_clock_.lap_ms() / 1000);
     fit_to_window();
     if (viewer_.is_busy()) ticks_owed_ = std::max(ticks_owed_, 1);  // to show how it ends
+    const Stopwatch updating;
     viewer_.update();
+    const double posing_ms = viewer_.player.is_playing() ? updating.elapsed_ms() : 0;
     remember(false);
     if (benchmark_) benchmark_->before_tick(viewer_);
     overlay_.lay_out(viewer_, {frame_.quick_ms, frame_.quick_scale, frame_.refined});
@@ -138,7 +140,7 @@ class MainLoop {
 
     const Shot shot = viewer_.shot();
     const bool is_new = shot != submitted_;
-    const double budget_ms = std::max(kTickMs - present_ms_ - 1.5, kLeastBudgetMs);
+    const double budget_ms = std::max(kTickMs - present_ms_ - posing_ms - 1.5, kLeastBudgetMs);
     if (is_new) {
       render_thread_.submit(submitted_ = shot, budget_ms);
       ticks_owed_ = std::max(ticks_owed_, 1);

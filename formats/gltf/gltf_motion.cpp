@@ -48,12 +48,23 @@ GltfMotion::GltfMotion(const GltfDocument& document, const GltfTree& tree, Warni
       animation_(read_gltf_animation(document, tree, warnings, progress)),
       stored_{tree.to_asset, animation_.weights},
       moves_(tree.nodes.size()),
-      morphs_(tree.nodes.size()) {
+      morphs_(tree.nodes.size()),
+      mirrors_(tree.nodes.size()) {
+  std::map<const std::vector<double>*, bool> has_negatives;
   for (const Clip& clip : animation_.clips) {
-    for (const Track& track : clip.tracks) (track.path == Track::Path::Weights ? morphs_ : moves_)[track.node] = true;
+    for (const Track& track : clip.tracks) {
+      (track.path == Track::Path::Weights ? morphs_ : moves_)[track.node] = true;
+      if (track.path != Track::Path::Scale) continue;
+      const auto [known, is_new] = has_negatives.try_emplace(track.values.get());
+      if (is_new) known->second = *std::min_element(track.values->begin(), track.values->end()) < 0;
+      if (known->second || glm::determinant(dmat3(tree.nodes[track.node].transform)) < 0) mirrors_[track.node] = true;
+    }
   }
   for (size_t node = 0; node < tree.nodes.size(); ++node) {
-    if (tree.nodes[node].parent != kNoIndex && moves_[tree.nodes[node].parent]) moves_[node] = true;
+    if (const uint32_t parent = tree.nodes[node].parent; parent != kNoIndex) {
+      moves_[node] = moves_[node] || moves_[parent];
+      mirrors_[node] = mirrors_[node] || mirrors_[parent];
+    }
     for (uint32_t i = animation_.first_weights[node]; i < animation_.first_weights[node + 1]; ++i)
       morphs_[node] = morphs_[node] || animation_.weights[i] != 0;
   }
@@ -63,6 +74,34 @@ uint32_t GltfMotion::skin_of(uint32_t node) const {
   const size_t skin = node < tree_.sources.size() ? tree_.sources[node]["skin"].index().value_or(SIZE_MAX) : SIZE_MAX;
   return skin < animation_.skins.size() && !animation_.skins[skin].joints.empty() ? static_cast<uint32_t>(skin)
                                                                                   : kNoIndex;
+}
+
+bool GltfMotion::can_carry(uint32_t node) const {
+  // One that is stored much smaller than it may grow, or flat, would have lost its shape to rounding.
+  constexpr double kLeastScale = 0.01;
+  for (uint32_t at = node, steps = 0; at != kNoIndex && moves_[at]; at = tree_.nodes[at].parent) {
+    constexpr uint32_t kDeepest = 64;
+    const dvec3 scale = glm::abs(animation_.rest[at].scale);
+    if (++steps > kDeepest || std::min({scale.x, scale.y, scale.z}) < kLeastScale) return false;
+  }
+  return !mirrors_[node] && is_usable_transform(glm::inverse(tree_.to_asset[node]));
+}
+
+void GltfMotion::add_carried(std::shared_ptr<const Geometry> geometry, std::span<const uint32_t> nodes, uint32_t mesh,
+                             uint32_t instance) {
+  Skin& skin = animation_.skins.emplace_back(Skin{.is_skeleton = false});
+  std::vector<Influence> influences;
+  for (const uint32_t node : nodes) {
+    if (skin.joints.empty() || skin.joints.back() != node) {
+      skin.joints.push_back(node);
+      skin.inverse_binds.push_back(glm::inverse(tree_.to_asset[node]));
+    }
+    influences.push_back({static_cast<uint32_t>(skin.joints.size() - 1), 1});
+  }
+  const auto deformation = std::make_shared<Deformation>(std::move(geometry));
+  deformation->set_influences(influences, 1);
+  animation_.deformers.push_back({deformation, mesh, static_cast<uint32_t>(animation_.skins.size() - 1)});
+  add_follower(instance, {}, true);
 }
 
 void GltfMotion::read_targets(const GltfMesh& mesh, Deformation& deformation) {

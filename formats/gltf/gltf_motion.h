@@ -15,6 +15,12 @@ class GltfMotion {
   [[nodiscard]] bool moves(uint32_t node) const { return moves_[node]; }
   [[nodiscard]] bool bends(uint32_t node) const { return morphs_[node] || skin_of(node) != kNoIndex; }
 
+  /// Whether the node's meshes can be merged with others, and carried from where they are stored to where it goes.
+  [[nodiscard]] bool can_carry(uint32_t node) const;
+  /// `geometry` is such a batch, with attributes, and `nodes` has the node of each vertex that it was made of.
+  void add_carried(std::shared_ptr<const Geometry> geometry, std::span<const uint32_t> nodes, uint32_t mesh,
+                   uint32_t instance);
+
   /// `geometry` was made of `mesh`, with attributes.
   std::shared_ptr<const Deformation> read_deformation(const GltfMesh& mesh, std::shared_ptr<const Geometry> geometry);
 
@@ -44,6 +50,8 @@ class GltfMotion {
   NodeState stored_;
   std::vector<bool> moves_;
   std::vector<bool> morphs_;
+  /// Whether a clip may turn it inside out.
+  std::vector<bool> mirrors_;
   uint64_t morphed_vertices_ = 0;
   uint64_t deformed_vertices_ = 0;
 };

@@ -19,6 +19,11 @@ constexpr uint64_t kLargestBatchedMesh = 2 * kClusterPrimitives;
 /// until they add this many primitives, at some 60 bytes each.
 constexpr uint64_t kMostBatchedCopies = 2'000'000;
 
+/// Small meshes that move are batched too, and skinned to their nodes, once there are this many of them,
+constexpr uint64_t kFewestCarriedMeshes = 200;
+/// up to this many primitives, which must all be moved in each frame.
+constexpr uint64_t kMostCarriedPrimitives = 500'000;
+
 class GltfAssembler {
  public:
   GltfAssembler(const GltfDocument& document, const GltfTree& tree, Asset& asset, Warnings& warnings, ThreadPool& pool,
@@ -30,7 +35,8 @@ class GltfAssembler {
         pool_(pool),
         progress_(progress),
         motion_(document, tree, warnings, pool, progress),
-        batch_(document.file(), warnings) {}
+        batch_(document.file(), warnings),
+        carried_(document.file(), warnings) {}
 
   void assemble(const std::vector<GltfInstance>& instances) {
     std::vector<Use> uses(document_.root()["meshes"].size());
@@ -39,6 +45,8 @@ class GltfAssembler {
       ++use.copies_left;
       use.moves |= motion_.moves(instance.node);
       use.bends |= motion_.bends(instance.node);
+      use.can_be_carried &= !motion_.moves(instance.node) || motion_.can_carry(instance.node);
+      moving_count_ += motion_.moves(instance.node) ? 1 : 0;
     }
     for (size_t i = 0; i < instances.size(); ++i) {
       progress_.report(static_cast<double>(i) / static_cast<double>(instances.size()));
@@ -58,6 +66,7 @@ class GltfAssembler {
     /// Of any copy.
     bool moves = false;
     bool bends = false;
+    bool can_be_carried = true;
     bool is_read = false;
     uint64_t vertices = 0;
     /// If it is batched.
@@ -74,8 +83,13 @@ class GltfAssembler {
     const uint64_t added = source.size() * (use.copies_left - 1);
     const bool is_small =
         added == 0 || (source.size() <= kLargestBatchedMesh && batched_copies_ + added <= kMostBatchedCopies);
-    if (is_small && !use.moves && !use.bends && !source.needs_own_units) {
+    const uint64_t carried = use.moves ? source.size() * use.copies_left : 0;
+    const bool is_carried = use.can_be_carried && moving_count_ >= kFewestCarriedMeshes &&
+                            source.size() <= kLargestBatchedMesh &&
+                            carried_primitives_ + carried <= kMostCarriedPrimitives;
+    if (is_small && (!use.moves || is_carried) && !use.bends && !source.needs_own_units) {
       batched_copies_ += added;
+      carried_primitives_ += carried;
       use.source = std::move(source);
       return;
     }
@@ -112,6 +126,12 @@ class GltfAssembler {
 
   void place(const GltfInstance& given, Use& use) {
     asset_.facts.vertices += use.vertices;
+    if (use.source && motion_.moves(given.node)) {
+      if (!carried_.has_elements()) first_carried_node_ = given.node;
+      carried_.node = given.node;
+      use.source->add_to(carried_, given.transform);
+      return carried_nodes_.resize(carried_.vertex_count(), given.node);
+    }
     if (use.source) {
       if (!batch_.has_elements()) first_batched_node_ = given.node;
       batch_.node = given.node;
@@ -133,10 +153,22 @@ class GltfAssembler {
     placed_.push_back(instance);
   }
 
+  void place_carried() {
+    const auto mesh = static_cast<uint32_t>(shared_.size());
+    carried_.keep_vertex_numbers();
+    Progress unwatched(&progress_);
+    shared_.push_back(std::make_shared<Geometry>(
+        std::move(carried_).to_geometry(asset_.bounds, Normalisation(asset_.bounds), pool_, unwatched)));
+    motion_.add_carried(shared_.back(), carried_nodes_, mesh, static_cast<uint32_t>(placed_.size()));
+    placed_.push_back({mesh, first_carried_node_});
+  }
+
   void finish() {
-    if (!batch_.has_elements() && placed_.empty()) refuse_as_empty(document_.file(), warnings_);
     still_bounds_.add(batch_.bounds());
     asset_.bounds.add(still_bounds_);
+    asset_.bounds.add(carried_.bounds());
+    if (carried_.has_elements()) place_carried();
+    if (!batch_.has_elements() && placed_.empty()) refuse_as_empty(document_.file(), warnings_);
     if (batch_.has_elements())
       asset_.set_batch(std::move(batch_).to_geometry(asset_.bounds, Normalisation(asset_.bounds), pool_, progress_),
                        first_batched_node_);
@@ -158,6 +190,11 @@ class GltfAssembler {
   GltfMotion::Bent last_bent_;
   DBox still_bounds_;
   PlainMesh batch_;
+  PlainMesh carried_;
+  std::vector<uint32_t> carried_nodes_;
+  uint32_t first_carried_node_ = 0;
+  uint64_t moving_count_ = 0;
+  uint64_t carried_primitives_ = 0;
   uint64_t batched_copies_ = 0;
   uint32_t first_batched_node_ = 0;
   std::vector<std::shared_ptr<const Geometry>> shared_;

@@ -12,6 +12,8 @@ struct Skin {
   std::vector<uint32_t> joints;
   /// Beside those: from the mesh's coordinates to the joint's.
   std::vector<dmat4> inverse_binds;
+  /// Otherwise it carries a batch of small meshes, each whole on its own node.
+  bool is_skeleton = true;
 };
 
 /// Where the nodes stand, and the weights of all their morph targets.

@@ -41,10 +41,11 @@ std::vector<Bone> bones_of(const Scene& scene) {
     std::vector<bool> is_joint(asset.nodes.size());
     for (const Skin& skin : asset.animation->skins) {
       for (const uint32_t node : skin.joints) {
-        if (node != kNoIndex) is_joint[node] = true;
+        if (node != kNoIndex && skin.is_skeleton) is_joint[node] = true;
       }
     }
-    for (size_t i = 0; asset.animation->skins.empty() && i < asset.animation->clips.size(); ++i) {
+    const bool has_skeleton = std::find(is_joint.begin(), is_joint.end(), true) != is_joint.end();
+    for (size_t i = 0; !has_skeleton && i < asset.animation->clips.size(); ++i) {
       for (const Track& track : asset.animation->clips[i].tracks) is_joint[track.node] = true;
     }
     const std::vector<dmat4> nodes = model.pose ? model.pose->nodes : asset.animation->state_at(asset, {}, 0).to_asset;

@@ -109,7 +109,7 @@ TEST_CASE("a wrong call exits with 2 and names the flag") {
   for (const std::string flag :
        {"--nonsense", "--mode=fancy", "--resolution=0,5", "--resolution=99999,5", "--camera-position=1,2",
         "--camera-position=1,nan,2", "--camera-view-angle=180", "--background-color=2,0,0", "--up=Q", "--threads=-1",
-        "--simd=mmx", "--output=a.gif", "--benchmark=0", "--preset"}) {
+        "--simd=mmx", "--output=a.tga", "--benchmark=0", "--preset"}) {
     CAPTURE(flag);
     const Outcome outcome = run_durer({flag});
     CHECK(outcome.status == 2);

@@ -205,6 +205,23 @@ TEST_CASE("children, copies and cameras move with their nodes, and the rest stay
   CHECK(carried_along(file_cameras(stored).at(0).camera, stored, scene).position == dvec3(2, 0, 3));
 }
 
+TEST_CASE("many small nodes that move are drawn as one mesh, each in its own place and under its own name") {
+  constexpr uint32_t kNodes = 300;
+  MovingGltf file;
+  file.square();
+  for (uint32_t node = 0; node < kNodes; ++node) {
+    const auto y = static_cast<float>(2 * node);
+    file.document["nodes"].push_back({{"mesh", 0}, {"translation", {0, y, 0}}, {"scale", {2, 1, 1}}});
+    file.move(static_cast<int>(node), "translation", {0, 1}, {0, y, 0, 6, y, y});
+  }
+  const Scene scene = posed_at(scene_of(file.open()), 0.5);
+  CHECK((scene.models.front().instances().size() == 1 && scene.facts().objects == kNodes));
+  for (const uint32_t node : {0U, 123U, kNodes - 1}) {
+    const Picked picked = pick({scene, {}}, {{4.9, 2 * node + 0.5, 999}, {0, 0, -1}}, Culling::Auto).value();
+    CHECK((picked.node == node && std::abs(picked.point.z - node) < 1e-3));
+  }
+}
+
 TEST_CASE("damaged tracks, joints and trees are named") {
   const auto warning_of = [](const MovingGltf& file) {
     const Asset asset = file.open();

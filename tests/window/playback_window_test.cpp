@@ -1,4 +1,6 @@
 // Playing, pausing and scrubbing, through the real window.
+#include <thread>
+
 #include "tests/formats/moving_gltf.h"
 #include "tests/window/desktop.h"
 
@@ -15,7 +17,7 @@ int left_of_square(const Image& picture) {
 }  // namespace
 
 TEST_CASE("the window plays, pauses and scrubs a clip") {
-  constexpr int kSliderRow = 584;
+  constexpr int kSliderRow = 593;
   const Folder folder;
   const Desktop desktop({folder.write("a.glb", sliding_square(60).glb()), "--view=front", "--ambient-occlusion=false"},
                         {800, 700});
@@ -25,7 +27,10 @@ TEST_CASE("the window plays, pauses and scrubs a clip") {
   CHECK(desktop.comes_to_show([&](const Image& picture) { return left_of_square(picture) > start + 5; }));
   desktop.press("space");
   const int paused = left_of_square(desktop.settled());
-  CHECK((paused > start && left_of_square(desktop.settled()) == paused));
+  std::this_thread::sleep_for(
+      std::chrono::seconds(1));  // in which it would go seven pixels; refining may shift an edge by one
+  CHECK(paused > start);
+  CHECK(std::abs(left_of_square(desktop.settled()) - paused) <= 1);
 
   desktop.move_to({600, kSliderRow});
   desktop.set_button(1, true);
