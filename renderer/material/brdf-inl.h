@@ -12,7 +12,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 
+#define DURER_BRDF_INLINE HWY_INLINE
 #include "renderer/material/brdf_terms.h"
+#undef DURER_BRDF_INLINE
 
 }  // namespace durer::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

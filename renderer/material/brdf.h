@@ -1,8 +1,6 @@
 // brdf_terms.h for one ray: a float stands in for a vector of them.
 #pragma once
 
-#include <hwy/base.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -36,6 +34,8 @@ float polynomial(float x, float constant, float next, Higher... higher) {
   return polynomial(x, next, higher...) * x + constant;
 }
 
+#define DURER_BRDF_INLINE inline
 #include "renderer/material/brdf_terms.h"
+#undef DURER_BRDF_INLINE
 
 }  // namespace durer::one_lane

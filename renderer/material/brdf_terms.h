@@ -1,5 +1,5 @@
 // The scattering of a PbrMaterial, written once for a ray and for a vector of pixels. It has no include guard: brdf.h
-// and brdf-inl.h each include it inside a namespace that has Floats, Floats3 and their arithmetic.
+// and brdf-inl.h each include it inside a namespace that has Floats, Floats3, their arithmetic and DURER_BRDF_INLINE.
 //
 // The lobes are those of the glTF specification. They are layered by their albedos, and not by a Fresnel term as its
 // sample code has it, so that the whole is reciprocal, and a white surface neither gains light nor loses it.
@@ -13,73 +13,73 @@ inline constexpr float kLeastSheenRoughness = 0.07F;
 inline constexpr float kLeastCosine = 1e-4F;
 inline constexpr float kCoatF0 = 0.04F;
 
-HWY_INLINE Floats3 grey(Floats value) { return {value, value, value}; }
-HWY_INLINE Floats largest(const Floats3& c) { return Max(c.x, Max(c.y, c.z)); }
-HWY_INLINE Floats3 blend(const Floats3& from, const Floats3& to, Floats share) {
+DURER_BRDF_INLINE Floats3 grey(Floats value) { return {value, value, value}; }
+DURER_BRDF_INLINE Floats largest(const Floats3& c) { return Max(c.x, Max(c.y, c.z)); }
+DURER_BRDF_INLINE Floats3 blend(const Floats3& from, const Floats3& to, Floats share) {
   return mul_add(to - from, share, from);
 }
-HWY_INLINE Floats complement(Floats value) { return splat(1.0F) - value; }
-HWY_INLINE Floats cosine_between(const Floats3& a, const Floats3& b) {
+DURER_BRDF_INLINE Floats complement(Floats value) { return splat(1.0F) - value; }
+DURER_BRDF_INLINE Floats cosine_between(const Floats3& a, const Floats3& b) {
   return Min(Max(dot(a, b), splat(kLeastCosine)), splat(1.0F));
 }
 
 /// (1 - cosine)^5, the share of f90 in Fresnel's reflectance (Schlick, 1994).
-HWY_INLINE Floats schlick_weight(Floats cosine) {
+DURER_BRDF_INLINE Floats schlick_weight(Floats cosine) {
   const Floats x = complement(cosine);
   return x * x * (x * x) * x;
 }
 
 /// alpha^2 / (pi (cos^2 (alpha^2 - 1) + 1)^2) (Trowbridge and Reitz, 1975). It takes the squared sine, which keeps its
 /// precision in a narrow lobe.
-HWY_INLINE Floats d_ggx(Floats sine_squared, Floats alpha) {
+DURER_BRDF_INLINE Floats d_ggx(Floats sine_squared, Floats alpha) {
   const Floats root = alpha / MulAdd(complement(sine_squared), alpha * alpha, sine_squared);
   return root * root * splat(kPerPi);
 }
 
 /// The same with `alpha_t` along x and `alpha_b` along y, for a half vector in the surface's frame (Burley, 2012).
-HWY_INLINE Floats d_ggx_anisotropic(const Floats3& half, Floats alpha_t, Floats alpha_b) {
+DURER_BRDF_INLINE Floats d_ggx_anisotropic(const Floats3& half, Floats alpha_t, Floats alpha_b) {
   const Floats3 scaled{half.x / alpha_t, half.y / alpha_b, half.z};
   const Floats square = dot(scaled, scaled);
   return splat(kPerPi) / (alpha_t * alpha_b * square * square);
 }
 
 /// cos (1 + 2 Lambda), from which Smith's masking terms are made.
-HWY_INLINE Floats smith_root(Floats cosine, Floats alpha) {
+DURER_BRDF_INLINE Floats smith_root(Floats cosine, Floats alpha) {
   return Sqrt(MulAdd(cosine * cosine, complement(alpha * alpha), alpha * alpha));
 }
 
-HWY_INLINE Floats smith_root_anisotropic(const Floats3& local, Floats alpha_t, Floats alpha_b) {
+DURER_BRDF_INLINE Floats smith_root_anisotropic(const Floats3& local, Floats alpha_t, Floats alpha_b) {
   const Floats3 scaled{local.x * alpha_t, local.y * alpha_b, local.z};
   return Sqrt(dot(scaled, scaled));
 }
 
 /// Height-correlated masking and shadowing, over 4 n.v n.l (Heitz, 2014).
-HWY_INLINE Floats v_smith_ggx(Floats n_v, Floats root_v, Floats n_l, Floats root_l) {
+DURER_BRDF_INLINE Floats v_smith_ggx(Floats n_v, Floats root_v, Floats n_l, Floats root_l) {
   return splat(0.5F) / MulAdd(n_l, root_v, n_v * root_l);
 }
 
 /// (2 + 1 / alpha) sin^(1 / alpha) / (2 pi) (Estevez and Kulla, "Production Friendly Microfacet Sheen BRDF", 2017).
-HWY_INLINE Floats d_charlie(Floats sine_squared, Floats alpha) {
+DURER_BRDF_INLINE Floats d_charlie(Floats sine_squared, Floats alpha) {
   const Floats power = splat(1.0F) / alpha;
   return (power + splat(2.0F)) * splat(kPerPi / 2) *
          fast_exp2(fast_log2(sine_squared + splat(1e-20F)) * power * splat(0.5F));
 }
 
 /// Their fit to the logarithm of its Lambda, for cosines up to a half.
-HWY_INLINE Floats charlie_log_lambda(Floats x, Floats share) {
+DURER_BRDF_INLINE Floats charlie_log_lambda(Floats x, Floats share) {
   const Floats power = fast_exp2(fast_log2(x + splat(1e-20F)) * polynomial(share, 0.19823F, -0.03022F));
   return polynomial(share, 21.5473F, 3.7772F) / MulAdd(polynomial(share, 3.82987F, -0.50552F), power, splat(1.0F)) +
          MulAdd(polynomial(share, -1.9776F, 0.70367F), x, polynomial(share, -4.32054F, -0.53913F));
 }
 
-HWY_INLINE Floats charlie_lambda(Floats cosine, Floats alpha) {
+DURER_BRDF_INLINE Floats charlie_lambda(Floats cosine, Floats alpha) {
   const Floats share = complement(alpha) * complement(alpha);
   const Floats near_end = charlie_log_lambda(Min(cosine, complement(cosine)), share);
   const Floats mirrored = charlie_log_lambda(splat(0.5F), share) * splat(2.0F) - near_end;
   return fast_exp2(select(cosine < splat(0.5F), near_end, mirrored) * splat(1.44269504F));
 }
 
-HWY_INLINE Floats v_charlie(Floats n_v, Floats n_l, Floats alpha) {
+DURER_BRDF_INLINE Floats v_charlie(Floats n_v, Floats n_l, Floats alpha) {
   const Floats masking = splat(1.0F) + charlie_lambda(n_v, alpha) + charlie_lambda(n_l, alpha);
   return Min(splat(0.25F) / (masking * n_v * n_l), splat(1.0F));
 }
@@ -90,12 +90,12 @@ struct RationalFit {
   std::array<float, 9> below;
 };
 
-HWY_INLINE Floats biquadratic(const std::array<float, 9>& k, Floats x, Floats y) {
+DURER_BRDF_INLINE Floats biquadratic(const std::array<float, 9>& k, Floats x, Floats y) {
   return MulAdd(MulAdd(polynomial(y, k[6], k[7], k[8]), x, polynomial(y, k[3], k[4], k[5])), x,
                 polynomial(y, k[0], k[1], k[2]));
 }
 
-HWY_INLINE Floats fitted(const RationalFit& fit, Floats x, Floats y) {
+DURER_BRDF_INLINE Floats fitted(const RationalFit& fit, Floats x, Floats y) {
   return saturate(biquadratic(fit.above, x, y) / biquadratic(fit.below, x, y));
 }
 
@@ -106,7 +106,7 @@ struct GgxAlbedo {
 };
 
 /// Within 0.022.
-HWY_INLINE GgxAlbedo ggx_albedo(Floats cosine, Floats roughness) {
+DURER_BRDF_INLINE GgxAlbedo ggx_albedo(Floats cosine, Floats roughness) {
   static constexpr RationalFit kGgxAlbedo{
       {0.926909F, 101.955F, -93.1928F, 1.08354F, -136.615F, 320.761F, 189.713F, 82.2174F, -292.323F},
       {1.00000F, 107.641F, -99.4000F, -0.213743F, -63.2812F, 311.943F, 191.087F, -29.2208F, 155.686F}};
@@ -118,13 +118,13 @@ HWY_INLINE GgxAlbedo ggx_albedo(Floats cosine, Floats roughness) {
 }
 
 /// Its mean over the hemisphere, weighted by the cosine.
-HWY_INLINE GgxAlbedo mean_ggx_albedo(Floats roughness) {
+DURER_BRDF_INLINE GgxAlbedo mean_ggx_albedo(Floats roughness) {
   return {polynomial(roughness, 0.999932F, -0.0178029F, 0.370491F, -2.27305F, 1.32836F),
           polynomial(roughness, 0.0457039F, 0.0399296F, -0.402534F, 0.534608F, -0.215273F)};
 }
 
 /// Within 0.07.
-HWY_INLINE Floats sheen_albedo(Floats cosine, Floats roughness) {
+DURER_BRDF_INLINE Floats sheen_albedo(Floats cosine, Floats roughness) {
   static constexpr RationalFit kSheenAlbedo{
       {9.22675F, 62.8396F, -43.6213F, -73.5015F, 202.629F, 95.4657F, 79.5751F, -404.649F, 215.003F},
       {1.00000F, 114.676F, -78.7437F, -24.2145F, 498.837F, -181.101F, 847.050F, -1900.18F, 1567.70F}};
@@ -133,25 +133,26 @@ HWY_INLINE Floats sheen_albedo(Floats cosine, Floats roughness) {
 
 /// The share of what one scattering loses that comes out after more (Kulla and Conty, "Revisiting Physically Based
 /// Shading at Imageworks", 2017).
-HWY_INLINE Floats multiple_scattering(Floats f0, Floats f90, Floats mean_albedo) {
+DURER_BRDF_INLINE Floats multiple_scattering(Floats f0, Floats f90, Floats mean_albedo) {
   const Floats mean_fresnel = MulAdd(f90 - f0, splat(1 / 21.0F), f0);
   return mean_fresnel * mean_fresnel * mean_albedo / NegMulAdd(mean_fresnel, complement(mean_albedo), splat(1.0F));
 }
 
 /// cos(2 pi turns), within 0.004.
-HWY_INLINE Floats cosine_of_turns(Floats turns) {
+DURER_BRDF_INLINE Floats cosine_of_turns(Floats turns) {
   const Floats from_half = turns - Floor(turns) - splat(0.5F);
   return polynomial(from_half * from_half, -0.998984F, 19.5903F, -61.5843F, 61.0427F);
 }
 
 /// One Gaussian lobe of the eye's response, as a function of path difference in nanometres: its Fourier transform.
-HWY_INLINE Floats response_lobe(Floats difference, Floats shift_in_turns, float size, float frequency, float variance) {
+DURER_BRDF_INLINE Floats response_lobe(Floats difference, Floats shift_in_turns, float size, float frequency,
+                                       float variance) {
   const Floats fading = fast_exp2(difference * difference * splat(variance * -5.6955e-17F));  // (2 pi / 1e9)^2 / ln 2
   return splat(size) * fading * cosine_of_turns(MulAdd(difference, splat(frequency * 1e-9F), shift_in_turns));
 }
 
 /// In linear sRGB.
-HWY_INLINE Floats3 spectral_response(Floats difference, const Floats3& shift) {
+DURER_BRDF_INLINE Floats3 spectral_response(Floats difference, const Floats3& shift) {
   const Floats x = response_lobe(difference, shift.x, 0.846592F, 1.6810e6F, 4.3278e9F) +
                    response_lobe(difference, shift.x, 0.153868F, 2.2399e6F, 4.5282e9F);
   const Floats y = response_lobe(difference, shift.y, 1.000222F, 1.7953e6F, 9.3046e9F);
@@ -169,7 +170,7 @@ struct AirySeries {
   Floats shift_in_turns;
 };
 
-HWY_INLINE AirySeries airy_series(Floats base_f0, Floats film_ior, Floats top, Floats inner_weight) {
+DURER_BRDF_INLINE AirySeries airy_series(Floats base_f0, Floats film_ior, Floats top, Floats inner_weight) {
   const Floats root = Sqrt(Min(base_f0, splat(0.9999F)));
   const Floats base_ior = (splat(1.0F) + root) / complement(root);
   const Floats contrast = (base_ior - film_ior) / (base_ior + film_ior);
@@ -204,7 +205,7 @@ inline void find_film_reflectance(const PbrPoint& point, const Floats3& base_f0,
 }
 
 /// KHR_materials_specular scales what the index alone would reflect.
-HWY_INLINE void set_dielectric(float plain_f0, const Floats3& colour, Floats weight, PbrPoint& point) {
+DURER_BRDF_INLINE void set_dielectric(float plain_f0, const Floats3& colour, Floats weight, PbrPoint& point) {
   const Floats3 tinted = colour * splat(plain_f0);
   point.f0 = Floats3{saturate(tinted.x), saturate(tinted.y), saturate(tinted.z)} * weight;
   point.f90 = weight;
@@ -213,7 +214,7 @@ HWY_INLINE void set_dielectric(float plain_f0, const Floats3& colour, Floats wei
 /// A point as seen from one direction: what all its lights have in common. Without `kLayered` it must have no layers.
 template <bool kLayered>
 struct PbrView {
-  HWY_INLINE PbrView(const PbrPoint& seen, const Floats3& toward_eye)
+  DURER_BRDF_INLINE PbrView(const PbrPoint& seen, const Floats3& toward_eye)
       : point(seen),
         eye(toward_eye),
         n_v(cosine_between(seen.normal, toward_eye)),
@@ -235,24 +236,26 @@ struct PbrView {
     entering = complement(dielectric_albedo(albedo));
   }
 
-  [[nodiscard]] HWY_INLINE bool has_layers() const { return kLayered && point.layers != nullptr; }
-  [[nodiscard]] HWY_INLINE bool has_coat() const { return has_layers() && point.layers->clearcoat; }
-  [[nodiscard]] HWY_INLINE bool has_sheen() const { return has_layers() && point.layers->sheen; }
-  [[nodiscard]] HWY_INLINE bool has_film() const { return has_layers() && point.layers->iridescence; }
-  [[nodiscard]] HWY_INLINE bool is_anisotropic() const { return has_layers() && point.layers->anisotropy; }
-  [[nodiscard]] HWY_INLINE bool transmits() const { return has_layers() && point.layers->transmission; }
+  [[nodiscard]] DURER_BRDF_INLINE bool has_layers() const { return kLayered && point.layers != nullptr; }
+  [[nodiscard]] DURER_BRDF_INLINE bool has_coat() const { return has_layers() && point.layers->clearcoat; }
+  [[nodiscard]] DURER_BRDF_INLINE bool has_sheen() const { return has_layers() && point.layers->sheen; }
+  [[nodiscard]] DURER_BRDF_INLINE bool has_film() const { return has_layers() && point.layers->iridescence; }
+  [[nodiscard]] DURER_BRDF_INLINE bool is_anisotropic() const { return has_layers() && point.layers->anisotropy; }
+  [[nodiscard]] DURER_BRDF_INLINE bool transmits() const { return has_layers() && point.layers->transmission; }
 
-  [[nodiscard]] HWY_INLINE Floats alpha_b() const { return roughness * roughness; }
-  [[nodiscard]] HWY_INLINE Floats alpha_t() const {
+  [[nodiscard]] DURER_BRDF_INLINE Floats alpha_b() const { return roughness * roughness; }
+  [[nodiscard]] DURER_BRDF_INLINE Floats alpha_t() const {
     return is_anisotropic() ? mix(alpha_b(), splat(1.0F), point.anisotropy * point.anisotropy) : alpha_b();
   }
-  [[nodiscard]] HWY_INLINE Floats coat_alpha() const { return coat_roughness() * coat_roughness(); }
-  [[nodiscard]] HWY_INLINE Floats coat_roughness() const { return Max(point.coat_roughness, splat(kLeastRoughness)); }
-  [[nodiscard]] HWY_INLINE Floats sheen_roughness() const {
+  [[nodiscard]] DURER_BRDF_INLINE Floats coat_alpha() const { return coat_roughness() * coat_roughness(); }
+  [[nodiscard]] DURER_BRDF_INLINE Floats coat_roughness() const {
+    return Max(point.coat_roughness, splat(kLeastRoughness));
+  }
+  [[nodiscard]] DURER_BRDF_INLINE Floats sheen_roughness() const {
     return Max(point.sheen_roughness, splat(kLeastSheenRoughness));
   }
   /// In the frame of the tangent, the bitangent and the normal.
-  [[nodiscard]] HWY_INLINE Floats3 local(const Floats3& direction) const {
+  [[nodiscard]] DURER_BRDF_INLINE Floats3 local(const Floats3& direction) const {
     return {dot(direction, point.tangent), dot(direction, cross(point.normal, point.tangent)),
             dot(direction, point.normal)};
   }
@@ -268,7 +271,7 @@ struct PbrView {
     Floats3 rescattered;
   };
 
-  [[nodiscard]] HWY_INLINE Albedos albedos() const {
+  [[nodiscard]] DURER_BRDF_INLINE Albedos albedos() const {
     Floats3 specular = mul_add(f0, albedo.whole - albedo.grazing, grey(f90 * albedo.grazing));
     Floats inward = entering;
     if (has_film()) {
@@ -296,7 +299,7 @@ struct PbrView {
     Floats coat;
   };
 
-  [[nodiscard]] HWY_INLINE Reflection reflection(const Floats3& light) const {
+  [[nodiscard]] DURER_BRDF_INLINE Reflection reflection(const Floats3& light) const {
     // Where the fit is as large as what a smooth surface loses, this keeps it from being magnified.
     constexpr float kLeastLoss = 0.02F;
     const Floats lit = Max(dot(point.normal, light), splat(0.0F));
@@ -326,7 +329,7 @@ struct PbrView {
   }
 
   /// D times V.
-  [[nodiscard]] HWY_INLINE Floats specular_lobe(const Floats3& light, const Floats3& half, Floats n_l) const {
+  [[nodiscard]] DURER_BRDF_INLINE Floats specular_lobe(const Floats3& light, const Floats3& half, Floats n_l) const {
     if (is_anisotropic()) {
       return d_ggx_anisotropic(local(half), alpha_t(), alpha_b()) *
              v_smith_ggx(n_v, smith_root_anisotropic(local(eye), alpha_t(), alpha_b()), n_l,
@@ -336,7 +339,7 @@ struct PbrView {
            v_smith_ggx(n_v, smith_root(n_v, alpha_b()), n_l, smith_root(n_l, alpha_b()));
   }
 
-  HWY_INLINE static Floats sine_squared(const Floats3& a, const Floats3& b) {
+  DURER_BRDF_INLINE static Floats sine_squared(const Floats3& a, const Floats3& b) {
     const Floats3 across = cross(a, b);
     return Min(dot(across, across), splat(1.0F));
   }
@@ -361,32 +364,32 @@ struct PbrView {
 
  private:
   /// An anisotropic lobe loses about as much as an isotropic one of the mean alpha.
-  [[nodiscard]] HWY_INLINE Floats albedo_roughness() const {
+  [[nodiscard]] DURER_BRDF_INLINE Floats albedo_roughness() const {
     return is_anisotropic() ? Sqrt((alpha_t() + alpha_b()) * splat(0.5F)) : roughness;
   }
 
-  [[nodiscard]] HWY_INLINE Floats dielectric_albedo(const GgxAlbedo& of) const {
+  [[nodiscard]] DURER_BRDF_INLINE Floats dielectric_albedo(const GgxAlbedo& of) const {
     return saturate(MulAdd(largest(point.f0), of.whole - of.grazing,
                            MulAdd(point.f90, of.grazing, dielectric_scattering * complement(of.whole))));
   }
 
-  [[nodiscard]] HWY_INLINE Floats sheen_cover_at(Floats cosine) const {
+  [[nodiscard]] DURER_BRDF_INLINE Floats sheen_cover_at(Floats cosine) const {
     return largest(point.sheen) * sheen_albedo(cosine, sheen_roughness());
   }
 
-  [[nodiscard]] HWY_INLINE Floats coat_albedo_at(const Floats3& direction) const {
+  [[nodiscard]] DURER_BRDF_INLINE Floats coat_albedo_at(const Floats3& direction) const {
     const GgxAlbedo own = ggx_albedo(cosine_between(point.coat_normal, direction), coat_roughness());
     return point.coat * mix(own.grazing, own.whole, splat(kCoatF0));
   }
 
   /// Dims the lobes under a layer that keeps these shares: toward the eye, toward the light, and in the mean. Both
   /// forms are the same either way round, and the second adds up to just what the layer lets through.
-  HWY_INLINE static void cover(Floats at_eye, Floats at_light, Floats mean, Reflection& result) {
+  DURER_BRDF_INLINE static void cover(Floats at_eye, Floats at_light, Floats mean, Reflection& result) {
     result.specular = result.specular * complement(Max(at_eye, at_light));
     result.matt = result.matt * (complement(at_eye) * complement(at_light) / complement(mean));
   }
 
-  HWY_INLINE void add_sheen(const Floats3& half, Floats n_l, Floats lit, Reflection& result) const {
+  DURER_BRDF_INLINE void add_sheen(const Floats3& half, Floats n_l, Floats lit, Reflection& result) const {
     const Floats alpha = sheen_roughness() * sheen_roughness();
     // The mean is by Gauss's rule of two points, for the cosine's weight.
     cover(sheen_cover, sheen_cover_at(n_l),
@@ -395,7 +398,7 @@ struct PbrView {
     result.matt = mul_add(point.sheen, lobe * lit, result.matt);
   }
 
-  HWY_INLINE void add_coat(const Floats3& light, const Floats3& half, Floats v_h, Reflection& result) const {
+  DURER_BRDF_INLINE void add_coat(const Floats3& light, const Floats3& half, Floats v_h, Reflection& result) const {
     const Floats alpha = coat_alpha();
     const Floats own_n_v = cosine_between(point.coat_normal, eye);
     const Floats n_l = cosine_between(point.coat_normal, light);
