@@ -172,6 +172,14 @@ else()
   durer_wrap(json INCLUDE ${json_SOURCE_DIR}/include)
 endif()
 
+find_package(pugixml 1.11 QUIET)
+if(pugixml_FOUND)
+  durer_wrap(pugixml LINK pugixml::pugixml)
+else()
+  durer_fetch(pugixml zeux/pugixml v1.13 SOURCES_ONLY)
+  durer_wrap(pugixml INCLUDE ${pugixml_SOURCE_DIR}/src SOURCES ${pugixml_SOURCE_DIR}/src/pugixml.cpp)
+endif()
+
 # Debian's CMake package for Draco names programs that its library's package lacks, so the files are looked for.
 find_path(DURER_DRACO_FOLDER draco/compression/decode.h)
 find_library(DURER_DRACO_LIBRARY NAMES libdraco.a draco)

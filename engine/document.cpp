@@ -17,6 +17,7 @@ std::string Document::stem() const { return files.empty() ? "durer" : utf8_of(fi
 
 Scene Document::load(ThreadPool& pool, Progress& progress) const {
   Scene scene = sample != nullptr ? sample_scene(pool, *sample) : load_scene(files, pool, progress);
+  if (!choices.empty()) scene.choices = choices;
   return texture ? with_texture(std::move(scene), *texture, pool, progress) : scene;
 }
 

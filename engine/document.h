@@ -13,6 +13,8 @@ struct Document {
   /// In place of files.
   const SampleInfo* sample = nullptr;
   std::optional<std::filesystem::path> texture;
+  /// If the file was chosen from among those of a folder: all of them.
+  std::vector<std::filesystem::path> choices;
 
   [[nodiscard]] std::string title() const;
   /// For naming pictures of it.

@@ -1,7 +1,8 @@
 durer_add_layer(durer_formats)
 target_link_libraries(durer_formats
   PUBLIC durer_renderer
-  PRIVATE durer::highway durer::tinyobjloader durer::stb durer::json durer::meshoptimizer durer::draco durer::utf8proc)
+  PRIVATE durer::highway durer::tinyobjloader durer::stb durer::json durer::meshoptimizer durer::draco durer::pugixml
+    durer_process durer::utf8proc)
 
 function(durer_use_optional definition library)
   if(TARGET ${library})
@@ -10,5 +11,6 @@ function(durer_use_optional definition library)
   endif()
 endfunction()
 durer_use_optional(DURER_HAVE_ICONV Iconv::Iconv)
+durer_use_optional(DURER_HAVE_EXR durer::tinyexr)
 durer_use_optional(DURER_HAVE_TIFF TIFF::TIFF)
 durer_use_optional(DURER_HAVE_WEBP PkgConfig::WEBP)

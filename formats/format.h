@@ -22,6 +22,8 @@ struct FileStart {
   uint64_t file_size = 0;
 };
 
+inline constexpr dvec3 kZUp{0, 0, 1};
+
 /// A reader was given a file of another kind.
 class WrongFormat : public FileError {
  public:

@@ -26,16 +26,22 @@ std::shared_ptr<const EnvironmentMap> load_environment(const std::filesystem::pa
 }
 
 std::optional<std::filesystem::path> take_environment_file(std::vector<std::filesystem::path>& paths) {
+  // An .exr that is dropped together with a model is more likely one of its textures.
   const auto first =
-      std::stable_partition(paths.begin(), paths.end(), [](const auto& path) { return extension_of(path) != ".hdr"; });
+      std::stable_partition(paths.begin(), paths.end(), [is_alone = paths.size() == 1](const auto& path) {
+        return !(is_alone ? is_sky_name(path) : extension_of(path) == ".hdr");
+      });
   if (first == paths.end()) return std::nullopt;
   std::filesystem::path last = paths.back();
   paths.erase(first, paths.end());
   return last;
 }
 
+bool is_sky_name(const std::filesystem::path& path) { return has_extension_among(path, {".hdr", ".exr"}); }
+
 bool is_image_name(const std::filesystem::path& path) {
-  return has_extension_among(path, {".png", ".jpg", ".jpeg", ".tga", ".bmp", ".gif", ".psd", ".tif", ".tiff", ".webp"});
+  return has_extension_among(
+      path, {".png", ".jpg", ".jpeg", ".tga", ".bmp", ".gif", ".psd", ".tif", ".tiff", ".webp", ".exr"});
 }
 
 std::vector<std::filesystem::path> without_companions(std::span<const std::filesystem::path> paths) {
@@ -53,12 +59,21 @@ Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool,
   const std::vector<std::filesystem::path> paths = without_companions(given);
   SceneLoader loader(pool, progress);
   Scene scene;
+  std::exception_ptr first_failure;
   for (size_t i = 0; i < paths.size(); ++i) {
     progress.begin_item(i, paths.size());
-    const Scene part = loader.load(paths[i]);
-    scene.models.insert(scene.models.end(), part.models.begin(), part.models.end());
-    scene.own_warnings.insert(scene.own_warnings.end(), part.own_warnings.begin(), part.own_warnings.end());
+    try {
+      const Scene part = loader.load(paths[i]);
+      scene.up = scene.models.empty() || scene.up == part.up ? part.up : Scene().up;
+      scene.models.insert(scene.models.end(), part.models.begin(), part.models.end());
+      scene.own_warnings.insert(scene.own_warnings.end(), part.own_warnings.begin(), part.own_warnings.end());
+      if (paths.size() == 1) scene.choices = part.choices;
+    } catch (const FileError& error) {
+      if (!first_failure) first_failure = std::current_exception();
+      scene.own_warnings.push_back(error.what() + std::string("; it is left out"));
+    }
   }
+  if (scene.models.empty() && first_failure) std::rethrow_exception(first_failure);
   return scene;
 }
 

@@ -15,6 +15,7 @@ std::shared_ptr<const EnvironmentMap> load_environment(const std::filesystem::pa
 std::optional<std::filesystem::path> take_environment_file(std::vector<std::filesystem::path>& paths);
 
 /// By its extension.
+bool is_sky_name(const std::filesystem::path& path);
 bool is_image_name(const std::filesystem::path& path);
 
 /// People select an OBJ with its MTL, images and folders, which the OBJ finds for itself. Returns the others, or all

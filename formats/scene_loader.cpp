@@ -1,29 +1,119 @@
 #include "formats/scene_loader.h"
 
+#include <algorithm>
+#include <utility>
+
+#include "formats/choosing.h"
 #include "formats/files/disk_files.h"
+#include "formats/files/limits.h"
+#include "formats/files/warnings.h"
 #include "formats/table.h"
+#include "formats/text/sniff.h"
 
 namespace durer {
+namespace {
+
+/// For a path that goes on inside an archive, the archive's; otherwise itself.
+std::filesystem::path file_on_disk(const std::filesystem::path& path) {
+  std::error_code error;
+  std::filesystem::path existing = path;
+  while (existing.has_relative_path() && !std::filesystem::exists(existing, error)) existing = existing.parent_path();
+  return existing != path && std::filesystem::is_regular_file(existing, error) &&
+                 is_zip(first_bytes(*open_regular_file(existing), 4))
+             ? existing
+             : path;
+}
+
+bool lies_within(const std::filesystem::path& path, const std::filesystem::path& outer) {
+  return std::mismatch(outer.begin(), outer.end(), path.begin(), path.end()).first == outer.end();
+}
+
+/// Opens the likeliest that can be opened, of the first few.
+template <class Open>
+Scene first_that_opens(const std::filesystem::path& container, const std::vector<std::filesystem::path>& models,
+                       const Open& open) {
+  constexpr size_t kMostTried = 3;
+  if (models.empty()) throw WrongFormat(display_name(container), "there is no model in it");
+  std::vector<std::string> warnings;
+  for (size_t i = 0;; ++i) {
+    try {
+      Scene scene = open(models[i]);
+      scene.own_warnings.insert(scene.own_warnings.end(), warnings.begin(), warnings.end());
+      if (models.size() == 1) return scene;
+      scene.choices = models;
+      scene.own_warnings.push_back(display_name(container) + ": of its " + with_thousands(models.size()) + " models, " +
+                                   in_quotes(utf8_of(models[i].lexically_relative(container))) +
+                                   " is shown; another is " +
+                                   in_quotes(utf8_of(models[i == 0 ? 1 : 0].lexically_relative(container))));
+      return scene;
+    } catch (const FileError& error) {
+      if (i + 1 == std::min(models.size(), kMostTried)) throw;
+      warnings.emplace_back(error.what());
+    }
+  }
+}
+
+}  // namespace
+
+Scene SceneLoader::read_archive(const std::filesystem::path& path, const std::filesystem::path& wanted,
+                                FileSource& files, int depth) {
+  if (depth == kDeepestArchive)
+    throw FileError(display_name(path), "archives are nested more than " + std::to_string(kDeepestArchive) + " deep");
+  ZipArchive archive(files.open(path), path, &files);
+  if (archive.entry_named("3D/3dmodel.model") != nullptr) return read_model(*format_named_by("a.3mf"), path, files);
+  const std::vector<std::filesystem::path> models = models_in_archive(archive);
+  if (wanted == path)
+    return first_that_opens(path, models,
+                            [&](const auto& model) { return read(model, model, archive, false, depth + 1); });
+  for (const std::filesystem::path& model : models) {
+    if (!lies_within(wanted, model)) continue;
+    Scene scene = read(model, wanted, archive, false, depth + 1);
+    if (models.size() > 1) scene.choices = models;
+    return scene;
+  }
+  throw FileError(display_name(wanted), "the archive has no such model");
+}
+
+Scene SceneLoader::read_model(const Format& format, const std::filesystem::path& path, FileSource& files) {
+  const auto asset = std::make_shared<Asset>(format.read(path, files, pool, progress));
+  asset->format = format.name;
+  return {.models = {Model{last_read_ = asset}}, .up = asset->up};
+}
+
+Scene SceneLoader::read(const std::filesystem::path& path, const std::filesystem::path& wanted, FileSource& files,
+                        bool may_be_list, int depth) {
+  const FileStart start(*files.open(path));
+  const std::string extension = extension_of(path);
+  // Some formats are archives themselves.
+  if (is_zip(start.bytes) && extension != ".3mf" && extension != ".amf" && !describe_extension(extension))
+    return read_archive(path, wanted, files, depth);
+  const Format& format = format_of(path, start);
+  if (format.read_list == nullptr) return read_model(format, path, files);
+  if (!may_be_list) throw FileError(display_name(path), "it is a scene list, and one list cannot name another");
+  return format.read_list(path, *this);
+}
 
 Scene SceneLoader::load(const std::filesystem::path& path, bool may_be_list) {
   // The folder decides where a model's other files are found, so a link to the file elsewhere is another model.
   std::error_code error;
   const std::filesystem::path folder =
       std::filesystem::canonical(path.has_parent_path() ? path.parent_path() : ".", error);
-  std::shared_ptr<const Asset>& known = assets_[error ? path : folder / path.filename()];
-  if (known) return {{Model{known}}};
+  const std::filesystem::path key = error ? path : folder / path.filename();
+  if (const auto known = scenes_.find(key); known != scenes_.end()) return known->second;
   try {
-    const Format& format = format_of(path, FileStart(*open_regular_file(path)));
-    if (format.read_list != nullptr) {
-      if (!may_be_list) throw FileError(display_name(path), "it is a scene list, and one list cannot name another");
-      return format.read_list(path, *this);
+    if (std::filesystem::is_directory(path, error))
+      return first_that_opens(path, models_in_folder(path),
+                              [&](const auto& model) { return load(model, may_be_list); });
+    const std::filesystem::path file = file_on_disk(path);
+    DiskFiles files(file);
+    Scene scene = read(file, path, files, may_be_list, 0);
+    // A list has had its models read, each by a call of its own.
+    if (const std::shared_ptr<Asset> asset = std::exchange(last_read_, nullptr)) {
+      asset->sources = files.found();
+      asset->sources.push_back(file);
+      scenes_[key] = scene;
     }
-    DiskFiles files(path);
-    const auto asset = std::make_shared<Asset>(format.read(path, files, pool, progress));
-    asset->format = format.name;
-    asset->sources = files.found();
-    asset->sources.push_back(path);
-    return {{Model{known = asset}}};
+    return scene;
   } catch (const WrongFormat& refusal) {
     throw FileError(display_name(path), refusal.cause() + (". Durer opens " + format_names() + " files"));
   } catch (const std::bad_alloc&) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 
+#include "formats/table.h"
 #include "renderer/scene/scene.h"
 
 namespace durer {
@@ -12,7 +13,8 @@ class SceneLoader {
  public:
   SceneLoader(ThreadPool& threads, Progress& watcher) : pool(threads), progress(watcher) {}
 
-  /// A model or a list. Both throw Cancelled, or FileError for every other failure, lack of memory included.
+  /// A model, a list, a folder, an archive, or a model inside one, as in a.zip/b.obj. Both throw Cancelled, or
+  /// FileError for every other failure, lack of memory included.
   Scene load(const std::filesystem::path& path) { return load(path, true); }
   /// Refuses a list.
   std::shared_ptr<const Asset> load_asset(const std::filesystem::path& path) {
@@ -24,8 +26,16 @@ class SceneLoader {
 
  private:
   Scene load(const std::filesystem::path& path, bool may_be_list);
+  /// `wanted` is `path`, or goes on inside that archive.
+  Scene read(const std::filesystem::path& path, const std::filesystem::path& wanted, FileSource& files,
+             bool may_be_list, int depth);
+  Scene read_archive(const std::filesystem::path& path, const std::filesystem::path& wanted, FileSource& files,
+                     int depth);
+  Scene read_model(const Format& format, const std::filesystem::path& path, FileSource& files);
 
-  std::map<std::filesystem::path, std::shared_ptr<const Asset>> assets_;
+  /// Of single models.
+  std::map<std::filesystem::path, Scene> scenes_;
+  std::shared_ptr<Asset> last_read_;
 };
 
 }  // namespace durer

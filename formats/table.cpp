@@ -2,12 +2,19 @@
 
 #include <algorithm>
 
+#include "formats/amf/amf_reader.h"
 #include "formats/gltf/gltf_reader.h"
+#include "formats/helper/helper_reader.h"
+#include "formats/las/las_reader.h"
 #include "formats/obj/obj_reader.h"
+#include "formats/off/off_reader.h"
+#include "formats/pcd/pcd_reader.h"
 #include "formats/ply/ply_reader.h"
 #include "formats/scene_list/scene_list_reader.h"
 #include "formats/stl/stl_reader.h"
 #include "formats/text/sniff.h"
+#include "formats/threemf/threemf_reader.h"
+#include "formats/xyz/xyz_reader.h"
 
 namespace durer {
 namespace {
@@ -15,10 +22,25 @@ namespace {
 // cmake/Formats.cmake reads the four strings of each row, for the packages. Probes are tried in this order, the surest
 // first; the last row also takes text that nothing else does.
 constexpr std::array kFormats{
+    Format{"LAS", "LAS lidar point cloud", "las", "application/vnd.las", is_las, read_las},
+    Format{"3MF", "3MF 3D model", "3mf", "model/3mf", is_3mf, read_3mf},
+    Format{"FBX", "FBX 3D model", "fbx", "model/x-fbx", is_fbx, read_fbx},
+    Format{"3DS", "3D Studio model", "3ds", "model/x-3ds", is_3ds, read_3ds},
     Format{"STL", "STL 3D model", "stl", "model/stl model/x.stl-ascii model/x.stl-binary", is_stl, read_stl},
     Format{"GLB", "Binary glTF model", "glb vrm", "model/gltf-binary", is_glb, read_gltf},
     Format{"glTF", "glTF model", "gltf", "model/gltf+json", is_gltf, read_gltf},
     Format{"PLY", "PLY 3D model", "ply", "model/x-ply", is_ply, read_ply},
+    Format{"AMF", "AMF 3D model", "amf", "application/x-amf", is_amf, read_amf},
+    Format{"OFF", "OFF 3D model", "off", "model/x-off", is_off, read_off},
+    Format{"PCD", "PCD point cloud", "pcd", "model/x-pcd", is_pcd, read_pcd},
+    Format{"COLLADA", "COLLADA 3D model", "dae", "model/vnd.collada+xml", is_collada, read_collada},
+    Format{"X3D", "X3D model", "x3d", "model/x3d+xml", is_x3d, read_x3d},
+    Format{"IFC", "IFC building model", "ifc", "application/x-ifc", is_ifc, read_ifc},
+    Format{"DXF", "DXF drawing", "dxf", "image/vnd.dxf", is_dxf, read_dxf},
+    Format{"STEP", "STEP CAD model", "step stp", "model/step", is_step, read_step},
+    Format{"IGES", "IGES CAD model", "iges igs", "model/iges", is_iges, read_iges},
+    Format{"PTS", "PTS point cloud", "pts", "model/x-pts", nullptr, read_xyz},
+    Format{"XYZ", "XYZ point cloud", "xyz xyzn xyzrgb", "model/x-xyz", nullptr, read_xyz},
     Format{"scene list", "Durer scene list", "scene", "application/x-durer-scene", is_scene_list, nullptr,
            read_scene_list},
     Format{"OBJ", "OBJ 3D model", "obj", "model/obj", is_obj, read_obj},
@@ -40,9 +62,11 @@ std::span<const Format> all_formats() { return kFormats; }
 
 const Format& format_of(const std::filesystem::path& path, const FileStart& start) {
   for (const Format& format : kFormats) {
-    if (format.probe(start)) return format;
+    if (format.probe != nullptr && format.probe(start)) return format;
   }
   if (const Format* named = format_by_extension(path)) return *named;
+  if (const auto kind = describe_extension(extension_of(path))) throw WrongFormat(display_name(path), "it is " + *kind);
+  if (is_xyz(start)) return *format_by_extension("points.xyz");
   if (const auto content = describe_content(start.bytes.substr(0, 1024)))
     throw WrongFormat(display_name(path), "it is " + *content);
   return kFormats.back();
@@ -66,6 +90,8 @@ std::string format_names() {
 }
 
 std::string extension_of(const std::filesystem::path& path) { return to_lower(utf8_of(path.extension())); }
+
+const Format* format_named_by(const std::filesystem::path& path) { return format_by_extension(path); }
 
 bool is_model_name(const std::filesystem::path& path) { return format_by_extension(path) != nullptr; }
 

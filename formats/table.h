@@ -16,7 +16,7 @@ struct Format {
   /// Each is separated by spaces, with the usual one first.
   const char* extensions;
   const char* media_types;
-  /// Whether the content is surely of this format.
+  /// Whether the content is surely of this format. Null if it cannot tell.
   bool (*probe)(const FileStart&);
   /// A format has one of these two: it holds a model, or it lists other files.
   AssetReader* read = nullptr;
@@ -35,6 +35,8 @@ std::string format_names();
 
 /// With its dot, in lower case.
 std::string extension_of(const std::filesystem::path& path);
+/// By its extension alone; null if there is none.
+const Format* format_named_by(const std::filesystem::path& path);
 /// By its extension. Scene lists count as models.
 bool is_model_name(const std::filesystem::path& path);
 

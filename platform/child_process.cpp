@@ -8,6 +8,7 @@
 #ifdef _WIN32
 #include <windows.h>
 #elif !defined(__EMSCRIPTEN__)
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
@@ -28,6 +29,7 @@ namespace fs = std::filesystem;
 #ifdef __EMSCRIPTEN__
 
 std::optional<fs::path> find_program(const std::string& /*name*/) { return std::nullopt; }
+fs::path own_folder() { return {}; }
 
 std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& /*program*/,
                                                   const std::vector<std::string>& /*arguments*/,
@@ -81,12 +83,13 @@ std::wstring quoted_argument(const std::wstring& word) {
 
 class WindowsChild final : public ChildProcess {
  public:
-  WindowsChild(HANDLE process, HANDLE input) : process_(process), input_(input) {}
+  WindowsChild(HANDLE process, HANDLE input, HANDLE output) : process_(process), input_(input), output_(output) {}
   ~WindowsChild() override {
     if (input_ != nullptr) CloseHandle(input_);
     TerminateProcess(process_, 1);
     WaitForSingleObject(process_, INFINITE);
     CloseHandle(process_);
+    CloseHandle(output_);
   }
 
   bool write(std::string_view bytes, const Poll& poll) override {
@@ -95,6 +98,17 @@ class WindowsChild final : public ChildProcess {
       poll();
       if (WriteFile(input_, bytes.data(), static_cast<DWORD>(bytes.size() < kAtOnce ? bytes.size() : kAtOnce), &written,
                     nullptr) == 0)
+        return false;
+    }
+    return true;
+  }
+
+  bool read(char* bytes, size_t count, const Poll& poll) override {
+    for (DWORD got = 0; count > 0; bytes += got, count -= got) {
+      poll();
+      if (PeekNamedPipe(output_, nullptr, 0, nullptr, &got, nullptr) == 0) return false;
+      if (got == 0) Sleep(1);
+      if (got > 0 && ReadFile(output_, bytes, count < got ? static_cast<DWORD>(count) : got, &got, nullptr) == 0)
         return false;
     }
     return true;
@@ -110,6 +124,7 @@ class WindowsChild final : public ChildProcess {
  private:
   HANDLE process_;
   HANDLE input_;
+  HANDLE output_;
 };
 
 }  // namespace
@@ -122,29 +137,41 @@ std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& program, const
   SECURITY_ATTRIBUTES inherited{sizeof inherited, nullptr, TRUE};
   STARTUPINFOW startup{.cb = sizeof startup, .dwFlags = STARTF_USESTDHANDLES};
   HANDLE input = nullptr;
-  if (CreatePipe(&startup.hStdInput, &input, &inherited, 0) == 0) return nullptr;
-  SetHandleInformation(input, HANDLE_FLAG_INHERIT, 0);
-  startup.hStdOutput = startup.hStdError =
-      CreateFileW(log.c_str(), GENERIC_WRITE, FILE_SHARE_READ, &inherited, CREATE_ALWAYS, 0, nullptr);
+  HANDLE output = nullptr;
+  constexpr DWORD kPipeBytes = 1 << 20;
+  if (CreatePipe(&startup.hStdInput, &input, &inherited, kPipeBytes) == 0 ||
+      CreatePipe(&output, &startup.hStdOutput, &inherited, kPipeBytes) == 0)
+    return nullptr;
+  for (const HANDLE own : {input, output}) SetHandleInformation(own, HANDLE_FLAG_INHERIT, 0);
+  startup.hStdError = CreateFileW(log.empty() ? L"NUL" : log.c_str(), GENERIC_WRITE, FILE_SHARE_READ, &inherited,
+                                  CREATE_ALWAYS, 0, nullptr);
   PROCESS_INFORMATION made{};
   const bool has_started = CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, TRUE, CREATE_NO_WINDOW,
                                           nullptr, nullptr, &startup, &made) != 0;
   CloseHandle(startup.hStdInput);
   CloseHandle(startup.hStdError);
+  CloseHandle(startup.hStdOutput);
+  if (!has_started) CloseHandle(output);
   CloseHandle(has_started ? made.hThread : input);
-  return has_started ? std::make_unique<WindowsChild>(made.hProcess, input) : nullptr;
+  return has_started ? std::make_unique<WindowsChild>(made.hProcess, input, output) : nullptr;
+}
+
+fs::path own_folder() {
+  std::wstring path(32768, L'\0');
+  path.resize(GetModuleFileNameW(nullptr, path.data(), static_cast<DWORD>(path.size())));
+  return fs::path(path).parent_path();
 }
 
 #else
 
 namespace {
 
-/// Its input is a socket and not a pipe, because only that can be written to with no SIGPIPE.
+/// Its input and output are a socket and not pipes, because only that can be written to with no SIGPIPE.
 class UnixChild final : public ChildProcess {
  public:
-  UnixChild(pid_t id, int input) : id_(id), input_(input) {}
+  UnixChild(pid_t id, int end) : id_(id), socket_(end) {}
   ~UnixChild() override {
-    close(input_);
+    close(socket_);
     if (id_ == 0) return;
     kill(id_, SIGKILL);
     waitpid(id_, nullptr, 0);
@@ -153,18 +180,30 @@ class UnixChild final : public ChildProcess {
   UnixChild& operator=(const UnixChild&) = delete;
 
   bool write(std::string_view bytes, const Poll& poll) override {
-    for (pollfd writable{input_, POLLOUT, 0}; !bytes.empty();) {
+    for (pollfd writable{socket_, POLLOUT, 0}; !bytes.empty();) {
       poll();
       if (::poll(&writable, 1, kMsBetweenPolls) <= 0) continue;
-      const ssize_t sent = send(input_, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+      const ssize_t sent = send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
       if (sent < 0 && errno != EAGAIN && errno != EINTR) return false;
       bytes.remove_prefix(static_cast<size_t>(std::max<ssize_t>(sent, 0)));
     }
     return true;
   }
 
+  bool read(char* bytes, size_t count, const Poll& poll) override {
+    for (pollfd readable{socket_, POLLIN, 0}; count > 0;) {
+      poll();
+      if (::poll(&readable, 1, kMsBetweenPolls) <= 0) continue;
+      const ssize_t got = recv(socket_, bytes, count, 0);
+      if (got == 0 || (got < 0 && errno != EINTR)) return false;
+      bytes += std::max<ssize_t>(got, 0);
+      count -= static_cast<size_t>(std::max<ssize_t>(got, 0));
+    }
+    return true;
+  }
+
   bool finish(const Poll& poll) override {
-    shutdown(input_, SHUT_WR);
+    shutdown(socket_, SHUT_WR);
     int status = -1;
     for (; waitpid(id_, &status, WNOHANG) == 0; ::poll(nullptr, 0, kMsBetweenPolls)) poll();
     id_ = 0;
@@ -173,7 +212,7 @@ class UnixChild final : public ChildProcess {
 
  private:
   pid_t id_;
-  int input_;
+  int socket_;
 };
 
 }  // namespace
@@ -190,8 +229,9 @@ std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& program, const
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, ends[0], STDIN_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
-  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log.empty() ? "/dev/null" : log.c_str(),
+                                   O_WRONLY | O_CREAT | O_TRUNC, 0600);
+  posix_spawn_file_actions_adddup2(&actions, ends[0], STDOUT_FILENO);
   pid_t id = 0;
   const bool has_started = posix_spawn(&id, program.c_str(), &actions, nullptr, pointers.data(), environ) == 0;
   posix_spawn_file_actions_destroy(&actions);
@@ -199,6 +239,14 @@ std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& program, const
   if (has_started) return std::make_unique<UnixChild>(id, ends[1]);
   close(ends[1]);
   return nullptr;
+}
+
+fs::path own_folder() {
+  Dl_info module{};
+  const fs::path named = dladdr(&kMsBetweenPolls, &module) != 0 && module.dli_fname != nullptr ? module.dli_fname : "";
+  // On Linux, a program's name there is only what it was called by.
+  std::error_code error;
+  return fs::canonical(named.is_absolute() ? named : "/proc/self/exe", error).parent_path();
 }
 
 #endif

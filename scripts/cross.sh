@@ -11,7 +11,7 @@ get_library_sources() {
     -o "Dir::State::Lists=$sources/apt/lists" -o "Dir::Cache=$sources/apt" -o APT::Sandbox::User=root)
   library_options=()
   for pair in SDL2:libsdl2 IMGUI:imgui HIGHWAY:highway TINYOBJLOADER:tinyobjloader MESHOPTIMIZER:meshoptimizer GLM:glm \
-    STB:libstb UTF8PROC:utf8proc CLI11:cli11 JSON:nlohmann-json3 DOCTEST:doctest DRACO:draco; do
+    STB:libstb UTF8PROC:utf8proc CLI11:cli11 JSON:nlohmann-json3 DOCTEST:doctest DRACO:draco PUGIXML:pugixml; do
     name=${pair#*:}
     library_options+=("-DFETCHCONTENT_SOURCE_DIR_${pair%:*}=$sources/$name")
     [[ ! -d $sources/$name ]] || continue

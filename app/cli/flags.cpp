@@ -180,7 +180,7 @@ void add_lights(FlagList& flags) {
   });
   flags.value("--environment", "R,G,B|FILE.hdr", "Linear radiance from all around", [](Options& o, Text t) {
     o.environment.reset();
-    if (extension_of(path_from_utf8(t)) == ".hdr") {
+    if (is_sky_name(path_from_utf8(t))) {
       o.environment = path_from_utf8(t);
     } else {
       o.settings.environment = {parse_radiance(t), parse_radiance(t)};

@@ -14,6 +14,7 @@
 #include "renderer/core/stopwatch.h"
 #include "renderer/core/text.h"
 #include "renderer/painter/depth_sort.h"
+#include "renderer/scene/bulk.h"
 
 namespace durer {
 namespace {
@@ -176,10 +177,15 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
     if (options.info) print(out, info_json(scene));
     if (!options.output && !options.bake && options.benchmark_frames == 0) return;
 
-    Shot shot = assembly.shot({}, options.settings, options.resolution.value_or(kDefaultSize));
+    RenderSettings settings = options.settings;
+    if (options.follows_file_axis()) settings.up = scene.up;
+    const bool is_placed = options.camera.position || options.camera.file_camera;
+    const std::optional<DBox> bulk = is_placed || options.playback.poses() ? std::nullopt : bulk_of(scene);
+    if (bulk) messages << "durer: warning: " << name << ": a few stray parts lie far away, outside the picture\n";
+    Shot shot = assembly.shot({}, settings, options.resolution.value_or(kDefaultSize));
     if (options.environment) shot.settings.hdr.map = load_environment(*options.environment, progress);
     shot.camera =
-        camera_for(with_file_camera(options.camera, scene), scene.bounds(), options.settings.up, shot.aspect());
+        camera_for(with_file_camera(options.camera, scene), bulk.value_or(scene.bounds()), settings.up, shot.aspect());
     if (shot.settings.mode->is_global()) settle_room(scene, assembly.cutaway, shot.camera.position, shot.settings);
     shot = prepared_shot(shot, options, pool, messages);
     draw_and_write(shot, options, since_start.elapsed_ms(), pool, out, messages);

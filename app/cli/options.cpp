@@ -73,6 +73,14 @@ std::string readers_text() {
 
 }  // namespace
 
+bool Options::follows_file_axis() const {
+  return std::none_of(flags.begin(), flags.end(), [](const std::string& flag) {
+    const auto starts = {"--up",        "--camera-",     "--view", "--light",   "--point-light",
+                         "--no-lights", "--environment", "--bake", "--transfer"};
+    return std::any_of(starts.begin(), starts.end(), [&](const char* start) { return flag.starts_with(start); });
+  });
+}
+
 Options parse_command_line(std::vector<std::string> arguments) {
   CLI::App parser("A 3D viewer that needs no graphics card. With no FILE it shows a built-in sample.", "durer");
   parser.allow_windows_style_options(false);

@@ -62,6 +62,8 @@ struct Options {
   std::set<std::string, std::less<>> flags;
 
   [[nodiscard]] bool has(std::string_view flag) const { return flags.count(flag) > 0; }
+  /// Whether a file's own up axis applies. It does not where a flag places the camera or the light, or names a bake.
+  [[nodiscard]] bool follows_file_axis() const;
   [[nodiscard]] bool writes_movie() const {
     return output && (output_format == PictureFormat::Gif || output_format == PictureFormat::Mp4);
   }

@@ -49,6 +49,7 @@ std::string info_json(const Scene& scene) {
                        {"orthographic", camera.orthographic}});
   }
   return text_of({{"format", join(formats, ", ")},
+                  {"units", scene.units().empty() ? Json() : Json(scene.units())},
                   {"triangles", facts.triangles},
                   {"lines", facts.lines},
                   {"points", facts.points},

@@ -3,6 +3,7 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "engine/modes.h"
+#include "formats/files/files.h"
 #include "renderer/core/text.h"
 
 namespace durer {
@@ -59,6 +60,16 @@ void heading(const Viewer& viewer, bool& is_unfolded) {
   ImGui::PopFont();
 }
 
+void model_choice(Viewer& viewer) {
+  constexpr size_t kMostListed = 200;
+  const std::vector<std::filesystem::path>& paths = viewer.scene().choices;
+  if (paths.empty()) return;
+  std::vector<std::string> names(std::min(paths.size(), kMostListed));
+  for (size_t i = 0; i < names.size(); ++i) names[i] = display_name(paths[i].filename());
+  if (const auto chosen = widgets::choose_from("Model", viewer.scene().models.front().asset->name, names))
+    viewer.opener.open({.files = {paths[*chosen]}, .choices = paths});
+}
+
 void variant_choice(Viewer& viewer) {
   std::vector<std::string> names = variant_names(viewer.scene());
   if (names.empty()) return;
@@ -71,6 +82,7 @@ void variant_choice(Viewer& viewer) {
 void model_section(Viewer& viewer) {
   const ModelFacts facts = viewer.scene().facts();
   survey_facts(viewer.inspector.whole_survey());
+  if (const std::string units = viewer.scene().units(); !units.empty()) widgets::fact("Units", units);
   widgets::fact("Vertices", with_thousands(facts.vertices));
   widgets::fact("Materials", with_thousands(facts.materials));
   widgets::fact("Textures", with_thousands(facts.textures));
@@ -106,6 +118,7 @@ void side_panel(Viewer& viewer) {
   file_buttons(viewer);
   mode_buttons(viewer);
   tool_buttons(viewer);
+  model_choice(viewer);
   variant_choice(viewer);
   ImGui::Spacing();
   ImGui::Separator();

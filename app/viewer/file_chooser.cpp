@@ -9,7 +9,7 @@ void FileChooser::ask(const std::filesystem::path& folder) {
   if (dialog_.is_running() || is_listing_ || platform::ask_page_for_files()) return;
   folder_ = folder;
   std::vector<std::string> extensions = model_extensions();
-  extensions.emplace_back("hdr");
+  extensions.insert(extensions.end(), {"zip", "hdr", "exr"});
   dialog_.start([folder, extensions](Progress& progress) {
     return platform::choose_files(folder, extensions, [&] { return progress.cancelled(); });
   });

@@ -32,7 +32,8 @@ std::vector<FolderEntry> list_folder(const std::filesystem::path& folder) {
     std::error_code ignored;
     const std::filesystem::path& path = entry->path();
     const FolderEntry listed{path, display_name(path.filename()), entry->is_directory(ignored)};
-    const bool is_usable = is_model_name(path) || is_image_name(path) || extension_of(path) == ".hdr";
+    const bool is_usable =
+        is_model_name(path) || is_image_name(path) || is_sky_name(path) || extension_of(path) == ".zip";
     if (listed.name.starts_with('.') || !(listed.is_folder || is_usable)) continue;
     keyed.emplace_back((listed.is_folder ? "0" : is_model_name(path) ? "1" : "2") + sorting_key(path), listed);
   }

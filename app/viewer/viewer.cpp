@@ -4,6 +4,7 @@
 #include "formats/load.h"
 #include "platform/folders.h"
 #include "renderer/core/error.h"
+#include "renderer/scene/bulk.h"
 
 namespace durer {
 
@@ -181,7 +182,10 @@ void Viewer::show(Opener::Opened opened) {
   inspector.begin_scene(kept);
   upkeep.begin_scene();
   panels.chosen_model = 0;
+  bulk_ = player.has_clips() ? std::nullopt : bulk_of(scene());
+  if (bulk_) notices.warn(name() + ": a few stray parts lie far away, outside the first view; F frames them too");
   if (!opened.is_new_version) {
+    if (follows_file_axis) settings.up = scene().up;
     panels.parts = {};
     navigator.begin_scene(scene(), framing_bounds(), is_sample ? dvec3(0, 1, 0) : settings.up, notices);
   }
@@ -198,7 +202,10 @@ void Viewer::save_clip() {
 }
 
 void Viewer::frame_scene() {
+  const Camera before = navigator.camera;
   navigator.frame(framing_bounds());
+  if (bulk_ && glm::distance(before.position, navigator.camera.position) < 1e-6 * before.focal_distance())
+    navigator.frame(scene().bounds());
   frames_chosen_ = false;
 }
 

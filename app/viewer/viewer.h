@@ -37,6 +37,7 @@ class Viewer {
   /// In the mode that is chosen, even while the clip plays.
   void save_clip();
 
+  /// Where strays lie far away: its bulk and, the next time, all of it.
   void frame_scene();
   /// The chosen part, once its size is known; with none, the scene.
   void frame_chosen();
@@ -60,6 +61,8 @@ class Viewer {
   [[nodiscard]] bool is_waiting() const { return opener.watches || chooser.waits_for_system(); }
 
   RenderSettings settings;
+  /// Whether each file opens with its own up axis.
+  bool follows_file_axis = true;
   Navigator navigator;
   Assembly assembly;
   Player player;
@@ -79,10 +82,11 @@ class Viewer {
   void adopt_environment(std::shared_ptr<const EnvironmentMap> map);
   void update_pose();
   void update_lighting();
-  [[nodiscard]] DBox framing_bounds() const { return bounds_throughout(scene(), player.clips()); }
+  [[nodiscard]] DBox framing_bounds() const { return bulk_ ? *bulk_ : bounds_throughout(scene(), player.clips()); }
 
   ThreadPool& pool_;
   PartNames first_parts_;
+  std::optional<DBox> bulk_;
   Moment posed_at_;
   bool frames_chosen_ = false;
   BackgroundTask<std::shared_ptr<const EnvironmentMap>> environment_loader_;

@@ -21,6 +21,7 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
   saved_ = current();
 
   viewer.exporter.folder = options.picture_folder.value_or(platform::pictures_folder());
+  viewer.follows_file_axis = options.follows_file_axis();
   viewer.player.playback = options.playback;
   viewer.assembly.staging = options.staging;
   viewer.assembly.cutaway = options.cutaway;

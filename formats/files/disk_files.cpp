@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <deque>
 
-#include "formats/files/data_uri.h"
 #include "formats/files/names.h"
 
 namespace durer {
@@ -39,34 +38,12 @@ std::vector<fs::directory_entry> entries_of(const fs::path& folder) {
   return entries;
 }
 
-/// What a written name may mean, in UTF-8 with forward slashes.
-std::vector<std::string> spellings_of(std::string_view written) {
-  std::string_view name = unquoted(written);
-  if (name.starts_with("file:///")) name.remove_prefix(7);
-  std::vector<std::string> spellings = readings_of(name);
-  if (const std::string decoded = percent_decoded(name); decoded != name && is_utf8(decoded))
-    spellings.push_back(decoded);
-  if (std::string unescaped = spellings.front(); unescaped.find("\\ ") != std::string::npos) {
-    for (size_t at = 0; (at = unescaped.find("\\ ", at)) != std::string::npos;) unescaped.erase(at, 1);
-    spellings.push_back(unescaped);
-  }
-  for (std::string& spelling : spellings) std::replace(spelling.begin(), spelling.end(), '\\', '/');
-  return spellings;
-}
-
 std::vector<std::string> components_of(const std::string& spelling) {
   std::vector<std::string> components;
   for (const std::string_view part : split(spelling, '/')) {
     if (!part.empty() && part != ".") components.emplace_back(part);
   }
   return components;
-}
-
-/// Some exporters write an underscore for each space.
-std::string loose_form(std::string_view name) {
-  std::string form = folded(name);
-  std::replace(form.begin(), form.end(), ' ', '_');
-  return form;
 }
 
 bool is_texture_folder(const fs::path& folder) {

@@ -60,6 +60,16 @@ std::unique_ptr<std::istream> open_regular_file(const fs::path& path) {
 
 std::unique_ptr<std::istream> open_memory(std::string_view bytes) { return std::make_unique<MemoryStream>(bytes); }
 
+std::unique_ptr<std::istream> open_own_memory(std::string bytes) {
+  struct Kept {
+    std::string own;
+  };
+  struct OwnStream final : Kept, MemoryStream {
+    explicit OwnStream(std::string given) : Kept{std::move(given)}, MemoryStream(own) {}
+  };
+  return std::make_unique<OwnStream>(std::move(bytes));
+}
+
 std::uint64_t size_of(std::istream& stream) {
   stream.clear();
   const std::streamoff size = stream.seekg(0, std::ios::end).tellg();

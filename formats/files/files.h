@@ -17,9 +17,14 @@ std::unique_ptr<std::istream> open_regular_file(const std::filesystem::path& pat
 /// A stream over bytes that must outlive it.
 std::unique_ptr<std::istream> open_memory(std::string_view bytes);
 
+/// The same for bytes that it keeps.
+std::unique_ptr<std::istream> open_own_memory(std::string bytes);
+
 /// Both leave the stream at its start.
 std::uint64_t size_of(std::istream& stream);
 std::string first_bytes(std::istream& stream, size_t most);
+
+inline std::string all_bytes(std::istream& stream) { return first_bytes(stream, static_cast<size_t>(size_of(stream))); }
 
 /// Throws FileError.
 std::string read_whole_file(const std::filesystem::path& path);

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <memory>
 
+#include "formats/files/data_uri.h"
 #include "renderer/core/text.h"
 
 #ifdef DURER_HAVE_ICONV
@@ -98,6 +99,26 @@ std::string folded(std::string_view utf8) {
                    &mapped, static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD));
   const std::unique_ptr<void, void (*)(void*)> owner(mapped, std::free);
   return length < 0 ? to_lower(utf8) : std::string(reinterpret_cast<const char*>(mapped), static_cast<size_t>(length));
+}
+
+std::vector<std::string> spellings_of(std::string_view written) {
+  std::string_view name = unquoted(written);
+  if (name.starts_with("file:///")) name.remove_prefix(7);
+  std::vector<std::string> spellings = readings_of(name);
+  if (const std::string decoded = percent_decoded(name); decoded != name && is_utf8(decoded))
+    spellings.push_back(decoded);
+  if (std::string unescaped = spellings.front(); unescaped.find("\\ ") != std::string::npos) {
+    for (size_t at = 0; (at = unescaped.find("\\ ", at)) != std::string::npos;) unescaped.erase(at, 1);
+    spellings.push_back(unescaped);
+  }
+  for (std::string& spelling : spellings) std::replace(spelling.begin(), spelling.end(), '\\', '/');
+  return spellings;
+}
+
+std::string loose_form(std::string_view name) {
+  std::string form = folded(name);
+  std::replace(form.begin(), form.end(), ' ', '_');
+  return form;
 }
 
 std::string likeliest_reading(std::string_view name) { return readings_of(name).front(); }

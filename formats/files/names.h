@@ -15,6 +15,11 @@ std::vector<std::string> readings_of(std::string_view name);
 /// The same for names that differ only in letter case or in Unicode normalisation, which macOS changes.
 std::string folded(std::string_view utf8);
 
+/// What the name of a file, as a model has it, may mean: in UTF-8, with forward slashes.
+std::vector<std::string> spellings_of(std::string_view written);
+/// folded(), with an underscore for each space, as some exporters write them.
+std::string loose_form(std::string_view name);
+
 /// For messages.
 std::string likeliest_reading(std::string_view name);
 

@@ -75,8 +75,6 @@ GlbChunks chunks_of(std::string_view bytes, const std::string& file) {
   return chunks;
 }
 
-std::string all_bytes(std::istream& stream) { return first_bytes(stream, static_cast<size_t>(size_of(stream))); }
-
 GltfValue meshopt_of(GltfValue value) {
   const GltfValue first = value.extension("EXT_meshopt_compression");
   return first ? first : value.extension("KHR_meshopt_compression");

@@ -201,6 +201,30 @@ class GltfAssembler {
   std::vector<Instance> placed_;
 };
 
+Asset read_any_gltf(bool is_converted, const std::filesystem::path& path, FileSource& files, ThreadPool& pool,
+                    Progress& progress) {
+  progress.begin_stage("Reading", 0.25F);
+  Warnings warnings;
+  const GltfDocument document(path, files, warnings);
+  progress.begin_stage("Reading nodes", 0.3F);
+  const GltfTree tree = read_gltf_tree(document, warnings, progress);
+  Asset asset{.name = display_name(path.filename()), .units = "m", .nodes = tree.nodes};
+  if (const GltfValue extras = document.root()["asset"]["extras"]; is_converted) {
+    asset.up = normalize_or(dvec3(extras["up"].vector(dvec4(0))), asset.up);
+    asset.units = printable(extras["units"].text());
+  }
+
+  progress.begin_stage("Placing meshes", 0.5F);
+  GltfAssembler assembler(document, tree, asset, warnings, pool, progress);
+  assembler.assemble(tree.instances);
+
+  progress.begin_stage("Decoding textures", 1);
+  assembler.materials.finish(asset, pool, progress);
+  read_gltf_fixtures(document, tree, asset, warnings);
+  asset.warnings = warnings.messages();
+  return asset;
+}
+
 }  // namespace
 
 bool is_glb(const FileStart& start) { return start.bytes.starts_with("glTF"); }
@@ -215,22 +239,11 @@ bool is_gltf(const FileStart& start) {
 }
 
 Asset read_gltf(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
-  progress.begin_stage("Reading", 0.25F);
-  Warnings warnings;
-  const GltfDocument document(path, files, warnings);
-  progress.begin_stage("Reading nodes", 0.3F);
-  const GltfTree tree = read_gltf_tree(document, warnings, progress);
-  Asset asset{.name = display_name(path.filename()), .nodes = tree.nodes};
+  return read_any_gltf(false, path, files, pool, progress);
+}
 
-  progress.begin_stage("Placing meshes", 0.5F);
-  GltfAssembler assembler(document, tree, asset, warnings, pool, progress);
-  assembler.assemble(tree.instances);
-
-  progress.begin_stage("Decoding textures", 1);
-  assembler.materials.finish(asset, pool, progress);
-  read_gltf_fixtures(document, tree, asset, warnings);
-  asset.warnings = warnings.messages();
-  return asset;
+Asset read_converted_gltf(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  return read_any_gltf(true, path, files, pool, progress);
 }
 
 }  // namespace durer

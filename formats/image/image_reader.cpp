@@ -73,6 +73,22 @@ Decoded<Pixel> read_with_stb(std::istream& stream, const std::string& file, std:
   return {pixels, {static_cast<const Pixel*>(pixels.get()), width, height, static_cast<size_t>(width)}};
 }
 
+constexpr std::string_view kExrSignature = "\x76\x2F\x31\x01";
+
+/// `convert` is given no negative number, no infinity and no NaN.
+template <class Pixel, class Convert>
+Decoded<Pixel> converted_exr(std::istream& stream, const std::string& file, const Convert& convert) {
+  constexpr float kBrightest = 1e9F;
+  const Decoded<vec4> linear = read_exr(stream, file);
+  const auto pixels = std::make_shared<Plane<Pixel>>(linear.view.size());
+  for (int y = 0; y < pixels->height(); ++y) {
+    for (int x = 0; x < pixels->width(); ++x)
+      pixels->at(x, y) = convert(glm::min(
+          glm::mix(vec4(0), linear.view.at(x, y), glm::greaterThan(linear.view.at(x, y), vec4(0))), kBrightest));
+  }
+  return {pixels, pixels->view()};
+}
+
 }  // namespace
 
 void check_image_size(int64_t width, int64_t height, const std::string& file) {
@@ -90,14 +106,24 @@ DecodedImage read_image(std::istream& stream, const std::string& file, const Pro
     if (start.starts_with(signature)) return read_tiff(stream, file);
   }
   if (start.starts_with("RIFF") && start.find("WEBP") == 8) return read_webp(stream, file);
+  if (start.starts_with(kExrSignature)) {
+    return converted_exr<Rgba>(stream, file, [](const vec4& light) {
+      const float alpha = std::min(light.a, 1.0F);
+      return (pack_rgba(linear_to_srgb(glm::min(vec3(light) / (alpha > 0 ? alpha : 1), 1.0F))) & 0x00FFFFFF) |
+             to_byte(alpha) << 24;
+    });
+  }
   return read_with_stb<Rgba>(stream, file, start, progress, stbi_load_from_callbacks, 4);
 }
 
 Decoded<vec3> read_hdr_image(std::istream& stream, const std::string& file, const Progress& progress) {
   const std::string start = first_bytes(stream, 256);
   if (start.empty()) throw FileError(file, "the file is empty");
+  if (start.starts_with(kExrSignature))
+    return converted_exr<vec3>(stream, file, [](const vec4& light) { return vec3(light); });
   if (!start.starts_with("#?"))
-    throw FileError(file, "it is " + describe_content(start).value_or("text") + ", not a Radiance HDR image");
+    throw FileError(file,
+                    "it is " + describe_content(start).value_or("text") + ", not a Radiance HDR or OpenEXR image");
   return read_with_stb<vec3>(stream, file, start, progress, stbi_loadf_from_callbacks, 3);
 }
 

@@ -21,7 +21,7 @@ using DecodedImage = Decoded<Rgba>;
 /// Throws FileError, Cancelled or std::bad_alloc.
 DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress);
 
-/// The linear values of a Radiance .hdr file. Throws the same.
+/// The linear values of a Radiance .hdr or an OpenEXR file. Throws the same.
 Decoded<vec3> read_hdr_image(std::istream& stream, const std::string& file, const Progress& progress);
 
 /// Throws FileError if an image of this size is past the limits.
@@ -30,5 +30,7 @@ void check_image_size(int64_t width, int64_t height, const std::string& file);
 /// These throw FileError in a build without their library.
 DecodedImage read_tiff(std::istream& stream, const std::string& file);
 DecodedImage read_webp(std::istream& stream, const std::string& file);
+/// Linear, and multiplied by its alpha.
+Decoded<vec4> read_exr(std::istream& stream, const std::string& file);
 
 }  // namespace durer

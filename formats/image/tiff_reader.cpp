@@ -43,7 +43,7 @@ TIFF* open_tiff(std::istream& stream) {
       "texture", "rm", &stream, read, write, seek, [](thandle_t) { return 0; }, size, nullptr, nullptr);
 }
 
-/// libtiff multiplies colours by alpha.
+/// libtiff multiplies colours by alpha, but gives greys as the file has them.
 Rgba straightened(Rgba texel) {
   const uint32_t alpha = channel_of(texel, 3);
   if (alpha == 0 || alpha == 255) return texel;
@@ -69,7 +69,16 @@ DecodedImage read_tiff(std::istream& stream, const std::string& file) {
   if (TIFFReadRGBAImageOriented(tiff.get(), width, height, pixels->data(), ORIENTATION_TOPLEFT, 1) == 0) {
     throw FileError(file, "the TIFF image is damaged or cut short");
   }
-  std::transform(pixels->begin(), pixels->end(), pixels->begin(), straightened);
+  uint16_t channels = 0;
+  uint16_t planar = 0;
+  uint16_t extra_count = 0;
+  const uint16_t* extras = nullptr;
+  TIFFGetFieldDefaulted(tiff.get(), TIFFTAG_SAMPLESPERPIXEL, &channels);
+  TIFFGetFieldDefaulted(tiff.get(), TIFFTAG_PLANARCONFIG, &planar);
+  TIFFGetFieldDefaulted(tiff.get(), TIFFTAG_EXTRASAMPLES, &extra_count, &extras);
+  const bool is_straight =
+      channels == 2 && planar == PLANARCONFIG_CONTIG && !(extra_count > 0 && extras[0] == EXTRASAMPLE_ASSOCALPHA);
+  if (!is_straight) std::transform(pixels->begin(), pixels->end(), pixels->begin(), straightened);
   return {pixels, {pixels->data(), static_cast<int>(width), static_cast<int>(height), width}};
 }
 

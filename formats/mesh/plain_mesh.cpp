@@ -72,6 +72,11 @@ void PlainMesh::set_tangent(const vec4& tangent) {
 
 void PlainMesh::set_colour(Rgba colour) { set_last(mesh_.colours, positions_.size(), colour, kNoColour); }
 
+void PlainMesh::set_colour_of(uint32_t vertex, Rgba colour) {
+  mesh_.colours.resize(positions_.size(), kNoColour);
+  mesh_.colours[vertex] = colour;
+}
+
 void PlainMesh::keep_vertex_numbers() { mesh_.colours.resize(positions_.size(), kNoColour); }
 
 uint32_t PlainMesh::copy_vertex(uint32_t index) {

@@ -29,6 +29,7 @@ class PlainMesh {
   void set_uv(const dvec2& uv, int set = 0);
   void set_tangent(const vec4& tangent);
   void set_colour(Rgba colour);
+  void set_colour_of(uint32_t vertex, Rgba colour);
   /// Once all vertices are in: gives the geometry attributes, which say which vertex each of its own came from.
   void keep_vertex_numbers();
   /// A further vertex like the given one, which must exist.

@@ -47,7 +47,7 @@ class Finder {
 
     // Images are often converted for upload while the library keeps their old names.
     std::optional<fs::path> converted;
-    for (const char* extension : {".png", ".jpg", ".jpeg", ".tga", ".bmp", ".tif", ".tiff", ".webp"}) {
+    for (const char* extension : {".png", ".jpg", ".jpeg", ".tga", ".bmp", ".tif", ".tiff", ".webp", ".exr"}) {
       if (!converted) converted = files_.find(name.substr(0, name.rfind('.')) + extension, library);
     }
     warnings_.add("texture", display_name(library), map.line,

@@ -2,7 +2,7 @@
 #include "formats/ply/ply_reader.h"
 #include "formats/files/names.h"
 #include "formats/image/colour_texture.h"
-#include "formats/mesh/plain_mesh.h"
+#include "formats/mesh/loose_colours.h"
 #include "formats/ply/ply_records.h"
 #include "formats/text/sniff.h"
 #include "renderer/core/error.h"
@@ -26,18 +26,23 @@ class PlyColour {
 
   explicit operator bool() const { return places_[0] && places_[1] && places_[2]; }
 
-  [[nodiscard]] Rgba read(const PlyRecords& records) const {
-    const dvec3 value(records.value(*places_[0]), records.value(*places_[1]), records.value(*places_[2]));
-    const double largest = std::max({value.r, value.g, value.b});
-    // Gaussian splats keep the first harmonic of their colour about mid-grey. Wide types often hold only bytes.
-    const double whole = type_.is_float && largest <= 1.5 ? 1 : largest > 255 ? 65535 : 255;
-    return pack_rgba(vec3(glm::clamp(is_splat_ ? 0.5 + 0.2820948 * value : value / whole, 0.0, 1.0)));
+  /// Gives a vertex the record's colour: at once if the type says its scale, and otherwise in finish().
+  void read(const PlyRecords& records, uint32_t vertex, PlainMesh& mesh) {
+    const auto at = [&](size_t channel) { return records.value(places_[channel].value_or(0)); };
+    const dvec3 value(at(0), at(1), at(2));
+    if (!is_splat_ && type_.bytes > 1) return loose_.add(vertex, value);
+    // Gaussian splats keep the first harmonic of their colour about mid-grey.
+    mesh.set_colour_of(vertex,
+                       pack_rgba(vec3(glm::clamp(is_splat_ ? 0.5 + 0.2820948 * value : value / 255.0, 0.0, 1.0))));
   }
+
+  void finish(PlainMesh& mesh) { loose_.apply(mesh, type_.is_float); }
 
  private:
   std::array<Place, 3> places_;
   PlyType type_;
   bool is_splat_ = false;
+  LooseColours loose_;
 };
 
 uint32_t ply_index(double value) { return value >= 0 && value < kNoIndex ? static_cast<uint32_t>(value) : kNoIndex; }
@@ -53,18 +58,19 @@ class PlyModelReader {
         read_vertices(element);
       } else if (element.name == "face" || element.name == "tristrips") {
         read_faces(element);
+      } else if (element.name == "edge" && element.find({"vertex1"}) && element.find({"vertex2"})) {
+        read_edges(element);
+      } else if (element.name == "chunk") {
+        read_chunks(element);
       } else {
-        const Place from = element.name == "edge" ? element.find({"vertex1"}) : std::nullopt;
-        const Place to = element.find({"vertex2"});
-        for_each_record(element, [&] {
-          if (from && to)
-            mesh_.add_element(std::array{ply_index(records_.value(*from)), ply_index(records_.value(*to))},
-                              records_.line());
-        });
+        for_each_record(element, [] {});
       }
     }
-    if (mesh_.has_elements()) return;
-    for (uint32_t i = 0; i < mesh_.vertex_count(); ++i) mesh_.add_element(std::array{i});
+    // Beside faces, a vertex that nothing uses is litter. Otherwise it is a point.
+    on_edge_.resize(vertices);
+    for (uint32_t i = 0; i < vertices && !has_faces_; ++i) {
+      if (!on_edge_[i]) mesh_.add_element(std::array{i});
+    }
   }
 
   bool has_colours = false;
@@ -85,30 +91,89 @@ class PlyModelReader {
     }
   }
 
+  void read_edges(const PlyElement& element) {
+    const std::array places{element.find({"vertex1"}).value_or(0), element.find({"vertex2"}).value_or(0)};
+    PlyColour colour(element);
+    has_colours |= colour && element.count > 0;
+    on_edge_.resize(vertices);
+    for_each_record(element, [&] {
+      std::array ends{ply_index(records_.value(places[0])), ply_index(records_.value(places[1]))};
+      for (uint32_t& end : ends) {
+        if (end >= vertices) {
+          end = kNoIndex;
+          continue;
+        }
+        on_edge_[end] = true;
+        if (colour) colour.read(records_, end = mesh_.copy_vertex(end), mesh_);
+      }
+      mesh_.add_element(ends, records_.line());
+    });
+    colour.finish(mesh_);
+  }
+
+  /// The ranges within which each 256 of PlayCanvas's compressed splats are packed.
+  void read_chunks(const PlyElement& element) {
+    const auto triple = [&](const std::string& end, std::string_view letters, double fallback) {
+      dvec3 value(fallback);
+      for (int i = 0; i < 3; ++i) {
+        if (const Place place = element.find({end + letters[static_cast<size_t>(i)]}))
+          value[i] = records_.value(*place);
+      }
+      return value;
+    };
+    for_each_record(element, [&] {
+      chunks_.push_back(
+          {{triple("min_", "xyz", 0), triple("max_", "xyz", 1)}, {triple("min_", "rgb", 0), triple("max_", "rgb", 1)}});
+    });
+  }
+
+  void read_packed_splats(const PlyElement& element, size_t position, const Place& colour) {
+    constexpr uint64_t kPerChunk = 256;
+    has_colours = colour.has_value();
+    for_each_record(element, [&] {
+      const Chunk& chunk = chunks_[std::min<size_t>(vertices++ / kPerChunk, chunks_.size() - 1)];
+      const auto bits_at = [&](size_t place) {
+        return records_.value(place) >= UINT32_MAX ? UINT32_MAX : ply_index(records_.value(place));
+      };
+      const uint32_t bits = bits_at(position);
+      mesh_.add_vertex(glm::mix(chunk.places.low, chunk.places.high,
+                                dvec3(bits >> 21, bits >> 11 & 1023, bits & 2047) / dvec3(2047, 1023, 2047)));
+      if (!colour) return;
+      const uint32_t bytes = bits_at(*colour);
+      mesh_.set_colour(
+          pack_rgba(vec3(glm::clamp(glm::mix(chunk.colours.low, chunk.colours.high,
+                                             dvec3(bytes >> 24, bytes >> 16 & 255, bytes >> 8 & 255) / 255.0),
+                                    0.0, 1.0))));
+    });
+  }
+
   void read_vertices(const PlyElement& element) {
+    if (const Place packed = element.find({"packed_position"}); packed && !chunks_.empty())
+      return read_packed_splats(element, *packed, element.find({"packed_color"}));
     const std::array position{element.find({"x"}), element.find({"y"}), element.find({"z"})};
     const std::array normal{element.find({"nx", "normal_x"}), element.find({"ny", "normal_y"}),
                             element.find({"nz", "normal_z"})};
     const std::array uv{element.find({"s", "u", "texture_u", "texture_s"}),
                         element.find({"t", "v", "texture_v", "texture_t"})};
-    const PlyColour colour(element);
+    PlyColour colour(element);
     if (!position[0] || !position[1]) throw FileError(file_, "its vertices have no x and y properties");
     has_colours |= static_cast<bool>(colour);
     const auto at = [&](const Place& place) { return place ? records_.value(*place) : 0; };
     for_each_record(element, [&] {
-      mesh_.add_vertex({at(position[0]), at(position[1]), at(position[2])}, records_.line());
+      const uint32_t vertex = mesh_.add_vertex({at(position[0]), at(position[1]), at(position[2])}, records_.line());
       if (normal[0]) mesh_.set_normal({at(normal[0]), at(normal[1]), at(normal[2])});
       if (uv[0] && uv[1]) mesh_.set_uv({at(uv[0]), at(uv[1])});
-      if (colour) mesh_.set_colour(colour.read(records_));
+      if (colour) colour.read(records_, vertex, mesh_);
       ++vertices;
     });
+    colour.finish(mesh_);
   }
 
   void read_faces(const PlyElement& element) {
     const Place indices = element.find({"vertex_indices", "vertex_index"});
     const Place uvs = element.find({"texcoord"});
     const Place texture = element.find({"texnumber"});
-    const PlyColour colour(element);
+    PlyColour colour(element);
     const bool colours_faces = colour && !has_colours;
     has_colours |= colours_faces && element.count > 0;
     if (!indices && element.count > 0) warnings_.add("indices", file_, 0, "its faces have no vertex_indices property");
@@ -124,12 +189,14 @@ class PlyModelReader {
         corners[k] = corners[k] < vertices ? mesh_.copy_vertex(corners[k]) : kNoIndex;
         if (corners[k] == kNoIndex) break;
         if (has_uvs) mesh_.set_uv({corner_uvs[2 * k], corner_uvs[2 * k + 1]});
-        if (colours_faces) mesh_.set_colour(colour.read(records_));
+        if (colours_faces) colour.read(records_, corners[k], mesh_);
       }
       const uint32_t number = texture ? ply_index(records_.value(*texture)) : 0;
       mesh_.material = number < records_.textures().size() ? number : 0;
       mesh_.add_element(corners, records_.line());
     });
+    colour.finish(mesh_);
+    has_faces_ = mesh_.has_elements();
   }
 
   /// A negative index starts a new strip.
@@ -142,11 +209,19 @@ class PlyModelReader {
     }
   }
 
+  struct Chunk {
+    DBox places;
+    DBox colours;
+  };
+
   PlyRecords& records_;
   const std::string& file_;
   PlainMesh& mesh_;
   Warnings& warnings_;
   bool is_cut_ = false;
+  bool has_faces_ = false;
+  std::vector<bool> on_edge_;
+  std::vector<Chunk> chunks_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <utility>
 
 #include "formats/files/files.h"
 #include "formats/files/limits.h"
@@ -112,6 +113,8 @@ void PlyRecords::seek_binary_body() {
 
 double PlyRecords::take_number(const PlyType& type) {
   if (is_text_) {
+    // Whether an element's records go on over line ends is seen from its first, so one short line costs only itself.
+    if (trim(rest_).empty() && (is_first_record_ || flows_)) flows_ = next_line();
     const std::string_view word = take_word(rest_);
     ran_out_ |= word.empty();
     return word.empty() ? kMissing : number_in(word);
@@ -142,10 +145,21 @@ double PlyRecords::take_number(const PlyType& type) {
                         : static_cast<double>(bits);
 }
 
+bool PlyRecords::next_line() {
+  while (lines_->next(rest_)) {
+    const std::string_view text = trim(rest_);
+    if (!text.empty() && !text.starts_with('#') &&
+        !(to_lower(text.front()) == 'c' && to_lower(text.substr(0, 7)) == "comment"))
+      return true;
+  }
+  rest_ = {};
+  return false;
+}
+
 bool PlyRecords::next(const PlyElement& element) {
-  do {
-    if (is_text_ && !lines_->next(rest_)) return false;
-  } while (is_text_ && trim(rest_).empty());
+  is_first_record_ = std::exchange(element_, &element) != &element;
+  if (is_first_record_) flows_ = false;
+  if (is_text_ && !next_line()) return false;
   values_.clear();
   starts_.assign(1, 0);
   ran_out_ = false;
@@ -159,6 +173,12 @@ bool PlyRecords::next(const PlyElement& element) {
   if (ran_out_ && is_text_ && !warnings_.count_repeat("record"))
     warnings_.add("record", file_, line(),
                   "this line has fewer numbers than the header gives a " + printable(element.name));
+  if (flows_ && !trim(rest_).empty()) {
+    flows_ = false;
+    values_.assign(values_.size(), kMissing);
+    warnings_.add("flow", file_, line(),
+                  "a " + printable(element.name) + " before this line has fewer numbers than the header gives it");
+  }
   return is_text_ || !ran_out_;
 }
 

@@ -54,6 +54,7 @@ class PlyRecords {
   void read_header();
   void read_declaration(std::string_view line);
   void seek_binary_body();
+  bool next_line();
   double take_number(const PlyType& type);
 
   std::istream& stream_;
@@ -71,6 +72,9 @@ class PlyRecords {
   std::string_view rest_;
   std::string block_;
   std::uint64_t bytes_read_ = 0;
+  const PlyElement* element_ = nullptr;
+  bool is_first_record_ = false;
+  bool flows_ = false;
   bool ran_out_ = false;
   std::vector<double> values_;
   std::vector<size_t> starts_;

@@ -171,7 +171,7 @@ Asset read_stl(const std::filesystem::path& path, FileSource& files, ThreadPool&
   progress.begin_stage("Reading", 0.6F);
   Warnings warnings;
   PlainMesh mesh(file, warnings);
-  Asset asset{.name = display_name(path.filename()), .materials = {{}}};
+  Asset asset{.name = display_name(path.filename()), .up = kZUp, .materials = {{}}};
   if (is_text_stl(start, size)) {
     TextLines lines(*stream, file, progress);
     StlTextReader reader(file, mesh, warnings);

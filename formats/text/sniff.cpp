@@ -18,8 +18,11 @@ struct Signature {
 
 constexpr std::string_view kObjectFile = "a compiler's binary object file, which only shares the extension";
 
+constexpr std::string_view kBlenderFile = "a Blender file (export it as glTF)";
+constexpr std::string_view kUsdModel = "a USD model (export it as glTF)";
+
 constexpr std::array kBinarySignatures{
-    Signature{"PK\3\4", "a ZIP archive (unpack it first)"},
+    Signature{"PK\3\4", "a ZIP archive"},
     Signature{"\x1F\x8B", "a gzip archive (unpack it first)"},
     Signature{"Rar!", "a RAR archive (unpack it first)"},
     Signature{"7z\xBC\xAF", "a 7-Zip archive (unpack it first)"},
@@ -42,10 +45,13 @@ constexpr std::array kBinarySignatures{
     Signature{"%PDF", "a PDF document"},
     Signature{"glTF", "a binary glTF model"},
     Signature{"Kaydara FBX", "an FBX model"},
-    Signature{"BLENDER-", "a Blender file"},
-    Signature{"BLENDER_", "a Blender file"},
-    Signature{"3D Geometry File", "a Rhino model"},
-    Signature{"PXR-USDC", "a USD model"},
+    Signature{"BLENDER-", kBlenderFile},
+    Signature{"BLENDER_", kBlenderFile},
+    Signature{"3D Geometry File", "a Rhino model (export it as STEP or glTF)"},
+    Signature{"ASTM-E57", "an E57 scan (export it as LAS or PLY)"},
+    Signature{"\xFF\xFE\xFF\x0ES\0k\0e\0t\0c\0h\0U\0p"sv, "a SketchUp model (export it as COLLADA or glTF)"},
+    Signature{"AC10", "an AutoCAD drawing (export it as DXF)"},
+    Signature{"PXR-USDC", kUsdModel},
     Signature{"\0\5\x16\7"sv, "a macOS resource fork (open the file without \"._\" in its name)"},
 };
 
@@ -63,7 +69,7 @@ constexpr std::array kTextSignatures{
     Signature{"ply\r", "a PLY model"},
     Signature{"; fbx", "an FBX model"},
     Signature{"#vrml", "a VRML model"},
-    Signature{"#usda", "a USD model"},
+    Signature{"#usda", kUsdModel},
     Signature{"iso-10303", "a STEP model"},
 };
 
@@ -77,6 +83,25 @@ bool is_binary(std::string_view text) {
 }
 
 }  // namespace
+
+std::optional<std::string> describe_extension(std::string_view extension) {
+  constexpr std::array kUnread{
+      Signature{".usd.usda.usdc.usdz.", kUsdModel},
+      Signature{".blend.", kBlenderFile},
+      Signature{".laz.", "LAZ (decompress it to LAS, with laszip or PDAL)"},
+      Signature{".e57.rcp.rcs.fls.", "a scanner's project (export it as LAS or PLY)"},
+      Signature{".skp.", "a SketchUp model (export it as COLLADA or glTF)"},
+      Signature{".max.ma.mb.c4d.ztl.zpr.hip.abc.", "a modelling program's own file (export it as glTF or FBX)"},
+      Signature{".sldprt.sldasm.ipt.iam.f3d.f3z.catpart.catproduct.x_t.x_b.jt.fcstd.3dm.",
+                "a CAD program's own file (export it as STEP)"},
+      Signature{".dwg.", "an AutoCAD drawing (export it as DXF)"},
+      Signature{".rvt.rfa.pln.", "a building model in its program's own form (export it as IFC or FBX)"}};
+  for (const Signature& kind : kUnread) {
+    if (extension.size() > 1 && kind.start.find(std::string(extension) + '.') != std::string_view::npos)
+      return std::string(kind.description);
+  }
+  return std::nullopt;
+}
 
 std::optional<std::string> describe_content(std::string_view first_bytes) {
   for (const Signature& signature : kBinarySignatures) {

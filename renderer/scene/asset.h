@@ -75,6 +75,9 @@ struct Asset {
   std::string name;
   /// As the table of formats names it; empty where it came from no file.
   std::string format;
+  /// As the format or the file has them. The units are a symbol such as "mm", and empty where nothing says.
+  dvec3 up{0, 1, 0};
+  std::string units;
   std::vector<Node> nodes;
   std::vector<std::shared_ptr<const Geometry>> meshes;
   /// In the pose that the file is stored in.

@@ -50,6 +50,11 @@ ModelFacts Scene::facts() const {
   return total;
 }
 
+std::string Scene::units() const {
+  const auto agrees = [&](const Model& model) { return model.asset->units == models.front().asset->units; };
+  return !models.empty() && std::all_of(models.begin(), models.end(), agrees) ? models.front().asset->units : "";
+}
+
 std::vector<std::string> Scene::warnings() const {
   std::vector<std::string> all = own_warnings;
   std::unordered_set<std::string_view> seen;

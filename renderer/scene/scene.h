@@ -68,10 +68,16 @@ struct Scene {
   std::vector<Model> models;
   /// From the lists that it was read from; its assets keep theirs.
   std::vector<std::string> own_warnings;
+  /// That of its files, if they agree and no list has placed them.
+  dvec3 up{0, 1, 0};
+  /// If it came from a folder or an archive with several models: all of those, the likeliest first.
+  std::vector<std::filesystem::path> choices;
 
   [[nodiscard]] DBox bounds() const;
   [[nodiscard]] DBox bounds_without_props() const;
   [[nodiscard]] ModelFacts facts() const;
+  /// Empty unless all of its models agree.
+  [[nodiscard]] std::string units() const;
   [[nodiscard]] std::vector<std::string> warnings() const;
 
   template <class Test>

@@ -172,7 +172,8 @@ TEST_CASE("a refusal says what the file is, and which formats open") {
   for (const char* name : {"a.obj", "a.stl", "a.ply", "a.glb", "a.scene", "a.pdf"}) {
     const std::string message = refusal(name, "%PDF-1.7");
     CAPTURE(message);
-    CHECK((contains(message, name) && contains(message, "a PDF document") && contains(message, "glTF, OBJ, PLY")));
+    CHECK(
+        (contains(message, name) && contains(message, "a PDF document") && contains(message, "Durer opens 3DS, 3MF")));
   }
 }
 
@@ -219,7 +220,8 @@ TEST_CASE("glTF's unsupported extensions and faults are named") {
   const auto error_with = [&](const char* pointer, const json& value) {
     return error_of([&] { opened_gltf(with(pointer, value)); });
   };
-  CHECK(contains(opened_gltf(with("/extensionsUsed/0", "KHR_materials_dispersion")).warnings.at(0), "KHR_materials_dispersion"));
+  CHECK(contains(opened_gltf(with("/extensionsUsed/0", "KHR_materials_dispersion")).warnings.at(0),
+                 "KHR_materials_dispersion"));
   CHECK(contains(error_with("/extensionsRequired/0", "OWN_mesh_compression"), "needs the extension OWN_mesh"));
   CHECK(contains(error_with("/accessors/0/count", 400), "reaches past"));
   CHECK(contains(error_with("/buffers/0/uri", "/dev/zero"), "was not found"));

@@ -77,7 +77,7 @@ void read_and_draw(AssetReader* reader, std::string_view bytes) {
   MemoryFiles source({{"model", bytes}});
   const FileStart start(*open_memory(bytes));
   require(std::count_if(all_formats().begin(), all_formats().end(),
-                        [&](const Format& format) { return format.probe(start); }) < 4,
+                        [&](const Format& format) { return format.probe != nullptr && format.probe(start); }) < 4,
           "few formats claim a file");
   checked_summary([&](Progress& progress) { return reader("model", source, pool(), progress); });
 }

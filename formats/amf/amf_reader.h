@@ -1,0 +1,11 @@
+// AMF (ISO/ASTM 52915), plain or zipped.
+#pragma once
+
+#include "formats/format.h"
+
+namespace durer {
+
+bool is_amf(const FileStart& start);
+AssetReader read_amf;
+
+}  // namespace durer

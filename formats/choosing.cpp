@@ -1,0 +1,68 @@
+#include "formats/choosing.h"
+
+#include <algorithm>
+#include <deque>
+#include <tuple>
+
+#include "formats/table.h"
+
+namespace durer {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Candidates {
+ public:
+  void offer(const fs::path& path, uint64_t size) {
+    constexpr std::array<std::string_view, 10> kRichestFirst{".scene", ".glb", ".gltf", ".fbx", ".dae",
+                                                             ".obj",   ".3mf", ".step", ".stp", ".3ds"};
+    const std::string extension = extension_of(path);
+    if (utf8_of(path.filename()).starts_with('.') || (!is_model_name(path) && extension != ".zip")) return;
+    const auto rank = std::find(kRichestFirst.begin(), kRichestFirst.end(), extension) - kRichestFirst.begin() +
+                      (extension == ".zip" ? 1 : 0);
+    found_.emplace_back(rank, ~size, path);
+  }
+
+  std::vector<fs::path> in_order() && {
+    std::sort(found_.begin(), found_.end());
+    std::vector<fs::path> paths;
+    for (auto& [rank, smallness, path] : found_) paths.push_back(std::move(path));
+    return paths;
+  }
+
+ private:
+  std::vector<std::tuple<std::ptrdiff_t, uint64_t, fs::path>> found_;
+};
+
+}  // namespace
+
+std::vector<fs::path> models_in_folder(const fs::path& folder) {
+  // Bounded, since it may be a home folder with everything else below it.
+  constexpr int kDeepest = 4;
+  constexpr size_t kMostEntries = 20'000;
+  Candidates candidates;
+  size_t seen = 0;
+  for (std::deque<std::pair<fs::path, int>> folders{{folder, 0}}; !folders.empty(); folders.pop_front()) {
+    const auto [path, depth] = folders.front();
+    std::error_code error;
+    for (fs::directory_iterator entry(path, error);
+         !error && entry != fs::directory_iterator() && ++seen < kMostEntries; entry.increment(error)) {
+      std::error_code ignored;
+      if (entry->is_regular_file(ignored)) candidates.offer(entry->path(), entry->file_size(ignored));
+      if (depth < kDeepest && entry->is_directory(ignored) && !entry->is_symlink(ignored) &&
+          !utf8_of(entry->path().filename()).starts_with('.'))
+        folders.emplace_back(entry->path(), depth + 1);
+    }
+  }
+  return std::move(candidates).in_order();
+}
+
+std::vector<fs::path> models_in_archive(const ZipArchive& archive) {
+  Candidates candidates;
+  for (const ZipArchive::Entry& entry : archive.entries()) {
+    if (extension_of(path_from_utf8(entry.name)) != ".scene") candidates.offer(archive.path_of(entry), entry.size);
+  }
+  return std::move(candidates).in_order();
+}
+
+}  // namespace durer

@@ -1,0 +1,69 @@
+#include "formats/helper/helper_reader.h"
+
+#include "formats/files/little_endian.h"
+#include "formats/helper/helper_run.h"
+
+namespace durer {
+namespace {
+
+constexpr Helper kAssimp{"durer-assimp", "assimp"};
+constexpr Helper kCad{"durer-cad", "Open CASCADE"};
+
+bool has_near_start(const FileStart& start, std::string_view text) {
+  return start.text.substr(0, 4096).find(text) != std::string::npos;
+}
+
+}  // namespace
+
+bool is_fbx(const FileStart& start) {
+  return start.bytes.starts_with("Kaydara FBX") || start.text.starts_with("; FBX");
+}
+bool is_3ds(const FileStart& start) {
+  return start.bytes.starts_with("MM") && little_endian<uint32_t>(start.bytes, 2) == start.file_size;
+}
+bool is_collada(const FileStart& start) { return start.text.starts_with('<') && has_near_start(start, "<COLLADA"); }
+bool is_x3d(const FileStart& start) { return start.text.starts_with('<') && has_near_start(start, "<X3D"); }
+bool is_ifc(const FileStart& start) { return is_step(start) && has_near_start(start, "(('IFC"); }
+bool is_dxf(const FileStart& start) {
+  return start.text.starts_with('0') && start.text.substr(0, 16).find("SECTION") != std::string::npos;
+}
+bool is_step(const FileStart& start) { return start.text.starts_with("ISO-10303-21"); }
+/// Each line has its section's letter in column 73, and its number after that.
+bool is_iges(const FileStart& start) {
+  return start.bytes.size() > 80 &&
+         (start.bytes.compare(72, 8, "S      1") == 0 || start.bytes.compare(72, 8, "S0000001") == 0);
+}
+
+Asset read_fbx(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  return read_with_helper(kAssimp, "fbx", path, files, pool, progress);
+}
+
+Asset read_3ds(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  return read_with_helper(kAssimp, "3ds", path, files, pool, progress);
+}
+
+Asset read_collada(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  return read_with_helper(kAssimp, "dae", path, files, pool, progress);
+}
+
+Asset read_x3d(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  return read_with_helper(kAssimp, "x3d", path, files, pool, progress);
+}
+
+Asset read_ifc(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  return read_with_helper(kAssimp, "ifc", path, files, pool, progress);
+}
+
+Asset read_dxf(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  return read_with_helper(kAssimp, "dxf", path, files, pool, progress);
+}
+
+Asset read_step(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  return read_with_helper(kCad, "step", path, files, pool, progress);
+}
+
+Asset read_iges(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  return read_with_helper(kCad, "iges", path, files, pool, progress);
+}
+
+}  // namespace durer

@@ -1,0 +1,100 @@
+#include "formats/las/las_reader.h"
+
+#include "formats/files/little_endian.h"
+#include "formats/mesh/point_cloud.h"
+#include "formats/text/sniff.h"
+
+namespace durer {
+namespace {
+
+/// For each format of point: its least size, and where its colour is, or 0.
+struct LasFormat {
+  size_t bytes;
+  size_t colour_at;
+};
+constexpr std::array<LasFormat, 11> kLasFormats{
+    {{20, 0}, {28, 0}, {26, 20}, {34, 28}, {57, 0}, {63, 28}, {30, 0}, {36, 30}, {38, 30}, {59, 0}, {67, 30}}};
+
+struct LasHeader {
+  LasHeader(std::string_view bytes, uint64_t file_size, const std::string& file)
+      : start(little_endian<uint32_t>(bytes, 96)),
+        record_bytes(little_endian<uint16_t>(bytes, 105)),
+        stated_count(little_endian<uint32_t>(bytes, 107)) {
+    const size_t number = little_endian<uint8_t>(bytes, 104);
+    if (number >= 64) throw FileError(file, "it is LAZ, which is not read; decompress it to LAS, with laszip or PDAL");
+    if (bytes.size() < 227 || start < 227 || start > file_size)
+      throw FileError(file, "it is cut short, or its header is damaged");
+    if (number >= kLasFormats.size() || record_bytes < kLasFormats[number].bytes)
+      throw FileError(file, "its points are of format " + std::to_string(number) + " and " +
+                                std::to_string(record_bytes) + " bytes, which LAS does not have");
+    colour_at = kLasFormats[number].colour_at;
+    for (int axis = 0; axis < 3; ++axis) {
+      scale[axis] = little_endian<double>(bytes, 131 + 8 * static_cast<size_t>(axis));
+      offset[axis] = little_endian<double>(bytes, 155 + 8 * static_cast<size_t>(axis));
+    }
+    // Waveforms, from 1.3, and further records, from 1.4, may follow the points.
+    const std::string_view own = bytes.substr(0, little_endian<uint16_t>(bytes, 94));
+    const int minor = little_endian<uint8_t>(bytes, 25);
+    uint64_t end = file_size;
+    for (const auto& [since, at] : {std::pair{3, size_t{227}}, {4, 235}}) {
+      if (const auto next = little_endian<uint64_t>(own, at); minor >= since && next >= start)
+        end = std::min(end, next);
+    }
+    if (minor >= 4 && little_endian<uint64_t>(own, 247) > 0) stated_count = little_endian<uint64_t>(own, 247);
+    const uint64_t room = (end - start) / record_bytes;
+    // A writer that was stopped, or that appended, leaves too low a count. Records that fill the space exactly are
+    // believed.
+    count = stated_count == 0 || (end - start) % record_bytes == 0 ? room : std::min(stated_count, room);
+  }
+
+  uint64_t start;
+  size_t record_bytes;
+  uint64_t stated_count;
+  uint64_t count = 0;
+  size_t colour_at = 0;
+  dvec3 scale{1};
+  dvec3 offset{0};
+};
+
+}  // namespace
+
+bool is_las(const FileStart& start) { return start.bytes.starts_with("LASF"); }
+
+Asset read_las(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  constexpr size_t kBlockBytes = 1 << 20;
+  const std::string file = display_name(path);
+  const std::unique_ptr<std::istream> stream = files.open(path);
+  check_model_size(*stream, file);
+  const std::string start = first_bytes(*stream, 1024);
+  if (!start.starts_with("LASF"))
+    throw WrongFormat(file, "it is not a LAS point cloud but " + describe_content(start).value_or("text"));
+  const LasHeader header(start, size_of(*stream), file);
+  Warnings warnings;
+  if (header.count != header.stated_count)
+    warnings.add("count", file, 0,
+                 "its header counts " + with_thousands(header.stated_count) + " points, but it has " +
+                     with_thousands(header.count));
+  progress.begin_stage("Reading", 0.6F);
+  PointCloud cloud(file, warnings);
+  stream->seekg(static_cast<std::streamoff>(header.start));
+  std::string block;
+  for (uint64_t done = 0; done < header.count; done += block.size() / header.record_bytes) {
+    progress.report(static_cast<double>(done) / static_cast<double>(header.count));
+    block.resize(static_cast<size_t>(std::min<uint64_t>(header.count - done, kBlockBytes / header.record_bytes)) *
+                 header.record_bytes);
+    if (!stream->read(block.data(), static_cast<std::streamsize>(block.size())))
+      throw FileError(file, "it could not be read to its end");
+    for (size_t at = 0; at < block.size(); at += header.record_bytes) {
+      const auto whole = [&](size_t axis) { return little_endian<int32_t>(block, at + 4 * axis); };
+      const auto channel = [&](size_t index) {
+        return little_endian<uint16_t>(block, at + header.colour_at + 2 * index);
+      };
+      cloud.add(dvec3(whole(0), whole(1), whole(2)) * header.scale + header.offset);
+      cloud.set_intensity(little_endian<uint16_t>(block, at + 12));
+      if (header.colour_at > 0) cloud.set_colour({channel(0), channel(1), channel(2)});
+    }
+  }
+  return std::move(cloud).finish(path, pool, progress);
+}
+
+}  // namespace durer

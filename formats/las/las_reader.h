@@ -1,0 +1,11 @@
+// ASPRS's LAS, 1.0 to 1.4, in every format of point.
+#pragma once
+
+#include "formats/format.h"
+
+namespace durer {
+
+bool is_las(const FileStart& start);
+AssetReader read_las;
+
+}  // namespace durer

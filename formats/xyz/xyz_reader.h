@@ -1,0 +1,11 @@
+// Points as text, one a line: XYZ, and PTS with its counts.
+#pragma once
+
+#include "formats/format.h"
+
+namespace durer {
+
+bool is_xyz(const FileStart& start);
+AssetReader read_xyz;
+
+}  // namespace durer

@@ -1,0 +1,41 @@
+# Programs that read a file with a large outside library and hand it back as GLB, so that a crash there is not Durer's.
+function(durer_add_helper name folder)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp ${folder}/*.cpp)
+  add_executable(${name} ${sources})
+  durer_compile_in_batches(${name} ${sources})
+  durer_configure_target(${name})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${name} PRIVATE durer::json ${ARGN})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)
+  add_dependencies(durer ${name})
+endfunction()
+
+# They limit their own memory and files by POSIX calls, and a sanitizer needs more address space than they allow.
+if(NOT UNIX OR CMAKE_CROSSCOMPILING OR DURER_SANITIZE)
+  return()
+endif()
+
+if(DURER_WITH_ASSIMP)
+  find_path(DURER_ASSIMP_FOLDER assimp/Importer.hpp)
+  find_library(DURER_ASSIMP_LIBRARY assimp)
+endif()
+if(DURER_WITH_ASSIMP AND DURER_ASSIMP_FOLDER AND DURER_ASSIMP_LIBRARY)
+  durer_add_helper(durer-assimp assimp ${DURER_ASSIMP_LIBRARY})
+  target_include_directories(durer-assimp SYSTEM PRIVATE ${DURER_ASSIMP_FOLDER})
+endif()
+
+# Its CMake package wants every one of its modules installed, so the files are looked for. 7.8 renamed the readers.
+if(DURER_WITH_OPENCASCADE)
+  find_path(DURER_OCCT_FOLDER STEPCAFControl_Reader.hxx PATH_SUFFIXES opencascade)
+  set(libraries "")
+  foreach(names TKernel TKMath TKG3d TKBRep TKTopAlgo TKMesh TKLCAF TKCDF TKXCAF TKXSBase "TKDESTEP;TKSTEP" "TKDESTEP;TKXDESTEP"
+      "TKDEIGES;TKIGES" "TKDEIGES;TKXDEIGES")
+    list(GET names -1 last)
+    find_library(DURER_OCCT_${last} NAMES ${names})
+    list(APPEND libraries ${DURER_OCCT_${last}})
+  endforeach()
+  if(DURER_OCCT_FOLDER AND NOT libraries MATCHES NOTFOUND)
+    durer_add_helper(durer-cad cad ${libraries})
+    target_include_directories(durer-cad SYSTEM PRIVATE ${DURER_OCCT_FOLDER})
+  endif()
+endif()

@@ -1,0 +1,109 @@
+#include "helpers/assimp/materials.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "helpers/channel.h"
+
+namespace durer::helper {
+namespace {
+
+template <class T>
+T value_of(const aiMaterial& material, const char* key, unsigned type, unsigned index, T fallback) {
+  material.Get(key, type, index, fallback);
+  return fallback;
+}
+
+int wrap_of(aiTextureMapMode mode) {
+  constexpr int kRepeat = 10497;
+  constexpr int kClampToEdge = 33071;
+  constexpr int kMirroredRepeat = 33648;
+  return mode == aiTextureMapMode_Clamp ? kClampToEdge : mode == aiTextureMapMode_Mirror ? kMirroredRepeat : kRepeat;
+}
+
+/// Its texels are TGA's already: blue, green, red and alpha, from the top.
+std::string as_tga(const aiTexture& texture) {
+  const std::array<uint16_t, 9> header{
+      0, 2, 0, 0, 0, 0, static_cast<uint16_t>(texture.mWidth), static_cast<uint16_t>(texture.mHeight), 0x2820};
+  return std::string(reinterpret_cast<const char*>(header.data()), sizeof header)
+      .append(reinterpret_cast<const char*>(texture.pcData), sizeof(aiTexel) * texture.mWidth * texture.mHeight);
+}
+
+}  // namespace
+
+float linear_of_srgb(float value) {
+  return value <= 0.04045F ? value / 12.92F : std::pow((value + 0.055F) / 1.055F, 2.4F);
+}
+
+size_t Materials::index_for(const aiMesh& mesh) {
+  const auto [known, is_new] = materials_.try_emplace({mesh.mMaterialIndex, mesh.HasVertexColors(0)});
+  if (is_new) known->second = glb_.add("materials", convert(*scene_.mMaterials[mesh.mMaterialIndex], mesh));
+  return known->second;
+}
+
+size_t Materials::image_for(const aiString& name) {
+  const auto [known, is_new] = images_.try_emplace(name.C_Str());
+  if (!is_new) return known->second;
+  const aiTexture* own = scene_.GetEmbeddedTexture(name.C_Str());
+  if (own == nullptr) return known->second = glb_.add("images", {{"uri", name.C_Str()}});
+  const std::string bytes =
+      own->mHeight == 0 ? std::string(reinterpret_cast<const char*>(own->pcData), own->mWidth) : as_tga(*own);
+  return known->second = glb_.add("images", {{"bufferView", glb_.add_view(bytes.data(), bytes.size())}});
+}
+
+json Materials::texture_of(const aiMaterial& source, std::initializer_list<aiTextureType> types) {
+  for (const aiTextureType type : types) {
+    aiString name;
+    unsigned set = 0;
+    std::array modes{aiTextureMapMode_Wrap, aiTextureMapMode_Wrap, aiTextureMapMode_Wrap};
+    if (source.GetTexture(type, 0, &name, nullptr, &set, nullptr, nullptr, modes.data()) != aiReturn_SUCCESS ||
+        name.length == 0)
+      continue;
+    const size_t sampler = glb_.add("samplers", {{"wrapS", wrap_of(modes[0])}, {"wrapT", wrap_of(modes[1])}});
+    return {{"index", glb_.add("textures", {{"source", image_for(name)}, {"sampler", sampler}})},
+            {"texCoord", set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? set : 0}};
+  }
+  return nullptr;
+}
+
+json Materials::convert(const aiMaterial& source, const aiMesh& mesh) {
+  const auto linear = [&](const aiColor3D& colour) {
+    const auto channel = [&](float value) { return are_linear_ ? value : linear_of_srgb(value); };
+    return json{channel(colour.r), channel(colour.g), channel(colour.b)};
+  };
+  const json base_map = texture_of(source, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE});
+  const json glow_map = texture_of(source, {aiTextureType_EMISSION_COLOR, aiTextureType_EMISSIVE});
+  // In these formats a map replaces its colour, and does not tint it. An opacity of 0 is a writer's "no transparency".
+  json base = linear(!base_map.is_null() || mesh.HasVertexColors(0)
+                         ? aiColor3D(1)
+                         : value_of(source, AI_MATKEY_COLOR_DIFFUSE, aiColor3D(0.8F)));
+  const float stated = value_of(source, AI_MATKEY_OPACITY, 1.0F);
+  const float opacity = stated > 0 && stated < 1 ? stated : 1;
+  base.push_back(opacity);
+  // The GGX lobe that is as wide as the Phong one (Walter et al., 2007).
+  const bool has_highlight = !value_of(source, AI_MATKEY_COLOR_SPECULAR, aiColor3D(0)).IsBlack();
+  const float roughness =
+      has_highlight ? std::pow(2 / (std::max(value_of(source, AI_MATKEY_SHININESS, 0.0F), 0.0F) + 2), 0.25F) : 0.9F;
+  const bool has_opacity_map = source.GetTextureCount(aiTextureType_OPACITY) > 0;
+  if (source.GetTextureCount(aiTextureType_METALNESS) + source.GetTextureCount(aiTextureType_DIFFUSE_ROUGHNESS) +
+              source.GetTextureCount(aiTextureType_SHININESS) + source.GetTextureCount(aiTextureType_SPECULAR) +
+              source.GetTextureCount(aiTextureType_HEIGHT) >
+          0 ||
+      (has_opacity_map && base_map.is_null()))
+    warn(std::string("some maps of the material \"") + source.GetName().C_Str() +
+         "\" are passed over; only colour with its alpha, normals and emission are read");
+  return {{"name", source.GetName().C_Str()},
+          {"doubleSided", true},
+          {"alphaMode", opacity < 1 || has_opacity_map ? "BLEND" : "OPAQUE"},
+          {"pbrMetallicRoughness",
+           {{"baseColorFactor", base},
+            {"baseColorTexture", base_map},
+            {"metallicFactor", value_of(source, AI_MATKEY_METALLIC_FACTOR, 0.0F)},
+            {"roughnessFactor", roughness}}},
+          {"normalTexture", texture_of(source, {aiTextureType_NORMALS, aiTextureType_NORMAL_CAMERA})},
+          {"emissiveTexture", glow_map},
+          {"emissiveFactor",
+           linear(!glow_map.is_null() ? aiColor3D(1) : value_of(source, AI_MATKEY_COLOR_EMISSIVE, aiColor3D(0)))}};
+}
+
+}  // namespace durer::helper

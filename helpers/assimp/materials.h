@@ -1,0 +1,36 @@
+// assimp's materials as glTF's.
+#pragma once
+
+#include <assimp/scene.h>
+
+#include <map>
+
+#include "helpers/glb_writer.h"
+
+namespace durer::helper {
+
+class Materials {
+ public:
+  /// FBX's colours are linear; the other formats' were chosen on a screen.
+  Materials(const aiScene& scene, bool are_linear, GlbWriter& glb)
+      : scene_(scene), are_linear_(are_linear), glb_(glb) {}
+
+  size_t index_for(const aiMesh& mesh);
+
+ private:
+  json convert(const aiMaterial& source, const aiMesh& mesh);
+  /// A reference to the first of these that the material has, or null.
+  json texture_of(const aiMaterial& source, std::initializer_list<aiTextureType> types);
+  size_t image_for(const aiString& name);
+
+  const aiScene& scene_;
+  bool are_linear_;
+  GlbWriter& glb_;
+  /// By material, and whether the mesh has colours.
+  std::map<std::pair<unsigned, bool>, size_t> materials_;
+  std::map<std::string, size_t> images_;
+};
+
+float linear_of_srgb(float value);
+
+}  // namespace durer::helper

@@ -1,0 +1,12 @@
+// assimp's nodes, meshes, skins, morph targets, clips and cameras as glTF's.
+#pragma once
+
+#include <assimp/scene.h>
+
+#include "helpers/glb_writer.h"
+
+namespace durer::helper {
+
+void write_scene(const aiScene& scene, bool has_linear_colours, GlbWriter& glb);
+
+}  // namespace durer::helper

@@ -1,0 +1,55 @@
+// durer-cad: STEP and IGES.
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <IGESCAFControl_Reader.hxx>
+#include <STEPCAFControl_Reader.hxx>
+#include <sstream>
+
+#include "helpers/cad/part_writer.h"
+#include "helpers/channel.h"
+
+namespace durer::helper {
+namespace {
+
+bool read_step(const std::string& bytes, Handle(TDocStd_Document) & document) {
+  STEPCAFControl_Reader reader;
+  std::istringstream stream(bytes);
+  forbid_opening();
+  if (reader.ChangeReader().ReadStream("model.step", stream) != IFSelect_RetDone || !reader.Transfer(document))
+    return false;
+  if (!reader.ExternFiles().IsEmpty()) warn("the parts that it keeps in other files are not read");
+  return true;
+}
+
+/// Its reader takes only a name, so the bytes get one that is not on any disk, where the system has such.
+bool read_iges(const std::string& bytes, Handle(TDocStd_Document) & document) {
+#ifdef __linux__
+  const int file = memfd_create("model", 0);
+#else
+  const int file = fileno(std::tmpfile());
+#endif
+  if (write(file, bytes.data(), bytes.size()) != std::ssize(bytes) || lseek(file, 0, SEEK_SET) != 0)
+    throw std::bad_alloc();
+  IGESCAFControl_Reader reader;
+  reader.SetReadVisible(true);
+  if (reader.ReadFile(("/dev/fd/" + std::to_string(file)).c_str()) != IFSelect_RetDone) return false;
+  forbid_opening();
+  return reader.Transfer(document);
+}
+
+std::string convert(const std::string& extension) try {
+  Handle(TDocStd_Document) document = new TDocStd_Document("MDTV-XCAF");
+  if (!(extension == "step" ? read_step : read_iges)(request_file("").value_or(""), document))
+    throw std::runtime_error("it is damaged, cut short, or holds no shapes");
+  GlbWriter glb;
+  write_parts(document, glb);
+  return glb.finish({0, 0, 1}, "mm");
+} catch (const Standard_Failure& failure) {
+  throw std::runtime_error(failure.GetMessageString());
+}
+
+}  // namespace
+}  // namespace durer::helper
+
+int main(int argc, char** argv) { return durer::helper::run(argc, argv, durer::helper::convert); }

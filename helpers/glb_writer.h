@@ -1,0 +1,28 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <span>
+
+namespace durer::helper {
+
+using nlohmann::json;
+
+class GlbWriter {
+ public:
+  /// Each of these returns the index of what it adds.
+  size_t add(const char* list, json entry);
+  size_t add_view(const void* bytes, size_t count);
+  /// `type` is such as "VEC3", and has `width` numbers.
+  size_t add_floats(std::span<const float> values, const char* type, size_t width);
+  size_t add_indices(std::span<const uint32_t> values);
+
+  /// An up axis and a unit's symbol, as the model's own file has them.
+  [[nodiscard]] std::string finish(const std::array<double, 3>& up, const std::string& units);
+
+  json root;
+
+ private:
+  std::string bytes_;
+};
+
+}  // namespace durer::helper
