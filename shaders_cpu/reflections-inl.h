@@ -57,7 +57,9 @@ class Reflections {
   /// Whatever the direction and the roughness hold, even NaN, the texels lie within the map.
   HWY_INLINE void find_taps(int at, Taps& taps) const {
     constexpr int kLast = PrefilteredMap::kLevels - 1;
-    const Ints index = Clamp(round_small(MulAdd(load(&roughness_[at]), splat(float{kLast}), splat(PrefilteredMap::kLevelBias))), splat(0), splat(kLast));
+    const Ints index =
+        Clamp(round_small(MulAdd(load(&roughness_[at]), splat(float{kLast}), splat(PrefilteredMap::kLevelBias))),
+              splat(0), splat(kLast));
     const int32_t* levels = sky_.prefiltered->levels();
     const Ints level =
         all(equal(index, splat(GetLane(index)))) ? splat(levels[GetLane(index)]) : GatherIndex(kInt, levels, index);

@@ -138,8 +138,10 @@ void deform(std::span<const DeformJob> jobs, ThreadPool& pool) {
   for_each_in_jobs(
       jobs, pool,
       [](const Geometry& mesh) { return divide_up<size_t>(mesh.vertex_count(), MorphTarget::kBlockVertices); },
-      [](const DeformJob& job, size_t block) { HWY_DYNAMIC_DISPATCH(deform_block)
-                                               (job, block); });
+      [](const DeformJob& job, size_t block) {
+        HWY_DYNAMIC_DISPATCH(deform_block)
+        (job, block);
+      });
   for_each_in_jobs(
       jobs, pool, [](const Geometry& mesh) { return mesh.clusters.size(); },
       [](const DeformJob& job, size_t cluster) { job.result->summarise(cluster); });

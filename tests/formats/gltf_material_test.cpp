@@ -74,7 +74,8 @@ TEST_CASE("an opaque glTF material ignores its texture's alpha, at every level")
   Image image({2, 2}, pack_rgba(255, 0, 0, 0));
   image.at(0, 0) = image.at(1, 1) = kGreen;
   const Asset asset = TexturedSquare(R"({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}})", image).open();
-  CHECK(distance(asset.materials.at(0).diffuse_map.texture->level(1).at(0, 0) | pack_rgba(0, 0, 0), pack_rgba(188, 188, 0)) <= 1);
+  CHECK(distance(asset.materials.at(0).diffuse_map.texture->level(1).at(0, 0) | pack_rgba(0, 0, 0),
+                 pack_rgba(188, 188, 0)) <= 1);
 }
 
 TEST_CASE("the alpha of glTF's vertex colours counts, except where the material is opaque") {
@@ -86,7 +87,8 @@ TEST_CASE("the alpha of glTF's vertex colours counts, except where the material 
   file.document["materials"][0]["alphaMode"] = "MASK";
   for (const Image& picture : file.glows()) CHECK(pixel_at(picture, 0.5, 0.3) == kMagenta);
   file.document["materials"][0]["alphaMode"] = "BLEND";
-  for (const Image& picture : file.glows()) CHECK(distance(pixel_at(picture, 0.5, 0.3), pack_rgba(linear_to_srgb(vec3(0.6F, 0.4F, 0.6F)))) <= 2);
+  for (const Image& picture : file.glows())
+    CHECK(distance(pixel_at(picture, 0.5, 0.3), pack_rgba(linear_to_srgb(vec3(0.6F, 0.4F, 0.6F)))) <= 2);
 }
 
 TEST_CASE("the back of a glTF material shows only if it is double-sided, and an empty picture is explained") {
@@ -108,12 +110,15 @@ TEST_CASE("glTF's layers are read, and those of no strength are left out") {
     return *file.open().materials.at(0).pbr;
   };
   CHECK_FALSE(read(R"({"KHR_materials_clearcoat": {}, "KHR_materials_sheen": {}, "KHR_materials_specular": {},
-      "KHR_materials_transmission": {}, "KHR_materials_iridescence": {}, "KHR_materials_anisotropy": {}})").has_layers());
-  const PbrMaterial all = read(R"({"KHR_materials_clearcoat": {"clearcoatFactor": 0.5, "clearcoatRoughnessTexture": {"index": 0}},
+      "KHR_materials_transmission": {}, "KHR_materials_iridescence": {}, "KHR_materials_anisotropy": {}})")
+                  .has_layers());
+  const PbrMaterial all =
+      read(R"({"KHR_materials_clearcoat": {"clearcoatFactor": 0.5, "clearcoatRoughnessTexture": {"index": 0}},
       "KHR_materials_transmission": {"transmissionFactor": 1}, "KHR_materials_ior": {"ior": 2},
       "KHR_materials_volume": {"thicknessFactor": 3, "attenuationDistance": 2, "attenuationColor": [0.25, 1, 1]},
       "KHR_materials_iridescence": {"iridescenceFactor": 1}})");
-  CHECK((all.clearcoat.value().weight.factor == 0.5F && all.clearcoat.value().roughness.map && all.clearcoat.value().roughness.channel == 1));
+  CHECK((all.clearcoat.value().weight.factor == 0.5F && all.clearcoat.value().roughness.map &&
+         all.clearcoat.value().roughness.channel == 1));
   CHECK((all.ior == 2 && all.volume.value().stops_per_unit() == vec3(-1, 0, 0)));
   CHECK(all.iridescence.value().thickness.offset + all.iridescence.value().thickness.factor == 400);
 }
@@ -154,9 +159,12 @@ TEST_CASE("a variant replaces the materials that it maps") {
 }
 
 TEST_CASE("glTF's lights have its units and cones, and its cameras their views") {
-  TexturedSquare file(R"({"pbrMetallicRoughness": {"metallicFactor": 0}, "extensions": {"KHR_materials_specular": {"specularFactor": 0}}})");
-  file.document["extensions"]["KHR_lights_punctual"]["lights"] = {{{"type", "spot"}, {"intensity", 2 * kPi}, {"spot", {{"innerConeAngle", 0.1}, {"outerConeAngle", 0.15}}}}};
-  file.document["cameras"] = {{{"type", "orthographic"}, {"orthographic", {{"ymag", 0.5}}}}, {{"type", "perspective"}, {"name", "Wide"}, {"perspective", {{"yfov", kPi / 2}}}}};
+  TexturedSquare file(
+      R"({"pbrMetallicRoughness": {"metallicFactor": 0}, "extensions": {"KHR_materials_specular": {"specularFactor": 0}}})");
+  file.document["extensions"]["KHR_lights_punctual"]["lights"] = {
+      {{"type", "spot"}, {"intensity", 2 * kPi}, {"spot", {{"innerConeAngle", 0.1}, {"outerConeAngle", 0.15}}}}};
+  file.document["cameras"] = {{{"type", "orthographic"}, {"orthographic", {{"ymag", 0.5}}}},
+                              {{"type", "perspective"}, {"name", "Wide"}, {"perspective", {{"yfov", kPi / 2}}}}};
   file.document["nodes"] = json::parse(R"([{"mesh": 0}, {"camera": 1, "translation": [0, 0, 7]},
       {"camera": 0, "translation": [0.5, 0.5, 2], "extensions": {"KHR_lights_punctual": {"light": 0}}}])");
   Shot shot = shot_under_sky(file.open(), {}, {32, 32}, find_mode("textured"), 0);
@@ -212,7 +220,8 @@ TEST_CASE("Draco data is decoded, and damaged data is named") {
   // The unit square, as Draco's encoder wrote it.
   const int view = file.view(read_file(source_folder() / "tests/data/square.drc"));
   for (json& accessor : file.document["accessors"]) accessor.erase("bufferView");
-  file.primitive()["extensions"]["KHR_draco_mesh_compression"] = {{"bufferView", view}, {"attributes", {{"POSITION", 0}, {"TEXCOORD_0", 1}}}};
+  file.primitive()["extensions"]["KHR_draco_mesh_compression"] = {{"bufferView", view},
+                                                                  {"attributes", {{"POSITION", 0}, {"TEXCOORD_0", 1}}}};
   CHECK(shows_four_colours(draw_unit_square(file.open())));
   file.document["bufferViews"][static_cast<size_t>(view)]["byteLength"] = 30;
   CHECK(contains(refusal("a.glb", file.glb()), "Draco data is damaged"));
@@ -221,13 +230,17 @@ TEST_CASE("Draco data is decoded, and damaged data is named") {
 TEST_CASE("MTL's Pr and Pm, and their maps, make a material physically based") {
   const auto read = [](const std::string& statements) {
     return read_model({{"model.obj", "mtllib m.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n"},
-                       {"m.mtl", "newmtl m\nKd 1 0 0\n" + statements}, {"p.png", encode_png(four_colours().view())}}).materials.back().pbr;
+                       {"m.mtl", "newmtl m\nKd 1 0 0\n" + statements},
+                       {"p.png", encode_png(four_colours().view())}})
+        .materials.back()
+        .pbr;
   };
   CHECK_FALSE(read("Ns 20\n"));
   const auto plain = read("Pr 0.25\nPm 1\n");
   CHECK((plain->roughness.factor == 0.25F && plain->metallic.factor == 1 && plain->base == vec3(1, 0, 0)));
   const auto mapped = read("Pr 0\nmap_Pr -imfchan g p.png\n");
-  CHECK((mapped->roughness.factor == 1 && mapped->roughness.map && mapped->roughness.channel == 1 && mapped->metallic.factor == 0));
+  CHECK((mapped->roughness.factor == 1 && mapped->roughness.map && mapped->roughness.channel == 1 &&
+         mapped->metallic.factor == 0));
 }
 
 }  // namespace durer::test

@@ -11,8 +11,9 @@ inline Material physical(const PbrMaterial& pbr) { return {.pbr = std::make_shar
 inline std::map<std::string, PbrMaterial> reflecting_materials(const vec3& base, float roughness) {
   const PbrMaterial metal{.base = base, .roughness = {roughness}};
   const PbrMaterial plastic{.base = base, .metallic = {0}, .roughness = {roughness}};
-  std::map<std::string, PbrMaterial> all{{"metal", metal}, {"brushed", metal}, {"film", metal}, {"plastic", plastic},
-                                         {"coated", plastic}, {"sheen", plastic}, {"dense", plastic}};
+  std::map<std::string, PbrMaterial> all{{"metal", metal},     {"brushed", metal},  {"film", metal},
+                                         {"plastic", plastic}, {"coated", plastic}, {"sheen", plastic},
+                                         {"dense", plastic}};
   all["brushed"].anisotropy = {0.6F, 0.5F};
   all["film"].iridescence = {.weight = {1}, .thickness = {350}};
   all["coated"].clearcoat = {{1}, {0.3F}};

@@ -42,7 +42,8 @@ TEST_CASE("magnified textures are bilinear and perspective-correct, repeating or
   add_patch(triangles, 5, [](double u, double v) { return dvec3(4 * u - 2, -1, -4 * v); });
   for (const bool clamp : {false, true}) {
     Material material = matt(vec3(1));
-    material.diffuse_map = {map_of(image).texture, {2, 0, 0, 1.5F, -0.5F, -0.2F}, clamp ? TextureSampler::clamped() : TextureSampler{}};
+    material.diffuse_map = {
+        map_of(image).texture, {2, 0, 0, 1.5F, -0.5F, -0.2F}, clamp ? TextureSampler::clamped() : TextureSampler{}};
     const Shot shot =
         shot_of(model_of(triangles, {material}), {.position = {0.3, 1, 1}, .focal_point = {0, -1, -1.5}}, {200, 150});
     const dmat4 to_clip = shot.camera.volume(shot.aspect(), shot.scene->bounds()).projection() * shot.camera.view();
@@ -82,8 +83,9 @@ TEST_CASE("a long strip keeps its rows apart when it is shrunk along its length"
 
 TEST_CASE("extreme texture coordinates stay inside the texture") {
   for (const float scale : {1e30F, -1e12F, 1e-30F}) {
-    const Shot shot = shot_of(textured_square({map_of(Image({5, 3}, kGreen)).texture, {scale, 0, 0, scale, scale, scale}}),
-                              unit_square_camera(), {16, 16});
+    const Shot shot =
+        shot_of(textured_square({map_of(Image({5, 3}, kGreen)).texture, {scale, 0, 0, scale, scale, scale}}),
+                unit_square_camera(), {16, 16});
     for_each_simd_target([&] { CHECK(count_differing(draw(shot), Image({16, 16}, kGreen)) == 0); });
   }
 }
