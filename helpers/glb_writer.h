@@ -19,7 +19,7 @@ class GlbWriter {
   /// An up axis and a unit's symbol, as the model's own file has them.
   [[nodiscard]] std::string finish(const std::array<double, 3>& up, const std::string& units);
 
-  json root;
+  json root = json::object();
 
  private:
   std::string bytes_;

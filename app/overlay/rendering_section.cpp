@@ -51,6 +51,7 @@ void rendering_section(Viewer& viewer) {
   }
   widgets::toggle_button("Ground", viewer.assembly.staging.ground, 0, 1);
   std::vector<std::string> curves;
+  curves.reserve(kToneCurves.size());
   for (const ToneCurveInfo& info : kToneCurves) curves.emplace_back(info.label);
   if (const auto chosen = widgets::choose_from("Tone", curves[static_cast<size_t>(settings.tone.curve)], curves))
     settings.tone.curve = kToneCurves[*chosen].curve;

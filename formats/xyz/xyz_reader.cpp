@@ -115,14 +115,21 @@ bool is_remark(std::string_view line) {
 }  // namespace
 
 bool is_xyz(const FileStart& start) {
-  constexpr size_t kFewestRows = 8;  // of a file under another name, such as .txt or .csv
+  // A file under another name, such as .txt or .csv, needs a header that names the axes, or enough rows to be no
+  // chance.
+  constexpr ptrdiff_t kFewestRows = 8;
+  constexpr ptrdiff_t kMostHeaderLines = 8;
   const std::vector<std::string_view> lines =
       split(std::string_view(start.text).substr(0, 4096), start.text.find('\n') != std::string::npos ? '\n' : '\r');
   const auto is_row = [](std::string_view line) {
     const XyzRow row = row_of(line.substr(0, line.find('\r')));
     return row.size() >= 3 && count_numbers(row) == row.size();
   };
-  return lines.size() > kFewestRows + 1 && std::all_of(lines.begin() + 1, lines.begin() + 1 + kFewestRows, is_row);
+  const auto first = std::find_if(lines.begin(), lines.end(), is_row);
+  if (first == lines.end() || first - lines.begin() > kMostHeaderLines) return false;
+  const auto names_axes = [](std::string_view line) { return columns_by_names(trim(line)).has_value(); };
+  return std::any_of(lines.begin(), first, names_axes) ||
+         (lines.end() - first >= kFewestRows && std::all_of(first, first + kFewestRows, is_row));
 }
 
 Asset read_xyz(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {

@@ -63,6 +63,7 @@ std::string convert(const std::string& extension) {
                                                      aiProcess_GenSmoothNormals | aiProcess_JoinIdenticalVertices |
                                                      aiProcess_GenUVCoords | aiProcess_TransformUVCoords);
   if (scene == nullptr || scene->mRootNode == nullptr) throw std::runtime_error(importer.GetErrorString());
+  if (extension == "x3d") warn("assimp reads only part of X3D, so parts and textures may be missing");
   GlbWriter glb;
   write_scene(*scene, is_fbx, glb);
   // It turns the other formats to +Y, and scales those that have units to metres.

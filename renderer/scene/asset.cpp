@@ -57,11 +57,12 @@ void Asset::index_nodes() {
     node.subtree_has_object = node.is_object();
     node.end = index + 1;
   }
-  for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
-    if (node->parent == kNoIndex) continue;
-    Node& parent = nodes[node->parent];
-    parent.end = std::max(parent.end, node->end);
-    parent.subtree_has_object |= node->subtree_has_object;
+  for (size_t index = nodes.size(); index-- > 0;) {
+    const Node& node = nodes[index];
+    if (node.parent == kNoIndex) continue;
+    Node& parent = nodes[node.parent];
+    parent.end = std::max(parent.end, node.end);
+    parent.subtree_has_object |= node.subtree_has_object;
   }
 }
 

@@ -101,7 +101,7 @@ class ShownMeshes {
   [[nodiscard]] const std::optional<dvec4>& plane() const { return plane_; }
 
  private:
-  [[nodiscard]] ShownMesh unfiltered(uint32_t model, uint32_t instance, const dmat4& model_to_world) const;
+  [[nodiscard]] ShownMesh unfiltered(uint32_t number, uint32_t index, const dmat4& model_to_world) const;
   [[nodiscard]] std::optional<ShownMesh> of_instance(uint32_t model, uint32_t instance,
                                                      const dmat4& model_to_world) const;
   [[nodiscard]] ShownMesh of_cap(const Cap& cap) const;

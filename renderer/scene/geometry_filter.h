@@ -29,7 +29,7 @@ struct GeometryFilter {
   /// By the plane alone. It may say Some of a box that only comes close to it.
   [[nodiscard]] Shown shown_of(const Box& box) const;
   /// By all that is left out.
-  [[nodiscard]] Shown shown_of(const Geometry& geometry, size_t cluster) const;
+  [[nodiscard]] Shown shown_of(const Geometry& geometry, size_t index) const;
 
  private:
   static bool is_set(const std::vector<bool>* bits, uint32_t index) {

@@ -127,7 +127,7 @@ TEST_CASE("a pipe, a folder or a network path is never opened") {
   CHECK(asset.warnings.size() == 3);
   CHECK(asset.facts.materials == 0);
   CHECK(contains(error_of([&] { load(folder.name("pipe.mtl")); }), "not a regular file"));
-  CHECK(contains(error_of([&] { load(folder.name("folder.mtl")); }), "it is a folder"));
+  CHECK(contains(error_of([&] { load(folder.name("folder.mtl")); }), "there is no model in it"));
 }
 #endif
 

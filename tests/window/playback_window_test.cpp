@@ -7,9 +7,9 @@
 namespace durer::test {
 namespace {
 
-/// Where the square starts in the middle row, or -1.
+/// Where the square starts in a row below the side panel, or -1.
 int left_of_square(const Image& picture) {
-  const Rgba* row = picture.row(picture.height() / 2);
+  const Rgba* row = picture.row(picture.height() / 2 + 55);
   const Rgba* found = std::find(row, row + picture.width(), kGreen);
   return found == row + picture.width() ? -1 : static_cast<int>(found - row);
 }
@@ -27,8 +27,8 @@ TEST_CASE("the window plays, pauses and scrubs a clip") {
   CHECK(desktop.comes_to_show([&](const Image& picture) { return left_of_square(picture) > start + 5; }));
   desktop.press("space");
   const int paused = left_of_square(desktop.settled());
-  std::this_thread::sleep_for(
-      std::chrono::seconds(1));  // in which it would go seven pixels; refining may shift an edge by one
+  // In a second it would go nine pixels; refining may shift an edge by one.
+  std::this_thread::sleep_for(std::chrono::seconds(1));
   CHECK(paused > start);
   CHECK(std::abs(left_of_square(desktop.settled()) - paused) <= 1);
 

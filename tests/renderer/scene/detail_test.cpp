@@ -165,8 +165,8 @@ TEST_CASE("hiding one node of a batch keeps the others' detail levels, and leave
 
 TEST_CASE("copies of a mesh share its detail levels, and those out of view are not numbered") {
   // More triangles than an id can count, of which two copies are in view.
-  std::vector<dmat4> places;
-  for (int i = 0; i < 50'000; ++i) places.push_back(glm::translate(dmat4(1), dvec3(3.0 * i, 0, 0)));
+  std::vector<dmat4> places(50'000);
+  for (size_t i = 0; i < places.size(); ++i) places[i] = glm::translate(dmat4(1), dvec3(3 * i, 0, 0));
   const Scene scene = scene_of(copies_of(*lumpy_ball().models[0].asset, places));
   REQUIRE(scene.facts().triangles > uint64_t{1} << 32);
   CHECK(needs_detail_levels_first(scene));
