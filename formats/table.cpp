@@ -82,6 +82,7 @@ std::vector<std::string> model_extensions() {
 
 std::string format_names() {
   std::vector<std::string> names;
+  names.reserve(kFormats.size());
   for (const Format& format : kFormats) names.emplace_back(format.name);
   std::sort(names.begin(), names.end(), [](const auto& a, const auto& b) { return to_lower(a) < to_lower(b); });
   const std::string last = names.back();

@@ -107,7 +107,7 @@ NodeState Animation::state_at(const Asset& asset, std::span<const Clip* const> p
       if (track.path == Track::Path::Rotation) {
         local.rotation = {value[0], value[1], value[2], value[3]};
       } else {
-        (track.path == Track::Path::Scale ? local.scale : local.translation) = {value[0], value[1], value[2]};
+        (track.path == Track::Path::Scale ? local.scale : local.translation) = dvec3(value[0], value[1], value[2]);
       }
       is_moved[track.node] = true;
     }

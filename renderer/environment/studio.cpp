@@ -51,6 +51,7 @@ void add_soft_box(const SoftBox& box, const Plane<vec3>& directions, Plane<vec3>
 
 std::shared_ptr<const EnvironmentMap> make_studio() {
   std::vector<vec3> around;
+  around.reserve(kStudioSize.x);
   for (int x = 0; x < kStudioSize.x; ++x)
     around.push_back(direction_at(0, (static_cast<float>(x) + 0.5F) / kStudioSize.x));
   Plane<vec3> directions(kStudioSize);
