@@ -166,10 +166,10 @@ void apply(const Use& use, Derivations& image) {
       break;
     case MapSlot::Roughness:
     case MapSlot::Metallic:
-      (map.slot == MapSlot::Roughness ? use.pbr->roughness : use.pbr->metallic) = {1, placed(image.data()),
-                                                                                   map.channel == 'g'   ? 1
-                                                                                   : map.channel == 'b' ? 2
-                                                                                                        : 0};
+      (map.slot == MapSlot::Roughness ? use.pbr->roughness : use.pbr->metallic) = ScalarMap{1, placed(image.data()),
+                                                                                            map.channel == 'g'   ? 1
+                                                                                            : map.channel == 'b' ? 2
+                                                                                                                 : 0};
       break;
   }
 }
