@@ -6,6 +6,11 @@
 namespace durer {
 namespace {
 
+/// So few meshes are tried one after the other faster than a tree of them is walked.
+constexpr size_t kMostWithoutTree = 3;
+/// Among those, a mesh as small as the ground is moved once, instead of every ray being moved to it.
+constexpr uint32_t kMostMoved = 256;
+
 bool may_let_rays_through(const Material& material) {
   return material.opacity < 1 || material.opacity_map || material.uses_vertex_alpha || material.alpha_cutoff ||
          material.refracts();
@@ -38,14 +43,19 @@ class RayScene::Query final : public BoxVisitor, HitFilter {
 
   float visit(uint32_t index, float entry_distance) override {
     const Instance& instance = scene_.instances_[index];
-    first_ = instance.first;
-    sees_all = instance.hides_any || tests_all_;
-    TraceRay local{ray_.origin, ray_.direction, hit.distance, ray_.ignored - first_};
+    TraceRay local{ray_.origin, ray_.direction, hit.distance, ray_.ignored - instance.first};
     const float start = instance.is_plain ? 0 : move_into(instance, entry_distance, local);
     if (!(local.reach > 0)) return hit.distance;
-    const Hit found = kAny ? instance.bvh->any(local, this) : instance.bvh->nearest(local, this);
+    const Hit found = search(instance, local);
     if (found) hit = {first_ + found.triangle, start + found.distance, found.weights};
     return kAny && found ? -1 : hit.distance;
+  }
+
+  /// The ray and the hit are the mesh's own.
+  Hit search(const Instance& instance, const TraceRay& local) {
+    first_ = instance.first;
+    sees_all = instance.hides_any || tests_all_;
+    return kAny ? instance.bvh->any(local, this) : instance.bvh->nearest(local, this);
   }
 
   Hit hit;
@@ -87,9 +97,9 @@ class RayScene::Query final : public BoxVisitor, HitFilter {
 
 template <bool kAny, class Test>
 Hit RayScene::find(const TraceRay& ray, const Test& stops, bool tests_all) const {
-  // So few meshes are tried one after the other faster than a tree of them is walked.
-  constexpr size_t kMostWithoutTree = 3;
   Query<kAny, Test> query(*this, ray, stops, tests_all);
+  // The commonest scene needs no copy of the ray, which would wait for the stores that have just made it.
+  if (instances_.size() == 1 && instances_[0].is_plain) return query.search(instances_[0], ray);
   if (instances_.size() > kMostWithoutTree) {
     upper_level_.walk(ray, query);
   } else {
@@ -103,9 +113,9 @@ RayScene::RayScene(Surfaces surfaces, ThreadPool& pool, Progress& progress, cons
   list_emitters();
   build_lower_level(pool, progress, earlier);
   std::vector<Box> boxes;
-  for (const auto& instance : instances_) {
-    const Box& local = instance.bvh->bounds();
-    const DBox box = transformed({local.low, local.high}, glm::inverse(instance.to_local));
+  for (size_t i = 0; i < instances_.size(); ++i) {
+    const Box& local = instances_[i].bvh->bounds();
+    const DBox box = transformed({local.low, local.high}, glm::inverse(instances_[i].to_local));
     bounds_.add(boxes.emplace_back(Box{box.low, box.high}));
   }
   Progress unwatched(&progress);
@@ -124,8 +134,11 @@ void RayScene::build_lower_level(ThreadPool& pool, Progress& progress, const Ray
   for (const Surfaces::Placed& mesh : surfaces_.meshes()) {
     const ShownMesh& shown = mesh.shown;
     Instance& instance = instances_.emplace_back(Instance{.first = mesh.first, .hides_any = shown.filter.hides_any()});
-    if (!is_invertible(dmat3(mesh.exact_to_shading))) {
+    const bool is_worth_moving =
+        mesh.moved && mesh.count <= kMostMoved && surfaces_.meshes().size() <= kMostWithoutTree;
+    if (is_worth_moving || !is_invertible(dmat3(mesh.exact_to_shading))) {
       if (shown.filter.plane) instance.plane = surfaces_.section();
+      instance.is_plain = !instance.plane;
       jobs.push_back({&mesh, true, &instance.bvh});
       results.push_back(&instance.bvh);
       continue;
