@@ -113,9 +113,9 @@ RayScene::RayScene(Surfaces surfaces, ThreadPool& pool, Progress& progress, cons
   list_emitters();
   build_lower_level(pool, progress, earlier);
   std::vector<Box> boxes;
-  for (size_t i = 0; i < instances_.size(); ++i) {
-    const Box& local = instances_[i].bvh->bounds();
-    const DBox box = transformed({local.low, local.high}, glm::inverse(instances_[i].to_local));
+  for (const Instance& instance : instances_) {
+    const Box& local = instance.bvh->bounds();
+    const DBox box = transformed({local.low, local.high}, glm::inverse(instance.to_local));
     bounds_.add(boxes.emplace_back(Box{box.low, box.high}));
   }
   Progress unwatched(&progress);
