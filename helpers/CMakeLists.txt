@@ -20,7 +20,7 @@ if(DURER_WITH_ASSIMP)
   find_library(DURER_ASSIMP_LIBRARY assimp)
 endif()
 if(DURER_WITH_ASSIMP AND DURER_ASSIMP_FOLDER AND DURER_ASSIMP_LIBRARY)
-  durer_add_helper(durer-assimp assimp ${DURER_ASSIMP_LIBRARY})
+  durer_add_helper(durer-assimp assimp durer::glm ${DURER_ASSIMP_LIBRARY})
   target_include_directories(durer-assimp SYSTEM PRIVATE ${DURER_ASSIMP_FOLDER})
 endif()
 

@@ -5,11 +5,11 @@
 
 #include <csignal>
 #include <cstdio>
-#include <cstring>
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
 
+#include "formats/files/little_endian.h"
 #include "formats/helper/protocol.h"
 
 namespace durer::helper {
@@ -47,8 +47,7 @@ constexpr size_t kLongestText = 2000;
 std::optional<std::string> request_file(const std::string& name) {
   send(Message::Request, name.substr(0, kLongestText));
   const std::string head = receive(kMessageHeadBytes);
-  uint64_t length = 0;
-  std::memcpy(&length, &head[1], sizeof length);
+  const auto length = little_endian<uint64_t>(head, 1);
   return head.front() == static_cast<char>(Message::File) ? std::optional(receive(length)) : std::nullopt;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "helpers/channel.h"
+#include "renderer/core/colour.h"
 
 namespace durer::helper {
 namespace {
@@ -30,10 +31,6 @@ std::string as_tga(const aiTexture& texture) {
 }
 
 }  // namespace
-
-float linear_of_srgb(float value) {
-  return value <= 0.04045F ? value / 12.92F : std::pow((value + 0.055F) / 1.055F, 2.4F);
-}
 
 size_t Materials::index_for(const aiMesh& mesh) {
   const auto [known, is_new] = materials_.try_emplace({mesh.mMaterialIndex, mesh.HasVertexColors(0)});
@@ -68,7 +65,7 @@ json Materials::texture_of(const aiMaterial& source, std::initializer_list<aiTex
 
 json Materials::convert(const aiMaterial& source, const aiMesh& mesh) {
   const auto linear = [&](const aiColor3D& colour) {
-    const auto channel = [&](float value) { return are_linear_ ? value : linear_of_srgb(value); };
+    const auto channel = [&](float value) { return are_linear_ ? value : srgb_to_linear(value); };
     return json{channel(colour.r), channel(colour.g), channel(colour.b)};
   };
   const json base_map = texture_of(source, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE});

@@ -31,6 +31,4 @@ class Materials {
   std::map<std::string, size_t> images_;
 };
 
-float linear_of_srgb(float value);
-
 }  // namespace durer::helper

@@ -2,6 +2,7 @@
 
 #include "helpers/assimp/materials.h"
 #include "helpers/channel.h"
+#include "renderer/core/colour.h"
 
 namespace durer::helper {
 namespace {
@@ -84,7 +85,7 @@ class SceneWriter {
     if (mesh.HasVertexColors(0)) {
       std::vector<float> numbers;
       for (const aiColor4D& colour : std::span(mesh.mColors[0], mesh.mNumVertices))
-        numbers.insert(numbers.end(), {linear_of_srgb(colour.r), linear_of_srgb(colour.g), linear_of_srgb(colour.b)});
+        numbers.insert(numbers.end(), {srgb_to_linear(colour.r), srgb_to_linear(colour.g), srgb_to_linear(colour.b)});
       attributes["COLOR_0"] = glb_.add_floats(numbers, "VEC3", 3);
     }
     add_weights(mesh, attributes);
