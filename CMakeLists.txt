@@ -7,7 +7,6 @@ option(DURER_BATCH_BUILD "Compile several files at a time, which is faster from 
 option(DURER_WITH_TIFF "Read TIFF textures, if libtiff is found" ON)
 option(DURER_WITH_WEBP "Read WebP textures, if libwebp is found" ON)
 option(DURER_WITH_EXR "Read OpenEXR images, if TinyEXR is found" ON)
-option(DURER_WITH_ASSIMP "Build the helper for FBX, COLLADA and others, if assimp is found" ON)
 option(DURER_WITH_OPENCASCADE "Build the helper for STEP and IGES, if Open CASCADE is found" ON)
 option(DURER_APP_BUNDLE "On macOS, make Durer.app and not a plain program" OFF)
 set(DURER_BUILT_LIBRARIES "" CACHE PATH "A build of cmake/libraries, to use in place of finding or fetching them")

@@ -180,6 +180,20 @@ else()
   durer_wrap(pugixml INCLUDE ${pugixml_SOURCE_DIR}/src SOURCES ${pugixml_SOURCE_DIR}/src/pugixml.cpp)
 endif()
 
+durer_find_with_pkg_config(MINIZIP minizip zlib)
+if(MINIZIP_FOUND)
+  durer_wrap(minizip LINK PkgConfig::MINIZIP)
+else()
+  durer_fetch(zlib madler/zlib v1.2.13 SOURCES_ONLY)
+  set(zlib_sources adler32.c crc32.c inffast.c inflate.c inftrees.c zutil.c deflate.c trees.c
+    contrib/minizip/ioapi.c contrib/minizip/unzip.c)
+  list(TRANSFORM zlib_sources PREPEND ${zlib_SOURCE_DIR}/)
+  durer_wrap(minizip INCLUDE ${zlib_SOURCE_DIR} ${zlib_SOURCE_DIR}/contrib/minizip SOURCES ${zlib_sources})
+  target_compile_definitions(durer_minizip PRIVATE USE_FILE32API)  # it is handed streams, and opens no files
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/Assimp.cmake)
+
 # Debian's CMake package for Draco names programs that its library's package lacks, so the files are looked for.
 find_path(DURER_DRACO_FOLDER draco/compression/decode.h)
 find_library(DURER_DRACO_LIBRARY NAMES libdraco.a draco)

@@ -2,7 +2,7 @@ durer_add_layer(durer_formats)
 target_link_libraries(durer_formats
   PUBLIC durer_renderer
   PRIVATE durer::highway durer::tinyobjloader durer::stb durer::json durer::meshoptimizer durer::draco durer::pugixml
-    durer_process durer::utf8proc)
+    durer_process durer::utf8proc durer::minizip)
 
 function(durer_use_optional definition library)
   if(TARGET ${library})

@@ -60,7 +60,8 @@ Scene SceneLoader::read_archive(const std::filesystem::path& path, const std::fi
   if (depth == kDeepestArchive)
     throw FileError(display_name(path), "archives are nested more than " + std::to_string(kDeepestArchive) + " deep");
   ZipArchive archive(files.open(path), path, &files);
-  if (archive.entry_named("3D/3dmodel.model") != nullptr) return read_model(*format_named_by("a.3mf"), path, files);
+  if (archive.entry_named("3D/3dmodel.model") != nullptr)
+    return read_model(*format_with_extension(".3mf"), path, files);
   const std::vector<std::filesystem::path> models = models_in_archive(archive);
   if (wanted == path)
     return first_that_opens(path, models,
@@ -75,9 +76,17 @@ Scene SceneLoader::read_archive(const std::filesystem::path& path, const std::fi
 }
 
 Scene SceneLoader::read_model(const Format& format, const std::filesystem::path& path, FileSource& files) {
-  const auto asset = std::make_shared<Asset>(format.read(path, files, pool, progress));
-  asset->format = format.name;
-  return {.models = {Model{last_read_ = asset}}, .up = asset->up};
+  // The folder decides where a model's other files are found, so a link to the file elsewhere is another model.
+  std::error_code error;
+  const std::filesystem::path folder =
+      std::filesystem::canonical(path.has_parent_path() ? path.parent_path() : ".", error);
+  std::shared_ptr<const Asset>& asset = assets_[error ? path : folder / path.filename()];
+  if (!asset) {
+    Asset read = format.read_asset(path, files, pool, progress);
+    read.sources = files.sources();
+    asset = std::make_shared<const Asset>(std::move(read));
+  }
+  return {.models = {Model{asset}}, .up = asset->up};
 }
 
 Scene SceneLoader::read(const std::filesystem::path& path, const std::filesystem::path& wanted, FileSource& files,
@@ -94,26 +103,14 @@ Scene SceneLoader::read(const std::filesystem::path& path, const std::filesystem
 }
 
 Scene SceneLoader::load(const std::filesystem::path& path, bool may_be_list) {
-  // The folder decides where a model's other files are found, so a link to the file elsewhere is another model.
   std::error_code error;
-  const std::filesystem::path folder =
-      std::filesystem::canonical(path.has_parent_path() ? path.parent_path() : ".", error);
-  const std::filesystem::path key = error ? path : folder / path.filename();
-  if (const auto known = scenes_.find(key); known != scenes_.end()) return known->second;
   try {
     if (std::filesystem::is_directory(path, error))
       return first_that_opens(path, models_in_folder(path),
                               [&](const auto& model) { return load(model, may_be_list); });
     const std::filesystem::path file = file_on_disk(path);
     DiskFiles files(file);
-    Scene scene = read(file, path, files, may_be_list, 0);
-    // A list has had its models read, each by a call of its own.
-    if (const std::shared_ptr<Asset> asset = std::exchange(last_read_, nullptr)) {
-      asset->sources = files.found();
-      asset->sources.push_back(file);
-      scenes_[key] = scene;
-    }
-    return scene;
+    return read(file, path, files, may_be_list, 0);
   } catch (const WrongFormat& refusal) {
     throw FileError(display_name(path), refusal.cause() + (". Durer opens " + format_names() + " files"));
   } catch (const std::bad_alloc&) {

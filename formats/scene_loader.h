@@ -33,9 +33,7 @@ class SceneLoader {
                      int depth);
   Scene read_model(const Format& format, const std::filesystem::path& path, FileSource& files);
 
-  /// Of single models.
-  std::map<std::filesystem::path, Scene> scenes_;
-  std::shared_ptr<Asset> last_read_;
+  std::map<std::filesystem::path, std::shared_ptr<const Asset>> assets_;
 };
 
 }  // namespace durer

@@ -4,7 +4,8 @@
 
 #include "formats/amf/amf_reader.h"
 #include "formats/gltf/gltf_reader.h"
-#include "formats/helper/helper_reader.h"
+#include "formats/helper/helper_probes.h"
+#include "formats/helper/helper_run.h"
 #include "formats/las/las_reader.h"
 #include "formats/obj/obj_reader.h"
 #include "formats/off/off_reader.h"
@@ -14,6 +15,7 @@
 #include "formats/stl/stl_reader.h"
 #include "formats/text/sniff.h"
 #include "formats/threemf/threemf_reader.h"
+#include "formats/vrml/vrml_reader.h"
 #include "formats/xyz/xyz_reader.h"
 
 namespace durer {
@@ -24,8 +26,8 @@ namespace {
 constexpr std::array kFormats{
     Format{"LAS", "LAS lidar point cloud", "las", "application/vnd.las", is_las, read_las},
     Format{"3MF", "3MF 3D model", "3mf", "model/3mf", is_3mf, read_3mf},
-    Format{"FBX", "FBX 3D model", "fbx", "model/x-fbx", is_fbx, read_fbx},
-    Format{"3DS", "3D Studio model", "3ds", "model/x-3ds", is_3ds, read_3ds},
+    Format{"FBX", "FBX 3D model", "fbx", "model/x-fbx", is_fbx, nullptr, &kAssimp},
+    Format{"3DS", "3D Studio model", "3ds", "model/x-3ds", is_3ds, nullptr, &kAssimp},
     Format{"STL", "STL 3D model", "stl", "model/stl model/x.stl-ascii model/x.stl-binary", is_stl, read_stl},
     Format{"GLB", "Binary glTF model", "glb vrm", "model/gltf-binary", is_glb, read_gltf},
     Format{"glTF", "glTF model", "gltf", "model/gltf+json", is_gltf, read_gltf},
@@ -33,21 +35,34 @@ constexpr std::array kFormats{
     Format{"AMF", "AMF 3D model", "amf", "application/x-amf", is_amf, read_amf},
     Format{"OFF", "OFF 3D model", "off", "model/x-off", is_off, read_off},
     Format{"PCD", "PCD point cloud", "pcd", "model/x-pcd", is_pcd, read_pcd},
-    Format{"COLLADA", "COLLADA 3D model", "dae", "model/vnd.collada+xml", is_collada, read_collada},
-    Format{"X3D", "X3D model", "x3d", "model/x3d+xml", is_x3d, read_x3d},
-    Format{"IFC", "IFC building model", "ifc", "application/x-ifc", is_ifc, read_ifc},
-    Format{"DXF", "DXF drawing", "dxf", "image/vnd.dxf", is_dxf, read_dxf},
-    Format{"STEP", "STEP CAD model", "step stp", "model/step", is_step, read_step},
-    Format{"IGES", "IGES CAD model", "iges igs", "model/iges", is_iges, read_iges},
+    Format{"COLLADA", "COLLADA 3D model", "dae", "model/vnd.collada+xml", is_collada, nullptr, &kAssimp},
+    Format{"X3D", "X3D model", "x3d x3dv", "model/x3d+xml", is_x3d, read_vrml},
+    Format{"VRML", "VRML model", "wrl vrml", "model/vrml", is_vrml, read_vrml},
+    Format{"IFC", "IFC building model", "ifc", "application/x-ifc", is_ifc, nullptr, &kAssimp},
+    Format{"DXF", "DXF drawing", "dxf", "image/vnd.dxf", is_dxf, nullptr, &kAssimp},
+    Format{"STEP", "STEP CAD model", "step stp", "model/step", is_step, nullptr, &kOpenCascade},
+    Format{"IGES", "IGES CAD model", "iges igs", "model/iges", is_iges, nullptr, &kOpenCascade},
     Format{"PTS", "PTS point cloud", "pts", "model/x-pts", nullptr, read_xyz},
     Format{"XYZ", "XYZ point cloud", "xyz xyzn xyzrgb", "model/x-xyz", nullptr, read_xyz},
-    Format{"scene list", "Durer scene list", "scene", "application/x-durer-scene", is_scene_list, nullptr,
+    Format{"scene list", "Durer scene list", "scene", "application/x-durer-scene", is_scene_list, nullptr, nullptr,
            read_scene_list},
     Format{"OBJ", "OBJ 3D model", "obj", "model/obj", is_obj, read_obj},
 };
 
-const Format* format_by_extension(const std::filesystem::path& path) {
-  const std::string extension = extension_of(path);
+}  // namespace
+
+Asset Format::read_asset(const std::filesystem::path& path, FileSource& files, ThreadPool& pool,
+                         Progress& progress) const {
+  Asset asset = helper != nullptr
+                    ? read_with_helper(*helper, split(extensions, ' ').front(), path, files, pool, progress)
+                    : read(path, files, pool, progress);
+  asset.format = name;
+  return asset;
+}
+
+bool Format::is_available() const { return helper == nullptr || is_installed(*helper); }
+
+const Format* format_with_extension(std::string_view extension) {
   for (const Format& format : kFormats) {
     for (const std::string_view own : split(format.extensions, ' ')) {
       if (extension == "." + std::string(own)) return &format;
@@ -56,17 +71,15 @@ const Format* format_by_extension(const std::filesystem::path& path) {
   return nullptr;
 }
 
-}  // namespace
-
 std::span<const Format> all_formats() { return kFormats; }
 
 const Format& format_of(const std::filesystem::path& path, const FileStart& start) {
   for (const Format& format : kFormats) {
     if (format.probe != nullptr && format.probe(start)) return format;
   }
-  if (const Format* named = format_by_extension(path)) return *named;
+  if (const Format* named = format_with_extension(extension_of(path))) return *named;
   if (const auto kind = describe_extension(extension_of(path))) throw WrongFormat(display_name(path), "it is " + *kind);
-  if (is_xyz(start)) return *format_by_extension("points.xyz");
+  if (is_xyz(start)) return *format_with_extension(".xyz");
   if (const auto content = describe_content(start.bytes.substr(0, 1024)))
     throw WrongFormat(display_name(path), "it is " + *content);
   return kFormats.back();
@@ -83,7 +96,9 @@ std::vector<std::string> model_extensions() {
 std::string format_names() {
   std::vector<std::string> names;
   names.reserve(kFormats.size());
-  for (const Format& format : kFormats) names.emplace_back(format.name);
+  for (const Format& format : kFormats) {
+    if (format.is_available()) names.emplace_back(format.name);
+  }
   std::sort(names.begin(), names.end(), [](const auto& a, const auto& b) { return to_lower(a) < to_lower(b); });
   const std::string last = names.back();
   names.pop_back();
@@ -92,8 +107,6 @@ std::string format_names() {
 
 std::string extension_of(const std::filesystem::path& path) { return to_lower(utf8_of(path.extension())); }
 
-const Format* format_named_by(const std::filesystem::path& path) { return format_by_extension(path); }
-
-bool is_model_name(const std::filesystem::path& path) { return format_by_extension(path) != nullptr; }
+bool is_model_name(const std::filesystem::path& path) { return format_with_extension(extension_of(path)) != nullptr; }
 
 }  // namespace durer

@@ -9,6 +9,7 @@
 namespace durer {
 
 class SceneLoader;
+struct Helper;
 
 struct Format {
   const char* name;
@@ -18,9 +19,15 @@ struct Format {
   const char* media_types;
   /// Whether the content is surely of this format. Null if it cannot tell.
   bool (*probe)(const FileStart&);
-  /// A format has one of these two: it holds a model, or it lists other files.
+  /// A format has one of these three: Durer reads it, a helper program does, or it lists other files.
   AssetReader* read = nullptr;
+  const Helper* helper = nullptr;
   Scene (*read_list)(const std::filesystem::path&, SceneLoader&) = nullptr;
+
+  /// For any but a list.
+  Asset read_asset(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) const;
+  /// False where its helper is not installed.
+  [[nodiscard]] bool is_available() const;
 };
 
 std::span<const Format> all_formats();
@@ -35,8 +42,8 @@ std::string format_names();
 
 /// With its dot, in lower case.
 std::string extension_of(const std::filesystem::path& path);
-/// By its extension alone; null if there is none.
-const Format* format_named_by(const std::filesystem::path& path);
+/// As extension_of() gives it. Null if there is none.
+const Format* format_with_extension(std::string_view extension);
 /// By its extension. Scene lists count as models.
 bool is_model_name(const std::filesystem::path& path);
 

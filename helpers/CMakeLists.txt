@@ -10,22 +10,17 @@ function(durer_add_helper name folder)
   add_dependencies(durer ${name})
 endfunction()
 
-# They limit their own memory and files by POSIX calls, and a sanitizer needs more address space than they allow.
-if(NOT UNIX OR CMAKE_CROSSCOMPILING OR DURER_SANITIZE)
+# A sanitizer needs more address space than they allow themselves.
+if(DURER_SANITIZE)
   return()
 endif()
 
-if(DURER_WITH_ASSIMP)
-  find_path(DURER_ASSIMP_FOLDER assimp/Importer.hpp)
-  find_library(DURER_ASSIMP_LIBRARY assimp)
-endif()
-if(DURER_WITH_ASSIMP AND DURER_ASSIMP_FOLDER AND DURER_ASSIMP_LIBRARY)
-  durer_add_helper(durer-assimp assimp durer::glm ${DURER_ASSIMP_LIBRARY})
-  target_include_directories(durer-assimp SYSTEM PRIVATE ${DURER_ASSIMP_FOLDER})
+if(TARGET durer::assimp)
+  durer_add_helper(durer-assimp assimp durer::assimp durer_renderer)
 endif()
 
 # Its CMake package wants every one of its modules installed, so the files are looked for. 7.8 renamed the readers.
-if(DURER_WITH_OPENCASCADE)
+if(DURER_WITH_OPENCASCADE AND NOT CMAKE_CROSSCOMPILING)
   find_path(DURER_OCCT_FOLDER STEPCAFControl_Reader.hxx PATH_SUFFIXES opencascade)
   set(libraries "")
   foreach(names TKernel TKMath TKG3d TKBRep TKTopAlgo TKMesh TKLCAF TKCDF TKXCAF TKXSBase "TKDESTEP;TKSTEP" "TKDESTEP;TKXDESTEP"

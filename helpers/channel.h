@@ -10,8 +10,6 @@ namespace durer::helper {
 /// The model itself, if `name` is empty.
 std::optional<std::string> request_file(const std::string& name);
 void warn(const std::string& text);
-/// From here on, no library can open a file or a socket of its own accord.
-void forbid_opening();
 
 /// All of main(). `convert` is given the format's extension, and returns GLB or throws.
 int run(int argc, char** argv, const std::function<std::string(const std::string& extension)>& convert);

@@ -49,16 +49,14 @@ std::optional<fs::path> find_program(const std::string& name) {
 #ifdef _WIN32
   const wchar_t* folders = _wgetenv(L"PATH");
   constexpr wchar_t kSeparator = L';';
-  const std::string file = name + ".exe";
 #else
   const char* folders = std::getenv("PATH");
   constexpr char kSeparator = ':';
-  const std::string& file = name;
 #endif
   if (folders == nullptr) return std::nullopt;
   for (std::basic_string_view<fs::path::value_type> rest = folders; !rest.empty();) {
     const size_t end = std::min(rest.find(kSeparator), rest.size());
-    const fs::path path = fs::path(rest.substr(0, end)) / file;
+    const fs::path path = fs::path(rest.substr(0, end)) / (name + kProgramEnding);
     std::error_code error;
     if (path.is_absolute() && fs::is_regular_file(path, error)) return path;
     rest.remove_prefix(std::min(end + 1, rest.size()));
@@ -79,6 +77,18 @@ std::wstring quoted_argument(const std::wstring& word) {
     backslashes = c == L'\\' ? backslashes + 1 : 0;
   }
   return text.append(backslashes, L'\\') + L'"';
+}
+
+/// However this one ends: the system then closes the job's only handle.
+void end_with_this_process(HANDLE child) {
+  static const HANDLE job = [] {
+    const HANDLE made = CreateJobObjectW(nullptr, nullptr);
+    JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits{};
+    limits.BasicLimitInformation.LimitFlags = JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE;
+    SetInformationJobObject(made, JobObjectExtendedLimitInformation, &limits, sizeof limits);
+    return made;
+  }();
+  AssignProcessToJobObject(job, child);
 }
 
 class WindowsChild final : public ChildProcess {
@@ -151,6 +161,7 @@ std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& program, const
   CloseHandle(startup.hStdInput);
   CloseHandle(startup.hStdError);
   CloseHandle(startup.hStdOutput);
+  if (has_started) end_with_this_process(made.hProcess);
   if (!has_started) CloseHandle(output);
   CloseHandle(has_started ? made.hThread : input);
   return has_started ? std::make_unique<WindowsChild>(made.hProcess, input, output) : nullptr;

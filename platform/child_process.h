@@ -10,6 +10,12 @@
 
 namespace durer::platform {
 
+#ifdef _WIN32
+inline constexpr const char* kProgramEnding = ".exe";
+#else
+inline constexpr const char* kProgramEnding = "";
+#endif
+
 /// Among the folders of PATH that are absolute, so never in the current one.
 std::optional<std::filesystem::path> find_program(const std::string& name);
 

@@ -1,6 +1,6 @@
 # Shared by the scripts that build for another platform. Sourced, not run.
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
-cross_packages=(g++ cmake ninja-build dpkg-dev fonts-roboto-unhinted)
+cross_packages=(g++ cmake ninja-build dpkg-dev libutfcpp-dev fonts-roboto-unhinted)
 sources=${XDG_CACHE_HOME:-$HOME/.cache}/durer-sources
 export PKG_CONFIG_LIBDIR=/nonexistent  # this machine's own libraries are of no use
 
@@ -11,14 +11,15 @@ get_library_sources() {
     -o "Dir::State::Lists=$sources/apt/lists" -o "Dir::Cache=$sources/apt" -o APT::Sandbox::User=root)
   library_options=()
   for pair in SDL2:libsdl2 IMGUI:imgui HIGHWAY:highway TINYOBJLOADER:tinyobjloader MESHOPTIMIZER:meshoptimizer GLM:glm \
-    STB:libstb UTF8PROC:utf8proc CLI11:cli11 JSON:nlohmann-json3 DOCTEST:doctest DRACO:draco PUGIXML:pugixml; do
+    STB:libstb UTF8PROC:utf8proc CLI11:cli11 JSON:nlohmann-json3 DOCTEST:doctest DRACO:draco PUGIXML:pugixml \
+    ZLIB:zlib ASSIMP:assimp; do
     name=${pair#*:}
     library_options+=("-DFETCHCONTENT_SOURCE_DIR_${pair%:*}=$sources/$name")
     [[ ! -d $sources/$name ]] || continue
     if [[ ! -d $sources/apt ]]; then
       mkdir -p "$sources/apt/lists/partial"
-      apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) main' 'Origin: Debian' 'Component: main' |
-        sort -u > "$sources/apt/list"
+      apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) main' 'Origin: Debian' 'Component: main' \
+        'Label: Debian' | sort -u > "$sources/apt/list"
       apt-get "${options[@]}" update >&2
     fi
     rm -rf "$sources/new" && mkdir "$sources/new"
@@ -38,6 +39,6 @@ cross_build() {
     cmp -s "$root/$file" "$sources/built/$file" || install -D -m 644 "$root/$file" "$sources/built/$file"
   done
   build_project "$sources/built/cmake/libraries" "$sources/built/$name" all \
-    --toolchain "${toolchain/#"$root"\/cmake/$sources/built/cmake}" "${library_options[@]}" "$@"
+    --no-warn-unused-cli --toolchain "${toolchain/#"$root"\/cmake/$sources/built/cmake}" "${library_options[@]}" "$@"
   build "$name" "$target" --toolchain "$toolchain" "-DDURER_BUILT_LIBRARIES=$sources/built/$name" "$@"
 }

@@ -62,6 +62,7 @@ void check_combination(const Options& options) {
 std::string readers_text() {
   std::ostringstream text;
   for (const Format& format : all_formats()) {
+    if (!format.is_available()) continue;
     std::string extensions;
     for (const std::string_view extension : split(format.extensions, ' '))
       extensions.append(".").append(extension).append(" ");

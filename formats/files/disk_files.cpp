@@ -69,7 +69,13 @@ const fs::path* DiskFiles::Index::find(const std::string& name) const {
   return found == loose.end() ? nullptr : &found->second;
 }
 
-DiskFiles::DiskFiles(const Path& model) : model_folder_(folder_of(model)) {}
+std::vector<std::filesystem::path> DiskFiles::sources() const {
+  std::vector<Path> paths = found_;
+  paths.push_back(model_);
+  return paths;
+}
+
+DiskFiles::DiskFiles(const Path& model) : model_(model), model_folder_(folder_of(model)) {}
 
 const DiskFiles::Index& DiskFiles::listing_of(const Path& folder) {
   const auto [listing, is_new] = listings_.try_emplace(folder);

@@ -17,8 +17,7 @@ class DiskFiles : public FileSource {
   [[nodiscard]] std::unique_ptr<std::istream> open(const std::filesystem::path& path) const override {
     return open_regular_file(path);
   }
-  /// Every file that find() has returned.
-  [[nodiscard]] const std::vector<std::filesystem::path>& found() const { return found_; }
+  [[nodiscard]] std::vector<std::filesystem::path> sources() const override;
 
  private:
   using Path = std::filesystem::path;
@@ -38,6 +37,7 @@ class DiskFiles : public FileSource {
   const Index& listing_of(const Path& folder);
   const Index& files_nearby();
 
+  Path model_;
   Path model_folder_;
   std::vector<Path> found_;
   std::map<Path, Index> listings_;

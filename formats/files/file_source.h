@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "formats/files/files.h"
 #include "renderer/core/text.h"
@@ -22,6 +23,8 @@ class FileSource {
                                                     const std::filesystem::path& named_in) = 0;
   /// Throws FileError. For any thread.
   [[nodiscard]] virtual std::unique_ptr<std::istream> open(const std::filesystem::path& path) const = 0;
+  /// The files on disk that it has drawn on so far, the model's own last.
+  [[nodiscard]] virtual std::vector<std::filesystem::path> sources() const { return {}; }
 };
 
 /// Files held in memory, such as the built-in sample. Their bytes must outlive it.

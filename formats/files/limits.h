@@ -20,7 +20,7 @@ inline constexpr std::uint64_t kMostWeightSets = 64;
 inline constexpr std::uint64_t kMostMorphedVertices = 400'000'000;
 /// In all the copies of meshes that bend, each of which has vertices of its own.
 inline constexpr std::uint64_t kMostDeformedVertices = 100'000'000;
-/// Of 3MF and AMF, where each is a node too.
+/// Of 3MF, AMF and VRML, where each is a node too.
 inline constexpr std::uint64_t kMostPartCopies = 2'000'000;
 inline constexpr int kDeepestParts = 100;
 /// Of one file in an archive, which is held in memory; of all that is unpacked for one model; and archives within

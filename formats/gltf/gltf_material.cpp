@@ -1,4 +1,5 @@
 #include "formats/gltf/gltf_material.h"
+#include "formats/gltf/separate_maps.h"
 
 namespace durer {
 namespace {
@@ -57,6 +58,10 @@ class PbrReader {
     pbr_.roughness.factor = values["roughnessFactor"].number_within(1, 0, 1);
     bind(values["metallicRoughnessTexture"], kBlue, pbr_.metallic);
     bind(values["metallicRoughnessTexture"], kGreen, pbr_.roughness);
+    if (const GltfValue separate = source_.extension(kSeparateMaps)) {
+      bind(separate["metallic"], kRed, pbr_.metallic);
+      bind(separate["roughness"], kRed, pbr_.roughness);
+    }
     constexpr float kLargestIor = 1000;
     const float ior = layer_of(source_, "ior")["ior"].number_within(pbr_.ior, 0, kLargestIor);
     pbr_.ior = ior == 0 ? kLargestIor : std::max(ior, 1.0F);  // 0 stands for an infinite one
@@ -162,6 +167,13 @@ void read_alpha(GltfValue source, PbrMaterial& pbr, Material& material) {
   material.alpha_cutoff = cutoff / std::max(alpha, 1e-9F);
 }
 
+/// A map of its own gives its alpha, or its brightness if it has none.
+void choose_opacity_channel(Material& material) {
+  const auto texels = material.opacity_map.texture->level(0);
+  material.opacity_channel = coverage_of(texels, kAlpha) == Coverage::Opaque ? kRed : kAlpha;
+  material.opacity_map_coverage = coverage_of(texels, material.opacity_channel);
+}
+
 }  // namespace
 
 void read_gltf_material(GltfValue source, GltfTextures& textures, GltfUvLayout& layout, Material& material) {
@@ -181,6 +193,7 @@ void read_gltf_material(GltfValue source, GltfTextures& textures, GltfUvLayout& 
                       layer_of(source, "emissive_strength")["emissiveStrength"].number_within(1, 0, kLargestFactor);
   textures.bind(source["emissiveTexture"], TexelKind::OpaqueColour, layout, material.emission_map);
   textures.bind(source["normalTexture"], TexelKind::Data, layout, material.normal_map);
+  textures.bind(source.extension(kSeparateMaps)["opacity"], TexelKind::Data, layout, material.opacity_map);
   material.bump_strength = source["normalTexture"]["scale"].number_within(1, -100, 100);
   PbrReader(source, textures, layout, *pbr).read();
   set_classic_values(source, *pbr, material);
@@ -189,14 +202,16 @@ void read_gltf_material(GltfValue source, GltfTextures& textures, GltfUvLayout& 
 void finish_gltf_material(GltfValue source, std::map<const Texture*, Coverage>& coverages, Material& material) {
   // Without their maps, a surface would glow all over, and be all metal.
   if (source["emissiveTexture"] && !material.emission_map) material.emission = vec3(0);
-  if (source["pbrMetallicRoughness"]["metallicRoughnessTexture"] && !material.pbr->metallic.map) {
+  if ((source["pbrMetallicRoughness"]["metallicRoughnessTexture"] || source.extension(kSeparateMaps)["metallic"]) &&
+      !material.pbr->metallic.map) {
     const auto plain = std::make_shared<PbrMaterial>(*material.pbr);
     plain->metallic.factor = 0;
     material.pbr = plain;
   }
-  for (TextureMap* map : {&material.diffuse_map, &material.emission_map}) {
+  for (TextureMap* map : {&material.diffuse_map, &material.emission_map, &material.opacity_map}) {
     if (!*map) *map = {};
   }
+  if (material.opacity_map) return choose_opacity_channel(material);
   if (!material.uses_vertex_alpha || !material.diffuse_map) return;
   const Texture& texture = *material.diffuse_map.texture;
   const auto [coverage, is_new] = coverages.try_emplace(&texture);

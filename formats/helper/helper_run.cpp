@@ -18,11 +18,12 @@ namespace {
 
 /// Beside the program; or, for the library, in the folder above its own or in that prefix's bin.
 std::optional<std::filesystem::path> find_helper(const std::string& name) {
-  if (const char* chosen = std::getenv("DURER_HELPERS")) return std::filesystem::path(chosen) / name;
+  const std::string file = name + platform::kProgramEnding;
+  if (const char* chosen = std::getenv("DURER_HELPERS")) return std::filesystem::path(chosen) / file;
   const std::filesystem::path own = platform::own_folder();
   for (const char* step : {".", "..", "../bin", "../../bin"}) {
     std::error_code error;
-    if (!own.empty() && std::filesystem::is_regular_file(own / step / name, error)) return own / step / name;
+    if (!own.empty() && std::filesystem::is_regular_file(own / step / file, error)) return own / step / file;
   }
   return platform::find_program(name);
 }
@@ -67,9 +68,9 @@ class HelperRun {
         warnings_(warnings),
         progress_(progress) {}
 
-  std::string convert(const char* extension) {
+  std::string convert(std::string_view extension) {
     const std::optional<std::filesystem::path> program = find_helper(helper_.program);
-    if (program) child_ = platform::ChildProcess::start(*program, {extension}, {});
+    if (program) child_ = platform::ChildProcess::start(*program, {std::string(extension)}, {});
     if (!child_)
       throw FileError(file_, std::string("it is read by ") + helper_.library +
                                  ", which this build of Durer lacks; export it as glTF");
@@ -131,15 +132,19 @@ class HelperRun {
 
 }  // namespace
 
-Asset read_with_helper(const Helper& helper, const char* extension, const std::filesystem::path& path,
+bool is_installed(const Helper& helper) {
+  const std::optional<std::filesystem::path> program = find_helper(helper.program);
+  std::error_code error;
+  return program && std::filesystem::exists(*program, error);
+}
+
+Asset read_with_helper(const Helper& helper, std::string_view extension, const std::filesystem::path& path,
                        FileSource& files, ThreadPool& pool, Progress& progress) {
   const std::unique_ptr<std::istream> stream = files.open(path);
   check_model_size(*stream, display_name(path));
   // What a failed download leaves is named here, better than the library would.
-  if (const std::string content = describe_content(first_bytes(*stream, 1024)).value_or("");
-      content.find("pointer") != std::string::npos || content.find("web page") != std::string::npos ||
-      content.find("zeros") != std::string::npos)
-    throw WrongFormat(display_name(path), "it is " + content);
+  if (const auto failure = describe_failed_download(first_bytes(*stream, 1024)))
+    throw WrongFormat(display_name(path), "it is " + *failure);
   progress.begin_stage("Converting", 0.2F);
   Warnings warnings;
   ConvertedFiles converted(files, path, HelperRun(helper, path, files, warnings, progress).convert(extension));

@@ -10,8 +10,13 @@ struct Helper {
   const char* library;
 };
 
+inline constexpr Helper kAssimp{"durer-assimp", "assimp"};
+inline constexpr Helper kOpenCascade{"durer-cad", "Open CASCADE"};
+
+bool is_installed(const Helper& helper);
+
 /// A crash, a hang or runaway memory in it is a FileError, and cancelling kills it.
-Asset read_with_helper(const Helper& helper, const char* extension, const std::filesystem::path& path,
+Asset read_with_helper(const Helper& helper, std::string_view extension, const std::filesystem::path& path,
                        FileSource& files, ThreadPool& pool, Progress& progress);
 
 }  // namespace durer

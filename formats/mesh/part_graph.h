@@ -1,4 +1,4 @@
-// Parts that hold a mesh, copies of other parts, or both, as 3MF and AMF have them.
+// Parts that hold a mesh, copies of other parts, or both, as 3MF, AMF and VRML have them.
 #pragma once
 
 #include "formats/mesh/plain_mesh.h"

@@ -47,6 +47,8 @@ class OffReader {
   }
 
   uint32_t vertex_count = 0;
+  /// As OpenSCAD and ModelNet write them, which have +z up.
+  bool has_counts_beside_keyword = false;
 
  private:
   bool next_line(std::string_view& line) {
@@ -77,6 +79,7 @@ class OffReader {
       prefix_ = *prefix;
       line = trim(line.substr(prefix_.size() + 3));
       if (to_lower(line) == "binary") throw FileError(file_, "it is binary OFF, and only text is read");
+      has_counts_beside_keyword = !line.empty();
       if (line.empty()) next_line(line);
     }
     take_numbers(line);
@@ -140,6 +143,7 @@ Asset read_off(const std::filesystem::path& path, FileSource& files, ThreadPool&
   Asset asset{.name = display_name(path.filename()), .materials = {{}}};
   if (reader.read()) asset.materials.front().diffuse = vec3(1);
   std::move(mesh).finish(asset, false, pool, progress);
+  if (reader.has_counts_beside_keyword) asset.up = kZUp;
   asset.facts.vertices = reader.vertex_count;
   asset.warnings = warnings.messages();
   return asset;

@@ -180,6 +180,15 @@ uint64_t read_pcd_binary(std::string_view bytes, PcdHeader& header, const std::s
   return count;
 }
 
+/// Whether it could all be in one picture of a depth camera at the origin, as what is cut out of such a picture is.
+bool lies_in_view_along_z(const DBox& bounds) {
+  constexpr double kWidestSlope = 0.8;        // of a view 77 degrees wide
+  constexpr double kNearestDepthShare = 0.1;  // of the farthest; what stands on the plane z = 0 comes nearer
+  const dvec3 reach = glm::max(-bounds.low, bounds.high);
+  return (bounds.low.z > 0 || bounds.high.z < 0) && std::max(reach.x, reach.y) < kWidestSlope * reach.z &&
+         std::min(std::abs(bounds.low.z), std::abs(bounds.high.z)) > kNearestDepthShare * reach.z;
+}
+
 }  // namespace
 
 bool is_pcd(const FileStart& start) {
@@ -206,7 +215,9 @@ Asset read_pcd(const std::filesystem::path& path, FileSource& files, ThreadPool&
         "cut", file, 0,
         "it is cut short, after " + with_thousands(count) + " of its " + with_thousands(header.points()) + " points");
   Asset asset = std::move(cloud).finish(path, pool, progress);
-  if (header.counts["height"] > 1) asset.up = {0, -1, 0};  // a camera's picture, whose rows run down
+  // A camera that looks along +z has its rows running down; one that looks along -z has +y up.
+  if (header.counts["height"] > 1 || lies_in_view_along_z(asset.bounds))
+    asset.up = {0, asset.bounds.high.z < 0 ? 1 : -1, 0};
   return asset;
 }
 

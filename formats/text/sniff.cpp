@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "formats/text/text_reader.h"
 #include "renderer/core/text.h"
@@ -56,11 +57,13 @@ constexpr std::array kBinarySignatures{
 };
 
 /// Matched in lower case, after any blank space.
-constexpr std::array kTextSignatures{
+constexpr std::array kFailedDownloads{
     Signature{"version https://git-lfs", "a Git LFS pointer that stands in for the real file (run \"git lfs pull\")"},
     Signature{"/annex/objects/", "a git-annex pointer that stands in for the real file (run \"git annex get\")"},
     Signature{"<!doctype html", "an HTML web page (download the raw file instead)"},
     Signature{"<html", "an HTML web page (download the raw file instead)"},
+};
+constexpr std::array kTextSignatures{
     Signature{"<", "an XML or HTML document"},
     Signature{"{\\rtf", "a rich text document (save it as plain text)"},
     Signature{"{", "a JSON document, perhaps glTF"},
@@ -72,6 +75,22 @@ constexpr std::array kTextSignatures{
     Signature{"#usda", kUsdModel},
     Signature{"iso-10303", "a STEP model"},
 };
+
+std::string decoded_start(std::string_view bytes) {
+  const TextEncoding encoding = detect_encoding(bytes);
+  bytes.remove_prefix(encoding.mark_bytes);
+  std::string text;
+  decode_text(bytes, encoding, text);
+  return text;
+}
+
+std::optional<std::string> match_text(const std::string& text, std::span<const Signature> signatures) {
+  const std::string start = to_lower(text.substr(std::min(text.find_first_not_of(" \t\r\n"), text.size()), 64));
+  for (const Signature& signature : signatures) {
+    if (start.starts_with(signature.start)) return std::string(signature.description);
+  }
+  return std::nullopt;
+}
 
 bool is_binary(std::string_view text) {
   // Zeros at the end are the unwritten part of a file that was cut short.
@@ -103,21 +122,19 @@ std::optional<std::string> describe_extension(std::string_view extension) {
   return std::nullopt;
 }
 
+std::optional<std::string> describe_failed_download(std::string_view first_bytes) {
+  if (!first_bytes.empty() && first_bytes.find_first_not_of('\0') == std::string_view::npos)
+    return "binary zeros, as an unfinished download leaves";
+  return match_text(decoded_start(first_bytes), kFailedDownloads);
+}
+
 std::optional<std::string> describe_content(std::string_view first_bytes) {
   for (const Signature& signature : kBinarySignatures) {
     if (first_bytes.starts_with(signature.start)) return std::string(signature.description);
   }
-  if (!first_bytes.empty() && first_bytes.find_first_not_of('\0') == std::string_view::npos) {
-    return "binary zeros, as an unfinished download leaves";
-  }
-  const TextEncoding encoding = detect_encoding(first_bytes);
-  first_bytes.remove_prefix(encoding.mark_bytes);
-  std::string text;
-  decode_text(first_bytes, encoding, text);
-  const std::string start = to_lower(text.substr(std::min(text.find_first_not_of(" \t\r\n"), text.size()), 64));
-  for (const Signature& signature : kTextSignatures) {
-    if (start.starts_with(signature.start)) return std::string(signature.description);
-  }
+  if (auto failure = describe_failed_download(first_bytes)) return failure;
+  const std::string text = decoded_start(first_bytes);
+  if (auto kind = match_text(text, kTextSignatures)) return kind;
   // A model that starts well and is damaged further on is still worth reading.
   const bool has_vertices = text.starts_with("v ") || text.find("\nv ") != std::string::npos;
   if (is_binary(text) && !has_vertices) return "binary data of an unknown kind";

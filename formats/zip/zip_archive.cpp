@@ -1,13 +1,11 @@
 #include "formats/zip/zip_archive.h"
 
-#include <stb_image.h>
+#include <unzip.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "formats/files/limits.h"
-#include "formats/files/little_endian.h"
 #include "formats/files/names.h"
 #include "renderer/core/error.h"
 
@@ -16,18 +14,30 @@ namespace {
 
 constexpr const char* kDamagedArchive = "the archive is damaged or cut short";
 
-uint32_t crc32_of(std::string_view bytes) {
-  static constexpr auto kTable = [] {
-    std::array<uint32_t, 256> table{};
-    for (uint32_t i = 0; i < table.size(); ++i) {
-      table[i] = i;
-      for (int bit = 0; bit < 8; ++bit) table[i] = table[i] >> 1 ^ ((table[i] & 1) != 0 ? 0xEDB88320 : 0);
-    }
-    return table;
-  }();
-  uint32_t crc = ~0U;
-  for (const char byte : bytes) crc = kTable[(crc ^ static_cast<uint8_t>(byte)) & 255] ^ crc >> 8;
-  return ~crc;
+std::istream& stream_at(voidpf stream) { return *static_cast<std::istream*>(stream); }
+
+/// Null if the stream has no directory.
+unzFile open_zip(std::istream& source) {
+  zlib_filefunc64_def functions{};
+  functions.opaque = &source;
+  functions.zopen64_file = [](voidpf stream, const void* /*name*/, int /*mode*/) { return stream; };
+  functions.zread_file = [](voidpf /*opaque*/, voidpf stream, void* bytes, uLong count) {
+    return static_cast<uLong>(
+        stream_at(stream).read(static_cast<char*>(bytes), static_cast<std::streamsize>(count)).gcount());
+  };
+  functions.ztell64_file = [](voidpf /*opaque*/, voidpf stream) {
+    return static_cast<ZPOS64_T>(std::streamoff{stream_at(stream).tellg()});
+  };
+  functions.zseek64_file = [](voidpf /*opaque*/, voidpf stream, ZPOS64_T offset, int origin) {
+    const auto from = origin == ZLIB_FILEFUNC_SEEK_SET   ? std::ios::beg
+                      : origin == ZLIB_FILEFUNC_SEEK_END ? std::ios::end
+                                                         : std::ios::cur;
+    stream_at(stream).clear();
+    return offset <= kLargestModelFile && stream_at(stream).seekg(static_cast<std::streamoff>(offset), from) ? 0L : -1L;
+  };
+  functions.zclose_file = [](voidpf /*opaque*/, voidpf /*stream*/) { return 0; };
+  functions.zerror_file = [](voidpf /*opaque*/, voidpf stream) { return stream_at(stream).fail() ? 1 : 0; };
+  return unzOpen2_64("", &functions);
 }
 
 /// With no empty parts, dots or roots, so that it stays within the archive.
@@ -40,37 +50,30 @@ std::string name_within(std::string_view name) {
   return join(parts, "/");
 }
 
-/// A field that is all ones has its value among the extra ones.
-void read_large_sizes(std::string_view extra, ZipArchive::Entry& entry) {
-  while (extra.size() >= 4 && little_endian<uint16_t>(extra, 0) != 1)
-    extra.remove_prefix(std::min<size_t>(4 + little_endian<uint16_t>(extra, 2), extra.size()));
-  size_t at = 4;
-  for (uint64_t* field : {&entry.size, &entry.packed_size, &entry.offset}) {
-    if (*field == UINT32_MAX) *field = little_endian<uint64_t>(extra, std::exchange(at, at + 8));
-  }
-}
-
 }  // namespace
 
 ZipArchive::ZipArchive(std::unique_ptr<std::istream> stream, std::filesystem::path path, FileSource* beside)
-    : stream_(std::move(stream)), path_(std::move(path)), beside_(beside), size_(size_of(*stream_)) {
-  constexpr size_t kFixedBytes = 46;
-  const std::string directory = read_directory();
-  for (std::string_view rest = directory; rest.starts_with("PK\1\2");) {
-    const size_t name_bytes = little_endian<uint16_t>(rest, 28);
-    const size_t extra_bytes = little_endian<uint16_t>(rest, 30);
-    const size_t whole = kFixedBytes + name_bytes + extra_bytes + little_endian<uint16_t>(rest, 32);
-    if (whole > rest.size()) throw FileError(display_name(path_), kDamagedArchive);
-    Entry entry{std::string(rest.substr(kFixedBytes, name_bytes)),
-                little_endian<uint32_t>(rest, 24),
-                little_endian<uint32_t>(rest, 20),
-                little_endian<uint32_t>(rest, 42),
-                little_endian<uint32_t>(rest, 16),
-                little_endian<uint16_t>(rest, 10),
-                (little_endian<uint16_t>(rest, 8) & 1) != 0};
-    read_large_sizes(rest.substr(kFixedBytes + name_bytes, extra_bytes), entry);
+    : stream_(std::move(stream)), path_(std::move(path)), beside_(beside), zip_(open_zip(*stream_), unzClose) {
+  unz_global_info64 whole{};
+  if (!zip_ && first_bytes(*stream_, 4) == "PK\5\6") return;  // MiniZip takes an empty archive for none
+  if (unzGetGlobalInfo64(zip_.get(), &whole) != UNZ_OK) throw FileError(display_name(path_), kDamagedArchive);
+  const uint64_t archive_bytes = size_of(*stream_);
+  std::string name(UINT16_MAX, '\0');
+  for (uint64_t i = 0; i < whole.number_entry; ++i) {
+    unz_file_info64 info{};
+    unz64_file_pos place{};
+    if ((i == 0 ? unzGoToFirstFile(zip_.get()) : unzGoToNextFile(zip_.get())) != UNZ_OK ||
+        unzGetCurrentFileInfo64(zip_.get(), &info, name.data(), UINT16_MAX, nullptr, 0, nullptr, 0) != UNZ_OK ||
+        unzGetFilePos64(zip_.get(), &place) != UNZ_OK || info.compressed_size > archive_bytes)
+      throw FileError(display_name(path_), kDamagedArchive);
+    Entry entry{name.substr(0, info.size_filename),
+                info.uncompressed_size,
+                info.compressed_size,
+                place.pos_in_zip_directory,
+                place.num_of_file,
+                info.compression_method == 0 || info.compression_method == Z_DEFLATED,
+                (info.flag & 1) != 0};
     if (!entry.name.ends_with('/') && !entry.name.ends_with('\\')) add(std::move(entry));
-    rest.remove_prefix(whole);
   }
 }
 
@@ -87,58 +90,30 @@ void ZipArchive::add(Entry entry) {
   entries_.push_back(std::move(entry));
 }
 
-std::string ZipArchive::read(uint64_t offset, uint64_t count) const {
-  if (offset > size_ || count > size_ - offset) throw FileError(display_name(path_), kDamagedArchive);
-  std::string bytes(static_cast<size_t>(count), '\0');
-  const std::lock_guard lock(mutex_);
-  stream_->clear();
-  if (!stream_->seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), static_cast<std::streamsize>(count)))
-    throw FileError(display_name(path_), kDamagedArchive);
-  return bytes;
-}
-
-std::string ZipArchive::read_directory() const {
-  constexpr uint64_t kLongestEnd = 65535 + 22 + 20;  // a comment, the end record, and the pointer to a 64-bit one
-  const std::string tail = read(size_ - std::min(size_, kLongestEnd), std::min(size_, kLongestEnd));
-  const size_t end = tail.rfind("PK\5\6");
-  if (end == std::string::npos) throw FileError(display_name(path_), kDamagedArchive);
-  if (end < 20 || tail.compare(end - 20, 4, "PK\6\7") != 0)
-    return read(little_endian<uint32_t>(tail, end + 16), little_endian<uint32_t>(tail, end + 12));
-  const std::string large = read(little_endian<uint64_t>(tail, end - 12), 56);
-  return read(little_endian<uint64_t>(large, 48), little_endian<uint64_t>(large, 40));
-}
-
 const ZipArchive::Entry* ZipArchive::entry_named(std::string_view name) const {
   const auto found = is_utf8(name) ? by_name_.find(loose_form(name_within(name))) : by_name_.end();
   return found == by_name_.end() ? nullptr : &entries_[found->second];
 }
 
 std::string ZipArchive::unpack(const Entry& entry) const {
-  constexpr uint16_t kStored = 0;
-  constexpr uint16_t kDeflated = 8;
   constexpr uint64_t kBestRatio = 1032;  // of Deflate
   const auto refuse = [&](const std::string& cause) { return FileError(display_name(path_of(entry)), cause); };
   if (entry.is_encrypted) throw refuse("it has a password; unpack the archive first");
-  if (entry.method != kStored && entry.method != kDeflated)
+  if (!entry.is_deflated_or_stored)
     throw refuse("it is packed by a method other than Deflate; unpack the archive first");
-  if (std::max(entry.size, entry.packed_size + 8) > kLargestUnpackedFile)
-    throw refuse("a file in an archive can be at most 2 GiB; unpack it first");
+  if (entry.size > kLargestUnpackedFile) throw refuse("a file in an archive can be at most 2 GiB; unpack it first");
   if (entry.size > entry.packed_size * kBestRatio) throw refuse(kDamagedArchive);
-  if (const std::lock_guard lock(mutex_); (unpacked_ += entry.size) > kMostUnpackedBytes)
+  const std::lock_guard lock(mutex_);
+  if ((unpacked_ += entry.size) > kMostUnpackedBytes)
     throw refuse("more than the limit of " + std::to_string(kMostUnpackedBytes >> 30) + " GiB would be unpacked");
-  const std::string header = read(entry.offset, 30);
-  std::string bytes =
-      read(entry.offset + header.size() + little_endian<uint16_t>(header, 26) + little_endian<uint16_t>(header, 28),
-           entry.packed_size);
-  if (entry.method == kDeflated && entry.size > 0) {
-    const std::string packed = std::move(bytes.append(8, '\0'));  // the decoder reads a little ahead
-    bytes.assign(static_cast<size_t>(entry.size), '\0');
-    if (stbi_zlib_decode_noheader_buffer(bytes.data(), static_cast<int>(bytes.size()), packed.data(),
-                                         static_cast<int>(packed.size())) < 0)
-      throw refuse(kDamagedArchive);
-  }
-  if (entry.size == 0) bytes.clear();
-  if (crc32_of(bytes) != entry.checksum) throw refuse(kDamagedArchive);
+  std::string bytes(static_cast<size_t>(entry.size), '\0');
+  const unz64_file_pos place{entry.offset, entry.number};
+  // Closing it tests the checksum.
+  if (unzGoToFilePos64(zip_.get(), &place) != UNZ_OK || unzOpenCurrentFile(zip_.get()) != UNZ_OK ||
+      unzReadCurrentFile(zip_.get(), bytes.data(), static_cast<unsigned>(bytes.size())) !=
+          static_cast<int>(bytes.size()) ||
+      unzCloseCurrentFile(zip_.get()) != UNZ_OK)
+    throw refuse(kDamagedArchive);
   return bytes;
 }
 

@@ -1,4 +1,4 @@
-// A ZIP archive (PKWARE's APPNOTE 6.3), with 64-bit sizes. Entries are inflated into memory by stb_image's decoder.
+// A ZIP archive, read through MiniZip. Entries are inflated into memory.
 #pragma once
 
 #include <mutex>
@@ -20,9 +20,10 @@ class ZipArchive final : public FileSource {
     std::string name;
     uint64_t size = 0;
     uint64_t packed_size = 0;
+    /// Where MiniZip finds it again: its offset in the directory, and its number.
     uint64_t offset = 0;
-    uint32_t checksum = 0;
-    uint16_t method = 0;
+    uint64_t number = 0;
+    bool is_deflated_or_stored = false;
     bool is_encrypted = false;
   };
 
@@ -37,16 +38,17 @@ class ZipArchive final : public FileSource {
 
   std::optional<std::filesystem::path> find(std::string_view written, const std::filesystem::path& named_in) override;
   [[nodiscard]] std::unique_ptr<std::istream> open(const std::filesystem::path& path) const override;
+  [[nodiscard]] std::vector<std::filesystem::path> sources() const override {
+    return beside_ != nullptr ? beside_->sources() : std::vector<std::filesystem::path>();
+  }
 
  private:
-  [[nodiscard]] std::string read(uint64_t offset, uint64_t count) const;
-  [[nodiscard]] std::string read_directory() const;
   void add(Entry entry);
 
   std::unique_ptr<std::istream> stream_;
   std::filesystem::path path_;
   FileSource* beside_;
-  uint64_t size_;
+  std::unique_ptr<void, int (*)(void*)> zip_;
   std::vector<Entry> entries_;
   std::map<std::filesystem::path, size_t> by_path_;
   /// By the loose form of the whole name, and of its last part.

@@ -1,4 +1,4 @@
-// durer-assimp: FBX, COLLADA, 3DS, DXF, X3D and IFC.
+// durer-assimp: FBX, COLLADA, 3DS, DXF and IFC.
 #include <assimp/MemoryIOWrapper.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
@@ -6,8 +6,10 @@
 #include <assimp/Importer.hpp>
 #include <map>
 
+#include "helpers/assimp/polygons.h"
 #include "helpers/assimp/scene_writer.h"
 #include "helpers/channel.h"
+#include "helpers/confinement.h"
 
 namespace durer::helper {
 namespace {
@@ -59,11 +61,14 @@ std::string convert(const std::string& extension) {
   // Later versions turn and scale an FBX scene themselves, unless told not to.
   importer.SetPropertyBool("AI_CONFIG_IMPORT_FBX_IGNORE_UP_DIRECTION", true);
   forbid_opening();
-  const aiScene* scene = importer.ReadFile(name, aiProcess_Triangulate | aiProcess_SortByPType |
-                                                     aiProcess_GenSmoothNormals | aiProcess_JoinIdenticalVertices |
-                                                     aiProcess_GenUVCoords | aiProcess_TransformUVCoords);
+  const aiScene* scene = importer.ReadFile(name, 0);
+  if (scene != nullptr) {
+    for (aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes)) triangulate_faces(*mesh);
+    scene = importer.ApplyPostProcessing(aiProcess_SortByPType | aiProcess_GenSmoothNormals |
+                                         aiProcess_JoinIdenticalVertices | aiProcess_GenUVCoords |
+                                         aiProcess_TransformUVCoords);
+  }
   if (scene == nullptr || scene->mRootNode == nullptr) throw std::runtime_error(importer.GetErrorString());
-  if (extension == "x3d") warn("assimp reads only part of X3D, so parts and textures may be missing");
   GlbWriter glb;
   write_scene(*scene, is_fbx, glb);
   // It turns the other formats to +Y, and scales those that have units to metres.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/gltf/separate_maps.h"
 #include "helpers/channel.h"
 #include "renderer/core/colour.h"
 
@@ -65,7 +66,7 @@ json Materials::texture_of(const aiMaterial& source, std::initializer_list<aiTex
 
 json Materials::convert(const aiMaterial& source, const aiMesh& mesh) {
   const auto linear = [&](const aiColor3D& colour) {
-    const auto channel = [&](float value) { return are_linear_ ? value : srgb_to_linear(value); };
+    const auto channel = [&](float value) { return is_fbx_ ? value : srgb_to_linear(value); };
     return json{channel(colour.r), channel(colour.g), channel(colour.b)};
   };
   const json base_map = texture_of(source, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE});
@@ -81,22 +82,25 @@ json Materials::convert(const aiMaterial& source, const aiMesh& mesh) {
   const bool has_highlight = !value_of(source, AI_MATKEY_COLOR_SPECULAR, aiColor3D(0)).IsBlack();
   const float roughness =
       has_highlight ? std::pow(2 / (std::max(value_of(source, AI_MATKEY_SHININESS, 0.0F), 0.0F) + 2), 0.25F) : 0.9F;
-  const bool has_opacity_map = source.GetTextureCount(aiTextureType_OPACITY) > 0;
-  if (source.GetTextureCount(aiTextureType_METALNESS) + source.GetTextureCount(aiTextureType_DIFFUSE_ROUGHNESS) +
-              source.GetTextureCount(aiTextureType_SHININESS) + source.GetTextureCount(aiTextureType_SPECULAR) +
-              source.GetTextureCount(aiTextureType_HEIGHT) >
-          0 ||
-      (has_opacity_map && base_map.is_null()))
-    warn(std::string("some maps of the material \"") + source.GetName().C_Str() +
-         "\" are passed over; only colour with its alpha, normals and emission are read");
+  const json opacity_map = texture_of(source, {aiTextureType_OPACITY});
+  const json metal_map = texture_of(source, {aiTextureType_METALNESS});
+  // FBX has no slot for roughness, so Blender writes that map as the exponent's.
+  const json rough_map = texture_of(
+      source, {aiTextureType_DIFFUSE_ROUGHNESS, is_fbx_ ? aiTextureType_SHININESS : aiTextureType_DIFFUSE_ROUGHNESS});
+  if (source.GetTextureCount(aiTextureType_HEIGHT) + source.GetTextureCount(aiTextureType_DISPLACEMENT) > 0)
+    warn(std::string("the height map of the material \"") + source.GetName().C_Str() + "\" is passed over");
   return {{"name", source.GetName().C_Str()},
           {"doubleSided", true},
-          {"alphaMode", opacity < 1 || has_opacity_map ? "BLEND" : "OPAQUE"},
+          {"alphaMode", opacity < 1 || !opacity_map.is_null() ? "BLEND" : "OPAQUE"},
           {"pbrMetallicRoughness",
            {{"baseColorFactor", base},
             {"baseColorTexture", base_map},
-            {"metallicFactor", value_of(source, AI_MATKEY_METALLIC_FACTOR, 0.0F)},
-            {"roughnessFactor", roughness}}},
+            {"metallicFactor", metal_map.is_null() ? value_of(source, AI_MATKEY_METALLIC_FACTOR, 0.0F) : 1},
+            {"roughnessFactor", rough_map.is_null() ? roughness : 1}}},
+          {"extensions",
+           {{kSeparateMaps, {{"metallic", metal_map}, {"roughness", rough_map}, {"opacity", opacity_map}}},
+            {"KHR_materials_specular", {{"specularColorTexture", texture_of(source, {aiTextureType_SPECULAR})}}}}},
+          {"occlusionTexture", texture_of(source, {aiTextureType_AMBIENT_OCCLUSION})},
           {"normalTexture", texture_of(source, {aiTextureType_NORMALS, aiTextureType_NORMAL_CAMERA})},
           {"emissiveTexture", glow_map},
           {"emissiveFactor",

@@ -12,8 +12,7 @@ namespace durer::helper {
 class Materials {
  public:
   /// FBX's colours are linear; the other formats' were chosen on a screen.
-  Materials(const aiScene& scene, bool are_linear, GlbWriter& glb)
-      : scene_(scene), are_linear_(are_linear), glb_(glb) {}
+  Materials(const aiScene& scene, bool is_fbx, GlbWriter& glb) : scene_(scene), is_fbx_(is_fbx), glb_(glb) {}
 
   size_t index_for(const aiMesh& mesh);
 
@@ -24,7 +23,7 @@ class Materials {
   size_t image_for(const aiString& name);
 
   const aiScene& scene_;
-  bool are_linear_;
+  bool is_fbx_;
   GlbWriter& glb_;
   /// By material, and whether the mesh has colours.
   std::map<std::pair<unsigned, bool>, size_t> materials_;

@@ -16,8 +16,8 @@ std::array<float, 16> numbers_of(const aiMatrix4x4& matrix) {
 
 class SceneWriter {
  public:
-  SceneWriter(const aiScene& scene, bool has_linear_colours, GlbWriter& glb)
-      : scene_(scene), glb_(glb), materials_(scene, has_linear_colours, glb) {}
+  SceneWriter(const aiScene& scene, bool is_fbx, GlbWriter& glb)
+      : scene_(scene), glb_(glb), materials_(scene, is_fbx, glb) {}
 
   void write() {
     glb_.add("scenes", {{"nodes", {add_node(*scene_.mRootNode)}}});
@@ -235,8 +235,6 @@ class SceneWriter {
 
 }  // namespace
 
-void write_scene(const aiScene& scene, bool has_linear_colours, GlbWriter& glb) {
-  SceneWriter(scene, has_linear_colours, glb).write();
-}
+void write_scene(const aiScene& scene, bool is_fbx, GlbWriter& glb) { SceneWriter(scene, is_fbx, glb).write(); }
 
 }  // namespace durer::helper

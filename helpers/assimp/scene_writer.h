@@ -7,6 +7,6 @@
 
 namespace durer::helper {
 
-void write_scene(const aiScene& scene, bool has_linear_colours, GlbWriter& glb);
+void write_scene(const aiScene& scene, bool is_fbx, GlbWriter& glb);
 
 }  // namespace durer::helper

@@ -8,6 +8,7 @@
 
 #include "helpers/cad/part_writer.h"
 #include "helpers/channel.h"
+#include "helpers/confinement.h"
 
 namespace durer::helper {
 namespace {

@@ -1,24 +1,28 @@
 // The helper programs: the real ones where they are built, and scripts that stand in for one that misbehaves.
-#ifndef _WIN32
 #include <csignal>
 #include <nlohmann/json.hpp>
 
+#include "platform/child_process.h"
 #include "tests/app/viewer_fixture.h"
 #include "tests/support/program.h"
 
 namespace durer::test {
 namespace {
 
+bool lacks_helper(const char* name) {
+  return !std::filesystem::exists(std::filesystem::path(durer_program()).parent_path() /
+                                  (name + std::string(platform::kProgramEnding)));
+}
+
+#ifndef _WIN32
 void write_helper(const Folder& folder, const std::string& script) {
   std::filesystem::permissions(folder.write("durer-assimp", "#!/bin/sh\n" + script), std::filesystem::perms::owner_all);
 }
-
-bool lacks_helper(const char* name) {
-  return !std::filesystem::exists(std::filesystem::path(durer_program()).parent_path() / name);
-}
+#endif
 
 }  // namespace
 
+#ifndef _WIN32
 TEST_CASE("a helper that is missing, crashes or talks nonsense becomes a message") {
   const Folder folder;
   const std::string model = folder.write("a.fbx", "; FBX 7.4");
@@ -29,6 +33,8 @@ TEST_CASE("a helper that is missing, crashes or talks nonsense becomes a message
     return outcome.err;
   };
   CHECK(contains(error_with(nullptr), "a.fbx: it is read by assimp, which this build of Durer lacks"));
+  CHECK(
+      !contains(Process({durer_program(), "--list-readers"}, {"DURER_HELPERS=" + folder.name("")}).wait().out, "FBX"));
   CHECK(contains(error_with("kill -SEGV $$"), "a.fbx: assimp crashed on it"));
   CHECK(contains(error_with("echo Model of any length"), "a.fbx: assimp crashed on it"));
 }
@@ -44,6 +50,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "cancelling ends a helper that hangs, and the o
   CHECK(comes_to([&] { return kill(std::stoi(folder.read("id")), 0) != 0; }));
   CHECK(viewer.name() == "square.obj");
 }
+#endif
 
 TEST_CASE_FIXTURE(ViewerFixture, "each file opens with its own up axis") {
   drop(folder.write("a.xyz", "0 0 0\n1 1 1\n"));
@@ -81,4 +88,3 @@ TEST_CASE("STEP and IGES come through Open CASCADE, tessellated finely" * doctes
 }
 
 }  // namespace durer::test
-#endif

@@ -1,4 +1,4 @@
-// The formats that a helper program reads for Durer.
+// Recognises the formats that a helper program reads for Durer.
 #pragma once
 
 #include "formats/format.h"
@@ -8,19 +8,9 @@ namespace durer {
 bool is_fbx(const FileStart& start);
 bool is_3ds(const FileStart& start);
 bool is_collada(const FileStart& start);
-bool is_x3d(const FileStart& start);
 bool is_ifc(const FileStart& start);
 bool is_dxf(const FileStart& start);
 bool is_step(const FileStart& start);
 bool is_iges(const FileStart& start);
-
-AssetReader read_fbx;
-AssetReader read_3ds;
-AssetReader read_collada;
-AssetReader read_x3d;
-AssetReader read_ifc;
-AssetReader read_dxf;
-AssetReader read_step;
-AssetReader read_iges;
 
 }  // namespace durer

@@ -1,0 +1,177 @@
+#include "formats/vrml/vrml_geometry.h"
+#include "formats/vrml/vrml_extrusion.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace durer {
+namespace {
+
+/// Positions, normals, colours or texture coordinates, and how corners choose among them.
+struct VrmlAttribute {
+  std::span<const double> values;
+  size_t width = 3;
+  std::span<const double> indices;
+  bool is_per_vertex = true;
+
+  [[nodiscard]] size_t count() const { return values.size() / width; }
+  /// For the corner that stands at `place` among the coordinates' indices. kNoIndex if there is none.
+  [[nodiscard]] uint32_t index_for(size_t face, size_t place, double coordinate) const {
+    const size_t at = is_per_vertex ? place : face;
+    const bool has_own = at < indices.size() && indices[at] >= 0;
+    const double index = has_own ? indices[at] : is_per_vertex ? coordinate : static_cast<double>(face);
+    return index >= 0 && index < static_cast<double>(count()) ? static_cast<uint32_t>(index) : kNoIndex;
+  }
+  [[nodiscard]] dvec3 operator[](size_t index) const {
+    return {values[index * width], values[index * width + 1], width > 2 ? values[index * width + 2] : 1};
+  }
+};
+
+class FaceSet {
+ public:
+  FaceSet(const VrmlNode& node, std::span<const double> points, const std::optional<glm::dmat3x2>& uv_transform,
+          PlainMesh& mesh)
+      : node_(node),
+        uv_transform_(uv_transform),
+        mesh_(mesh),
+        points_{points},
+        normals_{node.child("normal")["vector"].numbers, 3, node["normalIndex"].numbers, node.flag("normalPerVertex")},
+        colours_{node.child("color")[node.child("color").type == "Material" ? "diffuseColor" : "color"].numbers,
+                 node.child("color").type == "ColorRGBA" ? 4U : 3U, node["colorIndex"].numbers,
+                 node.flag("colorPerVertex")},
+        uvs_{node.child("texCoord")["point"].numbers, 2, node["texCoordIndex"].numbers} {}
+
+  /// Each run up to a -1 is one polygon or, with `piece` of 1 or 2, a row of points or a polyline.
+  void add_runs(std::span<const double> indices, size_t piece = 0) {
+    if (uv_transform_ && uvs_.count() == 0) fit_uvs(indices);
+    std::vector<uint32_t> corners;
+    for (size_t place = 0, face = 0; place <= indices.size(); ++place) {
+      if (place < indices.size() && !(indices[place] < 0)) {
+        corners.push_back(vertex_for(face, place, indices[place]));
+        continue;
+      }
+      if (!node_.flag("ccw")) std::reverse(corners.begin(), corners.end());
+      if (piece == 0 && corners.size() >= 3) mesh_.add_element(corners, node_.line);
+      for (size_t i = 0; piece > 0 && i + piece <= corners.size(); ++i)
+        mesh_.add_element(std::span(corners).subspan(i, piece), node_.line);
+      corners.clear();
+      ++face;
+    }
+  }
+
+ private:
+  /// From 0 to 1 along the box's longest side, and at the same scale along the next.
+  void fit_uvs(std::span<const double> indices) {
+    DBox box;
+    for (const double index : indices) {
+      if (const uint32_t point = points_.index_for(0, 0, index); point != kNoIndex) box.add(points_[point]);
+    }
+    const dvec3 size = box.high - box.low;
+    const int first = size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;
+    const int earlier = first == 0 ? 1 : 0;
+    const int later = first == 2 ? 1 : 2;
+    const std::array axes{first, size[earlier] >= size[later] ? earlier : later};
+    for (int i = 0; i < 2; ++i) {
+      fitted_uvs_[axes[i]][i] = 1 / size[first];
+      fitted_uvs_[3][i] = -box.low[axes[i]] / size[first];
+    }
+  }
+
+  uint32_t vertex_for(size_t face, size_t place, double coordinate) {
+    const std::array key{points_.index_for(face, place, coordinate), normals_.index_for(face, place, coordinate),
+                         colours_.index_for(face, place, coordinate),
+                         uv_transform_ ? uvs_.index_for(face, place, coordinate) : kNoIndex};
+    const auto& [point, normal, colour, uv] = key;
+    if (point == kNoIndex) return kNoIndex;
+    const auto [known, is_new] = vertices_.try_emplace(key);
+    if (!is_new) return known->second;
+    known->second = mesh_.add_vertex(points_[point], node_.line);
+    if (normal != kNoIndex) mesh_.set_normal(normals_[normal]);
+    if (colour != kNoIndex && !glm::any(glm::isnan(colours_[colour])))
+      mesh_.set_colour(pack_rgba(vec3(glm::clamp(colours_[colour], 0.0, 1.0))));
+    if (uv_transform_)
+      mesh_.set_uv(*uv_transform_ * (uv != kNoIndex ? uvs_[uv] : dvec3(fitted_uvs_ * dvec4(points_[point], 1), 1)));
+    return known->second;
+  }
+
+  const VrmlNode& node_;
+  const std::optional<glm::dmat3x2>& uv_transform_;
+  PlainMesh& mesh_;
+  VrmlAttribute points_;
+  VrmlAttribute normals_;
+  VrmlAttribute colours_;
+  VrmlAttribute uvs_;
+  glm::dmat4x2 fitted_uvs_{0};
+  std::map<std::array<uint32_t, 4>, uint32_t> vertices_;
+};
+
+/// With a -1 after every `corners` of them.
+std::vector<double> in_runs_of(size_t corners, std::span<const double> indices) {
+  std::vector<double> runs;
+  for (size_t i = 0; i < indices.size(); ++i) {
+    runs.push_back(indices[i]);
+    if ((i + 1) % corners == 0) runs.push_back(-1);
+  }
+  return runs;
+}
+
+std::vector<double> strips_as_triangles(std::span<const double> indices) {
+  std::vector<double> runs;
+  for (size_t i = 0, length = 0; i < indices.size(); ++i) {
+    length = indices[i] < 0 ? 0 : length + 1;
+    if (length >= 3)
+      runs.insert(runs.end(), {indices[i - 1 - length % 2], indices[i - 2 + length % 2], indices[i], -1});
+  }
+  return runs;
+}
+
+void add_elevation_grid(const VrmlNode& grid, const std::optional<glm::dmat3x2>& uv_transform, PlainMesh& mesh) {
+  const std::vector<double>& heights = grid["height"].numbers;
+  const auto width =
+      static_cast<size_t>(std::clamp(grid.number("xDimension", 0), 1.0, static_cast<double>(heights.size() + 1)));
+  std::vector<double> points;
+  std::vector<double> runs;
+  for (size_t i = 0; i < heights.size(); ++i) {
+    const dvec2 cell(i % width, i / width);
+    points.insert(points.end(), {cell.x * grid.number("xSpacing", 1), heights[i], cell.y * grid.number("zSpacing", 1)});
+    if (cell.x == 0 || cell.y == 0) continue;
+    for (const size_t corner : {i - width - 1, i - 1, i, i - width}) runs.push_back(static_cast<double>(corner));
+    runs.push_back(-1);
+  }
+  FaceSet(grid, points, uv_transform, mesh).add_runs(runs);
+}
+
+}  // namespace
+
+bool add_vrml_geometry(const VrmlNode& geometry, const std::optional<glm::dmat3x2>& uv_transform, PlainMesh& mesh) {
+  const std::string& type = geometry.type;
+  const std::vector<double>& points = geometry.child("coord")["point"].numbers;
+  const auto in_order = [&] {
+    std::vector<double> indices(points.size() / 3);
+    std::iota(indices.begin(), indices.end(), 0.0);
+    return indices;
+  };
+  FaceSet set(geometry, points, uv_transform, mesh);
+  if (type == "IndexedFaceSet" || type == "IndexedLineSet") {
+    set.add_runs(geometry["coordIndex"].numbers, type == "IndexedLineSet" ? 2 : 0);
+  } else if (type == "IndexedTriangleSet" || type == "IndexedQuadSet") {
+    set.add_runs(in_runs_of(type == "IndexedQuadSet" ? 4 : 3, geometry["index"].numbers));
+  } else if (type == "TriangleSet" || type == "QuadSet") {
+    set.add_runs(in_runs_of(type == "QuadSet" ? 4 : 3, in_order()));
+  } else if (type == "IndexedTriangleStripSet") {
+    set.add_runs(strips_as_triangles(geometry["index"].numbers));
+  } else if (type == "PointSet") {
+    set.add_runs(in_order(), 1);
+  } else if (type == "ElevationGrid") {
+    add_elevation_grid(geometry, uv_transform, mesh);
+  } else if (type == "Extrusion") {
+    const VrmlFaces faces = faces_of_extrusion(geometry);
+    FaceSet(geometry, faces.points, uv_transform, mesh).add_runs(faces.indices);
+    return !faces.points.empty();
+  } else {
+    return add_vrml_solid(geometry, uv_transform, mesh);
+  }
+  return true;
+}
+
+}  // namespace durer

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include "formats/mesh/plain_mesh.h"
+#include "formats/vrml/vrml_tree.h"
+
+namespace durer {
+
+/// Adds a geometry node's faces, lines or points. With `uv_transform` they get texture coordinates, by VRML's rule
+/// where they have none. Returns false for a type that is not read.
+bool add_vrml_geometry(const VrmlNode& geometry, const std::optional<glm::dmat3x2>& uv_transform, PlainMesh& mesh);
+
+/// The same for Box, Sphere, Cylinder and Cone alone.
+bool add_vrml_solid(const VrmlNode& solid, const std::optional<glm::dmat3x2>& uv_transform, PlainMesh& mesh);
+
+}  // namespace durer

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "formats/files/warnings.h"
+#include "formats/image/colour_texture.h"
+#include "formats/vrml/vrml_tree.h"
+
+namespace durer {
+
+class VrmlMaterials {
+ public:
+  VrmlMaterials(const std::filesystem::path& path, FileSource& files, Warnings& warnings, ThreadPool& pool,
+                const Progress& progress)
+      : path_(path), files_(files), warnings_(warnings), pool_(pool), progress_(progress) {}
+
+  uint32_t index_for(const VrmlNode& shape);
+  [[nodiscard]] size_t texture_count() const;
+
+  std::vector<Material> all;
+
+ private:
+  /// Null, with a warning, if it cannot be had.
+  const ColourTexture* image_of(const VrmlNode& texture);
+
+  const std::filesystem::path& path_;
+  FileSource& files_;
+  Warnings& warnings_;
+  ThreadPool& pool_;
+  const Progress& progress_;
+  /// By the material and texture nodes, whether the shape has colours, and whether it has faces.
+  std::map<std::tuple<const VrmlNode*, const VrmlNode*, bool, bool>, uint32_t> indices_;
+  std::map<std::filesystem::path, std::optional<ColourTexture>> images_;
+};
+
+/// What a TextureTransform does to coordinates.
+glm::dmat3x2 uv_transform_of(const VrmlNode& node);
+
+}  // namespace durer

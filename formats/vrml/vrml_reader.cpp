@@ -1,0 +1,136 @@
+#include "formats/vrml/vrml_reader.h"
+
+#include <algorithm>
+#include <set>
+
+#include "formats/files/limits.h"
+#include "formats/files/names.h"
+#include "formats/mesh/part_graph.h"
+#include "formats/text/sniff.h"
+#include "formats/vrml/vrml_geometry.h"
+#include "formats/vrml/vrml_materials.h"
+#include "formats/vrml/vrml_parsers.h"
+#include "formats/vrml/vrml_transform.h"
+
+namespace durer {
+namespace {
+
+bool is_vrml_group(std::string_view type) {
+  return type.ends_with("Group") || type.starts_with("CAD") || type == "Transform" || type == "Scene" ||
+         type == "Anchor" || type == "Billboard" || type == "Collision" || type == "Switch" || type == "LOD";
+}
+
+/// Nodes that add nothing to a still picture of the model.
+bool is_unseen(std::string_view type) {
+  const auto ends = {"Info",   "Sensor", "Viewpoint", "Camera", "Light", "Background",
+                     "Script", "ROUTE",  "Declare",   "Sound",  "Fog"};
+  return std::any_of(ends.begin(), ends.end(), [&](const char* end) { return type.ends_with(end); });
+}
+
+std::vector<const VrmlNode*> shown_children(const VrmlNode& group) {
+  std::vector<const VrmlNode*> children;
+  for (const char* field : {"children", "choice", "level", "shape"})
+    children.insert(children.end(), group[field].nodes.begin(), group[field].nodes.end());
+  if (group.type != "Switch" && group.type != "LOD") return children;
+  const double chosen = group.type == "LOD" ? 0 : group.number("whichChoice", -1);
+  if (chosen < 0 || chosen >= static_cast<double>(children.size())) return {};
+  return {children[static_cast<size_t>(chosen)]};
+}
+
+/// Each group is a part, with one mesh for the shapes that only it has. A shared shape is a part of its own.
+class VrmlParts {
+ public:
+  VrmlParts(const std::string& file, VrmlMaterials& materials, Warnings& warnings, ThreadPool& pool,
+            const Progress& progress)
+      : file_(file), materials_(materials), warnings_(warnings), pool_(pool), progress_(progress) {}
+
+  uint32_t part_of(const VrmlNode& node, int depth) {
+    if (const auto known = numbers_.find(&node); known != numbers_.end()) return known->second;
+    if (depth > kDeepestParts)
+      throw FileError(file_, node.line, "parts are nested more than " + std::to_string(kDeepestParts) + " deep");
+    GraphPart part{printable(likeliest_reading(node.name))};
+    PlainMesh mesh(file_, warnings_);
+    if (node.type == "Shape") add_shape(node, mesh);
+    for (const VrmlNode* child : shown_children(node)) {
+      if (child->type == "Shape" && !child->is_shared) {
+        add_shape(*child, mesh);
+      } else if (child->type == "Shape" || is_vrml_group(child->type)) {
+        part.children.push_back({part_of(*child, depth + 1), transform_of(*child)});
+      } else if (!is_unseen(child->type)) {
+        pass_over(*child);
+      }
+    }
+    part.vertices = mesh.vertex_count();
+    part.set_mesh(std::move(mesh), pool_, progress_);
+    parts.push_back(std::move(part));
+    return numbers_[&node] = static_cast<uint32_t>(parts.size() - 1);
+  }
+
+  std::vector<GraphPart> parts;
+
+ private:
+  void add_shape(const VrmlNode& shape, PlainMesh& mesh) {
+    progress_.throw_if_cancelled();
+    const VrmlNode& geometry = shape.child("geometry");
+    if (!geometry) return;
+    mesh.material = materials_.index_for(shape);
+    std::optional<glm::dmat3x2> uv_transform;
+    if (materials_.all[mesh.material].diffuse_map)
+      uv_transform = uv_transform_of(shape.child("appearance").child("textureTransform"));
+    const size_t before = mesh.vertex_count();
+    if (!add_vrml_geometry(geometry, uv_transform, mesh)) pass_over(geometry);
+    if ((vertices_ += mesh.vertex_count() - before) > kMostPrimitives)
+      throw FileError(file_, "its shapes have more vertices than the limit of " + with_thousands(kMostPrimitives));
+  }
+
+  void pass_over(const VrmlNode& node) {
+    if (!passed_over_.insert(node.type).second) return;
+    warnings_.add("node", file_, node.line,
+                  node.type == "USE" ? "a USE names no earlier node, and is skipped"
+                                     : "nodes of the type " + in_quotes(node.type) + " are passed over",
+                  kFilesListed);
+  }
+
+  const std::string& file_;
+  VrmlMaterials& materials_;
+  Warnings& warnings_;
+  ThreadPool& pool_;
+  const Progress& progress_;
+  std::map<const VrmlNode*, uint32_t> numbers_;
+  std::set<std::string> passed_over_;
+  uint64_t vertices_ = 0;
+};
+
+}  // namespace
+
+bool is_vrml(const FileStart& start) { return start.text.starts_with("#VRML V"); }
+
+bool is_x3d(const FileStart& start) {
+  return start.text.starts_with("#X3D V") ||
+         (start.text.starts_with('<') && start.text.substr(0, 4096).find("<X3D") != std::string::npos);
+}
+
+Asset read_vrml(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
+  const std::string file = display_name(path);
+  const std::unique_ptr<std::istream> stream = files.open(path);
+  check_model_size(*stream, file);
+  const FileStart start(*stream);
+  if (const auto content = describe_content(start.bytes.substr(0, 1024)); content && !is_vrml(start) && !is_x3d(start))
+    throw WrongFormat(file, "it is not VRML or X3D but " + *content);
+  progress.begin_stage("Reading", 0.6F);
+  VrmlTree tree =
+      start.text.starts_with('<') ? parse_x3d(*stream, file, progress) : parse_vrml(*stream, file, progress);
+  if (start.text.starts_with("#VRML V1")) convert_from_vrml1(tree, file);
+  Warnings warnings;
+  VrmlMaterials materials(path, files, warnings, pool, progress);
+  VrmlParts parts(file, materials, warnings, pool, progress);
+  const std::array roots{PartCopy{parts.part_of(*tree.root, 0)}};
+  Asset asset{.name = display_name(path.filename()), .materials = materials.all};
+  place_parts(parts.parts, roots, file, warnings, asset);
+  asset.facts.materials = asset.materials.size();
+  asset.facts.textures = materials.texture_count();
+  asset.warnings = warnings.messages();
+  return asset;
+}
+
+}  // namespace durer
