@@ -2,7 +2,6 @@ durer_add_layer(durer_app EXCEPT main.cpp)
 target_link_libraries(durer_app
   PUBLIC durer_engine durer_platform durer::imgui
   PRIVATE durer_assets durer::cli11 durer::json)
-target_compile_definitions(durer_app PRIVATE DURER_VERSION="${PROJECT_VERSION}")
 
 add_executable(durer main.cpp)
 durer_configure_target(durer)

@@ -2,6 +2,7 @@
 
 #include "app/cli/headless.h"
 #include "app/window/main_loop.h"
+#include "platform/memory.h"
 #include "platform/process.h"
 #include "platform/window.h"
 #include "renderer/core/simd.h"
@@ -20,7 +21,7 @@ void run(const durer::Options& options) {
     throw durer::UsageError("--simd=" + durer::printable(options.simd) + ": this machine runs " +
                             durer::join(durer::simd_targets(), ", "));
   }
-  durer::set_large_buffer_hook(durer::platform::prefer_huge_pages);
+  durer::set_memory_hooks({durer::platform::prefer_huge_pages, durer::platform::discard_pages});
   const int threads = options.threads > 0 ? options.threads : durer::platform::usable_processors();
   if (options.is_headless()) {
     durer::ThreadPool pool(threads);

@@ -22,7 +22,7 @@ foreach(folder code/Common code/Material code/PostProcessing code/CApi code/Asse
   file(GLOB_RECURSE found ${tree}/${folder}/*.cpp ${tree}/${folder}/*.cc)
   list(APPEND assimp_sources ${found})
 endforeach()
-list(FILTER assimp_sources EXCLUDE REGEX "(Export[A-Za-z]*|IFCReaderGen_4|Common/material)\\.cpp$")
+list(FILTER assimp_sources EXCLUDE REGEX "(Export[A-Za-z]*|IFCReaderGen_4)\\.cpp$")
 
 # Each reader is left out by a definition, and its registry names them all.
 file(READ ${tree}/code/Common/ImporterRegistry.cpp registry)

@@ -40,7 +40,7 @@ endfunction()
 function(durer_compile_in_batches target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${DURER_BATCH_BUILD} UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS ARGN)
-    file(STRINGS ${source} alone REGEX "foreach_target|_IMPLEMENT|windows[.]h|X11/|CLI/")
+    file(STRINGS ${source} alone REGEX "foreach_target|_IMPLEMENT|windows[.]h|X11/|CLI/|jpeglib")
     if(alone MATCHES foreach_target AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
       # Interleaves independent chains of vector arithmetic, which GCC otherwise leaves one after another on x86.
       set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "-fschedule-insns;-fsched-pressure")

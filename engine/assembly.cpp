@@ -26,6 +26,12 @@ std::vector<std::string> Assembly::open(Scene scene, const PartNames& parts) {
   return warnings;
 }
 
+void Assembly::replace(std::shared_ptr<const Scene> scene) {
+  scene_ = std::move(scene);
+  poser_.reset();
+  cutaway = {.section = cutaway.section};
+}
+
 void Assembly::place(size_t model, const Placement& placement) {
   const auto changed = std::make_shared<Scene>(*scene_);
   changed->models.at(model).placement = placement;

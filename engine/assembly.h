@@ -16,6 +16,8 @@ class Assembly {
   /// With nothing hidden but `parts`. The section stays. Returns the warnings: the files', and of names that match
   /// nothing.
   std::vector<std::string> open(Scene scene, const PartNames& parts = {});
+  /// Goes back to an earlier scene(), or on to one that needs nothing but showing.
+  void replace(std::shared_ptr<const Scene> scene);
   void place(size_t model, const Placement& placement);
   void pose(const Moment& moment);
   /// From a scene that with_detail_levels() made of this one.

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "engine/samples.h"
+#include "formats/scene_loader.h"
 
 namespace durer {
 
@@ -20,7 +21,7 @@ struct Document {
   /// For naming pictures of it.
   [[nodiscard]] std::string stem() const;
   /// Throws FileError or Cancelled.
-  [[nodiscard]] Scene load(ThreadPool& pool, Progress& progress) const;
+  [[nodiscard]] Scene load(ThreadPool& pool, Progress& progress, const LoadAids& aids = {}) const;
 };
 
 }  // namespace durer

@@ -68,20 +68,24 @@ void DrawList::add_scene(const Shot& shot, const FaceStyle& style) {
   faces_.clear();
   uint32_t triangles_before = 0;
   ShownMeshes(*shot.scene, shot.cutaway).for_each([&](const ShownMesh& mesh) {
-    const DrawCall& face = faces_.emplace_back(DrawCall{.geometry = mesh.geometry,
-                                                        .materials = mesh.materials,
-                                                        .shader = unlit_shader_.get(),
-                                                        .to_shading = world_to_shading_ * mesh.to_world,
-                                                        .detail = simplifies ? mesh.detail : nullptr,
-                                                        .filter = mesh.filter,
-                                                        .first_triangle = triangles_before,
-                                                        .to_asset = mesh.to_asset});
+    const DrawCall& face = faces_.emplace_back(DrawCall{
+        .geometry = mesh.geometry,
+        .materials = mesh.materials,
+        .shader = unlit_shader_.get(),
+        .to_shading = world_to_shading_ * mesh.to_world,
+        .detail = mesh.detail,
+        .tolerance = (mesh.geometry->cloud ? settings.quality.simplified : simplifies) ? settings.quality.tolerance : 0,
+        .filter = mesh.filter,
+        .first_triangle = triangles_before,
+        .to_asset = mesh.to_asset});
     if (style.needs_whole_triangles) triangles_before += mesh.geometry->triangle_count();
     const auto add = [&](const Shader& shader, Fill fill) {
       calls_.push_back(face);
       calls_.back().shader = &shader;
       calls_.back().fill = fill;
     };
+    if (mesh.geometry->cloud && (style.use != FaceStyle::Use::Shaded || style.needs_whole_triangles))
+      return add(*unlit_shader_, Fill::None);
     if (style.use == FaceStyle::Use::Shaded) {
       const bool has_own = mesh.model < model_shaders_.size() && model_shaders_[mesh.model];
       add(has_own ? *model_shaders_[mesh.model] : *face_shader_, has_edges ? Fill::BehindEdges : Fill::Faces);
@@ -89,14 +93,15 @@ void DrawList::add_scene(const Shot& shot, const FaceStyle& style) {
       add(*ink_shader_, Fill::HideOnly);
       if (!has_edges) add(*unlit_shader_, Fill::None);
     }
-    if (has_edges) add(*ink_shader_, Fill::Edges);
+    if (has_edges && !mesh.geometry->cloud) add(*ink_shader_, Fill::Edges);
   });
 }
 
 void DrawList::paint_in_order(const Shot& shot, const std::atomic<bool>* interrupt) {
   painting_ =
       in_painting_order({.calls = calls_, .to_clip = to_clip_, .culling = shot.culling(), .interrupt = interrupt});
-  calls_.assign(1, {&painting_->geometry, painting_->materials, face_shader_.get()});
+  std::erase_if(calls_, [](const DrawCall& call) { return !call.geometry->cloud; });
+  calls_.push_back({&painting_->geometry, painting_->materials, face_shader_.get()});
 }
 
 void DrawList::add_guide(const Asset& guide, bool goes_first) {

@@ -1,7 +1,9 @@
 #include "engine/pipeline.h"
 
+#include "engine/clouds.h"
 #include "engine/modes.h"
 #include "renderer/picture/backdrop.h"
+#include "renderer/picture/eye_dome.h"
 
 namespace durer {
 
@@ -38,6 +40,8 @@ void Pipeline::set_uniforms() {
 void Pipeline::list_draws(const FaceStyle& style) {
   lists_faces_ = style.use == FaceStyle::Use::Shaded;
   draw_list_.build(shot, style, illumination_.lights, interrupt_);
+  cloud_style_ = cloud_style_of(shot, uniforms.space);
+  has_eye_dome_ = shot.settings.eye_dome && shot.settings.mode->lit && cloud_facts_of(*shot.scene).lack_normals;
   shadows_.update(shot, draw_list_.faces(), illumination_.casting, rasteriser_, uniforms);
 }
 
@@ -49,14 +53,21 @@ RasterJob Pipeline::job() const {
           .culling = shot.culling(),
           .paint_in_order = draw_list_.is_in_painting_order(),
           .line_width = settings.pen_size,
-          .point_size = 2 * settings.pen_size,
+          .point_size = settings.point_size > 0 ? settings.point_size : 2 * settings.pen_size,
+          .clouds = cloud_style_,
           .interrupt = interrupt_};
 }
 
 void Pipeline::rasterise(const RasterTarget& target, dvec2 jitter) {
   RasterJob jittered = job();
   jittered.jitter = jitter;
-  rasterise(jittered, target);
+  if (!has_eye_dome_ || (!target.colour && target.linear == nullptr)) return rasterise(jittered, target);
+  depth_.resize(target.size);
+  rasterise(jittered, {target.size, target.colour, target.linear, depth_.view()});
+  if (interrupted()) return;
+  add_eye_dome_lighting(depth_, draw_list_.volume(), 2 * shot.settings.pen_size, target.colour, target.linear, pool);
+  for (int y = 0; target.depth && target.depth.pixels != depth_.row(0) && y < target.size.y; ++y)
+    std::copy_n(depth_.row(y), target.size.x, target.depth.row(y));
 }
 
 void Pipeline::rasterise_depth(View<float> depth) {

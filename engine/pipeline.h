@@ -62,6 +62,8 @@ class Pipeline {
   Illumination illumination_;
   const std::atomic<bool>* interrupt_ = nullptr;
   bool lists_faces_ = true;
+  CloudStyle cloud_style_;
+  bool has_eye_dome_ = false;
   LinearImage pass_;
   Plane<float> depth_;
 };

@@ -38,6 +38,17 @@ inline constexpr std::array kToneCurves{
     ToneCurveInfo{ToneCurve::None, "none", "None"}, ToneCurveInfo{ToneCurve::Reinhard, "reinhard", "Reinhard"},
     ToneCurveInfo{ToneCurve::Filmic, "filmic", "Filmic"}, ToneCurveInfo{ToneCurve::Neutral, "neutral", "PBR Neutral"}};
 
+struct PointColouringInfo {
+  PointColouring colouring;
+  const char* name;
+  const char* label;
+};
+/// In the order of PointColouring.
+inline constexpr std::array kPointColourings{PointColouringInfo{PointColouring::File, "file", "The file's"},
+                                             PointColouringInfo{PointColouring::Height, "height", "Height"},
+                                             PointColouringInfo{PointColouring::Intensity, "intensity", "Intensity"},
+                                             PointColouringInfo{PointColouring::Class, "class", "Class"}};
+
 /// What trades time for looks.
 struct Quality {
   int samples = 1;
@@ -45,6 +56,8 @@ struct Quality {
   bool contact_shading = false;
   /// Geometry may be off by up to a pixel, where the scene has detail levels.
   bool simplified = false;
+  /// With that: how many pixels, in place of one.
+  float tolerance = 1;
   /// Up to four neighbouring pixels in one triangle may share a value of stored light.
   bool shares_stored_light = false;
   /// Shadow maps and relit transfer are kept for as long as only the camera moves.
@@ -116,6 +129,11 @@ struct RenderSettings {
   bool grid = false;
   /// Lines are this many pixels wide, and points twice that.
   int pen_size = 1;
+  /// Of a cloud's points, in pixels. With 0 they grow from that width until the cloud looks closed.
+  int point_size = 0;
+  PointColouring point_colouring = PointColouring::File;
+  /// Eye-dome lighting, in the lit modes, of a scene that has a cloud with no normals.
+  bool eye_dome = true;
 
   bool operator==(const RenderSettings&) const = default;
 };

@@ -3,6 +3,7 @@ target_link_libraries(durer_formats
   PUBLIC durer_renderer
   PRIVATE durer::highway durer::tinyobjloader durer::stb durer::json durer::meshoptimizer durer::draco durer::pugixml
     durer_process durer::utf8proc durer::minizip)
+target_compile_definitions(durer_formats PUBLIC DURER_VERSION="${PROJECT_VERSION}")
 
 function(durer_use_optional definition library)
   if(TARGET ${library})
@@ -14,3 +15,4 @@ durer_use_optional(DURER_HAVE_ICONV Iconv::Iconv)
 durer_use_optional(DURER_HAVE_EXR durer::tinyexr)
 durer_use_optional(DURER_HAVE_TIFF TIFF::TIFF)
 durer_use_optional(DURER_HAVE_WEBP PkgConfig::WEBP)
+durer_use_optional(DURER_HAVE_JPEG JPEG::JPEG)

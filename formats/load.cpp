@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "formats/image/image_reader.h"
-#include "formats/scene_loader.h"
 #include "renderer/core/error.h"
 
 namespace durer {
@@ -55,9 +54,10 @@ std::vector<std::filesystem::path> without_companions(std::span<const std::files
   return models.empty() ? std::vector(paths.begin(), paths.end()) : models;
 }
 
-Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool, Progress& progress) {
+Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool, Progress& progress,
+                 const LoadAids& aids) {
   const std::vector<std::filesystem::path> paths = without_companions(given);
-  SceneLoader loader(pool, progress);
+  SceneLoader loader(pool, progress, {aids.cache, paths.size() == 1 ? aids.preview : nullptr});
   Scene scene;
   std::exception_ptr first_failure;
   for (size_t i = 0; i < paths.size(); ++i) {

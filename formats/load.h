@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "formats/table.h"
+#include "formats/scene_loader.h"
 #include "renderer/environment/environment_map.h"
 #include "renderer/scene/scene.h"
 
@@ -23,6 +23,7 @@ bool is_image_name(const std::filesystem::path& path);
 std::vector<std::filesystem::path> without_companions(std::span<const std::filesystem::path> paths);
 
 /// Reads models and scene lists into one scene, each in its own coordinates. Throws Cancelled or FileError.
-Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool, Progress& progress);
+Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool, Progress& progress,
+                 const LoadAids& aids = {});
 
 }  // namespace durer

@@ -5,6 +5,7 @@
 #include "formats/files/disk_files.h"
 #include "formats/image/colour_texture.h"
 #include "renderer/scene/box_mapping.h"
+#include "renderer/scene/point_tree.h"
 
 namespace durer {
 
@@ -17,6 +18,7 @@ Scene with_texture(Scene scene, const std::filesystem::path& image, ThreadPool& 
     if (!asset) {
       asset = std::make_shared<Asset>(*model.asset);
       for (auto& mesh : asset->meshes) {
+        if (mesh->cloud) mesh = std::make_shared<Geometry>(points_as_primitives(*mesh, pool, progress));
         if (!has_uvs) mesh = std::make_shared<Geometry>(box_mapped(*mesh, progress));
       }
       if (!has_uvs && std::exchange(asset->animation, nullptr))

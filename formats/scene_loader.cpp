@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "formats/cache/model_cache.h"
 #include "formats/choosing.h"
 #include "formats/files/disk_files.h"
 #include "formats/files/limits.h"
+#include "formats/files/preview.h"
 #include "formats/files/warnings.h"
 #include "formats/table.h"
 #include "formats/text/sniff.h"
+#include "renderer/scene/scene_detail.h"
 
 namespace durer {
 namespace {
@@ -26,6 +29,13 @@ std::filesystem::path file_on_disk(const std::filesystem::path& path) {
 
 bool lies_within(const std::filesystem::path& path, const std::filesystem::path& outer) {
   return std::mismatch(outer.begin(), outer.end(), path.begin(), path.end()).first == outer.end();
+}
+
+Model read_afresh(const Format& format, const std::filesystem::path& path, FileSource& files, ThreadPool& pool,
+                  Progress& progress) {
+  Asset asset = format.read_asset(path, files, pool, progress);
+  asset.sources = files.sources();
+  return {std::make_shared<const Asset>(std::move(asset))};
 }
 
 /// Opens the likeliest that can be opened, of the first few.
@@ -80,13 +90,26 @@ Scene SceneLoader::read_model(const Format& format, const std::filesystem::path&
   std::error_code error;
   const std::filesystem::path folder =
       std::filesystem::canonical(path.has_parent_path() ? path.parent_path() : ".", error);
-  std::shared_ptr<const Asset>& asset = assets_[error ? path : folder / path.filename()];
-  if (!asset) {
-    Asset read = format.read_asset(path, files, pool, progress);
-    read.sources = files.sources();
-    asset = std::make_shared<const Asset>(std::move(read));
-  }
-  return {.models = {Model{asset}}, .up = asset->up};
+  Model& model = models_[error ? path : folder / path.filename()];
+  if (!model.asset)
+    model = aids_.cache != nullptr ? read_through_cache(format, path, files)
+                                   : read_afresh(format, path, files, pool, progress);
+  return {.models = {model}, .up = model.asset->up};
+}
+
+Model SceneLoader::read_through_cache(const Format& format, const std::filesystem::path& path, FileSource& files) {
+  if (std::optional<Model> kept = aids_.cache->find(path, files, pool, progress)) return *kept;
+  NotingFiles noted(files);
+  Model model = read_afresh(format, path, noted, pool, progress);
+  if (!aids_.cache->is_worth_keeping(*model.asset)) return model;
+  const auto show = [&] {
+    if (files.preview != nullptr) files.preview->offer(model);
+    progress.begin_part(0, 1);
+  };
+  show();
+  model = with_detail_levels({.models = {model}}, pool, progress).models.front();
+  show();
+  return aids_.cache->keep(path, noted.provenance, model, progress).value_or(model);
 }
 
 Scene SceneLoader::read(const std::filesystem::path& path, const std::filesystem::path& wanted, FileSource& files,
@@ -110,6 +133,7 @@ Scene SceneLoader::load(const std::filesystem::path& path, bool may_be_list) {
                               [&](const auto& model) { return load(model, may_be_list); });
     const std::filesystem::path file = file_on_disk(path);
     DiskFiles files(file);
+    files.preview = may_be_list ? aids_.preview : nullptr;  // one object of a list would mislead
     return read(file, path, files, may_be_list, 0);
   } catch (const WrongFormat& refusal) {
     throw FileError(display_name(path), refusal.cause() + (". Durer opens " + format_names() + " files"));

@@ -8,18 +8,25 @@
 
 namespace durer {
 
+class ModelCache;
+
+/// Either may be null.
+struct LoadAids {
+  const ModelCache* cache = nullptr;
+  Preview* preview = nullptr;
+};
+
 /// Reads the files of one scene. A model that is named several times is read once, and shared.
 class SceneLoader {
  public:
-  SceneLoader(ThreadPool& threads, Progress& watcher) : pool(threads), progress(watcher) {}
+  SceneLoader(ThreadPool& threads, Progress& watcher, const LoadAids& aids = {})
+      : pool(threads), progress(watcher), aids_(aids) {}
 
   /// A model, a list, a folder, an archive, or a model inside one, as in a.zip/b.obj. Both throw Cancelled, or
   /// FileError for every other failure, lack of memory included.
   Scene load(const std::filesystem::path& path) { return load(path, true); }
   /// Refuses a list.
-  std::shared_ptr<const Asset> load_asset(const std::filesystem::path& path) {
-    return load(path, false).models.front().asset;
-  }
+  Model load_model(const std::filesystem::path& path) { return load(path, false).models.front(); }
 
   ThreadPool& pool;
   Progress& progress;
@@ -33,7 +40,10 @@ class SceneLoader {
                      int depth);
   Scene read_model(const Format& format, const std::filesystem::path& path, FileSource& files);
 
-  std::map<std::filesystem::path, std::shared_ptr<const Asset>> assets_;
+  Model read_through_cache(const Format& format, const std::filesystem::path& path, FileSource& files);
+
+  LoadAids aids_;
+  std::map<std::filesystem::path, Model> models_;
 };
 
 }  // namespace durer

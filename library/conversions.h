@@ -21,6 +21,8 @@ struct api::detail::MeshData {
 
   /// Builds them at the first call. Throws Cancelled.
   const durer::Scene& with_detail_levels(ThreadPool& pool, durer::Progress& progress) const;
+  /// The same scene with its clouds as ordinary primitives, which a user's shader can draw. Made at the first call.
+  const durer::Scene& without_clouds(ThreadPool& pool, durer::Progress& progress) const;
 
   /// One model, or those of a scene list.
   durer::Scene scene;
@@ -34,6 +36,7 @@ struct api::detail::MeshData {
  private:
   mutable std::mutex mutex_;
   mutable std::optional<durer::Scene> detailed_;
+  mutable std::optional<durer::Scene> without_clouds_;
 };
 
 struct api::detail::ProgressData {

@@ -1,6 +1,7 @@
 #include "formats/load.h"
 #include "library/conversions.h"
 #include "renderer/animation/poser.h"
+#include "renderer/scene/point_tree.h"
 #include "renderer/scene/scene_detail.h"
 
 namespace durer {
@@ -104,6 +105,19 @@ const Scene& api::detail::MeshData::with_detail_levels(ThreadPool& pool, durer::
   }
   if (!detailed_) detailed_ = durer::with_detail_levels(scene, pool, progress);
   return *detailed_;
+}
+
+const Scene& api::detail::MeshData::without_clouds(ThreadPool& pool, durer::Progress& progress) const {
+  const std::lock_guard lock(mutex_);
+  if (without_clouds_) return *without_clouds_;
+  durer::Scene plain = scene;
+  for (Model& model : plain.models) {
+    if (!model.asset->meshes.front()->cloud) continue;
+    const auto asset = std::make_shared<Asset>(*model.asset);
+    asset->set_batch(points_as_primitives(*asset->meshes.front(), pool, progress), 0);
+    model.asset = asset;
+  }
+  return without_clouds_.emplace(std::move(plain));
 }
 
 }  // namespace durer

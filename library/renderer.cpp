@@ -1,6 +1,7 @@
 #include "engine/renderer.h"
 
 #include "engine/assembly.h"
+#include "engine/clouds.h"
 #include "engine/modes.h"
 #include "engine/room.h"
 #include "formats/files/files.h"
@@ -96,7 +97,11 @@ void api::Renderer::render(const Scene& scene, const Framebuffer& framebuffer, c
     const auto shaders = std::make_shared<std::vector<ModelShader>>();
     for (const Object& object : scene.objects) {
       const detail::MeshData& mesh = *object.mesh.data_;
-      for (const Model& model : (simplifies ? mesh.with_detail_levels(data_->pool, progress) : mesh.scene).models) {
+      const durer::Scene& own = object.shader.program && cloud_facts_of(mesh.scene).exist
+                                    ? mesh.without_clouds(data_->pool, progress)
+                                : simplifies ? mesh.with_detail_levels(data_->pool, progress)
+                                             : mesh.scene;
+      for (const Model& model : own.models) {
         models->models.emplace_back(model).parent_transform = inner(object.transform);
         shaders->push_back(shader_of(scene, object, mesh, model.placement));
       }

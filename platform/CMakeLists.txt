@@ -1,10 +1,10 @@
-# Apart from the rest, so that the readers can start their helpers with no SDL.
-add_library(durer_process STATIC child_process.cpp)
+# Apart from the rest, so that the readers can start their helpers and map files with no SDL.
+add_library(durer_process STATIC child_process.cpp memory.cpp)
 durer_configure_target(durer_process)
 durer_expose_folder(durer_process)
 target_link_libraries(durer_process PRIVATE ${CMAKE_DL_LIBS})
 
-durer_add_layer(durer_platform EXCEPT child_process.cpp)
+durer_add_layer(durer_platform EXCEPT child_process.cpp memory.cpp)
 target_link_libraries(durer_platform PUBLIC durer_process PRIVATE durer::sdl)
 if(WIN32)
   target_link_libraries(durer_platform PRIVATE comdlg32 ole32 shell32)

@@ -17,7 +17,6 @@
 #include <emscripten/threading.h>
 #elif defined(__linux__)
 #include <sched.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #endif
 
@@ -139,12 +138,6 @@ int usable_processors() {
   if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
 #endif
   return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
-
-void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
-#ifdef __linux__
-  madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
 }
 
 }  // namespace durer::platform

@@ -23,8 +23,4 @@ void lower_thread_priority();
 /// As one word of a command for the system's usual shell.
 std::string quoted_for_shell(const std::string& argument);
 
-/// Asks for huge pages, where the system gives them on request. In a virtual machine, the faults of ordinary pages can
-/// take longer than filling them.
-void prefer_huge_pages(void* memory, std::size_t bytes);
-
 }  // namespace durer::platform

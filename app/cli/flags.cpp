@@ -143,8 +143,17 @@ void add_surfaces(FlagList& flags) {
                      [](Options& o, bool shown) { o.settings.hidden_lines_shown = shown; });
   flags.toggle("--edges", "Draw the polygons' edges over the surfaces",
                [](Options& o, bool on) { o.settings.edges = on; });
-  flags.value("--line-width", "PIXELS", "Points are twice as wide",
+  flags.value("--line-width", "PIXELS", "Points are at least twice as wide",
               [](Options& o, Text t) { o.settings.pen_size = parse_whole_number(t, 1, 16); });
+  flags.value("--point-size", "PIXELS", "By default, so that a cloud looks closed", [](Options& o, Text t) {
+    o.settings.point_size = static_cast<int>(std::lround(parse_number_between(t, 0, 64)));
+  });
+  Choices<PointColouring> colourings;
+  for (const PointColouringInfo& info : kPointColourings) colourings.emplace_back(info.name, info.colouring);
+  flags.choice("--point-colours", colourings, "Of clouds",
+               [](Options& o, PointColouring colouring) { o.settings.point_colouring = colouring; });
+  flags.toggle("--eye-dome", "Shade clouds that have no normals by their depth; =false turns it off",
+               [](Options& o, bool on) { o.settings.eye_dome = on; });
   flags.toggle("--normal-vectors", "Draw a line along each vertex normal",
                [](Options& o, bool on) { o.settings.normal_vectors = on; });
   flags.toggle("--light-vectors", "Draw where the light comes from",
@@ -281,6 +290,11 @@ void add_machine(FlagList& flags) {
   flags.group("Machine");
   flags.value("--threads", "N", "0, the default, uses every processor",
               [](Options& o, Text t) { o.threads = parse_whole_number(t, 0, 1024); });
+  flags.value("--cache-folder", "FOLDER", "Where large models are kept prepared. Without a window, none by default",
+              [](Options& o, Text t) {
+                if (t.empty()) expected("a folder");
+                o.cache_folder = path_from_utf8(t);
+              });
   flags.value("--simd", "TARGET", "An instruction set that --version lists; the widest by default",
               [](Options& o, Text t) { o.simd = t; });
 }

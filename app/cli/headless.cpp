@@ -7,6 +7,7 @@
 #include "engine/bake_files.h"
 #include "engine/document.h"
 #include "engine/room.h"
+#include "formats/cache/model_cache.h"
 #include "formats/files/files.h"
 #include "formats/image/image_writer.h"
 #include "formats/load.h"
@@ -160,10 +161,12 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
   const Stopwatch since_start;
   Progress progress;
   const Document document{options.files, options.files.empty() ? options.sample : nullptr, options.texture};
+  const ModelCache cache(options.cache_folder.value_or(""));
   Assembly assembly(pool);
   assembly.cutaway = options.cutaway;
   assembly.staging = options.staging;
-  for (const std::string& warning : assembly.open(document.load(pool, progress), options.parts))
+  for (const std::string& warning :
+       assembly.open(document.load(pool, progress, {options.cache_folder ? &cache : nullptr}), options.parts))
     messages << "durer: warning: " << warning << '\n';
   const std::string name = assembly.scene()->models.front().asset->name;
   try {

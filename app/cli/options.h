@@ -55,6 +55,7 @@ struct Options {
   bool axes = false;
   bool watch = false;
   std::optional<std::filesystem::path> picture_folder;
+  std::optional<std::filesystem::path> cache_folder;
   int threads = 0;
   std::string simd = "auto";
   std::optional<float> ui_scale;

@@ -21,6 +21,13 @@ void recent_menu(Viewer& viewer) {
   for (const SampleInfo& sample : all_samples()) {
     if (widgets::list_row(id++, sample.title, false, theme::kMuted)) viewer.opener.open({.sample = &sample});
   }
+  static uint64_t cached_bytes = 0;
+  if (ImGui::IsWindowAppearing()) cached_bytes = viewer.opener.cache ? viewer.opener.cache->bytes_used() : 0;
+  if (cached_bytes > 0) {
+    ImGui::Separator();
+    const std::string size = widgets::number_text(static_cast<double>(cached_bytes) / 1e9, 2);
+    if (widgets::list_row(id, "Clear the cache of large models (" + size + " GB)", false)) viewer.opener.cache->clear();
+  }
   ImGui::EndPopup();
 }
 

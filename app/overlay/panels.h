@@ -15,6 +15,8 @@ struct FrameStatus {
 void side_panel(Viewer& viewer);
 void camera_section(Viewer& viewer);
 void drawing_section(Viewer& viewer);
+/// With its own heading, where there is a cloud.
+void points_section(Viewer& viewer);
 void lights_section(Viewer& viewer);
 /// The options of the global mode in use, the material and the ground.
 void rendering_section(Viewer& viewer);

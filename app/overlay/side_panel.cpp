@@ -122,6 +122,7 @@ void side_panel(Viewer& viewer) {
   variant_choice(viewer);
   ImGui::Spacing();
   ImGui::Separator();
+  points_section(viewer);
   if (widgets::section("Parts")) parts_section(viewer);
   if (widgets::section("Camera")) camera_section(viewer);
   if (widgets::section("Drawing")) drawing_section(viewer);

@@ -21,6 +21,12 @@ void Navigator::begin_scene(const Scene& scene, const DBox& bounds, const dvec3&
   view_from(std::nullopt, bounds, up);
 }
 
+void Navigator::begin_preview(const DBox& bounds, const dvec3& up) {
+  fly_speed = scene_radius(bounds) / 2;
+  if (!first_camera_) return view_from(std::nullopt, bounds, up);
+  framed_ = camera = camera_for(*first_camera_, bounds, up, aspect());
+}
+
 void Navigator::look_through(const Camera& file_camera) {
   if (!camera.orthographic) perspective_angle_ = camera.view_angle;
   camera = file_camera;

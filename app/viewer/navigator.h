@@ -14,6 +14,8 @@ class Navigator {
 
   /// The view with which a new scene opens.
   void begin_scene(const Scene& scene, const DBox& bounds, const dvec3& up, Notices& notices);
+  /// The same for part of a scene. The first camera is still kept for the whole.
+  void begin_preview(const DBox& bounds, const dvec3& up);
   /// For when the file that it was meant for does not open.
   void forget_first_camera() { first_camera_ = CameraRequest{}; }
 

@@ -34,8 +34,12 @@ void Opener::open(Document document) {
 void Opener::start(Document document, bool is_new_version) {
   loading_ = std::move(document);
   loads_new_version_ = is_new_version;
-  loader_.start([&pool = pool_, wanted = loading_](Progress& progress) {
-    return ready_to_move(wanted.load(pool, progress), pool, progress);
+  ++load_number_;
+  // The last version is a better stand-in for a new one than any preview.
+  preview_ = is_new_version || !platform::has_threads() ? nullptr : std::make_shared<Preview>(pool_);
+  loader_.start([&pool = pool_, wanted = loading_, kept = cache, preview = preview_](Progress& progress) {
+    platform::lower_thread_priority();
+    return ready_to_move(wanted.load(pool, progress, {kept.get(), preview.get()}), pool, progress);
   });
 }
 
@@ -56,6 +60,7 @@ void Opener::texture(const Scene& scene, const std::filesystem::path& image) {
   loading_ = document_;
   loading_.texture = made_absolute(image);
   loads_new_version_ = true;
+  preview_.reset();
   loader_.start([&pool = pool_, scene, path = *loading_.texture](Progress& progress) {
     progress.begin_stage("Laying the image on it", 1);
     return ready_to_move(with_texture(scene, path, pool, progress), pool, progress);

@@ -15,8 +15,10 @@ using Milliseconds = std::chrono::duration<double, std::milli>;
 /// Longer than the gap between two frames of a drag, so that refinement does not start only to be interrupted.
 constexpr Milliseconds kRestBeforeRefining{70};
 constexpr double kMsBetweenPreviews = 120;
-/// Past this, each pass at full detail would take seconds and gigabytes, so the picture at rest stays simplified.
-constexpr uint64_t kMostRefinedTriangles = 200'000'000;
+/// Past this many primitives, refining at full detail would take seconds and read all of a mapped model. The picture at
+/// rest then stays simplified, to so many pixels.
+constexpr uint64_t kMostRefinedInFull = 20'000'000;
+constexpr float kRefinedTolerance = 0.4F;
 
 }  // namespace
 
@@ -120,7 +122,11 @@ void RenderThread::refine(Refinement& refinement) {
     Shot patient = refinement.shot;
     if (patient.settings.global.path_samples == 0)
       patient.settings.global.path_samples = kPatience * mode.default_paths;
-    patient.settings.quality.simplified |= patient.scene->facts().triangles > kMostRefinedTriangles;
+    if (Quality& quality = patient.settings.quality;
+        !quality.simplified && patient.scene->facts().primitives() > kMostRefinedInFull) {
+      quality.simplified = true;
+      quality.tolerance = kRefinedTolerance;
+    }
     refinement.passes = renderer_.start(patient, &interrupt_);
     refinement.since_preview = {};
   }

@@ -5,10 +5,14 @@
 
 namespace durer {
 
-void SceneUpkeep::begin_scene() {
+void SceneUpkeep::stop() {
   cap_maker_.cancel();
   capped_scene_.reset();
   simplifier_.cancel();
+}
+
+void SceneUpkeep::begin_scene() {
+  stop();
   if (!lacks_detail_levels(*assembly_.scene())) return;
   simplifier_.start([&pool = pool_, scene = assembly_.scene()](Progress& progress) {
     return with_detail_levels(*scene, pool, progress);

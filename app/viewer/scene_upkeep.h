@@ -12,6 +12,8 @@ class SceneUpkeep {
 
   /// After the assembly has opened another scene.
   void begin_scene();
+  /// Drops the work that is under way.
+  void stop();
   /// Each takes over what has finished, and throws std::bad_alloc if that did.
   void update_detail_levels();
   void update_caps();

@@ -71,6 +71,10 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
   list.add_if(settings.painter && is_local && !settings.edges && !settings.mode->is_wireframe, "--visibility=painter");
   list.add_if(settings.edges, "--edges");
   list.add_if(!settings.hidden_lines_shown, "--hidden-lines=hide");
+  list.add_if(settings.point_size > 0, "--point-size=" + std::to_string(settings.point_size));
+  list.add_if(settings.point_colouring != usual.point_colouring,
+              std::string("--point-colours=") + kPointColourings[static_cast<size_t>(settings.point_colouring)].name);
+  list.add_if(!settings.eye_dome, "--eye-dome=false");
   list.add_if(settings.pen_size != usual.pen_size, "--line-width=" + std::to_string(settings.pen_size));
   list.add_if(settings.normal_vectors, "--normal-vectors");
   list.add_if(settings.light_vectors, "--light-vectors");

@@ -35,7 +35,7 @@ void Viewer::open(std::vector<std::filesystem::path> files) {
     });
   if (files.empty()) return;
   files = without_companions(files);
-  const bool adds_to_model = files.size() == 1 && !scene().models.empty();
+  const bool adds_to_model = files.size() == 1 && !scene().models.empty() && !is_previewing();
   if (adds_to_model && is_image_name(files.front())) return opener.texture(scene(), files.front());
   if (!adds_to_model || extension_of(files.front()) != ".prt") return opener.open({files});
   lighting.use_file(files.front());
@@ -60,8 +60,10 @@ bool Viewer::is_busy() const {
 
 Shot Viewer::shot() const {
   Shot shot = assembly.shot(navigator.camera, settings, navigator.size);
+  // Refining would only take time from the loading.
+  if (is_previewing()) shot.settings.quality = quality_of(Preset::Interactive);
   // Light cannot be worked out anew for each frame.
-  if (player.is_playing() && settings.mode->is_global()) shot.settings.mode = &default_mode();
+  if ((player.is_playing() || is_previewing()) && settings.mode->is_global()) shot.settings.mode = &default_mode();
   if (shot.settings.mode->is_global()) shot.prepared = lighting.latest();
   return shot;
 }
@@ -75,6 +77,7 @@ void Viewer::cancel_lighting() {
 void Viewer::cancel_loading() {
   opener.cancel();
   environment_loader_.cancel();
+  end_preview();
   if (!scene().models.empty()) return;
   // Both were meant for the file.
   navigator.forget_first_camera();
@@ -116,14 +119,18 @@ void Viewer::update() {
     if (environment_loader_.has_finished()) adopt_environment(environment_loader_.take());
   });
   const bool has_opened = attempt("open it", [&] {
+    if (previewed_load_ != opener.load_number()) end_preview();
+    previewed_load_ = opener.load_number();
+    if (std::optional<Scene> preview = opener.take_preview()) show_preview(std::move(*preview));
     if (std::optional<Opener::Opened> opened = opener.update()) show(std::move(*opened));
   });
   if (!has_opened && opener.loading().sample == nullptr) cancel_loading();
   attempt("save the picture", [&] {
     if (const auto saved = exporter.update()) notices.notice = "Saved " + display_name(*saved);
   });
+  inspector.is_on_hold = is_previewing() || player.is_playing();
+  if (is_previewing()) return;  // the rest waits for the whole scene
   if (!attempt("pose it", [&] { update_pose(); })) player.show_stored_pose();
-  inspector.is_on_hold = player.is_playing();
   if (!player.is_playing() && !attempt("cut it", [&] { upkeep.update_caps(); })) assembly.cutaway.section.reset();
   inspector.culling = shot().culling();
   attempt("measure it", [&] { inspector.update(); });
@@ -165,7 +172,43 @@ void Viewer::adopt_environment(std::shared_ptr<const EnvironmentMap> map) {
   settings.hdr.map = std::move(map);
 }
 
+void Viewer::stand_in(std::shared_ptr<const Scene> other) {
+  const Inspector::Kept nothing = inspector.end_scene(false);
+  assembly.replace(std::move(other));
+  inspector.begin_scene(nothing);
+  panels.chosen_model = 0;
+  panels.parts = {};
+}
+
+void Viewer::show_preview(Scene preview) {
+  const bool is_first = !is_previewing();
+  if (is_first)
+    set_aside_ = {
+        assembly.scene(), assembly.cutaway, navigator, settings.up, std::exchange(notices.warnings, {}), bulk_};
+  upkeep.stop();
+  stand_in(std::make_shared<const Scene>(std::move(preview)));
+  bulk_ = bulk_of(scene());
+  if (follows_file_axis) settings.up = scene().up;
+  if (is_first || navigator.is_as_framed()) navigator.begin_preview(bulk_.value_or(scene().bounds()), settings.up);
+}
+
+void Viewer::end_preview() {
+  const std::optional<SetAside> earlier = std::exchange(set_aside_, std::nullopt);
+  if (!earlier) return;
+  stand_in(earlier->scene);
+  assembly.cutaway = earlier->cutaway;
+  navigator = earlier->navigator;
+  settings.up = earlier->up;
+  notices.warnings = earlier->warnings;
+  bulk_ = earlier->bulk;
+  upkeep.begin_scene();
+}
+
 void Viewer::show(Opener::Opened opened) {
+  // A view that was found in the preview stays.
+  const std::optional<Camera> found =
+      is_previewing() && !navigator.is_as_framed() ? std::optional(navigator.camera) : std::nullopt;
+  set_aside_.reset();
   const bool is_sample = document().sample != nullptr;
   if (!is_sample) notices.error.clear();  // the sample may be standing in for a file that failed
   const Inspector::Kept kept = inspector.end_scene(opened.is_new_version);
@@ -188,6 +231,7 @@ void Viewer::show(Opener::Opened opened) {
     if (follows_file_axis) settings.up = scene().up;
     panels.parts = {};
     navigator.begin_scene(scene(), framing_bounds(), is_sample ? dvec3(0, 1, 0) : settings.up, notices);
+    navigator.camera = found.value_or(navigator.camera);
   }
   if (opened.is_new_version && document().texture && settings.mode->uses_shading) settings.mode = &shading_mode(true);
   lighting.begin_scene(assembly, navigator.camera.position, settings);

@@ -52,7 +52,9 @@ class Viewer {
   [[nodiscard]] double radius() const { return scene_radius(scene().bounds()); }
   [[nodiscard]] const Document& document() const { return opener.document(); }
   /// Of what is open; empty before anything is.
-  [[nodiscard]] std::string name() const { return document().title(); }
+  [[nodiscard]] std::string name() const { return (is_previewing() ? opener.loading() : document()).title(); }
+  /// Whether the scene is only what has been read so far of a file that is still loading.
+  [[nodiscard]] bool is_previewing() const { return set_aside_.has_value(); }
   /// Null when nothing is loading.
   [[nodiscard]] const Progress* loading() const;
   /// Whether anything is going on in the background, so that update() should be called again.
@@ -76,17 +78,35 @@ class Viewer {
   PanelState panels;
 
  private:
+  /// What was open when a preview took its place, for if that file then does not open.
+  struct SetAside {
+    std::shared_ptr<const Scene> scene;
+    Cutaway cutaway;
+    Navigator navigator;
+    dvec3 up;
+    std::vector<std::string> warnings;
+    std::optional<DBox> bulk;
+  };
+
   void show(Opener::Opened opened);
+  void show_preview(Scene preview);
+  void end_preview();
+  /// With nothing hidden or chosen.
+  void stand_in(std::shared_ptr<const Scene> other);
   /// Runs one part of update(), and reports what it throws. Returns whether it went well.
   bool attempt(const char* work, const std::function<void()>& action);
   void adopt_environment(std::shared_ptr<const EnvironmentMap> map);
   void update_pose();
   void update_lighting();
-  [[nodiscard]] DBox framing_bounds() const { return bulk_ ? *bulk_ : bounds_throughout(scene(), player.clips()); }
+  [[nodiscard]] DBox framing_bounds() const {
+    return bulk_ ? *bulk_ : is_previewing() ? scene().bounds() : bounds_throughout(scene(), player.clips());
+  }
 
   ThreadPool& pool_;
   PartNames first_parts_;
   std::optional<DBox> bulk_;
+  std::optional<SetAside> set_aside_;
+  uint64_t previewed_load_ = 0;
   Moment posed_at_;
   bool frames_chosen_ = false;
   BackgroundTask<std::shared_ptr<const EnvironmentMap>> environment_loader_;

@@ -27,7 +27,10 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
   viewer.assembly.cutaway = options.cutaway;
   viewer.opener.watches = options.watch;
   viewer.lighting.opens_lit = !options.has("--mode") && options.window_benchmark_ticks == 0;
-  if (const auto cache = platform::cache_folder()) viewer.lighting.keep_bakes_in(*cache / "bakes");
+  const std::optional<std::filesystem::path> cache = platform::cache_folder();
+  if (cache) viewer.lighting.keep_bakes_in(*cache / "bakes");
+  if (cache || options.cache_folder)
+    viewer.opener.cache = std::make_shared<ModelCache>(options.cache_folder.value_or(cache.value_or("") / "models"));
   if (options.transfer) viewer.lighting.use_file(*options.transfer);
   viewer.opener.open(
       {without_companions(options.files), options.files.empty() ? options.sample : nullptr, options.texture});

@@ -3,7 +3,7 @@
 namespace durer {
 
 void WindowBenchmark::before_tick(Viewer& viewer) {
-  if (stage_ == Stage::Preparing && viewer.upkeep.simplifying() == nullptr) {
+  if (stage_ == Stage::Preparing && viewer.loading() == nullptr && viewer.upkeep.simplifying() == nullptr) {
     result_.prepared_ms = since_launch_.elapsed_ms();
     start_ = viewer.navigator.camera;
     stage_ = Stage::Orbiting;

@@ -1,6 +1,7 @@
 // Precomputed radiance transfer: baked once by rays, and relit for each frame.
 #include "engine/modes/stored_light.h"
 #include "engine/transfer_cache.h"
+#include "formats/image/image_reader.h"
 
 namespace durer {
 namespace {
@@ -60,7 +61,7 @@ void prepare_transfer(Preparation& work) {
   const BakeOptions& options = work.made.recipe.bake;
   const TransferCache* cache = work.aids.cache;
   if (cache == nullptr || !options.shadowed) return bake_in_rounds(work, surfaces);
-  const Fingerprint print = fingerprint_of(surfaces, work.progress);
+  const Fingerprint print = fingerprint_of(surfaces, decode_with_stb, work.progress);
   if (std::optional<Transfer> found = cache->find(print, options)) {
     work.made.transfer = std::make_shared<Transfer>(std::move(*found));
     return;

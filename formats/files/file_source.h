@@ -14,6 +14,8 @@
 
 namespace durer {
 
+class Preview;
+
 class FileSource {
  public:
   virtual ~FileSource() = default;
@@ -25,6 +27,9 @@ class FileSource {
   [[nodiscard]] virtual std::unique_ptr<std::istream> open(const std::filesystem::path& path) const = 0;
   /// The files on disk that it has drawn on so far, the model's own last.
   [[nodiscard]] virtual std::vector<std::filesystem::path> sources() const { return {}; }
+
+  /// Where a reader may show what it has so far. Null if nobody is watching.
+  Preview* preview = nullptr;
 };
 
 /// Files held in memory, such as the built-in sample. Their bytes must outlive it.

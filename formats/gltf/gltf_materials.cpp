@@ -42,9 +42,16 @@ std::vector<Material> GltfMaterials::materials_in(size_t variant) const {
   return materials;
 }
 
-void GltfMaterials::finish(Asset& asset, ThreadPool& pool, const Progress& progress) {
-  asset.facts.textures = textures_.load(pool, progress);
+void GltfMaterials::finish(Asset& asset, Preview* preview, ThreadPool& pool, const Progress& progress) {
   std::map<const Texture*, Coverage> coverages;
+  const auto show = [&] {
+    Asset so_far = asset;
+    so_far.materials = unshared(materials_in(kDefault));
+    for (size_t i = 0; i < entries_.size(); ++i)
+      finish_gltf_material(source_of(entries_[i].choices.at(kDefault)), coverages, so_far.materials[i]);
+    preview->offer({std::make_shared<const Asset>(std::move(so_far))});
+  };
+  asset.facts.textures = textures_.load(pool, progress, preview != nullptr ? show : std::function<void()>());
   std::set<size_t> shown;
   for (Entry& entry : entries_) {
     if (const std::optional<size_t> index = entry.choices.at(kDefault)) shown.insert(*index);

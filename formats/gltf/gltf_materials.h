@@ -4,6 +4,7 @@
 
 #include <deque>
 
+#include "formats/files/preview.h"
 #include "formats/gltf/gltf_material.h"
 #include "renderer/scene/asset.h"
 
@@ -27,7 +28,7 @@ class GltfMaterials {
   const Demands& demands_of(GltfValue primitive);
 
   /// Loads the textures, and sets the asset's materials, variants and their counts.
-  void finish(Asset& asset, ThreadPool& pool, const Progress& progress);
+  void finish(Asset& asset, Preview* preview, ThreadPool& pool, const Progress& progress);
 
   bool has_colours_without_material = false;
 

@@ -38,7 +38,8 @@ class GltfAssembler {
         batch_(document.file(), warnings),
         carried_(document.file(), warnings) {}
 
-  void assemble(const std::vector<GltfInstance>& instances) {
+  void assemble(const std::vector<GltfInstance>& instances, Preview* preview) {
+    batch_.show_in(preview, asset_);
     std::vector<Use> uses(document_.root()["meshes"].size());
     for (const Instance& instance : instances) {
       Use& use = uses[instance.mesh];
@@ -216,10 +217,10 @@ Asset read_any_gltf(bool is_converted, const std::filesystem::path& path, FileSo
 
   progress.begin_stage("Placing meshes", 0.5F);
   GltfAssembler assembler(document, tree, asset, warnings, pool, progress);
-  assembler.assemble(tree.instances);
+  assembler.assemble(tree.instances, files.preview);
 
   progress.begin_stage("Decoding textures", 1);
-  assembler.materials.finish(asset, pool, progress);
+  assembler.materials.finish(asset, files.preview, pool, progress);
   read_gltf_fixtures(document, tree, asset, warnings);
   asset.warnings = warnings.messages();
   return asset;

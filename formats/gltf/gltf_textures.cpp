@@ -4,6 +4,7 @@
 
 #include "formats/files/data_uri.h"
 #include "formats/image/image_reader.h"
+#include "formats/image/image_waves.h"
 #include "renderer/core/error.h"
 #include "renderer/scene/mesh.h"
 
@@ -83,12 +84,12 @@ void GltfTextures::bind(GltfValue reference, TexelKind kind, GltfUvLayout& layou
   uses_[*image].push_back({kind, &map});
 }
 
-size_t GltfTextures::load(ThreadPool& pool, const Progress& progress) {
+size_t GltfTextures::load(ThreadPool& pool, const Progress& progress, const std::function<void()>& on_some_read) {
   const GltfValue images = document_.root()["images"];
   const std::vector jobs(uses_.begin(), uses_.end());
   std::vector<std::string> failures(jobs.size());
   std::mutex finding;
-  pool.for_each(jobs.size(), [&](size_t i, int /*worker*/) {
+  const auto decode = [&](size_t i) {
     try {
       std::unique_lock lock(finding);
       const std::unique_ptr<std::istream> stream = document_.open_image(images[jobs[i].first]);
@@ -97,13 +98,15 @@ size_t GltfTextures::load(ThreadPool& pool, const Progress& progress) {
       std::map<TexelKind, std::shared_ptr<const Texture>> by_kind;
       for (const Use& use : jobs[i].second) {
         auto& texture = by_kind[use.kind];
-        if (!texture) texture = std::make_shared<Texture>(image.view, use.kind, pool);
+        if (!texture) texture = texture_from(image, use.kind, pool);
         use.map->texture = texture;
       }
     } catch (const FileError& error) {
       failures[i] = error.cause();
     }
-  });
+  };
+  if (on_some_read && !jobs.empty()) on_some_read();
+  decode_in_waves(jobs.size(), static_cast<bool>(on_some_read), pool, decode, on_some_read);
   for (size_t i = 0; i < jobs.size(); ++i) {
     if (failures[i].empty()) continue;
     const std::string_view uri = images[jobs[i].first]["uri"].text();

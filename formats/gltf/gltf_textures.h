@@ -1,6 +1,7 @@
 // glTF's textures: which coordinates each reads, its sampler, and its image.
 #pragma once
 
+#include <functional>
 #include "formats/gltf/gltf_document.h"
 #include "renderer/core/progress.h"
 #include "renderer/material/texture_map.h"
@@ -27,8 +28,9 @@ class GltfTextures {
   /// stay where it is until then.
   void bind(GltfValue reference, TexelKind kind, GltfUvLayout& layout, TextureMap& map);
 
-  /// Decodes each image once, and warns of those that cannot be. Returns how many were.
-  size_t load(ThreadPool& pool, const Progress& progress);
+  /// Decodes each image once, and warns of those that cannot be. Returns how many were. If on_some_read is given, it is
+  /// called at the start and now and then, and may read the maps.
+  size_t load(ThreadPool& pool, const Progress& progress, const std::function<void()>& on_some_read);
 
  private:
   struct Use {

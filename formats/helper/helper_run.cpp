@@ -32,7 +32,9 @@ std::optional<std::filesystem::path> find_helper(const std::string& name) {
 class ConvertedFiles final : public FileSource {
  public:
   ConvertedFiles(FileSource& files, const std::filesystem::path& model, std::string glb)
-      : files_(files), model_(model), glb_(std::move(glb)) {}
+      : files_(files), model_(model), glb_(std::move(glb)) {
+    preview = files.preview;
+  }
 
   std::optional<std::filesystem::path> find(std::string_view written, const std::filesystem::path& named_in) override {
     return files_.find(written, named_in);

@@ -100,10 +100,31 @@ void check_image_size(int64_t width, int64_t height, const std::string& file) {
   }
 }
 
-DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress) {
+Image decode_with_stb(std::string_view bytes) {
+  try {
+    const DecodedImage decoded = read_image(*open_memory(bytes), "", Progress(), true);
+    Image image(decoded.view.size());
+    for (int y = 0; y < image.height(); ++y) std::copy_n(decoded.view.row(y), image.width(), image.row(y));
+    return image;
+  } catch (const FileError&) {
+    return {};
+  }
+}
+
+std::shared_ptr<const Texture> texture_from(const DecodedImage& image, TexelKind kind, ThreadPool& pool) {
+  const auto texture = std::make_shared<Texture>(image.view, kind, pool);
+  if (image.source_jpeg) texture->source_jpeg = *image.source_jpeg;
+  return texture;
+}
+
+DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress, bool is_portable) {
   const std::string start = first_bytes(stream, 256);
   for (const std::string_view signature : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
     if (start.starts_with(signature)) return read_tiff(stream, file);
+  }
+  constexpr uint64_t kLeastQuickJpegBytes = 1 << 18;  // a smaller one takes a few milliseconds either way
+  if (!is_portable && start.starts_with("\xFF\xD8") && size_of(stream) >= kLeastQuickJpegBytes) {
+    if (std::optional<DecodedImage> image = read_jpeg_quickly(stream, file, progress)) return *image;
   }
   if (start.starts_with("RIFF") && start.find("WEBP") == 8) return read_webp(stream, file);
   if (start.starts_with(kExrSignature)) {

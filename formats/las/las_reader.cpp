@@ -27,6 +27,7 @@ struct LasHeader {
     if (number >= kLasFormats.size() || record_bytes < kLasFormats[number].bytes)
       throw FileError(file, "its points are of format " + std::to_string(number) + " and " +
                                 std::to_string(record_bytes) + " bytes, which LAS does not have");
+    has_wide_classes = number >= 6;
     colour_at = kLasFormats[number].colour_at;
     for (int axis = 0; axis < 3; ++axis) {
       scale[axis] = little_endian<double>(bytes, 131 + 8 * static_cast<size_t>(axis));
@@ -52,6 +53,8 @@ struct LasHeader {
   uint64_t stated_count;
   uint64_t count = 0;
   size_t colour_at = 0;
+  /// A byte of its own, and not five bits beside the flags.
+  bool has_wide_classes = false;
   dvec3 scale{1};
   dvec3 offset{0};
 };
@@ -61,7 +64,6 @@ struct LasHeader {
 bool is_las(const FileStart& start) { return start.bytes.starts_with("LASF"); }
 
 Asset read_las(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
-  constexpr size_t kBlockBytes = 1 << 20;
   const std::string file = display_name(path);
   const std::unique_ptr<std::istream> stream = files.open(path);
   check_model_size(*stream, file);
@@ -75,26 +77,20 @@ Asset read_las(const std::filesystem::path& path, FileSource& files, ThreadPool&
                  "its header counts " + with_thousands(header.stated_count) + " points, but it has " +
                      with_thousands(header.count));
   progress.begin_stage("Reading", 0.6F);
-  PointCloud cloud(file, warnings);
-  stream->seekg(static_cast<std::streamoff>(header.start));
-  std::string block;
-  for (uint64_t done = 0; done < header.count; done += block.size() / header.record_bytes) {
-    progress.report(static_cast<double>(done) / static_cast<double>(header.count));
-    block.resize(static_cast<size_t>(std::min<uint64_t>(header.count - done, kBlockBytes / header.record_bytes)) *
-                 header.record_bytes);
-    if (!stream->read(block.data(), static_cast<std::streamsize>(block.size())))
-      throw FileError(file, "it could not be read to its end");
-    for (size_t at = 0; at < block.size(); at += header.record_bytes) {
-      const auto whole = [&](size_t axis) { return little_endian<int32_t>(block, at + 4 * axis); };
-      const auto channel = [&](size_t index) {
-        return little_endian<uint16_t>(block, at + header.colour_at + 2 * index);
-      };
-      cloud.add(dvec3(whole(0), whole(1), whole(2)) * header.scale + header.offset);
-      cloud.set_intensity(little_endian<uint16_t>(block, at + 12));
-      if (header.colour_at > 0) cloud.set_colour({channel(0), channel(1), channel(2)});
-    }
-  }
-  return std::move(cloud).finish(path, pool, progress);
+  PointCloud cloud(path, kZUp, files.preview, warnings);
+  cloud.add_records(*stream, {header.start, header.record_bytes, header.count}, pool, progress,
+                    [&](std::string_view record, PointBlock& block) {
+                      const auto whole = [&](size_t axis) { return little_endian<int32_t>(record, 4 * axis); };
+                      const auto channel = [&](size_t index) {
+                        return little_endian<uint16_t>(record, header.colour_at + 2 * index);
+                      };
+                      if (!block.add(dvec3(whole(0), whole(1), whole(2)) * header.scale + header.offset)) return;
+                      block.set_intensity(little_endian<uint16_t>(record, 12));
+                      block.set_class(header.has_wide_classes ? little_endian<uint8_t>(record, 16)
+                                                              : little_endian<uint8_t>(record, 15) & 31);
+                      if (header.colour_at > 0) block.set_colour(dvec3(channel(0), channel(1), channel(2)));
+                    });
+  return std::move(cloud).finish(pool, progress);
 }
 
 }  // namespace durer

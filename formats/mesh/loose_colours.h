@@ -5,10 +5,21 @@
 
 namespace durer {
 
+inline constexpr float kLargestColourFraction = 1.5F;  // filters overshoot a little
+
+inline vec3 usable_colour(const dvec3& value) {
+  return glm::all(glm::greaterThanEqual(value, dvec3(0))) ? vec3(glm::min(value, 65535.0)) : vec3(0);
+}
+
+/// The value of full brightness. Without `may_be_fractions`, 1 is the darkest step of a byte.
+inline float whole_colour_for(float largest, bool may_be_fractions) {
+  return may_be_fractions && largest <= kLargestColourFraction ? 1 : largest > 255 ? 65535 : 255;
+}
+
 class LooseColours {
  public:
   void add(uint32_t vertex, const dvec3& value) {
-    const vec3 colour = glm::all(glm::greaterThanEqual(value, dvec3(0))) ? vec3(glm::min(value, 65535.0)) : vec3(0);
+    const vec3 colour = usable_colour(value);
     largest_ = std::max(largest_, brightest(colour));
     entries_.push_back({vertex, colour});
   }
@@ -16,10 +27,9 @@ class LooseColours {
   /// Whether there are none but black, which is what a scanner with no camera writes.
   [[nodiscard]] bool are_blank() const { return largest_ == 0; }
 
-  /// Gives them to the mesh, and forgets them. Without `may_be_fractions`, 1 is the darkest step of a byte.
+  /// Gives them to the mesh, and forgets them.
   void apply(PlainMesh& mesh, bool may_be_fractions = true) {
-    constexpr float kLargestFraction = 1.5F;  // filters overshoot a little
-    const float whole = may_be_fractions && largest_ <= kLargestFraction ? 1 : largest_ > 255 ? 65535 : 255;
+    const float whole = whole_colour_for(largest_, may_be_fractions);
     for (const Entry& entry : entries_)
       mesh.set_colour_of(entry.vertex, pack_rgba(glm::min(entry.colour / whole, 1.0F)));
     *this = {};

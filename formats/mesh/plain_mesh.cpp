@@ -1,16 +1,18 @@
 #include "formats/mesh/plain_mesh.h"
 
+#include <utility>
 #include "formats/files/files.h"
 #include "formats/files/limits.h"
 #include "formats/files/names.h"
+#include "formats/files/preview.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
 #include "renderer/scene/triangulate.h"
-#include "renderer/scene/weld.h"
 
 namespace durer {
 namespace {
 
+constexpr size_t kVerticesShownAtOnce = 1 << 16;
 constexpr Rgba kNoColour = pack_rgba(255, 255, 255);
 
 template <class T>
@@ -42,13 +44,42 @@ std::vector<Node> nodes_in_use(Mesh& mesh, const std::vector<std::string>& names
   return used;
 }
 
-uint32_t PlainMesh::add_vertex(const dvec3& position, uint64_t line) {
-  if (positions_.size() == kMostVertices)
+void PlainMesh::reserve(uint64_t vertices, uint64_t primitives) {
+  if (positions_.is_in_floats()) positions_.floats.reserve(static_cast<size_t>(std::min(vertices, kMostVertices)));
+  mesh_.corners.reserve(static_cast<size_t>(std::min(primitives, kMostPrimitives)));
+}
+
+void PlainMesh::show_in(Preview* preview, const Asset& asset) {
+  preview_ = preview;
+  if (preview != nullptr) preview->begin(asset.name, asset.up);
+}
+
+void PlainMesh::show_new_vertices(size_t least) {
+  if (preview_ == nullptr || positions_.size() - vertices_shown_ < least) return;
+  const size_t first = std::exchange(vertices_shown_, positions_.size());
+  preview_->add_vertices(vertices_shown_ - first, [&](size_t i) {
+    Preview::Sample sample{positions_[first + i]};
+    if (first + i < mesh_.colours.size()) sample.colour = mesh_.colours[first + i];
+    return sample;
+  });
+}
+
+void PlainMesh::check_room(size_t vertices, size_t primitives) const {
+  if (positions_.size() + vertices > kMostVertices)
     throw FileError(file_, "it has more vertices than the limit of " + with_thousands(kMostVertices));
+  if (mesh_.corners.size() + primitives > kMostPrimitives)
+    throw FileError(file_,
+                    "it has more triangles, lines and points than the limit of " + with_thousands(kMostPrimitives));
+}
+
+uint32_t PlainMesh::add_vertex(const dvec3& position, uint64_t line) {
+  check_room(1, 0);
+  show_new_vertices(kVerticesShownAtOnce);
   const bool is_usable = glm::all(glm::lessThan(glm::abs(position), dvec3(kLargestCoordinate)));
   if (!is_usable && !warnings_.count_repeat("vertex"))
     warnings_.add("vertex", file_, line,
                   "a vertex does not have three usable numbers, so it is skipped with whatever uses it");
+  has_unusable_vertices_ |= !is_usable;
   positions_.push_back(is_usable ? position : dvec3(std::numeric_limits<double>::quiet_NaN()));
   return static_cast<uint32_t>(positions_.size() - 1);
 }
@@ -80,7 +111,7 @@ void PlainMesh::set_colour_of(uint32_t vertex, Rgba colour) {
 void PlainMesh::keep_vertex_numbers() { mesh_.colours.resize(positions_.size(), kNoColour); }
 
 uint32_t PlainMesh::copy_vertex(uint32_t index) {
-  positions_.push_back(dvec3(positions_[index]));
+  positions_.push_back(positions_[index]);
   if (index < normals_.size()) set_last(normals_, positions_.size(), PackedNormal{normals_[index]}, 0U);
   if (index < mesh_.uvs.size()) set_uv(mesh_.uvs[index]);
   if (index < mesh_.colours.size()) set_colour(mesh_.colours[index]);
@@ -89,7 +120,7 @@ uint32_t PlainMesh::copy_vertex(uint32_t index) {
 
 bool PlainMesh::is_sound(std::span<const uint32_t> corners, uint64_t line) {
   for (const uint32_t index : corners) {
-    if (index < positions_.size() && !std::isnan(positions_[index].x)) continue;
+    if (index < positions_.size() && !(has_unusable_vertices_ && std::isnan(positions_[index].x))) continue;
     if (index >= positions_.size() && !warnings_.count_repeat("index"))
       warnings_.add("index", file_, line, "a face uses a vertex that the file does not have, and is skipped");
     return false;
@@ -101,11 +132,9 @@ bool PlainMesh::is_sound(std::span<const uint32_t> corners, uint64_t line) {
 }
 
 void PlainMesh::add_primitive(const Corners& corners, Primitive kind, EdgeFlags edges) {
-  if (mesh_.corners.size() == kMostPrimitives)
-    throw FileError(file_,
-                    "it has more triangles, lines and points than the limit of " + with_thousands(kMostPrimitives));
+  check_room(0, 1);
   mesh_.corners.push_back(corners);
-  mesh_.edges.push_back(edges);
+  if (edges != kAllEdges) set_last(mesh_.edges, mesh_.corners.size(), edges, kAllEdges);
   append_run(mesh_.runs, {1, material, kind, node, has_tangents});
 }
 
@@ -127,7 +156,31 @@ void PlainMesh::add_element(std::span<const uint32_t> corners, uint64_t line) {
                   polygon_edges(piece, corners.size()));
 }
 
+void PlainMesh::add_triangles(std::span<const Corners> triangles) {
+  uint32_t highest = 0;
+  for (const auto& [a, b, c] : triangles) highest = std::max({highest, a, b, c});
+  if (has_unusable_vertices_ || highest >= positions_.size()) {
+    for (const Corners& corners : triangles) add_element(corners);
+    return;
+  }
+  check_room(0, triangles.size());
+  mesh_.corners.resize(mesh_.corners.size() + triangles.size());
+  std::copy_backward(triangles.begin(), triangles.end(), mesh_.corners.end());
+  append_run(mesh_.runs, {static_cast<uint32_t>(triangles.size()), material, Primitive::Triangle, node, has_tangents});
+}
+
+void PlainMesh::add_unindexed_triangles(std::span<const vec3> corners) {
+  const size_t count = corners.size() / 3;
+  check_room(corners.size(), count);
+  std::vector<uint32_t> indices(corners.size());
+  welder_.add(corners, positions_.floats, indices.data());
+  for (size_t i = 0; i < indices.size(); i += 3) mesh_.corners.push_back({indices[i], indices[i + 1], indices[i + 2]});
+  append_run(mesh_.runs, {static_cast<uint32_t>(count), material, Primitive::Triangle, node, has_tangents});
+  show_new_vertices(kVerticesShownAtOnce);
+}
+
 void PlainMesh::move_attributes_to_corners() {
+  if (!mesh_.edges.empty()) mesh_.edges.resize(mesh_.corners.size(), kAllEdges);
   const size_t count = mesh_.positions.size();
   if (!mesh_.colours.empty()) mesh_.colours.resize(count, kNoColour);
   for (Buffer<vec4>& plane : mesh_.extras) plane.resize(plane.empty() ? 0 : count, vec4(0));
@@ -147,40 +200,42 @@ void refuse_as_empty(const std::string& file, const Warnings& warnings) {
   throw FileError(file, first.line, "nothing in it can be drawn; " + first.text);
 }
 
-DBox PlainMesh::bounds() const {
-  DBox box;
-  for (const Corners& corners : mesh_.corners) {
-    for (const uint32_t index : corners) box.add(positions_[index]);
-  }
-  return box;
-}
-
-void PlainMesh::store_positions(const DBox& bounds, const Normalisation& normalisation) {
-  mesh_.positions.reserve(positions_.size());
-  for (const dvec3& position : positions_) {
-    const bool is_inside = position == glm::clamp(position, bounds.low, bounds.high) && !std::isnan(position.x);
-    mesh_.positions.push_back(is_inside ? normalisation.to_stored(position) : vec3(0));
-  }
-  release(positions_);
+DBox PlainMesh::used_bounds(ThreadPool* pool) const {
+  constexpr size_t kAtOnce = 1 << 18;
+  std::vector<DBox> boxes(divide_up(mesh_.corners.size(), kAtOnce));
+  ThreadPool alone(1);
+  (pool != nullptr ? *pool : alone).for_ranges(mesh_.corners.size(), kAtOnce, [&](size_t begin, size_t end) {
+    DBox box;
+    for (size_t i = begin; i < end; ++i) {
+      for (const uint32_t index : mesh_.corners[i]) box.add(positions_[index]);
+    }
+    boxes[begin / kAtOnce] = box;
+  });
+  DBox whole;
+  for (const DBox& box : boxes) whole.add(box);
+  return whole;
 }
 
 Geometry PlainMesh::to_geometry(const DBox& bounds, const Normalisation& normalisation, ThreadPool& pool,
                                 Progress& progress) && {
-  store_positions(bounds, normalisation);
+  mesh_.positions = positions_.take_stored(bounds, normalisation, pool);
   move_attributes_to_corners();
   return make_geometry(std::move(mesh_), normalisation, pool, progress);
 }
 
 void PlainMesh::finish(Asset& asset, bool weld, ThreadPool& pool, Progress& progress) && {
   if (mesh_.corners.empty()) refuse_as_empty(file_, warnings_);
-  asset.bounds = bounds();
-  store_positions(asset.bounds, Normalisation(asset.bounds));
+  show_new_vertices(0);
+  if (preview_ != nullptr) preview_->end_vertices();
+  welder_ = {};
+  asset.bounds = used_bounds(&pool);
+  mesh_.positions = positions_.take_stored(asset.bounds, Normalisation(asset.bounds), pool);
   asset.facts.vertices = mesh_.positions.size();
   if (weld) {
     const Buffer<uint32_t> first = first_equal_positions(mesh_.positions);
     for (uint32_t i = 0; i < first.size(); ++i) asset.facts.vertices -= first[i] == i ? 0 : 1;
-    for (Corners& corners : mesh_.corners) {
-      if (mesh_.colours.empty()) corners = {first[corners[0]], first[corners[1]], first[corners[2]]};
+    for (size_t i = 0; asset.facts.vertices < first.size() && mesh_.colours.empty() && i < mesh_.corners.size(); ++i) {
+      for (uint32_t& index : mesh_.corners[i]) index = first[index];
     }
   }
   move_attributes_to_corners();

@@ -4,9 +4,13 @@
 #include <istream>
 
 #include "formats/files/warnings.h"
+#include "formats/mesh/position_list.h"
 #include "renderer/scene/asset.h"
+#include "renderer/scene/weld.h"
 
 namespace durer {
+
+class Preview;
 
 /// Throws FileError for a file that is empty or past the limit.
 void check_model_size(std::istream& stream, const std::string& file);
@@ -21,6 +25,11 @@ class PlainMesh {
  public:
   /// Lines of a text file are named in warnings; 0 is no line.
   PlainMesh(std::string file, Warnings& warnings) : file_(std::move(file)), warnings_(warnings) {}
+
+  /// For counts that the file has room for.
+  void reserve(uint64_t vertices, uint64_t primitives);
+  /// Shows its vertices there as they come. Null is nowhere.
+  void show_in(Preview* preview, const Asset& asset);
 
   /// One that is not a number, or out of range, keeps its index and is skipped with whatever uses it.
   uint32_t add_vertex(const dvec3& position, uint64_t line = 0);
@@ -38,11 +47,15 @@ class PlainMesh {
 
   /// A polygon, a line or a point, by how many corners it has.
   void add_element(std::span<const uint32_t> corners, uint64_t line = 0);
+  /// The same for many triangles, and quicker.
+  void add_triangles(std::span<const Corners> triangles);
+  /// Three usable positions for each. Equal ones among all that come this way become one vertex.
+  void add_unindexed_triangles(std::span<const vec3> corners);
   [[nodiscard]] bool has_elements() const { return !mesh_.corners.empty(); }
 
   std::vector<Node> nodes_in_use(const std::vector<std::string>& names) { return durer::nodes_in_use(mesh_, names); }
   /// Of the vertices that are used.
-  [[nodiscard]] DBox bounds() const;
+  [[nodiscard]] DBox bounds() const { return used_bounds(nullptr); }
 
   /// `bounds` are its own, or hold them.
   Geometry to_geometry(const DBox& bounds, const Normalisation& normalisation, ThreadPool& pool, Progress& progress) &&;
@@ -58,12 +71,18 @@ class PlainMesh {
  private:
   bool is_sound(std::span<const uint32_t> corners, uint64_t line);
   void add_primitive(const Corners& corners, Primitive kind, EdgeFlags edges);
-  void store_positions(const DBox& bounds, const Normalisation& normalisation);
+  void check_room(size_t vertices, size_t primitives) const;
+  void show_new_vertices(size_t least);
+  [[nodiscard]] DBox used_bounds(ThreadPool* pool) const;
   void move_attributes_to_corners();
 
   std::string file_;
   Warnings& warnings_;
-  Buffer<dvec3> positions_;
+  PositionList positions_;
+  bool has_unusable_vertices_ = false;
+  Welder welder_;
+  Preview* preview_ = nullptr;
+  size_t vertices_shown_ = 0;
   Buffer<PackedNormal> normals_;
   Mesh mesh_;
   std::vector<vec3> polygon_;

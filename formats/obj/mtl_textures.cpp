@@ -5,6 +5,7 @@
 
 #include "formats/files/names.h"
 #include "formats/image/image_reader.h"
+#include "formats/image/image_waves.h"
 #include "formats/text/text_reader.h"
 #include "renderer/core/error.h"
 #include "renderer/material/derived_maps.h"
@@ -65,10 +66,10 @@ class Finder {
 /// The textures made from one image, each only if something asks for it.
 class Derivations {
  public:
-  Derivations(View<const Rgba> image, ThreadPool& pool) : image_(image), pool_(pool) {}
+  Derivations(const DecodedImage& image, ThreadPool& pool) : decoded_(image), image_(image.view), pool_(pool) {}
 
   std::shared_ptr<const Texture> colour() {
-    if (!colour_) colour_ = std::make_shared<Texture>(image_, TexelKind::Colour, pool_);
+    if (!colour_) colour_ = texture_from(decoded_, TexelKind::Colour, pool_);
     return colour_;
   }
 
@@ -110,6 +111,7 @@ class Derivations {
   }
 
  private:
+  const DecodedImage& decoded_;
   View<const Rgba> image_;
   ThreadPool& pool_;
   std::shared_ptr<const Texture> colour_;
@@ -193,7 +195,8 @@ std::vector<const MtlMap*> maps_to_load(const MtlMaterial& source) {
 }  // namespace
 
 size_t load_mtl_textures(std::span<const std::optional<MtlMaterial>> sources, std::span<Material> materials,
-                         FileSource& files, Warnings& warnings, ThreadPool& pool, const Progress& progress) {
+                         FileSource& files, Warnings& warnings, ThreadPool& pool, const Progress& progress,
+                         const std::function<void()>& on_some_read) {
   Finder finder(files, warnings);
   std::vector<ImageJob> jobs;
   std::map<fs::path, size_t> job_of;
@@ -216,18 +219,22 @@ size_t load_mtl_textures(std::span<const std::optional<MtlMaterial>> sources, st
     }
   }
 
-  pool.for_each(jobs.size(), [&](size_t index, int /*worker*/) {
+  const auto decode = [&](size_t index) {
     ImageJob& job = jobs[index];
     try {
-      const DecodedImage image = read_image(*files.open(job.path), display_name(job.path), progress);
-      Derivations derivations(image.view, pool);
+      // A mask that is derived from it goes into a bake's fingerprint as it is.
+      const bool gives_mask = std::any_of(job.uses.begin(), job.uses.end(),
+                                          [](const Use& use) { return use.map->slot == MapSlot::Opacity; });
+      const DecodedImage image = read_image(*files.open(job.path), display_name(job.path), progress, gives_mask);
+      Derivations derivations(image, pool);
       for (const Use& use : job.uses) apply(use, derivations);
     } catch (const FileError& error) {
       job.failure = error.cause();
     } catch (const std::bad_alloc&) {
       job.failure = "there is not enough memory for it";
     }
-  });
+  };
+  decode_in_waves(jobs.size(), files.preview != nullptr, pool, decode, on_some_read);
 
   size_t read = 0;
   for (const ImageJob& job : jobs) {

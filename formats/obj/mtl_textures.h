@@ -1,6 +1,7 @@
 // Finds, decodes and prepares the images that materials name, each once and all in parallel.
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "formats/files/file_source.h"
@@ -11,8 +12,10 @@
 namespace durer {
 
 /// Sets the maps of materials[i] from sources[i], with a warning for each image that is missing or unreadable.
-/// Returns how many images were read.
+/// Returns how many images were read. With a preview, on_some_read() is called now and then, and may read the
+/// materials.
 size_t load_mtl_textures(std::span<const std::optional<MtlMaterial>> sources, std::span<Material> materials,
-                         FileSource& files, Warnings& warnings, ThreadPool& pool, const Progress& progress);
+                         FileSource& files, Warnings& warnings, ThreadPool& pool, const Progress& progress,
+                         const std::function<void()>& on_some_read);
 
 }  // namespace durer

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "formats/files/limits.h"
+#include "formats/files/preview.h"
 #include "formats/mesh/plain_mesh.h"
 #include "formats/obj/mtl_lookup.h"
 #include "formats/obj/mtl_materials.h"
@@ -11,6 +12,7 @@
 #include "formats/text/sniff.h"
 #include "formats/text/text_reader.h"
 #include "renderer/core/error.h"
+#include "renderer/scene/point_tree.h"
 
 namespace durer {
 namespace {
@@ -21,8 +23,8 @@ void check_is_obj(std::istream& stream, const std::string& file) {
     throw WrongFormat(file, "it is not an OBJ model but " + *content);
 }
 
-std::vector<ObjChunk> parse_chunks(std::istream& stream, const std::string& file, size_t block_bytes, ThreadPool& pool,
-                                   Progress& progress) {
+std::vector<ObjChunk> parse_chunks(std::istream& stream, const std::string& file, size_t block_bytes, Preview* preview,
+                                   ThreadPool& pool, Progress& progress) {
   constexpr size_t kBlocksPerRound = 256;
   TextBlocks blocks(stream, file, block_bytes);
   std::mutex reading;
@@ -36,9 +38,21 @@ std::vector<ObjChunk> parse_chunks(std::istream& stream, const std::string& file
       ObjChunk& chunk = chunks.emplace_back();
       lock.unlock();
       chunk = parse_obj_chunk(texts[worker], file);
+      if (preview != nullptr)
+        preview->add_vertices(chunk.positions.size(), [&](size_t i) { return Preview::Sample{chunk.positions[i]}; });
     });
   }
+  if (preview != nullptr) preview->end_vertices();
   return {std::make_move_iterator(chunks.begin()), std::make_move_iterator(chunks.end())};
+}
+
+/// Points alone, of one object and one material, are a cloud.
+void set_geometry(Mesh mesh, Asset& asset, ThreadPool& pool, Progress& progress) {
+  std::erase_if(mesh.runs, [](const Mesh::Run& run) { return run.count == 0; });
+  const Mesh::Run first = mesh.runs.front();
+  if (mesh.runs.size() > 1 || first.primitive != Primitive::Point || !mesh.corner_uvs.empty())
+    return asset.set_batch(std::move(mesh), pool, progress);
+  asset.set_batch(make_cloud(mesh, Normalisation(asset.bounds), pool, progress), first.node);
 }
 
 void warn_of_missing_uvs(const Asset& asset, const std::string& file, Warnings& warnings) {
@@ -73,27 +87,47 @@ Asset read_obj_in_blocks(const std::filesystem::path& path, FileSource& files, T
   const std::unique_ptr<std::istream> stream = files.open(path);
   check_is_obj(*stream, file);
   progress.begin_stage("Reading", 0.55F);
-  std::vector<ObjChunk> chunks = parse_chunks(*stream, file, block_bytes, pool, progress);
+  Asset asset{.name = display_name(path.filename())};
+  if (files.preview != nullptr) files.preview->begin(asset.name, asset.up);
+  std::vector<ObjChunk> chunks = parse_chunks(*stream, file, block_bytes, files.preview, pool, progress);
   progress.begin_stage("Joining faces", 0.62F);
   Warnings warnings;
   ObjMesh obj = join_obj_chunks(std::move(chunks), file, warnings, pool, progress);
 
-  Asset asset;
-  asset.name = display_name(path.filename());
   asset.bounds = obj.bounds;
   asset.facts.vertices = obj.mesh.positions.size();
   asset.materials.resize(obj.materials.size());
   asset.nodes = nodes_in_use(obj.mesh, obj.objects);
   const bool has_vertex_colours = !obj.mesh.colours.empty();
   const std::vector<std::optional<MtlMaterial>> sources = look_up_materials(obj, path, files, warnings, progress);
+  std::vector<Material> materials = asset.materials;
+  // While images are still to come, the geometry is shown with those that have.
+  std::mutex showing;
+  bool has_geometry = false;
+  const auto show = [&] {
+    if (!has_geometry || files.preview == nullptr) return;
+    Asset shown = asset;
+    Warnings unheard;
+    interpret_materials(sources, shown.materials, has_vertex_colours, unheard);
+    files.preview->offer({std::make_shared<const Asset>(std::move(shown))});
+  };
+  size_t textures = 0;
   pool.for_each(2, [&](size_t task, int /*worker*/) {
     if (task == 0) {
-      asset.set_batch(std::move(obj.mesh), pool, progress);
+      set_geometry(std::move(obj.mesh), asset, pool, progress);
       progress.begin_stage("Decoding textures", 1);
-    } else {
-      asset.facts.textures = load_mtl_textures(sources, asset.materials, files, warnings, pool, progress);
+      const std::lock_guard lock(showing);
+      has_geometry = true;
+      return show();
     }
+    textures = load_mtl_textures(sources, materials, files, warnings, pool, progress, [&] {
+      const std::lock_guard lock(showing);
+      asset.materials = unshared(materials);
+      show();
+    });
   });
+  asset.materials = std::move(materials);
+  asset.facts.textures = textures;
   interpret_materials(sources, asset.materials, has_vertex_colours, warnings);
   for (const auto& source : sources) asset.facts.materials += source ? 1 : 0;
   warn_of_missing_uvs(asset, file, warnings);

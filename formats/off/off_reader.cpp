@@ -141,6 +141,7 @@ Asset read_off(const std::filesystem::path& path, FileSource& files, ThreadPool&
   PlainMesh mesh(file, warnings);
   OffReader reader(*stream, file, mesh, warnings, progress);
   Asset asset{.name = display_name(path.filename()), .materials = {{}}};
+  mesh.show_in(files.preview, asset);
   if (reader.read()) asset.materials.front().diffuse = vec3(1);
   std::move(mesh).finish(asset, false, pool, progress);
   if (reader.has_counts_beside_keyword) asset.up = kZUp;

@@ -97,40 +97,41 @@ std::optional<std::string> lzf_unpacked(std::string_view packed, size_t size) {
 
 class PcdPoints {
  public:
-  PcdPoints(const PcdHeader& header, PointCloud& cloud)
-      : cloud_(cloud),
-        position_{header.field("x"), header.field("y"), header.field("z")},
+  explicit PcdPoints(const PcdHeader& header)
+      : position_{header.field("x"), header.field("y"), header.field("z")},
         normal_{header.field("normal_x"), header.field("normal_y"), header.field("normal_z")},
         colour_(header.field(header.field("rgb") != nullptr ? "rgb" : "rgba")),
-        intensity_(header.field("intensity")) {}
+        intensity_(header.field("intensity")),
+        label_(header.field("label")) {}
 
   /// value(field) gives a number, and bits(field) the word that a colour is packed in.
   template <class Value, class Bits>
-  void add(const Value& value, const Bits& bits, uint64_t line) {
+  void add(const Value& value, const Bits& bits, uint64_t line, PointBlock& block) const {
     const auto triple = [&](const std::array<const PcdField*, 3>& fields) {
       const auto at = [&](size_t axis) { return fields[axis] != nullptr ? value(*fields[axis]) : 0; };
       return dvec3(at(0), at(1), at(2));
     };
     const dvec3 position = triple(position_);
     if (glm::any(glm::isnan(position))) return;  // where a camera saw nothing
-    cloud_.add(position, line);
-    if (normal_[0] != nullptr) cloud_.set_normal(triple(normal_));
-    if (intensity_ != nullptr) cloud_.set_intensity(value(*intensity_));
+    if (!block.add(position, line)) return;
+    if (normal_[0] != nullptr) block.set_normal(triple(normal_));
+    if (intensity_ != nullptr) block.set_intensity(value(*intensity_));
+    if (label_ != nullptr) block.set_class(value(*label_));
     if (colour_ == nullptr) return;
     const uint32_t packed = bits(*colour_);
-    cloud_.set_colour(dvec3(packed >> 16 & 255, packed >> 8 & 255, packed & 255) / 255.0);
+    block.set_colour(dvec3(packed >> 16 & 255, packed >> 8 & 255, packed & 255) / 255.0);
   }
 
  private:
-  PointCloud& cloud_;
   std::array<const PcdField*, 3> position_;
   std::array<const PcdField*, 3> normal_;
   const PcdField* colour_;
   const PcdField* intensity_;
+  const PcdField* label_;
 };
 
 /// Both return how many records there were.
-uint64_t read_pcd_text(TextLines& lines, PcdPoints& points) {
+uint64_t read_pcd_text(TextLines& lines, const PcdPoints& points, PointCloud& cloud) {
   uint64_t count = 0;
   std::vector<std::string_view> words;
   for (std::string_view line; lines.next(line);) {
@@ -147,35 +148,44 @@ uint64_t read_pcd_text(TextLines& lines, PcdPoints& points) {
       return is_whole ? static_cast<uint32_t>(static_cast<int64_t>(number))
                       : glm::floatBitsToUint(static_cast<float>(std::abs(number) < 3.5e38 ? number : 0));
     };
-    points.add(value, bits, lines.number());
+    points.add(value, bits, lines.number(), cloud.next());
     ++count;
   }
   return count;
 }
 
-uint64_t read_pcd_binary(std::string_view bytes, PcdHeader& header, const std::string& file, PcdPoints& points,
-                         Progress& progress) {
-  const size_t keyword = to_lower(bytes.substr(0, 1 << 20)).find("\ndata");
-  const size_t end = keyword == std::string::npos ? keyword : bytes.find('\n', keyword + 1);
+uint64_t read_pcd_binary(std::istream& stream, PcdHeader& header, const std::string& file, PointCloud& cloud,
+                         ThreadPool& pool, Progress& progress) {
+  const std::string start = to_lower(first_bytes(stream, 1 << 20));
+  const size_t keyword = start.find("\ndata");
+  const size_t end = keyword == std::string::npos ? keyword : start.find('\n', keyword + 1);
   if (end == std::string::npos) throw FileError(file, "it is cut short, or its binary data has been saved as text");
-  bytes.remove_prefix(end + 1);
-  std::optional<std::string> unpacked;
-  if (header.data == "binary_compressed") {
-    unpacked = lzf_unpacked(bytes.substr(std::min<size_t>(8, bytes.size()), little_endian<uint32_t>(bytes, 0)),
-                            little_endian<uint32_t>(bytes, 4));
-    if (!unpacked) throw FileError(file, "its compressed data is damaged or cut short");
-    bytes = *unpacked;
-  }
-  const auto count = static_cast<size_t>(std::min<uint64_t>(header.points(), bytes.size() / header.point_bytes));
-  for (size_t i = 0; i < count; ++i) {
-    if (i % 65536 == 0) progress.report(static_cast<double>(i) / static_cast<double>(count));
-    // Compressed data has all of one field, and then all of the next.
-    const auto place = [&](const PcdField& field) {
-      return unpacked ? field.bytes_before * count + i * field.size * field.count
-                      : i * header.point_bytes + field.bytes_before;
-    };
+  const PcdPoints points(header);
+  const auto add = [&](std::string_view bytes, const auto& place, PointBlock& block) {
     points.add([&](const PcdField& field) { return field.value_in(bytes, place(field)); },
-               [&](const PcdField& field) { return little_endian<uint32_t>(bytes, place(field)); }, 0);
+               [&](const PcdField& field) { return little_endian<uint32_t>(bytes, place(field)); }, 0, block);
+  };
+  if (header.data == "binary") {
+    const uint64_t count = std::min(header.points(), (size_of(stream) - end - 1) / header.point_bytes);
+    return cloud.add_records(stream, {end + 1, header.point_bytes, count}, pool, progress,
+                             [&](std::string_view record, PointBlock& block) {
+                               add(
+                                   record, [](const PcdField& field) { return field.bytes_before; }, block);
+                             });
+  }
+  const std::string whole = all_bytes(stream);
+  const std::string_view body = std::string_view(whole).substr(end + 1);
+  const std::optional<std::string> bytes =
+      lzf_unpacked(body.substr(std::min<size_t>(8, body.size()), little_endian<uint32_t>(body, 0)),
+                   little_endian<uint32_t>(body, 4));
+  if (!bytes) throw FileError(file, "its compressed data is damaged or cut short");
+  const auto count = static_cast<size_t>(std::min<uint64_t>(header.points(), bytes->size() / header.point_bytes));
+  for (size_t i = 0; i < count; ++i) {
+    if (i % PointBlock::kUsualSize == 0) progress.report(static_cast<double>(i) / static_cast<double>(count));
+    // It has all of one field, and then all of the next.
+    add(
+        *bytes, [&](const PcdField& field) { return field.bytes_before * count + i * field.size * field.count; },
+        cloud.next());
   }
   return count;
 }
@@ -206,15 +216,14 @@ Asset read_pcd(const std::filesystem::path& path, FileSource& files, ThreadPool&
   TextLines lines(*stream, file, progress);
   PcdHeader header = read_pcd_header(lines, file);
   Warnings warnings;
-  PointCloud cloud(file, warnings);
-  PcdPoints points(header, cloud);
-  const uint64_t count = header.data == "ascii" ? read_pcd_text(lines, points)
-                                                : read_pcd_binary(all_bytes(*stream), header, file, points, progress);
+  PointCloud cloud(path, kZUp, files.preview, warnings);
+  const uint64_t count = header.data == "ascii" ? read_pcd_text(lines, PcdPoints(header), cloud)
+                                                : read_pcd_binary(*stream, header, file, cloud, pool, progress);
   if (count < header.points())
     warnings.add(
         "cut", file, 0,
         "it is cut short, after " + with_thousands(count) + " of its " + with_thousands(header.points()) + " points");
-  Asset asset = std::move(cloud).finish(path, pool, progress);
+  Asset asset = std::move(cloud).finish(pool, progress);
   // A camera that looks along +z has its rows running down; one that looks along -z has +y up.
   if (header.counts["height"] > 1 || lies_in_view_along_z(asset.bounds))
     asset.up = {0, asset.bounds.high.z < 0 ? 1 : -1, 0};

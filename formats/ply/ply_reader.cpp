@@ -2,55 +2,61 @@
 #include "formats/ply/ply_reader.h"
 #include "formats/files/names.h"
 #include "formats/image/colour_texture.h"
-#include "formats/mesh/loose_colours.h"
-#include "formats/ply/ply_records.h"
+#include "formats/ply/ply_vertex.h"
 #include "formats/text/sniff.h"
 #include "renderer/core/error.h"
 
 namespace durer {
 namespace {
 
-using Place = std::optional<size_t>;
-
-/// Where an element keeps a colour, and in what scale.
-class PlyColour {
+/// Gives vertices their colours: at once if the type says the scale, and otherwise in finish().
+class PlyPainter {
  public:
-  explicit PlyColour(const PlyElement& element)
-      : places_{element.find({"red", "diffuse_red", "r", "f_dc_0"}),
-                element.find({"green", "diffuse_green", "g", "f_dc_1"}),
-                element.find({"blue", "diffuse_blue", "b", "f_dc_2"})} {
-    if (!*this) return;
-    type_ = element.properties[*places_[0]].type;
-    is_splat_ = element.properties[*places_[0]].name == "f_dc_0";
+  explicit PlyPainter(const PlyElement& element) : colour_(element) {}
+
+  explicit operator bool() const { return static_cast<bool>(colour_); }
+  void paint(const dvec3& value, uint32_t vertex, PlainMesh& mesh) {
+    colour_.is_loose ? loose_.add(vertex, value) : mesh.set_colour_of(vertex, colour_.packed(value));
   }
-
-  explicit operator bool() const { return places_[0] && places_[1] && places_[2]; }
-
-  /// Gives a vertex the record's colour: at once if the type says its scale, and otherwise in finish().
   void read(const PlyRecords& records, uint32_t vertex, PlainMesh& mesh) {
-    const auto at = [&](size_t channel) { return records.value(places_[channel].value_or(0)); };
-    const dvec3 value(at(0), at(1), at(2));
-    if (!is_splat_ && type_.bytes > 1) return loose_.add(vertex, value);
-    // Gaussian splats keep the first harmonic of their colour about mid-grey.
-    mesh.set_colour_of(vertex,
-                       pack_rgba(vec3(glm::clamp(is_splat_ ? 0.5 + 0.2820948 * value : value / 255.0, 0.0, 1.0))));
+    paint(ply_triple(colour_.places, [&](size_t place) { return records.value(place); }), vertex, mesh);
   }
-
-  void finish(PlainMesh& mesh) { loose_.apply(mesh, type_.is_float); }
+  void finish(PlainMesh& mesh) { loose_.apply(mesh, colour_.may_be_fractions); }
 
  private:
-  std::array<Place, 3> places_;
-  PlyType type_;
-  bool is_splat_ = false;
+  PlyColour colour_;
   LooseColours loose_;
 };
+
+bool has_lists(const PlyElement& element) {
+  return std::any_of(element.properties.begin(), element.properties.end(),
+                     [](const PlyProperty& own) { return own.count_type.has_value(); });
+}
+
+/// Whether it has nothing that joins vertices, and no texture.
+bool is_cloud(const PlyRecords& records) {
+  return records.textures().empty() &&
+         std::none_of(records.elements().begin(), records.elements().end(), [](const PlyElement& element) {
+           return element.count > 0 &&
+                  (element.name == "face" || element.name == "tristrips" || element.name == "edge");
+         });
+}
 
 uint32_t ply_index(double value) { return value >= 0 && value < kNoIndex ? static_cast<uint32_t>(value) : kNoIndex; }
 
 class PlyModelReader {
  public:
-  PlyModelReader(PlyRecords& records, const std::string& file, PlainMesh& mesh, Warnings& warnings)
-      : records_(records), file_(file), mesh_(mesh), warnings_(warnings) {}
+  /// Points go to `cloud`, if that is given.
+  PlyModelReader(std::istream& stream, PlyRecords& records, const std::string& file, PlainMesh& mesh, PointCloud* cloud,
+                 Warnings& warnings, ThreadPool& pool, Progress& progress)
+      : stream_(stream),
+        records_(records),
+        file_(file),
+        mesh_(mesh),
+        cloud_(cloud),
+        warnings_(warnings),
+        pool_(pool),
+        progress_(progress) {}
 
   void read() {
     for (const PlyElement& element : records_.elements()) {
@@ -68,7 +74,7 @@ class PlyModelReader {
     }
     // Beside faces, a vertex that nothing uses is litter. Otherwise it is a point.
     on_edge_.resize(vertices);
-    for (uint32_t i = 0; i < vertices && !has_faces_; ++i) {
+    for (uint32_t i = 0; i < vertices && !has_faces_ && cloud_ == nullptr; ++i) {
       if (!on_edge_[i]) mesh_.add_element(std::array{i});
     }
   }
@@ -77,9 +83,10 @@ class PlyModelReader {
   uint64_t vertices = 0;
 
  private:
+  /// But for the first `done`.
   template <class Read>
-  void for_each_record(const PlyElement& element, const Read& read) {
-    for (uint64_t i = 0; i < element.count && !element.properties.empty() && !is_cut_; ++i) {
+  void for_each_record(const PlyElement& element, const Read& read, uint64_t done = 0) {
+    for (uint64_t i = done; i < element.count && !element.properties.empty() && !is_cut_; ++i) {
       is_cut_ = !records_.next(element);
       if (!is_cut_) {
         read();
@@ -93,7 +100,7 @@ class PlyModelReader {
 
   void read_edges(const PlyElement& element) {
     const std::array places{element.find({"vertex1"}).value_or(0), element.find({"vertex2"}).value_or(0)};
-    PlyColour colour(element);
+    PlyPainter colour(element);
     has_colours |= colour && element.count > 0;
     on_edge_.resize(vertices);
     for_each_record(element, [&] {
@@ -116,7 +123,7 @@ class PlyModelReader {
     const auto triple = [&](const std::string& end, std::string_view letters, double fallback) {
       dvec3 value(fallback);
       for (int i = 0; i < 3; ++i) {
-        if (const Place place = element.find({end + letters[static_cast<size_t>(i)]}))
+        if (const PlyPlace place = element.find({end + letters[static_cast<size_t>(i)]}))
           value[i] = records_.value(*place);
       }
       return value;
@@ -127,20 +134,21 @@ class PlyModelReader {
     });
   }
 
-  void read_packed_splats(const PlyElement& element, size_t position, const Place& colour) {
+  void read_packed_splats(const PlyElement& element, size_t position, const PlyPlace& colour) {
     constexpr uint64_t kPerChunk = 256;
-    has_colours = colour.has_value();
     for_each_record(element, [&] {
       const Chunk& chunk = chunks_[std::min<size_t>(vertices++ / kPerChunk, chunks_.size() - 1)];
       const auto bits_at = [&](size_t place) {
         return records_.value(place) >= UINT32_MAX ? UINT32_MAX : ply_index(records_.value(place));
       };
       const uint32_t bits = bits_at(position);
-      mesh_.add_vertex(glm::mix(chunk.places.low, chunk.places.high,
-                                dvec3(bits >> 21, bits >> 11 & 1023, bits & 2047) / dvec3(2047, 1023, 2047)));
-      if (!colour) return;
+      PointBlock& block = cloud_->next();
+      if (!block.add(glm::mix(chunk.places.low, chunk.places.high,
+                              dvec3(bits >> 21, bits >> 11 & 1023, bits & 2047) / dvec3(2047, 1023, 2047))) ||
+          !colour)
+        return;
       const uint32_t bytes = bits_at(*colour);
-      mesh_.set_colour(
+      block.set_colour(
           pack_rgba(vec3(glm::clamp(glm::mix(chunk.colours.low, chunk.colours.high,
                                              dvec3(bytes >> 24, bytes >> 16 & 255, bytes >> 8 & 255) / 255.0),
                                     0.0, 1.0))));
@@ -148,37 +156,103 @@ class PlyModelReader {
   }
 
   void read_vertices(const PlyElement& element) {
-    if (const Place packed = element.find({"packed_position"}); packed && !chunks_.empty())
+    if (const PlyPlace packed = element.find({"packed_position"}); packed && !chunks_.empty() && cloud_ != nullptr)
       return read_packed_splats(element, *packed, element.find({"packed_color"}));
-    const std::array position{element.find({"x"}), element.find({"y"}), element.find({"z"})};
-    const std::array normal{element.find({"nx", "normal_x"}), element.find({"ny", "normal_y"}),
-                            element.find({"nz", "normal_z"})};
-    const std::array uv{element.find({"s", "u", "texture_u", "texture_s"}),
-                        element.find({"t", "v", "texture_v", "texture_t"})};
-    PlyColour colour(element);
-    if (!position[0] || !position[1]) throw FileError(file_, "its vertices have no x and y properties");
+    const PlyVertexPlaces places(element);
+    if (!places.position[0] || !places.position[1]) throw FileError(file_, "its vertices have no x and y properties");
+    const std::optional<PlyLayout> layout = has_lists(element) ? std::nullopt : records_.layout_of(element);
+    cloud_ != nullptr ? read_points(element, places, layout) : read_corners(element, places, layout);
+  }
+
+  void read_points(const PlyElement& element, const PlyVertexPlaces& places, const std::optional<PlyLayout>& layout) {
+    cloud_->colours_may_be_fractions = places.colour.may_be_fractions;
+    if (layout) {
+      records_.skip(*layout,
+                    cloud_->add_records(
+                        stream_, layout->range, pool_, progress_, [&](std::string_view record, PointBlock& block) {
+                          places.add_point([&](size_t place) { return layout->value(record, place); }, 0, block);
+                        }));
+    }
+    const auto read = [&] {
+      places.add_point([&](size_t place) { return records_.value(place); }, records_.line(), cloud_->next());
+    };
+    for_each_record(element, read, layout ? layout->range.count : 0);
+  }
+
+  void read_corners(const PlyElement& element, const PlyVertexPlaces& places, const std::optional<PlyLayout>& layout) {
+    PlyPainter colour(element);
     has_colours |= static_cast<bool>(colour);
-    const auto at = [&](const Place& place) { return place ? records_.value(*place) : 0; };
-    for_each_record(element, [&] {
-      const uint32_t vertex = mesh_.add_vertex({at(position[0]), at(position[1]), at(position[2])}, records_.line());
-      if (normal[0]) mesh_.set_normal({at(normal[0]), at(normal[1]), at(normal[2])});
-      if (uv[0] && uv[1]) mesh_.set_uv({at(uv[0]), at(uv[1])});
-      if (colour) colour.read(records_, vertex, mesh_);
-      ++vertices;
-    });
+    const bool has_uvs = places.uv[0] && places.uv[1];
+    // A vertex is decoded into triples: its position, and then those of the others that it has.
+    const auto decode = [&](const auto& value, Buffer<dvec3>& triples) {
+      triples.push_back(ply_triple(places.position, value));
+      if (places.normal[0]) triples.push_back(ply_triple(places.normal, value));
+      if (has_uvs) triples.push_back(ply_triple(places.uv, value));
+      if (colour) triples.push_back(ply_triple(places.colour.places, value));
+    };
+    const auto take = [&](Buffer<dvec3>& triples) {
+      for (auto next = triples.begin(); next != triples.end(); ++vertices) {
+        const uint32_t vertex = mesh_.add_vertex(*next++, records_.line());
+        if (places.normal[0]) mesh_.set_normal(*next++);
+        if (has_uvs) mesh_.set_uv(*next++);
+        if (colour) colour.paint(*next++, vertex, mesh_);
+      }
+      triples.clear();
+      return true;
+    };
+    mesh_.reserve(records_.room_for(element), 0);
+    if (layout) {
+      const auto decode_block = [&, size = layout->range.record_bytes](std::string_view bytes, Buffer<dvec3>& triples) {
+        for (; !bytes.empty(); bytes.remove_prefix(size))
+          decode([&](size_t place) { return layout->value(bytes, place); }, triples);
+      };
+      records_.skip(*layout, read_record_blocks<Buffer<dvec3>>(stream_, layout->range, file_, pool_, progress_,
+                                                               decode_block, take));
+    }
+    Buffer<dvec3> triples;
+    const auto read = [&] {
+      decode([&](size_t place) { return records_.value(place); }, triples);
+      take(triples);
+    };
+    for_each_record(element, read, layout ? layout->range.count : 0);
     colour.finish(mesh_);
   }
 
+  /// For as long as the faces are triangles. Returns how many were read.
+  uint64_t read_triangles(const PlyElement& element, size_t indices) {
+    const std::optional<PlyLayout> layout = records_.layout_of(element);
+    if (!layout || !element.properties[indices].count_type || is_cut_) return 0;
+    const auto decode = [&, size = layout->range.record_bytes](std::string_view bytes, Buffer<Corners>& triangles) {
+      triangles.resize(bytes.size() / size);
+      for (Corners& corners : triangles) {
+        if (!layout->fits(bytes)) return triangles.clear();
+        for (size_t k = 0; k < 3; ++k) corners[k] = ply_index(layout->value(bytes, indices, k));
+        bytes.remove_prefix(size);
+      }
+    };
+    const uint64_t count = read_record_blocks<Buffer<Corners>>(stream_, layout->range, file_, pool_, progress_, decode,
+                                                               [&](const Buffer<Corners>& triangles) {
+                                                                 if (!triangles.empty()) mesh_.add_triangles(triangles);
+                                                                 return !triangles.empty();
+                                                               });
+    records_.skip(*layout, count);
+    return count;
+  }
+
   void read_faces(const PlyElement& element) {
-    const Place indices = element.find({"vertex_indices", "vertex_index"});
-    const Place uvs = element.find({"texcoord"});
-    const Place texture = element.find({"texnumber"});
-    PlyColour colour(element);
+    const PlyPlace indices = element.find({"vertex_indices", "vertex_index"});
+    const PlyPlace uvs = element.find({"texcoord"});
+    const PlyPlace texture = element.find({"texnumber"});
+    PlyPainter colour(element);
     const bool colours_faces = colour && !has_colours;
     has_colours |= colours_faces && element.count > 0;
     if (!indices && element.count > 0) warnings_.add("indices", file_, 0, "its faces have no vertex_indices property");
+    mesh_.reserve(0, records_.room_for(element));
+    progress_.begin_stage("Reading", 0.6F);
+    const bool is_plain = indices && element.name == "face" && !uvs && !texture && !colours_faces;
+    const uint64_t done = is_plain ? read_triangles(element, *indices) : 0;
     std::vector<uint32_t> corners;
-    for_each_record(element, [&] {
+    const auto read = [&] {
       if (!indices) return;
       corners.clear();
       for (const double value : records_.list(*indices)) corners.push_back(ply_index(value));
@@ -194,7 +268,8 @@ class PlyModelReader {
       const uint32_t number = texture ? ply_index(records_.value(*texture)) : 0;
       mesh_.material = number < records_.textures().size() ? number : 0;
       mesh_.add_element(corners, records_.line());
-    });
+    };
+    for_each_record(element, read, done);
     colour.finish(mesh_);
     has_faces_ = mesh_.has_elements();
   }
@@ -214,10 +289,14 @@ class PlyModelReader {
     DBox colours;
   };
 
+  std::istream& stream_;
   PlyRecords& records_;
   const std::string& file_;
   PlainMesh& mesh_;
+  PointCloud* cloud_;
   Warnings& warnings_;
+  ThreadPool& pool_;
+  Progress& progress_;
   bool is_cut_ = false;
   bool has_faces_ = false;
   std::vector<bool> on_edge_;
@@ -237,14 +316,18 @@ Asset read_ply(const std::filesystem::path& path, FileSource& files, ThreadPool&
   check_model_size(*stream, file);
   if (const auto content = describe_content(first_bytes(*stream, 256)); content && *content != "a PLY model")
     throw WrongFormat(file, "it is not a PLY model but " + *content);
-  progress.begin_stage("Reading", 0.6F);
+  progress.begin_stage("Reading", 0.3F);
   Warnings warnings;
   PlyRecords records(*stream, file, warnings, progress);
   PlainMesh mesh(file, warnings);
-  PlyModelReader reader(records, file, mesh, warnings);
-  reader.read();
-
   Asset asset{.name = display_name(path.filename())};
+  mesh.show_in(files.preview, asset);
+  std::optional<PointCloud> cloud;
+  if (is_cloud(records)) cloud.emplace(path, asset.up, files.preview, warnings);
+  PlyModelReader reader(*stream, records, file, mesh, cloud ? &*cloud : nullptr, warnings, pool, progress);
+  reader.read();
+  if (cloud) return std::move(*cloud).finish(pool, progress);
+
   asset.materials.resize(std::max<size_t>(records.textures().size(), 1));
   for (Material& material : asset.materials) material.diffuse = reader.has_colours ? vec3(1) : material.diffuse;
   std::move(mesh).finish(asset, false, pool, progress);

@@ -129,20 +129,33 @@ double PlyRecords::take_number(const PlyType& type) {
     rest_ = block_;
     if ((ran_out_ = rest_.size() < bytes)) return kMissing;
   }
-  uint64_t bits = 0;
-  for (size_t i = 0; i < bytes; ++i)
-    bits = bits << 8 | static_cast<unsigned char>(rest_[is_big_endian_ ? i : bytes - 1 - i]);
+  const double value = type.value_at(rest_.data(), is_big_endian_);
   rest_.remove_prefix(bytes);
-  if (type.is_float) {
-    float single = 0;
-    double twice = 0;
-    std::memcpy(&single, &bits, sizeof single);
-    std::memcpy(&twice, &bits, sizeof twice);
-    return bytes == sizeof single ? single : twice;
+  return value;
+}
+
+std::optional<PlyLayout> PlyRecords::layout_of(const PlyElement& element) const {
+  if (is_text_ || element.properties.empty()) return std::nullopt;
+  PlyLayout layout{&element, is_big_endian_, {}, {bytes_read_ - rest_.size()}};
+  size_t& size = layout.range.record_bytes;
+  for (const PlyProperty& property : element.properties) {
+    layout.offsets.push_back(size += static_cast<size_t>(property.count_type.value_or(PlyType{}).bytes));
+    size += static_cast<size_t>(property.type.bytes) * (property.count_type ? 3 : 1);
   }
-  const int unused = 64 - 8 * type.bytes;
-  return type.is_signed ? static_cast<double>(static_cast<int64_t>(bits << unused) >> unused)
-                        : static_cast<double>(bits);
+  layout.range.count = std::min(element.count, (size_ - layout.range.offset) / size);
+  return layout;
+}
+
+void PlyRecords::skip(const PlyLayout& layout, uint64_t records) {
+  bytes_read_ = layout.range.offset + records * layout.range.record_bytes;
+  rest_ = {};
+  stream_.clear();
+  stream_.seekg(static_cast<std::streamoff>(bytes_read_));
+}
+
+uint64_t PlyRecords::room_for(const PlyElement& element) const {
+  constexpr uint64_t kLeastRecordBytes = 6;  // three digits, each with a blank
+  return std::min(element.count, size_ / kLeastRecordBytes);
 }
 
 bool PlyRecords::next_line() {

@@ -1,10 +1,12 @@
 // The container of PLY (Turk, 1994): a header that declares elements, and their records as text or binary numbers.
 #pragma once
 
+#include <cstring>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "formats/files/record_blocks.h"
 #include "formats/files/warnings.h"
 #include "formats/text/text_lines.h"
 
@@ -14,6 +16,31 @@ struct PlyType {
   int bytes = 0;
   bool is_signed = false;
   bool is_float = false;
+
+  [[nodiscard]] double value_at(const char* first, bool is_big_endian) const {
+    switch (bytes) {
+      case 1: return is_signed ? read<int8_t>(first, false) : read<uint8_t>(first, false);
+      case 2: return is_signed ? read<int16_t>(first, is_big_endian) : read<uint16_t>(first, is_big_endian);
+      case 4:
+        return is_float    ? read<float>(first, is_big_endian)
+               : is_signed ? read<int32_t>(first, is_big_endian)
+                           : read<uint32_t>(first, is_big_endian);
+      default:
+        return is_float    ? read<double>(first, is_big_endian)
+               : is_signed ? read<int64_t>(first, is_big_endian)
+                           : read<uint64_t>(first, is_big_endian);
+    }
+  }
+
+ private:
+  template <class T>
+  static double read(const char* first, bool is_reversed) {
+    std::array<char, sizeof(T)> reversed{};
+    if (is_reversed) std::reverse_copy(first, first + sizeof(T), reversed.begin());
+    T value{};
+    std::memcpy(&value, is_reversed ? reversed.data() : first, sizeof value);
+    return static_cast<double>(value);
+  }
 };
 
 struct PlyProperty {
@@ -31,6 +58,30 @@ struct PlyElement {
   [[nodiscard]] std::optional<size_t> find(std::initializer_list<std::string_view> names) const;
 };
 
+/// Binary records that all have the same size, since each list in them has three entries.
+struct PlyLayout {
+  const PlyElement* element = nullptr;
+  bool is_big_endian = false;
+  /// Of each property's first value.
+  std::vector<size_t> offsets;
+  /// Those of the element's records that the file has room for.
+  RecordRange range;
+
+  [[nodiscard]] double value(std::string_view record, size_t property, size_t entry = 0) const {
+    const PlyType& type = element->properties[property].type;
+    return type.value_at(&record[offsets[property] + entry * static_cast<size_t>(type.bytes)], is_big_endian);
+  }
+  /// Whether the record's lists do have three entries.
+  [[nodiscard]] bool fits(std::string_view record) const {
+    for (size_t i = 0; i < offsets.size(); ++i) {
+      const std::optional<PlyType>& count = element->properties[i].count_type;
+      if (count && count->value_at(&record[offsets[i] - static_cast<size_t>(count->bytes)], is_big_endian) != 3)
+        return false;
+    }
+    return true;
+  }
+};
+
 class PlyRecords {
  public:
   /// Reads the header. Throws FileError.
@@ -39,6 +90,13 @@ class PlyRecords {
   [[nodiscard]] const std::vector<PlyElement>& elements() const { return elements_; }
   /// From MeshLab's "comment TextureFile".
   [[nodiscard]] const std::vector<std::string>& textures() const { return textures_; }
+
+  /// For an element that is about to start, in a binary file. The caller may read records through it and then skip
+  /// them.
+  [[nodiscard]] std::optional<PlyLayout> layout_of(const PlyElement& element) const;
+  void skip(const PlyLayout& layout, uint64_t records);
+  /// At most how many of an element's records the file has room for.
+  [[nodiscard]] uint64_t room_for(const PlyElement& element) const;
 
   /// Reads the next record, which must be one of `element`. Returns false where the file ends.
   bool next(const PlyElement& element);

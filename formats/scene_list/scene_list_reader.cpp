@@ -21,12 +21,12 @@ class SceneListLoader {
   Scene run() && {
     const std::vector<SceneListEntry> entries = parse_scene_list(*open_regular_file(path_), file_);
     Scene scene;
-    std::map<std::pair<std::string, std::string>, std::shared_ptr<const Asset>> models;
+    std::map<std::pair<std::string, std::string>, Model> models;
     for (size_t i = 0; i < entries.size(); ++i) {
       loader_.progress.begin_item(i, entries.size());
-      const auto [asset, is_new] = models.try_emplace({entries[i].model, entries[i].texture});
-      if (is_new) asset->second = load(entries[i]);
-      if (asset->second) scene.models.push_back({asset->second, entries[i].placement});
+      const auto [model, is_new] = models.try_emplace({entries[i].model, entries[i].texture});
+      if (is_new) model->second = load(entries[i]);
+      if (model->second.asset) scene.models.emplace_back(model->second).placement = entries[i].placement;
     }
     if (scene.models.empty())
       throw FileError(file_, warnings_.entries().front().line,
@@ -41,11 +41,13 @@ class SceneListLoader {
     throw FileError(in_quotes(likeliest_reading(name)), "it was not found");
   }
 
-  std::shared_ptr<const Asset> load(const SceneListEntry& entry) {
-    std::shared_ptr<const Asset> asset;
+  /// With no asset if it cannot be opened.
+  Model load(const SceneListEntry& entry) {
+    Model model;
+    std::shared_ptr<const Asset>& asset = model.asset;
     try {
-      asset = loader_.load_asset(find(entry.model));
-      if (entry.texture.empty()) return asset;
+      model = loader_.load_model(find(entry.model));
+      if (entry.texture.empty()) return model;
       asset = textured(*asset, entry.texture);
       if (!asset->has_uvs()) throw FileError(asset->name, "it has no texture coordinates");
     } catch (const FileError& error) {
@@ -53,7 +55,7 @@ class SceneListLoader {
                     (asset ? "the texture is not used: " : "this object is left out: ") + std::string(error.what()),
                     kFilesListed);
     }
-    return asset;
+    return model;
   }
 
   /// In place of the model's own colours and colour maps.

@@ -1,6 +1,9 @@
 // STL, text and binary. Its facet normals are often zero or wrong, so normals are generated instead.
 #include <cstring>
 
+#include "formats/files/limits.h"
+#include "formats/files/little_endian.h"
+#include "formats/files/record_blocks.h"
 #include "formats/mesh/plain_mesh.h"
 #include "formats/stl/stl_reader.h"
 #include "formats/text/numbers.h"
@@ -52,9 +55,16 @@ class FacetColours {
   std::optional<Rgba> magics_;
 };
 
+struct FacetBlock {
+  Buffer<vec3> corners;
+  std::vector<std::optional<Rgba>> colours;
+  /// No facet has a colour or an unusable corner.
+  bool is_plain = true;
+};
+
 /// Returns whether it has colours.
 bool read_binary_facets(std::istream& stream, const std::string& file, PlainMesh& mesh, Warnings& warnings,
-                        Progress& progress) {
+                        ThreadPool& pool, Progress& progress) {
   const std::string header = first_bytes(stream, kStlHeaderBytes);
   const uint64_t size = size_of(stream);
   if (size < kStlHeaderBytes) throw FileError(file, "it is cut short, within its header");
@@ -69,23 +79,36 @@ bool read_binary_facets(std::istream& stream, const std::string& file, PlainMesh
   }
   const FacetColours colours(header);
   bool has_colours = false;
-  stream.seekg(kStlHeaderBytes);
-  for (uint64_t i = 0; i < count; ++i) {
-    if (i % 4096 == 0) progress.report(static_cast<double>(i) / static_cast<double>(count));
-    struct {
-      std::array<vec3, 4> normal_and_corners;
-      uint16_t spare;
-    } facet{};
-    if (!stream.read(reinterpret_cast<char*>(&facet), kStlFacetBytes)) throw FileError(file, "reading it failed");
-    const std::optional<Rgba> colour = colours.of(facet.spare);
-    has_colours |= colour.has_value();
-    Corners corners{};
-    for (size_t k = 0; k < 3; ++k) {
-      corners[k] = mesh.add_vertex(facet.normal_and_corners[k + 1]);
-      if (colour) mesh.set_colour(*colour);
+  mesh.reserve(count / 2 + count / 16, count);  // a closed surface has half as many vertices as triangles
+  const auto decode = [&](std::string_view bytes, FacetBlock& block) {
+    const size_t facets = bytes.size() / kStlFacetBytes;
+    block.corners.resize(3 * facets);
+    block.colours.resize(facets);
+    block.is_plain = true;
+    for (size_t i = 0; i < facets; ++i) {
+      std::memcpy(&block.corners[3 * i], &bytes[i * kStlFacetBytes + sizeof(vec3)], 3 * sizeof(vec3));
+      block.colours[i] = colours.of(little_endian<uint16_t>(bytes, i * kStlFacetBytes + 4 * sizeof(vec3)));
+      block.is_plain &= !block.colours[i];
     }
-    mesh.add_element(corners);
-  }
+    for (const vec3& corner : block.corners)
+      block.is_plain &= glm::all(glm::lessThan(glm::abs(dvec3(corner)), dvec3(kLargestCoordinate)));
+  };
+  // A welded vertex could not have a colour for each facet.
+  const auto take = [&](const FacetBlock& block) {
+    if (block.is_plain && !has_colours) mesh.add_unindexed_triangles(block.corners);
+    for (size_t i = 0; (!block.is_plain || has_colours) && i < block.colours.size(); ++i) {
+      const std::optional<Rgba> colour = block.colours[i];
+      has_colours |= colour.has_value();
+      Corners corners{};
+      for (size_t k = 0; k < 3; ++k) {
+        corners[k] = mesh.add_vertex(block.corners[3 * i + k]);
+        if (colour) mesh.set_colour(*colour);
+      }
+      mesh.add_element(corners);
+    }
+    return true;
+  };
+  read_record_blocks<FacetBlock>(stream, {kStlHeaderBytes, kStlFacetBytes, count}, file, pool, progress, decode, take);
   return has_colours;
 }
 
@@ -172,12 +195,13 @@ Asset read_stl(const std::filesystem::path& path, FileSource& files, ThreadPool&
   Warnings warnings;
   PlainMesh mesh(file, warnings);
   Asset asset{.name = display_name(path.filename()), .up = kZUp, .materials = {{}}};
+  mesh.show_in(files.preview, asset);
   if (is_text_stl(start, size)) {
     TextLines lines(*stream, file, progress);
     StlTextReader reader(file, mesh, warnings);
     reader.read(lines);
     asset.nodes = mesh.nodes_in_use(reader.names);
-  } else if (read_binary_facets(*stream, file, mesh, warnings, progress)) {
+  } else if (read_binary_facets(*stream, file, mesh, warnings, pool, progress)) {
     asset.materials.front().diffuse = vec3(1);
   }
   std::move(mesh).finish(asset, true, pool, progress);

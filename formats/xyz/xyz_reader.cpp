@@ -46,6 +46,7 @@ struct XyzColumns {
   std::optional<size_t> colour;
   std::optional<size_t> normal;
   std::optional<size_t> intensity;
+  std::optional<size_t> classification;
 };
 
 std::optional<XyzColumns> columns_by_names(std::string_view header) {
@@ -63,7 +64,8 @@ std::optional<XyzColumns> columns_by_names(std::string_view header) {
   return XyzColumns{{axes[0].value_or(0), axes[1].value_or(0), axes[2].value_or(0)},
                     place_of({"r", "red", "rf"}),
                     place_of({"nx", "normal_x"}),
-                    place_of({"i", "intensity"})};
+                    place_of({"i", "intensity"}),
+                    place_of({"class", "classification"})};
 }
 
 XyzColumns columns_by_values(const std::vector<XyzRow>& rows, bool has_intensity_first) {
@@ -99,17 +101,62 @@ XyzColumns columns_by_values(const std::vector<XyzRow>& rows, bool has_intensity
   return columns;
 }
 
-void add_row(const XyzRow& row, const XyzColumns& columns, uint64_t line, PointCloud& cloud) {
+void add_row(const XyzRow& row, const XyzColumns& columns, uint64_t line, PointBlock& block) {
   const auto at = [&](size_t column) { return column < row.size() ? row[column] : std::nan(""); };
   const auto triple = [&](size_t column) { return dvec3(at(column), at(column + 1), at(column + 2)); };
-  cloud.add({at(columns.position[0]), at(columns.position[1]), at(columns.position[2])}, line);
-  if (columns.colour) cloud.set_colour(triple(*columns.colour));
-  if (columns.normal) cloud.set_normal(triple(*columns.normal));
-  if (columns.intensity) cloud.set_intensity(at(*columns.intensity));
+  if (!block.add({at(columns.position[0]), at(columns.position[1]), at(columns.position[2])}, line)) return;
+  if (columns.colour) block.set_colour(triple(*columns.colour));
+  if (columns.normal) block.set_normal(triple(*columns.normal));
+  if (columns.intensity) block.set_intensity(at(*columns.intensity));
+  if (columns.classification) block.set_class(at(*columns.classification));
+}
+
+/// The usual line, of plain numbers between blanks, needs no judging of its separators.
+bool read_plain_row(std::string_view line, XyzRow& row) {
+  row.clear();
+  for (std::string_view word; !(word = take_word(line)).empty();) {
+    if (plain_number_length(word) != word.size()) return false;
+    row.push_back(number_in(word));
+  }
+  return true;
 }
 
 bool is_remark(std::string_view line) {
   return trim(line).empty() || trim(line).starts_with('#') || trim(line).starts_with("//");
+}
+
+/// Blocks of lines are read in parallel. The rows start on line `first_line`.
+void read_rows(std::istream& stream, const std::string& file, const XyzColumns& columns, uint64_t first_line,
+               PointCloud& cloud, ThreadPool& pool, Progress& progress) {
+  constexpr size_t kBlockBytes = 1 << 21;
+  struct Piece {
+    std::string text;
+    PointBlock points;
+    uint64_t lines = 0;
+  };
+  TextBlocks blocks(stream, file, kBlockBytes);
+  std::vector<Piece> pieces(2 * static_cast<size_t>(pool.size()));
+  for (uint64_t lines_before = 0; !blocks.finished();) {
+    // Only one block at a time knows its line numbers.
+    const size_t most = lines_before < first_line ? 1 : pieces.size();
+    size_t count = 0;
+    while (count < most && blocks.next(pieces[count].text)) ++count;
+    progress.report(blocks.fraction_read());
+    pool.for_each(count, [&](size_t index, int /*worker*/) {
+      Lines lines(pieces[index].text, [](std::string_view /*word*/) { return true; });
+      XyzRow row;
+      for (std::string_view line; lines.next(line);) {
+        if (lines_before + lines.number() < first_line || is_remark(line)) continue;
+        if (!read_plain_row(line, row)) row = row_of(line);
+        // PTS has a count before each scan.
+        if (row.size() != 1 || std::isnan(row.front())) add_row(row, columns, lines.number(), pieces[index].points);
+      }
+      pieces[index].points.seal();
+      pieces[index].lines = lines.count();
+    });
+    for (Piece& piece : std::span(pieces).first(count))
+      cloud.add(piece.points, std::exchange(lines_before, lines_before + piece.lines));
+  }
 }
 
 }  // namespace
@@ -160,15 +207,9 @@ Asset read_xyz(const std::filesystem::path& path, FileSource& files, ThreadPool&
   const XyzColumns columns = named ? *named : columns_by_values(sample, has_count);
 
   Warnings warnings;
-  PointCloud cloud(file, warnings);
-  TextLines lines(*stream, file, progress);
-  for (std::string_view line; lines.next(line);) {
-    if (lines.number() < first_line || is_remark(line)) continue;
-    // PTS has a count before each scan.
-    if (const XyzRow row = row_of(line); row.size() != 1 || std::isnan(row.front()))
-      add_row(row, columns, lines.number(), cloud);
-  }
-  return std::move(cloud).finish(path, pool, progress);
+  PointCloud cloud(path, kZUp, files.preview, warnings);
+  read_rows(*stream, file, columns, first_line, cloud, pool, progress);
+  return std::move(cloud).finish(pool, progress);
 }
 
 }  // namespace durer

@@ -54,6 +54,7 @@ std::string name_within(std::string_view name) {
 
 ZipArchive::ZipArchive(std::unique_ptr<std::istream> stream, std::filesystem::path path, FileSource* beside)
     : stream_(std::move(stream)), path_(std::move(path)), beside_(beside), zip_(open_zip(*stream_), unzClose) {
+  if (beside != nullptr) preview = beside->preview;
   unz_global_info64 whole{};
   if (!zip_ && first_bytes(*stream_, 4) == "PK\5\6") return;  // MiniZip takes an empty archive for none
   if (unzGetGlobalInfo64(zip_.get(), &whole) != UNZ_OK) throw FileError(display_name(path_), kDamagedArchive);

@@ -1,13 +1,11 @@
 #include "renderer/core/buffer.h"
 
-#include <atomic>
-
 namespace durer {
 namespace {
 
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
-std::atomic<LargeBufferHook> large_buffer_hook{nullptr};
+MemoryHooks g_memory_hooks;
 
 std::align_val_t alignment_for(std::size_t bytes) {
   return std::align_val_t{bytes >= kHugePage ? kHugePage : kCacheLine};
@@ -15,11 +13,15 @@ std::align_val_t alignment_for(std::size_t bytes) {
 
 }  // namespace
 
-void set_large_buffer_hook(LargeBufferHook hook) { large_buffer_hook = hook; }
+void set_memory_hooks(const MemoryHooks& hooks) { g_memory_hooks = hooks; }
+
+void discard_bulk(void* memory, std::size_t bytes) {
+  if (g_memory_hooks.discard != nullptr) g_memory_hooks.discard(memory, bytes);
+}
 
 void* allocate_bulk(std::size_t bytes) {
   void* memory = ::operator new(bytes, alignment_for(bytes));
-  if (const LargeBufferHook hook = large_buffer_hook; hook != nullptr && bytes >= kHugePage) hook(memory, bytes);
+  if (g_memory_hooks.prepare != nullptr && bytes >= kHugePage) g_memory_hooks.prepare(memory, bytes);
   return memory;
 }
 

@@ -2,8 +2,12 @@
 // that fill it are the first to touch its pages.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <new>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -11,10 +15,18 @@ namespace durer {
 
 inline constexpr std::size_t kCacheLine = 64;
 
-/// Is shown each buffer of 2 MiB or more before it is first touched. Such buffers are aligned to 2 MiB.
-using LargeBufferHook = void (*)(void* memory, std::size_t bytes);
-void set_large_buffer_hook(LargeBufferHook hook);
+/// What the system can do for large buffers. Either may be null.
+struct MemoryHooks {
+  using Hook = void (*)(void* memory, std::size_t bytes);
+  /// Is shown each buffer of 2 MiB or more before it is first touched. Such buffers are aligned to 2 MiB.
+  Hook prepare = nullptr;
+  /// Takes back the whole pages within a range whose contents are no longer wanted.
+  Hook discard = nullptr;
+};
+/// Before any other thread starts.
+void set_memory_hooks(const MemoryHooks& hooks);
 
+void discard_bulk(void* memory, std::size_t bytes);
 void* allocate_bulk(std::size_t bytes);
 void free_bulk(void* memory, std::size_t bytes) noexcept;
 
@@ -22,12 +34,20 @@ template <class T>
 struct BulkAllocator {
   using value_type = T;
 
+  using propagate_on_container_move_assignment = std::true_type;
+  using propagate_on_container_swap = std::true_type;
+
   BulkAllocator() = default;
   template <class U>
   BulkAllocator(const BulkAllocator<U>& /*other*/) {}
 
-  T* allocate(std::size_t count) { return static_cast<T*>(allocate_bulk(count * sizeof(T))); }
-  void deallocate(T* memory, std::size_t count) { free_bulk(memory, count * sizeof(T)); }
+  T* allocate(std::size_t count) {
+    return static_cast<T*>(count == lent_count ? const_cast<void*>(lent.get()) : allocate_bulk(count * sizeof(T)));
+  }
+  void deallocate(T* memory, std::size_t count) {
+    if (memory != lent.get()) free_bulk(memory, count * sizeof(T));
+  }
+  [[nodiscard]] BulkAllocator select_on_container_copy_construction() const { return {}; }
   template <class U>
   void construct(U* place) {
     ::new (static_cast<void*>(place)) U;
@@ -36,11 +56,32 @@ struct BulkAllocator {
   void construct(U* place, First&& first, Rest&&... rest) {
     ::new (static_cast<void*>(place)) U(std::forward<First>(first), std::forward<Rest>(rest)...);
   }
-  bool operator==(const BulkAllocator& /*other*/) const { return true; }
+  bool operator==(const BulkAllocator& other) const { return lent == other.lent; }
+
+  /// See borrowed().
+  std::shared_ptr<const void> lent;
+  std::size_t lent_count = SIZE_MAX;
 };
 
 template <class T>
 using Buffer = std::vector<T, BulkAllocator<T>>;
+
+/// A buffer over values that lie elsewhere, as in a mapped file. It must not be changed; a copy of it may be.
+template <class T>
+Buffer<T> borrowed(std::shared_ptr<const void> values, std::size_t count) {
+  static_assert(std::is_trivial_v<T>, "or making the buffer would write to them");
+  BulkAllocator<T> allocator;
+  allocator.lent = std::move(values);
+  allocator.lent_count = count;
+  return Buffer<T>(count, allocator);
+}
+
+/// Lets the system have the memory of values that will not be read again, while the rest stay.
+template <class T>
+void discard(Buffer<T>& buffer, std::size_t begin = 0, std::size_t end = SIZE_MAX) {
+  end = std::min(end, buffer.size());
+  if (begin < end) discard_bulk(&buffer[begin], (end - begin) * sizeof(T));
+}
 
 /// Gives the memory back, which clear() does not.
 template <class Container>

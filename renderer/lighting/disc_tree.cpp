@@ -109,8 +109,8 @@ DiscTree build_disc_tree(const Surfaces& surfaces, const SitedLattice& nodes, Th
   for (size_t axis = 0; axis < 3; ++axis) {
     first_leaves[axis] = static_cast<uint32_t>(tree.discs.size());
     for (const SplitPoint& point : by_axis[axis]) {
-      tree.discs.push_back(of_node[point.index].first);
-      tree.leaves.push_back(of_node[point.index].second);
+      tree.discs.push_back(of_node[point.word].first);
+      tree.leaves.push_back(of_node[point.word].second);
     }
     while (tree.leaves.size() % Lattice::kNodesPerBlock != 0) {
       tree.discs.push_back(tree.discs.back());

@@ -10,6 +10,8 @@ namespace {
 
 class MaterialHasher {
  public:
+  explicit MaterialHasher(DecodeJpeg* decode) : decode_(decode) {}
+
   uint64_t operator()(const Material& material) {
     hash_ = hash_with(0, static_cast<uint64_t>(material.illumination));
     for (const vec3& colour : {material.diffuse, material.specular, material.emission, material.transmission})
@@ -36,7 +38,8 @@ class MaterialHasher {
   /// Of its texels with their fringes mended or, with a `cutoff`, of the mask that its alpha gives.
   uint64_t hash_of(const Texture& texture, std::optional<float> cutoff) {
     const auto [entry, is_new] = textures_.try_emplace({&texture, cutoff}, 0);
-    const View<const Rgba> image = texture.level(0);
+    const Image decoded = is_new && !texture.source_jpeg.empty() ? decode_(texture.source_jpeg) : Image();
+    const View<const Rgba> image = decoded.width() > 0 ? decoded.view() : texture.level(0);
     std::vector<Rgba> row;
     for (int y = 0; is_new && y < image.height; ++y) {
       row.assign(image.row(y), image.row(y) + image.width);
@@ -48,6 +51,7 @@ class MaterialHasher {
     return entry->second;
   }
 
+  DecodeJpeg* decode_;
   uint64_t hash_ = 0;
   std::map<std::pair<const Texture*, std::optional<float>>, uint64_t> textures_;
 };
@@ -59,9 +63,9 @@ uint64_t hash_of_place(const Model& model, const Normalisation& normalisation) {
 
 }  // namespace
 
-Fingerprint fingerprint_of(const Surfaces& surfaces, Progress& progress) {
+Fingerprint fingerprint_of(const Surfaces& surfaces, DecodeJpeg* decode, Progress& progress) {
   Fingerprint print;
-  MaterialHasher hash_material;
+  MaterialHasher hash_material(decode);
   std::vector<std::pair<uint64_t, uint32_t>> hashes;
   hashes.reserve(surfaces.count());
   double normals = 0;

@@ -15,7 +15,10 @@ struct Fingerprint {
   std::vector<uint32_t> order;
 };
 
+/// For Texture::source_jpeg.
+using DecodeJpeg = Image(std::string_view bytes);
+
 /// Of a scene that is flattened().
-Fingerprint fingerprint_of(const Surfaces& surfaces, Progress& progress);
+Fingerprint fingerprint_of(const Surfaces& surfaces, DecodeJpeg* decode, Progress& progress);
 
 }  // namespace durer

@@ -11,6 +11,13 @@ vec3 specular_reflectance(const Material& material, const vec3& specular) {
   return specular * std::min(1.0F, std::max(room * room, 0.04F) / (brightest(material.specular) + 1e-9F));
 }
 
+std::vector<Material> unshared(std::vector<Material> materials) {
+  for (Material& material : materials) {
+    if (material.pbr) material.pbr = std::make_shared<const PbrMaterial>(*material.pbr);
+  }
+  return materials;
+}
+
 PbrMaterial pbr_from_classic(const Material& material) {
   // The GGX lobe that is as wide as the Blinn-Phong one has alpha^2 = 2 / (exponent + 2) (Walter et al., 2007).
   const bool has_highlight = brightest(material.specular) > 0;

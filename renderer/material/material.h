@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "renderer/material/pbr_material.h"
 
@@ -59,6 +60,9 @@ struct Material {
   /// How much of a glass surface is glass; the rest is paint.
   [[nodiscard]] float glass_share() const { return opacity > kClearGlassOpacity && opacity < 1 ? 1 - opacity : 1; }
 };
+
+/// A copy that later changes to their physical parts leave alone.
+std::vector<Material> unshared(std::vector<Material> materials);
 
 /// The nearest match to a classic material.
 PbrMaterial pbr_from_classic(const Material& material);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 
 #include "renderer/core/image.h"
 #include "renderer/core/thread_pool.h"
@@ -32,6 +33,14 @@ class Texture {
 
   Texture(View<const Rgba> image, TexelKind kind, ThreadPool& pool) { assign(image, kind, kMaxLevels, pool); }
 
+  /// To be filled through with_members().
+  Texture() = default;
+  /// For storing it, and reading it back.
+  template <class Visit>
+  void with_members(const Visit& visit) {
+    visit(texels_, widths_, heights_, offsets_, levels_, kind_, source_jpeg);
+  }
+
   /// Takes another image, with at most `most_levels`, and reuses its memory.
   void assign(View<const Rgba> image, TexelKind kind, int most_levels, ThreadPool& pool);
 
@@ -46,6 +55,10 @@ class Texture {
   [[nodiscard]] const int32_t* widths() const { return widths_.data(); }
   [[nodiscard]] const int32_t* heights() const { return heights_.data(); }
   [[nodiscard]] const int32_t* offsets() const { return offsets_.data(); }
+
+  /// The file, if libjpeg-turbo decoded it. A bake's fingerprint is of what stb_image makes of it, which is the same in
+  /// every build and rounds differently.
+  std::string source_jpeg;
 
  private:
   Buffer<Rgba> texels_;

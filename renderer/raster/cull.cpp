@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "renderer/raster/assemble.h"
+#include "renderer/raster/points.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "renderer/raster/cull.cpp"
@@ -59,16 +60,6 @@ HWY_INLINE Mask are_simple(const Extents& extents) {
              And(reach < splat(0.99F * kGuardBand), columns * rows < splat(kMostTilesPerCluster)));
 }
 
-HWY_INLINE Mask clusters_in_cut(const Draw& draw, int first, int count) {
-  if (draw.fine_groups == nullptr) return first_lanes(count);
-  uint32_t lanes = 0;
-  for (int lane = 0; lane < count; ++lane) {
-    const DetailLink& link = draw.links[first + lane];
-    lanes |= static_cast<uint32_t>(draw.fine_groups[link.made_by] & ~draw.fine_groups[link.replaced_by]) << lane;
-  }
-  return mask_of_lanes(lanes);
-}
-
 HWY_INLINE Ints to_pixel(Floats raster, int centre) {
   return hn::ShiftRight<kSubpixelBits>(NearestInt(raster) + splat(centre));
 }
@@ -80,8 +71,7 @@ void cull_range(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, ui
   const std::array<vec4, 6> planes = frustum_planes(frame, draw.to_raster);
   const ivec2 centre = frame.centre();
   for (auto first = static_cast<int>(begin); first < static_cast<int>(end); first += kLanes) {
-    Mask visible = clusters_in_cut(draw, first, std::min(kLanes, static_cast<int>(end) - first));
-    if (none(visible)) continue;
+    Mask visible = first_lanes(static_cast<int>(end) - first);
     const Boxes boxes{load3(geometry.low, first), load3(geometry.high, first)};
     for (const vec4& plane : planes) visible = And(visible, furthest_along(plane, boxes) >= splat(0.0F));
     if (none(visible)) continue;
@@ -129,7 +119,10 @@ HWY_EXPORT(cull_range);
 // Gribb and Hartmann, "Fast Extraction of Viewing Frustum Planes from the World-View-Projection Matrix", 2001.
 std::array<vec4, 6> frustum_planes(const Frame& frame, const mat4& to_raster) {
   const mat4 rows = glm::transpose(to_raster);
-  const vec2 half = (vec2(frame.target.size) / 2.0F + static_cast<float>(frame.pen_reach())) * float{kSubpixels};
+  const vec2 half =
+      (vec2(frame.target.size) / 2.0F +
+       static_cast<float>(std::max(frame.pen_reach(), frame.has_clouds ? frame.largest_cloud_point() : 0))) *
+      float{kSubpixels};
   std::array<vec4, 6> planes{rows[3] * half.x + rows[0], rows[3] * half.x - rows[0], rows[3] * half.y + rows[1],
                              rows[3] * half.y - rows[1], rows[3] - rows[2],          rows[2]};
   // Some steps of a float, since stored positions reach about 1.
@@ -140,13 +133,11 @@ std::array<vec4, 6> frustum_planes(const Frame& frame, const mat4& to_raster) {
 
 bool may_be_in_view(const Frame& frame, const mat4& to_raster, const Box& box) {
   const std::array<vec4, 6> planes = frustum_planes(frame, to_raster);
-  return std::all_of(planes.begin(), planes.end(), [&](const vec4& plane) {
-    const vec3 furthest = glm::max(box.low * vec3(plane), box.high * vec3(plane));
-    return furthest.x + furthest.y + furthest.z + plane.w >= 0;
-  });
+  return std::all_of(planes.begin(), planes.end(), [&](const vec4& plane) { return greatest_over(box, plane) >= 0; });
 }
 
 void cull_clusters(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, uint16_t list) {
+  if (draw.geometry->cloud) return list_point_nodes(frame, draw, begin, end, list);
   if (draw.clip_positions == nullptr) return HWY_DYNAMIC_DISPATCH(cull_range)(frame, draw, begin, end, list);
   // The stored boxes say nothing of where a vertex stage put things.
   for (uint32_t cluster = begin; cluster < end; ++cluster) {

@@ -5,11 +5,10 @@
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
 #include "renderer/raster/cull.h"
+#include "renderer/scene/point_tree.h"
 
 namespace durer {
 namespace {
-
-constexpr float kDetailTolerancePixels = 1;
 
 /// From clip space to raster space.
 dmat4 viewport(ivec2 size, dvec2 jitter) {
@@ -40,6 +39,7 @@ Draw draw_of(const DrawCall& call, const mat4& to_raster) {
   draw.moved = draw.to_shading != mat4(1);
   draw.mirrored = determinant < 0;
   if (draw.moved) draw.normal_to_shading = normal_matrix(linear_part);
+  if (call.geometry->cloud) draw.pixels_per_unit = pixels_per_unit(to_raster);
   // Only a volume needs these, and cube roots are slow.
   const auto has_volume = [&](const Submesh& submesh) {
     const Material& material = call.materials[submesh.material];
@@ -53,26 +53,41 @@ Draw draw_of(const DrawCall& call, const mat4& to_raster) {
   return draw;
 }
 
-/// Gives it the next ids, and a surface for each submesh.
-const Draw* add_draw(Frame& frame, const Draw& source, std::span<const Material> materials) {
+/// Gives the next ids to the primitives of its clusters or nodes from `first` to `last`, and a surface to each of their
+/// submeshes.
+const Draw* add_draw(Frame& frame, const Draw& source, std::span<const Material> materials, uint32_t first,
+                     uint32_t last) {
   Draw& draw = frame.draws.emplace_back(source);
-  const uint64_t first_id =
-      frame.surfaces.empty() ? 0 : frame.surfaces.back().first_id + frame.surfaces.back().id_count;
-  if (first_id + draw.geometry->primitives.size() >= kNoId) {
+  const Geometry& geometry = *draw.geometry;
+  const auto cluster_at = [&](uint32_t index) {
+    return geometry.cloud ? Cluster{.first_primitive = index * kNodePoints, .primitive_count = kNodePoints}
+                          : geometry.clusters[index];
+  };
+  const uint32_t begin = cluster_at(first).first_primitive;
+  const uint32_t end = cluster_at(last).first_primitive + cluster_at(last).primitive_count;
+  const uint64_t next_id = frame.surfaces.empty() ? 0 : frame.surfaces.back().first_id + frame.surfaces.back().id_count;
+  if (next_id + (end - begin) + kVectorPadding >= kNoId) {
     throw Declined("the view has more than " + with_thousands(kNoId) +
                    " triangles, lines and points at full detail; the interactive preset draws it simplified");
   }
-  draw.first_id = static_cast<uint32_t>(first_id);
-  draw.first_surface = static_cast<uint32_t>(frame.surfaces.size());
-  for (const Submesh& submesh : draw.geometry->submeshes) {
+  draw.first_id = static_cast<uint32_t>(next_id) - begin;
+  draw.first_surface = static_cast<uint32_t>(frame.surfaces.size()) - cluster_at(first).submesh;
+  for (uint32_t index = cluster_at(first).submesh; index <= cluster_at(last).submesh; ++index) {
+    const Submesh& submesh = geometry.cloud ? geometry.cloud->submesh : geometry.submeshes[index];
     const Surface surface{&materials[submesh.material], &submesh, draw.mesh_scale, draw.asset_scale};
     const ShaderNeeds needs = draw.shader->needs(surface);
-    if ((needs.uv() || needs.colour) && draw.geometry->attributes.empty())
+    if ((needs.uv() || needs.colour) && geometry.attributes.empty() && !geometry.cloud)
       throw std::logic_error("a shader needs attributes that the mesh lacks");
-    frame.surfaces.push_back({surface, needs, &draw, draw.first_id + submesh.first_primitive, submesh.primitive_count,
+    const uint32_t own_begin = std::max(submesh.first_primitive, begin);
+    const uint32_t own_end = std::min(submesh.first_primitive + submesh.primitive_count, end);
+    frame.surfaces.push_back({surface, needs, &draw, draw.first_id + own_begin, own_end - own_begin,
                               culls_back_faces(frame.job.culling, *surface.material) ? draw.back_sign() : 0});
   }
   return &draw;
+}
+
+bool has_cut(const DrawCall& call) {
+  return call.geometry->cloud || (call.detail != nullptr && call.tolerance > 0 && !call.shader->has_vertex_stage());
 }
 
 }  // namespace
@@ -82,7 +97,7 @@ void DrawSetup::cull_calls(const Frame& frame) {
   const dmat4 shading_to_raster = clip_to_raster * frame.job.to_clip;
   visible_.clear();
   for (const DrawCall& call : frame.job.calls) {
-    if (call.geometry->clusters.empty()) continue;
+    if (call.geometry->is_empty() || (call.geometry->cloud && call.fill == Fill::HideOnly)) continue;
     if (call.shader->has_vertex_stage()) {
       visible_.push_back({&call, clip_to_raster});  // its box says nothing of where its vertices go
     } else if (const mat4 to_raster = with_unit_w(shading_to_raster * call.to_shading);
@@ -92,57 +107,80 @@ void DrawSetup::cull_calls(const Frame& frame) {
   }
 }
 
-/// The simplified and the full clusters each become a draw, unless all of them are too fine to be needed.
-void DrawSetup::add_with_detail(Frame& frame, const DrawCall& call, Draw draw, std::span<uint8_t> fine) {
-  const DetailLevels& levels = *call.detail;
-  const ErrorProjection projection(draw.to_raster, frame.target.size, kDetailTolerancePixels);
-  find_fine_groups(levels, projection, call.filter, fine);
-  draw.fine_groups = fine.data();
-  for (const bool is_full : {false, true}) {
-    draw.geometry = is_full ? call.geometry : &levels.simplified;
-    draw.links = (is_full ? levels.full_links : levels.simplified_links).data();
-    const std::vector<float>& errors = is_full ? levels.full_block_errors : levels.simplified_block_errors;
-    const Draw* added = nullptr;
-    for (uint32_t block = 0; block < errors.size(); ++block) {
-      if (call.filter.hidden_nodes == nullptr && projection.is_fine(errors[block], call.geometry->bounds)) continue;
-      const uint32_t begin = block * DetailLevels::kClustersPerBlock;
-      const uint32_t end =
-          std::min(begin + DetailLevels::kClustersPerBlock, static_cast<uint32_t>(draw.geometry->clusters.size()));
-      if (added != nullptr && ranges_.back().end == begin) {
-        ranges_.back().end = end;
-        continue;
-      }
-      if (added == nullptr) added = add_draw(frame, draw, call.materials);
-      ranges_.push_back({added, begin, end});
-    }
+uint8_t DrawSetup::find_cuts(const Frame& frame, ThreadPool& pool) {
+  float tolerance = 0;
+  bool has_any = false;
+  for (const VisibleCall& own : visible_) {
+    tolerance = std::max(tolerance, own.call->tolerance);
+    has_any |= has_cut(*own.call);
   }
+  if (!has_any) return 0;
+  const size_t tasks = std::min(visible_.size(), cut_lists_.size());
+  const auto fill = [&](size_t task, int /*worker*/) {
+    CutList& list = cut_lists_[task];
+    list.candidates.clear();
+    list.cost_changes = {};
+    for (size_t i = task * visible_.size() / tasks; i < (task + 1) * visible_.size() / tasks; ++i) {
+      VisibleCall& own = visible_[i];
+      if (!has_cut(*own.call)) continue;
+      own.list = &list;
+      own.begin = list.candidates.size();
+      find_cut_candidates(frame, *own.call, own.to_raster, list);
+      own.end = list.candidates.size();
+    }
+  };
+  pool.for_each(tasks, fill, Priority::Frame);
+  return tolerance > 0 ? choose_step(std::span(cut_lists_).first(tasks), frame.target.size, tolerance) : 0;
+}
+
+void DrawSetup::add_cut(Frame& frame, const Draw& draw, std::span<const Material> materials,
+                        std::span<const CutCandidate> candidates, uint8_t step) {
+  const size_t before = ranges_.size();
+  uint32_t first = kNoIndex;
+  uint32_t last = 0;
+  for (const CutCandidate& candidate : candidates) {
+    if (!candidate.is_drawn_at(step)) continue;
+    first = std::min(first, candidate.index);
+    last = std::max(last, candidate.index);
+    if (ranges_.size() == before || ranges_.back().end != candidate.index)
+      ranges_.push_back({nullptr, candidate.index, candidate.index});
+    ++ranges_.back().end;
+  }
+  if (first > last) return;
+  const Draw* added = add_draw(frame, draw, materials, first, last);
+  for (ClusterRange& range : std::span(ranges_).subspan(before)) range.draw = added;
 }
 
 void DrawSetup::run(Frame& frame, ThreadPool& pool) {
+  frame.has_clouds = std::any_of(frame.job.calls.begin(), frame.job.calls.end(),
+                                 [](const DrawCall& call) { return call.geometry->cloud != nullptr; });
   cull_calls(frame);
+  const uint8_t step = find_cuts(frame, pool);
   frame.draws.clear();
   frame.surfaces.clear();
   ranges_.clear();
-  // Both are pointed into, so neither may grow while they are filled.
-  frame.draws.reserve(2 * visible_.size());
-  size_t groups = 0;
-  for (const auto& [call, to_raster] : visible_) groups += call->detail == nullptr ? 0 : call->detail->groups.size();
-  frame.fine_groups.resize(groups);
+  frame.draws.reserve(2 * visible_.size());  // they are pointed to, and so may not move
 
-  std::span<uint8_t> fine = frame.fine_groups;
   size_t shaded = 0;
-  for (const auto& [call, to_raster] : visible_) {
+  for (const auto& [call, to_raster, list, begin, end] : visible_) {
     Draw draw = draw_of(*call, to_raster);
+    if (list != nullptr) {
+      const std::span own = std::span(list->candidates).subspan(begin, end - begin);
+      const auto full =
+          std::partition_point(own.begin(), own.end(), [](const CutCandidate& c) { return c.is_simplified; });
+      const auto simplified = static_cast<size_t>(full - own.begin());
+      add_cut(frame, draw, call->materials, own.subspan(simplified), step);
+      if (simplified == 0) continue;
+      draw.geometry = &call->detail->simplified;
+      add_cut(frame, draw, call->materials, own.first(simplified), step);
+      continue;
+    }
     if (call->shader->has_vertex_stage()) {
       if (shaded == shaded_vertices_.size()) shaded_vertices_.emplace_back();
       run_vertex_stage(draw, call->to_asset, pool, shaded_vertices_[shaded++]);
-    } else if (call->detail != nullptr) {
-      add_with_detail(frame, *call, draw, fine);
-      fine = fine.subspan(call->detail->groups.size());
-      continue;
     }
-    ranges_.push_back(
-        {add_draw(frame, draw, call->materials), 0, static_cast<uint32_t>(call->geometry->clusters.size())});
+    const auto count = static_cast<uint32_t>(call->geometry->clusters.size());
+    ranges_.push_back({add_draw(frame, draw, call->materials, 0, count - 1), 0, count});
   }
 }
 

@@ -8,7 +8,7 @@
 
 namespace durer {
 
-/// Clusters of one draw that are still to be culled.
+/// Clusters of one draw, or nodes of its cloud, that are still to be culled.
 struct ClusterRange {
   const Draw* draw;
   uint32_t begin;
@@ -26,12 +26,20 @@ class DrawSetup {
   struct VisibleCall {
     const DrawCall* call;
     mat4 to_raster;
+    /// If it has a cut: its range of one of the lists' candidates.
+    const CutList* list = nullptr;
+    size_t begin = 0;
+    size_t end = 0;
   };
 
   void cull_calls(const Frame& frame);
-  void add_with_detail(Frame& frame, const DrawCall& call, Draw draw, std::span<uint8_t> fine);
+  /// Returns the step of tolerance.
+  uint8_t find_cuts(const Frame& frame, ThreadPool& pool);
+  void add_cut(Frame& frame, const Draw& draw, std::span<const Material> materials,
+               std::span<const CutCandidate> candidates, uint8_t step);
 
   std::vector<VisibleCall> visible_;
+  std::array<CutList, 16> cut_lists_;
   std::vector<ClusterRange> ranges_;
   std::deque<ShadedVertices> shaded_vertices_;
 };

@@ -39,12 +39,12 @@ struct Draw {
   mat3 normal_to_shading{1};
   bool moved = false;     ///< to_shading is not the identity
   bool mirrored = false;  ///< so its front faces wind the other way
+  /// Those that its first primitive and submesh would have. Only a range of each may be in use, so both may wrap.
   uint32_t first_id = 0;
   uint32_t first_surface = 0;
   uint32_t first_triangle = 0;
-  /// With detail levels: each cluster's link, and whether each group is fine enough. Otherwise null.
-  const DetailLink* links = nullptr;
-  const uint8_t* fine_groups = nullptr;
+  /// For a cloud: the pixels that a unit of stored length spans where w is 1.
+  float pixels_per_unit = 0;
   /// With a vertex stage: its results, to which to_raster then applies. Otherwise null.
   const vec4* clip_positions = nullptr;
   const vec4* varyings = nullptr;  ///< a plane for each four, as long as the geometry's vertices
@@ -89,16 +89,18 @@ struct PixelBox {
   int16_t bottom;
 };
 
-/// What is binned: a cluster, which each tile transforms for itself, or a few primitives already on the screen.
+/// What is binned: a cluster or a cloud's node, which each tile transforms for itself, or a few primitives already on
+/// the screen.
 struct Item {
   static constexpr uint16_t kCluster = 0xFFFF;
+  static constexpr uint16_t kPointNode = 0xFFFE;
 
   PixelBox box;
   float nearest_depth;
   uint32_t surface;
-  /// The cluster's index, or that of the first primitive in the list.
+  /// The cluster's or the node's index, or that of the first primitive in the list.
   uint32_t index;
-  /// Which of Frame::lists holds the primitives, or kCluster.
+  /// Which of Frame::lists holds the primitives, or one of the two above.
   uint16_t list;
   uint16_t count;
 };
@@ -116,12 +118,15 @@ struct Frame {
   std::vector<DrawnSurface> surfaces;  ///< in order of id
   std::vector<ItemList> lists;
   std::vector<Rgba> background_rows;
-  std::vector<uint8_t> fine_groups;
+  bool has_clouds = false;
 
   /// Add this to go from raster space, after the divide, to screen space.
   [[nodiscard]] ivec2 centre() const { return (target.size - 1) * (kSubpixels / 2); }
   /// How far, in pixels, a line or point reaches beyond its vertices.
   [[nodiscard]] int pen_reach() const { return (std::max(job.line_width, job.point_size) + 1) / 2; }
+  /// In pixels. Past this, larger points would only hide how few there are.
+  [[nodiscard]] int largest_cloud_point() const { return job.clouds.size > 0 ? job.clouds.size : 6 * job.point_size; }
+  [[nodiscard]] int least_cloud_point() const { return job.clouds.size > 0 ? job.clouds.size : job.point_size; }
 };
 
 }  // namespace durer

@@ -1,5 +1,5 @@
 // Fills a batch with the attributes that its shader asks for.
-#include "renderer/raster/tile.h"
+#include "renderer/raster/points.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "renderer/raster/interpolate.cpp"
@@ -327,7 +327,10 @@ void interpolate_packets(const Frame& frame, const DrawnSurface& surface, std::s
   const ShaderNeeds& needs = surface.needs;
   tile.batch.count = static_cast<int>(packets.size()) * kLanes;
   tile.batch.is_uniform = ids == nullptr;
-  if (needs.varyings) {
+  if (surface.draw->geometry->cloud) {
+    fetch_points(frame, surface, packets, ids, tile.batch);
+    if (needs.position_and_normal && surface.draw->moved) move_to_shading_space(*surface.draw, needs, tile.batch);
+  } else if (needs.varyings) {
     (needs.uv() ? fill<false, true, true> : fill<false, false, true>)(frame, surface, packets, ids, tile);
     store_pixel_centres(packets, tile);
   } else if (needs.position_and_normal) {

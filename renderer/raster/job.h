@@ -33,8 +33,9 @@ struct DrawCall {
   const Shader* shader = nullptr;
   /// From stored positions to the space in which the shader is given positions and normals.
   dmat4 to_shading{1};
-  /// If given, simplified clusters are drawn wherever they lie within a pixel of the mesh.
   const DetailLevels* detail = nullptr;
+  /// Above 0, those levels or a cloud's own are drawn wherever they lie within so many pixels of the full geometry.
+  float tolerance = 0;
   GeometryFilter filter;
   Fill fill = Fill::Faces;
   /// The number by which the shader knows the mesh's first triangle.
@@ -54,6 +55,17 @@ struct Background {
   bool operator==(const Background&) const = default;
 };
 
+enum class PointColouring : uint8_t { File, Height, Intensity, Class };
+
+/// Of point clouds. One that lacks what it is to be coloured by keeps the file's colours.
+struct CloudStyle {
+  /// In pixels. With 0, points are as large as closes the gaps between them.
+  int size = 0;
+  PointColouring colouring = PointColouring::File;
+  /// Takes a position in shading space to its share of the range of heights.
+  vec4 height{0};
+};
+
 struct RasterJob {
   std::span<const DrawCall> calls;
   /// From shading space to clip space, with the reversed depth of ViewVolume::projection().
@@ -67,7 +79,9 @@ struct RasterJob {
   /// Where each pixel is sampled, in pixels to the right of and below its centre.
   dvec2 jitter{0};
   int line_width = 1;
+  /// A cloud's may grow from this.
   int point_size = 2;
+  CloudStyle clouds;
   /// Once this is set, drawing stops within a tile's time and leaves the picture unfinished.
   const std::atomic<bool>* interrupt = nullptr;
 };

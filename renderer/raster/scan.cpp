@@ -1,6 +1,6 @@
 // Walks a tile's items from near to far: skips the hidden ones, transforms the rest and hands them to a scanner.
 #include "renderer/raster/pen.h"
-#include "renderer/raster/tile.h"
+#include "renderer/raster/points.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "renderer/raster/scan.cpp"
@@ -136,7 +136,8 @@ HWY_INLINE void scan_item(const Frame& frame, const Item& item, const Source& so
 }  // namespace
 
 void scan_tile(const Frame& frame, std::span<const Item* const> items, Tile& tile) {
-  for (int offset = 0; offset < used_pixels(tile.size.y); offset += kLanes) {
+  const bool has_points = scan_point_nodes(frame, items, tile);
+  for (int offset = 0; !has_points && offset < used_pixels(tile.size.y); offset += kLanes) {
     store(splat(0.0F), &tile.visible.depth[offset]);
     store(splat(kNoId), &tile.visible.ids[offset]);
   }
@@ -145,7 +146,7 @@ void scan_tile(const Frame& frame, std::span<const Item* const> items, Tile& til
   tile.pending.count = 0;
 
   for (const Item* item : items) {
-    if (!frame.job.paint_in_order && is_hidden(*item, tile)) continue;
+    if (item->list == Item::kPointNode || (!frame.job.paint_in_order && is_hidden(*item, tile))) continue;
     if (frame.job.leaves_out_refracting && frame.surfaces[item->surface].needs.refracts) continue;
     tile.stats.primitives_scanned += item->count;
     if (item->list == Item::kCluster) {

@@ -62,6 +62,16 @@ struct PacketGroups {
   std::vector<uint16_t> place_of;
 };
 
+/// The nearest of the clouds' points at each pixel, row by row: its depth's bits above its id, so that one comparison
+/// and one store settle a pixel. Small points may reach into the apron, which saves clipping them.
+struct alignas(64) PointKeys {
+  static constexpr int kApron = 2;
+  static constexpr int kStride = kTileWidth + 8;
+  std::array<uint64_t, size_t{kTileHeight + 2 * kApron + 1} * kStride> keys;
+
+  uint64_t* row(int y) { return keys.data() + std::ptrdiff_t{y + kApron} * kStride + kApron; }
+};
+
 struct Tile {
   /// Shading to packed pixels replaces each id with the pixel's colour.
   Visibility visible;
@@ -70,6 +80,7 @@ struct Tile {
   PendingFragments pending;
   PacketGroups groups;
   Layers layers;
+  PointKeys points;
   ivec2 origin{0};
   ivec2 size{0};
   RasterStats stats;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "renderer/scene/point_tree.h"
+
 namespace durer {
 
 ModelFacts& ModelFacts::operator+=(const ModelFacts& other) {
@@ -45,6 +47,7 @@ void Asset::add_instance(const Instance& instance) {
       case Primitive::Point: facts.points += submesh.primitive_count; break;
     }
   }
+  if (geometry.cloud) facts.points += geometry.cloud->count;
   if (geometry.nodes.empty()) nodes[instance.node].object = 0;
   for (const uint32_t node : geometry.nodes) nodes[node].object = 0;
 }

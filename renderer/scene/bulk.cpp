@@ -1,6 +1,7 @@
 #include "renderer/scene/bulk.h"
 
 #include "renderer/scene/cutaway.h"
+#include "renderer/scene/point_tree.h"
 
 namespace durer {
 namespace {
@@ -14,7 +15,9 @@ constexpr double kMarginOfCore = 1;
 constexpr double kLeastShrinking = 8;
 
 std::array<dvec3, 3> world_corners(const ShownMesh& mesh, size_t primitive) {
-  const auto [a, b, c] = mesh.geometry->corners_of(primitive);
+  const auto thrice = [](const vec3& point) { return std::array{point, point, point}; };
+  const auto [a, b, c] = mesh.geometry->cloud ? thrice(mesh.geometry->cloud->points[primitive].position)
+                                              : mesh.geometry->corners_of(primitive);
   return {transform_point(mesh.to_world, a), transform_point(mesh.to_world, b), transform_point(mesh.to_world, c)};
 }
 
@@ -23,6 +26,18 @@ double area_between(const std::array<dvec3, 3>& at) {
 }
 
 bool box_holds(const DBox& box, const dvec3& point) { return point == glm::clamp(point, box.low, box.high); }
+
+void add_points_within(const ShownMesh& mesh, const DBox& near, DBox& bulk) {
+  const auto is_undecided = [&](const Box& stored) {
+    const DBox box = transformed({stored.low, stored.high}, mesh.to_world);
+    const bool is_near = box_holds(near, box.low) && box_holds(near, box.high);
+    if (is_near) bulk.add(box);
+    return !is_near;
+  };
+  mesh.geometry->cloud->for_each_point(is_undecided, [&](const CloudPoint& own) {
+    if (const dvec3 point = transform_point(mesh.to_world, own.position); box_holds(near, point)) bulk.add(point);
+  });
+}
 
 DBox core_of(std::vector<dvec3> points) {
   const auto skipped = static_cast<size_t>(kStrayShare * static_cast<double>(points.size()));
@@ -43,10 +58,11 @@ std::optional<DBox> bulk_of(const Scene& scene) {
   std::vector<dvec3> points;
   uint64_t next = 0;
   shown.for_each([&](const ShownMesh& mesh) {
-    for (; next < mesh.geometry->primitive_count(); next += step) {
+    const uint64_t count = mesh.geometry->cloud ? mesh.geometry->cloud->count : mesh.geometry->primitive_count();
+    for (; next < count; next += step) {
       for (const dvec3& corner : world_corners(mesh, static_cast<size_t>(next))) points.push_back(corner);
     }
-    next -= mesh.geometry->primitive_count();
+    next -= count;
   });
   if (points.empty()) return std::nullopt;
   const DBox core = core_of(std::move(points));
@@ -59,6 +75,7 @@ std::optional<DBox> bulk_of(const Scene& scene) {
   DBox bulk;
   double area_outside = 0;
   shown.for_each([&](const ShownMesh& mesh) {
+    if (mesh.geometry->cloud) add_points_within(mesh, near, bulk);
     for (size_t index = 0; index < mesh.geometry->clusters.size(); ++index) {
       const DBox box = transformed({mesh.geometry->box(index).low, mesh.geometry->box(index).high}, mesh.to_world);
       const Cluster& cluster = mesh.geometry->clusters[index];

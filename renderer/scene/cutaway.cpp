@@ -1,5 +1,7 @@
 #include "renderer/scene/cutaway.h"
 
+#include "renderer/scene/point_tree.h"
+
 namespace durer {
 
 ShownMeshes::ShownMeshes(const Scene& scene, const Cutaway& cutaway) : scene_(scene), cutaway_(cutaway) {
@@ -27,11 +29,12 @@ std::optional<ShownMesh> ShownMeshes::of_instance(uint32_t model, uint32_t insta
                                                   const dmat4& model_to_world) const {
   ShownMesh mesh = unfiltered(model, instance, model_to_world);
   GeometryFilter& filter = mesh.filter;
-  if (mesh.geometry->clusters.empty()) return std::nullopt;
+  if (mesh.geometry->is_empty()) return std::nullopt;
   if (cutaway_.hidden && model < cutaway_.hidden->size()) {
     const HiddenParts& hidden = (*cutaway_.hidden)[model];
     if (!hidden.materials.empty()) filter.hidden_materials = &hidden.materials;
     if (!hidden.nodes.empty()) filter.hidden_nodes = &hidden.nodes;
+    if (mesh.geometry->cloud && filter.hides_material(mesh.geometry->cloud->submesh.material)) return std::nullopt;
     if (mesh.geometry->nodes.empty()) {
       if (filter.hides_node(mesh.node)) return std::nullopt;
       filter.hidden_nodes = nullptr;

@@ -1,7 +1,6 @@
 #include "renderer/scene/detail_levels.h"
 
 #include <algorithm>
-#include <deque>
 #include <iterator>
 #include <utility>
 
@@ -12,27 +11,54 @@
 namespace durer {
 namespace {
 
-constexpr size_t kClustersPerGroup = 32;
+/// Smaller groups lose more to their fixed outlines, and larger ones follow the view less closely.
+constexpr size_t kClustersPerGroup = 64;
+/// Results wait in memory of their own until this many groups are done.
+constexpr size_t kGroupsAtOnce = 512;
 
-/// The result of one group.
-struct GroupResult {
-  Geometry geometry;
-  std::vector<DetailLink> links;
-  DetailGroup group;
+/// Clusters of one submesh that nothing replaces yet, and what is made of them.
+struct GroupJob {
   uint32_t submesh = 0;
+  std::vector<ClusterReference> members;
+  /// Left empty if too little could be removed.
+  Geometry result;
+  DetailGroup group;
   std::vector<uint32_t> nodes;
 };
 
-/// A cluster that nothing replaces yet.
-struct OpenCluster {
-  ClusterReference reference;
-  DetailLink* link;
-};
+/// Finds the clusters that may share vertices with a group.
+class Neighbourhood {
+ public:
+  Neighbourhood(const std::vector<GroupJob>& jobs, const std::vector<ClusterReference>& finished) {
+    for (const GroupJob& job : jobs) {
+      for (const ClusterReference& member : job.members) clusters_.emplace_back(member, &job);
+    }
+    for (const ClusterReference& cluster : finished) clusters_.emplace_back(cluster, nullptr);
+    tree_ = BoxTree(clusters_.size(), [&](size_t i) { return BoxTree::Node{clusters_[i].first.box()}; });
+  }
 
-struct GroupJob {
-  uint32_t submesh;
-  std::vector<OpenCluster> members;
-  std::optional<GroupResult> result;
+  /// None if there are so many that the group is not worth trying.
+  [[nodiscard]] std::optional<std::vector<ClusterReference>> around(const GroupJob& job) const {
+    constexpr size_t kMostTested = 64 * kClustersPerGroup;  // where everything overlaps, the work would be quadratic
+    Box own;
+    for (const ClusterReference& member : job.members) own.add(member.box());
+    const auto touches = [&](const Box& box) {
+      return glm::all(glm::lessThanEqual(glm::max(box.low, own.low), glm::min(box.high, own.high)));
+    };
+    size_t tested = 0;
+    std::vector<ClusterReference> found;
+    tree_.walk([&](const BoxTree::Node& node) { return ++tested < kMostTested && touches(node.box); },
+               [&](uint32_t begin, uint32_t end) {
+                 for (const auto& [cluster, owner] : std::span(clusters_).subspan(begin, end - begin)) {
+                   if (owner != &job && touches(cluster.box())) found.push_back(cluster);
+                 }
+               });
+    return tested < kMostTested ? std::optional(found) : std::nullopt;
+  }
+
+ private:
+  std::vector<std::pair<ClusterReference, const GroupJob*>> clusters_;
+  BoxTree tree_;
 };
 
 class HierarchyBuilder {
@@ -43,77 +69,98 @@ class HierarchyBuilder {
     levels_.full_links.resize(full.clusters.size());
     for (uint32_t i = 0; i < full.clusters.size(); ++i) {
       const uint32_t submesh = full.clusters[i].submesh;
-      if (full.submeshes[submesh].primitive == Primitive::Triangle)
-        open_[submesh].push_back({{&full, i}, &levels_.full_links[i]});
+      if (full.submeshes[submesh].primitive == Primitive::Triangle) open_[submesh].push_back({&full, i});
     }
+    reserve();
   }
 
   DetailLevels run() && {
     constexpr int kMostLevels = 24;
     for (int level = 0; level < kMostLevels; ++level) {
       std::vector<GroupJob> jobs = form_groups(level);
-      pool_.for_each(jobs.size(), [&](size_t index, int /*worker*/) { simplify(jobs[index]); });
-      adopt(jobs);
+      if (jobs.empty()) break;
+      const Neighbourhood neighbourhood(jobs, finished_);
+      has_progressed_.assign(open_.size(), false);
+      for (size_t first = 0; first < jobs.size(); first += kGroupsAtOnce) {
+        const std::span wave = std::span(jobs).subspan(first, std::min(kGroupsAtOnce, jobs.size() - first));
+        pool_.for_each(wave.size(), [&](size_t index, int /*worker*/) { simplify(wave[index], neighbourhood); });
+        adopt(wave);
+      }
     }
-    join_results();
-    levels_.full_block_errors = block_errors(levels_.full_links);
-    levels_.simplified_block_errors = block_errors(levels_.simplified_links);
+    levels_.full_tree = tree_over(full_, levels_.full_links);
+    levels_.simplified_tree = tree_over(levels_.simplified, levels_.simplified_links);
     return std::move(levels_);
   }
 
  private:
+  /// All the levels come to about a third of the mesh, and growing would hold them twice.
+  void reserve() {
+    Geometry& simplified = levels_.simplified;
+    simplified.vertices.reserve(full_.vertices.size() / 5 * 3);
+    simplified.attributes.reserve(full_.attributes.size() / 5 * 3);
+    simplified.primitives.reserve(full_.primitives.size() / 2);
+    simplified.allocate(!full_.attributes.empty(), full_.extras);
+  }
+
+  DetailLink& link_of(const ClusterReference& cluster) {
+    return (cluster.geometry == &full_ ? levels_.full_links : levels_.simplified_links)[cluster.index];
+  }
+
   std::vector<GroupJob> form_groups(int level) {
     // Each level cuts along other axes, so that one level's fixed outlines lie inside the next one's groups.
     const mat3 turn = rotation_about(glm::normalize(dvec3(1, 2, 3)), 0.9 * level);
     std::vector<GroupJob> jobs;
     for (uint32_t submesh = 0; submesh < open_.size(); ++submesh) {
-      const std::vector<OpenCluster> open = std::exchange(open_[submesh], {});
-      if (open.size() < 2) continue;
+      const std::vector<ClusterReference> open = std::exchange(open_[submesh], {});
+      if (open.size() < 2 || (level > 0 && !has_progressed_[submesh])) {
+        finished_.insert(finished_.end(), open.begin(), open.end());
+        continue;
+      }
       std::vector<SplitPoint> centres;
       centres.reserve(open.size());
-      for (uint32_t i = 0; i < open.size(); ++i)
-        centres.push_back({turn * open[i].reference.geometry->box(open[i].reference.index).centre(), i});
+      for (uint32_t i = 0; i < open.size(); ++i) centres.push_back({turn * open[i].box().centre(), i});
       const size_t size = divide_up(open.size(), divide_up(open.size(), kClustersPerGroup));
-      split_into_cells(centres, size);
+      split_into_cells(centres, size, pool_, progress_);
       for (size_t i = 0; i < centres.size(); ++i) {
         if (i % size == 0) jobs.push_back({submesh});
-        jobs.back().members.push_back(open[centres[i].index]);
+        jobs.back().members.push_back(open[centres[i].word]);
       }
     }
     return jobs;
   }
 
-  void simplify(GroupJob& job) {
+  void simplify(GroupJob& job, const Neighbourhood& neighbourhood) {
     progress_.report(std::min(1.0, 0.75 * static_cast<double>(clusters_done_ += job.members.size()) /
                                        static_cast<double>(full_.clusters.size())));
-    std::vector<ClusterReference> references;
-    DetailGroup group;
-    for (const OpenCluster& member : job.members) {
-      references.push_back(member.reference);
-      group.box.add(member.reference.geometry->box(member.reference.index));
-      if (member.link->made_by == DetailLink::kAlwaysFine) continue;
-      group.box.add(levels_.groups[member.link->made_by].box);
-      group.error = std::max(group.error, levels_.groups[member.link->made_by].error);
+    DetailGroup& group = job.group;
+    for (const ClusterReference& member : job.members) {
+      group.box.add(member.box());
+      const uint32_t made_by = link_of(member).made_by;
+      if (made_by == DetailLink::kAlwaysFine) continue;
+      group.box.add(levels_.groups[made_by].box);
+      group.error = std::max(group.error, levels_.groups[made_by].error);
     }
-    const std::optional<Simplified> simplified = simplify_clusters(references);
+    const std::optional<Simplified> simplified =
+        simplify_clusters(job.members, [&] { return neighbourhood.around(job); });
     if (!simplified) return;
     // The simplifier sees only shape. A flat surface keeps its shading, texture and colours because triangles
     // may not grow past this many times the error, which on screen is about a pixel.
     const float longest_edge = full_.submeshes[job.submesh].has_colours ? 3 : 10;
     group.error = std::max(group.error + simplified->error, simplified->mean_edge / longest_edge);
     Progress unwatched;
-    job.result = {build_clusters(simplified->mesh, pool_, unwatched), {}, group, job.submesh, nodes_of(job)};
+    job.result = build_clusters(simplified->mesh, alone_, unwatched);
+    job.nodes = nodes_of(job);
   }
 
-  [[nodiscard]] std::vector<uint32_t> nodes_of(const GroupJob& job) const {
+  [[nodiscard]] std::vector<uint32_t> nodes_of(const GroupJob& job) {
     std::vector<uint32_t> nodes;
     if (full_.nodes.empty()) return nodes;
-    for (const OpenCluster& member : job.members) {
-      const Cluster& cluster = member.reference.cluster();
+    for (const ClusterReference& member : job.members) {
+      const Cluster& cluster = member.cluster();
       const std::span<const uint32_t> own =
-          member.link->made_by == DetailLink::kAlwaysFine
+          member.geometry == &full_
               ? std::span<const uint32_t>(&full_.nodes[cluster.first_primitive], cluster.primitive_count)
-              : levels_.nodes_of(levels_.groups[member.link->made_by]);
+              : levels_.nodes_of(levels_.groups[link_of(member).made_by]);
       std::unique_copy(own.begin(), own.end(), std::back_inserter(nodes));
     }
     std::sort(nodes.begin(), nodes.end());
@@ -121,94 +168,62 @@ class HierarchyBuilder {
     return nodes;
   }
 
-  [[nodiscard]] std::vector<float> block_errors(const std::vector<DetailLink>& links) const {
-    std::vector<float> errors(divide_up<size_t>(links.size(), DetailLevels::kClustersPerBlock));
-    for (size_t i = 0; i < links.size(); ++i) {
-      float& error = errors[i / DetailLevels::kClustersPerBlock];
-      error = std::max(error, levels_.groups[links[i].replaced_by].error);
+  /// Returns the place of its first cluster.
+  size_t list_result(GroupJob& job) {
+    Geometry& simplified = levels_.simplified;
+    const size_t first = simplified.clusters.size();
+    std::vector<ClusterReference>& open = open_[job.submesh];
+    if (job.result.clusters.empty()) {
+      open.insert(open.end(), job.members.begin(), job.members.end());
+      return first;
     }
-    return errors;
+    has_progressed_[job.submesh] = true;
+    const auto group = static_cast<uint32_t>(levels_.groups.size());
+    job.group.first_node = static_cast<uint32_t>(levels_.group_nodes.size());
+    job.group.node_count = static_cast<uint32_t>(job.nodes.size());
+    levels_.group_nodes.insert(levels_.group_nodes.end(), job.nodes.begin(), job.nodes.end());
+    levels_.groups.push_back(job.group);
+    for (const ClusterReference& member : job.members) link_of(member).replaced_by = group;
+    if (std::exchange(last_submesh_, job.submesh) != job.submesh)
+      simplified.submeshes.emplace_back(full_.submeshes[job.submesh]).primitive_count = 0;
+    for (Cluster cluster : job.result.clusters) {
+      // A group's result is drawn only where all its nodes show or none does, so any one speaks for them.
+      if (!job.nodes.empty()) cluster.node = job.nodes.front();
+      open.push_back({&simplified, static_cast<uint32_t>(simplified.clusters.size())});
+      simplified.list_cluster(cluster);
+      levels_.simplified_links.push_back({.made_by = group});
+    }
+    return first;
   }
 
-  void adopt(std::vector<GroupJob>& jobs) {
-    std::vector<bool> progressed(open_.size());
-    for (GroupJob& job : jobs) {
-      std::vector<OpenCluster>& open = open_[job.submesh];
-      if (!job.result) {
-        open.insert(open.end(), job.members.begin(), job.members.end());
-        continue;
-      }
-      progressed[job.submesh] = true;
-      const auto group = static_cast<uint32_t>(levels_.groups.size());
-      GroupResult& result = results_.emplace_back(std::move(*job.result));
-      result.group.first_node = static_cast<uint32_t>(levels_.group_nodes.size());
-      result.group.node_count = static_cast<uint32_t>(result.nodes.size());
-      levels_.group_nodes.insert(levels_.group_nodes.end(), result.nodes.begin(), result.nodes.end());
-      levels_.groups.push_back(result.group);
-      for (const OpenCluster& member : job.members) member.link->replaced_by = group;
-      result.links.assign(result.geometry.clusters.size(), {.made_by = group});
-      for (uint32_t i = 0; i < result.links.size(); ++i) open.push_back({{&result.geometry, i}, &result.links[i]});
-    }
-    for (size_t submesh = 0; submesh < open_.size(); ++submesh) {
-      if (!progressed[submesh]) open_[submesh].clear();
-    }
+  void adopt(std::span<GroupJob> jobs) {
+    std::vector<size_t> firsts;
+    for (GroupJob& job : jobs) firsts.push_back(list_result(job));
+    levels_.simplified.allocate(!full_.attributes.empty(), full_.extras);
+    pool_.for_each(jobs.size(), [&](size_t index, int /*worker*/) {
+      const Geometry result = std::exchange(jobs[index].result, {});
+      for (size_t i = 0; i < result.clusters.size(); ++i) levels_.simplified.copy_cluster(result, i, firsts[index] + i);
+    });
   }
 
-  void join_results() {
-    std::stable_sort(results_.begin(), results_.end(),
-                     [](const GroupResult& a, const GroupResult& b) { return a.submesh < b.submesh; });
-    Geometry& joined = levels_.simplified;
-    std::vector<ClusterReference> sources;
-    Cluster next;
-    for (size_t i = 0; i < results_.size(); ++i) {
-      const GroupResult& result = results_[i];
-      if (i == 0 || result.submesh != results_[i - 1].submesh) {
-        joined.submeshes.push_back(full_.submeshes[result.submesh]);
-        joined.submeshes.back().first_primitive = next.first_primitive;
-        joined.submeshes.back().primitive_count = 0;
-      }
-      for (uint32_t index = 0; index < result.geometry.clusters.size(); ++index) {
-        const Cluster& cluster = result.geometry.clusters[index];
-        joined.clusters.push_back({next.first_vertex, next.first_primitive, cluster.vertex_count,
-                                   cluster.primitive_count, static_cast<uint32_t>(joined.submeshes.size() - 1)});
-        // A group's result is drawn only where all its nodes show or none does, so any one speaks for them.
-        if (!result.nodes.empty()) joined.clusters.back().node = result.nodes.front();
-        sources.push_back({&result.geometry, index});
-        levels_.simplified_links.push_back(result.links[index]);
-        next.first_vertex += cluster.vertex_count;
-        next.first_primitive += cluster.primitive_count;
-        joined.submeshes.back().primitive_count += cluster.primitive_count;
-      }
-    }
-    joined.allocate(!full_.attributes.empty(), full_.extras);
-    for (size_t index = 0; index < sources.size(); ++index) copy_cluster(sources[index], joined, index);
-  }
-
-  static void copy_cluster(const ClusterReference& source, Geometry& geometry, size_t index) {
-    const Cluster& from = source.cluster();
-    const Cluster& to = geometry.clusters[index];
-    std::copy_n(&source.geometry->vertices[from.first_vertex], from.vertex_count, &geometry.vertices[to.first_vertex]);
-    if (!geometry.attributes.empty())
-      std::copy_n(&source.geometry->attributes[from.first_vertex], from.vertex_count,
-                  &geometry.attributes[to.first_vertex]);
-    for (size_t plane = 0; plane < kExtraPlanes; ++plane) {
-      if (geometry.extras[plane].empty()) continue;
-      std::copy_n(&source.geometry->extras[plane][from.first_vertex], from.vertex_count,
-                  &geometry.extras[plane][to.first_vertex]);
-    }
-    for (uint32_t i = 0; i < from.primitive_count; ++i) {
-      geometry.primitives[to.first_primitive + i] = source.geometry->primitives[from.first_primitive + i];
-      geometry.primitives[to.first_primitive + i].first_vertex = to.first_vertex;
-    }
-    geometry.summarise(index);
+  [[nodiscard]] BoxTree tree_over(const Geometry& geometry, const std::vector<DetailLink>& links) const {
+    return {links.size(), [&](size_t i) {
+              const DetailGroup& group = levels_.groups[links[i].replaced_by];
+              return BoxTree::Node{links[i].replaced_by == DetailLink::kNeverFine ? geometry.box(i) : group.box,
+                                   group.error};
+            }};
   }
 
   const Geometry& full_;
   ThreadPool& pool_;
+  ThreadPool alone_{1};
   Progress& progress_;
   DetailLevels levels_;
-  std::vector<std::vector<OpenCluster>> open_;  ///< for each submesh
-  std::deque<GroupResult> results_;
+  /// The clusters that nothing replaces: of each submesh that is still being simplified, and of all the others.
+  std::vector<std::vector<ClusterReference>> open_;
+  std::vector<ClusterReference> finished_;
+  std::vector<bool> has_progressed_;
+  uint32_t last_submesh_ = kNoIndex;
   std::atomic<size_t> clusters_done_{0};
 };
 

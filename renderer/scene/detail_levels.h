@@ -4,6 +4,7 @@
 // can be swapped for its result without a crack, whatever its neighbours show.
 #pragma once
 
+#include "renderer/scene/box_tree.h"
 #include "renderer/scene/geometry.h"
 
 namespace durer {
@@ -27,18 +28,17 @@ struct DetailLink {
 };
 
 struct DetailLevels {
-  static constexpr uint32_t kClustersPerBlock = 64;
-
   /// Starts with the two that DetailLink names.
   std::vector<DetailGroup> groups;
+  /// Level by level, so a material may have several submeshes.
   Geometry simplified;
   /// One for each cluster of the full mesh, and of `simplified`.
   std::vector<DetailLink> full_links;
   std::vector<DetailLink> simplified_links;
-  /// For each kClustersPerBlock of those, the largest error of a group that replaces one. Where that much error is
-  /// allowed, none of the block is drawn.
-  std::vector<float> full_block_errors;
-  std::vector<float> simplified_block_errors;
+  /// Over those clusters, with the box and error of the group that replaces each. Where a node's error is allowed, none
+  /// of its clusters is drawn.
+  BoxTree full_tree;
+  BoxTree simplified_tree;
   std::vector<uint32_t> group_nodes;
 
   [[nodiscard]] std::span<const uint32_t> nodes_of(const DetailGroup& group) const {

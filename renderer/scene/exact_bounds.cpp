@@ -1,5 +1,7 @@
 #include "renderer/scene/exact_bounds.h"
 
+#include "renderer/scene/point_tree.h"
+
 namespace durer {
 
 void grow_to_hold(DBox& box, const Geometry& geometry, const dmat4& transform, const PrimitiveTest& is_wanted) {
@@ -13,6 +15,9 @@ void grow_to_hold(DBox& box, const Geometry& geometry, const dmat4& transform, c
     return !glm::all(glm::greaterThan(centre - reach, box.low)) || !glm::all(glm::lessThan(centre + reach, box.high));
   };
   if (!may_grow_it(geometry.bounds)) return;
+  if (geometry.cloud)
+    geometry.cloud->for_each_point(
+        may_grow_it, [&](const CloudPoint& point) { box.add(transform_point(from_stored, point.position)); });
   for (size_t index = 0; index < geometry.clusters.size(); ++index) {
     if (!may_grow_it(geometry.box(index))) continue;
     const Cluster& cluster = geometry.clusters[index];

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "renderer/scene/cluster_writer.h"
+#include "renderer/scene/point_tree.h"
 #include "renderer/scene/trim.h"
 
 namespace durer {
@@ -120,8 +121,11 @@ Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, co
     const bool is_cut = plane && !model.is_prop;
     if (asset.is_one_batch && !is_cut && hidden.nodes.empty() && hidden.materials.empty()) continue;
 
-    const Geometry merged = asset.is_one_batch ? Geometry{} : as_one_batch(asset, hidden, pool, progress);
-    const Geometry& batch = asset.is_one_batch ? *asset.meshes.front() : merged;
+    std::optional<Geometry> made;
+    if (!asset.is_one_batch) made = as_one_batch(asset, hidden, pool, progress);
+    if (asset.is_one_batch && asset.meshes.front()->cloud)
+      made = points_as_primitives(*asset.meshes.front(), pool, progress);
+    const Geometry& batch = made ? *made : *asset.meshes.front();
     GeometryFilter filter{&hidden.nodes, &hidden.materials};
     if (is_cut) {
       const dvec4 stored = *plane * (model.to_world() * batch.normalisation.restoring_matrix());

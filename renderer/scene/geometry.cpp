@@ -4,6 +4,7 @@
 #include <map>
 #include <tuple>
 
+#include "renderer/scene/cells.h"
 #include "renderer/scene/normals.h"
 #include "renderer/scene/spatial_split.h"
 
@@ -11,6 +12,9 @@ namespace durer {
 namespace {
 
 constexpr size_t kClustersPerTask = 256;
+/// A cell's working memory then stays in the processor's cache, and about one vertex in 50 lies on a seam.
+constexpr size_t kCellPrimitives = 1 << 16;
+constexpr size_t kLargestWholeMesh = 4 * kCellPrimitives;
 
 /// A mesh's primitives in drawing order, and the submeshes that they form.
 struct Ordering {
@@ -55,82 +59,84 @@ Ordering order_primitives(const Mesh& mesh, ThreadPool& pool, Progress& progress
   progress.report(0.5);
 
   ordering.primitives.resize(total);
-  for (size_t i = 0; i < total; ++i) ordering.primitives[i] = centres[i].index;
+  for (size_t i = 0; i < total; ++i) ordering.primitives[i] = centres[i].word;
   return ordering;
 }
 
-/// Numbers the distinct corners of one cluster.
-class CornerTable {
- public:
-  struct Key {
-    uint32_t position;
-    PackedNormal normal;
-    uint32_t uv;
-    bool operator==(const Key&) const = default;
-  };
+/// What makes a corner a vertex of its own.
+struct CornerKey {
+  uint32_t position;
+  PackedNormal normal;
+  uint32_t uv;
 
-  CornerTable(const Mesh& mesh, std::span<const uint32_t> primitives) {
-    slots_.fill(kEmpty);
-    for (const uint32_t primitive : primitives) {
-      for (int k = 0; k < 3; ++k) {
-        corners_[corner_count_++] =
-            number({mesh.corners[primitive][k], mesh.corner_normals.empty() ? 0 : mesh.corner_normals[primitive][k],
-                    mesh.corner_uvs.empty() ? kNoIndex : mesh.corner_uvs[primitive][k]});
-      }
-    }
-  }
-
-  [[nodiscard]] std::span<const Key> keys() const { return {keys_.data(), key_count_}; }
-  [[nodiscard]] uint8_t corner(size_t primitive, size_t k) const {
-    return static_cast<uint8_t>(corners_[3 * primitive + k]);
-  }
-
- private:
-  static constexpr size_t kMostCorners = size_t{3} * kClusterPrimitives;
-  static constexpr uint16_t kEmpty = 0xFFFF;
-  static constexpr int kSlotBits = 10;
-
-  uint16_t number(const Key& key) {
-    size_t slot = ((key.position + key.normal * 0x85EBCA6BU + key.uv * 0xC2B2AE35U) * 0x9E3779B1U) >> (32 - kSlotBits);
-    while (slots_[slot] != kEmpty && keys_[slots_[slot]] != key) slot = (slot + 1) % slots_.size();
-    if (slots_[slot] == kEmpty) {
-      slots_[slot] = key_count_;
-      keys_[key_count_++] = key;
-    }
-    return slots_[slot];
-  }
-
-  std::array<uint16_t, 1 << kSlotBits> slots_;
-  std::array<Key, kMostCorners> keys_;
-  std::array<uint16_t, kMostCorners> corners_;
-  uint16_t key_count_ = 0;
-  size_t corner_count_ = 0;
+  bool operator==(const CornerKey&) const = default;
 };
 
+/// The clusters of one task, and the keys of their vertices.
+struct ClusterList {
+  std::vector<Cluster> clusters;
+  Buffer<CornerKey> keys;
+};
+
+/// Numbers the distinct corners of these primitives, and appends their keys. Returns how many there are.
+size_t number_corners(const Mesh& mesh, std::span<const uint32_t> primitives, ClusterPrimitive* numbered,
+                      Buffer<CornerKey>& all_keys) {
+  constexpr int kSlotBits = 11;
+  constexpr uint16_t kEmpty = 0xFFFF;
+  std::array<uint16_t, 1 << kSlotBits> slots{};
+  slots.fill(kEmpty);
+  const size_t first = all_keys.size();
+  all_keys.resize(first + 3 * primitives.size());
+  CornerKey* keys = &all_keys[first];
+  uint16_t count = 0;
+  for (const uint32_t primitive : primitives) {
+    for (size_t k = 0; k < 3; ++k) {
+      const CornerKey key{mesh.corners[primitive][k],
+                          mesh.corner_normals.empty() ? 0 : mesh.corner_normals[primitive][k],
+                          mesh.corner_uvs.empty() ? kNoIndex : mesh.corner_uvs[primitive][k]};
+      // It is put in the next place at once, and an empty slot leads there, so whether it is new takes no branch.
+      keys[count] = key;
+      size_t slot =
+          ((key.position + key.normal * 0x85EBCA6BU + key.uv * 0xC2B2AE35U) * 0x9E3779B1U) >> (32 - kSlotBits);
+      while (keys[std::min(slots[slot], count)] != key) slot = (slot + 1) % slots.size();
+      const uint16_t number = slots[slot] = std::min(slots[slot], count);
+      count += number == count ? 1 : 0;
+      numbered->corners[k] = static_cast<uint8_t>(number);
+    }
+    numbered++->edges = mesh.edges.empty() ? kAllEdges : mesh.edges[primitive];
+  }
+  all_keys.resize(first + count);
+  return count;
+}
+
 /// Appends a cluster for these primitives, or two where they have too many vertices for one.
-void list_clusters(const Mesh& mesh, std::span<uint32_t> primitives, Cluster cluster, std::vector<Cluster>& clusters) {
-  const size_t vertices = CornerTable(mesh, primitives).keys().size();
+void list_clusters(const Mesh& mesh, std::span<uint32_t> primitives, Cluster cluster, Geometry& geometry,
+                   ClusterList& list) {
+  const size_t vertices = number_corners(mesh, primitives, &geometry.primitives[cluster.first_primitive], list.keys);
   if (vertices <= kClusterVertices) {
     cluster.vertex_count = static_cast<uint16_t>(vertices);
-    clusters.push_back(cluster);
+    list.clusters.push_back(cluster);
     return;
   }
+  list.keys.resize(list.keys.size() - vertices);
   std::array<SplitPoint, kClusterPrimitives> centres{};
   for (size_t i = 0; i < primitives.size(); ++i)
     centres[i] = {mesh.positions[mesh.corners[primitives[i]][0]], primitives[i]};
   constexpr uint16_t kHalf = kClusterPrimitives / 2;
   split_into_cells({centres.data(), primitives.size()}, kHalf);
-  for (size_t i = 0; i < primitives.size(); ++i) primitives[i] = centres[i].index;
+  for (size_t i = 0; i < primitives.size(); ++i) primitives[i] = centres[i].word;
 
   Cluster second = cluster;
   second.first_primitive += kHalf;
   second.primitive_count -= kHalf;
   cluster.primitive_count = kHalf;
-  list_clusters(mesh, primitives.first(kHalf), cluster, clusters);
-  list_clusters(mesh, primitives.subspan(kHalf), second, clusters);
+  list_clusters(mesh, primitives.first(kHalf), cluster, geometry, list);
+  list_clusters(mesh, primitives.subspan(kHalf), second, geometry, list);
 }
 
-std::vector<Cluster> list_clusters(const Mesh& mesh, Ordering& ordering, ThreadPool& pool, const Progress& progress) {
+/// Also sets the corners of the geometry's primitives.
+std::vector<ClusterList> list_clusters(const Mesh& mesh, Ordering& ordering, Geometry& geometry, ThreadPool& pool,
+                                       const Progress& progress) {
   std::vector<Cluster> cells;
   for (uint32_t index = 0; index < ordering.submeshes.size(); ++index) {
     const Submesh& submesh = ordering.submeshes[index];
@@ -139,25 +145,16 @@ std::vector<Cluster> list_clusters(const Mesh& mesh, Ordering& ordering, ThreadP
       cells.push_back({.first_primitive = submesh.first_primitive + first, .primitive_count = count, .submesh = index});
     }
   }
-  std::vector<std::vector<Cluster>> lists(divide_up(cells.size(), kClustersPerTask));
+  geometry.primitives.resize(ordering.primitives.size() + kVectorPadding);
+  std::vector<ClusterList> lists(divide_up(cells.size(), kClustersPerTask));
   pool.for_ranges(cells.size(), kClustersPerTask, [&](size_t begin, size_t end) {
     progress.throw_if_cancelled();
     for (size_t i = begin; i < end; ++i) {
       const std::span primitives(&ordering.primitives[cells[i].first_primitive], cells[i].primitive_count);
-      list_clusters(mesh, primitives, cells[i], lists[begin / kClustersPerTask]);
+      list_clusters(mesh, primitives, cells[i], geometry, lists[begin / kClustersPerTask]);
     }
   });
-
-  std::vector<Cluster> clusters;
-  uint32_t vertices = 0;
-  for (const std::vector<Cluster>& list : lists) {
-    for (Cluster cluster : list) {
-      cluster.first_vertex = vertices;
-      vertices += cluster.vertex_count;
-      clusters.push_back(cluster);
-    }
-  }
-  return clusters;
+  return lists;
 }
 
 struct AttributesFound {
@@ -168,14 +165,12 @@ struct AttributesFound {
   bool generated_normals = false;
 };
 
-AttributesFound fill_cluster(const Mesh& mesh, const Ordering& ordering, size_t index, Geometry& geometry) {
+AttributesFound fill_cluster(const Mesh& mesh, const CornerKey* keys, size_t index, Geometry& geometry) {
   constexpr Rgba kWhite = pack_rgba(255, 255, 255);
   const Cluster& cluster = geometry.clusters[index];
-  const std::span primitives(&ordering.primitives[cluster.first_primitive], cluster.primitive_count);
-  const CornerTable table(mesh, primitives);
   AttributesFound found;
   uint32_t vertex = cluster.first_vertex;
-  for (const CornerTable::Key& key : table.keys()) {
+  for (const CornerKey& key : std::span(keys, cluster.vertex_count)) {
     geometry.vertices[vertex] = {mesh.positions[key.position], key.normal};
     found.normals |= key.normal != 0;
     if (!geometry.attributes.empty()) {
@@ -191,11 +186,8 @@ AttributesFound fill_cluster(const Mesh& mesh, const Ordering& ordering, size_t 
     found.generated_normals |= (key.normal & kGeneratedNormal) != 0;
     ++vertex;
   }
-  for (size_t i = 0; i < primitives.size(); ++i) {
-    geometry.primitives[cluster.first_primitive + i] = {cluster.first_vertex,
-                                                        {table.corner(i, 0), table.corner(i, 1), table.corner(i, 2)},
-                                                        mesh.edges.empty() ? kAllEdges : mesh.edges[primitives[i]]};
-  }
+  for (uint32_t i = 0; i < cluster.primitive_count; ++i)
+    geometry.primitives[cluster.first_primitive + i].first_vertex = cluster.first_vertex;
   geometry.summarise(index);
   return found;
 }
@@ -245,6 +237,37 @@ bool Geometry::has_uvs() const {
   return std::any_of(submeshes.begin(), submeshes.end(), [](const Submesh& submesh) { return submesh.has_uvs; });
 }
 
+void Geometry::list_cluster(const Cluster& like) {
+  const Cluster last = clusters.empty() ? Cluster{} : clusters.back();
+  Submesh& submesh = submeshes.back();
+  const Cluster& added = clusters.emplace_back(
+      Cluster{last.first_vertex + last.vertex_count, last.first_primitive + last.primitive_count, like.vertex_count,
+              like.primitive_count, static_cast<uint32_t>(submeshes.size() - 1), like.node});
+  if (submesh.primitive_count == 0) submesh.first_primitive = added.first_primitive;
+  submesh.primitive_count += like.primitive_count;
+}
+
+void Geometry::copy_cluster(const Geometry& source, size_t from, size_t to) {
+  const Cluster& given = source.clusters[from];
+  const Cluster& own = clusters[to];
+  const auto copy_beside_vertices = [&](const auto& values, auto& target) {
+    if (!target.empty()) std::copy_n(&values[given.first_vertex], given.vertex_count, &target[own.first_vertex]);
+  };
+  copy_beside_vertices(source.vertices, vertices);
+  copy_beside_vertices(source.attributes, attributes);
+  for (size_t plane = 0; plane < kExtraPlanes; ++plane) copy_beside_vertices(source.extras[plane], extras[plane]);
+  for (uint32_t i = 0; i < given.primitive_count; ++i) {
+    primitives[own.first_primitive + i] = source.primitives[given.first_primitive + i];
+    primitives[own.first_primitive + i].first_vertex = own.first_vertex;
+    if (!nodes.empty())
+      nodes[own.first_primitive + i] = source.nodes.empty() ? own.node : source.nodes[given.first_primitive + i];
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    low[axis][to] = source.low[axis][from];
+    high[axis][to] = source.high[axis][from];
+  }
+}
+
 void Geometry::fit_bounds() {
   bounds = {};
   for (size_t i = 0; i < clusters.size(); ++i) bounds.add(box(i));
@@ -269,7 +292,17 @@ void Geometry::summarise(size_t cluster) {
 Geometry build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress) {
   Ordering ordering = order_primitives(mesh, pool, progress);
   Geometry geometry;
-  geometry.clusters = list_clusters(mesh, ordering, pool, progress);
+  const std::vector<ClusterList> lists = list_clusters(mesh, ordering, geometry, pool, progress);
+  std::vector<const CornerKey*> keys;
+  uint32_t vertices = 0;
+  for (const ClusterList& list : lists) {
+    const uint32_t first = vertices;
+    for (const Cluster& cluster : list.clusters) {
+      keys.push_back(&list.keys[vertices - first]);
+      geometry.clusters.emplace_back(cluster).first_vertex = vertices;
+      vertices += cluster.vertex_count;
+    }
+  }
   geometry.submeshes = ordering.submeshes;
   geometry.nodes = nodes_in_order(mesh, ordering);
   progress.report(0.7);
@@ -278,7 +311,7 @@ Geometry build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress) 
   std::vector<AttributesFound> found(geometry.clusters.size());
   pool.for_ranges(geometry.clusters.size(), kClustersPerTask, [&](size_t begin, size_t end) {
     progress.report(0.7 + 0.3 * static_cast<double>(begin) / static_cast<double>(found.size()));
-    for (size_t i = begin; i < end; ++i) found[i] = fill_cluster(mesh, ordering, i, geometry);
+    for (size_t i = begin; i < end; ++i) found[i] = fill_cluster(mesh, keys[i], i, geometry);
   });
   for (size_t i = 0; i < found.size(); ++i) {
     Submesh& submesh = geometry.submeshes[geometry.clusters[i].submesh];
@@ -296,10 +329,15 @@ Geometry build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress) 
 }
 
 Geometry make_geometry(Mesh mesh, const Normalisation& normalisation, ThreadPool& pool, Progress& progress) {
-  progress.begin_stage("Finding normals", 0.8F);
-  generate_normals(mesh, pool, progress);
-  progress.begin_stage("Building clusters", 0.97F);
-  Geometry geometry = build_clusters(mesh, pool, progress);
+  Geometry geometry;
+  if (mesh.corners.size() > kLargestWholeMesh) {
+    geometry = build_in_cells(std::move(mesh), kCellPrimitives, pool, progress);
+  } else {
+    progress.begin_stage("Finding normals", 0.8F);
+    generate_normals(mesh, pool, progress);
+    progress.begin_stage("Building clusters", 0.97F);
+    geometry = build_clusters(mesh, pool, progress);
+  }
   geometry.normalisation = normalisation;
   return geometry;
 }

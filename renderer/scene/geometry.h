@@ -69,6 +69,8 @@ struct Submesh {
   [[nodiscard]] bool has_uv_set(int set) const { return set == 0 ? has_uvs : set <= further_uv_sets; }
 };
 
+struct PointTree;
+
 struct Geometry {
   Buffer<Vertex> vertices;
   Buffer<VertexAttributes> attributes;  ///< beside `vertices`; empty where the mesh has neither uvs nor colours
@@ -85,7 +87,10 @@ struct Geometry {
   Normalisation normalisation;
   /// Above 0, the file's positions were whole numbers over this, which floats only come close to.
   uint32_t position_steps = 0;
+  /// A point cloud has this, its bounds and its normalisation, and no clusters.
+  std::shared_ptr<const PointTree> cloud;
 
+  [[nodiscard]] bool is_empty() const { return clusters.empty() && !cloud; }
   [[nodiscard]] size_t vertex_count() const { return vertices.size() - kVectorPadding; }
   [[nodiscard]] size_t primitive_count() const { return primitives.size() - kVectorPadding; }
   /// They come before the lines and points.
@@ -121,6 +126,10 @@ struct Geometry {
   void allocate(bool with_attributes, const ExtraPlanes& like);
   /// Sets a cluster's box and node from its contents.
   void summarise(size_t cluster);
+  /// Lists a cluster as large as `like` after the others, in the last submesh.
+  void list_cluster(const Cluster& like);
+  /// Fills a listed cluster, with its box, from one of another geometry.
+  void copy_cluster(const Geometry& source, size_t from, size_t to);
   /// Once every cluster has its box.
   void fit_bounds();
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "renderer/scene/weld.h"
 
@@ -26,6 +27,19 @@ void for_each_bare_corner(const Mesh& mesh, const Visit& visit) {
     }
     triangle = end;
   }
+}
+
+bool lacks_normals(const Mesh& mesh) {
+  size_t first = 0;
+  return std::any_of(mesh.runs.begin(), mesh.runs.end(), [&](const Mesh::Run& run) {
+    const size_t begin = std::exchange(first, first + run.count);
+    const auto is_bare = [](const std::array<PackedNormal, 3>& normals) {
+      return normals[0] == 0 || normals[1] == 0 || normals[2] == 0;
+    };
+    return run.primitive == Primitive::Triangle && run.count > 0 &&
+           (mesh.corner_normals.empty() ||
+            std::any_of(mesh.corner_normals.data() + begin, mesh.corner_normals.data() + first, is_bare));
+  });
 }
 
 Fans gather_fans(const Mesh& mesh, Progress& progress) {
@@ -53,13 +67,25 @@ struct FanFace {
 };
 using Fan = std::span<const FanFace>;
 
-FanFace face_at(const Mesh& mesh, uint32_t corner) {
-  const auto [a, b, c] = mesh.corners[corner / 3];
-  const dvec3 normal =
-      glm::cross(dvec3(mesh.positions[b] - mesh.positions[a]), dvec3(mesh.positions[c] - mesh.positions[a]));
-  const double area = glm::length(normal);
-  const uint32_t group = mesh.smoothing_groups.empty() ? kSmoothByAngle : mesh.smoothing_groups[corner / 3];
-  return {area > 0 ? vec3(normal * (1 / area)) : vec3(0), static_cast<float>(area), group, corner};
+/// Each primitive's unit normal, and its area.
+Buffer<vec4> find_faces(const Mesh& mesh, ThreadPool& pool) {
+  Buffer<vec4> faces(mesh.corners.size());
+  pool.for_ranges(faces.size(), 1 << 14, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) {
+      const auto [a, b, c] = mesh.corners[i];
+      const dvec3 normal =
+          glm::cross(dvec3(mesh.positions[b] - mesh.positions[a]), dvec3(mesh.positions[c] - mesh.positions[a]));
+      const double area = glm::length(normal);
+      faces[i] = area > 0 ? vec4(normal * (1 / area), area) : vec4(0);
+    }
+  });
+  return faces;
+}
+
+/// As normalize_or(), and quicker where the length needs no care.
+vec3 unit_or(const vec3& sum, const vec3& fallback) {
+  const float square = glm::dot(sum, sum);
+  return square > 1e-30F && square < 1e30F ? sum * (1 / std::sqrt(square)) : normalize_or(sum, fallback);
 }
 
 void set_normal(Mesh& mesh, const FanFace& face, PackedNormal normal) {
@@ -74,11 +100,13 @@ void smooth_by_angle(Mesh& mesh, Fan fan) {
   constexpr size_t kMostNeighbours = 64;
   const size_t step = divide_up(fan.size(), kMostNeighbours);
   for (const FanFace& face : fan) {
+    const float least = face.area == 0 ? -2 : kLeastCosine;
     vec3 sum(0);
     for (size_t i = 0; i < fan.size(); i += step) {
-      if (face.area == 0 || glm::dot(face.unit, fan[i].unit) >= kLeastCosine) sum += fan[i].unit * fan[i].area;
+      const bool is_near = glm::dot(face.unit, fan[i].unit) >= least;
+      sum += fan[i].unit * (fan[i].area * static_cast<float>(is_near));  // which cannot be predicted, so has no branch
     }
-    set_normal(mesh, face, pack_normal(normalize_or(sum, face.area > 0 ? face.unit : kAnyDirection)));
+    set_normal(mesh, face, pack_normal(unit_or(sum, face.area > 0 ? face.unit : kAnyDirection)));
   }
 }
 
@@ -88,7 +116,7 @@ void smooth_one_group(Mesh& mesh, Fan fan) {
   const uint32_t group = fan.front().group;
   vec3 sum(0);
   for (const FanFace& face : fan) sum += face.unit * face.area;
-  const vec3 mean = normalize_or(sum, vec3(0));
+  const vec3 mean = unit_or(sum, vec3(0));
   const auto is_near_mean = [&](const FanFace& face) { return glm::dot(face.unit, mean) >= kHalfAngleCosine; };
 
   if (group == kFlatGroup) {
@@ -101,10 +129,9 @@ void smooth_one_group(Mesh& mesh, Fan fan) {
   }
 }
 
-void smooth_fan(Mesh& mesh, std::vector<FanFace>& fan) {
-  if (!mesh.smoothing_groups.empty()) {
-    std::sort(fan.begin(), fan.end(), [](const FanFace& a, const FanFace& b) { return a.group < b.group; });
-  }
+void smooth_fan(Mesh& mesh, std::span<FanFace> fan) {
+  if (mesh.smoothing_groups.empty() && !fan.empty()) return smooth_one_group(mesh, fan);
+  std::sort(fan.begin(), fan.end(), [](const FanFace& a, const FanFace& b) { return a.group < b.group; });
   for (size_t begin = 0, end = 0; begin < fan.size(); begin = end) {
     while (end < fan.size() && fan[end].group == fan[begin].group) ++end;
     smooth_one_group(mesh, Fan(fan).subspan(begin, end - begin));
@@ -114,20 +141,22 @@ void smooth_fan(Mesh& mesh, std::vector<FanFace>& fan) {
 }  // namespace
 
 void generate_normals(Mesh& mesh, ThreadPool& pool, Progress& progress) {
-  bool any_missing = false;
-  for_each_bare_corner(mesh, [&](uint32_t /*triangle*/, uint32_t /*corner*/) { any_missing = true; });
-  if (!any_missing) return;
+  if (!lacks_normals(mesh)) return;
 
   const Fans fans = gather_fans(mesh, progress);
   if (mesh.corner_normals.empty()) mesh.corner_normals.assign(mesh.corners.size(), {});
+  const Buffer<vec4> faces = find_faces(mesh, pool);
   const size_t count = mesh.positions.size();
   pool.for_ranges(count, 1 << 13, [&](size_t begin, size_t end) {
     progress.report(0.5 + 0.5 * static_cast<double>(begin) / static_cast<double>(count));
-    std::vector<FanFace> fan;
+    Buffer<FanFace> fan;
     for (size_t position = begin; position < end; ++position) {
-      fan.clear();
-      for (uint32_t i = fans.starts[position]; i < fans.starts[position + 1]; ++i) {
-        fan.push_back(face_at(mesh, fans.corners[i]));
+      const uint32_t* next = fans.corners.data() + fans.starts[position];
+      fan.resize(fans.starts[position + 1] - fans.starts[position]);
+      for (FanFace& face : fan) {
+        const uint32_t corner = *next++;
+        face = {faces[corner / 3], faces[corner / 3].w,
+                mesh.smoothing_groups.empty() ? kSmoothByAngle : mesh.smoothing_groups[corner / 3], corner};
       }
       smooth_fan(mesh, fan);
     }

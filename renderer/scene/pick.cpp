@@ -5,6 +5,8 @@
 #include <map>
 #include <utility>
 
+#include "renderer/scene/point_tree.h"
+
 namespace durer {
 namespace {
 
@@ -34,6 +36,10 @@ double distance_to_triangle(const Ray& ray, const dvec3& a, const dvec3& b, cons
 Picked picked_on(const ShownMesh& mesh, uint32_t primitive, const Cluster& cluster, const dvec3& point) {
   return {point, mesh.model, mesh.node_of(primitive),
           mesh.is_cap ? kNoIndex : mesh.geometry->submeshes[cluster.submesh].material};
+}
+
+Picked picked_in_cloud(const ShownMesh& mesh, const dvec3& point) {
+  return {point, mesh.model, mesh.node, mesh.geometry->cloud->submesh.material, true};
 }
 
 /// Measures how far points lie from the cursor.
@@ -71,22 +77,54 @@ void add_nearby_vertices(const ShownMesh& mesh, const CursorCone& cone, double r
     return cone.miss_of(centre) <= radius + reach * cone.pixel_width(cone.depth_of(centre) + radius);
   };
   if (!is_near(geometry.bounds)) return;
+  const auto offer = [&](const vec3& stored, const auto& describe) {
+    const dvec3 point = transform_point(to_world, stored);
+    const double depth = cone.depth_of(point);
+    const double pixels = cone.miss_of(point) / cone.pixel_width(depth);
+    if (depth <= 0 || depth > deepest || pixels > reach || nearest.count(pixels) > 1 ||
+        mesh.filter.height_of(stored) > 0)
+      return;
+    nearest.insert({pixels, describe(point)});
+    if (nearest.size() > kMostTried) nearest.erase(std::prev(nearest.end()));
+  };
+  if (geometry.cloud) {
+    geometry.cloud->for_each_point(is_near, [&](const CloudPoint& own) {
+      offer(own.position, [&](const dvec3& point) { return picked_in_cloud(mesh, point); });
+    });
+  }
   const Cluster* current = nullptr;
   std::bitset<kClusterVertices> is_seen;
   for_each_unhidden_primitive(geometry, mesh.filter, is_near, [&](uint32_t primitive, const Cluster& cluster) {
     if (std::exchange(current, &cluster) != &cluster) is_seen.reset();
     for (const uint8_t corner : geometry.primitives[primitive].corners) {
-      const vec3& stored = geometry.vertices[cluster.first_vertex + corner].position;
-      if (is_seen[corner] || mesh.filter.height_of(stored) > 0) continue;
+      if (is_seen[corner]) continue;
       is_seen[corner] = true;
-      const dvec3 point = transform_point(to_world, stored);
-      const double depth = cone.depth_of(point);
-      const double pixels = cone.miss_of(point) / cone.pixel_width(depth);
-      if (depth <= 0 || depth > deepest || pixels > reach || nearest.count(pixels) > 1) continue;
-      nearest.insert({pixels, picked_on(mesh, primitive, cluster, point)});
-      if (nearest.size() > kMostTried) nearest.erase(std::prev(nearest.end()));
+      offer(geometry.vertices[cluster.first_vertex + corner].position,
+            [&](const dvec3& point) { return picked_on(mesh, primitive, cluster, point); });
     }
   });
+}
+
+/// The nearest of a cloud's points that the ray passes within their spacing, if it is nearer than `nearest`.
+std::optional<vec3> point_on_ray(const ShownMesh& mesh, const Ray& ray, uint32_t index, double& nearest) {
+  const PointTree& tree = *mesh.geometry->cloud;
+  const PointNode& node = tree.nodes[index];
+  std::optional<vec3> found;
+  if (!meets_box({node.box.low - node.spacing, node.box.high + node.spacing}, ray, 1.0 / ray.direction, nearest))
+    return found;
+  for (uint32_t i = 0; i < node.child_count; ++i) {
+    if (const std::optional<vec3> own = point_on_ray(mesh, ray, node.first_child + i, nearest)) found = own;
+  }
+  for (const CloudPoint& point : tree.points_of(index).first(node.child_count == 0 ? node.point_count : 0)) {
+    const dvec3 offset = dvec3(point.position) - ray.origin;
+    const double distance = glm::dot(offset, ray.direction) / glm::dot(ray.direction, ray.direction);
+    if (distance <= 0 || distance >= nearest || glm::distance(offset, ray.direction * distance) > node.spacing ||
+        mesh.filter.height_of(point.position) > 0)
+      continue;
+    nearest = distance;
+    found = point.position;
+  }
+  return found;
 }
 
 }  // namespace
@@ -99,6 +137,11 @@ std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray, Culling cul
     const Ray local{transform_point(to_stored, ray.origin), dmat3(to_stored) * ray.direction};
     const dvec3 inverse_direction = 1.0 / local.direction;
     const auto is_met = [&](const Box& box) { return meets_box(box, local, inverse_direction, nearest); };
+    if (const PointTree* cloud = mesh.geometry->cloud.get()) {
+      if (const std::optional<vec3> point =
+              point_on_ray(mesh, local, static_cast<uint32_t>(cloud->nodes.size() - 1), nearest))
+        picked = picked_in_cloud(mesh, transform_point(mesh.to_world, *point));
+    }
     if (!is_met(mesh.geometry->bounds)) return;
     for_each_unhidden_primitive(*mesh.geometry, mesh.filter, is_met, [&](uint32_t primitive, const Cluster& cluster) {
       const auto [a, b, c] = mesh.geometry->corners_of(primitive);
@@ -131,6 +174,7 @@ std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera
   std::multimap<double, Picked> nearest;
   scene.for_each([&](const ShownMesh& mesh) { add_nearby_vertices(mesh, cone, reach, deepest, nearest); });
   for (const auto& [pixels, vertex] : nearest) {
+    if (vertex.is_in_cloud) return vertex;  // its neighbours would seem to cover it
     const dvec3 toward_eye = camera.orthographic ? -cone.ray.direction : glm::normalize(cone.ray.origin - vertex.point);
     const std::optional<dvec3> cover =
         pick_point(scene, {vertex.point + toward_eye * cone.pixel_width(cone.depth_of(vertex.point)), toward_eye});

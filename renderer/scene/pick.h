@@ -13,6 +13,7 @@ struct Picked {
   uint32_t model = 0;
   uint32_t node = 0;
   uint32_t material = 0;  ///< kNoIndex on a cap
+  bool is_in_cloud = false;
 };
 
 /// Where `ray` first meets a triangle that shows.

@@ -10,6 +10,9 @@ constexpr uint64_t kLeastWorthSimplifying = 30'000;
 /// Simplifying a triangle costs about as much as drawing it this many times.
 constexpr uint64_t kFramesForSimplifying = 50;
 
+/// Past this, a frame at full detail takes a tenth of a second.
+constexpr uint64_t kMostShownUnsimplified = 30'000'000;
+
 /// How many times each mesh is drawn.
 std::map<const Geometry*, uint64_t> count_copies(const Scene& scene) {
   std::map<const Asset*, uint64_t> models;
@@ -68,7 +71,7 @@ bool needs_detail_levels_first(const Scene& scene) {
     stored += mesh->primitive_count();
     drawn += mesh->primitive_count() * copies;
   }
-  return drawn > kFramesForSimplifying * stored;
+  return drawn > kFramesForSimplifying * stored || drawn > kMostShownUnsimplified;
 }
 
 }  // namespace durer

@@ -9,7 +9,8 @@ bool lacks_detail_levels(const Scene& scene);
 /// The same scene, with detail levels for each mesh whose copies are together large enough to need them.
 Scene with_detail_levels(Scene scene, ThreadPool& pool, Progress& progress);
 
-/// Whether its meshes are repeated so often that one frame at full detail would take longer than simplifying them.
+/// Whether it could hardly be moved without them, or its meshes are repeated so often that one frame at full detail
+/// would take longer than simplifying them.
 bool needs_detail_levels_first(const Scene& scene);
 
 }  // namespace durer

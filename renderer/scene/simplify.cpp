@@ -1,5 +1,7 @@
 #include "renderer/scene/simplify.h"
-#include "renderer/core/hash.h"
+#include "renderer/scene/edge_collapse.h"
+#include "renderer/scene/vertex_merge.h"
+#include "renderer/scene/weld.h"
 
 #include <meshoptimizer.h>
 
@@ -8,14 +10,7 @@
 namespace durer {
 namespace {
 
-/// Normals and tangents are left out, or every crease would be a seam and a faceted mesh could not be simplified at
-/// all.
-struct WeldedVertex {
-  vec3 position;
-  vec2 uv;
-  Rgba colour;
-  uint32_t further_uvs;  ///< a hash
-};
+constexpr size_t kReduction = 4;
 
 struct WeldedGroup {
   /// A vertex of one of the clusters.
@@ -27,40 +22,69 @@ struct WeldedGroup {
     uint32_t next = kNoIndex;
   };
 
-  std::vector<WeldedVertex> vertices;
+  std::vector<vec3> positions;
+  /// Whether any position is there twice, with other attributes.
+  bool has_seams = false;
   std::vector<uint32_t> indices;
   std::vector<uint32_t> first_source;
   std::vector<Source> sources;
 };
 
+/// Normals and tangents are left out, or every crease would be a seam and a faceted mesh could not be simplified at
+/// all.
+bool have_same_attributes(const WeldedGroup::Source& a, const WeldedGroup::Source& b) {
+  if (a.geometry->attributes.empty()) return true;
+  const VertexAttributes& first = a.geometry->attributes[a.vertex];
+  const VertexAttributes& second = b.geometry->attributes[b.vertex];
+  bool is_same = first.uv == second.uv && first.colour == second.colour;
+  for (size_t plane = kTangentPlane + 1; plane < kExtraPlanes && !a.geometry->extras[plane].empty(); ++plane)
+    is_same &= a.geometry->extras[plane][a.vertex] == b.geometry->extras[plane][b.vertex];
+  return is_same;
+}
+
 WeldedGroup weld_group(std::span<const ClusterReference> clusters) {
   WeldedGroup group;
+  size_t vertex_count = 0;
+  size_t corner_count = 0;
+  for (const ClusterReference& reference : clusters) {
+    vertex_count += reference.cluster().vertex_count;
+    corner_count += size_t{3} * reference.cluster().primitive_count;
+  }
+  group.positions.resize(vertex_count);
+  group.sources.reserve(vertex_count);
+  group.indices.resize(corner_count);
+  uint32_t* next_index = group.indices.data();
   for (const ClusterReference& reference : clusters) {
     const Geometry& geometry = *reference.geometry;
     const Cluster& cluster = reference.cluster();
-    const auto base = static_cast<uint32_t>(group.vertices.size());
+    const auto base = static_cast<uint32_t>(group.sources.size());
     for (uint32_t i = cluster.first_vertex; i < cluster.first_vertex + cluster.vertex_count; ++i) {
-      const VertexAttributes attributes = geometry.attributes.empty() ? VertexAttributes{} : geometry.attributes[i];
-      uint64_t hash = 0;
-      for (size_t plane = kTangentPlane + 1; plane < kExtraPlanes && !geometry.extras[plane].empty(); ++plane)
-        hash = hash_with(hash, bytes_of(&geometry.extras[plane][i]));
-      group.vertices.push_back(
-          {geometry.vertices[i].position, attributes.uv, attributes.colour, static_cast<uint32_t>(hash)});
+      group.positions[group.sources.size()] = geometry.vertices[i].position;
       group.sources.push_back({&geometry, i, geometry.vertices[i].normal});
     }
     for (const ClusterPrimitive& triangle : geometry.primitives_of(cluster)) {
-      for (const uint8_t corner : triangle.corners) group.indices.push_back(base + corner);
+      for (const uint8_t corner : triangle.corners) *next_index++ = base + corner;
     }
   }
-  std::vector<uint32_t> welded(group.vertices.size());
-  const size_t count = meshopt_generateVertexRemap(welded.data(), nullptr, welded.size(), group.vertices.data(),
-                                                   welded.size(), sizeof(WeldedVertex));
-  group.first_source.assign(count, kNoIndex);
-  for (uint32_t i = 0; i < welded.size(); ++i) {
-    group.vertices[welded[i]] = group.vertices[i];
-    group.sources[i].next = std::exchange(group.first_source[welded[i]], i);
+  // Those at one position are chained from the first, one for each different set of attributes.
+  const Buffer<uint32_t> first = first_equal_positions(group.positions);
+  std::vector<uint32_t> welded(vertex_count);
+  std::vector<uint32_t> next_at_position(vertex_count, kNoIndex);
+  group.first_source.reserve(vertex_count);
+  for (uint32_t i = 0; i < vertex_count; ++i) {
+    uint32_t same = first[i];
+    while (same != i && !have_same_attributes(group.sources[same], group.sources[i])) {
+      group.has_seams = true;
+      same = next_at_position[same] = std::min(next_at_position[same], i);
+    }
+    if (same == i) {
+      group.positions[welded[i] = static_cast<uint32_t>(group.first_source.size())] = group.positions[i];
+      group.first_source.push_back(i);
+    } else {
+      group.sources[i].next = std::exchange(group.first_source[welded[i] = welded[same]], i);
+    }
   }
-  group.vertices.resize(count);
+  group.positions.resize(group.first_source.size());
   for (uint32_t& index : group.indices) index = welded[index];
   return group;
 }
@@ -76,9 +100,9 @@ uint32_t source_nearest_to(const vec3& face, const WeldedGroup& group, uint32_t 
   return best;
 }
 
-void add_source(const WeldedGroup::Source& source, Mesh& mesh) {
+void add_source(const WeldedGroup::Source& source, const vec3& position, Mesh& mesh) {
   const Geometry& geometry = *source.geometry;
-  mesh.positions.push_back(geometry.vertices[source.vertex].position);
+  mesh.positions.push_back(position);
   for (size_t plane = 0; plane < kExtraPlanes; ++plane) {
     if (!geometry.extras[plane].empty()) mesh.extras[plane].push_back(geometry.extras[plane][source.vertex]);
   }
@@ -87,27 +111,87 @@ void add_source(const WeldedGroup::Source& source, Mesh& mesh) {
   mesh.colours.push_back(geometry.attributes[source.vertex].colour);
 }
 
-}  // namespace
+/// Triangles of a group's vertices.
+struct Reduction {
+  std::vector<uint32_t> indices;
+  float error = 0;
+};
 
-std::optional<Simplified> simplify_clusters(std::span<const ClusterReference> clusters) {
+Reduction collapsed(const WeldedGroup& group, size_t wanted) {
   // A quadric gives the mean distance to the planes that it has gathered; the worst is larger.
   constexpr float kWorstOverMean = 1.25F;
-  const WeldedGroup group = weld_group(clusters);
-  const float* positions = &group.vertices[0].position.x;
-  std::vector<uint32_t> kept(group.indices.size());
-  float relative_error = 0;
-  kept.resize(meshopt_simplify(kept.data(), group.indices.data(), group.indices.size(), positions,
-                               group.vertices.size(), sizeof(WeldedVertex), group.indices.size() / 12 * 3, 0.05F,
-                               meshopt_SimplifyLockBorder, &relative_error));
-  if (kept.empty() || kept.size() * 4 > group.indices.size() * 3) return std::nullopt;
+  constexpr float kLargestRelativeError = 0.05F;
+  const float* positions = &group.positions[0].x;
+  const float extent = meshopt_simplifyScale(positions, group.positions.size(), sizeof(vec3));
+  Reduction result{group.indices};
+  if (!group.has_seams) {
+    result.error =
+        kWorstOverMean * collapse_edges(group.positions, result.indices, wanted, kLargestRelativeError * extent);
+    return result;
+  }
+  result.indices.resize(meshopt_simplify(result.indices.data(), group.indices.data(), group.indices.size(), positions,
+                                         group.positions.size(), sizeof(vec3), 3 * wanted, kLargestRelativeError,
+                                         meshopt_SimplifyLockBorder, &result.error));
+  result.error *= kWorstOverMean * extent;
+  return result;
+}
 
-  Simplified result;
-  result.error =
-      kWorstOverMean * relative_error * meshopt_simplifyScale(positions, group.vertices.size(), sizeof(WeldedVertex));
+/// Moves the group's vertices. With texture coordinates each keeps its own, since its target may lie in another chart.
+Reduction merge_pieces(WeldedGroup& group, std::span<const ClusterReference> neighbours, bool has_uvs, size_t wanted) {
+  std::vector<vec3> positions = group.positions;
+  for (const ClusterReference& other : neighbours) {
+    for (const Vertex& vertex :
+         std::span(&other.geometry->vertices[other.cluster().first_vertex], other.cluster().vertex_count))
+      positions.push_back(vertex.position);
+  }
+  const Buffer<uint32_t> first = first_equal_positions(positions);
+  std::vector<bool> is_fixed(positions.size());
+  for (size_t i = group.positions.size(); i < positions.size(); ++i) is_fixed[first[i]] = true;
+  positions.resize(group.positions.size());
+  std::vector<uint32_t> by_place = group.indices;
+  for (uint32_t& index : by_place) index = first[index];
+
+  const VertexMerge merge = merge_vertices(positions, is_fixed, by_place, wanted);
+  Reduction result{.error = merge.error};
+  for (const uint32_t start : merge.kept) {
+    for (const uint32_t own : std::span(group.indices).subspan(start, 3)) {
+      const uint32_t target = merge.targets[first[own]];
+      group.positions[own] = positions[target];
+      result.indices.push_back(has_uvs ? own : target);
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+std::optional<Simplified> simplify_clusters(std::span<const ClusterReference> clusters,
+                                            const FindNeighbours& find_neighbours) {
+  WeldedGroup group = weld_group(clusters);
+  const size_t count = group.indices.size() / 3;
+  // By Euler's formula, about this many vertices are on the outline, and each keeps a triangle. Making up for those
+  // inside would flatten it.
+  const size_t outline = std::clamp(2 * group.positions.size(), count, 2 * count) - count;
+  const size_t wanted = outline + (count - outline) / kReduction;
+  const auto is_enough = [&](const Reduction& tried) {
+    return !tried.indices.empty() && tried.indices.size() * 4 <= group.indices.size() * 3;
+  };
+  Reduction reduction = collapsed(group, wanted);
+  if (const auto neighbours = is_enough(reduction) ? std::nullopt : find_neighbours()) {
+    const Submesh& submesh = clusters.front().geometry->submeshes[clusters.front().cluster().submesh];
+    reduction = merge_pieces(group, *neighbours, submesh.has_uvs, count / kReduction);
+  }
+  if (!is_enough(reduction)) return std::nullopt;
+
+  const std::vector<uint32_t>& kept = reduction.indices;
+  Simplified result{.error = reduction.error};
   Mesh& mesh = result.mesh;
+  mesh.corners.reserve(kept.size() / 3);
+  mesh.corner_normals.reserve(kept.size() / 3);
+  mesh.positions.reserve(group.positions.size());
   std::vector<uint32_t> places(group.sources.size(), kNoIndex);
   for (size_t i = 0; i < kept.size(); i += 3) {
-    const auto position = [&](size_t k) { return group.vertices[kept[i + k]].position; };
+    const auto position = [&](size_t k) { return group.positions[kept[i + k]]; };
     const vec3 face = glm::cross(position(1) - position(0), position(2) - position(0));
     mesh.corners.emplace_back();
     mesh.corner_normals.emplace_back();
@@ -115,7 +199,7 @@ std::optional<Simplified> simplify_clusters(std::span<const ClusterReference> cl
       const uint32_t source = source_nearest_to(face, group, kept[i + k]);
       if (places[source] == kNoIndex) {
         places[source] = static_cast<uint32_t>(mesh.positions.size());
-        add_source(group.sources[source], mesh);
+        add_source(group.sources[source], position(k), mesh);
       }
       mesh.corners.back()[k] = places[source];
       mesh.corner_normals.back()[k] = group.sources[source].normal;

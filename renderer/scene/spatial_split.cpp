@@ -49,28 +49,30 @@ void select(Points points, size_t rank, int axis) {
 }
 
 /// Cuts across the longest axis, leaving whole leaves on the left.
-std::array<Points, 2> halve(Points points, size_t leaf_size) {
+std::array<Points, 2> halve(Points points, size_t leaf_size, Cuts cuts) {
   Box box;
   const size_t step = points.size() / 256 + 1;
   for (size_t i = 0; i < points.size(); i += step) box.add(points[i].position);
-  const size_t middle = divide_up(points.size(), leaf_size) / 2 * leaf_size;
+  size_t middle = cuts == Cuts::Even ? divide_up(points.size(), leaf_size) / 2 * leaf_size : leaf_size;
+  while (cuts == Cuts::Aligned && 2 * middle < points.size()) middle *= 2;
   select(points, middle, box.longest_axis());
   return {points.first(middle), points.subspan(middle)};
 }
 
 }  // namespace
 
-void split_into_cells(Points points, size_t leaf_size) {
+void split_into_cells(Points points, size_t leaf_size, Cuts cuts) {
   if (points.size() <= leaf_size) return;
-  for (const Points half : halve(points, leaf_size)) split_into_cells(half, leaf_size);
+  for (const Points half : halve(points, leaf_size, cuts)) split_into_cells(half, leaf_size, cuts);
 }
 
-void split_into_cells(Points points, size_t leaf_size, ThreadPool& pool, const Progress& progress) {
+void split_into_cells(Points points, size_t leaf_size, ThreadPool& pool, const Progress& progress, Cuts cuts) {
   constexpr size_t kSerialSize = 1 << 15;
-  if (points.size() <= std::max(kSerialSize, leaf_size)) return split_into_cells(points, leaf_size);
+  if (points.size() <= std::max(kSerialSize, leaf_size)) return split_into_cells(points, leaf_size, cuts);
   progress.throw_if_cancelled();
-  const std::array<Points, 2> halves = halve(points, leaf_size);
-  pool.for_each(2, [&](size_t side, int /*worker*/) { split_into_cells(halves[side], leaf_size, pool, progress); });
+  const std::array<Points, 2> halves = halve(points, leaf_size, cuts);
+  pool.for_each(2,
+                [&](size_t side, int /*worker*/) { split_into_cells(halves[side], leaf_size, pool, progress, cuts); });
 }
 
 }  // namespace durer

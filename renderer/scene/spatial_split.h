@@ -11,13 +11,21 @@ namespace durer {
 
 struct SplitPoint {
   vec3 position;
-  uint32_t index;
+  /// The caller's, which goes along with it.
+  uint32_t word;
+};
+
+enum class Cuts {
+  Even,
+  /// The lower side gets a power of two of leaves, so that each aligned run of 2, 4, 8... leaves is a cell as well.
+  Aligned
 };
 
 /// Reorders `points` so that each consecutive `leaf_size` of them form a compact cell.
-void split_into_cells(std::span<SplitPoint> points, size_t leaf_size);
+void split_into_cells(std::span<SplitPoint> points, size_t leaf_size, Cuts cuts = Cuts::Even);
 
 /// The same order, found on all threads.
-void split_into_cells(std::span<SplitPoint> points, size_t leaf_size, ThreadPool& pool, const Progress& progress);
+void split_into_cells(std::span<SplitPoint> points, size_t leaf_size, ThreadPool& pool, const Progress& progress,
+                      Cuts cuts = Cuts::Even);
 
 }  // namespace durer

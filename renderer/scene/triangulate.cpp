@@ -63,7 +63,7 @@ class Obstacles {
     nodes_.push_back({{}, begin, end, end - begin, parent, 0});
     for (size_t i = begin; i < end; ++i) {
       nodes_[index].box.add(points_[i].position);
-      leaf_of_[points_[i].index] = index;
+      leaf_of_[points_[i].word] = index;
     }
     if (end - begin > kLeafSize) {
       const size_t middle = begin + divide_up(end - begin, kLeafSize) / 2 * kLeafSize;
@@ -95,7 +95,7 @@ class Obstacles {
     if (node.second_child != 0) return any_in(t, index + 1) || any_in(t, node.second_child);
     for (size_t i = node.begin; i < node.end; ++i) {
       const dvec2 p(points_[i].position);
-      if (leaf_of_[points_[i].index] == kNoIndex || is_corner(p)) continue;
+      if (leaf_of_[points_[i].word] == kNoIndex || is_corner(p)) continue;
       if (turn(t[0], t[1], p) >= 0 && turn(t[1], t[2], p) >= 0 && turn(t[2], t[0], p) >= 0) return true;
     }
     return false;

@@ -1,5 +1,6 @@
 // Baked files, the cache, and baking in the viewer.
 #include "engine/modes.h"
+#include "formats/image/image_reader.h"
 #include "formats/image/image_writer.h"
 #include "formats/prt/prt_file.h"
 #include "tests/app/viewer_fixture.h"
@@ -92,7 +93,7 @@ TEST_CASE("the cache keeps the most recently used bakes within its limit, and ig
   shot.settings.global.shadowed = false;
   Progress progress;
   const auto transfer = prepare(shot, pool(), progress)->transfer;
-  const Fingerprint print = fingerprint_of(Surfaces(shot.scene), progress);
+  const Fingerprint print = fingerprint_of(Surfaces(shot.scene), decode_with_stb, progress);
   const TransferCache cache(folder.path("bakes"), encode_prt(*transfer, print).size() * 5 / 2);
   const auto pause = [] { std::this_thread::sleep_for(std::chrono::milliseconds(15)); };
   for (const int samples : {1, 2}) cache.store(print, {.samples = samples}, *transfer), pause();

@@ -4,6 +4,7 @@
 #include "app/cli/headless.h"
 #include "engine/samples.h"
 #include "formats/load.h"
+#include "platform/memory.h"
 #include "platform/process.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/stopwatch.h"
@@ -42,7 +43,7 @@ void print_row(const char* preset, const Shot& shot, const Playback& playback, i
 void run(const Options& options) {
   const int threads = options.threads > 0 ? options.threads : platform::usable_processors();
   const int frames = options.benchmark_frames > 0 ? options.benchmark_frames : 48;
-  set_large_buffer_hook(platform::prefer_huge_pages);
+  set_memory_hooks({platform::prefer_huge_pages, platform::discard_pages});
   ThreadPool pool(threads);
   Progress progress;
   Stopwatch watch;

@@ -1,5 +1,6 @@
 // Point clouds. Each is made here, and compared with what it was made to hold.
 #include "renderer/scene/bulk.h"
+#include "renderer/scene/point_tree.h"
 #include "tests/formats/opening.h"
 
 namespace durer::test {
@@ -9,6 +10,10 @@ namespace {
 std::map<double, Rgba> colours_by_x(const Asset& asset) {
   std::map<double, Rgba> colours;
   const Geometry& mesh = *asset.meshes.at(0);
+  for (uint32_t i = 0; mesh.cloud && i < mesh.cloud->count; ++i) {
+    const CloudPoint& point = mesh.cloud->points[i];
+    colours[std::round(mesh.normalisation.restored(point.position).x * 100) / 100] = point.word | pack_rgba(0, 0, 0);
+  }
   for (uint32_t i = 0; i < mesh.vertex_count(); ++i)
     colours[std::round(mesh.position_of(i).x * 100) / 100] = mesh.attributes.empty() ? 0 : mesh.attributes[i].colour;
   return colours;

@@ -12,7 +12,7 @@ namespace {
 
 Asset load(const std::string& file) {
   Progress progress;
-  return *SceneLoader(pool(), progress).load_asset(path_from_utf8(file));
+  return *SceneLoader(pool(), progress).load_model(path_from_utf8(file)).asset;
 }
 
 /// The model lies in a folder whose name would trip a careless parser.

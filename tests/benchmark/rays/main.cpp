@@ -6,6 +6,7 @@
 #include "app/cli/options.h"
 #include "app/cli/reports.h"
 #include "formats/load.h"
+#include "platform/memory.h"
 #include "platform/process.h"
 #include "renderer/core/sampling.h"
 #include "renderer/core/simd.h"
@@ -84,7 +85,7 @@ void compare(const char* name, const std::vector<TraceRay>& rays, bool any, cons
 void run_rays(const Options& options) {
   constexpr ivec2 kSize{960, 540};
   if (!use_simd_target(options.simd)) throw UsageError("this machine does not run that instruction set");
-  set_large_buffer_hook(platform::prefer_huge_pages);
+  set_memory_hooks({platform::prefer_huge_pages, platform::discard_pages});
   ThreadPool pool(platform::usable_processors());
   Progress progress;
   const Surfaces surfaces(

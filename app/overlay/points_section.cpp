@@ -1,0 +1,27 @@
+#include "app/overlay/panels.h"
+#include "app/overlay/widgets.h"
+#include "engine/clouds.h"
+
+namespace durer {
+
+void points_section(Viewer& viewer) {
+  RenderSettings& settings = viewer.settings;
+  const CloudFacts clouds = cloud_facts_of(viewer.scene());
+  if (!clouds.exist || !widgets::section("Points", true)) return;
+  const PointColouring shown = clouds.offer(settings.point_colouring) ? settings.point_colouring : PointColouring::File;
+  int index = 0;
+  for (const PointColouringInfo& info : kPointColourings) {
+    ImGui::BeginDisabled(!clouds.offer(info.colouring));
+    if (widgets::choice_button(info.label, shown == info.colouring, index++, 4))
+      settings.point_colouring = info.colouring;
+    ImGui::EndDisabled();
+  }
+  if (double size = settings.point_size;
+      widgets::edit_number("Size", size, 0, 24, size == 0 ? "Closes the gaps" : "%.0f pixels"))
+    settings.point_size = static_cast<int>(std::lround(size));
+  if (!clouds.lack_normals) return;
+  widgets::toggle_button("Shade by depth", settings.eye_dome, 0, 1);
+  widgets::tooltip("Eye-dome lighting, which gives a shape to points that have no normals");
+}
+
+}  // namespace durer

@@ -1,0 +1,105 @@
+#include "formats/cache/entry_file.h"
+
+#include <array>
+
+#include "renderer/core/hash.h"
+#include "renderer/core/math.h"
+
+namespace durer {
+namespace {
+
+/// Each is hashed alone, so that threads can share the work.
+constexpr size_t kChunkBytes = 4 << 20;
+
+struct Trailer {
+  std::array<char, 8> magic{'D', 'U', 'R', 'E', 'R', 'M', 'A', 'P'};
+  /// Goes up with any change to what is stored, or to what a reader makes of a file.
+  uint32_t version = 1;
+  uint32_t word_bytes = sizeof(size_t);
+  uint64_t size = 0;
+  uint64_t checksum = 0;
+};
+
+/// In lanes that do not wait for each other, so that it keeps up with memory. Each step is one-to-one, so a change
+/// within one word always shows.
+uint64_t hash_of_chunk(std::string_view bytes) {
+  std::array<uint64_t, 8> lanes{};
+  for (; bytes.size() >= sizeof lanes; bytes.remove_prefix(sizeof lanes)) {
+    for (size_t i = 0; i < lanes.size(); ++i) {
+      uint64_t word = 0;
+      std::memcpy(&word, bytes.data() + i * sizeof word, sizeof word);
+      lanes[i] = ((lanes[i] << 29 | lanes[i] >> 35) + word + 1) * 0x9E3779B97F4A7C15;
+    }
+  }
+  return hash_with(hash_with(0, bytes_of(&lanes)), bytes);
+}
+
+}  // namespace
+
+EntryWriter::EntryWriter(const std::filesystem::path& path, uint64_t expected_bytes, Progress& progress)
+    : expected_bytes_(expected_bytes), progress_(progress) {
+  if (!path.empty()) file_.emplace(path, std::ios::binary);
+}
+
+void EntryWriter::copy(const void* bytes, size_t count) {
+  size_ += count;
+  for (std::string_view rest(static_cast<const char*>(bytes), count); file_ && !rest.empty();) {
+    const std::string_view part = rest.substr(0, kChunkBytes - chunk_.size());
+    chunk_ += part;
+    rest.remove_prefix(part.size());
+    if (chunk_.size() == kChunkBytes) flush();
+  }
+}
+
+void EntryWriter::align() {
+  constexpr std::array<char, kCacheLine> kZeros{};
+  copy(kZeros.data(), static_cast<size_t>((0 - size_) % kCacheLine));
+}
+
+void EntryWriter::flush() {
+  if (!file_ || chunk_.empty()) return;
+  checksum_ = hash_with(checksum_, hash_of_chunk(chunk_));
+  if (!file_->write(chunk_.data(), static_cast<std::streamsize>(chunk_.size()))) throw BadEntry();
+  chunk_.clear();
+  progress_.report(static_cast<double>(std::streamoff{file_->tellp()}) / static_cast<double>(expected_bytes_));
+}
+
+void EntryWriter::finish() {
+  if (!file_) return;
+  flush();
+  const Trailer trailer{.size = size_, .checksum = checksum_};
+  *file_ << bytes_of(&trailer);
+  file_->close();
+  if (file_->fail()) throw BadEntry();
+}
+
+EntryReader::EntryReader(const std::filesystem::path& path) : file_(path) {
+  if (file_.size < sizeof(Trailer)) throw BadEntry();
+  end_ = file_.size - sizeof(Trailer);
+  Trailer found;
+  std::memcpy(&found, file_.bytes.get() + end_, sizeof found);
+  const Trailer wanted{.size = end_, .checksum = checksum_ = found.checksum};
+  if (bytes_of(&found) != bytes_of(&wanted)) throw BadEntry();
+}
+
+void EntryReader::verify(ThreadPool& pool, Progress& progress) const {
+  std::vector<uint64_t> hashes(divide_up(end_, kChunkBytes));
+  pool.for_ranges(end_, kChunkBytes, [&](size_t begin, size_t end) {
+    progress.report(static_cast<double>(begin) / static_cast<double>(end_));
+    hashes[begin / kChunkBytes] = hash_of_chunk({file_.bytes.get() + begin, end - begin});
+    file_.drop(begin, end - begin);
+  });
+  uint64_t checksum = 0;
+  for (const uint64_t hash : hashes) checksum = hash_with(checksum, hash);
+  if (checksum != checksum_) throw BadEntry();
+}
+
+std::shared_ptr<const char> EntryReader::lend(size_t count) {
+  if (count > left()) throw BadEntry();
+  at_ += count;
+  return {file_.bytes, file_.bytes.get() + at_ - count};
+}
+
+void EntryReader::align() { lend((0 - at_) % kCacheLine); }
+
+}  // namespace durer

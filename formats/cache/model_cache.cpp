@@ -1,0 +1,121 @@
+#include "formats/cache/model_cache.h"
+
+#include <algorithm>
+#include <random>
+
+#include "formats/cache/model_codec.h"
+#include "renderer/core/hash.h"
+#include "renderer/scene/point_tree.h"
+
+namespace durer {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kEntryEnding = ".durer-model";
+constexpr const char* kPartEnding = ".durer-part";
+
+struct CacheFile {
+  fs::file_time_type used;
+  uint64_t size;
+  fs::path path;
+};
+
+/// The most recently used first. Nothing else in the folder is ever touched.
+std::vector<CacheFile> cache_files_in(const fs::path& folder) {
+  std::vector<CacheFile> files;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
+    std::error_code gone;
+    const CacheFile file{entry->last_write_time(gone), entry->file_size(gone), entry->path()};
+    if (!gone && (file.path.extension() == kEntryEnding || file.path.extension() == kPartEnding)) files.push_back(file);
+  }
+  std::sort(files.begin(), files.end(), [](const CacheFile& a, const CacheFile& b) { return a.used > b.used; });
+  return files;
+}
+
+/// Removes what was written of an entry, unless it has been renamed.
+struct PartFile {
+  fs::path path;
+
+  ~PartFile() {
+    std::error_code ignored;
+    fs::remove(path, ignored);
+  }
+};
+
+}  // namespace
+
+fs::path ModelCache::entry_of(const fs::path& model) const {
+  std::error_code ignored;
+  return folder_ /
+         (std::to_string(hash_with(0, utf8_of(fs::absolute(model, ignored).lexically_normal()))) + kEntryEnding);
+}
+
+std::optional<Model> ModelCache::find(const fs::path& model, FileSource& files, ThreadPool& pool,
+                                      Progress& progress) const {
+  const fs::path path = entry_of(model);
+  try {
+    EntryReader entry(path);
+    if (!read_provenance(entry).still_holds(files)) return std::nullopt;
+    progress.begin_stage("Checking the prepared copy", 1);
+    entry.verify(pool, progress);
+    std::error_code ignored;
+    fs::last_write_time(path, fs::file_time_type::clock::now(), ignored);
+    return read_model(entry);
+  } catch (const BadEntry&) {
+    return std::nullopt;
+  }
+}
+
+bool ModelCache::is_worth_keeping(const Asset& asset) const {
+  uint64_t stored = 0;
+  for (const auto& mesh : asset.meshes) stored += mesh->cloud ? mesh->cloud->count : mesh->primitive_count();
+  return !asset.animation && stored >= limits.fewest_primitives;
+}
+
+std::optional<Model> ModelCache::keep(const fs::path& path, const Provenance& provenance, const Model& model,
+                                      Progress& progress) const {
+  try {
+    progress.begin_stage("Keeping it for next time", 1);
+    EntryWriter counter({}, 0, progress);
+    write_entry(counter, provenance, model);
+    if (counter.size() > limits.most_bytes) return std::nullopt;
+    std::error_code error;
+    fs::create_directories(folder_, error);
+    fs::remove(entry_of(path), error);
+    trim_to(limits.most_bytes - counter.size());
+    if (fs::space(folder_, error).available < counter.size() + limits.least_free_bytes) return std::nullopt;
+
+    const PartFile part{folder_ / (std::to_string(std::random_device()()) + kPartEnding)};
+    EntryWriter writer(part.path, counter.size(), progress);
+    write_entry(writer, provenance, model);
+    // Mapped before it has its name, under which another program could replace it.
+    EntryReader entry(part.path);
+    fs::rename(part.path, entry_of(path), error);
+    read_provenance(entry);
+    return read_model(entry);
+  } catch (const BadEntry&) {
+    return std::nullopt;
+  }
+}
+
+uint64_t ModelCache::bytes_used() const {
+  uint64_t total = 0;
+  for (const CacheFile& file : cache_files_in(folder_)) total += file.size;
+  return total;
+}
+
+void ModelCache::trim_to(uint64_t most_bytes) const {
+  constexpr std::chrono::minutes kLongestPause{10};  // a part that has not grown for longer is what a kill left
+  uint64_t total = 0;
+  for (const CacheFile& file : cache_files_in(folder_)) {
+    const bool is_left_over =
+        file.path.extension() == kPartEnding && file.used + kLongestPause < fs::file_time_type::clock::now();
+    std::error_code ignored;
+    if (is_left_over || (total += file.size) >= most_bytes) fs::remove(file.path, ignored);
+  }
+}
+
+}  // namespace durer

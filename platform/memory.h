@@ -1,0 +1,28 @@
+// Pages of memory, and files mapped into it.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+namespace durer::platform {
+
+/// Asks for huge pages, where the system gives them on request. In a virtual machine, the faults of ordinary pages can
+/// take longer than filling them.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
+/// The whole pages within the range stay usable, but lose their contents and take no memory.
+void discard_pages(void* memory, std::size_t bytes);
+
+/// Read-only. Its pages are read when they are first touched, and the system may drop them again. It outlasts the
+/// file's name.
+struct MappedFile {
+  /// Null if it could not be mapped.
+  std::shared_ptr<const char> bytes;
+  std::size_t size = 0;
+
+  explicit MappedFile(const std::filesystem::path& path);
+  /// Stops a range, which starts on a page, from counting as resident. It reads as before.
+  void drop(std::size_t offset, std::size_t count) const;
+};
+
+}  // namespace durer::platform
