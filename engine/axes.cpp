@@ -31,7 +31,7 @@ void draw_axes(View<Rgba> picture, const Camera& camera, float scale) {
   static const std::array<std::vector<vec4>, 3> kLetters{{{{-1, -1, 1, 1}, {-1, 1, 1, -1}},
                                                           {{-1, -1, 0, 0}, {1, -1, 0, 0}, {0, 0, 0, 1}},
                                                           {{-1, -1, 1, -1}, {1, -1, -1, 1}, {-1, 1, 1, 1}}}};
-  const vec2 centre = vec2(picture.width, 0) + vec2(-52, 52) * scale;
+  const vec2 centre = vec2(picture.width, 0) + vec2(-1, 1) * (kAxesPixels / 2 * scale);
   std::array far_to_near{0, 1, 2};
   std::sort(far_to_near.begin(), far_to_near.end(),
             [&](int a, int b) { return camera.forward()[a] > camera.forward()[b]; });

@@ -5,8 +5,10 @@
 
 namespace durer {
 
-/// Draws the world's X, Y and Z as the camera sees them, in the top right corner. At a `scale` of 1 they take 100
-/// pixels.
+/// The side of the square that they take, at a `scale` of 1.
+constexpr float kAxesPixels = 104;
+
+/// Draws the world's X, Y and Z as the camera sees them, in the top right corner.
 void draw_axes(View<Rgba> picture, const Camera& camera, float scale);
 
 }  // namespace durer

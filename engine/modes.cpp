@@ -54,8 +54,14 @@ int bounces_of(const RenderSettings& settings) {
   return settings.global.bounces.value_or(settings.mode->default_bounces);
 }
 
+bool samples_adaptively(const RenderSettings& settings) {
+  // The painter's algorithm heeds no depth, by which settled blocks are kept out.
+  return settings.quality.is_adaptive && settings.quality.samples == kAdaptiveSamples && !settings.mode->is_traced &&
+         !settings.painter;
+}
+
 int passes_of(const RenderSettings& settings) {
-  if (settings.mode->samples != SampleUse::Paths) return settings.quality.samples;
+  if (settings.mode->samples != SampleUse::Paths) return samples_adaptively(settings) ? 1 : settings.quality.samples;
   return settings.global.path_samples > 0 ? settings.global.path_samples : settings.mode->default_paths;
 }
 

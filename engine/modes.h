@@ -61,6 +61,8 @@ const Mode& shading_mode(bool textures);
 const Mode& baking_mode();
 
 int bounces_of(const RenderSettings& settings);
+/// Whether all of a shot's samples are taken in one pass.
+bool samples_adaptively(const RenderSettings& settings);
 int passes_of(const RenderSettings& settings);
 /// The setting that --samples stands for in the settings' mode.
 int& samples_of(RenderSettings& settings);

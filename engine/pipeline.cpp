@@ -33,8 +33,11 @@ void Pipeline::set_uniforms() {
   uniforms.textures = settings.mode->textures;
   uniforms.shares_stored_light = settings.quality.shares_stored_light;
   // Half a level short of what the samples could afford, so that fine patterns do not shimmer.
-  uniforms.filter = {settings.quality.trilinear,
-                     std::min(0.0F, 0.5F - std::log2(static_cast<float>(settings.quality.samples)) / 2)};
+  const float afforded = 0.5F - std::log2(static_cast<float>(settings.quality.samples)) / 2;
+  // Blending two levels blurs by about this much, and edge smoothing takes the shimmer that is left.
+  constexpr float kBlendedBlur = 0.5F;
+  const bool is_sharpened = settings.quality.trilinear && settings.quality.smooths_edges;
+  uniforms.filter = {settings.quality.trilinear, std::min(is_sharpened ? -kBlendedBlur : 0, afforded)};
 }
 
 void Pipeline::list_draws(const FaceStyle& style) {
@@ -61,9 +64,18 @@ RasterJob Pipeline::job() const {
 void Pipeline::rasterise(const RasterTarget& target, dvec2 jitter) {
   RasterJob jittered = job();
   jittered.jitter = jitter;
-  if (!has_eye_dome_ || (!target.colour && target.linear == nullptr)) return rasterise(jittered, target);
+  draw_list_once(jittered, target);
+}
+
+void Pipeline::draw_list_once(const RasterJob& job, const RasterTarget& target) {
+  if (!has_eye_dome_ || (!target.colour && target.linear == nullptr)) {
+    constexpr int kFramesOfWaiting = 30;
+    rasterise(job, target);
+    frames_to_wait_ = stats.is_over_budget ? kFramesOfWaiting : std::max(frames_to_wait_ - 1, 0);
+    return;
+  }
   depth_.resize(target.size);
-  rasterise(jittered, {target.size, target.colour, target.linear, depth_.view()});
+  rasterise(job, {target.size, target.colour, target.linear, depth_.view()});
   if (interrupted()) return;
   add_eye_dome_lighting(depth_, draw_list_.volume(), 2 * shot.settings.pen_size, target.colour, target.linear, pool);
   for (int y = 0; target.depth && target.depth.pixels != depth_.row(0) && y < target.size.y; ++y)
@@ -100,14 +112,41 @@ bool Pipeline::shows_only_back_faces() {
 void Pipeline::expose(int index, bool keep_highlights) {
   if (index == 0) film.start(shot.size, keep_highlights);
   for (Plane<float>& plane : pass_) plane.resize(shot.size);
-  const int passes = shot.settings.quality.samples;
-  if (shades_contacts()) depth_.resize(shot.size);
-  rasterise({.size = shot.size, .linear = &pass_, .depth = shades_contacts() ? depth_.view() : View<float>()},
-            pass_jitter(index, passes));
+  const int samples = shot.settings.quality.samples;
+  const bool finds_contacts = index == 0 && shades_contacts();
+  if (finds_contacts) depth_.resize(shot.size);
+  RasterJob own = job();
+  own.is_adaptive = samples_adaptively(shot.settings);
+  own.clamps_samples = !keep_highlights;
+  if (!own.is_adaptive) own.jitter = pass_jitter(index, samples);
+  draw_list_once(own, {.size = shot.size, .linear = &pass_, .depth = finds_contacts ? depth_.view() : View<float>()});
   if (interrupted()) return;
   if (has_backdrop()) add_backdrop(sky, shot.camera, pass_, pool);
-  film.add(pass_,
-           shades_contacts() ? contact_shading_.find(depth_, draw_list_.volume(), index, passes) : View<const float>());
+  if (index == 0) contact_factors_ = {};
+  if (finds_contacts && shades_contacts()) {
+    contact_shading_.find(depth_, draw_list_.volume(), samples == 1 && shot.settings.quality.simplified);
+    contact_factors_ = contact_shading_.factors();
+  }
+  film.add(pass_, contact_factors_);
+}
+
+void Pipeline::draw_directly(Image& picture) {
+  const bool smooths = smooths_edges();
+  const bool shades = shades_contacts();
+  Image& drawn = smooths ? unsmoothed_ : picture;
+  drawn.resize(shot.size);
+  if (shades) depth_.resize(shot.size);
+  rasterise({.size = shot.size, .colour = drawn.view(), .depth = shades ? depth_.view() : View<float>()});
+  if (shades && !interrupted()) {
+    contact_shading_.find(depth_, draw_list_.volume(), shot.settings.quality.simplified);
+    contact_shading_.darken(drawn);
+  }
+  if (smooths) edge_smoothing_.smooth(drawn, picture);
+}
+
+void Pipeline::develop(const Background* background, const Tone& tone, Image& picture) {
+  film.develop(background, tone, smooths_edges() ? unsmoothed_ : picture);
+  if (smooths_edges()) edge_smoothing_.smooth(unsmoothed_, picture);
 }
 
 }  // namespace durer

@@ -6,6 +6,7 @@
 #include "engine/modes.h"
 #include "engine/shadows.h"
 #include "renderer/picture/contact_shading.h"
+#include "renderer/picture/edge_smoothing.h"
 #include "renderer/picture/film.h"
 #include "renderer/raster/rasteriser.h"
 
@@ -14,7 +15,12 @@ namespace durer {
 class Pipeline {
  public:
   explicit Pipeline(ThreadPool& threads)
-      : pool(threads), film(threads), rasteriser_(threads), contact_shading_(threads), draw_list_(threads, uniforms) {}
+      : pool(threads),
+        film(threads),
+        rasteriser_(threads),
+        contact_shading_(threads),
+        edge_smoothing_(threads),
+        draw_list_(threads, uniforms) {}
 
   /// Takes up a new shot, and sets the lights and the uniforms for it.
   void begin(const Shot& next, const std::atomic<bool>* interrupt);
@@ -29,6 +35,10 @@ class Pipeline {
   void rasterise_depth(View<float> depth);
   /// After a pass: whether the materials have culled all that was in view.
   [[nodiscard]] bool shows_only_back_faces();
+  /// Draws the list once, with contact shading and smoothed edges, and with no film.
+  void draw_directly(Image& picture);
+  /// Of what the film holds.
+  void develop(const Background* background, const Tone& tone, Image& picture);
   /// Adds pass `index` of the list to the film, with the backdrop and contact shading.
   void expose(int index, bool keep_highlights);
 
@@ -36,7 +46,12 @@ class Pipeline {
   [[nodiscard]] const std::atomic<bool>* interrupt() const { return interrupt_; }
   [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && *interrupt_; }
   [[nodiscard]] bool shades_contacts() const {
-    return shot.settings.quality.contact_shading && shot.settings.mode->uses_shading;
+    return shot.settings.quality.contact_shading && shot.settings.mode->uses_shading && !has_eye_dome_ &&
+           has_time_to_spare();
+  }
+  [[nodiscard]] bool smooths_edges() const {
+    return shot.settings.quality.smooths_edges && shot.settings.quality.samples == 1 && !shot.settings.transparent &&
+           !shot.settings.mode->is_traced && !has_eye_dome_ && has_time_to_spare();
   }
   [[nodiscard]] bool has_backdrop() const {
     return shot.settings.hdr.map && shot.settings.hdr.is_backdrop && !shot.settings.transparent &&
@@ -54,9 +69,13 @@ class Pipeline {
 
  private:
   void set_uniforms();
+  /// A moving frame whose geometry is over its budget has none.
+  [[nodiscard]] bool has_time_to_spare() const { return shot.settings.quality.samples > 1 || frames_to_wait_ == 0; }
+  void draw_list_once(const RasterJob& job, const RasterTarget& target);
 
   Rasteriser rasteriser_;
   ContactShading contact_shading_;
+  EdgeSmoothing edge_smoothing_;
   DrawList draw_list_;
   Shadows shadows_;
   Illumination illumination_;
@@ -64,6 +83,10 @@ class Pipeline {
   bool lists_faces_ = true;
   CloudStyle cloud_style_;
   bool has_eye_dome_ = false;
+  /// Until the extras of a moving frame come back, so that they do not flicker.
+  int frames_to_wait_ = 0;
+  View<const float> contact_factors_;
+  Image unsmoothed_;
   LinearImage pass_;
   Plane<float> depth_;
 };

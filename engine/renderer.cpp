@@ -28,7 +28,8 @@ void Renderer::render(const Shot& shot, LinearImage& picture, Progress* progress
 
 void Renderer::render(const Shot& shot, View<Rgba> picture, View<float> depth, Progress* progress) {
   run_passes(shot, progress, [&](int index, bool is_last) {
-    if (!needs_film()) return pipeline_.rasterise({.size = shot.size, .colour = picture, .depth = depth});
+    if (!needs_film() && !pipeline_.shades_contacts() && !pipeline_.smooths_edges())
+      return pipeline_.rasterise({.size = shot.size, .colour = picture, .depth = depth});
     draw_pass(index, is_last ? &developed_ : nullptr);
     if (!is_last || pipeline_.interrupted()) return;
     for (int y = 0; y < picture.height; ++y) std::copy_n(developed_.row(y), picture.width, picture.row(y));
@@ -53,13 +54,10 @@ int Renderer::start(const Shot& shot, const std::atomic<bool>* interrupt) {
 
 void Renderer::draw_pass(int index, Image* picture) {
   const Shot& shot = pipeline_.shot;
-  if (!needs_film()) {
-    picture->resize(shot.size);
-    return pipeline_.rasterise({.size = shot.size, .colour = picture->view()});
-  }
+  if (!needs_film()) return pipeline_.draw_directly(*picture);
   drawing_->expose(pipeline_, index, is_toned(), picture != nullptr);
   if (picture != nullptr && !pipeline_.interrupted())
-    pipeline_.film.develop(background(), is_toned() ? shot.settings.tone : Tone{}, *picture);
+    pipeline_.develop(background(), is_toned() ? shot.settings.tone : Tone{}, *picture);
 }
 
 bool Renderer::is_toned() const {
@@ -69,8 +67,8 @@ bool Renderer::is_toned() const {
 
 bool Renderer::needs_film() const {
   const RenderSettings& settings = pipeline_.shot.settings;
-  return settings.quality.samples > 1 || is_toned() || settings.transparent || pipeline_.shades_contacts() ||
-         pipeline_.has_backdrop() || !drawing_->is_rasterised();
+  return settings.quality.samples > 1 || is_toned() || settings.transparent || pipeline_.has_backdrop() ||
+         !drawing_->is_rasterised();
 }
 
 const Background* Renderer::background() const {

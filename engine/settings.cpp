@@ -5,8 +5,19 @@ namespace durer {
 Quality quality_of(Preset preset) {
   switch (preset) {
     case Preset::Basic: return {};
-    case Preset::Interactive: return {.simplified = true, .shares_stored_light = true, .reuses_light = true};
-    default: return {.samples = 16, .trilinear = true, .contact_shading = true, .reuses_light = true};
+    case Preset::Interactive:
+      return {.smooths_edges = true,
+              .trilinear = true,
+              .contact_shading = true,
+              .simplified = true,
+              .shares_stored_light = true,
+              .reuses_light = true};
+    default:
+      return {.samples = kAdaptiveSamples,
+              .is_adaptive = true,
+              .trilinear = true,
+              .contact_shading = true,
+              .reuses_light = true};
   }
 }
 

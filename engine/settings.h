@@ -52,6 +52,10 @@ inline constexpr std::array kPointColourings{PointColouringInfo{PointColouring::
 /// What trades time for looks.
 struct Quality {
   int samples = 1;
+  /// With kAdaptiveSamples of them, blocks of pixels stop taking samples once those agree.
+  bool is_adaptive = false;
+  /// With one sample: staircases in the finished picture are smoothed.
+  bool smooths_edges = false;
   bool trilinear = false;
   bool contact_shading = false;
   /// Geometry may be off by up to a pixel, where the scene has detail levels.

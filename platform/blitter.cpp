@@ -28,10 +28,6 @@ class CanvasBlitter final : public Blitter {
   SDL_Window* window_;
 };
 #else
-void swap_red_and_blue(const Uint32* from, Uint32* to, int count) {
-  for (int i = 0; i < count; ++i) to[i] = (from[i] & 0xFF00FF00) | (from[i] & 0xFF) << 16 | (from[i] >> 16 & 0xFF);
-}
-
 /// The system's own framebuffer, with no graphics driver.
 class SurfaceBlitter final : public Blitter {
  public:
@@ -44,17 +40,19 @@ class SurfaceBlitter final : public Blitter {
 
   void present(const std::uint32_t* pixels, Size size, std::size_t stride) override {
     SDL_Surface* surface = SDL_GetWindowSurface(window_);
-    const Uint32 format = surface->format->format;
-    if (format == SDL_PIXELFORMAT_RGB888 || format == SDL_PIXELFORMAT_ARGB8888) {
-      // By far the commonest format, and SDL's general converter is slow at it.
-      auto* const first = static_cast<Uint32*>(surface->pixels);
-      for (std::ptrdiff_t y = 0; y < size.height; ++y)
-        swap_red_and_blue(pixels + y * stride, first + y * (surface->pitch / 4), size.width);
-    } else {
-      SDL_ConvertPixels(size.width, size.height, SDL_PIXELFORMAT_RGBA32, pixels, static_cast<int>(stride * 4), format,
-                        surface->pixels, surface->pitch);
-    }
+    SDL_ConvertPixels(size.width, size.height, SDL_PIXELFORMAT_RGBA32, pixels, static_cast<int>(stride * 4),
+                      surface->format->format, surface->pixels, surface->pitch);
     SDL_UpdateWindowSurface(window_);
+  }
+
+  [[nodiscard]] std::optional<Surface> surface() const override {
+    const SDL_Surface* surface = SDL_GetWindowSurface(window_);
+    if (surface == nullptr) return std::nullopt;
+    // By far the commonest formats.
+    const Uint32 format = surface->format->format;
+    if (format != SDL_PIXELFORMAT_RGB888 && format != SDL_PIXELFORMAT_ARGB8888) return std::nullopt;
+    return Surface{
+        static_cast<Uint32*>(surface->pixels), {surface->w, surface->h}, static_cast<std::size_t>(surface->pitch / 4)};
   }
 
  private:

@@ -17,6 +17,7 @@ class Blitter {
   [[nodiscard]] virtual Size size() const = 0;
   /// Bytes are in the order R, G, B, A, and `size` is at most size().
   virtual void present(const std::uint32_t* pixels, Size size, std::size_t stride) = 0;
+  [[nodiscard]] virtual std::optional<Surface> surface() const { return std::nullopt; }
 };
 
 /// Null, with SDL's error set, if the window cannot be drawn in.

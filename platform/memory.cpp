@@ -45,18 +45,22 @@ MappedFile::MappedFile(const std::filesystem::path& path) {
   LARGE_INTEGER length{};
   const HANDLE mapping =
       GetFileSizeEx(file, &length) != 0 ? CreateFileMappingW(file, nullptr, PAGE_READONLY, 0, 0, nullptr) : nullptr;
-  CloseHandle(file);
-  if (mapping == nullptr) return;
-  const void* view = MapViewOfFile(mapping, FILE_MAP_READ, 0, 0, 0);
-  CloseHandle(mapping);
-  if (view == nullptr) return;
-  size = static_cast<std::size_t>(length.QuadPart);
-  bytes.reset(static_cast<const char*>(view), UnmapViewOfFile);
+  const void* view = mapping != nullptr ? MapViewOfFile(mapping, FILE_MAP_READ, 0, 0, 0) : nullptr;
+  if (mapping != nullptr) CloseHandle(mapping);
+  bytes.reset(static_cast<const char*>(view), [file](const char* first) {
+    if (first != nullptr) UnmapViewOfFile(first);
+    CloseHandle(file);
+  });
+  size = view != nullptr ? static_cast<std::size_t>(length.QuadPart) : 0;
+  handle_ = reinterpret_cast<std::intptr_t>(file);
 }
 
-/// Unlocking pages that are not locked takes them out of the working set.
-void MappedFile::drop(std::size_t offset, std::size_t count) const {
-  VirtualUnlock(const_cast<char*>(bytes.get()) + offset, count);
+bool MappedFile::read(std::size_t offset, std::size_t count, char* to) const {
+  OVERLAPPED place{};
+  place.Offset = static_cast<DWORD>(offset);
+  place.OffsetHigh = static_cast<DWORD>(std::uint64_t{offset} >> 32);
+  DWORD got = 0;
+  return ReadFile(reinterpret_cast<HANDLE>(handle_), to, static_cast<DWORD>(count), &got, &place) != 0 && got == count;
 }
 
 #else
@@ -69,16 +73,20 @@ MappedFile::MappedFile(const std::filesystem::path& path) {
       fstat(file, &status) == 0 && S_ISREG(status.st_mode) && static_cast<std::uint64_t>(status.st_size) <= SIZE_MAX;
   const auto length = static_cast<std::size_t>(status.st_size);
   void* view = fits ? mmap(nullptr, length, PROT_READ, MAP_SHARED, file, 0) : MAP_FAILED;
-  close(file);
-  if (view == MAP_FAILED) return;
+  if (view == MAP_FAILED) {
+    close(file);
+    return;
+  }
   size = length;
-  bytes.reset(static_cast<const char*>(view), [view, length](const char* /*first*/) { munmap(view, length); });
+  handle_ = file;
+  bytes.reset(static_cast<const char*>(view), [view, length, file](const char* /*first*/) {
+    munmap(view, length);
+    close(file);
+  });
 }
 
-void MappedFile::drop([[maybe_unused]] std::size_t offset, [[maybe_unused]] std::size_t count) const {
-#ifndef __EMSCRIPTEN__
-  madvise(const_cast<char*>(bytes.get()) + offset, count, MADV_DONTNEED);
-#endif
+bool MappedFile::read(std::size_t offset, std::size_t count, char* to) const {
+  return pread(static_cast<int>(handle_), to, count, static_cast<off_t>(offset)) == static_cast<ssize_t>(count);
 }
 
 #endif

@@ -1,6 +1,7 @@
 // Pages of memory, and files mapped into it.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <memory>
 
@@ -21,8 +22,12 @@ struct MappedFile {
   std::size_t size = 0;
 
   explicit MappedFile(const std::filesystem::path& path);
-  /// Stops a range, which starts on a page, from counting as resident. It reads as before.
-  void drop(std::size_t offset, std::size_t count) const;
+  /// Copies bytes without mapping them, which is quicker for one pass and leaves nothing resident. For any thread.
+  [[nodiscard]] bool read(std::size_t offset, std::size_t count, char* to) const;
+
+ private:
+  /// Stays open for as long as `bytes` does.
+  std::intptr_t handle_ = -1;
 };
 
 }  // namespace durer::platform

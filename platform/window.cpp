@@ -10,6 +10,8 @@
 
 #ifdef __EMSCRIPTEN__
 #include <emscripten.h>
+#include <utility>
+#include <vector>
 #endif
 
 namespace durer::platform {
@@ -71,6 +73,7 @@ struct Window::State {
   std::unique_ptr<Blitter> blitter;
   EventTranslator translator;
   Size ordinary_size;
+  bool is_damaged = true;
 
   [[nodiscard]] float pixels_per_point() const {
     int points = 0;
@@ -106,6 +109,7 @@ std::optional<Event> Window::next_event(int timeout_ms) {
   if (g_is_woken.exchange(false)) return Event{};
 #endif
   for (SDL_Event source; SDL_WaitEventTimeout(&source, timeout_ms) != 0; timeout_ms = std::min(timeout_ms, 0)) {
+    if (source.type == SDL_WINDOWEVENT) state_->is_damaged = true;
     if (auto event = state_->translator.translate(source, state_->pixels_per_point(), pixel_size())) return event;
   }
   return std::nullopt;
@@ -153,6 +157,16 @@ void Window::present(const std::uint32_t* pixels, Size size, std::size_t stride)
   if (room.width < 1 || room.height < 1) return;
   state_->blitter->present(pixels, {std::min(size.width, room.width), std::min(size.height, room.height)}, stride);
 }
+
+std::optional<Surface> Window::surface() { return state_->blitter->surface(); }
+
+void Window::send(std::span<const Rectangle> changed) {
+  std::vector<SDL_Rect> rectangles;
+  for (const Rectangle& each : changed) rectangles.push_back({each.x, each.y, each.width, each.height});
+  SDL_UpdateWindowSurfaceRects(state_->window, rectangles.data(), static_cast<int>(rectangles.size()));
+}
+
+bool Window::take_damage() { return std::exchange(state_->is_damaged, false); }
 
 void Window::set_title(const std::string& title) {
   if (title != SDL_GetWindowTitle(state_->window)) SDL_SetWindowTitle(state_->window, title.c_str());

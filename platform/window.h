@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <stdexcept>
 
 #include "platform/event.h"
@@ -19,6 +20,20 @@ class NoDisplay : public std::runtime_error {
 struct Size {
   int width = 0;
   int height = 0;
+};
+
+struct Rectangle {
+  int x = 0;
+  int y = 0;
+  int width = 0;
+  int height = 0;
+};
+
+/// The memory that the system shows a window from: rows of B, G, R and one more byte.
+struct Surface {
+  std::uint32_t* pixels = nullptr;
+  Size size;
+  std::size_t stride = 0;  ///< in pixels
 };
 
 class Window {
@@ -46,6 +61,11 @@ class Window {
 
   /// Shows rows of R, G, B, A bytes that are `stride` pixels apart.
   void present(const std::uint32_t* pixels, Size size, std::size_t stride);
+  /// The quicker way, where the system has such memory: draw in it, and then send() what changed.
+  [[nodiscard]] std::optional<Surface> surface();
+  void send(std::span<const Rectangle> changed);
+  /// Whether the screen may have lost the picture since this was last asked, as when the window was uncovered.
+  bool take_damage();
 
   void set_title(const std::string& title);
   void set_icon(const std::uint32_t* pixels, Size size);

@@ -6,6 +6,7 @@
 #include "app/overlay/panels.h"
 #include "platform/event.h"
 #include "renderer/core/stopwatch.h"
+#include "renderer/picture/resample.h"
 
 struct ImGuiContext;
 
@@ -29,6 +30,8 @@ class Overlay {
   void set_scale(float scale);
   void lay_out(Viewer& viewer, const FrameStatus& status);
   void draw(View<Rgba> screen) const;
+  /// Where draw() paints.
+  [[nodiscard]] static std::vector<Area> areas();
 
   /// Whether it needs more frames without more input.
   [[nodiscard]] bool is_busy() const { return !queue_.empty() || settling_frames_ > 0; }

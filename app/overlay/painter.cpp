@@ -82,6 +82,21 @@ void paint_triangle(const Canvas& canvas, const ImDrawVert& a, const ImDrawVert&
 
 }  // namespace
 
+std::vector<Area> painted_areas(const ImDrawData& data) {
+  const vec2 size(data.DisplaySize.x, data.DisplaySize.y);
+  std::vector<Area> areas;
+  for (int index = 0; index < data.CmdListsCount; ++index) {
+    vec2 least = size;
+    vec2 most(0);
+    for (const ImDrawVert& vertex : data.CmdLists[index]->VtxBuffer) {
+      least = glm::min(least, position_of(vertex));
+      most = glm::max(most, position_of(vertex));
+    }
+    areas.push_back({glm::max(least, 0.0F), glm::min(most + 1.0F, size)});
+  }
+  return areas;
+}
+
 void paint_draw_data(const ImDrawData& data, View<const uint8_t> font, View<Rgba> target) {
   for (int index = 0; index < data.CmdListsCount; ++index) {
     const ImDrawList& list = *data.CmdLists[index];

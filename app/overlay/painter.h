@@ -2,12 +2,17 @@
 #pragma once
 
 #include <imgui.h>
+#include <vector>
 
 #include "renderer/core/image.h"
+#include "renderer/picture/resample.h"
 
 namespace durer {
 
 /// `font` is the atlas's coverage, the only texture that the overlay uses.
 void paint_draw_data(const ImDrawData& data, View<const uint8_t> font, View<Rgba> target);
+
+/// Where paint_draw_data() would paint: an area for each card or menu.
+std::vector<Area> painted_areas(const ImDrawData& data);
 
 }  // namespace durer

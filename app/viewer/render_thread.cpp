@@ -99,6 +99,9 @@ void RenderThread::step() {
 void RenderThread::draw_quick_frame(const Shot& shot) {
   Shot quick = shot;
   quick.settings.quality = quality_of(Preset::Interactive);
+  Quality& quality = quick.settings.quality;
+  quality.contact_shading = shot.settings.quality.contact_shading;
+  if (!governor_.allows_extras()) quality.smooths_edges = quality.trilinear = quality.contact_shading = false;
   if (shot.settings.mode->is_traced) quick.prepared.reset();
   quick.size = governor_.size_for(shot.size);
   const Stopwatch watch;

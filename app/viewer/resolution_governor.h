@@ -1,4 +1,5 @@
-// Lowers the resolution of moving frames until they fit their time, and raises it again when they can afford it.
+// Fits moving frames to their time: first by leaving out their extras, and then by lowering their resolution. Each
+// comes back when they can afford it.
 #pragma once
 
 #include <algorithm>
@@ -14,6 +15,8 @@ class ResolutionGovernor {
   static constexpr double kLeastScale = 0.25;
 
   [[nodiscard]] double scale() const { return scale_; }
+  /// Smoothed edges, blended mip levels and contact shading.
+  [[nodiscard]] bool allows_extras() const { return allows_extras_; }
   [[nodiscard]] ivec2 size_for(ivec2 full) const { return glm::max(ivec2(glm::round(dvec2(full) * scale_)), 1); }
 
   /// Takes the time of a frame drawn at size_for().
@@ -23,6 +26,13 @@ class ResolutionGovernor {
     if (++frames_ < recent_.size()) return;
     const double load =
         std::clamp(recent_[0], std::min(recent_[1], recent_[2]), std::max(recent_[1], recent_[2])) / budget_ms;
+    // The extras add about half, and each change of them shows, so they come back only with room to spare.
+    constexpr double kLoadForExtras = 0.5;
+    if (allows_extras_ ? load > 1 : scale_ == 1 && load < kLoadForExtras) {
+      allows_extras_ = !allows_extras_;
+      frames_ = 0;
+      return;
+    }
     if (load > 0.7 && load <= 1) return;
     // Time goes at most with the number of pixels, so this never overshoots on the way up.
     const double wanted = std::clamp(scale_ * std::sqrt(0.85 / load), kLeastScale, 1.0);
@@ -31,6 +41,7 @@ class ResolutionGovernor {
   }
 
  private:
+  bool allows_extras_ = true;
   double scale_ = 1;
   std::array<double, 3> recent_{};
   size_t frames_ = 0;

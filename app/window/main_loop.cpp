@@ -6,6 +6,7 @@
 #include "app/overlay/overlay.h"
 #include "app/viewer/input.h"
 #include "app/viewer/render_thread.h"
+#include "app/window/presenter.h"
 #include "app/window/session.h"
 #include "app/window/window_benchmark.h"
 #include "assets/embedded.h"
@@ -14,7 +15,6 @@
 #include "formats/image/image_reader.h"
 #include "platform/window.h"
 #include "renderer/core/stopwatch.h"
-#include "renderer/picture/resample.h"
 
 namespace durer {
 namespace {
@@ -23,7 +23,11 @@ using platform::Event;
 using platform::Window;
 
 constexpr double kTickMs = 1000.0 / 60;
-/// Where presenting alone takes most of a tick, a blurred picture would still not reach 60 Hz.
+/// Presenting that takes longer than this goes on while the next frame is drawn, at the price of a tick's delay.
+constexpr double kMostPresentedInTurnMs = 4;
+/// For events, the overlay and waking up.
+constexpr double kSpareMs = 1.5;
+/// Where posing takes most of a tick, a blurred picture would still not reach 60 Hz.
 constexpr double kLeastBudgetMs = 7;
 /// ImGui settles a layout, a hover or a click over a few frames.
 constexpr int kTicksAfterInput = 3;
@@ -45,6 +49,7 @@ class MainLoop {
         ui_scale_(options.ui_scale),
         pen_size_(options.settings.pen_size),
         window_("Durer", platform_size(options.resolution), platform_size(session_.remembered_window_size())),
+        presenter_(window_, pool_),
         input_(viewer_),
         overlay_({Window::clipboard, Window::set_clipboard}),
         render_thread_(pool_, Window::wake) {
@@ -140,32 +145,39 @@ class MainLoop {
 
     const Shot shot = viewer_.shot();
     const bool is_new = shot != submitted_;
-    const double budget_ms = std::max(kTickMs - present_ms_ - posing_ms - 1.5, kLeastBudgetMs);
+    // The gap between the two limits keeps it from changing back and forth, which would show as a stutter.
+    overlaps_ = present_ms_ > kMostPresentedInTurnMs * (overlaps_ ? 0.7 : 1);
+    const double budget_ms = std::max(kTickMs - (overlaps_ ? 0 : present_ms_ + kSpareMs) - posing_ms, kLeastBudgetMs);
     if (is_new) {
       render_thread_.submit(submitted_ = shot, budget_ms);
       ticks_owed_ = std::max(ticks_owed_, 1);
     }
     // A frame that is late is shown by the next tick.
-    const bool is_fresh = render_thread_.take(frame_, is_new ? budget_ms + 1 : 0);
+    const bool is_fresh = render_thread_.take(frame_, is_new && !overlaps_ ? budget_ms + 1 : 0);
     if (is_fresh) {
       if (!frame_.failure.empty()) viewer_.give_up_drawing(std::exchange(frame_.failure, {}));
       viewer_.notices.shows_only_back_faces = frame_.shows_only_back_faces;
       ticks_owed_ = std::max(ticks_owed_, 2);  // the overlay reports on the frame
     }
     const Stopwatch watch;
-    present();
-    present_ms_ += (std::min(watch.elapsed_ms(), kTickMs) - present_ms_) / 8;
+    present(is_fresh);
+    if (is_fresh) present_ms_ += (std::min(watch.elapsed_ms(), kTickMs) - present_ms_) / 8;
     if (benchmark_) benchmark_->after_tick(viewer_, is_fresh ? &frame_ : nullptr, watch.elapsed_ms());
   }
 
-  void present() {
+  void present(bool is_fresh) {
     if (frame_.picture.width() == 0) return;
-    screen_.resize(viewer_.navigator.size);
-    resample(frame_.picture, screen_, pool_);
-    if (viewer_.panels.axes_shown && viewer_.panels.overlay_shown)
-      draw_axes(screen_.view(), viewer_.navigator.camera, static_cast<float>(input_.pixel_scale));
-    overlay_.draw(screen_.view());
-    window_.present(screen_.row(0), {screen_.width(), screen_.height()}, screen_.stride());
+    const ivec2 size = viewer_.navigator.size;
+    const auto scale = static_cast<float>(input_.pixel_scale);
+    const bool has_axes = viewer_.panels.axes_shown && viewer_.panels.overlay_shown;
+    std::vector<Area> areas = Overlay::areas();
+    const int side = static_cast<int>(kAxesPixels * scale);
+    if (has_axes) areas.push_back({{size.x - side, 0}, {size.x, side}});
+    const auto paint = [&](View<Rgba> screen) {
+      if (has_axes) draw_axes(screen, viewer_.navigator.camera, scale);
+      overlay_.draw(screen);
+    };
+    presenter_.present(frame_.picture, is_fresh, size, {std::move(areas), paint});
     window_.set_title(viewer_.name().empty() ? "Durer" : viewer_.name() + " - Durer");
     Window::set_typing(overlay_.is_typing());
   }
@@ -177,16 +189,17 @@ class MainLoop {
   std::optional<float> ui_scale_;
   int pen_size_;
   Window window_;
+  Presenter presenter_;
   Input input_;
   Overlay overlay_;
   RenderThread render_thread_;
   Shot submitted_;
   RenderedFrame frame_;
-  Image screen_;
   Stopwatch clock_;
   Stopwatch flight_clock_;
   double next_tick_ms_ = 0;
   double present_ms_ = 2;  ///< a running mean
+  bool overlaps_ = false;
   int ticks_owed_ = kTicksAfterInput;
 };
 

@@ -8,8 +8,8 @@
 namespace durer {
 namespace {
 
-/// Each is hashed alone, so that threads can share the work.
-constexpr size_t kChunkBytes = 4 << 20;
+/// Each is hashed alone, so that threads can share the work, and stays in the processor's cache meanwhile.
+constexpr size_t kChunkBytes = 1 << 18;
 
 struct Trailer {
   std::array<char, 8> magic{'D', 'U', 'R', 'E', 'R', 'M', 'A', 'P'};
@@ -84,10 +84,13 @@ EntryReader::EntryReader(const std::filesystem::path& path) : file_(path) {
 
 void EntryReader::verify(ThreadPool& pool, Progress& progress) const {
   std::vector<uint64_t> hashes(divide_up(end_, kChunkBytes));
-  pool.for_ranges(end_, kChunkBytes, [&](size_t begin, size_t end) {
-    progress.report(static_cast<double>(begin) / static_cast<double>(end_));
-    hashes[begin / kChunkBytes] = hash_of_chunk({file_.bytes.get() + begin, end - begin});
-    file_.drop(begin, end - begin);
+  std::vector<std::string> chunks(static_cast<size_t>(pool.size()));
+  pool.for_each(hashes.size(), [&](size_t index, int worker) {
+    progress.report(static_cast<double>(index) / static_cast<double>(hashes.size()));
+    std::string& chunk = chunks[static_cast<size_t>(worker)];
+    chunk.resize(std::min(kChunkBytes, end_ - index * kChunkBytes));
+    if (!file_.read(index * kChunkBytes, chunk.size(), chunk.data())) throw BadEntry();
+    hashes[index] = hash_of_chunk(chunk);
   });
   uint64_t checksum = 0;
   for (const uint64_t hash : hashes) checksum = hash_with(checksum, hash);

@@ -46,7 +46,8 @@ uint64_t read_record_blocks(std::istream& stream, const RecordRange& range, cons
   };
   uint64_t taken = 0;
   bool is_stopped = false;
-  for (uint64_t decoded = 0; taken < block_count && !is_stopped; decoding.swap(taking)) {
+  uint64_t decoded = 0;
+  while (taken < block_count && !is_stopped) {
     progress.report(static_cast<double>(taken) / static_cast<double>(block_count));
     const auto round = static_cast<size_t>(std::min<uint64_t>(per_round, block_count - decoded));
     pool.for_each(round + 1, [&](size_t task, int worker) {
@@ -55,6 +56,7 @@ uint64_t read_record_blocks(std::istream& stream, const RecordRange& range, cons
       for (size_t i = 0; taken < decoded && !(is_stopped = !take(taking[i])); ++i) ++taken;
     });
     decoded += round;
+    decoding.swap(taking);
   }
   return std::min(taken * per_block, range.count);
 }

@@ -169,12 +169,16 @@ void PlainMesh::add_triangles(std::span<const Corners> triangles) {
   append_run(mesh_.runs, {static_cast<uint32_t>(triangles.size()), material, Primitive::Triangle, node, has_tangents});
 }
 
-void PlainMesh::add_unindexed_triangles(std::span<const vec3> corners) {
+void PlainMesh::add_welded(std::span<const vec3> positions, std::span<const uint32_t> corners) {
   const size_t count = corners.size() / 3;
-  check_room(corners.size(), count);
-  std::vector<uint32_t> indices(corners.size());
-  welder_.add(corners, positions_.floats, indices.data());
-  for (size_t i = 0; i < indices.size(); i += 3) mesh_.corners.push_back({indices[i], indices[i + 1], indices[i + 2]});
+  check_room(positions.size(), count);
+  Buffer<uint32_t> indices(positions.size());
+  welder_.add(positions, positions_.floats, indices.data());
+  welded_count_ = positions_.size();
+  mesh_.corners.resize(mesh_.corners.size() + count);
+  Corners* added = &mesh_.corners.back() + 1 - count;
+  for (size_t i = 0; i < count; ++i)
+    added[i] = {indices[corners[3 * i]], indices[corners[3 * i + 1]], indices[corners[3 * i + 2]]};
   append_run(mesh_.runs, {static_cast<uint32_t>(count), material, Primitive::Triangle, node, has_tangents});
   show_new_vertices(kVerticesShownAtOnce);
 }
@@ -231,7 +235,9 @@ void PlainMesh::finish(Asset& asset, bool weld, ThreadPool& pool, Progress& prog
   asset.bounds = used_bounds(&pool);
   mesh_.positions = positions_.take_stored(asset.bounds, Normalisation(asset.bounds), pool);
   asset.facts.vertices = mesh_.positions.size();
-  if (weld) {
+  // Rounding can make a few more equal, but on a large mesh that count is not worth another pass.
+  constexpr size_t kMostWeldedTwice = 4'000'000;
+  if (weld && (welded_count_ < mesh_.positions.size() || welded_count_ <= kMostWeldedTwice)) {
     const Buffer<uint32_t> first = first_equal_positions(mesh_.positions);
     for (uint32_t i = 0; i < first.size(); ++i) asset.facts.vertices -= first[i] == i ? 0 : 1;
     for (size_t i = 0; asset.facts.vertices < first.size() && mesh_.colours.empty() && i < mesh_.corners.size(); ++i) {

@@ -49,8 +49,8 @@ class PlainMesh {
   void add_element(std::span<const uint32_t> corners, uint64_t line = 0);
   /// The same for many triangles, and quicker.
   void add_triangles(std::span<const Corners> triangles);
-  /// Three usable positions for each. Equal ones among all that come this way become one vertex.
-  void add_unindexed_triangles(std::span<const vec3> corners);
+  /// Triangles of the given usable positions. Equal ones among all that come this way become one vertex.
+  void add_welded(std::span<const vec3> positions, std::span<const uint32_t> corners);
   [[nodiscard]] bool has_elements() const { return !mesh_.corners.empty(); }
 
   std::vector<Node> nodes_in_use(const std::vector<std::string>& names) { return durer::nodes_in_use(mesh_, names); }
@@ -81,6 +81,7 @@ class PlainMesh {
   PositionList positions_;
   bool has_unusable_vertices_ = false;
   Welder welder_;
+  size_t welded_count_ = 0;
   Preview* preview_ = nullptr;
   size_t vertices_shown_ = 0;
   Buffer<PackedNormal> normals_;

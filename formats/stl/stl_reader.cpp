@@ -60,6 +60,19 @@ struct FacetBlock {
   std::vector<std::optional<Rgba>> colours;
   /// No facet has a colour or an unusable corner.
   bool is_plain = true;
+  /// If so: the corners welded among themselves, which leaves less for the one thread that welds the whole.
+  Buffer<vec3> distinct;
+  Buffer<uint32_t> indices;
+
+  void weld() {
+    indices = first_equal_positions(corners);
+    distinct.clear();
+    for (size_t i = 0; i < indices.size(); ++i) {
+      const bool is_new = indices[i] == i;
+      indices[i] = is_new ? static_cast<uint32_t>(distinct.size()) : indices[indices[i]];
+      if (is_new) distinct.push_back(corners[i]);
+    }
+  }
 };
 
 /// Returns whether it has colours.
@@ -92,10 +105,11 @@ bool read_binary_facets(std::istream& stream, const std::string& file, PlainMesh
     }
     for (const vec3& corner : block.corners)
       block.is_plain &= glm::all(glm::lessThan(glm::abs(dvec3(corner)), dvec3(kLargestCoordinate)));
+    if (block.is_plain) block.weld();
   };
   // A welded vertex could not have a colour for each facet.
   const auto take = [&](const FacetBlock& block) {
-    if (block.is_plain && !has_colours) mesh.add_unindexed_triangles(block.corners);
+    if (block.is_plain && !has_colours) mesh.add_welded(block.distinct, block.indices);
     for (size_t i = 0; (!block.is_plain || has_colours) && i < block.colours.size(); ++i) {
       const std::optional<Rgba> colour = block.colours[i];
       has_colours |= colour.has_value();

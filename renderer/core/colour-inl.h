@@ -55,6 +55,12 @@ HWY_INLINE Ints odd_bytes(Ints word) { return And(hn::ShiftRight<8>(word), splat
 HWY_INLINE Ints blend_pairs(Ints from, Ints to, Ints share) { return (to - from) * share + hn::ShiftLeft<8>(from); }
 HWY_INLINE Ints back_to_bytes(Ints pairs) { return odd_bytes(pairs + splat(0x00800080)); }
 
+/// `share` is of `to`, in 256ths.
+HWY_INLINE Ints blend_pixels(Ints from, Ints to, Ints share) {
+  return Or(back_to_bytes(blend_pairs(even_bytes(from), even_bytes(to), share)),
+            hn::ShiftLeft<8>(back_to_bytes(blend_pairs(odd_bytes(from), odd_bytes(to), share))));
+}
+
 }  // namespace durer::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -33,13 +33,6 @@ vec2 place_of(const vec3& direction) {
   return glm::any(glm::isnan(place)) ? vec2(0) : glm::clamp(place, 0.0F, 1.0F);
 }
 
-vec3 direction_in_map(float across, float height) {
-  const vec3 about_z = direction_at(height, across);
-  return {-about_z.y, height, about_z.x};
-}
-
-double height_of_edge(int row, int rows) { return std::cos(kPi * row / rows); }
-
 }  // namespace
 
 EnvironmentMap::EnvironmentMap(std::filesystem::path file, View<const vec3> radiance)
@@ -51,12 +44,15 @@ EnvironmentMap::EnvironmentMap(std::filesystem::path file, View<const vec3> radi
       picture_.at(x, y) = {sharp.at((x + sharp.width() - 1) % sharp.width(), std::clamp(y - 1, 0, sharp.height() - 1)),
                            1};
   }
+  all_ = {cells_.size(), [&](int x, int y) { return brightest(cells_.at(x, y)) + kLeastBrightness; }};
+  // A little over the mean, so that rounding makes no peaks in an even sky.
+  peaks_from_ = static_cast<float>(all_.total() / (4 * kPi)) * 1.01F;
+  peaks_ = {cells_.size(), [&](int x, int y) { return brightest(cells_.at(x, y)) - peaks_from_; }};
   project();
 }
 
 void EnvironmentMap::project() {
   const ivec2 size = cells_.size();
-  columns_.resize(size.y);
   for (int y = 0; y < size.y; ++y) {
     const double top = height_of_edge(y, size.y);
     const double bottom = height_of_edge(y + 1, size.y);
@@ -64,7 +60,6 @@ void EnvironmentMap::project() {
     // A picture of a few pixels has cells too large to count as points.
     const ivec2 parts = glm::max(ivec2(128, 64) / size, 1);
     ColourHarmonics row{};
-    for (int x = 0; x < size.x; ++x) columns_[y].add(brightest(cells_.at(x, y)) + kLeastBrightness);
     for (int part = 0; part < parts.y; ++part) {
       const auto height = static_cast<float>(glm::mix(top, bottom, (part + 0.5) / parts.y));
       for (int x = 0; x < size.x * parts.x; ++x) {
@@ -73,7 +68,6 @@ void EnvironmentMap::project() {
         for (int c = 0; c < 3; ++c) add_scaled(row[c], basis, cells_.at(x / parts.x, y)[c]);
       }
     }
-    rows_.add(columns_[y].total() * solid_angle);
     for (size_t c = 0; c < 3; ++c)
       add_scaled(harmonics_[c], row[c], static_cast<float>(solid_angle) / static_cast<float>(parts.x * parts.y));
   }
@@ -104,15 +98,22 @@ vec3 EnvironmentMap::radiance(const vec3& direction) const {
   return cells_.at(cell.x, cell.y);
 }
 
-vec3 EnvironmentMap::sample(vec2 u) const {
-  const auto y = static_cast<int>(rows_.pick(u.y));
-  const auto x = static_cast<float>(columns_[y].pick(u.x));
-  const double height = glm::mix(height_of_edge(y, cells_.height()), height_of_edge(y + 1, cells_.height()), u.y);
-  return direction_in_map((x + u.x) / static_cast<float>(cells_.width()), static_cast<float>(height));
+EnvironmentMap::Sample EnvironmentMap::sample(const vec2& u) const {
+  const auto [cell, direction] = all_.pick(u);
+  const vec3& light = cells_.at(cell.x, cell.y);
+  return {direction, light, static_cast<float>((brightest(light) + kLeastBrightness) / all_.total())};
 }
 
-float EnvironmentMap::density(const vec3& radiance) const {
-  return static_cast<float>((brightest(radiance) + kLeastBrightness) / rows_.total());
+EnvironmentMap::Sample EnvironmentMap::sample_peaks(const vec2& u) const {
+  if (!(peaks_.total() > 0)) return {vec3(0, 1, 0), vec3(0), 0};
+  const auto [cell, direction] = peaks_.pick(u);
+  const vec3& light = cells_.at(cell.x, cell.y);
+  return {direction, light, peak_density(light)};
+}
+
+float EnvironmentMap::peak_density(const vec3& radiance) const {
+  const float excess = brightest(radiance) - peaks_from_;
+  return excess > 0 ? static_cast<float>(excess / peaks_.total()) : 0;
 }
 
 }  // namespace durer

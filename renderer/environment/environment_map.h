@@ -7,6 +7,7 @@
 
 #include "renderer/core/image.h"
 #include "renderer/core/sampling.h"
+#include "renderer/environment/cell_picker.h"
 #include "renderer/environment/harmonics.h"
 #include "renderer/environment/prefiltered_map.h"
 
@@ -31,10 +32,20 @@ class EnvironmentMap {
   [[nodiscard]] vec3 sharp_radiance(const vec3& direction) const;
   /// Constant over each cell that sample() picks from, so that a sun's samples all weigh the same.
   [[nodiscard]] vec3 radiance(const vec3& direction) const;
+
+  struct Sample {
+    vec3 direction;
+    vec3 radiance;
+    /// Per solid angle.
+    float density;
+  };
   /// In proportion to brightness.
-  [[nodiscard]] vec3 sample(vec2 u) const;
-  /// Per solid angle, of a direction with this radiance().
-  [[nodiscard]] float density(const vec3& radiance) const;
+  [[nodiscard]] Sample sample(const vec2& u) const;
+  /// In proportion to what is brighter than the mean, since bounces find the rest better (Karlik et al., "MIS
+  /// Compensation", 2019). The density is 0 if nothing is.
+  [[nodiscard]] Sample sample_peaks(const vec2& u) const;
+  /// That of sample_peaks(), for a direction with this radiance().
+  [[nodiscard]] float peak_density(const vec3& radiance) const;
 
  private:
   void project();
@@ -42,8 +53,9 @@ class EnvironmentMap {
   std::filesystem::path file_;
   Plane<vec4> picture_;
   Plane<vec3> cells_;
-  Distribution rows_;
-  std::vector<Distribution> columns_;
+  CellPicker all_;
+  CellPicker peaks_;
+  float peaks_from_ = 0;
   ColourHarmonics harmonics_{};
   mutable std::mutex mutex_;
   mutable std::optional<PrefilteredMap> prefiltered_;

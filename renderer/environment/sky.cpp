@@ -31,14 +31,21 @@ vec3 Sky::mean_radiance() const {
 }
 
 Sky::Sample Sky::sample(const vec2& u) const {
-  const vec3 local = map ? map->sample(u) : uniform_direction(u);
-  if (!map) return {local, radiance(local), density(local)};
-  const vec3 light = map->radiance(local);
-  return {map_to_world * local, light * strength, map->density(light)};
+  if (!map) return {uniform_direction(u), radiance(uniform_direction(u)), 1 / (4 * kPiF)};
+  const Sample local = map->sample(u);
+  return {map_to_world * local.direction, local.radiance * strength, local.density};
 }
 
-float Sky::density(const vec3& direction) const {
-  return map ? map->density(map->radiance(direction * map_to_world)) : 1 / (4 * kPiF);
+Sky::Sample Sky::sample_peaks(const vec2& u) const {
+  if (!map) return {up, vec3(0), 0};
+  const Sample local = map->sample_peaks(u);
+  return {map_to_world * local.direction, local.radiance * strength, local.density};
+}
+
+Sky::Sample Sky::toward(const vec3& direction) const {
+  if (!map) return {direction, radiance(direction), 0};
+  const vec3 light = map->radiance(direction * map_to_world);
+  return {direction, light * strength, map->peak_density(light)};
 }
 
 ColourHarmonics Sky::harmonics() const {

@@ -33,11 +33,7 @@ struct Sky {
   /// Of the map, where the scene has physically based materials.
   const PrefilteredMap* prefiltered = nullptr;
 
-  struct Sample {
-    vec3 direction;
-    vec3 radiance;
-    float density;
-  };
+  using Sample = EnvironmentMap::Sample;
 
   [[nodiscard]] vec3 radiance(const vec3& direction) const;
   /// For a mirror to show.
@@ -46,7 +42,10 @@ struct Sky {
   [[nodiscard]] vec3 blurred_radiance(const vec3& direction, float roughness) const;
   [[nodiscard]] vec3 mean_radiance() const;
   [[nodiscard]] Sample sample(const vec2& u) const;
-  [[nodiscard]] float density(const vec3& direction) const;
+  /// What a map has above its mean; for a gradient, nothing, with a density of 0.
+  [[nodiscard]] Sample sample_peaks(const vec2& u) const;
+  /// The radiance that way, and the density with which sample_peaks() would have found it.
+  [[nodiscard]] Sample toward(const vec3& direction) const;
   [[nodiscard]] ColourHarmonics harmonics() const;
   [[nodiscard]] AmbientTerm ambient_term() const;
 };

@@ -11,16 +11,28 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
-namespace {
 
-HWY_INLINE Ints blend_pixels(Ints from, Ints to, Ints share) {
-  return Or(back_to_bytes(blend_pairs(even_bytes(from), even_bytes(to), share)),
-            hn::ShiftLeft<8>(back_to_bytes(blend_pairs(odd_bytes(from), odd_bytes(to), share))));
+/// Writes pixels_from(x) over the columns of `area`, and no further.
+template <class Source>
+HWY_INLINE void write_row(const Area& area, ByteOrder order, Rgba* row, const Source& pixels_from) {
+  const auto ordered = [&](int x) HWY_ATTR {
+    const Ints pixels = pixels_from(x);
+    if (order == ByteOrder::RedFirst) return pixels;
+    const Ints red_blue = And(pixels, splat(0x00FF00FF));
+    return Or(Xor(pixels, red_blue), Or(hn::ShiftLeft<16>(red_blue), hn::ShiftRight<16>(red_blue)));
+  };
+  int x = area.first.x;
+  for (; x + kLanes <= area.end.x; x += kLanes) store(ordered(x), row + x);
+  if (x == area.end.x) return;
+  std::array<Rgba, kLanes> last;
+  store(ordered(x), last.data());
+  std::copy_n(last.begin(), area.end.x - x, row + x);
 }
 
-}  // namespace
-
-void resample_row(View<const Rgba> source, ivec2 size, int y, Rgba* pixels) {
+void resample_row(View<const Rgba> source, View<Rgba> target, const Area& area, ByteOrder order, int y) {
+  const ivec2 size = target.size();
+  if (source.size() == size)
+    return write_row(area, order, target.row(y), [&](int x) HWY_ATTR { return load(source.row(y) + x); });
   const vec2 step = vec2(source.size()) / vec2(size);
   const int down = std::max(0, static_cast<int>(((static_cast<float>(y) + 0.5F) * step.y - 0.5F) * 256));
   const Rgba* upper = source.row(down >> 8);
@@ -30,7 +42,7 @@ void resample_row(View<const Rgba> source, ivec2 size, int y, Rgba* pixels) {
     store(blend_pixels(load(upper + x), load(lower + x), splat(down & 255)), &row[x]);
   std::fill_n(&row[source.width], kLanes + 1, row[source.width - 1]);
 
-  for (int x = 0; x < size.x; x += kLanes) {
+  write_row(area, order, target.row(y), [&](int x) HWY_ATTR {
     const Floats centre = Iota(kFloat, static_cast<float>(x) + 0.5F);
     const Ints across = Clamp(NearestInt(MulSub(centre, splat(step.x * 256), splat(128.0F))), splat(0),
                               splat((source.width - 1) * 256));
@@ -40,14 +52,14 @@ void resample_row(View<const Rgba> source, ivec2 size, int y, Rgba* pixels) {
     if (step.x <= 1) {
       // When enlarging, a vector's sources lie within one vector of the first.
       const int32_t first = GetLane(left);
-      const auto order = IndicesFromVec(kInt, Min(left - splat(first), splat(kLanes - 1)));
-      from = TableLookupLanes(load(&row[first]), order);
-      to = TableLookupLanes(load(&row[first + 1]), order);
+      const auto lanes = IndicesFromVec(kInt, Min(left - splat(first), splat(kLanes - 1)));
+      from = TableLookupLanes(load(&row[first]), lanes);
+      to = TableLookupLanes(load(&row[first + 1]), lanes);
     } else {
       from = to = BitCast(kInt, GatherIndex(kUint, row.data(), left));
     }
-    store(blend_pixels(from, to, And(across, splat(255))), pixels + x);
-  }
+    return blend_pixels(from, to, And(across, splat(255)));
+  });
 }
 
 }  // namespace durer::HWY_NAMESPACE
@@ -58,13 +70,9 @@ namespace durer {
 
 HWY_EXPORT(resample_row);
 
-void resample(const Image& source, Image& target, ThreadPool& pool) {
-  for_each_row(pool, target.height(), [&](int y) {
-    if (source.size() == target.size()) {
-      std::copy_n(source.row(y), source.width(), target.row(y));
-    } else {
-      HWY_DYNAMIC_DISPATCH(resample_row)(source.view(), target.size(), y, target.row(y));
-    }
+void resample(const Image& source, View<Rgba> target, const Area& area, ByteOrder order, ThreadPool& pool) {
+  for_each_row(pool, area.end.y - area.first.y, [&](int row) {
+    HWY_DYNAMIC_DISPATCH(resample_row)(source.view(), target, area, order, area.first.y + row);
   });
 }
 

@@ -5,7 +5,18 @@
 
 namespace durer {
 
-/// Stretches `source` over all of `target`, bilinearly; a plain copy where they are the same size.
-void resample(const Image& source, Image& target, ThreadPool& pool);
+/// Pixels from `first` up to, but not including, `end`.
+struct Area {
+  ivec2 first{0};
+  ivec2 end{0};
+
+  bool operator==(const Area&) const = default;
+};
+
+enum class ByteOrder { RedFirst, BlueFirst };
+
+/// Stretches `source` over all of `target`, bilinearly; a plain copy where they are the same size. Only `area` is
+/// written, and the target's rows need no padding.
+void resample(const Image& source, View<Rgba> target, const Area& area, ByteOrder order, ThreadPool& pool);
 
 }  // namespace durer

@@ -114,7 +114,7 @@ void assemble_cluster(Frame& frame, const Draw& draw, uint32_t cluster, uint16_t
   ItemList& output = frame.lists[list];
   const Cluster& source = draw.geometry->clusters[cluster];
   const bool is_filled = !draw.uses_pen(draw.geometry->submeshes[source.submesh]);
-  const int reach = is_filled ? 0 : frame.pen_reach() * kSubpixels;
+  const int reach = (is_filled ? 0 : frame.pen_reach() * kSubpixels) + (frame.job.is_adaptive ? kSubpixels / 2 : 0);
   const size_t first = output.primitives.size();
   append_primitives(frame, draw, source, output.primitives);
 

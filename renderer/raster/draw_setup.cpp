@@ -155,7 +155,7 @@ void DrawSetup::run(Frame& frame, ThreadPool& pool) {
   frame.has_clouds = std::any_of(frame.job.calls.begin(), frame.job.calls.end(),
                                  [](const DrawCall& call) { return call.geometry->cloud != nullptr; });
   cull_calls(frame);
-  const uint8_t step = find_cuts(frame, pool);
+  const uint8_t step = step_ = find_cuts(frame, pool);
   frame.draws.clear();
   frame.surfaces.clear();
   ranges_.clear();

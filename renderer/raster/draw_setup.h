@@ -20,6 +20,7 @@ class DrawSetup {
   /// Fills the frame's draws and surfaces from its job. Throws Declined if the view has too many primitives to number.
   void run(Frame& frame, ThreadPool& pool);
 
+  [[nodiscard]] bool is_over_budget() const { return step_ > 0; }
   [[nodiscard]] std::span<const ClusterRange> ranges() const { return ranges_; }
 
  private:
@@ -40,6 +41,7 @@ class DrawSetup {
 
   std::vector<VisibleCall> visible_;
   std::array<CutList, 16> cut_lists_;
+  uint8_t step_ = 0;
   std::vector<ClusterRange> ranges_;
   std::deque<ShadedVertices> shaded_vertices_;
 };

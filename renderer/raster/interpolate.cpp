@@ -28,8 +28,10 @@ class Interpolator {
         is_triangle_(surface.surface.submesh->primitive == Primitive::Triangle),
         has_tangents_(surface.surface.submesh->has_tangents),
         batch_(tile.batch),
-        tile_x_(to_float(hn::ShiftLeft<kSubpixelBits>(lane_x() + splat(tile.origin.x)) - splat(frame.centre().x))),
-        tile_y_(to_float(hn::ShiftLeft<kSubpixelBits>(lane_y() + splat(tile.origin.y)) - splat(frame.centre().y))),
+        tile_x_(to_float(hn::ShiftLeft<kSubpixelBits>(lane_x() + splat(tile.origin.x)) -
+                         splat(frame.centre().x - tile.jitter.x))),
+        tile_y_(to_float(hn::ShiftLeft<kSubpixelBits>(lane_y() + splat(tile.origin.y)) -
+                         splat(frame.centre().y - tile.jitter.y))),
         front_sign_(splat(draw_.mirrored && is_triangle_ ? 0.0F : -0.0F)) {}
 
   /// Packets that lie within one primitive share its set-up with the packets that follow.

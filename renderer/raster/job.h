@@ -12,6 +12,7 @@
 namespace durer {
 
 inline constexpr int kLargestPicture = 16384;
+inline constexpr int kAdaptiveSamples = 16;
 
 /// How triangles are drawn.
 enum class Fill : uint8_t {
@@ -78,6 +79,11 @@ struct RasterJob {
   bool paint_in_order = false;
   /// Where each pixel is sampled, in pixels to the right of and below its centre.
   dvec2 jitter{0};
+  /// For a linear target: each block of pixels takes up to kAdaptiveSamples samples, for as long as they disagree.
+  /// Depth is that of the first.
+  bool is_adaptive = false;
+  /// With that: each sample is clamped to white, or an edge against a highlight would stay jagged.
+  bool clamps_samples = false;
   int line_width = 1;
   /// A cloud's may grow from this.
   int point_size = 2;
@@ -107,6 +113,8 @@ struct RasterStats {
   /// Primitives that were not culled with their cluster, counted once for each tile that scanned them.
   uint64_t primitives_scanned = 0;
   uint64_t batches_shaded = 0;
+  /// Whether detail levels were drawn with a wider tolerance than was asked for, to keep the frame's cost down.
+  bool is_over_budget = false;
 
   RasterStats& operator+=(const RasterStats& other) {
     cull_ms += other.cull_ms;
@@ -116,6 +124,7 @@ struct RasterStats {
     store_ms += other.store_ms;
     primitives_scanned += other.primitives_scanned;
     batches_shaded += other.batches_shaded;
+    is_over_budget |= other.is_over_budget;
     return *this;
   }
 };

@@ -17,7 +17,8 @@ void list_point_nodes(Frame& frame, const Draw& draw, uint32_t begin, uint32_t e
     }
     // What reaches behind the eye may show anywhere.
     const bool is_ahead = least_w > 1e-6F;
-    const float reach = static_cast<float>(cloud_point_size(frame, draw, node.spacing, least_w)) / 2;
+    const float reach =
+        static_cast<float>(cloud_point_size(frame, draw, node.spacing, least_w) + (frame.job.is_adaptive ? 1 : 0)) / 2;
     const vec2 from =
         is_ahead ? glm::max(glm::floor(vec2(extent.low) / float{kSubpixels} + centre - reach + 0.9F), 0.0F) : vec2(0);
     const vec2 to =

@@ -35,6 +35,7 @@ RasterStats Rasteriser::draw(const RasterJob& job, const RasterTarget& target) {
   Stopwatch watch;
   set_up(job, target);
   cull();
+  stats.is_over_budget = draw_setup_.is_over_budget();
   stats.cull_ms = watch.lap_ms();
   bins_.fill(frame_.lists, target.size, job.paint_in_order);
   stats.bin_ms = watch.lap_ms();
@@ -84,13 +85,21 @@ void Rasteriser::draw_tile(size_t index, Tile& tile) const {
   Stopwatch watch;
   if (bins_.items_of(index).empty()) {
     store_empty_tile(frame_, tile);
-  } else {
+    tile.stats.store_ms += watch.lap_ms();
+    return;
+  }
+  tile.sample = 0;
+  tile.jitter = ivec2(0);
+  bool wants_more = true;
+  for (int sample = 0; wants_more; ++sample) {
+    if (frame_.job.is_adaptive) begin_sample(sample, tile);
     scan_items(frame_, bins_.items_of(index), tile);
     tile.stats.scan_ms += watch.lap_ms();
     if (target.colour || target.linear != nullptr) shade_tile(frame_, tile);
+    wants_more = frame_.job.is_adaptive && add_sample(frame_, tile);
     tile.stats.shade_ms += watch.lap_ms();
-    store_tile(frame_, tile);
   }
+  store_tile(frame_, tile);
   tile.stats.store_ms += watch.lap_ms();
 }
 

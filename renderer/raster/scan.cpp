@@ -76,7 +76,7 @@ HWY_INLINE void scan_triangles(const Source& source, int count, const Tile& tile
                                Sink sink) {
   TriangleScanner<Sink> scanner(sink, tile.size, culled_sign, fill != Fill::Faces);
   const Ints unnamed = splat(fill == Fill::HideOnly ? kNoId : 0);
-  const ivec2 origin = tile.origin * kSubpixels;
+  const ivec2 origin = tile.origin * kSubpixels + tile.jitter;
   for (int first = 0; first < count; first += kLanes) {
     Triangles triangles;
     for (size_t k = 0; k < 3; ++k) {
@@ -107,11 +107,13 @@ HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source
     const auto plot = [&](int x, int y, float depth) HWY_ATTR {
       sink.pixel(offset_of(x - tile.origin.x, y - tile.origin.y), depth, source.id(i));
     };
+    std::array<ScreenVertex, 3> v{source.vertex(i, 0), source.vertex(i, 1), source.vertex(i, 2)};
+    for (ScreenVertex& corner : v)
+      corner = {corner.x - tile.jitter.x, corner.y - tile.jitter.y, corner.depth, corner.id};
     if (primitive == Primitive::Point) {
-      scan_point(source.vertex(i, 0), frame.job.point_size, tile.origin, last, plot);
+      scan_point(v[0], frame.job.point_size, tile.origin, last, plot);
       continue;
     }
-    const std::array<ScreenVertex, 3> v{source.vertex(i, 0), source.vertex(i, 1), source.vertex(i, 2)};
     const int64_t area = int64_t{v[1].x - v[0].x} * (v[2].y - v[0].y) - int64_t{v[2].x - v[0].x} * (v[1].y - v[0].y);
     const EdgeFlags edges = area * culled_sign > 0 ? 0 : primitive == Primitive::Line ? 1 : source.edges(i);
     for (size_t k = 0; k < 3; ++k) {
@@ -140,6 +142,11 @@ void scan_tile(const Frame& frame, std::span<const Item* const> items, Tile& til
   for (int offset = 0; !has_points && offset < used_pixels(tile.size.y); offset += kLanes) {
     store(splat(0.0F), &tile.visible.depth[offset]);
     store(splat(kNoId), &tile.visible.ids[offset]);
+  }
+  for (int offset = 0; tile.sample > 0 && offset < used_pixels(tile.size.y); offset += kLanes) {
+    const Mask is_settled = load(&tile.samples.start_depth[offset]) > splat(0.0F);
+    store_where(is_settled, load(&tile.samples.start_depth[offset]), &tile.visible.depth[offset]);
+    if (has_points) store_where(is_settled, splat(kNoId), &tile.visible.ids[offset]);
   }
   if (tile.layers.deepest > 0) tile.layers.counts.fill(0);
   tile.layers.deepest = 0;

@@ -1,6 +1,5 @@
 // A vector of points is transformed and sifted at once. Each that is left then takes a few scalar maxima, which is
 // quicker than vectors would be, since neighbours overlap and would wait for each other's stores.
-#include <hwy/cache_control.h>
 
 #include <algorithm>
 
@@ -66,7 +65,8 @@ HWY_INLINE void sift_points(const Frame& frame, const Draw& draw, const Item& it
   const bool is_cut = draw.filter != nullptr && draw.filter->plane;
   const vec4 section = is_cut ? vec4(*draw.filter->plane) : vec4(0);
   const mat4 matrix = draw.to_raster;
-  const vec2 centre = vec2(frame.centre() - tile.origin * kSubpixels) / float{kSubpixels} + (Splats::kBias + 1.0F);
+  const vec2 centre =
+      vec2(frame.centre() - tile.origin * kSubpixels - tile.jitter) / float{kSubpixels} + (Splats::kBias + 1.0F);
   const Floats spread = splat(cloud.nodes[item.index].spacing * kPointOverlap * draw.pixels_per_unit);
   const Floats least = splat(static_cast<float>(frame.least_cloud_point()));
   int count = 0;

@@ -183,7 +183,10 @@ void shade_planes(const Frame& frame, Tile& tile) {
   tile.batch.alpha_only = false;
   tile.groups.place_of.resize(frame.surfaces.size());
   if (frame.target.linear != nullptr) {
-    for (TilePlane<float>& channel : tile.linear) channel.fill(0);
+    for (int offset = 0; offset < kTilePixels; offset += kLanes) {
+      if (tile.sample > 0 && tile.samples.start_depth[offset] > 0) continue;
+      for (TilePlane<float>& channel : tile.linear) store(splat(0.0F), &channel[offset]);
+    }
   }
   shade_opaque(frame, tile);
   for (int layer = tile.layers.deepest - 1; layer >= 0; --layer) shade_layer(frame, layer, tile);

@@ -72,6 +72,31 @@ struct alignas(64) PointKeys {
   uint64_t* row(int y) { return keys.data() + std::ptrdiff_t{y + kApron} * kStride + kApron; }
 };
 
+/// The samples so far of an adaptive frame's tile.
+struct alignas(64) TileSamples {
+  static constexpr int kBlockSide = 4;
+  static constexpr int kBlocksAcross = kTileWidth / kBlockSide;
+
+  struct Block {
+    int samples = 0;
+    /// Where the first sample shows an edge, there may be more of it than the next few would meet.
+    int least_samples = 0;
+    bool is_settled = false;
+    /// Of the first sample's brightness.
+    float darkest = 0;
+    float brightest = 0;
+  };
+
+  std::array<TilePlane<float>, 4> light;
+  /// Of each sample's distance from the mean before it, as the eye would judge it.
+  TilePlane<float> squared_deviations;
+  TilePlane<float> first_depth;
+  /// What each sample's depth buffer starts as: nearer than everything in the blocks that are settled, so that those
+  /// are neither scanned nor shaded.
+  TilePlane<float> start_depth;
+  std::array<Block, kTilePixels / kBlockSide / kBlockSide> blocks;
+};
+
 struct Tile {
   /// Shading to packed pixels replaces each id with the pixel's colour.
   Visibility visible;
@@ -81,6 +106,10 @@ struct Tile {
   PacketGroups groups;
   Layers layers;
   PointKeys points;
+  TileSamples samples;
+  /// Which sample is being drawn, and where it lies, in subpixels from each pixel's centre.
+  int sample = 0;
+  ivec2 jitter{0};
   ivec2 origin{0};
   ivec2 size{0};
   RasterStats stats;
@@ -98,6 +127,11 @@ void shade_tile(const Frame& frame, Tile& tile);
 /// Fills `tile.batch` for these packets. `ids` is null where each packet lies within one primitive.
 void interpolate(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets, const uint32_t* ids,
                  Tile& tile);
+
+/// Sets the tile up for one of kAdaptiveSamples. Any but the first follows an add_sample().
+void begin_sample(int index, Tile& tile);
+/// Takes in what has just been shaded. Returns whether any block wants more; if not, the tile holds the means.
+bool add_sample(const Frame& frame, Tile& tile);
 
 /// Copies the tile into the target's rows.
 void store_tile(const Frame& frame, const Tile& tile);

@@ -38,7 +38,7 @@ Buffer<uint32_t> first_equal_positions(std::span<const vec3> positions) {
 
 void Welder::grow(const Buffer<vec3>& distinct, size_t wanted) {
   if (slot_bits_for(wanted) <= bits_) return;
-  bits_ = slot_bits_for(wanted);
+  bits_ = slot_bits_for(std::max(wanted, distinct.capacity()));
   release(slots_);
   slots_.assign(size_t{1} << bits_, kEmptySlot);
   for (uint32_t i = 0; i < distinct.size(); ++i) slot_for(distinct, i, distinct.data(), slots_, bits_) = i;

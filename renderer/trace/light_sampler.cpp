@@ -3,6 +3,10 @@
 namespace durer {
 namespace {
 
+/// For each steradian: a hundred times an even sky's. What is brighter is a sun, which bent paths would hardly ever
+/// find, so glass treats it as it does a lamp.
+constexpr float kSunDensity = 8;
+
 /// The solid angle of a directional lamp, over 2 pi.
 float cone_depth_of(const Light& lamp) { return std::max(lamp.softness * lamp.softness / 2, 1e-6F); }
 
@@ -87,12 +91,20 @@ vec3 LightSampler::direct(const SurfacePoint& point, const Bsdf& bsdf, Sampler& 
   if (!lamps_.empty()) sum += from_one_lamp(point, bsdf, sampler.pair());
   if (has_emitters()) sum += reflected(point, bsdf, from_emitters(point.position, sampler.pair()), glass_for_areas_);
   // An even sky is found best by bouncing.
-  if (sky_.map) {
-    const Sky::Sample sample = sky_.sample(sampler.pair());
+  if (const Sky::Sample sample = sky_.map ? sky_.sample_peaks(sampler.pair()) : Sky::Sample{}; sample.density > 0) {
     const Arrival arrival{sample.direction, kEndless, sample.radiance / sample.density, sample.density};
-    sum += reflected(point, bsdf, arrival, glass_for_areas_);
+    sum += reflected(point, bsdf, arrival, sample.density > kSunDensity ? glass_ : glass_for_areas_);
   }
   return sum;
+}
+
+vec3 LightSampler::from_sky(const SurfacePoint& point, const Bsdf& bsdf, const vec3& direction, float density) const {
+  const Bsdf::Response response = bsdf.evaluate(direction);
+  if (!(brightest(response.value) > 0 && response.density > 0)) return vec3(0);
+  const vec3 share = scene_.transmittance(point.ray_toward(above(point.face_normal, direction)), glass_for_areas_);
+  if (share == vec3(0)) return share;
+  return response.value * share * met_by(point.position, direction, response.density, nullptr) *
+         (mis_weight(density, response.density) / density);
 }
 
 vec3 LightSampler::direct_and_hard(const SurfacePoint& point, const Bsdf& bsdf, Sampler& sampler) const {
@@ -107,7 +119,10 @@ vec3 LightSampler::direct_and_hard(const SurfacePoint& point, const Bsdf& bsdf, 
 }
 
 vec3 LightSampler::met_by(const vec3& start, const vec3& direction, float density, const SurfacePoint* end) const {
-  if (end == nullptr) return sky_.radiance(direction) * (sky_.map ? mis_weight(density, sky_.density(direction)) : 1);
+  if (end == nullptr) {
+    const Sky::Sample sky = sky_.toward(direction);
+    return sky.radiance * mis_weight(density, sky.density);
+  }
   if (end->emission == vec3(0)) return vec3(0);
   const vec3 offset = end->position - start;
   const float cosine = std::max(std::abs(glm::dot(direction, end->face_normal)), 1e-6F);
@@ -119,7 +134,9 @@ vec3 LightSampler::met_by(const Path& path) const {
   const vec3& direction = path.ray.direction;
   if (path.density > 0) return met_by(path.bounced_at, direction, path.density, path.hit ? &path.point : nullptr);
   if (path.hit) return path.point.emission * path.point.opacity;
-  if (!path.is_sharp) return sky_.radiance(direction);
+  const bool is_sampled =
+      path.has_refracted && glass_ != glass_for_areas_ && sky_.toward(direction).density > kSunDensity;
+  if (!path.is_sharp) return is_sampled ? vec3(0) : sky_.radiance(direction);
   if (path.bounces == 0) return vec3(0);  // the background shows there
   // Lamps show in mirrors and glass, but are never seen straight on.
   vec3 light = sky_.sharp_radiance(direction);

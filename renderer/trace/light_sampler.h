@@ -31,6 +31,9 @@ class LightSampler {
   /// What the rough parts of a surface reflect from a sample each of the lamps, the emitters and the sky. It is
   /// weighted to be added to what met_by() gives after a bounce.
   [[nodiscard]] vec3 direct(const SurfacePoint& point, const Bsdf& bsdf, Sampler& sampler) const;
+  /// Of the sky that direct() leaves to a bounce, a sample in a direction that the caller drew with `density`. The
+  /// caller must weight the bounce against it.
+  [[nodiscard]] vec3 from_sky(const SurfacePoint& point, const Bsdf& bsdf, const vec3& direction, float density) const;
   /// From the middle of every lamp, and a sample of the emitters, with nothing left for a bounce to find.
   [[nodiscard]] vec3 direct_and_hard(const SurfacePoint& point, const Bsdf& bsdf, Sampler& sampler) const;
   /// The light that a path's last ray runs into, not yet scaled by its throughput.

@@ -60,9 +60,10 @@ void Path::follow(const Bounce& bounce) {
     bounced_at = point.position;
   }
   if (bounce.kind == Scattering::Rough) {
-    is_sharp = false;
+    is_sharp = has_refracted = false;
     spread_ = std::max(spread_, kRoughSpread / std::max(1.0F, std::sqrt(density)));
   }
+  has_refracted |= bounce.kind == Scattering::Specular && glm::dot(bounce.direction, point.face_normal) < 0;
   if (const PbrMaterial* pbr = point.material->pbr.get(); pbr != nullptr && pbr->volume &&
                                                           bounce.kind == Scattering::Specular &&
                                                           glm::dot(bounce.direction, point.face_normal) < 0)

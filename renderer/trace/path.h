@@ -33,6 +33,8 @@ class Path {
   vec3 bounced_at{0};
   /// Whether every bounce so far has been specular.
   bool is_sharp = true;
+  /// Whether it has gone through glass since its last rough bounce.
+  bool has_refracted = false;
 
  private:
   void arrive();

@@ -78,9 +78,13 @@ TEST_CASE("resolution settles where frames fit their time, ignores a hiccup, and
   run(8);
   governor.record(80, 12);
   CHECK(governor.scale() == 1);
+  CHECK(governor.allows_extras());
+  for (int frame = 0; frame < 3; ++frame) governor.record(14, 12);
+  CHECK((!governor.allows_extras() && governor.scale() == 1));
   const double settled_ms = run(40);
   CHECK((settled_ms > 8 && settled_ms <= 12));
-  run(5);
+  run(4);
+  CHECK(governor.allows_extras());
   CHECK(governor.size_for({3840, 2160}) == ivec2(3840, 2160));
 }
 

@@ -73,8 +73,15 @@ TEST_CASE("stretching a ramp gives a ramp") {
   }
   for_each_simd_target([&] {
     Image stretched({131, 47});
-    resample(ramp, stretched, pool());
+    resample(ramp, stretched.view(), {.end = stretched.size()}, ByteOrder::RedFirst, pool());
     CHECK(count_differing(stretched, expected, 1) == 0);
+
+    // Into rows with no padding: only the area is written, and with blue first.
+    std::vector<Rgba> window(size_t{131} * 47, 0);
+    resample(ramp, {window.data(), 131, 47, 131}, {{3, 5}, {130, 9}}, ByteOrder::BlueFirst, pool());
+    CHECK(std::count(window.begin(), window.end(), 0) == 131 * 47 - 127 * 4);
+    const Rgba last = stretched.at(129, 8);
+    CHECK(window[8 * 131 + 129] == pack_rgba(channel_of(last, 2), channel_of(last, 1), channel_of(last, 0)));
   });
 }
 

@@ -1,0 +1,153 @@
+// Adaptive supersampling (after Mitchell, 1987). Most blocks of a picture are smooth and are settled by two samples, so
+// only edges and fine textures pay for all sixteen.
+#include "renderer/raster/tile.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "renderer/raster/adaptive.cpp"
+#include <hwy/foreach_target.h>
+
+#include "renderer/raster/packet-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace durer::HWY_NAMESPACE {
+namespace {
+
+constexpr int kSide = TileSamples::kBlockSide;
+/// Brightness is the root of linear light, which is near enough to sRGB. A block is settled once its worst pixel's mean
+/// is this sure.
+constexpr float kSettledError = 2.5F / 255;
+/// A step of brightness that makes an edge.
+constexpr float kEdgeStep = 16.0F / 255;
+constexpr int kSamplesAtEdges = 8;
+/// An edge along the tile's border cannot be seen from inside it.
+constexpr int kSamplesAtBorder = 4;
+constexpr float kNearerThanAll = 4;
+
+/// Calls visit(offset) for each packet of a block.
+template <class Visit>
+HWY_INLINE void for_each_packet(size_t block, const Visit& visit) {
+  const ivec2 first = ivec2(block % TileSamples::kBlocksAcross, block / TileSamples::kBlocksAcross) * kSide;
+  for (int y = 0; y < kSide; y += kPacketHeight) {
+    for (int x = 0; x < kSide; x += kPacketWidth) visit(offset_of(first.x + x, first.y + y));
+  }
+}
+
+HWY_INLINE Floats sample_at(const Tile& tile, size_t channel, int offset, Floats most) {
+  return Min(load(&tile.linear[channel][offset]), most);
+}
+
+void start_block(size_t index, Floats most, Tile& tile) {
+  TileSamples& samples = tile.samples;
+  Floats darkest = splat(std::numeric_limits<float>::max());
+  Floats brightest = splat(0.0F);
+  for_each_packet(index, [&](int offset) HWY_ATTR {
+    Floats sum = splat(1e-8F);
+    for (size_t c = 0; c < 4; ++c) {
+      const Floats value = sample_at(tile, c, offset, most);
+      store(value, &samples.light[c][offset]);
+      sum = MulAdd(value, splat(c == 3 ? 0.05F : 0.33F), sum);
+    }
+    darkest = Min(darkest, sum);
+    brightest = Max(brightest, sum);
+    store(splat(0.0F), &samples.squared_deviations[offset]);
+    store(splat(0.0F), &samples.start_depth[offset]);
+    store(load(&tile.visible.depth[offset]), &samples.first_depth[offset]);
+  });
+  samples.blocks[index] = {1, 2, false, std::sqrt(GetLane(MinOfLanes(kFloat, darkest))),
+                           std::sqrt(GetLane(MaxOfLanes(kFloat, brightest)))};
+}
+
+/// An edge within a block, or between two that are each even.
+void find_edges(size_t count, TileSamples& samples) {
+  constexpr size_t kAcross = TileSamples::kBlocksAcross;
+  const auto is_even = [](const TileSamples::Block& block) { return block.brightest - block.darkest < kEdgeStep; };
+  for (size_t i = 0; i < count; ++i) {
+    TileSamples::Block& block = samples.blocks[i];
+    const bool is_at_border = i < kAcross || i + kAcross >= count || i % kAcross == 0 || i % kAcross == kAcross - 1;
+    block.least_samples = std::max(block.least_samples, !is_even(block) ? kSamplesAtEdges
+                                                        : is_at_border  ? kSamplesAtBorder
+                                                                        : 0);
+    for (const size_t next : {i % kAcross + 1 < kAcross ? i + 1 : count, i + kAcross}) {
+      if (next >= count || !is_even(block) || !is_even(samples.blocks[next])) continue;
+      TileSamples::Block& other = samples.blocks[next];
+      if (std::max(block.darkest - other.brightest, other.darkest - block.brightest) > kEdgeStep / 2)
+        block.least_samples = other.least_samples = kSamplesAtEdges;
+    }
+  }
+}
+
+void add_to_block(size_t index, Floats most, Tile& tile) {
+  TileSamples& samples = tile.samples;
+  TileSamples::Block& block = samples.blocks[index];
+  const Floats share = splat(1 / static_cast<float>(block.samples++));
+  const Floats allowed = splat(kSettledError * kSettledError * static_cast<float>(block.samples * block.samples));
+  bool is_sure = true;
+  for_each_packet(index, [&](int offset) HWY_ATTR {
+    Floats change = splat(0.0F);
+    Floats level = splat(1e-3F);
+    for (size_t c = 0; c < 4; ++c) {
+      const Floats value = sample_at(tile, c, offset, most);
+      const Floats sum = load(&samples.light[c][offset]);
+      change = Max(change, Abs(NegMulAdd(sum, share, value)));
+      if (c < 3) level = Max(level, MulAdd(sum, share, value));
+      store(sum + value, &samples.light[c][offset]);
+    }
+    // The difference of two roots, squared, is about the difference squared over twice the sum.
+    const Floats deviations = load(&samples.squared_deviations[offset]) + change * change / (level + level);
+    store(deviations, &samples.squared_deviations[offset]);
+    is_sure &= none(deviations > allowed);
+  });
+  // Only after a power of two are the samples evenly spread.
+  block.is_settled = is_sure && block.samples >= block.least_samples && (block.samples & (block.samples - 1)) == 0;
+  if (block.is_settled)
+    for_each_packet(index, [&](int offset) HWY_ATTR { store(splat(kNearerThanAll), &samples.start_depth[offset]); });
+}
+
+void resolve_block(size_t index, Tile& tile) {
+  const TileSamples& samples = tile.samples;
+  const Floats share = splat(1 / static_cast<float>(samples.blocks[index].samples));
+  for_each_packet(index, [&](int offset) HWY_ATTR {
+    for (size_t c = 0; c < 4; ++c) store(load(&samples.light[c][offset]) * share, &tile.linear[c][offset]);
+    store(load(&samples.first_depth[offset]), &tile.visible.depth[offset]);
+  });
+}
+
+}  // namespace
+
+bool add_tile_sample(const Frame& frame, Tile& tile) {
+  const auto count = static_cast<size_t>(divide_up(tile.size.y, kSide)) * TileSamples::kBlocksAcross;
+  const Floats most = splat(frame.job.clamps_samples ? 1 : std::numeric_limits<float>::max());
+  bool wants_more = false;
+  for (size_t i = 0; i < count; ++i) {
+    if (tile.sample == 0) start_block(i, most, tile);
+    if (tile.sample > 0 && !tile.samples.blocks[i].is_settled) add_to_block(i, most, tile);
+    wants_more |= !tile.samples.blocks[i].is_settled;
+  }
+  if (tile.sample == 0) find_edges(count, tile.samples);
+  if (wants_more && tile.sample + 1 < kAdaptiveSamples) return true;
+  for (size_t i = 0; i < count; ++i) resolve_block(i, tile);
+  return false;
+}
+
+}  // namespace durer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace durer {
+
+HWY_EXPORT(add_tile_sample);
+
+void begin_sample(int index, Tile& tile) {
+  // In 32nds of a pixel, each followed by its opposite. No two share a row or a column, and the first 2, 4 and 8 are
+  // well spread too.
+  static constexpr std::array<std::array<int, 2>, kAdaptiveSamples / 2> kPlaces{
+      {{5, 11}, {-11, 5}, {3, -3}, {13, 13}, {9, 1}, {7, -15}, {15, 7}, {1, -9}}};
+  const auto [x, y] = kPlaces[static_cast<size_t>(index / 2)];
+  tile.sample = index;
+  tile.jitter = ivec2(x, y) * (index % 2 == 0 ? kSubpixels / 32 : -kSubpixels / 32);
+}
+
+bool add_sample(const Frame& frame, Tile& tile) { return HWY_DYNAMIC_DISPATCH(add_tile_sample)(frame, tile); }
+
+}  // namespace durer
+#endif
