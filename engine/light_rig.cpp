@@ -85,6 +85,11 @@ void find_illumination(const Shot& shot, ThreadPool& pool, Illumination& lit) {
     lit.lights.insert(lit.lights.end(), own.begin(), own.end());
   }
   if (uses_studio_sky(*shot.scene, settings)) put_in_studio(shot, lit);
+  // Without their textures many materials are pure white, which the whole rig would burn out.
+  if (settings.rig == Rig::Studio && !uses_files && settings.mode->uses_shading && !settings.mode->textures) {
+    constexpr float kShareForWhite = 0.72F;
+    for (Light& light : lit.lights) light.colour *= kShareForWhite;
+  }
   if (lit.sky.map && shades_physically(*shot.scene, settings)) lit.sky.prefiltered = &lit.sky.map->prefiltered(pool);
   // The studio's fill and rim stand for light from large sources, which casts no sharp shadow.
   lit.casting = std::min(lit.lights.size(), settings.rig == Rig::Studio && !uses_files ? 1 : kMostLights);

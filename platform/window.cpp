@@ -181,6 +181,8 @@ void Window::set_icon(const std::uint32_t* pixels, Size size) {
   SDL_FreeSurface(icon);
 }
 
+void Window::leave_full_screen() { SDL_SetWindowFullscreen(state_->window, 0); }
+
 void Window::toggle_full_screen() {
   const bool is_full = (SDL_GetWindowFlags(state_->window) & SDL_WINDOW_FULLSCREEN) != 0;
   SDL_SetWindowFullscreen(state_->window, is_full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);

@@ -70,6 +70,7 @@ class Window {
   void set_title(const std::string& title);
   void set_icon(const std::uint32_t* pixels, Size size);
   void toggle_full_screen();
+  void leave_full_screen();
   /// An input method must only be active while something is being typed, or it would swallow the flying keys.
   static void set_typing(bool typing);
   static std::string clipboard();

@@ -46,9 +46,8 @@ void camera_section(Viewer& viewer) {
 
   widgets::edit_number("View angle", camera.view_angle, 1, 150, "%.1f\xC2\xB0");
   widgets::edit_number("Speed", viewer.navigator.fly_speed, viewer.radius() * 1e-4, viewer.radius() * 100,
-                       "%.3g units/s", true);
-  if (widgets::choice_button("Frame model", false, 0, 2)) viewer.frame_scene();
-  if (widgets::choice_button("Orthographic", camera.orthographic, 1, 2))
+                       viewer.navigator.fly_speed < 100 ? "%.3g units/s" : "%.0f units/s", true);
+  if (widgets::choice_button("Orthographic", camera.orthographic, 0, 1))
     viewer.navigator.set_orthographic(!camera.orthographic);
   widgets::text("Drag a number, or double-click to type.", theme::kMuted);
 }

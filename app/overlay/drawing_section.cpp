@@ -23,7 +23,7 @@ void drawing_section(Viewer& viewer) {
   widgets::toggle_button("Contact shading", settings.quality.contact_shading, 0, 2);
   ImGui::BeginDisabled(settings.mode->is_wireframe || settings.edges);
   widgets::toggle_button("Painter's algorithm", settings.painter, 1, 2);
-  widgets::tooltip("Sorts and splits polygons instead of using a depth buffer");
+  widgets::tooltip("Sorts and splits polygons instead of testing depth");
   ImGui::EndDisabled();
   widgets::toggle_button("Axes", viewer.panels.axes_shown, 0, 2);
   index = 0;

@@ -16,7 +16,7 @@ struct Control {
 constexpr std::array kControls{
     Control{"Left drag", "Orbit"},
     Control{"Middle or Shift + left drag", "Pan"},
-    Control{"Wheel", "Zoom toward the cursor"},
+    Control{"Wheel", "Zoom; while flying, the speed"},
     Control{"Double click", "Set the focal point"},
     Control{"W A S D or arrows", "Fly; faster with Shift"},
     Control{"Q  E", "Down and up"},
@@ -33,7 +33,8 @@ constexpr std::array kControls{
     Control{"Ctrl + left drag", "Turn the chosen light"},
     Control{"Ctrl + O, or drop", "Open a model, image or .hdr"},
     Control{"Page Up, Page Down; F5", "Through the folder; reload"},
-    Control{"F12; Ctrl + C", "Screenshot; copy as a command"},
+    Control{"F12; Shift + F12", "Screenshot; render a picture"},
+    Control{"Ctrl + C; Ctrl + Q", "Copy as a command; quit"},
     Control{"Esc", "Cancel or dismiss"},
     Control{"F11  Tab  H", "Full screen, overlay, this help"},
 };
@@ -44,12 +45,13 @@ void help_card(Viewer& viewer) {
   if (viewer.panels.help_shown) {
     widgets::begin_card("help", {1, 1}, em(27));
     widgets::title("Controls");
+    // A narrow window may be a phone's, or only small.
     if (widgets::is_narrow())
-      widgets::wrapped_text("One finger orbits. Two pan, and pinch to zoom. A tap chooses a part.");
-    for (const Control& control : widgets::is_narrow() ? std::span<const Control>() : kControls) {
+      widgets::wrapped_text("By touch: one finger orbits, and two pan and zoom.", theme::kMuted);
+    for (const Control& control : kControls) {
       widgets::text(control.input, theme::kAccent);
-      ImGui::SameLine(em(13));
-      widgets::text(control.action);
+      if (ImGui::GetWindowWidth() > em(26)) ImGui::SameLine(em(13));
+      widgets::wrapped_text(control.action);
     }
     if (ImGui::Button("Close", {-FLT_MIN, 0})) viewer.panels.help_shown = false;
     widgets::end_card();

@@ -74,14 +74,18 @@ void marks(Viewer& viewer) {
     const dvec3 corner = chosen->bounds.corner(i / 3);
     painter.line(corner, glm::mix(corner, chosen->bounds.corner((i / 3) ^ (1 << i % 3)), 0.2), theme::kAccent, 0.1F);
   }
-  const std::vector<dvec3>& ends = inspector.measured_ends();
-  if (ends.size() == 2) {
-    painter.line(ends[0], ends[1], theme::kOnAccent, 0.26F);
-    painter.line(ends[0], ends[1], theme::kAccent, 0.12F);
+  std::vector<dvec3> points = inspector.measured_ends();
+  const size_t wanted = points_of(inspector.measure());
+  if (const auto& next = inspector.next_end();
+      next && !points.empty() && points.size() < wanted && *next != points.back())
+    points.push_back(*next);
+  for (size_t i = 1; i < points.size(); ++i) {
+    painter.line(points[i - 1], points[i], theme::kOnAccent, 0.26F);
+    painter.line(points[i - 1], points[i], theme::kAccent, 0.12F);
   }
-  if (inspector.snap()) painter.dot(*inspector.snap(), false);
-  for (const dvec3& end : ends) painter.dot(end, true);
-  if (ends.size() == 2) painter.caption(ends[0], ends[1], widgets::number_text(glm::distance(ends[0], ends[1]), 5));
+  if (inspector.snap()) painter.dot(*inspector.snap(), false, 1.4F);
+  for (const dvec3& end : inspector.measured_ends()) painter.dot(end, true);
+  if (points.size() == wanted) painter.caption(points[0], points.back(), measure_text(viewer, points));
 }
 
 }  // namespace durer

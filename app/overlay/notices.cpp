@@ -4,6 +4,7 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "engine/guides.h"
+#include "engine/modes.h"
 #include "renderer/core/text.h"
 
 namespace durer {
@@ -52,6 +53,25 @@ void back_faces_card(Viewer& viewer) {
   widgets::end_card();
 }
 
+/// Whether the ball about the scene lies outside the cone about the view.
+bool is_out_of_view(const Viewer& viewer) {
+  const Camera& camera = viewer.navigator.camera;
+  const dvec3 offset = viewer.scene().bounds().centre() - camera.position;
+  if (viewer.scene().models.empty() || camera.orthographic || glm::length(offset) <= viewer.radius()) return false;
+  const double to_corner = glm::length(dvec2(viewer.navigator.size)) / viewer.navigator.size.y;
+  return std::acos(std::clamp(glm::dot(glm::normalize(offset), camera.forward()), -1.0, 1.0)) >
+         std::atan(camera.half_height_at(1) * to_corner) + std::asin(viewer.radius() / glm::length(offset));
+}
+
+void out_of_view_card(Viewer& viewer) {
+  widgets::begin_card("out of view", {0.5F, 0.9F}, 0);
+  ImGui::AlignTextToFramePadding();
+  widgets::text("The model is out of view");
+  ImGui::SameLine();
+  if (ImGui::Button("Show it (F)")) viewer.frame_scene();
+  widgets::end_card();
+}
+
 void error_card(Viewer& viewer) {
   widgets::begin_card("error", {0.5F, 0.9F}, em(32));
   widgets::title("That did not work", theme::kError);
@@ -83,6 +103,8 @@ void notices(Viewer& viewer) {
     widgets::end_card();
   } else if (viewer.notices.shows_only_back_faces) {
     back_faces_card(viewer);
+  } else if (viewer.panels.overlay_shown && is_out_of_view(viewer)) {
+    out_of_view_card(viewer);
   } else if (viewer.document().sample != nullptr && viewer.panels.overlay_shown) {
     sample_card(viewer);
   }
@@ -93,7 +115,8 @@ void status_line(const Viewer& viewer, const FrameStatus& status) {
   std::array<char, 32> time{};
   std::snprintf(time.data(), time.size(), "%.1f ms a frame", status.quick_ms);
   std::string line = time.data();
-  if (status.quick_scale < 1) line += " at " + percent(status.quick_scale) + " size";
+  if (status.quick_scale < 1 && status.refined == 0) line += " at " + percent(status.quick_scale) + " size";
+  if (!viewer.settings.mode->is_common) line += std::string(", ") + viewer.settings.mode->label;
   if (const Progress* progress = viewer.upkeep.simplifying()) line += ", simplifying " + percent(progress->fraction());
   if (status.refined > 0 && status.refined < 1) line += ", refining " + percent(status.refined);
   if (viewer.settings.grid)

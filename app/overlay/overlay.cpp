@@ -49,6 +49,10 @@ bool Overlay::handle(const Event& event, bool model_is_dragged) {
     case Event::Type::Wheel: queue_.push_back(event); return !model_is_dragged && covers(event.x, event.y);
     case Event::Type::Pinch: return false;
     case Event::Type::KeyDown:
+      if (event.key == Key::Escape && !is_typing() && !context_->OpenPopupStack.empty()) {
+        ImGui::ClosePopupToLevel(0, true);
+        return true;
+      }
       // Outside a text field, Tab hides the overlay and must not also move ImGui's focus.
       if (is_typing() || event.key == Key::None) queue_.push_back(event);
       return is_typing();
@@ -85,6 +89,7 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   if (viewer.panels.overlay_shown) {
     marks(viewer);
     side_panel(viewer);
+    part_card(viewer);
     timeline(viewer);
     status_line(viewer, status);
   }

@@ -30,6 +30,10 @@ void file_buttons(Viewer& viewer);
 void file_list_card(Viewer& viewer);
 /// The row of tools, and under it the controls of those in use.
 void tool_buttons(Viewer& viewer);
+/// The chosen part has a card of its own, so that choosing moves nothing in the side panel.
+void part_card(Viewer& viewer);
+/// What the inspector's measure gives for all of its points, with the unit.
+std::string measure_text(const Viewer& viewer, std::span<const dvec3> points);
 /// Size, area and volume. Null is a survey that is not ready.
 void survey_facts(const Survey* survey);
 /// Drawn over the picture: the skeleton, the chosen part's box, and what is being measured.

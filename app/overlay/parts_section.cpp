@@ -1,15 +1,35 @@
 #include <algorithm>
+#include <cctype>
 
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
+#include "renderer/core/text.h"
 
 namespace durer {
 namespace {
 
+bool has_words(std::string_view name, std::string_view words) {
+  const auto are_alike = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
+  return std::search(name.begin(), name.end(), words.begin(), words.end(), are_alike) != name.end();
+}
+
+/// A search lists what it finds flat, from folded branches too.
 std::vector<PartsTree::Row> part_rows(const Viewer& viewer) {
-  if (viewer.inspector.listed_kind == PartId::Kind::Node) return viewer.panels.parts.rows(viewer.scene());
+  const Scene& scene = viewer.scene();
+  const std::string_view words = viewer.panels.parts.search.data();
+  const bool lists_nodes = viewer.inspector.listed_kind == PartId::Kind::Node;
+  if (lists_nodes && words.empty()) return viewer.panels.parts.rows(scene);
   std::vector<PartsTree::Row> rows;
-  for (const PartId& part : materials_of(viewer.scene())) rows.push_back({part});
+  const auto offer = [&](const PartId& part) {
+    if (words.empty() || has_words(name_of(scene, part), words)) rows.push_back({part});
+  };
+  for (const PartId& part : lists_nodes ? std::vector<PartId>() : materials_of(scene)) offer(part);
+  for (uint32_t model = 0; lists_nodes && model < scene.models.size(); ++model) {
+    const std::vector<Node>& nodes = scene.models[model].asset->nodes;
+    for (uint32_t node = 0; node < nodes.size(); ++node) {
+      if (nodes[node].subtree_has_object) offer({model, PartId::Kind::Node, node});
+    }
+  }
   return rows;
 }
 
@@ -51,10 +71,15 @@ void parts_section(Viewer& viewer) {
       std::exchange(viewer.panels.revealed_part, inspector.chosen) != inspector.chosen && inspector.chosen;
   if (reveals) viewer.panels.parts.reveal(viewer.scene(), *inspector.chosen);
   const std::vector<PartsTree::Row> rows = part_rows(viewer);
+  auto& search = viewer.panels.parts.search;
+  ImGui::SetNextItemWidth(-theme::em(6.5F));
+  ImGui::InputTextWithHint("##search", "Search", search.data(), search.size());
+  ImGui::SameLine();
+  widgets::text(with_thousands(rows.size()) + " listed", theme::kMuted);
   const bool has_branches = std::any_of(rows.begin(), rows.end(), [](const auto& row) { return row.has_children; });
 
   const float row_height = ImGui::GetTextLineHeightWithSpacing();
-  ImGui::BeginChild("parts", {0, static_cast<float>(std::min(rows.size(), kRowsShown)) * row_height});
+  ImGui::BeginChild("parts", {0, static_cast<float>(std::clamp<size_t>(rows.size(), 1, kRowsShown)) * row_height});
   if (reveals) {
     const auto chosen =
         std::find_if(rows.begin(), rows.end(), [&](const auto& row) { return row.part == inspector.chosen; });

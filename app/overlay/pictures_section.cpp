@@ -1,6 +1,7 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "app/viewer/view_command.h"
+#include "engine/modes.h"
 #include "formats/files/files.h"
 #include "renderer/raster/job.h"
 
@@ -15,6 +16,15 @@ void pictures_section(Viewer& viewer) {
   if (ivec2 size = choice.size.value_or(viewer.navigator.size);
       ImGui::DragInt2("##size", &size.x, 8, 1, kLargestPicture))
     choice.size = glm::clamp(size, 1, kLargestPicture);
+  std::optional<int>& samples = viewer.exporter.samples;
+  constexpr double kMostSamples = 16384;
+  const RenderSettings& settings = viewer.settings;
+  if (double count = samples.value_or(settings.mode->is_traced ? passes_of(settings) : settings.quality.samples);
+      widgets::edit_number("Samples", count, 1, kMostSamples, "%.0f a pixel"))
+    samples = static_cast<int>(std::lround(count));
+  if (widgets::choice_button("Render a picture", false, 0, 1))
+    viewer.exporter.render(viewer.shot(), viewer.document().stem());
+  widgets::tooltip("Draws the view anew, at this size and with these samples (Shift+F12)");
   if (double frames = choice.turntable_frames; widgets::edit_number("One turn", frames, 2, 999, "%.0f pictures"))
     choice.turntable_frames = static_cast<int>(std::lround(frames));
   std::optional<MovieFormat>& format = viewer.exporter.movie_format;

@@ -56,6 +56,12 @@ void rendering_section(Viewer& viewer) {
   if (const auto chosen = widgets::choose_from("Tone", curves[static_cast<size_t>(settings.tone.curve)], curves))
     settings.tone.curve = kToneCurves[*chosen].curve;
   widgets::edit_number("Exposure", settings.tone.stops, -6, 6, "%+.1f stops");
+  widgets::label("Background");
+  if (vec3 colour = settings.background.top;
+      ImGui::ColorEdit3("##background", &colour.x, ImGuiColorEditFlags_DisplayHex | ImGuiColorEditFlags_NoOptions))
+    settings.background = {colour, colour};
+  if (widgets::choice_button("Reset everything", false, 0, 1)) viewer.reset();
+  widgets::tooltip("The view, mode, lights, material, section and hidden parts");
 }
 
 }  // namespace durer

@@ -21,28 +21,33 @@ std::string summary_of(const ModelFacts& facts) {
   return join(parts, ", ");
 }
 
-/// The three that most people want, and the rest behind a fourth button.
+/// The three that most people want, and a menu of the rest.
 void mode_buttons(Viewer& viewer) {
   const Mode*& mode = viewer.settings.mode;
-  const auto button = [&](const Mode* other, int index, int per_row) {
-    const bool pressed = widgets::choice_button(other->label, mode == other, index, per_row);
-    if (pressed) mode = other;
-    if (other->hint != nullptr) widgets::tooltip(other->hint);
-    return pressed;
-  };
   int index = 0;
   for (const Mode* other : all_modes()) {
-    if (other->is_common) button(other, index++, 4);
+    if (!other->is_common) continue;
+    if (widgets::choice_button(other->label, mode == other, index++, 4)) mode = other;
+    widgets::tooltip(other->hint);
   }
-  if (widgets::choice_button((std::string(mode->is_common ? "More" : mode->label) + "###more").c_str(),
-                             !mode->is_common, index, 4))
-    ImGui::OpenPopup("modes");
+  if (widgets::choice_button("More...", !mode->is_common, index, 4)) ImGui::OpenPopup("modes");
+  widgets::tooltip("Other views, and better light that takes longer");
   if (!widgets::begin_menu("modes")) return;
-  index = 0;
   for (const Mode* other : all_modes()) {
-    if (button(other, index++, 3)) ImGui::CloseCurrentPopup();
+    if (other->is_common) continue;
+    if (widgets::list_row(++index, other->label, mode == other)) mode = other;
+    ImGui::SameLine(theme::em(6.6F));
+    widgets::wrapped_text(other->hint, theme::kMuted);
   }
   ImGui::EndPopup();
+}
+
+std::string size_of(const Scene& scene) {
+  const dvec3 size = scene.bounds_without_props().size();
+  const auto text = [](double value) { return widgets::number_text(value, 4); };
+  const std::string times = " \xC3\x97 ";
+  return text(size.x) + times + text(size.y) + times + text(size.z) + " " +
+         (scene.units().empty() ? "units" : scene.units());
 }
 
 void heading(const Viewer& viewer, bool& is_unfolded) {
@@ -114,6 +119,7 @@ void side_panel(Viewer& viewer) {
   heading(viewer, is_unfolded);
   if (!is_unfolded) return widgets::end_card();
   widgets::wrapped_text(summary_of(viewer.scene().facts()), theme::kMuted);
+  widgets::wrapped_text(size_of(viewer.scene()), theme::kMuted);
   ImGui::Spacing();
   file_buttons(viewer);
   mode_buttons(viewer);

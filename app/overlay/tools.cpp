@@ -11,16 +11,28 @@ std::string coordinates_text(const dvec3& point, double radius) {
   return one(point.x) + ",  " + one(point.y) + ",  " + one(point.z);
 }
 
-void measure_controls(const Viewer& viewer) {
-  const std::vector<dvec3>& ends = viewer.inspector.measured_ends();
+void measure_controls(Viewer& viewer) {
+  Inspector& inspector = viewer.inspector;
   ImGui::Separator();
-  if (!ends.empty()) widgets::fact("From", coordinates_text(ends[0], viewer.radius()));
-  if (ends.size() < 2)
-    return widgets::wrapped_text(
-        ends.empty() ? "Click a point. It snaps to a vertex nearby." : "Click the other point.", theme::kMuted);
-  widgets::fact("To", coordinates_text(ends[1], viewer.radius()));
-  widgets::fact("Along axes", coordinates_text(ends[1] - ends[0], viewer.radius()));
-  widgets::fact("Distance", widgets::number_text(glm::distance(ends[0], ends[1]), 6));
+  int index = 0;
+  for (const auto& [name, kind] :
+       {std::pair{"Distance", Measure::Distance}, {"Angle", Measure::Angle}, {"Radius", Measure::Radius}}) {
+    if (widgets::choice_button(name, inspector.measure() == kind, index++, 3)) inspector.set_measure(kind);
+  }
+  const std::vector<dvec3>& ends = inspector.measured_ends();
+  if (ends.size() < points_of(inspector.measure())) {
+    const bool is_corner = inspector.measure() == Measure::Angle && ends.size() == 1;
+    return widgets::wrapped_text(ends.empty() ? "Click a point. It snaps to a vertex nearby."
+                                 : is_corner  ? "Click the corner."
+                                              : "Click the next point.",
+                                 theme::kMuted);
+  }
+  if (inspector.measure() == Measure::Distance) {
+    widgets::fact("From", coordinates_text(ends[0], viewer.radius()));
+    widgets::fact("To", coordinates_text(ends[1], viewer.radius()));
+    widgets::fact("Along axes", coordinates_text(ends[1] - ends[0], viewer.radius()));
+  }
+  widgets::fact("Result", measure_text(viewer, ends));
 }
 
 void section_controls(const Viewer& viewer, Section& section) {
@@ -46,20 +58,22 @@ void section_controls(const Viewer& viewer, Section& section) {
   const double reach = glm::dot(glm::abs(section.normal), bounds.size()) / 2;
   const std::array range{middle - reach, middle + reach};
   double place = sign * section.offset_in(bounds);
+  // The number stands beside the slider, where the handle cannot cover it.
   const std::string format =
-      "at %." + std::to_string(std::clamp(3 - static_cast<int>(std::log10(viewer.radius())), 0, 12)) + "f";
+      "%." + std::to_string(std::clamp(3 - static_cast<int>(std::log10(viewer.radius())), 0, 12)) + "f";
+  ImGui::SetNextItemWidth(-theme::em(6.5F));
+  bool has_moved = ImGui::SliderScalar("##place", ImGuiDataType_Double, &place, &range[0], &range[1], "",
+                                       ImGuiSliderFlags_NoRoundToFormat | ImGuiSliderFlags_NoInput);
+  ImGui::SameLine();
   ImGui::SetNextItemWidth(-FLT_MIN);
-  if (ImGui::SliderScalar("##place", ImGuiDataType_Double, &place, &range[0], &range[1], format.c_str(),
-                          ImGuiSliderFlags_NoRoundToFormat) &&
-      std::isfinite(place))
-    section.offset = sign * place;
-  widgets::tooltip("Drag to move the plane, or Ctrl+click to type");
+  has_moved |= widgets::drag_number("number", place, range[0], range[1], format.c_str());
+  if (has_moved) section.offset = sign * place;
+  widgets::tooltip("Drag, or double-click to type");
 }
 
 void chosen_part_controls(Viewer& viewer) {
   Inspector& inspector = viewer.inspector;
   const PartId part = *inspector.chosen;
-  ImGui::Separator();
   widgets::wrapped_text(name_of(viewer.scene(), part), theme::kAccent);
   survey_facts(inspector.chosen_survey());
   const bool is_shown = !is_hidden(viewer.scene(), viewer.assembly.cutaway, part);
@@ -92,14 +106,35 @@ void tool_buttons(Viewer& viewer) {
   widgets::tooltip("Cut the model open (X)");
   widgets::toggle_button("Grid", viewer.settings.grid, 2, 4);
   widgets::tooltip("With its scale in the status line (G)");
-  if (widgets::choice_button("Screenshot", false, 3, 4))
-    viewer.exporter.screenshot(viewer.shot(), viewer.document().stem());
-  widgets::tooltip("Save a picture (F12)");
+  if (widgets::choice_button("Screenshot", false, 3, 4)) viewer.panels.wants_screenshot = true;
+  widgets::tooltip("Save the picture as it is now (F12)");
+  const bool is_walking = viewer.navigator.eye_height.has_value();
+  if (widgets::choice_button("Go inside", is_walking, 0, 2)) is_walking ? viewer.frame_scene() : viewer.go_inside();
+  widgets::tooltip("Stand on a floor, and walk with W A S D");
+  if (widgets::choice_button("Show all of it", false, 1, 2)) viewer.frame_scene();
+  widgets::tooltip("Frame the model (F)");
   if (inspector.is_measuring()) measure_controls(viewer);
   if (viewer.assembly.cutaway.section) section_controls(viewer, *viewer.assembly.cutaway.section);
-  if (inspector.chosen) chosen_part_controls(viewer);
+}
+
+void part_card(Viewer& viewer) {
+  if (!viewer.inspector.chosen && !viewer.assembly.cutaway.hidden) return;
+  // Under the axes, or on a phone at the foot.
+  const bool is_narrow = widgets::is_narrow();
+  widgets::begin_card("part", {1, is_narrow ? 0.9F : 0}, theme::em(17), true, is_narrow ? 0 : -theme::em(6.5F));
+  if (viewer.inspector.chosen) chosen_part_controls(viewer);
   if (viewer.assembly.cutaway.hidden && ImGui::Button("Show all parts", {-FLT_MIN, 0}))
     viewer.assembly.cutaway.hidden.reset();
+  widgets::end_card();
+}
+
+std::string measure_text(const Viewer& viewer, std::span<const dvec3> points) {
+  const Measure kind = viewer.inspector.measure();
+  const std::optional<double> value = measured(kind, points);
+  if (!value) return kind == Measure::Radius ? "in a line" : "no angle";
+  if (kind == Measure::Angle) return widgets::number_text(*value, 4) + "\xC2\xB0";
+  const std::string units = viewer.scene().units();
+  return (kind == Measure::Radius ? "R " : "") + widgets::number_text(*value, 6) + (units.empty() ? "" : " " + units);
 }
 
 }  // namespace durer

@@ -1,6 +1,7 @@
 #include "app/viewer/exporter.h"
 
 #include "engine/assembly.h"
+#include "engine/modes.h"
 #include "engine/renderer.h"
 #include "formats/files/files.h"
 #include "formats/image/image_writer.h"
@@ -21,27 +22,40 @@ std::filesystem::path make_new_folder(const std::filesystem::path& parent, const
   }
 }
 
+std::filesystem::path save_picture(const Image& picture, const std::filesystem::path& folder, const std::string& stem) {
+  std::error_code ignored;
+  std::filesystem::create_directories(folder, ignored);
+  std::filesystem::path saved = write_new_file(folder, stem, ".png", encode_png(picture.view()));
+  platform::hand_to_user(saved);
+  return saved;
+}
+
 }  // namespace
 
 Shot Exporter::as_chosen(Shot shot) const {
   shot.size = choice.size.value_or(shot.size);
   shot.settings.transparent = choice.transparent;
+  RenderSettings& settings = shot.settings;
+  if (samples)
+    (settings.mode->samples == SampleUse::Paths ? settings.global.path_samples : settings.quality.samples) = *samples;
   return shot;
 }
 
-void Exporter::screenshot(const Shot& shot, const std::string& stem) {
+void Exporter::screenshot(Image picture, const std::string& stem) {
+  if (task_.is_running()) return;
+  task_.start([kept = std::make_shared<const Image>(std::move(picture)), stem,
+               parent = folder](Progress& /*progress*/) { return save_picture(*kept, parent, stem); });
+}
+
+void Exporter::render(const Shot& shot, const std::string& stem) {
   if (!can_start(shot)) return;
   task_.start([&pool = pool_, chosen = as_chosen(shot), stem, parent = folder](Progress& progress) {
-    std::error_code ignored;
-    std::filesystem::create_directories(parent, ignored);
     const Shot whole = completed(chosen, pool, progress);
     progress.begin_item(0, 1);
     progress.begin_stage("Drawing", 1);
     Image picture;
     Renderer(pool).render(whole, picture, &progress);
-    std::filesystem::path saved = write_new_file(parent, stem, ".png", encode_png(picture.view()));
-    platform::hand_to_user(saved);
-    return saved;
+    return save_picture(picture, parent, stem);
   });
 }
 

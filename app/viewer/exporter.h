@@ -23,7 +23,9 @@ class Exporter {
   explicit Exporter(ThreadPool& pool) : pool_(pool) {}
 
   /// Files are named after `stem`. None of these does anything while the last is still at work.
-  void screenshot(const Shot& shot, const std::string& stem);
+  void screenshot(Image picture, const std::string& stem);
+  /// Draws the shot anew, as chosen.
+  void render(const Shot& shot, const std::string& stem);
   /// As a film, or as numbered pictures in a new folder.
   void turntable(const Shot& shot, const std::string& stem, const Playback& playback = {});
   /// The same. Throws Declined.
@@ -36,6 +38,8 @@ class Exporter {
 
   std::filesystem::path folder = ".";
   PictureChoice choice;
+  /// For each pixel. Left out, the window's.
+  std::optional<int> samples;
   /// Left out, numbered pictures.
   std::optional<MovieFormat> movie_format;
 

@@ -39,13 +39,19 @@ std::optional<dvec3> surface_along(const Shot& shot, const Ray& ray) {
 }  // namespace
 
 void Input::handle(const Event& event) {
-  fast_ = event.shift;
+  has_shift_ = event.shift;
   switch (event.type) {
     case Event::Type::MouseDown: press(event); break;
     case Event::Type::MouseMove: drag_to({event.x, event.y}); break;
     case Event::Type::MouseUp: release(event); break;
     case Event::Type::Pinch: pinch(event); break;
     case Event::Type::Wheel:
+      if (is_flying() || drag_ == Drag::Look) {
+        double& speed = viewer_.navigator.fly_speed;
+        speed =
+            std::clamp(speed * std::pow(kZoomPerNotch, event.wheel), viewer_.radius() * 1e-4, viewer_.radius() * 100);
+        break;
+      }
       zoom_toward(viewer_.navigator.camera, point_under({event.x, event.y}), std::pow(kZoomPerNotch, event.wheel),
                   viewer_.radius());
       break;
@@ -66,9 +72,17 @@ void Input::advance(double seconds) {
   viewer_.player.advance(seconds);
   dvec3 heading(0);
   for (const Key place : held_) heading += heading_of(place);
-  if (heading != dvec3(0))
-    fly(viewer_.navigator.camera, glm::sign(heading),
-        viewer_.navigator.fly_speed * seconds * (fast_ ? kFastFactor : 1));
+  if (heading == dvec3(0)) return;
+  Navigator& navigator = viewer_.navigator;
+  Camera& camera = navigator.camera;
+  const double distance = navigator.fly_speed * seconds * (has_shift_ ? kFastFactor : 1);
+  if (!navigator.eye_height) return fly(camera, glm::sign(heading), distance);
+  const dvec3& up = viewer_.settings.up;
+  const dvec3 level = camera.right() * glm::sign(heading.x) + glm::cross(up, camera.right()) * glm::sign(heading.z);
+  const dvec3 eye = walked({viewer_.scene(), viewer_.assembly.cutaway}, camera.position,
+                           normalize_or(level, dvec3(0)) * distance, up, *navigator.eye_height);
+  camera.focal_point += eye - camera.position;
+  camera.position = eye;
 }
 
 void Input::press(const Event& event) {
@@ -119,9 +133,11 @@ void Input::drag_to(const dvec2& cursor) {
   if (shift == dvec2(0)) return;
   Camera& camera = viewer_.navigator.camera;
   switch (drag_) {
-    case Drag::Orbit: orbit(camera, dvec2(-shift.x, shift.y) * kOrbitPerHeight); break;
-    case Drag::Pan: pan(camera, shift, pan_distance_); break;
+    case Drag::Orbit:
+      if (!viewer_.navigator.eye_height) return orbit(camera, dvec2(-shift.x, shift.y) * kOrbitPerHeight);
+      [[fallthrough]];
     case Drag::Look: look_around(camera, shift * 2.0 * glm::radians(camera.view_angle)); break;
+    case Drag::Pan: pan(camera, shift, pan_distance_); break;
     case Drag::TurnLight: turn_chosen_light(viewer_, shift * kOrbitPerHeight); break;
     case Drag::None: break;
   }
@@ -174,7 +190,8 @@ void Input::use_tool(Key key) {
   if (key == Key::PageUp || key == Key::PageDown) viewer_.opener.step_in_folder(key == Key::PageUp ? -1 : 1);
   if (key == Key::Space) viewer_.player.toggle();
   if (key == Key::F5) viewer_.opener.reload();
-  if (key == Key::F12) viewer_.exporter.screenshot(viewer_.shot(), viewer_.document().stem());
+  if (key == Key::F12 && has_shift_) viewer_.exporter.render(viewer_.shot(), viewer_.document().stem());
+  if (key == Key::F12 && !has_shift_) viewer_.panels.wants_screenshot = true;
 }
 
 /// Ends one thing at a time, the one in front first.
@@ -189,8 +206,10 @@ void Input::escape() {
     viewer_.exporter.cancel();
   } else if (viewer_.lighting.progress() != nullptr) {
     viewer_.cancel_lighting();
-  } else {
+  } else if (viewer_.inspector.is_measuring() || viewer_.inspector.chosen) {
     viewer_.inspector.set_measuring(false);
+  } else {
+    viewer_.panels.wants_windowed = true;
   }
 }
 

@@ -44,7 +44,7 @@ class Input {
   bool is_click_ = false;
   double pan_distance_ = 1;
   std::set<platform::Key> held_;
-  bool fast_ = false;
+  bool has_shift_ = false;
 };
 
 }  // namespace durer

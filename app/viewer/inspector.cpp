@@ -25,7 +25,7 @@ void Inspector::update() {
 
 Inspector::Kept Inspector::end_scene(bool is_new_version) {
   chosen.reset();
-  snap_.reset();
+  snap_ = next_end_ = std::nullopt;
   Kept kept;
   if (!is_new_version) {
     if (!scene().models.empty()) assembly_.cutaway.section.reset();
@@ -73,7 +73,7 @@ void Inspector::click(const Camera& camera, const dvec2& pixel, const dvec2& pic
       is_measuring_ || !face ? pick_vertex(shown, camera, pixel, picture_size, reach, culling) : std::nullopt;
   const std::optional<Picked>& picked = vertex ? vertex : face;
   if (is_measuring_) {
-    if (ends_.size() == 2) ends_.clear();
+    if (ends_.size() == points_of(measure_)) ends_.clear();
     if (picked) ends_.push_back(picked->point);
     return;
   }
@@ -92,12 +92,20 @@ void Inspector::hover(const Camera& camera, const dvec2& pixel, const dvec2& pic
       is_measuring_ ? pick_vertex({scene(), assembly_.cutaway}, camera, pixel, picture_size, reach, culling)
                     : std::nullopt;
   snap_ = vertex ? std::optional(vertex->point) : std::nullopt;
+  next_end_ = snap_ || !is_measuring_
+                  ? snap_
+                  : pick_point({scene(), assembly_.cutaway}, camera.ray_through(pixel, picture_size), culling);
+}
+
+void Inspector::set_measure(Measure measure) {
+  measure_ = measure;
+  ends_.clear();
 }
 
 void Inspector::set_measuring(bool measuring) {
   is_measuring_ = measuring;
   ends_.clear();
-  snap_.reset();
+  snap_ = next_end_ = std::nullopt;
   chosen.reset();
 }
 

@@ -3,6 +3,7 @@
 
 #include <set>
 #include "app/viewer/background_task.h"
+#include "app/viewer/measure.h"
 #include "engine/assembly.h"
 #include "renderer/scene/pick.h"
 #include "renderer/scene/survey.h"
@@ -38,10 +39,14 @@ class Inspector {
   void hover(const Camera& camera, const dvec2& pixel, const dvec2& picture_size, double reach);
   void set_measuring(bool measuring);
   [[nodiscard]] bool is_measuring() const { return is_measuring_; }
-  /// None, one or both.
+  void set_measure(Measure measure);
+  [[nodiscard]] Measure measure() const { return measure_; }
+  /// As many as have been clicked.
   [[nodiscard]] const std::vector<dvec3>& measured_ends() const { return ends_; }
   /// The vertex that a click would snap to.
   [[nodiscard]] const std::optional<dvec3>& snap() const { return snap_; }
+  /// The point that a click would set: that vertex, or the face under the pointer.
+  [[nodiscard]] const std::optional<dvec3>& next_end() const { return next_end_; }
 
   std::optional<PartId> chosen;
   /// What the list shows, and a click chooses.
@@ -70,7 +75,9 @@ class Inspector {
   Assembly& assembly_;
   bool is_measuring_ = false;
   std::vector<dvec3> ends_;
+  Measure measure_ = Measure::Distance;
   std::optional<dvec3> snap_;
+  std::optional<dvec3> next_end_;
   LazySurvey whole_;
   LazySurvey of_chosen_;
 };

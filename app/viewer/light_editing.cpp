@@ -24,6 +24,8 @@ void choose_light(Viewer& viewer, size_t index) {
   if (index >= lights.size() && lights.size() < kMostLights) {
     const dvec3 above_the_eye = glm::normalize(viewer.navigator.camera.up() * 0.5 - viewer.navigator.camera.forward());
     lights.push_back({Light::Kind::Directional, above_the_eye, vec3(lights.empty() ? 0.85F : 0.3F)});
+    viewer.notices.notice =
+        "Added light " + std::to_string(lights.size()) + ". Ctrl and a drag turn it; Lights removes it";
   }
   viewer.panels.chosen_light = std::min(index, lights.size() - 1);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/viewer/notices.h"
+#include "app/viewer/walking.h"
 #include "engine/camera_request.h"
 
 namespace durer {
@@ -23,6 +24,8 @@ class Navigator {
   /// Frames the scene from one side or, with none, as when it was opened.
   void view_from(std::optional<Side> side, const DBox& scene, const dvec3& up);
   [[nodiscard]] bool is_as_framed() const { return camera == framed_; }
+  /// Begins a walk, which ends when anything is framed.
+  void stand_at(const Standpoint& place, const dvec3& up);
   void look_through(const Camera& file_camera);
   void set_orthographic(bool orthographic);
 
@@ -31,14 +34,19 @@ class Navigator {
   ivec2 size;
   /// In the model's units a second.
   double fly_speed = 1;
+  /// While walking.
+  std::optional<double> eye_height;
 
  private:
   [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
+
+  void stop_walking();
 
   std::optional<CameraRequest> first_camera_;
   std::optional<Camera> framed_;
   /// Zooming a parallel view narrows its angle; this is the one to return to.
   double perspective_angle_;
+  double speed_before_walk_ = 1;
 };
 
 }  // namespace durer

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "renderer/core/stopwatch.h"
+
 namespace durer {
 
 class Notices {
@@ -25,9 +27,17 @@ class Notices {
     messages_ << "durer: warning: " << warning << '\n';
   }
 
+  /// Clears a notice that has stood long enough to be read.
+  void expire() {
+    constexpr double kMsShown = 6000;
+    if (notice != timed_) shown_for_ = {};
+    if (shown_for_.elapsed_ms() > kMsShown) notice.clear();
+    timed_ = notice;
+  }
+
   /// Why the last thing failed; empty once dismissed.
   std::string error;
-  /// Says that something was done; it goes with the next key or click.
+  /// Says that something was done; it goes with the next key or click, or after a few seconds.
   std::string notice;
   /// Of what is open.
   std::vector<std::string> warnings;
@@ -38,6 +48,8 @@ class Notices {
 
  private:
   std::ostream& messages_;
+  std::string timed_;
+  Stopwatch shown_for_;
 };
 
 }  // namespace durer

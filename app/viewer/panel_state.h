@@ -13,6 +13,9 @@ struct PanelState {
   std::optional<bool> is_unfolded;
   size_t chosen_light = 0;
   size_t chosen_model = 0;
+  /// For the window to act on, and clear.
+  bool wants_screenshot = false;
+  bool wants_windowed = false;
   PartsTree parts;
   /// The last part that the list was scrolled to.
   std::optional<PartId> revealed_part;

@@ -23,6 +23,9 @@ class PartsTree {
   /// Opens the branches above it.
   void reveal(const Scene& scene, const PartId& part);
 
+  /// What is typed in the search box.
+  std::array<char, 64> search{};
+
  private:
   using Key = std::pair<uint32_t, uint32_t>;
 

@@ -96,7 +96,7 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
 }
 
 void add_light(const Viewer& viewer, ArgumentList& list) {
-  const RenderSettings& settings = viewer.settings;
+  const RenderSettings settings = viewer.shot().settings;
   list.add_if(settings.file_lights.has_value(), settings.file_lights == true ? "--file-lights" : "--file-lights=false");
   list.add_if(settings.rig == Rig::Custom && settings.lights.empty(), "--no-lights");
   for (const Light& light : settings.rig == Rig::Custom ? settings.lights : std::vector<Light>()) {

@@ -55,7 +55,7 @@ const Progress* Viewer::loading() const {
 bool Viewer::is_busy() const {
   return loading() != nullptr || upkeep.is_busy() || lighting.is_busy(settings, navigator.camera.position) ||
          inspector.is_busy() || exporter.progress() != nullptr || chooser.is_reading() || frames_chosen_ ||
-         player.is_playing() || player.moment() != posed_at_;
+         room_search_.is_running() || player.is_playing() || player.moment() != posed_at_;
 }
 
 Shot Viewer::shot() const {
@@ -64,6 +64,9 @@ Shot Viewer::shot() const {
   if (is_previewing()) shot.settings.quality = quality_of(Preset::Interactive);
   // Light cannot be worked out anew for each frame.
   if ((player.is_playing() || is_previewing()) && settings.mode->is_global()) shot.settings.mode = &default_mode();
+  // Little of a sky gets into a room, so the lamp that the default lights would hang there stays.
+  if (sky_replaced_lights_ && settings.lights.empty() && settings.room && shot.settings.mode->takes_point_lights)
+    shot.settings.rig = Rig::Studio;
   if (shot.settings.mode->is_global()) shot.prepared = lighting.latest();
   return shot;
 }
@@ -107,6 +110,7 @@ bool Viewer::attempt(const char* work, const std::function<void()>& action) {
 }
 
 void Viewer::update() {
+  notices.expire();
   try {
     upkeep.update_detail_levels();
   } catch (const std::bad_alloc&) {
@@ -139,7 +143,33 @@ void Viewer::update() {
     frames_chosen_ = false;
   }
   frames_chosen_ &= inspector.chosen.has_value();
+  attempt("find a room", [&] { update_standpoint(); });
   update_lighting();
+}
+
+void Viewer::go_inside() {
+  room_search_.start([whole = assembly.scene(), cutaway = assembly.cutaway, up = settings.up](Progress& progress) {
+    return find_standpoint({*whole, cutaway}, whole->bounds_without_props(), up, progress);
+  });
+}
+
+void Viewer::update_standpoint() {
+  if (!room_search_.has_finished()) return;
+  const std::optional<Standpoint> place = room_search_.take();
+  if (place) navigator.stand_at(*place, settings.up);
+  notices.notice = place ? "W A S D to walk, drag to look, F to leave" : "There is no room with a floor and a ceiling";
+}
+
+void Viewer::reset() {
+  RenderSettings fresh = settings_of(Preset::Best);
+  fresh.up = follows_file_axis ? scene().up : settings.up;
+  fresh.pen_size = settings.pen_size;
+  settings = std::move(fresh);
+  assembly.staging = {};
+  assembly.cutaway = {};
+  inspector.set_measuring(false);
+  navigator.set_orthographic(false);
+  view_from(std::nullopt);
 }
 
 void Viewer::update_pose() {
@@ -158,6 +188,10 @@ void Viewer::choose_clips(std::vector<size_t> clips) {
 
 void Viewer::update_lighting() {
   if (lighting.found_bake() && settings.mode == &default_mode()) settings.mode = &baking_mode();
+  if (settings.mode->is_global() && !scene().models.empty() && scene().facts().triangles == 0) {
+    notices.notice = std::string(settings.mode->label) + " needs surfaces, and this model has none";
+    settings.mode = &default_mode();
+  }
   lighting.follow_eye(assembly, navigator.camera.position, settings);
   if (!attempt("light it in this mode", [&] { lighting.update(shot()); })) settings.mode = &default_mode();
 }
@@ -166,7 +200,8 @@ void Viewer::adopt_environment(std::shared_ptr<const EnvironmentMap> map) {
   if (!settings.hdr.map) {
     settings.hdr.is_backdrop = true;
     if (settings.tone.curve == ToneCurve::None) settings.tone.curve = ToneCurve::Filmic;
-    if (settings.rig != Rig::Custom) settings.lights.clear();
+    sky_replaced_lights_ = settings.rig != Rig::Custom;
+    if (sky_replaced_lights_) settings.lights.clear();
     settings.rig = Rig::Custom;
   }
   settings.hdr.map = std::move(map);
@@ -208,11 +243,16 @@ void Viewer::show(Opener::Opened opened) {
   // A view that was found in the preview stays.
   const std::optional<Camera> found =
       is_previewing() && !navigator.is_as_framed() ? std::optional(navigator.camera) : std::nullopt;
+  const bool had_model = !(set_aside_ ? *set_aside_->scene : scene()).models.empty();
   set_aside_.reset();
   const bool is_sample = document().sample != nullptr;
   if (!is_sample) notices.error.clear();  // the sample may be standing in for a file that failed
   const Inspector::Kept kept = inspector.end_scene(opened.is_new_version);
   notices.warnings.clear();
+  room_search_.cancel();
+  // Light that takes seconds to store was asked for one model, not for each that follows.
+  if (!opened.is_new_version && settings.mode->is_global() && !settings.mode->is_traced && had_model)
+    settings.mode = &default_mode();
   if (!opened.is_new_version && !scene().models.empty()) assembly.staging.variant.clear();
   for (const std::string& warning : assembly.open(std::move(opened.scene), std::exchange(first_parts_, {})))
     notices.warn(warning);

@@ -41,6 +41,10 @@ class Viewer {
   void frame_scene();
   /// The chosen part, once its size is known; with none, the scene.
   void frame_chosen();
+  /// Looks for a room in the background, and then stands in it.
+  void go_inside();
+  /// Everything about how the open scene is shown.
+  void reset();
   void toggle_section();
   void set_up_axis(const dvec3& up);
   void view_from(std::optional<Side> side) { navigator.view_from(side, framing_bounds(), settings.up); }
@@ -60,7 +64,9 @@ class Viewer {
   /// Whether anything is going on in the background, so that update() should be called again.
   [[nodiscard]] bool is_busy() const;
   /// Whether update() should be called a few times a second even so.
-  [[nodiscard]] bool is_waiting() const { return opener.watches || chooser.waits_for_system(); }
+  [[nodiscard]] bool is_waiting() const {
+    return opener.watches || chooser.waits_for_system() || !notices.notice.empty();
+  }
 
   RenderSettings settings;
   /// Whether each file opens with its own up axis.
@@ -98,6 +104,7 @@ class Viewer {
   void adopt_environment(std::shared_ptr<const EnvironmentMap> map);
   void update_pose();
   void update_lighting();
+  void update_standpoint();
   [[nodiscard]] DBox framing_bounds() const {
     return bulk_ ? *bulk_ : is_previewing() ? scene().bounds() : bounds_throughout(scene(), player.clips());
   }
@@ -109,6 +116,9 @@ class Viewer {
   uint64_t previewed_load_ = 0;
   Moment posed_at_;
   bool frames_chosen_ = false;
+  /// Whether a dropped sky took the place of the default lights.
+  bool sky_replaced_lights_ = false;
+  BackgroundTask<std::optional<Standpoint>> room_search_;
   BackgroundTask<std::shared_ptr<const EnvironmentMap>> environment_loader_;
 };
 

@@ -37,6 +37,11 @@ std::optional<platform::Size> platform_size(const std::optional<ivec2>& size) {
   return size ? std::optional(platform::Size{size->x, size->y}) : std::nullopt;
 }
 
+bool asks_to_quit(const Event& event) {
+  return event.type == Event::Type::Quit ||
+         (event.type == Event::Type::KeyDown && event.command && event.key == platform::key_of('Q'));
+}
+
 class MainLoop {
  public:
   MainLoop(const Options& options, int threads)
@@ -106,13 +111,16 @@ class MainLoop {
       const bool is_idle = !has_work();
       const std::optional<Event> event =
           window_.next_event(is_idle ? idle_ms : std::max(0, static_cast<int>(std::lround(remaining_ms))));
-      if (event && event->type == Event::Type::Quit) return false;
+      if (event && asks_to_quit(*event)) return false;
       if (event) {
         handle(*event);
       } else if (is_idle && viewer_.is_waiting()) {
         const bool was_asking = viewer_.chooser.waits_for_system();
+        const std::string notice = viewer_.notices.notice;
         viewer_.update();
-        if (was_asking != viewer_.chooser.waits_for_system() || viewer_.shot() != submitted_) ticks_owed_ = 1;
+        if (was_asking != viewer_.chooser.waits_for_system() || notice != viewer_.notices.notice ||
+            viewer_.shot() != submitted_)
+          ticks_owed_ = 1;
       } else if (remaining_ms < 0.5 && has_work()) {
         return true;
       }
@@ -142,6 +150,8 @@ class MainLoop {
     if (benchmark_) benchmark_->before_tick(viewer_);
     overlay_.lay_out(viewer_, {frame_.quick_ms, frame_.quick_scale, frame_.refined});
     if (!viewer_.notices.copied.empty()) Window::set_clipboard(std::exchange(viewer_.notices.copied, {}));
+    if (std::exchange(viewer_.panels.wants_windowed, false)) window_.leave_full_screen();
+    if (std::exchange(viewer_.panels.wants_screenshot, false)) save_screenshot();
 
     const Shot shot = viewer_.shot();
     const bool is_new = shot != submitted_;
@@ -163,6 +173,13 @@ class MainLoop {
     present(is_fresh);
     if (is_fresh) present_ms_ += (std::min(watch.elapsed_ms(), kTickMs) - present_ms_) / 8;
     if (benchmark_) benchmark_->after_tick(viewer_, is_fresh ? &frame_ : nullptr, watch.elapsed_ms());
+  }
+
+  void save_screenshot() {
+    if (frame_.picture.width() == 0 || viewer_.scene().models.empty()) return;
+    Image picture(viewer_.navigator.size);
+    resample(frame_.picture, picture.view(), {.end = picture.size()}, ByteOrder::RedFirst, pool_);
+    viewer_.exporter.screenshot(std::move(picture), viewer_.document().stem());
   }
 
   void present(bool is_fresh) {

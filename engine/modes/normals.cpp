@@ -4,7 +4,10 @@
 
 namespace durer {
 
-extern const Mode kNormalsMode{
-    .name = "normals", .label = "Normals", .make_drawing = make_plain_drawing<make_normals_shader>, .lit = false};
+extern const Mode kNormalsMode{.name = "normals",
+                               .label = "Normals",
+                               .hint = "Which way each surface faces, as a colour",
+                               .make_drawing = make_plain_drawing<make_normals_shader>,
+                               .lit = false};
 
 }  // namespace durer

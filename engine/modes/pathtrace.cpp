@@ -6,7 +6,6 @@ namespace durer {
 extern const Mode kPathtraceMode{.name = "pathtrace",
                                  .label = "Path trace",
                                  .hint = "The most faithful picture. It clears while the camera rests",
-                                 .is_common = true,
                                  .make_drawing = [] { return make_traced_drawing(make_path_tracer); },
                                  .describe = describe_rays,
                                  .prepare = prepare_rays,

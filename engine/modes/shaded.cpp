@@ -4,7 +4,12 @@
 
 namespace durer {
 
-extern const Mode kShadedMode{
-    .name = "shaded", .label = "Shaded", .make_drawing = make_shading_drawing, .textures = false, .uses_shading = true};
+extern const Mode kShadedMode{.name = "shaded",
+                              .label = "Shaded",
+                              .hint = "Lit, without textures",
+                              .is_common = true,
+                              .make_drawing = make_shading_drawing,
+                              .textures = false,
+                              .uses_shading = true};
 
 }  // namespace durer

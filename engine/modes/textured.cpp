@@ -6,6 +6,7 @@ namespace durer {
 
 extern const Mode kTexturedMode{.name = "textured",
                                 .label = "Textured",
+                                .hint = "Lit, as the file describes it",
                                 .is_common = true,
                                 .make_drawing = make_shading_drawing,
                                 .uses_shading = true};

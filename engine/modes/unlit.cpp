@@ -4,7 +4,10 @@
 
 namespace durer {
 
-extern const Mode kUnlitMode{
-    .name = "unlit", .label = "Unlit", .make_drawing = make_plain_drawing<make_unlit_shader>, .lit = false};
+extern const Mode kUnlitMode{.name = "unlit",
+                             .label = "Unlit",
+                             .hint = "Colours and textures alone, as a scan has them",
+                             .make_drawing = make_plain_drawing<make_unlit_shader>,
+                             .lit = false};
 
 }  // namespace durer

@@ -21,6 +21,7 @@ class WireframeDrawing final : public Drawing {
 extern const Mode kWireframeMode{
     .name = "wireframe",
     .label = "Wireframe",
+    .hint = "Only the edges",
     .make_drawing = []() -> std::unique_ptr<Drawing> { return std::make_unique<WireframeDrawing>(); },
     .textures = false,
     .lit = false,

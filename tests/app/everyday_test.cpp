@@ -124,7 +124,7 @@ TEST_CASE_FIXTURE(ViewerFixture,
   viewer.exporter.choice = {ivec2(90, 30), true, 4};
   folder.write("shots/square_001.png", "precious");
   for (int i = 0; i < 2; ++i) {
-    press(Key::F12);
+    input.handle({.type = Type::KeyDown, .key = Key::F12, .shift = true});
     finish_work();
   }
   CHECK(folder.read("shots/square_001.png") == "precious");

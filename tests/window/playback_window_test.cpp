@@ -21,6 +21,9 @@ TEST_CASE("the window plays, pauses and scrubs a clip") {
   const Folder folder;
   const Desktop desktop({folder.write("a.glb", sliding_square(60).glb()), "--view=front", "--ambient-occlusion=false"},
                         {800, 700});
+  REQUIRE(eventually([&] { return desktop.title() == "a.glb - Durer"; }));
+  static_cast<void>(desktop.settled());
+  desktop.click({310, 36});  // folds the side panel, which covers the square
   REQUIRE(desktop.comes_to_show([](const Image& picture) { return left_of_square(picture) >= 0; }));
   const int start = left_of_square(desktop.settled());
   desktop.press("space");

@@ -114,7 +114,7 @@ TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") 
 
   desktop.press("F3");
   CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) == 0; }));
-  desktop.click({70, 120});  // Textured
+  desktop.click({70, 140});  // Textured
   CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) > 0; }));
 }
 

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "renderer/core/math.h"
+
+namespace durer {
+
+/// The angle is at the second point, in degrees, and the radius is of the circle through all three.
+enum class Measure { Distance, Angle, Radius };
+
+constexpr size_t points_of(Measure measure) { return measure == Measure::Distance ? 2 : 3; }
+
+/// Nothing where the points coincide or, for a radius, lie in a line.
+std::optional<double> measured(Measure measure, std::span<const dvec3> points);
+
+}  // namespace durer

@@ -1,0 +1,82 @@
+#include "app/viewer/walking.h"
+
+#include "app/viewer/measure.h"
+#include "engine/modes.h"
+#include "tests/app/viewer_fixture.h"
+
+namespace durer::test {
+namespace {
+
+using platform::key_of;
+
+std::string box(const dvec3& low, const dvec3& high) {
+  std::string text;
+  for (int i = 0; i < 8; ++i) {
+    const dvec3 corner = glm::mix(low, high, dvec3(i & 1, i >> 1 & 1, i >> 2));
+    text += "v " + std::to_string(corner.x) + " " + std::to_string(corner.y) + " " + std::to_string(corner.z) + "\n";
+  }
+  return text + "f -8 -6 -5 -7\nf -4 -3 -1 -2\nf -8 -7 -3 -4\nf -6 -2 -1 -5\nf -8 -4 -2 -6\nf -7 -5 -1 -3\n";
+}
+
+/// 10 by 10 and 2.5 high, with a stair of 0.2 from x = 7 on, and a counter of 1 from z = 9 on.
+std::string room() {
+  return box({0, 0, 0}, {10, 2.5, 10}) + box({7, 0, 0}, {10, 0.2, 9}) + box({0, 0, 9}, {10, 1, 10});
+}
+
+}  // namespace
+
+TEST_CASE_FIXTURE(ViewerFixture, "a walk stands at eye height, climbs a stair, and slides along walls and counters") {
+  viewer.go_inside();
+  finish_work();
+  CHECK(contains(viewer.notices.notice, "no room"));
+  drop(folder.write("room.obj", room()));
+  viewer.go_inside();
+  finish_work();
+  REQUIRE(viewer.navigator.eye_height);
+  Camera& camera = viewer.navigator.camera;
+  CHECK(*viewer.navigator.eye_height == doctest::Approx(1.6).epsilon(0.001));
+
+  const auto walk = [&](const dvec3& direction, int ticks) {
+    camera.position = {5, 1.6, 5};
+    camera.focal_point = camera.position + direction;
+    input.handle({.type = Type::KeyDown, .key = key_of('W'), .place = key_of('W')});
+    for (int tick = 0; tick < ticks; ++tick) input.advance(1 / 60.0);
+    input.handle({.type = Type::KeyUp, .key = key_of('W'), .place = key_of('W')});
+    return camera.position;
+  };
+  CHECK(glm::distance(walk({-1, 0.7, 0}, 60), dvec3(3.4, 1.6, 5)) < 0.01);
+  CHECK(glm::distance(walk({1, 0, 0}, 600), dvec3(9.76, 1.8, 5)) < 0.01);
+  CHECK(glm::distance(walk({0, 0, 1}, 600), dvec3(5, 1.6, 8.92)) < 0.01);
+  CHECK(glm::distance(walk({-1, 0, -0.3}, 1200), dvec3(0.24, 1.6, 0.24)) < 0.05);
+  press(key_of('F'));
+  CHECK_FALSE(viewer.navigator.eye_height);
+}
+
+TEST_CASE_FIXTURE(ViewerFixture, "stored light is not worked out for the next file, nor for points") {
+  viewer.settings.mode = find_mode("occlusion");
+  finish_work();
+  REQUIRE(viewer.settings.mode == find_mode("occlusion"));
+  drop(folder.write("room.obj", room()));
+  CHECK(viewer.settings.mode == &default_mode());
+  drop(folder.write("cloud.xyz", "0 0 0\n1 0 0\n0 1 1\n"));
+  viewer.settings.mode = &baking_mode();
+  finish_work();
+  CHECK(viewer.settings.mode == &default_mode());
+  CHECK(contains(viewer.notices.notice, "needs surfaces"));
+}
+
+TEST_CASE("three points of a circle give its radius, and the angle that their arc subtends") {
+  Random random(3);
+  for (int i = 0; i < 20; ++i) {
+    const dmat3 turn = rotation_about(glm::normalize(dvec3(random.direction())), i);
+    const auto at = [&](double degrees) {
+      return dvec3(5, 6, 7) + turn * dvec3(std::cos(glm::radians(degrees)), std::sin(glm::radians(degrees)), 0) * 3.0;
+    };
+    const std::array points{at(0), at(100 + 10 * i), at(80)};
+    CHECK(measured(Measure::Radius, points).value_or(0) == doctest::Approx(3));
+    CHECK(measured(Measure::Angle, points).value_or(0) == doctest::Approx(40));
+  }
+  CHECK_FALSE(measured(Measure::Radius, std::array{dvec3(0), dvec3(1), dvec3(3)}));
+}
+
+}  // namespace durer::test

@@ -1,0 +1,34 @@
+#include "tests/window/desktop.h"
+
+namespace durer::test {
+namespace {
+
+constexpr const char* kSquare = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 3 4\n";
+
+}  // namespace
+
+TEST_CASE("F12 saves a traced picture that is far from finished, and Ctrl+Q quits") {
+  const Folder home;
+  Desktop desktop({home.write("a.obj", kSquare), "--mode=pathtrace", "--samples=60000"}, {800, 600}, &home);
+  REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
+  desktop.press("F12");
+  REQUIRE(eventually([&] { return std::filesystem::exists(home.path("a_001.png")); }));
+  CHECK(decode_picture(home.read("a_001.png")).size() == ivec2(800, 600));
+  desktop.press_with_control("q");
+  CHECK(desktop.program().wait().status == 0);
+}
+
+TEST_CASE("Esc closes the menu of modes, which leaves no trace on the picture") {
+  const Folder home;
+  const Desktop desktop({home.write("a.obj", kSquare)}, {800, 600}, &home);
+  REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
+  const Image before = desktop.settled();
+  const auto is_as_before = [&](const Image& picture) { return count_differing(picture, before) < 2000; };
+  desktop.click({280, 140});  // More
+  desktop.move_to({700, 400});
+  REQUIRE(desktop.comes_to_show([&](const Image& picture) { return count_differing(picture, before) > 20'000; }));
+  desktop.press("Escape");
+  CHECK(desktop.comes_to_show(is_as_before));
+}
+
+}  // namespace durer::test
