@@ -67,6 +67,16 @@ void put_in_studio(const Shot& shot, Illumination& lit) {
   lit.lights.front().colour *= kShareOfKey;
 }
 
+/// Only lamps have shadow maps.
+void make_lamp_of_sun(Illumination& lit) {
+  if (lit.sun_found_in != lit.sky.map) lit.sun = sun_of(*lit.sky.map);
+  lit.sun_found_in = lit.sky.map;
+  if (!lit.sun.rest) return;
+  lit.lights.insert(lit.lights.begin(), {Light::Kind::Directional, lit.sky.map_to_world * lit.sun.direction,
+                                         lit.sun.colour * lit.sky.strength});
+  lit.sky.map = lit.sun.rest;
+}
+
 }  // namespace
 
 bool uses_studio_sky(const Scene& scene, const RenderSettings& settings) {
@@ -85,6 +95,9 @@ void find_illumination(const Shot& shot, ThreadPool& pool, Illumination& lit) {
     lit.lights.insert(lit.lights.end(), own.begin(), own.end());
   }
   if (uses_studio_sky(*shot.scene, settings)) put_in_studio(shot, lit);
+  if (settings.hdr.map && settings.shadows && settings.mode->uses_shading && settings.rig == Rig::Custom &&
+      lit.lights.size() < kMostLights)
+    make_lamp_of_sun(lit);
   // Without their textures many materials are pure white, which the whole rig would burn out.
   if (settings.rig == Rig::Studio && !uses_files && settings.mode->uses_shading && !settings.mode->textures) {
     constexpr float kShareForWhite = 0.72F;

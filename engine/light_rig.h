@@ -2,6 +2,7 @@
 
 #include "engine/settings.h"
 #include "renderer/environment/sky.h"
+#include "renderer/environment/sun.h"
 
 namespace durer {
 
@@ -19,6 +20,9 @@ struct Illumination {
   /// So many of them, from the first, cast shadows where shadow maps are on.
   size_t casting = 0;
   Sky sky;
+  /// Kept from frame to frame.
+  Sun sun;
+  std::shared_ptr<const EnvironmentMap> sun_found_in;
 };
 
 /// Replaces `lit`, and reuses its memory.

@@ -8,6 +8,7 @@
 #include "renderer/animation/poser.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/text.h"
+#include "renderer/scene/faults.h"
 #include "renderer/scene/survey.h"
 
 namespace durer {
@@ -39,6 +40,8 @@ std::string info_json(const Scene& scene) {
     if (std::find(formats.begin(), formats.end(), model.asset->format) == formats.end())
       formats.push_back(model.asset->format);
   }
+  const std::optional<Faults> faults = faults_of(scene, Progress());
+  const auto count_of = [&](Faults::Kind Faults::*kind) { return faults ? Json(((*faults).*kind).count) : Json(); };
   Json cameras = Json::array();
   for (const auto& [name, camera] : file_cameras(scene)) {
     cameras.push_back({{"name", name},
@@ -64,6 +67,9 @@ std::string info_json(const Scene& scene) {
                   {"bounds", {{"min", array_of(bounds.low)}, {"max", array_of(bounds.high)}}},
                   {"area", survey.area},
                   {"volume", survey.volume ? Json(*survey.volume) : Json()},
+                  {"open_edges", count_of(&Faults::open)},
+                  {"non_manifold_edges", count_of(&Faults::non_manifold)},
+                  {"flipped_faces", count_of(&Faults::flipped)},
                   {"warnings", scene.warnings()}});
 }
 

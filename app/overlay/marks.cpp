@@ -68,6 +68,11 @@ void marks(Viewer& viewer) {
     painter.dot(bone.to, true, 0.6F);
   }
   Inspector& inspector = viewer.inspector;
+  if (const std::optional<Faults>* faults = inspector.faults(); faults != nullptr && *faults) {
+    for (const FaultStyle& style : kFaultStyles) {
+      for (const auto& [from, to] : ((**faults).*style.kind).lines) painter.line(from, to, style.colour, 0.12F);
+    }
+  }
   const Survey* chosen = inspector.chosen_survey();
   for (int i = 0; chosen != nullptr && i < 8 * 3; ++i) {
     // Only the corners of the box, which leaves the part itself clear.

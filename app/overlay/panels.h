@@ -5,6 +5,16 @@
 
 namespace durer {
 
+struct FaultStyle {
+  Faults::Kind Faults::*kind;
+  const char* label;
+  Rgba colour;
+};
+inline constexpr std::array kFaultStyles{
+    FaultStyle{&Faults::open, "Open edges", pack_rgba(255, 90, 90)},
+    FaultStyle{&Faults::non_manifold, "Non-manifold edges", pack_rgba(235, 110, 255)},
+    FaultStyle{&Faults::flipped, "Flipped faces", pack_rgba(70, 200, 255)}};
+
 struct FrameStatus {
   double quick_ms = 0;
   double quick_scale = 1;

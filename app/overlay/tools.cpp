@@ -1,5 +1,6 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
+#include "renderer/core/text.h"
 
 namespace durer {
 namespace {
@@ -33,6 +34,17 @@ void measure_controls(Viewer& viewer) {
     widgets::fact("Along axes", coordinates_text(ends[1] - ends[0], viewer.radius()));
   }
   widgets::fact("Result", measure_text(viewer, ends));
+}
+
+void fault_counts(const std::optional<Faults>* faults) {
+  ImGui::Separator();
+  for (const auto& [kind, label, colour] : kFaultStyles) {
+    widgets::text(label, colour);
+    ImGui::SameLine(theme::em(11));
+    widgets::text(faults == nullptr ? "..."
+                  : *faults         ? with_thousands(((**faults).*kind).count)
+                                    : "too large to check");
+  }
 }
 
 void section_controls(const Viewer& viewer, Section& section) {
@@ -109,10 +121,13 @@ void tool_buttons(Viewer& viewer) {
   if (widgets::choice_button("Screenshot", false, 3, 4)) viewer.panels.wants_screenshot = true;
   widgets::tooltip("Save the picture as it is now (F12)");
   const bool is_walking = viewer.navigator.eye_height.has_value();
-  if (widgets::choice_button("Go inside", is_walking, 0, 2)) is_walking ? viewer.frame_scene() : viewer.go_inside();
+  if (widgets::choice_button("Go inside", is_walking, 0, 3)) is_walking ? viewer.frame_scene() : viewer.go_inside();
   widgets::tooltip("Stand on a floor, and walk with W A S D");
-  if (widgets::choice_button("Show all of it", false, 1, 2)) viewer.frame_scene();
+  if (widgets::choice_button("See it all", false, 1, 3)) viewer.frame_scene();
   widgets::tooltip("Frame the model (F)");
+  widgets::toggle_button("Check mesh", inspector.checks_mesh, 2, 3);
+  widgets::tooltip("Marks what would spoil a print");
+  if (inspector.checks_mesh) fault_counts(inspector.faults());
   if (inspector.is_measuring()) measure_controls(viewer);
   if (viewer.assembly.cutaway.section) section_controls(viewer, *viewer.assembly.cutaway.section);
 }

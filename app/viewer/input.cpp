@@ -4,6 +4,7 @@
 #include "app/viewer/camera_controls.h"
 #include "app/viewer/light_editing.h"
 #include "app/viewer/view_command.h"
+#include "engine/axes.h"
 #include "renderer/core/text.h"
 #include "renderer/scene/pick.h"
 
@@ -108,9 +109,11 @@ void Input::press(const Event& event) {
 
 void Input::release(const Event& event) {
   if (event.button != drag_button_) return;
-  if (drag_ == Drag::Orbit && is_click_)
-    viewer_.inspector.click(viewer_.navigator.camera, cursor_, viewer_.navigator.size, kSnapPixels * pixel_scale);
-  drag_ = Drag::None;
+  if (std::exchange(drag_, Drag::None) != Drag::Orbit || !is_click_) return;
+  const Navigator& navigator = viewer_.navigator;
+  const std::optional<int> axis = axis_at(cursor_, navigator.size.x, navigator.camera, static_cast<float>(pixel_scale));
+  if (axis && viewer_.panels.axes_shown && viewer_.panels.overlay_shown) return viewer_.look_along(*axis);
+  viewer_.inspector.click(navigator.camera, cursor_, navigator.size, kSnapPixels * pixel_scale);
 }
 
 void Input::pinch(const Event& event) {

@@ -21,10 +21,21 @@ void Inspector::LazySurvey::update() {
 void Inspector::update() {
   whole_.update();
   of_chosen_.update();
+  if (!checks_mesh || is_on_hold) {
+    check_.cancel();
+    checked_.reset();
+  } else if (checked_.lock() != assembly_.scene()) {
+    checked_ = assembly_.scene();
+    faults_.reset();
+    check_.start([whole = assembly_.scene()](Progress& progress) { return faults_of(*whole, progress); });
+  } else if (check_.has_finished()) {
+    faults_ = check_.take();
+  }
 }
 
 Inspector::Kept Inspector::end_scene(bool is_new_version) {
   chosen.reset();
+  checked_.reset();
   snap_ = next_end_ = std::nullopt;
   Kept kept;
   if (!is_new_version) {

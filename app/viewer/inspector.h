@@ -5,6 +5,7 @@
 #include "app/viewer/background_task.h"
 #include "app/viewer/measure.h"
 #include "engine/assembly.h"
+#include "renderer/scene/faults.h"
 #include "renderer/scene/pick.h"
 #include "renderer/scene/survey.h"
 
@@ -23,7 +24,7 @@ class Inspector {
   /// name.
   Kept end_scene(bool is_new_version);
   void begin_scene(const Kept& kept);
-  [[nodiscard]] bool is_busy() const { return whole_.is_running() || of_chosen_.is_running(); }
+  [[nodiscard]] bool is_busy() const { return whole_.is_running() || of_chosen_.is_running() || check_.is_running(); }
 
   void set_hidden(const PartId& part, bool hidden);
   /// Hides the others of its kind.
@@ -33,6 +34,11 @@ class Inspector {
   /// These start the work if need be, and are null until it is done.
   const Survey* whole_survey() { return is_on_hold ? nullptr : whole_.get(assembly_.scene(), std::nullopt); }
   const Survey* chosen_survey() { return chosen && !is_on_hold ? of_chosen_.get(assembly_.scene(), chosen) : nullptr; }
+
+  /// While `checks_mesh`: null until the check is done, and then empty if the scene is too large for it.
+  [[nodiscard]] const std::optional<Faults>* faults() const {
+    return checked_.expired() || check_.is_running() ? nullptr : &faults_;
+  }
 
   /// Chooses the part there, or while measuring, sets an end. `reach` is how many pixels away a vertex still snaps.
   void click(const Camera& camera, const dvec2& pixel, const dvec2& picture_size, double reach);
@@ -49,6 +55,7 @@ class Inspector {
   [[nodiscard]] const std::optional<dvec3>& next_end() const { return next_end_; }
 
   std::optional<PartId> chosen;
+  bool checks_mesh = false;
   /// What the list shows, and a click chooses.
   PartId::Kind listed_kind = PartId::Kind::Node;
   /// While the scene changes in every frame, no survey would ever finish.
@@ -78,6 +85,9 @@ class Inspector {
   Measure measure_ = Measure::Distance;
   std::optional<dvec3> snap_;
   std::optional<dvec3> next_end_;
+  std::weak_ptr<const Scene> checked_;
+  std::optional<Faults> faults_;
+  BackgroundTask<std::optional<Faults>> check_;
   LazySurvey whole_;
   LazySurvey of_chosen_;
 };

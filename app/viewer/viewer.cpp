@@ -168,6 +168,7 @@ void Viewer::reset() {
   assembly.staging = {};
   assembly.cutaway = {};
   inspector.set_measuring(false);
+  inspector.checks_mesh = false;
   navigator.set_orthographic(false);
   view_from(std::nullopt);
 }
@@ -291,6 +292,17 @@ void Viewer::frame_scene() {
   if (bulk_ && glm::distance(before.position, navigator.camera.position) < 1e-6 * before.focal_distance())
     navigator.frame(scene().bounds());
   frames_chosen_ = false;
+}
+
+void Viewer::look_along(int axis) {
+  // Straight along the up axis, a view would have no up of its own.
+  constexpr double kOffPole = 1e-3;
+  Camera& camera = navigator.camera;
+  dvec3 to_eye = dmat3(camera.forward()[axis] < -0.999 ? -1 : 1)[axis];
+  if (std::abs(settings.up[axis]) > 0.999) to_eye += glm::cross(camera.right(), settings.up) * kOffPole;
+  camera.position = camera.focal_point + to_eye * camera.focal_distance();
+  camera.view_up = settings.up;
+  navigator.frame(framing_bounds());
 }
 
 void Viewer::frame_chosen() {

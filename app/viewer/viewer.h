@@ -48,6 +48,8 @@ class Viewer {
   void toggle_section();
   void set_up_axis(const dvec3& up);
   void view_from(std::optional<Side> side) { navigator.view_from(side, framing_bounds(), settings.up); }
+  /// From that axis's positive side or, if the eye is there already, from the other.
+  void look_along(int axis);
   /// The view follows, unless it has been moved since the model was last framed.
   void choose_clips(std::vector<size_t> clips);
 

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "renderer/core/hash.h"
 #include "renderer/scene/exact_bounds.h"
+#include "renderer/scene/position_key.h"
 
 namespace durer {
 namespace {
@@ -12,11 +12,7 @@ namespace {
 class EdgeBalance {
  public:
   void add(const std::array<vec3, 3>& corners) {
-    std::array<uint64_t, 3> keys{};
-    for (size_t k = 0; k < 3; ++k) {
-      const glm::uvec3 bits = glm::floatBitsToUint(corners[k] + 0.0F);
-      keys[k] = hash_with(mix_bits(uint64_t{bits.x} << 32 | bits.y), bits.z);
-    }
+    const std::array keys{key_of_position(corners[0]), key_of_position(corners[1]), key_of_position(corners[2])};
     for (size_t k = 0; k < 3; ++k) {
       const uint64_t from = keys[k];
       const uint64_t to = keys[(k + 1) % 3];

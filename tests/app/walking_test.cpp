@@ -65,6 +65,13 @@ TEST_CASE_FIXTURE(ViewerFixture, "stored light is not worked out for the next fi
   CHECK(contains(viewer.notices.notice, "needs surfaces"));
 }
 
+TEST_CASE_FIXTURE(ViewerFixture, "a click on an axis's tip looks along it, and a second from the other side") {
+  drag({.x = 800 - 52 + 31, .y = 52}, {0, 0});
+  CHECK(viewer.navigator.camera.forward().x == doctest::Approx(-1));
+  drag({.x = 800 - 52, .y = 52}, {0, 0});
+  CHECK(viewer.navigator.camera.forward().x == doctest::Approx(1));
+}
+
 TEST_CASE("three points of a circle give its radius, and the angle that their arc subtends") {
   Random random(3);
   for (int i = 0; i < 20; ++i) {

@@ -9,10 +9,11 @@ constexpr int kRows = 64;
 constexpr int kRowsOfSun = 2;
 
 /// The floor under a ball, which is 2 over it, in an even sky with a sun straight above.
-float floor_under(const Material& ball, const dvec3& place) {
+float floor_under(const Material& ball, const dvec3& place, const char* mode = "pathtrace") {
   Plane<vec3> sky({128, kRows}, vec3(kSky));
   for (int y = 0; y < kRowsOfSun; ++y) std::fill_n(sky.row(y), 128, vec3(kSky + kSun));
-  Shot shot = shot_under_sky(ball_over_floor(ball), floor_camera(place, 0.2), {16, 16}, find_mode("pathtrace"), 0);
+  Shot shot = shot_under_sky(ball_over_floor(ball), floor_camera(place, 0.2), {16, 16}, find_mode(mode), 0);
+  shot.settings.shadows = true;
   shot.settings.hdr = {std::make_shared<EnvironmentMap>("sky", sky.view())};
   shot.settings.global.path_samples = 64;
   return mean_of(light_of(shot)).g;
@@ -20,11 +21,13 @@ float floor_under(const Material& ball, const dvec3& place) {
 
 }  // namespace
 
-TEST_CASE("an HDR sun lights a floor by the cosine law, and shines through glass") {
+TEST_CASE("an HDR sun lights a floor by the cosine law, casts shadows, and shines through glass") {
   // A cap of half-angle a gives a white floor sin(a)^2 of its radiance.
   const auto by_sun = static_cast<float>(kSun * std::pow(std::sin(kPi * kRowsOfSun / kRows), 2));
   CHECK(floor_under(matt(vec3(0)), {4, 0, 0}) == doctest::Approx(by_sun + kSky).epsilon(0.02));
   CHECK(floor_under(matt(vec3(0)), {0, 0, 0}) < kSky);
+  CHECK(floor_under(matt(vec3(0)), {4, 0, 0}, "textured") == doctest::Approx(by_sun + kSky).epsilon(0.02));
+  CHECK(floor_under(matt(vec3(0)), {0, 0, 0}, "textured") < 1.5F * kSky);
   Material glass = matt(vec3(0));
   glass.illumination = 7;
   glass.refractive_index = 1.5F;
