@@ -68,10 +68,10 @@ using Buffer = std::vector<T, BulkAllocator<T>>;
 
 /// A buffer over values that lie elsewhere, as in a mapped file. It must not be changed; a copy of it may be.
 template <class T>
-Buffer<T> borrowed(std::shared_ptr<const void> values, std::size_t count) {
+Buffer<T> borrowed(const std::shared_ptr<const void>& values, std::size_t count) {
   static_assert(std::is_trivial_v<T>, "or making the buffer would write to them");
   BulkAllocator<T> allocator;
-  allocator.lent = std::move(values);
+  allocator.lent = values;
   allocator.lent_count = count;
   return Buffer<T>(count, allocator);
 }

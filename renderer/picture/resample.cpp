@@ -21,12 +21,18 @@ HWY_INLINE void write_row(const Area& area, ByteOrder order, Rgba* row, const So
     const Ints red_blue = And(pixels, splat(0x00FF00FF));
     return Or(Xor(pixels, red_blue), Or(hn::ShiftLeft<16>(red_blue), hn::ShiftRight<16>(red_blue)));
   };
-  int x = area.first.x;
-  for (; x + kLanes <= area.end.x; x += kLanes) store(ordered(x), row + x);
-  if (x == area.end.x) return;
-  std::array<Rgba, kLanes> last;
-  store(ordered(x), last.data());
-  std::copy_n(last.begin(), area.end.x - x, row + x);
+  // Whole vectors from the row's start, which is how far a source's rows are padded.
+  for (int x = area.first.x / kLanes * kLanes; x < area.end.x; x += kLanes) {
+    const Ints pixels = ordered(x);
+    const int first = std::max(x, area.first.x);
+    const int end = std::min(x + kLanes, area.end.x);
+    if (end - first == kLanes) {
+      store(pixels, row + x);
+    } else {
+      const Spilled<Rgba> part(pixels);
+      std::copy(part.lanes.begin() + (first - x), part.lanes.begin() + (end - x), row + first);
+    }
+  }
 }
 
 void resample_row(View<const Rgba> source, View<Rgba> target, const Area& area, ByteOrder order, int y) {

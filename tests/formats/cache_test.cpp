@@ -118,12 +118,12 @@ TEST_CASE("large binary files are read in blocks, also where their faces stop be
   std::string faces;
   std::string facets;
   for (uint32_t i = 0; i < kCount + 3; ++i)
-    vertices += packed({static_cast<float>(i / 2), static_cast<float>(i % 2), 0.0F}, true);
+    vertices += packed({static_cast<float>(i >> 1), static_cast<float>(i % 2), 0.0F}, true);
   for (uint32_t i = 0; i < kCount; ++i) {
     faces += i == 140'000 ? '\4' + packed({i, i + 2, i + 3, i + 1}, true) : '\3' + packed({i, i + 1, i + 2}, true);
     facets += std::string(12, '\0');
     for (const uint32_t k : {i, i + 1, i + 2})
-      facets += packed({static_cast<float>(k / 2), static_cast<float>(k % 2), 0.0F});
+      facets += packed({static_cast<float>(k >> 1), static_cast<float>(k % 2), 0.0F});
     facets += std::string(2, '\0');
   }
   const std::string header =
