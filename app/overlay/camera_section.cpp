@@ -45,7 +45,8 @@ void camera_section(Viewer& viewer) {
   editing_direction = ImGui::IsItemActive();
 
   widgets::edit_number("View angle", camera.view_angle, 1, 150, "%.1f\xC2\xB0");
-  widgets::edit_number("Speed", viewer.navigator.fly_speed, viewer.radius() * 1e-4, viewer.radius() * 100,
+  widgets::edit_number("Speed", viewer.navigator.fly_speed, viewer.radius() * kSlowestFlight,
+                       viewer.radius() * kFastestFlight,
                        viewer.navigator.fly_speed < 100 ? "%.3g units/s" : "%.0f units/s", true);
   if (widgets::choice_button("Orthographic", camera.orthographic, 0, 1))
     viewer.navigator.set_orthographic(!camera.orthographic);

@@ -43,10 +43,7 @@ void mode_buttons(Viewer& viewer) {
 }
 
 std::string size_of(const Scene& scene) {
-  const dvec3 size = scene.bounds_without_props().size();
-  const auto text = [](double value) { return widgets::number_text(value, 4); };
-  const std::string times = " \xC3\x97 ";
-  return text(size.x) + times + text(size.y) + times + text(size.z) + " " +
+  return widgets::size_text(scene.bounds_without_props().size(), 4) + " " +
          (scene.units().empty() ? "units" : scene.units());
 }
 

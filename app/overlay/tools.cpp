@@ -99,9 +99,7 @@ void chosen_part_controls(Viewer& viewer) {
 
 void survey_facts(const Survey* survey) {
   const auto text = [](double value) { return widgets::number_text(value, 5); };
-  const dvec3 size = survey != nullptr ? survey->bounds.size() : dvec3(0);
-  const std::string times = " \xC3\x97 ";
-  widgets::fact("Size", survey == nullptr ? "" : text(size.x) + times + text(size.y) + times + text(size.z));
+  widgets::fact("Size", survey == nullptr ? "" : widgets::size_text(survey->bounds.size(), 5));
   widgets::fact("Area", survey == nullptr ? "" : text(survey->area));
   widgets::fact("Volume", survey == nullptr   ? ""
                           : survey->volume    ? text(*survey->volume)

@@ -71,6 +71,11 @@ std::string number_text(double value, int digits) {
   return text.data();
 }
 
+std::string size_text(const dvec3& size, int digits) {
+  const std::string times = " \xC3\x97 ";
+  return number_text(size.x, digits) + times + number_text(size.y, digits) + times + number_text(size.z, digits);
+}
+
 bool list_row(int id, std::string_view name, bool chosen, ImU32 colour) {
   const float start = ImGui::GetCursorPosX();
   ImGui::PushID(id);

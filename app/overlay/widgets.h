@@ -27,6 +27,9 @@ void fact(const char* caption, std::string_view value);
 /// To `digits` significant ones, with no exponent unless it is very large or small.
 std::string number_text(double value, int digits);
 
+/// The three sides of a box, in the same way.
+std::string size_text(const dvec3& size, int digits);
+
 /// A row of a list. Returns whether it was clicked.
 bool list_row(int id, std::string_view name, bool chosen, ImU32 colour = theme::kText);
 

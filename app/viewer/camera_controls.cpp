@@ -15,12 +15,12 @@ dvec3 turned(const Camera& camera, double left, double down) {
   return rotation_about(up_axis(camera), left) * rotation_about(camera.right(), -tip) * camera.forward();
 }
 
+}  // namespace
+
 void translate(Camera& camera, const dvec3& offset) {
   camera.position += offset;
   camera.focal_point += offset;
 }
-
-}  // namespace
 
 void orbit(Camera& camera, const dvec2& angles) {
   camera.position = camera.focal_point - turned(camera, angles.x, angles.y) * camera.focal_distance();

@@ -5,6 +5,13 @@
 
 namespace durer {
 
+/// The range of the flying speed, in the scene's radii a second.
+inline constexpr double kSlowestFlight = 1e-4;
+inline constexpr double kFastestFlight = 100;
+
+/// Moves the eye and the focal point together.
+void translate(Camera& camera, const dvec3& offset);
+
 /// Turns the eye about the focal point, stopping short of the poles. Angles in radians: x about the up axis, y upward.
 void orbit(Camera& camera, const dvec2& angles);
 

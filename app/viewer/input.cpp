@@ -49,8 +49,8 @@ void Input::handle(const Event& event) {
     case Event::Type::Wheel:
       if (is_flying() || drag_ == Drag::Look) {
         double& speed = viewer_.navigator.fly_speed;
-        speed =
-            std::clamp(speed * std::pow(kZoomPerNotch, event.wheel), viewer_.radius() * 1e-4, viewer_.radius() * 100);
+        speed = std::clamp(speed * std::pow(kZoomPerNotch, event.wheel), viewer_.radius() * kSlowestFlight,
+                           viewer_.radius() * kFastestFlight);
         break;
       }
       zoom_toward(viewer_.navigator.camera, point_under({event.x, event.y}), std::pow(kZoomPerNotch, event.wheel),
@@ -82,8 +82,7 @@ void Input::advance(double seconds) {
   const dvec3 level = camera.right() * glm::sign(heading.x) + glm::cross(up, camera.right()) * glm::sign(heading.z);
   const dvec3 eye = walked({viewer_.scene(), viewer_.assembly.cutaway}, camera.position,
                            normalize_or(level, dvec3(0)) * distance, up, *navigator.eye_height);
-  camera.focal_point += eye - camera.position;
-  camera.position = eye;
+  translate(camera, eye - camera.position);
 }
 
 void Input::press(const Event& event) {

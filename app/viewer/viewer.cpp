@@ -209,9 +209,8 @@ void Viewer::adopt_environment(std::shared_ptr<const EnvironmentMap> map) {
 }
 
 void Viewer::stand_in(std::shared_ptr<const Scene> other) {
-  const Inspector::Kept nothing = inspector.end_scene(false);
+  inspector.end_scene(false);
   assembly.replace(std::move(other));
-  inspector.begin_scene(nothing);
   panels.chosen_model = 0;
   panels.parts = {};
 }

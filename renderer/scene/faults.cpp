@@ -69,16 +69,13 @@ std::vector<std::vector<HalfEdge>> half_edges_of(const Geometry& geometry, const
   return buckets;
 }
 
-/// With its lines in the mesh's own space.
+/// With its lines as the mesh stores them.
 Faults check(const Geometry& geometry, const Progress& progress) {
   Faults faults;
   const auto add_line = [&](Faults::Kind& kind, uint32_t triangle, size_t corner) {
     if (kind.lines.size() == kMostFaultLines) return;
     const std::array<vec3, 3> corners = geometry.corners_of(triangle);
-    const auto place = [&](size_t k) {
-      return geometry.normalisation.centre + dvec3(corners[k % 3]) * geometry.normalisation.scale;
-    };
-    kind.lines.push_back({place(corner), place(corner + 1)});
+    kind.lines.push_back({corners[corner], corners[(corner + 1) % 3]});
   };
   const auto count = static_cast<uint32_t>(geometry.primitives.size());
   Orientations orientations(count);
@@ -122,7 +119,7 @@ std::optional<Faults> faults_of(const Scene& scene, const Progress& progress) {
       if (geometry.primitives.size() > kMostChecked) return std::nullopt;
       const auto [entry, is_new] = known.try_emplace(&geometry);
       if (is_new) entry->second = check(geometry, progress);
-      const dmat4 to_world = model.to_world() * instance.transform;
+      const dmat4 to_world = model.to_world() * instance.transform * geometry.normalisation.restoring_matrix();
       for (const auto kind : {&Faults::open, &Faults::non_manifold, &Faults::flipped}) {
         (all.*kind).count += (entry->second.*kind).count;
         for (const auto& [from, to] : (entry->second.*kind).lines) {
