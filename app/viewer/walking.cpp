@@ -68,10 +68,11 @@ std::optional<Standpoint> find_standpoint(const ShownMeshes& scene, const DBox& 
   }
   if (gaps.empty()) return std::nullopt;
   // Half of all the enclosed space is in gaps at least this high, which leaves out slabs and furniture.
-  std::ranges::sort(gaps, std::greater(), &Gap::height);
+  std::sort(gaps.begin(), gaps.end(), [](const Gap& a, const Gap& b) { return a.height > b.height; });
   double left = 0;
   for (const Gap& gap : gaps) left += gap.height / 2;
-  const double room = std::ranges::find_if(gaps, [&](const Gap& gap) { return (left -= gap.height) <= 0; })->height;
+  const double room =
+      std::find_if(gaps.begin(), gaps.end(), [&](const Gap& gap) { return (left -= gap.height) <= 0; })->height;
 
   std::optional<Standpoint> best;
   double best_score = 0;

@@ -23,7 +23,9 @@ void Presenter::present(const Image& picture, bool is_new, ivec2 size, Layer lay
   std::vector<Area> changed = std::exchange(covered_, layer.areas);
   const bool is_whole = window_.take_damage() || is_new || is_resized || is_moved;
   if (is_whole) changed = {whole};
-  std::erase_if(changed, [&](const Area& area) { return std::ranges::find(layer.areas, area) != layer.areas.end(); });
+  std::erase_if(changed, [&](const Area& area) {
+    return std::find(layer.areas.begin(), layer.areas.end(), area) != layer.areas.end();
+  });
 
   const View<Rgba> target{surface->pixels, size.x, size.y, surface->stride};
   for (const Area& area : changed) resample(picture, target, area, ByteOrder::BlueFirst, pool_);

@@ -81,7 +81,7 @@ Faults check(const Geometry& geometry, const Progress& progress) {
   Orientations orientations(count);
   for (std::vector<HalfEdge>& edges : half_edges_of(geometry, progress)) {
     progress.throw_if_cancelled();
-    std::ranges::sort(edges, {}, &HalfEdge::key);
+    std::sort(edges.begin(), edges.end(), [](const HalfEdge& a, const HalfEdge& b) { return a.key < b.key; });
     for (size_t first = 0, end = 0; first < edges.size(); first = end) {
       const HalfEdge& edge = edges[first];
       while (end < edges.size() && edges[end].key == edge.key) ++end;
