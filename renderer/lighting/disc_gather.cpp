@@ -26,18 +26,52 @@ struct SeenDisc {
   Mask from_behind;
 };
 
-/// A merged disc stands in for its children from `opening` times its width away.
+/// `offset` is from the receivers to the disc, and `rise` its part along their normals.
+HWY_INLINE SeenDisc seen_disc(const Disc& disc, size_t index, const Floats3& offset, Floats rise, Floats fading) {
+  const Floats distance_squared = dot(offset, offset);
+  const Floats height = dot(offset, splat(disc.normal));
+  // A cos cos / (pi r^2). Discs that a receiver nearly touches would be seen edge on and let a wall leak, so none
+  // counts as nearer to its own plane than its leaves are wide. That also does the work of the usual "+ A" below
+  // the line, which would leave a tiled wall some 10% clear.
+  const Floats kept_height = Max(Abs(height), splat(1.1F * disc.grain + 1e-9F));
+  const Floats kept_squared =
+      MulAdd(kept_height, kept_height, Max(NegMulAdd(height, height, distance_squared), splat(0.0F)));
+  const Floats per_distance = rough_inverse_sqrt(kept_squared);
+  const Floats cosines = kept_height * per_distance * ZeroIfNegative(rise) * per_distance;
+  const Floats area = splat(disc.area) * ZeroIfNegative(NegMulAdd(distance_squared, fading, splat(1.0F)));
+  return {index, Min(area * cosines * (per_distance * per_distance) * splat(static_cast<float>(1 / kPi)), splat(0.5F)),
+          offset * per_distance, height > splat(0.0F)};
+}
+
+/// A block's receivers take this many vectors.
+constexpr size_t kVectorsInBlock = Lattice::kNodesPerBlock / kLanes;
+
+/// Calls visit(vector, disc). A merged disc stands in for its children from `opening` times its width away. That is
+/// decided for the whole block, so that narrow vectors give no coarser a result than wide ones.
 template <class Visit>
 HWY_INLINE void for_each_seen_disc(const DiscGather& gather, size_t first_leaf, size_t side, float opening,
                                    const Visit& visit) {
   const Disc* discs = gather.tree.discs.data();
-  const auto of_receivers = [&](vec3 Disc::*member) HWY_ATTR {
-    return gather_quads([&](int lane) HWY_ATTR { return load_quad(&(discs[first_leaf + lane].*member)); }).xyz();
-  };
-  const Floats3 position = of_receivers(&Disc::centre);
-  const Floats3 normal = of_receivers(&Disc::normal) * splat(side == 0 ? 1.0F : -1.0F);
+  std::array<Floats3, kVectorsInBlock> positions;
+  std::array<Floats3, kVectorsInBlock> normals;
+  for (size_t v = 0; v < kVectorsInBlock; ++v) {
+    const Disc* receivers = discs + first_leaf + v * kLanes;
+    const auto of_receivers = [&](vec3 Disc::*member) HWY_ATTR {
+      return gather_quads([&](int lane) HWY_ATTR { return load_quad(&(receivers[lane].*member)); }).xyz();
+    };
+    positions[v] = of_receivers(&Disc::centre);
+    normals[v] = of_receivers(&Disc::normal) * splat(side == 0 ? 1.0F : -1.0F);
+  }
   const float reach = std::min(gather.reach, 1e9F);
   const Floats fading = splat(1 / (reach * reach));
+  const auto is_near = [&](const Disc& disc) HWY_ATTR {
+    const Floats limit = splat(opening * disc.width * (opening * disc.width));
+    for (size_t v = 0; v < kVectorsInBlock; ++v) {
+      const Floats3 offset = splat(disc.centre) - positions[v];
+      if (!none(And(Lt(dot(offset, offset), limit), Gt(dot(offset, normals[v]), splat(-disc.radius))))) return true;
+    }
+    return false;
+  };
 
   std::array<std::pair<uint32_t, uint32_t>, 64> stack;
   size_t top = 0;
@@ -46,29 +80,15 @@ HWY_INLINE void for_each_seen_disc(const DiscGather& gather, size_t first_leaf, 
     const auto [first, count] = stack[--top];
     for (size_t index = first; index < first + count; ++index) {
       const Disc& disc = discs[index];
-      const Floats3 offset = splat(disc.centre) - position;
-      const Floats rise = dot(offset, normal);
-      const Floats distance_squared = dot(offset, offset);
-      const Floats height = dot(offset, splat(disc.normal));
-      const float near_distance = opening * disc.width;
-      if (disc.child_count > 0 &&
-          !none(And(distance_squared<splat(near_distance * near_distance), rise> splat(-disc.radius)))) {
+      if (disc.child_count > 0 && is_near(disc)) {
         stack[top++] = {disc.first_child, disc.child_count};
         continue;
       }
-      if (none(rise > splat(0.0F))) continue;
-      // A cos cos / (pi r^2). Discs that a receiver nearly touches would be seen edge on and let a wall leak, so none
-      // counts as nearer to its own plane than its leaves are wide. That also does the work of the usual "+ A" below
-      // the line, which would leave a tiled wall some 10% clear.
-      const Floats kept_height = Max(Abs(height), splat(1.1F * disc.grain + 1e-9F));
-      const Floats kept_squared =
-          MulAdd(kept_height, kept_height, Max(NegMulAdd(height, height, distance_squared), splat(0.0F)));
-      const Floats per_distance = rough_inverse_sqrt(kept_squared);
-      const Floats cosines = kept_height * per_distance * ZeroIfNegative(rise) * per_distance;
-      const Floats area = splat(disc.area) * ZeroIfNegative(NegMulAdd(distance_squared, fading, splat(1.0F)));
-      visit(SeenDisc{
-          index, Min(area * cosines * (per_distance * per_distance) * splat(static_cast<float>(1 / kPi)), splat(0.5F)),
-          offset * per_distance, height > splat(0.0F)});
+      for (size_t v = 0; v < kVectorsInBlock; ++v) {
+        const Floats3 offset = splat(disc.centre) - positions[v];
+        const Floats rise = dot(offset, normals[v]);
+        if (!none(rise > splat(0.0F))) visit(v, seen_disc(disc, index, offset, rise, fading));
+      }
     }
   }
 }
@@ -76,47 +96,51 @@ HWY_INLINE void for_each_seen_disc(const DiscGather& gather, size_t first_leaf, 
 }  // namespace
 
 void gather_shadows(const DiscGather& gather, const Openness* openness, size_t first_leaf, vec4* result) {
-  for (size_t leaf = first_leaf; leaf < first_leaf + Lattice::kNodesPerBlock; leaf += kLanes) {
-    for (size_t side = 0; side < 2; ++side) {
-      Floats covered = splat(0.0F);
-      Floats3 toward = splat(vec3(0));
-      for_each_seen_disc(
-          gather, leaf, side, openness == nullptr ? kCoarseOpening : kFineOpening, [&](const SeenDisc& seen) HWY_ATTR {
-            const auto open = [&](size_t far_side) HWY_ATTR {
-              const Openness& own = openness[2 * seen.index + far_side];
-              return splat(own.share) + dot(splat(own.slope), seen.direction);
-            };
-            const Floats share = openness == nullptr
-                                     ? seen.form_factor
-                                     : seen.form_factor * saturate(select(seen.from_behind, open(0), open(1)));
-            covered = covered + share;
-            toward = mul_add(seen.direction, share, toward);
-          });
+  for (size_t side = 0; side < 2; ++side) {
+    std::array<Floats, kVectorsInBlock> covered;
+    std::array<Floats3, kVectorsInBlock> toward;
+    covered.fill(splat(0.0F));
+    toward.fill(splat(vec3(0)));
+    for_each_seen_disc(gather, first_leaf, side, openness == nullptr ? kCoarseOpening : kFineOpening,
+                       [&](size_t v, const SeenDisc& seen) HWY_ATTR {
+                         const auto open = [&](size_t far_side) HWY_ATTR {
+                           const Openness& own = openness[2 * seen.index + far_side];
+                           return splat(own.share) + dot(splat(own.slope), seen.direction);
+                         };
+                         const Floats share =
+                             openness == nullptr
+                                 ? seen.form_factor
+                                 : seen.form_factor * saturate(select(seen.from_behind, open(0), open(1)));
+                         covered[v] = covered[v] + share;
+                         toward[v] = mul_add(seen.direction, share, toward[v]);
+                       });
+    for (size_t v = 0; v < kVectorsInBlock; ++v) {
       std::array<vec4, kLanes> lanes;
-      store_records({toward.x, toward.y, toward.z, covered}, lanes.data());
-      for (size_t lane = 0; lane < lanes.size(); ++lane) result[2 * (leaf + lane) + side] = lanes[lane];
+      store_records({toward[v].x, toward[v].y, toward[v].z, covered[v]}, lanes.data());
+      for (size_t lane = 0; lane < lanes.size(); ++lane)
+        result[2 * (first_leaf + v * kLanes + lane) + side] = lanes[lane];
     }
   }
 }
 
 void gather_light(const DiscGather& gather, const DiscLight* given_off, size_t first_leaf, size_t side,
                   DiscLight* result) {
-  for (size_t leaf = first_leaf; leaf < first_leaf + Lattice::kNodesPerBlock; leaf += kLanes) {
-    std::array<Floats, DiscLight().size()> sums;
-    sums.fill(splat(0.0F));
-    for_each_seen_disc(gather, leaf, side, kCoarseOpening, [&](const SeenDisc& seen) HWY_ATTR {
-      const auto add = [&](size_t near_side, Mask lanes) HWY_ATTR {
-        if (none(lanes)) return;
-        const Floats factor = IfThenElseZero(lanes, seen.form_factor);
-        const DiscLight& light = given_off[2 * seen.index + near_side];
-        for (size_t i = 0; i < sums.size(); ++i) sums[i] = MulAdd(splat(light[i]), factor, sums[i]);
-      };
-      add(1, seen.from_behind);
-      add(0, Not(seen.from_behind));
-    });
-    for (size_t i = 0; i < sums.size(); ++i) {
-      const Spilled<float> lanes(sums[i]);
-      for (int lane = 0; lane < kLanes; ++lane) result[2 * (leaf + lane) + side][i] = lanes[lane];
+  std::array<std::array<Floats, DiscLight().size()>, kVectorsInBlock> sums;
+  for (auto& own : sums) own.fill(splat(0.0F));
+  for_each_seen_disc(gather, first_leaf, side, kCoarseOpening, [&](size_t v, const SeenDisc& seen) HWY_ATTR {
+    const auto add = [&](size_t near_side, Mask lanes) HWY_ATTR {
+      if (none(lanes)) return;
+      const Floats factor = IfThenElseZero(lanes, seen.form_factor);
+      const DiscLight& light = given_off[2 * seen.index + near_side];
+      for (size_t i = 0; i < light.size(); ++i) sums[v][i] = MulAdd(splat(light[i]), factor, sums[v][i]);
+    };
+    add(1, seen.from_behind);
+    add(0, Not(seen.from_behind));
+  });
+  for (size_t v = 0; v < kVectorsInBlock; ++v) {
+    for (size_t i = 0; i < sums[v].size(); ++i) {
+      const Spilled<float> lanes(sums[v][i]);
+      for (int lane = 0; lane < kLanes; ++lane) result[2 * (first_leaf + v * kLanes + lane) + side][i] = lanes[lane];
     }
   }
 }

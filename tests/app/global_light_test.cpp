@@ -85,6 +85,12 @@ TEST_CASE("in the coloured box, each method agrees with the path tracer, and col
   }
 }
 
+TEST_CASE("occlusion comes out the same whatever the width of the vectors") {
+  const Shot shot = coloured_box(find_mode("occlusion"));
+  const LinearImage widest = light_of(shot);
+  for_each_simd_target([&] { CHECK(relative_error(light_of(shot), widest) < 0.002); });
+}
+
 TEST_CASE("only the interactive preset shares stored light among four pixels, and that is all but the same") {
   CHECK((quality_of(Preset::Interactive).shares_stored_light && !quality_of(Preset::Basic).shares_stored_light &&
          !quality_of(Preset::Best).shares_stored_light));
