@@ -5,6 +5,8 @@
 #include "formats/files/files.h"
 #include "formats/image/image_reader.h"
 #include "formats/prt/prt_file.h"
+#include "renderer/core/error.h"
+#include "renderer/scene/flatten.h"
 
 namespace durer {
 
@@ -13,8 +15,18 @@ std::shared_ptr<const Prepared> load_transfer(const Shot& shot, const std::files
   progress.begin_stage("Reading the bake", 1);
   const std::string bytes = read_whole_file(path);
   const auto prepared = std::make_shared<Prepared>(Prepared{Recipe(shot), flat_scene_of(shot, pool, progress)});
-  prepared->transfer = std::make_shared<Transfer>(
-      decode_prt(bytes, display_name(path), fingerprint_of(Surfaces(prepared->flat_scene), decode_with_stb, progress)));
+  const auto decode = [&] {
+    prepared->transfer = std::make_shared<Transfer>(decode_prt(
+        bytes, display_name(path), fingerprint_of(Surfaces(prepared->flat_scene), decode_with_stb, progress)));
+  };
+  try {
+    decode();
+  } catch (const FileError&) {
+    if (!shot.cutaway.needs_caps()) throw;
+    // It may have been baked with its rooms capped too, and is then shown so.
+    prepared->flat_scene = std::make_shared<Scene>(flattened(*shot.scene, shot.cutaway, pool, progress, true));
+    decode();
+  }
   return prepared;
 }
 

@@ -12,8 +12,14 @@ inline double crossing_share(double kept_height, double removed_height) {
   return kept_height / (kept_height - removed_height);
 }
 
-/// Adds a submesh of `material`, if there is anything to fill. The filter must have a plane.
-void write_cap(const Geometry& geometry, const GeometryFilter& filter, uint32_t material, ClusterWriter& writer,
+struct CapStyle {
+  uint32_t material = 0;
+  /// As they are in some baked files.
+  bool fills_rooms = false;
+};
+
+/// Adds a submesh, if there is anything to fill. The filter must have a plane.
+void write_cap(const Geometry& geometry, const GeometryFilter& filter, const CapStyle& style, ClusterWriter& writer,
                const Progress& progress);
 
 /// Whether the cutaway needs caps, and has none for where its plane now is.

@@ -109,7 +109,8 @@ Geometry as_one_batch(const Asset& asset, const HiddenParts& hidden, ThreadPool&
 
 }  // namespace
 
-Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, const Progress& progress) {
+Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, const Progress& progress,
+                bool fills_rooms) {
   const HiddenParts nothing_hidden;
   const std::optional<dvec4> plane = ShownMeshes(scene, cutaway).plane();
   Scene result = scene;
@@ -133,7 +134,9 @@ Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, co
     }
     const bool is_wholly_hidden =
         asset.is_one_batch && batch.nodes.empty() && filter.hides_node(asset.instances.front().node);
-    const auto cap = cutaway.needs_caps() ? std::optional(static_cast<uint32_t>(asset.materials.size())) : std::nullopt;
+    const auto cap = cutaway.needs_caps()
+                         ? std::optional(CapStyle{static_cast<uint32_t>(asset.materials.size()), fills_rooms})
+                         : std::nullopt;
     Geometry kept =
         is_wholly_hidden ? ClusterWriter(false).finish(batch.normalisation) : trimmed(batch, filter, cap, progress);
     model.asset = with_geometry(asset, std::move(kept), model.cap_material());

@@ -9,6 +9,7 @@ namespace durer {
 /// is one batch already, and loses nothing, is shared and not copied.
 ///
 /// Baked files hold hashes of the result's positions, so the arithmetic here must never change.
-Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, const Progress& progress);
+Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, const Progress& progress,
+                bool fills_rooms = false);
 
 }  // namespace durer

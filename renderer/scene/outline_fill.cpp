@@ -9,15 +9,15 @@ namespace {
 
 class OutlineGraph {
  public:
-  explicit OutlineGraph(const std::vector<Segment2>& segments) {
+  explicit OutlineGraph(const std::vector<CutSegment>& segments) {
     std::map<std::pair<double, double>, size_t> numbers;
     const auto number_of = [&](const dvec2& point) {
       const auto [known, is_new] = numbers.try_emplace({point.x, point.y}, joints_.size());
       if (is_new) joints_.push_back({point});
       return known->second;
     };
-    for (const auto& [from, to] : segments) {
-      if (from != to) link({number_of(from), number_of(to)});
+    for (const auto& [ends, material] : segments) {
+      if (ends[0] != ends[1]) link({number_of(ends[0]), number_of(ends[1])}, material);
     }
   }
 
@@ -38,7 +38,8 @@ class OutlineGraph {
     }
     std::sort(gaps.begin(), gaps.end());
     for (const auto& [width, a, b] : gaps) {
-      if (joints_[a].degree == 1 && joints_[b].degree == 1) link(joints_[a].balance < 0 ? Ends{a, b} : Ends{b, a});
+      if (joints_[a].degree == 1 && joints_[b].degree == 1)
+        link(joints_[a].balance < 0 ? Ends{a, b} : Ends{b, a}, materials_[joints_[a].edges.front()]);
     }
   }
 
@@ -52,16 +53,33 @@ class OutlineGraph {
     }
   }
 
-  [[nodiscard]] bool winds_one_way() const {
-    return std::all_of(joints_.begin(), joints_.end(), [](const Joint& joint) { return joint.balance == 0; });
-  }
-
-  [[nodiscard]] std::vector<Segment2> segments() const {
-    std::vector<Segment2> kept;
+  [[nodiscard]] Outlines outlines() const {
+    // A joint counts twice: among the edges that close, and among the others.
+    const auto end_of = [&](size_t edge, size_t side) { return 2 * edges_[edge][side] + (is_cut_[edge] ? 1 : 0); };
+    std::vector<size_t> parents(2 * joints_.size());
+    std::iota(parents.begin(), parents.end(), 0);
+    const auto root_of = [&](size_t at) {
+      while (parents[at] != at) at = parents[at] = parents[parents[at]];
+      return at;
+    };
     for (size_t i = 0; i < edges_.size(); ++i) {
-      if (!is_cut_[i]) kept.push_back({joints_[edges_[i][0]].point, joints_[edges_[i][1]].point});
+      const size_t root = root_of(end_of(i, 1));
+      parents[root_of(end_of(i, 0))] = root;
     }
-    return kept;
+
+    Outlines all;
+    std::map<size_t, uint32_t> numbers;
+    for (size_t i = 0; i < edges_.size(); ++i) {
+      const auto [known, is_new] = numbers.try_emplace(root_of(end_of(i, 0)), static_cast<uint32_t>(all.pieces.size()));
+      if (is_new) all.pieces.push_back({.is_closed = !is_cut_[i], .is_filled = !is_cut_[i]});
+      Outlines::Piece& piece = all.pieces[known->second];
+      const Joint& from = joints_[edges_[i][0]];
+      const Joint& to = joints_[edges_[i][1]];
+      all.order.push_back({known->second, static_cast<uint32_t>(piece.segments.size())});
+      piece.segments.push_back({{from.point, to.point}, materials_[i]});
+      piece.winds_one_way &= from.balance == 0 && to.balance == 0;
+    }
+    return all;
   }
 
  private:
@@ -79,9 +97,10 @@ class OutlineGraph {
     joints_[edge[1]].balance -= change;
   }
 
-  void link(const Ends& edge) {
+  void link(const Ends& edge, uint32_t material) {
     for (const size_t end : edge) joints_[end].edges.push_back(edges_.size());
     edges_.push_back(edge);
+    materials_.push_back(material);
     is_cut_.push_back(false);
     count(edge, 1);
   }
@@ -98,6 +117,7 @@ class OutlineGraph {
 
   std::vector<Joint> joints_;
   std::vector<Ends> edges_;
+  std::vector<uint32_t> materials_;
   std::vector<bool> is_cut_;
 };
 
@@ -153,15 +173,24 @@ std::vector<Triangle2> sweep(std::vector<RisingEdge> edges, bool by_winding) {
 
 }  // namespace
 
-std::vector<Triangle2> fill_outlines(const std::vector<Segment2>& segments, double widest_gap) {
+Outlines join_outlines(const std::vector<CutSegment>& segments, double widest_gap) {
   OutlineGraph graph(segments);
   graph.close_gaps(widest_gap);
   graph.remove_open_paths();
+  return graph.outlines();
+}
+
+std::vector<Triangle2> fill_outlines(const Outlines& outlines) {
   std::vector<RisingEdge> edges;
-  for (const auto& [from, to] : graph.segments()) {
+  bool winds_one_way = true;
+  for (const auto& [number, place] : outlines.order) {
+    const Outlines::Piece& piece = outlines.pieces[number];
+    if (!piece.is_filled) continue;
+    winds_one_way &= piece.winds_one_way;
+    const auto& [from, to] = piece.segments[place].ends;
     if (from.y != to.y) edges.push_back(from.y < to.y ? RisingEdge{from, to, 1} : RisingEdge{to, from, -1});
   }
-  return sweep(std::move(edges), graph.winds_one_way());
+  return sweep(std::move(edges), winds_one_way);
 }
 
 }  // namespace durer

@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "renderer/scene/caps.h"
-
 namespace durer {
 namespace {
 
@@ -55,12 +53,12 @@ void add_kept_primitives(const Geometry& geometry, const GeometryFilter& filter,
 
 }  // namespace
 
-Geometry trimmed(const Geometry& geometry, const GeometryFilter& filter, std::optional<uint32_t> cap_material,
+Geometry trimmed(const Geometry& geometry, const GeometryFilter& filter, std::optional<CapStyle> cap,
                  const Progress& progress) {
   ClusterWriter writer(!geometry.attributes.empty());
   const auto add_cap_once = [&] {
-    if (const std::optional<uint32_t> material = std::exchange(cap_material, std::nullopt); material && filter.plane)
-      write_cap(geometry, filter, *material, writer, progress);
+    if (const std::optional<CapStyle> style = std::exchange(cap, std::nullopt); style && filter.plane)
+      write_cap(geometry, filter, *style, writer, progress);
   };
   for (size_t index = 0; index < geometry.clusters.size(); ++index) {
     progress.throw_if_cancelled();

@@ -87,6 +87,18 @@ TEST_CASE("version 1 of the baked file opens, and holds the exact answer") {
   CHECK(srgb_to_linear(unpack_rgba(decode_picture(outcome.out).at(4, 4)).g) == Approx(0.554).epsilon(0.01));
 }
 
+TEST_CASE("a bake in which a section filled a room opens, and shows it so") {
+  const std::string name = (source_folder() / "tests/data/room").string();
+  const Outcome outcome =
+      run_durer({name + ".obj", "--transfer=" + name + "_capped_version_1.prt", "--section=+Z,0", "--no-lights",
+                 "--environment=1,1,1", "--camera-position=0,0.5,5", "--camera-focal-point=0,0.5,0",
+                 "--camera-view-angle=0.5", "--resolution=8,8", "--output=-"});
+  REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
+  // A cap under an open sky shows its own colour.
+  CHECK(srgb_to_linear(unpack_rgba(decode_picture(outcome.out).at(4, 4)).r) ==
+        Approx(Model().cap_material().diffuse.r).epsilon(0.02));
+}
+
 TEST_CASE("the cache keeps the most recently used bakes within its limit, and ignores damaged ones") {
   const Folder folder;
   Shot shot = shot_under_sky(ball_over_floor(matt(vec3(1))), {}, {8, 8}, find_mode("prt"), 1);

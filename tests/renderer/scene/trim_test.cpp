@@ -1,4 +1,5 @@
 #include "engine/assembly.h"
+#include "renderer/scene/caps.h"
 #include "renderer/scene/flatten.h"
 #include "renderer/scene/outline_fill.h"
 #include "renderer/scene/parts.h"
@@ -76,10 +77,56 @@ TEST_CASE("a cap leaves a hollow open, covers an overlap once, and ignores open 
   CHECK(cap_area(scene_of(model_of(triangles)), section) == Approx(16 + 4 - 1.5));
   // A scan's small hole is bridged, and a large one is not.
   const auto with_gap = [](double gap) {
-    return fill_outlines({{dvec2(gap, 0), {1, 0}}, {dvec2(1, 0), {0, 1}}, {dvec2(0, 1), {0, 0}}}, 0.02);
+    return fill_outlines(
+        join_outlines({{{dvec2(gap, 0), {1, 0}}}, {{dvec2(1, 0), {0, 1}}}, {{dvec2(0, 1), {0, 0}}}}, 0.02));
   };
   CHECK(with_gap(0.01).size() == 1);
   CHECK(with_gap(0.5).empty());
+}
+
+TEST_CASE("a room is left open whichever way it faces, and what stands in it is capped") {
+  const Section section{{0, 0, 1}, 0.1};
+  for (const bool faces_out : {true, false}) {
+    std::vector<TestTriangle> triangles;
+    add_cube(triangles, dvec3(0), 4, faces_out);
+    CHECK(cap_area(scene_of(model_of(triangles)), section) == Approx(64));  // empty, it is a solid
+    add_cube(triangles, {1, -3, 0}, 1);
+    CHECK(cap_area(scene_of(model_of(triangles)), section) == Approx(4));
+  }
+  // Walls of some thickness are solid, and a speck in a scan does not make it a room.
+  std::vector<TestTriangle> triangles;
+  add_cube(triangles, dvec3(0), 5);
+  add_cube(triangles, dvec3(0), 4, false);
+  add_cube(triangles, {1, -3, 0}, 1);
+  add_cube(triangles, {4.5, 0, 0}, 0.2);
+  CHECK(cap_area(scene_of(model_of(triangles)), section) == Approx(100 - 64 + 4));
+  // A floor and walls of different materials, seen from inside, are a room even where nothing stands.
+  const std::vector<Material> paints(3, matt(vec3(1)));
+  CHECK(cap_area(scene_of(model_of(inward_box(true), paints)), section) == 0);
+}
+
+TEST_CASE("a ring is capped around its hole, also when it is inside out") {
+  for (const double turn : {2 * kPi, -2 * kPi}) {
+    std::vector<TestTriangle> triangles;
+    add_patch(triangles, 96, [&](double u, double v) {
+      const double radius = 2 + std::cos(2 * kPi * glm::fract(v));
+      return dvec3(radius * std::cos(turn * glm::fract(u)), radius * std::sin(turn * glm::fract(u)),
+                   std::sin(2 * kPi * glm::fract(v)));
+    });
+    CHECK(cap_area(scene_of(model_of(triangles)), {{0, 0, 1}, 0.001}) == Approx(kPi * (9 - 1)).epsilon(0.01));
+  }
+}
+
+TEST_CASE("furniture that is a mesh of its own makes a room too") {
+  std::vector<TestTriangle> triangles;
+  add_cube(triangles, dvec3(0), 1);
+  Scene scene = scene_of(model_of(triangles));
+  scene.models.push_back(scene_of(model_of(triangles)).models[0]);
+  scene.models[0].placement.scale = dvec3(4);
+  scene.models[1].placement.translation = {2, 0, 0};
+  const std::shared_ptr<const Caps> made = make_caps(scene, {Section{{0, 0, 1}, 0.1}}, Progress());
+  REQUIRE(made->caps.size() == 1);
+  CHECK(made->caps[0].model == 1);
 }
 
 TEST_CASE("a cut is drawn capped, with no holes, and a scene with nothing left draws in every mode") {
