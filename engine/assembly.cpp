@@ -9,9 +9,7 @@
 namespace durer {
 
 std::vector<std::string> Assembly::open(Scene scene, const PartNames& parts) {
-  scene_ = std::make_shared<Scene>(std::move(scene));
-  poser_.reset();
-  cutaway = {.section = cutaway.section};
+  replace(std::make_shared<Scene>(std::move(scene)));
   std::vector<std::string> warnings = scene_->warnings();
   for (const std::string& unknown : parts.apply(*scene_, cutaway))
     warnings.push_back("no object or material is named " + in_quotes(unknown));
@@ -26,29 +24,43 @@ std::vector<std::string> Assembly::open(Scene scene, const PartNames& parts) {
   return warnings;
 }
 
+void Assembly::show(std::shared_ptr<const Scene> scene) {
+  scene_ = assembled_ = std::move(scene);
+  spread_ = 0;
+  cutaway.caps.reset();
+}
+
 void Assembly::replace(std::shared_ptr<const Scene> scene) {
-  scene_ = std::move(scene);
+  show(std::move(scene));
   poser_.reset();
-  cutaway = {.section = cutaway.section};
+  cutaway.hidden.reset();
 }
 
 void Assembly::place(size_t model, const Placement& placement) {
-  const auto changed = std::make_shared<Scene>(*scene_);
+  const auto changed = std::make_shared<Scene>(*assembled_);
   changed->models.at(model).placement = placement;
-  scene_ = changed;
-  cutaway.caps.reset();
+  show(changed);
 }
 
 void Assembly::pose(const Moment& moment) {
   if (!poser_) poser_.emplace(pool_);
-  scene_ = std::make_shared<Scene>(poser_->posed(*scene_, moment));
-  cutaway.caps.reset();
+  show(std::make_shared<Scene>(poser_->posed(*assembled_, moment)));
 }
 
 void Assembly::adopt_detail_levels(const Scene& simplified) {
-  const auto changed = std::make_shared<Scene>(*scene_);
-  for (size_t i = 0; i < changed->models.size(); ++i) changed->models[i].detail = simplified.models[i].detail;
-  scene_ = changed;
+  const auto with_them = [&](const Scene& scene) {
+    auto changed = std::make_shared<Scene>(scene);
+    for (size_t i = 0; i < changed->models.size(); ++i) changed->models[i].detail = simplified.models[i].detail;
+    return changed;
+  };
+  assembled_ = with_them(*assembled_);
+  scene_ = spread_ == 0 ? assembled_ : with_them(*scene_);
+}
+
+void Assembly::adopt_explosion(Scene apart, double its_spread) {
+  scene_ = std::make_shared<Scene>(std::move(apart));
+  spread_ = its_spread;
+  cutaway.caps.reset();
 }
 
 Shot Assembly::shot(const Camera& camera, const RenderSettings& settings, ivec2 size) const {

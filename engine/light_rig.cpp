@@ -67,13 +67,14 @@ void put_in_studio(const Shot& shot, Illumination& lit) {
   lit.lights.front().colour *= kShareOfKey;
 }
 
-/// Only lamps have shadow maps.
+/// So that it casts a shadow where only lamps do.
 void make_lamp_of_sun(Illumination& lit) {
   if (lit.sun_found_in != lit.sky.map) lit.sun = sun_of(*lit.sky.map);
   lit.sun_found_in = lit.sky.map;
   if (!lit.sun.rest) return;
   lit.lights.insert(lit.lights.begin(), {Light::Kind::Directional, lit.sky.map_to_world * lit.sun.direction,
                                          lit.sun.colour * lit.sky.strength});
+  ++lit.casting;
   lit.sky.map = lit.sun.rest;
 }
 
@@ -95,17 +96,16 @@ void find_illumination(const Shot& shot, ThreadPool& pool, Illumination& lit) {
     lit.lights.insert(lit.lights.end(), own.begin(), own.end());
   }
   if (uses_studio_sky(*shot.scene, settings)) put_in_studio(shot, lit);
-  if (settings.hdr.map && settings.shadows && settings.mode->uses_shading && settings.rig == Rig::Custom &&
-      lit.lights.size() < kMostLights)
-    make_lamp_of_sun(lit);
+  // The studio's fill and rim stand for light from large sources, which casts no sharp shadow.
+  lit.casting = std::min(lit.lights.size(), settings.rig == Rig::Studio && !uses_files ? 1 : kMostLights);
+  const bool lamps_cast = (settings.shadows && settings.mode->uses_shading) || settings.mode->shadows_lamps_only;
+  if (settings.hdr.map && lamps_cast && lit.casting < kMostLights) make_lamp_of_sun(lit);
   // Without their textures many materials are pure white, which the whole rig would burn out.
   if (settings.rig == Rig::Studio && !uses_files && settings.mode->uses_shading && !settings.mode->textures) {
     constexpr float kShareForWhite = 0.72F;
     for (Light& light : lit.lights) light.colour *= kShareForWhite;
   }
   if (lit.sky.map && shades_physically(*shot.scene, settings)) lit.sky.prefiltered = &lit.sky.map->prefiltered(pool);
-  // The studio's fill and rim stand for light from large sources, which casts no sharp shadow.
-  lit.casting = std::min(lit.lights.size(), settings.rig == Rig::Studio && !uses_files ? 1 : kMostLights);
 }
 
 void move_to_shading_space(std::span<Light> lights, const Normalisation& space) {

@@ -43,6 +43,8 @@ struct Mode {
   bool follows_objects = false;
   /// Whether a lamp can stand inside a room.
   bool takes_point_lights = false;
+  /// Whether its lamps always cast shadows, and its sky never.
+  bool shadows_lamps_only = false;
 
   SampleUse samples = SampleUse::AntiAliasing;
   int default_paths = 0;  ///< for each pixel, with SampleUse::Paths

@@ -46,6 +46,17 @@ void Pipeline::list_draws(const FaceStyle& style) {
   cloud_style_ = cloud_style_of(shot, uniforms.space);
   has_eye_dome_ = shot.settings.eye_dome && shot.settings.mode->lit && cloud_facts_of(*shot.scene).lack_normals;
   shadows_.update(shot, draw_list_.faces(), illumination_.casting, rasteriser_, uniforms);
+  if (!catches_shadows(shot)) return;
+  if (!catcher_) catcher_.emplace(pool);
+  catcher_->update(shot, draw_list_.faces(), uniforms, illumination_.casting, interrupt_);
+}
+
+void Pipeline::add_surroundings(LinearImage& pass) const {
+  if (catcher_ && catches_shadows(shot)) catcher_->put_behind(pass, draw_list_.to_clip());
+  if (!has_backdrop()) return;
+  Sky whole = sky;  // which may have lost its sun to a lamp
+  whole.map = shot.settings.hdr.map;
+  add_backdrop(whole, shot.camera, pass, pool);
 }
 
 RasterJob Pipeline::job() const {
@@ -121,7 +132,7 @@ void Pipeline::expose(int index, bool keep_highlights) {
   if (!own.is_adaptive) own.jitter = pass_jitter(index, samples);
   draw_list_once(own, {.size = shot.size, .linear = &pass_, .depth = finds_contacts ? depth_.view() : View<float>()});
   if (interrupted()) return;
-  if (has_backdrop()) add_backdrop(sky, shot.camera, pass_, pool);
+  add_surroundings(pass_);
   if (index == 0) contact_factors_ = {};
   if (finds_contacts && shades_contacts()) {
     contact_shading_.find(depth_, draw_list_.volume(), samples == 1 && shot.settings.quality.simplified);

@@ -4,6 +4,7 @@
 #include "engine/draw_list.h"
 #include "engine/light_rig.h"
 #include "engine/modes.h"
+#include "engine/shadow_catcher.h"
 #include "engine/shadows.h"
 #include "renderer/picture/contact_shading.h"
 #include "renderer/picture/edge_smoothing.h"
@@ -41,6 +42,8 @@ class Pipeline {
   void develop(const Background* background, const Tone& tone, Image& picture);
   /// Adds pass `index` of the list to the film, with the backdrop and contact shading.
   void expose(int index, bool keep_highlights);
+  /// Puts the shadow on the ground and the backdrop behind a pass, where the shot has them.
+  void add_surroundings(LinearImage& pass) const;
 
   [[nodiscard]] const DrawList& draw_list() const { return draw_list_; }
   [[nodiscard]] const std::atomic<bool>* interrupt() const { return interrupt_; }
@@ -78,6 +81,7 @@ class Pipeline {
   EdgeSmoothing edge_smoothing_;
   DrawList draw_list_;
   Shadows shadows_;
+  std::optional<ShadowCatcher> catcher_;
   Illumination illumination_;
   const std::atomic<bool>* interrupt_ = nullptr;
   bool lists_faces_ = true;

@@ -4,6 +4,7 @@
 
 #include "engine/assembly.h"
 #include "engine/camera_request.h"
+#include "engine/tour.h"
 #include "renderer/core/error.h"
 
 namespace durer {
@@ -37,6 +38,11 @@ Take take_of_clips(Shot shot, std::vector<size_t> clips, const Playback& playbac
   return {std::move(shot), std::max(static_cast<int>(frames), 1), false, {std::move(clips), 0}, step};
 }
 
+Take take_of_tour(Shot shot, std::vector<Camera> views, double frame_rate) {
+  const int frames = static_cast<int>(std::ceil(tour_seconds(views) * frame_rate)) + 1;
+  return {std::move(shot), frames, false, {}, 1 / frame_rate, std::move(views)};
+}
+
 Shot TakeShots::at(int frame, Progress& progress) {
   Shot& shot = take_.shot;
   if (!take_.start.clips.empty()) {
@@ -48,6 +54,7 @@ Shot TakeShots::at(int frame, Progress& progress) {
     shot.cutaway.caps.reset();
     shot = completed(shot, pool_, progress);
   }
+  if (!take_.tour.empty()) shot.camera = tour_camera(take_.tour, frame * take_.seconds_per_frame);
   return take_.turns ? turned_shot(shot, frame, take_.frames) : shot;
 }
 

@@ -25,7 +25,7 @@ struct Playback {
 /// `seconds` within a clip of this length that starts again when it ends.
 double looped(double seconds, double length);
 
-/// A run of frames that turn about the up axis, play clips, or both.
+/// A run of frames that turn about the up axis, play clips, or go on a tour.
 struct Take {
   Shot shot;
   int frames = 1;
@@ -33,10 +33,15 @@ struct Take {
   /// Of the first frame. With no clips, the scene stays as it is.
   Moment start;
   double seconds_per_frame = 0;
+  /// If there are any, the camera goes through these views.
+  std::vector<Camera> tour;
 };
 
 /// Once through the clips from their start. The last frame is one short of the end, so that it loops.
 Take take_of_clips(Shot shot, std::vector<size_t> clips, const Playback& playback);
+
+/// From the first view to the last, both included.
+Take take_of_tour(Shot shot, std::vector<Camera> views, double frame_rate);
 
 class TakeShots {
  public:

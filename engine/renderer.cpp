@@ -68,7 +68,7 @@ bool Renderer::is_toned() const {
 bool Renderer::needs_film() const {
   const RenderSettings& settings = pipeline_.shot.settings;
   return settings.quality.samples > 1 || is_toned() || settings.transparent || pipeline_.has_backdrop() ||
-         !drawing_->is_rasterised();
+         catches_shadows(pipeline_.shot) || !drawing_->is_rasterised();
 }
 
 const Background* Renderer::background() const {

@@ -123,6 +123,8 @@ struct RenderSettings {
   Background background{{0.235F, 0.255F, 0.298F}, {0.090F, 0.098F, 0.118F}};
   bool transparent = false;
   bool shadows = false;
+  /// A ground under the scene that shows nothing but its shadow.
+  bool catches_shadows = false;
   Culling culling = Culling::Auto;
   /// Wireframes and edges always use the z-buffer.
   bool painter = false;

@@ -6,6 +6,7 @@
 #include "engine/shadings.h"
 #include "formats/load.h"
 #include "renderer/core/text.h"
+#include "renderer/scene/explode.h"
 
 namespace durer {
 namespace {
@@ -125,6 +126,8 @@ void add_global_light(FlagList& flags) {
   flags.choice("--material", finishes, "For the whole model",
                [](Options& o, Finish finish) { o.staging.finish = finish; });
   flags.toggle("--ground", "Put a disc under the model", [](Options& o, bool on) { o.staging.ground = on; });
+  flags.toggle("--shadow-catcher", "A ground that shows nothing but the model's shadow",
+               [](Options& o, bool on) { o.settings.catches_shadows = on; });
 }
 
 void add_surfaces(FlagList& flags) {
@@ -266,6 +269,8 @@ void add_inspection(FlagList& flags) {
               [](Options& o, Text t) { o.parts.hidden.push_back(t); });
   flags.value("--isolate", "NAME", "Hide all the others; may be repeated",
               [](Options& o, Text t) { o.parts.isolated.push_back(t); });
+  flags.value("--explode", "SPREAD", "Move the objects apart; 1 doubles their distances",
+              [](Options& o, Text t) { o.spread = parse_number_between(t, 0, kWidestSpread); });
   flags.value("--texture-base-color", "FILE", "An image in place of the model's colours",
               [](Options& o, Text t) { o.texture = path_from_utf8(t); });
   flags.toggle("--grid", "A ground grid, in powers of ten of the model's units",

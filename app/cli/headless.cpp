@@ -16,6 +16,7 @@
 #include "renderer/core/text.h"
 #include "renderer/painter/depth_sort.h"
 #include "renderer/scene/bulk.h"
+#include "renderer/scene/explode.h"
 
 namespace durer {
 namespace {
@@ -176,9 +177,14 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
         messages << "durer: warning: " << name << ": it has no clips\n";
       assembly.pose(moment);
     }
-    const Scene& scene = *assembly.scene();
-    if (options.info) print(out, info_json(scene));
+    if (options.info) print(out, info_json(*assembly.scene()));
     if (!options.output && !options.bake && options.benchmark_frames == 0) return;
+    if (options.spread > 0) {
+      if (!can_explode(*assembly.scene()))
+        messages << "durer: warning: " << name << ": it is one object, so it stays whole\n";
+      assembly.adopt_explosion(exploded(*assembly.scene(), options.spread, progress), options.spread);
+    }
+    const Scene& scene = *assembly.scene();
 
     RenderSettings settings = options.settings;
     if (options.follows_file_axis()) settings.up = scene.up;

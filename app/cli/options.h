@@ -52,6 +52,7 @@ struct Options {
   Staging staging;
   Cutaway cutaway;
   PartNames parts;
+  double spread = 0;  ///< of the exploded view
   bool axes = false;
   bool watch = false;
   std::optional<std::filesystem::path> picture_folder;

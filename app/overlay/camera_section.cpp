@@ -18,6 +18,30 @@ void choose_file_camera(Viewer& viewer) {
     viewer.navigator.look_through(cameras[*chosen].camera);
 }
 
+void saved_views(Viewer& viewer) {
+  constexpr int kViewsInRow = 8;
+  const std::vector<SavedView> views = viewer.views.all();
+  const auto current = std::find(views.begin(), views.end(), viewer.navigator.view());
+  if (widgets::choice_button("Save view", false, 0, 4)) viewer.views.add(viewer.navigator.view());
+  widgets::tooltip("Remember this view of the model (V)");
+  ImGui::BeginDisabled(current == views.end());
+  if (widgets::choice_button("Delete", false, 1, 4)) viewer.views.remove(*current);
+  ImGui::EndDisabled();
+  ImGui::BeginDisabled(views.size() < 2);
+  if (widgets::choice_button("Play tour", viewer.navigator.is_touring(), 2, 4)) viewer.toggle_tour();
+  widgets::tooltip("Through the saved views in turn (P)");
+  if (widgets::choice_button("Save tour", false, 3, 4)) viewer.save_tour();
+  widgets::tooltip("As a film, in the size and format chosen under Pictures");
+  ImGui::EndDisabled();
+  int index = 0;
+  for (const SavedView& view : views) {
+    const std::string name = std::to_string(index + 1);
+    if (widgets::choice_button(name.c_str(), index == current - views.begin(), index, kViewsInRow))
+      viewer.navigator.go_to(view);
+    ++index;
+  }
+}
+
 }  // namespace
 
 void camera_section(Viewer& viewer) {
@@ -26,6 +50,7 @@ void camera_section(Viewer& viewer) {
   for (const auto& [name, side] : {std::pair{"Front", Side::Front}, {"Side", Side::Right}, {"Top", Side::Top}}) {
     if (widgets::choice_button(name, false, index++, 3)) viewer.view_from(side);
   }
+  saved_views(viewer);
   choose_file_camera(viewer);
   widgets::label("Up axis");
   index = 0;

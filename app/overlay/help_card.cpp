@@ -24,6 +24,7 @@ constexpr std::array kControls{
     Control{"Click; F", "Choose a part; frame it, or all"},
     Control{"I  Delete  U", "Isolate it, hide it, show all"},
     Control{"M  X  G", "Measure, section, grid"},
+    Control{"V  P", "Save the view; play the tour"},
     Control{"Space;  ,  .", "Play or pause; single frames"},
     Control{"O", "Orthographic"},
     Control{"F1  F2  F3", "Blinn-Phong or PBR; PRT; depth"},

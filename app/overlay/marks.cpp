@@ -6,7 +6,8 @@ namespace {
 
 class MarkPainter {
  public:
-  explicit MarkPainter(const Viewer& viewer) : viewer_(viewer), list_(*ImGui::GetBackgroundDrawList()) {}
+  explicit MarkPainter(const Viewer& viewer)
+      : viewer_(viewer), camera_(viewer.navigator.shown()), list_(*ImGui::GetBackgroundDrawList()) {}
 
   void line(dvec3 from, dvec3 to, ImU32 colour, float width) const {
     if (!keep_in_view(from, to)) return;
@@ -32,13 +33,13 @@ class MarkPainter {
 
  private:
   [[nodiscard]] ImVec2 place_of(const dvec3& point) const {
-    const vec2 pixel = viewer_.navigator.camera.pixel_of(point, viewer_.navigator.size);
+    const vec2 pixel = camera_.pixel_of(point, viewer_.navigator.size);
     return {pixel.x, pixel.y};
   }
 
   /// Cuts a line to the sides of the view. Returns whether any of it is left.
   bool keep_in_view(dvec3& from, dvec3& to) const {
-    const Camera& camera = viewer_.navigator.camera;
+    const Camera& camera = camera_;
     const double aspect = static_cast<double>(viewer_.navigator.size.x) / viewer_.navigator.size.y;
     for (const dvec3& side : {camera.up(), -camera.up(), camera.right() / aspect, -camera.right() / aspect}) {
       const auto outside_by = [&](const dvec3& point) {
@@ -55,6 +56,7 @@ class MarkPainter {
   }
 
   const Viewer& viewer_;
+  Camera camera_;
   ImDrawList& list_;
 };
 
@@ -73,11 +75,11 @@ void marks(Viewer& viewer) {
       for (const auto& [from, to] : ((**faults).*style.kind).lines) painter.line(from, to, style.colour, 0.12F);
     }
   }
-  const Survey* chosen = inspector.chosen_survey();
-  for (int i = 0; chosen != nullptr && i < 8 * 3; ++i) {
-    // Only the corners of the box, which leaves the part itself clear.
-    const dvec3 corner = chosen->bounds.corner(i / 3);
-    painter.line(corner, glm::mix(corner, chosen->bounds.corner((i / 3) ^ (1 << i % 3)), 0.2), theme::kAccent, 0.1F);
+  const DBox* chosen = inspector.chosen_bounds();
+  for (int i = 0; chosen != nullptr && viewer.outline.is_empty() && i < 8 * 3; ++i) {
+    // With no outline: the corners of its box, which leave the part itself clear.
+    const dvec3 corner = chosen->corner(i / 3);
+    painter.line(corner, glm::mix(corner, chosen->corner((i / 3) ^ (1 << i % 3)), 0.2), theme::kAccent, 0.1F);
   }
   std::vector<dvec3> points = inspector.measured_ends();
   const size_t wanted = points_of(inspector.measure());

@@ -122,8 +122,10 @@ void status_line(const Viewer& viewer, const FrameStatus& status) {
   if (viewer.settings.grid)
     line += ", grid squares of " + widgets::number_text(grid_step(viewer.shot().scene->bounds()), 3);
   if (viewer.opener.watches) line += ", watching";
+  const bool is_crowded = viewer.panels.side_panel_end.y > ImGui::GetIO().DisplaySize.y - em(3);
+  if (is_crowded && widgets::is_narrow()) return;
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.7F), em(0.4F)});
-  widgets::begin_card("status", {0, 1}, 0, false);
+  widgets::begin_card("status", {0, 1}, 0, false, {is_crowded ? viewer.panels.side_panel_end.x : 0, 0});
   widgets::text(line, theme::kMuted);
   widgets::end_card();
   ImGui::PopStyleVar();

@@ -96,6 +96,7 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   notices(viewer);
   file_list_card(viewer);
   help_card(viewer);
+  viewer.navigator.set_covered_width(width_under_side_panel(viewer));
   ImGui::Render();
 
   // A card is measured in one frame and shown in the next.

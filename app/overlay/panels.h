@@ -23,6 +23,8 @@ struct FrameStatus {
 
 /// The model's name, the modes, and the folded sections.
 void side_panel(Viewer& viewer);
+/// In pixels from the left. A panel that is folded, or as wide as the window, counts for none.
+int width_under_side_panel(const Viewer& viewer);
 void camera_section(Viewer& viewer);
 void drawing_section(Viewer& viewer);
 /// With its own heading, where there is a cloud.

@@ -1,36 +1,29 @@
 #include <algorithm>
-#include <cctype>
 
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "renderer/core/text.h"
+#include "renderer/scene/explode.h"
 
 namespace durer {
 namespace {
 
-bool has_words(std::string_view name, std::string_view words) {
-  const auto are_alike = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
-  return std::search(name.begin(), name.end(), words.begin(), words.end(), are_alike) != name.end();
+void explode_control(Viewer& viewer) {
+  constexpr double kWidestOffered = 2;
+  if (!can_explode(viewer.scene())) return;
+  const double none = 0;
+  widgets::label("Explode");
+  ImGui::SliderScalar("##explode", ImGuiDataType_Double, &viewer.upkeep.spread, &none, &kWidestOffered, "",
+                      ImGuiSliderFlags_NoRoundToFormat | ImGuiSliderFlags_NoInput);
+  widgets::tooltip("Moves the objects apart");
 }
 
-/// A search lists what it finds flat, from folded branches too.
-std::vector<PartsTree::Row> part_rows(const Viewer& viewer) {
-  const Scene& scene = viewer.scene();
-  const std::string_view words = viewer.panels.parts.search.data();
-  const bool lists_nodes = viewer.inspector.listed_kind == PartId::Kind::Node;
-  if (lists_nodes && words.empty()) return viewer.panels.parts.rows(scene);
-  std::vector<PartsTree::Row> rows;
-  const auto offer = [&](const PartId& part) {
-    if (words.empty() || has_words(name_of(scene, part), words)) rows.push_back({part});
-  };
-  for (const PartId& part : lists_nodes ? std::vector<PartId>() : materials_of(scene)) offer(part);
-  for (uint32_t model = 0; lists_nodes && model < scene.models.size(); ++model) {
-    const std::vector<Node>& nodes = scene.models[model].asset->nodes;
-    for (uint32_t node = 0; node < nodes.size(); ++node) {
-      if (nodes[node].subtree_has_object) offer({model, PartId::Kind::Node, node});
-    }
-  }
-  return rows;
+/// At the row's right end.
+void part_size(uint64_t primitives) {
+  const std::string text = with_thousands(primitives);
+  ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - ImGui::CalcTextSize(text.c_str()).x);
+  widgets::text(text, theme::kMuted);
+  widgets::tooltip("Triangles, lines and points");
 }
 
 void part_row(Viewer& viewer, const PartsTree::Row& row, int id, bool leaves_room_for_arrow) {
@@ -53,8 +46,15 @@ void part_row(Viewer& viewer, const PartsTree::Row& row, int id, bool leaves_roo
   ImGui::PopID();
   ImGui::SameLine();
   const bool is_chosen = inspector.chosen == row.part;
+  // A long name ends short of the count.
+  const uint64_t primitives = viewer.panels.parts.sizes.primitives_in(viewer.scene(), row.part);
+  const float end = ImGui::GetWindowPos().x + ImGui::GetWindowContentRegionMax().x -
+                    ImGui::CalcTextSize(with_thousands(primitives).c_str()).x - theme::em(0.4F);
+  ImGui::PushClipRect({0, 0}, {end, ImGui::GetIO().DisplaySize.y}, true);
   if (widgets::list_row(id, name_of(viewer.scene(), row.part), is_chosen, is_shown ? theme::kText : theme::kMuted))
     viewer.panels.revealed_part = inspector.chosen = is_chosen ? std::nullopt : std::optional(row.part);
+  ImGui::PopClipRect();
+  part_size(primitives);
 }
 
 }  // namespace
@@ -66,17 +66,17 @@ void parts_section(Viewer& viewer) {
     if (widgets::choice_button(name, inspector.listed_kind == kind, static_cast<int>(kind), 2))
       inspector.listed_kind = kind;
   }
+  explode_control(viewer);
   // A part that was chosen in the picture is unfolded and scrolled to.
   const bool reveals =
       std::exchange(viewer.panels.revealed_part, inspector.chosen) != inspector.chosen && inspector.chosen;
   if (reveals) viewer.panels.parts.reveal(viewer.scene(), *inspector.chosen);
-  const std::vector<PartsTree::Row> rows = part_rows(viewer);
+  const std::vector<PartsTree::Row>& rows = viewer.panels.parts.rows(viewer.scene(), inspector.listed_kind);
   auto& search = viewer.panels.parts.search;
   ImGui::SetNextItemWidth(-theme::em(6.5F));
   ImGui::InputTextWithHint("##search", "Search", search.data(), search.size());
   ImGui::SameLine();
   widgets::text(with_thousands(rows.size()) + " listed", theme::kMuted);
-  const bool has_branches = std::any_of(rows.begin(), rows.end(), [](const auto& row) { return row.has_children; });
 
   const float row_height = ImGui::GetTextLineHeightWithSpacing();
   ImGui::BeginChild("parts", {0, static_cast<float>(std::clamp<size_t>(rows.size(), 1, kRowsShown)) * row_height});
@@ -90,7 +90,7 @@ void parts_section(Viewer& viewer) {
   clipper.Begin(static_cast<int>(rows.size()), row_height);
   while (clipper.Step()) {
     for (int row = clipper.DisplayStart; row < clipper.DisplayEnd; ++row)
-      part_row(viewer, rows[row], row, has_branches);
+      part_row(viewer, rows[row], row, viewer.panels.parts.has_branches());
   }
   ImGui::PopStyleVar();
   ImGui::EndChild();

@@ -22,14 +22,13 @@ void pictures_section(Viewer& viewer) {
   if (double count = samples.value_or(settings.mode->is_traced ? passes_of(settings) : settings.quality.samples);
       widgets::edit_number("Samples", count, 1, kMostSamples, "%.0f a pixel"))
     samples = static_cast<int>(std::lround(count));
-  if (widgets::choice_button("Render a picture", false, 0, 1))
-    viewer.exporter.render(viewer.shot(), viewer.document().stem());
+  if (widgets::choice_button("Render a picture", false, 0, 1)) viewer.render_picture();
   widgets::tooltip("Draws the view anew, at this size and with these samples (Shift+F12)");
   if (double frames = choice.turntable_frames; widgets::edit_number("One turn", frames, 2, 999, "%.0f pictures"))
     choice.turntable_frames = static_cast<int>(std::lround(frames));
   std::optional<MovieFormat>& format = viewer.exporter.movie_format;
   if (widgets::choice_button("Pictures###numbered", !format, 0, 3)) format.reset();
-  widgets::tooltip("A turntable or a clip is saved as numbered pictures");
+  widgets::tooltip("A turntable, a tour or a clip is saved as numbered pictures");
   if (widgets::choice_button("GIF", format == MovieFormat::Gif, 1, 3)) format = MovieFormat::Gif;
   if (widgets::choice_button("MP4", format == MovieFormat::Mp4, 2, 3)) {
     if (can_write_mp4()) format = MovieFormat::Mp4;
@@ -37,8 +36,7 @@ void pictures_section(Viewer& viewer) {
   }
   if (format || viewer.player.has_clips())
     widgets::edit_number("Frame rate", viewer.player.playback.frame_rate, 1, 120, "%.0f a second");
-  if (widgets::choice_button("Save a turntable", false, 0, 2))
-    viewer.exporter.turntable(viewer.shot(), viewer.document().stem(), viewer.player.playback);
+  if (widgets::choice_button("Save a turntable", false, 0, 2)) viewer.save_turntable();
   ImGui::BeginDisabled(!viewer.player.has_clips());
   if (widgets::choice_button("Save the clip", false, 1, 2)) viewer.save_clip();
   ImGui::EndDisabled();

@@ -49,7 +49,12 @@ void rendering_section(Viewer& viewer) {
                                static_cast<int>(all_finishes().size())))
       viewer.assembly.staging.finish = info.finish;
   }
-  widgets::toggle_button("Ground", viewer.assembly.staging.ground, 0, 1);
+  bool& has_disc = viewer.assembly.staging.ground;
+  if (bool has_ground = has_disc || settings.catches_shadows; widgets::toggle_button("Ground", has_ground, 0, 1)) {
+    settings.catches_shadows = has_ground;
+    has_disc = false;
+  }
+  widgets::tooltip("Shows nothing but the model's shadow");
   std::vector<std::string> curves;
   curves.reserve(kToneCurves.size());
   for (const ToneCurveInfo& info : kToneCurves) curves.emplace_back(info.label);

@@ -9,6 +9,8 @@
 namespace durer {
 namespace {
 
+constexpr float kPanelWidth = 21.5F;
+
 std::string counted(uint64_t count, const char* noun) {
   return with_thousands(count) + " " + noun + (count == 1 ? "" : "s");
 }
@@ -106,17 +108,28 @@ void warnings_section(const Viewer& viewer) {
 
 }  // namespace
 
+int width_under_side_panel(const Viewer& viewer) {
+  const bool is_beside_model =
+      viewer.panels.overlay_shown && viewer.panels.is_unfolded != false && !widgets::is_narrow();
+  return is_beside_model ? static_cast<int>(theme::em(kPanelWidth + 0.8F)) : 0;
+}
+
 void side_panel(Viewer& viewer) {
   if (viewer.name().empty()) return;
   // On a phone it starts folded, or it would cover the model; and only while folded does it leave room for the axes.
   if (!viewer.panels.is_unfolded) viewer.panels.is_unfolded = !widgets::is_narrow();
   bool& is_unfolded = *viewer.panels.is_unfolded;
   const float room = ImGui::GetIO().DisplaySize.x - (is_unfolded ? 0 : theme::em(7.5F));
-  widgets::begin_card("panel", {0, 0}, widgets::is_narrow() ? room : theme::em(21.5F));
+  // A scroll bar widens the panel, or every button would shift when a section unfolds.
+  const float bar = viewer.panels.has_scroll_bar ? ImGui::GetStyle().ScrollbarSize : 0;
+  widgets::begin_card("panel", {0, 0}, widgets::is_narrow() ? room : theme::em(kPanelWidth) + bar);
+  viewer.panels.has_scroll_bar = ImGui::GetScrollMaxY() > 0;
+  viewer.panels.side_panel_end = {ImGui::GetWindowPos().x + ImGui::GetWindowWidth(),
+                                  ImGui::GetWindowPos().y + ImGui::GetWindowHeight()};
   heading(viewer, is_unfolded);
   if (!is_unfolded) return widgets::end_card();
   widgets::wrapped_text(summary_of(viewer.scene().facts()), theme::kMuted);
-  widgets::wrapped_text(size_of(viewer.scene()), theme::kMuted);
+  widgets::wrapped_text(size_of(*viewer.assembly.assembled()), theme::kMuted);
   ImGui::Spacing();
   file_buttons(viewer);
   mode_buttons(viewer);

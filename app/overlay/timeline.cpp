@@ -69,7 +69,7 @@ void timeline(Viewer& viewer) {
   const float room = ImGui::GetIO().DisplaySize.x - 2 * theme::em(23);
   const bool is_centred = room >= theme::em(26);
   widgets::begin_card("timeline", {is_centred ? 0.5F : 1, 1}, std::clamp(room, theme::em(26), theme::em(44)), true,
-                      is_centred ? 0 : theme::em(2.6F));
+                      {0, is_centred ? 0 : -theme::em(2.6F)});
   if (const Mode& mode = *viewer.settings.mode; mode.is_global())
     widgets::text(
         std::string(mode.label) + (player.is_playing() ? " lights it when it is paused" : " lights this paused pose"),

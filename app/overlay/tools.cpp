@@ -99,7 +99,7 @@ void chosen_part_controls(Viewer& viewer) {
 
 void survey_facts(const Survey* survey) {
   const auto text = [](double value) { return widgets::number_text(value, 5); };
-  widgets::fact("Size", survey == nullptr ? "" : widgets::size_text(survey->bounds.size(), 5));
+  widgets::fact("Size", survey == nullptr ? "" : widgets::size_text(survey->bounds.size(), 4));
   widgets::fact("Area", survey == nullptr ? "" : text(survey->area));
   widgets::fact("Volume", survey == nullptr   ? ""
                           : survey->volume    ? text(*survey->volume)
@@ -134,7 +134,7 @@ void part_card(Viewer& viewer) {
   if (!viewer.inspector.chosen && !viewer.assembly.cutaway.hidden) return;
   // Under the axes, or on a phone at the foot.
   const bool is_narrow = widgets::is_narrow();
-  widgets::begin_card("part", {1, is_narrow ? 0.9F : 0}, theme::em(17), true, is_narrow ? 0 : -theme::em(6.5F));
+  widgets::begin_card("part", {1, is_narrow ? 0.9F : 0}, theme::em(19.5F), true, {0, is_narrow ? 0 : theme::em(6.5F)});
   if (viewer.inspector.chosen) chosen_part_controls(viewer);
   if (viewer.assembly.cutaway.hidden && ImGui::Button("Show all parts", {-FLT_MIN, 0}))
     viewer.assembly.cutaway.hidden.reset();

@@ -14,11 +14,11 @@ constexpr float kLabelColumn = 5.9F;
 
 }  // namespace
 
-void begin_card(const char* id, vec2 anchor, float width, bool takes_input, float raised_by) {
+void begin_card(const char* id, vec2 anchor, float width, bool takes_input, vec2 shift) {
   const float margin = em(0.8F);
   const vec2 room = glm::max(vec2(ImGui::GetIO().DisplaySize.x, ImGui::GetIO().DisplaySize.y) - 2 * margin, 1.0F);
-  ImGui::SetNextWindowPos({margin + room.x * anchor.x, margin + room.y * anchor.y - raised_by}, ImGuiCond_Always,
-                          {anchor.x, anchor.y});
+  ImGui::SetNextWindowPos({margin + room.x * anchor.x + shift.x, margin + room.y * anchor.y + shift.y},
+                          ImGuiCond_Always, {anchor.x, anchor.y});
   const float fitted = std::min(width, room.x);
   ImGui::SetNextWindowSizeConstraints({fitted, 0}, {width > 0 ? fitted : room.x, room.y});
   ImGui::Begin(id, nullptr,

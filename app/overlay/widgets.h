@@ -12,7 +12,7 @@
 namespace durer::widgets {
 
 /// Begins a floating card. `anchor` is a point of the window in 0..1 each way; a width of 0 fits the content.
-void begin_card(const char* id, vec2 anchor, float width, bool takes_input = true, float raised_by = 0);
+void begin_card(const char* id, vec2 anchor, float width, bool takes_input = true, vec2 shift = vec2(0));
 void end_card();
 
 void text(std::string_view text, ImU32 colour = theme::kText);

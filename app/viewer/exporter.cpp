@@ -64,10 +64,20 @@ void Exporter::turntable(const Shot& shot, const std::string& stem, const Playba
     record({as_chosen(shot), choice.turntable_frames, true}, stem, "_turntable", playback.frame_rate);
 }
 
-void Exporter::clip(const Shot& shot, const std::string& stem, std::vector<size_t> clips, const Playback& playback) {
+double Exporter::frame_rate_for(const Playback& playback) const {
   constexpr double kFastestGif = 50;
+  return movie_format == MovieFormat::Gif ? std::min(playback.frame_rate, kFastestGif) : playback.frame_rate;
+}
+
+void Exporter::tour(const Shot& shot, const std::string& stem, std::vector<Camera> views, const Playback& playback) {
+  const double rate = frame_rate_for(playback);
+  if (can_start(shot) && !views.empty())
+    record(take_of_tour(as_chosen(shot), std::move(views), rate), stem, "_tour", rate);
+}
+
+void Exporter::clip(const Shot& shot, const std::string& stem, std::vector<size_t> clips, const Playback& playback) {
   Playback kept = playback;
-  if (movie_format == MovieFormat::Gif) kept.frame_rate = std::min(kept.frame_rate, kFastestGif);
+  kept.frame_rate = frame_rate_for(playback);
   if (can_start(shot)) record(take_of_clips(as_chosen(shot), std::move(clips), kept), stem, "_clip", kept.frame_rate);
 }
 

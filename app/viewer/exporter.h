@@ -1,4 +1,4 @@
-// Saves screenshots, turntables and clips in the background. Nothing is ever overwritten.
+// Saves screenshots, turntables, tours and clips in the background. Nothing is ever overwritten.
 #pragma once
 
 #include <filesystem>
@@ -28,6 +28,7 @@ class Exporter {
   void render(const Shot& shot, const std::string& stem);
   /// As a film, or as numbered pictures in a new folder.
   void turntable(const Shot& shot, const std::string& stem, const Playback& playback = {});
+  void tour(const Shot& shot, const std::string& stem, std::vector<Camera> views, const Playback& playback);
   /// The same. Throws Declined.
   void clip(const Shot& shot, const std::string& stem, std::vector<size_t> clips, const Playback& playback);
   void cancel() { task_.cancel(); }
@@ -46,6 +47,7 @@ class Exporter {
  private:
   [[nodiscard]] bool can_start(const Shot& shot) const { return !task_.is_running() && !shot.scene->models.empty(); }
   [[nodiscard]] Shot as_chosen(Shot shot) const;
+  [[nodiscard]] double frame_rate_for(const Playback& playback) const;
   void record(Take take, const std::string& stem, const std::string& kind, double frame_rate);
 
   ThreadPool& pool_;

@@ -46,16 +46,7 @@ void Input::handle(const Event& event) {
     case Event::Type::MouseMove: drag_to({event.x, event.y}); break;
     case Event::Type::MouseUp: release(event); break;
     case Event::Type::Pinch: pinch(event); break;
-    case Event::Type::Wheel:
-      if (is_flying() || drag_ == Drag::Look) {
-        double& speed = viewer_.navigator.fly_speed;
-        speed = std::clamp(speed * std::pow(kZoomPerNotch, event.wheel), viewer_.radius() * kSlowestFlight,
-                           viewer_.radius() * kFastestFlight);
-        break;
-      }
-      zoom_toward(viewer_.navigator.camera, point_under({event.x, event.y}), std::pow(kZoomPerNotch, event.wheel),
-                  viewer_.radius());
-      break;
+    case Event::Type::Wheel: turn_wheel(event); break;
     case Event::Type::KeyDown: key_down(event); break;
     case Event::Type::KeyUp: held_.erase(event.place); break;
     case Event::Type::FocusLost: held_.clear(); break;
@@ -69,15 +60,39 @@ void Input::handle(const Event& event) {
   }
 }
 
+void Input::turn_wheel(const Event& event) {
+  Navigator& navigator = viewer_.navigator;
+  const double factor = std::pow(kZoomPerNotch, event.wheel);
+  if (is_flying() || drag_ == Drag::Look) {
+    navigator.fly_speed =
+        std::clamp(navigator.fly_speed * factor, viewer_.radius() * kSlowestFlight, viewer_.radius() * kFastestFlight);
+    return;
+  }
+  Camera& camera = navigator.camera;
+  const dvec2 cursor(event.x, event.y);
+  const std::optional<dvec3> beyond =
+      factor > 1 && !camera.orthographic && !navigator.eye_height
+          ? beyond_near_wall({viewer_.scene(), viewer_.assembly.cutaway}, camera.ray_through(cursor, navigator.size),
+                             viewer_.shot().culling(), viewer_.radius())
+          : std::nullopt;
+  if (beyond) {
+    // The focal point has crept up to the wall, and would stay just before the eye.
+    camera.focal_point = camera.position + camera.forward() * glm::dot(*beyond - camera.position, camera.forward());
+  }
+  zoom_toward(camera, beyond ? *beyond : point_under(cursor), factor, viewer_.radius());
+}
+
 void Input::advance(double seconds) {
   viewer_.player.advance(seconds);
+  viewer_.navigator.advance(seconds);
   dvec3 heading(0);
   for (const Key place : held_) heading += heading_of(place);
   if (heading == dvec3(0)) return;
   Navigator& navigator = viewer_.navigator;
   Camera& camera = navigator.camera;
   const double distance = navigator.fly_speed * seconds * (has_shift_ ? kFastFactor : 1);
-  if (!navigator.eye_height) return fly(camera, glm::sign(heading), distance);
+  if (!navigator.eye_height)
+    return fly(camera, glm::sign(heading), distance * pace_.advance(viewer_.assembly, camera.position, seconds));
   const dvec3& up = viewer_.settings.up;
   const dvec3 level = camera.right() * glm::sign(heading.x) + glm::cross(up, camera.right()) * glm::sign(heading.z);
   const dvec3 eye = walked({viewer_.scene(), viewer_.assembly.cutaway}, camera.position,
@@ -90,7 +105,7 @@ void Input::press(const Event& event) {
   is_click_ = event.clicks == 1 || viewer_.inspector.is_measuring();
   drag_button_ = event.button;
   viewer_.notices.notice.clear();
-  Camera& camera = viewer_.navigator.camera;
+  const Camera camera = viewer_.navigator.shown();
   if (event.button == Button::Right) {
     drag_ = Drag::Look;
   } else if (event.button == Button::Left && event.command) {
@@ -102,7 +117,7 @@ void Input::press(const Event& event) {
     drag_ = Drag::Orbit;
     if (event.clicks != 2 || is_click_) return;
     if (const auto point = surface_along(viewer_.shot(), camera.ray_through(cursor_, viewer_.navigator.size)))
-      focus_on(camera, *point);
+      viewer_.navigator.focus_on(*point);
   }
 }
 
@@ -110,9 +125,10 @@ void Input::release(const Event& event) {
   if (event.button != drag_button_) return;
   if (std::exchange(drag_, Drag::None) != Drag::Orbit || !is_click_) return;
   const Navigator& navigator = viewer_.navigator;
-  const std::optional<int> axis = axis_at(cursor_, navigator.size.x, navigator.camera, static_cast<float>(pixel_scale));
+  const std::optional<int> axis =
+      axis_at(cursor_, navigator.size.x, navigator.shown(), static_cast<float>(pixel_scale));
   if (axis && viewer_.panels.axes_shown && viewer_.panels.overlay_shown) return viewer_.look_along(*axis);
-  viewer_.inspector.click(navigator.camera, cursor_, navigator.size, kSnapPixels * pixel_scale);
+  viewer_.inspector.click(navigator.shown(), cursor_, navigator.size, kSnapPixels * pixel_scale);
 }
 
 void Input::pinch(const Event& event) {
@@ -126,7 +142,7 @@ void Input::pinch(const Event& event) {
 
 void Input::drag_to(const dvec2& cursor) {
   if (drag_ == Drag::None)
-    viewer_.inspector.hover(viewer_.navigator.camera, cursor, viewer_.navigator.size, kSnapPixels * pixel_scale);
+    viewer_.inspector.hover(viewer_.navigator.shown(), cursor, viewer_.navigator.size, kSnapPixels * pixel_scale);
   // A hand shakes a little in a click, which must not turn the model.
   is_click_ &= glm::distance(cursor, pressed_at_) < kClickPixels * pixel_scale;
   if (drag_ == Drag::Orbit && is_click_) return;
@@ -136,7 +152,7 @@ void Input::drag_to(const dvec2& cursor) {
   Camera& camera = viewer_.navigator.camera;
   switch (drag_) {
     case Drag::Orbit:
-      if (!viewer_.navigator.eye_height) return orbit(camera, dvec2(-shift.x, shift.y) * kOrbitPerHeight);
+      if (!viewer_.navigator.eye_height) return viewer_.navigator.orbit(dvec2(-shift.x, shift.y) * kOrbitPerHeight);
       [[fallthrough]];
     case Drag::Look: look_around(camera, shift * 2.0 * glm::radians(camera.view_angle)); break;
     case Drag::Pan: pan(camera, shift, pan_distance_); break;
@@ -184,6 +200,8 @@ void Input::use_tool(Key key) {
   Inspector& inspector = viewer_.inspector;
   if (key == key_of('G')) viewer_.settings.grid = !viewer_.settings.grid;
   if (key == key_of('M')) inspector.set_measuring(!inspector.is_measuring());
+  if (key == key_of('V')) viewer_.views.add(viewer_.navigator.view());
+  if (key == key_of('P')) viewer_.toggle_tour();
   if (key == key_of('X')) viewer_.toggle_section();
   if (key == key_of('I') && inspector.chosen) inspector.isolate(*inspector.chosen);
   if (key == key_of('U')) viewer_.assembly.cutaway.hidden.reset();
@@ -192,7 +210,7 @@ void Input::use_tool(Key key) {
   if (key == Key::PageUp || key == Key::PageDown) viewer_.opener.step_in_folder(key == Key::PageUp ? -1 : 1);
   if (key == Key::Space) viewer_.player.toggle();
   if (key == Key::F5) viewer_.opener.reload();
-  if (key == Key::F12 && has_shift_) viewer_.exporter.render(viewer_.shot(), viewer_.document().stem());
+  if (key == Key::F12 && has_shift_) viewer_.render_picture();
   if (key == Key::F12 && !has_shift_) viewer_.panels.wants_screenshot = true;
 }
 
@@ -208,6 +226,8 @@ void Input::escape() {
     viewer_.exporter.cancel();
   } else if (viewer_.lighting.progress() != nullptr) {
     viewer_.cancel_lighting();
+  } else if (viewer_.navigator.is_touring()) {
+    viewer_.navigator.stop_tour();
   } else if (viewer_.inspector.is_measuring() || viewer_.inspector.chosen) {
     viewer_.inspector.set_measuring(false);
   } else {

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "app/viewer/flight_pace.h"
 #include "app/viewer/viewer.h"
 #include "platform/event.h"
 
@@ -13,7 +14,7 @@ class Input {
   explicit Input(Viewer& viewer) : viewer_(viewer) {}
 
   void handle(const platform::Event& event);
-  /// Flies for as long as has passed with the keys as they are now.
+  /// Plays, glides and flies for as long as has passed with the keys as they are now.
   void advance(double seconds);
 
   [[nodiscard]] bool is_flying() const { return !held_.empty(); }
@@ -27,6 +28,7 @@ class Input {
 
   void press(const platform::Event& event);
   void release(const platform::Event& event);
+  void turn_wheel(const platform::Event& event);
   void pinch(const platform::Event& event);
   void use_tool(platform::Key key);
   void escape();
@@ -45,6 +47,7 @@ class Input {
   double pan_distance_ = 1;
   std::set<platform::Key> held_;
   bool has_shift_ = false;
+  FlightPace pace_;
 };
 
 }  // namespace durer

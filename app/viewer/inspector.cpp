@@ -18,7 +18,14 @@ void Inspector::LazySurvey::update() {
   if (task_.has_finished()) result_ = task_.take();
 }
 
+const DBox* Inspector::chosen_bounds() {
+  const Survey* survey = chosen_survey();
+  if (survey != nullptr && assembly_.spread() > 0) survey = of_chosen_apart_.get(assembly_.scene(), chosen);
+  return survey != nullptr ? &survey->bounds : nullptr;
+}
+
 void Inspector::update() {
+  of_chosen_apart_.update();
   whole_.update();
   of_chosen_.update();
   if (!checks_mesh || is_on_hold) {
@@ -62,12 +69,7 @@ void Inspector::set_hidden(const PartId& part, bool hidden) {
   });
 }
 
-void Inspector::isolate(const PartId& part) {
-  const bool is_material = part.kind == PartId::Kind::Material;
-  hide_leaves(scene(), assembly_.cutaway, [&](const PartId& leaf) {
-    return (leaf.kind == PartId::Kind::Material) == is_material && !contains(scene(), part, leaf);
-  });
-}
+void Inspector::isolate(const PartId& part) { isolate_part(scene(), assembly_.cutaway, part); }
 
 std::vector<std::string> Inspector::hidden_names() const {
   std::vector<std::string> names;

@@ -24,7 +24,9 @@ class Inspector {
   /// name.
   Kept end_scene(bool is_new_version);
   void begin_scene(const Kept& kept);
-  [[nodiscard]] bool is_busy() const { return whole_.is_running() || of_chosen_.is_running() || check_.is_running(); }
+  [[nodiscard]] bool is_busy() const {
+    return whole_.is_running() || of_chosen_.is_running() || of_chosen_apart_.is_running() || check_.is_running();
+  }
 
   void set_hidden(const PartId& part, bool hidden);
   /// Hides the others of its kind.
@@ -32,8 +34,12 @@ class Inspector {
   [[nodiscard]] std::vector<std::string> hidden_names() const;
 
   /// These start the work if need be, and are null until it is done.
-  const Survey* whole_survey() { return is_on_hold ? nullptr : whole_.get(assembly_.scene(), std::nullopt); }
-  const Survey* chosen_survey() { return chosen && !is_on_hold ? of_chosen_.get(assembly_.scene(), chosen) : nullptr; }
+  const Survey* whole_survey() { return is_on_hold ? nullptr : whole_.get(assembly_.assembled(), std::nullopt); }
+  const Survey* chosen_survey() {
+    return chosen && !is_on_hold ? of_chosen_.get(assembly_.assembled(), chosen) : nullptr;
+  }
+  /// Where it is now, which in an exploded view is elsewhere.
+  const DBox* chosen_bounds();
 
   /// While `checks_mesh`: null until the check is done, and then empty if the scene is too large for it.
   [[nodiscard]] const std::optional<Faults>* faults() const {
@@ -90,6 +96,7 @@ class Inspector {
   BackgroundTask<std::optional<Faults>> check_;
   LazySurvey whole_;
   LazySurvey of_chosen_;
+  LazySurvey of_chosen_apart_;
 };
 
 }  // namespace durer

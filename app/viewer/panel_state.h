@@ -11,6 +11,9 @@ struct PanelState {
   bool help_shown = false;
   /// Set in the first frame, by the window's width.
   std::optional<bool> is_unfolded;
+  /// Of the side panel, as it was last laid out: the end is its lower right corner.
+  bool has_scroll_bar = false;
+  vec2 side_panel_end{0};
   size_t chosen_light = 0;
   size_t chosen_model = 0;
   /// For the window to act on, and clear.

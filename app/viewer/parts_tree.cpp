@@ -1,5 +1,8 @@
 #include "app/viewer/parts_tree.h"
 
+#include <algorithm>
+#include <cctype>
+
 namespace durer {
 namespace {
 
@@ -11,7 +14,45 @@ int count_listed(const std::vector<Node>& nodes, uint32_t first, uint32_t end) {
   return count;
 }
 
+bool has_words(std::string_view name, std::string_view words) {
+  const auto are_alike = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
+  return std::search(name.begin(), name.end(), words.begin(), words.end(), are_alike) != name.end();
+}
+
+std::vector<PartsTree::Row> flat_rows(const Scene& scene, PartId::Kind kind, std::string_view words) {
+  std::vector<PartsTree::Row> rows;
+  const auto offer = [&](const PartId& part) {
+    if (words.empty() || has_words(name_of(scene, part), words)) rows.push_back({part});
+  };
+  if (kind == PartId::Kind::Material) {
+    for (const PartId& part : materials_of(scene)) offer(part);
+    return rows;
+  }
+  for (uint32_t model = 0; model < scene.models.size(); ++model) {
+    const std::vector<Node>& nodes = scene.models[model].asset->nodes;
+    for (uint32_t node = 0; node < nodes.size(); ++node) {
+      if (nodes[node].subtree_has_object) offer({model, kind, node});
+    }
+  }
+  return rows;
+}
+
 }  // namespace
+
+const std::vector<PartsTree::Row>& PartsTree::rows(const Scene& scene, PartId::Kind kind) {
+  const std::string words = search.data();
+  const std::shared_ptr<const Asset> asset = scene.models.empty() ? nullptr : scene.models.front().asset;
+  if (listed_ && listed_->kind == kind && listed_->words == words && listed_->asset.lock() == asset) return rows_;
+  listed_ = {kind, words, asset};
+  rows_ = kind == PartId::Kind::Node && words.empty() ? tree_rows(scene) : flat_rows(scene, kind, words);
+  has_branches_ = std::any_of(rows_.begin(), rows_.end(), [](const Row& row) { return row.has_children; });
+  return rows_;
+}
+
+void PartsTree::set_open(const PartId& part, bool is_open) {
+  is_open_[key_of(part)] = is_open;
+  listed_.reset();
+}
 
 bool PartsTree::is_open(const PartId& part, bool at_first) const {
   const auto chosen = is_open_.find(key_of(part));
@@ -39,7 +80,7 @@ void PartsTree::add_nodes(const Asset& asset, uint32_t model, int depth, std::ve
   }
 }
 
-std::vector<PartsTree::Row> PartsTree::rows(const Scene& scene) const {
+std::vector<PartsTree::Row> PartsTree::tree_rows(const Scene& scene) const {
   std::vector<Row> rows;
   const bool lists_models = scene.models.size() > 1;
   for (uint32_t model = 0; model < scene.models.size(); ++model) {

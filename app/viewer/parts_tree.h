@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "renderer/scene/parts.h"
+#include "renderer/scene/part_sizes.h"
 
 namespace durer {
 
@@ -17,25 +17,39 @@ class PartsTree {
   };
 
   /// Nodes with no geometry at or below them are left out, and so is the row of a scene's only model. A branch starts
-  /// open if it has no siblings.
-  [[nodiscard]] std::vector<Row> rows(const Scene& scene) const;
-  void set_open(const PartId& part, bool is_open) { is_open_[key_of(part)] = is_open; }
+  /// open if it has no siblings. A search lists what it finds flat, from folded branches too.
+  const std::vector<Row>& rows(const Scene& scene, PartId::Kind kind = PartId::Kind::Node);
+  /// Among those rows.
+  [[nodiscard]] bool has_branches() const { return has_branches_; }
+  void set_open(const PartId& part, bool is_open);
   /// Opens the branches above it.
   void reveal(const Scene& scene, const PartId& part);
 
   /// What is typed in the search box.
   std::array<char, 64> search{};
+  PartSizes sizes;
 
  private:
   using Key = std::pair<uint32_t, uint32_t>;
+  struct Listing {
+    PartId::Kind kind;
+    std::string words;
+    /// Of the first model. The others come and go with it.
+    std::weak_ptr<const Asset> asset;
+  };
 
   static Key key_of(const PartId& part) {
     return {part.model, part.kind == PartId::Kind::Model ? kNoIndex : part.index};
   }
   [[nodiscard]] bool is_open(const PartId& part, bool at_first) const;
   void add_nodes(const Asset& asset, uint32_t model, int depth, std::vector<Row>& rows) const;
+  [[nodiscard]] std::vector<Row> tree_rows(const Scene& scene) const;
 
   std::map<Key, bool> is_open_;
+  /// The rows are made again only when this changes, or a branch folds.
+  std::optional<Listing> listed_;
+  std::vector<Row> rows_;
+  bool has_branches_ = false;
 };
 
 }  // namespace durer

@@ -36,7 +36,6 @@ class PreferenceFile {
 
  private:
   void load();
-  void set_aside(const std::string& cause);
 
   std::filesystem::path path_;
   Preferences stored_;

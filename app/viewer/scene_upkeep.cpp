@@ -1,6 +1,7 @@
 #include "app/viewer/scene_upkeep.h"
 
 #include "renderer/scene/caps.h"
+#include "renderer/scene/explode.h"
 #include "renderer/scene/scene_detail.h"
 
 namespace durer {
@@ -8,6 +9,8 @@ namespace durer {
 void SceneUpkeep::stop() {
   cap_maker_.cancel();
   capped_scene_.reset();
+  exploder_.cancel();
+  exploding_scene_.reset();
   simplifier_.cancel();
 }
 
@@ -42,8 +45,26 @@ void SceneUpkeep::update_caps() {
   });
 }
 
+bool SceneUpkeep::update_explosion() {
+  const double before = assembly_.spread();
+  if (exploder_.has_finished()) {
+    const bool is_current = std::exchange(exploding_scene_, nullptr) == assembly_.assembled();
+    Scene apart = exploder_.take();
+    if (is_current && spread > 0) assembly_.adopt_explosion(std::move(apart), exploding_spread_);
+  }
+  if (spread == 0 && before > 0) assembly_.reassemble();
+  if (!exploder_.is_running() && spread != assembly_.spread()) {
+    exploding_scene_ = assembly_.assembled();
+    exploder_.start([scene = exploding_scene_, wanted = exploding_spread_ = spread](Progress& progress) {
+      return exploded(*scene, wanted, progress);
+    });
+  }
+  return assembly_.spread() != before;
+}
+
 bool SceneUpkeep::is_busy() const {
-  return simplifier_.is_running() || cap_maker_.is_running() || lacks_caps(*assembly_.scene(), assembly_.cutaway);
+  return exploder_.is_running() || spread != assembly_.spread() || simplifier_.is_running() ||
+         cap_maker_.is_running() || lacks_caps(*assembly_.scene(), assembly_.cutaway);
 }
 
 }  // namespace durer

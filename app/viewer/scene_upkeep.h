@@ -1,4 +1,4 @@
-// Keeps an assembly supplied with detail levels and caps, in the background.
+// Keeps an assembly supplied with detail levels, caps and its exploded view, in the background.
 #pragma once
 
 #include "app/viewer/background_task.h"
@@ -17,6 +17,8 @@ class SceneUpkeep {
   /// Each takes over what has finished, and throws std::bad_alloc if that did.
   void update_detail_levels();
   void update_caps();
+  /// Returns whether the parts have moved. It may throw Declined too.
+  bool update_explosion();
 
   /// Detail levels are built once the model is on screen. Null when that is not under way.
   [[nodiscard]] const Progress* simplifying() const {
@@ -24,10 +26,16 @@ class SceneUpkeep {
   }
   [[nodiscard]] bool is_busy() const;
 
+  /// How far apart the parts are to be; see exploded().
+  double spread = 0;
+
  private:
   ThreadPool& pool_;
   Assembly& assembly_;
   std::shared_ptr<const Scene> capped_scene_;
+  std::shared_ptr<const Scene> exploding_scene_;
+  double exploding_spread_ = 0;
+  BackgroundTask<Scene> exploder_;
   BackgroundTask<Scene> simplifier_;
   BackgroundTask<std::shared_ptr<const Caps>> cap_maker_;
 };

@@ -80,6 +80,7 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
   list.add_if(settings.light_vectors, "--light-vectors");
   list.add_if(settings.grid, "--grid");
   list.add_if(settings.shadows, "--shadows");
+  list.add_if(settings.catches_shadows, "--shadow-catcher");
   if (is_local) return;
   const GlobalSettings& global = settings.global;
   const SampleUse use = settings.mode->samples;
@@ -140,6 +141,7 @@ void add_contents(const Viewer& viewer, ArgumentList& list) {
     list.add("--animation-time=" + listed({moment.seconds}));
   }
   list.add_if(viewer.assembly.staging.ground, "--ground");
+  list.add_if(viewer.assembly.spread() > 0, "--explode=" + listed({viewer.assembly.spread()}));
   if (const std::optional<Section>& section = viewer.assembly.cutaway.section) {
     list.add("--section=" + listed(section->normal, digits_for(viewer)) + "," +
              listed({section->offset_in(viewer.scene().bounds())}, digits_for(viewer)));

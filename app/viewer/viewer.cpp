@@ -19,6 +19,8 @@ Viewer::Viewer(ThreadPool& pool, RenderSettings initial_settings, const CameraRe
       opener(pool),
       exporter(pool),
       notices(messages),
+      views(notices),
+      outline(pool),
       pool_(pool),
       first_parts_(std::move(first_parts)) {
   settings.transparent = false;
@@ -55,11 +57,12 @@ const Progress* Viewer::loading() const {
 bool Viewer::is_busy() const {
   return loading() != nullptr || upkeep.is_busy() || lighting.is_busy(settings, navigator.camera.position) ||
          inspector.is_busy() || exporter.progress() != nullptr || chooser.is_reading() || frames_chosen_ ||
-         room_search_.is_running() || player.is_playing() || player.moment() != posed_at_;
+         room_search_.is_running() || navigator.is_moving() || outline.is_busy() || player.is_playing() ||
+         player.moment() != posed_at_;
 }
 
 Shot Viewer::shot() const {
-  Shot shot = assembly.shot(navigator.camera, settings, navigator.size);
+  Shot shot = assembly.shot(navigator.shown(), settings, navigator.size);
   // Refining would only take time from the loading.
   if (is_previewing()) shot.settings.quality = quality_of(Preset::Interactive);
   // Light cannot be worked out anew for each frame.
@@ -135,16 +138,30 @@ void Viewer::update() {
   inspector.is_on_hold = is_previewing() || player.is_playing();
   if (is_previewing()) return;  // the rest waits for the whole scene
   if (!attempt("pose it", [&] { update_pose(); })) player.show_stored_pose();
+  if (!player.is_playing() && !attempt("explode it", [&] { update_explosion(); })) upkeep.spread = 0;
   if (!player.is_playing() && !attempt("cut it", [&] { upkeep.update_caps(); })) assembly.cutaway.section.reset();
   inspector.culling = shot().culling();
   attempt("measure it", [&] { inspector.update(); });
-  if (const Survey* survey = frames_chosen_ ? inspector.chosen_survey() : nullptr) {
-    navigator.frame(survey->bounds);
+  if (const DBox* bounds = frames_chosen_ ? inspector.chosen_bounds() : nullptr) {
+    navigator.frame(*bounds);
     frames_chosen_ = false;
   }
   frames_chosen_ &= inspector.chosen.has_value();
   attempt("find a room", [&] { update_standpoint(); });
   update_lighting();
+}
+
+void Viewer::update_explosion() {
+  if (!upkeep.update_explosion()) return;
+  inspector.set_measure(inspector.measure());  // its ends were on parts that have moved
+  if (navigator.is_as_framed()) navigator.frame(framing_bounds());
+}
+
+void Viewer::update_outline() {
+  Cutaway open{assembly.cutaway.section};
+  if (open.section) open.section->is_capped = false;
+  outline.update({.scene = assembly.scene(), .camera = navigator.shown(), .size = navigator.size, .cutaway = open},
+                 panels.overlay_shown ? inspector.chosen : std::nullopt);
 }
 
 void Viewer::go_inside() {
@@ -167,6 +184,7 @@ void Viewer::reset() {
   settings = std::move(fresh);
   assembly.staging = {};
   assembly.cutaway = {};
+  upkeep.spread = 0;
   inspector.set_measuring(false);
   inspector.checks_mesh = false;
   navigator.set_orthographic(false);
@@ -219,7 +237,7 @@ void Viewer::show_preview(Scene preview) {
   const bool is_first = !is_previewing();
   if (is_first)
     set_aside_ = {
-        assembly.scene(), assembly.cutaway, navigator, settings.up, std::exchange(notices.warnings, {}), bulk_};
+        assembly.assembled(), assembly.cutaway, navigator, settings.up, std::exchange(notices.warnings, {}), bulk_};
   upkeep.stop();
   stand_in(std::make_shared<const Scene>(std::move(preview)));
   bulk_ = bulk_of(scene());
@@ -254,6 +272,7 @@ void Viewer::show(Opener::Opened opened) {
   if (!opened.is_new_version && settings.mode->is_global() && !settings.mode->is_traced && had_model)
     settings.mode = &default_mode();
   if (!opened.is_new_version && !scene().models.empty()) assembly.staging.variant.clear();
+  if (!opened.is_new_version && had_model) upkeep.spread = 0;
   for (const std::string& warning : assembly.open(std::move(opened.scene), std::exchange(first_parts_, {})))
     notices.warn(warning);
   try {
@@ -270,6 +289,7 @@ void Viewer::show(Opener::Opened opened) {
   if (!opened.is_new_version) {
     if (follows_file_axis) settings.up = scene().up;
     panels.parts = {};
+    views.open(document());
     navigator.begin_scene(scene(), framing_bounds(), is_sample ? dvec3(0, 1, 0) : settings.up, notices);
     navigator.camera = found.value_or(navigator.camera);
   }
@@ -280,9 +300,29 @@ void Viewer::show(Opener::Opened opened) {
 
 void Viewer::save_clip() {
   attempt("save the clip", [&] {
-    exporter.clip(assembly.shot(navigator.camera, settings, navigator.size), document().stem(), player.clips(),
+    exporter.clip(assembly.shot(navigator.view().camera, settings, navigator.size), document().stem(), player.clips(),
                   player.playback);
   });
+}
+
+void Viewer::render_picture() {
+  Shot picture = shot();
+  picture.camera = navigator.view().camera;
+  exporter.render(picture, document().stem());
+}
+
+void Viewer::save_turntable() {
+  Shot first = shot();
+  first.camera = navigator.centred();
+  exporter.turntable(first, document().stem(), player.playback);
+}
+
+void Viewer::save_tour() { exporter.tour(shot(), document().stem(), cameras_of(views.all()), player.playback); }
+
+void Viewer::toggle_tour() {
+  if (navigator.is_touring()) return navigator.stop_tour();
+  if (views.all().empty()) notices.notice = "A tour goes through the views that you save with V";
+  navigator.start_tour(views.all());
 }
 
 void Viewer::frame_scene() {
@@ -296,12 +336,10 @@ void Viewer::frame_scene() {
 void Viewer::look_along(int axis) {
   // Straight along the up axis, a view would have no up of its own.
   constexpr double kOffPole = 1e-3;
-  Camera& camera = navigator.camera;
+  const Camera& camera = navigator.camera;
   dvec3 to_eye = dmat3(camera.forward()[axis] < -0.999 ? -1 : 1)[axis];
   if (std::abs(settings.up[axis]) > 0.999) to_eye += glm::cross(camera.right(), settings.up) * kOffPole;
-  camera.position = camera.focal_point + to_eye * camera.focal_distance();
-  camera.view_up = settings.up;
-  navigator.frame(framing_bounds());
+  navigator.frame_from(to_eye, framing_bounds(), settings.up);
 }
 
 void Viewer::frame_chosen() {

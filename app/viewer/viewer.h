@@ -8,6 +8,7 @@
 #include "app/viewer/notices.h"
 #include "app/viewer/opener.h"
 #include "app/viewer/panel_state.h"
+#include "app/viewer/part_outline.h"
 #include "app/viewer/player.h"
 #include "app/viewer/preparer.h"
 #include "app/viewer/scene_upkeep.h"
@@ -34,8 +35,15 @@ class Viewer {
   /// Takes over whatever has finished in the background.
   void update();
 
+  /// Once the view for the next picture is settled.
+  void update_outline();
+
   /// In the mode that is chosen, even while the clip plays.
   void save_clip();
+  void save_turntable();
+  void save_tour();
+  void render_picture();
+  void toggle_tour();
 
   /// Where strays lie far away: its bulk and, the next time, all of it.
   void frame_scene();
@@ -83,6 +91,8 @@ class Viewer {
   FileChooser chooser;
   Exporter exporter;
   Notices notices;
+  SavedViews views;
+  PartOutline outline;
   PanelState panels;
 
  private:
@@ -105,6 +115,7 @@ class Viewer {
   bool attempt(const char* work, const std::function<void()>& action);
   void adopt_environment(std::shared_ptr<const EnvironmentMap> map);
   void update_pose();
+  void update_explosion();
   void update_lighting();
   void update_standpoint();
   [[nodiscard]] DBox framing_bounds() const {

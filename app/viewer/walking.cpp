@@ -97,6 +97,25 @@ std::optional<Standpoint> find_standpoint(const ShownMeshes& scene, const DBox& 
   return best;
 }
 
+std::optional<dvec3> beyond_near_wall(const ShownMeshes& scene, const Ray& ray, Culling culling, double scene_radius) {
+  // Near enough is where one face fills the view, or where the space behind it dwarfs what is left before it. A face
+  // seen from behind is most likely a room's, and has no detail that a closer look would show.
+  constexpr double kNearInBreadths = 0.1;
+  constexpr double kNearInDepths = 0.01;
+  constexpr double kNearInRadiiFromBehind = 0.15;
+  const std::optional<Picked> wall = pick(scene, ray, culling);
+  if (!wall || wall->is_in_cloud) return std::nullopt;
+  const double distance = glm::distance(wall->point, ray.origin);
+  const std::optional<dvec3> beyond =
+      pick_point(scene, {wall->point + ray.direction * (1e-3 * distance), ray.direction}, Culling::Back);
+  if (!beyond) return std::nullopt;
+  const double depth = glm::distance(*beyond, wall->point);
+  const double reach = std::max({kNearInBreadths * wall->breadth, kNearInDepths * depth,
+                                 wall->is_from_behind ? kNearInRadiiFromBehind * scene_radius : 0});
+  // Far enough for a notch or two to get through, whatever stands close behind the wall.
+  return distance < reach ? std::optional(wall->point + ray.direction * std::max(depth, 2 * reach)) : std::nullopt;
+}
+
 dvec3 walked(const ShownMeshes& scene, const dvec3& eye, const dvec3& step, const dvec3& up, double eye_height) {
   const double half_width = kHalfWidth * eye_height;
   const std::array probes{eye - up * ((1 - kHighestStair) * eye_height), eye - up * (eye_height / 3), eye};

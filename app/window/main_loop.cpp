@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "app/overlay/overlay.h"
+#include "app/overlay/theme.h"
 #include "app/viewer/input.h"
 #include "app/viewer/render_thread.h"
 #include "app/window/presenter.h"
@@ -32,6 +33,8 @@ constexpr double kLeastBudgetMs = 7;
 /// ImGui settles a layout, a hover or a click over a few frames.
 constexpr int kTicksAfterInput = 3;
 constexpr int kQuietLoadMs = 100;
+/// A picture waits this long for its outline, which would otherwise trail it.
+constexpr int kMsForOutline = 3;
 
 std::optional<platform::Size> platform_size(const std::optional<ivec2>& size) {
   return size ? std::optional(platform::Size{size->x, size->y}) : std::nullopt;
@@ -153,6 +156,7 @@ class MainLoop {
     if (std::exchange(viewer_.panels.wants_windowed, false)) window_.leave_full_screen();
     if (std::exchange(viewer_.panels.wants_screenshot, false)) save_screenshot();
 
+    viewer_.update_outline();
     const Shot shot = viewer_.shot();
     const bool is_new = shot != submitted_;
     // The gap between the two limits keeps it from changing back and forth, which would show as a stutter.
@@ -169,6 +173,7 @@ class MainLoop {
       viewer_.notices.shows_only_back_faces = frame_.shows_only_back_faces;
       ticks_owed_ = std::max(ticks_owed_, 2);  // the overlay reports on the frame
     }
+    viewer_.outline.wait(std::chrono::milliseconds(is_fresh ? kMsForOutline : 0));
     const Stopwatch watch;
     present(is_fresh);
     if (is_fresh) present_ms_ += (std::min(watch.elapsed_ms(), kTickMs) - present_ms_) / 8;
@@ -190,8 +195,11 @@ class MainLoop {
     std::vector<Area> areas = Overlay::areas();
     const int side = static_cast<int>(kAxesPixels * scale);
     if (has_axes) areas.push_back({{size.x - side, 0}, {size.x, side}});
+    const auto pen = static_cast<int>(std::lround(2 * scale));
+    areas.push_back(viewer_.outline.area(pen));
     const auto paint = [&](View<Rgba> screen) {
-      if (has_axes) draw_axes(screen, viewer_.navigator.camera, scale);
+      viewer_.outline.paint(screen, theme::kAccent, pen);
+      if (has_axes) draw_axes(screen, viewer_.navigator.shown(), scale);
       overlay_.draw(screen);
     };
     presenter_.present(frame_.picture, is_fresh, size, {std::move(areas), paint});

@@ -5,6 +5,12 @@
 #include "renderer/core/error.h"
 
 namespace durer {
+namespace {
+
+/// Long enough to see which way the view went, and too short to wait for.
+constexpr double kGlideSeconds = 0.35;
+
+}  // namespace
 
 Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
   const std::optional<std::filesystem::path> folder = platform::settings_folder();
@@ -25,6 +31,9 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
   viewer.player.playback = options.playback;
   viewer.assembly.staging = options.staging;
   viewer.assembly.cutaway = options.cutaway;
+  viewer.upkeep.spread = options.spread;
+  viewer.navigator.glide_seconds = kGlideSeconds;
+  if (folder) viewer.views.folder = *folder / "views";
   viewer.opener.watches = options.watch;
   viewer.lighting.opens_lit = !options.has("--mode") && options.window_benchmark_ticks == 0;
   const std::optional<std::filesystem::path> cache = platform::cache_folder();

@@ -5,7 +5,7 @@ namespace durer {
 void WindowBenchmark::before_tick(Viewer& viewer) {
   if (stage_ == Stage::Preparing && viewer.loading() == nullptr && viewer.upkeep.simplifying() == nullptr) {
     result_.prepared_ms = since_launch_.elapsed_ms();
-    start_ = viewer.navigator.camera;
+    start_ = viewer.navigator.centred();
     stage_ = Stage::Orbiting;
     in_stage_ = {};
   }

@@ -11,6 +11,7 @@ extern const Mode kRaytraceMode{.name = "raytrace",
                                 .prepare = prepare_rays,
                                 .is_traced = true,
                                 .takes_point_lights = true,
+                                .shadows_lamps_only = true,
                                 .default_bounces = 8};
 
 }  // namespace durer

@@ -1,6 +1,5 @@
 #include "engine/modes/tracing.h"
 
-#include "renderer/picture/backdrop.h"
 #include "renderer/trace/traced_picture.h"
 
 namespace durer {
@@ -33,8 +32,7 @@ class TracedDrawing final : public Drawing {
     if (!is_shown || pipeline.interrupted()) return;
     const bool denoises = shot.settings.global.denoise && shot.settings.mode->samples == SampleUse::Paths;
     picture_->develop(denoises, light_, pipeline.interrupt());
-    if (pipeline.has_backdrop() && !pipeline.interrupted())
-      add_backdrop(pipeline.sky, shot.camera, light_, pipeline.pool);
+    if (!pipeline.interrupted()) pipeline.add_surroundings(light_);
     pipeline.film.start(shot.size, keep_highlights);
     if (pipeline.draw_list().calls().empty()) return pipeline.film.add(light_);
     add_with_lines(pipeline);

@@ -139,6 +139,12 @@ void hide_leaves(const Scene& scene, Cutaway& cutaway, const std::function<bool(
   cutaway.hidden = lists->empty() ? nullptr : lists;
 }
 
+void isolate_part(const Scene& scene, Cutaway& cutaway, const PartId& part) {
+  hide_leaves(scene, cutaway, [&](const PartId& leaf) {
+    return (leaf.kind == Kind::Material) == (part.kind == Kind::Material) && !contains(scene, part, leaf);
+  });
+}
+
 std::vector<std::string> PartNames::apply(const Scene& scene, Cutaway& cutaway) const {
   if (hidden.empty() && isolated.empty()) return {};
   std::set<std::string> unmatched;

@@ -36,6 +36,9 @@ bool is_hidden(const Scene& scene, const Cutaway& cutaway, const PartId& part);
 /// Hides each leaf for which `hides` holds, and shows the others.
 void hide_leaves(const Scene& scene, Cutaway& cutaway, const std::function<bool(const PartId&)>& hides);
 
+/// Shows `part`, and hides the others of its kind.
+void isolate_part(const Scene& scene, Cutaway& cutaway, const PartId& part);
+
 /// Parts by name, as flags give them. In a name, ? stands for any one byte. A name means the objects and materials
 /// that have it, without their children; only where there is none does it mean the groups that have it.
 struct PartNames {

@@ -33,6 +33,11 @@ double distance_to_triangle(const Ray& ray, const dvec3& a, const dvec3& b, cons
   return u >= -kSlack && v >= -kSlack && u + v <= 1 + kSlack && distance > 0 ? distance : kMiss;
 }
 
+/// Of the triangle with these two sides.
+double least_height(const dvec3& a, const dvec3& b) {
+  return glm::length(glm::cross(a, b)) / std::max({glm::length(a), glm::length(b), glm::distance(a, b)});
+}
+
 Picked picked_on(const ShownMesh& mesh, uint32_t primitive, const Cluster& cluster, const dvec3& point) {
   return {point, mesh.model, mesh.node_of(primitive),
           mesh.is_cap ? kNoIndex : mesh.geometry->submeshes[cluster.submesh].material};
@@ -148,10 +153,12 @@ std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray, Culling cul
       const double distance = distance_to_triangle(local, a, b, c);
       if (distance >= nearest || mesh.filter.height_of(local.origin + local.direction * distance) > 0) return;
       const Material& material = mesh.materials[mesh.geometry->submeshes[cluster.submesh].material];
-      if (culls_back_faces(culling, material) && glm::dot(glm::cross(dvec3(b - a), dvec3(c - a)), local.direction) > 0)
-        return;
+      const bool is_from_behind = glm::dot(glm::cross(dvec3(b - a), dvec3(c - a)), local.direction) > 0;
+      if (is_from_behind && culls_back_faces(culling, material)) return;
       nearest = distance;
       picked = picked_on(mesh, primitive, cluster, ray.origin + ray.direction * distance);
+      picked->is_from_behind = is_from_behind;
+      picked->breadth = least_height(dmat3(mesh.to_world) * dvec3(b - a), dmat3(mesh.to_world) * dvec3(c - a));
     });
   });
   return picked;

@@ -14,6 +14,9 @@ struct Picked {
   uint32_t node = 0;
   uint32_t material = 0;  ///< kNoIndex on a cap
   bool is_in_cloud = false;
+  /// Of the triangle that a ray met, where it is narrowest.
+  double breadth = 0;
+  bool is_from_behind = false;
 };
 
 /// Where `ray` first meets a triangle that shows.

@@ -1,26 +1,20 @@
 #include "app/viewer/walking.h"
 
+#include "app/viewer/flight_pace.h"
 #include "app/viewer/measure.h"
 #include "engine/modes.h"
 #include "tests/app/viewer_fixture.h"
+#include "tests/support/boxes.h"
+#include "tests/support/scenes.h"
 
 namespace durer::test {
 namespace {
 
 using platform::key_of;
 
-std::string box(const dvec3& low, const dvec3& high) {
-  std::string text;
-  for (int i = 0; i < 8; ++i) {
-    const dvec3 corner = glm::mix(low, high, dvec3(i & 1, i >> 1 & 1, i >> 2));
-    text += "v " + std::to_string(corner.x) + " " + std::to_string(corner.y) + " " + std::to_string(corner.z) + "\n";
-  }
-  return text + "f -8 -6 -5 -7\nf -4 -3 -1 -2\nf -8 -7 -3 -4\nf -6 -2 -1 -5\nf -8 -4 -2 -6\nf -7 -5 -1 -3\n";
-}
-
 /// 10 by 10 and 2.5 high, with a stair of 0.2 from x = 7 on, and a counter of 1 from z = 9 on.
 std::string room() {
-  return box({0, 0, 0}, {10, 2.5, 10}) + box({7, 0, 0}, {10, 0.2, 9}) + box({0, 0, 9}, {10, 1, 10});
+  return box_text({0, 0, 0}, {10, 2.5, 10}) + box_text({7, 0, 0}, {10, 0.2, 9}) + box_text({0, 0, 9}, {10, 1, 10});
 }
 
 }  // namespace
@@ -50,6 +44,41 @@ TEST_CASE_FIXTURE(ViewerFixture, "a walk stands at eye height, climbs a stair, a
   CHECK(glm::distance(walk({-1, 0, -0.3}, 1200), dvec3(0.24, 1.6, 0.24)) < 0.05);
   press(key_of('F'));
   CHECK_FALSE(viewer.navigator.eye_height);
+}
+
+TEST_CASE_FIXTURE(ViewerFixture, "the wheel goes through a roof into the room, but never into a lone solid") {
+  const auto height_after_zoom = [&](const std::string& model) {
+    drop(folder.write("model.obj", model));
+    viewer.navigator.camera = {{5.3, 20, 5.1}, {5.3, 0, 5}};
+    for (int notch = 0; notch < 30; ++notch) input.handle({.type = Type::Wheel, .x = 400, .y = 300, .wheel = 1});
+    return viewer.navigator.camera.position.y;
+  };
+  CHECK(height_after_zoom(box_text({0, 0, 0}, {10, 2.5, 10})) > 2.5);
+  const double inside = height_after_zoom(box_text({0, 2.5, 0}, {10, 2.8, 10}) + box_text({0, -1, 0}, {10, 0, 10}));
+  CHECK((inside > 0 && inside < 2));
+}
+
+TEST_CASE("a flight slows in proportion to the room that it is in") {
+  std::vector<TestTriangle> triangles;
+  add_ball(triangles, dvec3(0), 1, 64);
+  const Scene ball = scene_of(model_of(triangles));
+  CHECK(pace_at({ball, {}}, dvec3(0), 10, Progress()) == Approx(1 / 7.0).epsilon(0.01));
+  CHECK(pace_at({ball, {}}, dvec3(0), 20, Progress()) == Approx(1 / 14.0).epsilon(0.01));
+  CHECK(pace_at({ball, {}}, {0, 0, 50}, 10, Progress()) == 1);
+}
+
+TEST_CASE_FIXTURE(ViewerFixture, "the wheel sets the speed of a flight, and a number key says that it adds a light") {
+  const double speed = viewer.navigator.fly_speed;
+  const Camera before = viewer.navigator.camera;
+  input.handle({.type = Type::KeyDown, .key = key_of('W'), .place = key_of('W')});
+  input.handle({.type = Type::Wheel, .wheel = 2});
+  CHECK(viewer.navigator.fly_speed == Approx(speed * 1.44));
+  CHECK(viewer.navigator.camera == before);
+  press(key_of('4'));
+  CHECK(viewer.settings.lights.size() == 4);
+  CHECK(contains(viewer.notices.notice, "light"));
+  viewer.reset();
+  CHECK(viewer.settings == settings_of(Preset::Best));
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "stored light is not worked out for the next file, nor for points") {

@@ -71,11 +71,11 @@ TEST_CASE("the window watches, cuts, picks, measures and saves") {
   desktop.press("x");
   CHECK(comes_to_have(desktop, pack_rgba(linear_to_srgb(vec3(0.72F, 0.20F, 0.07F))), 20'000));
   CHECK(count_close_to(desktop.settled(), theme::kAccent) == 0);
-  desktop.click({420, 300});
+  desktop.click({570, 300});
   CHECK(comes_to_have(desktop, theme::kAccent, 20));
   desktop.press("m");
-  desktop.click({380, 250});
-  desktop.click({450, 350});
+  desktop.click({530, 250});
+  desktop.click({600, 350});
   CHECK(comes_to_have(desktop, theme::kAccent, 500));  // the distance's label
   desktop.press("F12");
   REQUIRE(eventually([&] { return std::filesystem::exists(home.path("a_001.png")); }));

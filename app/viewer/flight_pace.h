@@ -1,0 +1,25 @@
+// Slows a flight down among things that are near, so that a room takes about as long to cross as a landscape.
+#pragma once
+
+#include "app/viewer/background_task.h"
+#include "engine/assembly.h"
+#include "renderer/core/stopwatch.h"
+
+namespace durer {
+
+/// The share of the full speed that suits the surroundings of `eye`: 1 in the open.
+double pace_at(const ShownMeshes& scene, const dvec3& eye, double scene_radius, const Progress& progress);
+
+class FlightPace {
+ public:
+  /// Call it as the camera flies. It looks around in the background, and eases toward what it last found.
+  double advance(const Assembly& assembly, const dvec3& eye, double seconds);
+
+ private:
+  double pace_ = 1;
+  double wanted_ = 1;
+  std::optional<Stopwatch> since_look_;
+  BackgroundTask<double> look_;
+};
+
+}  // namespace durer

@@ -1,0 +1,132 @@
+// Framing beside the panel, gliding, saved views and tours.
+#include "engine/tour.h"
+#include "tests/app/viewer_fixture.h"
+#include "tests/support/boxes.h"
+#include "tests/support/program.h"
+
+namespace durer::test {
+
+TEST_CASE("any box is framed whole in the space beside the panel, and orbits about its middle there") {
+  Random random(19);
+  for (int i = 0; i < 200; ++i) {
+    const dvec3 low = random.in_cube(50);
+    const DBox box{low, low + glm::abs(random.in_cube(9)) + 0.01};
+    Navigator navigator({.view_angle = random.between(20, 70)}, {random.whole(700, 2000), random.whole(400, 1200)});
+    navigator.camera.orthographic = i % 4 == 0;
+    navigator.frame_from(random.direction(), box, {0, 1, 0});
+    const Camera plain = navigator.camera;
+    navigator.set_covered_width(340);
+    for (int corner = 0; corner < 8; ++corner) {
+      const dvec3 pixel = navigator.camera.pixel_of(box.corner(corner), navigator.size);
+      CHECK((pixel.x >= 340 && pixel.x <= navigator.size.x && pixel.y >= 0 && pixel.y <= navigator.size.y));
+    }
+    Navigator turned = navigator;
+    turned.orbit({1, 0.2});
+    CHECK(turned.camera.pixel_of(box.centre(), navigator.size).x == Approx((340 + navigator.size.x) / 2.0));
+    navigator.set_covered_width(0);
+    CHECK(glm::distance(navigator.camera.position, plain.position) < 1e-9);
+  }
+}
+
+TEST_CASE("between two views the camera moves in small steps, and keeps its distance in an orbit") {
+  Random random(20);
+  for (int i = 0; i < 100; ++i) {
+    const Camera from{random.in_cube(5), random.in_cube(5)};
+    const Camera to{random.in_cube(5), random.in_cube(5), i % 2 == 0 ? from.view_up : random.direction()};
+    Camera last = from;
+    for (int step = 1; step <= 200; ++step) {
+      const Camera next = camera_between(from, to, step / 200.0);
+      CHECK(glm::distance(next.position, last.position) < 0.6);
+      CHECK(glm::distance(next.forward(), last.forward()) + glm::distance(next.right(), last.right()) < 0.08);
+      last = next;
+    }
+    CHECK(last == to);
+  }
+  const Camera halfway = camera_between({{0, 0, 2}}, {{2, 0, 0}}, 0.5);
+  CHECK(glm::distance(halfway.position, dvec3(std::sqrt(2), 0, std::sqrt(2))) < 1e-12);
+  CHECK(glm::length(camera_between({dvec3(0), {0, 0, 2}}, {dvec3(0), {2, 0, 0}}, 0.3).position) < 1e-12);
+}
+
+TEST_CASE_FIXTURE(ViewerFixture, "a command glides, and a new model does not") {
+  viewer.navigator.glide_seconds = 1;
+  const Camera front = viewer.shot().camera;
+  viewer.view_from(Side::Right);
+  CHECK(viewer.shot().camera == front);
+  input.advance(0.5);
+  CHECK(viewer.shot().camera.forward().x == Approx(-std::sqrt(0.5)));
+  input.advance(0.5);
+  CHECK((viewer.shot().camera == viewer.navigator.camera && !viewer.navigator.is_moving()));
+  drop(folder.write("box.obj", box_text(dvec3(5), dvec3(9))));
+  CHECK(viewer.shot().camera == viewer.navigator.camera);
+}
+
+TEST_CASE_FIXTURE(ViewerFixture, "saved views come back with their model, and make a tour and a film") {
+  viewer.views.folder = folder.path("views");
+  const std::string model = folder.write("box.obj", box_text(dvec3(0), {3, 1, 1}));
+  drop(model);
+  for (const Side side : {Side::Front, Side::Right}) {
+    viewer.view_from(side);
+    press(platform::key_of('V'));
+  }
+  const std::vector<SavedView> saved = viewer.views.all();
+  REQUIRE(saved.size() == 2);
+  drop(folder.name("square.obj"));
+  CHECK(viewer.views.all().empty());
+  drop(model);
+  CHECK(viewer.views.all() == saved);
+
+  press(platform::key_of('P'));
+  input.advance(kSecondsBetweenViews);
+  CHECK(viewer.navigator.camera == saved[0].camera);
+  input.advance(kSecondsBetweenViews);
+  CHECK((viewer.navigator.camera == saved[1].camera && !viewer.navigator.is_touring()));
+  press(platform::key_of('P'));
+  input.advance(1);
+  drag({.x = 400, .y = 300}, {30, 0});
+  CHECK_FALSE(viewer.navigator.is_touring());
+
+  viewer.exporter.folder = folder.path();
+  viewer.exporter.choice.size = {40, 30};
+  viewer.player.playback.frame_rate = 1;
+  viewer.save_tour();
+  finish_work();
+  viewer.navigator.go_to(saved[1]);
+  viewer.render_picture();
+  finish_work();
+  CHECK(folder.read("box_tour_001/box_004.png") == folder.read("box_001.png"));
+  CHECK(folder.read("box_tour_001/box_003.png") != folder.read("box_001.png"));
+  CHECK_FALSE(std::filesystem::exists(folder.path("box_tour_001/box_005.png")));
+}
+
+TEST_CASE("version 1 of saved views opens whole; damaged ones are set aside, and newer ones left alone") {
+  const Folder folder;
+  std::ostringstream messages;
+  Notices notices(messages);
+  SavedViews views(notices);
+  views.folder = folder.path();
+  const Document sample{.sample = &all_samples().front()};
+  const std::string name = sample.sample->name + std::string(".json");
+  const std::string stored = read_file(source_folder() / "tests/data/views_version_1.json");
+  folder.write(name, stored);
+  views.open(sample);
+  const std::vector<SavedView> wanted{{{{1, 2, 3}, {0, 0.5, 0}, {0, 0, 1}, 12.5, true}},
+                                      {{{4, 1.6, 5}, {4, 1.6, 3}, {0, 1, 0}, 65}, 1.6}};
+  CHECK(views.all() == wanted);
+
+  SavedViews other_window = views;
+  other_window.add({});
+  views.remove(wanted[0]);
+  CHECK(views.all() == std::vector<SavedView>{wanted[1], {}});
+
+  folder.write(name, stored.substr(0, 60));
+  views.open(sample);
+  CHECK((views.all().empty() && contains(messages.str(), "views are damaged")));
+  CHECK(folder.read(sample.sample->name + std::string("_damaged_1.json")) == stored.substr(0, 60));
+  const std::string newer = R"({"version": 2, "views": []})";
+  folder.write(name, newer);
+  views.open(sample);
+  views.add({});
+  CHECK((views.all().size() == 1 && folder.read(name) == newer));
+}
+
+}  // namespace durer::test
