@@ -38,7 +38,7 @@ void DrawList::build(const Shot& shot, const FaceStyle& style, std::span<const L
   painting_.reset();
   if (settings.painter && !settings.edges && style.use == FaceStyle::Use::Shaded && !style.needs_whole_triangles)
     paint_in_order(shot, interrupt);
-  // With no depth buffer, the grid must be painted before what stands on it.
+  // With no depth test, the grid must be painted before what stands on it.
   for (const Asset* guide : guides_.all()) {
     if (guide != nullptr && !guide->bounds.empty()) add_guide(*guide, painting_ && guide == guides_.grid());
   }

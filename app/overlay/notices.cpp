@@ -12,9 +12,17 @@ namespace {
 
 using theme::em;
 
+/// Near the foot, and as far as there is room, in the middle of the space beside the panel.
+void begin_notice(const Viewer& viewer, const char* id, float width, bool takes_input = true) {
+  const float widest = width > 0 ? width : em(28);
+  const float spare = std::max(ImGui::GetIO().DisplaySize.x - widest - em(1.6F), 0.0F);
+  widgets::begin_card(id, {0.5F, 0.9F}, width, takes_input,
+                      {std::min(static_cast<float>(width_under_side_panel(viewer)), spare) / 2, 0});
+}
+
 /// Returns whether Cancel was pressed.
-bool progress_card(const std::string& work, const Progress& progress) {
-  widgets::begin_card("progress", {0.5F, 0.9F}, em(24));
+bool progress_card(const Viewer& viewer, const std::string& work, const Progress& progress) {
+  begin_notice(viewer, "progress", em(24));
   widgets::wrapped_text(work);
   ImGui::ProgressBar(progress.fraction(), {-FLT_MIN, em(0.4F)}, "");
   ImGui::AlignTextToFramePadding();
@@ -45,7 +53,7 @@ void sample_card(Viewer& viewer) {
 }
 
 void back_faces_card(Viewer& viewer) {
-  widgets::begin_card("back faces", {0.5F, 0.9F}, 0);
+  begin_notice(viewer, "back faces", 0);
   ImGui::AlignTextToFramePadding();
   widgets::text("These surfaces are single-sided, and face away");
   if (!widgets::is_narrow()) ImGui::SameLine();
@@ -64,7 +72,7 @@ bool is_out_of_view(const Viewer& viewer) {
 }
 
 void out_of_view_card(Viewer& viewer) {
-  widgets::begin_card("out of view", {0.5F, 0.9F}, 0);
+  begin_notice(viewer, "out of view", 0);
   ImGui::AlignTextToFramePadding();
   widgets::text("The model is out of view");
   ImGui::SameLine();
@@ -73,7 +81,7 @@ void out_of_view_card(Viewer& viewer) {
 }
 
 void error_card(Viewer& viewer) {
-  widgets::begin_card("error", {0.5F, 0.9F}, em(32));
+  begin_notice(viewer, "error", em(32));
   widgets::title("That did not work", theme::kError);
   widgets::wrapped_text(viewer.notices.error);
   ImGui::SetCursorPosX(ImGui::GetWindowContentRegionMax().x - em(5));
@@ -86,19 +94,20 @@ void error_card(Viewer& viewer) {
 void notices(Viewer& viewer) {
   if (const Progress* progress = viewer.loading()) {
     if (progress_card(
+            viewer,
             "Opening " + (viewer.opener.progress() != nullptr ? viewer.opener.loading().title() : "the environment"),
             *progress))
       viewer.cancel_loading();
   } else if (!viewer.notices.error.empty()) {
     error_card(viewer);
   } else if (const Progress* saving = viewer.exporter.progress()) {
-    if (progress_card("Saving", *saving)) viewer.exporter.cancel();
+    if (progress_card(viewer, "Saving", *saving)) viewer.exporter.cancel();
   } else if (const Progress* lighting = viewer.lighting.progress()) {
-    if (progress_card(viewer.settings.mode->bakes ? "Baking the light" : "Working out the light", *lighting))
+    if (progress_card(viewer, viewer.settings.mode->bakes ? "Baking the light" : "Working out the light", *lighting))
       viewer.cancel_lighting();
   } else if (!viewer.notices.notice.empty()) {
-    widgets::begin_card("notice", {0.5F, 0.9F},
-                        std::min(em(34), ImGui::CalcTextSize(viewer.notices.notice.c_str()).x + em(2.2F)), false);
+    begin_notice(viewer, "notice", std::min(em(34), ImGui::CalcTextSize(viewer.notices.notice.c_str()).x + em(2.2F)),
+                 false);
     widgets::wrapped_text(viewer.notices.notice);
     widgets::end_card();
   } else if (viewer.notices.shows_only_back_faces) {
@@ -123,7 +132,7 @@ void status_line(const Viewer& viewer, const FrameStatus& status) {
     line += ", grid squares of " + widgets::number_text(grid_step(viewer.shot().scene->bounds()), 3);
   if (viewer.opener.watches) line += ", watching";
   const bool is_crowded = viewer.panels.side_panel_end.y > ImGui::GetIO().DisplaySize.y - em(3);
-  if (is_crowded && widgets::is_narrow()) return;
+  if (is_crowded && (widgets::is_narrow() || viewer.player.has_clips())) return;
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.7F), em(0.4F)});
   widgets::begin_card("status", {0, 1}, 0, false, {is_crowded ? viewer.panels.side_panel_end.x : 0, 0});
   widgets::text(line, theme::kMuted);

@@ -48,7 +48,7 @@ void part_card(Viewer& viewer);
 std::string measure_text(const Viewer& viewer, std::span<const dvec3> points);
 /// Size, area and volume. Null is a survey that is not ready.
 void survey_facts(const Survey* survey);
-/// Drawn over the picture: the skeleton, the chosen part's box, and what is being measured.
+/// Drawn over the picture: the skeleton, the mesh's faults, the chosen part's box, and what is being measured.
 void marks(Viewer& viewer);
 
 /// Only where there are clips.

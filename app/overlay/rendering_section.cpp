@@ -63,8 +63,10 @@ void rendering_section(Viewer& viewer) {
   widgets::edit_number("Exposure", settings.tone.stops, -6, 6, "%+.1f stops");
   widgets::label("Background");
   if (vec3 colour = settings.background.top;
-      ImGui::ColorEdit3("##background", &colour.x, ImGuiColorEditFlags_DisplayHex | ImGuiColorEditFlags_NoOptions))
+      ImGui::ColorEdit3("##background", &colour.x, ImGuiColorEditFlags_DisplayHex | ImGuiColorEditFlags_NoOptions)) {
     settings.background = {colour, colour};
+    settings.hdr.is_backdrop = false;  // or the colour would not show
+  }
   if (widgets::choice_button("Reset everything", false, 0, 1)) viewer.reset();
   widgets::tooltip("The view, mode, lights, material, section and hidden parts");
 }

@@ -37,9 +37,7 @@ void mode_buttons(Viewer& viewer) {
   if (!widgets::begin_menu("modes")) return;
   for (const Mode* other : all_modes()) {
     if (other->is_common) continue;
-    if (widgets::list_row(++index, other->label, mode == other)) mode = other;
-    ImGui::SameLine(theme::em(6.6F));
-    widgets::wrapped_text(other->hint, theme::kMuted);
+    if (widgets::explained_row(++index, other->label, other->hint, mode == other)) mode = other;
   }
   ImGui::EndPopup();
 }

@@ -86,6 +86,21 @@ bool list_row(int id, std::string_view name, bool chosen, ImU32 colour) {
   return clicked;
 }
 
+bool explained_row(int id, std::string_view name, const char* explanation, bool chosen) {
+  const float column = em(6.6F);
+  const ImVec2 start = ImGui::GetCursorPos();
+  const float height =
+      ImGui::CalcTextSize(explanation, nullptr, false, ImGui::GetWindowContentRegionMax().x - column).y;
+  ImGui::PushID(id);
+  const bool clicked = ImGui::Selectable("##row", chosen, 0, {0, height});
+  ImGui::PopID();
+  ImGui::SetCursorPos(start);
+  text(name, chosen ? theme::kAccent : theme::kText);
+  ImGui::SameLine(column);
+  wrapped_text(explanation, theme::kMuted);
+  return clicked;
+}
+
 bool begin_menu(const char* id) {
   if (!ImGui::IsPopupOpen(id)) return false;
   ImGui::SetNextWindowPos({ImGui::GetWindowPos().x, ImGui::GetCursorScreenPos().y});

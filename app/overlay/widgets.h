@@ -33,6 +33,9 @@ std::string size_text(const dvec3& size, int digits);
 /// A row of a list. Returns whether it was clicked.
 bool list_row(int id, std::string_view name, bool chosen, ImU32 colour = theme::kText);
 
+/// The same with a few lines beside the name, which can be clicked too.
+bool explained_row(int id, std::string_view name, const char* explanation, bool chosen);
+
 /// A pop-up as wide as the card, under the last row. If this returns true, end it with ImGui::EndPopup().
 bool begin_menu(const char* id);
 
