@@ -46,13 +46,15 @@ void Pipeline::list_draws(const FaceStyle& style) {
   cloud_style_ = cloud_style_of(shot, uniforms.space);
   has_eye_dome_ = shot.settings.eye_dome && shot.settings.mode->lit && cloud_facts_of(*shot.scene).lack_normals;
   shadows_.update(shot, draw_list_.faces(), illumination_.casting, rasteriser_, uniforms);
+  ground_shadow_.reset();
   if (!catches_shadows(shot)) return;
   if (!catcher_) catcher_.emplace(pool);
   catcher_->update(shot, draw_list_.faces(), uniforms, illumination_.casting, interrupt_);
+  ground_shadow_ = catcher_->seen_in(shot.size, draw_list_.to_clip());
 }
 
 void Pipeline::add_surroundings(LinearImage& pass) const {
-  if (catcher_ && catches_shadows(shot)) catcher_->put_behind(pass, draw_list_.to_clip());
+  if (ground_shadow_) ground_shadow_->put_behind(pass, pool);
   if (!has_backdrop()) return;
   Sky whole = sky;  // which may have lost its sun to a lamp
   whole.map = shot.settings.hdr.map;
@@ -146,8 +148,10 @@ void Pipeline::draw_directly(Image& picture) {
   const bool shades = shades_contacts();
   Image& drawn = smooths ? unsmoothed_ : picture;
   drawn.resize(shot.size);
-  if (shades) depth_.resize(shot.size);
-  rasterise({.size = shot.size, .colour = drawn.view(), .depth = shades ? depth_.view() : View<float>()});
+  const bool needs_depth = shades || ground_shadow_;
+  if (needs_depth) depth_.resize(shot.size);
+  rasterise({.size = shot.size, .colour = drawn.view(), .depth = needs_depth ? depth_.view() : View<float>()});
+  if (ground_shadow_ && !interrupted()) ground_shadow_->darken(drawn, depth_, pool);
   if (shades && !interrupted()) {
     contact_shading_.find(depth_, draw_list_.volume(), shot.settings.quality.simplified);
     contact_shading_.darken(drawn);

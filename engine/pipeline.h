@@ -82,6 +82,7 @@ class Pipeline {
   DrawList draw_list_;
   Shadows shadows_;
   std::optional<ShadowCatcher> catcher_;
+  std::optional<GroundShadow> ground_shadow_;
   Illumination illumination_;
   const std::atomic<bool>* interrupt_ = nullptr;
   bool lists_faces_ = true;

@@ -28,7 +28,7 @@ void Renderer::render(const Shot& shot, LinearImage& picture, Progress* progress
 
 void Renderer::render(const Shot& shot, View<Rgba> picture, View<float> depth, Progress* progress) {
   run_passes(shot, progress, [&](int index, bool is_last) {
-    if (!needs_film() && !pipeline_.shades_contacts() && !pipeline_.smooths_edges())
+    if (!needs_film() && !pipeline_.shades_contacts() && !pipeline_.smooths_edges() && !catches_shadows(shot))
       return pipeline_.rasterise({.size = shot.size, .colour = picture, .depth = depth});
     draw_pass(index, is_last ? &developed_ : nullptr);
     if (!is_last || pipeline_.interrupted()) return;
@@ -68,7 +68,7 @@ bool Renderer::is_toned() const {
 bool Renderer::needs_film() const {
   const RenderSettings& settings = pipeline_.shot.settings;
   return settings.quality.samples > 1 || is_toned() || settings.transparent || pipeline_.has_backdrop() ||
-         catches_shadows(pipeline_.shot) || !drawing_->is_rasterised();
+         !drawing_->is_rasterised();
 }
 
 const Background* Renderer::background() const {

@@ -2,7 +2,6 @@
 
 #include "engine/modes.h"
 #include "renderer/core/sampling.h"
-#include "renderer/picture/ground_shadow.h"
 
 namespace durer {
 namespace {
@@ -170,8 +169,8 @@ void ShadowCatcher::update(const Shot& shot, std::span<const DrawCall> casters, 
   fade_to_rim();
 }
 
-void ShadowCatcher::put_behind(LinearImage& picture, const dmat4& to_clip) const {
-  if (!is_seen_from_above_) return;
+std::optional<GroundShadow> ShadowCatcher::seen_in(ivec2 picture_size, const dmat4& to_clip) const {
+  if (!is_seen_from_above_) return std::nullopt;
   const auto in_picture = [&](const dvec3& v, double w) {
     const dvec4 clip = to_clip * dvec4(v, w);
     return dvec3(clip.x, clip.y, clip.w);
@@ -180,8 +179,8 @@ void ShadowCatcher::put_behind(LinearImage& picture, const dmat4& to_clip) const
     return dmat3({size.x / 2, 0, 0}, {0, -size.y / 2, 0}, {(size - 1.0) / 2.0, 1});
   };
   const dmat3 from_ground =
-      to_pixels(picture[3].size()) * dmat3(in_picture(across_, 0), in_picture(along_, 0), in_picture(origin_, 1));
-  add_ground_shadow(shadow_.view(), to_pixels(shadow_.size()) * glm::inverse(from_ground), picture, pool_);
+      to_pixels(picture_size) * dmat3(in_picture(across_, 0), in_picture(along_, 0), in_picture(origin_, 1));
+  return GroundShadow{shadow_.view(), to_pixels(shadow_.size()) * glm::inverse(from_ground)};
 }
 
 }  // namespace durer

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/light_rig.h"
+#include "renderer/picture/ground_shadow.h"
 #include "renderer/raster/rasteriser.h"
 #include "shaders_cpu/shaders.h"
 
@@ -13,13 +14,13 @@ bool catches_shadows(const Shot& shot);
 
 class ShadowCatcher {
  public:
-  explicit ShadowCatcher(ThreadPool& pool) : pool_(pool), rasteriser_(pool) {}
+  explicit ShadowCatcher(ThreadPool& pool) : rasteriser_(pool) {}
 
   /// So many of the uniforms' lights cast shadows. Once `interrupt` is set, the map is left unfinished.
   void update(const Shot& shot, std::span<const DrawCall> casters, const Uniforms& uniforms, size_t casting,
               const std::atomic<bool>* interrupt);
-  /// `to_clip` is the picture's, from shading space.
-  void put_behind(LinearImage& picture, const dmat4& to_clip) const;
+  /// For a picture whose `to_clip` is from shading space. There is none from below.
+  [[nodiscard]] std::optional<GroundShadow> seen_in(ivec2 picture_size, const dmat4& to_clip) const;
 
  private:
   /// How much of the sky each point has lost. It does not turn with the camera, as lamps may, and so is kept.
@@ -37,7 +38,6 @@ class ShadowCatcher {
   const Plane<float>& sky_layer(const Shot& shot, const RasterJob& job);
   void fade_to_rim();
 
-  ThreadPool& pool_;
   Rasteriser rasteriser_;
   /// In shading space: the middle of the ground, and its axes, which reach its rim.
   dvec3 origin_{0};

@@ -22,7 +22,7 @@ void saved_views(Viewer& viewer) {
   constexpr int kViewsInRow = 8;
   const std::vector<SavedView> views = viewer.views.all();
   const auto current = std::find(views.begin(), views.end(), viewer.navigator.view());
-  if (widgets::choice_button("Save view", false, 0, 4)) viewer.views.add(viewer.navigator.view());
+  if (widgets::choice_button("Save view", false, 0, 4)) viewer.save_view();
   widgets::tooltip("Remember this view of the model (V)");
   ImGui::BeginDisabled(current == views.end());
   if (widgets::choice_button("Delete", false, 1, 4)) viewer.views.remove(*current);

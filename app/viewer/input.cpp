@@ -200,7 +200,7 @@ void Input::use_tool(Key key) {
   Inspector& inspector = viewer_.inspector;
   if (key == key_of('G')) viewer_.settings.grid = !viewer_.settings.grid;
   if (key == key_of('M')) inspector.set_measuring(!inspector.is_measuring());
-  if (key == key_of('V')) viewer_.views.add(viewer_.navigator.view());
+  if (key == key_of('V')) viewer_.save_view();
   if (key == key_of('P')) viewer_.toggle_tour();
   if (key == key_of('X')) viewer_.toggle_section();
   if (key == key_of('I') && inspector.chosen) inspector.isolate(*inspector.chosen);

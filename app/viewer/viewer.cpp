@@ -319,6 +319,10 @@ void Viewer::save_turntable() {
 
 void Viewer::save_tour() { exporter.tour(shot(), document().stem(), cameras_of(views.all()), player.playback); }
 
+void Viewer::save_view() {
+  if (!is_previewing() && !scene().models.empty()) views.add(navigator.view());
+}
+
 void Viewer::toggle_tour() {
   if (navigator.is_touring()) return navigator.stop_tour();
   if (views.all().empty()) notices.notice = "A tour goes through the views that you save with V";

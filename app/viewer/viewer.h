@@ -43,6 +43,9 @@ class Viewer {
   void save_turntable();
   void save_tour();
   void render_picture();
+
+  /// Not of a preview, since the views are still those of the last model.
+  void save_view();
   void toggle_tour();
 
   /// Where strays lie far away: its bulk and, the next time, all of it.

@@ -37,6 +37,17 @@ TEST_CASE("the ground is as dark as the share of an even sky that a ball hides: 
   CHECK(darkness_at(shot, {30, 0, 0}) == 0);
 }
 
+TEST_CASE("over a background, that share of its light is lost, with one sample or many") {
+  Shot shot = ball_over_ground();
+  shot.settings.transparent = false;
+  shot.settings.background = {vec3(1), vec3(1)};
+  shot.camera = {{0, 0.5, -6}, dvec3(0), {0, 1, 0}, 0.5};
+  for (const int samples : {1, 4}) {
+    shot.settings.quality.samples = samples;
+    CHECK(std::abs(srgb_to_linear(unpack_rgba(draw(shot).at(4, 4)).g) - 0.75) < 0.02);
+  }
+}
+
 TEST_CASE("a lamp's shadow falls along its light, at rest and moving, and is not seen from below") {
   Shot shot = ball_over_ground();
   shot.settings.environment = Ambient{};
