@@ -72,6 +72,7 @@ void file_list_card(Viewer& viewer) {
   FileChooser& chooser = viewer.chooser;
   if (!chooser.is_listing()) return;
   widgets::begin_card("files", {0.5F, 0.4F}, theme::em(34));
+  if (ImGui::IsWindowAppearing()) ImGui::SetWindowFocus();
   widgets::title("Open");
   if (ImGui::ArrowButton("up", ImGuiDir_Up)) chooser.list(chooser.folder().parent_path());
   widgets::tooltip("The folder above");

@@ -1,5 +1,7 @@
 #include "app/overlay/widgets.h"
 
+#include <imgui_internal.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdio>
@@ -23,7 +25,10 @@ void begin_card(const char* id, vec2 anchor, float width, bool takes_input, vec2
   ImGui::SetNextWindowSizeConstraints({fitted, 0}, {width > 0 ? fitted : room.x, room.y});
   ImGui::Begin(id, nullptr,
                ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_AlwaysAutoResize |
-                   ImGuiWindowFlags_NoSavedSettings | (takes_input ? 0 : ImGuiWindowFlags_NoInputs));
+                   ImGuiWindowFlags_NoSavedSettings | ImGuiWindowFlags_NoFocusOnAppearing |
+                   (takes_input ? 0 : ImGuiWindowFlags_NoInputs));
+  // Taking the focus too would end a click or a drag that is under way, and close a menu.
+  if (ImGui::IsWindowAppearing()) ImGui::BringWindowToDisplayFront(ImGui::GetCurrentWindow());
 }
 
 void end_card() { ImGui::End(); }

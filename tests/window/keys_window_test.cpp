@@ -18,6 +18,19 @@ TEST_CASE("F12 saves a traced picture that is far from finished, and Ctrl+Q quit
   CHECK(desktop.program().wait().status == 0);
 }
 
+TEST_CASE("a notice that appears while a button is held does not cost the click") {
+  const Folder home;
+  const Desktop desktop({home.write("a.obj", kSquare)}, {800, 600}, &home);
+  REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
+  desktop.move_to({280, 172});  // Screenshot
+  desktop.set_button(1, true);
+  static_cast<void>(desktop.settled());
+  desktop.press("v");
+  static_cast<void>(desktop.settled());
+  desktop.set_button(1, false);
+  CHECK(eventually([&] { return std::filesystem::exists(home.path("a_001.png")); }));
+}
+
 TEST_CASE("Esc closes the menu of modes, which leaves no trace on the picture") {
   const Folder home;
   const Desktop desktop({home.write("a.obj", kSquare)}, {800, 600}, &home);
