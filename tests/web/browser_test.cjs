@@ -96,7 +96,7 @@ for (const isIsolated of [true, false]) {
     await page.keyboard.press('Escape');
     await page.mouse.move(700, 200);
     await page.mouse.down();
-    await page.mouse.move(610, 200, {steps: 4});
+    await page.mouse.move(580, 200, {steps: 4});
     await page.mouse.up();
     await eventually('a drag turns it', async () => Math.abs((await showsModel(page)).share / opened.share - 1) > 0.2);
 
