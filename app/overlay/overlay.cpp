@@ -5,6 +5,7 @@
 #include "app/overlay/imgui_input.h"
 #include "app/overlay/painter.h"
 #include "app/overlay/theme.h"
+#include "engine/modes.h"
 
 namespace durer {
 namespace {
@@ -96,7 +97,8 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   notices(viewer);
   file_list_card(viewer);
   help_card(viewer);
-  viewer.navigator.set_covered_width(width_under_side_panel(viewer));
+  // Hiding the panel to look at a traced picture must not start that picture again.
+  viewer.navigator.set_covered_width(width_under_side_panel(viewer), viewer.settings.mode->is_traced);
   ImGui::Render();
 
   // A card is measured in one frame and shown in the next.

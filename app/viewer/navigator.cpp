@@ -62,9 +62,11 @@ void Navigator::fit(const DBox& box) {
   framed_box_ = box;
 }
 
-void Navigator::set_covered_width(int pixels) {
-  if (std::exchange(covered_width_, pixels) != pixels && is_as_framed() && !framed_box_.empty())
-    frame(DBox(framed_box_));
+void Navigator::set_covered_width(int pixels, bool holds_still) {
+  const bool is_first = !std::exchange(knows_covered_width_, true);
+  if (std::exchange(covered_width_, pixels) == pixels || !is_as_framed() || framed_box_.empty()) return;
+  if (is_first || !holds_still) frame(DBox(framed_box_));
+  if (is_first) glide_.reset();
 }
 
 void Navigator::open_with(const CameraRequest& request, const DBox& bounds, const dvec3& up) {

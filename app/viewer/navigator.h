@@ -27,8 +27,8 @@ class Navigator {
   void view_from(std::optional<Side> side, const DBox& scene, const dvec3& up);
   [[nodiscard]] bool is_as_framed() const { return camera == framed_; }
   /// So many pixels on the left are hidden by the panel. Framing keeps to the rest, and a view that is as framed
-  /// follows.
-  void set_covered_width(int pixels);
+  /// follows, unless it `holds_still` and has been shown.
+  void set_covered_width(int pixels, bool holds_still = false);
   /// About the point that was framed, or else the focal point.
   void orbit(const dvec2& angles);
   void focus_on(const dvec3& point);
@@ -88,6 +88,7 @@ class Navigator {
   /// Empty if flags placed that camera.
   DBox framed_box_;
   int covered_width_ = 0;
+  bool knows_covered_width_ = false;
   /// How far to the right of the picture's middle the camera orbits, in half heights.
   double off_centre_ = 0;
   std::optional<Glide> glide_;

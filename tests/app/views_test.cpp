@@ -23,6 +23,9 @@ TEST_CASE("any box is framed whole in the space beside the panel, and orbits abo
     Navigator turned = navigator;
     turned.orbit({1, 0.2});
     CHECK(turned.camera.pixel_of(box.centre(), navigator.size).x == Approx((340 + navigator.size.x) / 2.0));
+    Navigator tracing = navigator;
+    tracing.set_covered_width(0, true);
+    CHECK(tracing.camera == navigator.camera);
     navigator.set_covered_width(0);
     CHECK(glm::distance(navigator.camera.position, plain.position) < 1e-9);
   }
