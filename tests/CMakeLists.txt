@@ -5,8 +5,16 @@ durer_configure_target(durer_test_support)
 durer_expose_folder(durer_test_support)
 target_link_libraries(durer_test_support PUBLIC durer_app durer::doctest durer::stb durer::json)
 target_compile_definitions(durer_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+set(program $<TARGET_FILE:durer>)
+# Under qemu, a program that a test starts is not emulated unless the system is set up for that.
+if(CMAKE_CROSSCOMPILING_EMULATOR AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+  file(GENERATE OUTPUT emulated_durer CONTENT "#!/bin/sh\nexec ${emulator} '${program}' \"$@\"\n"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+  set(program ${CMAKE_CURRENT_BINARY_DIR}/emulated_durer)
+endif()
 target_compile_definitions(durer_test_support PRIVATE
-  DURER_PROGRAM="$<TARGET_FILE:durer>" DURER_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
+  DURER_PROGRAM="${program}" DURER_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
 # One program for the .cpp files in and below the given folders.
 function(durer_add_tests name)

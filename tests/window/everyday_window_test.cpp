@@ -48,8 +48,10 @@ TEST_CASE("Ctrl+O uses the system's dialog, or the built-in list where there is 
   const Desktop desktop({home.write("a.obj", cube_of("0 1 0")), "--mode=unlit"}, {800, 600}, &home);
   home.write("b.obj", cube_of("0 0 1"));
   REQUIRE(comes_to_have(desktop, kCubeGreen));
+  const int uncovered = count_close_to(desktop.settled(), kCubeGreen);
   desktop.press_with_control("o");
-  REQUIRE(desktop.comes_to_show([](const Image& picture) { return count_close_to(picture, kCubeGreen) < 20'000; }));
+  REQUIRE(
+      desktop.comes_to_show([&](const Image& picture) { return count_close_to(picture, kCubeGreen) < uncovered / 3; }));
   static_cast<void>(desktop.settled());
   for (const char* key : {"End", "b", "period", "o", "b", "j", "Return"}) desktop.press(key);
   CHECK(comes_to_have(desktop, kCubeBlue));
