@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/image/image_writer.h"
+#include "formats/table.h"
 #include "formats/text/numbers.h"
 #include "tests/formats/opening.h"
 #include "tests/support/folder.h"
@@ -169,11 +170,11 @@ TEST_CASE("a file is known by its content, whatever its name") {
 }
 
 TEST_CASE("a refusal says what the file is, and which formats open") {
+  const char* formats = format_with_extension(".3ds")->is_available() ? "Durer opens 3DS, 3MF" : "Durer opens 3MF, AMF";
   for (const char* name : {"a.obj", "a.stl", "a.ply", "a.glb", "a.scene", "a.pdf"}) {
     const std::string message = refusal(name, "%PDF-1.7");
     CAPTURE(message);
-    CHECK(
-        (contains(message, name) && contains(message, "a PDF document") && contains(message, "Durer opens 3DS, 3MF")));
+    CHECK((contains(message, name) && contains(message, "a PDF document") && contains(message, formats)));
   }
 }
 
