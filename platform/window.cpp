@@ -108,6 +108,9 @@ std::optional<Event> Window::next_event(int timeout_ms) {
 #ifdef __EMSCRIPTEN__
   if (g_is_woken.exchange(false)) return Event{};
 #endif
+  // SDL misses a signal to quit that comes just before it sleeps, or to another thread, until it next wakes.
+  constexpr int kLongestSleepMs = 3000;
+  if (timeout_ms < 0) timeout_ms = kLongestSleepMs;
   for (SDL_Event source; SDL_WaitEventTimeout(&source, timeout_ms) != 0; timeout_ms = std::min(timeout_ms, 0)) {
     if (source.type == SDL_WINDOWEVENT) state_->is_damaged = true;
     if (auto event = state_->translator.translate(source, state_->pixels_per_point(), pixel_size())) return event;

@@ -44,7 +44,7 @@ class Window {
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
 
-  /// Waits up to `timeout_ms` for an event, or for ever if that is negative.
+  /// Waits up to `timeout_ms` for an event, or for a few seconds if that is negative.
   std::optional<Event> next_event(int timeout_ms);
   /// Makes next_event() return a Redraw. Any thread may call it while a window exists.
   static void wake();

@@ -1,4 +1,5 @@
 // The real program in a real window.
+#include <csignal>
 #include <fstream>
 
 #include "app/overlay/theme.h"
@@ -89,6 +90,20 @@ TEST_CASE("at rest the window shows exactly what --output writes, at any size, a
   const std::string libraries(std::istreambuf_iterator<char>(maps), {});
   CHECK(contains(libraries, "libX11"));
   CHECK_FALSE(contains(libraries, "libGL"));
+}
+
+TEST_CASE("a sleeping window quits on a signal that another of its threads receives") {
+  Desktop desktop({});
+  static_cast<void>(desktop.settled());
+  // Linux offers a signal first to the thread whose id it was sent to.
+  int thread = 0;
+  for (const auto& entry :
+       std::filesystem::directory_iterator("/proc/" + std::to_string(desktop.program().id()) + "/task"))
+    thread = std::stoi(entry.path().filename());
+  REQUIRE(thread != desktop.program().id());
+  REQUIRE(kill(thread, SIGTERM) == 0);
+  REQUIRE(eventually([&] { return !desktop.program().is_running(); }));
+  CHECK(desktop.program().wait().status == 0);
 }
 
 TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") {
