@@ -30,6 +30,8 @@ void saved_views(Viewer& viewer) {
   ImGui::BeginDisabled(views.size() < 2);
   if (widgets::choice_button("Play tour", viewer.navigator.is_touring(), 2, 4)) viewer.toggle_tour();
   widgets::tooltip("Through the saved views in turn (P)");
+  ImGui::EndDisabled();
+  ImGui::BeginDisabled(views.size() < 2 || viewer.exporter.progress() != nullptr);
   if (widgets::choice_button("Save tour", false, 3, 4)) viewer.save_tour();
   widgets::tooltip("As a film, in the size and format chosen under Pictures");
   ImGui::EndDisabled();

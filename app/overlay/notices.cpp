@@ -13,14 +13,21 @@ namespace {
 using theme::em;
 
 /// Near the foot, and as far as there is room, in the middle of the space beside the panel.
-void begin_notice(const Viewer& viewer, const char* id, float width, bool takes_input = true) {
+void begin_notice(const Viewer& viewer, const char* id, float width, bool takes_input = true, float raised_by = 0) {
   const float widest = width > 0 ? width : em(28);
   const float spare = std::max(ImGui::GetIO().DisplaySize.x - widest - em(1.6F), 0.0F);
   widgets::begin_card(id, {0.5F, 0.9F}, width, takes_input,
-                      {std::min(static_cast<float>(width_under_side_panel(viewer)), spare) / 2, 0});
+                      {std::min(static_cast<float>(width_under_side_panel(viewer)), spare) / 2, -raised_by});
 }
 
-/// Returns whether Cancel was pressed.
+void notice_card(const Viewer& viewer, float raised_by) {
+  const std::string& notice = viewer.notices.notice;
+  begin_notice(viewer, "notice", std::min(em(34), ImGui::CalcTextSize(notice.c_str()).x + em(2.2F)), false, raised_by);
+  widgets::wrapped_text(notice);
+  widgets::end_card();
+}
+
+/// Returns whether Cancel was pressed. A notice goes above it, and would otherwise be over before the work is.
 bool progress_card(const Viewer& viewer, const std::string& work, const Progress& progress) {
   begin_notice(viewer, "progress", em(24));
   widgets::wrapped_text(work);
@@ -30,7 +37,9 @@ bool progress_card(const Viewer& viewer, const std::string& work, const Progress
   widgets::text(progress.stage() + (seconds ? ", " + time_left_text(*seconds) : ""), theme::kMuted);
   ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - em(5));
   const bool cancelled = ImGui::Button("Cancel", {em(5), 0});
+  const float height = ImGui::GetWindowHeight();
   widgets::end_card();
+  if (!viewer.notices.notice.empty()) notice_card(viewer, height + em(0.3F));
   return cancelled;
 }
 
@@ -106,10 +115,7 @@ void notices(Viewer& viewer) {
     if (progress_card(viewer, viewer.settings.mode->bakes ? "Baking the light" : "Working out the light", *lighting))
       viewer.cancel_lighting();
   } else if (!viewer.notices.notice.empty()) {
-    begin_notice(viewer, "notice", std::min(em(34), ImGui::CalcTextSize(viewer.notices.notice.c_str()).x + em(2.2F)),
-                 false);
-    widgets::wrapped_text(viewer.notices.notice);
-    widgets::end_card();
+    notice_card(viewer, 0);
   } else if (viewer.notices.shows_only_back_faces) {
     back_faces_card(viewer);
   } else if (viewer.panels.overlay_shown && is_out_of_view(viewer)) {

@@ -22,8 +22,11 @@ void pictures_section(Viewer& viewer) {
   if (double count = samples.value_or(settings.mode->is_traced ? passes_of(settings) : settings.quality.samples);
       widgets::edit_number("Samples", count, 1, kMostSamples, "%.0f a pixel"))
     samples = static_cast<int>(std::lround(count));
+  const bool is_saving = viewer.exporter.progress() != nullptr;
+  ImGui::BeginDisabled(is_saving);
   if (widgets::choice_button("Render a picture", false, 0, 1)) viewer.render_picture();
   widgets::tooltip("Draws the view anew, at this size and with these samples (Shift+F12)");
+  ImGui::EndDisabled();
   if (double frames = choice.turntable_frames; widgets::edit_number("One turn", frames, 2, 999, "%.0f pictures"))
     choice.turntable_frames = static_cast<int>(std::lround(frames));
   std::optional<MovieFormat>& format = viewer.exporter.movie_format;
@@ -36,8 +39,10 @@ void pictures_section(Viewer& viewer) {
   }
   if (format || viewer.player.has_clips())
     widgets::edit_number("Frame rate", viewer.player.playback.frame_rate, 1, 120, "%.0f a second");
+  ImGui::BeginDisabled(is_saving);
   if (widgets::choice_button("Save a turntable", false, 0, 2)) viewer.save_turntable();
-  ImGui::BeginDisabled(!viewer.player.has_clips());
+  ImGui::EndDisabled();
+  ImGui::BeginDisabled(is_saving || !viewer.player.has_clips());
   if (widgets::choice_button("Save the clip", false, 1, 2)) viewer.save_clip();
   ImGui::EndDisabled();
   if (widgets::choice_button("Copy as a command", false, 0, 1)) copy_view(viewer);

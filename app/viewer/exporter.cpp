@@ -42,9 +42,8 @@ Shot Exporter::as_chosen(Shot shot) const {
 }
 
 void Exporter::screenshot(Image picture, const std::string& stem) {
-  if (task_.is_running()) return;
-  task_.start([kept = std::make_shared<const Image>(std::move(picture)), stem,
-               parent = folder](Progress& /*progress*/) { return save_picture(*kept, parent, stem); });
+  screenshots_.emplace_back().start([kept = std::make_shared<const Image>(std::move(picture)), stem, parent = folder](
+                                        Progress& /*progress*/) { return save_picture(*kept, parent, stem); });
 }
 
 void Exporter::render(const Shot& shot, const std::string& stem) {
@@ -116,6 +115,8 @@ void Exporter::record(Take take, const std::string& stem, const std::string& kin
 }
 
 std::optional<std::filesystem::path> Exporter::update() {
+  std::erase_if(screenshots_, [](const auto& screenshot) { return !screenshot.is_running(); });
+  if (!screenshots_.empty() && screenshots_.front().has_finished()) return screenshots_.front().take();
   return task_.has_finished() ? std::optional(task_.take()) : std::nullopt;
 }
 

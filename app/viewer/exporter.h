@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <list>
 
 #include "app/movie/movie_writer.h"
 #include "app/viewer/background_task.h"
@@ -22,9 +23,9 @@ class Exporter {
  public:
   explicit Exporter(ThreadPool& pool) : pool_(pool) {}
 
-  /// Files are named after `stem`. None of these does anything while the last is still at work.
+  /// At once, whatever else is being saved. Files are named after `stem`.
   void screenshot(Image picture, const std::string& stem);
-  /// Draws the shot anew, as chosen.
+  /// Draws the shot anew, as chosen. This and the next three do nothing while one of them is at work.
   void render(const Shot& shot, const std::string& stem);
   /// As a film, or as numbered pictures in a new folder.
   void turntable(const Shot& shot, const std::string& stem, const Playback& playback = {});
@@ -34,8 +35,9 @@ class Exporter {
   void cancel() { task_.cancel(); }
   /// What has just been saved, if anything. Throws what the work threw.
   std::optional<std::filesystem::path> update();
-  /// Null when there is no work under way.
+  /// Null when nothing is being drawn.
   [[nodiscard]] const Progress* progress() const { return task_.is_running() ? &task_.progress() : nullptr; }
+  [[nodiscard]] bool is_busy() const { return task_.is_running() || !screenshots_.empty(); }
 
   std::filesystem::path folder = ".";
   PictureChoice choice;
@@ -52,6 +54,7 @@ class Exporter {
 
   ThreadPool& pool_;
   BackgroundTask<std::filesystem::path> task_;
+  std::list<BackgroundTask<std::filesystem::path>> screenshots_;
 };
 
 }  // namespace durer

@@ -48,6 +48,11 @@ void RenderThread::submit(const Shot& shot, double budget_ms) {
   changed_.notify_all();
 }
 
+void RenderThread::hold_tracing(bool is_held) {
+  const std::lock_guard lock(mutex_);
+  if (std::exchange(is_tracing_held_, is_held) && !is_held) changed_.notify_all();
+}
+
 bool RenderThread::take(RenderedFrame& frame, double patience_ms) {
   if (!thread_.joinable() &&
       (waiting_ || (refining_ && refining_->since_start.elapsed_ms() > kRestBeforeRefining.count())))
@@ -70,7 +75,8 @@ void RenderThread::run() {
     {
       std::unique_lock lock(mutex_);
       const auto has_news = [this] { return waiting_ || stopping_; };
-      if (!refining_) changed_.wait(lock, has_news);
+      const bool can_hold = refining_ && refining_->passes_drawn > 0 && refining_->shot.settings.mode->is_traced;
+      changed_.wait(lock, [&] { return has_news() || (refining_ && !(can_hold && is_tracing_held_)); });
       if (refining_ && refining_->passes == 0) changed_.wait_for(lock, kRestBeforeRefining, has_news);
       if (stopping_) return;
     }

@@ -37,6 +37,9 @@ class RenderThread {
   /// Replaces any shot that is waiting, and interrupts refinement. Quick frames should take at most `budget_ms`.
   void submit(const Shot& shot, double budget_ms);
 
+  /// While held, a traced picture stays at the passes that it has, which leaves the processors to other work.
+  void hold_tracing(bool is_held);
+
   /// Waits up to `patience_ms` for a frame of the latest shot. Then swaps the newest frame there is into `frame`, or
   /// returns false if there is none that was not taken before.
   bool take(RenderedFrame& frame, double patience_ms);
@@ -75,6 +78,7 @@ class RenderThread {
   RenderedFrame finished_;
   bool has_finished_ = false;
   bool latest_is_drawn_ = true;
+  bool is_tracing_held_ = false;
   bool stopping_ = false;
   std::atomic<bool> interrupt_{false};
   std::thread thread_;

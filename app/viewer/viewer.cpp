@@ -56,7 +56,7 @@ const Progress* Viewer::loading() const {
 
 bool Viewer::is_busy() const {
   return loading() != nullptr || upkeep.is_busy() || lighting.is_busy(settings, navigator.camera.position) ||
-         inspector.is_busy() || exporter.progress() != nullptr || chooser.is_reading() || frames_chosen_ ||
+         inspector.is_busy() || exporter.is_busy() || chooser.is_reading() || frames_chosen_ ||
          room_search_.is_running() || navigator.is_moving() || outline.is_busy() || player.is_playing() ||
          player.moment() != posed_at_;
 }

@@ -155,6 +155,7 @@ class MainLoop {
     if (!viewer_.notices.copied.empty()) Window::set_clipboard(std::exchange(viewer_.notices.copied, {}));
     if (std::exchange(viewer_.panels.wants_windowed, false)) window_.leave_full_screen();
     if (std::exchange(viewer_.panels.wants_screenshot, false)) save_screenshot();
+    render_thread_.hold_tracing(viewer_.exporter.progress() != nullptr);
 
     viewer_.update_outline();
     const Shot shot = viewer_.shot();

@@ -1,4 +1,5 @@
 #include "app/viewer/render_thread.h"
+#include "engine/assembly.h"
 #include "tests/support/scenes.h"
 
 namespace durer::test {
@@ -66,6 +67,26 @@ TEST_CASE("the render thread abandons refinement for a new shot, and ends on the
   const RenderedFrame last = finished_frame(thread, shot);
   CHECK(last.quick_scale < 1);
   CHECK(count_differing(last.picture, draw(shot)) == 0);
+}
+
+TEST_CASE("held tracing stops after its first pass, and ends on the same picture once it is let go") {
+  Shot shot = corner_of_a_room();
+  shot.size = {30, 20};
+  shot.settings.mode = find_mode("pathtrace");
+  shot.settings.global.path_samples = 4;
+  Progress progress;
+  shot = completed(shot, pool(), progress);
+  RenderThread thread(pool(), [] {});
+  thread.hold_tracing(true);
+  thread.submit(shot, 1e3);
+  RenderedFrame frame;
+  for (; frame.refined == 0; std::this_thread::yield()) thread.take(frame, 10);
+  std::this_thread::sleep_for(std::chrono::milliseconds(200));
+  thread.take(frame, 0);
+  CHECK(frame.refined == 0.25F);
+  thread.hold_tracing(false);
+  if (frame.refined < 1) frame = finished_frame(thread, shot);
+  CHECK(count_differing(frame.picture, draw(shot)) == 0);
 }
 
 TEST_CASE("resolution settles where frames fit their time, ignores a hiccup, and returns to full") {

@@ -18,6 +18,19 @@ TEST_CASE("F12 saves a traced picture that is far from finished, and Ctrl+Q quit
   CHECK(desktop.program().wait().status == 0);
 }
 
+TEST_CASE("F12 saves each time that it is pressed, also while a picture is being rendered") {
+  const Folder home;
+  const Desktop desktop({home.write("a.obj", kSquare), "--mode=pathtrace", "--samples=60000"}, {800, 600}, &home);
+  REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
+  desktop.set_key("Shift_L", true);
+  desktop.press("F12");
+  desktop.set_key("Shift_L", false);
+  for (const char* name : {"a_001.png", "a_002.png"}) {
+    desktop.press("F12");
+    REQUIRE(eventually([&] { return std::filesystem::exists(home.path(name)); }));
+  }
+}
+
 TEST_CASE("a notice that appears while a button is held does not cost the click") {
   const Folder home;
   const Desktop desktop({home.write("a.obj", kSquare)}, {800, 600}, &home);
