@@ -6,6 +6,11 @@
 #include <sstream>
 
 namespace durer {
+namespace {
+
+constexpr char32_t kReplacement = 0xFFFD;
+
+}  // namespace
 
 std::string to_lower(std::string_view text) {
   std::string lower(text);
@@ -61,12 +66,41 @@ std::string time_left_text(double seconds) {
          (in_minutes ? " min left" : " s left");
 }
 
-std::filesystem::path path_from_utf8(std::string_view text) { return std::u8string(text.begin(), text.end()); }
+#ifdef _WIN32
+// The standard library's conversions throw on half a surrogate pair, which a name may hold. This is WTF-8, which
+// writes such a half as it would any code point.
+std::filesystem::path path_from_utf8(std::string_view text) {
+  std::wstring units;
+  while (!text.empty()) {
+    const auto byte = [&](size_t i) { return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U; };
+    if (byte(0) == 0xED && (byte(1) & 0xE0) == 0xA0 && (byte(2) & 0xC0) == 0x80) {
+      units += static_cast<wchar_t>(0xD000 | (byte(1) & 0x3F) << 6 | (byte(2) & 0x3F));
+      text.remove_prefix(3);
+    } else if (const char32_t code = take_code_point(text).value_or(kReplacement); code < 0x10000) {
+      units += static_cast<wchar_t>(code);
+    } else {
+      units += {static_cast<wchar_t>(0xD800 | (code - 0x10000) >> 10), static_cast<wchar_t>(0xDC00 | (code & 0x3FF))};
+    }
+  }
+  return units;
+}
 
 std::string utf8_of(const std::filesystem::path& path) {
-  const std::u8string text = path.u8string();
-  return {text.begin(), text.end()};
+  const std::wstring& units = path.native();
+  std::string text;
+  for (size_t i = 0; i < units.size(); ++i) {
+    char32_t code = units[i];
+    if ((code & 0xFC00) == 0xD800 && (units[i + 1] & 0xFC00) == 0xDC00)
+      code = 0x10000 + ((code & 0x3FF) << 10 | (units[++i] & 0x3FFU));
+    append_utf8(text, code);
+  }
+  return text;
 }
+#else
+std::filesystem::path path_from_utf8(std::string_view text) { return text; }
+
+std::string utf8_of(const std::filesystem::path& path) { return path.native(); }
+#endif
 
 std::optional<char32_t> take_code_point(std::string_view& text) {
   const auto lead = static_cast<unsigned char>(text.front());
@@ -104,7 +138,6 @@ bool is_utf8(std::string_view text) {
 }
 
 std::string printable(std::string_view text, size_t longest) {
-  constexpr char32_t kReplacement = 0xFFFD;
   std::string shown;
   for (size_t count = 0; !text.empty() && count < longest; ++count) {
     const char32_t code = take_code_point(text).value_or(kReplacement);

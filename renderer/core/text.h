@@ -40,7 +40,7 @@ std::string with_thousands(std::uint64_t value);
 /// Such as "about 40 s left" or "about 3 min left".
 std::string time_left_text(double seconds);
 
-/// Paths travel as UTF-8 on every platform.
+/// Paths travel as UTF-8 on every platform. A name that is not valid Unicode comes back unchanged, and neither throws.
 std::filesystem::path path_from_utf8(std::string_view text);
 std::string utf8_of(const std::filesystem::path& path);
 

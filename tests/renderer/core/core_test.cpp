@@ -46,6 +46,15 @@ TEST_CASE("an exception in a task reaches the caller, and the pool goes on worki
   CHECK(sum == 101);
 }
 
+TEST_CASE("a path's name comes back unchanged, even with half a surrogate pair") {
+  CHECK(path_from_utf8("a\xC3\xBC\xE9\xBE\x8D\xF0\x9F\x90\x89").u16string() == u"a\u00FC\u9F8D\U0001F409");
+  const std::array pieces{"a", "\xC3\xBC", "\xF0\x9F\x90\x89", "\xF4\x8F\xBF\xBF", "\xED\xA0\xBD", "_\xED\xB0\x89"};
+  for (const std::string first : pieces) {
+    for (const char* second : pieces) CHECK(utf8_of(path_from_utf8(first + second)) == first + second);
+  }
+  CHECK(printable(utf8_of(path_from_utf8("a\xFF.obj"))) == "a\xEF\xBF\xBD.obj");
+}
+
 TEST_CASE("text from a file is made safe to show") {
   CHECK(printable("a\x1B[2Jb\xFF\tc") == "a\xEF\xBF\xBD[2Jb\xEF\xBF\xBD c");
   CHECK(printable("\xC3\xBC\xC3\xBC\xC3\xBC", 2) == "\xC3\xBC\xC3\xBC...");
