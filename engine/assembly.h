@@ -1,5 +1,5 @@
-// Puts a shot's scene together: what was opened, where its models stand, what is hidden or cut, and the staging. The
-// window, the command line and the library all use it.
+// The editable state of a scene: what was opened, where its models stand, what is hidden or cut, and the overrides. The
+// window, the command line and the library all build their render requests from it.
 #pragma once
 
 #include "engine/settings.h"
@@ -13,25 +13,26 @@ class Assembly {
  public:
   explicit Assembly(ThreadPool& pool) : pool_(pool), stage_(pool) {}
 
-  /// With nothing hidden but `parts`. The section stays. Returns the warnings: the files', and of names that match
-  /// nothing.
+  /// Opens a scene in which only `parts` are hidden. The section is kept. Returns the files' warnings, and a warning
+  /// for each name that matches nothing.
   std::vector<std::string> open(Scene scene, const PartNames& parts = {});
-  /// Goes back to an earlier assembled(), or on to one that needs nothing but showing.
+  /// Replaces the scene by an earlier assembled() or by a preview, without applying part names or a variant.
   void replace(std::shared_ptr<const Scene> scene);
   void place(size_t model, const Placement& placement);
   void pose(const Moment& moment);
-  /// From a scene that with_detail_levels() made of this one.
+  /// Takes the LODs from a scene that with_lods() made from this one.
   void adopt_detail_levels(const Scene& simplified);
-  /// `apart` is what exploded() made of assembled(). It lasts until that is placed, posed or replaced.
+  /// Takes the exploded view that exploded() made from assembled(). It stays until the scene is placed, posed or
+  /// replaced.
   void adopt_explosion(Scene apart, double its_spread);
   void reassemble() { show(assembled_); }
 
-  /// As it was opened, placed, posed and exploded, without the staging. Each change makes a new one, since other
-  /// threads read it.
+  /// Returns the scene as opened, placed, posed and exploded, without the overrides. Each change creates a new Scene,
+  /// because other threads may be reading the old one.
   [[nodiscard]] const std::shared_ptr<const Scene>& scene() const { return scene_; }
-  /// The same before it was exploded.
+  /// Returns the scene before it was exploded.
   [[nodiscard]] const std::shared_ptr<const Scene>& assembled() const { return assembled_; }
-  /// Of scene().
+  /// Returns how far scene() is exploded.
   [[nodiscard]] double spread() const { return spread_; }
   [[nodiscard]] Shot shot(const Camera& camera, const RenderSettings& settings, ivec2 size) const;
 
@@ -49,8 +50,8 @@ class Assembly {
   mutable Stage stage_;
 };
 
-/// Makes, here and now, whichever of these the shot still lacks: caps, detail levels where it is simplified, and its
-/// mode's preparation. The window makes the same in the background. Throws Declined or Cancelled.
+/// Builds, on the calling thread, whatever the request still lacks: section caps, LODs if it uses them, and its mode's
+/// precomputed lighting. The window builds the same things in the background. Throws LimitExceeded or Cancelled.
 Shot completed(Shot shot, ThreadPool& pool, Progress& progress);
 
 }  // namespace durer

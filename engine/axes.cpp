@@ -6,7 +6,7 @@
 namespace durer {
 namespace {
 
-/// Anti-aliased, with round ends.
+/// Draws an anti-aliased line with round ends.
 void draw_stroke(View<Rgba> picture, const vec2& from, const vec2& to, float radius, const vec3& srgb) {
   const ivec2 first = glm::max(ivec2(glm::min(from, to) - radius - 1.0F), 0);
   const ivec2 end = glm::min(ivec2(glm::max(from, to) + radius + 2.0F), picture.size());
@@ -45,7 +45,7 @@ std::optional<int> axis_at(const vec2& pixel, int picture_width, const Camera& c
 
 void draw_axes(View<Rgba> picture, const Camera& camera, float scale) {
   constexpr std::array<vec3, 3> kColours{{{0.93F, 0.40F, 0.38F}, {0.52F, 0.78F, 0.36F}, {0.40F, 0.62F, 0.96F}}};
-  // Each letter is strokes from (x, y) to (z, w).
+  // Each letter is a list of strokes from (x, y) to (z, w).
   static const std::array<std::vector<vec4>, 3> kLetters{{{{-1, -1, 1, 1}, {-1, 1, 1, -1}},
                                                           {{-1, -1, 0, 0}, {1, -1, 0, 0}, {0, 0, 0, 1}},
                                                           {{-1, -1, 1, -1}, {1, -1, -1, 1}, {-1, 1, 1, 1}}}};

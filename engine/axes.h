@@ -7,13 +7,13 @@
 
 namespace durer {
 
-/// The side of the square that they take, at a `scale` of 1.
+/// The side of the square that the axes gizmo occupies, at a `scale` of 1.
 constexpr float kAxesPixels = 104;
 
-/// Draws the world's X, Y and Z as the camera sees them, in the top right corner.
+/// Draws the axes gizmo in the top right corner: the world's X, Y and Z as the camera sees them.
 void draw_axes(View<Rgba> picture, const Camera& camera, float scale);
 
-/// The axis whose tip is at that pixel of such a picture.
+/// Returns the axis whose tip is at this pixel, if there is one.
 std::optional<int> axis_at(const vec2& pixel, int picture_width, const Camera& camera, float scale);
 
 }  // namespace durer

@@ -23,7 +23,7 @@ std::shared_ptr<const Prepared> load_transfer(const Shot& shot, const std::files
     decode();
   } catch (const FileError&) {
     if (!shot.cutaway.needs_caps()) throw;
-    // It may have been baked with its rooms capped too, and is then shown so.
+    // The file may have been baked with its rooms capped too, and is then shown that way.
     prepared->flat_scene = std::make_shared<Scene>(flattened(*shot.scene, shot.cutaway, pool, progress, true));
     decode();
   }

@@ -5,7 +5,8 @@
 namespace durer {
 namespace {
 
-/// Twice as fine where the shot is supersampled, and half as fine while moving, when it would double a frame's time.
+/// The buffer has twice the resolution if the image is supersampled. It has half the resolution in a moving frame,
+/// whose time it would otherwise double.
 ivec2 size_for(const Shot& shot) {
   constexpr double kLongestSide = 4096;
   const Quality& quality = shot.settings.quality;
@@ -35,7 +36,7 @@ void BehindGlass::draw(Pipeline& pipeline) {
     picture_.resize(size);
     pipeline.rasterise(job, {.size = size, .colour = picture_.view()});
   }
-  // Its levels are averaged as they stand: in linear light they would take longer than drawing it.
+  // The mip levels are averaged in sRGB, because averaging in linear light would take longer than rendering the buffer.
   if (texture_) {
     texture_->assign(picture_.view(), TexelKind::Data, Texture::kMaxLevels, pipeline.pool);
   } else {

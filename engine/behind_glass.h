@@ -1,4 +1,5 @@
-// The picture that the rasteriser's glass shows: all that does not refract, with mip levels for frosted glass.
+// The transmission buffer for screen-space refraction: an image of every surface that does not refract, with mip levels
+// for rough glass.
 #pragma once
 
 #include "engine/pipeline.h"
@@ -7,7 +8,7 @@ namespace durer {
 
 class BehindGlass {
  public:
-  /// Once the pipeline has listed its draws. Sets its uniforms.
+  /// Renders the buffer and sets the pipeline's uniforms. Call this after Pipeline::list_draws().
   void draw(Pipeline& pipeline);
 
  private:

@@ -9,37 +9,38 @@ namespace durer {
 
 enum class Side { Front, Back, Left, Right, Top, Bottom };
 
-/// The parts of a camera that the user gave.
+/// The camera parameters that the user specified.
 struct CameraRequest {
   std::optional<dvec3> position;
   std::optional<dvec3> focal_point;
   std::optional<dvec3> view_up;
   double view_angle = Camera().view_angle;
   bool orthographic = false;
-  /// From where the model is framed; otherwise from the front, and a little to the right and above.
+  /// The side from which the model is framed. The default is from the front, slightly to the right and above.
   std::optional<Side> side;
-  /// One of file_cameras(), for whatever is not given here.
+  /// An index into file_cameras(). That camera supplies the parameters that are not given here.
   std::optional<size_t> file_camera;
 };
 
-/// Fills in the rest so that the scene is framed.
+/// Completes the request so that the camera frames the scene.
 Camera camera_for(const CameraRequest& request, const DBox& scene, const dvec3& up, double aspect);
 
 struct NamedCamera {
-  std::string name;  ///< may be empty
+  std::string name;  ///< The name may be empty.
   Camera camera;
 };
 
-/// Those of the scene's files, in order. Each has its focal point about as far off as the scene's middle.
+/// Lists the cameras of the scene's files, in order. Each has its focal point at about the depth of the scene's centre.
 std::vector<NamedCamera> file_cameras(const Scene& scene);
 
-/// If `camera` is one of the files' own in `before`, that one in `after`; otherwise itself.
+/// If `camera` is one of the file cameras in `before`, this returns the same camera in `after`. Otherwise it returns
+/// `camera`.
 Camera carried_along(const Camera& camera, const Scene& before, const Scene& after);
 
-/// With what its file_camera gives filled in. Throws Declined if the scene has no such camera.
+/// Fills in the request from its file camera. Throws LimitExceeded if the scene has no such camera.
 CameraRequest with_file_camera(CameraRequest request, const Scene& scene);
 
-/// The direction from a model toward a viewer in front of it: +Z with +Y up, and -Y with +Z up.
+/// Returns the direction from a model toward a viewer in front of it: +Z with +Y up, and -Y with +Z up.
 dvec3 front_of(const dvec3& up);
 
 }  // namespace durer

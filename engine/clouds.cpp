@@ -19,7 +19,8 @@ CloudFacts cloud_facts_of(const Scene& scene) {
 
 CloudStyle cloud_style_of(const Shot& shot, const Normalisation& space) {
   constexpr size_t kSamples = 256;
-  constexpr size_t kStrays = 2;  // at either end, so that a bird does not flatten the ramp
+  // This many samples are ignored at each end, so that an outlier does not compress the ramp.
+  constexpr size_t kStrays = 2;
   CloudStyle style{shot.settings.point_size, shot.settings.point_colouring};
   if (style.colouring != PointColouring::Height) return style;
   const dvec3 up = glm::normalize(shot.settings.up);

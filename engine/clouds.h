@@ -1,11 +1,11 @@
-// What a scene's point clouds have, and how a shot draws them.
+// The attributes of a scene's point clouds, and the style in which a request draws them.
 #pragma once
 
 #include "engine/settings.h"
 
 namespace durer {
 
-/// Of any of them.
+/// Each flag is set if it is true of any cloud in the scene.
 struct CloudFacts {
   bool exist = false;
   bool lack_normals = false;
@@ -21,7 +21,7 @@ struct CloudFacts {
 
 CloudFacts cloud_facts_of(const Scene& scene);
 
-/// `space` takes the world to shading space.
+/// `space` is the transform from world space to shading space.
 CloudStyle cloud_style_of(const Shot& shot, const Normalisation& space);
 
 }  // namespace durer

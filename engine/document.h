@@ -1,4 +1,4 @@
-// What is open, in terms that let it be opened again.
+// Describes what is open, so that it can be opened again.
 #pragma once
 
 #include <filesystem>
@@ -11,16 +11,16 @@ namespace durer {
 
 struct Document {
   std::vector<std::filesystem::path> files;
-  /// In place of files.
+  /// A built-in sample, which is used instead of files.
   const SampleInfo* sample = nullptr;
   std::optional<std::filesystem::path> texture;
-  /// If the file was chosen from among those of a folder: all of them.
+  /// If the file was chosen from the models of a folder, this lists all of them.
   std::vector<std::filesystem::path> choices;
 
   [[nodiscard]] std::string title() const;
-  /// For naming pictures of it.
+  /// Returns the stem for the names of saved images.
   [[nodiscard]] std::string stem() const;
-  /// Throws FileError or Cancelled.
+  /// Loads the document. Throws FileError or Cancelled.
   [[nodiscard]] Scene load(ThreadPool& pool, Progress& progress, const LoadAids& aids = {}) const;
 };
 

@@ -61,7 +61,7 @@ void DrawList::add_scene(const Shot& shot, const FaceStyle& style) {
   const ModelFacts facts = shot.scene->facts();
   const bool has_lines = has_edges || facts.lines + facts.points > 0 || guides_.any();
   const bool hides_lines = style.use == FaceStyle::Use::Outlined ? !settings.hidden_lines_shown : has_lines;
-  // Simplified triangles have neither the model's edges nor its numbers.
+  // Simplified triangles have neither the model's edges nor its triangle indices.
   const bool simplifies = settings.quality.simplified && !has_edges && !style.needs_whole_triangles;
 
   calls_.clear();

@@ -1,4 +1,4 @@
-// Decides what a shot draws: faces, edges and guides, each with its shader and matrices.
+// Builds the draw calls of a request: faces, edges and guides, each with its shader and matrices.
 #pragma once
 
 #include "engine/guides.h"
@@ -8,40 +8,40 @@
 
 namespace durer {
 
-/// How a mode wants the scene's faces.
+/// How a mode draws the scene's faces.
 struct FaceStyle {
   enum class Use {
     Shaded,
-    /// Only their edges show.
+    /// Only their edges are drawn.
     Outlined,
-    /// Something else draws them, so here they only hide lines and points.
+    /// The mode draws them itself, so the rasteriser only uses them to occlude lines and points.
     Elsewhere,
   };
 
   Use use = Use::Shaded;
   ShaderFactory make_shader = nullptr;
-  /// Whether the shader knows triangles by their numbers, so that they can be neither simplified nor split.
+  /// True if the shader looks triangles up by index, so that they must not be simplified or split.
   bool needs_whole_triangles = false;
 };
 
 class DrawList {
  public:
-  /// Edges have no detail levels, and past this many triangles one frame of them takes many seconds.
+  /// Edges have no LODs, and above this many triangles one frame of them takes many seconds.
   static constexpr uint64_t kMostOutlinedTriangles = 500'000'000;
 
   DrawList(ThreadPool& pool, const Uniforms& uniforms);
 
-  /// `lights` are in the world. Throws Declined.
+  /// Builds the list. `lights` are in world space. Throws LimitExceeded.
   void build(const Shot& shot, const FaceStyle& style, std::span<const Light> lights,
              const std::atomic<bool>* interrupt);
 
   [[nodiscard]] std::span<const DrawCall> calls() const { return calls_; }
-  /// The scene's faces alone, with a shader that leaves holes and glass out of the depth buffer.
+  /// Returns the calls for only the scene's faces, with a shader that keeps holes and glass out of the depth buffer.
   [[nodiscard]] std::span<const DrawCall> faces() const { return faces_; }
   [[nodiscard]] bool is_in_painting_order() const { return painting_.has_value(); }
-  /// Holds the guides as well as the scene.
+  /// Returns the view volume, which contains the guides as well as the scene.
   [[nodiscard]] const ViewVolume& volume() const { return volume_; }
-  /// From shading space.
+  /// Returns the transform from shading space to clip space.
   [[nodiscard]] const dmat4& to_clip() const { return to_clip_; }
 
  private:

@@ -5,10 +5,11 @@
 namespace durer {
 namespace {
 
-/// About what a light makes of a white surface in the scene.
+/// Estimates the radiance that a light gives a white surface in the scene.
 double usual_brightness(const Light& light, const DBox& scene) {
   if (!light.falls_off) return brightest(light.colour);
-  constexpr double kNearestInRadii = 0.3;  // for one that stands among the things that it lights
+  // This distance is assumed for a light that stands among the objects that it lights.
+  constexpr double kNearestInRadii = 0.3;
   const double distance = std::max(glm::distance(light.place, scene.centre()), kNearestInRadii * scene_radius(scene));
   return brightest(light.colour) / (distance * distance);
 }
@@ -31,7 +32,7 @@ std::vector<Light> file_lights_of(const Scene& scene) {
   for (const Model& model : scene.models) {
     if (model.asset->lights.empty()) continue;
     const dmat4 to_world = model.to_world();
-    // A model that is scaled stays lit as it was.
+    // Scaling a model must not change its lighting.
     const auto scale = static_cast<float>(std::cbrt(std::abs(glm::determinant(dmat3(to_world)))));
     for (const AssetLight& own : model.asset->lights) {
       const dmat4 frame = model.world_frame_of(own);
@@ -51,8 +52,8 @@ std::vector<Light> file_lights_of(const Scene& scene) {
 }
 
 void fit_exposure(std::span<Light> lights, const DBox& scene) {
-  constexpr double kBrightestKept = 4;  // two stops over white may be meant
-  constexpr double kFitted = 1.2;       // few surfaces face them all
+  constexpr double kBrightestKept = 4;  // Two stops above white may be intentional.
+  constexpr double kFitted = 1.2;       // Few surfaces face all the lights at once.
   double total = 0;
   for (const Light& light : lights) total += usual_brightness(light, scene);
   if (total <= kBrightestKept) return;

@@ -33,12 +33,12 @@ class LineList {
   Mesh mesh_;
 };
 
-/// An arrow toward the scene for each directional light, and a star for each point light, in the light's hue.
+/// Builds an arrow toward the scene for each directional light, and a star for each point light, in the light's hue.
 std::unique_ptr<Asset> light_vectors(std::span<const Light> lights, const DBox& scene, ThreadPool& pool) {
   const double radius = scene_radius(scene);
   LineList lines;
   for (const Light& light : lights) {
-    // Toward amber, so that a white light's vector stands out against a white model.
+    // The colour is tinted amber, so that a white light's vector stands out against a white model.
     const vec3 colour = linear_to_srgb((light.colour + 1e-6F) / brightest(light.colour + 1e-6F)) * vec3(1, 0.9F, 0.55F);
     if (light.kind == Light::Kind::Point) {
       for (int corner = 0; corner < 8; ++corner)
@@ -55,7 +55,7 @@ std::unique_ptr<Asset> light_vectors(std::span<const Light> lights, const DBox& 
   return std::move(lines).finish(pool);
 }
 
-/// Under the scene, with its lines at whole steps of the scene's own coordinates.
+/// Builds the grid under the scene, with its lines at whole steps of the scene's own coordinates.
 std::unique_ptr<Asset> ground_grid(const DBox& scene, const dvec3& up, ThreadPool& pool) {
   const double step = grid_step(scene);
   const double reach = 1.5 * scene_radius(scene);
@@ -76,10 +76,10 @@ std::unique_ptr<Asset> ground_grid(const DBox& scene, const dvec3& up, ThreadPoo
   return grid;
 }
 
-/// A short line from each vertex that shows, or from an even sample of them in a dense scene.
+/// Builds a short line from each visible vertex, or from an even sample of the vertices in a dense scene.
 std::unique_ptr<Asset> normal_vectors(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool) {
   constexpr size_t kMostLines = 30'000;
-  constexpr size_t kFewVertices = 2000;  // which leave room for longer lines
+  constexpr size_t kFewVertices = 2000;  // Up to this many vertices leave room for longer lines.
   constexpr vec3 kCyan(0.25F, 0.8F, 1);
   const ShownMeshes meshes(scene, cutaway);
   uint64_t vertices = 0;

@@ -1,4 +1,4 @@
-// Lines that explain a picture: light vectors, normal vectors and the grid. Each is one batch in world coordinates.
+// Helper lines: light vectors, normal vectors and the grid. Each guide is one batch in world coordinates.
 #pragma once
 
 #include <algorithm>
@@ -7,18 +7,18 @@
 
 namespace durer {
 
-/// A power of ten, so that the grid is also a scale.
+/// Returns the grid spacing. It is a power of ten, so that the grid also serves as a scale.
 double grid_step(const DBox& scene);
 
-/// Keeps each guide until what it shows has changed.
+/// Builds the guides, and caches each one until what it shows has changed.
 class Guides {
  public:
   explicit Guides(ThreadPool& pool) : pool_(pool) {}
 
-  /// `lights` are in the world.
+  /// Updates the guides for a request. `lights` are in world space.
   void update(const Shot& shot, std::span<const Light> lights);
 
-  /// Null for each that is off.
+  /// Returns the guides. An entry is null if that guide is off.
   [[nodiscard]] std::array<const Asset*, 3> all() const {
     return {normal_vectors_.get(), light_vectors_.get(), grid()};
   }

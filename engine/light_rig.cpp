@@ -20,9 +20,10 @@ void place_lights(const RenderSettings& settings, const Camera& camera, std::vec
   switch (settings.rig) {
     case Rig::Headlight: from_view(0, 0, 1, vec3(0.85F), 0.02F); break;
     case Rig::Studio:
-      from_view(-0.5, 0.62, 0.62, {0.82F, 0.77F, 0.70F}, 0.12F);  // a warm key,
-      from_view(0.85, -0.05, 0.5, {0.17F, 0.19F, 0.23F}, 0.45F);  // a cool fill,
-      from_view(0.55, 0.45, -0.7, {0.36F, 0.37F, 0.40F}, 0.4F);   // and a rim to part the model from the background
+      from_view(-0.5, 0.62, 0.62, {0.82F, 0.77F, 0.70F}, 0.12F);  // This is the warm key light.
+      from_view(0.85, -0.05, 0.5, {0.17F, 0.19F, 0.23F}, 0.45F);  // This is the cool fill light.
+      // This rim light separates the model from the background.
+      from_view(0.55, 0.45, -0.7, {0.36F, 0.37F, 0.40F}, 0.4F);
       break;
     case Rig::Custom: lights = settings.lights; break;
   }
@@ -36,7 +37,7 @@ Ambient ambient_of(const RenderSettings& settings) {
 
 namespace {
 
-/// Columns: where phi is 0, where it is 90, and up.
+/// Returns a frame whose columns are the directions of phi = 0, phi = 90 and up.
 dmat3 frame_of(const dvec3& up) {
   const dvec3 seed = std::abs(up.x) < 0.7 ? dvec3(1, 0, 0) : dvec3(0, 1, 0);
   const dvec3 first = glm::normalize(seed - up * glm::dot(seed, up));
@@ -50,7 +51,8 @@ Sky sky_of(const RenderSettings& settings) {
   return {ambient_of(settings), settings.up, settings.hdr.map, map_to_world, static_cast<float>(settings.hdr.strength)};
 }
 
-/// It turns about the up axis with the camera, as the rigs do, and keeps its horizon level.
+/// Sets the studio environment. Like the rigs, it rotates about the up axis with the camera, but its horizon stays
+/// level.
 void put_in_studio(const Shot& shot, Illumination& lit) {
   constexpr float kShareBesideLamps = 0.4F;
   const dvec3& up = shot.settings.up;
@@ -61,13 +63,14 @@ void put_in_studio(const Shot& shot, Illumination& lit) {
       !lit.lights.empty() && (shot.settings.rig != Rig::Studio || uses_file_lights(*shot.scene, shot.settings));
   lit.sky.strength = lamps_lead ? kShareBesideLamps : 1;
   if (lamps_lead || lit.lights.size() <= 1) return;
-  // Its soft boxes stand in for the rig. A part of the key stays a lamp, for crisp highlights and shadows.
+  // The studio's soft boxes replace the rig. Part of the key light stays punctual, for crisp highlights and shadows.
   constexpr float kShareOfKey = 0.45F;
   lit.lights.resize(1);
   lit.lights.front().colour *= kShareOfKey;
 }
 
-/// So that it casts a shadow where only lamps do.
+/// Replaces the environment's sun by a directional light, so that it casts a shadow in modes where only punctual lights
+/// do.
 void make_lamp_of_sun(Illumination& lit) {
   if (lit.sun_found_in != lit.sky.map) lit.sun = sun_of(*lit.sky.map);
   lit.sun_found_in = lit.sky.map;
@@ -96,11 +99,11 @@ void find_illumination(const Shot& shot, ThreadPool& pool, Illumination& lit) {
     lit.lights.insert(lit.lights.end(), own.begin(), own.end());
   }
   if (uses_studio_sky(*shot.scene, settings)) put_in_studio(shot, lit);
-  // The studio's fill and rim stand for light from large sources, which casts no sharp shadow.
+  // The studio rig's fill and rim lights represent large sources, which cast no sharp shadow.
   lit.casting = std::min(lit.lights.size(), settings.rig == Rig::Studio && !uses_files ? 1 : kMostLights);
   const bool lamps_cast = (settings.shadows && settings.mode->uses_shading) || settings.mode->shadows_lamps_only;
   if (settings.hdr.map && lamps_cast && lit.casting < kMostLights) make_lamp_of_sun(lit);
-  // Without their textures many materials are pure white, which the whole rig would burn out.
+  // Without their textures many materials are pure white, and the full rig would overexpose them.
   if (settings.rig == Rig::Studio && !uses_files && settings.mode->uses_shading && !settings.mode->textures) {
     constexpr float kShareForWhite = 0.72F;
     for (Light& light : lit.lights) light.colour *= kShareForWhite;

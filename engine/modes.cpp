@@ -55,7 +55,7 @@ int bounces_of(const RenderSettings& settings) {
 }
 
 bool samples_adaptively(const RenderSettings& settings) {
-  // The painter's algorithm heeds no depth, by which settled blocks are kept out.
+  // Converged blocks are masked by depth, which the painter's algorithm ignores.
   return settings.quality.is_adaptive && settings.quality.samples == kAdaptiveSamples && !settings.mode->is_traced &&
          !settings.painter;
 }

@@ -32,9 +32,9 @@ void Pipeline::set_uniforms() {
   uniforms.ink = kEdgeInk;
   uniforms.textures = settings.mode->textures;
   uniforms.shares_stored_light = settings.quality.shares_stored_light;
-  // Half a level short of what the samples could afford, so that fine patterns do not shimmer.
+  // The bias is half a level less than the samples would allow, so that fine patterns do not shimmer.
   const float afforded = 0.5F - std::log2(static_cast<float>(settings.quality.samples)) / 2;
-  // Blending two levels blurs by about this much, and edge smoothing takes the shimmer that is left.
+  // Trilinear filtering blurs by about this many levels, and MLAA hides the remaining shimmer.
   constexpr float kBlendedBlur = 0.5F;
   const bool is_sharpened = settings.quality.trilinear && settings.quality.smooths_edges;
   uniforms.filter = {settings.quality.trilinear, std::min(is_sharpened ? -kBlendedBlur : 0, afforded)};
@@ -56,7 +56,7 @@ void Pipeline::list_draws(const FaceStyle& style) {
 void Pipeline::add_surroundings(LinearImage& pass) const {
   if (ground_shadow_) ground_shadow_->put_behind(pass, pool);
   if (!has_backdrop()) return;
-  Sky whole = sky;  // which may have lost its sun to a lamp
+  Sky whole = sky;  // The pipeline's sky may have had its sun replaced by a light.
   whole.map = shot.settings.hdr.map;
   add_backdrop(whole, shot.camera, pass, pool);
 }
@@ -109,7 +109,7 @@ bool Pipeline::shows_only_back_faces() {
   if (stats.batches_shaded > 0 || shot.culling() != Culling::Auto ||
       !shot.scene->any_material([](const Material& material) { return !material.is_double_sided; }))
     return false;
-  constexpr int kProbeSide = 64;  // what covers less than a pixel of this was hardly in view
+  constexpr int kProbeSide = 64;  // Anything that covers less than a pixel at this size was barely in view.
   Plane<float> depth{ivec2(kProbeSide)};
   const auto shows_any = [&](Culling culling) {
     rasteriser_.draw({.calls = draw_list_.faces(), .to_clip = draw_list_.to_clip(), .culling = culling},

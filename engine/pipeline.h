@@ -1,4 +1,4 @@
-// What every mode draws with: the shot's lights and uniforms, the rasteriser and the film.
+// The state that every mode draws with: the request's lights and uniforms, the rasteriser and the film.
 #pragma once
 
 #include "engine/draw_list.h"
@@ -23,26 +23,26 @@ class Pipeline {
         edge_smoothing_(threads),
         draw_list_(threads, uniforms) {}
 
-  /// Takes up a new shot, and sets the lights and the uniforms for it.
+  /// Starts a new request, and sets the lights and the uniforms for it.
   void begin(const Shot& next, const std::atomic<bool>* interrupt);
-  /// Then lists what is to be rasterised, and draws the shadow maps. Throws Declined.
+  /// Builds the draw list and renders the shadow maps. Call this after begin(). Throws LimitExceeded.
   void list_draws(const FaceStyle& style);
 
-  /// What draws the list once.
+  /// Returns the raster job that draws the list once.
   [[nodiscard]] RasterJob job() const;
   void rasterise(const RasterJob& job, const RasterTarget& target) { stats += rasteriser_.draw(job, target); }
   void rasterise(const RasterTarget& target, dvec2 jitter = dvec2(0));
-  /// Of the nearest faces, whether or not the list draws them.
+  /// Renders the depth of the nearest faces, whether or not the list draws them.
   void rasterise_depth(View<float> depth);
-  /// After a pass: whether the materials have culled all that was in view.
+  /// After a pass, this returns true if back-face culling has removed everything that was in view.
   [[nodiscard]] bool shows_only_back_faces();
-  /// Draws the list once, with contact shading and smoothed edges, and with no film.
+  /// Draws the list once with SSAO and MLAA, directly to sRGB and without the film.
   void draw_directly(Image& picture);
-  /// Of what the film holds.
+  /// Averages the accumulated samples and tone-maps them into the image.
   void develop(const Background* background, const Tone& tone, Image& picture);
-  /// Adds pass `index` of the list to the film, with the backdrop and contact shading.
+  /// Accumulates pass `index` in the film, with the backdrop and SSAO.
   void expose(int index, bool keep_highlights);
-  /// Puts the shadow on the ground and the backdrop behind a pass, where the shot has them.
+  /// Composites a pass over the ground shadow and the backdrop, if the request has them.
   void add_surroundings(LinearImage& pass) const;
 
   [[nodiscard]] const DrawList& draw_list() const { return draw_list_; }
@@ -62,17 +62,17 @@ class Pipeline {
   }
 
   ThreadPool& pool;
-  /// A mode may replace its scene before list_draws().
+  /// A mode may replace the request's scene before it calls list_draws().
   Shot shot;
   Sky sky;
   Uniforms uniforms;
   Film film;
-  /// Summed since begin().
+  /// The statistics are summed from the last begin().
   RasterStats stats;
 
  private:
   void set_uniforms();
-  /// A moving frame whose geometry is over its budget has none.
+  /// False while frames exceed the triangle budget, in which case SSAO and MLAA are skipped.
   [[nodiscard]] bool has_time_to_spare() const { return shot.settings.quality.samples > 1 || frames_to_wait_ == 0; }
   void draw_list_once(const RasterJob& job, const RasterTarget& target);
 
@@ -88,7 +88,7 @@ class Pipeline {
   bool lists_faces_ = true;
   CloudStyle cloud_style_;
   bool has_eye_dome_ = false;
-  /// Until the extras of a moving frame come back, so that they do not flicker.
+  /// The number of frames until post-processing is enabled again. The delay keeps it from flickering.
   int frames_to_wait_ = 0;
   View<const float> contact_factors_;
   Image unsmoothed_;
@@ -96,15 +96,15 @@ class Pipeline {
   Plane<float> depth_;
 };
 
-/// A mode's own way of drawing. It lasts from frame to frame while the mode does, and so may keep things.
+/// The drawing code of a mode. It lives for as long as the mode is in use, so it may cache data between frames.
 class Drawing {
  public:
   virtual ~Drawing() = default;
-  /// Once for each shot, before its passes. Must call pipeline.list_draws().
+  /// Is called once for each request, before its passes. It must call pipeline.list_draws().
   virtual void start(Pipeline& pipeline) = 0;
-  /// Whether rasterising the list once makes a whole pass.
+  /// Returns true if a pass is just one rasterisation of the draw list.
   [[nodiscard]] virtual bool is_rasterised() const { return true; }
-  /// Afterwards the film holds the passes so far, if `is_shown`.
+  /// Accumulates one pass. If `is_shown` is set, the film must then hold all passes so far.
   virtual void expose(Pipeline& pipeline, int index, bool keep_highlights, bool /*is_shown*/) {
     pipeline.expose(index, keep_highlights);
   }

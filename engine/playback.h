@@ -1,4 +1,4 @@
-// Which clips play, and how: what the flags ask for, and the shots of a benchmark or a film that follow from it.
+// Animation playback settings, and the frame sequences of benchmarks and films that follow from them.
 #pragma once
 
 #include "engine/settings.h"
@@ -7,47 +7,49 @@
 namespace durer {
 
 struct Playback {
-  /// Places in clips_of(). With none given, the first.
+  /// Indices into clips_of(). If there are none, the first clip plays.
   std::vector<size_t> clips;
   bool all_clips = false;
   std::optional<double> seconds;
   bool plays = false;
   double speed = 1;
-  /// Of films, and of single steps.
+  /// The frame rate of films and of single steps.
   double frame_rate = 30;
 
-  /// Whether it asks for anything but the pose that a file is stored in.
+  /// Returns true if the settings ask for any pose other than the rest pose.
   [[nodiscard]] bool poses() const { return !clips.empty() || all_clips || seconds || plays; }
-  /// It has no clips if the scene has none. Throws Declined for one that was named and is not there.
+  /// Returns the starting time, which has no clips if the scene has none. Throws LimitExceeded if a requested clip does
+  /// not exist.
   [[nodiscard]] Moment first_moment(const Scene& scene) const;
 };
 
-/// `seconds` within a clip of this length that starts again when it ends.
+/// Wraps `seconds` into a looping clip of this length.
 double looped(double seconds, double length);
 
-/// A run of frames that turn about the up axis, play clips, or go on a tour.
+/// A sequence of frames that orbits about the up axis, plays clips, or follows a tour.
 struct Take {
   Shot shot;
   int frames = 1;
   bool turns = false;
-  /// Of the first frame. With no clips, the scene stays as it is.
+  /// The animation time of the first frame. If it has no clips, the scene is not posed.
   Moment start;
   double seconds_per_frame = 0;
-  /// If there are any, the camera goes through these views.
+  /// If there are any views, the camera travels through them.
   std::vector<Camera> tour;
 };
 
-/// Once through the clips from their start. The last frame is one short of the end, so that it loops.
+/// Returns one playthrough of the clips. The last frame is one step before the end, so that the result loops.
 Take take_of_clips(Shot shot, std::vector<size_t> clips, const Playback& playback);
 
-/// From the first view to the last, both included.
+/// Returns a tour from the first view to the last, including both.
 Take take_of_tour(Shot shot, std::vector<Camera> views, double frame_rate);
 
 class TakeShots {
  public:
   TakeShots(Take take, ThreadPool& pool) : take_(std::move(take)), pool_(pool), poser_(pool) {}
 
-  /// Posed and prepared. A camera of the file's own moves with it. Throws Declined or Cancelled.
+  /// Returns the request for a frame, posed and with its lighting precomputed. A file camera follows its animation.
+  /// Throws LimitExceeded or Cancelled.
   Shot at(int frame, Progress& progress);
 
  private:

@@ -11,7 +11,7 @@ namespace durer {
 
 class TransferCache;
 
-/// The part of a shot that its preparation depends on. Whatever does not matter is left at its default.
+/// The part of a request that its preparation depends on. Whatever does not matter is left at its default.
 struct Recipe {
   explicit Recipe(const Shot& shot);
 
@@ -35,7 +35,7 @@ struct Prepared {
   std::shared_ptr<const Transfer> transfer;
   std::shared_ptr<const LatticeLight> light;
 
-  /// Stored light still serves, until newer light is ready, after its lamps or objects have moved.
+  /// Stored light still serves, until newer light is ready, after its lights or objects have moved.
   [[nodiscard]] bool serves(const Shot& shot) const;
 };
 
@@ -46,7 +46,7 @@ struct PreparationAids {
   const TransferCache* cache = nullptr;
 };
 
-/// What a mode's `prepare` works with. It may reuse what shot.prepared has.
+/// What a mode's `prepare` works with. It may reuse what request.prepared has.
 class Preparation {
  public:
   const Shot& shot;

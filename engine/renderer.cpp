@@ -42,7 +42,7 @@ int Renderer::start(const Shot& shot, const std::atomic<bool>* interrupt) {
   const Mode*& mode = pipeline_.shot.settings.mode;
   if (mode->is_global() && !(shot.prepared && shot.prepared->serves(shot))) mode = &default_mode();
 
-  // Those of other modes are dropped, with the memory that they keep.
+  // The drawings of other modes are dropped, to free their memory.
   std::erase_if(drawings_,
                 [&](const auto& entry) { return entry.first != shot.settings.mode && entry.first != &default_mode(); });
   const auto known =

@@ -1,4 +1,4 @@
-// Turns a Shot into a picture, in passes that a caller can show, time or abandon.
+// Renders a request into an image, in passes that the caller can show, time or abandon.
 #pragma once
 
 #include "engine/pipeline.h"
@@ -9,20 +9,23 @@ class Renderer {
  public:
   explicit Renderer(ThreadPool& pool) : pipeline_(pool) {}
 
-  /// All passes at once. These and the two below throw Declined; with `progress`, these also throw Cancelled.
+  /// These render all passes. Like start() and draw_pass(), they throw LimitExceeded. With `progress`, they also throw
+  /// Cancelled.
   void render(const Shot& shot, Image& picture, Progress* progress = nullptr);
   void render(const Shot& shot, LinearImage& picture, Progress* progress = nullptr);
-  /// Into memory of the caller's. `depth`, if given, receives z / w of the nearest faces.
+  /// Renders into the caller's memory. If `depth` is given, it receives the z / w of the nearest faces.
   void render(const Shot& shot, View<Rgba> picture, View<float> depth, Progress* progress = nullptr);
 
-  /// Returns the number of passes. Once `interrupt` is set they end early, and the picture is not to be used.
+  /// Starts a request, and returns its number of passes. Once `interrupt` is set, passes end early and the image must
+  /// not be used.
   int start(const Shot& shot, const std::atomic<bool>* interrupt = nullptr);
-  /// Passes go in order from 0. `picture`, which the last must have, receives the result so far.
+  /// Renders one pass. Passes run in order from 0. If `image` is given, which it must be for the last pass, it receives
+  /// the result so far.
   void draw_pass(int index, Image* picture);
 
-  /// After a pass: whether the materials have culled all that was in view.
+  /// After a pass, this returns true if back-face culling has removed everything that was in view.
   [[nodiscard]] bool shows_only_back_faces() { return pipeline_.shows_only_back_faces(); }
-  /// Summed over the passes since start().
+  /// Returns the statistics summed over the passes since start().
   [[nodiscard]] const RasterStats& stats() const { return pipeline_.stats; }
 
  private:
@@ -34,7 +37,7 @@ class Renderer {
   [[nodiscard]] const Background* background() const;
 
   Pipeline pipeline_;
-  /// One for each mode that has been used. The window's quick frames and its refinement take turns with two.
+  /// The drawing of each mode in use. The window alternates between two modes, for moving frames and for refinement.
   std::vector<std::pair<const Mode*, std::unique_ptr<Drawing>>> drawings_;
   Drawing* drawing_ = nullptr;
   Image developed_;

@@ -10,7 +10,7 @@ namespace durer {
 namespace {
 
 constexpr int kProbes = 48;
-/// A room may have a door and windows.
+/// This many probe rays may escape, because a room may have a door and windows.
 constexpr int kMostEscapes = 7;
 
 bool is_in_sight(const ShownMeshes& scene, const dvec3& eye, const dvec3& point) {

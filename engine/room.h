@@ -4,8 +4,8 @@
 
 namespace durer {
 
-/// Sets `settings.room` where the eye is indoors, and clears it where not. A room that is set stays while the eye can
-/// see its lamp, so that walking about does not change the light.
+/// Sets `settings.room` if the eye is indoors, and clears it otherwise. The current room is kept while the eye can see
+/// its light, so that walking around does not change the lighting.
 void settle_room(const Scene& whole, const Cutaway& cutaway, const dvec3& eye, RenderSettings& settings);
 
 }  // namespace durer

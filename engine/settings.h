@@ -1,4 +1,4 @@
-// Everything that decides a picture. The window and the headless calls fill the same structs.
+// Everything that determines an image. The window and the headless calls fill in the same structs.
 #pragma once
 
 #include <functional>
@@ -17,10 +17,11 @@ namespace durer {
 
 struct Mode;
 
-/// The first row of the table of modes. A mode that is not prepared yet, or that declines, gives way to it.
+/// Returns the first row of the table of modes. It is the fallback for a mode whose lighting is not ready or whose
+/// limits are exceeded.
 const Mode& default_mode();
 
-/// Auto is physically based for a material that its file gives so, and Blinn-Phong for the others.
+/// Auto is physically based for materials that the file defines that way, and Blinn-Phong for the others.
 enum class Shading { Auto, Pbr, BlinnPhong, Phong, Lambert, Gouraud, Flat };
 
 enum class Preset { Basic, Interactive, Best };
@@ -33,7 +34,7 @@ struct ToneCurveInfo {
   const char* name;
   const char* label;
 };
-/// In the order of ToneCurve.
+/// The rows are in the order of ToneCurve.
 inline constexpr std::array kToneCurves{
     ToneCurveInfo{ToneCurve::None, "none", "None"}, ToneCurveInfo{ToneCurve::Reinhard, "reinhard", "Reinhard"},
     ToneCurveInfo{ToneCurve::Filmic, "filmic", "Filmic"}, ToneCurveInfo{ToneCurve::Neutral, "neutral", "PBR Neutral"}};
@@ -43,24 +44,24 @@ struct PointColouringInfo {
   const char* name;
   const char* label;
 };
-/// In the order of PointColouring.
+/// The rows are in the order of PointColouring.
 inline constexpr std::array kPointColourings{PointColouringInfo{PointColouring::File, "file", "The file's"},
                                              PointColouringInfo{PointColouring::Height, "height", "Height"},
                                              PointColouringInfo{PointColouring::Intensity, "intensity", "Intensity"},
                                              PointColouringInfo{PointColouring::Class, "class", "Class"}};
 
-/// What trades time for looks.
+/// The settings that trade speed for image quality.
 struct Quality {
   int samples = 1;
-  /// With kAdaptiveSamples of them, blocks of pixels stop taking samples once those agree.
+  /// If `samples` is kAdaptiveSamples, blocks of pixels stop sampling once they converge.
   bool is_adaptive = false;
-  /// With one sample: staircases in the finished picture are smoothed.
+  /// Enables MLAA, which applies only if there is one sample.
   bool smooths_edges = false;
   bool trilinear = false;
   bool contact_shading = false;
-  /// Geometry may be off by up to a pixel, where the scene has detail levels.
+  /// Enables LODs, whose error on screen may reach `tolerance`.
   bool simplified = false;
-  /// With that: how many pixels, in place of one.
+  /// The LOD error tolerance in pixels.
   float tolerance = 1;
   /// Up to four neighbouring pixels in one triangle may share a value of stored light.
   bool shares_stored_light = false;
@@ -70,19 +71,19 @@ struct Quality {
   bool operator==(const Quality&) const = default;
 };
 
-/// Of the global modes.
+/// The settings of the global illumination modes.
 struct GlobalSettings {
-  /// Directions from each node, for PRT and radiosity. 0 suits the scene.
+  /// The number of directions from each node in PRT and radiosity. With 0, it is chosen from the scene.
   int node_samples = 0;
-  /// For each pixel, in path tracing and photon mapping. 0 is the mode's own number.
+  /// The number of paths for each pixel in path tracing and photon mapping. With 0, the mode's default is used.
   int path_samples = 0;
-  /// Left out, the mode's own number.
+  /// If this is not set, the mode's default is used.
   std::optional<int> bounces;
   int occlusion_passes = 2;
-  /// Without this, PRT needs no rays.
+  /// Unshadowed PRT needs no rays.
   bool shadowed = true;
   bool denoise = true;
-  /// Left out, it is found from where the eye is.
+  /// If this is not set, it is detected from the position of the eye.
   std::optional<bool> indoors;
 
   bool operator==(const GlobalSettings&) const = default;
@@ -91,7 +92,7 @@ struct GlobalSettings {
 /// The closed space around the eye, which distant lights would leave dark.
 struct Room {
   dvec3 lamp{0};
-  /// The usual distance from the eye to its walls.
+  /// The median distance from the eye to the walls.
   double size = 0;
 
   bool operator==(const Room&) const = default;
@@ -99,7 +100,7 @@ struct Room {
 
 struct HdrEnvironment {
   std::shared_ptr<const EnvironmentMap> map;
-  double turn = 0;  ///< degrees about the up axis
+  double turn = 0;  ///< The rotation about the up axis, in degrees.
   double strength = 1;
   bool is_backdrop = false;
 
@@ -112,21 +113,21 @@ struct RenderSettings {
   Quality quality;
   Tone tone;
   Rig rig = Rig::Studio;
-  std::vector<Light> lights;  ///< of the custom rig
-  /// Left out, they are used, no brighter than suits the picture, unless other light has been chosen.
+  std::vector<Light> lights;  ///< The lights of the custom rig.
+  /// If this is not set, a file's lights are used with automatic exposure, unless other lighting has been chosen.
   std::optional<bool> file_lights;
-  std::optional<Ambient> environment;  ///< replaces the rig's own ambient light
-  HdrEnvironment hdr;                  ///< with a map, replaces both
+  std::optional<Ambient> environment;  ///< If set, this replaces the rig's ambient light.
+  HdrEnvironment hdr;                  ///< If this has a map, it replaces both kinds of ambient light.
   GlobalSettings global;
-  std::optional<Room> room;  ///< set by settle_room()
+  std::optional<Room> room;  ///< settle_room() sets this.
   dvec3 up{0, 1, 0};
   Background background{{0.235F, 0.255F, 0.298F}, {0.090F, 0.098F, 0.118F}};
   bool transparent = false;
   bool shadows = false;
-  /// A ground under the scene that shows nothing but its shadow.
+  /// Enables the shadow catcher, a ground plane that shows only the scene's shadow.
   bool catches_shadows = false;
   Culling culling = Culling::Auto;
-  /// Wireframes and edges always use the z-buffer.
+  /// Enables the painter's algorithm. Wireframes and edges always use the z-buffer.
   bool painter = false;
   bool edges = false;
   bool hidden_lines_shown = true;
@@ -135,10 +136,10 @@ struct RenderSettings {
   bool grid = false;
   /// Lines are this many pixels wide, and points twice that.
   int pen_size = 1;
-  /// Of a cloud's points, in pixels. With 0 they grow from that width until the cloud looks closed.
+  /// The size of a cloud's points in pixels. With 0, they grow from twice the line width until the cloud looks closed.
   int point_size = 0;
   PointColouring point_colouring = PointColouring::File;
-  /// Eye-dome lighting, in the lit modes, of a scene that has a cloud with no normals.
+  /// Enables eye-dome lighting in the lit modes, if the scene has a cloud without normals.
   bool eye_dome = true;
 
   bool operator==(const RenderSettings&) const = default;
@@ -150,7 +151,7 @@ RenderSettings settings_of(Preset preset);
 struct Prepared;
 struct Uniforms;
 
-/// Makes a model's shader for one frame. The uniforms outlive it.
+/// Creates a model's shader for one frame. The uniforms outlive the shader.
 using ModelShader = std::function<std::unique_ptr<Shader>(const Uniforms&, const ViewVolume&)>;
 
 struct Shot {
@@ -158,15 +159,15 @@ struct Shot {
   Camera camera;
   RenderSettings settings;
   ivec2 size{0};
-  /// Until a global mode has this, the shot is drawn in the default mode.
+  /// Until a global mode has this, the request is drawn in the default mode.
   std::shared_ptr<const Prepared> prepared;
   Cutaway cutaway;
-  /// Left out, the camera's own is fitted to the scene.
+  /// If this is not set, the camera's view volume is fitted to the scene.
   std::optional<ViewVolume> volume;
-  /// If given, one for each model, in place of the shading. An empty one leaves its model to the shading.
+  /// If given, there is one entry for each model, which replaces the shading model. An empty entry keeps it.
   std::shared_ptr<const std::vector<ModelShader>> shaders;
 
-  /// An open section shows the insides of surfaces, whatever their materials say.
+  /// Returns the culling to use. An uncapped section shows the insides of surfaces, regardless of their materials.
   [[nodiscard]] Culling culling() const {
     return settings.culling == Culling::Auto && cutaway.section && !cutaway.section->is_capped ? Culling::None
                                                                                                : settings.culling;
@@ -175,7 +176,7 @@ struct Shot {
   bool operator==(const Shot&) const = default;
 };
 
-/// With the eye taken `step` of `steps` of the way round the up axis through the focal point.
+/// Returns the request with its camera orbited `step` / `steps` of a turn about the up axis through the focal point.
 Shot turned_shot(Shot shot, int step, int steps);
 
 }  // namespace durer

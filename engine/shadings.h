@@ -1,4 +1,4 @@
-// The table of shadings: the ways in which the modes with local light shade a surface.
+// The table of shading models for the modes with local lighting.
 #pragma once
 
 #include "engine/settings.h"
@@ -16,7 +16,7 @@ struct ShadingInfo {
 std::span<const ShadingInfo> all_shadings();
 const ShadingInfo& info_of(Shading shading);
 
-/// Whether any of the scene is drawn as a physically based material, and whether any of that is glass.
+/// These return whether any of the scene is drawn with a physically based material, and whether any of that refracts.
 bool shades_physically(const Scene& scene, const RenderSettings& settings);
 bool shows_refraction(const Scene& scene, const RenderSettings& settings);
 

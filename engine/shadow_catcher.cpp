@@ -6,24 +6,24 @@
 namespace durer {
 namespace {
 
-/// In the scene's radii. The shadow starts to fade at kFullShare of that.
+/// The ground's radius, in scene radii. The shadow starts to fade at kFullFraction of that.
 constexpr double kGroundRadius = 2.4;
 constexpr float kFullShare = 0.5F;
-/// A light lower than this, by its sine, throws its shadow off the ground.
+/// A light whose elevation has a smaller sine than this casts its shadow off the ground.
 constexpr double kLowestLight = 0.05;
 
 struct Effort {
   int side;
   int sky_directions;
   int lamp_directions;
-  /// In texels: enough to hide the steps between those directions.
+  /// The blur radii in texels, which are large enough to hide the steps between the directions.
   int sky_blur;
   int lamp_blur;
 };
 
 Effort effort_for(const Shot& shot) {
   if (shot.settings.quality.simplified) return {192, 16, 1, 2, 2};
-  // About a quarter of a second's worth.
+  // Projecting this many primitives takes about a quarter of a second.
   constexpr uint64_t kPrimitivesProjected = 40'000'000;
   const auto sky =
       static_cast<int>(std::clamp<uint64_t>(kPrimitivesProjected / (shot.scene->facts().primitives() + 1), 8, 96));
@@ -34,7 +34,7 @@ float mean_channel(const vec3& colour) { return (colour.r + colour.g + colour.b)
 
 bool is_stopped(const RasterJob& job) { return job.interrupt != nullptr && *job.interrupt; }
 
-/// Evenly over the square.
+/// Returns a point of a rank-1 lattice on the unit square.
 vec2 lattice_point(int index, int count) { return {(index + 0.5) / count, glm::fract(index * 0.6180339887498949)}; }
 
 }  // namespace
@@ -72,7 +72,7 @@ void ShadowCatcher::project(const RasterJob& job, const dvec3& to_light, float w
   }
 }
 
-/// Two box filters each way.
+/// Applies a box filter twice along each axis.
 void ShadowCatcher::blur(Plane<float>& map, int radius) {
   const int side = map.width();
   const float share = 1 / static_cast<float>(2 * radius + 1);
@@ -126,7 +126,7 @@ void ShadowCatcher::update(const Shot& shot, std::span<const DrawCall> casters, 
   const auto on_ground = [&](const Light& lamp) {
     return mean_channel(lamp.colour) * static_cast<float>(std::max(glm::dot(lamp.place, up_), 0.0));
   };
-  // Every lamp counts as distant, as it is seen from the middle of the ground.
+  // Every light is treated as directional, as seen from the centre of the ground.
   lamps_ = uniforms.lights;
   float sky_light = mean_channel(uniforms.sky_ambient.at(up_));
   float all_light = sky_light;

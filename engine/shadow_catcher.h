@@ -1,5 +1,5 @@
-// A ground that shows only the scene's shadow. The scene is projected onto it from many directions, and the share of
-// the light that each point loses is kept in a map.
+// The shadow catcher: a ground plane that shows only the scene's shadow. The scene is projected onto it from many
+// directions, and a map accumulates the fraction of light that each point loses.
 #pragma once
 
 #include "engine/light_rig.h"
@@ -9,21 +9,23 @@
 
 namespace durer {
 
-/// Whether the shot has such a ground. A disc under the model takes its place.
+/// Returns true if the request has a shadow catcher. A visible ground disc replaces it.
 bool catches_shadows(const Shot& shot);
 
 class ShadowCatcher {
  public:
   explicit ShadowCatcher(ThreadPool& pool) : rasteriser_(pool) {}
 
-  /// So many of the uniforms' lights cast shadows. Once `interrupt` is set, the map is left unfinished.
+  /// Updates the map. The first `casting` lights cast shadows. Once `interrupt` is set, the map is left unfinished.
   void update(const Shot& shot, std::span<const DrawCall> casters, const Uniforms& uniforms, size_t casting,
               const std::atomic<bool>* interrupt);
-  /// For a picture whose `to_clip` is from shading space. There is none from below.
+  /// Projects the shadow into an image, where `to_clip` starts from shading space. Returns nothing if the camera is
+  /// below the ground.
   [[nodiscard]] std::optional<GroundShadow> seen_in(ivec2 picture_size, const dmat4& to_clip) const;
 
  private:
-  /// How much of the sky each point has lost. It does not turn with the camera, as lamps may, and so is kept.
+  /// The fraction of the sky that is occluded at each point. Unlike the lights, it does not turn with the camera, so it
+  /// is cached.
   struct SkyLayer {
     Plane<float> hidden;
     std::weak_ptr<const Scene> scene;
@@ -39,13 +41,13 @@ class ShadowCatcher {
   void fade_to_rim();
 
   Rasteriser rasteriser_;
-  /// In shading space: the middle of the ground, and its axes, which reach its rim.
+  /// The centre of the ground and its axes, which extend to its rim, in shading space.
   dvec3 origin_{0};
   dvec3 across_{0};
   dvec3 along_{0};
   dvec3 up_{0};
   bool is_seen_from_above_ = false;
-  /// For the picture at rest, and for moving ones.
+  /// There is one layer for still images and one for moving frames.
   std::array<SkyLayer, 2> skies_;
   Sun sun_;
   std::weak_ptr<const EnvironmentMap> sun_found_in_;

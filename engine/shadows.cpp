@@ -14,7 +14,8 @@ void Shadows::update(const Shot& shot, std::span<const DrawCall> casters, size_t
   const DBox bounds{uniforms.space.to_stored(world.low), uniforms.space.to_stored(world.high)};
   for (size_t i = 0; i < casting; ++i) {
     Slot& slot = slots_[i];
-    const Light light{uniforms.lights[i].kind, uniforms.lights[i].place};  // its colour does not matter
+    // The light's colour does not affect the map.
+    const Light light{uniforms.lights[i].kind, uniforms.lights[i].place};
     if (!settings.quality.reuses_light || slot.scene.lock() != shot.scene || slot.cutaway != shot.cutaway ||
         slot.light != light || slot.simplified != settings.quality.simplified) {
       slot.scene.reset();

@@ -1,4 +1,4 @@
-// The outline of whatever a shot shows, in the picture.
+// Traces the silhouette of whatever a request shows.
 #pragma once
 
 #include "engine/draw_list.h"
@@ -10,8 +10,8 @@ class Silhouette {
  public:
   explicit Silhouette(ThreadPool& pool) : rasteriser_(pool), draw_list_(pool, uniforms_) {}
 
-  /// The pixels that are covered where a neighbour to the right or below is not, or the reverse. None, if there would
-  /// be so many that they hide what they surround, as on a cloud or on leaves. The shot's settings do not matter.
+  /// Returns the pixels whose coverage differs from that of the neighbour to the right or below. It returns none if
+  /// they would hide what they surround, as on a point cloud or foliage. The request's settings are ignored.
   std::vector<ivec2> trace(Shot shot, const Progress& progress);
 
  private:

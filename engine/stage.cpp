@@ -21,7 +21,7 @@ Material material_of(Finish finish, const Asset& model) {
   }
 }
 
-/// Cut-outs are part of the shape, and lamps should still shine.
+/// Replaces every material but keeps its alpha mask, which is part of the shape, and its emission.
 std::shared_ptr<const std::vector<Material>> finished_materials(const Asset& model, Finish finish) {
   const auto materials = std::make_shared<std::vector<Material>>();
   for (const Material& own : model.materials) {
@@ -40,7 +40,7 @@ std::shared_ptr<const std::vector<Material>> finished_materials(const Asset& mod
   return materials;
 }
 
-/// Null to keep the asset's own.
+/// Returns the replacement materials, or null to keep the asset's own.
 std::shared_ptr<const std::vector<Material>> staged_materials(const Model& model, const Staging& staging) {
   if (staging.finish != Finish::Own) return finished_materials(*model.asset, staging.finish);
   for (const Variant& variant : model.asset->variants) {
@@ -58,12 +58,12 @@ Asset ground_disc(ThreadPool& pool) {
   Mesh mesh;
   mesh.positions.emplace_back(0, 0, 0);
   for (uint32_t i = 0; i < kSectors; ++i) {
-    // Rounded, so that every machine makes the same disc and a bake fits it.
+    // The positions are rounded, so that every machine makes the same disc and a bake matches it.
     const double angle = 2 * kPi * i / kSectors;
     mesh.positions.emplace_back(glm::round(dvec3(std::sin(angle), 0, std::cos(angle)) * 4096.0) / 4096.0 + 0.0);
     mesh.corners.push_back({0, i + 1, (i + 1) % kSectors + 1});
   }
-  mesh.edges.assign(kSectors, 2);  // only the rim
+  mesh.edges.assign(kSectors, 2);  // Only the rim is a polygon edge.
   mesh.runs.push_back({kSectors});
   Asset model{.name = "Ground",
               .materials = {{.diffuse = vec3(0.42F), .specular = vec3(0)}},
@@ -75,7 +75,7 @@ Asset ground_disc(ThreadPool& pool) {
 
 Placement ground_placement(const DBox& bounds, const dvec3& up) {
   const double radius = scene_radius(bounds);
-  // A little lower still, or a flat base would fight with it.
+  // The ground is slightly lower still, to avoid z-fighting with a flat base.
   const double below_centre = glm::dot(bounds.size(), glm::abs(up)) / 2 + 5e-4 * radius;
   return {bounds.centre() - up * below_centre, glm::degrees(dvec3(std::acos(up.y), std::atan2(up.x, up.z), 0)),
           dvec3(1.8 * radius)};

@@ -1,4 +1,4 @@
-// Replaces a scene's materials and adds the ground, leaving the assets as they are.
+// Scene overrides: replaces a scene's materials and adds the ground, without changing the assets.
 #pragma once
 
 #include <span>
@@ -19,16 +19,17 @@ std::span<const FinishInfo> all_finishes();
 struct Staging {
   Finish finish = Finish::Own;
   bool ground = false;
-  /// Of the materials, for the assets that have one of this name.
+  /// The name of a material variant, which applies to the assets that have it.
   std::string variant;
 
   bool operator==(const Staging&) const = default;
 };
 
-/// The names that Staging::variant can have, in the files' order.
+/// Lists the values that SceneOverrides::variant can have, in the files' order.
 std::vector<std::string> variant_names(const Scene& scene);
 
-/// Keeps its last result, and whatever part of it a change leaves alone, so that bakes stay good.
+/// Applies overrides to a scene. It caches its last result, and keeps every part that a change does not affect, so that
+/// bakes stay valid.
 class Stage {
  public:
   explicit Stage(ThreadPool& pool) : pool_(pool) {}

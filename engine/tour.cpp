@@ -6,7 +6,7 @@
 namespace durer {
 namespace {
 
-/// Sets view_up, and returns the direction of view.
+/// Interpolates the orientation. It sets `view_up` and returns the view direction.
 dvec3 turn_between(const Camera& from, const Camera& to, double share, dvec3& view_up) {
   if (from.view_up != to.view_up) {
     const auto frame_of = [](const Camera& camera) {
@@ -34,12 +34,12 @@ Camera camera_between(const Camera& from, const Camera& to, double share) {
   const dvec3 forward = turn_between(from, to, eased, camera.view_up);
   camera.view_angle = from.view_angle * std::pow(to.view_angle / from.view_angle, eased);
 
-  // It turns about the point that moves least: the focal point in an orbit, and the eye in a look around.
+  // The camera pivots about the point that moves least: the focal point in an orbit, and the eye when looking around.
   const dvec3 eye_shift = to.position - from.position;
   const dvec3 further_shift = to.focal_point - from.focal_point - eye_shift;
   const double square = glm::dot(further_shift, further_shift);
   const double ahead = square > 0 ? std::clamp(-glm::dot(eye_shift, further_shift) / square, 0.0, 1.0) : 1;
-  // Distance changes by equal factors, and that point keeps pace with it, so that a close-up does not swing out of
+  // The distance changes geometrically, and the pivot moves in step with it, so that a close-up does not swing out of
   // view.
   const double ratio = to.focal_distance() / from.focal_distance();
   const double growth = std::pow(ratio, eased);

@@ -1,4 +1,4 @@
-// Smooth moves from one view to another.
+// Smooth camera transitions between views.
 #pragma once
 
 #include <span>
@@ -9,10 +9,11 @@ namespace durer {
 
 inline constexpr double kSecondsBetweenViews = 3;
 
-/// It starts and ends gently as `share` goes from 0 to 1, and stays level if both views are.
+/// Interpolates two cameras with ease-in and ease-out as `fraction` goes from 0 to 1. The result stays level if both
+/// cameras are.
 Camera camera_between(const Camera& from, const Camera& to, double share);
 
-/// Of a tour through these views in turn. There must be at least one.
+/// Returns the duration of a tour through these views. There must be at least one.
 double tour_seconds(std::span<const Camera> views);
 Camera tour_camera(std::span<const Camera> views, double seconds);
 

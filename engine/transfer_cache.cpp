@@ -21,7 +21,7 @@ std::vector<fs::path> TransferCache::files() const {
   for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator();
        entry.increment(error)) {
     std::error_code ignored;
-    // A .part file is what a killed write left.
+    // A .part file is left by a write that was killed.
     if (entry->path().extension() == ".prt" || entry->path().extension() == ".part")
       dated.emplace_back(entry->last_write_time(ignored), entry->path());
   }

@@ -1,4 +1,5 @@
-// The window's bakes, kept on disk. It never throws for a file: one that cannot be read or written is just not there.
+// The disk cache of the window's PRT bakes. It never throws for a file: one that cannot be read or written is treated
+// as missing.
 #pragma once
 
 #include <filesystem>
@@ -15,16 +16,16 @@ class TransferCache {
   explicit TransferCache(std::filesystem::path folder, uint64_t most_bytes = kUsualLimit)
       : folder_(std::move(folder)), most_bytes_(most_bytes) {}
 
-  /// Whether anything here has this many triangles, which is known long before a fingerprint is.
+  /// Returns true if any entry has this many triangles. That is much cheaper to test than a fingerprint.
   [[nodiscard]] bool may_hold(uint64_t triangles) const;
   [[nodiscard]] bool holds(const Fingerprint& scene, const BakeOptions& options) const;
   [[nodiscard]] std::optional<Transfer> find(const Fingerprint& scene, const BakeOptions& options) const;
-  /// Then removes the least recently used bakes until the rest fit the limit.
+  /// Stores a bake, and then removes the least recently used bakes until the rest fit the limit.
   void store(const Fingerprint& scene, const BakeOptions& options, const Transfer& transfer) const;
 
  private:
   [[nodiscard]] std::filesystem::path path_of(const Fingerprint& scene, const BakeOptions& options) const;
-  /// The most recently used first.
+  /// Lists the cache's files, the most recently used first.
   [[nodiscard]] std::vector<std::filesystem::path> files() const;
 
   std::filesystem::path folder_;

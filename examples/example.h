@@ -32,6 +32,6 @@ inline durer::Texture chequerboard() {
   return {kSide, kSide, bytes};
 }
 
-/// At the origin, looking down -z.
+/// The camera is at the origin and looks along -z.
 inline const durer::Camera kCamera{
     .position = {0, 0, 0}, .focal_point = {0, 0, -1}, .view_angle = 60, .near_distance = 1.0F, .far_distance = 100.0F};

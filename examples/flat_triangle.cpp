@@ -1,4 +1,4 @@
-// The least that a pair of shaders can do: project each vertex, and give each pixel one colour.
+// The simplest pair of shaders: one projects each vertex, and the other gives each pixel one colour.
 #include "example.h"
 
 using namespace durer;

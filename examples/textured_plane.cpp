@@ -1,5 +1,5 @@
-// A floor that passes under the eye. It is clipped, its texture is perspective-correct, and mip-mapping calms the
-// distance.
+// A floor that passes under the eye. It is clipped, its texture is perspective-correct, and mip-mapping prevents
+// aliasing in the distance.
 #include "example.h"
 
 using namespace durer;

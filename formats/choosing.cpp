@@ -37,7 +37,7 @@ class Candidates {
 }  // namespace
 
 std::vector<fs::path> models_in_folder(const fs::path& folder) {
-  // Bounded, since it may be a home folder with everything else below it.
+  // The search is bounded, because the folder may be a home folder that contains everything else.
   constexpr int kDeepest = 4;
   constexpr size_t kMostEntries = 20'000;
   Candidates candidates;

@@ -1,4 +1,4 @@
-// Which file of a folder or an archive is the model.
+// Chooses which file of a folder or an archive is the model.
 #pragma once
 
 #include <filesystem>
@@ -8,7 +8,7 @@
 
 namespace durer {
 
-/// Models and archives, the likeliest first: by how much their format can hold, then the largest.
+/// These list models and archives, the most likely first: by the rank of their format, and then by size.
 std::vector<std::filesystem::path> models_in_folder(const std::filesystem::path& folder);
 std::vector<std::filesystem::path> models_in_archive(const ZipArchive& archive);
 

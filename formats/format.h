@@ -1,4 +1,4 @@
-// What a format's folder gives the table of formats.
+// The interface between a format's folder and the table of formats.
 #pragma once
 
 #include <string_view>
@@ -9,28 +9,28 @@
 
 namespace durer {
 
-/// What a format is recognised by.
+/// The start of a file, by which its format is recognised.
 struct FileStart {
-  /// Enough to get past the comments that exporters put first.
+  /// This is enough to get past the comments that exporters write first.
   static constexpr size_t kBytes = 16384;
 
   explicit FileStart(std::istream& stream);
 
   std::string bytes;
-  /// The same as UTF-8, from the first character that is not blank.
+  /// The bytes decoded as UTF-8, from the first character that is not blank.
   std::string text;
   uint64_t file_size = 0;
 };
 
 inline constexpr dvec3 kZUp{0, 0, 1};
 
-/// A reader was given a file of another kind.
+/// Is thrown if a reader is given a file of another format.
 class WrongFormat : public FileError {
  public:
   using FileError::FileError;
 };
 
-/// Throws FileError, Cancelled or std::bad_alloc.
+/// Reads a file into an asset. Throws FileError, Cancelled or std::bad_alloc.
 using AssetReader = Asset(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress);
 
 }  // namespace durer

@@ -14,12 +14,12 @@ std::shared_ptr<const EnvironmentMap> load_environment(const std::filesystem::pa
 /// Removes the .hdr files from `paths`, and returns the last.
 std::optional<std::filesystem::path> take_environment_file(std::vector<std::filesystem::path>& paths);
 
-/// By its extension.
+/// These two test the file's extension.
 bool is_sky_name(const std::filesystem::path& path);
 bool is_image_name(const std::filesystem::path& path);
 
-/// People select an OBJ with its MTL, images and folders, which the OBJ finds for itself. Returns the others, or all
-/// if there are no others.
+/// People often select an OBJ together with its MTL, images and folders, which the reader finds by itself. This returns
+/// the other paths, or all of them if there are no others.
 std::vector<std::filesystem::path> without_companions(std::span<const std::filesystem::path> paths);
 
 /// Reads models and scene lists into one scene, each in its own coordinates. Throws Cancelled or FileError.

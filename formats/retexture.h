@@ -6,7 +6,7 @@
 
 namespace durer {
 
-/// With an image in place of every material's colour. A model with no texture coordinates is given some. Throws
+/// Returns the scene with an image in place of every material's colour. A model without UVs gets generated ones. Throws
 /// FileError.
 Scene with_texture(Scene scene, const std::filesystem::path& image, ThreadPool& pool, Progress& progress);
 

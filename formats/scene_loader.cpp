@@ -16,7 +16,7 @@
 namespace durer {
 namespace {
 
-/// For a path that goes on inside an archive, the archive's; otherwise itself.
+/// Returns the archive's path if `path` continues inside an archive, and otherwise `path` itself.
 std::filesystem::path file_on_disk(const std::filesystem::path& path) {
   std::error_code error;
   std::filesystem::path existing = path;
@@ -38,7 +38,7 @@ Model read_afresh(const Format& format, const std::filesystem::path& path, FileS
   return {std::make_shared<const Asset>(std::move(asset))};
 }
 
-/// Opens the likeliest that can be opened, of the first few.
+/// Tries the first few candidates in order, and returns the first that opens.
 template <class Open>
 Scene first_that_opens(const std::filesystem::path& container, const std::vector<std::filesystem::path>& models,
                        const Open& open) {
@@ -133,7 +133,8 @@ Scene SceneLoader::load(const std::filesystem::path& path, bool may_be_list) {
                               [&](const auto& model) { return load(model, may_be_list); });
     const std::filesystem::path file = file_on_disk(path);
     DiskFiles files(file);
-    files.preview = may_be_list ? aids_.preview : nullptr;  // one object of a list would mislead
+    // A preview of only one object of a list would be misleading.
+    files.preview = may_be_list ? aids_.preview : nullptr;
     return read(file, path, files, may_be_list, 0);
   } catch (const WrongFormat& refusal) {
     throw FileError(display_name(path), refusal.cause() + (". Durer opens " + format_names() + " files"));

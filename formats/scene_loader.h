@@ -10,7 +10,7 @@ namespace durer {
 
 class ModelCache;
 
-/// Either may be null.
+/// Optional services for loading. Either may be null.
 struct LoadAids {
   const ModelCache* cache = nullptr;
   Preview* preview = nullptr;
@@ -22,10 +22,10 @@ class SceneLoader {
   SceneLoader(ThreadPool& threads, Progress& watcher, const LoadAids& aids = {})
       : pool(threads), progress(watcher), aids_(aids) {}
 
-  /// A model, a list, a folder, an archive, or a model inside one, as in a.zip/b.obj. Both throw Cancelled, or
-  /// FileError for every other failure, lack of memory included.
+  /// Loads a model, a scene list, a folder, an archive, or a model inside one, as in a.zip/b.obj. This and load_model()
+  /// throw Cancelled, or FileError forevery other failure, including lack of memory.
   Scene load(const std::filesystem::path& path) { return load(path, true); }
-  /// Refuses a list.
+  /// Loads one model, and rejects a scene list.
   Model load_model(const std::filesystem::path& path) { return load(path, false).models.front(); }
 
   ThreadPool& pool;
@@ -33,7 +33,7 @@ class SceneLoader {
 
  private:
   Scene load(const std::filesystem::path& path, bool may_be_list);
-  /// `wanted` is `path`, or goes on inside that archive.
+  /// `wanted` is either `path` or a path inside that archive.
   Scene read(const std::filesystem::path& path, const std::filesystem::path& wanted, FileSource& files,
              bool may_be_list, int depth);
   Scene read_archive(const std::filesystem::path& path, const std::filesystem::path& wanted, FileSource& files,

@@ -1,4 +1,4 @@
-// The table of formats. A new one is a folder here and a row in table.cpp.
+// The table of formats. To add a format, add a folder here and a row in table.cpp.
 #pragma once
 
 #include <span>
@@ -14,10 +14,10 @@ struct Helper;
 struct Format {
   const char* name;
   const char* description;
-  /// Each is separated by spaces, with the usual one first.
+  /// Both lists are separated by spaces, with the usual value first.
   const char* extensions;
   const char* media_types;
-  /// Whether the content is surely of this format. Null if it cannot tell.
+  /// Returns true if the content is certainly of this format. It is null if the format has no signature.
   bool (*probe)(const FileStart&);
   /// A format has one of these three: Durer reads it, a helper program does, or it lists other files.
   AssetReader* read = nullptr;
@@ -26,25 +26,25 @@ struct Format {
 
   /// For any but a list.
   Asset read_asset(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) const;
-  /// False where its helper is not installed.
+  /// Returns false if the format's helper is not installed.
   [[nodiscard]] bool is_available() const;
 };
 
 std::span<const Format> all_formats();
 
-/// By content first, then by extension; text of no known kind is taken for OBJ. Throws WrongFormat.
+/// Identifies a format by content, and then by extension. Unrecognised text is treated as OBJ. Throws WrongFormat.
 const Format& format_of(const std::filesystem::path& path, const FileStart& start);
 
-/// Of every format, without their dots.
+/// Lists the extensions of every format, without their dots.
 std::vector<std::string> model_extensions();
-/// Such as "OBJ, STL and PLY".
+/// Returns the names of the available formats, such as "OBJ, STL and PLY".
 std::string format_names();
 
-/// With its dot, in lower case.
+/// Returns a path's extension, with its dot and in lower case.
 std::string extension_of(const std::filesystem::path& path);
-/// As extension_of() gives it. Null if there is none.
+/// Returns the format of an extension in the form that extension_of() gives, or null.
 const Format* format_with_extension(std::string_view extension);
-/// By its extension. Scene lists count as models.
+/// Returns true if the extension is that of a model or a scene list.
 bool is_model_name(const std::filesystem::path& path);
 
 }  // namespace durer

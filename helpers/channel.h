@@ -7,11 +7,11 @@
 
 namespace durer::helper {
 
-/// The model itself, if `name` is empty.
+/// Requests a file from Durer, or the model itself if `name` is empty.
 std::optional<std::string> request_file(const std::string& name);
 void warn(const std::string& text);
 
-/// All of main(). `convert` is given the format's extension, and returns GLB or throws.
+/// Implements main(). `convert` receives the format's extension, and returns GLB or throws.
 int run(int argc, char** argv, const std::function<std::string(const std::string& extension)>& convert);
 
 }  // namespace durer::helper

@@ -68,7 +68,8 @@ void limit_own_process() {
 #ifdef __linux__
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
-  constexpr rlim_t kUnusedSpace = rlim_t{1} << 30;  // address space that libraries and threads take without using it
+  // Libraries and threads reserve this much address space without using it.
+  constexpr rlim_t kUnusedSpace = rlim_t{1} << 30;
   set_limit(RLIMIT_AS, static_cast<rlim_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<rlim_t>(sysconf(_SC_PAGESIZE)) / 2 +
                            kUnusedSpace);
   set_limit(RLIMIT_CORE, 0);

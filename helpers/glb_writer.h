@@ -12,11 +12,11 @@ class GlbWriter {
   /// Each of these returns the index of what it adds.
   size_t add(const char* list, json entry);
   size_t add_view(const void* bytes, size_t count);
-  /// `type` is such as "VEC3", and has `width` numbers.
+  /// Adds an accessor. `type` is a glTF type such as "VEC3", which has `width` components.
   size_t add_floats(std::span<const float> values, const char* type, size_t width);
   size_t add_indices(std::span<const uint32_t> values);
 
-  /// An up axis and a unit's symbol, as the model's own file has them.
+  /// Returns the GLB file, with the up axis and the unit symbol of the original model.
   [[nodiscard]] std::string finish(const std::array<double, 3>& up, const std::string& units);
 
   json root = json::object();

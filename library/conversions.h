@@ -1,4 +1,4 @@
-// Between the public interface's types and the renderer's.
+// Conversions between the public interface's types and the renderer's.
 #pragma once
 
 #include <mutex>
@@ -19,18 +19,19 @@ struct api::detail::MeshData {
   explicit MeshData(durer::Scene loaded)
       : scene(std::move(loaded)), bounds(scene.bounds()), warnings(scene.warnings()) {}
 
-  /// Builds them at the first call. Throws Cancelled.
+  /// Returns the scene with LODs, which are built on the first call. Throws Cancelled.
   const durer::Scene& with_detail_levels(ThreadPool& pool, durer::Progress& progress) const;
-  /// The same scene with its clouds as ordinary primitives, which a user's shader can draw. Made at the first call.
+  /// Returns the scene with its point clouds as ordinary primitives, which a user's shader can draw. It is built on the
+  /// first call.
   const durer::Scene& without_clouds(ThreadPool& pool, durer::Progress& progress) const;
 
   /// One model, or those of a scene list.
   durer::Scene scene;
   DBox bounds;
   std::vector<std::string> warnings;
-  /// As the user gave them, for a vertex shader to see exactly; empty for a mesh from a file.
+  /// The vertices exactly as the user gave them, for a vertex shader. This is empty for a mesh from a file.
   std::vector<api::Vertex> vertices;
-  /// Of a pose: the mesh as it was loaded, whose detail levels it shares.
+  /// For a posed mesh, the mesh as it was loaded, whose LODs it shares.
   std::shared_ptr<const MeshData> unposed;
 
  private:

@@ -22,7 +22,7 @@ View<Rgba> colour_view(const api::Framebuffer& framebuffer) {
 
 ModelShader shader_of(const api::Scene& scene, const api::Object& object, const api::detail::MeshData& mesh,
                       const Placement& placement) {
-  // In the order of BuiltIn.
+  // The entries are in the order of BuiltIn.
   static constexpr std::array kBuiltIn{make_blinn_phong_shader, make_phong_shader, make_lambert_shader,
                                        make_gouraud_shader,     make_flat_shader,  make_unlit_shader,
                                        make_normals_shader,     make_pbr_shader};
@@ -48,9 +48,9 @@ bool have_same_detail(const Scene& a, const Scene& b) {
 struct api::detail::RendererData {
   explicit RendererData(int threads) : pool(threads), renderer(pool) {}
 
-  /// `next` lacks only what its mode prepares.
+  /// Renders `next`, which is complete except for its mode's precomputed lighting.
   void draw(Shot next, View<Rgba> colour, View<float> depth, durer::Progress& progress) {
-    // The engine knows that shadow maps still hold by the scene being the same one.
+    // The engine reuses shadow maps only if the scene is the same object.
     if (scene && have_same_surfaces(*scene, *next.scene) && have_same_detail(*scene, *next.scene)) next.scene = scene;
     scene = next.scene;
     const bool is_global = next.settings.mode->is_global();
@@ -70,7 +70,7 @@ struct api::detail::RendererData {
 
   ThreadPool pool;
   durer::Renderer renderer;
-  // Of the last frame.
+  // These are from the last frame.
   std::shared_ptr<const durer::Scene> scene;
   std::shared_ptr<const Prepared> prepared;
   std::optional<Room> room;

@@ -20,8 +20,8 @@ ViewVolume volume_of(const api::Scene& scene, const DBox& bounds, double aspect)
   if (std::any_of(scene.objects.begin(), scene.objects.end(), [](const api::Object& object) {
         return object.shader.program && kind_of(*object.shader.program) != api::detail::ProgramKind::FragmentOnly;
       })) {
-    // The bounds say nothing of where a vertex shader puts things. Reversed depth can afford nearly any range; the
-    // linear depth of a parallel view cannot.
+    // The bounds do not tell where a vertex shader moves things. Reversed depth allows nearly any range, but the linear
+    // depth of an orthographic view does not.
     const double reach = std::max({volume.far_distance, camera.focal_distance(), scene_radius(bounds)});
     volume.near_distance = std::min(scene_radius(bounds), camera.focal_distance()) * 1e-4;
     volume.far_distance = reach * (camera.orthographic ? 50 : 1e6);

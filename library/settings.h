@@ -1,4 +1,4 @@
-// From the public interface's camera, lights and options to the engine's.
+// Converts the public interface's camera, lights and options to the engine's.
 #pragma once
 
 #include "engine/settings.h"
@@ -9,7 +9,7 @@ namespace durer {
 /// These throw std::invalid_argument.
 Camera inner_camera(const api::Camera& camera);
 ViewVolume volume_of(const api::Scene& scene, const DBox& bounds, double aspect);
-/// But for the environment's map.
+/// Converts everything except the environment's map.
 RenderSettings settings_of(const api::Scene& scene, const api::RenderOptions& options);
 
 }  // namespace durer

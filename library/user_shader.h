@@ -12,7 +12,7 @@ api::detail::ProgramKind kind_of(const api::detail::Program& program);
 struct UserShaderContext {
   const api::Scene& scene;
   const api::detail::MeshData& mesh;
-  /// From the model's asset to the coordinates of the user's Mesh.
+  /// The transform from the model's asset to the coordinates of the user's Mesh.
   dmat4 placement;
   api::Transforms transforms;
 };

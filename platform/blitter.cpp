@@ -1,5 +1,5 @@
-// Before version 2.28, SDL's window surface is counted in points, which would blur a Retina screen or a phone. So it
-// serves only where points are pixels.
+// Before version 2.28, SDL's window surface is measured in points, which would blur a Retina screen or a phone. It is
+// therefore used only where points are pixels.
 #include "platform/blitter.h"
 
 #ifdef __EMSCRIPTEN__
@@ -48,7 +48,7 @@ class SurfaceBlitter final : public Blitter {
   [[nodiscard]] std::optional<Surface> surface() const override {
     const SDL_Surface* surface = SDL_GetWindowSurface(window_);
     if (surface == nullptr) return std::nullopt;
-    // By far the commonest formats.
+    // These are by far the most common formats.
     const Uint32 format = surface->format->format;
     if (format != SDL_PIXELFORMAT_RGB888 && format != SDL_PIXELFORMAT_ARGB8888) return std::nullopt;
     return Surface{
@@ -59,7 +59,7 @@ class SurfaceBlitter final : public Blitter {
   SDL_Window* window_;
 };
 
-/// For macOS and Wayland, where SDL can show a picture only as a texture.
+/// The blitter for macOS and Wayland, where SDL can show an image only as a texture.
 class TextureBlitter final : public Blitter {
  public:
   explicit TextureBlitter(SDL_Renderer* renderer) : renderer_(renderer, SDL_DestroyRenderer) {}

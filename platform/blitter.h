@@ -1,4 +1,4 @@
-// Puts a finished picture in a window, at the screen's own pixels.
+// Puts a finished image in a window, at the screen's own pixels.
 #pragma once
 
 #include <SDL.h>
@@ -13,14 +13,14 @@ class Blitter {
  public:
   virtual ~Blitter() = default;
 
-  /// In physical pixels; zero while the window has none.
+  /// Returns the size in physical pixels, or zero while the window has none.
   [[nodiscard]] virtual Size size() const = 0;
   /// Bytes are in the order R, G, B, A, and `size` is at most size().
   virtual void present(const std::uint32_t* pixels, Size size, std::size_t stride) = 0;
   [[nodiscard]] virtual std::optional<Surface> surface() const { return std::nullopt; }
 };
 
-/// Null, with SDL's error set, if the window cannot be drawn in.
+/// Creates a blitter. If the window cannot be drawn in, it returns null and sets SDL's error.
 std::unique_ptr<Blitter> make_blitter(SDL_Window* window);
 
 }  // namespace durer::platform

@@ -68,7 +68,7 @@ std::optional<fs::path> find_program(const std::string& name) {
 
 namespace {
 
-/// As CommandLineToArgvW reads it: backslashes count double only before a quotation mark.
+/// Quotes an argument as CommandLineToArgvW expects: backslashes are doubled only before a quotation mark.
 std::wstring quoted_argument(const std::wstring& word) {
   std::wstring text = L"\"";
   size_t backslashes = 0;
@@ -79,7 +79,7 @@ std::wstring quoted_argument(const std::wstring& word) {
   return text.append(backslashes, L'\\') + L'"';
 }
 
-/// However this one ends: the system then closes the job's only handle.
+/// Ends the child whenever this process ends, because the system then closes the job's only handle.
 void end_with_this_process(HANDLE child) {
   static const HANDLE job = [] {
     const HANDLE made = CreateJobObjectW(nullptr, nullptr);
@@ -177,7 +177,7 @@ fs::path own_folder() {
 
 namespace {
 
-/// Its input and output are a socket and not pipes, because only that can be written to with no SIGPIPE.
+/// The child's input and output are a socket and not pipes, because only a socket can be written to without SIGPIPE.
 class UnixChild final : public ChildProcess {
  public:
   UnixChild(pid_t id, int end) : id_(id), socket_(end) {}
@@ -255,7 +255,7 @@ std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& program, const
 fs::path own_folder() {
   Dl_info module{};
   const fs::path named = dladdr(&kMsBetweenPolls, &module) != 0 && module.dli_fname != nullptr ? module.dli_fname : "";
-  // On Linux, a program's name there is only what it was called by.
+  // On Linux, dladdr() gives only the name that the program was invoked by.
   std::error_code error;
   return fs::canonical(named.is_absolute() ? named : "/proc/self/exe", error).parent_path();
 }

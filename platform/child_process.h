@@ -1,4 +1,4 @@
-// Another program, started with no shell, and spoken to through its standard input and output.
+// A child process that is started without a shell, and communicates through its standard input and output.
 #pragma once
 
 #include <filesystem>
@@ -16,28 +16,28 @@ inline constexpr const char* kProgramEnding = ".exe";
 inline constexpr const char* kProgramEnding = "";
 #endif
 
-/// Among the folders of PATH that are absolute, so never in the current one.
+/// Finds a program in the absolute folders of PATH, and therefore never in the current folder.
 std::optional<std::filesystem::path> find_program(const std::string& name);
 
-/// Of the program or the library that this code is part of. Empty where there is none.
+/// Returns the folder of the program or library that contains this code, or an empty path if there is none.
 std::filesystem::path own_folder();
 
 class ChildProcess {
  public:
-  /// Is asked several times a second during any wait, and may throw to end it.
+  /// Is called several times a second during any wait, and may throw to end it.
   using Poll = std::function<void()>;
 
-  /// Arguments are UTF-8. Its standard error goes to the file `log`, or nowhere if that is empty. Null if it cannot be
-  /// started.
+  /// Starts a program with UTF-8 arguments. Its standard error goes to the file `log`, or is discarded if that is
+  /// empty. Returns null if it cannot be started.
   static std::unique_ptr<ChildProcess> start(const std::filesystem::path& program,
                                              const std::vector<std::string>& arguments,
                                              const std::filesystem::path& log);
-  /// Kills it, if it still runs.
+  /// Kills the process if it is still running.
   virtual ~ChildProcess() = default;
 
-  /// Returns false if it has stopped reading.
+  /// Writes to the process. Returns false if it has stopped reading.
   virtual bool write(std::string_view bytes, const Poll& poll) = 0;
-  /// Returns false if it ends first.
+  /// Reads exactly `count` bytes. Returns false if the output ends first.
   virtual bool read(char* bytes, size_t count, const Poll& poll) = 0;
   /// Closes its input and waits. Returns whether it ended well.
   virtual bool finish(const Poll& poll) = 0;

@@ -1,4 +1,4 @@
-// Getting files from the user, and giving them back.
+// File dialogs, and downloads in a web page.
 #pragma once
 
 #include <filesystem>
@@ -9,17 +9,17 @@
 
 namespace durer::platform {
 
-/// Shows the system's dialog, and waits until it closes or `is_abandoned` holds. Empty if the user cancels; none if the
-/// system has no dialog. `extensions`, in lower case and without dots, are those that it offers first. Not for the
-/// window's own thread.
+/// Shows the system's dialog, and waits until it closes or `is_abandoned` returns true. The result is empty if the user
+/// cancels, and nothing if the system has no dialog. It offers `extensions` first, which are in lower case and without
+/// dots. Do not call this on the UI thread.
 std::optional<std::vector<std::filesystem::path>> choose_files(const std::filesystem::path& folder,
                                                                const std::vector<std::string>& extensions,
                                                                const std::function<bool()>& is_abandoned);
 
-/// In a web page, opens its picker, whose files then come as a drop. Returns false anywhere else.
+/// In a web page, this opens the file picker, whose files then arrive as a drop. Elsewhere it returns false.
 bool ask_page_for_files();
 
-/// In a web page, offers a saved file as a download. Anywhere else the user has it already.
+/// In a web page, this offers a saved file as a download. Elsewhere it does nothing.
 void hand_to_user(const std::filesystem::path& file);
 
 }  // namespace durer::platform

@@ -1,4 +1,4 @@
-// Linux and macOS: the dialog is another program's, so that Durer needs no toolkit.
+// File dialogs on Linux and macOS. Another program shows the dialog, so that Durer needs no toolkit.
 #if !defined(_WIN32) && !defined(__EMSCRIPTEN__)
 #include <fcntl.h>
 #include <poll.h>
@@ -20,7 +20,7 @@ namespace {
 
 using Command = std::vector<std::string>;
 
-/// Each prints a path a line, and exits with 1 if it is cancelled.
+/// Lists the commands to try. Each prints one path on each line, and exits with 1 if it is cancelled.
 std::vector<Command> dialog_commands(const std::string& folder,
                                      [[maybe_unused]] const std::vector<std::string>& extensions) {
 #ifdef __APPLE__

@@ -1,6 +1,6 @@
 #ifdef _WIN32
 #include <windows.h>
-// After windows.h, which they need.
+// These headers need windows.h to be included first.
 #include <commdlg.h>
 #include <objbase.h>
 
@@ -35,7 +35,7 @@ std::optional<std::vector<std::filesystem::path>> choose_files(const std::filesy
   if (has_com) CoUninitialize();
   if (has_failed) return std::nullopt;
 
-  // One whole path, or a folder and then the names in it.
+  // The result is one whole path, or a folder followed by the names in it.
   std::vector<std::filesystem::path> files;
   const std::filesystem::path first = names.c_str();
   for (const wchar_t* name = names.c_str() + first.native().size() + 1; is_chosen && *name != 0;

@@ -1,4 +1,4 @@
-// Input, with nothing of SDL in it.
+// Input events, without any SDL types.
 #pragma once
 
 #include <string>
@@ -49,13 +49,14 @@ struct Event {
   float y = 0;
   Button button = Button::Left;
   int clicks = 1;
-  /// Notches away from the user.
+  /// The number of notches turned away from the user.
   float wheel = 0;
-  /// Of two fingers about the cursor: how many times further apart they now are, and how far both moved.
+  /// For a pinch, the factor by which the fingers spread, and how far both moved.
   float spread = 1;
   float slide_x = 0;
   float slide_y = 0;
-  /// What the key says, and what the key in its place says on a US keyboard.
+  /// `key` is the key's label in the current layout, and `place` is the label of the same physical key on a US
+  /// keyboard.
   Key key = Key::None;
   Key place = Key::None;
   bool repeat = false;
@@ -63,7 +64,7 @@ struct Event {
   /// Ctrl, or Cmd on macOS.
   bool command = false;
   std::string text;
-  std::vector<std::string> files;  ///< all of one drop, in UTF-8
+  std::vector<std::string> files;  ///< All the files of one drop, in UTF-8.
 };
 
 }  // namespace durer::platform

@@ -1,4 +1,4 @@
-// Where the system wants a program's own files. The folders may not exist yet; with no home, there are none.
+// The system's folders for a program's files. They may not exist yet, and there are none if there is no home folder.
 #pragma once
 
 #include <filesystem>
@@ -10,10 +10,10 @@ namespace durer::platform {
 std::optional<std::filesystem::path> home_folder();
 std::optional<std::filesystem::path> settings_folder();
 std::optional<std::filesystem::path> cache_folder();
-/// The user's own, or failing that the home folder or the current one.
+/// Returns the user's Images folder, or else the home folder or the current folder.
 std::filesystem::path pictures_folder();
 
-/// The system's fonts that may have Chinese, Japanese, Korean and other scripts.
+/// Lists the system's fonts that may have Chinese, Japanese, Korean and other scripts.
 std::vector<std::filesystem::path> fallback_fonts();
 
 }  // namespace durer::platform

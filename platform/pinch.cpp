@@ -6,8 +6,8 @@
 namespace durer::platform {
 namespace {
 
-/// A share of the trackpad: some 4 mm, which is more than resting fingers wander, and more than one finger of a scroll
-/// leads the other.
+/// This fraction of the trackpad is about 4 mm. That is more than resting fingers drift, and more than one finger leads
+/// the other in a scroll.
 constexpr float kDecidingMotion = 0.035F;
 /// Keeps the ratio of two gaps finite where the fingers are reported at one place.
 constexpr float kLeastGap = 1e-3F;

@@ -12,14 +12,14 @@ struct Touch {
 
   Phase phase = Phase::Down;
   std::int64_t finger = 0;
-  /// On a screen, in its pixels. On a trackpad, from 0 to 1 across it.
+  /// The position is in pixels on a screen, and from 0 to 1 on a trackpad.
   float x = 0;
   float y = 0;
   bool is_on_screen = true;
 };
 
 struct Pinch {
-  /// How many times further apart the fingers now are.
+  /// The factor by which the distance between the fingers has grown.
   float spread = 1;
   /// Their midpoint and how far it moved, in the units of the touches.
   float x = 0;

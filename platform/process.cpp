@@ -8,7 +8,7 @@
 #include <fcntl.h>
 #include <io.h>
 #include <windows.h>
-// After windows.h, which it needs.
+// This header needs windows.h to be included first.
 #include <shellapi.h>
 
 #include <iostream>
@@ -60,7 +60,8 @@ void borrow_console() {
   AttachConsole(ATTACH_PARENT_PROCESS);
   const bool has_output = is_redirected(STD_OUTPUT_HANDLE);
   const bool has_errors = is_redirected(STD_ERROR_HANDLE);
-  static auto* const console = new ConsoleText;  // never deleted, since the streams are flushed last of all
+  // This is never deleted, because the streams are flushed after everything else.
+  static auto* const console = new ConsoleText;
   g_errors_are_seen = has_errors || console->is_open();
   if (!has_output && console->is_open()) std::cout.rdbuf(console);
   if (!has_errors && console->is_open()) std::cerr.rdbuf(console);
@@ -70,7 +71,8 @@ void borrow_console() {
 
 void show_fatal_error(const std::string& text) {
   std::cerr << "durer: " + text + "\n";
-  if (!g_errors_are_seen) MessageBoxA(nullptr, text.c_str(), "Durer", MB_ICONERROR);  // the manifest makes this UTF-8
+  // The manifest makes this call use UTF-8.
+  if (!g_errors_are_seen) MessageBoxA(nullptr, text.c_str(), "Durer", MB_ICONERROR);
 }
 
 std::vector<std::string> start_process(int /*argc*/, char** /*argv*/) {
@@ -112,8 +114,8 @@ void lower_thread_priority() {
 #ifdef _WIN32
   SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_BELOW_NORMAL);
 #elif defined(__linux__)
-  constexpr int kNiceness = 10;                                // a tenth of the share of an ordinary thread
-  static_cast<void>(setpriority(PRIO_PROCESS, 0, kNiceness));  // on Linux, each thread has its own
+  constexpr int kNiceness = 10;  // This gives a tenth of the processor time of an ordinary thread.
+  static_cast<void>(setpriority(PRIO_PROCESS, 0, kNiceness));  // On Linux, each thread has its own niceness.
 #endif
 }
 
@@ -123,7 +125,7 @@ std::string quoted_for_shell(const std::string& argument) {
   };
   if (!argument.empty() && std::all_of(argument.begin(), argument.end(), is_plain)) return argument;
 #ifdef _WIN32
-  return '"' + argument + '"';  // no path has a quotation mark there
+  return '"' + argument + '"';  // No Windows path contains a quotation mark.
 #else
   std::string quoted = "'";
   for (const char c : argument) quoted += c == '\'' ? "'\\''" : std::string(1, c);

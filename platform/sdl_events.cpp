@@ -64,7 +64,7 @@ std::optional<Event> EventTranslator::follow_finger(const SDL_TouchFingerEvent& 
                                                       touch.y * static_cast<float>(extent.height), is_on_screen},
                                                      SDL_GetMouseState(nullptr, nullptr) != 0);
   if (!pinch) return std::nullopt;
-  // A trackpad's fingers are not on the picture, so its pinch is about the cursor.
+  // A trackpad's fingers are not on the image, so its pinch is about the cursor.
   return Event{.type = Event::Type::Pinch,
                .x = is_on_screen ? pinch->x : static_cast<float>(cursor_x_) * pixels_per_point,
                .y = is_on_screen ? pinch->y : static_cast<float>(cursor_y_) * pixels_per_point,
@@ -99,7 +99,7 @@ std::optional<Event::Type> EventTranslator::read(const SDL_Event& source, Event&
       const SDL_Keysym& key = source.key.keysym;
       modifiers_ = key.mod;
       event.place = key_at(key.scancode);
-      // Where the layout has no Latin letters, shortcuts go by place.
+      // If the layout has no Latin letters, shortcuts use the keys' physical positions.
       event.key = key.sym >= SDLK_a && key.sym <= SDLK_z ? static_cast<Key>('A' + (key.sym - SDLK_a)) : event.place;
       event.repeat = source.key.repeat != 0;
       return source.type == SDL_KEYDOWN ? Type::KeyDown : Type::KeyUp;

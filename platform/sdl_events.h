@@ -16,7 +16,7 @@ class EventTranslator {
   std::optional<Event> translate(const SDL_Event& source, float pixels_per_point, Size pixels);
 
  private:
-  /// One finger comes as the mouse. Two may make a pinch.
+  /// Tracks a finger. One finger arrives as mouse events, and two may make a pinch.
   std::optional<Event> follow_finger(const SDL_TouchFingerEvent& touch, float pixels_per_point, Size pixels);
   std::optional<Event::Type> read(const SDL_Event& source, Event& event);
 

@@ -32,7 +32,7 @@ void start_video() {
   SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
   SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
   SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-  SDL_SetHint("SDL_TRACKPAD_IS_TOUCH_ONLY", "1");  // or macOS sends no fingers to pinch with
+  SDL_SetHint("SDL_TRACKPAD_IS_TOUCH_ONLY", "1");  // Without this hint, macOS sends no finger events for pinching.
   SDL_SetHint("SDL_APP_NAME", "Durer");
   SDL_SetMainReady();
   if (SDL_Init(SDL_INIT_VIDEO) != 0)

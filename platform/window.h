@@ -29,16 +29,16 @@ struct Rectangle {
   int height = 0;
 };
 
-/// The memory that the system shows a window from: rows of B, G, R and one more byte.
+/// The memory that the system displays a window from: rows of B, G, R and one unused byte.
 struct Surface {
   std::uint32_t* pixels = nullptr;
   Size size;
-  std::size_t stride = 0;  ///< in pixels
+  std::size_t stride = 0;  ///< The distance between rows, in pixels.
 };
 
 class Window {
  public:
-  /// With no `size`, it takes as much of `usual_size`, or of a default, as suits the screen. Throws NoDisplay.
+  /// Creates the window. Without `size`, it uses `usual_size` or a default, limited to the screen. Throws NoDisplay.
   Window(const std::string& title, std::optional<Size> size, std::optional<Size> usual_size);
   ~Window();
   Window(const Window&) = delete;
@@ -48,23 +48,24 @@ class Window {
   std::optional<Event> next_event(int timeout_ms);
   /// Makes next_event() return a Redraw. Any thread may call it while a window exists.
   static void wake();
-  /// A web page owns its loop: there, this has `frame` called for each of the screen's, even after main() has
-  /// returned. Elsewhere it returns false.
+  /// A web page owns its event loop. There, this makes the page call `frame` for each display frame, even after main()
+  /// has returned. Elsewhere it returns false.
   static bool hand_loop_to_page(const std::function<void()>& frame);
 
-  /// In physical pixels.
+  /// Returns the size in physical pixels.
   [[nodiscard]] Size pixel_size() const;
-  /// In the system's units, as it last was when neither maximised nor full screen.
+  /// Returns the last size that the window had while it was neither maximised nor full screen, in the system's units.
   Size ordinary_size();
-  /// How much larger than on a 96 dpi screen text should be drawn.
+  /// Returns the UI scale relative to a 96 dpi screen.
   [[nodiscard]] float content_scale() const;
 
   /// Shows rows of R, G, B, A bytes that are `stride` pixels apart.
   void present(const std::uint32_t* pixels, Size size, std::size_t stride);
-  /// The quicker way, where the system has such memory: draw in it, and then send() what changed.
+  /// Returns the window's own memory, if the system has it. Drawing there and calling send() is faster than present().
   [[nodiscard]] std::optional<Surface> surface();
   void send(std::span<const Rectangle> changed);
-  /// Whether the screen may have lost the picture since this was last asked, as when the window was uncovered.
+  /// Returns true if the window's contents may have been lost since the last call, for example because it was
+  /// uncovered.
   bool take_damage();
 
   void set_title(const std::string& title);

@@ -1,5 +1,4 @@
-// Lighting at each pixel, from the interpolated normal: Blinn-Phong, and with another highlight or none, Phong and
-// Lambert.
+// Per-pixel lighting from the interpolated normal, with the Blinn-Phong, Phong or Lambert model.
 #include "shaders_cpu/lighting.h"
 
 namespace durer {

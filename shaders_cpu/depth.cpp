@@ -1,4 +1,4 @@
-// View depth as grey: near black, far white, and the pixel's byte linear in between.
+// Shows view depth as grey. Near is black, far is white, and the sRGB byte is linear in between.
 #include "shaders_cpu/surface_values.h"
 
 #undef HWY_TARGET_INCLUDE

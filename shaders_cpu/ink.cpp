@@ -1,4 +1,4 @@
-// One colour whatever the material: the lines of a wireframe, and edges over shading.
+// Draws one constant colour regardless of the material, for wireframes and for edges over shading.
 #include <algorithm>
 
 #include "shaders_cpu/shaders.h"

@@ -14,7 +14,8 @@ namespace durer::HWY_NAMESPACE {
 
 namespace {
 
-/// How much brighter than at a distance of 1 a light that falls off is taken to get, in leaving out faint highlights.
+/// When faint highlights are skipped, a light with falloff is assumed to be at most this many times brighter than at a
+/// distance of 1.
 constexpr float kNearestGain = 1000;
 
 struct FloatLight {
@@ -24,8 +25,8 @@ struct FloatLight {
   const float* lit_share;
 };
 
-/// The vectors of a batch in which one light may make a highlight. Working these out in a loop of their own leaves the
-/// main one with no branches, and both with chains short enough for the processor to overlap.
+/// The vectors of a batch in which one light may cause a highlight. Evaluating these in a separate loop leaves the main
+/// loop without branches, and keeps the dependency chains of both loops short.
 struct alignas(64) Glints {
   FragmentBatch::Values cosines;
   FragmentBatch::Values strengths;
@@ -36,7 +37,7 @@ struct alignas(64) Glints {
 HWY_INLINE void add_glints(Glints& glints, const vec3& colour, const LightingInputs& inputs, Values3& radiance) {
   const Floats shininess = splat(inputs.material->shininess);
   const int mask = inputs.specular.index_mask;
-  // Two at a time. The last may be paired with itself, which stores the same sum twice.
+  // Two vectors are processed at a time. The last may be paired with itself, which stores the same sum twice.
   for (size_t i = 0; i < glints.count; i += 2) {
     const std::array at{glints.starts[i], glints.starts[std::min(i + 1, glints.count - 1)]};
     const auto with_glint = [&](int start) HWY_ATTR {
@@ -52,9 +53,9 @@ HWY_INLINE void add_glints(Glints& glints, const vec3& colour, const LightingInp
   }
 }
 
-/// No vector is normalised; their inverse lengths scale the dot products instead. Unless `kPrecise`, those are the
-/// processor's 11-bit estimates. `kPlain` is Blinn-Phong under one directional light with no shadow. It takes
-/// kMostLights lights from `first` on, and adds to what those before have left.
+/// Lights a batch with up to kMaxLights lights from `first` onward, and adds to the result of earlier lights. Vectors
+/// are not normalised; their inverse lengths scale the dot products instead. Unless `kPrecise` is set, those are the
+/// processor's 11-bit estimates. `kPlain` selects Blinn-Phong with one directional light and no shadow.
 template <bool kPrecise, bool kPlain>
 HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& inputs, const Values3& positions,
                                const Values3& normals, size_t first, Values3& radiance) {
@@ -81,7 +82,7 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
   const Floats3 mean_ambient = splat((uniforms.sky.gradient.sky + uniforms.sky.gradient.ground) / 2.0F);
   const vec3 ambient_tilt = (uniforms.sky.gradient.sky - uniforms.sky.gradient.ground) / 2.0F;
   const bool ambient_varies = ambient_tilt != vec3(0);
-  // Seen from a parallel view, every position is as good as at the origin.
+  // In an orthographic view, the direction to the eye does not depend on the position.
   const Floats3 eye = splat(uniforms.orthographic ? -uniforms.forward : uniforms.eye);
   const Floats parallax = splat(uniforms.orthographic ? 0.0F : -1.0F);
   const bool by_reflection = !kPlain && inputs.highlight == Highlight::Phong;
@@ -116,7 +117,8 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
                                       inverse_root(Max(MulAdd(between, splat(2.0F), splat(2.0F)), splat(1e-6F)));
       Glints& own = glints[k];
       store(cosine, &own.cosines[i]);
-      // Faded in over the first degrees of light, or a broad highlight would end in a hard line.
+      // The highlight fades in over the first few degrees, because a broad highlight would otherwise end in a hard
+      // line.
       store(Min(facing_light * splat(16.0F), splat(1.0F)) * lit, &own.strengths[i]);
       own.starts[own.count] = i;
       own.count += none(cosine > least_cosine) ? 0 : 1;

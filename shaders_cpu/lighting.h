@@ -9,12 +9,12 @@ namespace durer {
 
 enum class Highlight { Blinn, Phong, None };
 
-/// For each light that has a shadow map, how much of it arrives.
+/// For each light that has a shadow map, the fraction of its light that reaches each pixel.
 using LitShares = std::array<FragmentBatch::Values, kMostLights>;
 
 void find_lit_shares(const Uniforms& uniforms, const FragmentBatch& batch, LitShares& shares);
 
-/// What lighting needs to know of each pixel besides a position and a normal.
+/// The per-pixel inputs of lighting, other than the position and the normal.
 struct alignas(64) LightingInputs {
   ColourValues base;
   ColourValues specular;
@@ -27,7 +27,8 @@ struct alignas(64) LightingInputs {
 void light_points(const Uniforms& uniforms, const LightingInputs& inputs, const Values3& positions,
                   const Values3& normals, Values3& radiance);
 
-/// The material's colours and the shadows; then whatever lighting the subclass does; then emission.
+/// The base of the lit shaders. It reads the material's colours and the shadows, calls the subclass's lighting, and
+/// adds emission.
 class LitShader : public MaterialShader {
  public:
   explicit LitShader(const Uniforms& uniforms, Highlight highlight = Highlight::Blinn)

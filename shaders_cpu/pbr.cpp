@@ -5,7 +5,7 @@
 namespace durer {
 namespace {
 
-/// The map whose coordinates give the tangents, where the file has none.
+/// Returns the map whose UVs define the tangents if the file has none.
 const TextureMap& tangent_map_of(const Material& material, const PbrMaterial& pbr) {
   if (!material.normal_map && pbr.clearcoat && pbr.clearcoat->normal_map) return pbr.clearcoat->normal_map;
   return !material.normal_map && pbr.anisotropy ? pbr.anisotropy->map : material.normal_map;
@@ -15,7 +15,7 @@ bool has_tangents(const Surface& surface, const PbrMaterial& pbr) {
   return surface.submesh->has_tangents || surface.submesh->has_uv_set(tangent_map_of(*surface.material, pbr).uv_set);
 }
 
-/// Before the normal map is applied, which the coat does not follow.
+/// Call this before the normal map is applied, because the coat does not follow that map.
 void read_layers(const PbrMaterial& pbr, MaterialReader& reader, PbrInputs& inputs) {
   const FragmentBatch& batch = reader.batch;
   const bool can_tilt = has_tangents(reader.surface, pbr);

@@ -58,7 +58,7 @@ HWY_INLINE Floats3 bent_normal(const PbrPoint& point, const Floats3& toward_eye)
   return normalize(blend(bent, point.normal, kept * kept * (kept * kept)));
 }
 
-/// What a material with layers looks up besides its own reflection.
+/// The extra lookups of a layered material: the coat's reflection and the refraction.
 struct FurtherLookUps {
   FurtherLookUps(const Uniforms& uniforms, const Surface& surface, const PbrMaterial& material)
       : coat(uniforms.sky), through(uniforms, surface, material) {}
@@ -77,7 +77,7 @@ HWY_INLINE Floats3 lamp_light(const Uniforms& uniforms, const PbrInputs& inputs,
     if (k < kMostLights && uniforms.shadows[k] != nullptr) strength = strength * load(&inputs.lit_share[k][at]);
     if (none((view.has_coat() ? strength : strength * dot(view.point.normal, toward)) > splat(0.0F))) continue;
     const auto lobes = view.reflection(toward);
-    // A matt surface that faces a lamp shows the lamp's colour, so its irradiance is pi times that.
+    // A diffuse surface that faces a light shows the light's colour, so its irradiance is pi times that.
     sum = mul_add(lobes.specular + lobes.matt + grey(lobes.coat), splat(light.colour * kPiF) * strength, sum);
   }
   return sum;
@@ -86,7 +86,7 @@ HWY_INLINE Floats3 lamp_light(const Uniforms& uniforms, const PbrInputs& inputs,
 template <bool kLayered, bool kLamps>
 HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const PbrInputs& inputs, FragmentBatch& batch,
                                FurtherLookUps* further) {
-  // Seen from a parallel view, every position is as good as at the origin.
+  // In an orthographic view, the direction to the eye does not depend on the position.
   const Floats3 eye = splat(uniforms.orthographic ? -uniforms.forward : uniforms.eye);
   const Floats parallax = splat(uniforms.orthographic ? 0.0F : -1.0F);
   const Floats plain_f0 = splat(inputs.material->dielectric_f0());

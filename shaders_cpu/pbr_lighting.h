@@ -1,4 +1,4 @@
-// Lights a batch of points of a PbrMaterial: lamps by its BRDF, and the sky by the split sum (Karis, "Real Shading in
+// Lights a batch of points of a PbrMaterial: lights by its BRDF, and the sky by the split sum (Karis, "Real Shading in
 // Unreal Engine 4", 2013).
 #pragma once
 
@@ -26,7 +26,7 @@ struct alignas(64) PbrInputs {
   ScalarValues thickness;
   ScalarValues iridescence;
   ScalarValues film_thickness;
-  /// The direction in which the surface is rougher, of any length, and how much so.
+  /// The direction in which the surface is rougher, which is not normalised, and the strength of the anisotropy.
   Values3 tangent;
   FragmentBatch::Values anisotropy;
 
@@ -37,7 +37,7 @@ struct alignas(64) PbrInputs {
 void find_anisotropy(const PbrMaterial::Anisotropy& anisotropy, const Texels* texels, bool has_tangents,
                      const FragmentBatch& batch, PbrInputs& inputs);
 
-/// Sets batch.radiance.
+/// Lights the batch, and writes the result to batch.radiance.
 void light_pbr(const Uniforms& uniforms, const Surface& surface, const PbrInputs& inputs, FragmentBatch& batch);
 
 }  // namespace durer

@@ -13,7 +13,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 
-/// Directions are noted first and looked up afterwards, which lets the loads overlap.
+/// Image-based specular lighting. Directions are recorded first and looked up afterwards, which lets the loads overlap.
 class Reflections {
  public:
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): note() fills the arrays

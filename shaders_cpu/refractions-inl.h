@@ -1,4 +1,4 @@
-// What a batch of pixels shows through glass: one bend, looked up in a picture of all that does not refract.
+// Screen-space refraction: glass samples a copy of the opaque pass, so it does not show other glass.
 #if defined(DURER_REFRACTIONS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef DURER_REFRACTIONS_INL_H
 #undef DURER_REFRACTIONS_INL_H
@@ -32,8 +32,8 @@ class Refractions {
       weight = weight * Floats3{fast_exp2(stops.x), fast_exp2(stops.y), fast_exp2(stops.z)};
     }
     const Floats half_per_w = splat(0.5F) / Max(row_times(uniforms_.to_clip, 3, position), splat(1e-9F));
-    // The blur is a share of the picture's height: from 2^-kBlurStops for the smoothest, to all of it. An index near 1
-    // bends little, however rough the surface.
+    // The blur is a fraction of the image's height, from 2^-kBlurStops for the smoothest surface to 1 for the roughest.
+    // An index near 1 refracts little, however rough the surface is.
     constexpr float kBlurStops = 10;
     const Floats stops = roughness * splat(kBlurStops * std::clamp(2 * material_.ior - 2, 0.0F, 1.0F));
     for (int axis = 0; axis < 2; ++axis) {

@@ -15,25 +15,25 @@ namespace durer {
 class ShadowMap;
 struct LatticeLight;
 
-/// What is the same for every pixel of a frame. Positions and directions are in shading space.
+/// The values that are constant over a frame. Positions and directions are in shading space.
 struct Uniforms {
-  /// From the world to shading space.
+  /// The transform from world space to shading space.
   Normalisation space;
   vec3 eye{0};
   vec3 forward{0, 0, -1};
-  vec3 up{0, 1, 0};  ///< the world's, toward the sky
+  vec3 up{0, 1, 0};  ///< The world's up direction.
   bool orthographic = false;
   std::vector<Light> lights;
-  /// For the first so many lights; null from there on.
+  /// The shadow maps of the first lights. The remaining entries are null.
   std::array<const ShadowMap*, kMostLights> shadows{};
   Sky sky;
-  /// Of that sky.
+  /// The diffuse lighting from `sky`.
   AmbientTerm sky_ambient;
-  /// What refracting surfaces show: a picture of the rest.
+  /// The image of all surfaces that do not refract, which refracting surfaces sample.
   TextureMap behind;
   mat4 to_clip{1};
   const LatticeLight* stored_light = nullptr;
-  /// Up to four neighbouring pixels in one triangle may share a value of it.
+  /// If this is set, up to four neighbouring pixels in one triangle may share one lookup of the stored light.
   bool shares_stored_light = false;
   vec3 ink{0};
   bool textures = true;
@@ -45,7 +45,7 @@ struct Uniforms {
 
 using ShaderFactory = std::unique_ptr<Shader> (*)(const Uniforms&);
 
-/// Physically based for a material that its file gives so, and Blinn-Phong for the others.
+/// Uses the physically based shader for materials that the file defines that way, and Blinn-Phong for the others.
 std::unique_ptr<Shader> make_auto_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_pbr_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_blinn_phong_shader(const Uniforms& uniforms);

@@ -1,4 +1,4 @@
-// Base colour times light that was worked out beforehand: the shader of PRT, occlusion and radiosity.
+// The shader of PRT, occlusion and radiosity: the base colour times precomputed light.
 #include "renderer/lighting/lattice_light.h"
 #include "renderer/trace/bsdf.h"
 #include "shaders_cpu/unlit.h"

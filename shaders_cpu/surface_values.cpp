@@ -23,7 +23,7 @@ void multiply_colours(const vec3& factor, const Texels* texels, const FragmentBa
 }
 
 void add_colours(const ColourValues& added, int count, ColourValues& sum) {
-  // From the end, since a colour that is one for all lies at the start.
+  // The loop runs backward, because a constant colour is stored at the start.
   for (int i = count - kLanes; i >= 0; i -= kLanes)
     store3(load3(sum.channels, i & sum.index_mask) + load3(added.channels, i & added.index_mask), sum.channels, i);
   sum.index_mask = ~0;
@@ -36,7 +36,7 @@ void scale_channel(const float* channel, float factor, float offset, int count, 
     store(MulAdd(load(channel + i), splat(factor), splat(offset)), &scalar.values[i]);
 }
 
-/// With a `cutoff` of 0 or more, what reaches it counts as whole.
+/// Computes alpha. If `cutoff` is 0 or more, it applies the alpha test with that cutoff.
 void scale_alpha(const float* mapped, bool by_vertex, float cutoff, float opacity, FragmentBatch& batch) {
   for (int i = 0; i < batch.count; i += kLanes) {
     Floats value = mapped == nullptr ? splat(1.0F) : load(mapped + i);
@@ -52,7 +52,7 @@ void tilt_by_texels(const Texels& texels, const glm::mat2& axes, const FragmentB
   for (int i = 0, count = batch.count; i < count; i += kLanes) {
     const Floats3 normal = unit(load3(batch.normal, i));
     const auto in_surface = [&](const Floats3& v) HWY_ATTR { return unit(mul_add(normal, Neg(dot(v, normal)), v)); };
-    // 128 is the byte that stands for level.
+    // The byte 128 encodes a zero slope.
     const Floats3 tilt = mul_add(load3(texels.channels, i), splat(2.0F), splat(vec3(-256 / 255.0F)));
     const auto along = [&](int axis)
                            HWY_ATTR { return MulAdd(tilt.x, splat(axes[0][axis]), tilt.y * splat(axes[1][axis])); };
@@ -137,7 +137,7 @@ void MaterialReader::find_alpha(SurfaceUse use) {
   const Material& material = *surface.material;
   if (!is_see_through(surface, use)) return;
   const bool cut_out = !use.blending || material.alpha_cutoff || material.opacity_map_coverage == Coverage::CutOut;
-  // Past the alpha test, what is left of a cut-out is solid.
+  // Fragments that have passed the alpha test are opaque.
   const bool varies = batch.alpha_only || !cut_out;
   const float* mapped = varies && has_opacity_map(surface)
                             ? read(material.opacity_map).channels[material.opacity_channel].data()
@@ -158,7 +158,7 @@ void MaterialReader::find_matt_colour(ColourValues& colour) {
   const ColourMap* metal = metal_colour_of(*surface.material);
   if (metal == nullptr || (metal->map && !uniforms.textures)) return;
   ColourValues added;
-  // It takes only the room that the diffuse colour leaves, unless a map says where it is.
+  // Without a map, the specular colour is limited to the energy that the diffuse colour leaves.
   find_colour(metal->map ? metal->factor : glm::min(metal->factor, 1 - brightest(surface.material->diffuse)),
               metal->map, added);
   HWY_DYNAMIC_DISPATCH(add_colours)(added, batch.count, colour);

@@ -13,17 +13,17 @@ struct alignas(64) ColourValues {
   int index_mask;
 };
 
-/// The same for a number.
+/// A scalar for each pixel, or one for all. It is indexed like ColourValues.
 struct alignas(64) ScalarValues {
   FragmentBatch::Values values;
   int index_mask;
 };
 
-/// Which of a material's properties a shader uses.
+/// The properties of a material that a shader uses.
 struct SurfaceUse {
   bool colour = false;
   bool lighting = false;
-  /// Without this, a partly clear surface counts as solid, though cut-outs keep their holes.
+  /// If this is false, a translucent surface is drawn opaque, but alpha-tested holes remain.
   bool blending = false;
   /// Glass is drawn by refraction, and not by a low opacity.
   bool refraction = false;
@@ -35,27 +35,30 @@ inline bool is_shown(const TextureMap& map, const Surface& surface, const Unifor
 
 ShaderNeeds needs_of(const Surface& surface, const Uniforms& uniforms, SurfaceUse use);
 
-/// Maps of one size share their addresses, and one texture that serves several in a row is read once.
+/// Samples a material's maps for a batch. Maps of one size share their taps, and a texture that several consecutive
+/// maps use is read once.
 class MaterialReader {
  public:
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): the large arrays are written before they are read
   MaterialReader(const Surface& shaded, const Uniforms& given, FragmentBatch& pixels)
       : surface(shaded), uniforms(given), batch(pixels) {}
 
-  /// Null if the map is not shown. Good until the next call of any method.
+  /// Samples a map, or returns null if it is not shown. The result is valid until the next call of any method.
   const Texels* texels_of(const TextureMap& map) { return is_shown(map, surface, uniforms) ? &read(map) : nullptr; }
 
-  /// Sets batch.alpha where the surface is see-through.
+  /// Sets batch.alpha if the surface uses alpha.
   void find_alpha(SurfaceUse use);
-  /// `factor` times the material's texture times the vertex colour.
+  /// Computes `factor` times the base colour texture times the vertex colour.
   void find_base_colour(const vec3& factor, ColourValues& colour);
   void find_base_colour(ColourValues& colour) { find_base_colour(surface.material->diffuse, colour); }
-  /// For the shadings that know no metal: that of a specular-glossiness material has its colour in the specular map.
+  /// Computes the diffuse colour for shading models without metals. A specular-glossiness metal keeps its colour in the
+  /// specular map, so that is added.
   void find_matt_colour(ColourValues& colour);
-  /// A linear colour times an sRGB map, where there is one.
+  /// Computes a linear colour times an sRGB map, if there is one.
   void find_colour(const vec3& factor, const TextureMap& map, ColourValues& colour);
   void find_scalar(const ScalarMap& source, ScalarValues& scalar);
-  /// batch.normal, tilted by a map. Returns false, and leaves `tilted` alone, if that is not shown.
+  /// Writes batch.normal, perturbed by a normal map, to `tilted`. If the map is not shown, it returns false and writes
+  /// nothing.
   bool tilt_normals(const TextureMap& map, float strength, Values3& tilted);
   void apply_normal_map() { tilt_normals(surface.material->normal_map, surface.material->bump_strength, batch.normal); }
 
@@ -71,7 +74,7 @@ class MaterialReader {
   Texels texels_;
 };
 
-/// What the built-in shaders have in common: the material's alpha, then a colour.
+/// The base of the built-in shaders. It evaluates the material's alpha, and then the subclass computes the radiance.
 class MaterialShader : public Shader {
  public:
   MaterialShader(const Uniforms& uniforms, SurfaceUse use) : uniforms_(uniforms), use_(use) {}

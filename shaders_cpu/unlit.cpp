@@ -38,7 +38,7 @@ class UnlitShader final : public MaterialShader {
 
 void add_emission(MaterialReader& reader) {
   const Material& material = *reader.surface.material;
-  // Without its map, a surface would glow all over and not just where the map says.
+  // Without its map, the whole surface would emit, and not only where the map says.
   if (material.emission == vec3(0) || material.is_unlit || (material.emission_map && !reader.uniforms.textures)) return;
   ColourValues emission;
   reader.find_colour(material.emission, material.emission_map, emission);

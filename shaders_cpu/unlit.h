@@ -4,8 +4,8 @@
 
 namespace durer {
 
-/// Base colour plus emission. The lit shaders use it for unlit materials, and for lines and points that have no
-/// normals.
+/// Shades with the base colour plus emission. The lit shaders use this for unlit materials, and for lines and points
+/// that have no normals.
 void shade_unlit(MaterialReader& reader);
 
 /// Adds the material's emission to batch.radiance.

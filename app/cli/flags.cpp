@@ -63,7 +63,7 @@ void add_actions(FlagList& flags) {
 
 int samples_for_anti_aliasing(Text text) {
   if (!text.empty() && is_digit(text.front())) return std::max(1, parse_whole_number(text, 0, kMostSamples));
-  // F3D's names for its methods are taken too, and all mean supersampling.
+  // F3D's names for its methods are accepted too, and all mean supersampling.
   const bool on = index_of_choice(text, {"none", "off", "false", "on", "true", "ssaa", "fxaa", "taa"}) >= 3;
   return on ? quality_of(Preset::Best).samples : 1;
 }
@@ -312,8 +312,8 @@ std::vector<Flag> all_flags() {
   add_picture(flags);
   add_surfaces(flags);
   add_camera(flags);
-  add_lights(flags);        // after --up, from which their angles count
-  add_global_light(flags);  // after --mode, which decides what --samples counts
+  add_lights(flags);        // Lights come after --up, from which their angles are measured.
+  add_global_light(flags);  // These come after --mode, which decides what --samples counts.
   add_animation(flags);
   add_inspection(flags);
   add_window(flags);

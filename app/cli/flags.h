@@ -10,10 +10,10 @@ namespace durer {
 struct Flag {
   std::string group;
   std::string name;
-  /// How --help shows the value; empty for a switch.
+  /// The value as --help shows it. It is empty for a switch.
   std::string value;
   std::string help;
-  /// Called for each time that the flag is given. Throws UsageError.
+  /// Is called each time that the flag is given. Throws UsageError.
   std::function<void(Options&, const std::string&)> apply;
 };
 

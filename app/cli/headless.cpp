@@ -32,7 +32,7 @@ void add_axes(Image& picture, const Shot& shot, const Options& options) {
   if (options.axes) draw_axes(picture.view(), shot.camera, std::max(static_cast<float>(shot.size.y) / 720, 0.6F));
 }
 
-/// Draws the picture first, unless `picture` already holds it.
+/// Returns the encoded image. It renders the image first, unless `image` already holds it.
 std::string encoded_picture(Renderer& renderer, const Shot& shot, const Options& options, Image& picture,
                             std::ostream& messages) {
   const PictureFormat format = options.output_format;
@@ -66,7 +66,7 @@ Shot prepared_shot(Shot shot, const Options& options, ThreadPool& pool, std::ost
   }
 }
 
-/// A film is of the clip, unless a turntable is asked for or there is no clip.
+/// Returns the frames of a film. It shows the clip, unless a turntable is requested or there is no clip.
 Take take_for(const Shot& shot, const Options& options) {
   constexpr double kSecondsPerTurn = 4;
   const Playback& playback = options.playback;
@@ -83,7 +83,7 @@ void write_take(Renderer& renderer, const Take& take, const Options& options, Th
   const std::filesystem::path& output = *options.output;
   check_writable(output);
   std::optional<ProgressPrinter> printer;
-  // A traced picture prints its own progress.
+  // A traced image prints its own progress.
   if (options.writes_movie() || (options.saves_clip && !take.shot.settings.mode->is_traced))
     printer.emplace("drawing", messages).progress.begin_stage("Drawing", 1);
   Progress quiet;

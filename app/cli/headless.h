@@ -1,4 +1,4 @@
-// --output, --bake, --info and --benchmark: no window, no display.
+// The headless actions, which need no window or display: --output, --bake, --info and --benchmark.
 #pragma once
 
 #include <ostream>
@@ -9,11 +9,11 @@
 
 namespace durer {
 
-/// Leaves the last frame, which is back at the start, in `picture`.
+/// Times one orbit. `image` receives the last frame, which is back at the starting view.
 BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, const Playback& playback,
                            ThreadPool& pool, Image& picture);
 
-/// Throws FileError.
+/// Runs the actions that the options ask for. Throws FileError.
 void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, std::ostream& messages);
 
 }  // namespace durer

@@ -58,7 +58,7 @@ void check_combination(const Options& options) {
   }
 }
 
-/// A line for each format: its name, extensions, media type and description, in columns.
+/// Returns a line for each format, with its name, extensions, media type and description in columns.
 std::string readers_text() {
   std::ostringstream text;
   for (const Format& format : all_formats()) {

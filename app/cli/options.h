@@ -16,7 +16,7 @@
 
 namespace durer {
 
-/// A wrong call: exit status 2.
+/// An invalid command line, which gives exit status 2.
 class UsageError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -26,15 +26,15 @@ enum class PictureFormat { Png, Jpeg, Hdr, Gif, Mp4 };
 
 struct Options {
   std::vector<std::filesystem::path> files;
-  /// Shown where there are no files.
+  /// The sample that is shown if there are no files.
   const SampleInfo* sample = &all_samples().front();
   std::optional<std::filesystem::path> environment;
   std::optional<std::filesystem::path> transfer;
   std::optional<std::filesystem::path> texture;
-  /// What to print instead of doing anything, for --help and --version.
+  /// For --help and --version, the text to print instead of doing anything else.
   std::string text_to_print;
 
-  std::optional<std::filesystem::path> output;  ///< "-" is standard output
+  std::optional<std::filesystem::path> output;  ///< The name "-" means standard output.
   PictureFormat output_format = PictureFormat::Png;
   std::optional<std::filesystem::path> bake;
   bool info = false;
@@ -46,13 +46,13 @@ struct Options {
 
   std::optional<ivec2> resolution;
   CameraRequest camera;
-  /// For the window, these are the settings at rest.
+  /// In the window, these are the settings of the still image.
   RenderSettings settings;
   Playback playback;
   Staging staging;
   Cutaway cutaway;
   PartNames parts;
-  double spread = 0;  ///< of the exploded view
+  double spread = 0;  ///< The spread of the exploded view.
   bool axes = false;
   bool watch = false;
   std::optional<std::filesystem::path> picture_folder;
@@ -60,11 +60,11 @@ struct Options {
   int threads = 0;
   std::string simd = "auto";
   std::optional<float> ui_scale;
-  /// The names of the flags that the call has.
+  /// The names of the flags that were given.
   std::set<std::string, std::less<>> flags;
 
   [[nodiscard]] bool has(std::string_view flag) const { return flags.count(flag) > 0; }
-  /// Whether a file's own up axis applies. It does not where a flag places the camera or the light, or names a bake.
+  /// Returns true if a file's own up axis applies. It does not if a flag places the camera or a light, or names a bake.
   [[nodiscard]] bool follows_file_axis() const;
   [[nodiscard]] bool writes_movie() const {
     return output && (output_format == PictureFormat::Gif || output_format == PictureFormat::Mp4);
@@ -72,7 +72,7 @@ struct Options {
   [[nodiscard]] bool is_headless() const { return output || bake || info || benchmark_frames > 0; }
 };
 
-/// `arguments` are UTF-8, without the program's name. Throws UsageError.
+/// Parses UTF-8 arguments that exclude the program's name. Throws UsageError.
 Options parse_command_line(std::vector<std::string> arguments);
 
 }  // namespace durer

@@ -9,7 +9,7 @@ namespace durer {
 ProgressPrinter::ProgressPrinter(const char* work, std::ostream& stream) : work_(work), stream_(stream) {
   thread_ = std::thread([this] {
     std::unique_lock lock(mutex_);
-    // Lines thin out, so that a long job does not fill a log.
+    // The interval grows, so that a long job does not fill a log.
     const auto pause = [&] { return std::chrono::duration<double, std::milli>(1000 + since_start_.elapsed_ms() / 10); };
     while (!ended_.wait_for(lock, pause(), [this] { return has_ended_; })) {
       stream_ << "durer: " << work_ << ' ' << static_cast<int>(progress.fraction() * 100) << '%';

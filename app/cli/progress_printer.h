@@ -9,7 +9,7 @@
 
 namespace durer {
 
-/// While it lives, writes a line every so often on how far `progress` has got. Nothing else may use the stream.
+/// Prints the state of `progress` at intervals for as long as it exists. Nothing else may use the stream meanwhile.
 class ProgressPrinter {
  public:
   ProgressPrinter(const char* work, std::ostream& stream);

@@ -29,7 +29,8 @@ std::string info_json(const Scene& scene) {
   const Survey survey = survey_of(scene, std::nullopt, Progress());
   const bool is_posed =
       std::any_of(scene.models.begin(), scene.models.end(), [](const Model& model) { return model.pose != nullptr; });
-  const DBox bounds = is_posed ? survey.bounds : scene.bounds();  // a posed scene's hold its whole clip
+  // The bounds of a posed scene cover its whole clip.
+  const DBox bounds = is_posed ? survey.bounds : scene.bounds();
   Json animations = Json::array();
   for (const SceneClip& entry : clips_of(scene))
     animations.push_back({{"name", entry.clip->name}, {"seconds", entry.clip->seconds}});

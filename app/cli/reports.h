@@ -12,7 +12,7 @@ std::string info_json(const Scene& scene);
 
 struct BenchmarkResult {
   std::vector<double> frame_ms;
-  RasterStats stages;  ///< summed over the frames
+  RasterStats stages;  ///< The stage times are summed over the frames.
   double load_ms = 0;
   int threads = 0;
   ivec2 size{0};
@@ -22,13 +22,13 @@ std::string benchmark_json(const BenchmarkResult& result);
 
 struct WindowResult {
   ivec2 size{0};
-  /// From before the window was made.
+  /// These times are measured from before the window was created.
   double first_picture_ms = 0;
   double prepared_ms = 0;
   double orbit_ms = 0;
-  /// From the end of the orbit.
+  /// This time is measured from the end of the orbit.
   double refine_ms = 0;
-  /// One for each new picture shown during the orbit.
+  /// These have one entry for each new frame that was shown during the orbit.
   std::vector<double> render_ms;
   std::vector<double> present_ms;
   std::vector<double> scales;
@@ -36,7 +36,7 @@ struct WindowResult {
 
 std::string window_json(const WindowResult& result);
 
-/// Both give 0 for no values.
+/// Both return 0 if there are no values.
 double median_of(std::vector<double> values);
 double largest_of(const std::vector<double>& values);
 

@@ -10,28 +10,28 @@ namespace durer {
 
 [[noreturn]] void expected(const std::string& what);
 
-/// Comma-separated numbers, as many as one of `counts`. `form` is shown on failure.
+/// Parses comma-separated numbers, whose count must be one of `counts`. The error message shows `form`.
 std::vector<double> parse_numbers(std::string_view text, std::initializer_list<size_t> counts, const char* form);
 
 int parse_whole_number(std::string_view text, int least, int most);
 double parse_number_between(std::string_view text, double least, double most);
 bool parse_switch(std::string_view text);
 dvec3 parse_point(std::string_view text);
-/// +X, -Y, z and the like, or X,Y,Z. The result has unit length.
+/// Parses +X, -Y, z and the like, or X,Y,Z. The result has unit length.
 dvec3 parse_direction(std::string_view text);
 ivec2 parse_resolution(std::string_view text);
-/// An axis toward the side to remove, with the coordinate to cut at if it is not the middle; or NX,NY,NZ,DISTANCE.
+/// Parses NX,NY,NZ,DISTANCE, or an axis that points to the removed side with an optional coordinate for the cut.
 Section parse_section(std::string_view text);
-/// R,G,B in 0..1, or #RRGGBB.
+/// Parses R,G,B in 0..1, or #RRGGBB.
 vec3 parse_srgb(std::string_view text);
-/// R,G,B of 0 or more.
+/// Parses R,G,B values of 0 or more.
 vec3 parse_radiance(std::string_view text);
 PictureFormat format_of_picture(const std::filesystem::path& path);
 
 template <class T>
 using Choices = std::vector<std::pair<std::string, T>>;
 
-/// The place of `text`, in any letter case, among `names`.
+/// Returns the index of `text` in `names`, ignoring letter case.
 size_t index_of_choice(std::string_view text, const std::vector<std::string>& names);
 
 template <class T>

@@ -23,7 +23,7 @@ class GifMovie final : public MovieWriter {
   GifWriter writer_;
 };
 
-/// New, private, and removed with all that is in it.
+/// A new private folder, which is removed with all its contents.
 class ScratchFolder {
  public:
   explicit ScratchFolder(const std::string& file) {
@@ -50,7 +50,7 @@ class Mp4Movie final : public MovieWriter {
       : file_(file), poll_([&progress] { progress.throw_if_cancelled(); }), folder_(file) {
     const std::optional<std::filesystem::path> program = platform::find_program("ffmpeg");
     if (!program) throw FileError(file, "MP4 is written by ffmpeg, which is not installed; a .gif needs nothing");
-    // Players want 4:2:0 with even sides, and take an untagged film's colours each in their own way.
+    // Players need 4:2:0 with even dimensions, and each interprets the colours of an untagged file differently.
     ffmpeg_ = platform::ChildProcess::start(*program,
                                             {"-loglevel",
                                              "error",

@@ -11,13 +11,13 @@ namespace durer {
 
 enum class MovieFormat { Gif, Mp4 };
 
-/// Whether ffmpeg is installed.
+/// Returns true if ffmpeg is installed.
 bool can_write_mp4();
 
 /// All of these throw FileError or Cancelled.
 class MovieWriter {
  public:
-  /// `file` is for messages.
+  /// Starts a movie. `file` is used only in messages.
   static std::unique_ptr<MovieWriter> start(MovieFormat format, ivec2 size, double frame_rate, const std::string& file,
                                             const Progress& progress);
   virtual ~MovieWriter() = default;

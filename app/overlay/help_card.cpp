@@ -46,7 +46,7 @@ void help_card(Viewer& viewer) {
   if (viewer.panels.help_shown) {
     widgets::begin_card("help", {1, 1}, em(27));
     widgets::title("Controls");
-    // A narrow window may be a phone's, or only small.
+    // A narrow window may be on a phone, or may just be small.
     if (widgets::is_narrow())
       widgets::wrapped_text("By touch: one finger orbits, and two pan and zoom.", theme::kMuted);
     for (const Control& control : kControls) {

@@ -37,7 +37,8 @@ bool is_key(const Event& event) { return event.type == Event::Type::KeyDown || e
 
 #if IMGUI_VERSION_NUM >= 18900
 
-void set_up(ImGuiIO& io) { io.ConfigInputTrickleEventQueue = false; }  // the overlay spreads events over frames itself
+// The overlay spreads events over frames itself.
+void set_up(ImGuiIO& io) { io.ConfigInputTrickleEventQueue = false; }
 
 void feed(ImGuiIO& io, const Event& event) {
   io.AddMousePosEvent(event.x, event.y);

@@ -8,7 +8,7 @@
 namespace durer {
 namespace {
 
-/// A hue, shown in sRGB, and a strength. Returns whether either changed.
+/// Edits a light's hue, shown in sRGB, and its intensity. Returns whether either changed.
 bool edit_radiance(const char* caption, vec3& colour) {
   double strength = brightest(colour);
   vec3 hue = strength > 0 ? linear_to_srgb(colour / brightest(colour)) : vec3(1);
@@ -24,7 +24,7 @@ bool edit_radiance(const char* caption, vec3& colour) {
   return changed;
 }
 
-/// Returns whether it changed.
+/// Edits a light, and returns whether it changed.
 bool edit_light(Light& light, const Viewer& viewer) {
   const Light before = light;
   for (const auto& [name, kind] : {std::pair{"Directional", Light::Kind::Directional}, {"Point", Light::Kind::Point}}) {
@@ -63,7 +63,7 @@ void lights_section(Viewer& viewer) {
   }
   if (bool is_on = uses_file_lights(viewer.scene(), settings);
       has_file_lights(viewer.scene()) && widgets::toggle_button("The file's lights", is_on, 0, 1)) {
-    settings.file_lights.reset();  // which also fits their brightness
+    settings.file_lights.reset();  // This also restores their automatic exposure.
     if (uses_file_lights(viewer.scene(), settings) != is_on) settings.file_lights = is_on;
   }
   std::vector<Light> lights;

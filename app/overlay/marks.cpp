@@ -37,7 +37,7 @@ class MarkPainter {
     return {pixel.x, pixel.y};
   }
 
-  /// Cuts a line to the sides of the view. Returns whether any of it is left.
+  /// Clips a line to the sides of the view. Returns whether any of it is left.
   bool keep_in_view(dvec3& from, dvec3& to) const {
     const Camera& camera = camera_;
     const double aspect = static_cast<double>(viewer_.navigator.size.x) / viewer_.navigator.size.y;
@@ -77,7 +77,7 @@ void marks(Viewer& viewer) {
   }
   const DBox* chosen = inspector.chosen_bounds();
   for (int i = 0; chosen != nullptr && viewer.outline.is_empty() && i < 8 * 3; ++i) {
-    // With no outline: the corners of its box, which leave the part itself clear.
+    // Without an outline, only the corners of the part's box are marked, which leaves the part itself visible.
     const dvec3 corner = chosen->corner(i / 3);
     painter.line(corner, glm::mix(corner, chosen->corner((i / 3) ^ (1 << i % 3)), 0.2), theme::kAccent, 0.1F);
   }

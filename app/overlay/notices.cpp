@@ -12,7 +12,7 @@ namespace {
 
 using theme::em;
 
-/// Near the foot, and as far as there is room, in the middle of the space beside the panel.
+/// Begins a notice near the bottom edge, centred in the space beside the panel if there is room.
 void begin_notice(const Viewer& viewer, const char* id, float width, bool takes_input = true, float raised_by = 0) {
   const float widest = width > 0 ? width : em(28);
   const float spare = std::max(ImGui::GetIO().DisplaySize.x - widest - em(1.6F), 0.0F);
@@ -27,7 +27,8 @@ void notice_card(const Viewer& viewer, float raised_by) {
   widgets::end_card();
 }
 
-/// Returns whether Cancel was pressed. A notice goes above it, and would otherwise be over before the work is.
+/// Shows progress, and returns whether Cancel was pressed. A notice is shown above it, because it would expire before
+/// the work ends.
 bool progress_card(const Viewer& viewer, const std::string& work, const Progress& progress) {
   begin_notice(viewer, "progress", em(24));
   widgets::wrapped_text(work);
@@ -70,7 +71,7 @@ void back_faces_card(Viewer& viewer) {
   widgets::end_card();
 }
 
-/// Whether the ball about the scene lies outside the cone about the view.
+/// Returns true if the scene's bounding sphere lies outside the view cone.
 bool is_out_of_view(const Viewer& viewer) {
   const Camera& camera = viewer.navigator.camera;
   const dvec3 offset = viewer.scene().bounds().centre() - camera.position;

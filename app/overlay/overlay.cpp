@@ -18,8 +18,8 @@ using platform::Key;
 Overlay::Overlay(Clipboard clipboard) : context_(ImGui::CreateContext()), clipboard_(std::move(clipboard)) {
   ImGuiIO& io = context_->IO;
   io.IniFilename = nullptr;
-  io.ConfigInputTextCursorBlink = false;  // blinking would keep the window awake
-  io.ConfigMacOSXBehaviors = false;       // the platform already reports Cmd as Ctrl
+  io.ConfigInputTextCursorBlink = false;  // Blinking would keep the window awake.
+  io.ConfigMacOSXBehaviors = false;       // The platform layer already reports Cmd as Ctrl.
   io.BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
   imgui_input::set_up(io);
   io.ClipboardUserData = this;
@@ -32,7 +32,8 @@ Overlay::Overlay(Clipboard clipboard) : context_(ImGui::CreateContext()), clipbo
 
 Overlay::~Overlay() { ImGui::DestroyContext(context_); }
 
-/// ImGui's own answer is a frame old, which is too old for a touch or a quick click.
+/// Tests whether the overlay covers a point. ImGui's own answer is one frame old, which is too old for a touch or a
+/// quick click.
 bool Overlay::covers(float x, float y) const {
   for (const ImGuiWindow* window : context_->Windows) {
     if (window->Active && (window->Flags & ImGuiWindowFlags_NoMouseInputs) == 0 &&
@@ -97,7 +98,7 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   notices(viewer);
   file_list_card(viewer);
   help_card(viewer);
-  // Hiding the panel to look at a traced picture must not start that picture again.
+  // Hiding the panel to look at a traced image must not restart that image.
   viewer.navigator.set_covered_width(width_under_side_panel(viewer), viewer.settings.mode->is_traced);
   ImGui::Render();
 

@@ -30,10 +30,10 @@ class Overlay {
   void set_scale(float scale);
   void lay_out(Viewer& viewer, const FrameStatus& status);
   void draw(View<Rgba> screen) const;
-  /// Where draw() paints.
+  /// Returns the rectangles that draw() paints.
   [[nodiscard]] static std::vector<Area> areas();
 
-  /// Whether it needs more frames without more input.
+  /// Returns true if the overlay needs more frames even without input.
   [[nodiscard]] bool is_busy() const { return !queue_.empty() || settling_frames_ > 0; }
   [[nodiscard]] bool is_typing() const;
 

@@ -11,14 +11,14 @@ static_assert(IM_COL32(1, 2, 3, 4) == pack_rgba(1, 2, 3, 4));
 struct Canvas {
   View<Rgba> target;
   View<const uint8_t> font;
-  ivec2 first;  ///< of the clip rectangle
+  ivec2 first;  ///< This is the first pixel of the clip rectangle.
   ivec2 end;
 };
 
 vec2 position_of(const ImDrawVert& vertex) { return {vertex.pos.x, vertex.pos.y}; }
 vec2 uv_of(const ImDrawVert& vertex) { return {vertex.uv.x, vertex.uv.y}; }
 
-/// The first pixel whose centre is at or past `edge`. Both sides of a shared edge agree on it.
+/// Returns the first pixel whose centre is at or past `edge`. Both triangles on a shared edge get the same result.
 int first_pixel_from(float edge, int least, int most) {
   return static_cast<int>(std::ceil(std::clamp(edge - 0.5F, static_cast<float>(least), static_cast<float>(most))));
 }

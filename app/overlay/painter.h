@@ -12,7 +12,7 @@ namespace durer {
 /// `font` is the atlas's coverage, the only texture that the overlay uses.
 void paint_draw_data(const ImDrawData& data, View<const uint8_t> font, View<Rgba> target);
 
-/// Where paint_draw_data() would paint: an area for each card or menu.
+/// Returns the rectangles that paint_draw_data() would paint, one for each card or menu.
 std::vector<Area> painted_areas(const ImDrawData& data);
 
 }  // namespace durer

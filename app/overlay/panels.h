@@ -21,40 +21,40 @@ struct FrameStatus {
   float refined = 0;
 };
 
-/// The model's name, the modes, and the folded sections.
+/// Shows the model's name, the modes and the collapsible sections.
 void side_panel(Viewer& viewer);
-/// In pixels from the left. A panel that is folded, or as wide as the window, counts for none.
+/// Returns the width in pixels that the panel covers. It is 0 if the panel is collapsed or as wide as the window.
 int width_under_side_panel(const Viewer& viewer);
 void camera_section(Viewer& viewer);
 void drawing_section(Viewer& viewer);
-/// With its own heading, where there is a cloud.
+/// Shows the point settings under their own heading, if the scene has a point cloud.
 void points_section(Viewer& viewer);
 void lights_section(Viewer& viewer);
-/// The options of the global mode in use, the material and the ground.
+/// Shows the options of the current global mode, the material override and the ground.
 void rendering_section(Viewer& viewer);
 void objects_section(Viewer& viewer);
 void parts_section(Viewer& viewer);
 void pictures_section(Viewer& viewer);
 
-/// Open, the recent files, and the steps through the folder.
+/// Shows the Open button, the recent files, and the buttons that step through the folder.
 void file_buttons(Viewer& viewer);
-/// The built-in stand-in for the system's dialog.
+/// Shows the built-in file list, which replaces a missing system dialog.
 void file_list_card(Viewer& viewer);
-/// The row of tools, and under it the controls of those in use.
+/// Shows the row of tools, and the controls of the active ones below it.
 void tool_buttons(Viewer& viewer);
-/// The chosen part has a card of its own, so that choosing moves nothing in the side panel.
+/// The selected part has a card of its own, so that choosing moves nothing in the side panel.
 void part_card(Viewer& viewer);
-/// What the inspector's measure gives for all of its points, with the unit.
+/// Formats the inspector's measurement of these points, with its unit.
 std::string measure_text(const Viewer& viewer, std::span<const dvec3> points);
-/// Size, area and volume. Null is a survey that is not ready.
+/// Shows the size, area and volume. Null means that they are not ready yet.
 void survey_facts(const Survey* survey);
-/// Drawn over the picture: the skeleton, the mesh's faults, the chosen part's box, and what is being measured.
+/// Draws the marks over the image: the skeleton, mesh defects, the selected part's box and the measurement.
 void marks(Viewer& viewer);
 
-/// Only where there are clips.
+/// Shows the timeline, if the scene has clips.
 void timeline(Viewer& viewer);
 
-/// Progress, errors and the hint to drop a file.
+/// Shows progress, errors and the hint to drop a file.
 void notices(Viewer& viewer);
 void status_line(const Viewer& viewer, const FrameStatus& status);
 void help_card(Viewer& viewer);

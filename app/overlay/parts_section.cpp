@@ -18,7 +18,7 @@ void explode_control(Viewer& viewer) {
   widgets::tooltip("Moves the objects apart");
 }
 
-/// At the row's right end.
+/// Shows the primitive count at the right end of the row.
 void part_size(uint64_t primitives) {
   const std::string text = with_thousands(primitives);
   ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - ImGui::CalcTextSize(text.c_str()).x);
@@ -27,7 +27,7 @@ void part_size(uint64_t primitives) {
 }
 
 void part_row(Viewer& viewer, const PartsTree::Row& row, int id, bool leaves_room_for_arrow) {
-  constexpr int kDeepestIndent = 8;  // any further, and no name would fit
+  constexpr int kDeepestIndent = 8;  // With deeper indentation, no name would fit.
   Inspector& inspector = viewer.inspector;
   ImGui::PushID(id);
   const float start =
@@ -67,7 +67,7 @@ void parts_section(Viewer& viewer) {
       inspector.listed_kind = kind;
   }
   explode_control(viewer);
-  // A part that was chosen in the picture is unfolded and scrolled to.
+  // A part that was selected in the image is expanded and scrolled into view.
   const bool reveals =
       std::exchange(viewer.panels.revealed_part, inspector.chosen) != inspector.chosen && inspector.chosen;
   if (reveals) viewer.panels.parts.reveal(viewer.scene(), *inspector.chosen);

@@ -65,7 +65,7 @@ void rendering_section(Viewer& viewer) {
   if (vec3 colour = settings.background.top;
       ImGui::ColorEdit3("##background", &colour.x, ImGuiColorEditFlags_DisplayHex | ImGuiColorEditFlags_NoOptions)) {
     settings.background = {colour, colour};
-    settings.hdr.is_backdrop = false;  // or the colour would not show
+    settings.hdr.is_backdrop = false;  // Otherwise the backdrop would hide the colour.
   }
   if (widgets::choice_button("Reset everything", false, 0, 1)) viewer.reset();
   widgets::tooltip("The view, mode, lights, material, section and hidden parts");

@@ -23,7 +23,7 @@ std::string summary_of(const ModelFacts& facts) {
   return join(parts, ", ");
 }
 
-/// The three that most people want, and a menu of the rest.
+/// Shows buttons for the three most common modes, and a menu of the others.
 void mode_buttons(Viewer& viewer) {
   const Mode*& mode = viewer.settings.mode;
   int index = 0;
@@ -98,7 +98,7 @@ void warnings_section(const Viewer& viewer) {
   ImGui::PopStyleColor();
   if (!open) return;
   for (const std::string& warning : viewer.notices.warnings) {
-    // The folder is the model's own nearly always, and would crowd out the message.
+    // The folder is nearly always the model's own, and would crowd out the message.
     const size_t folder_end = warning.find_last_of("/\\", warning.find(": "));
     widgets::wrapped_text(std::string_view(warning).substr(folder_end == std::string::npos ? 0 : folder_end + 1));
   }
@@ -114,7 +114,8 @@ int width_under_side_panel(const Viewer& viewer) {
 
 void side_panel(Viewer& viewer) {
   if (viewer.name().empty()) return;
-  // On a phone it starts folded, or it would cover the model; and only while folded does it leave room for the axes.
+  // On a phone the panel starts collapsed, because it would cover the model. It leaves room for the axes only while it
+  // is collapsed.
   if (!viewer.panels.is_unfolded) viewer.panels.is_unfolded = !widgets::is_narrow();
   bool& is_unfolded = *viewer.panels.is_unfolded;
   const float room = ImGui::GetIO().DisplaySize.x - (is_unfolded ? 0 : theme::em(7.5F));

@@ -17,7 +17,7 @@ namespace {
 std::set<ImWchar> g_asked_for;
 bool g_has_new_request = false;
 
-/// Only the characters that have been met, since a whole Chinese font would take seconds.
+/// Loads only the characters that have been requested, because a whole Chinese font would take seconds.
 void merge_system_glyphs(ImFontConfig config, float size) {
   static const std::vector<std::string> kFonts = [] {
     std::vector<std::string> fonts;
@@ -26,7 +26,7 @@ void merge_system_glyphs(ImFontConfig config, float size) {
         std::string bytes = read_whole_file(path);
         if (bytes.starts_with("ttcf") || bytes.starts_with(std::string_view("\0\1\0\0", 4)))
           fonts.push_back(std::move(bytes));
-      } catch (const FileError&) {  // most systems have only some of them
+      } catch (const FileError&) {  // Most systems have only some of these fonts.
       }
     }
     return fonts;
@@ -63,7 +63,7 @@ void set_colours(ImGuiStyle& style) {
 }
 
 void build_fonts(float scale) {
-  // Latin with its extensions, Greek, Cyrillic, punctuation and the replacement character.
+  // The ranges are Latin with its extensions, Greek, Cyrillic, punctuation and the replacement character.
   static constexpr std::array<ImWchar, 11> kNameRanges{0x20,   0x17F,  0x386,  0x3CE,  0x400, 0x45F,
                                                        0x2013, 0x2026, 0xFFFD, 0xFFFD, 0};
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;

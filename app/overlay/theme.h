@@ -18,12 +18,12 @@ void apply(float scale);
 
 ImFont* title_font();
 
-/// Notes any characters that the fonts lack. lacks_glyphs() then holds until apply() has looked for them in the
-/// system's fonts.
+/// Records any characters that the fonts lack. lacks_glyphs() is then true until apply() has searched the system's
+/// fonts for them.
 void ask_for_glyphs(std::string_view text);
 bool lacks_glyphs();
 
-/// A length in lines of text, so that it follows the scale.
+/// Converts a length in lines of text to pixels, so that it follows the UI scale.
 inline float em(float count) { return count * ImGui::GetFontSize(); }
 
 }  // namespace durer::theme

@@ -64,8 +64,8 @@ void switch_button(const char* name, bool& on, float width) {
 void timeline(Viewer& viewer) {
   Player& player = viewer.player;
   if (!player.has_clips()) return;
-  // In the middle of the bottom edge if it clears the side panel there; otherwise to the right, above the button for
-  // help.
+  // The timeline is centred on the bottom edge if that clears the side panel. Otherwise it is at the right, above the
+  // help button.
   const float room = ImGui::GetIO().DisplaySize.x - 2 * theme::em(23);
   const bool is_centred = room >= theme::em(26);
   widgets::begin_card("timeline", {is_centred ? 0.5F : 1, 1}, std::clamp(room, theme::em(26), theme::em(44)), true,

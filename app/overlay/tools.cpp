@@ -5,7 +5,7 @@
 namespace durer {
 namespace {
 
-/// To about a millionth of the scene, which is what its stored positions hold.
+/// Formats a point to about a millionth of the scene's size, which is the precision of its stored positions.
 std::string coordinates_text(const dvec3& point, double radius) {
   const double unit = std::pow(10.0, std::floor(std::log10(radius)) - 5);
   const auto one = [&](double value) { return widgets::number_text(std::round(value / unit) * unit, 14); };
@@ -132,7 +132,7 @@ void tool_buttons(Viewer& viewer) {
 
 void part_card(Viewer& viewer) {
   if (!viewer.inspector.chosen && !viewer.assembly.cutaway.hidden) return;
-  // Under the axes, or on a phone at the foot.
+  // The card is under the axes, or at the bottom on a phone.
   const bool is_narrow = widgets::is_narrow();
   widgets::begin_card("part", {1, is_narrow ? 0.9F : 0}, theme::em(19.5F), true, {0, is_narrow ? 0 : theme::em(6.5F)});
   if (viewer.inspector.chosen) chosen_part_controls(viewer);

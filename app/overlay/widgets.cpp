@@ -168,7 +168,7 @@ bool toggle_button(const char* name, bool& on, int index, int per_row) {
 }
 
 bool edit_vector(const char* caption, dvec3& value, double step) {
-  // As many decimals as a step needs, whether the model is measured in micrometres or in map coordinates.
+  // The number of decimals follows the step, whether the model is in micrometres or in map coordinates.
   const int decimals = std::clamp(static_cast<int>(std::ceil(-std::log10(step))), 0, 12);
   const std::string format = "%." + std::to_string(decimals) + "f";
   const double largest = std::max({std::abs(value.x), std::abs(value.y), std::abs(value.z), 1.0});

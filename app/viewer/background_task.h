@@ -1,4 +1,4 @@
-// Long work on a thread of its own, with progress and cancel.
+// Runs long work on its own thread, with progress and cancellation.
 #pragma once
 
 #include <chrono>
@@ -31,7 +31,7 @@ class BackgroundTask {
     progress_ = progress;
   }
 
-  /// Returns at once; the work winds down on its own.
+  /// Cancels the work and returns immediately. The work stops on its own.
   void cancel() {
     std::erase_if(abandoned_, is_ready);
     if (!is_running()) return;
@@ -39,7 +39,7 @@ class BackgroundTask {
     abandoned_.push_back(std::move(result_));
   }
 
-  /// From start() until cancel() or take().
+  /// Returns true from start() until cancel() or take().
   [[nodiscard]] bool is_running() const { return result_.valid(); }
   [[nodiscard]] bool has_finished() const { return is_running() && is_ready(result_); }
   [[nodiscard]] const Progress& progress() const { return *progress_; }

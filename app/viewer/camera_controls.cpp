@@ -7,7 +7,7 @@ namespace {
 
 dvec3 up_axis(const Camera& camera) { return normalize_or(camera.view_up, dvec3(0, 1, 0)); }
 
-/// The direction of view after turning left about the up axis and then tipping down.
+/// Returns the view direction after a yaw to the left about the up axis, followed by a pitch downward.
 dvec3 turned(const Camera& camera, double left, double down) {
   constexpr double kNearestToPole = 1e-3;
   const double from_up = std::acos(std::clamp(glm::dot(camera.forward(), up_axis(camera)), -1.0, 1.0));

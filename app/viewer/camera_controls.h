@@ -5,7 +5,7 @@
 
 namespace durer {
 
-/// The range of the flying speed, in the scene's radii a second.
+/// The limits of the flying speed, in scene radii per second.
 inline constexpr double kSlowestFlight = 1e-4;
 inline constexpr double kFastestFlight = 100;
 
@@ -18,19 +18,19 @@ void orbit(Camera& camera, const dvec2& angles);
 /// Turns the view about the eye: x to the right, y downward.
 void look_around(Camera& camera, const dvec2& angles);
 
-/// Slides the camera so that what lies `distance` ahead moves by `shift`, in picture heights to the right and down.
+/// Pans the camera so that a point `distance` ahead moves by `shift`, in image heights to the right and down.
 void pan(Camera& camera, const dvec2& shift, double distance);
 
-/// Magnifies the view by `factor` about `target`, which keeps its place in the picture. The eye never reaches it.
+/// Magnifies the view by `factor` about `target`, which keeps its position in the image. The eye never reaches it.
 void zoom_toward(Camera& camera, const dvec3& target, double factor, double scene_radius);
 
 /// Moves by `distance`: x of `heading` is to the right, y along the up axis and z ahead.
 void fly(Camera& camera, const dvec3& heading, double distance);
 
-/// Looks along `direction` from the same eye.
+/// Looks along `direction` without moving the eye.
 void aim(Camera& camera, const dvec3& direction);
 
-/// Makes `point` the focal point from the same eye, or in a parallel view at the same scale.
+/// Makes `point` the focal point. A perspective camera keeps its position, and an orthographic camera keeps its scale.
 void focus_on(Camera& camera, const dvec3& point);
 
 /// Changes the view angle and moves the eye, so that the height seen at the focal point stays.

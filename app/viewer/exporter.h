@@ -11,7 +11,7 @@
 namespace durer {
 
 struct PictureChoice {
-  /// Left out, the window's.
+  /// If this is not set, the window's size is used.
   std::optional<ivec2> size;
   bool transparent = false;
   int turntable_frames = 36;
@@ -23,27 +23,28 @@ class Exporter {
  public:
   explicit Exporter(ThreadPool& pool) : pool_(pool) {}
 
-  /// At once, whatever else is being saved. Files are named after `stem`.
+  /// Saves a screenshot immediately, even while another export runs. Files are named after `stem`.
   void screenshot(Image picture, const std::string& stem);
-  /// Draws the shot anew, as chosen. This and the next three do nothing while one of them is at work.
+  /// Renders the request again with the chosen options. This and the next three methods do nothing while one of them is
+  /// running.
   void render(const Shot& shot, const std::string& stem);
-  /// As a film, or as numbered pictures in a new folder.
+  /// Saves a turntable as a film, or as numbered images in a new folder.
   void turntable(const Shot& shot, const std::string& stem, const Playback& playback = {});
   void tour(const Shot& shot, const std::string& stem, std::vector<Camera> views, const Playback& playback);
-  /// The same. Throws Declined.
+  /// Saves a clip in the same way. Throws LimitExceeded.
   void clip(const Shot& shot, const std::string& stem, std::vector<size_t> clips, const Playback& playback);
   void cancel() { task_.cancel(); }
-  /// What has just been saved, if anything. Throws what the work threw.
+  /// Returns the path of an export that has just finished, if there is one. Throws what the export threw.
   std::optional<std::filesystem::path> update();
-  /// Null when nothing is being drawn.
+  /// Returns the progress, or null if nothing is being rendered.
   [[nodiscard]] const Progress* progress() const { return task_.is_running() ? &task_.progress() : nullptr; }
   [[nodiscard]] bool is_busy() const { return task_.is_running() || !screenshots_.empty(); }
 
   std::filesystem::path folder = ".";
   PictureChoice choice;
-  /// For each pixel. Left out, the window's.
+  /// The number of samples for each pixel. If this is not set, the window's is used.
   std::optional<int> samples;
-  /// Left out, numbered pictures.
+  /// If this is not set, numbered images are saved.
   std::optional<MovieFormat> movie_format;
 
  private:

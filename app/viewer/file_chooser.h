@@ -11,11 +11,11 @@ class FileChooser {
   using Paths = std::vector<std::filesystem::path>;
 
   void ask(const std::filesystem::path& folder);
-  /// What the system's dialog has just returned, if anything.
+  /// Returns the files that the system dialog has just returned, if any.
   Paths update();
   [[nodiscard]] bool waits_for_system() const { return dialog_.is_running(); }
 
-  // The built-in list.
+  // The following methods control the built-in list.
   [[nodiscard]] bool is_listing() const { return is_listing_; }
   [[nodiscard]] bool is_reading() const { return lister_.is_running(); }
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }

@@ -4,7 +4,7 @@
 
 namespace durer {
 
-/// A missing file has a stamp too: the values that stand for an error.
+/// A missing file also has a stamp, which consists of the error values.
 FileWatch::Stamp FileWatch::stamp_of(const std::filesystem::path& file) {
   std::error_code ignored;
   return {std::filesystem::last_write_time(file, ignored), std::filesystem::file_size(file, ignored)};

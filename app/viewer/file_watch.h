@@ -11,12 +11,12 @@ class FileWatch {
  public:
   static constexpr int kMsBetweenLooks = 200;
 
-  /// The files as they are now count as read. To be called before reading them, so that no change is missed.
+  /// Records the files' current state as read. Call this before reading them, so that no change is missed.
   void restart(std::span<const std::filesystem::path> files);
-  /// Also follows those that the reading led to.
+  /// Adds the files that the loaded model refers to.
   void add(std::span<const std::filesystem::path> files);
-  /// Whether any has changed, and all have then stayed the same since the last look. A file that is still being
-  /// written is thus left alone.
+  /// Polls the files. Returns true if any has changed and none has changed since the previous poll, so that a file that
+  /// is still being written is not reloaded.
   bool look();
 
  private:

@@ -11,7 +11,7 @@ double pace_at(const ShownMeshes& scene, const dvec3& eye, double scene_radius, 
   /// Under an open sky, the ground should still count for more than the sky does.
   constexpr double kWeightOfMiss = 0.25;
   constexpr double kSlowest = 0.01;
-  // A geometric mean, so that one near wall slows the flight and does not stop it.
+  // The mean is geometric, so that one near wall slows the flight but does not stop it.
   double sum = 0;
   double weights = 0;
   for (int i = 0; i < kRays; ++i) {

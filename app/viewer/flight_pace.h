@@ -7,12 +7,13 @@
 
 namespace durer {
 
-/// The share of the full speed that suits the surroundings of `eye`: 1 in the open.
+/// Returns the fraction of the full speed that suits the surroundings of `eye`. It is 1 in the open.
 double pace_at(const ShownMeshes& scene, const dvec3& eye, double scene_radius, const Progress& progress);
 
 class FlightPace {
  public:
-  /// Call it as the camera flies. It looks around in the background, and eases toward what it last found.
+  /// Returns the current fraction. Call this as the camera flies. It probes the surroundings in the background, and
+  /// eases toward the latest result.
   double advance(const Assembly& assembly, const dvec3& eye, double seconds);
 
  private:

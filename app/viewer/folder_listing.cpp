@@ -10,7 +10,7 @@
 namespace durer {
 namespace {
 
-/// Compares as the name should: in one case, and with each run of digits made equally long.
+/// Returns a key for natural sorting: the name case-folded, with each run of digits padded to the same length.
 std::string sorting_key(const std::filesystem::path& path) {
   constexpr size_t kDigits = 20;
   const std::string name = folded(display_name(path.filename()));

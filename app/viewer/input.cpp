@@ -22,7 +22,7 @@ constexpr double kFastFactor = 4;
 constexpr double kClickPixels = 4;
 constexpr double kSnapPixels = 10;
 
-/// By place on the keyboard, so that the keys lie together in every layout.
+/// Keys are identified by physical position, so that they lie together in every keyboard layout.
 dvec3 heading_of(Key place) {
   if (place == key_of('W') || place == Key::Up) return {0, 0, 1};
   if (place == key_of('S') || place == Key::Down) return {0, 0, -1};
@@ -76,7 +76,7 @@ void Input::turn_wheel(const Event& event) {
                              viewer_.shot().culling(), viewer_.radius())
           : std::nullopt;
   if (beyond) {
-    // The focal point has crept up to the wall, and would stay just before the eye.
+    // The focal point has converged on the wall, and would otherwise stay just in front of the eye.
     camera.focal_point = camera.position + camera.forward() * glm::dot(*beyond - camera.position, camera.forward());
   }
   zoom_toward(camera, beyond ? *beyond : point_under(cursor), factor, viewer_.radius());
@@ -132,7 +132,7 @@ void Input::release(const Event& event) {
 }
 
 void Input::pinch(const Event& event) {
-  drag_ = Drag::None;  // the first finger began as a drag
+  drag_ = Drag::None;  // The first finger started a drag.
   Camera& camera = viewer_.navigator.camera;
   const dvec3 target = point_under({event.x, event.y});
   pan(camera, dvec2(event.slide_x, event.slide_y) / static_cast<double>(viewer_.navigator.size.y),
@@ -214,7 +214,7 @@ void Input::use_tool(Key key) {
   if (key == Key::F12 && !has_shift_) viewer_.panels.wants_screenshot = true;
 }
 
-/// Ends one thing at a time, the one in front first.
+/// Closes or cancels one thing at a time, starting with the frontmost.
 void Input::escape() {
   if (viewer_.loading() != nullptr) {
     viewer_.cancel_loading();

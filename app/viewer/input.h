@@ -1,4 +1,4 @@
-// What the mouse and keys do to the viewer.
+// Translates mouse and keyboard input into changes to the viewer.
 #pragma once
 
 #include <set>
@@ -14,13 +14,13 @@ class Input {
   explicit Input(Viewer& viewer) : viewer_(viewer) {}
 
   void handle(const platform::Event& event);
-  /// Plays, glides and flies for as long as has passed with the keys as they are now.
+  /// Advances playback, camera transitions and flight by the elapsed time, with the keys that are now held.
   void advance(double seconds);
 
   [[nodiscard]] bool is_flying() const { return !held_.empty(); }
   [[nodiscard]] bool is_dragging() const { return drag_ != Drag::None; }
 
-  /// How many pixels make one of a 96 dpi screen's.
+  /// The number of physical pixels in one pixel of a 96 dpi screen.
   double pixel_scale = 1;
 
  private:
@@ -34,7 +34,7 @@ class Input {
   void escape();
   void drag_to(const dvec2& cursor);
   void key_down(const platform::Event& event);
-  /// The surface under the cursor or, over the background, the point there at the focal distance.
+  /// Returns the surface point under the cursor or, over the background, the point at the focal distance.
   [[nodiscard]] dvec3 point_under(const dvec2& cursor) const;
 
   Viewer& viewer_;
@@ -42,7 +42,7 @@ class Input {
   platform::Button drag_button_ = platform::Button::Left;
   dvec2 cursor_{0};
   dvec2 pressed_at_{0};
-  /// Whether the button that is down has so far only been clicked.
+  /// True if the pressed button has not yet started a drag.
   bool is_click_ = false;
   double pan_distance_ = 1;
   std::set<platform::Key> held_;

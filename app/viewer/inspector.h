@@ -1,4 +1,4 @@
-// Looking into a scene: hiding parts, the chosen part, and measuring.
+// Looking into a scene: hiding parts, the selected part, and measuring.
 #pragma once
 
 #include <set>
@@ -66,7 +66,7 @@ class Inspector {
   PartId::Kind listed_kind = PartId::Kind::Node;
   /// While the scene changes in every frame, no survey would ever finish.
   bool is_on_hold = false;
-  /// Of the picture, so that a click passes through what is not drawn.
+  /// Of the image, so that a click passes through what is not drawn.
   Culling culling = Culling::None;
 
  private:

@@ -12,7 +12,7 @@ enum class Measure { Distance, Angle, Radius };
 
 constexpr size_t points_of(Measure measure) { return measure == Measure::Distance ? 2 : 3; }
 
-/// Nothing where the points coincide or, for a radius, lie in a line.
+/// Computes a measurement. Returns nothing if the points coincide or, for a radius, are collinear.
 std::optional<double> measured(Measure measure, std::span<const dvec3> points);
 
 }  // namespace durer

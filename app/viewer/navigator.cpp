@@ -42,7 +42,7 @@ Camera Navigator::centred() const {
 }
 
 void Navigator::fit(const DBox& box) {
-  // Seen from the side, near corners reach further than they did from the front.
+  // From an off-centre position, near corners extend further than they did from the front.
   constexpr double kStepBack = 1.02;
   constexpr int kMostSteps = 40;
   off_centre_ = static_cast<double>(covered_width_) / size.y;
@@ -96,7 +96,7 @@ void Navigator::begin_preview(const DBox& bounds, const dvec3& up) {
 
 void Navigator::start_walking(double height) {
   eye_height = height;
-  speed_before_walk_ = std::exchange(fly_speed, height);  // a brisk walk
+  speed_before_walk_ = std::exchange(fly_speed, height);  // One eye height per second is a brisk walk.
 }
 
 void Navigator::stand_at(const Standpoint& place, const dvec3& up) {
@@ -114,7 +114,8 @@ void Navigator::go_to(const SavedView& view) {
   const bool was_touring = tour_.has_value();
   const double angle = perspective_angle_;
   look_through(view.camera);
-  if (was_touring) perspective_angle_ = angle;  // and not one from along the way
+  // The angle from before the tour is kept, and not one from along the way.
+  if (was_touring) perspective_angle_ = angle;
   if (view.eye_height) start_walking(*view.eye_height);
 }
 

@@ -10,15 +10,15 @@ namespace durer {
 
 class Navigator {
  public:
-  /// `first_camera` applies to the first scene shown.
+  /// `first_camera` applies to the first scene that is shown.
   Navigator(const CameraRequest& first_camera, ivec2 initial_size)
       : size(initial_size), first_camera_(first_camera), perspective_angle_(first_camera.view_angle) {}
 
-  /// The view with which a new scene opens.
+  /// Sets the view with which a new scene opens.
   void begin_scene(const Scene& scene, const DBox& bounds, const dvec3& up, Notices& notices);
-  /// The same for part of a scene. The first camera is still kept for the whole.
+  /// Sets the view for a preview. The first camera is kept for the complete scene.
   void begin_preview(const DBox& bounds, const dvec3& up);
-  /// For when the file that it was meant for does not open.
+  /// Discards the first camera, because the file that it was meant for did not open.
   void forget_first_camera() { first_camera_ = CameraRequest{}; }
 
   void frame(const DBox& box);
@@ -26,10 +26,10 @@ class Navigator {
   /// Frames the scene from one side or, with none, as when it was opened.
   void view_from(std::optional<Side> side, const DBox& scene, const dvec3& up);
   [[nodiscard]] bool is_as_framed() const { return camera == framed_; }
-  /// So many pixels on the left are hidden by the panel. Framing keeps to the rest, and a view that is as framed
-  /// follows, unless it `holds_still` and has been shown.
+  /// Sets how many pixels on the left the panel covers. Framing uses the remaining width. A view that is still framed
+  /// is updated, unless `holds_still` is set and it has already been shown.
   void set_covered_width(int pixels, bool holds_still = false);
-  /// About the point that was framed, or else the focal point.
+  /// Orbits about the point that was framed, or else about the focal point.
   void orbit(const dvec2& angles);
   void focus_on(const dvec3& point);
   /// Begins a walk, which ends when anything is framed.
@@ -39,26 +39,26 @@ class Navigator {
 
   [[nodiscard]] SavedView view() const { return {is_as_framed() ? centred() : camera, eye_height}; }
   void go_to(const SavedView& view);
-  /// From here through the views in turn. Any other move ends it.
+  /// Starts a tour from the current view through the given views. Any other camera move ends it.
   void start_tour(const std::vector<SavedView>& views);
   void stop_tour() { tour_.reset(); }
   [[nodiscard]] bool is_touring() const { return tour_ && tour_->last_set == camera; }
 
   void advance(double seconds);
   [[nodiscard]] bool is_moving() const { return glide_ || is_touring(); }
-  /// On its way to `camera`, after a command has moved that.
+  /// Returns the camera to draw, which is in transition toward `camera` after a command.
   [[nodiscard]] Camera shown() const;
-  /// Slid sideways, so that what it orbits is in the middle of a picture with no panel.
+  /// Returns the camera moved sideways, so that its orbit centre is in the middle of an image without the panel.
   [[nodiscard]] Camera centred() const;
 
   Camera camera;
-  /// Of the picture.
+  /// The size of the image.
   ivec2 size;
-  /// In the model's units a second.
+  /// The speed in model units per second.
   double fly_speed = 1;
-  /// While walking.
+  /// This is set while walking.
   std::optional<double> eye_height;
-  /// How long a command takes to show in full.
+  /// The duration of the transition after a command.
   double glide_seconds = 0;
 
  private:
@@ -74,10 +74,10 @@ class Navigator {
   };
 
   [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
-  /// From the focal point to what the camera orbits.
+  /// Returns the offset from the focal point to the orbit centre.
   [[nodiscard]] dvec3 to_pivot() const;
 
-  /// Every command starts with this. It ends a walk and a tour.
+  /// Ends a walk or a tour, and starts a transition. Every command begins with this.
   void depart();
   void fit(const DBox& box);
   void start_walking(double height);
@@ -85,15 +85,15 @@ class Navigator {
 
   std::optional<CameraRequest> first_camera_;
   std::optional<Camera> framed_;
-  /// Empty if flags placed that camera.
+  /// This is empty if flags placed the camera.
   DBox framed_box_;
   int covered_width_ = 0;
   bool knows_covered_width_ = false;
-  /// How far to the right of the picture's middle the camera orbits, in half heights.
+  /// The offset of the orbit centre to the right of the image's centre, in half heights.
   double off_centre_ = 0;
   std::optional<Glide> glide_;
   std::optional<Tour> tour_;
-  /// Zooming a parallel view narrows its angle; this is the one to return to.
+  /// The view angle to restore on leaving an orthographic view, whose angle narrows as it zooms.
   double perspective_angle_;
   double speed_before_walk_ = 1;
 };

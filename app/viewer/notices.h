@@ -1,4 +1,4 @@
-// What the viewer has to tell the user. Errors and warnings are also written to a stream.
+// The messages for the user. Errors and warnings are also written to a stream.
 #pragma once
 
 #include <ostream>
@@ -17,7 +17,7 @@ class Notices {
     error = failure;
     messages_ << "durer: " << error << '\n';
   }
-  /// Of something that went wrong without stopping anything.
+  /// Reports a problem that did not stop anything.
   void tell(const std::string& problem) {
     notice = problem;
     messages_ << "durer: warning: " << problem << '\n';
@@ -35,15 +35,15 @@ class Notices {
     timed_ = notice;
   }
 
-  /// Why the last thing failed; empty once dismissed.
+  /// The reason for the last failure. It is empty once it has been dismissed.
   std::string error;
-  /// Says that something was done; it goes with the next key or click, or after a few seconds.
+  /// A confirmation, which disappears with the next key or click, or after a few seconds.
   std::string notice;
   /// Of what is open.
   std::vector<std::string> warnings;
-  /// The picture is empty because single-sided surfaces are seen from behind.
+  /// True if the image is empty because single-sided surfaces are seen from behind.
   bool shows_only_back_faces = false;
-  /// For the window to put on the clipboard.
+  /// Text that the window should put on the clipboard.
   std::string copied;
 
  private:

@@ -13,7 +13,8 @@ std::filesystem::path made_absolute(const std::filesystem::path& path) {
   return error ? path : absolute;
 }
 
-/// Most scenes are shown first and simplified meanwhile, but one of very many copies could not be drawn until then.
+/// Most scenes are shown first and simplified in the background, but a scene of very many instances cannot be drawn
+/// without its LODs.
 Scene ready_to_move(Scene scene, ThreadPool& pool, Progress& progress) {
   if (!needs_detail_levels_first(scene)) return scene;
   progress.begin_part(0, 1);
@@ -35,7 +36,7 @@ void Opener::start(Document document, bool is_new_version) {
   loading_ = std::move(document);
   loads_new_version_ = is_new_version;
   ++load_number_;
-  // The last version is a better stand-in for a new one than any preview.
+  // During a reload, the previous version is a better placeholder than any preview.
   preview_ = is_new_version || !platform::has_threads() ? nullptr : std::make_shared<Preview>(pool_);
   loader_.start([&pool = pool_, wanted = loading_, kept = cache, preview = preview_](Progress& progress) {
     platform::lower_thread_priority();
@@ -44,7 +45,7 @@ void Opener::start(Document document, bool is_new_version) {
 }
 
 void Opener::reload() {
-  // A file that failed may since have been mended, and is what the user is after.
+  // If the last file failed to open, it may have been repaired since, and it is what the user wants.
   if (loading_.files != document_.files && !loading_.files.empty()) return open(loading_);
   if (document_.files.empty()) return;
   watch_.restart(sources_);

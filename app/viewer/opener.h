@@ -13,7 +13,7 @@ class Opener {
  public:
   struct Opened {
     Scene scene;
-    /// The same document as before, read again or textured, so the view should stay.
+    /// True if this is the same document as before, reloaded or textured, so that the view should be kept.
     bool is_new_version;
   };
 
@@ -21,28 +21,29 @@ class Opener {
 
   void open(Document document);
   void reload();
-  /// The next model in the folder, or with -1 the one before.
+  /// Opens the next model in the folder, or the previous one if `step` is -1.
   void step_in_folder(int step);
-  /// Lays an image on `scene`, which is the open document's.
+  /// Applies an image as the texture of `scene`, which belongs to the open document.
   void texture(const Scene& scene, const std::filesystem::path& image);
   void cancel() { loader_.cancel(); }
-  /// More of what is loading, if there is any that was not taken before.
+  /// Returns a new preview of the file that is loading, if there is one.
   std::optional<Scene> take_preview() { return loader_.is_running() && preview_ ? preview_->take() : std::nullopt; }
   void wait(int most_ms) const { loader_.wait(std::chrono::milliseconds(most_ms)); }
-  /// What has just finished, if anything. Throws what the loading threw; the document then stays as it was.
+  /// Returns a load that has just finished, if there is one. If loading threw, this rethrows and the document is
+  /// unchanged.
   std::optional<Opened> update();
 
   [[nodiscard]] const Document& document() const { return document_; }
-  /// Null when nothing is loading.
+  /// Returns the progress, or null if nothing is loading.
   [[nodiscard]] const Progress* progress() const { return loader_.is_running() ? &loader_.progress() : nullptr; }
-  /// Goes up whenever a load starts.
+  /// Returns a number that increases whenever a load starts.
   [[nodiscard]] uint64_t load_number() const { return load_number_; }
   [[nodiscard]] const Document& loading() const { return loading_; }
 
   bool watches = false;
-  /// Null where nothing is kept.
+  /// This is null if models are not cached.
   std::shared_ptr<const ModelCache> cache;
-  /// The latest first.
+  /// The most recent file comes first.
   std::vector<std::filesystem::path> recent_files;
 
  private:

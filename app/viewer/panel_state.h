@@ -9,14 +9,14 @@ struct PanelState {
   bool overlay_shown = true;
   bool axes_shown = true;
   bool help_shown = false;
-  /// Set in the first frame, by the window's width.
+  /// This is set in the first frame, from the window's width.
   std::optional<bool> is_unfolded;
-  /// Of the side panel, as it was last laid out: the end is its lower right corner.
+  /// The side panel's last layout: whether it had a scroll bar, and its lower right corner.
   bool has_scroll_bar = false;
   vec2 side_panel_end{0};
   size_t chosen_light = 0;
   size_t chosen_model = 0;
-  /// For the window to act on, and clear.
+  /// The window acts on these requests and clears them.
   bool wants_screenshot = false;
   bool wants_windowed = false;
   PartsTree parts;

@@ -24,7 +24,7 @@ void PartOutline::wait(std::chrono::milliseconds most) {
   try {
     pixels_ = task_.take();
   } catch (const std::exception&) {
-    pixels_.clear();  // the picture fails in the same way, and says why
+    pixels_.clear();  // The image fails in the same way, and reports the reason.
   }
 }
 

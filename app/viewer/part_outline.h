@@ -1,5 +1,5 @@
-// The outline of the chosen part, which shows through whatever is in front. It is drawn beside the picture and laid
-// over it, so that choosing a part neither restarts a slow mode nor shows in a screenshot.
+// The outline of the selected part, which is visible through other geometry. It is computed separately and drawn over
+// the image, so that selecting a part neither restarts a slow mode nor appears in a screenshot.
 #pragma once
 
 #include "app/viewer/background_task.h"
@@ -13,19 +13,19 @@ class PartOutline {
  public:
   explicit PartOutline(ThreadPool& pool) : pool_(pool) {}
 
-  /// Takes over what has finished, and starts anew if that is not of this part in this view.
+  /// Takes a finished outline, and starts a new one if the part or the view has changed.
   void update(const Shot& view, const std::optional<PartId>& part);
-  /// Takes it over if it finishes in that time, to be shown with the picture of the same view.
+  /// Waits up to this long for the outline, so that it is shown with the image of the same view.
   void wait(std::chrono::milliseconds most);
   [[nodiscard]] bool is_busy() const { return task_.is_running(); }
 
   [[nodiscard]] bool is_empty() const { return pixels_.empty(); }
-  /// With a square pen of that width.
+  /// These use a square brush of the given width.
   [[nodiscard]] Area area(int width) const;
   void paint(View<Rgba> screen, Rgba colour, int width) const;
 
  private:
-  /// What the work keeps from one view to the next.
+  /// The state that is reused from one view to the next.
   struct Tracer {
     explicit Tracer(ThreadPool& pool) : silhouette(pool) {}
 

@@ -6,7 +6,7 @@
 namespace durer {
 namespace {
 
-/// How many of the sibling nodes in first..end have geometry at or below them, counted up to 2.
+/// Counts the sibling nodes in first..end that have geometry in their subtree, up to 2.
 int count_listed(const std::vector<Node>& nodes, uint32_t first, uint32_t end) {
   int count = 0;
   for (uint32_t node = first; node < end && count < 2; node = nodes[node].end)

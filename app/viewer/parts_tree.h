@@ -16,16 +16,16 @@ class PartsTree {
     bool is_open = false;
   };
 
-  /// Nodes with no geometry at or below them are left out, and so is the row of a scene's only model. A branch starts
-  /// open if it has no siblings. A search lists what it finds flat, from folded branches too.
+  /// Returns the rows. Nodes without geometry in their subtree are omitted, and so is the row of a scene's only model.
+  /// A branch starts open if it has no siblings. A search gives a flat list that includes collapsed branches.
   const std::vector<Row>& rows(const Scene& scene, PartId::Kind kind = PartId::Kind::Node);
-  /// Among those rows.
+  /// Returns true if any of the current rows has children.
   [[nodiscard]] bool has_branches() const { return has_branches_; }
   void set_open(const PartId& part, bool is_open);
-  /// Opens the branches above it.
+  /// Opens the branches above a part.
   void reveal(const Scene& scene, const PartId& part);
 
-  /// What is typed in the search box.
+  /// The text of the search box.
   std::array<char, 64> search{};
   PartSizes sizes;
 
@@ -34,7 +34,7 @@ class PartsTree {
   struct Listing {
     PartId::Kind kind;
     std::string words;
-    /// Of the first model. The others come and go with it.
+    /// The asset of the first model. The other models change together with it.
     std::weak_ptr<const Asset> asset;
   };
 

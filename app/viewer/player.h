@@ -1,4 +1,4 @@
-// Where the timeline stands. It follows the clock, and says which moment the scene should be posed at.
+// The state of the timeline. It follows the clock, and gives the animation time at which the scene should be posed.
 #pragma once
 
 #include "engine/playback.h"
@@ -10,13 +10,13 @@ class Player {
   /// For a new scene, as `playback` asks, whose clips and time are then forgotten. A new version of a scene
   /// keeps its place, if it still has those clips. Throws Declined, having begun with the first clip instead.
   void begin_scene(const Scene& scene, bool is_new_version);
-  /// Keeps playing, or stays paused, from the start of these.
+  /// Selects clips and rewinds them, without starting or pausing playback.
   void choose(const Scene& scene, std::vector<size_t> clips);
 
   void advance(double seconds);
-  /// From the start, if it has come to its end.
+  /// Starts or pauses playback. At the end of the clip, it restarts.
   void toggle();
-  /// These pause it.
+  /// These two pause playback.
   void seek(double seconds);
   void step(int frames);
   void show_stored_pose() { is_posed_ = is_playing_ = false; }
@@ -26,7 +26,7 @@ class Player {
   [[nodiscard]] const std::vector<size_t>& clips() const { return clips_; }
   [[nodiscard]] double seconds() const { return seconds_; }
   [[nodiscard]] double length() const { return length_; }
-  /// It has no clips until something has been played or sought.
+  /// Returns the current time. It has no clips until something has been played or sought.
   [[nodiscard]] Moment moment() const { return is_posed_ ? Moment{clips_, seconds_} : Moment{}; }
 
   Playback playback;

@@ -36,7 +36,7 @@ StoredJson stored_form(const Preferences& given) {
           {"turntable_frames", given.picture.turntable_frames}};
 }
 
-/// Whatever is left out has its default.
+/// Reads the preferences. A missing field keeps its default.
 Preferences preferences_from(const StoredJson& given) {
   constexpr int kSmallestWindow = 200;
   StoredJson all = stored_form({});

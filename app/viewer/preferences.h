@@ -8,9 +8,9 @@ namespace durer {
 inline constexpr int kPreferencesVersion = 1;
 
 struct Preferences {
-  /// In the system's own units, which on some are not pixels.
+  /// The size is in the system's own units, which are not pixels on every system.
   std::optional<ivec2> window_size;
-  /// The latest first.
+  /// The most recent file comes first.
   std::vector<std::filesystem::path> recent_files;
   bool axes = true;
   bool grid = false;
@@ -23,11 +23,11 @@ struct Preferences {
 
 class PreferenceFile {
  public:
-  /// A damaged file is set aside under another name.
+  /// Loads the file. A damaged file is renamed and kept.
   explicit PreferenceFile(std::filesystem::path path);
 
   [[nodiscard]] const Preferences& stored() const { return stored_; }
-  /// What the user should be told; empty if all is well.
+  /// Returns a message for the user, which is empty if there is no problem.
   [[nodiscard]] const std::string& problem() const { return problem_; }
 
   /// Stores what differs between the two, so that neither a flag nor another window's changes are written over the

@@ -1,4 +1,4 @@
-// Keeps a global mode supplied with its preparation, in the background.
+// Precomputes the lighting of a global mode in the background.
 #pragma once
 
 #include <mutex>
@@ -23,21 +23,21 @@ class Preparer {
     latest_is_final_ = false;
   }
 
-  /// Both settle settings.room: for a new scene at once, and in a global mode whenever the eye comes to rest.
+  /// These two update settings.room: immediately for a new scene, and in a global mode whenever the eye comes to rest.
   void begin_scene(const Assembly& assembly, const dvec3& eye, RenderSettings& settings);
   void follow_eye(const Assembly& assembly, const dvec3& eye, RenderSettings& settings);
-  /// Takes over what has finished, and starts what the shot still needs. Throws what the work threw.
+  /// Takes finished work, and starts whatever the request still needs. Throws what the work threw.
   void update(const Shot& shot);
-  /// Any rough result stays, until the shot needs something else.
+  /// Cancels the work. Any draft is kept until the request needs something else.
   void cancel() { work_.cancel(); }
 
-  /// Starts to find out whether the cache has a bake for this shot's scene; found_bake() then says so once.
+  /// Starts to find out whether the cache has a bake for this request's scene; found_bake() then says so once.
   void look_for_bake(Shot shot);
   bool found_bake();
   [[nodiscard]] bool is_busy(const RenderSettings& settings, const dvec3& eye) const;
 
   [[nodiscard]] const std::shared_ptr<const Prepared>& latest() const { return latest_; }
-  /// Null when there is no work under way.
+  /// Returns the progress, or null if no work is running.
   [[nodiscard]] const Progress* progress() const { return work_.is_running() ? &work_.progress() : nullptr; }
 
   /// Whether a model that has a bake in the cache opens with it.
@@ -56,9 +56,9 @@ class Preparer {
   std::optional<std::filesystem::path> file_;
   std::shared_ptr<const Prepared> latest_;
   bool latest_is_final_ = false;
-  /// What the last work was started for, while the mode still needs any.
+  /// The key that the last work was started for. It is set while the mode needs precomputed lighting.
   std::optional<Recipe> started_;
-  /// Where the eye was at the last update, and what the room was last settled for.
+  /// The eye's position at the last update, and the inputs of the last room detection.
   dvec3 last_eye_{0};
   std::optional<std::pair<dvec3, std::optional<bool>>> room_settled_for_;
   const Mode* last_mode_ = &default_mode();

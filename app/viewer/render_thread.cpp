@@ -12,11 +12,11 @@ namespace {
 
 using Milliseconds = std::chrono::duration<double, std::milli>;
 
-/// Longer than the gap between two frames of a drag, so that refinement does not start only to be interrupted.
+/// This is longer than the gap between two frames of a drag, so that refinement does not start only to be interrupted.
 constexpr Milliseconds kRestBeforeRefining{70};
 constexpr double kMsBetweenPreviews = 120;
-/// Past this many primitives, refining at full detail would take seconds and read all of a mapped model. The picture at
-/// rest then stays simplified, to so many pixels.
+/// Above this many primitives, refining at full detail would take seconds and page in all of a mapped model. The still
+/// image then uses LODs, with the tolerance below.
 constexpr uint64_t kMostRefinedInFull = 20'000'000;
 constexpr float kRefinedTolerance = 0.4F;
 
@@ -101,7 +101,7 @@ void RenderThread::step() {
   }
 }
 
-/// Never interrupted, or steady input would show no frame at all.
+/// A moving frame is never interrupted, because continuous input would then show no frame at all.
 void RenderThread::draw_quick_frame(const Shot& shot) {
   Shot quick = shot;
   quick.settings.quality = quality_of(Preset::Interactive);
@@ -112,7 +112,8 @@ void RenderThread::draw_quick_frame(const Shot& shot) {
   quick.size = governor_.size_for(shot.size);
   const Stopwatch watch;
   renderer_.start(quick);
-  const double fixed_ms = watch.elapsed_ms();  // shadow maps and sorting, which fewer pixels would not shorten
+  // This is the time of shadow maps and sorting, which fewer pixels would not shorten.
+  const double fixed_ms = watch.elapsed_ms();
   renderer_.draw_pass(0, &drawing_.picture);
   quick_ms_ = watch.elapsed_ms();
   quick_scale_ = governor_.scale();
@@ -126,7 +127,7 @@ void RenderThread::draw_quick_frame(const Shot& shot) {
 void RenderThread::refine(Refinement& refinement) {
   const Mode& mode = *refinement.shot.settings.mode;
   if (refinement.passes == 0) {
-    // Unless it is told how many, the window goes on with paths for longer than a headless call does.
+    // Unless a sample count is given, the window traces this many times more paths than a headless call.
     constexpr int kPatience = 8;
     Shot patient = refinement.shot;
     if (patient.settings.global.path_samples == 0)
@@ -141,7 +142,7 @@ void RenderThread::refine(Refinement& refinement) {
   }
   const int index = refinement.passes_drawn++;
   const bool is_last = refinement.passes_drawn == refinement.passes;
-  // Denoising a preview takes time, so they thin out as the picture changes less.
+  // Denoising a preview takes time, so previews become less frequent as the image converges.
   const double ms_between = std::clamp(refinement.since_start.elapsed_ms() / 4, kMsBetweenPreviews, 4000.0);
   const bool is_shown = is_last || (index == 0 && mode.is_traced) || refinement.since_preview.elapsed_ms() > ms_between;
   if (!interrupt_) renderer_.draw_pass(index, is_shown ? &drawing_.picture : nullptr);
@@ -165,7 +166,7 @@ void RenderThread::publish(const Shot& shot, float refined) {
     latest_is_drawn_ = !waiting_;
   }
   drawing_.failure.clear();
-  drawing_.shot = {};  // a spare buffer must not keep a closed model alive
+  drawing_.shot = {};  // A spare buffer must not keep a closed model alive.
   changed_.notify_all();
   on_frame_();
 }

@@ -1,4 +1,5 @@
-// Draws off the UI thread: a quick frame for each new shot, then, while no other comes, the shot at its own quality.
+// Renders off the UI thread. Each new request gets a moving frame first. If no other request follows, it is then
+// refined at its own quality.
 #pragma once
 
 #include <condition_variable>
@@ -12,17 +13,17 @@
 namespace durer {
 
 struct RenderedFrame {
-  /// Smaller than the shot asks for, if that was the only way to keep up.
+  /// The image is smaller than requested if that was necessary to keep the frame rate.
   Image picture;
   Shot shot;
-  /// How long the latest quick frame took, and at what share of the full width.
+  /// The time of the latest moving frame, and its fraction of the full width.
   double quick_ms = 0;
   double quick_scale = 1;
-  /// How far refinement has got, from 0 to 1.
+  /// The progress of refinement, from 0 to 1.
   float refined = 0;
-  /// Of the latest quick frame.
+  /// This describes the latest moving frame.
   bool shows_only_back_faces = false;
-  /// Why there is no new picture, if drawing failed.
+  /// The reason that there is no new image, if rendering failed.
   std::string failure;
 };
 
@@ -34,13 +35,13 @@ class RenderThread {
   RenderThread(const RenderThread&) = delete;
   RenderThread& operator=(const RenderThread&) = delete;
 
-  /// Replaces any shot that is waiting, and interrupts refinement. Quick frames should take at most `budget_ms`.
+  /// Replaces any waiting request, and interrupts refinement. Moving frames should take at most `budget_ms`.
   void submit(const Shot& shot, double budget_ms);
 
-  /// While held, a traced picture stays at the passes that it has, which leaves the processors to other work.
+  /// While tracing is held, a traced image gets no further passes, which frees the processors for other work.
   void hold_tracing(bool is_held);
 
-  /// Waits up to `patience_ms` for a frame of the latest shot. Then swaps the newest frame there is into `frame`, or
+  /// Waits up to `patience_ms` for a frame of the latest request. Then swaps the newest frame there is into `frame`, or
   /// returns false if there is none that was not taken before.
   bool take(RenderedFrame& frame, double patience_ms);
   /// Where there are no threads, take() does the drawing, a pass at a time, and must be called while this holds.
@@ -56,7 +57,7 @@ class RenderThread {
   };
 
   void run();
-  /// Draws the quick frame of a shot that is waiting, or else one more pass of the last.
+  /// Draws the moving frame of a waiting request, or else one more pass of the last request.
   void step();
   void draw_quick_frame(const Shot& shot);
   void refine(Refinement& refinement);

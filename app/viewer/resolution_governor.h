@@ -15,7 +15,7 @@ class ResolutionGovernor {
   static constexpr double kLeastScale = 0.25;
 
   [[nodiscard]] double scale() const { return scale_; }
-  /// Smoothed edges, blended mip levels and contact shading.
+  /// Smoothed edges, blended mip levels and SSAO.
   [[nodiscard]] bool allows_extras() const { return allows_extras_; }
   [[nodiscard]] ivec2 size_for(ivec2 full) const { return glm::max(ivec2(glm::round(dvec2(full) * scale_)), 1); }
 

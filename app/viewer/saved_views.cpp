@@ -19,7 +19,7 @@ StoredJson json_of(const SavedView& view) {
 
 SavedView view_of(const StoredJson& json) {
   const auto point = [&](const char* name) {
-    constexpr double kFarthest = 1e100;  // its square is still a number
+    constexpr double kFarthest = 1e100;  // The square of this limit is still finite.
     const StoredJson& numbers = json.at(name);
     return glm::clamp(dvec3(numbers.at(0).get<double>(), numbers.at(1).get<double>(), numbers.at(2).get<double>()),
                       -kFarthest, kFarthest);
@@ -30,7 +30,7 @@ SavedView view_of(const StoredJson& json) {
           height > 0 ? std::optional(height) : std::nullopt};
 }
 
-/// A hash of the files' whole paths. It finds stored views, and so must never change.
+/// Returns a name made from a hash of the files' absolute paths. Stored views are found by it, so it must never change.
 std::string views_file_name(const Document& document) {
   if (document.files.empty()) return std::string(document.sample != nullptr ? document.sample->name : "") + ".json";
   uint64_t hash = 0;

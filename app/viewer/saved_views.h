@@ -9,7 +9,7 @@ namespace durer {
 
 struct SavedView {
   Camera camera;
-  /// If it was saved on a walk.
+  /// This is set if the view was saved while walking.
   std::optional<double> eye_height;
 
   bool operator==(const SavedView&) const = default;
@@ -24,14 +24,14 @@ class SavedViews {
 
   explicit SavedViews(Notices& notices) : notices_(notices) {}
 
-  /// Takes up the views that were saved of that.
+  /// Loads the views that were saved for a document.
   void open(const Document& document);
-  /// Each stores the list at once, with what other windows have added meanwhile.
+  /// These store the list immediately, merged with what other windows have added.
   void add(const SavedView& view);
   void remove(SavedView view);
   [[nodiscard]] const std::vector<SavedView>& all() const { return views_; }
 
-  /// Left out, views last only until something else is opened.
+  /// If this is not set, views last only until another model is opened.
   std::optional<std::filesystem::path> folder;
 
  private:

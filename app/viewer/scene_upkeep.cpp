@@ -36,11 +36,11 @@ void SceneUpkeep::update_caps() {
     cap_maker_.cancel();
     cutaway.caps.reset();
   }
-  // Work under way is left to finish, or a plane that is being dragged would never get any.
+  // Running work is left to finish, because a plane that is being dragged would otherwise never get caps.
   if (cap_maker_.is_running() || !lacks_caps(*assembly_.scene(), cutaway)) return;
   capped_scene_ = assembly_.scene();
   cap_maker_.start([scene = capped_scene_, cutaway](Progress& progress) {
-    platform::lower_thread_priority();  // it runs all through a drag
+    platform::lower_thread_priority();  // This work runs throughout a drag.
     return make_caps(*scene, cutaway, progress);
   });
 }

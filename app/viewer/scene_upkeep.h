@@ -1,4 +1,4 @@
-// Keeps an assembly supplied with detail levels, caps and its exploded view, in the background.
+// Builds a scene's LODs, section caps and exploded view in the background.
 #pragma once
 
 #include "app/viewer/background_task.h"
@@ -12,15 +12,15 @@ class SceneUpkeep {
 
   /// After the assembly has opened another scene.
   void begin_scene();
-  /// Drops the work that is under way.
+  /// Cancels the running work.
   void stop();
-  /// Each takes over what has finished, and throws std::bad_alloc if that did.
+  /// Each of these takes finished work, and rethrows std::bad_alloc from it.
   void update_detail_levels();
   void update_caps();
-  /// Returns whether the parts have moved. It may throw Declined too.
+  /// Returns whether the parts have moved. It may also throw LimitExceeded.
   bool update_explosion();
 
-  /// Detail levels are built once the model is on screen. Null when that is not under way.
+  /// Returns the progress of building LODs, which starts once the model is on screen, or null if it is not running.
   [[nodiscard]] const Progress* simplifying() const {
     return simplifier_.is_running() ? &simplifier_.progress() : nullptr;
   }

@@ -10,18 +10,18 @@ namespace durer {
 using StoredJson = nlohmann::ordered_json;
 
 struct StoredFileState {
-  /// Not if a newer Durer wrote it, or if it can be neither read nor set aside.
+  /// This is false if a newer Durer wrote the file, or if it can be neither read nor renamed.
   bool may_write = true;
-  /// What the user should be told; empty if all is well.
+  /// A message for the user, which is empty if there is no problem.
   std::string problem;
 };
 
-/// Hands the file, if there is one, to `read`, which throws the library's exceptions at what it cannot use. The file is
-/// then set aside under another name. `contents` is a plural, such as "settings".
+/// Passes the file, if it exists, to `read`, which throws the JSON library's exceptions for invalid content. An invalid
+/// file is renamed and kept. `contents` is a plural noun for messages, such as "settings".
 StoredFileState read_stored_json(const std::filesystem::path& path, int version, const std::string& contents,
                                  const std::function<void(const StoredJson&)>& read);
 
-/// Throws FileError.
+/// Writes the file. Throws FileError.
 void write_stored_json(const std::filesystem::path& path, const StoredJson& json);
 
 }  // namespace durer

@@ -31,7 +31,7 @@ std::string listed(std::initializer_list<double> numbers, int digits = 6) {
 
 std::string listed(const dvec3& v, int digits = 6) { return listed({v.x, v.y, v.z}, digits); }
 
-/// Enough for a millionth of the scene, however far from the origin it lies.
+/// Returns enough digits to resolve a millionth of the scene, however far from the origin it lies.
 int digits_for(const Viewer& viewer) {
   const double ratio =
       (glm::length(viewer.navigator.camera.position) + glm::length(viewer.navigator.camera.focal_point)) /

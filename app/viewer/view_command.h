@@ -4,10 +4,11 @@
 
 namespace durer {
 
-/// The files and flags that show what the viewer now shows. Objects moved in the overlay have no flag.
+/// Returns the files and flags that reproduce the current view. There is no flag for objects that were moved in the
+/// overlay.
 std::vector<std::string> view_arguments(const Viewer& viewer);
 
-/// Puts them in viewer.notices.copied, as a command for this system's shell.
+/// Puts those arguments in viewer.notices.copied, as a command for this system's shell.
 void copy_view(Viewer& viewer);
 
 }  // namespace durer

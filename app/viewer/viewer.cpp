@@ -67,7 +67,7 @@ Shot Viewer::shot() const {
   if (is_previewing()) shot.settings.quality = quality_of(Preset::Interactive);
   // Light cannot be worked out anew for each frame.
   if ((player.is_playing() || is_previewing()) && settings.mode->is_global()) shot.settings.mode = &default_mode();
-  // Little of a sky gets into a room, so the lamp that the default lights would hang there stays.
+  // Little of a sky gets into a room, so the light that the default lights would hang there stays.
   if (sky_replaced_lights_ && settings.lights.empty() && settings.room && shot.settings.mode->takes_point_lights)
     shot.settings.rig = Rig::Studio;
   if (shot.settings.mode->is_global()) shot.prepared = lighting.latest();

@@ -30,12 +30,12 @@ class Viewer {
   void cancel_loading();
   /// Falls back to the default mode, unless there is a rough result to show.
   void cancel_lighting();
-  /// After a picture could not be drawn: says why, and turns off whatever may have declined.
+  /// After an image could not be drawn: says why, and turns off whatever may have declined.
   void give_up_drawing(const std::string& failure);
   /// Takes over whatever has finished in the background.
   void update();
 
-  /// Once the view for the next picture is settled.
+  /// Once the view for the next image is settled.
   void update_outline();
 
   /// In the mode that is chosen, even while the clip plays.
@@ -50,7 +50,7 @@ class Viewer {
 
   /// Where strays lie far away: its bulk and, the next time, all of it.
   void frame_scene();
-  /// The chosen part, once its size is known; with none, the scene.
+  /// The selected part, once its size is known; with none, the scene.
   void frame_chosen();
   /// Looks for a room in the background, and then stands in it.
   void go_inside();

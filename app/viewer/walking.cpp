@@ -7,9 +7,9 @@ namespace durer {
 namespace {
 
 constexpr double kNothing = std::numeric_limits<double>::infinity();
-/// 1.6 m in a room of 2.5 m.
+/// This puts the eye at 1.6 m in a room of 2.5 m.
 constexpr double kEyeShareOfRoom = 0.64;
-// As shares of the eye's height.
+// These are fractions of the eye height.
 constexpr double kHighestStair = 0.22;
 constexpr double kHalfWidth = 0.15;
 
@@ -23,7 +23,7 @@ struct Gap {
   double height;
 };
 
-/// Between each surface and the next, down a line.
+/// Adds the gaps between consecutive surfaces along a vertical line.
 void add_gaps(const ShownMeshes& scene, dvec3 at, const dvec3& up, double thinnest, std::vector<Gap>& gaps) {
   constexpr int kMostSurfaces = 64;
   for (int surface = 0; surface < kMostSurfaces; ++surface) {
@@ -34,7 +34,7 @@ void add_gaps(const ShownMeshes& scene, dvec3 at, const dvec3& up, double thinne
   }
 }
 
-/// What is left of a step once it has been turned along whatever stands in its way at `from`.
+/// Returns what is left of a step after it has been deflected along any obstacle in front of `from`.
 dvec3 slid(const ShownMeshes& scene, const dvec3& from, const dvec3& step, const dvec3& up, double half_width) {
   if (step == dvec3(0)) return step;
   const dvec3 ahead = glm::normalize(step);
@@ -86,7 +86,7 @@ std::optional<Standpoint> find_standpoint(const ShownMeshes& scene, const DBox& 
       const dvec3 direction = rotation_about(up, 2 * kPi * i / kDirections) * across;
       const double distance = distance_along(scene, here.eye, direction);
       if (distance == kNothing) continue;
-      // The root favours space all round over one long corridor.
+      // The square root favours space in all directions over one long corridor.
       score += std::sqrt(distance);
       if (distance > longest) here.forward = direction;
       longest = std::max(longest, distance);
@@ -98,8 +98,8 @@ std::optional<Standpoint> find_standpoint(const ShownMeshes& scene, const DBox& 
 }
 
 std::optional<dvec3> beyond_near_wall(const ShownMeshes& scene, const Ray& ray, Culling culling, double scene_radius) {
-  // Near enough is where one face fills the view, or where the space behind it dwarfs what is left before it. A face
-  // seen from behind is most likely a room's, and has no detail that a closer look would show.
+  // A wall is near if one face fills the view, or if the space behind it is far deeper than the distance to it. A face
+  // that is seen from behind probably belongs to a room, and has no detail worth a closer look.
   constexpr double kNearInBreadths = 0.1;
   constexpr double kNearInDepths = 0.01;
   constexpr double kNearInRadiiFromBehind = 0.15;
@@ -112,7 +112,7 @@ std::optional<dvec3> beyond_near_wall(const ShownMeshes& scene, const Ray& ray, 
   const double depth = glm::distance(*beyond, wall->point);
   const double reach = std::max({kNearInBreadths * wall->breadth, kNearInDepths * depth,
                                  wall->is_from_behind ? kNearInRadiiFromBehind * scene_radius : 0});
-  // Far enough for a notch or two to get through, whatever stands close behind the wall.
+  // The point is far enough that one or two wheel notches get through, whatever stands close behind the wall.
   return distance < reach ? std::optional(wall->point + ray.direction * std::max(depth, 2 * reach)) : std::nullopt;
 }
 
@@ -127,7 +127,7 @@ dvec3 walked(const ShownMeshes& scene, const dvec3& eye, const dvec3& step, cons
   }
   const double drop = distance_along(scene, probes[0] + allowed, -up);
   if (drop == kNothing) return eye + allowed;
-  // No steeper than this, so that a stair is a slope and not a jolt.
+  // The vertical speed is limited, so that a stair feels like a slope and not a jolt.
   const double most = 2 * glm::length(step);
   return eye + allowed + up * std::clamp(kHighestStair * eye_height - drop, -most, most);
 }

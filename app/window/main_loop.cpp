@@ -24,16 +24,16 @@ using platform::Event;
 using platform::Window;
 
 constexpr double kTickMs = 1000.0 / 60;
-/// Presenting that takes longer than this goes on while the next frame is drawn, at the price of a tick's delay.
+/// If presenting takes longer than this, it overlaps with rendering the next frame, which adds one tick of latency.
 constexpr double kMostPresentedInTurnMs = 4;
-/// For events, the overlay and waking up.
+/// This time is reserved for events, the overlay and waking up.
 constexpr double kSpareMs = 1.5;
-/// Where posing takes most of a tick, a blurred picture would still not reach 60 Hz.
+/// If posing takes most of a tick, a lower resolution would still not reach 60 Hz.
 constexpr double kLeastBudgetMs = 7;
 /// ImGui settles a layout, a hover or a click over a few frames.
 constexpr int kTicksAfterInput = 3;
 constexpr int kQuietLoadMs = 100;
-/// A picture waits this long for its outline, which would otherwise trail it.
+/// An image waits this long for its outline, which would otherwise trail it.
 constexpr int kMsForOutline = 3;
 
 std::optional<platform::Size> platform_size(const std::optional<ivec2>& size) {
@@ -50,7 +50,7 @@ class MainLoop {
   MainLoop(const Options& options, int threads)
       : pool_(threads),
         viewer_(pool_, options.settings, options.camera, {1, 1}, std::cerr, options.parts),
-        session_(options, viewer_),  // which loads while the window is being made
+        session_(options, viewer_),  // The session starts loading while the window is being created.
         benchmark_(options.window_benchmark_ticks > 0
                        ? std::optional(WindowBenchmark(options.window_benchmark_ticks, options.drags_section))
                        : std::nullopt),
@@ -68,7 +68,7 @@ class MainLoop {
     viewer_.opener.wait(kQuietLoadMs);
   }
 
-  /// For a loop that is not ours.
+  /// Runs one iteration, for a web page, which owns the loop.
   void take_one_turn() {
     while (const std::optional<Event> event = window_.next_event(0)) handle(*event);
     if (has_work()) tick();
@@ -145,7 +145,7 @@ class MainLoop {
     ticks_owed_ = std::max(ticks_owed_ - 1, 0);
     input_.advance(flight_clock_.lap_ms() / 1000);
     fit_to_window();
-    if (viewer_.is_busy()) ticks_owed_ = std::max(ticks_owed_, 1);  // to show how it ends
+    if (viewer_.is_busy()) ticks_owed_ = std::max(ticks_owed_, 1);  // One more tick is needed to show the result.
     const Stopwatch updating;
     viewer_.update();
     const double posing_ms = viewer_.player.is_playing() ? updating.elapsed_ms() : 0;
@@ -160,7 +160,7 @@ class MainLoop {
     viewer_.update_outline();
     const Shot shot = viewer_.shot();
     const bool is_new = shot != submitted_;
-    // The gap between the two limits keeps it from changing back and forth, which would show as a stutter.
+    // The two thresholds give hysteresis, because switching back and forth would show as a stutter.
     overlaps_ = present_ms_ > kMostPresentedInTurnMs * (overlaps_ ? 0.7 : 1);
     const double budget_ms = std::max(kTickMs - (overlaps_ ? 0 : present_ms_ + kSpareMs) - posing_ms, kLeastBudgetMs);
     if (is_new) {
@@ -172,7 +172,7 @@ class MainLoop {
     if (is_fresh) {
       if (!frame_.failure.empty()) viewer_.give_up_drawing(std::exchange(frame_.failure, {}));
       viewer_.notices.shows_only_back_faces = frame_.shows_only_back_faces;
-      ticks_owed_ = std::max(ticks_owed_, 2);  // the overlay reports on the frame
+      ticks_owed_ = std::max(ticks_owed_, 2);  // The overlay reports on the frame.
     }
     viewer_.outline.wait(std::chrono::milliseconds(is_fresh ? kMsForOutline : 0));
     const Stopwatch watch;
@@ -224,7 +224,7 @@ class MainLoop {
   Stopwatch clock_;
   Stopwatch flight_clock_;
   double next_tick_ms_ = 0;
-  double present_ms_ = 2;  ///< a running mean
+  double present_ms_ = 2;  ///< This is a running mean.
   bool overlaps_ = false;
   int ticks_owed_ = kTicksAfterInput;
 };

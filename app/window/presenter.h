@@ -1,4 +1,4 @@
-// Puts the picture and what lies over it in the window, touching and sending as little as it can.
+// Composites the image and the overlay into the window, and writes and sends as few pixels as possible.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,7 @@ namespace durer {
 
 class Presenter {
  public:
-  /// What is drawn over the picture.
+  /// A layer that is drawn over the image.
   struct Layer {
     /// `paint` touches nothing outside these.
     std::vector<Area> areas;
@@ -20,13 +20,14 @@ class Presenter {
 
   Presenter(platform::Window& window, ThreadPool& pool) : window_(window), pool_(pool) {}
 
-  /// Stretches `picture` to `size`. Unless it `is_new`, only the layer's areas, and those it had before, are sent.
+  /// Scales `image` to `size` and presents it. Unless `is_new` is set, only the layer's current and previous areas are
+  /// sent.
   void present(const Image& picture, bool is_new, ivec2 size, Layer layer);
 
  private:
   platform::Window& window_;
   ThreadPool& pool_;
-  /// Where the layer is blended. With a surface, only its areas are ever written.
+  /// The buffer in which the layer is blended. If the window has a surface, only the layer's areas are written.
   Image screen_;
   std::vector<Area> covered_;
   const Rgba* last_surface_ = nullptr;

@@ -7,7 +7,7 @@
 namespace durer {
 namespace {
 
-/// Long enough to see which way the view went, and too short to wait for.
+/// This is long enough to show which way the view moved, and too short to feel like waiting.
 constexpr double kGlideSeconds = 0.35;
 
 }  // namespace

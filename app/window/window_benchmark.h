@@ -10,10 +10,10 @@ namespace durer {
 
 class WindowBenchmark {
  public:
-  /// With `drags_section`, the plane goes through the model and the camera stands still.
+  /// With `drags_section`, the section plane sweeps through the model and the camera stays still.
   WindowBenchmark(int ticks, bool drags_section) : ticks_(ticks), drags_section_(drags_section) {}
 
-  /// Turns the camera, once everything is loaded and prepared.
+  /// Moves the camera, once everything is loaded and precomputed.
   void before_tick(Viewer& viewer);
   /// `fresh` is the frame that the tick took, if any.
   void after_tick(const Viewer& viewer, const RenderedFrame* fresh, double present_ms);

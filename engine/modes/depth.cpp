@@ -1,4 +1,4 @@
-// Distance as grey, stretched over what is in view. A first pass finds that range.
+// Shows depth as grey, stretched over the range that is in view. A depth prepass finds that range.
 #include "engine/modes.h"
 #include "engine/pipeline.h"
 
@@ -16,7 +16,8 @@ class DepthDrawing final : public Drawing {
 
  private:
   void fit_range(const ViewVolume& volume, Uniforms& uniforms) const {
-    // Positive floats order as their bits do. Less 1 and unsigned, the 0 of an empty pixel is never the least.
+    // Positive floats have the same order as their bits. Subtracting 1 as unsigned keeps an empty pixel's 0 from being
+    // the minimum.
     uint32_t nearest = 0;
     uint32_t farthest = ~0U;
     for (int y = 0; y < depth_.height(); ++y) {
@@ -29,7 +30,7 @@ class DepthDrawing final : public Drawing {
       return static_cast<float>(volume.distance_at(glm::uintBitsToFloat(bits)) / uniforms.space.scale);
     };
     uniforms.nearest = distance(nearest);
-    // A wall seen square on has no range, and rounding must not be stretched into a pattern.
+    // A wall that faces the camera has no depth range, and its rounding errors must not be stretched into a pattern.
     uniforms.farthest = std::max(distance(farthest + 1), uniforms.nearest * 1.001F + 1e-4F);
   }
 

@@ -1,4 +1,4 @@
-// Shading normals as colours.
+// Shows the shading normals as colours.
 #include "engine/modes.h"
 #include "engine/pipeline.h"
 

@@ -13,7 +13,8 @@ void describe_occlusion(const Shot& shot, Recipe& recipe) {
 
 void prepare_occlusion(Preparation& work) {
   const Surfaces surfaces = flat_surfaces(work);
-  const SitedLattice nodes = make_lattice(work, surfaces, 1, 0.1F);  // too soft to need as many nodes as the others
+  // Occlusion is too soft to need as many nodes as the other modes.
+  const SitedLattice nodes = make_lattice(work, surfaces, 1, 0.1F);
   work.progress.begin_part(0.1, 1);
   const Recipe& recipe = work.made.recipe;
   const OcclusionOptions options{recipe.bake.bounces, recipe.settings.global.occlusion_passes, recipe.bake.reach};

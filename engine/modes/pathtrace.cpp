@@ -1,4 +1,4 @@
-// Path tracing.
+// The path tracing mode.
 #include "engine/modes/tracing.h"
 
 namespace durer {

@@ -1,4 +1,4 @@
-// Progressive photon mapping.
+// The progressive photon mapping mode.
 #include "engine/modes/tracing.h"
 
 namespace durer {

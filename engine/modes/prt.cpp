@@ -17,9 +17,9 @@ struct BakeRound {
   int bounces;
 };
 
-/// Drafts, each a few times as fine as the last, and then the bake itself.
+/// Plans the rounds of a bake: drafts, each with a few times more samples than the last, and then the final bake.
 std::vector<BakeRound> rounds_for(const BakeOptions& options, const Lattice& lattice, bool with_drafts) {
-  constexpr int kDraftRays = 1'500'000;  // well under a second's worth
+  constexpr int kDraftRays = 1'500'000;  // This many rays take well under a second.
   constexpr int kFewestSamples = 16;
   constexpr int kGrowth = 5;
   const int samples = options.samples > 0 ? options.samples : default_bake_samples(lattice);

@@ -1,4 +1,4 @@
-// Whitted's ray tracing.
+// The Whitted ray tracing mode.
 #include "engine/modes/tracing.h"
 
 namespace durer {

@@ -1,4 +1,4 @@
-// Local light, with no maps but those that cut holes.
+// Local lighting without textures, except for those that cut holes.
 #include "engine/modes.h"
 #include "engine/modes/local_light.h"
 

@@ -8,7 +8,7 @@
 namespace durer {
 namespace {
 
-/// The flat scene's geometry, where `scene` now has it and in its materials.
+/// Returns the flat scene's geometry with the current placements and materials of `scene`.
 std::shared_ptr<const Scene> placed_like(const Scene& scene, const Scene& flat) {
   const auto placed = std::make_shared<Scene>(scene);
   for (size_t i = 0; i < flat.models.size(); ++i) {
@@ -37,15 +37,16 @@ class StoredLightDrawing final : public Drawing {
   }
 
  private:
-  /// Every lamp and the sky are summed into one vector. Transfer knows only distant light, so a point light counts as
-  /// coming from its direction at the scene's centre.
+  /// Relights the transfer. All lights and the sky are summed into one vector of harmonics. Transfer supports only
+  /// distant light, so a point light is treated as coming from its direction at the scene's centre.
   const LatticeLight& relit(const Pipeline& pipeline) {
     const Shot& shot = pipeline.shot;
     ColourHarmonics light = pipeline.sky.harmonics();
     for (const Light& lamp : pipeline.uniforms.lights) {
       const Harmonics unit = lamp_harmonics(normalize_or(lamp.place, shot.settings.up));
       const float strength =
-          std::min(lamp.attenuation(-vec3(lamp.place)), 1.0F);  // as from the scene's rim at the nearest
+          // The light is treated as no closer than the edge of the scene.
+          std::min(lamp.attenuation(-vec3(lamp.place)), 1.0F);
       for (int c = 0; c < 3; ++c) add_scaled(light[c], unit, lamp.colour[c] * strength);
     }
     const std::shared_ptr<const Transfer>& transfer = shot.prepared->transfer;
@@ -73,7 +74,7 @@ std::shared_ptr<const Scene> flat_scene_of(const Shot& shot, ThreadPool& pool, c
       (shot.cutaway.section ? have_same_surfaces : have_same_assets)(*earlier->recipe.scene, *shot.scene))
     return placed_like(*shot.scene, *earlier->flat_scene);
 
-  // The section is carried out after the copies are made, so it saves nothing.
+  // The section is applied after the instances are flattened, so it does not reduce the count.
   const uint64_t count = count_shown(*shot.scene, {.hidden = shot.cutaway.hidden});
   if (count > kMostLatticeTriangles) {
     throw Declined(std::string(shot.settings.mode->label) +
@@ -96,10 +97,11 @@ SitedLattice make_lattice(Preparation& preparation, const Surfaces& surfaces, ui
 }
 
 void describe_reach(const Shot& shot, Recipe& recipe) {
-  constexpr double kShareOfRoom = 0.4;  // furniture still casts shadows, and the walls let the sky through
+  // At this distance furniture still casts shadows, and the walls let the sky through.
+  constexpr double kShareOfRoom = 0.4;
   if (!shot.settings.room) return;
   const double wanted = kShareOfRoom * shot.settings.room->size / Normalisation(shot.scene->bounds()).scale;
-  // A power of two, so that a step across the room does not call for a new bake.
+  // The distance is rounded to a power of two, so that a step across the room does not need a new bake.
   recipe.bake.reach = static_cast<float>(std::exp2(std::round(std::log2(std::max(wanted, 1e-6)))));
 }
 

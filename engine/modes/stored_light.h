@@ -1,4 +1,4 @@
-// What the modes that store light on surfaces have in common.
+// Code that the modes that store light on surfaces share.
 #pragma once
 
 #include "engine/pipeline.h"
@@ -6,22 +6,23 @@
 
 namespace durer {
 
-/// Every copy of a triangle needs light of its own, and a bake takes some 300 bytes for each.
+/// Every instance of a triangle needs its own light, and a bake takes about 300 bytes for each.
 inline constexpr uint64_t kMostLatticeTriangles = 50'000'000;
 
-/// The shot's scene, flattened(). Reuses the geometry of shot.prepared where it can. Throws Declined past the limit.
+/// Returns the request's scene, flattened(). It reuses the geometry of request.precomputed if possible. Throws
+/// LimitExceeded.
 std::shared_ptr<const Scene> flat_scene_of(const Shot& shot, ThreadPool& pool, const Progress& progress);
 
-/// Sets made.flat_scene.
+/// Flattens the scene into made.flat_scene, and returns its surfaces.
 Surfaces flat_surfaces(Preparation& preparation);
 
-/// As a stage that ends at `until`. A `density` of 1 gives 30,000 to 100,000 nodes in grids.
+/// Builds the lattice, as a progress stage that ends at `until`. A `density` of 1 gives 30,000 to 100,000 grid nodes.
 SitedLattice make_lattice(Preparation& preparation, const Surfaces& surfaces, uint32_t density, float until);
 
 /// Sets recipe.bake.reach, which lets distant light into a closed room.
 void describe_reach(const Shot& shot, Recipe& recipe);
 
-/// Draws Prepared::light or, where there is none, Prepared::transfer under the shot's lights.
+/// Draws Prepared::light or, where there is none, Prepared::transfer under the request's lights.
 std::unique_ptr<Drawing> make_stored_light_drawing();
 
 }  // namespace durer

@@ -1,4 +1,4 @@
-// Local light, with the materials' maps.
+// Local lighting with the materials' textures.
 #include "engine/modes.h"
 #include "engine/modes/local_light.h"
 

@@ -39,7 +39,7 @@ class TracedDrawing final : public Drawing {
   }
 
  private:
-  /// Rays do not meet lines and points, so those are rasterised and laid over the picture.
+  /// Rays do not hit lines and points, so those are rasterised and composited over the image.
   void add_with_lines(Pipeline& pipeline) {
     constexpr int kLinePasses = 4;
     for (Plane<float>& plane : lines_) plane.resize(pipeline.shot.size);

@@ -1,4 +1,4 @@
-// What the modes that send rays from the eye have in common.
+// Code that the modes that trace camera rays share.
 #pragma once
 
 #include "engine/pipeline.h"

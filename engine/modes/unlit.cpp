@@ -1,4 +1,4 @@
-// The materials' own colours.
+// Shows the materials' colours without lighting.
 #include "engine/modes.h"
 #include "engine/pipeline.h"
 

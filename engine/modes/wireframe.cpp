@@ -1,4 +1,4 @@
-// The polygons' edges alone.
+// Draws only the edges of the polygons.
 #include "engine/modes.h"
 #include "engine/pipeline.h"
 

@@ -42,7 +42,7 @@ class AmfReader {
         parts_.push_back(read_object(node));
       }
     }
-    // What no constellation holds stands on its own.
+    // An object that no constellation contains is placed on its own.
     std::vector<bool> is_held(parts_.size());
     size_t index = parts_.size() - static_cast<size_t>(std::distance(root.children("constellation").begin(),
                                                                      root.children("constellation").end()));
@@ -68,7 +68,7 @@ class AmfReader {
   }
 
  private:
-  /// The standard's angles are degrees. PrusaSlicer, known by the scale that it adds, writes radians.
+  /// The standard's angles are in degrees. PrusaSlicer, which is recognised by the scale that it adds, writes radians.
   static Placement placement_of(pugi::xml_node instance) {
     const auto triple = [&](const std::string& name, double fallback) {
       return dvec3(number_of_child(instance, (name + 'x').c_str(), fallback),

@@ -8,7 +8,8 @@
 namespace durer {
 namespace {
 
-/// Each is hashed alone, so that threads can share the work, and stays in the processor's cache meanwhile.
+/// Each chunk is hashed separately, so that threads can share the work, and it stays in the processor's cache
+/// meanwhile.
 constexpr size_t kChunkBytes = 1 << 18;
 
 struct Trailer {
@@ -20,8 +21,8 @@ struct Trailer {
   uint64_t checksum = 0;
 };
 
-/// In lanes that do not wait for each other, so that it keeps up with memory. Each step is one-to-one, so a change
-/// within one word always shows.
+/// Hashes in independent lanes, to keep up with memory bandwidth. Each step is a bijection, so a change within one word
+/// always changes the hash.
 uint64_t hash_of_chunk(std::string_view bytes) {
   std::array<uint64_t, 8> lanes{};
   for (; bytes.size() >= sizeof lanes; bytes.remove_prefix(sizeof lanes)) {

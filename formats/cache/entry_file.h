@@ -1,5 +1,5 @@
-// The container of a cached model: bytes, with large arrays aligned so that they can be used where they are mapped, and
-// then a trailer with a checksum of it all. It is in the machine's own byte order, and is never shared between
+// The container format of a cached model. Large arrays are aligned so that they can be used directly from a memory
+// mapping, and a trailer holds a checksum of everything. It uses the machine's byte order, and is never shared between
 // machines.
 #pragma once
 
@@ -14,17 +14,17 @@
 
 namespace durer {
 
-/// Of an entry that cannot be written, or that does not read as it should.
+/// Is thrown if an entry cannot be written, or is invalid when it is read.
 class BadEntry : public std::exception {};
 
 class EntryWriter {
  public:
   static constexpr bool kReads = false;
 
-  /// With no path, it only counts.
+  /// If the path is empty, the writer only counts bytes.
   EntryWriter(const std::filesystem::path& path, uint64_t expected_bytes, Progress& progress);
 
-  /// Throws BadEntry, as when the disk is full, or Cancelled.
+  /// Appends bytes. Throws BadEntry if writing fails, for example on a full disk, or Cancelled.
   void copy(const void* bytes, size_t count);
   void align();
   void finish();
@@ -48,10 +48,10 @@ class EntryReader {
   /// Throws BadEntry unless it is an entry of this version.
   explicit EntryReader(const std::filesystem::path& path);
 
-  /// Reads all of it, and leaves none of it resident. Throws BadEntry or Cancelled.
+  /// Verifies the checksum, without leaving the file resident in memory. Throws BadEntry or Cancelled.
   void verify(ThreadPool& pool, Progress& progress) const;
 
-  /// These throw BadEntry past the end.
+  /// These throw BadEntry if they would read past the end.
   void copy(void* bytes, size_t count) { std::copy_n(lend(count).get(), count, static_cast<char*>(bytes)); }
   std::shared_ptr<const char> lend(size_t count);
   void align();

@@ -21,7 +21,7 @@ struct CacheFile {
   fs::path path;
 };
 
-/// The most recently used first. Nothing else in the folder is ever touched.
+/// Lists the cache's files, the most recently used first. No other file in the folder is ever touched.
 std::vector<CacheFile> cache_files_in(const fs::path& folder) {
   std::vector<CacheFile> files;
   std::error_code error;
@@ -35,7 +35,7 @@ std::vector<CacheFile> cache_files_in(const fs::path& folder) {
   return files;
 }
 
-/// Removes what was written of an entry, unless it has been renamed.
+/// Deletes a partly written entry, unless it has been renamed.
 struct PartFile {
   fs::path path;
 
@@ -91,7 +91,7 @@ std::optional<Model> ModelCache::keep(const fs::path& path, const Provenance& pr
     const PartFile part{folder_ / (std::to_string(std::random_device()()) + kPartEnding)};
     EntryWriter writer(part.path, counter.size(), progress);
     write_entry(writer, provenance, model);
-    // Mapped before it has its name, under which another program could replace it.
+    // The file is mapped before it gets its final name, under which another program could replace it.
     EntryReader entry(part.path);
     fs::rename(part.path, entry_of(path), error);
     read_provenance(entry);
@@ -108,7 +108,8 @@ uint64_t ModelCache::bytes_used() const {
 }
 
 void ModelCache::trim_to(uint64_t most_bytes) const {
-  constexpr std::chrono::minutes kLongestPause{10};  // a part that has not grown for longer is what a kill left
+  // A partial file that has not grown for this long was left by a killed process.
+  constexpr std::chrono::minutes kLongestPause{10};
   uint64_t total = 0;
   for (const CacheFile& file : cache_files_in(folder_)) {
     const bool is_left_over =

@@ -1,5 +1,5 @@
-// Large models as they are drawn, kept on disk and mapped into memory. It never throws for an entry: one that cannot be
-// read or written is just not there. Several programs may share a folder.
+// The disk cache of large models, which stores them as they are drawn and maps them into memory. It never throws for an
+// entry: one that cannot be read or written is treated as missing. Several programs may share a folder.
 #pragma once
 
 #include "formats/cache/provenance.h"
@@ -10,26 +10,28 @@ namespace durer {
 class ModelCache {
  public:
   struct Limits {
-    /// Room for about five scans of a hundred million triangles.
+    /// This is room for about five scans of a hundred million triangles.
     uint64_t most_bytes = uint64_t{16} << 30;
-    /// Fewer are read and simplified in about a second anyway.
+    /// A smaller model is read and simplified in about a second anyway.
     uint64_t fewest_primitives = 2'000'000;
-    /// The cache never takes the last of a disk.
+    /// The cache always leaves this much of the disk free.
     uint64_t least_free_bytes = uint64_t{2} << 30;
   };
 
   explicit ModelCache(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
-  /// `files` are those that the model would be read through. Throws Cancelled.
+  /// Returns the cached model if it is up to date. `files` is the source that the model would be read from. Throws
+  /// Cancelled.
   [[nodiscard]] std::optional<Model> find(const std::filesystem::path& model, FileSource& files, ThreadPool& pool,
                                           Progress& progress) const;
   [[nodiscard]] bool is_worth_keeping(const Asset& asset) const;
-  /// Makes room by removing the least recently used. Returns the same model, mapped. Throws Cancelled.
+  /// Stores a model, evicting the least recently used entries to make room. Returns the same model, memory-mapped.
+  /// Throws Cancelled.
   [[nodiscard]] std::optional<Model> keep(const std::filesystem::path& path, const Provenance& provenance,
                                           const Model& model, Progress& progress) const;
 
   [[nodiscard]] uint64_t bytes_used() const;
-  /// Models that are open stay whole.
+  /// Removes all entries. Models that are open stay valid.
   void clear() const { trim_to(0); }
 
   Limits limits;

@@ -8,8 +8,8 @@
 namespace durer {
 namespace {
 
-/// One walk over a model serves both writing and reading; when writing, it changes nothing. Structs are taken apart by
-/// structured bindings, so that a member that is added without being listed here does not compile.
+/// One traversal of a model serves both writing and reading, and changes nothing when writing. Structs are decomposed
+/// with structured bindings, so adding a member without listing it here is a compile error.
 template <class Entry>
 class Codec {
  public:
@@ -30,7 +30,7 @@ class Codec {
     }
   }
 
-  /// When reading, no more than what is left could hold.
+  /// Writes or reads a count. A count that the rest of the entry could not hold is rejected.
   size_t count_of(uint64_t count, size_t least_bytes) {
     one(count);
     if constexpr (Entry::kReads) {
@@ -86,7 +86,7 @@ class Codec {
     if constexpr (Entry::kReads) path = text;
   }
 
-  /// What several share is stored where it is first met, and after that by its number. Null is 0.
+  /// A shared object is stored at its first occurrence, and by its number after that. Null is stored as 0.
   template <class T>
   void fields(std::shared_ptr<const T>& pointer) {
     uint64_t number = pointer ? numbers_.try_emplace(pointer.get(), shared_.size() + 1).first->second : 0;

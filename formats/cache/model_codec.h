@@ -1,4 +1,4 @@
-// A model to and from an entry of the cache.
+// Serialises a model to and from an entry of the cache.
 #pragma once
 
 #include "formats/cache/entry_file.h"
@@ -7,12 +7,12 @@
 
 namespace durer {
 
-/// It must have no clips.
+/// Writes an entry. The model must have no clips.
 void write_entry(EntryWriter& entry, const Provenance& provenance, const Model& model);
 
-/// In this order. The first is safe on an entry that has not been verified. Both throw BadEntry.
+/// Call these two in this order. The first is safe on an entry that has not been verified. Both throw BadEntry.
 Provenance read_provenance(EntryReader& entry);
-/// Its large arrays stay in the mapped file.
+/// The large arrays of the returned model stay in the mapped file.
 Model read_model(EntryReader& entry);
 
 }  // namespace durer

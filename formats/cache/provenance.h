@@ -1,4 +1,4 @@
-// What a model was read from, so that a kept copy is used only while reading it again would give the same.
+// Records the inputs of a model, so that a cached copy is used only while reading it again would give the same result.
 #pragma once
 
 #include <set>
@@ -10,15 +10,15 @@ struct FileStamp {
   std::filesystem::path path;
   uint64_t size = 0;
   int64_t time = 0;
-  /// A hash of pieces from all over it, for a file that is replaced with its time kept.
+  /// A hash of samples from all over the file, which detects a replacement that keeps the modification time.
   uint64_t sample = 0;
 
-  /// All 0 for a file that cannot be read.
+  /// Stamps a file. All values are 0 if it cannot be read.
   static FileStamp of(const std::filesystem::path& path);
   bool operator==(const FileStamp&) const = default;
 };
 
-/// A name in a file, and what it came to. A texture that was missing may have turned up since.
+/// A file name in a model, and the path that it resolved to. A texture that was missing may have appeared since.
 struct FileLookup {
   std::string written;
   std::filesystem::path named_in;
@@ -33,7 +33,8 @@ struct Provenance {
   [[nodiscard]] bool still_holds(FileSource& files) const;
 };
 
-/// Passes every call on, and notes the provenance. Each file is stamped when it is found, before it is read.
+/// Forwards every call to another source and records the provenance. Each file is stamped when it is found, before it
+/// is read.
 class NotingFiles final : public FileSource {
  public:
   explicit NotingFiles(FileSource& files);

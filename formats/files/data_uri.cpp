@@ -8,7 +8,7 @@
 namespace durer {
 namespace {
 
-/// Takes the alphabet for URLs as well, and white space anywhere.
+/// Decodes base64. It also accepts the URL-safe alphabet, and white space anywhere.
 std::optional<std::string> base64_decoded(std::string_view text) {
   static constexpr int8_t kSkipped = -1;
   static constexpr int8_t kWrong = -2;

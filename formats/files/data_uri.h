@@ -1,4 +1,4 @@
-// Data that a file holds in place of another file's name (RFC 2397).
+// Data URIs (RFC 2397), which embed data in place of a file name.
 #pragma once
 
 #include <optional>
@@ -8,10 +8,10 @@
 namespace durer {
 
 bool is_data_uri(std::string_view uri);
-/// Whatever its media type. None if it is damaged.
+/// Decodes a data URI of any media type. Returns nothing if it is damaged.
 std::optional<std::string> data_of_uri(std::string_view uri);
 
-/// A % that two hexadecimal digits do not follow stays as it is.
+/// Decodes percent escapes. A % that is not followed by two hexadecimal digits is kept.
 std::string percent_decoded(std::string_view text);
 
 }  // namespace durer

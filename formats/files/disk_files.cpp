@@ -12,7 +12,7 @@ namespace fs = std::filesystem;
 
 fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.parent_path() : "."; }
 
-/// Kernel files pass for regular ones, and merely looking into an automounter's folder contacts a host.
+/// Kernel files look like regular files, and merely listing an automounter's folder contacts a host.
 bool is_off_limits(const fs::path& absolute) {
   const std::string text = utf8_of(absolute.lexically_normal()) + '/';
   if (text.starts_with("/dev/shm/")) return false;
@@ -86,7 +86,8 @@ const DiskFiles::Index& DiskFiles::listing_of(const Path& folder) {
   return listing->second;
 }
 
-/// Steps only through what folders list, so that a name such as CON or //host never reaches the system.
+/// Follows a path only through entries that folders list, so that a name such as CON or //host never reaches the
+/// system.
 std::optional<fs::path> DiskFiles::follow(Path folder, std::span<const std::string> components) {
   for (const std::string& component : components) {
     if (component == "..") {
@@ -120,7 +121,7 @@ std::optional<fs::path> DiskFiles::find_by_tail(const std::string& spelling, con
 }
 
 const DiskFiles::Index& DiskFiles::files_nearby() {
-  // Bounded, since the model may lie in a home folder with everything else below it.
+  // The search is bounded, because the model may be in a home folder that contains everything else.
   constexpr int kDeepest = 3;
   constexpr size_t kMostEntries = 20'000;
   if (nearby_) return *nearby_;

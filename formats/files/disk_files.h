@@ -21,7 +21,7 @@ class DiskFiles : public FileSource {
 
  private:
   using Path = std::filesystem::path;
-  /// Paths by the exact and the folded forms of their last component.
+  /// An index of paths by the exact and the case-folded forms of their last component.
   struct Index {
     std::unordered_map<std::string, Path> exact;
     std::unordered_map<std::string, Path> loose;

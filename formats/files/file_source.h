@@ -1,4 +1,4 @@
-// Where a model and the files that it names come from.
+// The source of a model's file and of the files that it refers to.
 #pragma once
 
 #include <filesystem>
@@ -20,15 +20,15 @@ class FileSource {
  public:
   virtual ~FileSource() = default;
 
-  /// The file that `written`, found inside the file `named_in`, stands for. For one thread at a time.
+  /// Resolves the name `written`, which occurs in the file `named_in`. Only one thread may call this at a time.
   virtual std::optional<std::filesystem::path> find(std::string_view written,
                                                     const std::filesystem::path& named_in) = 0;
-  /// Throws FileError. For any thread.
+  /// Opens a file. Any thread may call this. Throws FileError.
   [[nodiscard]] virtual std::unique_ptr<std::istream> open(const std::filesystem::path& path) const = 0;
-  /// The files on disk that it has drawn on so far, the model's own last.
+  /// Lists the files on disk that have been used so far, with the model's own file last.
   [[nodiscard]] virtual std::vector<std::filesystem::path> sources() const { return {}; }
 
-  /// Where a reader may show what it has so far. Null if nobody is watching.
+  /// Receives partial results from the reader. It is null if no preview is wanted.
   Preview* preview = nullptr;
 };
 

@@ -17,7 +17,7 @@ std::string last_system_error() { return errno == 0 ? "unknown error" : std::gen
 class MemoryStream : private std::streambuf, public std::istream {
  public:
   explicit MemoryStream(std::string_view bytes) : std::istream(this) {
-    char* begin = const_cast<char*>(bytes.data());  // the get area is never written
+    char* begin = const_cast<char*>(bytes.data());  // The get area is never written to.
     setg(begin, begin, begin + bytes.size());
   }
 
@@ -111,7 +111,8 @@ fs::path write_new_file(const fs::path& folder, const std::string& stem, const s
     fs::path path = folder / path_from_utf8(numbered_name(stem, number, 3) + extension);
     std::error_code error;
     if (fs::exists(fs::symlink_status(path, error))) continue;
-    // A link, unlike a renaming, fails if another program has just taken the name. Not every file system has links.
+    // Unlike a rename, a hard link fails if another program has just taken the name. Not every file system has hard
+    // links.
     fs::create_hard_link(whole, path, error);
     if (error == std::errc::file_exists) continue;
     if (error) fs::rename(whole, path, error);

@@ -10,25 +10,25 @@ inline constexpr std::uint64_t kLargestMaterialFile = std::uint64_t{1} << 30;
 inline constexpr std::uint64_t kLongestLine = std::uint64_t{64} << 20;
 inline constexpr std::uint64_t kMostPrimitives = 500'000'000;
 inline constexpr std::uint64_t kMostVertices = 999'999'999;
-/// Copies of meshes in one file. Each takes some hundreds of bytes in every frame.
+/// The number of instances in one file. Each takes a few hundred bytes in every frame.
 inline constexpr std::uint64_t kMostInstances = 10'000'000;
-/// Variants times materials, in one file.
+/// The number of variants times the number of materials in one file.
 inline constexpr std::uint64_t kMostVariantMaterials = 1'000'000;
-/// Of four joints each, for one vertex.
+/// The number of joint sets for one vertex. Each set has four joints.
 inline constexpr std::uint64_t kMostWeightSets = 64;
-/// Morph targets times vertices, in one file.
+/// The number of morph targets times their vertices in one file.
 inline constexpr std::uint64_t kMostMorphedVertices = 400'000'000;
-/// In all the copies of meshes that bend, each of which has vertices of its own.
+/// The number of vertices in all instances of deforming meshes. Each instance has its own vertices.
 inline constexpr std::uint64_t kMostDeformedVertices = 100'000'000;
-/// Of 3MF, AMF and VRML, where each is a node too.
+/// The number of part instances in 3MF, AMF and VRML, where each is also a node.
 inline constexpr std::uint64_t kMostPartCopies = 2'000'000;
 inline constexpr int kDeepestParts = 100;
-/// Of one file in an archive, which is held in memory; of all that is unpacked for one model; and archives within
-/// archives.
+/// These limit one file of an archive, which is held in memory; everything that is unpacked for one model; and the
+/// nesting of archives.
 inline constexpr std::uint64_t kLargestUnpackedFile = (std::uint64_t{2} << 30) - 1;
 inline constexpr std::uint64_t kMostUnpackedBytes = std::uint64_t{16} << 30;
 inline constexpr int kDeepestArchive = 3;
-/// After this long, a helper is taken to hang. Tessellating a STEP file takes a second or two a megabyte.
+/// A helper is assumed to hang after this long. Tessellating a STEP file takes one or two seconds for each megabyte.
 inline constexpr double kHelperSeconds = 45;
 inline constexpr double kHelperSecondsPerMegabyte = 20;
 inline constexpr std::uint64_t kMostFaceCorners = 1'000'000;

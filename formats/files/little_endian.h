@@ -4,7 +4,7 @@
 
 namespace durer {
 
-/// Bytes past the end count as 0. Every processor that Durer builds for is little-endian.
+/// Reads a little-endian value. Bytes past the end count as 0. Every processor that Durer builds for is little-endian.
 template <class T>
 T little_endian(std::string_view bytes, size_t offset) {
   T value{};

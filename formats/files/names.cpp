@@ -81,7 +81,7 @@ std::vector<std::string> readings_of(std::string_view name) {
     if (auto reading = converter.to_utf8(std::string(name))) add(std::move(*reading));
   }
 #elif defined(_WIN32)
-  // The same, by Windows' numbers.
+  // These are the same code pages, by their Windows numbers.
   for (const UINT code_page :
        {1252, 1250, 1251, 936, 932, 950, 949, 20932, 1253, 1254, 20866, 866, 28592, 10000, 850}) {
     if (auto reading = from_code_page(code_page, name)) add(std::move(*reading));

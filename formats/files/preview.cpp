@@ -9,12 +9,12 @@
 namespace durer {
 namespace {
 
-/// A file that opens sooner than this would only flicker.
+/// For a file that opens faster than this, a preview would only flicker.
 constexpr double kMsBeforePreview = 400;
-/// Making a cloud of this many takes about a tenth of the time between two.
+/// Building a cloud of this many points takes about a tenth of the interval between previews.
 constexpr size_t kMostSamples = 1 << 20;
 constexpr double kMsBetweenClouds = 700;
-/// With this many vertices, what follows their reading takes seconds.
+/// With this many vertices, the processing after they are read takes seconds.
 constexpr size_t kManyVertices = 2'000'000;
 
 }  // namespace

@@ -1,4 +1,4 @@
-// What can be shown of a file while it is still being read. Any thread may use it.
+// Collects a preview of a file while it is still being read. Any thread may use it.
 #pragma once
 
 #include <mutex>
@@ -17,9 +17,9 @@ class Preview {
 
   explicit Preview(ThreadPool& pool) : pool_(pool) {}
 
-  /// Starts on a file, of a format that has this up axis.
+  /// Starts a file, whose format has this up axis.
   void begin(std::string name, const dvec3& up);
-  /// Is shown the next `count` vertices, of which it takes an even share through at(index).
+  /// Receives the next `count` vertices, and takes an even sample of them through at(index).
   template <class At>
   void add_vertices(size_t count, const At& at) {
     std::unique_lock lock(mutex_);
@@ -27,12 +27,13 @@ class Preview {
     next_ -= count;
     offer_samples(lock, false);
   }
-  /// After the last of them.
+  /// Marks the end of the vertices.
   void end_vertices();
-  /// In place of whatever came before.
+  /// Offers a model, which replaces any earlier preview.
   void offer(Model model);
 
-  /// The latest, once, and only after the reading has gone on for long enough to be worth it.
+  /// Returns the latest preview once. It returns nothing until loading has taken long enough for a preview to be
+  /// useful.
   std::optional<Scene> take();
 
  private:

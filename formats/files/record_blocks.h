@@ -16,12 +16,13 @@ namespace durer {
 struct RecordRange {
   uint64_t offset = 0;
   size_t record_bytes = 0;
-  /// All of them must be in the stream.
+  /// All of the records must be present in the stream.
   uint64_t count = 0;
 };
 
-/// decode(bytes, block) fills a Block, which it may have filled before, from whole records. take(block) is then called
-/// for each in the file's order, one at a time, until it returns false. Returns how many records were taken.
+/// decode(bytes, block) fills a Block from whole records, and may be given a Block that it has filled before.
+/// take(block) is then called for each block in file order, one at a time, until it returns false. Returns the number
+/// of records taken.
 template <class Block, class Decode, class Take>
 uint64_t read_record_blocks(std::istream& stream, const RecordRange& range, const std::string& file, ThreadPool& pool,
                             Progress& progress, const Decode& decode, const Take& take) {

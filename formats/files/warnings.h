@@ -1,4 +1,4 @@
-// What was skipped or guessed while reading. Repeats are counted, not listed.
+// Collects warnings about what was skipped or guessed while reading. Repeats are counted, not listed.
 #pragma once
 
 #include <cstdint>
@@ -14,10 +14,11 @@ class Warnings {
   void add(std::string_view kind, const std::string& file, std::uint64_t line, const std::string& text,
            size_t listed = 1);
 
-  /// Counts a repeat and returns true if this kind is known, so that the caller need not word it.
+  /// If this kind is already recorded, this counts a repeat and returns true, so that the caller need not format the
+  /// text.
   bool count_repeat(std::string_view kind);
 
-  /// Adds those of a later piece of the same reading, whose line numbers start after `lines_before`.
+  /// Adds the warnings of a later block of the same file, whose line numbers start after `lines_before`.
   void merge(const Warnings& later, std::uint64_t lines_before = 0);
 
   struct Entry {
@@ -30,7 +31,7 @@ class Warnings {
   };
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
 
-  /// Each as "file:line: text (and 3 more like it)".
+  /// Formats each warning as "file:line: text (and 3 more like it)".
   [[nodiscard]] std::vector<std::string> messages() const;
 
  private:
@@ -42,7 +43,7 @@ class Warnings {
 /// How many missing or unreadable files are each named before the rest are counted.
 inline constexpr size_t kFilesListed = 50;
 
-/// Text from a file, made printable and put in quotation marks.
+/// Makes text from a file printable, and puts it in quotation marks.
 std::string in_quotes(std::string_view text);
 
 }  // namespace durer

@@ -29,7 +29,7 @@ std::optional<ComponentType> component_type_of(GltfValue value) {
   return is_known ? std::optional(static_cast<ComponentType>(code)) : std::nullopt;
 }
 
-/// 0 for the smaller matrices, which nothing that is read uses.
+/// Returns the number of components of a type, or 0 for the smaller matrices, which no supported feature uses.
 size_t components_of(std::string_view type) {
   for (const auto& [name, count] : {std::pair{"SCALAR", 1U}, {"VEC2", 2U}, {"VEC3", 3U}, {"VEC4", 4U}, {"MAT4", 16U}}) {
     if (type == name) return count;

@@ -5,7 +5,7 @@
 
 namespace durer {
 
-/// By the numbers that glTF gives them.
+/// The values are those of the glTF specification.
 enum class ComponentType { Int8 = 5120, Uint8, Int16, Uint16, Int32, Uint32, Float };
 
 /// An accessor's elements, with normalised integers as fractions.
@@ -15,7 +15,7 @@ struct GltfElements {
 
   [[nodiscard]] size_t size() const { return numbers.size() / components; }
   [[nodiscard]] bool empty() const { return numbers.empty(); }
-  /// Components that it lacks are 0, and the fourth is 1.
+  /// Returns an element. Missing components are 0, except that the fourth is 1.
   dvec4 operator[](size_t index) const {
     dvec4 element(0, 0, 0, 1);
     for (size_t c = 0; c < std::min<size_t>(components, 4); ++c)
@@ -27,10 +27,10 @@ struct GltfElements {
 /// Reads `count` components that follow one another.
 void read_components(const char* bytes, ComponentType type, bool is_normalised, size_t count, double* numbers);
 
-/// With sparse values applied. With no index, it has no elements. Throws FileError.
+/// Reads an accessor and applies its sparse values. Without an index, the result is empty. Throws FileError.
 GltfElements read_accessor(const GltfDocument& document, GltfValue index);
 
-/// For a normalised accessor, the whole number that stands for 1; otherwise 0.
+/// Returns the integer that represents 1 in a normalised accessor, or 0 for any other accessor.
 uint32_t steps_of_accessor(GltfValue accessor);
 
 }  // namespace durer

@@ -55,7 +55,8 @@ class ClipReader {
     return keys;
   }
 
-  /// None for a node that is outside the scene, or for the weights of one that has none.
+  /// Reads a track. Returns nothing if its node is outside the scene, or if it animates the weights of a node that has
+  /// none.
   std::optional<Track> read_track(GltfValue target, GltfValue sampler) {
     constexpr std::array<std::string_view, 4> kPaths{"translation", "rotation", "scale", "weights"};
     constexpr std::array<std::string_view, 3> kInterpolations{"STEP", "LINEAR", "CUBICSPLINE"};
@@ -90,7 +91,7 @@ class ClipReader {
   std::map<size_t, Keys> keys_;
 };
 
-/// One that cannot be used has no joints.
+/// Reads a skin. A skin that cannot be used is returned without joints.
 Skin read_skin(const GltfDocument& document, GltfValue source, const GltfTree& tree, Warnings& warnings) {
   Skin skin;
   try {
@@ -123,7 +124,7 @@ void read_rest_state(const GltfDocument& document, const GltfTree& tree, Animati
   }
   animation.rest.resize(tree.nodes.size());
   for (size_t node = 0; node < tree.nodes.size(); ++node) {
-    // A file of meshes alone has a node for each.
+    // A file that has only meshes gets a node for each of them.
     const GltfValue source = node < tree.sources.size() ? tree.sources[node] : GltfValue();
     const size_t mesh = source ? source["mesh"].index().value_or(SIZE_MAX) : node;
     const GltfValue weights = source["weights"] ? source["weights"] : document.root()["meshes"][mesh]["weights"];

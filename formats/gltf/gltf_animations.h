@@ -6,7 +6,7 @@
 
 namespace durer {
 
-/// With its clips, skins, rest poses and weights; what they move is left to the caller.
+/// Reads the clips, skins, rest poses and morph weights. The caller must add the instances that they animate.
 Animation read_gltf_animation(const GltfDocument& document, const GltfTree& tree, Warnings& warnings,
                               const Progress& progress);
 

@@ -8,7 +8,7 @@
 namespace durer {
 namespace {
 
-/// Returns whether the filter suits the stride. The library would assert.
+/// Undoes a filter. Returns false if the filter does not suit the stride, where the library would assert.
 bool undo_meshopt_filter(std::string_view filter, size_t count, size_t stride, char* data) {
   if (filter == "OCTAHEDRAL" && (stride == 4 || stride == 8)) {
     meshopt_decodeFilterOct(data, count, stride);
@@ -39,7 +39,8 @@ std::optional<ComponentType> component_type_of(draco::DataType type) {
 
 std::string decode_meshopt(GltfValue packed, std::string_view bytes, const std::string& file) {
   constexpr size_t kLongestVertex = 256;
-  constexpr uint64_t kBestRatio = 1024;  // none of its codecs packs tighter, so a larger count is false
+  // No meshopt codec compresses more than this, so a larger count is invalid.
+  constexpr uint64_t kBestRatio = 1024;
   const std::string_view mode = packed["mode"].text();
   const size_t count = packed["count"].index().value_or(0);
   const size_t stride = packed["byteStride"].index().value_or(0);

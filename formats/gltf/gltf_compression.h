@@ -22,7 +22,7 @@ class DracoPrimitive {
     return static_cast<bool>(packed_["attributes"][attribute]);
   }
   [[nodiscard]] GltfElements read(const std::string& attribute, bool is_normalised) const;
-  /// Three for each triangle.
+  /// Returns three indices for each triangle.
   [[nodiscard]] std::vector<uint32_t> indices() const;
 
  private:

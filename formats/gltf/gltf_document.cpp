@@ -25,9 +25,9 @@ constexpr std::array<std::string_view, 26> kKnownExtensions{
     "KHR_materials_ior", "KHR_materials_iridescence", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_sheen",
     "KHR_materials_specular", "KHR_materials_transmission", "KHR_materials_unlit", "KHR_materials_variants",
     "KHR_materials_volume", "KHR_mesh_quantization", "KHR_meshopt_compression", "KHR_texture_transform",
-    // A texture that has no other image is named where it is used.
+    // A texture that has no fallback image gets a warning where it is used.
     "EXT_texture_avif", "KHR_texture_basisu", "MSFT_texture_dds",
-    // These say nothing of the picture.
+    // These extensions do not affect the image.
     "CESIUM_primitive_outline", "KHR_xmp", "KHR_xmp_json_ld"};
 
 uint32_t word_at(std::string_view bytes, size_t offset) {
@@ -36,7 +36,7 @@ uint32_t word_at(std::string_view bytes, size_t offset) {
   return value;
 }
 
-/// The limit is far above what the specification needs, and leaves nothing to recurse without end.
+/// The nesting limit is far above what the specification needs, and bounds the depth of any recursion.
 bool is_nested_too_deeply(std::string_view json) {
   constexpr int kDeepest = 100;
   int depth = 0;
@@ -114,7 +114,7 @@ void GltfDocument::parse(std::string_view text) {
     const std::string_view cause = error.what();
     throw FileError(file_, "it is not sound glTF 2.0: " + printable(trim(cause.substr(cause.find(']') + 1))));
   }
-  // The first version has objects where the second has arrays, and need not give its number.
+  // glTF 1 has objects where glTF 2 has arrays, and need not state its version.
   const GltfValue version = root()["asset"]["version"];
   if (version.text().starts_with('1') || version.number(0) == 1 ||
       (!version && root()["meshes"] && root()["meshes"].size() == 0))
@@ -146,7 +146,8 @@ void GltfDocument::read_buffers(std::string_view binary_chunk) {
   for (const GltfValue buffer : root()["buffers"].entries()) {
     const std::string_view uri = buffer["uri"].text();
     std::string_view& bytes = buffers_.emplace_back();
-    if (meshopt_of(buffer)["fallback"].is_true()) continue;  // only for readers that cannot decompress
+    // A fallback buffer is only for readers that cannot decompress.
+    if (meshopt_of(buffer)["fallback"].is_true()) continue;
     if (uri.empty()) {
       if (buffers_.size() == 1) bytes = binary_chunk;
     } else if (is_data_uri(uri)) {

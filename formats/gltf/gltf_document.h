@@ -11,14 +11,14 @@ namespace durer {
 
 class GltfDocument {
  public:
-  /// Names each extension that is not supported: in a FileError if no geometry can be had without it, or a warning.
+  /// Reads the file. Each unsupported extension is named in a warning, or in a FileError if the geometry depends on it.
   GltfDocument(std::filesystem::path path, FileSource& files, Warnings& warnings);
 
   [[nodiscard]] GltfValue root() const { return GltfValue(*json_); }
   [[nodiscard]] const std::string& file() const { return file_; }
 
-  /// Decompressed, and good for as long as the document is. This and the next throw FileError, and are for one thread
-  /// at a time.
+  /// Returns a buffer view's bytes, decompressed. They are valid for the document's lifetime. This and open_image()
+  /// throw FileError, and only one thread may call them at a time.
   [[nodiscard]] std::string_view bytes_of_view(GltfValue index) const;
   [[nodiscard]] std::unique_ptr<std::istream> open_image(GltfValue image) const;
 

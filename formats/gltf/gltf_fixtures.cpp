@@ -14,7 +14,7 @@ AssetCamera camera_from(GltfValue source) {
 
 std::optional<Light> light_from(GltfValue source) {
   const std::string_view type = source["type"].text();
-  // In lux, or in candelas. A white matt surface under pi lux shows as 1.
+  // The intensity is in lux or candelas. A white diffuse surface under pi lux has a radiance of 1.
   Light light{.colour = vec3(glm::clamp(source["color"].vector(dvec4(1)), 0.0, 1.0)) *
                         (source["intensity"].number_within(1, 0, 1e15F) / kPiF)};
   if (type == "directional") return light;

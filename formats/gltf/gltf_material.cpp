@@ -13,7 +13,7 @@ vec3 unit_colour(GltfValue colour, double fallback) {
 
 GltfValue layer_of(GltfValue material, const std::string& name) { return material.extension("KHR_materials_" + name); }
 
-/// The factor of whichever workflow the material has.
+/// Returns the base colour factor of whichever workflow the material uses.
 GltfValue base_factor_of(GltfValue material) {
   const GltfValue older = layer_of(material, "pbrSpecularGlossiness");
   return older ? older["diffuseFactor"] : material["pbrMetallicRoughness"]["baseColorFactor"];
@@ -24,7 +24,7 @@ class PbrReader {
   PbrReader(GltfValue source, GltfTextures& textures, GltfUvLayout& layout, PbrMaterial& pbr)
       : source_(source), textures_(textures), layout_(layout), pbr_(pbr) {}
 
-  /// A layer of no strength is left out, so that it costs nothing.
+  /// A layer whose strength is 0 is omitted, so that it costs nothing.
   void read() {
     const GltfValue occlusion = source_["occlusionTexture"];
     const float strength = occlusion["strength"].number_within(1, 0, 1);
@@ -64,7 +64,7 @@ class PbrReader {
     }
     constexpr float kLargestIor = 1000;
     const float ior = layer_of(source_, "ior")["ior"].number_within(pbr_.ior, 0, kLargestIor);
-    pbr_.ior = ior == 0 ? kLargestIor : std::max(ior, 1.0F);  // 0 stands for an infinite one
+    pbr_.ior = ior == 0 ? kLargestIor : std::max(ior, 1.0F);  // The value 0 means an infinite index.
     const GltfValue layer = layer_of(source_, "specular");
     const vec3 colour = glm::clamp(dvec3(layer["specularColorFactor"].vector(dvec4(1))), 0.0, double{kLargestFactor});
     if (colour == vec3(1) && layer["specularFactor"].number(1) == 1 && !layer["specularTexture"] &&
@@ -114,7 +114,8 @@ class PbrReader {
   }
 
   void read_iridescence(GltfValue layer) {
-    constexpr float kThickest = 1e5F;  // in nanometres; a hundredth of this shows no colours
+    // This is in nanometres. Even a hundredth of this thickness shows no colours.
+    constexpr float kThickest = 1e5F;
     if (layer["iridescenceFactor"].number(0) <= 0) return;
     PbrMaterial::Iridescence& film = pbr_.iridescence.emplace(PbrMaterial::Iridescence{});
     read_share(layer, "iridescence", 0, kRed, film.weight);
@@ -138,7 +139,7 @@ class PbrReader {
   PbrMaterial& pbr_;
 };
 
-/// For the classic shadings. A .prt file holds a hash of these values, so they must stay as they are.
+/// Sets the values for the classic shading models. A .prt file stores a hash of them, so they must not change.
 void set_classic_values(GltfValue source, const PbrMaterial& pbr, Material& material) {
   const GltfValue older = layer_of(source, "pbrSpecularGlossiness");
   const double roughness = std::clamp(
@@ -167,7 +168,7 @@ void read_alpha(GltfValue source, PbrMaterial& pbr, Material& material) {
   material.alpha_cutoff = cutoff / std::max(alpha, 1e-9F);
 }
 
-/// A map of its own gives its alpha, or its brightness if it has none.
+/// A separate opacity map provides its alpha, or its brightness if it has no alpha.
 void choose_opacity_channel(Material& material) {
   const auto texels = material.opacity_map.texture->level(0);
   material.opacity_channel = coverage_of(texels, kAlpha) == Coverage::Opaque ? kRed : kAlpha;
@@ -200,7 +201,7 @@ void read_gltf_material(GltfValue source, GltfTextures& textures, GltfUvLayout& 
 }
 
 void finish_gltf_material(GltfValue source, std::map<const Texture*, Coverage>& coverages, Material& material) {
-  // Without their maps, a surface would glow all over, and be all metal.
+  // Without their maps, the whole surface would emit and be fully metallic.
   if (source["emissiveTexture"] && !material.emission_map) material.emission = vec3(0);
   if ((source["pbrMetallicRoughness"]["metallicRoughnessTexture"] || source.extension(kSeparateMaps)["metallic"]) &&
       !material.pbr->metallic.map) {

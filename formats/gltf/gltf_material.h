@@ -1,4 +1,4 @@
-// One glTF material as ours.
+// Converts one glTF material to a Material.
 #pragma once
 
 #include "formats/gltf/gltf_textures.h"
@@ -6,10 +6,11 @@
 
 namespace durer {
 
-/// With no `source`, it is the specification's default. Its maps are bound, so `material` must stay where it is.
+/// Reads a material, or the specification's default if there is no `source`. Its maps are bound by address, so
+/// `material` must not move.
 void read_gltf_material(GltfValue source, GltfTextures& textures, GltfUvLayout& layout, Material& material);
 
-/// Once the textures are loaded. `coverages` keeps what has been found of their alpha.
+/// Completes a material after the textures are loaded. `coverages` caches the analysis of their alpha.
 void finish_gltf_material(GltfValue source, std::map<const Texture*, Coverage>& coverages, Material& material);
 
 }  // namespace durer

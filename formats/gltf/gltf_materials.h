@@ -12,9 +12,9 @@ namespace durer {
 
 class GltfMaterials {
  public:
-  /// What a primitive must have for its material, in any variant.
+  /// The vertex data that a primitive needs for its material, in any variant.
   struct Demands {
-    uint32_t material = 0;  ///< ours
+    uint32_t material = 0;  ///< The index among the asset's materials.
     GltfUvLayout uvs;
     bool tangents = false;
     /// A volume's thickness is in the mesh's own units, so the mesh cannot be merged with others.
@@ -24,7 +24,7 @@ class GltfMaterials {
   GltfMaterials(const GltfDocument& document, Warnings& warnings)
       : document_(document), warnings_(warnings), textures_(document, warnings) {}
 
-  /// Numbers the materials as it meets them.
+  /// Returns a primitive's needs, and assigns a material index on first use.
   const Demands& demands_of(GltfValue primitive);
 
   /// Loads the textures, and sets the asset's materials, variants and their counts.
@@ -33,14 +33,14 @@ class GltfMaterials {
   bool has_colours_without_material = false;
 
  private:
-  /// For the default, under kDefault, and for each variant that has its own: the document's material, or none.
+  /// The document's material, if any, for the default (under kDefault) and for each variant that replaces it.
   using Choices = std::map<size_t, std::optional<size_t>>;
   static constexpr size_t kDefault = SIZE_MAX;
 
   struct Entry {
     Choices choices;
     Demands demands;
-    /// By the document's material.
+    /// The converted materials, by their index in the document.
     std::map<std::optional<size_t>, Material> materials;
   };
 

@@ -1,4 +1,4 @@
-// glTF's mesh primitives: read from their accessors once, and then added to a mesh of ours once or many times.
+// Reads glTF mesh primitives from their accessors.
 #pragma once
 
 #include "formats/gltf/gltf_accessors.h"
@@ -7,20 +7,20 @@
 
 namespace durer {
 
-/// By the numbers that glTF gives them.
+/// The values are those of the glTF specification.
 enum class GltfMode : uint8_t { Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan };
 
 struct GltfPrimitive {
   GltfMode mode = GltfMode::Triangles;
-  uint32_t material = 0;  ///< ours
+  uint32_t material = 0;  ///< The index among the asset's materials.
   GltfElements positions;
   GltfElements normals;
   GltfElements tangents;
-  /// Our sets, with v upward.
+  /// The UV sets in our order, with v upward.
   std::vector<std::vector<vec2>> uvs;
   std::vector<Rgba> colours;
   std::vector<uint32_t> indices;
-  /// Each set has four of both for a vertex.
+  /// Each set has four joints and four weights for a vertex.
   std::vector<std::pair<GltfElements, GltfElements>> joints_and_weights;
   GltfValue targets;
 };
@@ -38,7 +38,7 @@ struct GltfMesh {
   void add_to(PlainMesh& mesh, const dmat4& transform) const;
 };
 
-/// A primitive that cannot be read is skipped with a warning.
+/// Reads a mesh. A primitive that cannot be read is skipped with a warning.
 GltfMesh read_gltf_mesh(const GltfDocument& document, GltfValue mesh, GltfMaterials& materials, Warnings& warnings);
 
 }  // namespace durer

@@ -29,7 +29,7 @@ void read_influences(const GltfMesh& mesh, Deformation& deformation) {
   deformation.set_influences(influences, each);
 }
 
-/// Whether two transforms put a mesh in the same place, but for the rounding of a file's floats.
+/// Returns true if two transforms put a mesh in the same place, within the rounding of a file's floats.
 bool are_alike(const dmat4& a, const dmat4& b, const DBox& mesh) {
   constexpr double kTolerance = 1e-4;
   const DBox gap = transformed(mesh, a - b);
@@ -77,7 +77,7 @@ uint32_t GltfMotion::skin_of(uint32_t node) const {
 }
 
 bool GltfMotion::can_carry(uint32_t node) const {
-  // One that is stored much smaller than it may grow, or flat, would have lost its shape to rounding.
+  // A mesh that is stored flat, or much smaller than it may become, would lose its shape to rounding.
   constexpr double kLeastScale = 0.01;
   for (uint32_t at = node, steps = 0; at != kNoIndex && moves_[at]; at = tree_.nodes[at].parent) {
     constexpr uint32_t kDeepest = 64;
@@ -162,7 +162,7 @@ GltfMotion::Bent GltfMotion::bend(uint32_t node, std::shared_ptr<const Deformati
   const DeformerPose pose(
       animation_.deformers.emplace_back(Deformer{std::move(source), mesh, skin, animation_.first_weights[node]}),
       animation_.skins, stored_);
-  // Most are stored as they were bound. Those keep their vertices exactly, and with them any light that was baked.
+  // Most meshes are stored in their bind pose. Those keep their exact vertices, so that baked lighting stays valid.
   if (const std::optional<dmat4> motion = pose.rigid_motion()) {
     const DBox box{plain->normalisation.restored(plain->bounds.low), plain->normalisation.restored(plain->bounds.high)};
     return {plain, skin == kNoIndex || are_alike(*motion, tree_.to_asset[node], box) ? std::nullopt : motion};

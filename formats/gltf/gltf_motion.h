@@ -1,4 +1,4 @@
-// Decides which of a glTF file's meshes move or bend, and puts those in the pose that the file is stored in.
+// Determines which of a glTF file's meshes move or deform, and puts them in the file's rest pose.
 #pragma once
 
 #include "formats/gltf/gltf_animations.h"
@@ -11,26 +11,28 @@ class GltfMotion {
   GltfMotion(const GltfDocument& document, const GltfTree& tree, Warnings& warnings, ThreadPool& pool,
              const Progress& progress);
 
-  /// Whether a clip moves the node or an ancestor; whether it has a skin, or weights that are not always 0.
+  /// moves() is true if a clip animates the node or an ancestor. deforms() is true if the node has a skin, or morph
+  /// weights that are not always 0.
   [[nodiscard]] bool moves(uint32_t node) const { return moves_[node]; }
   [[nodiscard]] bool bends(uint32_t node) const { return morphs_[node] || skin_of(node) != kNoIndex; }
 
-  /// Whether the node's meshes can be merged with others, and carried from where they are stored to where it goes.
+  /// Returns true if the node's meshes can be batched with others and rigidly skinned to the node.
   [[nodiscard]] bool can_carry(uint32_t node) const;
-  /// `geometry` is such a batch, with attributes, and `nodes` has the node of each vertex that it was made of.
+  /// Adds a rigidly skinned batch. `geometry` must have attributes, and `nodes` has the node of each of its source
+  /// vertices.
   void add_carried(std::shared_ptr<const Geometry> geometry, std::span<const uint32_t> nodes, uint32_t mesh,
                    uint32_t instance);
 
-  /// `geometry` was made of `mesh`, with attributes.
+  /// Reads the skinning and morph data of `mesh`. `geometry` must have been built from it, with attributes.
   std::shared_ptr<const Deformation> read_deformation(const GltfMesh& mesh, std::shared_ptr<const Geometry> geometry);
 
   struct Bent {
     std::shared_ptr<const Geometry> geometry;
-    /// With a skin, in place of the node's.
+    /// For a skinned mesh, this replaces the node's transform.
     std::optional<dmat4> transform;
   };
-  /// Adds a deformer, which the followers after it have until the next. `mesh` is the place that the caller gives the
-  /// result.
+  /// Adds a deformer, which applies to the animated instances that are added until the next one. `mesh` is the index
+  /// that the caller gives the result.
   Bent bend(uint32_t node, std::shared_ptr<const Deformation> source, uint32_t mesh);
   void add_follower(uint32_t instance, const Trs& offset, bool is_bent);
 
@@ -50,7 +52,7 @@ class GltfMotion {
   NodeState stored_;
   std::vector<bool> moves_;
   std::vector<bool> morphs_;
-  /// Whether a clip may turn it inside out.
+  /// True for each node that a clip may mirror.
   std::vector<bool> mirrors_;
   uint64_t morphed_vertices_ = 0;
   uint64_t deformed_vertices_ = 0;

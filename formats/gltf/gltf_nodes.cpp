@@ -35,7 +35,8 @@ std::vector<size_t> root_nodes(GltfValue root) {
     }
   }
   std::erase(roots, kNoIndex);
-  if (roots.empty() && root["nodes"].size() > 0) roots.push_back(0);  // they form a cycle, which the walk names
+  // The nodes form a cycle, which the traversal reports.
+  if (roots.empty() && root["nodes"].size() > 0) roots.push_back(0);
   return roots;
 }
 
@@ -54,7 +55,7 @@ class GltfTreeReader {
       waiting_.pop_back();
       visit(index, parent);
     }
-    // A library of meshes, with no scene to place them.
+    // A file may be a library of meshes, with no scene that places them.
     for (uint32_t i = 0; i < root_["meshes"].size() && root_["nodes"].size() == 0; ++i) {
       tree_.nodes.push_back({printable(root_["meshes"][size_t{i}]["name"].text())});
       tree_.instances.push_back({{i, i}});
@@ -63,7 +64,7 @@ class GltfTreeReader {
   }
 
  private:
-  /// Backwards, so that they come off the stack in the file's order.
+  /// Nodes are pushed in reverse, so that they are popped in the file's order.
   void push(const std::vector<size_t>& nodes, uint32_t parent) {
     for (size_t i = nodes.size(); i-- > 0;) waiting_.emplace_back(nodes[i], parent);
   }
@@ -121,7 +122,7 @@ class GltfTreeReader {
   const GltfDocument& document_;
   GltfValue root_;
   Warnings& warnings_;
-  /// Each is a node of the document's, and its parent among ours.
+  /// Each entry is a node of the document and the index of its parent in our tree.
   std::vector<std::pair<size_t, uint32_t>> waiting_;
   GltfTree tree_;
 };

@@ -1,4 +1,4 @@
-// glTF's tree of nodes, and where it puts meshes.
+// Reads glTF's node hierarchy and the instances that it places.
 #pragma once
 
 #include "formats/gltf/gltf_document.h"
@@ -8,18 +8,18 @@
 namespace durer {
 
 struct GltfInstance : Instance {
-  /// From the mesh's coordinates to its node's.
+  /// The transform from the mesh's coordinates to its node's.
   Trs offset;
 };
 
 struct GltfTree {
   std::vector<Node> nodes;
-  /// For each of those, unless the file has no nodes: the document's, and where it stands.
+  /// For each node, its JSON object and its transform to the asset. These are empty if the file has no nodes.
   std::vector<GltfValue> sources;
   std::vector<dmat4> to_asset;
-  /// These name the document's meshes. A node with EXT_mesh_gpu_instancing has several.
+  /// The instances refer to the document's meshes. A node with EXT_mesh_gpu_instancing has several.
   std::vector<GltfInstance> instances;
-  /// For each of the document's nodes, ours or kNoIndex.
+  /// For each of the document's nodes, its index in `nodes`, or kNoIndex.
   std::vector<uint32_t> numbers;
 
   [[nodiscard]] uint32_t number_of(GltfValue index) const {
@@ -28,11 +28,11 @@ struct GltfTree {
   }
 };
 
-/// Without a matrix, the one that these give is the node's.
+/// Returns a node's translation, rotation and scale, decomposing its matrix if it has one.
 Trs trs_of(GltfValue node);
 bool is_usable_transform(const dmat4& matrix);
 
-/// Of the default scene. A node that is missing, or met a second time, is skipped with a warning. Throws FileError.
+/// Reads the default scene. A node that is missing or visited twice is skipped with a warning. Throws FileError.
 GltfTree read_gltf_tree(const GltfDocument& document, Warnings& warnings, Progress& progress);
 
 }  // namespace durer

@@ -230,7 +230,8 @@ Asset read_any_gltf(bool is_converted, const std::filesystem::path& path, FileSo
 
 bool is_glb(const FileStart& start) { return start.bytes.starts_with("glTF"); }
 
-/// The members of a JSON object come in any order, and the first may be too long for the others to be in sight.
+/// The members of a JSON object come in any order, and the first may be so long that the others lie beyond the probed
+/// bytes.
 bool is_gltf(const FileStart& start) {
   const auto names = {"\"asset\"",   "\"accessors\"",      "\"bufferViews\"",
                       "\"buffers\"", "\"extensionsUsed\"", "\"meshes\""};

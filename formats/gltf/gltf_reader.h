@@ -6,9 +6,9 @@ namespace durer {
 
 bool is_glb(const FileStart& start);
 bool is_gltf(const FileStart& start);
-/// Text or binary, by its content.
+/// Reads a .gltf or a .glb file, which it distinguishes by content.
 AssetReader read_gltf;
-/// For what a helper has made, which keeps its own file's up axis and units.
+/// Reads the output of a helper, which records the up axis and the units of the original file.
 AssetReader read_converted_gltf;
 
 }  // namespace durer

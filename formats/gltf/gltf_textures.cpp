@@ -25,7 +25,7 @@ glm::dmat3x2 uv_transform_of(GltfValue reference) {
           dvec2(glm::clamp(moved["offset"].vector(dvec4(0)), -kLargest, kLargest))};
 }
 
-/// The same transform for coordinates whose v runs upward.
+/// Converts a transform to coordinates whose v runs upward.
 glm::mat3x2 turned_upward(const glm::dmat3x2& downward) {
   const dvec2 origin = downward * dvec3(0, 1, 1);
   return {vec2(downward[0].x, -downward[0].y), vec2(-downward[1].x, downward[1].y), vec2(origin.x, 1 - origin.y)};

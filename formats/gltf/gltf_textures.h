@@ -8,14 +8,14 @@
 
 namespace durer {
 
-/// Which of a primitive's sets of coordinates become ours. Our first is the base colour's with its transform carried
-/// out, which nearly all other maps share. Any map that does not reads a further set, as it is in the file.
+/// Maps a primitive's UV sets to ours. Our first set is that of the base colour with its transform applied, which
+/// nearly all other maps share. Any other map reads a further set, as it is in the file.
 struct GltfUvLayout {
   /// `base` is the base colour's texture, if any.
   explicit GltfUvLayout(GltfValue base);
 
   size_t first_set = 0;
-  /// With v downward.
+  /// The transform applies to coordinates with v downward.
   glm::dmat3x2 first_transform{1};
   std::vector<size_t> further_sets;
 };
@@ -24,12 +24,12 @@ class GltfTextures {
  public:
   GltfTextures(const GltfDocument& document, Warnings& warnings) : document_(document), warnings_(warnings) {}
 
-  /// Sets up `map` for a material's reference to a texture, if there is one. It gets its texels in load(), and must
-  /// stay where it is until then.
+  /// Sets up `map` for a material's texture reference, if there is one. load() fills in its texels, so it must not move
+  /// until then.
   void bind(GltfValue reference, TexelKind kind, GltfUvLayout& layout, TextureMap& map);
 
-  /// Decodes each image once, and warns of those that cannot be. Returns how many were. If on_some_read is given, it is
-  /// called at the start and now and then, and may read the maps.
+  /// Decodes each image once, and warns about those that fail. Returns the number decoded. If `on_some_read` is given,
+  /// it is called at the start and at intervals, and may read the maps.
   size_t load(ThreadPool& pool, const Progress& progress, const std::function<void()>& on_some_read);
 
  private:
@@ -42,7 +42,7 @@ class GltfTextures {
 
   const GltfDocument& document_;
   Warnings& warnings_;
-  /// By image.
+  /// The uses of each image.
   std::map<size_t, std::vector<Use>> uses_;
 };
 

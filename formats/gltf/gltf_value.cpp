@@ -23,7 +23,7 @@ std::vector<GltfValue> GltfValue::entries() const {
 }
 
 std::optional<size_t> GltfValue::index() const {
-  // Some exporters write whole numbers with a point. Past 32 bits, no offset or count can be right.
+  // Some exporters write integers with a decimal point. No offset or count above 32 bits can be valid.
   const double value = number(-1);
   return value >= 0 && value == std::floor(value)
              ? std::optional(static_cast<size_t>(std::min<double>(value, UINT32_MAX)))

@@ -18,21 +18,21 @@ class GltfValue {
   explicit operator bool() const { return json_ != nullptr; }
   GltfValue operator[](const std::string& name) const;
   GltfValue operator[](size_t index) const;
-  /// The entry of this array that `index` names.
+  /// Returns the entry of this array that `index` refers to.
   GltfValue operator[](GltfValue index) const { return (*this)[index.index().value_or(SIZE_MAX)]; }
   [[nodiscard]] GltfValue extension(const std::string& name) const { return (*this)["extensions"][name]; }
 
-  /// Of an array.
+  /// Returns the length of an array.
   [[nodiscard]] size_t size() const;
   [[nodiscard]] std::vector<GltfValue> entries() const;
 
-  /// A whole number of 0 or more.
+  /// Returns the value if it is a non-negative integer.
   [[nodiscard]] std::optional<size_t> index() const;
   [[nodiscard]] double number(double fallback) const;
   [[nodiscard]] float number_within(float fallback, float least, float most) const {
     return static_cast<float>(glm::clamp<double>(number(fallback), least, most));
   }
-  /// As many of the components as are given replace those of `fallback`.
+  /// Returns `fallback`, with as many components replaced as the array has.
   [[nodiscard]] dvec4 vector(dvec4 fallback) const;
   [[nodiscard]] std::string_view text() const;
   [[nodiscard]] bool is_true() const;

@@ -2,8 +2,8 @@
 
 namespace durer {
 
-/// An extension of materials that the helpers write, for grey maps that each have an image to themselves:
-/// "metallic", "roughness" and "opacity".
+/// A material extension that the helpers write for greyscale maps that each have their own image: "metallic",
+/// "roughness" and "opacity".
 inline constexpr const char* kSeparateMaps = "DURER_separate_maps";
 
 }  // namespace durer

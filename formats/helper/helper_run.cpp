@@ -16,7 +16,7 @@
 namespace durer {
 namespace {
 
-/// Beside the program; or, for the library, in the folder above its own or in that prefix's bin.
+/// Finds a helper beside the program or, for the library, in the folder above its own or in that prefix's bin.
 std::optional<std::filesystem::path> find_helper(const std::string& name) {
   const std::string file = name + platform::kProgramEnding;
   if (const char* chosen = std::getenv("DURER_HELPERS")) return std::filesystem::path(chosen) / file;
@@ -28,7 +28,7 @@ std::optional<std::filesystem::path> find_helper(const std::string& name) {
   return platform::find_program(name);
 }
 
-/// The model is the GLB; its textures are found as they would be for the model itself.
+/// Serves the helper's GLB as the model, and finds its textures as it would for the original file.
 class ConvertedFiles final : public FileSource {
  public:
   ConvertedFiles(FileSource& files, const std::filesystem::path& model, std::string glb)
@@ -49,7 +49,7 @@ class ConvertedFiles final : public FileSource {
   std::string glb_;
 };
 
-/// The libraries know neither byte-order marks nor UTF-16.
+/// The libraries support neither byte-order marks nor UTF-16.
 std::string as_plain_bytes(std::string bytes) {
   const TextEncoding encoding = detect_encoding(std::string_view(bytes).substr(0, 1024));
   if (encoding.mark_bytes == 0) return bytes;
@@ -144,7 +144,7 @@ Asset read_with_helper(const Helper& helper, std::string_view extension, const s
                        FileSource& files, ThreadPool& pool, Progress& progress) {
   const std::unique_ptr<std::istream> stream = files.open(path);
   check_model_size(*stream, display_name(path));
-  // What a failed download leaves is named here, better than the library would.
+  // A failed download is diagnosed here, because the library's message would be less clear.
   if (const auto failure = describe_failed_download(first_bytes(*stream, 1024)))
     throw WrongFormat(display_name(path), "it is " + *failure);
   progress.begin_stage("Converting", 0.2F);

@@ -1,4 +1,4 @@
-// Runs a helper on one model. It is handed each file's bytes, and opens none itself.
+// Runs a helper program on one model. Durer sends it each file's bytes, and it opens no file itself.
 #pragma once
 
 #include "formats/format.h"
@@ -15,7 +15,8 @@ inline constexpr Helper kOpenCascade{"durer-cad", "Open CASCADE"};
 
 bool is_installed(const Helper& helper);
 
-/// A crash, a hang or runaway memory in it is a FileError, and cancelling kills it.
+/// Reads a model through a helper. A crash, a hang or excessive memory use is a FileError, and cancelling kills the
+/// helper.
 Asset read_with_helper(const Helper& helper, std::string_view extension, const std::filesystem::path& path,
                        FileSource& files, ThreadPool& pool, Progress& progress);
 

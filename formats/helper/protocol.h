@@ -1,4 +1,4 @@
-// What Durer and a helper say to each other. A message is its kind, its length in 8 bytes, and that many bytes.
+// The protocol between Durer and a helper. A message is its kind, its length in 8 bytes, and that many bytes.
 #pragma once
 
 #include <cstdint>
@@ -7,13 +7,14 @@
 namespace durer {
 
 enum class Message : char {
-  /// From the helper: the name of a file that the model refers to or, if empty, the model itself.
+  /// The helper requests a file that the model refers to, or the model itself if the name is empty.
   Request = 'R',
-  /// The two answers to that.
+  /// Durer answers a request with one of these two.
   File = 'F',
   NoFile = 'N',
   Warning = 'W',
-  /// The helper's last: why it cannot read the model, or the model as GLB. That has "up" and "units" in asset.extras.
+  /// The helper's last message is either the reason that it cannot read the model, or the model as GLB with "up" and
+  /// "units" in asset.extras.
   Refusal = 'E',
   Model = 'M',
 };

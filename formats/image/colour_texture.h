@@ -6,10 +6,10 @@
 
 namespace durer {
 
-/// An image that stands in for a material's own colour, with its alpha as the opacity.
+/// An image that replaces a material's colour, with its alpha as the opacity.
 class ColourTexture {
  public:
-  /// Throws FileError.
+  /// Loads the image. Throws FileError.
   ColourTexture(const std::filesystem::path& path, const FileSource& files, ThreadPool& pool, const Progress& progress);
 
   void apply_to(Material& material) const;

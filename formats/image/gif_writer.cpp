@@ -78,7 +78,7 @@ std::vector<glm::ivec3> palette_of(View<const Rgba> frame) {
   return palette;
 }
 
-/// With an ordered dither, which unlike error diffusion does not crawl from frame to frame.
+/// Quantises with an ordered dither, which unlike error diffusion does not crawl from frame to frame.
 std::vector<uint8_t> indices_of(View<const Rgba> frame, const std::vector<glm::ivec3>& palette) {
   constexpr std::array<int, 16> kBayer{0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5};
   std::vector<uint8_t> nearest(size_t{1} << (3 * kCellBits), kClearIndex);
@@ -96,7 +96,8 @@ std::vector<uint8_t> indices_of(View<const Rgba> frame, const std::vector<glm::i
   indices.reserve(static_cast<size_t>(frame.width) * frame.height);
   for (int y = 0; y < frame.height; ++y) {
     for (int x = 0; x < frame.width; ++x) {
-      // A colour that the palette has stays flat. Another is pushed from its nearest by up to twice their difference.
+      // A colour that is in the palette stays flat. Any other is offset from its nearest entry by up to twice their
+      // difference.
       const glm::ivec3 colour = channels_of(frame.at(x, y));
       const glm::ivec3 pushed = colour + (colour - palette[index_of(colour)]) * kBayer[y % 4 * 4 + x % 4] / 8;
       indices.push_back(channel_of(frame.at(x, y), 3) < 128 ? kClearIndex : index_of(glm::clamp(pushed, 0, 255)));
@@ -160,13 +161,14 @@ GifWriter::GifWriter(ivec2 size, double frame_rate)
 
 void GifWriter::add(View<const Rgba> frame) {
   constexpr size_t kLongestBlock = 255;
-  // Rounded along the whole film, so that 30 a second does not become 33.
+  // Delays are rounded cumulatively, so that 30 frames a second do not become 33.
   const auto delay = static_cast<int>(std::lround((frames_ + 1) * hundredths_per_frame_) -
                                       std::lround(frames_ * hundredths_per_frame_));
   ++frames_;
   std::vector<glm::ivec3> palette = palette_of(frame);
   const std::vector<uint8_t> indices = indices_of(frame, palette);
-  // A frame with clear pixels is wiped before the next; then come its place, its own palette, and its codes.
+  // A frame with transparent pixels is cleared before the next. The image descriptor, the local palette and the codes
+  // follow.
   const bool has_holes = std::find(indices.begin(), indices.end(), kClearIndex) != indices.end();
   bytes_ += (has_holes ? "\x21\xF9\x04\x09" : "\x21\xF9\x04\x04") + gif_words({delay, kClearIndex}) + ',' +
             gif_words({0, 0, frame.width, frame.height}) + '\x87';

@@ -9,12 +9,13 @@ namespace durer {
 
 class GifWriter {
  public:
-  /// It loops for ever. Viewers take a delay under 2 hundredths of a second as 10, so no rate above 50 is kept.
+  /// The animation loops forever. Viewers treat a delay under 2 hundredths of a second as 10, so the rate is limited to
+  /// 50.
   GifWriter(ivec2 size, double frame_rate);
 
-  /// Pixels that are less than half opaque are clear.
+  /// Adds a frame. Pixels that are less than half opaque become transparent.
   void add(View<const Rgba> frame);
-  /// The bytes of the file.
+  /// Returns the bytes of the file.
   std::string finish() &&;
 
  private:

@@ -18,7 +18,7 @@ using namespace std::string_view_literals;
 struct Feed {
   std::istream& stream;
   const Progress& progress;
-  /// On the zeros that it makes up past the end, stb_image's Radiance decoder would loop for ever.
+  /// stb_image supplies zeros past the end of the data, on which its Radiance decoder would loop forever.
   bool is_radiance;
   bool ran_out = false;
 
@@ -28,7 +28,7 @@ struct Feed {
     const int count = feed.progress.cancelled() ? 0 : static_cast<int>(feed.stream.read(data, size).gcount());
     if (count > 0 || !feed.is_radiance) return count;
     feed.ran_out = true;
-    std::fill_n(data, size, '\n');  // which ends its header, and moves its rows on
+    std::fill_n(data, size, '\n');  // Line feeds end its header and advance its rows.
     return size;
   }
   static void skip(void* feed, int count) { of(feed).stream.seekg(count, std::ios::cur); }
@@ -59,7 +59,7 @@ Decoded<Pixel> read_with_stb(std::istream& stream, const std::string& file, std:
   int height = 0;
   int channels = 0;
   if (stbi_info_from_callbacks(&callbacks, &feed, &width, &height, &channels) != 0) {
-    check_image_size(width, std::abs(int64_t{height}), file);  // a BMP stored from the top has a negative height
+    check_image_size(width, std::abs(int64_t{height}), file);  // A top-down BMP has a negative height.
   }
   stream.clear();
   stream.seekg(0);
@@ -122,7 +122,8 @@ DecodedImage read_image(std::istream& stream, const std::string& file, const Pro
   for (const std::string_view signature : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
     if (start.starts_with(signature)) return read_tiff(stream, file);
   }
-  constexpr uint64_t kLeastQuickJpegBytes = 1 << 18;  // a smaller one takes a few milliseconds either way
+  // A smaller file takes a few milliseconds with either decoder.
+  constexpr uint64_t kLeastQuickJpegBytes = 1 << 18;
   if (!is_portable && start.starts_with("\xFF\xD8") && size_of(stream) >= kLeastQuickJpegBytes) {
     if (std::optional<DecodedImage> image = read_jpeg_quickly(stream, file, progress)) return *image;
   }

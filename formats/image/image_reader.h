@@ -11,38 +11,39 @@
 
 namespace durer {
 
-/// The decoder's own buffer, which for a large texture is too big to copy lightly.
+/// Decoded pixels, which stay in the decoder's own buffer because a large texture is expensive to copy.
 template <class Pixel>
 struct Decoded {
   std::shared_ptr<void> owner;
   View<const Pixel> view;
-  /// As in Texture.
+  /// See Texture::source_jpeg.
   std::shared_ptr<const std::string> source_jpeg;
 };
 using DecodedImage = Decoded<Rgba>;
 
-/// Throws FileError, Cancelled or std::bad_alloc. With `is_portable`, every build gives the same pixels.
+/// Decodes an image. With `is_portable`, every build gives the same pixels. Throws FileError, Cancelled or
+/// std::bad_alloc.
 DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress,
                         bool is_portable = false);
-/// Empty if it cannot be.
+/// Decodes with stb_image, and returns an empty image on failure.
 Image decode_with_stb(std::string_view bytes);
 
 std::shared_ptr<const Texture> texture_from(const DecodedImage& image, TexelKind kind, ThreadPool& pool);
 
-/// The linear values of a Radiance .hdr or an OpenEXR file. Throws the same.
+/// Reads the linear values of a Radiance .hdr or an OpenEXR file. Throws FileError, Cancelled or std::bad_alloc.
 Decoded<vec3> read_hdr_image(std::istream& stream, const std::string& file, const Progress& progress);
 
 /// Throws FileError if an image of this size is past the limits.
 void check_image_size(int64_t width, int64_t height, const std::string& file);
 
-/// Through libjpeg-turbo. None in a build without it, and for an image that it finds fault with, which is left to
+/// Decodes with libjpeg-turbo. Returns nothing if the build lacks it or it rejects the image, which is then left to
 /// stb_image.
 std::optional<DecodedImage> read_jpeg_quickly(std::istream& stream, const std::string& file, const Progress& progress);
 
 /// These throw FileError in a build without their library.
 DecodedImage read_tiff(std::istream& stream, const std::string& file);
 DecodedImage read_webp(std::istream& stream, const std::string& file);
-/// Linear, and multiplied by its alpha.
+/// The result is linear, with premultiplied alpha.
 Decoded<vec4> read_exr(std::istream& stream, const std::string& file);
 
 }  // namespace durer

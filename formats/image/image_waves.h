@@ -6,12 +6,12 @@
 
 namespace durer {
 
-/// Calls decode(index) for each of so many images, in parallel. Where somebody is watching, that goes in a few waves,
-/// with a call of between() after each but the last, while nothing else is running.
+/// Calls decode(index) in parallel for each of `count` images. If a preview is being shown, the images are decoded in a
+/// few waves, and between() is called after each wave but the last, while no decoding is running.
 template <class Decode>
 void decode_in_waves(size_t count, bool is_watched, ThreadPool& pool, const Decode& decode,
                      const std::function<void()>& between) {
-  constexpr size_t kMostWaves = 6;  // each leaves threads idle at its end
+  constexpr size_t kMostWaves = 6;  // Each wave leaves threads idle at its end.
   const size_t wave = is_watched ? std::max(static_cast<size_t>(pool.size()), count / kMostWaves) : count;
   for (size_t first = 0; first < count; first += wave) {
     if (first > 0) between();

@@ -1,4 +1,4 @@
-// Encodes pictures. Each function returns the bytes of a file.
+// Encodes images. Each function returns the bytes of a file.
 #pragma once
 
 #include <string>
@@ -7,12 +7,12 @@
 
 namespace durer {
 
-/// RGB, or RGBA where any pixel is not opaque.
+/// Encodes RGB, or RGBA if any pixel is not opaque.
 std::string encode_png(View<const Rgba> image);
 
 std::string encode_jpeg(View<const Rgba> image);
 
-/// Radiance HDR of the three colour planes.
+/// Encodes the three colour planes as Radiance HDR.
 std::string encode_hdr(const LinearImage& image);
 
 }  // namespace durer

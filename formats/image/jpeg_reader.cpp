@@ -3,18 +3,18 @@
 #ifdef DURER_HAVE_JPEG
 #include <csetjmp>
 #include <cstdio>
-// After cstdio, which it needs.
+// jpeglib.h needs cstdio to be included first.
 #include <jpeglib.h>
 #endif
 
-#ifdef JCS_ALPHA_EXTENSIONS  // libjpeg-turbo's
+#ifdef JCS_ALPHA_EXTENSIONS  // Only libjpeg-turbo defines this.
 
 #include "formats/files/files.h"
 
 namespace durer {
 namespace {
 
-/// The library reports errors by a jump. Each step that may take one holds nothing that needs destroying.
+/// The library reports errors with longjmp, so no step that may fail holds an object that needs destruction.
 class JpegDecoder {
  public:
   explicit JpegDecoder(std::string_view bytes) : bytes_(bytes) {
@@ -24,7 +24,7 @@ class JpegDecoder {
       std::longjmp(static_cast<JpegDecoder*>(info->client_data)->escape_, 1);
     };
     errors_.emit_message = [](j_common_ptr info, int level) {
-      if (level < 0) info->err->error_exit(info);  // a warning: the data is damaged
+      if (level < 0) info->err->error_exit(info);  // A negative level is a warning that the data is damaged.
     };
   }
   ~JpegDecoder() { jpeg_destroy_decompress(&info_); }

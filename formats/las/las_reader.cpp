@@ -7,7 +7,7 @@
 namespace durer {
 namespace {
 
-/// For each format of point: its least size, and where its colour is, or 0.
+/// The minimum record size of a point format, and the offset of its colour, or 0 if it has none.
 struct LasFormat {
   size_t bytes;
   size_t colour_at;
@@ -43,8 +43,8 @@ struct LasHeader {
     }
     if (minor >= 4 && little_endian<uint64_t>(own, 247) > 0) stated_count = little_endian<uint64_t>(own, 247);
     const uint64_t room = (end - start) / record_bytes;
-    // A writer that was stopped, or that appended, leaves too low a count. Records that fill the space exactly are
-    // believed.
+    // A writer that was interrupted or that appended leaves too low a count. If the records fill the space exactly,
+    // their number is used.
     count = stated_count == 0 || (end - start) % record_bytes == 0 ? room : std::min(stated_count, room);
   }
 
@@ -53,7 +53,7 @@ struct LasHeader {
   uint64_t stated_count;
   uint64_t count = 0;
   size_t colour_at = 0;
-  /// A byte of its own, and not five bits beside the flags.
+  /// True if the class has its own byte, and not five bits beside the flags.
   bool has_wide_classes = false;
   dvec3 scale{1};
   dvec3 offset{0};

@@ -1,4 +1,4 @@
-// ASPRS's LAS, 1.0 to 1.4, in every format of point.
+// Reads ASPRS LAS 1.0 to 1.4, in every point format.
 #pragma once
 
 #include "formats/format.h"

@@ -18,7 +18,7 @@ class PartPlacer {
         sizes_(parts.size()),
         mesh_numbers_(parts.size(), kNoIndex) {}
 
-  /// Before any is made, since a few lines can ask for billions.
+  /// Counts the nodes before any is created, because a few lines can describe billions.
   uint64_t count_nodes(std::span<const PartCopy> copies, int depth) {
     if (depth > kDeepestParts)
       throw FileError(file_,
@@ -32,7 +32,7 @@ class PartPlacer {
     return total;
   }
 
-  /// With a list of its own, as counting each part once does not bound the depth.
+  /// This uses an explicit stack, because counting each part once does not bound the depth.
   void place(std::span<const PartCopy> roots) {
     std::vector<std::pair<const PartCopy*, uint32_t>> waiting;
     std::vector<dmat4> to_asset;

@@ -1,4 +1,4 @@
-// Parts that hold a mesh, copies of other parts, or both, as 3MF, AMF and VRML have them.
+// A graph of parts that each hold a mesh, instances of other parts, or both, as in 3MF, AMF and VRML.
 #pragma once
 
 #include "formats/mesh/plain_mesh.h"
@@ -24,7 +24,7 @@ struct GraphPart {
 void place_parts(std::span<const GraphPart> parts, std::span<const PartCopy> roots, const std::string& file,
                  Warnings& warnings, Asset& asset);
 
-/// The symbol of a unit as 3MF and AMF name it; millimetres by default.
+/// Returns the symbol of a unit that 3MF or AMF names. The default is millimetres.
 std::string symbol_of_unit(std::string_view name);
 
 }  // namespace durer

@@ -235,7 +235,7 @@ void PlainMesh::finish(Asset& asset, bool weld, ThreadPool& pool, Progress& prog
   asset.bounds = used_bounds(&pool);
   mesh_.positions = positions_.take_stored(asset.bounds, Normalisation(asset.bounds), pool);
   asset.facts.vertices = mesh_.positions.size();
-  // Rounding can make a few more equal, but on a large mesh that count is not worth another pass.
+  // Rounding can make a few more positions equal, but on a large mesh they are not worth another pass.
   constexpr size_t kMostWeldedTwice = 4'000'000;
   if (weld && (welded_count_ < mesh_.positions.size() || welded_count_ <= kMostWeldedTwice)) {
     const Buffer<uint32_t> first = first_equal_positions(mesh_.positions);

@@ -1,4 +1,5 @@
-// What the STL, PLY and glTF readers share: vertices that carry their own attributes, and faces that index them.
+// An indexed mesh under construction, which most readers fill: vertices that carry their own attributes, and faces that
+// index them.
 #pragma once
 
 #include <istream>
@@ -23,47 +24,48 @@ std::vector<Node> nodes_in_use(Mesh& mesh, const std::vector<std::string>& names
 
 class PlainMesh {
  public:
-  /// Lines of a text file are named in warnings; 0 is no line.
+  /// Warnings name the line of a text file. The line 0 means that there is none.
   PlainMesh(std::string file, Warnings& warnings) : file_(std::move(file)), warnings_(warnings) {}
 
-  /// For counts that the file has room for.
+  /// Reserves memory. The caller must have checked that the file has room for these counts.
   void reserve(uint64_t vertices, uint64_t primitives);
-  /// Shows its vertices there as they come. Null is nowhere.
+  /// Sends the vertices to a preview as they arrive. `preview` may be null.
   void show_in(Preview* preview, const Asset& asset);
 
-  /// One that is not a number, or out of range, keeps its index and is skipped with whatever uses it.
+  /// Adds a vertex. One that is NaN or out of range keeps its index, but every element that uses it is skipped.
   uint32_t add_vertex(const dvec3& position, uint64_t line = 0);
-  /// These set the last vertex's.
+  /// These set an attribute of the last vertex.
   void set_normal(const dvec3& normal);
   void set_uv(const dvec2& uv, int set = 0);
   void set_tangent(const vec4& tangent);
   void set_colour(Rgba colour);
   void set_colour_of(uint32_t vertex, Rgba colour);
-  /// Once all vertices are in: gives the geometry attributes, which say which vertex each of its own came from.
+  /// Makes the geometry record which vertex each of its own came from. Call this after all vertices are added.
   void keep_vertex_numbers();
-  /// A further vertex like the given one, which must exist.
+  /// Appends a copy of an existing vertex, and returns its index.
   uint32_t copy_vertex(uint32_t index);
   [[nodiscard]] size_t vertex_count() const { return positions_.size(); }
 
-  /// A polygon, a line or a point, by how many corners it has.
+  /// Adds a polygon, a line or a point, depending on the number of corners.
   void add_element(std::span<const uint32_t> corners, uint64_t line = 0);
-  /// The same for many triangles, and quicker.
+  /// Adds many triangles, faster than add_element() would.
   void add_triangles(std::span<const Corners> triangles);
-  /// Triangles of the given usable positions. Equal ones among all that come this way become one vertex.
+  /// Adds triangles whose positions are all valid. Equal positions among all calls of this method are welded into one
+  /// vertex.
   void add_welded(std::span<const vec3> positions, std::span<const uint32_t> corners);
   [[nodiscard]] bool has_elements() const { return !mesh_.corners.empty(); }
 
   std::vector<Node> nodes_in_use(const std::vector<std::string>& names) { return durer::nodes_in_use(mesh_, names); }
-  /// Of the vertices that are used.
+  /// Returns the bounds of the vertices that are used.
   [[nodiscard]] DBox bounds() const { return used_bounds(nullptr); }
 
-  /// `bounds` are its own, or hold them.
+  /// Builds the geometry. `bounds` must contain the mesh's own bounds.
   Geometry to_geometry(const DBox& bounds, const Normalisation& normalisation, ThreadPool& pool, Progress& progress) &&;
   /// Makes it all of the asset's geometry, and sets the bounds and counts. With `weld`, equal positions become one
   /// vertex, unless there are colours. Throws FileError if there is nothing to draw.
   void finish(Asset& asset, bool weld, ThreadPool& pool, Progress& progress) &&;
 
-  /// For the elements that follow.
+  /// These apply to the elements that are added next.
   uint32_t material = 0;
   uint32_t node = 0;
   bool has_tangents = false;

@@ -84,7 +84,7 @@ PointBlock& PointCloud::next() {
 }
 
 std::pair<float, float> PointCloud::usual_intensities() const {
-  constexpr size_t kOneIn = 50;  // of the points at either end may be out of range, as reflectors are
+  constexpr size_t kOneIn = 50;  // One in this many points at each end may be an outlier, such as a reflector.
   constexpr uint64_t kSamples = 100'000;
   std::vector<float> sorted;
   for (const PointBlock& block : blocks_) {
@@ -97,7 +97,7 @@ std::pair<float, float> PointCloud::usual_intensities() const {
 }
 
 Asset PointCloud::finish(ThreadPool& pool, Progress& progress) && {
-  constexpr uint32_t kDarkest = 77;  // which still shows against the background
+  constexpr uint32_t kDarkest = 77;  // This grey is still visible against the background.
   add(open_);
   if (count_ == 0) refuse_as_empty(file_, warnings_);
   if (preview_ != nullptr) preview_->end_vertices();
@@ -132,7 +132,7 @@ Asset PointCloud::finish(ThreadPool& pool, Progress& progress) && {
       if (!tree.normals.empty()) tree.normals[at] = i < block.normals_.size() ? block.normals_[i] : 0;
       if (!tree.classes.empty()) tree.classes[at] = i < block.classes_.size() ? block.classes_[i] : 0;
     }
-    // Freed, they would stay with the allocator.
+    // If the pages were only freed, the allocator would keep them.
     discard(block.offsets_);
     discard(block.colour_steps_);
     discard(block.colours_);

@@ -1,4 +1,4 @@
-// What the readers of point clouds share. Points are read in blocks, which threads can fill side by side.
+// Code that the readers of point clouds share. Points are read in blocks, which threads can fill in parallel.
 #pragma once
 
 #include "formats/files/record_blocks.h"
@@ -10,14 +10,15 @@ class PointBlock {
  public:
   static constexpr size_t kUsualSize = 1 << 16;
 
-  /// Returns false if it is no usable position; the point is then skipped. A line of 0 is none.
+  /// Adds a point. If the position is not usable, it skips the point and returns false. The line 0 means that there is
+  /// none.
   bool add(const dvec3& position, uint64_t line = 0);
-  /// These are of the last point that was added.
+  /// These set an attribute of the last point that was added.
   void set_normal(const dvec3& normal) { set_last(normals_, pack_normal(normalize_or(normal, dvec3(0)))); }
-  /// In a scale that only the whole file can tell.
+  /// The range of this colour is determined later, from the whole file.
   void set_colour(const dvec3& colour) { set_last(loose_colours_, usable_colour(colour)); }
   void set_colour(Rgba colour) { set_last(colours_, colour); }
-  /// In any scale.
+  /// The intensity may have any range.
   void set_intensity(double intensity) {
     set_last(intensities_, std::abs(intensity) < 1e30 ? static_cast<float>(intensity) : 0);
   }
@@ -26,7 +27,7 @@ class PointBlock {
   }
 
   [[nodiscard]] size_t size() const { return positions_.size() + offsets_.size(); }
-  /// Makes it compact, after the last point. PointCloud does so if it has not been done.
+  /// Compacts the block after its last point. PointCloud calls this if the reader has not.
   void seal();
 
  private:
@@ -37,12 +38,13 @@ class PointBlock {
     values.resize(positions_.size() - 1, T{});
     values.push_back(value);
   }
-  /// White where it has none. `whole` is the loose value of full brightness.
+  /// Returns a point's colour, or white if it has none. `whole` is the value of full brightness for colours of
+  /// undeclared range.
   [[nodiscard]] Rgba colour_of(size_t index, float whole) const;
 
   Buffer<dvec3> positions_;
   Buffer<vec3> loose_colours_;
-  // Once sealed, these stand in for the two above: offsets from the origin, and multiples of the step.
+  // After seal(), these replace the two arrays above, as offsets from the origin and as multiples of the step.
   Buffer<vec3> offsets_;
   Buffer<std::array<uint16_t, 3>> colour_steps_;
   dvec3 origin_{0};
@@ -62,7 +64,7 @@ class PointCloud {
  public:
   PointCloud(const std::filesystem::path& path, const dvec3& up, Preview* preview, Warnings& warnings);
 
-  /// Leaves the block empty. Its line numbers start after `lines_before`.
+  /// Takes the block's points, and leaves it empty. Its line numbers start after `lines_before`.
   void add(PointBlock& block, uint64_t lines_before = 0);
   /// read(record, block) adds the point of one record, on any thread. Returns how many records there were.
   template <class Read>
@@ -78,18 +80,18 @@ class PointCloud {
       return true;
     });
   }
-  /// For a reader with one thread: the block that takes the next point.
+  /// Returns the block that takes the next point, for a single-threaded reader.
   PointBlock& next();
 
-  /// Where the colours are all black, as from a scanner with no camera, the intensities show. Throws FileError if there
-  /// are no points.
+  /// Builds the asset. If all colours are black, as from a scanner without a camera, the intensities are shown instead.
+  /// Throws FileError if there are no points.
   Asset finish(ThreadPool& pool, Progress& progress) &&;
 
-  /// Without this, a loose colour of 1 is the darkest step of a byte.
+  /// If this is false, a colour value of 1 is the darkest step of a byte.
   bool colours_may_be_fractions = true;
 
  private:
-  /// The range that all but the extremes lie in.
+  /// Returns the range of the intensities without their outliers.
   [[nodiscard]] std::pair<float, float> usual_intensities() const;
 
   std::string file_;

@@ -9,7 +9,7 @@
 namespace durer {
 
 inline bool is_exact_as_floats(const dvec3& position) {
-  // Volatile, so that no optimiser folds the round trip away.
+  // The volatile keeps the optimiser from removing the round trip.
   const auto is_exact = [](double value) {
     const volatile float rounded = static_cast<float>(value);
     return rounded == value;
@@ -17,7 +17,7 @@ inline bool is_exact_as_floats(const dvec3& position) {
   return is_exact(position.x) && is_exact(position.y) && is_exact(position.z);
 }
 
-/// Positions as a file gives them: in floats, for as long as that loses nothing.
+/// The positions of a file. They are stored as floats until one of them needs a double.
 class PositionList {
  public:
   [[nodiscard]] size_t size() const { return floats.size() + doubles_.size(); }
@@ -26,7 +26,7 @@ class PositionList {
   }
   [[nodiscard]] bool is_in_floats() const { return doubles_.empty(); }
 
-  /// It must be within the range of floats, or NaN.
+  /// The position must be within the range of floats, or NaN.
   void push_back(const dvec3& position) {
     if (doubles_.empty() && (is_exact_as_floats(position) || std::isnan(position.x))) return floats.push_back(position);
     if (doubles_.empty()) {
@@ -37,7 +37,7 @@ class PositionList {
     doubles_.push_back(position);
   }
 
-  /// Leaves the list empty. What lies outside `bounds` becomes 0.
+  /// Returns the normalised positions and leaves the list empty. Positions outside `bounds` become 0.
   Buffer<vec3> take_stored(const DBox& bounds, const Normalisation& normalisation, ThreadPool& pool) {
     Buffer<vec3> stored(doubles_.size());
     Buffer<vec3>& target = doubles_.empty() ? floats : stored;
@@ -53,7 +53,7 @@ class PositionList {
     return std::exchange(target, {});
   }
 
-  /// All of them, while is_in_floats().
+  /// This holds all the positions while is_in_floats() is true.
   Buffer<vec3> floats;
 
  private:

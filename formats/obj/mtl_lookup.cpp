@@ -39,8 +39,8 @@ class Libraries {
   void read_statement(const ObjName& statement) {
     const std::string_view list = without_comment(statement.text);
     if (statement.text.empty() || !statements_.insert(statement.text).second) return;
-    // Whole lines first, since one name with spaces is commoner than several names. But a whole line of several
-    // would also match by its last component alone.
+    // The whole line is tried first, because one name with spaces is more common than several names. However, a line of
+    // several names would also match by its last component alone.
     std::vector<std::string> names = split_library_names(list);
     const bool several = names.size() > 1 && to_lower(unquoted(names.front())).ends_with(".mtl");
     if (!several && (read(statement.text) || read(list))) return;

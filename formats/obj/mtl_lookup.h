@@ -7,7 +7,7 @@
 
 namespace durer {
 
-/// One entry for each of obj.materials; empty for those that are unused or not found.
+/// Returns one entry for each of obj.materials. An entry is empty if its material is unused or not found.
 std::vector<std::optional<MtlMaterial>> look_up_materials(const ObjMesh& obj, const std::filesystem::path& obj_path,
                                                           FileSource& files, Warnings& warnings,
                                                           const Progress& progress);

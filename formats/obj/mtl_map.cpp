@@ -11,7 +11,7 @@ namespace {
 
 struct Option {
   std::string_view name;
-  /// The values that stand in for numbers left out; empty for an option that takes one word.
+  /// The defaults of omitted numbers. This is empty for an option that takes one word.
   std::vector<std::string_view> defaults;
   bool is_used = false;
 };

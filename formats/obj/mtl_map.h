@@ -5,7 +5,7 @@
 
 namespace durer {
 
-/// Leaves `slot` and `line` for the caller. `file` is empty where the statement names none.
+/// Parses the arguments. The caller sets `slot` and `line`. `file` is empty if the statement names none.
 MtlMap parse_map_arguments(std::string_view arguments);
 
 }  // namespace durer

@@ -11,7 +11,7 @@ namespace {
 
 using Sources = std::span<const std::optional<MtlMaterial>>;
 
-/// From sRGB in 0..1 or, as some exporters write it, 0..255.
+/// Converts an sRGB colour in 0..1 or, as some exporters write it, in 0..255.
 vec3 reflectance(const vec3& written) {
   return srgb_to_linear(glm::clamp(brightest(written) > 10 ? written / 255.0F : written, 0.0F, 1.0F));
 }
@@ -27,7 +27,8 @@ void set_colours(const MtlMaterial& source, bool has_vertex_colours, Material& m
   const bool has_ambient = source.ambient && brightest(*source.ambient) > 0 && brightest(-*source.ambient) > -1;
   vec3 diffuse =
       factor_beside(material.diffuse_map || has_vertex_colours, source.diffuse, has_ambient ? *source.ambient : kGrey);
-  if (source.map(MapSlot::Diffuse) != nullptr && brightest(diffuse) <= 0) diffuse = kGrey;  // its map was not found
+  // Its map was not found.
+  if (source.map(MapSlot::Diffuse) != nullptr && brightest(diffuse) <= 0) diffuse = kGrey;
   material.diffuse = reflectance(diffuse);
 
   material.illumination = source.illumination.value_or(2);
@@ -42,24 +43,25 @@ void set_colours(const MtlMaterial& source, bool has_vertex_colours, Material& m
   material.emission = lost_emission_map ? vec3(0) : glm::clamp(emission, 0.0F, 1e9F);
 }
 
-/// After the colours and the opacity.
+/// Sets the refraction values. Call this after the colours and the opacity are set.
 void set_optics(const MtlMaterial& source, Material& material) {
   const float index = source.refractive_index.value_or(0);
   material.refractive_index = index > 0 ? std::clamp(index, 0.1F, 10.0F) : 1.5F;
   if (source.transmission && brightest(*source.transmission) > 0)
     material.transmission = reflectance(*source.transmission);
   if (source.translucency) material.translucency = std::max(*source.translucency, 0.0F);
-  // Cinema 4D writes illum 7 on everything, with nothing else that speaks of glass.
+  // Cinema 4D writes illum 7 on every material, with no other sign of glass.
   if (material.is_glass() && material.opacity == 1 && index <= 1 && !source.transmission) material.illumination = 2;
 }
 
-/// After all else. What the statements leave out follows the classic ones. Its maps have been read.
+/// Sets the physically based values. Call this last, after the maps are read. Omitted values are derived from the
+/// classic ones.
 void set_physical(const MtlMaterial& source, Material& material) {
   if (!material.pbr) return;
   const auto unit = [](float value) { return std::clamp(value, 0.0F, 1.0F); };
   const auto pbr = std::make_shared<PbrMaterial>(pbr_from_classic(material));
   if (!material.is_glass()) pbr->base = material.diffuse;
-  // Beside a map, exporters write whatever the number was before it was plugged in.
+  // Beside a map, exporters write whatever value the number had before the map was connected.
   pbr->roughness = material.pbr->roughness.map ? material.pbr->roughness
                                                : ScalarMap{unit(source.roughness.value_or(pbr->roughness.factor))};
   pbr->metallic = material.pbr->metallic.map ? material.pbr->metallic : ScalarMap{unit(source.metallic.value_or(0))};

@@ -1,4 +1,4 @@
-// From what an MTL says to what its exporter meant. docs/formats.md lists these rules.
+// Interprets MTL values as their exporters meant them. docs/formats.md lists these rules.
 #pragma once
 
 #include <span>
@@ -8,8 +8,8 @@
 
 namespace durer {
 
-/// Sets everything but the maps, which must be in place, of materials[i] from sources[i]. An empty source stays
-/// default.
+/// Sets every property of materials[i] from sources[i], except the maps, which must already be set. An empty source
+/// leaves the default.
 void interpret_materials(std::span<const std::optional<MtlMaterial>> sources, std::span<Material> materials,
                          bool has_vertex_colours, Warnings& warnings);
 

@@ -17,7 +17,7 @@
 namespace durer {
 namespace {
 
-/// A statement of numbers: its name as tinyobjloader spells it, and how its value is fetched from there.
+/// A numeric statement: its keyword as tinyobjloader spells it, and how its value is fetched from tinyobjloader.
 struct Value {
   const char* keyword;
   bool is_colour;
@@ -46,7 +46,7 @@ const std::map<std::string, Value>& values_by_keyword() {
       {"pc", {"Pc", false, [](From from, MtlMaterial& to) { to.clearcoat = narrow(from.clearcoat_thickness); }}},
       {"pcr",
        {"Pcr", false, [](From from, MtlMaterial& to) { to.clearcoat_roughness = narrow(from.clearcoat_roughness); }}},
-      // Our own statement, which tinyobjloader keeps as text.
+      // This statement is our own extension, which tinyobjloader keeps as text.
       {"translucency",
        {"translucency", false,
         [](From from, MtlMaterial& to) {
@@ -115,12 +115,12 @@ class MtlReader {
           std::string(value.keyword) + " is skipped, as its value cannot be read: " + in_quotes(trim(arguments)));
       return;
     }
-    numbers.resize(value.is_colour ? 3 : 1, std::string(numbers.front()));  // one number is a grey
+    numbers.resize(value.is_colour ? 3 : 1, std::string(numbers.front()));  // A single number is a grey.
     statements_.append(value.keyword).append(" ").append(join(numbers, " ")).append("\n");
     stated_.insert(&value);
   }
 
-  /// One material at a time, since tinyobjloader's record for each is some kilobytes.
+  /// Materials are parsed one at a time, because tinyobjloader's record for each takes several kilobytes.
   void finish_material() {
     if (stated_.empty()) return;
     std::map<std::string, int> names;

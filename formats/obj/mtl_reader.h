@@ -24,7 +24,7 @@ struct MtlMap {
   float base = 0;
   float gain = 1;
   float bump_strength = 1;
-  char channel = 0;  ///< -imfchan, or 0
+  char channel = 0;  ///< The channel that -imfchan names, or 0.
 };
 
 struct MtlMaterial {
@@ -49,11 +49,11 @@ struct MtlMaterial {
   std::optional<int> illumination;
   std::vector<MtlMap> maps;
 
-  /// Whether it has any of the physically based extension's statements.
+  /// Returns true if the material has any statement of the PBR extension.
   [[nodiscard]] bool is_physical() const {
     return roughness || metallic || map(MapSlot::Roughness) != nullptr || map(MapSlot::Metallic) != nullptr;
   }
-  /// The last one given for the slot, or null.
+  /// Returns the last map that was given for a slot, or null.
   [[nodiscard]] const MtlMap* map(MapSlot slot) const;
 };
 

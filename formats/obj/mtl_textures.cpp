@@ -21,7 +21,7 @@ struct Use {
   Material* material;
   PbrMaterial* pbr;
   bool is_also_diffuse;
-  bool alone_gives_opacity;  ///< a diffuse map in a material with no opacity map
+  bool alone_gives_opacity;  ///< True for a diffuse map in a material that has no opacity map.
 };
 
 struct ImageJob {
@@ -222,7 +222,7 @@ size_t load_mtl_textures(std::span<const std::optional<MtlMaterial>> sources, st
   const auto decode = [&](size_t index) {
     ImageJob& job = jobs[index];
     try {
-      // A mask that is derived from it goes into a bake's fingerprint as it is.
+      // A mask that is derived from the image goes into a bake's fingerprint unchanged.
       const bool gives_mask = std::any_of(job.uses.begin(), job.uses.end(),
                                           [](const Use& use) { return use.map->slot == MapSlot::Opacity; });
       const DecodedImage image = read_image(*files.open(job.path), display_name(job.path), progress, gives_mask);

@@ -30,11 +30,12 @@ struct ObjSetting {
 };
 
 struct ObjChunk {
-  /// NaN for a vertex that could not be read: it still takes its number.
+  /// A vertex that could not be read is NaN, so that it keeps its index.
   Buffer<dvec3> positions;
-  /// As written, 0..1 or 0..255. May be shorter than `positions`; NaN for a vertex with none.
+  /// The colours as written, in 0..1 or 0..255. This may be shorter than `positions`, and is NaN for a vertex without a
+  /// colour.
   std::vector<vec3> colours;
-  /// ZBrush's, which follow the vertices in comments.
+  /// ZBrush's polypaint colours, which follow the vertices in comments.
   std::vector<Rgba> polypaint;
   Buffer<vec2> uvs;
   Buffer<PackedNormal> normals;
@@ -51,7 +52,7 @@ struct ObjChunk {
   std::vector<ObjSetting<std::string>> libraries;
 
   uint32_t line_count = 0;
-  /// Element statements, including those too damaged to keep.
+  /// The number of element statements, including those that were too damaged to keep.
   size_t element_statements = 0;
   bool defines_materials = false;
   Warnings warnings;

@@ -6,7 +6,7 @@
 
 namespace durer {
 
-/// A colour for each of the file's vertices, white where it gives none; or nothing, if it gives none worth using.
+/// Returns a colour for each vertex, or white if it has none. The result is empty if the file has no usable colours.
 Buffer<Rgba> join_vertex_colours(std::span<const ObjChunk> chunks, const std::string& file, Warnings& warnings);
 
 }  // namespace durer

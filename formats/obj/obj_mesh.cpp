@@ -14,7 +14,7 @@
 namespace durer {
 namespace {
 
-/// Totals over the chunks before one, or over the whole file.
+/// The totals of all chunks before a given one, or of the whole file.
 struct Counts {
   uint64_t lines = 0;
   uint64_t positions = 0;
@@ -22,7 +22,7 @@ struct Counts {
   uint64_t normals = 0;
 };
 
-/// What joining works out for one chunk.
+/// The values that joining computes for one chunk.
 struct Piece {
   Counts before;
   uint32_t first_material = 0;
@@ -169,8 +169,7 @@ class Joiner {
     chunk.elements.push_back({0, count & 0x3FFFFFFF, static_cast<uint32_t>(Primitive::Point) & 3});
   }
 
-  /// Scripts often write indices as their arrays have them. Then vertex 0 is used, and the last one by OBJ's count is
-  /// not.
+  /// Scripts often write zero-based indices. That is detected when index 0 is used and the last one-based index is not.
   [[nodiscard]] bool counts_from_zero() const {
     bool uses_zero = false;
     int64_t lowest = 0;
@@ -277,7 +276,7 @@ class Joiner {
       mesh.edges.resize(count);
   }
 
-  /// Only vertices in use count toward the bounds: a stray one must not shrink the model to a dot.
+  /// Only vertices in use count toward the bounds, so that an unused outlier does not shrink the model to a dot.
   void join_vertices() {
     const auto is_used = [this](const Piece& piece, size_t i) {
       return states_[piece.before.positions + i] == VertexState::Used;
@@ -308,7 +307,7 @@ class Joiner {
     });
   }
 
-  /// `local` counts from `first`, the element's first place in the chunk's references.
+  /// `local` counts from `first`, which is the element's first entry in the chunk's references.
   void emit_primitive(const ObjChunk& chunk, size_t first, const Corners& local, size_t index) {
     Mesh& mesh = result_.mesh;
     for (size_t k = 0; k < 3; ++k) {

@@ -16,14 +16,14 @@ struct ObjMesh {
   Mesh mesh;
   DBox bounds;
   Normalisation normalisation;
-  /// By the mesh's material numbers. The first, with no name, is for elements before any usemtl.
+  /// The names, by material index. The first is empty, and is for elements before any usemtl.
   std::vector<ObjName> materials;
   std::vector<ObjName> libraries;
-  /// By the mesh's object numbers, as written. Some may have no elements.
+  /// The names as written, by object index. Some objects may have no elements.
   std::vector<std::string> objects{""};
 };
 
-/// Frees the chunks as it goes. Throws FileError where nothing can be drawn or a limit is passed.
+/// Joins the chunks, and frees each as it is consumed. Throws FileError if nothing can be drawn or a limit is exceeded.
 ObjMesh join_obj_chunks(std::vector<ObjChunk> chunks, const std::string& file, Warnings& warnings, ThreadPool& pool,
                         Progress& progress);
 

@@ -59,7 +59,8 @@ Keyword keyword_of(std::string_view word) {
 
 bool is_keyword(std::string_view word) { return keyword_of(word) != Keyword::Unknown; }
 
-/// How many numbers `text` holds, if it holds only plain ones; otherwise 0. `third_end` is where the third ends.
+/// Counts the numbers in `text` if it holds only plain ones, and otherwise returns 0. `third_end` receives the end of
+/// the third.
 size_t count_plain_numbers(std::string_view text, size_t& third_end) {
   size_t count = 0;
   for (size_t at = 0;;) {
@@ -72,7 +73,7 @@ size_t count_plain_numbers(std::string_view text, size_t& third_end) {
   }
 }
 
-/// How many corners `text` holds, if each is v, v/vt, v//vn or v/vt/vn; otherwise 0. After a final slash,
+/// Counts the corners in `text` if each is v, v/vt, v//vn or v/vt/vn, and otherwise returns 0. After a trailing slash,
 /// tinyobjloader would read on into the next corner.
 size_t count_plain_corners(std::string_view text) {
   constexpr size_t kMostDigits = 9;
@@ -115,7 +116,7 @@ std::string mended_corners(std::string_view text) {
   return mended;
 }
 
-/// Whether the last corner has fewer parts than the first, as when a file ends in the middle of it.
+/// Returns true if the last corner has fewer parts than the first, as when a file ends in the middle of it.
 bool ends_mid_corner(std::string_view corners) {
   corners = trim(corners);
   const std::string_view last = corners.substr(corners.find_last_of(" \t") + 1);
@@ -245,7 +246,7 @@ class Normaliser {
     chunk_.smoothing_groups.push_back(setting(std::min(group, kSmoothByAngle - 1)));
   }
 
-  /// Eight hexadecimal digits a vertex: mask, red, green, blue.
+  /// Each vertex has eight hexadecimal digits: mask, red, green and blue.
   void read_polypaint(std::string_view digits) {
     for (; digits.size() >= 8; digits.remove_prefix(8)) {
       uint32_t value = 0;

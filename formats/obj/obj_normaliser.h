@@ -16,7 +16,7 @@ struct VertexStatement {
 
 struct NormalisedObj {
   std::string text;
-  std::vector<VertexStatement> vertices;  ///< one for each v statement of `text`
+  std::vector<VertexStatement> vertices;  ///< There is one entry for each v statement of `text`.
 };
 
 /// Fills in all of `chunk` but its numbers and references. Each of its elements has one f statement in the result.

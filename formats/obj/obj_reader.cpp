@@ -46,7 +46,7 @@ std::vector<ObjChunk> parse_chunks(std::istream& stream, const std::string& file
   return {std::make_move_iterator(chunks.begin()), std::make_move_iterator(chunks.end())};
 }
 
-/// Points alone, of one object and one material, are a cloud.
+/// A file of only points, with one object and one material, becomes a point cloud.
 void set_geometry(Mesh mesh, Asset& asset, ThreadPool& pool, Progress& progress) {
   std::erase_if(mesh.runs, [](const Mesh::Run& run) { return run.count == 0; });
   const Mesh::Run first = mesh.runs.front();
@@ -77,7 +77,8 @@ bool is_obj(const FileStart& start) {
 }
 
 Asset read_obj(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
-  constexpr size_t kBlockBytes = 1 << 20;  // many to a thread, and each far more than its overhead
+  // This size gives each thread many blocks, and each block far more work than overhead.
+  constexpr size_t kBlockBytes = 1 << 20;
   return read_obj_in_blocks(path, files, pool, progress, kBlockBytes);
 }
 
@@ -101,7 +102,7 @@ Asset read_obj_in_blocks(const std::filesystem::path& path, FileSource& files, T
   const bool has_vertex_colours = !obj.mesh.colours.empty();
   const std::vector<std::optional<MtlMaterial>> sources = look_up_materials(obj, path, files, warnings, progress);
   std::vector<Material> materials = asset.materials;
-  // While images are still to come, the geometry is shown with those that have.
+  // While images are still loading, the geometry is previewed with those that are ready.
   std::mutex showing;
   bool has_geometry = false;
   const auto show = [&] {

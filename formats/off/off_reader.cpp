@@ -10,7 +10,7 @@
 namespace durer {
 namespace {
 
-/// The letters before OFF in a first word such as STCNOFF; none if it is no such word.
+/// Returns the letters before OFF in a first word such as STCNOFF, or nothing if the word is not of that form.
 std::optional<std::string> off_prefix(std::string_view line) {
   const std::string word = to_lower(take_word(line));
   const size_t end = word.find("off");
@@ -47,7 +47,7 @@ class OffReader {
   }
 
   uint32_t vertex_count = 0;
-  /// As OpenSCAD and ModelNet write them, which have +z up.
+  /// OpenSCAD and ModelNet write the counts this way, and their models have +z up.
   bool has_counts_beside_keyword = false;
 
  private:

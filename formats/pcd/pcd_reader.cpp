@@ -17,7 +17,7 @@ struct PcdField {
   size_t size = 4;
   char type = 'f';
   size_t count = 1;
-  /// Of the fields before it.
+  /// These count the fields before this one.
   size_t bytes_before = 0;
   size_t numbers_before = 0;
 
@@ -77,7 +77,7 @@ PcdHeader read_pcd_header(TextLines& lines, const std::string& file) {
   return header;
 }
 
-/// Lehmann's LZF: runs of literals, and copies of what came before. None if it is damaged.
+/// Decompresses Lehmann's LZF, which has runs of literals and back references. Returns nothing if the data is damaged.
 std::optional<std::string> lzf_unpacked(std::string_view packed, size_t size) {
   std::string bytes;
   for (size_t at = 0; at < packed.size() && bytes.size() <= size;) {
@@ -112,7 +112,7 @@ class PcdPoints {
       return dvec3(at(0), at(1), at(2));
     };
     const dvec3 position = triple(position_);
-    if (glm::any(glm::isnan(position))) return;  // where a camera saw nothing
+    if (glm::any(glm::isnan(position))) return;  // A depth camera writes NaN where it saw nothing.
     if (!block.add(position, line)) return;
     if (normal_[0] != nullptr) block.set_normal(triple(normal_));
     if (intensity_ != nullptr) block.set_intensity(value(*intensity_));
@@ -182,7 +182,7 @@ uint64_t read_pcd_binary(std::istream& stream, PcdHeader& header, const std::str
   const auto count = static_cast<size_t>(std::min<uint64_t>(header.points(), bytes->size() / header.point_bytes));
   for (size_t i = 0; i < count; ++i) {
     if (i % PointBlock::kUsualSize == 0) progress.report(static_cast<double>(i) / static_cast<double>(count));
-    // It has all of one field, and then all of the next.
+    // Compressed data stores all values of one field, and then all values of the next.
     add(
         *bytes, [&](const PcdField& field) { return field.bytes_before * count + i * field.size * field.count; },
         cloud.next());
@@ -190,10 +190,11 @@ uint64_t read_pcd_binary(std::istream& stream, PcdHeader& header, const std::str
   return count;
 }
 
-/// Whether it could all be in one picture of a depth camera at the origin, as what is cut out of such a picture is.
+/// Returns true if the bounds fit in the view of a depth camera at the origin, as a crop of a depth image does.
 bool lies_in_view_along_z(const DBox& bounds) {
-  constexpr double kWidestSlope = 0.8;        // of a view 77 degrees wide
-  constexpr double kNearestDepthShare = 0.1;  // of the farthest; what stands on the plane z = 0 comes nearer
+  constexpr double kWidestSlope = 0.8;  // This is the slope of a view that is 77 degrees wide.
+  // This is a fraction of the farthest depth. An object that stands on the plane z = 0 comes nearer.
+  constexpr double kNearestDepthShare = 0.1;
   const dvec3 reach = glm::max(-bounds.low, bounds.high);
   return (bounds.low.z > 0 || bounds.high.z < 0) && std::max(reach.x, reach.y) < kWidestSlope * reach.z &&
          std::min(std::abs(bounds.low.z), std::abs(bounds.high.z)) > kNearestDepthShare * reach.z;

@@ -9,7 +9,7 @@
 namespace durer {
 namespace {
 
-/// Gives vertices their colours: at once if the type says the scale, and otherwise in finish().
+/// Assigns vertex colours, immediately if their type implies their range, and otherwise in finish().
 class PlyPainter {
  public:
   explicit PlyPainter(const PlyElement& element) : colour_(element) {}
@@ -33,7 +33,7 @@ bool has_lists(const PlyElement& element) {
                      [](const PlyProperty& own) { return own.count_type.has_value(); });
 }
 
-/// Whether it has nothing that joins vertices, and no texture.
+/// Returns true if the file has no element that connects vertices, and no texture.
 bool is_cloud(const PlyRecords& records) {
   return records.textures().empty() &&
          std::none_of(records.elements().begin(), records.elements().end(), [](const PlyElement& element) {
@@ -72,7 +72,7 @@ class PlyModelReader {
         for_each_record(element, [] {});
       }
     }
-    // Beside faces, a vertex that nothing uses is litter. Otherwise it is a point.
+    // In a file with faces, an unused vertex is ignored. Otherwise it is a point.
     on_edge_.resize(vertices);
     for (uint32_t i = 0; i < vertices && !has_faces_ && cloud_ == nullptr; ++i) {
       if (!on_edge_[i]) mesh_.add_element(std::array{i});
@@ -83,7 +83,7 @@ class PlyModelReader {
   uint64_t vertices = 0;
 
  private:
-  /// But for the first `done`.
+  /// Reads an element's records, except for the first `done`.
   template <class Read>
   void for_each_record(const PlyElement& element, const Read& read, uint64_t done = 0) {
     for (uint64_t i = done; i < element.count && !element.properties.empty() && !is_cut_; ++i) {
@@ -118,7 +118,7 @@ class PlyModelReader {
     colour.finish(mesh_);
   }
 
-  /// The ranges within which each 256 of PlayCanvas's compressed splats are packed.
+  /// Reads the quantisation ranges of PlayCanvas's compressed splats, of which there is one forevery 256 splats.
   void read_chunks(const PlyElement& element) {
     const auto triple = [&](const std::string& end, std::string_view letters, double fallback) {
       dvec3 value(fallback);
@@ -218,7 +218,7 @@ class PlyModelReader {
     colour.finish(mesh_);
   }
 
-  /// For as long as the faces are triangles. Returns how many were read.
+  /// Reads faces for as long as they are triangles, and returns how many were read.
   uint64_t read_triangles(const PlyElement& element, size_t indices) {
     const std::optional<PlyLayout> layout = records_.layout_of(element);
     if (!layout || !element.properties[indices].count_type || is_cut_) return 0;

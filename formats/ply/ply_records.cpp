@@ -105,7 +105,8 @@ void PlyRecords::seek_binary_body() {
   if (end == std::string::npos) end = start.find("\rend_header");
   if (end != std::string::npos) end = start.find_first_of("\r\n", end + 1);
   if (end == std::string::npos) throw FileError(file_, "it is cut short, or its binary data has been saved as text");
-  // The body may itself start with a line feed, so one counts as part of the ending only if the other lines have both.
+  // The body may itself start with a line feed, so one counts as part of the header's end only if the other lines end
+  // in CR LF.
   const bool ends_with_both = start.compare(end, 2, "\r\n") == 0 && start.find('\n') < end;
   bytes_read_ = end + (ends_with_both ? 2 : 1);
   stream_.seekg(static_cast<std::streamoff>(bytes_read_));
@@ -113,7 +114,8 @@ void PlyRecords::seek_binary_body() {
 
 double PlyRecords::take_number(const PlyType& type) {
   if (is_text_) {
-    // Whether an element's records go on over line ends is seen from its first, so one short line costs only itself.
+    // The first record shows whether an element's records continue across lines, so that one short line loses only
+    // itself.
     if (trim(rest_).empty() && (is_first_record_ || flows_)) flows_ = next_line();
     const std::string_view word = take_word(rest_);
     ran_out_ |= word.empty();
@@ -154,7 +156,7 @@ void PlyRecords::skip(const PlyLayout& layout, uint64_t records) {
 }
 
 uint64_t PlyRecords::room_for(const PlyElement& element) const {
-  constexpr uint64_t kLeastRecordBytes = 6;  // three digits, each with a blank
+  constexpr uint64_t kLeastRecordBytes = 6;  // A record is at least three digits, each followed by a blank.
   return std::min(element.count, size_ / kLeastRecordBytes);
 }
 

@@ -44,9 +44,9 @@ struct PlyType {
 };
 
 struct PlyProperty {
-  std::string name;  ///< in lower case
+  std::string name;  ///< The name is in lower case.
   PlyType type;
-  std::optional<PlyType> count_type;  ///< of a list
+  std::optional<PlyType> count_type;  ///< This is set if the property is a list.
 };
 
 struct PlyElement {
@@ -54,7 +54,7 @@ struct PlyElement {
   std::uint64_t count = 0;
   std::vector<PlyProperty> properties;
 
-  /// The place of the first of these names that it has.
+  /// Returns the index of the first of these names that the element has.
   [[nodiscard]] std::optional<size_t> find(std::initializer_list<std::string_view> names) const;
 };
 
@@ -62,16 +62,16 @@ struct PlyElement {
 struct PlyLayout {
   const PlyElement* element = nullptr;
   bool is_big_endian = false;
-  /// Of each property's first value.
+  /// The offset of each property's first value.
   std::vector<size_t> offsets;
-  /// Those of the element's records that the file has room for.
+  /// The records of the element that the file has room for.
   RecordRange range;
 
   [[nodiscard]] double value(std::string_view record, size_t property, size_t entry = 0) const {
     const PlyType& type = element->properties[property].type;
     return type.value_at(&record[offsets[property] + entry * static_cast<size_t>(type.bytes)], is_big_endian);
   }
-  /// Whether the record's lists do have three entries.
+  /// Returns true if each of the record's lists has three entries.
   [[nodiscard]] bool fits(std::string_view record) const {
     for (size_t i = 0; i < offsets.size(); ++i) {
       const std::optional<PlyType>& count = element->properties[i].count_type;
@@ -88,24 +88,24 @@ class PlyRecords {
   PlyRecords(std::istream& stream, const std::string& file, Warnings& warnings, Progress& progress);
 
   [[nodiscard]] const std::vector<PlyElement>& elements() const { return elements_; }
-  /// From MeshLab's "comment TextureFile".
+  /// Returns the textures that MeshLab's "comment TextureFile" lines name.
   [[nodiscard]] const std::vector<std::string>& textures() const { return textures_; }
 
-  /// For an element that is about to start, in a binary file. The caller may read records through it and then skip
-  /// them.
+  /// Returns the fixed layout of the next element of a binary file. The caller may read records through it and then
+  /// skip them.
   [[nodiscard]] std::optional<PlyLayout> layout_of(const PlyElement& element) const;
   void skip(const PlyLayout& layout, uint64_t records);
-  /// At most how many of an element's records the file has room for.
+  /// Returns the maximum number of an element's records that the file has room for.
   [[nodiscard]] uint64_t room_for(const PlyElement& element) const;
 
   /// Reads the next record, which must be one of `element`. Returns false where the file ends.
   bool next(const PlyElement& element);
-  /// NaN where a text record has too few numbers, or a list is empty.
+  /// Returns a property of the current record. It is NaN if a text record has too few numbers, or if a list is empty.
   [[nodiscard]] double value(size_t property) const;
   [[nodiscard]] std::span<const double> list(size_t property) const {
     return std::span(values_).subspan(starts_[property], starts_[property + 1] - starts_[property]);
   }
-  /// Of the record; 0 in a binary file.
+  /// Returns the line of the current record, or 0 in a binary file.
   [[nodiscard]] std::uint64_t line() const { return is_text_ ? lines_->number() : 0; }
 
  private:

@@ -1,5 +1,5 @@
-// Where a PLY element keeps the parts of a vertex. Each is read through value(place), so that text and binary share
-// this.
+// Locates the attributes of a vertex in a PLY element. Each is read through value(index), so text and binary files
+// share this code.
 #pragma once
 
 #include "formats/mesh/point_cloud.h"
@@ -15,7 +15,7 @@ dvec3 ply_triple(const std::array<PlyPlace, 3>& places, const Value& value) {
   return {at(places[0]), at(places[1]), at(places[2])};
 }
 
-/// Where an element keeps a colour, and in what scale.
+/// The location and the range of an element's colour.
 struct PlyColour {
   explicit PlyColour(const PlyElement& element)
       : places{element.find({"red", "diffuse_red", "r", "f_dc_0"}),
@@ -30,7 +30,8 @@ struct PlyColour {
 
   explicit operator bool() const { return places[0] && places[1] && places[2]; }
 
-  /// Unless it is loose. Gaussian splats keep the first harmonic of their colour about mid-grey.
+  /// Packs a colour whose range is known. Gaussian splats store the first spherical harmonic of their colour, relative
+  /// to mid-grey.
   [[nodiscard]] Rgba packed(const dvec3& value) const {
     const dvec3 bytes = is_splat ? 127.5 + 0.2820948 * 255 * value : value;
     const auto byte = [&](int c) { return bytes[c] > 0 ? static_cast<uint32_t>(std::min(bytes[c] + 0.5, 255.0)) : 0; };
@@ -39,7 +40,7 @@ struct PlyColour {
 
   std::array<PlyPlace, 3> places;
   bool is_splat = false;
-  /// Its type does not say its scale.
+  /// True if the type does not imply the range.
   bool is_loose = false;
   bool may_be_fractions = false;
 };

@@ -1,4 +1,4 @@
-// Baked transfer as a file. docs/formats.md has the layout.
+// The .prt file format for baked transfer. docs/formats.md has the layout.
 #pragma once
 
 #include <string>

@@ -101,7 +101,7 @@ std::vector<SceneListEntry> parse_scene_list(std::istream& stream, const std::st
   TextBlocks blocks(stream, file, 1 << 20);
   uint64_t lines_before = 0;
   for (std::string block; blocks.next(block);) {
-    Lines lines(block, [](std::string_view /*word*/) { return true; });  // no line is ever wrapped
+    Lines lines(block, [](std::string_view /*word*/) { return true; });  // Lines are never wrapped in this format.
     for (std::string_view line; lines.next(line);) {
       if (auto entry = SceneLine(line, file, lines_before + lines.number()).read())
         entries.push_back(std::move(*entry));

@@ -41,7 +41,7 @@ class SceneListLoader {
     throw FileError(in_quotes(likeliest_reading(name)), "it was not found");
   }
 
-  /// With no asset if it cannot be opened.
+  /// Loads an entry. The model has no asset if it cannot be opened.
   Model load(const SceneListEntry& entry) {
     Model model;
     std::shared_ptr<const Asset>& asset = model.asset;
@@ -58,10 +58,10 @@ class SceneListLoader {
     return model;
   }
 
-  /// In place of the model's own colours and colour maps.
+  /// Returns a copy of an asset in which an image replaces the colours and colour maps.
   std::shared_ptr<const Asset> textured(const Asset& plain, const std::string& image) {
     const ColourTexture texture(find(image), files_, loader_.pool, loader_.progress);
-    const auto asset = std::make_shared<Asset>(plain);  // which shares the meshes
+    const auto asset = std::make_shared<Asset>(plain);  // The copy shares the meshes.
     asset->for_each_material([&](Material& material) { texture.apply_to(material); });
     ++asset->facts.textures;
     return asset;

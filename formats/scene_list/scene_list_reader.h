@@ -5,7 +5,7 @@
 
 namespace durer {
 
-/// Only a list with a version line is known by its content.
+/// Recognises a list by its content, which is possible only if it has a version line.
 bool is_scene_list(const FileStart& start);
 
 /// Reads a scene list and its models. An object that cannot be read is left out with a warning; if all are, that is a

@@ -58,9 +58,10 @@ class FacetColours {
 struct FacetBlock {
   Buffer<vec3> corners;
   std::vector<std::optional<Rgba>> colours;
-  /// No facet has a colour or an unusable corner.
+  /// True if no facet has a colour or an unusable corner.
   bool is_plain = true;
-  /// If so: the corners welded among themselves, which leaves less for the one thread that welds the whole.
+  /// If the block is plain, these are its corners welded within the block, which leaves less work for the one thread
+  /// that welds the whole mesh.
   Buffer<vec3> distinct;
   Buffer<uint32_t> indices;
 
@@ -92,7 +93,7 @@ bool read_binary_facets(std::istream& stream, const std::string& file, PlainMesh
   }
   const FacetColours colours(header);
   bool has_colours = false;
-  mesh.reserve(count / 2 + count / 16, count);  // a closed surface has half as many vertices as triangles
+  mesh.reserve(count / 2 + count / 16, count);  // A closed surface has half as many vertices as triangles.
   const auto decode = [&](std::string_view bytes, FacetBlock& block) {
     const size_t facets = bytes.size() / kStlFacetBytes;
     block.corners.resize(3 * facets);
@@ -126,7 +127,8 @@ bool read_binary_facets(std::istream& stream, const std::string& file, PlainMesh
   return has_colours;
 }
 
-/// Word by word, since some tools put a whole facet on one line and others break a vertex over several.
+/// Reads text STL word by word, because some tools put a whole facet on one line and others split a vertex over
+/// several.
 class StlTextReader {
  public:
   StlTextReader(const std::string& file, PlainMesh& mesh, Warnings& warnings)
@@ -140,7 +142,7 @@ class StlTextReader {
     if (!loop_.empty() || numbers_wanted_ > 0) warnings_.add("cut", file_, line_, "it is cut short, within a facet");
   }
 
-  /// Of the solids, by node. The first is for facets before any.
+  /// The names of the solids, by node. The first is for facets that precede any solid.
   std::vector<std::string> names{""};
 
  private:

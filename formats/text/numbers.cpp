@@ -9,7 +9,7 @@
 namespace durer {
 namespace {
 
-/// 1,234.5 and 1.234,5 say for themselves which mark is which. So does a mark that is repeated.
+/// Removes thousands separators if they are unambiguous, as in 1,234.5 and 1.234,5, or if a separator is repeated.
 void drop_thousands_marks(std::string& number) {
   const size_t last = number.find_last_of(".,");
   if (last == std::string::npos || number.find_first_of(".,") == last) return;
@@ -62,7 +62,7 @@ double number_in(std::string_view word) {
 NumberList mended_numbers(std::string_view text) {
   std::string plain(without_comment(with_plain_spaces(text)));
   std::replace(plain.begin(), plain.end(), ';', ' ');
-  // In a list with no blanks, commas can only be what separates.
+  // In a list without blanks, the commas must be the separators.
   const auto commas = std::count(plain.begin(), plain.end(), ',');
   if (plain.find(' ') == std::string::npos && (commas > 1 || std::count(plain.begin(), plain.end(), '.') > 1)) {
     std::replace(plain.begin(), plain.end(), ',', ' ');

@@ -1,5 +1,5 @@
-// Brings numbers, as exporters and locales write them, to the one form that tinyobjloader reads correctly. It takes
-// any other for 0, or for its leading digits, without a word.
+// Normalises numbers, as exporters and locales write them, to the one form that tinyobjloader reads correctly. It
+// silently reads any other form as 0 or as its leading digits.
 #pragma once
 
 #include <string>
@@ -10,7 +10,8 @@
 
 namespace durer {
 
-/// The length of the number at the start of `text` in the form [+-]digits[.digits][e[+-]digits]; 0 if there is none.
+/// Returns the length of the number at the start of `text` in the form [+-]digits[.digits][e[+-]digits], or 0 if there
+/// is none.
 inline size_t plain_number_length(std::string_view text) {
   size_t at = 0;
   const auto skip_sign = [&] { at += at < text.size() && (text[at] == '-' || text[at] == '+') ? 1 : 0; };
@@ -33,10 +34,11 @@ inline size_t plain_number_length(std::string_view text) {
   return exponent_digits >= 1 && exponent_digits <= 4 ? at : 0;
 }
 
-/// Mends a decimal comma, a separator after the number, a Fortran exponent or a C suffix. Empty if it is no number.
+/// Repairs a decimal comma, a trailing separator, a Fortran exponent or a C suffix. The result is empty if the word is
+/// not a number.
 std::string mended_number(std::string_view word);
 
-/// The value of such a word; NaN if it is no finite number.
+/// Returns the value of such a word, or NaN if it is not a finite number.
 double number_in(std::string_view word);
 
 /// The leading numbers of a list.

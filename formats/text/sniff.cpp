@@ -56,7 +56,7 @@ constexpr std::array kBinarySignatures{
     Signature{"\0\5\x16\7"sv, "a macOS resource fork (open the file without \"._\" in its name)"},
 };
 
-/// Matched in lower case, after any blank space.
+/// These are matched in lower case, after any white space.
 constexpr std::array kFailedDownloads{
     Signature{"version https://git-lfs", "a Git LFS pointer that stands in for the real file (run \"git lfs pull\")"},
     Signature{"/annex/objects/", "a git-annex pointer that stands in for the real file (run \"git annex get\")"},

@@ -7,14 +7,14 @@
 
 namespace durer {
 
-/// Such as "a ZIP archive (unpack it first)". Nothing for text of no known kind, which may be an OBJ.
+/// Describes the content, for example as "a ZIP archive (unpack it first)". Returns nothing for unrecognised text,
+/// which may be an OBJ.
 std::optional<std::string> describe_content(std::string_view first_bytes);
 
-/// The same, only for what stands in for a file that was not fetched: a web page, a pointer or zeros.
+/// Describes the content only if it is the result of a failed download: a web page, an LFS pointer or zeros.
 std::optional<std::string> describe_failed_download(std::string_view first_bytes);
 
-/// The same for a model of a kind that is not read, by its extension with the dot, in lower case. It says what to
-/// export.
+/// Describes an unsupported model format and what to export instead. The extension has its dot and is in lower case.
 std::optional<std::string> describe_extension(std::string_view extension);
 
 }  // namespace durer

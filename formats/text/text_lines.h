@@ -11,7 +11,7 @@ class TextLines {
   TextLines(std::istream& stream, const std::string& file, Progress& progress)
       : blocks_(stream, file, 1 << 20), progress_(progress) {}
 
-  /// The view lasts until the next call.
+  /// Reads the next line. The view is valid until the next call.
   bool next(std::string_view& line) {
     while (!lines_.next(line)) {
       before_ += lines_.count();

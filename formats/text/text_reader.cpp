@@ -34,7 +34,8 @@ bool is_mostly_ascii(std::string_view bytes, const TextEncoding& encoding) {
   return units >= 4 && ascii * 4 > units * 3;
 }
 
-/// The length of the longest start of `text` that ends with a whole, unwrapped line; 0 if there is none after `from`.
+/// Returns the length of the longest prefix of `text` that ends with a whole, unwrapped line, or 0 if none ends after
+/// `from`.
 size_t end_of_last_line(std::string_view text, size_t from) {
   // The last byte is left out, because a carriage return there may be half of a line ending.
   for (size_t end = text.empty() ? 0 : text.size() - 1; end > from; --end) {

@@ -9,7 +9,7 @@
 namespace durer {
 
 struct TextEncoding {
-  size_t unit_bytes = 1;  ///< 1 is UTF-8 or a legacy code page, which only names need telling apart
+  size_t unit_bytes = 1;  ///< The size 1 means UTF-8 or a legacy code page. Only names need to distinguish those.
   bool big_endian = false;
   size_t mark_bytes = 0;
 };
@@ -53,15 +53,15 @@ class Lines {
   /// folder name, and is the second byte of some Japanese and Chinese characters.
   Lines(std::string_view text, KeywordTest is_keyword) : rest_(text), is_keyword_(is_keyword) {}
 
-  /// The view lasts until the next call.
+  /// Reads the next line. The view is valid until the next call.
   bool next(std::string_view& line);
 
   [[nodiscard]] std::string_view current() const { return current_; }
-  /// Of the line just returned, counted from 1 within the block.
+  /// Returns the number of the last line, counted from 1 within the block.
   [[nodiscard]] std::uint32_t number() const { return number_; }
-  /// How many lines have been passed.
+  /// Returns how many physical lines have been consumed.
   [[nodiscard]] std::uint32_t count() const { return count_; }
-  /// Whether the line just returned had no line ending, as when a file is cut short.
+  /// Returns true if the last line had no line ending, as when a file is truncated.
   [[nodiscard]] bool unterminated() const { return unterminated_; }
 
  private:
@@ -77,11 +77,11 @@ class Lines {
   bool unterminated_ = false;
 };
 
-/// The line with control characters, no-break spaces and stray byte-order marks as plain spaces, and a typographic
-/// minus as a hyphen.
+/// Replaces control characters, no-break spaces and stray byte-order marks by spaces, and a typographic minus by a
+/// hyphen.
 std::string with_plain_spaces(std::string_view line);
 
-/// Without a comment that follows a blank. A # inside a word, as in "Material#25", stays.
+/// Removes a comment that follows a blank. A # inside a word, as in "Material#25", is kept.
 std::string_view without_comment(std::string_view text);
 
 }  // namespace durer

@@ -10,7 +10,7 @@
 namespace durer {
 namespace {
 
-/// #RRGGBB or #RRGGBBAA. An alpha of 0 was never meant.
+/// Parses #RRGGBB or #RRGGBBAA. An alpha of 0 is treated as opaque, because it is never intended.
 Rgba colour_in(std::string_view text) {
   const auto byte = [&](size_t index, uint32_t value) {
     if (text.size() >= 3 + 2 * index) std::from_chars(&text[1 + 2 * index], &text[1 + 2 * index] + 2, value, 16);
@@ -63,7 +63,7 @@ uint32_t PropertyGroups::material_of_texture(uint32_t id) {
       const std::string_view style = attribute_named(source, axis);
       return style == "mirror" ? Wrap::Mirror : style == "clamp" || style == "none" ? Wrap::Clamp : Wrap::Repeat;
     };
-    // A printed surface is solid; where a texture is clear, the material under it shows.
+    // A printed surface is opaque. Where a texture is transparent, the material under it is visible.
     Image solid(image.view.size());
     for (int y = 0; y < solid.height(); ++y) {
       for (int x = 0; x < solid.width(); ++x) {
@@ -84,7 +84,7 @@ uint32_t PropertyGroups::material_of_texture(uint32_t id) {
   return known->second;
 }
 
-/// Of several layers, the top one shows.
+/// If there are several layers, the top one is used.
 CornerLook PropertyGroups::layered(const std::vector<uint32_t>& groups, std::string_view indices) const {
   const std::vector<uint32_t> chosen = indices_among(indices);
   const CornerLook* top =

@@ -8,7 +8,7 @@
 
 namespace durer {
 
-/// How one corner of a triangle looks.
+/// The material, colour and UV of one corner of a triangle.
 struct CornerLook {
   uint32_t material = 0;
   std::optional<Rgba> colour;
@@ -29,7 +29,7 @@ class PropertyGroups {
  public:
   PropertyGroups(pugi::xml_node resources, const PackageContext& context);
 
-  /// Null if there is no such group or entry.
+  /// Returns an entry of a property group, or null if it does not exist.
   [[nodiscard]] const CornerLook* look_of(uint32_t group, uint32_t index) const;
 
  private:

@@ -9,7 +9,7 @@
 namespace durer {
 namespace {
 
-/// Twelve numbers, an axis at a time and then the translation.
+/// Parses twelve numbers: the three axes, and then the translation.
 dmat4 transform_in(std::string_view text) {
   dmat4 matrix(1);
   if (trim(text).empty()) return matrix;
@@ -56,7 +56,7 @@ class PackageReader {
     for (auto object = root.objects.begin();
          child_named(child_named(root.xml.root(), "build"), "item").empty() && object != root.objects.end(); ++object)
       items.push_back({number_of(root, object->second)});
-    // Reading one may add others.
+    // Reading one part may append others.
     for (size_t i = 0; i < sources_.size(); ++i) {
       context_.progress.report(static_cast<double>(i) / static_cast<double>(sources_.size()));
       const auto [part, object] = sources_[i];

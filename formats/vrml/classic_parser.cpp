@@ -18,7 +18,7 @@ class VrmlTokens {
     take();
   }
 
-  /// Returns the current one, and moves on.
+  /// Returns the current token, and advances to the next.
   std::string take() {
     std::string taken = std::exchange(text, {});
     kind = skip_blanks() ? read() : Kind::End;
@@ -96,7 +96,7 @@ class ClassicParser {
                     tokens_.kind == Kind::End ? "it is cut short" : in_quotes(tokens_.text) + " is not expected here");
   }
 
-  /// From the opening bracket, to its partner.
+  /// Skips from an opening bracket to the matching closing one.
   void skip_brackets() {
     for (int64_t depth = 0; tokens_.kind != Kind::End;) {
       depth += (tokens_.is("{") || tokens_.is("[") ? 1 : 0) - (tokens_.is("}") || tokens_.is("]") ? 1 : 0);
@@ -105,7 +105,7 @@ class ClassicParser {
     }
   }
 
-  /// Routes, prototypes and X3D's header: a name or a few words, and then up to two lists.
+  /// Skips a route, a prototype or an X3D header statement, which is a few words followed by up to two lists.
   bool skip_statement() {
     struct Statement {
       const char* keyword;
@@ -127,7 +127,7 @@ class ClassicParser {
     return false;
   }
 
-  /// One number, string, word or node.
+  /// Reads one number, string, word or node.
   void read_value(VrmlField& field, int depth) {
     if (tokens_.kind == Kind::End || tokens_.kind == Kind::Bracket) fail();
     if (tokens_.kind == Kind::Number) return field.numbers.push_back(number_in(tokens_.take()));

@@ -18,7 +18,8 @@ std::vector<glm::vec<kWidth, double>> tuples_of(const VrmlField& field,
   return tuples;
 }
 
-/// The axes of the cross-section's plane at each point: y runs along the spine, and z across its bend.
+/// Returns the axes of the cross-section's plane at each point: y runs along the spine, and z is perpendicular to its
+/// curvature.
 std::vector<dmat3> frames_along(const std::vector<dvec3>& spine) {
   const size_t last = spine.size() - 1;
   const bool is_closed = last > 1 && spine.front() == spine.back();
@@ -30,7 +31,7 @@ std::vector<dmat3> frames_along(const std::vector<dvec3>& spine) {
     frames[i][2] = normalize_or(glm::cross(ahead, behind), dvec3(0));
   }
   const auto bend = std::find_if(frames.begin(), frames.end(), [](const dmat3& frame) { return frame[2] != dvec3(0); });
-  // A straight spine takes the least turn from +y.
+  // A straight spine uses the smallest rotation from +y.
   const dvec3 along = frames.front()[1];
   dvec3 across = bend != frames.end() ? (*bend)[2]
                                       : rotation_about(normalize_or(dvec3(along.z, 0, -along.x), dvec3(1, 0, 0)),

@@ -4,13 +4,14 @@
 
 namespace durer {
 
-/// As an IndexedFaceSet has them.
+/// Faces in the form of an IndexedFaceSet.
 struct VrmlFaces {
   std::vector<double> points;
   std::vector<double> indices;
 };
 
-/// By 6.18 of ISO/IEC 14772-1. None if it would have more than kMostFaceCorners points.
+/// Builds an Extrusion by section 6.18 of ISO/IEC 14772-1. The result is empty if it would have more than
+/// kMaxFaceCorners points.
 VrmlFaces faces_of_extrusion(const VrmlNode& node);
 
 }  // namespace durer

@@ -15,7 +15,7 @@ struct VrmlAttribute {
   bool is_per_vertex = true;
 
   [[nodiscard]] size_t count() const { return values.size() / width; }
-  /// For the corner that stands at `place` among the coordinates' indices. kNoIndex if there is none.
+  /// Returns the attribute's index for the corner at `place` among the coordinate indices, or kNoIndex.
   [[nodiscard]] uint32_t index_for(size_t face, size_t place, double coordinate) const {
     const size_t at = is_per_vertex ? place : face;
     const bool has_own = at < indices.size() && indices[at] >= 0;
@@ -60,7 +60,7 @@ class FaceSet {
   }
 
  private:
-  /// From 0 to 1 along the box's longest side, and at the same scale along the next.
+  /// Generates UVs that run from 0 to 1 along the longest side of the bounds, and at the same scale along the next.
   void fit_uvs(std::span<const double> indices) {
     DBox box;
     for (const double index : indices) {
@@ -105,7 +105,7 @@ class FaceSet {
   std::map<std::array<uint32_t, 4>, uint32_t> vertices_;
 };
 
-/// With a -1 after every `corners` of them.
+/// Returns the indices with a -1 after every `corners` of them.
 std::vector<double> in_runs_of(size_t corners, std::span<const double> indices) {
   std::vector<double> runs;
   for (size_t i = 0; i < indices.size(); ++i) {

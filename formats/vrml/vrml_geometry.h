@@ -10,7 +10,7 @@ namespace durer {
 /// where they have none. Returns false for a type that is not read.
 bool add_vrml_geometry(const VrmlNode& geometry, const std::optional<glm::dmat3x2>& uv_transform, PlainMesh& mesh);
 
-/// The same for Box, Sphere, Cylinder and Cone alone.
+/// Adds a Box, Sphere, Cylinder or Cone in the same way.
 bool add_vrml_solid(const VrmlNode& solid, const std::optional<glm::dmat3x2>& uv_transform, PlainMesh& mesh);
 
 }  // namespace durer

@@ -18,7 +18,7 @@ class VrmlMaterials {
   std::vector<Material> all;
 
  private:
-  /// Null, with a warning, if it cannot be had.
+  /// Loads a texture's image. On failure it adds a warning and returns null.
   const ColourTexture* image_of(const VrmlNode& texture);
 
   const std::filesystem::path& path_;
@@ -26,12 +26,12 @@ class VrmlMaterials {
   Warnings& warnings_;
   ThreadPool& pool_;
   const Progress& progress_;
-  /// By the material and texture nodes, whether the shape has colours, and whether it has faces.
+  /// The key is the material node, the texture node, whether the shape has colours, and whether it has faces.
   std::map<std::tuple<const VrmlNode*, const VrmlNode*, bool, bool>, uint32_t> indices_;
   std::map<std::filesystem::path, std::optional<ColourTexture>> images_;
 };
 
-/// What a TextureTransform does to coordinates.
+/// Returns the UV transform of a TextureTransform node.
 glm::dmat3x2 uv_transform_of(const VrmlNode& node);
 
 }  // namespace durer

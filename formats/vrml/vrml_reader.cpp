@@ -20,7 +20,7 @@ bool is_vrml_group(std::string_view type) {
          type == "Anchor" || type == "Billboard" || type == "Collision" || type == "Switch" || type == "LOD";
 }
 
-/// Nodes that add nothing to a still picture of the model.
+/// Returns true for node types that do not affect a still image of the model.
 bool is_unseen(std::string_view type) {
   const auto ends = {"Info",   "Sensor", "Viewpoint", "Camera", "Light", "Background",
                      "Script", "ROUTE",  "Declare",   "Sound",  "Fog"};

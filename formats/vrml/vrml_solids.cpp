@@ -4,7 +4,7 @@
 namespace durer {
 namespace {
 
-/// Around an axis; a sphere then lies within 0.25% of its radius.
+/// The number of steps around an axis. A sphere is then accurate to 0.25% of its radius.
 constexpr int kSolidSteps = 48;
 
 class SolidWriter {
@@ -46,7 +46,7 @@ class SolidWriter {
   }
 
  private:
-  /// Its place and normal are distance from the axis, and height.
+  /// A ring of a surface of revolution. Its position and normal are given as a distance from the axis and a height.
   struct Ring {
     dvec2 place;
     dvec2 normal;

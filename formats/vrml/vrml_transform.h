@@ -6,7 +6,7 @@
 
 namespace durer {
 
-/// Of a Transform, or of any of VRML 1.0's nodes that move; for others, the identity.
+/// Returns the matrix of a Transform, or of any VRML 1.0 transformation node. For other nodes it is the identity.
 inline dmat4 transform_of(const VrmlNode& node) {
   if (const std::vector<double>& numbers = node["matrix"].numbers; numbers.size() == 16) {
     dmat4 matrix(1);

@@ -17,7 +17,7 @@ struct VrmlField {
   std::vector<double> numbers;
   /// Strings, and bare words such as TRUE.
   std::vector<std::string> words;
-  /// Each was complete before this field's own node, so there are no cycles.
+  /// Each of these nodes was complete before the node that owns this field, so there are no cycles.
   std::vector<const VrmlNode*> nodes;
 };
 
@@ -26,16 +26,16 @@ struct VrmlNode {
   std::string name;
   uint64_t line = 0;
   std::map<std::string, VrmlField, std::less<>> fields;
-  /// Whether a USE names it.
+  /// True if a USE refers to the node.
   bool is_shared = false;
 
-  /// Empty where it is not given.
+  /// Returns a field, which is empty if it is not given.
   [[nodiscard]] const VrmlField& operator[](std::string_view field) const {
     static const VrmlField kNone;
     const auto found = fields.find(field);
     return found == fields.end() ? kNone : found->second;
   }
-  /// A node of no type where it is not given.
+  /// Returns a child node, which has no type if it is not given.
   [[nodiscard]] const VrmlNode& child(std::string_view field) const {
     static const VrmlNode kNone;
     return (*this)[field].nodes.empty() ? kNone : *(*this)[field].nodes.front();
@@ -59,7 +59,7 @@ struct VrmlNode {
 };
 
 struct VrmlTree {
-  /// Holds the nodes in place.
+  /// A deque keeps the nodes' addresses stable.
   std::deque<VrmlNode> nodes;
   const VrmlNode* root = nullptr;
 };

@@ -10,7 +10,7 @@
 namespace durer {
 namespace {
 
-/// Where an element goes in its parent, unless it says otherwise.
+/// Returns the default containerField of an element.
 std::string_view usual_field_of(std::string_view type, std::string_view parent) {
   for (const auto& [start, field] : {std::pair{"Appearance", "appearance"},
                                      {"Coordinate", "coord"},

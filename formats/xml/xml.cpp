@@ -10,7 +10,7 @@
 namespace durer {
 
 XmlFile::XmlFile(std::string bytes, const std::string& file) : bytes_(std::move(bytes)) {
-  // By its bytes and not its declaration, which an editor leaves as it was.
+  // The encoding is detected from the bytes, because editors leave the declaration unchanged when they convert a file.
   if (const TextEncoding encoding = detect_encoding(std::string_view(bytes_).substr(0, 1024));
       encoding.unit_bytes > 1) {
     std::string_view rest = std::string_view(bytes_).substr(encoding.mark_bytes);

@@ -10,7 +10,7 @@ namespace durer {
 
 class XmlFile {
  public:
-  /// Throws FileError, with the line.
+  /// Parses the file. Throws a FileError that names the line.
   XmlFile(std::string bytes, const std::string& file);
 
   [[nodiscard]] pugi::xml_node root() const { return document_.document_element(); }
@@ -21,7 +21,7 @@ class XmlFile {
 };
 
 std::string_view local_name(const char* name);
-/// Empty where there is none.
+/// These return an empty result if there is no such child or attribute.
 pugi::xml_node child_named(pugi::xml_node parent, std::string_view name);
 std::string_view attribute_named(pugi::xml_node node, std::string_view name);
 
@@ -32,7 +32,7 @@ void for_each_child(pugi::xml_node parent, std::string_view name, const Visit& v
   }
 }
 
-/// kNoIndex if it is no whole number of 0 or more.
+/// Parses a non-negative integer, or returns kNoIndex.
 uint32_t index_in(std::string_view text);
 
 }  // namespace durer

@@ -13,7 +13,7 @@ namespace {
 
 using XyzRow = std::vector<double>;
 
-/// Commas separate only where nothing else does; otherwise they are decimal.
+/// Splits a line into fields. Commas are separators only if nothing else is, and are otherwise decimal marks.
 std::vector<std::string_view> fields_of(std::string_view line) {
   std::vector<std::string_view> fields;
   for (const std::string_view separators : {" \t;|\"", " \t;|\","}) {
@@ -40,7 +40,7 @@ size_t count_numbers(const XyzRow& row) {
   return static_cast<size_t>(std::count_if(row.begin(), row.end(), [](double value) { return !std::isnan(value); }));
 }
 
-/// The first column of each.
+/// The first column of each attribute.
 struct XyzColumns {
   std::array<size_t, 3> position{0, 1, 2};
   std::optional<size_t> colour;
@@ -69,7 +69,7 @@ std::optional<XyzColumns> columns_by_names(std::string_view header) {
 }
 
 XyzColumns columns_by_values(const std::vector<XyzRow>& rows, bool has_intensity_first) {
-  const size_t first = std::isnan(rows.front().front()) ? 1 : 0;  // after a label
+  const size_t first = std::isnan(rows.front().front()) ? 1 : 0;  // The first column is skipped if it is a label.
   const size_t width = rows.front().size();
   XyzColumns columns{{first, first + 1, first + 2}};
   const auto holds = [&](size_t at, const auto& test) {
@@ -111,7 +111,7 @@ void add_row(const XyzRow& row, const XyzColumns& columns, uint64_t line, PointB
   if (columns.classification) block.set_class(at(*columns.classification));
 }
 
-/// The usual line, of plain numbers between blanks, needs no judging of its separators.
+/// Reads the common kind of line, which has plain numbers between blanks and needs no analysis of its separators.
 bool read_plain_row(std::string_view line, XyzRow& row) {
   row.clear();
   for (std::string_view word; !(word = take_word(line)).empty();) {
@@ -137,7 +137,7 @@ void read_rows(std::istream& stream, const std::string& file, const XyzColumns& 
   TextBlocks blocks(stream, file, kBlockBytes);
   std::vector<Piece> pieces(2 * static_cast<size_t>(pool.size()));
   for (uint64_t lines_before = 0; !blocks.finished();) {
-    // Only one block at a time knows its line numbers.
+    // Until the first row is reached, blocks are read one at a time, so that their line numbers are known.
     const size_t most = lines_before < first_line ? 1 : pieces.size();
     size_t count = 0;
     while (count < most && blocks.next(pieces[count].text)) ++count;
@@ -162,8 +162,8 @@ void read_rows(std::istream& stream, const std::string& file, const XyzColumns& 
 }  // namespace
 
 bool is_xyz(const FileStart& start) {
-  // A file under another name, such as .txt or .csv, needs a header that names the axes, or enough rows to be no
-  // chance.
+  // A file with another extension, such as .txt or .csv, needs a header that names the axes, or enough rows to rule out
+  // coincidence.
   constexpr ptrdiff_t kFewestRows = 8;
   constexpr ptrdiff_t kMostHeaderLines = 8;
   const std::vector<std::string_view> lines =
@@ -187,7 +187,7 @@ Asset read_xyz(const std::filesystem::path& path, FileSource& files, ThreadPool&
   if (const auto content = describe_content(first_bytes(*stream, 1024)))
     throw WrongFormat(file, "it is not a list of points but " + *content);
   progress.begin_stage("Reading", 0.6F);
-  // A first look, for the header and for what the columns hold.
+  // A first pass reads the header and determines what the columns hold.
   std::optional<XyzColumns> named;
   std::vector<XyzRow> sample;
   uint64_t first_line = 0;

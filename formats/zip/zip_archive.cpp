@@ -16,7 +16,7 @@ constexpr const char* kDamagedArchive = "the archive is damaged or cut short";
 
 std::istream& stream_at(voidpf stream) { return *static_cast<std::istream*>(stream); }
 
-/// Null if the stream has no directory.
+/// Opens the archive, or returns null if the stream has no central directory.
 unzFile open_zip(std::istream& source) {
   zlib_filefunc64_def functions{};
   functions.opaque = &source;
@@ -40,7 +40,7 @@ unzFile open_zip(std::istream& source) {
   return unzOpen2_64("", &functions);
 }
 
-/// With no empty parts, dots or roots, so that it stays within the archive.
+/// Removes empty components, dots and roots from a name, so that it stays within the archive.
 std::string name_within(std::string_view name) {
   std::vector<std::string> parts;
   for (const std::string_view part : split(name, '/')) {
@@ -56,7 +56,7 @@ ZipArchive::ZipArchive(std::unique_ptr<std::istream> stream, std::filesystem::pa
     : stream_(std::move(stream)), path_(std::move(path)), beside_(beside), zip_(open_zip(*stream_), unzClose) {
   if (beside != nullptr) preview = beside->preview;
   unz_global_info64 whole{};
-  if (!zip_ && first_bytes(*stream_, 4) == "PK\5\6") return;  // MiniZip takes an empty archive for none
+  if (!zip_ && first_bytes(*stream_, 4) == "PK\5\6") return;  // MiniZip rejects an empty archive.
   if (unzGetGlobalInfo64(zip_.get(), &whole) != UNZ_OK) throw FileError(display_name(path_), kDamagedArchive);
   const uint64_t archive_bytes = size_of(*stream_);
   std::string name(UINT16_MAX, '\0');
@@ -97,7 +97,7 @@ const ZipArchive::Entry* ZipArchive::entry_named(std::string_view name) const {
 }
 
 std::string ZipArchive::unpack(const Entry& entry) const {
-  constexpr uint64_t kBestRatio = 1032;  // of Deflate
+  constexpr uint64_t kBestRatio = 1032;  // This is the maximum compression ratio of Deflate.
   const auto refuse = [&](const std::string& cause) { return FileError(display_name(path_of(entry)), cause); };
   if (entry.is_encrypted) throw refuse("it has a password; unpack the archive first");
   if (!entry.is_deflated_or_stored)

@@ -16,22 +16,22 @@ inline bool is_zip(std::string_view first_bytes) {
 class ZipArchive final : public FileSource {
  public:
   struct Entry {
-    /// In UTF-8, with forward slashes.
+    /// The name is in UTF-8, with forward slashes.
     std::string name;
     uint64_t size = 0;
     uint64_t packed_size = 0;
-    /// Where MiniZip finds it again: its offset in the directory, and its number.
+    /// The entry's offset in the directory and its number, by which MiniZip finds it again.
     uint64_t offset = 0;
     uint64_t number = 0;
     bool is_deflated_or_stored = false;
     bool is_encrypted = false;
   };
 
-  /// A file that it lacks is looked for among `beside`, if that is given, and must outlive it.
+  /// Opens an archive. A file that it lacks is looked for in `beside`, which may be null and must outlive the archive.
   ZipArchive(std::unique_ptr<std::istream> stream, std::filesystem::path path, FileSource* beside = nullptr);
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
-  /// By its whole name, in any letter case. Null if there is none.
+  /// Returns the entry with this whole name in any letter case, or null.
   [[nodiscard]] const Entry* entry_named(std::string_view name) const;
   [[nodiscard]] std::filesystem::path path_of(const Entry& entry) const { return path_ / path_from_utf8(entry.name); }
   [[nodiscard]] std::string unpack(const Entry& entry) const;
@@ -51,7 +51,7 @@ class ZipArchive final : public FileSource {
   std::unique_ptr<void, int (*)(void*)> zip_;
   std::vector<Entry> entries_;
   std::map<std::filesystem::path, size_t> by_path_;
-  /// By the loose form of the whole name, and of its last part.
+  /// The entries are indexed by the loose form of their whole name, and of its last component.
   std::map<std::string, size_t> by_name_;
   std::map<std::string, size_t> by_last_part_;
   mutable std::mutex mutex_;

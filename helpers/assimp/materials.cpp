@@ -23,7 +23,7 @@ int wrap_of(aiTextureMapMode mode) {
   return mode == aiTextureMapMode_Clamp ? kClampToEdge : mode == aiTextureMapMode_Mirror ? kMirroredRepeat : kRepeat;
 }
 
-/// Its texels are TGA's already: blue, green, red and alpha, from the top.
+/// Wraps an embedded texture as a TGA. Its texels already have that layout: blue, green, red and alpha, from the top.
 std::string as_tga(const aiTexture& texture) {
   const std::array<uint16_t, 9> header{
       0, 2, 0, 0, 0, 0, static_cast<uint16_t>(texture.mWidth), static_cast<uint16_t>(texture.mHeight), 0x2820};

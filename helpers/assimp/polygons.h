@@ -4,7 +4,7 @@
 
 namespace durer::helper {
 
-/// With Durer's own ear clipping, since some versions of assimp's drop triangles of concave polygons.
+/// Triangulates with Durer's own ear clipping, because some versions of assimp drop triangles of concave polygons.
 void triangulate_faces(aiMesh& mesh);
 
 }  // namespace durer::helper

@@ -7,7 +7,7 @@
 namespace durer::helper {
 namespace {
 
-/// Column by column.
+/// Returns the matrix in column-major order.
 std::array<float, 16> numbers_of(const aiMatrix4x4& matrix) {
   std::array<float, 16> numbers{};
   for (unsigned i = 0; i < 16; ++i) numbers[i] = matrix[i % 4][i / 4];
@@ -40,7 +40,7 @@ class SceneWriter {
 
   void adopt(size_t parent, size_t child) { glb_.root["nodes"][parent]["children"].push_back(child); }
 
-  /// Less `base`, if that is given.
+  /// Adds an accessor of vectors, from which `base` is subtracted if it is given.
   size_t add_vectors(const aiVector3D* vectors, unsigned count, const aiVector3D* base = nullptr) {
     std::vector<float> numbers;
     for (unsigned i = 0; i < count; ++i) {
@@ -206,7 +206,7 @@ class SceneWriter {
       add_track(found->second, "scale", std::span(channel->mScalingKeys, channel->mNumScalingKeys), vector, clip);
     }
     for (const aiMeshMorphAnim* channel : std::span(source.mMorphMeshChannels, source.mNumMorphMeshChannels)) {
-      // FBX's have the mesh's number after a star.
+      // FBX channel names have the mesh's number after an asterisk.
       const std::string name = channel->mName.C_Str();
       for (const auto& holder : morphed_[name.substr(0, name.rfind('*'))]) {
         const auto weights = [count = holder.second](const aiMeshMorphKey& key, std::vector<float>& to) {
@@ -228,7 +228,7 @@ class SceneWriter {
   std::map<std::string, size_t> by_name_;
   std::vector<json> primitives_;
   std::map<std::vector<unsigned>, size_t> meshes_;
-  /// By the name of assimp's node: those of ours that hold its morph targets, and how many each has.
+  /// For each assimp node name, our nodes that hold its morph targets, and how many each has.
   std::map<std::string, std::map<size_t, unsigned>> morphed_;
   double seconds_per_tick_ = 1;
 };

@@ -23,7 +23,7 @@ bool read_step(const std::string& bytes, Handle(TDocStd_Document) & document) {
   return true;
 }
 
-/// Its reader takes only a name, so the bytes get one that is not on any disk, where the system has such.
+/// The IGES reader accepts only a file name, so the bytes go into an in-memory file if the system has those.
 bool read_iges(const std::string& bytes, Handle(TDocStd_Document) & document) {
 #ifdef __linux__
   const int file = memfd_create("model", 0);

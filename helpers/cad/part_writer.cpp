@@ -23,12 +23,12 @@
 namespace durer::helper {
 namespace {
 
-/// Triangles lie within this share of their part's diagonal, which is about a pixel when it fills the screen,
+/// Triangles lie within this fraction of their part's diagonal, which is about a pixel when it fills the screen.
 constexpr double kDeflection = 5e-4;
-/// and turn by at most this many radians, so that small holes stay round.
+/// Adjacent triangles differ by at most this many radians, so that small holes stay round.
 constexpr double kLargestTurn = 0.35;
 
-/// Linear, with alpha.
+/// A linear colour with alpha.
 using Colour = std::array<float, 4>;
 constexpr Colour kUnpainted{0.55F, 0.57F, 0.6F, 1};
 
@@ -54,7 +54,7 @@ struct Triangles {
     }
     const BRepAdaptor_Surface surface(face, false);
     for (int node = 1; node <= mesh.NbNodes(); ++node) {
-      // The surface's own normal, but at a pole or an apex that of the triangles.
+      // The surface's analytic normal is used, except at a pole or an apex, where the triangles' normal is used.
       gp_XYZ normal = sums[static_cast<size_t>(node - 1)];
       gp_Pnt ignored;
       std::array<gp_Vec, 2> slopes;
@@ -74,7 +74,7 @@ std::string name_of(const TDF_Label& label) {
   Handle(TDataStd_Name) name;
   const std::string text =
       label.FindAttribute(TDataStd_Name::GetID(), name) ? TCollection_AsciiString(name->Get()).ToCString() : "";
-  return text.starts_with("=>") ? "" : text;  // a reference with no name of its own
+  return text.starts_with("=>") ? "" : text;  // This marks a reference that has no name of its own.
 }
 
 json matrix_of(const gp_Trsf& place) {

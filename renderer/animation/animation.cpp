@@ -5,7 +5,7 @@
 namespace durer {
 namespace {
 
-/// Products of such numbers still fit a float.
+/// Products of numbers up to this size still fit in a float.
 constexpr double kLargestPosed = 1e15;
 
 bool is_in_range(const dmat4& matrix) {
@@ -20,7 +20,7 @@ DBox in_own_coordinates(const Geometry& geometry, const DBox& stored) {
           stored.high * geometry.normalisation.scale + geometry.normalisation.centre};
 }
 
-/// As transformed() gives it, by Arvo's method (1990), which is quicker than moving eight corners.
+/// Gives the same result as transformed(), by Arvo's method (1990), which is faster than transforming eight corners.
 DBox box_under(const DBox& box, const dmat4& matrix) {
   const dvec3 half = box.size() / 2.0;
   const dvec3 centre = transform_point(matrix, box.centre());
@@ -40,7 +40,8 @@ DeformerPose::DeformerPose(const Deformer& deformer, std::span<const Skin> skins
     const dvec3 high = dvec3(source.targets[i].reach.high) * weights[i];
     reach = {reach.low + glm::min(low, high), reach.high + glm::max(low, high)};
   }
-  // A blend of joints lies between what each alone would give, so their boxes together hold it.
+  // A blended vertex lies between the positions that each joint alone would give, so the union of the joints' boxes
+  // contains it.
   const auto add = [&](const dmat4& matrix, const Box& box) {
     matrices.push_back(is_in_range(matrix) ? matrix : shrunk_to_nothing());
     bounds.add(
@@ -154,7 +155,8 @@ DBox Animation::bounds_in(const Asset& asset, std::span<const DeformerPose> pose
 
 void Animation::find_clip_bounds(const Asset& asset, ThreadPool& pool, const Progress& progress) {
   constexpr size_t kMostMoments = 96;
-  constexpr size_t kMostMatrices = 4'000'000;  // in all, which is a fraction of a second
+  // Computing this many matrices in total takes a fraction of a second.
+  constexpr size_t kMostMatrices = 4'000'000;
   size_t each = 1 + rest.size() + followers.size() + weights.size();
   for (const Deformer& deformer : deformers) each += deformer.source->joints.size();
   const size_t moments = std::min(kMostMoments, kMostMatrices / each / clips.size());

@@ -1,4 +1,4 @@
-// What moves in an asset: its clips, its skins, and the meshes that they carry or bend.
+// The animation of an asset: its clips, its skins, and the meshes that they move or deform.
 #pragma once
 
 #include "renderer/animation/clip.h"
@@ -8,53 +8,54 @@
 namespace durer {
 
 struct Skin {
-  /// Nodes. One that is kNoIndex leaves its vertices where they are.
+  /// The joints, as node indices. A joint that is kNoIndex leaves its vertices unmoved.
   std::vector<uint32_t> joints;
-  /// Beside those: from the mesh's coordinates to the joint's.
+  /// For each joint, the transform from the mesh's coordinates to the joint's.
   std::vector<dmat4> inverse_binds;
-  /// Otherwise it carries a batch of small meshes, each whole on its own node.
+  /// If this is false, the skin is synthetic: it rigidly skins a batch of small meshes, each to its own node.
   bool is_skeleton = true;
 };
 
-/// Where the nodes stand, and the weights of all their morph targets.
+/// The transform of every node, and the weights of all their morph targets.
 struct NodeState {
   std::vector<dmat4> to_asset;
   std::vector<double> weights;
 };
 
-/// One node's copy of a mesh that bends. It has a mesh of the asset's to itself.
+/// One node's instance of a deforming mesh. It has exclusive use of one of the asset's meshes.
 struct Deformer {
   std::shared_ptr<const Deformation> source;
   uint32_t mesh = 0;
   uint32_t skin = kNoIndex;
-  /// In NodeState::weights.
+  /// The index of its first morph weight in NodeState::weights.
   uint32_t first_weight = 0;
 };
 
-/// An instance that does not stay as it is.
+/// An instance that moves or deforms.
 struct Follower {
   uint32_t instance = 0;
-  /// From the mesh's coordinates to its node's. With a skin, neither counts.
+  /// The transform from the mesh's coordinates to its node's. A skinned mesh ignores both this and the node.
   dmat4 offset{1};
   uint32_t deformer = kNoIndex;
 };
 
-/// A deformer at one moment, before its vertices are moved.
+/// The pose of a deformer at one time, before its vertices are transformed.
 struct DeformerPose {
   DeformerPose(const Deformer& deformer, std::span<const Skin> skins, const NodeState& state);
 
-  /// Makes `result`, a copy of the source's geometry, ready to be deformed.
+  /// Prepares the job that deforms `result`, which is a copy of the source geometry.
   [[nodiscard]] DeformJob job_for(Geometry& result) const;
-  /// If it is not morphed and all its joints move as one: that motion.
+  /// Returns the common transform if no morph target is active and all joints move together.
   [[nodiscard]] std::optional<dmat4> rigid_motion() const;
-  /// A skinned mesh's instance has this transform. It mirrors where the joints do, which keeps the fronts outward.
+  /// Returns the transform of a skinned mesh's instance. It mirrors if the joints do, which keeps the front faces
+  /// outward.
   [[nodiscard]] dmat4 instance_transform() const;
 
   const Deformation& source;
   std::span<const double> weights;
-  /// From the mesh's own coordinates, for each joint that it uses; with no skin, just the identity.
+  /// The matrix of each joint in use, from the mesh's own coordinates. Without a skin there is only the identity.
   std::vector<dmat4> matrices;
-  /// These hold the result: in the asset's coordinates or, with no skin, the mesh's.
+  /// The bounds of the result, in the asset's coordinates, or in the mesh's if there is no skin.
   DBox bounds;
 };
 
@@ -63,23 +64,23 @@ struct Animation {
   std::vector<Skin> skins;
   std::vector<Deformer> deformers;
   std::vector<Follower> followers;
-  /// For each node.
+  /// The rest transform of each node.
   std::vector<Trs> rest;
-  /// The nodes' own, one after another; and for each node where its own start, with the end of them all last.
+  /// The default morph weights of all nodes, and the offset of each node's weights followed by their total.
   std::vector<double> weights;
   std::vector<uint32_t> first_weights;
-  /// Of the instances that are not followers.
+  /// The bounds of the instances that are not animated.
   DBox still_bounds;
 
-  /// Later clips override earlier ones.
+  /// Evaluates the clips at a time. Later clips override earlier ones.
   [[nodiscard]] NodeState state_at(const Asset& asset, std::span<const Clip* const> playing, double seconds) const;
-  /// Of a follower. One that has left the range of numbers shrinks to nothing.
+  /// Returns the transform of an animated instance. If it overflows, the instance is scaled to zero.
   [[nodiscard]] dmat4 transform_of(const Follower& follower, const Asset& asset, std::span<const DeformerPose> poses,
                                    const NodeState& state) const;
   [[nodiscard]] std::vector<DeformerPose> deformer_poses(const NodeState& state) const;
-  /// They may be a little too large.
+  /// Returns conservative bounds of the posed asset.
   [[nodiscard]] DBox bounds_in(const Asset& asset, std::span<const DeformerPose> poses, const NodeState& state) const;
-  /// Once all else is set.
+  /// Computes the bounds of each clip. Call this after all other fields are set.
   void find_clip_bounds(const Asset& asset, ThreadPool& pool, const Progress& progress);
 };
 

@@ -6,9 +6,9 @@
 namespace durer {
 namespace {
 
-/// The shorter way round, at an even speed (Shoemake, "Animating Rotation with Quaternion Curves", 1985).
+/// Spherical linear interpolation along the shorter arc (Shoemake, "Animating Rotation with Quaternion Curves", 1985).
 void slerp(const double* from, const double* to, double share, std::span<double> value) {
-  constexpr double kNearlyParallel = 0.9995;  // past this, a straight line is as good
+  constexpr double kNearlyParallel = 0.9995;  // Above this cosine, linear interpolation is just as accurate.
   const double cosine = from[0] * to[0] + from[1] * to[1] + from[2] * to[2] + from[3] * to[3];
   dvec2 shares(1 - share, share);
   if (std::abs(cosine) < kNearlyParallel) {
@@ -57,7 +57,7 @@ void Track::sample(double seconds, std::span<double> value) const {
   const double* to = key(next);
   if (!is_cubic && path == Path::Rotation) return slerp(from, to, t, value);
   for (size_t i = 0; i < value.size(); ++i) {
-    // Hermite's basis.
+    // A cubic key uses the Hermite basis.
     value[i] = !is_cubic ? from[i] + (to[i] - from[i]) * t
                          : from[i] + (to[i] - from[i]) * t * t * (3 - 2 * t) +
                                span * t * (1 - t) * ((from + count)[i] * (1 - t) - (to - count)[i] * t);

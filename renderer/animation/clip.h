@@ -16,7 +16,7 @@ struct Trs {
   dvec4 rotation{0, 0, 0, 1};
   dvec3 scale{1};
 
-  /// Of a matrix with no shear.
+  /// Decomposes a matrix that has no shear.
   static Trs of_matrix(const dmat4& matrix);
   [[nodiscard]] dmat4 matrix() const;
 };
@@ -28,25 +28,26 @@ struct Track {
   uint32_t node = 0;
   Path path = Path::Translation;
   Interpolation interpolation = Interpolation::Linear;
-  /// At least one, never falling.
+  /// The key times. There is at least one, and they never decrease.
   std::shared_ptr<const std::vector<double>> times;
-  /// For each key its value or, if cubic, its slope on arriving, its value, and its slope on leaving.
+  /// The value of each key. A cubic key has its in-tangent, its value and its out-tangent.
   std::shared_ptr<const std::vector<double>> values;
 
-  /// How many numbers a value has.
+  /// Returns the number of components in a value.
   [[nodiscard]] size_t width() const {
     return values->size() / times->size() / (interpolation == Interpolation::Cubic ? 3 : 1);
   }
-  /// Before the first key and after the last, it holds still.
+  /// Evaluates the track. The value is constant before the first key and after the last.
   void sample(double seconds, std::span<double> value) const;
 };
 
 struct Clip {
   std::string name;
-  /// It runs from 0 to its last key.
+  /// The duration, from time 0 to the last key.
   double seconds = 0;
   std::vector<Track> tracks;
-  /// Of the asset, at moments throughout. Empty in a file of too many clips and nodes to find them.
+  /// The asset's bounds, sampled throughout the clip. They are empty if the file has too many clips and nodes to
+  /// compute them.
   DBox bounds;
 };
 

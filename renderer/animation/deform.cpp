@@ -17,7 +17,7 @@ constexpr int kBlock = MorphTarget::kBlockVertices;
 /// The offsets of a block's positions, normals and tangents.
 using BlockOffsets = std::array<std::array<std::array<float, kBlock>, 3>, 3>;
 
-/// Returns whether anything moves.
+/// Sums the weighted morph targets of a block. Returns whether any vertex moves.
 HWY_INLINE bool sum_targets(const DeformJob& job, size_t block, BlockOffsets& sums) {
   bool moves = false;
   for (size_t i = 0; i < job.weights.size(); ++i) {
@@ -55,11 +55,12 @@ HWY_INLINE std::array<Floats4, 3> blended_rows(const DeformJob& job, size_t at) 
   return rows;
 }
 
-/// The bounds that the matrices were made for hold every vertex, unless a number has overflowed.
+/// Replaces out-of-range values by 0. The bounds that the matrices were made for contain every vertex, unless a number
+/// has overflowed.
 HWY_INLINE Floats within(Floats value, float most) { return IfThenElseZero(Abs(value) <= splat(most), value); }
 
 HWY_INLINE Floats3 unit_or_zero(const Floats3& v) {
-  // Divided by its largest part first, as a joint's scale may be far from 1.
+  // The vector is first divided by its largest component, because a joint's scale may be far from 1.
   const Floats3 unit = normalize(v * (splat(1.0F) / (Max(Max(Abs(v.x), Abs(v.y)), Abs(v.z)) + splat(1e-37F))));
   return {within(unit.x, 1.001F), within(unit.y, 1.001F), within(unit.z, 1.001F)};
 }
@@ -91,7 +92,7 @@ void deform_block(const DeformJob& job, size_t block) {
     const Floats4 vertex = load_records(&source.vertices[at]);
     const Floats3 position = morphed(vertex.xyz(), 0);
     const auto moved = [&](const Floats4& row) HWY_ATTR { return within(dot(row.xyz(), position) + row.w, 2); };
-    // By the cofactors, which keep a normal square to a surface that is stretched.
+    // The cofactor matrix keeps a normal perpendicular to a surface that is scaled non-uniformly.
     const Floats3 normal = morphed(unpacked_normals(bits_as_int(vertex.w)), 1);
     const Floats3 turned{dot(cross(rows[1].xyz(), rows[2].xyz()), normal),
                          dot(cross(rows[2].xyz(), rows[0].xyz()), normal),
@@ -120,7 +121,7 @@ namespace {
 /// Calls work(job, i) for each i below each job's count, in tasks that span small meshes and split large ones.
 template <class Count, class Work>
 void for_each_in_jobs(std::span<const DeformJob> jobs, ThreadPool& pool, const Count& count_of, const Work& work) {
-  constexpr size_t kPerTask = 32;  // some thousands of vertices
+  constexpr size_t kPerTask = 32;  // A task then covers a few thousand vertices.
   std::vector<size_t> ends;
   for (const DeformJob& job : jobs) ends.push_back((ends.empty() ? 0 : ends.back()) + count_of(*job.result));
   pool.for_ranges(ends.back(), kPerTask, [&](size_t begin, size_t end) {

@@ -8,8 +8,8 @@ namespace durer {
 struct DeformJob {
   const Deformation* source = nullptr;
   std::span<const double> weights;
-  /// The rows of a matrix for each of the source's joints, or of one for all, from its stored coordinates to the
-  /// result's.
+  /// The three rows of each joint's matrix, or of one matrix for the whole mesh. They map the source's stored
+  /// coordinates to the result's.
   std::vector<std::array<vec4, 3>> matrices;
   /// A copy of the source's geometry, whose vertices and boxes are replaced.
   Geometry* result = nullptr;

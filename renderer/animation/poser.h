@@ -15,21 +15,21 @@ struct SceneClip {
   const Clip* clip;
 };
 
-/// Those of each asset in turn. The scene must outlive them.
+/// Lists the clips of each asset in turn. The scene must outlive the result.
 std::vector<SceneClip> clips_of(const Scene& scene);
 
 struct Moment {
-  /// Places in clips_of(). They play together, and each holds its last pose once it is over. With none, the scene is as
-  /// stored.
+  /// Indices into clips_of(). The clips play together, and each holds its last pose when it ends. If there are none,
+  /// the scene is in its rest pose.
   std::vector<size_t> clips;
   double seconds = 0;
 
   bool operator==(const Moment&) const = default;
 };
 
-/// Of the longest.
+/// Returns the duration of the longest of these clips.
 double seconds_of(const Scene& scene, std::span<const size_t> clips);
-/// Of the scene as it stands, and throughout those clips.
+/// Returns bounds that contain the scene in its current pose and throughout these clips.
 DBox bounds_throughout(const Scene& scene, std::span<const size_t> clips);
 
 struct Bone {
@@ -37,10 +37,11 @@ struct Bone {
   dvec3 to;
 };
 
-/// In the world: from each joint's parent to the joint or, in a model with no skins, between its nodes that move.
+/// Lists the bones in world space, from each joint's parent to the joint. In a model without skins, they connect the
+/// animated nodes.
 std::vector<Bone> bones_of(const Scene& scene);
 
-/// Keeps the memory of meshes that are no longer shown, for the next poses.
+/// Poses scenes, and recycles the memory of deformed meshes that are no longer shown.
 class Poser {
  public:
   explicit Poser(ThreadPool& pool) : pool_(pool) {}
@@ -48,7 +49,7 @@ class Poser {
   Scene posed(Scene scene, const Moment& moment);
 
  private:
-  /// Meshes come back on whichever thread showed them last.
+  /// A mesh is returned to this pool by whichever thread releases it last.
   struct Spares {
     std::mutex mutex;
     std::unordered_multimap<std::shared_ptr<const Geometry>, std::unique_ptr<Geometry>> by_source;

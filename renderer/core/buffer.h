@@ -1,5 +1,5 @@
-// A vector for bulk data: aligned for SIMD, and not zeroed by resize(), so that the threads
-// that fill it are the first to touch its pages.
+// A vector for large arrays. It is aligned for SIMD, and resize() does not zero it, so that the threads that fill it
+// are the first to touch its pages.
 #pragma once
 
 #include <algorithm>
@@ -15,15 +15,15 @@ namespace durer {
 
 inline constexpr std::size_t kCacheLine = 64;
 
-/// What the system can do for large buffers. Either may be null.
+/// Operating system calls for large buffers. Either hook may be null.
 struct MemoryHooks {
   using Hook = void (*)(void* memory, std::size_t bytes);
-  /// Is shown each buffer of 2 MiB or more before it is first touched. Such buffers are aligned to 2 MiB.
+  /// Receives each buffer of 2 MiB or more before it is first touched. Such buffers are aligned to 2 MiB.
   Hook prepare = nullptr;
-  /// Takes back the whole pages within a range whose contents are no longer wanted.
+  /// Returns the whole pages within a range to the system. Their contents are lost.
   Hook discard = nullptr;
 };
-/// Before any other thread starts.
+/// Installs the hooks. Call this before any other thread starts.
 void set_memory_hooks(const MemoryHooks& hooks);
 
 void discard_bulk(void* memory, std::size_t bytes);
@@ -58,7 +58,7 @@ struct BulkAllocator {
   }
   bool operator==(const BulkAllocator& other) const { return lent == other.lent; }
 
-  /// See borrowed().
+  /// The external memory of a buffer that borrowed() made, or null.
   std::shared_ptr<const void> lent;
   std::size_t lent_count = SIZE_MAX;
 };
@@ -66,7 +66,7 @@ struct BulkAllocator {
 template <class T>
 using Buffer = std::vector<T, BulkAllocator<T>>;
 
-/// A buffer over values that lie elsewhere, as in a mapped file. It must not be changed; a copy of it may be.
+/// Returns a buffer that refers to external memory, such as a mapped file. It must not be modified, but a copy may be.
 template <class T>
 Buffer<T> borrowed(const std::shared_ptr<const void>& values, std::size_t count) {
   static_assert(std::is_trivial_v<T>, "or making the buffer would write to them");
@@ -76,14 +76,14 @@ Buffer<T> borrowed(const std::shared_ptr<const void>& values, std::size_t count)
   return Buffer<T>(count, allocator);
 }
 
-/// Lets the system have the memory of values that will not be read again, while the rest stay.
+/// Returns the pages of a range that will not be read again to the system. The other values stay valid.
 template <class T>
 void discard(Buffer<T>& buffer, std::size_t begin = 0, std::size_t end = SIZE_MAX) {
   end = std::min(end, buffer.size());
   if (begin < end) discard_bulk(&buffer[begin], (end - begin) * sizeof(T));
 }
 
-/// Gives the memory back, which clear() does not.
+/// Frees a container's memory, which clear() does not.
 template <class Container>
 void release(Container& container) {
   Container().swap(container);

@@ -1,4 +1,5 @@
-// Vector forms of colour.h. The curves are minimax polynomials, close enough for every byte to survive a round trip.
+// SIMD versions of colour.h. The curves are minimax polynomials, accurate enough forevery byte to survive a round
+// trip.
 #if defined(DURER_CORE_COLOUR_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef DURER_CORE_COLOUR_INL_H
 #undef DURER_CORE_COLOUR_INL_H
@@ -11,7 +12,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 
-/// For values in 0..1. Within 0.06 of a byte's step.
+/// Decodes sRGB values in 0..1. The error is below 0.06 of an 8-bit step.
 HWY_INLINE Floats srgb_to_linear(Floats c) {
   const Floats curve = polynomial(c, 0.001046168F, 0.028406235F, 0.56036113F, 0.52652994F, -0.11680092F);
   return select(c < splat(0.04045F), c * splat(1 / 12.92F), curve);
@@ -20,9 +21,9 @@ HWY_INLINE Floats3 srgb_to_linear(const Floats3& c) {
   return {srgb_to_linear(c.x), srgb_to_linear(c.y), srgb_to_linear(c.z)};
 }
 
-/// Any linear value to an sRGB byte, within 0.3 of a step before rounding.
+/// Encodes any linear value as an sRGB byte. The error before rounding is below 0.3 of a step.
 HWY_INLINE Ints linear_to_srgb_byte(Floats linear) {
-  // The curve stays above the straight toe where that applies, and below it from there on.
+  // The power curve lies above the linear segment near black and below it elsewhere, so a minimum selects between them.
   const Floats c = Max(linear, splat(0.0F));
   const Floats on_curve = Clamp(c, splat(0.0031308F), splat(1.0F));
   const Floats root = on_curve * rough_inverse_sqrt(on_curve);
@@ -38,7 +39,7 @@ HWY_INLINE Ints encode_pixels(const Floats3& linear, Ints alpha) {
   return pack_bytes(linear_to_srgb_byte(linear.x), linear_to_srgb_byte(linear.y), linear_to_srgb_byte(linear.z), alpha);
 }
 
-/// One channel of packed pixels, in 0..1.
+/// Extracts one channel of packed pixels, scaled to 0..1.
 template <int kChannel>
 HWY_INLINE Floats unpack_channel(Ints pixels) {
   return to_float(And(hn::ShiftRight<8 * kChannel>(pixels), splat(255))) * splat(1 / 255.0F);
@@ -51,11 +52,11 @@ HWY_INLINE Floats3 decode_pixels(Ints pixels) {
 HWY_INLINE Ints even_bytes(Ints word) { return And(word, splat(0x00FF00FF)); }
 HWY_INLINE Ints odd_bytes(Ints word) { return And(hn::ShiftRight<8>(word), splat(0x00FF00FF)); }
 
-/// Blends two bytes at once, each in its own half of the word. The results are 256 times as large.
+/// Interpolates two bytes at once, one in each half of the word. The results are scaled by 256.
 HWY_INLINE Ints blend_pairs(Ints from, Ints to, Ints share) { return (to - from) * share + hn::ShiftLeft<8>(from); }
 HWY_INLINE Ints back_to_bytes(Ints pairs) { return odd_bytes(pairs + splat(0x00800080)); }
 
-/// `share` is of `to`, in 256ths.
+/// Interpolates packed pixels. `fraction` is the weight of `to`, in 256ths.
 HWY_INLINE Ints blend_pixels(Ints from, Ints to, Ints share) {
   return Or(back_to_bytes(blend_pairs(even_bytes(from), even_bytes(to), share)),
             hn::ShiftLeft<8>(back_to_bytes(blend_pairs(odd_bytes(from), odd_bytes(to), share))));

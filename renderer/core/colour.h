@@ -1,4 +1,4 @@
-// sRGB (IEC 61966-2-1) and the packed form of a pixel.
+// The sRGB transfer functions (IEC 61966-2-1) and the packed pixel format.
 #pragma once
 
 #include <cmath>
@@ -7,7 +7,8 @@
 
 namespace durer {
 
-/// Red in the low byte and alpha in the high one: R, G, B, A in memory on every supported processor.
+/// A pixel with red in the low byte and alpha in the high byte, which is R, G, B, A in memory on every supported
+/// processor.
 using Rgba = uint32_t;
 
 constexpr Rgba pack_rgba(uint32_t r, uint32_t g, uint32_t b, uint32_t a = 255) {
@@ -15,7 +16,7 @@ constexpr Rgba pack_rgba(uint32_t r, uint32_t g, uint32_t b, uint32_t a = 255) {
 }
 constexpr uint32_t channel_of(Rgba pixel, int channel) { return pixel >> (8 * channel) & 255; }
 
-/// 0..1 to 0..255. NaN gives 0.
+/// Converts 0..1 to 0..255. NaN gives 0.
 inline uint32_t to_byte(float value) {
   return value > 0 ? static_cast<uint32_t>(std::lrint(glm::min(value, 1.0F) * 255)) : 0;
 }

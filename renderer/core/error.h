@@ -1,4 +1,5 @@
-// Bad data is a FileError, whose text is fit to show to a user. Misuse of an interface is a std::logic_error.
+// Error types. Bad input throws FileError, whose text can be shown to a user. Misuse of an interface throws
+// std::logic_error.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +8,7 @@
 
 namespace durer {
 
-/// "file:line", or the file alone where the line is 0.
+/// Returns "file:line", or only the file if the line is 0.
 inline std::string place_in_file(const std::string& file, std::uint64_t line) {
   return line == 0 ? file : file + ":" + std::to_string(line);
 }
@@ -21,10 +22,10 @@ class FileError : public std::runtime_error {
   [[nodiscard]] const char* cause() const { return cause_.what(); }
 
  private:
-  std::runtime_error cause_;  // unlike a string, copies without throwing
+  std::runtime_error cause_;  // Unlike a string, this can be copied without throwing.
 };
 
-/// A method will not take on this scene or view. The text says why.
+/// The scene or view exceeds a limit of the rendering method. The text says which.
 class Declined : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

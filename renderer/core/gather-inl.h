@@ -1,5 +1,5 @@
-// Moves between records of four 32-bit words and vectors of each word. Plain loads and a transpose stand in for
-// gather instructions, which not every target has and which many processors run slowly.
+// Transposes between records of four 32-bit words (AoS) and one vector for each word (SoA). Plain loads and shuffles
+// replace gather instructions, which some targets lack and many processors run slowly.
 #if defined(DURER_CORE_GATHER_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef DURER_CORE_GATHER_INL_H
 #undef DURER_CORE_GATHER_INL_H
@@ -59,7 +59,7 @@ HWY_INLINE Quad load_two_pairs(const void* first, const void* second) {
                  LoadU(pair, static_cast<const float*>(first)));
 }
 
-/// The vector made of quad_of(first), quad_of(first + step) and so on.
+/// Concatenates quad_of(first), quad_of(first + step) and so on into one vector.
 template <class Tag, class QuadOf>
 HWY_INLINE hn::Vec<Tag> join_quads(Tag tag, const QuadOf& quad_of, int first, int step) {
   constexpr int kQuads = static_cast<int>(hn::MaxLanes(Tag())) / 4;
@@ -87,7 +87,7 @@ HWY_INLINE Floats4 gather_quads(const QuadOfLane& quad_of) {
           InterleaveLower(kFloat, ac_high, bd_high), InterleaveUpper(kFloat, ac_high, bd_high)};
 }
 
-/// One record for each lane, from consecutive memory.
+/// Loads one record for each lane from consecutive memory.
 HWY_INLINE Floats4 load_records(const void* records) {
   Floats4 words;
   LoadInterleaved4(kFloat, static_cast<const float*>(records), words.x, words.y, words.z, words.w);
@@ -100,7 +100,7 @@ HWY_INLINE void store_records(const Floats4& words, void* records) {
 
 #endif
 
-/// The same record in every lane.
+/// Broadcasts one record to every lane.
 HWY_INLINE Floats4 splat_record(const void* record) {
   std::array<int32_t, 4> words;
   std::memcpy(words.data(), record, sizeof words);

@@ -1,4 +1,4 @@
-// Hashes that are the same on every platform. Baked files hold them, so they must never change.
+// Hash functions that give the same result on every platform. Baked files store them, so they must never change.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,7 @@ constexpr std::uint64_t mix_bits(std::uint64_t x) {
   return x ^ x >> 31;
 }
 
-/// A change within any one word always changes the result.
+/// Combines a word into a hash. Changing any one word always changes the result.
 constexpr std::uint64_t hash_with(std::uint64_t hash, std::uint64_t word) {
   return mix_bits(hash + 0x9E3779B97F4A7C15 + word);
 }
@@ -29,7 +29,7 @@ inline std::uint64_t hash_with(std::uint64_t hash, std::string_view bytes) {
   return hash;
 }
 
-/// The bytes of objects that have no padding.
+/// Returns the bytes of an array of objects, which must have no padding.
 template <class T>
 std::string_view bytes_of(const T* objects, std::size_t count = 1) {
   return {reinterpret_cast<const char*>(objects), count * sizeof(T)};

@@ -1,4 +1,4 @@
-// Pictures in memory, top row first.
+// Images in memory, stored with the top row first.
 #pragma once
 
 #include <array>
@@ -8,13 +8,13 @@
 
 namespace durer {
 
-/// Rows of pixels that someone else owns. An empty view has no pixels.
+/// A non-owning view of rows of pixels. An empty view has no pixels.
 template <class T>
 struct View {
   T* pixels = nullptr;
   int width = 0;
   int height = 0;
-  size_t stride = 0;  ///< in pixels
+  size_t stride = 0;  ///< The distance between rows, in pixels.
 
   [[nodiscard]] T* row(int y) const { return pixels + static_cast<size_t>(y) * stride; }
   [[nodiscard]] T& at(int x, int y) const { return row(y)[x]; }
@@ -23,7 +23,7 @@ struct View {
   operator View<const T>() const { return {pixels, width, height, stride}; }
 };
 
-/// Each row starts on a cache line and is padded to a whole number of vectors.
+/// A 2D array of pixels. Each row starts on a cache line and is padded to a whole number of SIMD vectors.
 template <class T>
 class Plane {
  public:
@@ -31,7 +31,7 @@ class Plane {
   explicit Plane(ivec2 size) { resize(size); }
   Plane(ivec2 size, T value) : Plane(size) { fill(value); }
 
-  /// Leaves the pixels unspecified.
+  /// Changes the size and leaves the pixels uninitialised.
   void resize(ivec2 size) {
     constexpr size_t kPixelsPerLine = 16;
     const size_t stride = divide_up(static_cast<size_t>(size.x), kPixelsPerLine) * kPixelsPerLine;
@@ -61,10 +61,10 @@ class Plane {
   size_t stride_ = 0;
 };
 
-/// sRGB with straight alpha.
+/// An sRGB image with straight (not premultiplied) alpha.
 using Image = Plane<Rgba>;
 
-/// Linear light: planes of red, green, blue and alpha, the colours premultiplied.
+/// An image in linear light, as planes of red, green, blue and alpha. The colours are premultiplied by alpha.
 using LinearImage = std::array<Plane<float>, 4>;
 
 }  // namespace durer

@@ -5,7 +5,8 @@
 
 namespace durer {
 
-/// Calls task(index) for each index below `count`, `grain` at a time, and reports that as the current stage.
+/// Calls task(index) in parallel for each index below `count`, `grain` at a time, and reports progress in the current
+/// stage.
 template <class Task>
 void long_loop(ThreadPool& pool, Progress& progress, std::size_t count, std::size_t grain, const Task& task) {
   pool.for_ranges(count, grain, [&](std::size_t begin, std::size_t end) {

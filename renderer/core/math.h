@@ -21,7 +21,7 @@ constexpr T divide_up(T value, T divisor) {
   return (value + divisor - 1) / divisor;
 }
 
-/// Starts empty and grows to hold what is added.
+/// An axis-aligned bounding box. It starts empty and grows to contain whatever is added.
 template <class T>
 struct BoxOf {
   using Point = glm::vec<3, T>;
@@ -53,7 +53,7 @@ struct BoxOf {
 using Box = BoxOf<float>;
 using DBox = BoxOf<double>;
 
-/// The unit vector along `v`, or `fallback` where `v` has no direction.
+/// Returns `v` normalised, or `fallback` if `v` is zero or not finite.
 template <class T>
 glm::vec<3, T> normalize_or(const glm::vec<3, T>& v, const glm::vec<3, T>& fallback) {
   const T largest = glm::max(glm::abs(v.x), glm::max(glm::abs(v.y), glm::abs(v.z)));
@@ -61,7 +61,7 @@ glm::vec<3, T> normalize_or(const glm::vec<3, T>& v, const glm::vec<3, T>& fallb
   return usable && !glm::any(glm::isnan(v)) ? glm::normalize(v / largest) : fallback;
 }
 
-/// Some unit vector at right angles to the unit vector `v`.
+/// Returns an arbitrary unit vector that is perpendicular to the unit vector `v`.
 template <class T>
 glm::vec<3, T> perpendicular(const glm::vec<3, T>& v) {
   using Vector = glm::vec<3, T>;
@@ -70,8 +70,8 @@ glm::vec<3, T> perpendicular(const glm::vec<3, T>& v) {
 
 inline dvec3 transform_point(const dmat4& matrix, const dvec3& point) { return matrix * dvec4(point, 1); }
 
-/// Turns normals as `linear` turns surfaces, and keeps them about as long. It is the matrix of cofactors, which also
-/// exists where `linear` flattens.
+/// Returns the matrix that transforms normals when `linear` transforms positions, scaled to roughly preserve their
+/// length. It is the cofactor matrix, which exists even if `linear` is singular.
 inline dmat3 normal_matrix(const dmat3& linear) {
   const dmat3 cofactors(glm::cross(linear[1], linear[2]), glm::cross(linear[2], linear[0]),
                         glm::cross(linear[0], linear[1]));
@@ -81,7 +81,7 @@ inline dmat3 normal_matrix(const dmat3& linear) {
   return longest > 0 ? cofactors / std::copysign(longest, glm::dot(linear[0], cofactors[0]) + 0.0) : dmat3(1);
 }
 
-/// The box around a transformed one.
+/// Returns the axis-aligned bounds of a transformed box.
 inline DBox transformed(const DBox& box, const dmat4& matrix) {
   DBox result;
   for (int corner = 0; corner < 8 && !box.empty(); ++corner) result.add(transform_point(matrix, box.corner(corner)));

@@ -1,4 +1,4 @@
-// The link between long work and whoever waits for it. Any thread may use it.
+// Progress reporting and cancellation for long-running work. Any thread may use it.
 #pragma once
 
 #include <atomic>
@@ -18,16 +18,16 @@ class Cancelled : public std::exception {
 class Progress {
  public:
   Progress() = default;
-  /// For a piece of work whose own stages are not shown. It is cancelled with `parent`.
+  /// Creates the progress of a subtask whose stages are not shown. Cancelling `parent` cancels it too.
   explicit Progress(const Progress* parent) : parent_(parent) {}
 
-  /// Starts an item, with stages of its own, that is the part of the whole work from `start` to `end`.
+  /// Starts an item, which has stages of its own and covers the range from `start` to `end` of the whole work.
   void begin_part(double start, double end) {
     item_start_ = static_cast<float>(start);
     item_share_ = static_cast<float>(end - start);
     stage_end_ = 0;
   }
-  /// The same, for one of several equal items.
+  /// Starts item `index` of `count` equal items.
   void begin_item(std::size_t index, std::size_t count) {
     begin_part(static_cast<double>(index) / static_cast<double>(count),
                static_cast<double>(index + 1) / static_cast<double>(count));
@@ -39,7 +39,7 @@ class Progress {
     stage_end_ = until;
     report(0);
   }
-  /// Says how much (0..1) of the stage is done. Throws Cancelled once cancel() has been called.
+  /// Reports the completed fraction (0..1) of the stage. Throws Cancelled once cancel() has been called.
   void report(double done) {
     fraction_ = item_start_ + item_share_ * (stage_start_ + (stage_end_ - stage_start_) * static_cast<float>(done));
     throw_if_cancelled();
@@ -52,11 +52,11 @@ class Progress {
 
   void cancel() { cancelled_ = true; }
   [[nodiscard]] bool cancelled() const { return cancelled_ || (parent_ != nullptr && parent_->cancelled()); }
-  /// For loops that stop early and throw nothing.
+  /// Returns a flag for loops that stop early without throwing.
   [[nodiscard]] const std::atomic<bool>* cancel_flag() const { return &cancelled_; }
   [[nodiscard]] float fraction() const { return fraction_; }
   [[nodiscard]] const char* stage() const { return stage_; }
-  /// At the pace so far. None until there is enough to go by.
+  /// Estimates the remaining time from the rate so far. Returns nothing until there is enough data.
   [[nodiscard]] std::optional<double> seconds_left() const {
     const double done = fraction_;
     const double seconds = since_start_.elapsed_ms() / 1000;

@@ -1,4 +1,4 @@
-// Well-spread random numbers, and ways of turning them into directions.
+// Low-discrepancy sampling, and mappings from samples to directions.
 #pragma once
 
 #include <algorithm>
@@ -32,7 +32,7 @@ class Sampler {
             unit(reversed(scrambled(second, static_cast<uint32_t>(keys >> 16))))};
   }
 
-  /// Not stratified, and cheap. It leaves the sequence of pairs as it is.
+  /// Returns a cheap, unstratified random number. It does not advance the sequence of pairs.
   float plain() { return unit(static_cast<uint32_t>(mix_bits(++plain_state_))); }
 
  private:
@@ -57,11 +57,11 @@ class Sampler {
   uint32_t reversed_index_;
 };
 
-/// Stretches the part of 0..1 from `start`, of length `share`, over all of it, so that a number that has made one
-/// choice can make another.
+/// Rescales the interval from `start`, of length `fraction`, to 0..1, so that a sample that has made one discrete
+/// choice can be reused.
 inline float reused(float u, float start, float share) { return std::clamp((u - start) / share, 0.0F, 0x1.fffffep-1F); }
 
-/// Columns: two tangents, and the unit vector `z` (Duff et al., 2017).
+/// Returns an orthonormal basis whose columns are two tangents and the unit vector `z` (Duff et al., 2017).
 inline mat3 basis_about(const vec3& z) {
   const float sign = std::copysign(1.0F, z.z);
   const float a = -1 / (sign + z.z);
@@ -69,7 +69,7 @@ inline mat3 basis_about(const vec3& z) {
   return {{1 + sign * z.x * z.x * a, sign * b, -sign * z.x}, {b, sign + z.y * z.y * a, -z.y}, z};
 }
 
-/// The unit vector at height `z`, a share `turn` of the way round.
+/// Returns the unit vector with the given z and an azimuth of `turn` full turns.
 inline vec3 direction_at(float z, float turn) {
   const float radius = std::sqrt(std::max(1 - z * z, 0.0F));
   return {radius * std::cos(2 * kPiF * turn), radius * std::sin(2 * kPiF * turn), z};
@@ -77,12 +77,12 @@ inline vec3 direction_at(float z, float turn) {
 
 inline vec3 uniform_direction(const vec2& u) { return direction_at(1 - 2 * u.x, u.y); }
 
-/// With density cosine / pi about `normal`. Its tangential part is uniform on the unit disc.
+/// Samples the hemisphere about `normal` with the density cosine / pi. The tangential part is uniform on the unit disc.
 inline vec3 cosine_direction(const vec3& normal, const vec2& u) {
   return basis_about(normal) * direction_at(std::sqrt(1 - u.x), u.y);
 }
 
-/// Uniform over the cone about `axis` whose solid angle is 2 pi `depth`.
+/// Samples uniformly the cone about `axis` whose solid angle is 2 pi `depth`.
 inline vec3 cone_direction(const vec3& axis, float depth, const vec2& u) {
   return basis_about(axis) * direction_at(1 - depth * u.x, u.y);
 }
@@ -92,26 +92,27 @@ inline vec3 above(const vec3& face_normal, const vec3& direction) {
   return direction - face_normal * (2 * std::min(glm::dot(direction, face_normal), 0.0F));
 }
 
-/// One of `count` directions that each stand for an equal cell of the sphere: a Fibonacci lattice.
+/// Returns direction `index` of a spherical Fibonacci lattice, in which each of `count` directions covers an equal
+/// area.
 inline vec3 stratified_direction(int index, int count) {
   return direction_at(1 - static_cast<float>((2.0 * index + 1) / count),
                       static_cast<float>(glm::fract(index * 0.6180339887498949)));
 }
 
-/// Veach's power heuristic, for a sample drawn with density `own`.
+/// Returns the MIS weight, by Veach's power heuristic, of a sample drawn with the density `own`.
 inline float mis_weight(float own, float other) {
   const float ratio = other / own;
   return 1 / (1 + ratio * ratio);
 }
 
-/// Picks among items in proportion to their weights.
+/// A discrete distribution, which samples items in proportion to their weights.
 class Distribution {
  public:
   void add(double weight) { sums_.push_back(total() + weight); }
   [[nodiscard]] double total() const { return sums_.back(); }
   [[nodiscard]] double chance_of(size_t item) const { return (sums_[item + 1] - sums_[item]) / total(); }
 
-  /// The total must be above 0. Leaves `u` fit to be used again.
+  /// Samples an item and rescales `u` so that it can be reused. The total must be above 0.
   size_t pick(float& u) const {
     const double wanted = u * total();
     const auto above = std::upper_bound(sums_.begin() + 1, sums_.end() - 1, wanted);

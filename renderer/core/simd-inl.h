@@ -46,7 +46,7 @@ HWY_INLINE Floats to_float(Ints value) { return ConvertTo(kFloat, value); }
 HWY_INLINE Floats bits_as_float(Ints value) { return BitCast(kFloat, value); }
 HWY_INLINE Ints bits_as_int(Floats value) { return BitCast(kInt, value); }
 
-/// For values that fit an int. Highway's own rounding spends three more instructions on those that do not.
+/// Rounds values that fit in an int. Highway's own rounding spends three more instructions on those that do not.
 HWY_INLINE Ints round_small(Floats value) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
   return Ints{_mm512_cvtps_epi32(value.raw)};
@@ -57,7 +57,7 @@ HWY_INLINE Ints round_small(Floats value) {
 #endif
 }
 
-// Integer comparisons that give the same type of mask as those of floats.
+// These integer comparisons return the same mask type as float comparisons.
 HWY_INLINE Mask less(Ints a, Ints b) { return RebindMask(kFloat, Lt(a, b)); }
 HWY_INLINE Mask equal(Ints a, Ints b) { return RebindMask(kFloat, Eq(a, b)); }
 HWY_INLINE Floats select(Mask mask, Floats yes, Floats no) { return IfThenElse(mask, yes, no); }
@@ -66,7 +66,7 @@ HWY_INLINE bool none(Mask mask) { return AllFalse(kFloat, mask); }
 HWY_INLINE bool all(Mask mask) { return AllTrue(kFloat, mask); }
 HWY_INLINE Mask first_lanes(int count) { return FirstN(kFloat, static_cast<size_t>(count < kLanes ? count : kLanes)); }
 
-/// Bit i is lane i.
+/// Converts a mask to an integer in which bit i is lane i.
 HWY_INLINE uint32_t lane_bits(Mask mask) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
   return mask.raw;
@@ -130,7 +130,7 @@ class Compactor {
 #endif
 };
 
-/// A vector's lanes in memory.
+/// The lanes of a vector, stored in memory so that they can be indexed.
 template <class T>
 struct alignas(64) Spilled {
   std::array<T, kLanes> lanes;
@@ -146,7 +146,7 @@ struct alignas(64) Spilled {
 HWY_INLINE Floats saturate(Floats value) { return Min(Max(value, splat(0.0F)), splat(1.0F)); }
 HWY_INLINE Floats mix(Floats from, Floats to, Floats share) { return MulAdd(to - from, share, from); }
 
-/// To at least 11 bits.
+/// Approximates 1 / sqrt(value) to at least 11 bits.
 HWY_INLINE Floats rough_inverse_sqrt(Floats value) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
   return ApproximateReciprocalSqrt(value);
@@ -155,13 +155,13 @@ HWY_INLINE Floats rough_inverse_sqrt(Floats value) {
 #endif
 }
 
-/// To nearly full precision, by one Newton step.
+/// Computes 1 / sqrt(value) to nearly full precision, with one Newton-Raphson step.
 HWY_INLINE Floats inverse_sqrt(Floats value) {
   const Floats rough = rough_inverse_sqrt(value);
   return rough * NegMulAdd(value * rough, rough * splat(0.5F), splat(1.5F));
 }
 
-/// Coefficients run from the constant term upward.
+/// Evaluates a polynomial by Horner's rule. The coefficients start with the constant term.
 template <class... Higher>
 HWY_INLINE Floats polynomial(Floats x, float constant, Higher... higher) {
   if constexpr (sizeof...(higher) == 0) {
@@ -171,7 +171,7 @@ HWY_INLINE Floats polynomial(Floats x, float constant, Higher... higher) {
   }
 }
 
-/// For positive x, with a relative error below 1e-4 even next to 1.
+/// Approximates log2 of a positive x. The relative error is below 1e-4, even near 1.
 HWY_INLINE Floats fast_log2(Floats x) {
   constexpr int32_t kSqrtHalfBits = 0x3F3504F3;
   const Ints exponent = hn::ShiftRight<23>(bits_as_int(x) - splat(kSqrtHalfBits));
@@ -179,7 +179,7 @@ HWY_INLINE Floats fast_log2(Floats x) {
   return MulAdd(polynomial(t, 1.4426558F, -0.72046199F, 0.4846487F, -0.39247013F, 0.26117862F), t, to_float(exponent));
 }
 
-/// For x below 127 (below -60 it stays at 2^-60), with a relative error below 1e-4.
+/// Approximates 2^x for x below 127, with a relative error below 1e-4. Below -60 it returns 2^-60.
 HWY_INLINE Floats fast_exp2(Floats x) {
   const Floats bounded = Max(x, splat(-60.0F));
   const Ints whole = round_small(bounded);
@@ -207,7 +207,7 @@ HWY_INLINE Floats3 operator+(const Floats3& a, const Floats3& b) { return {a.x +
 HWY_INLINE Floats3 operator-(const Floats3& a, const Floats3& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
 HWY_INLINE Floats3 operator*(const Floats3& a, const Floats3& b) { return {a.x * b.x, a.y * b.y, a.z * b.z}; }
 HWY_INLINE Floats3 operator*(const Floats3& a, Floats s) { return {a.x * s, a.y * s, a.z * s}; }
-/// a * s + b
+/// Returns a * s + b.
 HWY_INLINE Floats3 mul_add(const Floats3& a, Floats s, const Floats3& b) {
   return {MulAdd(a.x, s, b.x), MulAdd(a.y, s, b.y), MulAdd(a.z, s, b.z)};
 }
@@ -226,7 +226,7 @@ HWY_INLINE Floats3 normalize(const Floats3& v) {
   return v * inverse_sqrt(MulAdd(v.x, v.x, MulAdd(v.y, v.y, MulAdd(v.z, v.z, splat(1e-35F)))));
 }
 
-/// One row of `matrix` times the point (p, 1).
+/// Returns one row of `matrix` times the point (p, 1).
 HWY_INLINE Floats row_times(const mat4& matrix, int row, const Floats3& p) {
   return MulAdd(splat(matrix[0][row]), p.x,
                 MulAdd(splat(matrix[1][row]), p.y, MulAdd(splat(matrix[2][row]), p.z, splat(matrix[3][row]))));
@@ -238,7 +238,7 @@ HWY_INLINE Floats3 transform_direction(const mat3& matrix, const Floats3& v) {
   return mul_add(splat(matrix[0]), v.x, mul_add(splat(matrix[1]), v.y, splat(matrix[2]) * v.z));
 }
 
-/// Three arrays, one for each component.
+/// Loads a vector of 3D values from three arrays, one for each component.
 template <class Arrays>
 HWY_INLINE Floats3 load3(const Arrays& arrays, int index) {
   return {load(&arrays[0][index]), load(&arrays[1][index]), load(&arrays[2][index])};

@@ -7,7 +7,7 @@
 namespace durer {
 namespace {
 
-/// Widest first. Where only one was compiled, the processor is not asked.
+/// Lists the allowed targets, widest first. If only one was compiled, the processor is not queried.
 std::vector<int64_t> allowed_targets() {
   const int64_t supported = HWY_SUPPORTED_TARGETS;
   std::vector<int64_t> targets;

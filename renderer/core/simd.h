@@ -1,4 +1,4 @@
-// Chooses among the instruction sets that the vector code is compiled for.
+// Selects the SIMD instruction set at run time.
 #pragma once
 
 #include <string>
@@ -7,7 +7,8 @@
 
 namespace durer {
 
-/// The targets in this build that this processor runs, widest first: "avx512", "avx2", "sse4", "neon", "scalar"...
+/// Lists the targets of this build that this processor supports, widest first, such as "avx512", "avx2", "sse4", "neon"
+/// and "scalar".
 std::vector<std::string> simd_targets();
 
 std::string current_simd_target();

@@ -9,7 +9,7 @@ class Stopwatch {
   [[nodiscard]] double elapsed_ms() const {
     return std::chrono::duration<double, std::milli>(Clock::now() - start_).count();
   }
-  /// The elapsed time; the watch then starts again.
+  /// Returns the elapsed time and restarts the stopwatch.
   double lap_ms() {
     const Clock::time_point previous = start_;
     start_ = Clock::now();

@@ -41,7 +41,7 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 }
 
 std::optional<double> parse_number(std::string_view text) {
-  // A stream, because strtod follows the locale and some standard libraries have no from_chars for floats.
+  // This uses a stream, because strtod depends on the locale and some standard libraries have no from_chars for floats.
   thread_local std::istringstream stream = [] {
     std::istringstream fresh;
     fresh.imbue(std::locale::classic());
@@ -67,8 +67,8 @@ std::string time_left_text(double seconds) {
 }
 
 #ifdef _WIN32
-// The standard library's conversions throw on half a surrogate pair, which a name may hold. This is WTF-8, which
-// writes such a half as it would any code point.
+// The standard library's conversions throw on an unpaired surrogate, which a file name may contain. These use WTF-8,
+// which encodes one like any other code point.
 std::filesystem::path path_from_utf8(std::string_view text) {
   std::wstring units;
   while (!text.empty()) {

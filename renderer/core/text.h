@@ -17,7 +17,7 @@ constexpr char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char
 std::string to_lower(std::string_view text);
 std::string_view trim(std::string_view text);
 
-/// Removes the first blank-separated word from `text` and returns it; empty when there is none.
+/// Removes the first blank-separated word from `text` and returns it. The result is empty if there is no word.
 inline std::string_view take_word(std::string_view& text) {
   size_t begin = 0;
   while (begin < text.size() && is_blank(text[begin])) ++begin;
@@ -31,20 +31,22 @@ inline std::string_view take_word(std::string_view& text) {
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
-/// The whole of `text` as a finite number.
+/// Parses the whole of `text` as a finite number.
 std::optional<double> parse_number(std::string_view text);
 
-/// 1234567 as "1,234,567".
+/// Formats 1234567 as "1,234,567".
 std::string with_thousands(std::uint64_t value);
 
-/// Such as "about 40 s left" or "about 3 min left".
+/// Formats a remaining time, such as "about 40 s left" or "about 3 min left".
 std::string time_left_text(double seconds);
 
-/// Paths travel as UTF-8 on every platform. A name that is not valid Unicode comes back unchanged, and neither throws.
+/// These convert between paths and UTF-8 on every platform. A name that is not valid Unicode survives the round trip,
+/// and neither function throws.
 std::filesystem::path path_from_utf8(std::string_view text);
 std::string utf8_of(const std::filesystem::path& path);
 
-/// The code point that starts `text`, which is removed; none, with one byte removed, where it is not UTF-8.
+/// Removes the first code point from `text` and returns it. If it is not valid UTF-8, this removes one byte and returns
+/// nothing.
 std::optional<char32_t> take_code_point(std::string_view& text);
 void append_utf8(std::string& text, char32_t code_point);
 bool is_utf8(std::string_view text);

@@ -7,7 +7,8 @@
 namespace durer {
 namespace {
 
-// Waking a sleeping thread can cost as much as a whole stage of a frame, so threads stay awake this long first.
+// Waking a sleeping thread can cost as much as a whole stage of a frame, so threads spin for this long before they
+// sleep.
 constexpr double kSpinMs = 0.15;
 
 template <class Condition>
@@ -25,7 +26,7 @@ ThreadPool::ThreadPool(int threads) {
   try {
     for (int worker = 1; worker < wanted; ++worker) workers_.emplace_back([this, worker] { work(worker); });
   } catch (const std::system_error&) {
-    // The system allows no more threads: those that started do the work.
+    // The system allows no more threads, so those that have started do the work.
   }
 }
 

@@ -1,4 +1,4 @@
-// One set of persistent threads for everything. Several threads may hand it loops at once, and loops may nest.
+// One pool of persistent threads for all parallel work. Several threads may submit loops at once, and loops may nest.
 #pragma once
 
 #include <algorithm>
@@ -17,7 +17,7 @@ enum class Priority { Background, Frame };
 
 class ThreadPool {
  public:
-  /// `threads` counts the caller; 0 means one for each processor.
+  /// `threads` includes the calling thread. The value 0 means one thread for each processor.
   explicit ThreadPool(int threads = 0);
   ~ThreadPool();
   ThreadPool(const ThreadPool&) = delete;
@@ -71,7 +71,7 @@ class ThreadPool {
   bool stopping_ = false;
 };
 
-/// Calls task(y) for each row of a picture, as part of a frame.
+/// Calls task(y) in parallel for each row of an image, at frame priority.
 template <class Task>
 void for_each_row(ThreadPool& pool, int height, const Task& task) {
   constexpr size_t kRowsPerTask = 16;

@@ -1,4 +1,4 @@
-// Picks cells of an equirectangular picture, and directions within them.
+// Importance sampling of an equirectangular image: picks a cell, and a direction within it.
 #pragma once
 
 #include <functional>
@@ -8,7 +8,8 @@
 
 namespace durer {
 
-/// `across` runs from 0 to 1 over the picture, and `height` is the direction's Y.
+/// Converts map coordinates to a direction. `across` runs from 0 to 1 over the image, and `height` is the direction's
+/// Y.
 inline vec3 direction_in_map(float across, float height) {
   const vec3 about_z = direction_at(height, across);
   return {-about_z.y, height, about_z.x};
@@ -24,12 +25,12 @@ class CellPicker {
   };
 
   CellPicker() = default;
-  /// Cells of no weight are left out, so that a lone sun is found in a few steps.
+  /// Cells of zero weight are omitted, so that a lone sun is found in a few steps.
   CellPicker(ivec2 size, const std::function<float(int, int)>& weight_of);
 
-  /// Of weight times solid angle.
+  /// Returns the sum of weight times solid angle over all cells.
   [[nodiscard]] double total() const { return row_weights_.total(); }
-  /// With a density of its weight over the total, which must be above 0.
+  /// Samples a direction with a density of its cell's weight divided by the total, which must be above 0.
   [[nodiscard]] Pick pick(vec2 u) const;
 
  private:

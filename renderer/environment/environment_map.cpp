@@ -3,10 +3,10 @@
 namespace durer {
 namespace {
 
-/// Keeps every density above 0.
+/// This floor keeps every density above 0.
 constexpr float kLeastBrightness = 1e-9F;
 
-/// Averaged down to at most `widest` by half of that.
+/// Box-filters an image down to at most `widest` by `widest` / 2 pixels.
 Plane<vec3> reduced(View<const vec3> source, int widest) {
   Plane<vec3> result(glm::min(source.size(), ivec2(widest, widest / 2)));
   const auto first = [&](int index, int axis) {
@@ -26,7 +26,7 @@ Plane<vec3> reduced(View<const vec3> source, int widest) {
   return result;
 }
 
-/// From 0 to 1 across and down the picture.
+/// Returns the map coordinates of a direction, from 0 to 1 across and down the image.
 vec2 place_of(const vec3& direction) {
   const vec2 place(0.5F + std::atan2(direction.x, -direction.z) / (2 * kPiF),
                    std::acos(std::clamp(direction.y, -1.0F, 1.0F)) / kPiF);
@@ -45,7 +45,7 @@ EnvironmentMap::EnvironmentMap(std::filesystem::path file, View<const vec3> radi
                            1};
   }
   all_ = {cells_.size(), [&](int x, int y) { return brightest(cells_.at(x, y)) + kLeastBrightness; }};
-  // A little over the mean, so that rounding makes no peaks in an even sky.
+  // The threshold is slightly above the mean, so that rounding creates no peaks in a uniform sky.
   peaks_from_ = static_cast<float>(all_.total() / (4 * kPi)) * 1.01F;
   peaks_ = {cells_.size(), [&](int x, int y) { return brightest(cells_.at(x, y)) - peaks_from_; }};
   project();
@@ -57,7 +57,7 @@ void EnvironmentMap::project() {
     const double top = height_of_edge(y, size.y);
     const double bottom = height_of_edge(y + 1, size.y);
     const double solid_angle = 2 * kPi * (top - bottom) / size.x;
-    // A picture of a few pixels has cells too large to count as points.
+    // The pixels of a very small image are too large to treat as points, so they are subdivided.
     const ivec2 parts = glm::max(ivec2(128, 64) / size, 1);
     ColourHarmonics row{};
     for (int part = 0; part < parts.y; ++part) {

@@ -1,4 +1,4 @@
-// An equirectangular picture of the light from all around. +Y is up, and the middle of the picture lies toward -Z.
+// An equirectangular environment map. +Y is up, and the centre of the image lies toward -Z.
 #pragma once
 
 #include <filesystem>
@@ -18,33 +18,36 @@ class EnvironmentMap {
   EnvironmentMap(std::filesystem::path file, View<const vec3> radiance);
 
   [[nodiscard]] const std::filesystem::path& file() const { return file_; }
-  /// At most 4096 wide, with a border of one pixel all round, so that it can be filtered with no wrapping.
+  /// Returns the image, which is at most 4096 wide. It has a one-pixel border, so that it can be filtered without
+  /// wrapping.
   [[nodiscard]] const Plane<vec4>& picture() const { return picture_; }
-  /// Windowed as far as its light comes from one place.
+  /// Returns the spherical harmonic projection. The more the light is concentrated in one direction, the more it is
+  /// windowed.
   [[nodiscard]] const ColourHarmonics& harmonics() const { return harmonics_; }
 
-  /// At most 1024 wide.
+  /// Returns the reduced image that is used for sampling, which is at most 1024 wide.
   [[nodiscard]] const Plane<vec3>& cells() const { return cells_; }
-  /// Made at the first call, from any thread.
+  /// Returns the prefiltered map, which is built on the first call. Any thread may call this.
   [[nodiscard]] const PrefilteredMap& prefiltered(ThreadPool& pool) const;
 
-  /// Bilinear, for what is seen.
+  /// Returns the bilinearly filtered radiance, for directions that are seen directly.
   [[nodiscard]] vec3 sharp_radiance(const vec3& direction) const;
-  /// Constant over each cell that sample() picks from, so that a sun's samples all weigh the same.
+  /// Returns radiance that is constant over each cell that sample() picks from, so that all samples of a sun have the
+  /// same weight.
   [[nodiscard]] vec3 radiance(const vec3& direction) const;
 
   struct Sample {
     vec3 direction;
     vec3 radiance;
-    /// Per solid angle.
+    /// The probability density per solid angle.
     float density;
   };
-  /// In proportion to brightness.
+  /// Samples a direction in proportion to its brightness.
   [[nodiscard]] Sample sample(const vec2& u) const;
-  /// In proportion to what is brighter than the mean, since bounces find the rest better (Karlik et al., "MIS
-  /// Compensation", 2019). The density is 0 if nothing is.
+  /// Samples a direction in proportion to its brightness above the mean, because BSDF sampling finds the rest better
+  /// (Karlik et al., "MIS Compensation", 2019). The density is 0 if nothing is above the mean.
   [[nodiscard]] Sample sample_peaks(const vec2& u) const;
-  /// That of sample_peaks(), for a direction with this radiance().
+  /// Returns the density of sample_peaks() for a direction that has this radiance().
   [[nodiscard]] float peak_density(const vec3& radiance) const;
 
  private:

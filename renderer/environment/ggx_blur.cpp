@@ -8,19 +8,20 @@
 namespace durer {
 namespace {
 
-/// Its cells are under a degree wide, which is half of the narrowest lobe that is asked for.
+/// The finest cells are under a degree wide, which is half the width of the narrowest lobe in use.
 constexpr int kFinestSide = 256;
 /// Texels share their list of cells in squares of this side.
 constexpr int kBlockSide = 4;
-/// A cell counts as a point once it is smaller than this share of the lobe's width, or of its distance from the lobe.
+/// A cell is treated as a point once it is smaller than this fraction of the lobe's width, or of its distance from the
+/// lobe.
 constexpr float kOpening = 0.6F;
 
 /// Larger cells are always opened, as the cosine changes too much over them.
 constexpr float kWidestCell = 0.8F * kOpening;
-/// The angle at which the lobe has fallen to a half, over alpha.
+/// The angle at which the lobe falls to half of its peak, divided by alpha.
 constexpr float kLobeWidth = 1.3F;
 
-/// About how wide a cell of an octahedral map is, in radians.
+/// Returns the approximate width of a cell of an octahedral map, in radians.
 float cell_width(int side) { return 3.6F / static_cast<float>(side); }
 
 /// A block of texels, as arrays that the compiler vectorises over.
@@ -28,7 +29,7 @@ struct BlurBlock {
   static constexpr int kTexels = kBlockSide * kBlockSide;
   using Values = std::array<float, kTexels>;
 
-  /// D(h) n.l but for a constant factor, where h is midway between a texel's direction and `toward`.
+  /// Returns D(h) n.l up to a constant factor, where h is the half vector of a texel's direction and `toward`.
   [[nodiscard]] Values weights(const vec3& toward, float alpha_squared) const {
     Values result;
     for (int i = 0; i < kTexels; ++i) {
@@ -50,7 +51,7 @@ struct BlurBlock {
 }  // namespace
 
 GgxBlur::GgxBlur(const Plane<vec3>& radiance) {
-  // A small picture's pixels are split, so that every cell gets some.
+  // A small image's pixels are split, so that every cell gets some.
   const ivec2 size = radiance.size() * ((ivec2(3, 2) * kFinestSide - 1) / radiance.size() + 1);
   const ivec2 parts = size / radiance.size();
   std::vector<vec2> around;

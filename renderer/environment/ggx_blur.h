@@ -1,5 +1,5 @@
-// Convolves an environment with GGX, by a tree of cells whose distant branches count as single points. Unlike sampling,
-// that has no noise and keeps all of a small sun's light.
+// Convolves an environment map with the GGX lobe, using a tree of cells in which distant branches are treated as
+// points. Unlike sampling, this has no noise and keeps all the energy of a small sun.
 #pragma once
 
 #include "renderer/core/image.h"
@@ -9,10 +9,11 @@ namespace durer {
 
 class GgxBlur {
  public:
-  /// From an equirectangular picture, as EnvironmentMap has it.
+  /// Builds the tree from an equirectangular image in the layout of EnvironmentMap.
   explicit GgxBlur(const Plane<vec3>& radiance);
 
-  /// An octahedral map, whose side must be a multiple of 4. The view is taken to lie along the normal.
+  /// Returns the blurred environment as an octahedral map, whose side must be a multiple of 4. It assumes that the view
+  /// direction equals the normal.
   [[nodiscard]] Plane<vec3> blurred(float roughness, int side, ThreadPool& pool) const;
 
  private:
@@ -28,7 +29,7 @@ class GgxBlur {
   void for_each_cell_near(const vec3& direction, float spread, float lobe_width, int level, ivec2 at,
                           const Visit& visit) const;
 
-  /// From the finest to a single cell.
+  /// The levels of the tree, from the finest to a single cell.
   std::vector<Plane<Cell>> levels_;
 };
 

@@ -8,7 +8,7 @@ namespace {
 using Bands = std::array<float, 4>;
 
 constexpr Bands kCosineBands{1, 2 / 3.0F, 1 / 4.0F, 0};
-/// With these, what a lamp throws on the far side of a ball stays within 3% of nothing.
+/// With this window, a light's ringing on the far side of a sphere stays below 3%.
 constexpr Bands kWindow{1, 0.92F, 0.65F, 0.32F};
 
 Harmonics scaled_by_band(Harmonics function, const Bands& factors) {
@@ -23,7 +23,8 @@ struct QuadraturePoint {
   Harmonics weighted{};
 };
 
-/// Four Gauss-Legendre heights by seven turns, which integrate any product of two harmonics exactly.
+/// Returns a quadrature of four Gauss-Legendre heights by seven azimuths, which integrates any product of two harmonics
+/// exactly.
 const std::vector<QuadraturePoint>& quadrature() {
   static const auto kPoints = [] {
     constexpr int kTurns = 7;
@@ -83,7 +84,7 @@ Harmonics lamp_harmonics(const vec3& toward_lamp) {
   return HarmonicRotation(basis_about(toward_lamp))(kAlongZ);
 }
 
-// Entry (i, j) is the integral of harmonic i, at the turned direction, times harmonic j.
+// Entry (i, j) is the integral of harmonic i at the rotated direction times harmonic j.
 HarmonicRotation::HarmonicRotation(const mat3& rotation) {
   for (const QuadraturePoint& point : quadrature()) {
     const Harmonics turned = harmonics_at(rotation * point.direction);

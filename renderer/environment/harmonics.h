@@ -11,24 +11,24 @@ inline constexpr size_t kHarmonics = 16;
 using Harmonics = std::array<float, kHarmonics>;
 using ColourHarmonics = std::array<Harmonics, 3>;
 
-/// Harmonic 0, which is the same in every direction.
+/// The value of harmonic 0, which is constant over the sphere.
 inline constexpr float kConstantHarmonic = 0.282094792F;
 
-/// Each harmonic's value in a direction.
+/// Evaluates every harmonic in a direction.
 Harmonics harmonics_at(const vec3& unit);
 
-/// The projection of max(cosine, 0) / pi about a normal: the transfer of a point that nothing shadows
+/// Returns the projection of max(cosine, 0) / pi about a normal, which is the transfer of an unshadowed point
 /// (Ramamoorthi and Hanrahan, 2001).
 Harmonics cosine_lobe(const vec3& normal);
 
 /// Fades the higher bands of a light, so that a sharp source does not ring. `strength` runs from 0 to 1.
 Harmonics windowed(const Harmonics& light, float strength);
 
-/// A windowed directional light that shows as 1 on a matt surface facing it.
+/// Returns a windowed directional light, scaled so that a diffuse surface that faces it shows 1.
 Harmonics lamp_harmonics(const vec3& toward_lamp);
 
 inline void add_scaled(Harmonics& sum, const Harmonics& term, float factor) {
-  const Harmonics copy = term;  // which cannot overlap the sum, so the loop is vectorised
+  const Harmonics copy = term;  // A copy cannot alias the sum, so the loop is vectorised.
   for (size_t i = 0; i < kHarmonics; ++i) sum[i] += copy[i] * factor;
 }
 
@@ -38,7 +38,7 @@ inline float dot(const Harmonics& a, const Harmonics& b) {
   return sum;
 }
 
-/// Turns a function by acting on its coefficients: what lay in direction d comes to lie in rotation * d.
+/// Rotates a function by transforming its coefficients. The value in direction d moves to direction rotation * d.
 class HarmonicRotation {
  public:
   explicit HarmonicRotation(const mat3& rotation);

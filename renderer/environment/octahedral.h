@@ -1,4 +1,4 @@
-// Directions as points of a square from 0 to 1, with +Y in the middle and -Y in the corners.
+// Octahedral mapping of directions to the unit square, with +Y at the centre and -Y at the corners.
 #pragma once
 
 #include "renderer/core/image.h"
@@ -11,7 +11,7 @@ inline vec2 octahedral_place(const vec3& direction) {
   return vec2(on_face.x + std::copysign(fold, on_face.x), on_face.z + std::copysign(fold, on_face.z)) * 0.5F + 0.5F;
 }
 
-/// Not of unit length.
+/// Returns the direction of a point of the square. It is not normalised.
 inline vec3 octahedral_direction(const vec2& place) {
   const vec2 at = place * 2.0F - 1.0F;
   const float height = 1 - std::abs(at.x) - std::abs(at.y);
@@ -19,7 +19,8 @@ inline vec3 octahedral_direction(const vec2& place) {
   return {at.x - std::copysign(fold, at.x), height, at.y - std::copysign(fold, at.y)};
 }
 
-/// The texel of a map that stands for one just outside it. Each edge is folded at its middle.
+/// Wraps a texel that lies just outside the map to the equivalent texel inside. Each edge is mirrored about its
+/// midpoint.
 inline ivec2 octahedral_neighbour(ivec2 texel, int side) {
   for (int axis = 0; axis < 2; ++axis) {
     if (texel[axis] >= 0 && texel[axis] < side) continue;

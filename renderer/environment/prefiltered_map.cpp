@@ -9,7 +9,8 @@
 namespace durer {
 namespace {
 
-/// The levels that are worked out, with sides at which their lobes are a texel or two wide. Those between are blends.
+/// The levels that are computed, each at a size where its lobe is one or two texels wide. The levels between them are
+/// interpolated.
 struct Anchor {
   int level;
   int side;
@@ -17,7 +18,7 @@ struct Anchor {
 constexpr std::array kAnchors{Anchor{0, 512}, Anchor{4, 128}, Anchor{6, 64},  Anchor{8, 64},  Anchor{11, 32},
                               Anchor{14, 32}, Anchor{18, 32}, Anchor{22, 16}, Anchor{27, 16}, Anchor{32, 16}};
 
-/// `texel` takes one that may lie just outside the map.
+/// Filters bilinearly. `texel` must accept coordinates that lie just outside the map.
 template <class Texel>
 auto bilinear_at(const vec2& place, int side, const Texel& texel) {
   const vec2 at = place * static_cast<float>(side) + 0.5F;
@@ -27,7 +28,7 @@ auto bilinear_at(const vec2& place, int side, const Texel& texel) {
   return glm::mix(row(first.y), row(first.y + 1), share.y);
 }
 
-/// At a texel of a map with `side`.
+/// Samples `map` at a texel of another map whose size is `side`.
 vec3 resampled(const Plane<vec3>& map, ivec2 texel, int side) {
   if (map.width() == side) return map.at(texel.x, texel.y);
   return bilinear_at((vec2(texel) + 0.5F) / static_cast<float>(side), map.width(), [&](ivec2 own) {
@@ -44,7 +45,7 @@ Rgba encoded(const vec3& radiance) {
       table[i] = 255 * std::exp2(-PrefilteredMap::kLeastStop - static_cast<float>(i) / kStepsPerStop);
     return table;
   }();
-  // A float's bits are its logarithm, too low by at most 0.086.
+  // A float's bits approximate its logarithm, and are too low by at most 0.086.
   const float stop = static_cast<float>(glm::floatBitsToInt(brightest(radiance))) * 0x1p-23F - 127 + 0.086F;
   const auto step =
       static_cast<uint32_t>(std::clamp((stop - PrefilteredMap::kLeastStop) * kStepsPerStop + 1, 0.0F, 255.0F));
@@ -72,7 +73,7 @@ PrefilteredMap::PrefilteredMap(const EnvironmentMap& source, ThreadPool& pool) {
     anchors.push_back(blur.blurred(static_cast<float>(anchor.level) / (kLevels - 1), anchor.side, pool));
 
   for (int level = 0, above = 1; level < kLevels; ++level) {
-    if (level == 1) {  // its lobe is narrower than a texel
+    if (level == 1) {  // This level's lobe is narrower than a texel.
       levels_[1] = levels_[0];
       continue;
     }

@@ -1,8 +1,8 @@
-// An environment blurred by GGX for each of many roughnesses (Karis, "Real Shading in Unreal Engine 4", 2013), on
-// octahedral maps (Engelhardt and Dachsbacher, 2008).
+// An environment prefiltered with GGX for a range of roughnesses (Karis, "Real Shading in Unreal Engine 4", 2013),
+// stored as octahedral maps (Engelhardt and Dachsbacher, 2008).
 //
-// There are enough levels for the nearest to serve, and a texel is three bytes of colour and a logarithm of their
-// scale. So a pixel's reflection costs one bilinear sample of bytes, as a texture does.
+// There are enough levels that the nearest one suffices, and a texel is three bytes of colour and a shared exponent. A
+// reflection therefore costs one 8-bit bilinear sample, like a texture.
 #pragma once
 
 #include "renderer/core/image.h"
@@ -15,7 +15,7 @@ class EnvironmentMap;
 class PrefilteredMap {
  public:
   static constexpr int kLevels = 33;
-  /// Levels are rounded toward the blurrier, since a pixel of a curved surface holds a spread of normals too.
+  /// Levels are rounded toward the blurrier one, because a pixel of a curved surface also covers a range of normals.
   static constexpr float kLevelBias = 0.35F;
   /// A texel's scale is 2 to the power of kLeastStop + kStops * alpha, for alpha from 0 to 1.
   static constexpr float kLeastStop = -14;
@@ -28,7 +28,7 @@ class PrefilteredMap {
 
   /// Each level is a square with a border of one texel, which continues it across its edges.
   [[nodiscard]] const Rgba* texels() const { return texels_.data(); }
-  /// For each level, where it starts, above kSideBits of its side without the border.
+  /// Returns an entry for each level: its first texel, shifted left by kSideBits, plus its side without the border.
   [[nodiscard]] const int32_t* levels() const { return levels_.data(); }
 
  private:

@@ -3,10 +3,10 @@
 namespace durer {
 namespace {
 
-/// Nothing in it has an edge sharper than this shows.
+/// The studio has no edge that is sharper than this resolution can show.
 constexpr ivec2 kStudioSize{384, 192};
 
-/// A glowing rectangle that faces the middle of the room.
+/// A emissive rectangle that faces the middle of the room.
 struct SoftBox {
   vec3 toward;
   /// The tangents of half its width and half its height.
@@ -14,8 +14,8 @@ struct SoftBox {
   vec3 radiance;
 };
 
-/// The first three stand where the studio rig's lamps do. The strip above gives upward faces a highlight, and the panel
-/// behind the camera keeps flat metal that faces it from going black.
+/// The first three soft boxes match the lights of the studio rig. The strip above gives upward faces a highlight, and
+/// the panel behind the camera keeps flat metal that faces the camera from going black.
 constexpr std::array kSoftBoxes{SoftBox{{-0.5F, 0.62F, 0.62F}, {0.42F, 0.30F}, {2.9F, 2.8F, 2.6F}},
                                 SoftBox{{0.85F, 0.08F, 0.5F}, {0.20F, 0.55F}, {1.5F, 1.6F, 1.8F}},
                                 SoftBox{{0.55F, 0.45F, -0.7F}, {0.45F, 0.16F}, {3.0F, 3.1F, 3.3F}},
@@ -23,7 +23,8 @@ constexpr std::array kSoftBoxes{SoftBox{{-0.5F, 0.62F, 0.62F}, {0.42F, 0.30F}, {
                                 SoftBox{{0.05F, 1, -0.1F}, {0.55F, 0.12F}, {2.0F, 2.0F, 2.0F}},
                                 SoftBox{{0.05F, -0.12F, 1}, {0.45F, 0.22F}, {0.4F, 0.4F, 0.4F}}};
 
-/// A pale floor that darkens toward the walls, which lighten upward. The step between them gives metal a horizon.
+/// Returns the radiance of the room: a pale floor that darkens toward the walls, which lighten upward. The step between
+/// them gives metal a horizon.
 vec3 room_radiance(float height) {
   const vec3 floor =
       glm::mix(vec3(0.10F, 0.095F, 0.09F), vec3(0.34F, 0.32F, 0.30F), glm::smoothstep(0.0F, 0.8F, -height));
@@ -33,7 +34,7 @@ vec3 room_radiance(float height) {
 
 void add_soft_box(const SoftBox& box, const Plane<vec3>& directions, Plane<vec3>& radiance) {
   constexpr float kSoftEdge = 0.05F;
-  constexpr float kDimmingAtRim = 0.3F;  // as the cloth of a real one is
+  constexpr float kDimmingAtRim = 0.3F;  // The cloth of a real soft box is dimmer at its rim.
   const vec3 ahead = glm::normalize(box.toward);
   const vec3 across = glm::normalize(glm::cross(ahead, vec3(0, 1, 0)));
   const mat3 frame(across, glm::cross(across, ahead), ahead);

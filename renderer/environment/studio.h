@@ -6,8 +6,8 @@
 
 namespace durer {
 
-/// A photographer's studio: soft boxes in a grey room, for a camera that stands toward +Z. It is made at the first
-/// call.
+/// Returns the built-in studio environment: soft boxes in a grey room, arranged for a camera toward +Z. It is generated
+/// on the first call.
 std::shared_ptr<const EnvironmentMap> studio_environment();
 
 }  // namespace durer

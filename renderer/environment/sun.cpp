@@ -5,14 +5,15 @@
 namespace durer {
 namespace {
 
-/// Of 15 degrees, which takes in a hazy sun or a soft box.
+/// The cosine of 15 degrees. This cone is wide enough for a hazy sun or a soft box.
 constexpr float kCosineOfCone = 0.966F;
-/// Times the sky's mean: what is left where the sun was, so that the backdrop still shows it.
+/// The sun is clamped to this multiple of the sky's mean, so that the backdrop still shows it.
 constexpr float kBrightestLeft = 8;
-/// Of all the sky's light. A lesser source would cast no shadow worth its time.
+/// The sun must supply this fraction of the sky's light. A weaker source would not cast a shadow that is worth its
+/// cost.
 constexpr float kLeastShare = 0.05F;
 
-/// Calls visit(x, y, direction, solid angle) for each pixel of an equirectangular picture.
+/// Calls visit(x, y, direction, solid angle) for each pixel of an equirectangular image.
 template <class Visit>
 void for_each_direction(ivec2 size, const Visit& visit) {
   for (int y = 0; y < size.y; ++y) {

@@ -1,4 +1,4 @@
-// Takes the sun out of a sky, so that a lamp can stand in for it and cast shadows.
+// Extracts the sun from an environment map, so that a directional light can replace it and cast shadows.
 #pragma once
 
 #include <memory>
@@ -11,9 +11,9 @@ class EnvironmentMap;
 
 struct Sun {
   vec3 direction{0};
-  /// What a white matt surface that faces it shows.
+  /// The radiance of a white diffuse surface that faces the sun.
   vec3 colour{0};
-  /// The sky without it. Null if the sky has no sun.
+  /// The environment without the sun. It is null if there is no sun.
   std::shared_ptr<const EnvironmentMap> rest;
 };
 

@@ -7,10 +7,11 @@
 namespace durer {
 namespace {
 
-/// Bounds the memory that links take, at 8 bytes each.
+/// This limits the memory of the form factors, which take 8 bytes each.
 constexpr size_t kMostLinks = 24'000'000;
 
-/// Projects what a side can see of the sky. Every node uses the same stratified directions, each weighing 4 pi / N.
+/// Projects a side's visibility of the sky onto spherical harmonics. Every node uses the same stratified directions,
+/// each with the weight 4 pi / N.
 class SkyProjector {
  public:
   SkyProjector(const LatticeJob& job, int samples) : job_(job) {
@@ -33,7 +34,8 @@ class SkyProjector {
       add_scaled(whole, basis_[i], cosine);
       add_scaled(open, basis_[i], cosine * visibility(point, directions_[i], reaches_[i]));
     }
-    // The sum over all directions is known exactly, so its error can be taken out as far as the sky is open.
+    // The sum over all directions is known exactly, so its sampling error is subtracted in proportion to the visible
+    // sky (a control variate).
     const float open_share = whole[0] > 0 ? open[0] / whole[0] : 0;
     const float weight = 4 / static_cast<float>(directions_.size());
     Harmonics transfer{};
@@ -48,7 +50,7 @@ class SkyProjector {
     return job_.rays.transmittance(point.ray_toward(above(point.face_normal, direction), reach), Glass::Passes).g;
   }
 
-  /// Most backs are the inside of something closed, which a few rays show.
+  /// Most back sides are inside a closed object, and a few rays are enough to detect that.
   [[nodiscard]] bool sees_any_sky(const SurfacePoint& point) const {
     const mat3 basis = basis_about(point.normal);
     return std::any_of(pilots_.begin(), pilots_.end(),
@@ -78,7 +80,7 @@ class Baker {
     const bool is_translucent = std::any_of(spans.begin(), spans.end(),
                                             [](const auto& span) { return span.material->translucency.has_value(); });
     const auto walks = static_cast<int>(std::clamp(4'000'000U / lattice_.node_count, 16U, 96U));
-    // What each stage costs, in rays for a node.
+    // The cost of each stage is estimated in rays for each node.
     const auto each = static_cast<float>(links_each_);
     const std::array costs{static_cast<float>(samples_) / 2 + 8,
                            job_.rays.emitters().empty() ? 0 : each,
@@ -147,7 +149,7 @@ class Baker {
     });
   }
 
-  /// Sets each side of `to` from `own` and what its links bring from `from`.
+  /// Sets each side of `to` to `own` plus the light that its form factors gather from `from`.
   template <class Own>
   void gather(const Links& links, int channel, const Buffer<Harmonics>& from, Buffer<Harmonics>& to,
               const Own& own) const {

@@ -1,4 +1,4 @@
-// Finds a scene's radiance transfer by rays.
+// Bakes a scene's precomputed radiance transfer (PRT) by ray casting.
 #pragma once
 
 #include "renderer/lighting/links.h"
@@ -8,9 +8,9 @@ namespace durer {
 
 struct BakeOptions {
   bool shadowed = true;
-  /// Directions over the whole sphere, for each node. 0 suits the scene's size.
+  /// The number of directions over the whole sphere for each node. With 0, it is chosen from the scene's size.
   int samples = 0;
-  /// With 0, transfer is only shadowed.
+  /// With 0 bounces, the transfer is shadowed but not interreflected.
   int bounces = 3;
   /// See LatticeJob::reach.
   float reach = kEndless;
@@ -18,13 +18,14 @@ struct BakeOptions {
   bool operator==(const BakeOptions&) const = default;
 };
 
-/// As many as take some seconds.
+/// Returns a sample count at which a bake takes a few seconds.
 int default_bake_samples(const Lattice& lattice);
 
-/// Each side's cosine lobe alone, which needs no rays.
+/// Returns the unshadowed transfer, which is each side's cosine lobe and needs no rays.
 Transfer unshadowed_transfer(const Surfaces& surfaces, const SitedLattice& nodes, ThreadPool& pool, Progress& progress);
 
-/// Shadowed, or with bounces interreflected. The result does not depend on the threads.
+/// Bakes shadowed transfer, or interreflected transfer if there are bounces. The result does not depend on the number
+/// of threads.
 Transfer bake_transfer(const LatticeJob& job, int samples, int bounces);
 
 }  // namespace durer

@@ -12,8 +12,8 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// A merged disc is opened into its children within this many of its widths. The first pass and the bounces only need
-/// rough sums; the later passes make the shadows that show, and so look closer.
+/// A merged disc is replaced by its children within this many of its widths. The first pass and the bounces need only
+/// rough sums. The later passes produce the visible shadows, and use the finer threshold.
 constexpr float kCoarseOpening = 0.9F;
 constexpr float kFineOpening = 1.45F;
 
@@ -22,17 +22,17 @@ struct SeenDisc {
   size_t index;
   Floats form_factor;
   Floats3 direction;
-  /// Where side 0 is the far one.
+  /// The lanes for which side 0 of the disc is the far side.
   Mask from_behind;
 };
 
-/// `offset` is from the receivers to the disc, and `rise` its part along their normals.
+/// `offset` points from the receivers to the disc, and `rise` is its component along their normals.
 HWY_INLINE SeenDisc seen_disc(const Disc& disc, size_t index, const Floats3& offset, Floats rise, Floats fading) {
   const Floats distance_squared = dot(offset, offset);
   const Floats height = dot(offset, splat(disc.normal));
-  // A cos cos / (pi r^2). Discs that a receiver nearly touches would be seen edge on and let a wall leak, so none
-  // counts as nearer to its own plane than its leaves are wide. That also does the work of the usual "+ A" below
-  // the line, which would leave a tiled wall some 10% clear.
+  // The form factor is A cos cos / (pi r^2). A disc that nearly touches a receiver would be seen edge-on and let a wall
+  // leak light, so a receiver's distance to the disc's plane is clamped to the width of the disc's leaves. This
+  // replaces the usual "+ A" in the denominator, which would leave a tiled wall about 10% transparent.
   const Floats kept_height = Max(Abs(height), splat(1.1F * disc.grain + 1e-9F));
   const Floats kept_squared =
       MulAdd(kept_height, kept_height, Max(NegMulAdd(height, height, distance_squared), splat(0.0F)));

@@ -5,13 +5,13 @@
 
 namespace durer {
 
-/// How open one side of a disc is toward a direction d: share + slope . d.
+/// The visibility of one side of a disc toward a direction d, modelled as fraction + slope . d.
 struct Openness {
   float share = 1;
   vec3 slope{0};
 };
 
-/// What one side of a disc gives off, as the first four harmonics of each channel, and last how much that counts.
+/// The light that leaves one side of a disc: the first four harmonics of each channel, followed by a weight.
 using DiscLight = std::array<float, 13>;
 
 /// Values for the sides of discs lie at twice the disc's index plus the side.
@@ -22,11 +22,11 @@ struct DiscGather {
   ThreadPool& pool;
   Progress& progress;
 
-  /// The share of each leaf side's sky that discs cover in w, and the directions to them, so weighted, in xyz. Each
-  /// disc counts by the openness of its far side: of all the surfaces in one direction, only the last has any. With no
-  /// `openness`, each counts in full.
+  /// Returns, for each leaf side, the occluded fraction of its hemisphere in w, and the weighted sum of the directions
+  /// to the occluders in xyz. Each disc is weighted by the openness of its far side, so that only the last surface in a
+  /// direction counts. If `openness` is empty, every disc counts in full.
   [[nodiscard]] Buffer<vec4> shadows(std::span<const Openness> openness) const;
-  /// The light of each disc's near side, times its form factor. Sides for which `is_wanted` fails may be left at 0.
+  /// Sums the light of each disc's near side times its form factor. Sides for which `is_wanted` is 0 may be left at 0.
   [[nodiscard]] Buffer<DiscLight> light(std::span<const DiscLight> given_off, std::span<const uint8_t> is_wanted) const;
 };
 

@@ -8,7 +8,7 @@
 namespace durer {
 namespace {
 
-/// A third of each triangle for each of its corners, or a cell for each node of its grid, less what is clear.
+/// Returns each node's area: a third of each adjacent triangle, or one cell of its grid, scaled by opacity.
 std::vector<float> node_areas(const Surfaces& surfaces, const Lattice& lattice, ThreadPool& pool, Progress& progress) {
   Buffer<float> solid_areas(lattice.patches.size());
   long_loop(pool, progress, solid_areas.size(), 1 << 12, [&](uint32_t triangle) {

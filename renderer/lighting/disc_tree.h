@@ -8,13 +8,13 @@ namespace durer {
 struct Disc {
   vec3 centre{0};
   float area = 0;
-  /// Always on the positive side of its largest axis. The side that it points to is the disc's side 0.
+  /// The normal always points to the positive side of its dominant axis. The side that it points to is side 0.
   vec3 normal{0};
-  /// Of a ball that holds all the leaves below it.
+  /// The radius of a sphere that contains all the leaves below this disc.
   float radius = 0;
   /// The mean width of those leaves.
   float grain = 0;
-  /// Twice the radius, but no more than that of a loose heap of its area.
+  /// Twice the radius, limited to the width of a loose cluster with the same area.
   float width = 0;
   uint32_t first_child = 0;
   uint32_t child_count = 0;
@@ -32,7 +32,7 @@ struct DiscTree {
 
   /// The leaves first, with neighbours in space together, and each parent after its children.
   std::vector<Disc> discs;
-  /// A whole number of vectors.
+  /// The number of leaves is a multiple of the SIMD width.
   std::vector<Leaf> leaves;
   std::vector<uint32_t> roots;
 };

@@ -21,7 +21,7 @@ class MaterialHasher {
       hash_ = hash_with(
           hash_,
           *map ? hash_of(*map->texture, map == &material.opacity_map ? material.alpha_cutoff : std::nullopt) : 0);
-      // The format has no place for rotation, for mirroring, or for the transforms of further sets of coordinates.
+      // The file format cannot express rotation, mirroring, or the transforms of further UV sets.
       const glm::mat3x2 moved = map->uv_set == 0 ? map->transform : glm::mat3x2(1);
       const bool clamps = map->sampler.wrap == TextureSampler::clamped().wrap;
       add({moved[0].x, moved[1].y, moved[2].x, moved[2].y, map->base, map->gain, clamps ? 1.0F : 0.0F});
@@ -30,12 +30,12 @@ class MaterialHasher {
   }
 
  private:
-  /// To 12 bits, since pow() differs in the last bit between libraries.
+  /// Hashes values rounded to 12 bits, because pow() differs in the last bit between libraries.
   void add(std::initializer_list<float> values) {
     for (const float value : values) hash_ = hash_with(hash_, (glm::floatBitsToUint(value + 0.0F) + 0x400) >> 11);
   }
 
-  /// Of its texels with their fringes mended or, with a `cutoff`, of the mask that its alpha gives.
+  /// Hashes a texture's texels after alpha bleeding or, if `cutoff` is given, its alpha mask.
   uint64_t hash_of(const Texture& texture, std::optional<float> cutoff) {
     const auto [entry, is_new] = textures_.try_emplace({&texture, cutoff}, 0);
     const Image decoded = is_new && !texture.source_jpeg.empty() ? decode_(texture.source_jpeg) : Image();

@@ -14,7 +14,7 @@ constexpr float kLeastCells = 3;
 struct Outline {
   float length;
   float width;
-  uint32_t apex;  ///< opposite the shortest edge
+  uint32_t apex;  ///< The apex is opposite the shortest edge.
 
   [[nodiscard]] Patch patch(float spacing, uint32_t first_node) const {
     if (length <= kLeastCells * spacing) return {};

@@ -11,7 +11,7 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// Each channel stays where it is in the word, and so is too large by a power of two. Blue also keeps the bits below
+/// Unpacks the channels without shifting them, so each is too large by a power of two. Blue also keeps the bits below
 /// it.
 HWY_INLINE Floats3 unshifted(Floats word) {
   const Ints bits = bits_as_int(word);
@@ -28,7 +28,7 @@ struct alignas(64) Cells {
   using Indices = std::array<uint32_t, FragmentBatch::kCapacity>;
   Indices upper;
   Indices lower;
-  /// Where there is no grid, the nodes are `upper` twice, `lower` and this. Elsewhere it is 0.
+  /// Without a grid, the nodes are `upper` twice, `lower` and this one. With a grid, this is 0.
   Indices last;
   /// The patch's shape, which is 0 where there is no grid.
   Indices shape;
@@ -45,7 +45,7 @@ HWY_INLINE void find_cell(const Floats4& patch, Ints side, Floats of_1, Floats o
   const Floats t = select(from_0, of_2, select(from_1, of_0, of_1)) / Max(s, splat(1e-9F));
   const Floats rows = Max(to_float(And(shape, splat(Patch::kMostCells))), splat(1.0F));
   const Floats columns = Max(to_float(And(hn::ShiftRight<12>(shape), splat(Patch::kMostCells))), splat(1.0F));
-  // Compared, not clamped, so that even NaN gives a node that exists.
+  // This compares instead of clamping, so that even NaN gives a valid node.
   const auto within = [](Floats share)
                           HWY_ATTR { return IfThenElseZero(share > splat(0.0F), Min(share, splat(0.999999F))); };
   const Floats down = within(s) * rows;
@@ -89,8 +89,8 @@ void look_up_light(const LatticeLight& source, FragmentBatch& batch, const vec3&
                            HWY_ATTR { return And(BroadcastSignBit(triangle), back); };
   const auto& weights = batch.corner_weight;
   const int count = batch.count;
-  // Up to `shared`, one vector serves several packets: each has one lane of every square of 2 by 2, or of every pair
-  // where a packet is a single row.
+  // For the first `shared` pixels, one vector serves several packets. It has one lane for each 2x2 quad, or for each
+  // pair if a packet is a single row.
   constexpr int kPackets = kPacketHeight > 1 ? 4 : 2;
   const int shared = kLanes > 1 && batch.is_uniform && !is_exact ? count & -(kPackets * kLanes) : 0;
   const Ints lanes = Iota(kInt, 0);

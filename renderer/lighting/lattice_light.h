@@ -1,4 +1,4 @@
-// The light on each side of each node, as what a white surface would show. This is all that a frame needs.
+// The light on each side of each node, as the radiance of a white diffuse surface. A frame needs nothing else.
 #pragma once
 
 #include "renderer/lighting/lattice.h"
@@ -11,12 +11,13 @@ struct LatticeLight {
   static constexpr vec3 kSteps{1023, 2047, 1023};
 
   std::shared_ptr<const Lattice> lattice;
-  /// The square roots of the light as a share of `most`, which spends the bits where the eye sees them.
+  /// The square root of the light divided by `max_value`. The square root spends the bits where the eye is most
+  /// sensitive.
   Buffer<uint32_t> packed;
   float most = 1;
 
-  /// Interpolates it, times `tint`, into batch.radiance, from batch.triangle and batch.corner_weight. Unless
-  /// `is_exact`, up to four neighbouring pixels inside one triangle may share a value.
+  /// Interpolates the light at batch.triangle and batch.corner_weight, and writes it times `tint` to batch.radiance.
+  /// Unless `is_exact` is set, up to four neighbouring pixels in one triangle may share a value.
   void look_up(FragmentBatch& batch, const vec3& tint, bool is_exact) const;
 };
 

@@ -7,7 +7,7 @@
 namespace durer {
 namespace {
 
-/// Every side uses the same samples, so neighbours err alike and the error shows neither as noise nor as seams.
+/// Every side uses the same samples, so neighbours have correlated errors, which appear neither as noise nor as seams.
 Sampler shared_sampler(int index) { return {0, static_cast<uint32_t>(index)}; }
 
 uint32_t tint_of(const vec3& colour) {
@@ -15,7 +15,7 @@ uint32_t tint_of(const vec3& colour) {
   return steps.r | steps.g << 10 | steps.b << 20;
 }
 
-/// The weights of corners 1 and 2 at a point of a triangle.
+/// Returns the barycentrics of corners 1 and 2 at a point of a triangle.
 vec2 weights_of(const vec3& point, const std::array<vec3, 3>& corners) {
   const dvec3 a = corners[1] - corners[0];
   const dvec3 b = corners[2] - corners[0];
@@ -25,7 +25,8 @@ vec2 weights_of(const vec3& point, const std::array<vec3, 3>& corners) {
          (glm::dot(normal, normal) + 1e-300);
 }
 
-/// Inside something else a point sees backs, and behind a picture it sees nothing far.
+/// A point is buried if it sees back faces, as it does inside another object, or sees nothing far away, as it does
+/// behind a wall image.
 bool is_buried(const LatticeJob& job, const SurfacePoint& point, float cell) {
   constexpr int kRays = 16;
   constexpr int kMostOpen = 3;
@@ -47,7 +48,7 @@ Links::Links(const LatticeJob& job, const std::function<vec3(uint32_t, const Sur
     : chunks_(divide_up(job.nodes.lattice->side_count(), kSidesPerChunk)),
       ends_(job.nodes.lattice->side_count()),
       shares_(ends_.size()) {
-  // Fronts and backs take very different times, so they are dealt out in turn to keep the progress even.
+  // Front and back sides take very different times, so they are interleaved to keep the progress steady.
   const auto count = static_cast<uint32_t>(chunks_.size());
   long_loop(job.pool, job.progress, count, 1, [&](uint32_t turn) {
     const uint32_t chunk = turn / 2 + turn % 2 * divide_up(count, 2U);
@@ -158,7 +159,7 @@ std::vector<std::pair<uint32_t, uint32_t>> dilation_pairs(const LatticeJob& job)
     const uint32_t triangle = job.nodes.sites[node].triangle;
     if (triangle == kNoIndex) return;
     const float cell = lattice.patches[triangle].is_grid() ? job.nodes.spacing : std::sqrt(2 * surfaces.area(triangle));
-    if (cell < surfaces.radius() / 400) return;  // the smudge is too small to see
+    if (cell < surfaces.radius() / 400) return;  // The artefact is too small to see.
     for (const uint32_t side : {node, lattice.side_of(node, false)})
       buried[side] = is_buried(job, *job.nodes.point_of(side, surfaces), cell) ? 1 : 0;
   });
@@ -170,7 +171,7 @@ std::vector<std::pair<uint32_t, uint32_t>> dilation_pairs(const LatticeJob& job)
     for (const uint32_t node : nodes) {
       if (open == nodes.end() || buried[node + offset] != 1) continue;
       dilations.emplace_back(node + offset, *open + offset);
-      buried[node + offset] = 2;  // mended, and still no source for others
+      buried[node + offset] = 2;  // The node is repaired, but is still not a source for others.
     }
   };
   for (const Patch& patch : lattice.patches) {

@@ -1,5 +1,5 @@
-// Which sides of a lattice pass light to which: form factors found by rays, and kept so that each further bounce needs
-// no more of them. Radiosity and PRT share these.
+// Form factors between the sides of a lattice. They are found by ray casting and stored, so that further bounces need
+// no rays. Radiosity and PRT both use them.
 #pragma once
 
 #include "renderer/lighting/lattice.h"
@@ -7,16 +7,17 @@
 
 namespace durer {
 
-/// What every step of finding a lattice's light works on.
+/// The inputs that every step of lighting a lattice shares.
 struct LatticeJob {
   const RayScene& rays;
   const SitedLattice& nodes;
   ThreadPool& pool;
   Progress& progress;
-  /// Surfaces further apart than about this do not see each other.
+  /// Surfaces that are further apart than about this distance do not interact.
   float reach = kEndless;
 
-  /// For sample `index`. It varies, so that shadows fade out and do not end in a line.
+  /// Returns the maximum distance for sample `index`. It varies between samples, so that shadows fade out and do not
+  /// end in a line.
   [[nodiscard]] float reach_of(uint32_t index) const {
     return reach == kEndless ? reach : reach * (0.2F + 1.6F * static_cast<float>(glm::fract(index * 0.7548776662)));
   }
@@ -26,32 +27,36 @@ class Links {
  public:
   struct Link {
     uint32_t side;
-    uint32_t tint;  ///< three linear channels of 10 bits
+    uint32_t tint;  ///< The tint has three linear channels of 10 bits.
 
     [[nodiscard]] vec3 steps() const { return vec3(tint & 1023, tint >> 10 & 1023, tint >> 20); }
   };
-  /// Is shown each ray, and the surface that it ends on or null. Returns light that the side is to take the mean of.
+  /// Receives each ray and the surface that it hits, or null for a miss. Returns a radiance, which is averaged over the
+  /// side's rays.
   using RayWatcher = std::function<vec3(const SurfacePoint& start, const vec3& direction, const SurfacePoint* end)>;
 
-  /// By `count` cosine-weighted rays from each side. A back that is not lit, and first sees no light, gets fewer.
+  /// Finds form factors with `count` cosine-weighted rays from each side. An unlit back side gets fewer rays if its
+  /// first ones find no light.
   static Links between_sides(const LatticeJob& job, std::span<const uint8_t> is_lit, int count,
                              const RayWatcher& watcher = {}, std::span<vec3> watched = {});
-  /// By `count` walks under each translucent surface. A side's weights add up to 1.
+  /// Finds subsurface transport with `count` random walks under each translucent surface. The weights of a side sum to
+  /// 1.
   static Links under_surfaces(const LatticeJob& job, std::span<const uint8_t> is_lit, int count);
 
-  /// A side receives share_of(side) times the sum, over these, of each one's steps() times its side's light.
+  /// Returns a side's links. The side receives fraction_of(side) times the sum of each link's steps() times the light
+  /// of that link's side.
   [[nodiscard]] std::span<const Link> of(uint32_t side) const {
     const uint32_t first = side % kSidesPerChunk == 0 ? 0 : ends_[side - 1];
     return std::span(chunks_[side / kSidesPerChunk]).subspan(first, ends_[side] - first);
   }
   [[nodiscard]] const vec3& share_of(uint32_t side) const { return shares_[side]; }
-  /// Whether all three channels travel alike.
+  /// Returns true if all three channels have the same form factors.
   [[nodiscard]] bool is_grey() const;
 
  private:
   static constexpr uint32_t kSidesPerChunk = 64;
 
-  /// `find` appends a side's links, and returns their share.
+  /// `find` appends the links of one side, and returns their common scale factor.
   Links(const LatticeJob& job, const std::function<vec3(uint32_t, const SurfacePoint&, std::vector<Link>&)>& find);
 
   std::vector<std::vector<Link>> chunks_;
@@ -62,8 +67,8 @@ class Links {
 /// Adds to `light` what arrives after up to `bounces` more reflections of it, by Jacobi iteration.
 void add_bounces(const LatticeJob& job, const Links& links, int bounces, Buffer<vec3>& light);
 
-/// A node inside another object is black, and would smudge the open surface next to it. For each such side, this gives
-/// the side and an open neighbour whose light it should take.
+/// A node inside another object is black, and would darken the open surface next to it. This returns each such side,
+/// paired with an open neighbour whose light it should copy (as in light map dilation).
 std::vector<std::pair<uint32_t, uint32_t>> dilation_pairs(const LatticeJob& job);
 
 }  // namespace durer

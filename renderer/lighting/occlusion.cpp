@@ -26,7 +26,7 @@ class OcclusionSolver {
       });
     }
     const Buffer<vec4> found = gather_.shadows(openness);
-    // Left alone, passes swing between too dark and too light.
+    // Without damping, the passes oscillate between too dark and too light.
     const float kept = ++passes_ > 2 ? 0.5F : 0;
     shadows_.resize(sides_, vec4(0));
     for_each_side([&](size_t side) {
@@ -35,20 +35,20 @@ class OcclusionSolver {
     });
   }
 
-  /// What covers a side's sky sends it the mean light of those discs. Each counts as far as it is itself open, which
-  /// leaves out the insides of things.
+  /// The occluded part of a side's hemisphere contributes the mean light of the occluding discs. Each disc is weighted
+  /// by its own openness, which excludes the insides of objects.
   void add_bounce() {
     std::vector<DiscLight> given_off(2 * tree_.discs.size());
     std::vector<uint8_t> is_wanted(sides_);
     for_each_side([&](size_t side) {
       const Harmonics direct = direct_transfer(side);
-      constexpr float kLeastWeight = 0.02F;  // so that a side among shut ones alone still has a mean
+      constexpr float kLeastWeight = 0.02F;  // This gives a mean even to a side that sees only enclosed discs.
       const float weight = given_off[side].back() = accessibility(side) + kLeastWeight;
       for (size_t i = 0; i < 3 * kBounceHarmonics; ++i) {
         given_off[side][i] = (direct[i % kBounceHarmonics] + (bounced_.empty() ? 0 : bounced_[side][i])) *
                              tree_.leaves[side / 2].colour[static_cast<int>(i / kBounceHarmonics)] * weight;
       }
-      constexpr float kLeastCover = 0.004F;  // a step of a byte
+      constexpr float kLeastCover = 0.004F;  // This is one 8-bit step.
       is_wanted[side] = shadows_[side].w > kLeastCover ? 1 : 0;
     });
     average_upward(given_off, [](DiscLight& sum, const DiscLight& child, float weight) {
@@ -89,7 +89,7 @@ class OcclusionSolver {
     });
   }
 
-  /// Gives each merged disc its children's mean. `blend` moves a value toward a child's by a share.
+  /// Sets each merged disc to the mean of its children. `blend` interpolates a value toward a child's value.
   template <class Value, class Blend>
   void average_upward(std::vector<Value>& values, const Blend& blend) const {
     for (size_t parent = tree_.leaves.size(); parent < tree_.discs.size(); ++parent) {
@@ -103,15 +103,16 @@ class OcclusionSolver {
     }
   }
 
-  /// From the sum of form factors, which counts overlapping discs more than once.
+  /// Estimates the occluded fraction from the sum of form factors, which counts overlapping discs more than once.
   [[nodiscard]] float share_covered(size_t side, float sum) const {
-    // Below the knee discs seldom overlap, and the sum stands. Above it, the share nears 1 smoothly.
+    // Below the knee, discs seldom overlap and the sum is used directly. Above it, the fraction approaches 1 smoothly.
     constexpr float kKnee = 0.7F;
-    // Of the first pass's sum. The rest is the far sides of closed things, which shadow nothing more.
+    // This fraction of the first pass's sum occludes. The rest comes from the far sides of closed objects, which add no
+    // occlusion.
     constexpr float kShareThatShadows = 0.8F;
     if (passes_ > 1) return sum < kKnee ? sum : 1 - (1 - kKnee) * std::exp((kKnee - sum) / (1 - kKnee));
-    // The first pass counts every layer. Those before a front overlap at random; a back is often an inside, wholly
-    // shut.
+    // The first pass counts every layer. The layers in front of a front side overlap at random, whereas a back side is
+    // often fully enclosed.
     const bool is_front = (tree_.leaves[side / 2].side < node_count_) == (side % 2 == 0);
     return is_front ? 1 - std::exp(-kShareThatShadows * sum) : std::min(sum, 1.0F);
   }
@@ -120,14 +121,16 @@ class OcclusionSolver {
     return tree_.discs[side / 2].normal * (side % 2 == 0 ? 1.0F : -1.0F);
   }
   [[nodiscard]] float accessibility(size_t side) const { return 1 - shadows_[side].w; }
-  /// The sum of the open directions. That of all directions, under the cosine, is two thirds of the normal.
+  /// Returns the sum of the unoccluded directions. The cosine-weighted sum of all directions is two thirds of the
+  /// normal.
   [[nodiscard]] vec3 open_direction(size_t side) const {
     const vec3 open = normal_of(side) * (2 / 3.0F) - vec3(shadows_[side]);
     return open * std::min(1.0F, accessibility(side) / (glm::length(open) + 1e-9F));
   }
   [[nodiscard]] Harmonics direct_transfer(size_t side) const {
     Harmonics transfer{};
-    constexpr float kPullToNormal = 0.05F;  // steadies the direction of a side that is nearly shut
+    // This stabilises the direction of a side that is almost fully occluded.
+    constexpr float kPullToNormal = 0.05F;
     const vec3 bent_normal = normalize_or(open_direction(side) + normal_of(side) * kPullToNormal, normal_of(side));
     add_scaled(transfer, cosine_lobe(bent_normal), accessibility(side));
     return transfer;
@@ -152,7 +155,7 @@ Transfer occlusion_transfer(const Surfaces& surfaces, const SitedLattice& nodes,
   };
   begin_next("Making discs");
   const DiscTree tree = build_disc_tree(surfaces, nodes, pool, progress);
-  // Discs fade out over their whole reach, so it is longer for the same effect.
+  // Discs fade out over the whole distance, so it must be longer for the same effect.
   const DiscGather gather{tree, options.reach == kEndless ? kEndless : 1.5F * options.reach, pool, progress};
   OcclusionSolver solver(gather, nodes.lattice->node_count);
   for (int pass = 0; pass < options.passes; ++pass) {

@@ -10,13 +10,15 @@ inline constexpr int kMostOcclusionBounces = 2;
 
 struct OcclusionOptions {
   int bounces = 1;
-  /// The first counts every surface; each further one weighs them by the last, which removes double shadowing.
+  /// The first pass counts every surface in full. Each later pass weights surfaces by the previous result, which
+  /// removes double shadowing.
   int passes = 2;
   /// Surfaces further apart than about this do not shadow each other.
   float reach = kEndless;
 };
 
-/// Each side's accessibility times the cosine lobe about its bent normal, and the bounces.
+/// Returns a transfer that holds each side's accessibility times the cosine lobe about its bent normal, plus the
+/// bounces.
 Transfer occlusion_transfer(const Surfaces& surfaces, const SitedLattice& nodes, const OcclusionOptions& options,
                             ThreadPool& pool, Progress& progress);
 

@@ -8,10 +8,10 @@ namespace {
 
 constexpr int kMostRounds = 5;
 constexpr size_t kMostRefinedNodes = 3'000'000;
-/// No cell is split that is shorter than this share of the scene's radius.
+/// No cell is split that is shorter than this fraction of the scene's radius.
 constexpr float kFinestCell = 1 / 500.0F;
 
-/// The light on one side, in the part that casts shadows and the part that only ever changes gently.
+/// The light on one side, split into the direct part, which has sharp shadows, and the part that varies smoothly.
 struct SideLight {
   vec3 sharp{0};
   vec3 smooth{0};
@@ -116,7 +116,7 @@ class RadiositySolver {
     const Bsdf white = Bsdf::matt(point, vec3(1));
     vec3 sum(0);
     for (int i = 0; i < light_samples_; ++i) {
-      // Most backs are the inside of something closed.
+      // Most back sides are inside a closed object.
       if (i == kPilotSamples && !point.is_front && sum == vec3(0)) break;
       Sampler sampler(1, static_cast<uint32_t>(i));
       sum += lights_.direct(point, white, sampler);
@@ -124,8 +124,8 @@ class RadiositySolver {
     return sum / static_cast<float>(light_samples_);
   }
 
-  /// Takes out the streaks that a small, bright surface leaves where a few of the rays find it. An edge is blurred only
-  /// along itself, so that it still matches its neighbour's.
+  /// Removes the streaks that a small, bright surface leaves when only a few rays hit it. An edge is blurred only along
+  /// its length, so that it still matches the neighbouring triangle.
   void blur_smooth_part() {
     for (const bool along_rows : {true, false}) {
       const std::vector<NodeLight> before = nodes_;
@@ -135,7 +135,7 @@ class RadiositySolver {
           if (along_rows ? i % (patch.columns() + 1) % patch.columns() == 0 : i / step % patch.rows() == 0) continue;
           const uint32_t node = patch.nodes[0] + i;
           for (const size_t side : {0, 1}) {
-            // Not across a wall, on whose far side the light is quite different.
+            // The blur must not cross a wall, because the light on the far side is very different.
             const vec3 own = before[node][side].smooth;
             const vec3 around = (before[node - step][side].smooth + before[node + step][side].smooth) / 2.0F;
             if (brightest(glm::abs(around - own)) < 0.3F * brightest(own))
@@ -150,7 +150,7 @@ class RadiositySolver {
     return Patch::grid(static_cast<uint32_t>(nodes_.size()), 2 * patch.rows(), 2 * patch.columns(), patch.apex());
   }
 
-  /// The nodes that the doubled patch's node lies between.
+  /// Returns the nodes of the coarse patch that surround a node of the subdivided patch.
   static Parents parents_of(const Patch& patch, uint32_t row, uint32_t column) {
     return {patch.node(row / 2, column / 2), patch.node(row / 2, (column + 1) / 2),
             patch.node((row + 1) / 2, column / 2), patch.node((row + 1) / 2, (column + 1) / 2)};
@@ -177,7 +177,8 @@ class RadiositySolver {
     return false;
   }
 
-  /// New nodes are interpolated, and listed to be sampled only where that would not do.
+  /// Subdivides a patch. New nodes are interpolated, and are queued for sampling only where interpolation is not
+  /// accurate enough.
   void split(uint32_t triangle, std::vector<Resample>& resamples) {
     const Patch coarse = lattice_.patches[triangle];
     const Patch fine = lattice_.patches[triangle] = doubled(coarse);

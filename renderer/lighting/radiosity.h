@@ -10,9 +10,9 @@
 namespace durer {
 
 struct RadiosityOptions {
-  std::vector<Light> lamps;  ///< in shading space
+  std::vector<Light> lamps;  ///< The lights are in shading space.
   Sky sky;
-  /// Rays from each side for its form factors. 0 suits the scene's size.
+  /// The number of form factor rays from each side. With 0, it is chosen from the scene's size.
   int samples = 0;
   int bounces = 16;
 };

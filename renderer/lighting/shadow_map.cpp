@@ -12,10 +12,10 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// In texels. Stepping this far off the surface keeps every texel of the filter from shadowing it, at any slope.
+/// The normal offset bias, in texels. At this distance no texel of the filter can shadow the surface, at any slope.
 constexpr float kNormalOffset = 2.3F;
 
-/// A place in the map, with the depth to compare, and the first row of its face.
+/// A position in the map, with the depth to compare and the first row of its face.
 struct MapPoint {
   Floats x;
   Floats y;
@@ -38,7 +38,7 @@ HWY_INLINE MapPoint on_cube(const ShadowMap::Layout& layout, const Floats3& from
           per_distance * splat(layout.near_distance * 1.0005F), face * splat(ShadowMap::kCubeSide)};
 }
 
-/// The bilinear blend of four depth comparisons.
+/// Returns the bilinear blend of four depth comparisons.
 HWY_INLINE Floats compare(View<const float> map, const MapPoint& point, float shift_x, float shift_y) {
   const Floats x = point.x + splat(shift_x - 0.5F);
   const Floats y = point.y + splat(shift_y - 0.5F);
@@ -86,7 +86,7 @@ HWY_EXPORT(look_up_shadows);
 
 namespace {
 
-/// A square, parallel view of the whole box from the light.
+/// Returns a square orthographic view of the whole box from the light.
 std::pair<dmat4, double> directional_view(const dvec3& to_light, const DBox& bounds) {
   const dmat4 view = Camera{.position = to_light, .view_up = perpendicular(to_light)}.view();
   DBox seen;

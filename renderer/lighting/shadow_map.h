@@ -6,7 +6,7 @@
 
 namespace durer {
 
-/// One view for a directional light; six, stacked in one plane, for a point light.
+/// A shadow map has one view for a directional light, and six cube faces stacked in one plane for a point light.
 class ShadowMap {
  public:
   static constexpr int kDirectionalSide = 2048;
@@ -14,19 +14,20 @@ class ShadowMap {
   /// A cube's faces overlap a little, so that a filter near an edge stays on its face.
   static constexpr float kCubeShrink = 0.98F;
 
-  /// The light and `bounds` are in shading space.
+  /// Renders the map. The light and `bounds` are in shading space.
   void draw(Rasteriser& rasteriser, std::span<const DrawCall> casters, const Light& light, const DBox& bounds);
 
-  /// The share of the light, 0 to 1, that reaches each pixel. Reads batch.position and batch.face_normal.
+  /// Computes the fraction of the light, from 0 to 1, that reaches each pixel. It reads batch.position and
+  /// batch.face_normal.
   void find_lit_share(const FragmentBatch& batch, FragmentBatch::Values& share) const;
 
-  /// What the look-up needs to know.
+  /// The parameters that a lookup needs.
   struct Layout {
     bool is_cube = false;
-    /// Directional: from shading space to texels and depth.
+    /// For a directional light, the transform from shading space to texel coordinates and depth.
     mat4 to_texel{1};
     vec3 light{0};
-    /// A texel's width; for a cube, at distance 1.
+    /// The width of a texel. For a cube map, it is measured at a distance of 1.
     float texel = 0;
     float near_distance = 0;
   };

@@ -11,11 +11,12 @@ namespace durer::HWY_NAMESPACE {
 namespace {
 
 using ShortTag = hn::CappedTag<int16_t, Lattice::kNodesPerBlock>;
-/// For each channel, each coefficient as a share of the most light there can be, repeated for every side of a block.
+/// The light's coefficients for each channel, as fractions of the maximum light, repeated forevery side of a block.
 using FixedLight = std::array<Transfer::Block, 3>;
 using BlockSums = std::array<std::array<int16_t, Lattice::kNodesPerBlock>, 3>;
 
-/// In 15-bit fixed point, which keeps up with memory where floats would not.
+/// Computes the dot products in 15-bit fixed point, which is fast enough to saturate memory bandwidth where floats
+/// would not.
 HWY_INLINE void light_block(const Transfer& transfer, size_t block, const FixedLight& light, BlockSums& sums) {
   const ShortTag tag;
   for (size_t c = 0; c < 3; ++c) {
@@ -112,7 +113,7 @@ Harmonics Transfer::at(uint32_t side, size_t channel) const {
 }
 
 void relight(const Transfer& transfer, const ColourHarmonics& light, LatticeLight& result, ThreadPool& pool) {
-  // A surface facing a lamp gets four times the mean radiance, and bounces may double that.
+  // A surface facing a light gets four times the mean radiance, and bounces may double that.
   constexpr float kMostOverMean = 8;
   constexpr float kMostGlow = 8;
   result.lattice = transfer.lattice;

@@ -1,5 +1,6 @@
-// How each side of a lattice answers to distant light, as harmonics (Sloan, Kautz and Snyder, "Precomputed Radiance
-// Transfer", 2002). Its light is then one dot product with all the lamps and the sky together.
+// The transfer vectors of a lattice, which give each side's response to distant light in spherical harmonics (Sloan,
+// Kautz and Snyder, "Precomputed Radiance Transfer", 2002). Lighting a side is one dot product with the sum of all
+// lights and the sky.
 #pragma once
 
 #include "renderer/environment/harmonics.h"
@@ -8,25 +9,25 @@
 namespace durer {
 
 struct Transfer {
-  /// No coefficient reaches 1, which is stored as this.
+  /// The fixed-point value of 1. No coefficient reaches it.
   static constexpr float kUnit = 32767;
-  /// By coefficient, then by side, so that a vector of sides is lit at once.
+  /// A block is indexed by coefficient and then by side, so that a vector of sides is lit at once.
   using Block = std::array<std::array<int16_t, Lattice::kNodesPerBlock>, kHarmonics>;
 
   std::shared_ptr<const Lattice> lattice;
-  /// Red, green and blue; or one for all, where no colour bleeds.
+  /// There are three channels, or one if there is no colour bleeding.
   std::vector<Buffer<Block>> channels;
-  /// For each block, whether any of it is not zero. The inside of a closed model is skipped by this.
+  /// For each block, whether any coefficient is not zero. This lets relighting skip the inside of a closed model.
   std::vector<uint8_t> is_lit;
-  /// For each side, the light from glowing surfaces; empty if there are none.
+  /// The light that each side receives from emissive surfaces. It is empty if there are none.
   Buffer<vec3> glow;
 
-  /// Takes a value for each side.
+  /// Appends a channel, given one value for each side.
   void add_channel(std::span<const Harmonics> sides, ThreadPool& pool);
   [[nodiscard]] Harmonics at(uint32_t side, size_t channel) const;
 };
 
-/// Reuses the memory of `result`.
+/// Lights every side, reusing the memory of `result`.
 void relight(const Transfer& transfer, const ColourHarmonics& light, LatticeLight& result, ThreadPool& pool);
 
 }  // namespace durer

@@ -1,4 +1,4 @@
-// brdf_terms.h for a vector of pixels.
+// The SIMD instantiation of brdf_terms.h, for a vector of pixels.
 #if defined(DURER_MATERIAL_BRDF_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef DURER_MATERIAL_BRDF_INL_H
 #undef DURER_MATERIAL_BRDF_INL_H

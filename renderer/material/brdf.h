@@ -1,4 +1,4 @@
-// brdf_terms.h for one ray: a float stands in for a vector of them.
+// The scalar instantiation of brdf_terms.h, for one ray. A float takes the place of a SIMD vector.
 #pragma once
 
 #include <algorithm>

@@ -7,7 +7,7 @@
 using PbrPoint = PbrPointOf<Floats, Floats3>;
 
 inline constexpr float kPerPi = 0.318309886F;
-/// A narrower lobe would make a lamp's highlight fall between pixels.
+/// A narrower lobe would make a light's highlight fall between pixels.
 inline constexpr float kLeastRoughness = 0.04F;
 inline constexpr float kLeastSheenRoughness = 0.07F;
 inline constexpr float kLeastCosine = 1e-4F;
@@ -23,27 +23,28 @@ DURER_BRDF_INLINE Floats cosine_between(const Floats3& a, const Floats3& b) {
   return Min(Max(dot(a, b), splat(kLeastCosine)), splat(1.0F));
 }
 
-/// (1 - cosine)^5, the share of f90 in Fresnel's reflectance (Schlick, 1994).
+/// Returns (1 - cosine)^5, the weight of f90 in the Fresnel reflectance (Schlick, 1994).
 DURER_BRDF_INLINE Floats schlick_weight(Floats cosine) {
   const Floats x = complement(cosine);
   return x * x * (x * x) * x;
 }
 
-/// alpha^2 / (pi (cos^2 (alpha^2 - 1) + 1)^2) (Trowbridge and Reitz, 1975). It takes the squared sine, which keeps its
-/// precision in a narrow lobe.
+/// The GGX distribution, alpha^2 / (pi (cos^2 (alpha^2 - 1) + 1)^2) (Trowbridge and Reitz, 1975). It takes the squared
+/// sine, which keeps its precision in a narrow lobe.
 DURER_BRDF_INLINE Floats d_ggx(Floats sine_squared, Floats alpha) {
   const Floats root = alpha / MulAdd(complement(sine_squared), alpha * alpha, sine_squared);
   return root * root * splat(kPerPi);
 }
 
-/// The same with `alpha_t` along x and `alpha_b` along y, for a half vector in the surface's frame (Burley, 2012).
+/// The anisotropic GGX distribution, with `alpha_t` along x and `alpha_b` along y, for a half vector in tangent space
+/// (Burley, 2012).
 DURER_BRDF_INLINE Floats d_ggx_anisotropic(const Floats3& half, Floats alpha_t, Floats alpha_b) {
   const Floats3 scaled{half.x / alpha_t, half.y / alpha_b, half.z};
   const Floats square = dot(scaled, scaled);
   return splat(kPerPi) / (alpha_t * alpha_b * square * square);
 }
 
-/// cos (1 + 2 Lambda), from which Smith's masking terms are made.
+/// Returns cos (1 + 2 Lambda), from which the Smith masking terms are built.
 DURER_BRDF_INLINE Floats smith_root(Floats cosine, Floats alpha) {
   return Sqrt(MulAdd(cosine * cosine, complement(alpha * alpha), alpha * alpha));
 }
@@ -58,14 +59,15 @@ DURER_BRDF_INLINE Floats v_smith_ggx(Floats n_v, Floats root_v, Floats n_l, Floa
   return splat(0.5F) / MulAdd(n_l, root_v, n_v * root_l);
 }
 
-/// (2 + 1 / alpha) sin^(1 / alpha) / (2 pi) (Estevez and Kulla, "Production Friendly Microfacet Sheen BRDF", 2017).
+/// The Charlie sheen distribution, (2 + 1 / alpha) sin^(1 / alpha) / (2 pi) (Estevez and Kulla, "Production Friendly
+/// Microfacet Sheen BRDF", 2017).
 DURER_BRDF_INLINE Floats d_charlie(Floats sine_squared, Floats alpha) {
   const Floats power = splat(1.0F) / alpha;
   return (power + splat(2.0F)) * splat(kPerPi / 2) *
          fast_exp2(fast_log2(sine_squared + splat(1e-20F)) * power * splat(0.5F));
 }
 
-/// Their fit to the logarithm of its Lambda, for cosines up to a half.
+/// Estevez and Kulla's fit to the logarithm of the Charlie Lambda function, for cosines up to 0.5.
 DURER_BRDF_INLINE Floats charlie_log_lambda(Floats x, Floats share) {
   const Floats power = fast_exp2(fast_log2(x + splat(1e-20F)) * polynomial(share, 0.19823F, -0.03022F));
   return polynomial(share, 21.5473F, 3.7772F) / MulAdd(polynomial(share, 3.82987F, -0.50552F), power, splat(1.0F)) +
@@ -99,13 +101,13 @@ DURER_BRDF_INLINE Floats fitted(const RationalFit& fit, Floats x, Floats y) {
   return saturate(biquadratic(fit.above, x, y) / biquadratic(fit.below, x, y));
 }
 
-/// What GGX reflects in one scattering is f0 (whole - grazing) + f90 grazing (Karis, 2013).
+/// The single-scattering directional albedo of GGX is f0 (whole - grazing) + f90 grazing (Karis, 2013).
 struct GgxAlbedo {
   Floats whole;
   Floats grazing;
 };
 
-/// Within 0.022.
+/// Approximates the directional albedo, with an error below 0.022.
 DURER_BRDF_INLINE GgxAlbedo ggx_albedo(Floats cosine, Floats roughness) {
   static constexpr RationalFit kGgxAlbedo{
       {0.926909F, 101.955F, -93.1928F, 1.08354F, -136.615F, 320.761F, 189.713F, 82.2174F, -292.323F},
@@ -117,13 +119,13 @@ DURER_BRDF_INLINE GgxAlbedo ggx_albedo(Floats cosine, Floats roughness) {
   return {fitted(kGgxAlbedo, cosine, alpha), fitted(kGgxGrazingAlbedo, cosine, alpha)};
 }
 
-/// Its mean over the hemisphere, weighted by the cosine.
+/// Returns the cosine-weighted mean of the albedo over the hemisphere.
 DURER_BRDF_INLINE GgxAlbedo mean_ggx_albedo(Floats roughness) {
   return {polynomial(roughness, 0.999932F, -0.0178029F, 0.370491F, -2.27305F, 1.32836F),
           polynomial(roughness, 0.0457039F, 0.0399296F, -0.402534F, 0.534608F, -0.215273F)};
 }
 
-/// Within 0.07.
+/// Approximates the directional albedo of the sheen lobe, with an error below 0.07.
 DURER_BRDF_INLINE Floats sheen_albedo(Floats cosine, Floats roughness) {
   static constexpr RationalFit kSheenAlbedo{
       {9.22675F, 62.8396F, -43.6213F, -73.5015F, 202.629F, 95.4657F, 79.5751F, -404.649F, 215.003F},
@@ -131,27 +133,29 @@ DURER_BRDF_INLINE Floats sheen_albedo(Floats cosine, Floats roughness) {
   return fitted(kSheenAlbedo, cosine, roughness);
 }
 
-/// The share of what one scattering loses that comes out after more (Kulla and Conty, "Revisiting Physically Based
-/// Shading at Imageworks", 2017).
+/// Returns the fraction of the energy lost by single scattering that leaves after multiple scattering (Kulla and Conty,
+/// "Revisiting Physically Based Shading at Imageworks", 2017).
 DURER_BRDF_INLINE Floats multiple_scattering(Floats f0, Floats f90, Floats mean_albedo) {
   const Floats mean_fresnel = MulAdd(f90 - f0, splat(1 / 21.0F), f0);
   return mean_fresnel * mean_fresnel * mean_albedo / NegMulAdd(mean_fresnel, complement(mean_albedo), splat(1.0F));
 }
 
-/// cos(2 pi turns), within 0.004.
+/// Approximates cos(2 pi turns), with an error below 0.004.
 DURER_BRDF_INLINE Floats cosine_of_turns(Floats turns) {
   const Floats from_half = turns - Floor(turns) - splat(0.5F);
   return polynomial(from_half * from_half, -0.998984F, 19.5903F, -61.5843F, 61.0427F);
 }
 
-/// One Gaussian lobe of the eye's response, as a function of path difference in nanometres: its Fourier transform.
+/// Evaluates the Fourier transform of one Gaussian lobe of the colour matching functions, at an optical path difference
+/// in nanometres.
 DURER_BRDF_INLINE Floats response_lobe(Floats difference, Floats shift_in_turns, float size, float frequency,
                                        float variance) {
-  const Floats fading = fast_exp2(difference * difference * splat(variance * -5.6955e-17F));  // (2 pi / 1e9)^2 / ln 2
+  // The constant is (2 pi / 1e9)^2 / ln 2.
+  const Floats fading = fast_exp2(difference * difference * splat(variance * -5.6955e-17F));
   return splat(size) * fading * cosine_of_turns(MulAdd(difference, splat(frequency * 1e-9F), shift_in_turns));
 }
 
-/// In linear sRGB.
+/// Returns the spectral response in linear sRGB.
 DURER_BRDF_INLINE Floats3 spectral_response(Floats difference, const Floats3& shift) {
   const Floats x = response_lobe(difference, shift.x, 0.846592F, 1.6810e6F, 4.3278e9F) +
                    response_lobe(difference, shift.x, 0.153868F, 2.2399e6F, 4.5282e9F);
@@ -185,7 +189,7 @@ DURER_BRDF_INLINE AirySeries airy_series(Floats base_f0, Floats film_ior, Floats
 /// Modeling of Varying Iridescence", 2017), to two orders, as KHR_materials_iridescence has it.
 inline void find_film_reflectance(const PbrPoint& point, const Floats3& base_f0, const Floats& cosine,
                                   Floats3& result) {
-  constexpr float kThinnestFilm = 0.03F;  // in nanometres; a thinner one fades into the air
+  constexpr float kThinnestFilm = 0.03F;  // This is in nanometres. A thinner film fades to the index of air.
   const Floats ior = mix(splat(1.0F), splat(point.layers->iridescence->ior),
                          saturate(point.film_thickness * splat(1 / kThinnestFilm)));
   const Floats inner_cosine = Sqrt(saturate(complement(complement(cosine * cosine) / (ior * ior))));
@@ -204,14 +208,15 @@ inline void find_film_reflectance(const PbrPoint& point, const Floats3& base_f0,
   result = {saturate(sum.x), saturate(sum.y), saturate(sum.z)};
 }
 
-/// KHR_materials_specular scales what the index alone would reflect.
+/// KHR_materials_specular scales the reflectance that the index of refraction alone would give.
 DURER_BRDF_INLINE void set_dielectric(float plain_f0, const Floats3& colour, Floats weight, PbrPoint& point) {
   const Floats3 tinted = colour * splat(plain_f0);
   point.f0 = Floats3{saturate(tinted.x), saturate(tinted.y), saturate(tinted.z)} * weight;
   point.f90 = weight;
 }
 
-/// A point as seen from one direction: what all its lights have in common. Without `kLayered` it must have no layers.
+/// The terms of the BRDF that depend only on the point and the view direction, which all lights share. Unless
+/// `kLayered` is set, the material must have no layers.
 template <bool kLayered>
 struct PbrView {
   DURER_BRDF_INLINE PbrView(const PbrPoint& seen, const Floats3& toward_eye)
@@ -254,20 +259,20 @@ struct PbrView {
   [[nodiscard]] DURER_BRDF_INLINE Floats sheen_roughness() const {
     return Max(point.sheen_roughness, splat(kLeastSheenRoughness));
   }
-  /// In the frame of the tangent, the bitangent and the normal.
+  /// Transforms a direction to the frame of the tangent, the bitangent and the normal.
   [[nodiscard]] DURER_BRDF_INLINE Floats3 local(const Floats3& direction) const {
     return {dot(direction, point.tangent), dot(direction, cross(point.normal, point.tangent)),
             dot(direction, point.normal)};
   }
 
-  /// What each lobe returns of an even light, with the layers above it taken into account.
+  /// The directional albedo of each lobe, attenuated by the layers above it.
   struct Albedos {
     Floats3 specular;
     /// The diffuse lobe, further scatterings of the specular one, and sheen.
     Floats3 matt;
     Floats3 transmitted;
     Floats coat;
-    /// The part of `matt` that is further scatterings.
+    /// The part of `diffuse` that comes from multiple scattering.
     Floats3 rescattered;
   };
 
@@ -300,7 +305,8 @@ struct PbrView {
   };
 
   [[nodiscard]] DURER_BRDF_INLINE Reflection reflection(const Floats3& light) const {
-    // Where the fit is as large as what a smooth surface loses, this keeps it from being magnified.
+    // This floor stops the fit's error from being amplified where it is as large as the energy that a smooth surface
+    // loses.
     constexpr float kLeastLoss = 0.02F;
     const Floats lit = Max(dot(point.normal, light), splat(0.0F));
     const Floats n_l = cosine_between(point.normal, light);
@@ -328,7 +334,7 @@ struct PbrView {
     return result;
   }
 
-  /// D times V.
+  /// Returns D times V for the specular lobe.
   [[nodiscard]] DURER_BRDF_INLINE Floats specular_lobe(const Floats3& light, const Floats3& half, Floats n_l) const {
     if (is_anisotropic()) {
       return d_ggx_anisotropic(local(half), alpha_t(), alpha_b()) *
@@ -349,17 +355,17 @@ struct PbrView {
   Floats3 eye;
   Floats n_v;
   Floats roughness;
-  /// Of the metal and the dielectric together.
+  /// The Fresnel reflectance of the metal and the dielectric, mixed together.
   Floats3 f0;
   Floats f90;
   GgxAlbedo albedo;
   GgxAlbedo mean_albedo;
   Floats dielectric_scattering;
-  /// What the coat and the sheen keep from the layers below.
+  /// The fractions of light that the coat and the sheen take from the layers below.
   Floats coat_albedo;
   Floats sheen_cover;
   Floats3 scattered;
-  /// The share of light that the dielectric does not reflect.
+  /// The fraction of light that the dielectric does not reflect.
   Floats entering;
 
  private:
@@ -382,8 +388,8 @@ struct PbrView {
     return point.coat * mix(own.grazing, own.whole, splat(kCoatF0));
   }
 
-  /// Dims the lobes under a layer that keeps these shares: toward the eye, toward the light, and in the mean. Both
-  /// forms are the same either way round, and the second adds up to just what the layer lets through.
+  /// Attenuates the lobes under a layer, given the layer's albedo toward the eye, toward the light and on average. Both
+  /// formulas are reciprocal, and the second integrates to exactly the light that the layer transmits.
   DURER_BRDF_INLINE static void cover(Floats at_eye, Floats at_light, Floats mean, Reflection& result) {
     result.specular = result.specular * complement(Max(at_eye, at_light));
     result.matt = result.matt * (complement(at_eye) * complement(at_light) / complement(mean));
@@ -391,7 +397,7 @@ struct PbrView {
 
   DURER_BRDF_INLINE void add_sheen(const Floats3& half, Floats n_l, Floats lit, Reflection& result) const {
     const Floats alpha = sheen_roughness() * sheen_roughness();
-    // The mean is by Gauss's rule of two points, for the cosine's weight.
+    // The mean is computed by two-point Gaussian quadrature with a cosine weight.
     cover(sheen_cover, sheen_cover_at(n_l),
           mix(sheen_cover_at(splat(0.35505F)), sheen_cover_at(splat(0.84495F)), splat(0.63608F)), result);
     const Floats lobe = d_charlie(sine_squared(point.normal, half), alpha) * v_charlie(n_v, n_l, alpha);

@@ -19,7 +19,7 @@ bool looks_like_normal_map(View<const Rgba> image) {
   for (int j = 0; j < kSamples; ++j) {
     for (int i = 0; i < kSamples; ++i) {
       const vec3 colour(unpack_rgba(image.at(i * image.width / kSamples, j * image.height / kSamples)));
-      if (brightest(colour) < 0.05F) continue;  // the unused parts of an atlas
+      if (brightest(colour) < 0.05F) continue;  // Black texels are the unused parts of an atlas.
       const bool is_grey = brightest(colour) + brightest(-colour) < 0.1F;
       ++(!is_grey && colour.b > 0.6F && std::abs(glm::length(colour * 2.0F - 1.0F) - 1) < 0.3F ? vectors : others);
     }
@@ -36,7 +36,7 @@ bool is_wholly_clear(View<const Rgba> image) {
 }
 
 Image normal_map_from_heights(View<const Rgba> heights, Channel channel, ThreadPool& pool) {
-  // MTL gives heights no unit. From black to white is taken as this many texels.
+  // MTL gives heights no unit. The range from black to white is taken to be this many texels high.
   constexpr float kRelief = 4;
   Image normals(heights.size());
   pool.for_ranges(heights.height, 64, [&](size_t begin, size_t end) {

@@ -1,4 +1,4 @@
-// How a surface looks. Colours here are linear.
+// The appearance of a surface. Colours here are linear.
 #pragma once
 
 #include <memory>
@@ -21,7 +21,8 @@ struct Material {
   float refractive_index = 1.5F;
   /// The colour of light that has passed through glass.
   vec3 transmission{1};
-  /// If set, light enters the surface and goes this far between scatterings, in the file's units; 0 suits the scene.
+  /// If this is set, the material has subsurface scattering with this mean free path, in the file's units. With 0, it
+  /// is chosen from the scene's size.
   std::optional<float> translucency;
   /// MTL's `illum`: 0 and 1 have no highlight; 3 to 9 ask the ray-traced modes for mirror or glass.
   int illumination = 2;
@@ -29,14 +30,15 @@ struct Material {
   TextureMap diffuse_map;
   TextureMap specular_map;
   TextureMap emission_map;
-  /// In tangent space, green toward +v.
+  /// A tangent-space normal map, with green toward +v.
   TextureMap normal_map;
   float bump_strength = 1;
   TextureMap opacity_map;
   int opacity_channel = 3;
   Coverage opacity_map_coverage = Coverage::Opaque;
 
-  /// glTF's alpha mask: what is below this is a hole, and the rest is solid. Other cut-outs are cut at a half.
+  /// The cutoff of glTF's alpha mask: a lower alpha is discarded, and the rest is opaque. Other alpha-tested materials
+  /// use 0.5.
   std::optional<float> alpha_cutoff;
   bool uses_vertex_alpha = false;
   bool is_double_sided = true;
@@ -44,35 +46,36 @@ struct Material {
   /// Faces whose file gives no normals are drawn flat, and not with the generated ones.
   bool is_flat_without_normals = false;
 
-  /// Where the file gives the material so.
+  /// This is set if the file defines a physically based material.
   std::shared_ptr<const PbrMaterial> pbr;
 
-  /// What the rasteriser, which cannot bend light, shows of wholly clear glass.
+  /// The opacity with which the classic shaders, which cannot refract, draw fully transparent glass.
   static constexpr float kClearGlassOpacity = 0.15F;
 
   [[nodiscard]] bool is_mirror() const { return illumination == 3 || illumination == 5 || illumination == 8; }
-  /// Maya writes illum 4 on everything, so that one needs some transparency too. With illum 9 light goes straight on.
+  /// Maya writes illum 4 on every material, so that value also requires some transparency. With illum 9, light is not
+  /// refracted.
   [[nodiscard]] bool is_glass() const {
     return illumination == 6 || illumination == 7 || (illumination == 4 && opacity < 1);
   }
-  /// Whether the ray methods bend light through it.
+  /// Returns true if the ray-traced modes refract light through the material.
   [[nodiscard]] bool refracts() const { return pbr ? pbr->transmission.has_value() : is_glass(); }
-  /// How much of a glass surface is glass; the rest is paint.
+  /// Returns the fraction of a glass surface that is glass. The rest is opaque.
   [[nodiscard]] float glass_share() const { return opacity > kClearGlassOpacity && opacity < 1 ? 1 - opacity : 1; }
 };
 
-/// A copy that later changes to their physical parts leave alone.
+/// Returns deep copies, which later changes to the original PbrMaterials do not affect.
 std::vector<Material> unshared(std::vector<Material> materials);
 
-/// The nearest match to a classic material.
+/// Returns the closest physically based match to a classic material.
 PbrMaterial pbr_from_classic(const Material& material);
 
-/// The reflectance of a classic material's glossy or mirror part, where its specular colour is `specular`.
+/// Returns the reflectance of a classic material's glossy or mirror lobe, given its specular colour.
 vec3 specular_reflectance(const Material& material, const vec3& specular);
 
-/// Which faces are left out.
+/// The face culling mode.
 enum class Culling : uint8_t {
-  /// The backs of materials that are not double-sided.
+  /// Culls the back faces of materials that are not double-sided.
   Auto,
   None,
   Back

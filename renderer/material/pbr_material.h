@@ -7,7 +7,7 @@
 
 namespace durer {
 
-/// The base colour's map, the normal map and emission are the Material's, which all shadings share.
+/// The base colour map, the normal map and the emission are stored in Material, because all shading models share them.
 struct PbrMaterial {
   /// The strength and colour of a dielectric's reflection.
   struct Specular {
@@ -24,14 +24,14 @@ struct PbrMaterial {
     ColourMap colour;
     ScalarMap roughness;
   };
-  /// Without one, a transmitting surface is a thin wall that bends no light.
+  /// Without a volume, a transmissive surface is thin-walled and does not refract.
   struct Volume {
-    ScalarMap thickness;  ///< in the mesh's own units
-    /// Light takes on this colour over that distance, in the asset's units; 0 for none.
+    ScalarMap thickness;  ///< The thickness is in the mesh's own units.
+    /// White light takes on this colour after that distance, in the asset's units. A distance of 0 means no absorption.
     vec3 attenuation_colour{1};
     float attenuation_distance = 0;
 
-    /// The base-2 logarithm of what is left of light after one of the asset's units.
+    /// Returns the base-2 logarithm of the transmittance over one unit of the asset.
     [[nodiscard]] vec3 stops_per_unit() const {
       return attenuation_distance > 0 ? glm::log2(glm::clamp(attenuation_colour, 1e-6F, 1.0F)) / attenuation_distance
                                       : vec3(0);
@@ -40,11 +40,11 @@ struct PbrMaterial {
   struct Iridescence {
     ScalarMap weight;
     float ior = 1.3F;
-    ScalarMap thickness;  ///< in nanometres
+    ScalarMap thickness;  ///< The thickness is in nanometres.
   };
   struct Anisotropy {
     float strength = 0;
-    float rotation = 0;  ///< in radians, from the tangent toward the bitangent
+    float rotation = 0;  ///< The angle is in radians, from the tangent toward the bitangent.
     /// Red and green give the direction, and blue scales the strength.
     TextureMap map;
   };
@@ -54,7 +54,8 @@ struct PbrMaterial {
   ScalarMap metallic{1};
   ScalarMap roughness{1};
   ScalarMap occlusion{1};
-  /// 0 makes a dielectric reflect just the specular layer's colour, which is how specular-glossiness is held.
+  /// An index of 0 makes a dielectric reflect exactly the specular layer's colour, which is how specular-glossiness
+  /// materials are stored.
   float ior = 1.5F;
   std::optional<Specular> specular;
   std::optional<Clearcoat> clearcoat;
@@ -68,7 +69,7 @@ struct PbrMaterial {
   [[nodiscard]] bool has_layers() const {
     return specular || clearcoat || sheen || transmission || iridescence || anisotropy;
   }
-  /// What a dielectric of this index reflects straight on.
+  /// Returns the reflectance at normal incidence of a dielectric with this index.
   [[nodiscard]] float dielectric_f0() const { return (ior - 1) * (ior - 1) / ((ior + 1) * (ior + 1)); }
 
   template <class Visit>
@@ -95,7 +96,7 @@ struct PbrPointOf {
   Triple base;
   Number metallic;
   Number roughness;
-  /// Of the dielectric: straight on, and at a grazing angle.
+  /// The dielectric's reflectance at normal incidence and at grazing incidence.
   Triple f0;
   Number f90;
 
@@ -111,7 +112,7 @@ struct PbrPointOf {
   /// The direction in which the surface is rougher.
   Triple tangent;
 
-  /// Null if it has none.
+  /// This is null if the material has no layers.
   const PbrMaterial* layers = nullptr;
 };
 

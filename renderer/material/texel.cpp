@@ -6,7 +6,7 @@ namespace durer {
 
 namespace {
 
-/// In texels from the centre of the first.
+/// Wraps a coordinate, and returns it in texels from the centre of the first texel.
 float wrapped(float unit, float size, Wrap wrap) {
   if (wrap == Wrap::Repeat) return glm::fract(unit - 0.5F / size) * size;
   const float folded = wrap == Wrap::Mirror ? 1 - std::abs(2 * glm::fract(unit / 2) - 1) : unit;

@@ -9,7 +9,7 @@ namespace {
 constexpr size_t kRowsPerTask = 64;
 constexpr int kShortestStripSide = 16;
 
-/// sRGB bytes to and from 13-bit linear values, which is enough for every byte to survive the round trip.
+/// sRGB bytes to and from 13-bit linear values, which is enough forevery byte to survive the round trip.
 struct LinearTables {
   static constexpr uint32_t kWhite = 8191;
   std::array<uint16_t, 256> decode{};
@@ -98,7 +98,8 @@ Coverage coverage_of(View<const Rgba> image, int channel) {
     }
   }
   if (clear + partial == 0) return Coverage::Opaque;
-  // The soft rim of a leaf is a small share both of the leaf and of the gap around it; glass and smoke are not.
+  // The soft edge of a leaf is a small fraction of both the leaf and the gap around it. That is not true of glass or
+  // smoke.
   const size_t solid = static_cast<size_t>(image.width) * image.height - clear - partial;
   return partial * 8 <= std::min(clear, solid) ? Coverage::CutOut : Coverage::Blended;
 }
@@ -112,7 +113,8 @@ void Texture::assign(View<const Rgba> image, TexelKind kind, int most_levels, Th
   }
   int32_t total = 0;
   for (levels_ = 0; longest >> levels_ > 0 && levels_ < most_levels; ++levels_) {
-    // The short side of a strip waits for the long one, or its rows would merge while each still covers many pixels.
+    // The short side of a strip is not halved until the long side catches up. Otherwise its rows would merge while each
+    // still covers many pixels.
     const int least = std::min(kShortestStripSide, longest >> levels_);
     widths_[levels_] = std::max(image.width >> levels_, std::min(image.width, least));
     heights_[levels_] = std::max(image.height >> levels_, std::min(image.height, least));

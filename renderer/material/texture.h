@@ -10,21 +10,21 @@
 namespace durer {
 
 enum class TexelKind {
-  /// Averaged in linear light and weighted by alpha.
+  /// Mip levels are averaged in linear light and weighted by alpha.
   Colour,
-  /// Averaged in linear light. Its alpha is no opacity, and is averaged apart.
+  /// Mip levels are averaged in linear light. Alpha is not an opacity, and is averaged separately.
   OpaqueColour,
-  /// Such as normals: averaged as it stands.
+  /// Mip levels are averaged as stored, which suits data such as normals.
   Data
 };
 
-/// What a channel would do to a surface if it were used as opacity.
+/// The alpha mode that a channel needs if it is used as opacity.
 enum class Coverage { Opaque, CutOut, Blended };
 
 Coverage coverage_of(View<const Rgba> image, int channel);
 
-/// Invisible texels hold any colour, often black, which filtering would draw as a fringe. This lends them a
-/// neighbour's.
+/// Alpha bleeding: transparent texels may hold any colour, often black, which filtering would show as a fringe. This
+/// gives them a neighbour's colour.
 void copy_row_without_fringes(View<const Rgba> source, Rgba* target, int y);
 
 class Texture {
@@ -33,15 +33,15 @@ class Texture {
 
   Texture(View<const Rgba> image, TexelKind kind, ThreadPool& pool) { assign(image, kind, kMaxLevels, pool); }
 
-  /// To be filled through with_members().
+  /// Creates an empty texture, to be filled through with_members().
   Texture() = default;
-  /// For storing it, and reading it back.
+  /// Visits every member, for serialisation.
   template <class Visit>
   void with_members(const Visit& visit) {
     visit(texels_, widths_, heights_, offsets_, levels_, kind_, source_jpeg);
   }
 
-  /// Takes another image, with at most `most_levels`, and reuses its memory.
+  /// Replaces the image, with at most `max_levels` mip levels, and reuses the memory.
   void assign(View<const Rgba> image, TexelKind kind, int most_levels, ThreadPool& pool);
 
   [[nodiscard]] TexelKind kind() const { return kind_; }
@@ -56,8 +56,8 @@ class Texture {
   [[nodiscard]] const int32_t* heights() const { return heights_.data(); }
   [[nodiscard]] const int32_t* offsets() const { return offsets_.data(); }
 
-  /// The file, if libjpeg-turbo decoded it. A bake's fingerprint is of what stb_image makes of it, which is the same in
-  /// every build and rounds differently.
+  /// The original file, if libjpeg-turbo decoded it. A bake's fingerprint uses stb_image's decoding instead, which
+  /// rounds differently but is the same in every build.
   std::string source_jpeg;
 
  private:

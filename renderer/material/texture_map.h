@@ -10,7 +10,7 @@ enum class Wrap : uint8_t { Repeat, Clamp, Mirror };
 
 struct TextureSampler {
   std::array<Wrap, 2> wrap{Wrap::Repeat, Wrap::Repeat};
-  /// Texels keep their hard edges where they are larger than pixels.
+  /// Magnification uses the nearest texel.
   bool magnifies_nearest = false;
 
   static TextureSampler clamped() { return {{Wrap::Clamp, Wrap::Clamp}}; }
@@ -25,11 +25,11 @@ struct TextureMap {
   /// A texel's value t counts as base + gain * t.
   float base = 0;
   float gain = 1;
-  /// Which of the mesh's sets of coordinates.
+  /// The index of the mesh's UV set.
   int uv_set = 0;
 
-  /// From the texture's axes to those of the coordinates, without scale: how a direction that it holds lies on the
-  /// mesh.
+  /// Returns the unscaled transform from the texture's axes to the UV axes, which orients the directions that the
+  /// texture stores.
   [[nodiscard]] glm::mat2 axes() const {
     const float sign = std::copysign(1.0F, glm::determinant(glm::mat2(transform)));
     const auto unit = [sign](float u, float v) { return vec2(u, v) * (sign / std::sqrt(u * u + v * v + 1e-30F)); };
@@ -39,7 +39,7 @@ struct TextureMap {
   bool operator==(const TextureMap&) const = default;
 };
 
-/// A number that a map may vary: offset + factor * its channel, or with no map, offset + factor.
+/// A scalar that a map may modulate. Its value is offset + factor * channel, or offset + factor if there is no map.
 struct ScalarMap {
   float factor = 0;
   TextureMap map;

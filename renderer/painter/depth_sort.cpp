@@ -32,7 +32,7 @@ class DepthSorter {
         step();
       } else if (const uint32_t next = take_unpainted(waiting); next != kNone) {
         mark(next);
-        waiting.push_back(next);  // it may be split before it is painted
+        waiting.push_back(next);  // It may be split before it is painted.
       }
     }
     return std::move(painted_);
@@ -46,7 +46,7 @@ class DepthSorter {
   struct Entry {
     Polygon polygon;
     State state = State::Waiting;
-    uint32_t first_piece = kNone;  ///< the second follows it
+    uint32_t first_piece = kNone;  ///< The second piece follows the first.
     uint32_t last_query = kNone;
   };
   struct Marked {
@@ -111,7 +111,7 @@ class DepthSorter {
       marked_.pop_back();
     } else if (!may_precede(p.polygon, entries_[q].polygon)) {
       if (entries_[q].state == State::Marked) return break_cycle(q);
-      marked_.back().neighbours.push_back(q);  // to come back to its pieces, should it be split
+      marked_.back().neighbours.push_back(q);  // Its pieces must be visited again if it is split.
       mark(q);
     }
   }
@@ -132,7 +132,8 @@ class DepthSorter {
     }
   }
 
-  /// Both are places in the marked list. The split polygon, and all marked after it, start again.
+  /// Both arguments are indices into the marked list. The split polygon, and all that were marked after it, start
+  /// again.
   bool split_by(size_t place, size_t cutter) {
     Entry& entry = entries_[marked_[place].index];
     const dvec4 plane = entries_[marked_[cutter].index].polygon.plane;

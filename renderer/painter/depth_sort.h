@@ -8,14 +8,14 @@
 
 namespace durer {
 
-/// The painter's algorithm will not take on this scene or view. The text says why.
+/// The scene or view exceeds a limit of the painter's algorithm. The text says which.
 class PainterDeclines : public Declined {
  public:
   using Declined::Declined;
 };
 
-/// Orders polygons so that each can be painted over those before it, splitting them where no such order exists.
-/// Throws PainterDeclines past `most_splits`. Returns early, with some of them, once `interrupt` is set.
+/// Orders polygons so that each can be painted over those before it, and splits them if no such order exists. Throws
+/// PainterLimitExceeded after `max_splits` splits. If `interrupt` is set, it returns early with a partial result.
 std::vector<Polygon> sort_for_painting(std::vector<Polygon> polygons, size_t most_splits,
                                        const std::atomic<bool>* interrupt = nullptr);
 

@@ -23,7 +23,7 @@ struct Source {
 /// Appends pieces of the scene's primitives in the order given, in shading space.
 class OrderedGeometry {
  public:
-  /// Each corner is given by the weights of the source's corners.
+  /// Each corner is given as barycentrics in the source triangle.
   void add(const Source& source, std::array<dvec3, 3> corners) {
     const dmat4& to_shading = source.call->to_shading;
     if (source.submesh->primitive == Primitive::Triangle && glm::determinant(dmat3(to_shading)) < 0)

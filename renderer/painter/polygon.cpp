@@ -5,7 +5,7 @@
 namespace durer {
 namespace {
 
-/// In a view that is 2 wide: far below a subpixel, and above the rounding of stored positions.
+/// In a view that is 2 units wide, this is far below a subpixel, and above the rounding of stored positions.
 constexpr double kTolerance = 2e-7;
 
 /// Keeps the part where `distance` is positive (Sutherland and Hodgman, 1974).
@@ -30,7 +30,7 @@ void fit_box(Polygon& polygon) {
   for (const PolygonCorner& corner : polygon.corners) polygon.box.add(corner.position);
 }
 
-/// Whether a side of `a` has all of `b` outside it, as seen on the screen.
+/// Returns true if an edge of `a` separates it from `b` in screen space.
 bool has_separating_side(const Polygon& a, const Polygon& b) {
   for (size_t i = 0; i < a.corners.size(); ++i) {
     const dvec2 start(a.corners[i].position);
@@ -54,7 +54,7 @@ bool has_separating_side(const Polygon& a, const Polygon& b) {
 }  // namespace
 
 Polygon polygon_in_view(const std::array<dvec4, 3>& clip, uint32_t source) {
-  // A little past the sides, for samples that anti-aliasing moves outward.
+  // The planes lie slightly outside the view, because anti-aliasing moves samples outward.
   constexpr double kReach = 1.05;
   static constexpr std::array<dvec4, 5> kPlanes{dvec4(0, 0, -1, 1), dvec4(1, 0, 0, kReach), dvec4(-1, 0, 0, kReach),
                                                 dvec4(0, 1, 0, kReach), dvec4(0, -1, 0, kReach)};

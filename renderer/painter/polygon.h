@@ -9,10 +9,10 @@
 
 namespace durer {
 
-/// Everything in it varies linearly over a polygon.
+/// All members vary linearly over a polygon.
 struct PolygonCorner {
   dvec3 position;
-  /// The weights of the source triangle's corners, each divided by w.
+  /// The barycentrics in the source triangle, each divided by w.
   dvec3 weights;
 };
 
@@ -24,7 +24,7 @@ struct Polygon {
   uint32_t source = 0;
 };
 
-/// The part of a clip-space triangle that lies in the view; no corners if there is none, or if it is seen edge on.
+/// Clips a clip-space triangle to the view. The result has no corners if the triangle is outside or is seen edge-on.
 Polygon polygon_in_view(const std::array<dvec4, 3>& clip, uint32_t source);
 
 struct Sides {
@@ -32,13 +32,13 @@ struct Sides {
   bool behind = false;
 };
 
-/// On which sides of a plane the polygon has corners. Those that lie in it count for neither.
+/// Finds the sides of a plane on which the polygon has corners. Corners that lie in the plane count for neither side.
 Sides sides_of(const Polygon& polygon, const dvec4& plane);
 
-/// The parts behind and in front of the plane.
+/// Returns the parts behind and in front of the plane.
 std::array<Polygon, 2> split_polygon(const Polygon& polygon, const dvec4& plane);
 
-/// Newell's tests: true if any shows that drawing `p` before `q` is right.
+/// Applies Newell's tests, and returns true if any of them shows that `p` may be drawn before `q`.
 bool may_precede(const Polygon& p, const Polygon& q);
 
 }  // namespace durer

@@ -10,7 +10,7 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// atan2(y, x) / pi, to within 1e-5 (Hastings, 1955).
+/// Approximates atan2(y, x) / pi, with an error below 1e-5 (Hastings, 1955).
 HWY_INLINE Floats half_turns(Floats y, Floats x) {
   const Floats t = Min(Abs(x), Abs(y)) / Max(Max(Abs(x), Abs(y)), splat(1e-30F));
   const Floats octant =

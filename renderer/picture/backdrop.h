@@ -6,7 +6,8 @@
 
 namespace durer {
 
-/// Puts the sky's map behind a picture, which makes it opaque. A parallel view gets that of its perspective one.
+/// Composites the environment map behind an image, which makes it opaque. An orthographic camera gets the backdrop of
+/// its perspective view.
 void add_backdrop(const Sky& sky, const Camera& camera, LinearImage& picture, ThreadPool& pool);
 
 }  // namespace durer

@@ -30,7 +30,8 @@ struct Unprojection {
   }
 };
 
-/// Toward whichever neighbour continues the surface more smoothly, so that a silhouette does not bend the normal.
+/// Returns the tangent toward whichever neighbour continues the surface more smoothly, so that a silhouette does not
+/// bend the normal.
 HWY_INLINE Floats3 surface_step(const Unprojection& view, const float* centre, ivec2 step, std::ptrdiff_t stride) {
   const Floats here = load(centre);
   const Floats ahead = load(centre + stride);
@@ -54,9 +55,9 @@ void distances_of_row(const float* depths, int width, const ViewVolume& volume, 
   }
 }
 
-/// The factors of one vector of a grid.
+/// Computes the occlusion factors of one vector of grid cells.
 HWY_INLINE Floats shade_at(const ContactGrid& grid, int x, int y) {
-  constexpr float kLeastRise = 0.12F;  // facets of a smooth surface must not show
+  constexpr float kLeastRise = 0.12F;  // The facets of a smooth surface must not occlude each other.
   constexpr float kStrength = 3.0F;
   constexpr float kDarkest = 0.2F;
   const View<float>& distances = grid.distances;
@@ -70,7 +71,8 @@ HWY_INLINE Floats shade_at(const ContactGrid& grid, int x, int y) {
   const Floats3 point = view.at({0, 0}, distance);
   const Floats3 normal =
       normalize(cross(surface_step(view, centre, {0, 1}, stride), surface_step(view, centre, {1, 0}, 1)));
-  // What is much further off than the disc is wide is another object in front, not a contact.
+  // A sample that is much further away than the kernel's radius belongs to another object in front, and must not
+  // occlude.
   const Floats per_reach = splat(1.0F) / (view.pixel_width(distance) * splat(2.5F * grid.radius));
   Floats hidden = splat(0.0F);
   for (const ivec2 offset : grid.offsets) {
@@ -90,12 +92,12 @@ void shade_of_row(const ContactGrid& grid, int y, float* shade) {
 
 void clear_distances(Plane<float>& distances) { distances.fill(kNothing); }
 
-/// Calls use(x, factors, how far the cells about them differ) along a row of the picture, but not where it is all
+/// Upsamples one row, and calls use(x, factors, spread of the surrounding cells) for each vector that is not all
 /// background. `depths` and `shade` have a border of one cell.
 template <class Use>
 HWY_INLINE void enlarge_row(const Plane<float>& depth, const Plane<float>& depths, const Plane<float>& shade, int step,
                             int y, const Use& use) {
-  constexpr float kSameSurface = 0.004F;  // as a share of the depth
+  constexpr float kSameSurface = 0.004F;  // This is a fraction of the depth.
   const float per_pixel = 1 / static_cast<float>(step);
   const float first_cell = 1 - std::floor(static_cast<float>(step) / 2) * per_pixel + 1e-3F;
   const float down = static_cast<float>(y) * per_pixel + first_cell;
@@ -128,7 +130,7 @@ HWY_INLINE void enlarge_row(const Plane<float>& depth, const Plane<float>& depth
   }
 }
 
-/// Where the cells disagree, the pixels are worked out for themselves on the `fine` grid, if there is one.
+/// Where the cells disagree, the pixels are computed on the `fine` grid, if there is one.
 void factors_of_row(const Plane<float>& depth, const Plane<float>& depths, const Plane<float>& shade, int step, int y,
                     const ContactGrid* fine, float* factors) {
   constexpr float kMostSpread = 0.1F;
@@ -138,7 +140,7 @@ void factors_of_row(const Plane<float>& depth, const Plane<float>& depths, const
   });
 }
 
-/// Over about a pixel's area, since the factors are of one sample and the picture is of many.
+/// Blurs over about one pixel, because the factors come from one sample and the image from many.
 void soften_row(const Plane<float>& sharp, int y, float* soft) {
   constexpr float kToEachSide = 0.2F;
   const std::array rows{sharp.row(std::max(y - 1, 0)), sharp.row(y), sharp.row(std::min(y + 1, sharp.height() - 1))};
@@ -189,7 +191,7 @@ void ContactGrid::set_up(ivec2 size, const ViewVolume& volume, int pairs, double
   pitch = static_cast<float>((volume.top - volume.bottom) / size.y /
                              (orthographic ? volume.far_distance : volume.near_distance));
   radius = std::max(3.0F, kDiscShare * static_cast<float>(std::min(size.x, size.y)));
-  // A spiral that is densest at the centre, in opposite pairs so that it is balanced.
+  // The kernel is a spiral that is densest at the centre. Its offsets come in opposite pairs, so that it is balanced.
   offsets.clear();
   for (int pair = 0; pair < pairs; ++pair) {
     const double along = (pair + 0.5) / pairs;
@@ -199,7 +201,7 @@ void ContactGrid::set_up(ivec2 size, const ViewVolume& volume, int pairs, double
     offsets.insert(offsets.end(), {offset, -offset});
   }
   if (distances.size() == size) return;
-  const int border = static_cast<int>(radius) + 18;  // and a vector's overhang
+  const int border = static_cast<int>(radius) + 18;  // The border also has room for a vector's overhang.
   bordered.resize(size + 2 * border);
   HWY_DYNAMIC_DISPATCH(clear_distances)(bordered);
   distances = {&bordered.at(border, border), size.x, size.y, bordered.stride()};
@@ -208,7 +210,7 @@ void ContactGrid::set_up(ivec2 size, const ViewVolume& volume, int pairs, double
 void ContactShading::find(const Plane<float>& depth, const ViewVolume& volume, bool is_quick) {
   constexpr int kVectorOverhang = 16;
   constexpr double kNearestPixels = 1.5;
-  // At rest the grid has at least 360 rows, and while moving 270.
+  // The grid has at least 360 rows in a still image, and 270 in a moving frame.
   const int pairs = is_quick ? 20 : 48;
   depth_ = &depth;
   step_ = std::max(std::min(depth.width(), depth.height()) / (is_quick ? 270 : 360), 1);

@@ -1,10 +1,10 @@
-// Darkens creases and places where surfaces meet, from the depth buffer alone (after Mittring, 2007, and McGuire et
-// al., "The Alchemy Screen-Space Ambient Obscurance Algorithm", 2011).
+// Screen-space ambient occlusion (SSAO), after Mittring, 2007, and McGuire et al., "The Alchemy Screen-Space Ambient
+// Obscurance Algorithm", 2011.
 //
-// Every pixel looks at the same offsets, so neighbours are read as whole vectors, and they cover a disc densely enough
-// to need no noise and no blur. The disc is a fixed share of the picture, which suits a model of any size from any
-// distance. It is worked out on a coarser grid, and enlarged within surfaces but not across their edges. At
-// rest, pixels between cells that disagree are worked out for themselves.
+// Every pixel samples the same offsets, so neighbours are loaded as whole vectors. The offsets cover a disc densely
+// enough to need no noise and no blur. The disc's radius is a fixed fraction of the image, which suits a model of any
+// size at any distance. Occlusion is computed on a coarser grid and upsampled with depth-aware weights. In a still
+// image, pixels between cells that disagree are computed at full resolution.
 #pragma once
 
 #include "renderer/core/image.h"
@@ -13,17 +13,17 @@
 
 namespace durer {
 
-/// The distances of a picture at one resolution, and the disc at that resolution.
+/// The linear depths of an image at one resolution, and the sampling kernel for that resolution.
 struct ContactGrid {
-  /// No offset is nearer than `nearest` cells.
+  /// Sizes the grid and builds the kernel. No offset is shorter than `nearest` cells.
   void set_up(ivec2 size, const ViewVolume& volume, int pairs, double nearest);
 
-  /// With a border as wide as the disc, and the part within it.
+  /// `bordered` has a border as wide as the kernel, and `distances` is its interior.
   Plane<float> bordered;
   View<float> distances;
   std::vector<ivec2> offsets;
   float radius = 0;
-  /// A cell's width, times its distance in a perspective view.
+  /// The width of a cell. In a perspective view it must be multiplied by the distance.
   float pitch = 0;
   bool orthographic = false;
 };
@@ -32,23 +32,24 @@ class ContactShading {
  public:
   explicit ContactShading(ThreadPool& pool) : pool_(pool) {}
 
-  /// `is_quick` takes a coarser grid and fewer offsets. The depths must last until they have been applied.
+  /// Computes the occlusion. `is_quick` selects a coarser grid and fewer samples. `depth` must stay valid until the
+  /// result has been applied.
   void find(const Plane<float>& depth, const ViewVolume& volume, bool is_quick);
 
-  /// A factor of at most 1 for each pixel. It is exactly 1 on open, flat surfaces.
+  /// Returns a factor of at most 1 for each pixel. It is exactly 1 on open, flat surfaces.
   View<const float> factors();
-  /// The same, applied to finished pixels.
+  /// Multiplies the pixels of an sRGB image by those factors.
   void darken(Image& picture);
 
  private:
   ThreadPool& pool_;
   const Plane<float>* depth_ = nullptr;
-  /// Pixels to a side of one cell of the grid.
+  /// The side of a grid cell, in pixels.
   int step_ = 1;
   ContactGrid coarse_;
   ContactGrid fine_;
   bool has_fine_ = false;
-  /// On the coarse grid, with a border of one cell.
+  /// These two are on the coarse grid, with a border of one cell.
   Plane<float> depths_;
   Plane<float> shade_;
   Plane<float> factors_;

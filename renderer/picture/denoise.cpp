@@ -35,7 +35,8 @@ void smooth_row(const Denoiser::Signal& signal, const Denoiser::Shape& shape, in
         const Floats3 turn = three(shape, 0, at) - normal;
         const Floats3 offset = three(shape, 3, at) - position;
         const Floats3 change = light - own;
-        // How far the other pixel faces another way, rises out of this one's plane, and differs beyond its noise.
+        // The weight falls with the difference in normals, the distance from this pixel's plane, and the difference in
+        // light relative to the noise.
         const Floats rise = dot(offset, normal);
         const Floats unlike_shape =
             MulAdd(dot(turn, turn), splat(24.0F), rise * rise * splat(24.0F) / (dot(offset, offset) + splat(1e-16F)));
@@ -65,13 +66,13 @@ HWY_EXPORT(smooth_row);
 
 namespace {
 
-/// Never quite black, so that it can be divided by.
+/// Returns the albedo with a small floor, so that it can be a divisor.
 vec3 albedo_of(const SampleSums& sums) { return sums.albedo + 0.02F * sums.coverage + 1e-9F; }
 
 float brightness_of(const SampleSums& sums) { return sums.light.r + sums.light.g + sums.light.b; }
 
-/// What to scale a pixel by so that one freak sample, such as the sun found through glass, is not smeared into a
-/// pattern. A pixel that owes its light to several samples is left alone, so the picture still converges.
+/// Returns the factor that suppresses a firefly, such as one sample that found the sun through glass, so that it is not
+/// smeared into a pattern. A pixel whose light comes from several samples is unchanged, so the image still converges.
 float firefly_dimming(const Plane<SampleSums>& sums, int x, int y) {
   const float own = brightness_of(sums.at(x, y));
   if (own * own >= 2 * sums.at(x, y).brightness_squared) return 1;
@@ -80,7 +81,7 @@ float firefly_dimming(const Plane<SampleSums>& sums, int x, int y) {
     const ivec2 at = glm::clamp(ivec2(x + i % 3 - 1, y + i / 3 - 1), ivec2(0), sums.size() - 1);
     around[i] = brightness_of(sums.at(at.x, at.y));
   }
-  // Not the brightest neighbour, which may be a firefly too.
+  // The brightest neighbour is not used, because it may be a firefly too.
   std::nth_element(around.begin(), around.begin() + 5, around.end());
   return own > 4 * around[5] ? 4 * around[5] / own : 1;
 }
@@ -89,7 +90,7 @@ float firefly_dimming(const Plane<SampleSums>& sums, int x, int y) {
 
 void Denoiser::separate(const Plane<SampleSums>& sums, int samples) {
   const ivec2 size = sums.size();
-  // Where there is no surface, the normal is one that no surface has.
+  // The background gets an impossible normal, so that it matches no surface.
   const auto prepare = [&](Plane<float>& plane, float value) {
     plane.resize({size.x + 2 * kBorder, size.y});
     plane.fill(value);
@@ -110,7 +111,7 @@ void Denoiser::separate(const Plane<SampleSums>& sums, int samples) {
         shape_[c].at(x + kBorder, y) = pixel.normal[c] / pixel.coverage;
         shape_[c + 3].at(x + kBorder, y) = pixel.position[c] / pixel.coverage;
       }
-      // The first few samples cannot tell their own spread, which is then taken to be as large as they are.
+      // The first few samples cannot estimate their own variance, so it is assumed to be as large as their value.
       const float brightness = brightness_of(pixel);
       const float spread = pixel.brightness_squared - brightness * brightness / (count + 1 / count);
       const float grey = (albedo.r + albedo.g + albedo.b) / 3;

@@ -1,6 +1,6 @@
 // An edge-avoiding à-trous filter (Dammertz et al., 2010), guided by each pixel's variance (Schied et al.,
 // "Spatiotemporal Variance-Guided Filtering", 2017). It smooths light divided by albedo, so textures stay sharp, and it
-// does less as samples add up, so the picture still converges.
+// does less as samples add up, so the image still converges.
 #pragma once
 
 #include "renderer/core/image.h"
@@ -12,7 +12,7 @@ namespace durer {
 struct SampleSums {
   vec3 light;
   float coverage;
-  float brightness_squared;  ///< of red plus green plus blue
+  float brightness_squared;  ///< The sum of the squares of red plus green plus blue.
   vec3 albedo;
   vec3 normal;
   vec3 position;
@@ -20,7 +20,7 @@ struct SampleSums {
 
 class Denoiser {
  public:
-  /// As wide as the widest filter reaches.
+  /// The border is as wide as the widest filter.
   static constexpr int kBorder = 32;
 
   explicit Denoiser(ThreadPool& pool) : pool_(pool) {}

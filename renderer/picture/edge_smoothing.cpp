@@ -12,11 +12,11 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// How far an edge is followed each way. Flatter ones keep a little of their steps.
+/// An edge is searched this many pixels in each direction. Shallower edges keep slight steps.
 constexpr int kReach = 5;
 constexpr int kBandRows = 32;
 constexpr int kMargin = 16;
-/// Of brightness, in 0..1020: a lesser step does not show as a staircase.
+/// The edge threshold, for luma in 0..1020. A smaller step is not visible as a staircase.
 constexpr float kLeastStep = 72;
 
 HWY_INLINE Floats brightness_of(Ints pixels) {
@@ -25,14 +25,14 @@ HWY_INLINE Floats brightness_of(Ints pixels) {
                   And(hn::ShiftRight<7>(pixels), splat(510)));
 }
 
-/// The pixels' edge, with the neighbours that lie `across` ahead or behind, whichever differ more.
+/// The edge between each pixel and whichever of its two neighbours, `across` ahead or behind, differs more.
 struct Edges {
   Mask is_ahead;
   Floats own;
   Floats other;
 };
 
-/// How much of the neighbour each pixel should take. Its edge runs in steps of `along`.
+/// Returns the weight with which each pixel is blended toward its neighbour. The edge runs in steps of `along`.
 HWY_INLINE Floats coverage(const float* centre, const Edges& edges, std::ptrdiff_t along, std::ptrdiff_t across) {
   const Floats middle = edges.own + edges.other;
   const Floats step = edges.own - edges.other;
@@ -74,7 +74,7 @@ HWY_INLINE Ints smoothed(const Image& source, int x, int y, const float* centre,
   const Floats upright_step = Abs(upright.other - upright.own);
   const Mask is_edge = Max(level_step, upright_step) > splat(kLeastStep);
   if (none(is_edge)) return load(pixel);
-  // The corners tell which way the edge runs, also at a step of it.
+  // The diagonal neighbours give the edge's direction, even at a step.
   const Floats rising = load(centre + stride + 1) - load(centre - stride - 1);
   const Floats falling = load(centre + stride - 1) - load(centre - stride + 1);
   const Mask is_level =

@@ -1,5 +1,6 @@
-// Anti-aliases a finished picture from its own pixels (Reshetov, "Morphological Antialiasing", 2009): a staircase
-// between two colours is taken for a straight edge, and each pixel along it gets the share that the edge would cover.
+// Morphological anti-aliasing (MLAA) of a finished image (Reshetov, "Morphological Antialiasing", 2009). A staircase
+// between two colours is interpreted as a straight edge, and each pixel along it is blended by the area that the edge
+// would cover.
 #pragma once
 
 #include "renderer/core/image.h"
@@ -11,12 +12,12 @@ class EdgeSmoothing {
  public:
   explicit EdgeSmoothing(ThreadPool& pool) : pool_(pool), rows_(static_cast<size_t>(pool.size())) {}
 
-  /// Both are opaque.
+  /// Both images are opaque.
   void smooth(const Image& source, Image& target);
 
  private:
   ThreadPool& pool_;
-  /// For each thread: the brightness of the band that it works on.
+  /// For each thread, the luma of the band that it is processing.
   std::vector<Plane<float>> rows_;
 };
 

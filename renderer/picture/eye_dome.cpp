@@ -12,12 +12,12 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// Past this slope a neighbour lies on another surface, and darkens no further.
+/// Above this slope a neighbour is on another surface, and darkens the pixel no further.
 constexpr float kSteepestSlope = 3;
 /// A surface at 45 degrees keeps 85% of its brightness, and the foot of an edge about 60%.
 constexpr float kDarkening = 0.18F;
 
-/// A vector of values from `x` on, of a row that has none outside its width.
+/// Loads a vector from `x` onward, with zeros for the positions outside the row.
 template <class T>
 HWY_INLINE auto load_within(const T* row, int x, int width) {
   if (x >= 0 && x + kLanes <= width) return load(row + x);
@@ -46,7 +46,7 @@ void shade_eye_dome_row(const Plane<float>& depth, vec2 rise, int radius, int y,
          {load(above + x), load(below + x), load_within(row, x - radius, width), load_within(row, x + radius, width)})
       sum = sum + Clamp(other - own, splat(0.0F), unit * splat(kSteepestSlope));
     const Floats shade = select(is_drawn, unit / MulAdd(sum, splat(kDarkening), unit), splat(1.0F));
-    // It scales sRGB values, and so its square scales linear ones.
+    // The factor applies to sRGB values, so linear values are scaled by its square.
     for (size_t c = 0; c < 3 && linear != nullptr; ++c)
       store(load((*linear)[c].row(y) + x) * shade * shade, (*linear)[c].row(y) + x);
     if (!colour) continue;

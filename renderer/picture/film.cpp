@@ -31,8 +31,8 @@ HWY_INLINE Floats apply_curve(ToneCurve curve, Floats x) {
   return curve != ToneCurve::Filmic ? x : polynomial(c, 0.0F, 0.03F, 2.51F) / polynomial(c, 0.14F, 0.59F, 2.43F);
 }
 
-/// Khronos PBR Neutral (2024): colours below the knee keep their hue and only lose a dielectric's reflection, and
-/// brighter ones are compressed and fade toward white.
+/// The Khronos PBR Neutral tone mapper (2024). Colours below the knee keep their hue and lose only a dielectric's
+/// reflection. Brighter colours are compressed and desaturated.
 HWY_INLINE Floats3 neutral_curve(const Floats3& colour) {
   constexpr float kReflection = 0.04F;
   constexpr float kKnee = 0.8F - kReflection;

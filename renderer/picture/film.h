@@ -1,4 +1,4 @@
-// Averages passes of linear light and develops the result into a picture.
+// The film accumulates passes in linear light, and resolves them into a tone-mapped image.
 #pragma once
 
 #include "renderer/core/thread_pool.h"
@@ -19,14 +19,15 @@ class Film {
  public:
   explicit Film(ThreadPool& pool) : pool_(pool) {}
 
-  /// Unless `keep_highlights` is set, each pass is clamped to white first, or an edge against a highlight would stay
-  /// jagged.
+  /// Starts a new image. Unless `keep_highlights` is set, each pass is clamped to white first, because an edge against
+  /// a highlight would otherwise stay jagged.
   void start(ivec2 size, bool keep_highlights);
 
-  /// `shade`, if given, scales each pixel's colour.
+  /// Accumulates a pass. If `shade` is given, it scales each pixel's colour.
   void add(const LinearImage& pass, View<const float> shade = {});
 
-  /// Over the background, which stays exact where nothing covers it; with a null one, transparent.
+  /// Averages the passes, tone-maps them and composites them over the background, which stays exact where nothing
+  /// covers it. A null background is transparent.
   void develop(const Background* background, const Tone& tone, Image& picture) const;
   void develop(const Background* background, LinearImage& picture) const;
 
@@ -37,10 +38,11 @@ class Film {
   bool keep_highlights_ = false;
 };
 
-/// Lets `behind` show through `picture`.
+/// Composites `image` over `behind`, in place.
 void put_behind(const LinearImage& behind, LinearImage& picture, ThreadPool& pool);
 
-/// Where pass `index` of `count` samples each pixel, from its centre: a lattice that is even in x, in y and in area.
+/// Returns the sample offset from the pixel centre for pass `index` of `count`. The offsets form a lattice that is
+/// stratified in x, in y and in area.
 dvec2 pass_jitter(int index, int count);
 
 }  // namespace durer

@@ -5,16 +5,17 @@
 
 namespace durer {
 
-/// A shadow on a plane, as a picture sees it.
+/// A shadow on the ground plane, projected into an image.
 struct GroundShadow {
-  /// How dark it is, from 0 to 1. It must be 0 along the edges.
+  /// The shadow's opacity, from 0 to 1. It must be 0 along the edges.
   View<const float> map;
-  /// Takes a pixel's x, y and 1 to the map's, times a factor that is above 0 where the ground is in front of the eye.
+  /// The homography from a pixel's (x, y, 1) to the map. The third coordinate is above 0 where the ground is in front
+  /// of the eye.
   mat3 to_texel{1};
 
-  /// As black of that opacity.
+  /// Composites the shadow behind an image, as black with the shadow's opacity.
   void put_behind(LinearImage& picture, ThreadPool& pool) const;
-  /// The same for a finished picture, wherever its depth shows nothing.
+  /// Darkens the background pixels of a finished sRGB image, which are those with a depth of 0.
   void darken(Image& picture, const Plane<float>& depth, ThreadPool& pool) const;
 };
 

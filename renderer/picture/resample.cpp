@@ -21,7 +21,7 @@ HWY_INLINE void write_row(const Area& area, ByteOrder order, Rgba* row, const So
     const Ints red_blue = And(pixels, splat(0x00FF00FF));
     return Or(Xor(pixels, red_blue), Or(hn::ShiftLeft<16>(red_blue), hn::ShiftRight<16>(red_blue)));
   };
-  // Whole vectors from the row's start, which is how far a source's rows are padded.
+  // Vectors are aligned to the start of the row, because that is how the source's rows are padded.
   for (int x = area.first.x / kLanes * kLanes; x < area.end.x; x += kLanes) {
     const Ints pixels = ordered(x);
     const int first = std::max(x, area.first.x);

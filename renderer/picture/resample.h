@@ -5,7 +5,7 @@
 
 namespace durer {
 
-/// Pixels from `first` up to, but not including, `end`.
+/// A rectangle of pixels from `first` up to, but not including, `end`.
 struct Area {
   ivec2 first{0};
   ivec2 end{0};
@@ -15,8 +15,8 @@ struct Area {
 
 enum class ByteOrder { RedFirst, BlueFirst };
 
-/// Stretches `source` over all of `target`, bilinearly; a plain copy where they are the same size. Only `area` is
-/// written, and the target's rows need no padding.
+/// Scales `source` bilinearly to the size of `target`, or copies it if the sizes are equal. Only `area` is written, and
+/// the target's rows need no padding.
 void resample(const Image& source, View<Rgba> target, const Area& area, ByteOrder order, ThreadPool& pool);
 
 }  // namespace durer

@@ -1,4 +1,4 @@
-// Adaptive supersampling (after Mitchell, 1987). Most blocks of a picture are smooth and are settled by two samples, so
+// Adaptive supersampling (after Mitchell, 1987). Most blocks of an image are smooth and converge after two samples, so
 // only edges and fine textures pay for all sixteen.
 #include "renderer/raster/tile.h"
 
@@ -13,10 +13,10 @@ namespace durer::HWY_NAMESPACE {
 namespace {
 
 constexpr int kSide = TileSamples::kBlockSide;
-/// Brightness is the root of linear light, which is near enough to sRGB. A block is settled once its worst pixel's mean
-/// is this sure.
+/// A block has converged once the standard error of its worst pixel is below this. Brightness is the square root of
+/// linear light, which is close enough to sRGB.
 constexpr float kSettledError = 2.5F / 255;
-/// A step of brightness that makes an edge.
+/// A difference in brightness of this size counts as an edge.
 constexpr float kEdgeStep = 16.0F / 255;
 constexpr int kSamplesAtEdges = 8;
 /// An edge along the tile's border cannot be seen from inside it.
@@ -57,7 +57,7 @@ void start_block(size_t index, Floats most, Tile& tile) {
                            std::sqrt(GetLane(MaxOfLanes(kFloat, brightest)))};
 }
 
-/// An edge within a block, or between two that are each even.
+/// Finds edges within a block, and between two uniform blocks.
 void find_edges(size_t count, TileSamples& samples) {
   constexpr size_t kAcross = TileSamples::kBlocksAcross;
   const auto is_even = [](const TileSamples::Block& block) { return block.brightest - block.darkest < kEdgeStep; };
@@ -97,7 +97,7 @@ void add_to_block(size_t index, Floats most, Tile& tile) {
     store(deviations, &samples.squared_deviations[offset]);
     is_sure &= none(deviations > allowed);
   });
-  // Only after a power of two are the samples evenly spread.
+  // The samples are evenly distributed only when their count is a power of two.
   block.is_settled = is_sure && block.samples >= block.least_samples && (block.samples & (block.samples - 1)) == 0;
   if (block.is_settled)
     for_each_packet(index, [&](int offset) HWY_ATTR { store(splat(kNearerThanAll), &samples.start_depth[offset]); });
@@ -138,8 +138,8 @@ namespace durer {
 HWY_EXPORT(add_tile_sample);
 
 void begin_sample(int index, Tile& tile) {
-  // In 32nds of a pixel, each followed by its opposite. No two share a row or a column, and the first 2, 4 and 8 are
-  // well spread too.
+  // The sample offsets, in 32nds of a pixel. Each is followed by its negation. No two share a row or a column, and the
+  // first 2, 4 and 8 are also well distributed.
   static constexpr std::array<std::array<int, 2>, kAdaptiveSamples / 2> kPlaces{
       {{5, 11}, {-11, 5}, {3, -3}, {13, 13}, {9, 1}, {7, -15}, {15, 7}, {1, -9}}};
   const auto [x, y] = kPlaces[static_cast<size_t>(index / 2)];

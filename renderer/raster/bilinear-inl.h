@@ -12,10 +12,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 
-/// From the 8 fractional bits of a coordinate, as blend_halves() takes it.
+/// Converts the 8 fractional bits of a coordinate to the weight that blend_halves() takes.
 HWY_INLINE Ints share_of(Ints fixed) { return And(fixed, splat(255)) * splat(0x00800080); }
 
-/// Each word is two numbers of 15 bits, and `share` is in 15-bit fixed point.
+/// Interpolates pairs of 15-bit numbers, two to a word. `fraction` is in 15-bit fixed point.
 HWY_INLINE Ints blend_halves(Ints from, Ints to, Ints share) {
 #if HWY_TARGET == HWY_SCALAR
   const auto half = [&](int shift) {
@@ -34,7 +34,7 @@ HWY_INLINE std::array<Floats, 4> read_taps(const Rgba* texels, const Taps& taps,
   const Floats4 quad = gather_quads([&](int lane) HWY_ATTR {
     return load_two_pairs(texels + taps.upper[at + lane], texels + taps.lower[at + lane]);
   });
-  // Two channels at a time, each in the upper bits of its half of the word.
+  // Two channels are filtered at a time, each in the upper bits of its half of the word.
   const auto filtered = [&](const auto& channels_of) HWY_ATTR {
     const auto row = [&](Floats left, Floats right) HWY_ATTR {
       return blend_halves(channels_of(bits_as_int(left)), channels_of(bits_as_int(right)), load(&taps.share_x[at]));

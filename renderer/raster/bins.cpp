@@ -7,7 +7,7 @@
 namespace durer {
 namespace {
 
-/// Grows with depth, roughly as its logarithm.
+/// Returns a sort key that grows with depth, roughly as its logarithm.
 uint32_t depth_key(const Item& item) {
   const float depth = std::max(item.nearest_depth, 1e-9F);
   uint32_t bits = 0;
@@ -59,7 +59,7 @@ void Bins::fill(std::span<const ItemList> lists, ivec2 picture_size, bool keep_o
     sort_near_to_far(lists);
   }
   tiles_ = {divide_up(picture_size.x, kTileWidth), divide_up(picture_size.y, kTileHeight)};
-  // Counted two places up, so that filling moves each tile's start into its own place.
+  // Counts are stored two entries ahead, so that filling leaves each tile's start in its own entry.
   starts_.assign(tile_count() + 2, 0);
   for (const Item& item : sorted_) for_each_tile(item.box, tiles_.x, [&](size_t tile) { ++starts_[tile + 2]; });
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());

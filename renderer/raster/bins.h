@@ -7,8 +7,8 @@ namespace durer {
 
 class Bins {
  public:
-  /// With `keep_order` they are not sorted. The order depends only on the items, never on how they were shared out
-  /// among the lists.
+  /// Bins the items. They are sorted unless `keep_order` is set. The order depends only on the items, never on how they
+  /// were divided among the lists.
   void fill(std::span<const ItemList> lists, ivec2 picture_size, bool keep_order);
 
   [[nodiscard]] size_t tile_count() const { return static_cast<size_t>(tiles_.x) * tiles_.y; }

@@ -8,7 +8,7 @@ namespace {
 constexpr int kPlanes = 5;
 constexpr int kSectionPlane = -1;
 
-/// Not negative inside.
+/// Returns the signed distance to a clip plane, which is not negative inside.
 double distance_to(int plane, const dvec4& p) {
   switch (plane) {
     case 0: return p.w - p.z;
@@ -21,7 +21,7 @@ double distance_to(int plane, const dvec4& p) {
 
 struct Corner {
   dvec4 raster;
-  const ScreenVertex* original;  ///< null for a corner made by a cut
+  const ScreenVertex* original;  ///< This is null for a corner that clipping created.
   double height;
 };
 
@@ -40,7 +40,8 @@ struct Polygon {
   }
 };
 
-/// Always measured from the inner end, so that both triangles on an edge cut it at the same point.
+/// Intersects an edge with a plane. It always starts from the inside end, so that both triangles on the edge compute
+/// the same point.
 Corner cut(int plane, const Corner& inside, const Corner& outside) {
   const double near_side = distance_to(plane, inside);
   const double share = near_side / (near_side - distance_to(plane, outside));
@@ -80,7 +81,7 @@ void clip_to_view(Polygon polygon, bool is_triangle, uint32_t id, ivec2 centre, 
   for (size_t i = 2; is_triangle && i < polygon.count; ++i) output.push_back({vertex(0), vertex(i - 1), vertex(i)});
 }
 
-/// What the section leaves of a triangle or a line. Nothing, if a corner is not finite.
+/// Clips a triangle or a line to the section plane. The result is empty if a corner is not finite.
 Polygon below_section(const std::array<ClipVertex, 3>& corners, bool is_triangle) {
   Polygon polygon;
   for (size_t k = 0; k < (is_triangle ? 3U : 2U); ++k) {

@@ -10,13 +10,14 @@ namespace durer {
 struct ClipVertex {
   vec4 raster;
   ScreenVertex screen;
-  /// Above the section plane, where it is removed. Below 0 where there is none.
+  /// The signed distance to the section plane. The vertex is removed if it is positive. It is negative if there is no
+  /// section.
   double height = -1;
 };
 
-/// A bit for each side of the view that the point is outside. All are set where a coordinate is not finite.
+/// Returns a bit for each clip plane that the point is outside. All bits are set if a coordinate is not finite.
 uint32_t outcode(const vec4& raster);
-/// The further bit of a point that the section removes.
+/// The extra outcode bit of a point that the section removes.
 inline constexpr uint32_t kAboveSection = 1U << 31;
 
 /// Appends the triangles, the line or nothing that remains, with `id` in each vertex.

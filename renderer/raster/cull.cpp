@@ -23,7 +23,7 @@ struct Boxes {
   Floats3 high;
 };
 
-/// The greatest value of dot(plane, (p, 1)) over each box.
+/// Returns the maximum of dot(plane, (p, 1)) over each box.
 HWY_INLINE Floats furthest_along(const vec4& plane, const Boxes& boxes) {
   const Floats3 corner{plane.x > 0 ? boxes.high.x : boxes.low.x, plane.y > 0 ? boxes.high.y : boxes.low.y,
                        plane.z > 0 ? boxes.high.z : boxes.low.z};
@@ -31,8 +31,8 @@ HWY_INLINE Floats furthest_along(const vec4& plane, const Boxes& boxes) {
 }
 
 struct Extents {
-  Floats3 low;   ///< x and y in raster space after the divide, and w
-  Floats3 high;  ///< the same, and depth
+  Floats3 low;   ///< The minimum of x and y in raster space after the divide, and of w.
+  Floats3 high;  ///< The maximum of x and y, and of depth.
 };
 
 HWY_INLINE Extents project_boxes(const mat4& matrix, const Boxes& boxes) {
@@ -49,9 +49,9 @@ HWY_INLINE Extents project_boxes(const mat4& matrix, const Boxes& boxes) {
   return extents;
 }
 
-/// The clusters that need no clipping and are small on the screen.
+/// Selects the clusters that need no clipping and are small on the screen.
 HWY_INLINE Mask are_simple(const Extents& extents) {
-  // So close to the eye, rounding could put a vertex outside its box's projection.
+  // Below this w, rounding could put a vertex outside the projection of its box.
   constexpr float kLeastW = 1e-3F;
   const Floats reach = Max(Max(Abs(extents.low.x), Abs(extents.high.x)), Max(Abs(extents.low.y), Abs(extents.high.y)));
   const Floats columns = MulAdd(extents.high.x - extents.low.x, splat(1.0F / (kTileWidth * kSubpixels)), splat(1.0F));
@@ -125,7 +125,7 @@ std::array<vec4, 6> frustum_planes(const Frame& frame, const mat4& to_raster) {
       float{kSubpixels};
   std::array<vec4, 6> planes{rows[3] * half.x + rows[0], rows[3] * half.x - rows[0], rows[3] * half.y + rows[1],
                              rows[3] * half.y - rows[1], rows[3] - rows[2],          rows[2]};
-  // Some steps of a float, since stored positions reach about 1.
+  // This margin is a few ULPs of a stored position, whose magnitude is at most about 1.
   constexpr float kRounding = 1e-6F;
   for (vec4& plane : planes) plane.w += glm::dot(glm::abs(plane), vec4(kRounding));
   return planes;

@@ -5,14 +5,16 @@
 
 namespace durer {
 
-/// Of dot(plane, (p, 1)). Rounding keeps the order of these terms, so a box never gives more than one that holds it.
+/// Returns the maximum of dot(plane, (p, 1)) over a box. Rounding is monotonic here, so a box never gives more than a
+/// box that contains it.
 inline float greatest_over(const Box& box, const vec4& plane) {
   const vec3 terms = glm::max(box.low * vec3(plane), box.high * vec3(plane));
   return terms.x + terms.y + terms.z + plane.w;
 }
 inline float least_over(const Box& box, const vec4& plane) { return -greatest_over(box, -plane); }
 
-/// In stored coordinates. A point is inside where its dot product with each is not negative.
+/// Returns the frustum planes in stored coordinates. A point is inside if none of its dot products with them is
+/// negative.
 std::array<vec4, 6> frustum_planes(const Frame& frame, const mat4& to_raster);
 bool may_be_in_view(const Frame& frame, const mat4& to_raster, const Box& box);
 

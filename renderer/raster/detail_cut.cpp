@@ -19,7 +19,7 @@ class CutWalk {
       if (least_over(call.geometry->bounds, plane) < 0) planes_[plane_count_++] = plane;
     }
     const float middle = pixels_per_unit(to_raster);
-    // Moving a point by e moves x / w by at most e |row x - (x / w) row w| / w, which is largest in the picture's
+    // Moving a point by e moves x / w by at most e |row x - (x / w) row w| / w, which is largest in the image's
     // corners.
     const float corner = std::hypot(middle, glm::length(vec2(frame.target.size)) / 2 * glm::length(vec3(w_row_)));
     // Points may lie as far apart as they are wide.
@@ -60,8 +60,8 @@ class CutWalk {
   }
 
  private:
-  /// The first at which `error`, anywhere in the box, is within the tolerance. It is no later for a smaller error and
-  /// box.
+  /// Returns the first step at which `error`, anywhere in the box, is within the tolerance. A smaller error and box
+  /// never give a later step.
   [[nodiscard]] uint8_t step_of(float error, const Box& box) const {
     constexpr int kQuarterOctaveShift = 21;
     const float nearest = least_over(box, w_row_);
@@ -88,12 +88,12 @@ class CutWalk {
   CutList& list_;
   vec4 w_row_;
   float tolerances_per_error_ = 0;
-  /// Those of the frustum that cut the mesh's box.
+  /// The frustum planes that intersect the mesh's bounds.
   std::array<vec4, 6> planes_{};
   size_t plane_count_ = 0;
 };
 
-/// Such a group's result may not be drawn.
+/// Marks the groups that have both hidden and visible nodes. Their simplified results must not be drawn.
 void find_mixed_groups(const DetailLevels& levels, const GeometryFilter& filter, std::vector<uint8_t>& is_mixed) {
   is_mixed.clear();
   for (const DetailGroup& group : levels.groups) {
@@ -120,7 +120,8 @@ void find_cut_candidates(const Frame& frame, const DrawCall& call, const mat4& t
 }
 
 uint8_t choose_step(std::span<const CutList> lists, ivec2 picture_size, float tolerance) {
-  // With this many for each pixel, two processors draw 1920 by 1080 at 60 Hz. The least is a few milliseconds' work.
+  // At this many triangles for each pixel, two cores draw 1920 by 1080 at 60 Hz. The minimum budget takes a few
+  // milliseconds.
   constexpr double kTrianglesPerPixel = 0.45;
   constexpr double kLeastBudget = 250'000;
   const double budget =

@@ -1,7 +1,8 @@
-// Chooses a cut through detail levels, by walking their trees.
+// LOD selection: chooses a cut through the LOD hierarchies by traversing their trees.
 //
-// A frame's cost must follow its pixels, so where the calls' own tolerance would draw too much, it is widened for all
-// of them alike. One walk serves every choice: it notes for each cluster the steps of tolerance at which it is drawn.
+// A frame's cost must be proportional to its pixel count. If the requested error tolerance would exceed the triangle
+// budget, it is widened equally for all draw calls. One traversal serves every tolerance, because it records the range
+// of tolerance steps at which each cluster is drawn.
 #pragma once
 
 #include "renderer/raster/frame.h"
@@ -21,22 +22,22 @@ struct CutCandidate {
   [[nodiscard]] bool is_drawn_at(uint8_t step) const { return first_step <= step && step < end_step; }
 };
 
-/// The output of one task.
+/// The candidates that one task found.
 struct alignas(kCacheLine) CutList {
   std::vector<CutCandidate> candidates;
-  /// How the cost of drawing, in triangles, changes at each step.
+  /// The change in drawing cost, in triangles, at each step.
   std::array<int64_t, kToleranceSteps + 1> cost_changes{};
-  /// Scratch: for each group, whether it has both hidden and shown nodes.
+  /// Scratch memory that marks each group that has both hidden and visible nodes.
   std::vector<uint8_t> is_mixed;
 };
 
-/// The pixels that a unit of stored length spans, in the middle of the picture, where w is 1.
+/// Returns the number of pixels that one stored unit spans at the centre of the image, where w is 1.
 float pixels_per_unit(const mat4& to_raster);
 
-/// For a call with detail levels or a cloud. Adds those that may be in view, the simplified ones first.
+/// Adds the candidates of a draw call that has LODs, as far as they may be in view. The simplified ones come first.
 void find_cut_candidates(const Frame& frame, const DrawCall& call, const mat4& to_raster, CutList& list);
 
-/// The first that the picture can afford, or else the last.
+/// Returns the first tolerance step that fits the triangle budget, or else the last step.
 uint8_t choose_step(std::span<const CutList> lists, ivec2 picture_size, float tolerance);
 
 }  // namespace durer

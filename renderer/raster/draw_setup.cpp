@@ -10,7 +10,7 @@
 namespace durer {
 namespace {
 
-/// From clip space to raster space.
+/// Returns the transform from clip space to raster space.
 dmat4 viewport(ivec2 size, dvec2 jitter) {
   dmat4 matrix(1);
   matrix[0][0] = size.x * (kSubpixels / 2.0);
@@ -53,8 +53,8 @@ Draw draw_of(const DrawCall& call, const mat4& to_raster) {
   return draw;
 }
 
-/// Gives the next ids to the primitives of its clusters or nodes from `first` to `last`, and a surface to each of their
-/// submeshes.
+/// Adds a draw, assigns the next ids to the primitives of its clusters from `first` to `last`, and adds a surface for
+/// each of their submeshes.
 const Draw* add_draw(Frame& frame, const Draw& source, std::span<const Material> materials, uint32_t first,
                      uint32_t last) {
   Draw& draw = frame.draws.emplace_back(source);
@@ -99,7 +99,7 @@ void DrawSetup::cull_calls(const Frame& frame) {
   for (const DrawCall& call : frame.job.calls) {
     if (call.geometry->is_empty() || (call.geometry->cloud && call.fill == Fill::HideOnly)) continue;
     if (call.shader->has_vertex_stage()) {
-      visible_.push_back({&call, clip_to_raster});  // its box says nothing of where its vertices go
+      visible_.push_back({&call, clip_to_raster});  // Its bounds do not tell where the vertex stage moves it.
     } else if (const mat4 to_raster = with_unit_w(shading_to_raster * call.to_shading);
                may_be_in_view(frame, to_raster, call.geometry->bounds)) {
       visible_.push_back({&call, to_raster});
@@ -159,7 +159,7 @@ void DrawSetup::run(Frame& frame, ThreadPool& pool) {
   frame.draws.clear();
   frame.surfaces.clear();
   ranges_.clear();
-  frame.draws.reserve(2 * visible_.size());  // they are pointed to, and so may not move
+  frame.draws.reserve(2 * visible_.size());  // Surfaces point to the draws, so the draws must not be reallocated.
 
   size_t shaded = 0;
   for (const auto& [call, to_raster, list, begin, end] : visible_) {

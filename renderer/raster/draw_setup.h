@@ -1,4 +1,5 @@
-// Turns a job's calls into draws: culls whole meshes, chooses their detail, and numbers the primitives of the rest.
+// Turns a job's draw calls into draws: culls whole meshes, selects their LODs, and assigns ids to the remaining
+// primitives.
 #pragma once
 
 #include <deque>
@@ -27,14 +28,14 @@ class DrawSetup {
   struct VisibleCall {
     const DrawCall* call;
     mat4 to_raster;
-    /// If it has a cut: its range of one of the lists' candidates.
+    /// If the call has an LOD cut, its candidates are this range of `list`.
     const CutList* list = nullptr;
     size_t begin = 0;
     size_t end = 0;
   };
 
   void cull_calls(const Frame& frame);
-  /// Returns the step of tolerance.
+  /// Finds the LOD candidates of every call, and returns the tolerance step to draw.
   uint8_t find_cuts(const Frame& frame, ThreadPool& pool);
   void add_cut(Frame& frame, const Draw& draw, std::span<const Material> materials,
                std::span<const CutCandidate> candidates, uint8_t step);

@@ -1,7 +1,7 @@
-// What the stages of one frame share.
+// The state that the stages of one frame share.
 //
-// Raster space is homogeneous: x / w and y / w count subpixels to the right of and below the picture's centre, and
-// z / w is depth. Screen space is fixed point, with the centre of pixel (i, j) at (i, j) * kSubpixels.
+// Raster space is homogeneous: x / w and y / w count subpixels to the right of and below the image's centre, and z / w
+// is depth. Screen space is fixed point, with the centre of pixel (i, j) at (i, j) * kSubpixels.
 #pragma once
 
 #include <vector>
@@ -25,40 +25,43 @@ static_assert(int64_t{2} * kGuardBand * (kTileWidth + kTileHeight) < 1 << 30,
 /// Lines and points are drawn this much nearer, so that they show on the faces that they lie in.
 inline constexpr float kLineDepthBias = 1.002F;
 
-/// Each primitive of a frame has an id; this one is no primitive's.
+/// Each primitive of a frame has an id. This value marks a pixel that shows no primitive.
 inline constexpr uint32_t kNoId = 0xFFFFFFFF;
 
 /// A mesh that may be in view, or its simplified clusters.
 struct Draw {
   const Geometry* geometry = nullptr;
   const Shader* shader = nullptr;
-  /// Null where nothing is left out.
+  /// This is null if nothing is hidden or cut.
   const GeometryFilter* filter = nullptr;
   mat4 to_raster{1};
   mat4 to_shading{1};
   mat3 normal_to_shading{1};
-  bool moved = false;     ///< to_shading is not the identity
-  bool mirrored = false;  ///< so its front faces wind the other way
-  /// Those that its first primitive and submesh would have. Only a range of each may be in use, so both may wrap.
+  bool moved = false;     ///< True if to_shading is not the identity.
+  bool mirrored = false;  ///< True if the transform mirrors, which reverses the winding of front faces.
+  /// The id of the mesh's first primitive and the index of its first surface. Only a range of each may be in use, so
+  /// both may wrap around.
   uint32_t first_id = 0;
   uint32_t first_surface = 0;
   uint32_t first_triangle = 0;
-  /// For a cloud: the pixels that a unit of stored length spans where w is 1.
+  /// The number of pixels that one stored unit spans where w is 1. Points are sized by it.
   float pixels_per_unit = 0;
-  /// With a vertex stage: its results, to which to_raster then applies. Otherwise null.
+  /// The results of the vertex stage, to which to_raster then applies. They are null if there is no vertex stage.
   const vec4* clip_positions = nullptr;
-  const vec4* varyings = nullptr;  ///< a plane for each four, as long as the geometry's vertices
+  /// There is one plane forevery four varyings, each as long as the vertex array.
+  const vec4* varyings = nullptr;
   int varying_planes = 0;
   Fill fill = Fill::Faces;
-  /// As in Surface.
+  /// These have the same meaning as in Surface.
   float mesh_scale = 1;
   float asset_scale = 1;
 
-  /// Whether a submesh is drawn with the pen, and not filled.
+  /// Returns true if a submesh is drawn as lines or points, and not filled.
   [[nodiscard]] bool uses_pen(const Submesh& submesh) const {
     return submesh.primitive != Primitive::Triangle || fill == Fill::Edges;
   }
-  /// The sign of a back face's area on the screen: with y downward, counter-clockwise is negative.
+  /// Returns the sign of a back face's area on the screen. With y downward, a counter-clockwise face has a negative
+  /// area.
   [[nodiscard]] int back_sign() const { return mirrored ? -1 : 1; }
 };
 
@@ -81,7 +84,7 @@ struct ScreenVertex {
 };
 using ScreenPrimitive = std::array<ScreenVertex, 3>;
 
-/// Inclusive on all sides.
+/// A rectangle of pixels that includes all four of its sides.
 struct PixelBox {
   int16_t left;
   int16_t top;
@@ -89,8 +92,8 @@ struct PixelBox {
   int16_t bottom;
 };
 
-/// What is binned: a cluster or a cloud's node, which each tile transforms for itself, or a few primitives already on
-/// the screen.
+/// The unit of binning: a cluster or a point cloud's node, which each tile transforms for itself, or a small group of
+/// primitives that are already in screen space.
 struct Item {
   static constexpr uint16_t kCluster = 0xFFFF;
   static constexpr uint16_t kPointNode = 0xFFFE;
@@ -100,7 +103,7 @@ struct Item {
   uint32_t surface;
   /// The cluster's or the node's index, or that of the first primitive in the list.
   uint32_t index;
-  /// Which of Frame::lists holds the primitives, or one of the two above.
+  /// The index in Frame::lists of the list that holds the primitives, or kCluster or kPointNode.
   uint16_t list;
   uint16_t count;
 };
@@ -115,16 +118,16 @@ struct Frame {
   RasterJob job;
   RasterTarget target;
   std::vector<Draw> draws;
-  std::vector<DrawnSurface> surfaces;  ///< in order of id
+  std::vector<DrawnSurface> surfaces;  ///< The surfaces are in order of id.
   std::vector<ItemList> lists;
   std::vector<Rgba> background_rows;
   bool has_clouds = false;
 
-  /// Add this to go from raster space, after the divide, to screen space.
+  /// Returns the offset from raster space, after the divide, to screen space.
   [[nodiscard]] ivec2 centre() const { return (target.size - 1) * (kSubpixels / 2); }
-  /// How far, in pixels, a line or point reaches beyond its vertices.
+  /// Returns how many pixels a line or point extends beyond its vertices.
   [[nodiscard]] int pen_reach() const { return (std::max(job.line_width, job.point_size) + 1) / 2; }
-  /// In pixels. Past this, larger points would only hide how few there are.
+  /// Returns the maximum point size in pixels. Larger points would only hide how sparse the cloud is.
   [[nodiscard]] int largest_cloud_point() const { return job.clouds.size > 0 ? job.clouds.size : 6 * job.point_size; }
   [[nodiscard]] int least_cloud_point() const { return job.clouds.size > 0 ? job.clouds.size : job.point_size; }
 };

@@ -14,11 +14,12 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// Large enough that a tiny face's normal can be normalised.
+/// This scale is large enough that the normal of a tiny face can be normalised.
 constexpr float kFaceNormalScale = 0x1p20F;
 
-/// Fills a batch for one surface. What is common is chosen at compile time; with `kRare`, the other needs are
-/// tested for each packet. With neither that nor `kGeometry`, it gives the triangle and the place in it.
+/// Interpolates the attributes of one surface into a batch. Common attributes are selected at compile time. With
+/// `kRare`, the other needs are tested for each packet. With neither `kRare` nor `kGeometry`, it writes the triangle id
+/// and the barycentrics.
 template <bool kGeometry, bool kUv, bool kRare>
 class Interpolator {
  public:
@@ -168,7 +169,7 @@ class Interpolator {
     }
   }
 
-  /// How the weights change over one pixel, by the quotient rule.
+  /// Returns the screen-space derivative of the barycentrics, by the quotient rule.
   HWY_INLINE static Weights slope_of(const Floats3& slope, const Weights& weights, Floats scale) {
     return {NegMulAdd(weights.of_1, slope.z, slope.x) * scale, NegMulAdd(weights.of_2, slope.z, slope.y) * scale};
   }
@@ -281,7 +282,7 @@ class Interpolator {
   /// Raster coordinates of the lanes of the tile's first packet.
   Floats tile_x_;
   Floats tile_y_;
-  /// The sign bit of the weights' sum on a front face.
+  /// The sign bit that the sum of the barycentrics has on a front face.
   Floats front_sign_;
 };
 

@@ -1,4 +1,4 @@
-// What the rasteriser is asked to draw, and where.
+// The inputs and outputs of the rasteriser.
 #pragma once
 
 #include <atomic>
@@ -17,31 +17,31 @@ inline constexpr int kAdaptiveSamples = 16;
 /// How triangles are drawn.
 enum class Fill : uint8_t {
   Faces,
-  /// As the lines of their polygons' outlines.
+  /// Triangles are drawn as the outlines of their original polygons.
   Edges,
-  /// Pushed back by a pixel's worth of their slope, so that edges drawn on them are unbroken.
+  /// Triangles are filled with a slope-scaled depth bias of one pixel, so that edges drawn on them are unbroken.
   BehindEdges,
-  /// The same, but showing the background: they only hide what is behind them.
+  /// Triangles have the same bias, but write only depth, which hides what is behind them.
   HideOnly,
-  /// Not at all; only the model's own lines and points are.
+  /// Triangles are not drawn. Only the model's own lines and points are.
   None,
 };
 
-/// One copy of a mesh.
+/// One instance of a mesh to draw.
 struct DrawCall {
   const Geometry* geometry = nullptr;
   std::span<const Material> materials;
   const Shader* shader = nullptr;
-  /// From stored positions to the space in which the shader is given positions and normals.
+  /// The transform from stored coordinates to shading space, in which shaders receive positions and normals.
   dmat4 to_shading{1};
   const DetailLevels* detail = nullptr;
-  /// Above 0, those levels or a cloud's own are drawn wherever they lie within so many pixels of the full geometry.
+  /// The LOD error tolerance in pixels. With 0, the full geometry is drawn.
   float tolerance = 0;
   GeometryFilter filter;
   Fill fill = Fill::Faces;
-  /// The number by which the shader knows the mesh's first triangle.
+  /// The index that the shader receives for the mesh's first triangle.
   uint32_t first_triangle = 0;
-  /// From the mesh's own coordinates to its asset's. Null where they are the same.
+  /// The transform from the mesh's coordinates to its asset's. Null means the identity.
   const dmat4* to_asset = nullptr;
 };
 
@@ -58,48 +58,48 @@ struct Background {
 
 enum class PointColouring : uint8_t { File, Height, Intensity, Class };
 
-/// Of point clouds. One that lacks what it is to be coloured by keeps the file's colours.
+/// How point clouds are drawn. A cloud that lacks the attribute for the colouring keeps the file's colours.
 struct CloudStyle {
-  /// In pixels. With 0, points are as large as closes the gaps between them.
+  /// The point size in pixels. With 0, points are just large enough to close the gaps between them.
   int size = 0;
   PointColouring colouring = PointColouring::File;
-  /// Takes a position in shading space to its share of the range of heights.
+  /// Maps a position in shading space to its fraction of the height range.
   vec4 height{0};
 };
 
 struct RasterJob {
   std::span<const DrawCall> calls;
-  /// From shading space to clip space, with the reversed depth of ViewVolume::projection().
+  /// The transform from shading space to clip space, with the reversed depth of ViewVolume::projection().
   dmat4 to_clip{1};
   Background background;
   Culling culling = Culling::None;
-  /// For the picture that refracting surfaces show.
+  /// Skips refracting surfaces, for rendering the transmission buffer.
   bool leaves_out_refracting = false;
   /// Each primitive is painted over those before it, and depth is never compared.
   bool paint_in_order = false;
   /// Where each pixel is sampled, in pixels to the right of and below its centre.
   dvec2 jitter{0};
-  /// For a linear target: each block of pixels takes up to kAdaptiveSamples samples, for as long as they disagree.
-  /// Depth is that of the first.
+  /// Enables adaptive supersampling of a linear target: each block takes up to kAdaptiveSamples samples until it
+  /// converges. The depth is that of the first sample.
   bool is_adaptive = false;
-  /// With that: each sample is clamped to white, or an edge against a highlight would stay jagged.
+  /// Clamps each adaptive sample to white, because an edge against a highlight would otherwise stay jagged.
   bool clamps_samples = false;
   int line_width = 1;
-  /// A cloud's may grow from this.
+  /// The size of point primitives, and the minimum size of a cloud's points.
   int point_size = 2;
   CloudStyle clouds;
-  /// Once this is set, drawing stops within a tile's time and leaves the picture unfinished.
+  /// Once this is set, drawing stops within a tile's time and leaves the image unfinished.
   const std::atomic<bool>* interrupt = nullptr;
 };
 
 /// Give at most one of `colour` and `linear`. With neither, nothing is shaded.
 struct RasterTarget {
   ivec2 size{0};
-  /// Finished pixels, over the background.
+  /// sRGB pixels, composited over the background.
   View<Rgba> colour;
-  /// Unclamped light, over nothing.
+  /// Unclamped linear light, with a transparent background.
   LinearImage* linear = nullptr;
-  /// z / w of the nearest opaque surface; 0 where there is none.
+  /// The z / w of the nearest opaque surface, or 0 where there is none.
   View<float> depth;
 };
 
@@ -113,7 +113,7 @@ struct RasterStats {
   /// Primitives that were not culled with their cluster, counted once for each tile that scanned them.
   uint64_t primitives_scanned = 0;
   uint64_t batches_shaded = 0;
-  /// Whether detail levels were drawn with a wider tolerance than was asked for, to keep the frame's cost down.
+  /// True if the LOD tolerance was widened to meet the triangle budget.
   bool is_over_budget = false;
 
   RasterStats& operator+=(const RasterStats& other) {

@@ -15,7 +15,7 @@ void list_point_nodes(Frame& frame, const Draw& draw, uint32_t begin, uint32_t e
       extent.add(vec3(raster) * (1 / raster.w));
       least_w = std::min(least_w, raster.w);
     }
-    // What reaches behind the eye may show anywhere.
+    // A node that extends behind the eye may appear anywhere in the image.
     const bool is_ahead = least_w > 1e-6F;
     const float reach =
         static_cast<float>(cloud_point_size(frame, draw, node.spacing, least_w) + (frame.job.is_adaptive ? 1 : 0)) / 2;

@@ -16,11 +16,11 @@ inline constexpr int kPacketWidth = kLanes < 4 ? kLanes : 4;
 inline constexpr int kPacketHeight = kLanes / kPacketWidth;
 inline constexpr int kWidthShift = static_cast<int>(hwy::FloorLog2(kPacketWidth));
 inline constexpr int kHeightShift = static_cast<int>(hwy::FloorLog2(kPacketHeight));
-/// The pixels in one row of packets.
+/// The number of pixels in one row of packets.
 inline constexpr int kBandPixels = kTileWidth * kPacketHeight;
 inline constexpr int kPacketsPerBatch = FragmentBatch::kCapacity / kLanes;
 
-/// Each lane's place within its packet.
+/// These return each lane's position within its packet.
 HWY_INLINE Ints lane_x() {
   alignas(64) static constexpr std::array<int32_t, 16> kX{0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3};
   return load(kX.data());
@@ -47,11 +47,11 @@ HWY_INLINE Ints offset_of(Ints x, Ints y) {
   }
 }
 
-/// Where in the tile the packet that starts at `offset` lies.
+/// These return the position in the tile of the packet that starts at `offset`.
 constexpr int packet_x(unsigned offset) { return static_cast<int>(offset % kBandPixels / kPacketHeight); }
 constexpr int packet_y(unsigned offset) { return static_cast<int>(offset / kBandPixels * kPacketHeight); }
 
-/// How much of a plane a tile of this height uses.
+/// Returns how many pixels of a tile plane a tile of this height uses.
 constexpr int used_pixels(int height) { return divide_up(height, kPacketHeight) * kBandPixels; }
 
 }  // namespace durer::HWY_NAMESPACE

@@ -35,7 +35,8 @@ Palette class_colours() {
 const Palette& palette_of(PointColouring colouring) {
   static const Palette kHeights =
       ramp_through({{0.25, 0.3, 0.8}, {0.15, 0.7, 0.85}, {0.35, 0.8, 0.35}, {1, 0.9, 0.3}, {0.95, 0.35, 0.2}});
-  static const Palette kGreys = ramp_through({vec3(0.3F), vec3(1)});  // the darkest still shows against the background
+  // The darkest grey must still be visible against the background.
+  static const Palette kGreys = ramp_through({vec3(0.3F), vec3(1)});
   static const Palette kClasses = class_colours();
   return colouring == PointColouring::Height ? kHeights : colouring == PointColouring::Class ? kClasses : kGreys;
 }

@@ -8,7 +8,7 @@ namespace durer {
 
 using Palette = std::array<Rgba, 256>;
 
-/// A ramp for heights, greys for intensities, or a colour for each of ASPRS's classes.
+/// Returns a colour ramp for heights, a grey ramp for intensities, or a colour for each ASPRS class.
 const Palette& palette_of(PointColouring colouring);
 
 }  // namespace durer

@@ -8,7 +8,7 @@
 
 namespace durer {
 
-/// The first of `width` pixels centred on a coordinate in subpixels.
+/// Returns the first of `width` pixels that are centred on a coordinate in subpixels.
 inline int first_pixel_of_stroke(int centre, int width) {
   return (centre - (width - 2) * (kSubpixels / 2)) >> kSubpixelBits;
 }
@@ -24,7 +24,7 @@ void scan_point(const ScreenVertex& point, int size, ivec2 first, ivec2 last, co
   }
 }
 
-/// The same for a line: `width` pixels across for each step along its longer axis.
+/// Calls plot(x, y, depth) for the pixels of a line. It plots `width` pixels across for each step along the major axis.
 template <class Plot>
 void scan_line(const ScreenVertex& from, const ScreenVertex& to, int width, ivec2 first, ivec2 last, const Plot& plot) {
   const ivec2 start(from.x, from.y);

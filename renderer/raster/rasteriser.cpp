@@ -26,7 +26,8 @@ void check_target(const RasterTarget& target) {
 
 Rasteriser::Rasteriser(ThreadPool& pool) : pool_(pool) {
   frame_.lists.resize(kItemLists);
-  for (int i = 0; i < pool.size(); ++i) tiles_.push_back(std::unique_ptr<Tile>(new Tile));  // make_unique would zero it
+  // make_unique would zero the whole tile.
+  for (int i = 0; i < pool.size(); ++i) tiles_.push_back(std::unique_ptr<Tile>(new Tile));
 }
 
 RasterStats Rasteriser::draw(const RasterJob& job, const RasterTarget& target) {

@@ -8,12 +8,12 @@
 
 namespace durer {
 
-/// Keeps its working memory between frames, so that a steady frame allocates nothing.
+/// The rasteriser keeps its working memory between frames, so that it does not allocate once the view is steady.
 class Rasteriser {
  public:
   explicit Rasteriser(ThreadPool& pool);
 
-  /// Writes every pixel of the target. The picture does not depend on the number of threads. Throws Declined.
+  /// Writes every pixel of the target. The image does not depend on the number of threads. Throws Declined.
   RasterStats draw(const RasterJob& job, const RasterTarget& target);
 
  private:
@@ -26,7 +26,7 @@ class Rasteriser {
   DrawSetup draw_setup_;
   std::vector<ClusterRange> cull_tasks_;
   Bins bins_;
-  std::vector<std::unique_ptr<Tile>> tiles_;  ///< one for each thread
+  std::vector<std::unique_ptr<Tile>> tiles_;  ///< There is one tile for each thread.
 };
 
 }  // namespace durer

@@ -14,7 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// Whether every pixel in the item's box already shows something nearer than all of it.
+/// Occlusion culling: returns true if every pixel in the item's box is already nearer than the item's nearest point.
 HWY_INLINE bool is_hidden(const Item& item, const Tile& tile) {
   const ivec2 from = glm::max(ivec2(item.box.left, item.box.top) - tile.origin, 0);
   const ivec2 to = glm::min(ivec2(item.box.right, item.box.bottom) - tile.origin, tile.size - 1);

@@ -1,5 +1,5 @@
-// A vector of points is transformed and sifted at once. Each that is left then takes a few scalar maxima, which is
-// quicker than vectors would be, since neighbours overlap and would wait for each other's stores.
+// Rasterises point clouds. A vector of points is transformed and culled at once. Each remaining point then takes a few
+// scalar maxima, which is faster than SIMD because neighbouring points overlap and would wait for each other's stores.
 
 #include <algorithm>
 
@@ -23,7 +23,8 @@ constexpr int kLargestUnclipped = PointKeys::kApron + 1;
 /// The points of one node that touch a tile.
 struct Splats {
   using Words = std::array<int32_t, kNodePoints + kLanes>;
-  /// Of the first pixel: x in the low half and y in the high one, each from -kBias; or its offset among the keys.
+  /// The first pixel of each point: either x in the low half and y in the high half, each offset by kBias, or an offset
+  /// into the keys.
   Words places;
   Words sizes;
   Words depths;
@@ -56,7 +57,7 @@ HWY_INLINE bool is_covered(const Item& item, Tile& tile) {
   return true;
 }
 
-/// With `kSmall`, all have the same size and are listed by offset.
+/// Projects and culls a node's points. With `kSmall`, all have the same size and are listed by offset.
 template <bool kSmall>
 HWY_INLINE void sift_points(const Frame& frame, const Draw& draw, const Item& item, int size, const Tile& tile,
                             Splats& splats) {
@@ -102,7 +103,7 @@ template <int kSize>
 HWY_NOINLINE void plot_squares(const Splats& splats, uint64_t* origin) {
   for (int i = 0, count = splats.count; i < count; ++i) {
     const uint64_t key = splats.key(i);
-    // Volatile, or the compiler would join the pixels into vectors.
+    // Without volatile, the compiler would merge the pixels into vector stores.
     volatile uint64_t* first = origin + splats.places[i];
     for (int y = 0; y < kSize; ++y) {
       for (int x = 0; x < kSize; ++x) {
@@ -113,7 +114,7 @@ HWY_NOINLINE void plot_squares(const Splats& splats, uint64_t* origin) {
   }
 }
 
-/// Octagons, which look round and still tile.
+/// Plots large points as octagons, which look round and still tile without gaps.
 HWY_NOINLINE void plot_dots(const Splats& splats, Tile& tile) {
   for (int i = 0; i < splats.count; ++i) {
     const uint64_t key = splats.key(i);

@@ -48,7 +48,8 @@ using SpilledSetups = SetupOf<Spilled<int32_t>, Spilled<float>>;
 inline constexpr int kLargestNarrow = 46000;
 /// Triangles whose box holds at most this many samples each way are scanned a vector of them at a time.
 inline constexpr int kTinySide = 4;
-/// A share of its depth: a face seen nearly edge on has a slope that would push it out of the scene.
+/// The depth bias is limited to this fraction of the depth, because the slope of a nearly edge-on face would push it
+/// out of the scene.
 inline constexpr float kMostPushedBack = 0.03F;
 
 /// Rasterises triangles into a sink, which has packet(offset, covered, depth, id) and pixel(offset, depth, id).
@@ -84,7 +85,7 @@ class TriangleScanner {
     if ((medium | wide) != 0) scan_one_by_one(t, s, medium, wide);
   }
 
-  /// Must follow the last scan().
+  /// Flushes the buffered samples. Call this after the last scan().
   HWY_INLINE void finish() {
     const Sink sink = sink_;
     const int count = std::exchange(sample_count_, 0);
@@ -92,7 +93,7 @@ class TriangleScanner {
   }
 
  private:
-  /// Returns the lanes that have an area and face the right way.
+  /// Sets up triangles with 32-bit arithmetic. Returns the lanes that have an area and are not culled.
   HWY_INLINE Mask set_up_narrow(const Triangles& t, Setups& s) const {
     const Ints x1 = t.x[1] - t.x[0];
     const Ints y1 = t.y[1] - t.y[0];
@@ -106,7 +107,7 @@ class TriangleScanner {
       const size_t next = (k + 1) % 3;
       const Ints a = Xor(t.y[k] - t.y[next], flip) - flip;
       const Ints b = Xor(t.x[next] - t.x[k], flip) - flip;
-      // -1 unless the edge is a left one (a > 0) or a top one (a = 0 and b > 0).
+      // The fill rule bias is -1, unless the edge is a left edge (a > 0) or a top edge (a = 0 and b > 0).
       const Ints bias = BroadcastSignBit(a + BroadcastSignBit(b - splat(1)));
       s.per_x[k] = a;
       s.per_y[k] = b;
@@ -127,7 +128,7 @@ class TriangleScanner {
     return culled_sign_ > 0 ? less(area, splat(0)) : less(splat(0), area);
   }
 
-  /// Bit 4 j + i says whether sample (i, j) of each triangle's box is covered.
+  /// Returns a coverage mask in which bit 4 j + i is sample (i, j) of each triangle's box.
   HWY_INLINE static Ints tiny_coverage(const Setups& s) {
     std::array<Ints, 3> row;
     for (size_t k = 0; k < 3; ++k) row[k] = s.at_corner[k];
@@ -141,7 +142,7 @@ class TriangleScanner {
       }
       for (size_t k = 0; k < 3; ++k) row[k] = row[k] + s.per_y[k];
     }
-    // Samples past the box are outside the triangle or, which needs masking, outside the tile.
+    // Samples beyond the box are outside either the triangle or the tile. The second case needs this mask.
     const Ints columns = power_of_two(s.right - s.left + splat(1)) - splat(1);
     const Ints rows = power_of_two(hn::ShiftLeft<2>(s.bottom - s.top + splat(1))) - splat(1);
     return AndNot(BitCast(kInt, hn::ShiftRight<16>(outside)), And(columns * splat(0x1111), rows));
@@ -199,7 +200,7 @@ class TriangleScanner {
     }
   }
 
-  /// Also moves the reference pixel to the corner of its packet.
+  /// Stores the set-up lane by lane, and moves the reference pixel to the corner of its packet.
   HWY_INLINE static void spill(const Setups& s, SpilledSetups& to) {
     const Ints back_x = And(s.left, splat(kPacketWidth - 1));
     const Ints back_y = And(s.top, splat(kPacketHeight - 1));
@@ -219,7 +220,7 @@ class TriangleScanner {
     store(s.id, to.id.lanes.data());
   }
 
-  /// The same set-up in 64 bits. Returns the lanes that may cover something in this tile.
+  /// Sets up large triangles with 64-bit arithmetic. Returns the lanes that may cover a pixel of this tile.
   uint32_t set_up_wide(const Triangles& t, uint32_t lanes, SpilledSetups& s) const {
     using SpilledInts = Spilled<int32_t>;
     const std::array<SpilledInts, 3> xs{SpilledInts(t.x[0]), SpilledInts(t.x[1]), SpilledInts(t.x[2])};
@@ -250,7 +251,7 @@ class TriangleScanner {
                   0;
         s.per_x[k].lanes[lane] = static_cast<int32_t>(a);
         s.per_y[k].lanes[lane] = static_cast<int32_t>(b);
-        // So far inside, the whole tile is inside.
+        // The value can be clamped, because at this distance the whole tile is inside the edge.
         s.at_corner[k].lanes[lane] = static_cast<int32_t>(std::min<int64_t>(c, 1 << 30));
         // An edge function is the weight of the opposite corner.
         plane += dvec3(a * kSubpixels, b * kSubpixels, edge) * double{depths[(k + 2) % 3][lane]};
@@ -267,7 +268,7 @@ class TriangleScanner {
     return kept;
   }
 
-  /// -1 / a for each edge. A level edge is taken as very slightly sloped, which keeps or drops a whole row.
+  /// The value -1 / a of each edge. A horizontal edge is given a very slight slope, which keeps or drops a whole row.
   using Inverses = std::array<Spilled<float>, 3>;
 
   /// For each row of packets, the range that the triangle can touch, counted from the left of its box.
@@ -311,7 +312,7 @@ class TriangleScanner {
 
   template <bool kUseSpans>
   HWY_INLINE void scan_packets(const SpilledSetups& s, int lane, int rows, int columns, const Spans& spans) const {
-    const Sink sink = sink_;  // a copy that no store can alias
+    const Sink sink = sink_;  // No store can alias this copy.
     const Ints id = splat(s.id[lane]);
     Walker row_start;
     Walker across;

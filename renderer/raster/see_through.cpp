@@ -1,5 +1,6 @@
-// Cut-outs and blended surfaces. Alpha is found while rasterising, so that solid texels hide what lies behind them;
-// partly clear ones are sorted for each pixel, as in an A-buffer (Carpenter, 1984), so crossing panes blend rightly.
+// Alpha-tested and alpha-blended surfaces. Alpha is evaluated during rasterisation, so that opaque texels occlude what
+// lies behind them. Translucent fragments are sorted for each pixel, as in an A-buffer (Carpenter, 1984), so that
+// intersecting surfaces blend correctly.
 #include "renderer/raster/tile.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -12,7 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// An insertion sort in every lane at once. Lanes of depth 0 are empty. Past the last layer, the farthest is lost.
+/// Inserts fragments by an insertion sort in every lane at once. A lane with depth 0 is empty. If all layers are full,
+/// the farthest fragment is dropped.
 void insert_into_layers(Layers& layers, int offset, Floats depth, Ints id) {
   uint8_t& count = layers.counts[offset / kLanes];
   for (int layer = 0; layer < count; ++layer) {
@@ -34,9 +36,10 @@ void insert_into_layers(Layers& layers, int offset, Floats depth, Ints id) {
 
 constexpr float kInvisible = 0.002F;
 
-/// Solid paint covers whatever is there, blended layers included. Clear paint becomes the top layer.
+/// An opaque fragment replaces everything at its pixel, including blended layers. A translucent fragment becomes the
+/// top layer.
 void paint_over(Tile& tile, int offset, Mask solid, Mask blended, Floats depth, Ints id) {
-  store_where(solid, depth, &tile.visible.depth[offset]);  // for the caller's sake; it is never read here
+  store_where(solid, depth, &tile.visible.depth[offset]);  // Only the caller reads this depth.
   store_where(solid, id, &tile.visible.ids[offset]);
   for (int layer = 0; layer < tile.layers.counts[offset / kLanes]; ++layer)
     store_where(solid, splat(0.0F), &tile.layers.planes[layer]->depth[offset]);

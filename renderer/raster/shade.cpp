@@ -22,7 +22,7 @@ class Grouper {
     groups.starts[0] = groups.starts[1] = 0;
   }
 
-  /// Consecutive packets that lie wholly within one primitive.
+  /// Adds consecutive packets that lie wholly within one primitive.
   HWY_INLINE void add_run(int offset, int packets, uint32_t id) {
     if (id - first_id_ >= id_count_) switch_to_surface_of(id);
     record({static_cast<uint16_t>(offset), static_cast<uint16_t>(kAllLanes), id}, first_list_, packets);

@@ -1,4 +1,4 @@
-// The programmable stages. A shader is called for a batch of vertices, or of pixels that share one surface, on many
+// The programmable stages. A shader is called for a batch of vertices, or of pixels that fraction one surface, on many
 // threads at once.
 #pragma once
 
@@ -12,36 +12,37 @@ namespace durer {
 struct Surface {
   const Material* material = nullptr;
   const Submesh* submesh = nullptr;
-  /// From lengths in the mesh's own units, and in its asset's, to shading space.
+  /// The factors that convert lengths in the mesh's units, and in its asset's units, to shading space.
   float mesh_scale = 1;
   float asset_scale = 1;
 };
 
-/// What a shader wants interpolated for a surface. What it does not ask for costs nothing.
+/// The attributes that a shader needs for a surface. Attributes that it does not request cost nothing.
 struct ShaderNeeds {
   bool position_and_normal = false;
   /// A bit for each set of texture coordinates.
   uint32_t uv_sets = 0;
   bool colour = false;
-  /// The file's, or else those of the set `tangent_uv_set`, which must be among `uv_sets`.
+  /// Requests the file's tangents. If there are none, they are derived from the UV set `tangent_uv_set`, which must be
+  /// in `uv_sets`.
   bool tangents = false;
   int tangent_uv_set = 0;
-  /// With position_and_normal: the triangle's own normal, where the file gave none.
+  /// With position_and_normal, this requests the face normal wherever the file gave no normal.
   bool flat_normals = false;
   /// These two need position_and_normal as well.
   bool face_normal = false;
   bool corners = false;
-  /// `triangle`, and the corner weights 1 and 2, in place of position and normal.
+  /// Requests `triangle` and barycentrics 1 and 2, in place of position and normal.
   bool triangle = false;
-  /// What the shader's own vertex stage made, and `screen`, in place of position and normal.
+  /// Requests the outputs of the shader's vertex stage and `screen`, in place of position and normal.
   bool varyings = false;
-  /// With varyings: how they change from pixel to pixel.
+  /// With `varyings`, this requests their screen-space derivatives.
   bool varying_derivatives = false;
-  /// With position_and_normal: `screen`.
+  /// With position_and_normal, this requests `screen`.
   bool screen = false;
   /// The shader sets alpha: 0 discards a pixel, and values below 1 blend it with what lies behind.
   bool see_through = false;
-  /// It shows a picture of what lies behind it, and so is left out of that picture.
+  /// The surface samples the transmission buffer, and is therefore not drawn into it.
   bool refracts = false;
 
   [[nodiscard]] bool uv() const { return (uv_sets & 1) != 0; }
@@ -49,67 +50,67 @@ struct ShaderNeeds {
 
 inline constexpr int kBatchCapacity = 256;
 
-/// One set of texture coordinates for a batch of pixels, and how they change from one pixel to the next.
+/// One UV set for a batch of pixels, and its screen-space derivatives.
 struct UvValues {
   std::array<std::array<float, kBatchCapacity>, 2> uv;
   std::array<std::array<float, kBatchCapacity>, 2> per_x;
   std::array<std::array<float, kBatchCapacity>, 2> per_y;
 };
 
-/// An array for each quantity. Only the first `count` pixels are in use; some of those may be padding that repeats
-/// a neighbour's triangle, and their results are dropped.
+/// A batch of fragments, as a structure of arrays. Only the first `count` entries are in use. Some of those may be
+/// padding that repeats a neighbour's triangle, and their results are discarded.
 struct alignas(64) FragmentBatch {
   static constexpr int kCapacity = kBatchCapacity;
   static constexpr int kMostVaryings = 16;
   static constexpr uint32_t kBackFace = 0x80000000;
   using Values = std::array<float, kCapacity>;
 
-  // Inputs, in shading space.
+  // The inputs follow. Positions and directions are in shading space.
   std::array<Values, 3> position;
-  /// Of any length, and reversed on a back face.
+  /// The normal is not normalised, and is reversed on a back face.
   std::array<Values, 3> normal;
   std::array<UvValues, kMostUvSets> uv_sets;
-  /// Linear, and alpha.
+  /// The vertex colour in linear light, and its alpha.
   std::array<Values, 4> colour;
-  /// The directions, of any length, in which u and v grow.
+  /// The directions in which u and v increase. They are not normalised.
   std::array<Values, 3> tangent;
   std::array<Values, 3> bitangent;
 
-  /// The triangle's own, of any length, on the side that is seen.
+  /// The geometric normal on the visible side. It is not normalised.
   std::array<Values, 3> face_normal;
-  /// For each of the triangle's corners.
+  /// The position, normal and barycentric weight of each of the triangle's corners.
   std::array<std::array<Values, 3>, 3> corner_position;
   std::array<std::array<Values, 3>, 3> corner_normal;
   std::array<Values, 3> corner_weight;
-  /// Counted from DrawCall::first_triangle, with kBackFace added where that is the side seen.
+  /// The triangle's index, counted from DrawCall::first_triangle, with kBackFace set if its back is visible.
   std::array<uint32_t, kCapacity> triangle;
   std::array<Values, kMostVaryings> varyings;
   /// The pixel's x and y, its depth from 0 (near) to 1 (far), and 1 on a front face or -1 on a back one.
   std::array<Values, 4> screen;
 
-  // Outputs.
+  // The outputs follow.
   std::array<Values, 3> radiance;
   Values alpha;
 
-  /// A multiple of the vector width.
+  /// The count is a multiple of the SIMD width.
   int count = 0;
-  /// Whether each vector of pixels lies within one primitive.
+  /// True if each vector of pixels lies within one primitive.
   bool is_uniform = false;
-  /// Set while testing which pixels are discarded; `radiance` is then not read.
+  /// This is set during the alpha test, when `radiance` is not read.
   bool alpha_only = false;
 
-  // Last, since they are large and seldom used.
+  // These come last, because they are large and seldom used.
   alignas(64) std::array<Values, kMostVaryings> varyings_per_x;
   std::array<Values, kMostVaryings> varyings_per_y;
 };
 
 struct VertexBatch {
   std::span<const Vertex> vertices;
-  /// Beside `vertices`; null for a mesh with none.
+  /// This is parallel to `vertices`, or null if the mesh has no attributes.
   const VertexAttributes* attributes = nullptr;
-  /// From stored positions to the asset's coordinates.
+  /// The transform from stored coordinates to the asset's.
   dmat4 to_asset{1};
-  // Outputs: a position in clip space for each vertex, and its varyings in an array for each four.
+  // The outputs: a clip-space position for each vertex, and one array forevery four varyings.
   vec4* clip = nullptr;
   std::array<vec4*, FragmentBatch::kMostVaryings / 4> varyings{};
 };

@@ -1,4 +1,4 @@
-// Where scanned pixels go. Each sink takes a packet's worth, or one.
+// Sinks receive the fragments that scan conversion produces, either a packet or a pixel at a time.
 #if defined(DURER_RASTER_SINKS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef DURER_RASTER_SINKS_INL_H
 #undef DURER_RASTER_SINKS_INL_H
@@ -13,7 +13,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 
-/// The z-buffer.
+/// The depth test and depth write of opaque surfaces.
 struct OpaqueSink {
   static constexpr bool kNeedsOrder = false;
   Visibility* visible;
@@ -25,7 +25,7 @@ struct OpaqueSink {
   }
 
   HWY_INLINE void pixel(int offset, float depth, uint32_t id) const {
-    // Which is nearer cannot be predicted, so there is no branch.
+    // The result of the depth test is unpredictable, so there is no branch.
     const float old_depth = visible->depth[offset];
     const uint32_t nearer = 0U - static_cast<uint32_t>(depth > old_depth);
     visible->depth[offset] = std::max(old_depth, depth);
@@ -33,8 +33,8 @@ struct OpaqueSink {
   }
 };
 
-/// Holds fragments back for settle_fragments(). Neighbouring triangles share a packet where they do not overlap.
-/// With `kPaints`, they stay in order and none is tested for depth.
+/// Queues fragments for settle_fragments(). Neighbouring triangles share a packet if they do not overlap. With
+/// `kPaints`, fragments stay in order and are not depth-tested.
 template <bool kPaints>
 struct PendingSink {
   static constexpr bool kNeedsOrder = kPaints;

@@ -1,4 +1,4 @@
-// From a tile's packets to the rows of the target.
+// Copies a tile from its packet layout to the rows of the target.
 #include <hwy/cache_control.h>
 
 #include "renderer/raster/tile.h"
@@ -14,7 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 namespace {
 
-/// A vector of consecutive pixels of one row, starting in the packet row at `first`.
+/// Loads a vector of consecutive pixels of one row, starting in the packet row at `first`.
 template <class T>
 HWY_INLINE Ints load_row(const T* first) {
 #if HWY_TARGET == HWY_SCALAR
@@ -27,7 +27,8 @@ HWY_INLINE Ints load_row(const T* first) {
 #endif
 }
 
-/// Around the cache where the row allows it: the old pixels need not be fetched, and the tile's memory stays put.
+/// Uses a non-temporal store if the address is aligned. The old pixels are then not fetched, and the tile stays in the
+/// cache.
 template <class T>
 HWY_INLINE void store_bits(Ints bits, T* to) {
   const hn::Rebind<T, FloatTag> tag;

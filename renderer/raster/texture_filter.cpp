@@ -21,14 +21,14 @@ HWY_INLINE Level level_of(const Texture& texture, Ints index) {
   if (all(equal(index, splat(first)))) {
     return {splat(texture.widths()[first]), splat(texture.heights()[first]), splat(texture.offsets()[first])};
   }
-  // A vector of levels is one load and a shuffle, where a gather would be many times slower.
+  // A table lookup is one load and a shuffle here, whereas a gather would be many times slower.
   const auto look_up = [&, are_fine = all(less(index, splat(kLanes)))](const int32_t* table) HWY_ATTR {
     return are_fine ? TableLookupLanes(load(table), IndicesFromVec(kInt, index)) : GatherIndex(kInt, table, index);
   };
   return {look_up(texture.widths()), look_up(texture.heights()), look_up(texture.offsets())};
 }
 
-/// The first of two texels along one axis, and the second one's share, as blend_halves() takes it.
+/// The first of two texels along one axis, and the weight of the second in the form that blend_halves() takes.
 struct Footprint {
   Ints texel;
   Ints share;
@@ -49,7 +49,7 @@ HWY_INLINE Footprint footprint(Floats unit, Ints size, Wrap wrap) {
   return {hn::ShiftRight<8>(fixed), share_of(fixed)};
 }
 
-/// Finds where a batch reads a map. `kPlain` is for one with no transform that repeats both ways, as most do.
+/// Computes the taps of a batch. `kPlain` is for the common map that has no transform and repeats in both directions.
 template <bool kPlain>
 class TapFinder {
  public:
@@ -59,8 +59,8 @@ class TapFinder {
     to_texels_ = glm::mat2(transform_[0] * texels, transform_[1] * texels);
   }
 
-  /// Twice the mip level, in 23-bit fixed point. A float's bits, read as an integer, are its logarithm with straight
-  /// lines between the powers of two.
+  /// Returns twice the mip level, in 23-bit fixed point. A float's bits, read as an integer, are a piecewise linear
+  /// approximation of its logarithm.
   [[nodiscard]] HWY_INLINE Ints twice_level(int at) const {
     const Floats longer = Max(squared_texels(coordinates_.per_x, at), squared_texels(coordinates_.per_y, at));
     return Max(bits_as_int(Abs(longer)) - splat(127 << 23), splat(0));

@@ -8,8 +8,7 @@ namespace durer {
 struct TextureFilter {
   /// Blends the two nearest mip levels rather than take the nearer.
   bool trilinear = false;
-  /// Added to the mip level. A picture of n samples a pixel can afford -log2(n) / 2, which keeps slanted surfaces
-  /// sharp.
+  /// The mip LOD bias. An image with n samples for each pixel can use -log2(n) / 2, which keeps slanted surfaces sharp.
   float level_bias = 0;
 };
 
@@ -18,7 +17,8 @@ struct alignas(64) Texels {
   std::array<FragmentBatch::Values, 4> channels;
 };
 
-/// Where each pixel of a batch reads. Finding all of these first lets the loads that follow overlap.
+/// The texel addresses and weights of each pixel of a batch. Computing all of these first lets the loads that follow
+/// overlap.
 struct alignas(64) Taps {
   std::array<int32_t, FragmentBatch::kCapacity> upper;
   std::array<int32_t, FragmentBatch::kCapacity> lower;
@@ -33,12 +33,12 @@ struct alignas(64) TextureTaps {
   bool is_trilinear;
 };
 
-/// Chooses the mip level for each of `count` pixels from the slopes of uv, and the four texels in it.
+/// Selects the mip level of each of `count` pixels from its UV derivatives, and the four texels in that level.
 void find_taps(const TextureMap& map, const TextureFilter& filter, const UvValues& coordinates, int count,
                TextureTaps& taps);
 void read_texels(const TextureMap& map, const TextureTaps& taps, int count, Texels& texels);
 
-/// Whether the taps of one serve the other.
+/// Returns true if both maps can be read with the same taps.
 inline bool have_same_taps(const TextureMap& a, const TextureMap& b) {
   return a.uv_set == b.uv_set && a.texture->size() == b.texture->size() && a.sampler == b.sampler &&
          a.transform == b.transform;

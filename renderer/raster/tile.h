@@ -20,9 +20,10 @@ struct alignas(64) Visibility {
 
 /// Some lanes of one packet, all on one surface, waiting to be shaded.
 struct Packet {
-  uint16_t offset;  ///< of its first pixel in the tile
+  uint16_t offset;  ///< The offset of its first pixel in the tile.
   uint16_t lanes;
-  /// The id where all its lanes show one primitive; otherwise where its ids start in the array that goes with it.
+  /// The primitive id if all lanes show one primitive. Otherwise it is the offset of the packet's ids in the
+  /// accompanying array.
   uint32_t source;
 };
 
@@ -32,7 +33,7 @@ struct alignas(64) PendingFragments {
   std::array<float, kCapacity> depth;
   std::array<uint32_t, kCapacity> ids;
   std::array<Packet, kCapacity> packets;
-  /// For each packet of the tile, where in `packets` it was last put. May be stale.
+  /// For each packet of the tile, its latest index in `packets`. An entry may be stale.
   TilePlane<uint16_t> latest{};
   int count = 0;
 };
@@ -41,13 +42,13 @@ struct alignas(64) PendingFragments {
 struct Layers {
   static constexpr int kMost = 64;
   std::vector<std::unique_ptr<Visibility>> planes;
-  TilePlane<uint8_t> counts{};  ///< for each packet
+  TilePlane<uint8_t> counts{};  ///< The number of layers of each packet.
   int deepest = 0;
 };
 
 /// Scratch for grouping a tile's packets by surface.
 struct PacketGroups {
-  /// Two lists for each surface met: packets within one primitive, then the rest.
+  /// Each surface in the tile has two lists: the packets that lie within one primitive, and the others.
   static constexpr int kMostLists = 2 * kTilePixels;
   struct Run {
     Packet first;
@@ -58,12 +59,12 @@ struct PacketGroups {
   TilePlane<Packet> sorted;
   std::array<uint16_t, kMostLists + 2> starts;
   TilePlane<uint32_t> surfaces;
-  /// For each surface of the frame, its place in `surfaces`. May be stale.
+  /// For each surface of the frame, its index in `surfaces`. An entry may be stale.
   std::vector<uint16_t> place_of;
 };
 
-/// The nearest of the clouds' points at each pixel, row by row: its depth's bits above its id, so that one comparison
-/// and one store settle a pixel. Small points may reach into the apron, which saves clipping them.
+/// The nearest cloud point at each pixel, row by row. A key holds the depth's bits above the id, so that one comparison
+/// and one store update a pixel. Small points may extend into the apron, so they need no clipping.
 struct alignas(64) PointKeys {
   static constexpr int kApron = 2;
   static constexpr int kStride = kTileWidth + 8;
@@ -79,20 +80,21 @@ struct alignas(64) TileSamples {
 
   struct Block {
     int samples = 0;
-    /// Where the first sample shows an edge, there may be more of it than the next few would meet.
+    /// If the first sample shows an edge, the block takes at least this many samples, because the next few could miss
+    /// part of it.
     int least_samples = 0;
     bool is_settled = false;
-    /// Of the first sample's brightness.
+    /// The range of the first sample's brightness.
     float darkest = 0;
     float brightest = 0;
   };
 
   std::array<TilePlane<float>, 4> light;
-  /// Of each sample's distance from the mean before it, as the eye would judge it.
+  /// The sum of each sample's squared perceptual distance from the running mean.
   TilePlane<float> squared_deviations;
   TilePlane<float> first_depth;
-  /// What each sample's depth buffer starts as: nearer than everything in the blocks that are settled, so that those
-  /// are neither scanned nor shaded.
+  /// The initial depth buffer of each sample. In converged blocks it is nearer than any surface, so that they are
+  /// neither scanned nor shaded.
   TilePlane<float> start_depth;
   std::array<Block, kTilePixels / kBlockSide / kBlockSide> blocks;
 };
@@ -128,9 +130,10 @@ void shade_tile(const Frame& frame, Tile& tile);
 void interpolate(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets, const uint32_t* ids,
                  Tile& tile);
 
-/// Sets the tile up for one of kAdaptiveSamples. Any but the first follows an add_sample().
+/// Prepares the tile for one of the kAdaptiveSamples samples. Every call but the first follows an add_sample().
 void begin_sample(int index, Tile& tile);
-/// Takes in what has just been shaded. Returns whether any block wants more; if not, the tile holds the means.
+/// Accumulates the sample that was just shaded. Returns true if any block needs more. Otherwise the tile holds the
+/// means.
 bool add_sample(const Frame& frame, Tile& tile);
 
 /// Copies the tile into the target's rows.

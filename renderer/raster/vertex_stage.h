@@ -6,7 +6,7 @@
 
 namespace durer {
 
-/// What a vertex stage made, for each vertex of a mesh.
+/// The outputs of a vertex stage for each vertex of a mesh.
 struct ShadedVertices {
   Buffer<vec4> clip;
   Buffer<vec4> varyings;

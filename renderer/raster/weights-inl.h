@@ -62,7 +62,7 @@ HWY_INLINE Attribute<T> attribute(const T& a, const T& b, const T& c) {
   return {a, b - a, c - a};
 }
 
-/// The weights of corners 1 and 2.
+/// The barycentric weights of corners 1 and 2.
 struct Weights {
   Floats of_1;
   Floats of_2;
@@ -98,7 +98,7 @@ HWY_INLINE void find_triangle_planes(const Corners3& c, WeightPlanes& planes) {
   planes.per_y = {edge_1.y, edge_2.y, sum.y};
 }
 
-/// The point of the line that is nearest to the pixel. It faces the front, which a negative sum says.
+/// Interpolates at the point of a line that is nearest to the pixel. The sum is negative, which marks a front face.
 HWY_INLINE void find_line_planes(const Corners3& c, WeightPlanes& planes) {
   const Floats along_x = MulSub(c[1].x, c[0].z, c[0].x * c[1].z);
   const Floats along_y = MulSub(c[1].y, c[0].z, c[0].y * c[1].z);

@@ -1,4 +1,5 @@
-// What one file says: a tree of named nodes, the meshes that they share, and materials. It never changes once read.
+// The contents of one file: a tree of named nodes, the meshes that they share, and materials. It is immutable once
+// loaded.
 #pragma once
 
 #include <filesystem>
@@ -11,7 +12,7 @@
 
 namespace durer {
 
-/// Primitives, vertices and objects count every copy of a shared mesh.
+/// Counts of what a model contains. Primitives, vertices and objects count every instance of a shared mesh.
 struct ModelFacts {
   uint64_t triangles = 0;
   uint64_t lines = 0;
@@ -27,43 +28,43 @@ struct ModelFacts {
 
 /// Nodes are listed depth first, so a node's subtree runs from itself up to `end`.
 struct Node {
-  std::string name;  ///< may be empty
+  std::string name;  ///< The name may be empty.
   uint32_t parent = kNoIndex;
   uint32_t end = 0;
-  dmat4 transform{1};  ///< to its parent's coordinates
-  /// An object is a node with geometry of its own. This is its number among those, or kNoIndex.
+  dmat4 transform{1};  ///< The transform to the parent's coordinates.
+  /// An object is a node that has geometry of its own. This is the node's index among the objects, or kNoIndex.
   uint32_t object = kNoIndex;
   bool subtree_has_object = false;
 
   [[nodiscard]] bool is_object() const { return object != kNoIndex; }
 };
 
-/// One copy of a mesh.
+/// One placement of a mesh.
 struct Instance {
   uint32_t mesh = 0;
-  /// Unless the mesh is a batch, whose primitives name their own nodes.
+  /// The node that owns the instance. It is unused if the mesh is a batch, whose primitives name their own nodes.
   uint32_t node = 0;
-  dmat4 transform{1};  ///< from the mesh's coordinates to the asset's
+  dmat4 transform{1};  ///< The transform from the mesh's coordinates to the asset's.
 };
 
-/// One of the file's own. It looks down its node's -z, with +y up.
+/// A camera defined in the file. It looks along its node's -z axis, with +y up.
 struct AssetCamera {
   std::string name;
   uint32_t node = 0;
-  dmat4 transform{1};      ///< to the asset's coordinates
-  double view_angle = 40;  ///< vertical, in degrees
-  /// Above 0, the view is parallel and shows twice this height.
+  dmat4 transform{1};      ///< The transform to the asset's coordinates.
+  double view_angle = 40;  ///< The vertical field of view, in degrees.
+  /// If this is above 0, the camera is orthographic and shows twice this height.
   double half_height = 0;
 };
 
-/// One of the file's own. It stands at its node's origin, and shines down its -z.
+/// A light defined in the file. It is at its node's origin and shines along the node's -z axis.
 struct AssetLight {
   Light light;
   uint32_t node = 0;
   dmat4 transform{1};
 };
 
-/// Another set of materials, one for each of the asset's own.
+/// A material variant, which has a replacement for each of the asset's materials.
 struct Variant {
   std::string name;
   std::vector<Material> materials;
@@ -73,28 +74,29 @@ struct Animation;
 
 struct Asset {
   std::string name;
-  /// As the table of formats names it; empty where it came from no file.
+  /// The format's name in the table of formats. It is empty if the asset did not come from a file.
   std::string format;
-  /// As the format or the file has them. The units are a symbol such as "mm", and empty where nothing says.
+  /// The up axis and the units, from the file or the format's convention. The units are a symbol such as "mm", or empty
+  /// if unknown.
   dvec3 up{0, 1, 0};
   std::string units;
   std::vector<Node> nodes;
   std::vector<std::shared_ptr<const Geometry>> meshes;
-  /// In the pose that the file is stored in.
+  /// The instances in the rest pose, which is the pose that the file stores.
   std::vector<Instance> instances;
   std::vector<Material> materials;
   std::vector<Variant> variants;
   std::vector<AssetCamera> cameras;
   std::vector<AssetLight> lights;
-  /// Null if it has no clips.
+  /// This is null if the asset has no clips.
   std::shared_ptr<const Animation> animation;
 
   DBox bounds;
   ModelFacts facts;
   std::vector<std::string> warnings;
-  /// Every file that it was read from.
+  /// Every file that was read to load the asset.
   std::vector<std::filesystem::path> sources;
-  /// Whether it is one mesh that stands in the asset's own coordinates.
+  /// True if the asset is a single mesh with an identity transform.
   bool is_one_batch = false;
 
   [[nodiscard]] bool has_uvs() const;
@@ -106,14 +108,14 @@ struct Asset {
     }
   }
 
-  /// Makes all of its geometry out of one mesh, whose positions are those that Normalisation(bounds) gives. With no
-  /// nodes yet, it gets one.
+  /// Replaces all geometry by one mesh, whose positions are normalised by Normalisation(bounds). If there are no nodes
+  /// yet, one is added.
   void set_batch(Mesh mesh, ThreadPool& pool, Progress& progress);
-  /// The same for geometry that is ready. Where that names no nodes, all of it is `node`'s.
+  /// Replaces all geometry by one that is already built. If it names no nodes, all of it belongs to `node`.
   void set_batch(Geometry geometry, uint32_t node);
-  /// After any batch. The bounds are left to the caller.
+  /// Adds an instance. Call this after any set_batch(). The caller must update the bounds.
   void add_instance(const Instance& instance);
-  /// Once all geometry is in: sets each node's `end`, `object` and `subtree_has_object`.
+  /// Sets each node's `end`, `object` and `subtree_has_object`. Call this after all geometry has been added.
   void index_nodes();
 };
 

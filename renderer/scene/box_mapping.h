@@ -4,8 +4,8 @@
 
 namespace durer {
 
-/// The same geometry with texture coordinates: each face shows the image as projected along its nearest axis, once
-/// over the longest side of the whole.
+/// Returns a copy with texture coordinates made by box mapping: each face is projected along its dominant axis, and the
+/// image spans the longest side of the bounds once.
 Geometry box_mapped(const Geometry& geometry, const Progress& progress);
 
 }  // namespace durer

@@ -1,4 +1,5 @@
-// A hierarchy over things whose order already keeps neighbours together. Each node holds the next few below it.
+// An implicit bounding volume hierarchy over items that are already in spatial order. Each node contains the next
+// kFanOut nodes of the level below.
 #pragma once
 
 #include <array>
@@ -13,16 +14,16 @@ struct BoxTree {
 
   struct Node {
     Box box;
-    /// The largest of its leaves'.
+    /// The largest error of the leaves below this node.
     float error = 0;
   };
 
-  /// Level by level from the bottom, without the leaves.
+  /// The inner nodes, level by level from the bottom. The leaves are not stored.
   std::vector<Node> nodes;
   uint32_t leaf_count = 0;
 
   BoxTree() = default;
-  /// leaf(i) gives a Node.
+  /// Builds the tree over `count` leaves, where leaf(i) returns a Node.
   template <class Leaf>
   BoxTree(size_t count, const Leaf& leaf) : leaf_count(static_cast<uint32_t>(count)) {
     for (size_t i = 0; i < count; ++i) add(i, leaf(i));
@@ -31,7 +32,8 @@ struct BoxTree {
     }
   }
 
-  /// Calls visit(begin, end) for the leaves below each lowest node of which, with all above it, enters(node) holds.
+  /// Descends into each node for which enters(node) is true, and calls visit(begin, end) for the leaves of each lowest
+  /// node that it reaches.
   template <class Enters, class Visit>
   void walk(const Enters& enters, const Visit& visit) const {
     Starts starts{};
@@ -42,7 +44,7 @@ struct BoxTree {
   }
 
  private:
-  /// Of each level; enough for 2^32 leaves.
+  /// The first node of each level. There are enough levels for 2^32 leaves.
   using Starts = std::array<uint32_t, 13>;
 
   void add(size_t place, Node child) {

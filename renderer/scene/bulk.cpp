@@ -7,11 +7,11 @@ namespace durer {
 namespace {
 
 constexpr uint64_t kBulkSamples = 4000;
-/// So many of the primitives may be strays on each side of each axis.
+/// This fraction of the primitives may be outliers at each end of each axis.
 constexpr double kStrayShare = 0.01;
-/// Whatever lies within this many of the core's diagonals belongs to it.
+/// Geometry within this many diagonals of the core is not an outlier.
 constexpr double kMarginOfCore = 1;
-/// The whole must be this many times the bulk's size, or it is framed as it is.
+/// Outliers are ignored only if the full bounds are this many times larger than the bounds without them.
 constexpr double kLeastShrinking = 8;
 
 std::array<dvec3, 3> world_corners(const ShownMesh& mesh, size_t primitive) {
@@ -70,7 +70,7 @@ std::optional<DBox> bulk_of(const Scene& scene) {
   const double size = glm::length(core.size());
   if (size == 0 || size * kLeastShrinking > whole_size) return std::nullopt;
 
-  // A wide floor is few triangles too, but it is no stray: its area tells.
+  // A wide floor also has few triangles, but its area shows that it is not an outlier.
   const DBox near{core.low - kMarginOfCore * size, core.high + kMarginOfCore * size};
   DBox bulk;
   double area_outside = 0;
@@ -90,7 +90,7 @@ std::optional<DBox> bulk_of(const Scene& scene) {
       }
     }
   });
-  constexpr double kMostStrayArea = 1e-3;  // of the square of the whole's size
+  constexpr double kMostStrayArea = 1e-3;  // This is a fraction of the square of the full size.
   const bool is_stray = area_outside < kMostStrayArea * whole_size * whole_size;
   return is_stray && !bulk.empty() && glm::length(bulk.size()) * kLeastShrinking <= whole_size ? std::optional(bulk)
                                                                                                : std::nullopt;

@@ -6,7 +6,8 @@
 
 namespace durer {
 
-/// The box of nearly all of a scene, if a few stray points or slivers make the whole many times as large.
+/// Returns the scene's bounds without outliers, if a few distant points or slivers make the full bounds many times
+/// larger.
 std::optional<DBox> bulk_of(const Scene& scene);
 
 }  // namespace durer

@@ -40,7 +40,7 @@ dvec3 Camera::right() const {
   const dvec3 ahead = forward();
   const dvec3 side = glm::cross(ahead, normalize_or(view_up, dvec3(0, 1, 0)));
   if (glm::length(side) > 1e-9) return glm::normalize(side);
-  // Looking along the up axis, as in a plan: x runs to the right where it can.
+  // When the camera looks along the up axis, as in a plan view, x points to the right if possible.
   const dvec3 across = std::abs(ahead.x) < 0.7 ? dvec3(1, 0, 0) : dvec3(0, 1, 0);
   return glm::normalize(across - ahead * glm::dot(across, ahead));
 }
@@ -66,7 +66,7 @@ ViewVolume Camera::volume(double aspect, const DBox& scene) const {
   const double closest = radius * 1e-5;
   const double margin = radius * 0.02 + farthest * 1e-5;
   const double near_distance = std::max(nearest - margin, closest);
-  // Twice as deep as needed, so that no depth comes near 0 and a bias that is a share of depth works everywhere.
+  // The range is twice as deep as needed, so that no depth comes near 0 and a relative depth bias works everywhere.
   const double far_distance = near_distance + 2 * std::max(farthest - near_distance, 0.0) + margin;
   const double top = half_height_at(near_distance);
   return {-top * aspect, top * aspect, -top, top, near_distance, far_distance, orthographic};
@@ -89,7 +89,7 @@ Camera framed(const Camera& camera, const DBox& box, double aspect) {
   constexpr double kFill = 0.88;
   const double slope = std::tan(glm::radians(camera.view_angle) / 2) * kFill;
   const dvec3 centre = box.empty() ? dvec3(0) : box.centre();
-  // Never inside the bounding sphere, so that orbiting does not enter the model.
+  // The camera stays outside the bounding sphere, so that orbiting does not enter the model.
   double distance = scene_radius(box) * 1.1;
   for (int corner = 0; corner < 8 && !box.empty(); ++corner) {
     const dvec3 offset = box.corner(corner) - centre;

@@ -1,4 +1,5 @@
-// Right-handed, looking down -z in view space. Everything here is in double precision and world coordinates.
+// Cameras are right-handed and look along -z in view space. Everything here is in double precision and world
+// coordinates.
 #pragma once
 
 #include "renderer/core/math.h"
@@ -20,16 +21,16 @@ struct ViewVolume {
   double far_distance = 100;
   bool orthographic = false;
 
-  /// From view space to clip space with reversed depth: z / w is 1 on the near plane and 0 on the far one, which
-  /// spreads a float's precision evenly over distance (Lapidous and Jiao, 1999).
+  /// Returns the projection from view space to clip space with reversed z: z / w is 1 on the near plane and 0 on the
+  /// far plane, which spreads a float's precision evenly over distance (Lapidous and Jiao, 1999).
   [[nodiscard]] dmat4 projection() const;
-  /// The distance along the view direction at which z / w is `depth`.
+  /// Returns the distance along the view direction at which z / w equals `depth`.
   [[nodiscard]] double distance_at(double depth) const;
-  /// Left, right, bottom and top: at a distance of 1 or, for a parallel view, in units of `unit`.
+  /// Returns the left, right, bottom and top sides at a distance of 1 or, for an orthographic view, divided by `unit`.
   [[nodiscard]] dvec4 window_at_unit_distance(double unit) const {
     return dvec4(left, right, bottom, top) / (orthographic ? unit : near_distance);
   }
-  /// Widened in x or y, about its middle, to the picture's proportions.
+  /// Returns the volume widened in x or y, about its centre, to the given aspect ratio.
   [[nodiscard]] ViewVolume widened_to(double aspect) const;
 
   bool operator==(const ViewVolume&) const = default;
@@ -39,36 +40,37 @@ struct Camera {
   dvec3 position{0, 0, 1};
   dvec3 focal_point{0};
   dvec3 view_up{0, 1, 0};
-  double view_angle = 40;  ///< vertical, in degrees
-  /// Shows, at every depth, the height that the perspective view shows at the focal point.
+  double view_angle = 40;  ///< The vertical field of view, in degrees.
+  /// An orthographic camera shows, at every depth, the height that the perspective view shows at the focal point.
   bool orthographic = false;
 
   [[nodiscard]] dvec3 forward() const;
   [[nodiscard]] dvec3 right() const;
   [[nodiscard]] dvec3 up() const { return glm::cross(right(), forward()); }
   [[nodiscard]] double focal_distance() const { return glm::distance(position, focal_point); }
-  /// Half the visible height, `distance` ahead.
+  /// Returns half the visible height at `distance` from the camera.
   [[nodiscard]] double half_height_at(double distance) const;
 
-  /// From the world to view space.
+  /// Returns the transform from world space to view space.
   [[nodiscard]] dmat4 view() const;
-  /// The volume whose near and far planes are fitted to `scene`.
+  /// Returns the view volume, with its near and far planes fitted to `scene`.
   [[nodiscard]] ViewVolume volume(double aspect, const DBox& scene) const;
-  /// Through a point of the picture, given from its top left corner.
+  /// Returns the ray through a point of the image, measured from its top left corner.
   [[nodiscard]] Ray ray_through(const dvec2& pixel, const dvec2& picture_size) const;
-  /// The inverse, with the distance ahead in z. It means nothing where that is not above 0.
+  /// Projects a point to the image. The result's z is the view depth, and x and y are meaningful only if that is above
+  /// 0.
   [[nodiscard]] dvec3 pixel_of(const dvec3& point, const dvec2& picture_size) const;
 
   bool operator==(const Camera&) const = default;
 };
 
-/// The same direction of view, moved so that `box` fills the picture.
+/// Returns a camera with the same view direction, moved so that `box` fills the image.
 Camera framed(const Camera& camera, const DBox& box, double aspect);
 
-/// With the eye turned about an axis through the focal point.
+/// Returns the camera with its position rotated about an axis through the focal point.
 Camera orbited(const Camera& camera, const dvec3& axis, double radians);
 
-/// A radius for the scene that is never zero, even for a single point.
+/// Returns a radius for the scene that is never zero, even for a single point.
 double scene_radius(const DBox& box);
 
 dmat3 rotation_about(const dvec3& unit_axis, double radians);

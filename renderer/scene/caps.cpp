@@ -13,7 +13,7 @@ namespace {
 /// Scans have small holes, which are bridged up to this width. Stored positions reach about 1.
 constexpr double kWidestGap = 0.02;
 
-/// Coordinates within a plane.
+/// A 2D coordinate system within a plane.
 struct PlaneBasis {
   explicit PlaneBasis(const dvec4& equation)
       : plane(equation), across(perpendicular(dvec3(plane))), upward(glm::cross(dvec3(plane), across)) {}
@@ -72,11 +72,11 @@ bool has_faces_on_both_sides(const Geometry& geometry, GeometryFilter filter, co
   return is_met[0] && is_met[1];
 }
 
-/// `others` are cut from other meshes. They can make a room of an outline, and are not filled here.
+/// `others` are segments cut from other meshes. They can mark an outline as a room, but are not filled here.
 void write_cap_around(const std::vector<CutSegment>& others, const Geometry& geometry, const GeometryFilter& filter,
                       const CapStyle& style, ClusterWriter& writer, const Progress& progress) {
   constexpr uint32_t kNodeOfOthers = kNoIndex - 1;
-  // For each node, since objects that overlap must not cancel each other.
+  // Each node is filled separately, because overlapping objects must not cancel each other.
   std::map<uint32_t, std::vector<CutSegment>> segments;
   for_each_cut_segment(geometry, filter,
                        [&](const CutSegment& segment, uint32_t node) { segments[node].push_back(segment); });
@@ -101,7 +101,8 @@ void write_cap_around(const std::vector<CutSegment>& others, const Geometry& geo
   }
 }
 
-/// What the plane cuts from the other meshes, as far as it takes to furnish a room, in the terms of `shell`.
+/// Returns segments that the plane cuts from the other meshes, in the coordinates of `shell`. It stops once there are
+/// enough to detect a furnished room.
 std::vector<CutSegment> segments_beside(const ShownMesh& shell, std::span<const ShownMesh> meshes) {
   constexpr size_t kEnough = 20'000;
   const PlaneBasis basis(*shell.filter.plane);
@@ -140,7 +141,7 @@ std::shared_ptr<const Caps> make_caps(const Scene& scene, Cutaway cutaway, const
   meshes.for_each([&](const ShownMesh& mesh) {
     if (mesh.filter.plane) crossed.push_back(mesh);
   });
-  // Only the largest can be a room around other meshes.
+  // Only the largest mesh can be a room that contains other meshes.
   const auto radius_of = [](const ShownMesh& mesh) {
     return transformed({mesh.geometry->bounds.low, mesh.geometry->bounds.high}, mesh.to_world).radius();
   };

@@ -1,4 +1,4 @@
-// Closes a section: fills the outlines that the plane cuts, visiting only the clusters that it crosses.
+// Section caps: fills the outlines that the plane cuts. Only the clusters that the plane crosses are visited.
 #pragma once
 
 #include "renderer/scene/cluster_writer.h"
@@ -6,26 +6,27 @@
 
 namespace durer {
 
-/// Where the plane crosses an edge, as a share of the way from its kept end. Always measured from there, so that the
-/// triangle across the edge finds the very same point.
+/// Returns where the plane crosses an edge, as a fraction of the way from its kept end. It is always measured from that
+/// end, so that both triangles on the edge compute exactly the same point.
 inline double crossing_share(double kept_height, double removed_height) {
   return kept_height / (kept_height - removed_height);
 }
 
 struct CapStyle {
   uint32_t material = 0;
-  /// As they are in some baked files.
+  /// Fills the outlines of rooms too, as some baked files require.
   bool fills_rooms = false;
 };
 
-/// Adds a submesh, if there is anything to fill. The filter must have a plane.
+/// Adds the cap as a submesh, if there is anything to fill. The filter must have a plane.
 void write_cap(const Geometry& geometry, const GeometryFilter& filter, const CapStyle& style, ClusterWriter& writer,
                const Progress& progress);
 
-/// Whether the cutaway needs caps, and has none for where its plane now is.
+/// Returns true if the cutaway needs caps and has none for the plane's current position.
 bool lacks_caps(const Scene& scene, const Cutaway& cutaway);
 
-/// For the cutaway's section, which it must have. Copies of a mesh that are cut at the same place share their cap.
+/// Builds the caps for the cutaway, which must have a section. Instances of a mesh that are cut at the same place share
+/// a cap.
 std::shared_ptr<const Caps> make_caps(const Scene& scene, Cutaway cutaway, const Progress& progress);
 
 }  // namespace durer

@@ -11,7 +11,7 @@ namespace {
 
 constexpr size_t kSortedAtOnce = 1 << 19;
 
-/// A complete k-d tree, whose leaves hold equal shares of a sample. Node i has the children 2 i and 2 i + 1.
+/// A complete k-d tree, whose leaves hold equal parts of a sample. Node i has the children 2 i and 2 i + 1.
 class CellTree {
  public:
   CellTree(std::span<vec3> sample, int depth) : depth_(depth), cuts_(size_t{1} << depth) { cut(1, sample); }
@@ -47,7 +47,8 @@ class CellTree {
   std::vector<Cut> cuts_;
 };
 
-/// Numbers the indices from 0, in the order in which they are met, and leaves kNoIndex. Returns what each number was.
+/// Renumbers the indices from 0 in order of first use, leaving kNoIndex unchanged. Returns the old index of each new
+/// one.
 Buffer<uint32_t> renumber(std::span<Corners> all) {
   int bits = 4;
   while ((size_t{1} << bits) < 4 * all.size()) ++bits;
@@ -57,7 +58,8 @@ Buffer<uint32_t> renumber(std::span<Corners> all) {
   for (Corners& corners : all) {
     for (uint32_t& index : corners) {
       if (index == kNoIndex) continue;
-      // It is put in the next place at once, and an empty slot leads there, so whether it is new takes no branch.
+      // The index is written to the next free entry in advance, and empty slots refer to that entry, so no branch is
+      // needed to handle a new index.
       sources[count] = index;
       size_t slot = index * 0x9E3779B97F4A7C15ULL >> (64 - bits);
       while (sources[std::min(slots[slot], count)] != index) slot = (slot + 1) & (slots.size() - 1);
@@ -76,7 +78,7 @@ Buffer<T> gathered(const Buffer<T>& values, std::span<const uint32_t> indices) {
   return result;
 }
 
-/// Calls visit(a's, b's) for each array that has an entry for each primitive.
+/// Calls visit(array of a, array of b) for each array that has one entry for each primitive.
 template <class MeshA, class MeshB, class Visit>
 void for_each_primitive_array(MeshA& a, MeshB& b, const Visit& visit) {
   visit(a.corners, b.corners);
@@ -99,7 +101,7 @@ CellOrder::CellOrder(Mesh mesh, size_t cell_primitives, ThreadPool& pool, Progre
 }
 
 size_t CellOrder::place_vertices(size_t cell_primitives, ThreadPool& pool) {
-  constexpr size_t kSamplesPerCell = 64;  // which leaves the cells' sizes within about 30%
+  constexpr size_t kSamplesPerCell = 64;  // This many samples keep the cells' sizes within about 30% of each other.
   int depth = 0;
   while (cell_primitives << depth < mesh_.corners.size() && 1 << depth < kOnSeam) ++depth;
   std::vector<vec3> sample(kSamplesPerCell << depth);
@@ -113,7 +115,8 @@ size_t CellOrder::place_vertices(size_t cell_primitives, ThreadPool& pool) {
   return size_t{1} << depth;
 }
 
-/// By a table of the positions' hashes, since several vertices may share a position. A chance hit only costs time.
+/// Finds seams with a hash table of positions, since several vertices may share a position. A hash collision only costs
+/// time.
 void CellOrder::mark_seams(ThreadPool& pool) {
   int bits = 8;
   while ((size_t{1} << bits) < 4 * cells_.size()) ++bits;
@@ -138,7 +141,7 @@ void CellOrder::mark_seams(ThreadPool& pool) {
   });
 }
 
-/// A counting sort, which keeps the order within a cell.
+/// Sorts by cell with a stable counting sort.
 void CellOrder::sort_primitives(size_t cell_count, ThreadPool& pool, Progress& progress) {
   const size_t count = mesh_.corners.size();
   const auto cell_of = [&](size_t primitive) { return cells_[mesh_.corners[primitive][0]] & (kOnSeam - 1); };

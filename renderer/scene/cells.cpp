@@ -11,7 +11,8 @@
 namespace durer {
 namespace {
 
-/// A normal on a seam depends on faces of several cells, so those are found first, in a mesh of just these faces.
+/// A normal on a seam depends on faces in several cells, so those normals are computed first, from a mesh of only these
+/// faces.
 class SeamNormals {
  public:
   SeamNormals(const CellOrder& order, ThreadPool& pool, Progress& progress) : order_(order) {
@@ -28,7 +29,7 @@ class SeamNormals {
     normals_ = std::move(seams.corner_normals);
   }
 
-  /// `mesh` holds the cell's primitives, in order.
+  /// Copies the seam normals into `mesh`, which holds the cell's primitives in order.
   void give_to(size_t cell, Mesh& mesh) const {
     if (normals_.empty()) return;
     mesh.corner_normals.resize(mesh.corners.size(), {});
@@ -56,7 +57,7 @@ void merge_flags(const Submesh& from, Submesh& to) {
   to.has_generated_normals |= from.has_generated_normals;
 }
 
-/// Lists the cells' clusters submesh by submesh. Returns where each went.
+/// Lists the cells' clusters in `whole`, ordered by submesh. Returns the new index of each cluster.
 std::vector<std::vector<uint32_t>> list_joined(const std::vector<Geometry>& cells, Geometry& whole) {
   using CellCluster = std::pair<uint32_t, uint32_t>;
   std::map<std::tuple<Primitive, uint32_t, bool>, std::vector<CellCluster>> by_submesh;
@@ -81,7 +82,7 @@ std::vector<std::vector<uint32_t>> list_joined(const std::vector<Geometry>& cell
   return places;
 }
 
-/// Each part is let go once it has been copied. Some may be empty.
+/// Concatenates the parts, and frees each one after it has been copied. Some parts may be empty.
 Geometry joined(std::vector<Geometry> parts, bool is_batch, ThreadPool& pool) {
   std::erase_if(parts, [](const Geometry& part) { return part.clusters.empty(); });
   Geometry whole;
@@ -112,8 +113,8 @@ Geometry build_cell(size_t cell, CellOrder& order, const SeamNormals& seams, boo
   return made;
 }
 
-/// Cells are joined a wave at a time, so that their small buffers use the same memory over and over. A wave's own are
-/// large enough for the allocator to take them from the system, and to give them back.
+/// Cells are joined in waves, so that their small buffers reuse the same memory. A wave's buffers are large enough for
+/// the allocator to return them to the system.
 std::vector<Geometry> build_waves(Mesh mesh, size_t cell_primitives, bool is_batch, ThreadPool& pool,
                                   Progress& progress) {
   constexpr size_t kCellsPerWave = 128;

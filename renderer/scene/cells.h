@@ -1,5 +1,5 @@
-// Builds a large mesh's geometry one cell of space at a time. Cells are independent and fit the processor's cache, and
-// each one's input is let go as its output is made, so the peak of memory is little more than the result.
+// Builds a large mesh's geometry one spatial cell at a time. Cells are independent and fit in the processor's cache.
+// Each cell's input is freed as its output is made, so peak memory is little more than the result.
 #pragma once
 
 #include "renderer/scene/geometry.h"

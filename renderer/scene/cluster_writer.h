@@ -1,4 +1,4 @@
-// Makes a mesh out of others, in the order given: whole clusters, or primitives with vertices of their own.
+// Builds a geometry from pieces of others, in the order given: whole clusters, or primitives with their own vertices.
 #pragma once
 
 #include <functional>
@@ -13,21 +13,21 @@ struct WholeVertex {
   std::array<vec4, kExtraPlanes> extras{};
 };
 
-/// The point of a primitive at which its corners have these weights. Its normal keeps its length, so that the pieces of
-/// a triangle interpolate it as the whole did.
+/// Interpolates a primitive's vertices with the given barycentrics. The normal is not renormalised, so that the pieces
+/// of a triangle interpolate it as the whole triangle did.
 WholeVertex vertex_at(const Geometry& geometry, const ClusterPrimitive& primitive, const dvec3& weights);
 
 class ClusterWriter {
  public:
   explicit ClusterWriter(bool with_attributes) : with_attributes_(with_attributes) {}
 
-  /// What follows is of this material and kind. A submesh that is given nothing is left out.
+  /// Starts a submesh with the material and primitive type of `like`. A submesh that receives nothing is omitted.
   void begin_submesh(const Submesh& like);
   void add(const std::array<WholeVertex, 3>& corners, EdgeFlags edges, uint32_t node);
-  /// Those of a cluster's primitives, by their index in `from`, that are wanted.
+  /// Copies those primitives of a cluster for which is_wanted(index in `from`) is true.
   void copy(const Geometry& from, const Cluster& cluster, const std::function<bool(uint32_t)>& is_wanted);
 
-  /// It is a batch unless every node given was kNoIndex.
+  /// Returns the geometry. It is a batch unless every node given was kNoIndex.
   Geometry finish(const Normalisation& normalisation = {}) &&;
 
  private:

@@ -1,5 +1,5 @@
-// What is left out of a scene: hidden parts, and whatever a section plane removes. This is frame state, and copies no
-// geometry.
+// A cutaway describes what is removed from a scene: hidden parts, and whatever lies beyond a section plane. It is frame
+// state and copies no geometry.
 #pragma once
 
 #include "renderer/scene/geometry_filter.h"
@@ -10,7 +10,8 @@ namespace durer {
 struct Section {
   /// A unit vector toward the side that is removed.
   dvec3 normal{1, 0, 0};
-  /// The plane's distance from the origin along that. Left out, it passes through the scene's centre.
+  /// The plane's distance from the origin along the normal. If it is not set, the plane passes through the scene's
+  /// centre.
   std::optional<double> offset;
   bool is_capped = true;
 
@@ -18,8 +19,8 @@ struct Section {
   bool operator==(const Section&) const = default;
 };
 
-/// Of one model, by its asset's numbers. A node's bit is for its own geometry, not its children's. Each list ends with
-/// its last hidden entry.
+/// The hidden nodes and materials of one model, by their indices in its asset. A node's bit applies to its own
+/// geometry, not to its children. Each list ends at its last hidden entry.
 struct HiddenParts {
   std::vector<bool> nodes;
   std::vector<bool> materials;
@@ -32,11 +33,13 @@ struct Cap {
   uint32_t instance = 0;
 };
 
-/// For each model, or the first few; null where nothing is hidden. Shared, so that it is cheap to compare.
+/// The hidden parts of each model. The list may be shorter than the scene's, and is null if nothing is hidden. It is
+/// shared so that comparisons are cheap.
 using HiddenLists = std::shared_ptr<const std::vector<HiddenParts>>;
 
 struct Caps {
-  /// What they were made for. They are drawn slid along the normal to wherever the plane now is.
+  /// The plane and hidden parts that the caps were built for. If the plane has moved since, they are drawn translated
+  /// along the normal.
   dvec3 normal{0};
   double offset = 0;
   HiddenLists hidden;
@@ -46,28 +49,28 @@ struct Caps {
 struct Cutaway {
   std::optional<Section> section;
   HiddenLists hidden;
-  /// Null until they are made, and the cut is open until then.
+  /// This is null until the caps are built, and the section is drawn open until then.
   std::shared_ptr<const Caps> caps;
 
   [[nodiscard]] bool needs_caps() const { return section && section->is_capped; }
-  /// Whether it needs caps, and has some that fit but for the plane's offset.
+  /// Returns true if caps are needed and the existing ones match, apart from the plane's offset.
   [[nodiscard]] bool has_caps() const {
     return needs_caps() && caps && caps->normal == section->normal && caps->hidden == hidden;
   }
-  /// Whether both leave out the same, whatever caps they have so far.
+  /// Returns true if both cutaways remove the same geometry, regardless of their caps.
   [[nodiscard]] bool cuts_like(const Cutaway& other) const {
     return section == other.section && hidden == other.hidden;
   }
   bool operator==(const Cutaway&) const = default;
 };
 
-/// One copy of a mesh, or its cap, as a frame sees it.
+/// One visible instance of a mesh, or its cap, with everything that is needed to draw it.
 struct ShownMesh {
   const Geometry* geometry = nullptr;
   const DetailLevels* detail = nullptr;
   std::span<const Material> materials;
-  dmat4 to_world{1};                ///< from stored coordinates
-  const dmat4* to_asset = nullptr;  ///< from the mesh's own coordinates
+  dmat4 to_world{1};                ///< The transform from stored coordinates to the world.
+  const dmat4* to_asset = nullptr;  ///< The transform from the mesh's coordinates to the asset's.
   GeometryFilter filter;
   uint32_t model = 0;
   uint32_t instance = 0;
@@ -79,10 +82,10 @@ struct ShownMesh {
   }
 };
 
-/// Walks a scene's instances, and then its caps, passing over those of which nothing shows.
+/// Iterates over a scene's instances and then its caps, skipping those that are entirely hidden.
 class ShownMeshes {
  public:
-  /// The scene must outlive it, and the cutaway whatever it shows.
+  /// The scene must outlive this object. The cutaway must outlive the meshes that it yields.
   ShownMeshes(const Scene& scene, const Cutaway& cutaway);
 
   template <class Visit>
@@ -97,7 +100,7 @@ class ShownMeshes {
     for (const Cap& cap : cutaway_.caps->caps) visit(of_cap(cap));
   }
 
-  /// In the world, with the removed side above it.
+  /// Returns the section plane in world space. The side above it is removed.
   [[nodiscard]] const std::optional<dvec4>& plane() const { return plane_; }
 
  private:
@@ -111,7 +114,7 @@ class ShownMeshes {
   std::optional<dvec4> plane_;
 };
 
-/// How many primitives show. The plane counts by whole clusters.
+/// Counts the visible primitives. Clusters that the section plane crosses count in full.
 uint64_t count_shown(const Geometry& geometry, const GeometryFilter& filter);
 uint64_t count_shown(const Scene& scene, const Cutaway& cutaway);
 

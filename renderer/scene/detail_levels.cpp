@@ -11,16 +11,16 @@
 namespace durer {
 namespace {
 
-/// Smaller groups lose more to their fixed outlines, and larger ones follow the view less closely.
+/// Smaller groups lose more to their locked boundaries, and larger groups adapt less closely to the view.
 constexpr size_t kClustersPerGroup = 64;
-/// Results wait in memory of their own until this many groups are done.
+/// Results are kept in temporary memory until this many groups are done.
 constexpr size_t kGroupsAtOnce = 512;
 
-/// Clusters of one submesh that nothing replaces yet, and what is made of them.
+/// A group of clusters of one submesh that have no replacement yet, and the result of simplifying them.
 struct GroupJob {
   uint32_t submesh = 0;
   std::vector<ClusterReference> members;
-  /// Left empty if too little could be removed.
+  /// This stays empty if too few triangles could be removed.
   Geometry result;
   DetailGroup group;
   std::vector<uint32_t> nodes;
@@ -37,9 +37,10 @@ class Neighbourhood {
     tree_ = BoxTree(clusters_.size(), [&](size_t i) { return BoxTree::Node{clusters_[i].first.box()}; });
   }
 
-  /// None if there are so many that the group is not worth trying.
+  /// Returns the neighbouring clusters, or nothing if there are so many that the group is not worth trying.
   [[nodiscard]] std::optional<std::vector<ClusterReference>> around(const GroupJob& job) const {
-    constexpr size_t kMostTested = 64 * kClustersPerGroup;  // where everything overlaps, the work would be quadratic
+    // Without this limit, the work would be quadratic where all clusters overlap.
+    constexpr size_t kMostTested = 64 * kClustersPerGroup;
     Box own;
     for (const ClusterReference& member : job.members) own.add(member.box());
     const auto touches = [&](const Box& box) {
@@ -93,7 +94,8 @@ class HierarchyBuilder {
   }
 
  private:
-  /// All the levels come to about a third of the mesh, and growing would hold them twice.
+  /// Reserves room for all levels, which total about a third of the mesh. Growing the arrays would briefly need twice
+  /// that.
   void reserve() {
     Geometry& simplified = levels_.simplified;
     simplified.vertices.reserve(full_.vertices.size() / 5 * 3);
@@ -107,7 +109,8 @@ class HierarchyBuilder {
   }
 
   std::vector<GroupJob> form_groups(int level) {
-    // Each level cuts along other axes, so that one level's fixed outlines lie inside the next one's groups.
+    // Each level splits along different axes, so that the locked boundaries of one level lie inside the groups of the
+    // next.
     const mat3 turn = rotation_about(glm::normalize(dvec3(1, 2, 3)), 0.9 * level);
     std::vector<GroupJob> jobs;
     for (uint32_t submesh = 0; submesh < open_.size(); ++submesh) {
@@ -143,8 +146,8 @@ class HierarchyBuilder {
     const std::optional<Simplified> simplified =
         simplify_clusters(job.members, [&] { return neighbourhood.around(job); });
     if (!simplified) return;
-    // The simplifier sees only shape. A flat surface keeps its shading, texture and colours because triangles
-    // may not grow past this many times the error, which on screen is about a pixel.
+    // The simplifier considers only shape. To preserve shading, texture and colours on a flat surface, edges may not
+    // grow beyond this multiple of the error, which is about a pixel on screen.
     const float longest_edge = full_.submeshes[job.submesh].has_colours ? 3 : 10;
     group.error = std::max(group.error + simplified->error, simplified->mean_edge / longest_edge);
     Progress unwatched;
@@ -168,7 +171,7 @@ class HierarchyBuilder {
     return nodes;
   }
 
-  /// Returns the place of its first cluster.
+  /// Appends a group's result, and returns the index of its first cluster.
   size_t list_result(GroupJob& job) {
     Geometry& simplified = levels_.simplified;
     const size_t first = simplified.clusters.size();
@@ -187,7 +190,7 @@ class HierarchyBuilder {
     if (std::exchange(last_submesh_, job.submesh) != job.submesh)
       simplified.submeshes.emplace_back(full_.submeshes[job.submesh]).primitive_count = 0;
     for (Cluster cluster : job.result.clusters) {
-      // A group's result is drawn only where all its nodes show or none does, so any one speaks for them.
+      // A group's result is drawn only if its nodes are all visible or all hidden, so any one of them can represent it.
       if (!job.nodes.empty()) cluster.node = job.nodes.front();
       open.push_back({&simplified, static_cast<uint32_t>(simplified.clusters.size())});
       simplified.list_cluster(cluster);
@@ -219,7 +222,8 @@ class HierarchyBuilder {
   ThreadPool alone_{1};
   Progress& progress_;
   DetailLevels levels_;
-  /// The clusters that nothing replaces: of each submesh that is still being simplified, and of all the others.
+  /// The clusters that have no replacement: `open_` for each submesh that is still being simplified, and `finished_`
+  /// for the others.
   std::vector<std::vector<ClusterReference>> open_;
   std::vector<ClusterReference> finished_;
   std::vector<bool> has_progressed_;

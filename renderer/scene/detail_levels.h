@@ -1,7 +1,8 @@
-// A hierarchy of simplified clusters (Cignoni et al., "Batched Multi Triangulation", 2005; Karis, "Nanite", 2021).
+// Cluster LOD: a hierarchy of simplified clusters (Cignoni et al., "Batched Multi Triangulation", 2005; Karis,
+// "Nanite", 2021).
 //
-// Clusters are simplified in groups whose outlines stay fixed, and the result is cut into new clusters. So any group
-// can be swapped for its result without a crack, whatever its neighbours show.
+// Clusters are simplified in groups whose boundaries are locked, and the result is split into new clusters. Any group
+// can therefore be replaced by its result without a crack, whatever LOD its neighbours use.
 #pragma once
 
 #include "renderer/scene/box_tree.h"
@@ -10,15 +11,17 @@
 namespace durer {
 
 struct DetailGroup {
-  /// Both cover those of the groups below, so that a group is never fine enough where one below it is not.
+  /// The box and the error include those of the groups below, so a group never passes the error test when one below it
+  /// fails.
   Box box;
-  float error = 0;  ///< how far the group's result may lie from the full mesh
-  /// In a batch, its range of DetailLevels::group_nodes: every node that it or a group below it has geometry of.
+  float error = 0;  ///< The maximum distance between the group's result and the full mesh.
+  /// In a batch, this is a range of LodHierarchy::group_nodes. It lists every node that has geometry in this group or a
+  /// group below it.
   uint32_t first_node = 0;
   uint32_t node_count = 0;
 };
 
-/// A cluster is drawn where the group that made it is fine enough, and the group that replaces it is not.
+/// A cluster is drawn if the group that produced it passes the error test and the group that replaces it fails.
 struct DetailLink {
   static constexpr uint32_t kAlwaysFine = 0;
   static constexpr uint32_t kNeverFine = 1;
@@ -28,15 +31,15 @@ struct DetailLink {
 };
 
 struct DetailLevels {
-  /// Starts with the two that DetailLink names.
+  /// The first two groups are the placeholders that LodLink names.
   std::vector<DetailGroup> groups;
-  /// Level by level, so a material may have several submeshes.
+  /// The simplified clusters, level by level. A material may therefore have several submeshes.
   Geometry simplified;
-  /// One for each cluster of the full mesh, and of `simplified`.
+  /// There is one link for each cluster of the full mesh, and one for each cluster of `simplified`.
   std::vector<DetailLink> full_links;
   std::vector<DetailLink> simplified_links;
-  /// Over those clusters, with the box and error of the group that replaces each. Where a node's error is allowed, none
-  /// of its clusters is drawn.
+  /// These trees over the clusters hold the box and error of the group that replaces each one. If a node's error is
+  /// acceptable, none of its clusters is drawn.
   BoxTree full_tree;
   BoxTree simplified_tree;
   std::vector<uint32_t> group_nodes;

@@ -9,8 +9,8 @@
 namespace durer {
 namespace {
 
-/// The coefficients of x x, y y, z z, x y, y z, z x, x, y, z and 1; then the area, and a spare so that it fills three
-/// vectors. A position's own monomials have the same order, so that the error there is a dot product.
+/// An error quadric: the coefficients of xx, yy, zz, xy, yz, zx, x, y, z and 1, then the area, and padding to fill
+/// three SIMD vectors. A position's monomials have the same order, so its error is a dot product.
 struct alignas(16) Quadric {
   static constexpr size_t kArea = 10;
   std::array<float, 12> terms{};
@@ -19,7 +19,7 @@ struct alignas(16) Quadric {
     return {{p.x * p.x, p.y * p.y, p.z * p.z, p.x * p.y, p.y * p.z, p.z * p.x, p.x, p.y, p.z, 1}};
   }
 
-  /// Weighted by its area.
+  /// Returns the quadric of a triangle's plane, weighted by its area.
   static Quadric of_triangle(const vec3& a, const vec3& b, const vec3& c) {
     const vec3 n = glm::cross(b - a, c - a);
     const float area = glm::length(n) + 1e-20F;
@@ -44,7 +44,7 @@ struct alignas(16) Quadric {
 
 class Collapser {
  public:
-  /// Positions are about the origin, within 1 of it.
+  /// The positions must lie within a distance of 1 from the origin.
   Collapser(std::vector<vec3> positions, std::vector<uint32_t>& indices)
       : positions_(std::move(positions)),
         indices_(indices),
@@ -67,12 +67,12 @@ class Collapser {
     }
   }
 
-  /// Makes collapses that share no vertex. Returns whether there were any.
+  /// Performs a set of collapses that fraction no vertex. Returns whether there were any.
   bool run_pass(size_t wanted, float largest_cost) {
     find_fans();
-    const size_t goal = (indices_.size() / 3 - wanted + 1) / 2;  // each takes two triangles
+    const size_t goal = (indices_.size() / 3 - wanted + 1) / 2;  // Each collapse removes two triangles.
     rank_moves(largest_cost);
-    // The dearer moves wait for a later pass, in which cheaper ones may have come free.
+    // The more expensive collapses wait for a later pass, in which cheaper ones may have become possible.
     constexpr float kTriedShare = 0.7F;
     const size_t tried =
         std::min(2 * goal + 8, static_cast<size_t>(kTriedShare * static_cast<float>(ranked_.size())) + 1);
@@ -125,9 +125,10 @@ class Collapser {
     }
   }
 
-  /// Each vertex's cheapest move, as its cost's bits above its target, so that a minimum chooses with no branch.
+  /// Finds each vertex's cheapest collapse. The cost's bits are packed above the target, so that a minimum selects it
+  /// without a branch.
   void find_best_moves() {
-    // Among moves that cost the same, as in a plane, the shortest keeps triangles well shaped.
+    // Among collapses of equal cost, as in a plane, the shortest keeps the triangles well shaped.
     constexpr float kLengthWeight = 1e-4F;
     best_.assign(positions_.size(), UINT64_MAX);
     const auto consider = [&](uint32_t from, uint32_t to) {
@@ -145,7 +146,7 @@ class Collapser {
     }
   }
 
-  /// By a counting sort on the cost's leading bits.
+  /// Orders the collapses by a counting sort on the leading bits of their cost.
   void rank_moves(float largest_cost) {
     constexpr int kUnusedBits = 21;
     refused_.resize(positions_.size(), UINT32_MAX);
@@ -192,13 +193,14 @@ class Collapser {
   std::vector<uint32_t>& indices_;
   std::vector<Quadric> quadrics_;
   std::vector<Quadric> monomials_;
-  /// Sums of hashes of the edges that leave a vertex, less those that enter: 0 unless it is on an open edge.
+  /// For each vertex, the sum of the hashes of its outgoing edges minus that of its incoming edges. It is 0 unless the
+  /// vertex is on a boundary.
   std::vector<uint64_t> balances_;
-  /// Where each vertex has moved to, or itself.
+  /// The vertex that each vertex has collapsed into, or the vertex itself.
   std::vector<uint32_t> places_;
-  /// The last neighbour that a vertex could not move to.
+  /// For each vertex, the last neighbour that it could not collapse into.
   std::vector<uint32_t> refused_;
-  // Of one pass.
+  // The triangle fans of the current pass.
   std::vector<uint32_t> starts_;
   std::vector<FanEntry> fans_;
   std::vector<uint64_t> best_;
@@ -212,7 +214,8 @@ class Collapser {
 float collapse_edges(std::span<const vec3> positions, std::vector<uint32_t>& indices, size_t wanted,
                      float largest_error) {
   constexpr int kMostPasses = 12;
-  constexpr size_t kCloseEnough = 16;  // to one part in this many; the last few would take a whole pass
+  // The target is met to one part in this many, because the last few triangles would need a whole pass.
+  constexpr size_t kCloseEnough = 16;
   Box box;
   for (const vec3& position : positions) box.add(position);
   const float scale = std::max(box.radius(), 1e-30F);

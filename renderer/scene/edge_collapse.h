@@ -1,6 +1,6 @@
-// Simplifies by moving vertices onto their neighbours, the cheapest first by quadric error (Garland and Heckbert,
-// 1997). It knows nothing of seams and asks nothing of the topology, which makes it several times as fast as
-// meshoptimizer's, and lets it go on where a scan's stray edges stop that.
+// Simplification by half-edge collapse, in order of quadric error (Garland and Heckbert, 1997). It ignores seams and
+// does not check topology. That makes it several times faster than meshoptimizer, and lets it continue where a scan's
+// non-manifold edges would stop meshoptimizer.
 #pragma once
 
 #include <span>
@@ -10,8 +10,8 @@
 
 namespace durer {
 
-/// Removes triangles from `indices` until `wanted` are left, or no more can go within `largest_error`. Vertices on open
-/// edges stay. Returns the error: the root of the mean squared distance to a vertex's planes, at the worst vertex.
+/// Removes triangles from `indices` until `wanted` are left, or until no collapse is possible within `largest_error`.
+/// Boundary vertices are locked. Returns the largest RMS distance of any vertex to its planes.
 float collapse_edges(std::span<const vec3> positions, std::vector<uint32_t>& indices, size_t wanted,
                      float largest_error);
 

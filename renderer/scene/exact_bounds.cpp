@@ -5,7 +5,7 @@
 namespace durer {
 
 void grow_to_hold(DBox& box, const Geometry& geometry, const dmat4& transform, const PrimitiveTest& is_wanted) {
-  // Covers the rounding of stored positions, which reach about 1.
+  // This margin covers the rounding of stored positions, whose magnitude is at most about 1.
   constexpr double kMargin = 1e-6;
   const dmat4 from_stored = transform * geometry.normalisation.restoring_matrix();
   const dmat3 spread(glm::abs(dvec3(from_stored[0])), glm::abs(dvec3(from_stored[1])), glm::abs(dvec3(from_stored[2])));

@@ -1,4 +1,4 @@
-// The tightest box around a transformed mesh, found without visiting most of its vertices.
+// Computes the exact bounds of a transformed mesh without visiting most of its vertices.
 #pragma once
 
 #include <functional>
@@ -9,8 +9,8 @@ namespace durer {
 
 using PrimitiveTest = std::function<bool(uint32_t primitive, const Cluster& cluster)>;
 
-/// Grows `box` to hold the mesh under `transform`, which starts from the mesh's own coordinates. With `is_wanted`, only
-/// those primitives count.
+/// Grows `box` to contain the mesh under `transform`, which applies to the mesh's own coordinates. If `is_wanted` is
+/// given, only the primitives that it accepts count.
 void grow_to_hold(DBox& box, const Geometry& geometry, const dmat4& transform, const PrimitiveTest& is_wanted = {});
 
 }  // namespace durer

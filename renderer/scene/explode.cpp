@@ -9,14 +9,14 @@
 namespace durer {
 namespace {
 
-/// A batch is copied, and drawn with no detail levels.
+/// Exploding copies a batch and draws it without LODs, which limits its size.
 constexpr uint64_t kMostExplodedInBatch = 30'000'000;
 
 DBox box_in_asset(const Box& stored, const Geometry& geometry, const Instance& instance) {
   return transformed({stored.low, stored.high}, instance.transform * geometry.normalisation.restoring_matrix());
 }
 
-/// A copy in which no cluster mixes nodes.
+/// Returns a copy of a batch in which each cluster belongs to one node.
 std::shared_ptr<Geometry> split_by_node(const Geometry& batch, const Progress& progress) {
   if (batch.primitive_count() > kMostExplodedInBatch)
     throw Declined("it is too large to explode: its parts have " + with_thousands(batch.primitive_count()) +

@@ -1,4 +1,4 @@
-// The exploded view: objects moved apart, so that each can be seen.
+// The exploded view, which moves objects apart so that each can be seen.
 #pragma once
 
 #include "renderer/scene/scene.h"
@@ -7,11 +7,11 @@ namespace durer {
 
 inline constexpr double kWidestSpread = 4;
 
-/// Whether it has more than one object.
+/// Returns true if the scene has more than one object.
 bool can_explode(const Scene& scene);
 
-/// Each object's box moves away from the middle of its model, and each model's from the middle of the scene, by
-/// `spread` times its distance from there. Throws Declined or Cancelled.
+/// Moves each object away from the centre of its model, and each model away from the centre of the scene, by `spread`
+/// times its distance from that centre. Throws LimitExceeded or Cancelled.
 Scene exploded(Scene scene, double spread, const Progress& progress);
 
 }  // namespace durer

@@ -10,7 +10,7 @@ namespace durer {
 namespace {
 
 struct HalfEdge {
-  /// A hash of its two ends, in either order.
+  /// A hash of the edge's two ends that does not depend on their order.
   uint64_t key;
   uint32_t triangle;
   uint8_t corner;
@@ -24,7 +24,7 @@ class Orientations {
     std::iota(parents_.begin(), parents_.end(), 0U);
   }
 
-  /// The root, and whether the triangle opposes it. Halves the path on the way.
+  /// Returns the root, and whether the triangle's winding is opposite to the root's. It applies path halving.
   std::pair<uint32_t, bool> find(uint32_t triangle) {
     bool opposes = false;
     while (parents_[triangle] != triangle) {
@@ -49,7 +49,8 @@ class Orientations {
   std::vector<bool> opposes_parent_;
 };
 
-/// In buckets by their keys' top byte, so that sorting stays in the cache and can be cancelled.
+/// Returns the half-edges in buckets by the top byte of their keys, so that sorting stays in the cache and can be
+/// cancelled.
 std::vector<std::vector<HalfEdge>> half_edges_of(const Geometry& geometry, const Progress& progress) {
   std::vector<std::vector<HalfEdge>> buckets(256);
   for (const Cluster& cluster : geometry.clusters) {
@@ -69,7 +70,7 @@ std::vector<std::vector<HalfEdge>> half_edges_of(const Geometry& geometry, const
   return buckets;
 }
 
-/// With its lines as the mesh stores them.
+/// Checks one mesh. The resulting lines are in stored coordinates.
 Faults check(const Geometry& geometry, const Progress& progress) {
   Faults faults;
   const auto add_line = [&](Faults::Kind& kind, uint32_t triangle, size_t corner) {

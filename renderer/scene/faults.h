@@ -1,4 +1,4 @@
-// What would spoil a print: holes, edges with too many faces, and faces that point the wrong way.
+// Finds the mesh defects that would spoil a 3D print: open edges, non-manifold edges and flipped faces.
 #pragma once
 
 #include <optional>
@@ -8,25 +8,26 @@
 
 namespace durer {
 
-/// For one mesh. Checking takes 56 bytes a triangle.
+/// The triangle limit for one mesh. The check needs 56 bytes for each triangle.
 inline constexpr size_t kMostChecked = 30'000'000;
-/// Of each kind. All are counted.
+/// At most this many lines are kept for each kind of defect. All defects are still counted.
 inline constexpr size_t kMostFaultLines = 5000;
 
 struct Faults {
   struct Kind {
     uint64_t count = 0;
-    /// In the world.
+    /// The edges to mark, in world space.
     std::vector<std::array<dvec3, 2>> lines;
   };
-  /// Edges with one face, and with more than two.
+  /// An open edge has one face, and a non-manifold edge has more than two.
   Kind open;
   Kind non_manifold;
-  /// In each connected piece, the fewer of the faces that disagree on which side is out.
+  /// In each connected component, the faces whose winding disagrees with the majority.
   Kind flipped;
 };
 
-/// Corners join where their positions are equal, within one mesh. Nothing if a mesh has over kMostChecked triangles.
+/// Checks each mesh, joining corners whose positions are equal. Returns nothing if a mesh has more than kMaxChecked
+/// triangles.
 std::optional<Faults> faults_of(const Scene& scene, const Progress& progress);
 
 }  // namespace durer

@@ -24,7 +24,7 @@ class BatchBuilder {
     if (geometry.nodes.empty() && filter.hides_node(instance.node)) return;
     const auto first = static_cast<uint32_t>(mesh_.positions.size());
     const std::vector<PackedNormal> normals = add_vertices(geometry, instance.transform);
-    // A mirrored copy keeps its front by winding the other way.
+    // A mirrored instance has its winding reversed, so that its front faces stay in front.
     const bool is_mirrored = glm::determinant(dmat3(instance.transform)) < 0;
     const auto any_box = [](const Box& /*box*/) { return true; };
     for_each_unhidden_primitive(geometry, filter, any_box, [&](uint32_t index, const Cluster& cluster) {
@@ -49,7 +49,7 @@ class BatchBuilder {
   }
 
  private:
-  /// Returns their normals.
+  /// Appends the transformed vertices, and returns their normals.
   std::vector<PackedNormal> add_vertices(const Geometry& geometry, const dmat4& transform) {
     const dmat3 normal_transform = normal_matrix(dmat3(transform));
     for (size_t plane = 0; plane < kExtraPlanes; ++plane) {
@@ -62,7 +62,7 @@ class BatchBuilder {
     for (uint32_t i = 0; i < geometry.vertex_count(); ++i) {
       mesh_.positions.push_back(normalisation_.to_stored(transform_point(transform, geometry.position_of(i))));
       const dvec3 normal = normal_transform * dvec3(unpack_normal(geometry.vertices[i].normal));
-      // Creases depend on the copy's scale and on its neighbours, so generated normals are generated again.
+      // Creases depend on the instance's scale and on its neighbours, so generated normals are generated again.
       const bool is_generated = (geometry.vertices[i].normal & kGeneratedNormal) != 0;
       normals.push_back(is_generated ? 0 : pack_normal(normalize_or(normal, dvec3(0))));
       const VertexAttributes attributes = geometry.attributes.empty() ? kNoAttributes : geometry.attributes[i];

@@ -1,14 +1,15 @@
-// Gives every triangle that shows a place of its own, which the modes that store light on surfaces need.
+// Flattens instancing, so that every visible triangle is stored separately. The modes that store light on surfaces need
+// this.
 #pragma once
 
 #include "renderer/scene/cutaway.h"
 
 namespace durer {
 
-/// The same models, each as one batch with the cutaway carried out and its cap's material after its own. An asset that
-/// is one batch already, and loses nothing, is shared and not copied.
+/// Returns the same models, each as one batch with the cutaway applied and the cap material appended to its materials.
+/// An asset that is already one batch, and loses nothing to the cutaway, is shared and not copied.
 ///
-/// Baked files hold hashes of the result's positions, so the arithmetic here must never change.
+/// Baked files store hashes of the resulting positions, so the arithmetic here must never change.
 Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, const Progress& progress,
                 bool fills_rooms = false);
 

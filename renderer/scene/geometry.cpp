@@ -12,7 +12,7 @@ namespace durer {
 namespace {
 
 constexpr size_t kClustersPerTask = 256;
-/// A cell's working memory then stays in the processor's cache, and about one vertex in 50 lies on a seam.
+/// At this size a cell's working memory stays in the processor's cache, and about one vertex in 50 lies on a seam.
 constexpr size_t kCellPrimitives = 1 << 16;
 constexpr size_t kLargestWholeMesh = 4 * kCellPrimitives;
 
@@ -63,7 +63,7 @@ Ordering order_primitives(const Mesh& mesh, ThreadPool& pool, Progress& progress
   return ordering;
 }
 
-/// What makes a corner a vertex of its own.
+/// The values that distinguish one vertex from another.
 struct CornerKey {
   uint32_t position;
   PackedNormal normal;
@@ -94,7 +94,8 @@ size_t number_corners(const Mesh& mesh, std::span<const uint32_t> primitives, Cl
       const CornerKey key{mesh.corners[primitive][k],
                           mesh.corner_normals.empty() ? 0 : mesh.corner_normals[primitive][k],
                           mesh.corner_uvs.empty() ? kNoIndex : mesh.corner_uvs[primitive][k]};
-      // It is put in the next place at once, and an empty slot leads there, so whether it is new takes no branch.
+      // The key is written to the next free entry in advance, and empty slots refer to that entry, so no branch is
+      // needed to handle a new key.
       keys[count] = key;
       size_t slot =
           ((key.position + key.normal * 0x85EBCA6BU + key.uv * 0xC2B2AE35U) * 0x9E3779B1U) >> (32 - kSlotBits);
@@ -134,7 +135,7 @@ void list_clusters(const Mesh& mesh, std::span<uint32_t> primitives, Cluster clu
   list_clusters(mesh, primitives.subspan(kHalf), second, geometry, list);
 }
 
-/// Also sets the corners of the geometry's primitives.
+/// Lists the clusters of the whole mesh, and sets the corners of the geometry's primitives.
 std::vector<ClusterList> list_clusters(const Mesh& mesh, Ordering& ordering, Geometry& geometry, ThreadPool& pool,
                                        const Progress& progress) {
   std::vector<Cluster> cells;

@@ -1,5 +1,5 @@
-// One mesh as it is drawn: small, compact clusters that are culled, binned and transformed as units. It never changes
-// once built, and is flat arrays with no pointers.
+// One mesh in the form in which it is drawn: compact clusters (meshlets) that are culled, binned and transformed as
+// units. It is immutable once built, and consists of flat arrays without pointers.
 #pragma once
 
 #include <span>
@@ -13,10 +13,10 @@ namespace durer {
 
 inline constexpr uint32_t kClusterPrimitives = 128;
 inline constexpr uint32_t kClusterVertices = 256;
-/// Arrays that vector code walks have this many readable elements past their end.
+/// Arrays that SIMD code reads have this many readable elements past their end.
 inline constexpr uint32_t kVectorPadding = 16;
 
-/// Sixteen bytes, so that shading fetches a corner with one load.
+/// A vertex is sixteen bytes, so that shading fetches it with one load.
 struct Vertex {
   vec3 position;
   PackedNormal normal;
@@ -25,7 +25,7 @@ struct Vertex {
 struct VertexAttributes {
   vec2 uv;
   Rgba colour;
-  /// Which of the mesh's positions this vertex came from.
+  /// The index of the mesh position that this vertex came from.
   uint32_t source;
 };
 
@@ -60,10 +60,10 @@ struct Submesh {
   bool has_colours = false;
   uint32_t first_primitive = 0;
   uint32_t primitive_count = 0;
-  bool has_alpha = false;  ///< in its vertex colours
+  bool has_alpha = false;  ///< True if the vertex colours have alpha.
   bool has_tangents = false;
   bool has_generated_normals = false;
-  /// How many sets of texture coordinates there are beyond the first.
+  /// The number of UV sets after the first.
   int further_uv_sets = 0;
 
   [[nodiscard]] bool has_uv_set(int set) const { return set == 0 ? has_uvs : set <= further_uv_sets; }
@@ -73,19 +73,21 @@ struct PointTree;
 
 struct Geometry {
   Buffer<Vertex> vertices;
-  Buffer<VertexAttributes> attributes;  ///< beside `vertices`; empty where the mesh has neither uvs nor colours
-  ExtraPlanes extras;                   ///< beside `vertices`
+  /// This is parallel to `vertices`, and empty if the mesh has neither UVs nor colours.
+  Buffer<VertexAttributes> attributes;
+  ExtraPlanes extras;  ///< These are parallel to `vertices`.
   Buffer<ClusterPrimitive> primitives;
-  /// Beside `primitives`, for a batch: a mesh that holds the geometry of several nodes. Otherwise empty.
+  /// The node of each primitive if this is a batch, which is a mesh that holds the geometry of several nodes. Otherwise
+  /// it is empty.
   Buffer<uint32_t> nodes;
   std::vector<Cluster> clusters;
   std::vector<Submesh> submeshes;
-  /// Each cluster's box, an array for each axis, so that a vector of clusters is culled at once.
+  /// The cluster bounds, with one array for each axis, so that a vector of clusters is culled at once.
   std::array<Buffer<float>, 3> low;
   std::array<Buffer<float>, 3> high;
-  Box bounds;  ///< in stored coordinates
+  Box bounds;  ///< The bounds in stored coordinates.
   Normalisation normalisation;
-  /// Above 0, the file's positions were whole numbers over this, which floats only come close to.
+  /// If this is above 0, the file's positions were integers divided by this number, which floats only approximate.
   uint32_t position_steps = 0;
   /// A point cloud has this, its bounds and its normalisation, and no clusters.
   std::shared_ptr<const PointTree> cloud;
@@ -93,16 +95,16 @@ struct Geometry {
   [[nodiscard]] bool is_empty() const { return clusters.empty() && !cloud; }
   [[nodiscard]] size_t vertex_count() const { return vertices.size() - kVectorPadding; }
   [[nodiscard]] size_t primitive_count() const { return primitives.size() - kVectorPadding; }
-  /// They come before the lines and points.
+  /// Counts the triangles, which are stored before the lines and points.
   [[nodiscard]] uint32_t triangle_count() const;
   [[nodiscard]] bool has_uvs() const;
-  /// In the mesh's own coordinates.
+  /// Returns a vertex's position in the mesh's own coordinates.
   [[nodiscard]] dvec3 position_of(uint32_t vertex) const {
     const dvec3 position = normalisation.restored(vertices[vertex].position);
     const double steps = position_steps;
     return position_steps == 0 ? position : glm::round(position * steps) / steps;
   }
-  /// In stored coordinates.
+  /// Returns a primitive's corners in stored coordinates.
   [[nodiscard]] std::array<vec3, 3> corners_of(size_t index) const {
     const ClusterPrimitive& primitive = primitives[index];
     return {vertices[primitive.vertex(0)].position, vertices[primitive.vertex(1)].position,
@@ -120,24 +122,25 @@ struct Geometry {
     const vec4& pair = extras[plane_of_uv_set(set)][vertex];
     return {pair[component_of_uv_set(set)], pair[component_of_uv_set(set) + 1]};
   }
-  /// kNoIndex outside a batch.
+  /// Returns the node of a primitive, or kNoIndex if this is not a batch.
   [[nodiscard]] uint32_t node_of(size_t primitive) const { return nodes.empty() ? kNoIndex : nodes[primitive]; }
-  /// Sizes the arrays, with their padding, for the clusters that have been listed. It gets the planes that `like` has.
+  /// Sizes the arrays, with their padding, for the clusters that have been listed. It allocates the extra planes that
+  /// `like` has.
   void allocate(bool with_attributes, const ExtraPlanes& like);
   /// Sets a cluster's box and node from its contents.
   void summarise(size_t cluster);
-  /// Lists a cluster as large as `like` after the others, in the last submesh.
+  /// Appends a cluster of the same size as `like` to the last submesh.
   void list_cluster(const Cluster& like);
-  /// Fills a listed cluster, with its box, from one of another geometry.
+  /// Fills a listed cluster and its box from a cluster of another geometry.
   void copy_cluster(const Geometry& source, size_t from, size_t to);
-  /// Once every cluster has its box.
+  /// Computes `bounds`. Every cluster must already have its box.
   void fit_bounds();
 };
 
-/// Triangles must have their normals by now.
+/// Splits a mesh into clusters. Its triangles must already have normals.
 Geometry build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress);
 
-/// Generates missing normals, and builds the clusters. The mesh's positions are those that `normalisation` gives.
+/// Generates missing normals and builds the clusters. The mesh's positions must be normalised by `normalisation`.
 Geometry make_geometry(Mesh mesh, const Normalisation& normalisation, ThreadPool& pool, Progress& progress);
 
 }  // namespace durer

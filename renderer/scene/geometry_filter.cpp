@@ -5,7 +5,7 @@
 namespace durer {
 
 Shown GeometryFilter::shown_of(const Box& box) const {
-  // Covers the rounding of the box's centre, since stored positions reach about 1.
+  // This margin covers the rounding of the box's centre. Stored positions have a magnitude of at most about 1.
   constexpr double kMargin = 1e-6;
   if (!plane) return Shown::All;
   const double reach = glm::dot(glm::abs(dvec3(*plane)), dvec3(box.size())) / 2 + kMargin;

@@ -1,4 +1,4 @@
-// What is left out of one copy of a mesh, in that mesh's own terms.
+// A cutaway as it applies to one instance, expressed in that mesh's own indices and coordinates.
 #pragma once
 
 #include <optional>
@@ -7,28 +7,29 @@
 
 namespace durer {
 
-/// How much of something shows.
+/// How much of a box or cluster is visible.
 enum class Shown : uint8_t { None, Some, All };
 
 struct GeometryFilter {
-  /// Either may be null, or shorter than the asset's list.
+  /// Either list may be null, or shorter than the asset's list.
   const std::vector<bool>* hidden_nodes = nullptr;
   const std::vector<bool>* hidden_materials = nullptr;
-  /// In stored coordinates, with a unit normal. What lies above it is removed.
+  /// The section plane in stored coordinates, with a unit normal. Whatever lies above it is removed.
   std::optional<dvec4> plane;
 
   [[nodiscard]] bool hides_any() const { return hidden_nodes != nullptr || hidden_materials != nullptr; }
   [[nodiscard]] bool is_empty() const { return !hides_any() && !plane; }
   [[nodiscard]] bool hides_node(uint32_t node) const { return is_set(hidden_nodes, node); }
   [[nodiscard]] bool hides_material(uint32_t material) const { return is_set(hidden_materials, material); }
-  /// Below 0 everywhere, where there is no plane.
+  /// Returns the signed distance to the plane. It is always negative if there is no plane.
   [[nodiscard]] double height_of(const dvec3& position) const {
     return plane ? glm::dot(*plane, dvec4(position, 1)) : -1;
   }
 
-  /// By the plane alone. It may say Some of a box that only comes close to it.
+  /// Tests a box against the plane only. The test is conservative: a box that is merely close to the plane may give
+  /// Some.
   [[nodiscard]] Shown shown_of(const Box& box) const;
-  /// By all that is left out.
+  /// Tests a cluster against the plane, the hidden nodes and the hidden materials.
   [[nodiscard]] Shown shown_of(const Geometry& geometry, size_t index) const;
 
  private:
@@ -39,8 +40,8 @@ struct GeometryFilter {
 
 bool is_vertex_shown(const Geometry& geometry, const GeometryFilter& filter, uint32_t vertex);
 
-/// Calls visit(primitive, cluster) for each primitive that is not hidden, of the clusters that may show and for which
-/// is_wanted(box) holds. The plane is left to the caller.
+/// Calls visit(primitive, cluster) for each primitive that is not hidden, in the clusters that may be visible and for
+/// which is_wanted(box) is true. The caller must apply the plane to each primitive.
 template <class IsWanted, class Visit>
 void for_each_unhidden_primitive(const Geometry& geometry, const GeometryFilter& filter, const IsWanted& is_wanted,
                                  const Visit& visit) {

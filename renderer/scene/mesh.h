@@ -1,4 +1,4 @@
-// Geometry as readers deliver it, before it is cut into clusters.
+// A mesh as the readers deliver it, before it is split into clusters.
 #pragma once
 
 #include <array>
@@ -11,14 +11,14 @@ namespace durer {
 
 enum class Primitive : uint8_t { Triangle, Line, Point };
 
-/// A unit vector as three signed 10-bit fields, x lowest. Zero means that there is none.
+/// A unit vector as three signed 10-bit fields, with x in the lowest bits. Zero means that there is no normal.
 using PackedNormal = uint32_t;
 inline constexpr float kNormalScale = 511;
-/// A spare bit, set where the file gave no normal and one was generated.
+/// A spare bit, which is set if the file had no normal and one was generated.
 inline constexpr PackedNormal kGeneratedNormal = 1U << 30;
 
 inline PackedNormal pack_normal(const vec3& unit) {
-  // Shifted to be positive, so that the conversion's truncation rounds to nearest.
+  // The value is biased to be positive, so that truncation rounds it to the nearest integer.
   const auto field = [](float value) { return (static_cast<uint32_t>(value * kNormalScale + 512.5F) - 512) & 1023; };
   return field(unit.x) | field(unit.y) << 10 | field(unit.z) << 20;
 }
@@ -39,19 +39,19 @@ inline constexpr EdgeFlags kAllEdges = 7;
 inline constexpr uint32_t kFlatGroup = 0;
 inline constexpr uint32_t kSmoothByAngle = 0xFFFFFFFF;
 
-/// Attributes that few meshes have lie in planes of four floats a vertex. The first has the file's tangents, with the
-/// bitangent's sign in w. Each of the others has two further sets of texture coordinates.
+/// Rare attributes are stored in planes of four floats for each vertex. The first plane has the file's tangents, with
+/// the bitangent's sign in w. Each other plane has two further UV sets.
 inline constexpr size_t kTangentPlane = 0;
 inline constexpr size_t kExtraPlanes = 4;
 inline constexpr int kMostUvSets = 2 * kExtraPlanes - 1;
 /// An unused plane is empty.
 using ExtraPlanes = std::array<Buffer<vec4>, kExtraPlanes>;
 
-/// For sets from 1 on: their plane, and where in it u lies.
+/// These return the plane of a UV set other than the first, and the component of that plane that holds u.
 constexpr size_t plane_of_uv_set(int set) { return static_cast<size_t>(set + 1) / 2; }
 constexpr int component_of_uv_set(int set) { return (set + 1) % 2 * 2; }
 
-/// Under a transform that may mirror it.
+/// Transforms a tangent, and flips its sign if the transform mirrors.
 inline vec4 transformed_tangent(const dmat3& linear, const vec4& tangent) {
   return {normalize_or(linear * dvec3(tangent), dvec3(0)), glm::determinant(linear) < 0 ? -tangent.w : tangent.w};
 }
@@ -68,20 +68,20 @@ struct Mesh {
   };
 
   Buffer<vec3> positions;
-  Buffer<Rgba> colours;  ///< one for each position, or none
-  ExtraPlanes extras;    ///< the same
+  Buffer<Rgba> colours;  ///< There is one colour for each position, or none.
+  ExtraPlanes extras;    ///< Each plane has one value for each position, or none.
   Buffer<vec2> uvs;
 
   std::vector<Run> runs;
-  Buffer<Corners> corners;  ///< into positions
-  // The rest have one entry for each primitive, or none.
-  Buffer<Corners> corner_uvs;  ///< into uvs, or kNoIndex
+  Buffer<Corners> corners;  ///< These are indices into `positions`.
+  // Each of the following arrays has one entry for each primitive, or is empty.
+  Buffer<Corners> corner_uvs;  ///< These are indices into `uvs`, or kNoIndex.
   Buffer<std::array<PackedNormal, 3>> corner_normals;
   Buffer<EdgeFlags> edges;
   Buffer<uint32_t> smoothing_groups;
 };
 
-/// Lengthens the last run instead, if it is of the same kind.
+/// Appends a run, or extends the last run if its properties are the same.
 inline void append_run(std::vector<Mesh::Run>& runs, const Mesh::Run& run) {
   if (runs.empty() || runs.back().material != run.material || runs.back().primitive != run.primitive ||
       runs.back().node != run.node || runs.back().has_tangents != run.has_tangents)

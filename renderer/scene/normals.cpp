@@ -43,7 +43,7 @@ bool lacks_normals(const Mesh& mesh) {
 }
 
 Fans gather_fans(const Mesh& mesh, Progress& progress) {
-  // Files converted from STL repeat each position for every face that touches it.
+  // Files converted from STL repeat each position forevery face that touches it.
   const Buffer<uint32_t> welded = first_equal_positions(mesh.positions);
   progress.report(0.2);
   Fans fans;
@@ -67,7 +67,7 @@ struct FanFace {
 };
 using Fan = std::span<const FanFace>;
 
-/// Each primitive's unit normal, and its area.
+/// Returns each primitive's unit normal in xyz and its area in w.
 Buffer<vec4> find_faces(const Mesh& mesh, ThreadPool& pool) {
   Buffer<vec4> faces(mesh.corners.size());
   pool.for_ranges(faces.size(), 1 << 14, [&](size_t begin, size_t end) {
@@ -82,7 +82,7 @@ Buffer<vec4> find_faces(const Mesh& mesh, ThreadPool& pool) {
   return faces;
 }
 
-/// As normalize_or(), and quicker where the length needs no care.
+/// This is equivalent to normalize_or(), but faster if the length is in a safe range.
 vec3 unit_or(const vec3& sum, const vec3& fallback) {
   const float square = glm::dot(sum, sum);
   return square > 1e-30F && square < 1e30F ? sum * (1 / std::sqrt(square)) : normalize_or(sum, fallback);
@@ -104,7 +104,8 @@ void smooth_by_angle(Mesh& mesh, Fan fan) {
     vec3 sum(0);
     for (size_t i = 0; i < fan.size(); i += step) {
       const bool is_near = glm::dot(face.unit, fan[i].unit) >= least;
-      sum += fan[i].unit * (fan[i].area * static_cast<float>(is_near));  // which cannot be predicted, so has no branch
+      // The condition is unpredictable, so this avoids a branch.
+      sum += fan[i].unit * (fan[i].area * static_cast<float>(is_near));
     }
     set_normal(mesh, face, pack_normal(unit_or(sum, face.area > 0 ? face.unit : kAnyDirection)));
   }

@@ -88,7 +88,7 @@ class OutlineGraph {
     dvec2 point;
     std::vector<size_t> edges;
     int degree = 0;
-    int balance = 0;  ///< those that leave, less those that arrive
+    int balance = 0;  ///< The number of outgoing edges minus the number of incoming edges.
   };
 
   void count(const Ends& edge, int change) {
@@ -105,7 +105,7 @@ class OutlineGraph {
     count(edge, 1);
   }
 
-  /// Returns its other end.
+  /// Removes one edge at a joint, and returns the joint at its other end.
   size_t cut_an_edge_at(size_t joint) {
     std::vector<size_t>& own = joints_[joint].edges;
     while (is_cut_[own.back()]) own.pop_back();

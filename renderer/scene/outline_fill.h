@@ -1,4 +1,5 @@
-// Joins the segments that a plane cuts from a mesh into outlines, and fills those by a sweep into trapezoids.
+// Joins the segments that a plane cuts from a mesh into outlines, and fills them by a sweep-line decomposition into
+// trapezoids.
 #pragma once
 
 #include <array>
@@ -17,7 +18,7 @@ struct CutSegment {
 };
 
 struct Outlines {
-  /// Segments that hang together, and either all close or all do not.
+  /// A connected set of segments, which either all belong to closed loops or all do not.
   struct Piece {
     std::vector<CutSegment> segments;
     bool is_closed = false;
@@ -26,15 +27,16 @@ struct Outlines {
   };
 
   std::vector<Piece> pieces;
-  /// Each segment's piece and place in it, in the order given. Baked files depend on the order of filling.
+  /// The piece of each input segment and its index in that piece, in input order. Baked files depend on the order of
+  /// filling.
   std::vector<std::array<uint32_t, 2>> order;
 };
 
-/// Segments join where their ends are equal, or across a gap of up to `widest_gap`. Every closed piece is_filled.
+/// Joins segments whose ends are equal or at most `widest_gap` apart. Every closed piece starts with is_filled set.
 Outlines join_outlines(const std::vector<CutSegment>& segments, double widest_gap);
 
-/// Inside is where the filled pieces wind, or if their directions disagree, where a line from outside has crossed an
-/// odd number. The triangles are counter-clockwise.
+/// Fills the pieces by the non-zero winding rule, or by the even-odd rule if their directions disagree. The triangles
+/// are counter-clockwise.
 std::vector<Triangle2> fill_outlines(const Outlines& outlines);
 
 }  // namespace durer

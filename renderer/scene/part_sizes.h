@@ -1,4 +1,4 @@
-// How many triangles, lines and points each part of a scene has.
+// Counts the triangles, lines and points in each part of a scene.
 #pragma once
 
 #include <map>
@@ -7,14 +7,14 @@
 
 namespace durer {
 
-/// Counts an asset when it is first asked about, and keeps the counts.
+/// Counts each asset on first use, and caches the result.
 class PartSizes {
  public:
   uint64_t primitives_in(const Scene& scene, const PartId& part);
 
  private:
   struct Counts {
-    /// In all the nodes before each, and before the end.
+    /// Prefix sums: the number of primitives in all nodes before each node, followed by the total.
     std::vector<uint64_t> before_node;
     std::vector<uint64_t> of_material;
   };

@@ -9,7 +9,7 @@ namespace {
 
 using Kind = PartId::Kind;
 
-/// The nodes that a model or a node takes in.
+/// Returns the range of nodes that a model or a node contains.
 std::pair<uint32_t, uint32_t> node_range(const Scene& scene, const PartId& part) {
   const std::vector<Node>& nodes = scene.models[part.model].asset->nodes;
   if (part.kind == Kind::Model) return {0, static_cast<uint32_t>(nodes.size())};
@@ -28,7 +28,7 @@ std::vector<PartId> nodes_of(const Scene& scene, bool objects) {
   return parts;
 }
 
-/// The leaves that some names stand for.
+/// The set of leaves that a list of names selects.
 class NamedLeaves {
  public:
   NamedLeaves(const Scene& scene, const std::vector<std::string>& patterns, std::set<std::string>& unmatched) {
@@ -150,7 +150,7 @@ std::vector<std::string> PartNames::apply(const Scene& scene, Cutaway& cutaway) 
   std::set<std::string> unmatched;
   const NamedLeaves to_hide(scene, hidden, unmatched);
   const NamedLeaves to_isolate(scene, isolated, unmatched);
-  // Isolating an object leaves the materials as they are, and the other way round.
+  // Isolating an object does not affect the materials, and isolating a material does not affect the objects.
   hide_leaves(scene, cutaway, [&](const PartId& leaf) {
     return to_hide.has(leaf) || (to_isolate.has_any(leaf.kind) && !to_isolate.has(leaf));
   });

@@ -7,7 +7,7 @@
 
 namespace durer {
 
-/// A ? in `pattern` stands for any one byte.
+/// Compares a name with a pattern, in which ? matches any one byte.
 bool matches_name(std::string_view pattern, std::string_view name);
 
 struct PartId {
@@ -21,17 +21,17 @@ struct PartId {
   bool operator==(const PartId&) const = default;
 };
 
-/// Whether `part` takes in `leaf`, which is a material or one node's own geometry.
+/// Returns true if `part` contains `leaf`, which is a material or one node's own geometry.
 bool contains(const Scene& scene, const PartId& part, const PartId& leaf);
 
-/// The objects, and then the materials that are in use. These are what is hidden one by one.
+/// Lists the objects, and then the materials that are in use. These leaves are the units that can be hidden.
 std::vector<PartId> leaves_of(const Scene& scene);
 std::vector<PartId> materials_of(const Scene& scene);
-/// Its own, or one made from its number.
+/// Returns the part's name, or a name made from its index if it has none.
 std::string name_of(const Scene& scene, const PartId& part);
 
 bool is_leaf_hidden(const Cutaway& cutaway, const PartId& leaf);
-/// Whether all of it is.
+/// Returns true if the whole part is hidden.
 bool is_hidden(const Scene& scene, const Cutaway& cutaway, const PartId& part);
 /// Hides each leaf for which `hides` holds, and shows the others.
 void hide_leaves(const Scene& scene, Cutaway& cutaway, const std::function<bool(const PartId&)>& hides);
@@ -39,8 +39,8 @@ void hide_leaves(const Scene& scene, Cutaway& cutaway, const std::function<bool(
 /// Shows `part`, and hides the others of its kind.
 void isolate_part(const Scene& scene, Cutaway& cutaway, const PartId& part);
 
-/// Parts by name, as flags give them. In a name, ? stands for any one byte. A name means the objects and materials
-/// that have it, without their children; only where there is none does it mean the groups that have it.
+/// Parts given by name on the command line. In a name, ? matches any one byte. A name selects the objects and materials
+/// that have it, without their children. Only if there are none does it select the groups that have it.
 struct PartNames {
   std::vector<std::string> hidden;
   std::vector<std::string> isolated;

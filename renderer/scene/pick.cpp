@@ -22,7 +22,7 @@ bool meets_box(const Box& box, const Ray& ray, const dvec3& inverse_direction, d
 
 /// Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection", 1997.
 double distance_to_triangle(const Ray& ray, const dvec3& a, const dvec3& b, const dvec3& c) {
-  constexpr double kSlack = 1e-9;  // a ray down a shared edge must not slip through
+  constexpr double kSlack = 1e-9;  // A ray along a shared edge must not miss both triangles.
   const dvec3 p = glm::cross(ray.direction, c - a);
   const dvec3 q = glm::cross(ray.origin - a, b - a);
   const double determinant = glm::dot(b - a, p);
@@ -33,7 +33,7 @@ double distance_to_triangle(const Ray& ray, const dvec3& a, const dvec3& b, cons
   return u >= -kSlack && v >= -kSlack && u + v <= 1 + kSlack && distance > 0 ? distance : kMiss;
 }
 
-/// Of the triangle with these two sides.
+/// Returns the smallest altitude of the triangle that has these two edge vectors.
 double least_height(const dvec3& a, const dvec3& b) {
   return glm::length(glm::cross(a, b)) / std::max({glm::length(a), glm::length(b), glm::distance(a, b)});
 }
@@ -71,7 +71,7 @@ class CursorCone {
 /// Adds the mesh's vertices within `reach` pixels and no deeper than `deepest`, by their distance in pixels.
 void add_nearby_vertices(const ShownMesh& mesh, const CursorCone& cone, double reach, double deepest,
                          std::multimap<double, Picked>& nearest) {
-  // Each costs a ray, to see whether a face hides it.
+  // Each candidate costs one ray to test whether a face occludes it.
   constexpr size_t kMostTried = 12;
   const Geometry& geometry = *mesh.geometry;
   const dmat4& to_world = mesh.to_world;
@@ -110,7 +110,7 @@ void add_nearby_vertices(const ShownMesh& mesh, const CursorCone& cone, double r
   });
 }
 
-/// The nearest of a cloud's points that the ray passes within their spacing, if it is nearer than `nearest`.
+/// Returns the first point of a cloud that lies within the point spacing of the ray, if it is nearer than `nearest`.
 std::optional<vec3> point_on_ray(const ShownMesh& mesh, const Ray& ray, uint32_t index, double& nearest) {
   const PointTree& tree = *mesh.geometry->cloud;
   const PointNode& node = tree.nodes[index];
@@ -171,7 +171,7 @@ std::optional<dvec3> pick_point(const ShownMeshes& scene, const Ray& ray, Cullin
 
 std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera, const dvec2& pixel,
                                   const dvec2& picture_size, double reach, Culling culling) {
-  // What lies this many times the reach behind the face under the cursor is taken to be hidden.
+  // A vertex that lies this many pick radii behind the face under the cursor is assumed to be occluded.
   constexpr double kDeepestInReaches = 8;
   const CursorCone cone(camera, pixel, picture_size);
   const std::optional<dvec3> face = pick_point(scene, cone.ray, culling);
@@ -181,11 +181,11 @@ std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera
   std::multimap<double, Picked> nearest;
   scene.for_each([&](const ShownMesh& mesh) { add_nearby_vertices(mesh, cone, reach, deepest, nearest); });
   for (const auto& [pixels, vertex] : nearest) {
-    if (vertex.is_in_cloud) return vertex;  // its neighbours would seem to cover it
+    if (vertex.is_in_cloud) return vertex;  // Its neighbouring points would seem to occlude it.
     const dvec3 toward_eye = camera.orthographic ? -cone.ray.direction : glm::normalize(cone.ray.origin - vertex.point);
     const std::optional<dvec3> cover =
         pick_point(scene, {vertex.point + toward_eye * cone.pixel_width(cone.depth_of(vertex.point)), toward_eye});
-    // That ray goes toward the eye, and so cannot tell which faces are culled; the one under the cursor could.
+    // That ray travels toward the eye, so it cannot tell which faces are culled. The ray under the cursor can.
     if (culling != Culling::None && cover &&
         (!face || cone.depth_of(*cover) < face_depth - reach * cone.pixel_width(face_depth) * kDeepestInReaches))
       return vertex;

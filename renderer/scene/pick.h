@@ -1,4 +1,4 @@
-// Finds what lies under the cursor. One ray at a time, with no preparation.
+// Picking: finds what lies under the cursor. It casts one ray at a time and needs no acceleration structure.
 #pragma once
 
 #include <optional>
@@ -12,18 +12,18 @@ struct Picked {
   dvec3 point{0};
   uint32_t model = 0;
   uint32_t node = 0;
-  uint32_t material = 0;  ///< kNoIndex on a cap
+  uint32_t material = 0;  ///< This is kNoIndex on a cap.
   bool is_in_cloud = false;
-  /// Of the triangle that a ray met, where it is narrowest.
+  /// The smallest altitude of the triangle that the ray hit.
   double breadth = 0;
   bool is_from_behind = false;
 };
 
-/// Where `ray` first meets a triangle that shows.
+/// Returns the first visible surface that `ray` hits.
 std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray, Culling culling = Culling::None);
 std::optional<dvec3> pick_point(const ShownMeshes& scene, const Ray& ray, Culling culling = Culling::None);
 
-/// Of the vertices within `reach` pixels of a place in the picture, the nearest to it that no face hides.
+/// Returns the nearest unoccluded vertex within `reach` pixels of a point in the image.
 std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera, const dvec2& pixel,
                                   const dvec2& picture_size, double reach, Culling culling = Culling::None);
 

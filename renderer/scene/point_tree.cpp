@@ -9,7 +9,7 @@ namespace {
 constexpr uint32_t kNodeChildren = 4;
 constexpr size_t kPointsPerTask = 1 << 16;
 
-/// The points of one node's children, gathered in the cells of a grid.
+/// A voxel grid filter, which subsamples the points of one node's children.
 class VoxelFilter {
  public:
   struct Voxel {
@@ -17,11 +17,12 @@ class VoxelFilter {
     uint32_t key;
     glm::uvec4 channel_sums;
     uint32_t count;
-    /// The place of its first point, whose normal and class it takes.
+    /// The index of the cell's first point, which provides its normal and class.
     uint32_t first;
   };
 
-  /// On about the finest grid that leaves at most `most`, starting from one of this side. Returns the side.
+  /// Finds about the finest grid that leaves at most `most` points, starting from cells of size `side`. Returns the
+  /// cell size.
   float fit(const PointTree& tree, const PointNode& node, float side, uint32_t most) {
     constexpr float kLeastFill = 0.7F;
     constexpr float kAimedFill = 0.9F;
@@ -31,7 +32,7 @@ class VoxelFilter {
       side = std::max(side, finest);
       const float fill = static_cast<float>(gather<false>(tree, node, side)) / static_cast<float>(most);
       if (fill <= 1 && (fill >= kLeastFill || side == finest || round >= kMostRefinements)) break;
-      side *= std::sqrt(fill / kAimedFill);  // as for a surface
+      side *= std::sqrt(fill / kAimedFill);  // This assumes that the points lie on a surface.
     }
     gather<true>(tree, node, side);
     return side;
@@ -84,7 +85,8 @@ void sort_points(PointTree& tree, ThreadPool& pool, const Progress& progress) {
   const std::span own(tree.points.data(), tree.count);
   if (tree.normals.empty() && tree.classes.empty())
     return split_into_cells(own, kNodePoints, pool, progress, Cuts::Aligned);
-  // Each point carries its number instead, by which the rest is then put in order.
+  // During the sort each point carries its index in place of its colour. The other arrays are then reordered by that
+  // index.
   Buffer<uint32_t> colours(own.size());
   for (uint32_t i = 0; i < own.size(); ++i) colours[i] = std::exchange(own[i].word, i);
   split_into_cells(own, kNodePoints, pool, progress, Cuts::Aligned);
@@ -101,7 +103,7 @@ void sort_points(PointTree& tree, ThreadPool& pool, const Progress& progress) {
   tree.classes.swap(classes);
 }
 
-/// Vector code reads all of a node's places.
+/// Fills a node's unused entries, because SIMD code reads all of them.
 void pad_node(PointTree& tree, size_t node) {
   for (size_t i = node * kNodePoints + tree.nodes[node].point_count; i < (node + 1) * kNodePoints; ++i) {
     tree.points[i] = {};
@@ -110,11 +112,11 @@ void pad_node(PointTree& tree, size_t node) {
   }
 }
 
-/// `side` is a guess, and becomes the one that was used.
+/// `side` is the initial guess for the cell size, and is updated to the size that was used.
 void fill_node(PointTree& tree, uint32_t index, VoxelFilter& filter, float& side) {
-  // Points that lie at random close a surface only at this share of the side of a grid that thins them to a quarter.
+  // Randomly placed points close a surface only at this fraction of the cell size that subsamples them to a quarter.
   constexpr float kLeafSpacing = 0.6F;
-  constexpr uint32_t kFewestThinned = 32;  // fewer say nothing of a surface
+  constexpr uint32_t kFewestThinned = 32;  // Fewer points than this do not describe a surface.
   PointNode& node = tree.nodes[index];
   const std::span children(&tree.nodes[node.first_child], node.child_count);
   uint32_t below = 0;

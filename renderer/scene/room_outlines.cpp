@@ -6,13 +6,13 @@
 namespace durer {
 namespace {
 
-// Only so many of the largest outlines are tried as rooms, each against so many of the largest within its box, which
-// keeps a cut through thousands of parts quick.
+// Only this many of the largest outlines are tested as rooms, each against this many of the largest outlines within its
+// box. That keeps a section through thousands of parts fast.
 constexpr size_t kMostRoomsTried = 256;
 constexpr size_t kMostContentsTried = 256;
-/// Each walks the mesh's clusters.
+/// Each of these tests visits all of the mesh's clusters.
 constexpr int kMostShutInTests = 16;
-/// Of a solid's outline, by length. Less than this inside it is a scan's debris.
+/// Contents shorter than this fraction of a solid's outline are treated as scanning debris.
 constexpr double kLeastFurnished = 0.1;
 
 double cross_of(const dvec2& a, const dvec2& b) { return a.x * b.y - a.y * b.x; }
@@ -24,7 +24,7 @@ struct Loop {
       length += glm::distance(ends[0], ends[1]);
       has_several_materials |= material != own.segments.front().material;
     }
-    // About the middle, where a few flipped faces do not change the sign.
+    // The area is summed about the centre, where a few flipped faces do not change its sign.
     double area = 0;
     for (const auto& [ends, material] : own.segments) area += cross_of(ends[0] - middle(), ends[1] - middle());
     faces_inward = own.is_closed && area < 0;
@@ -32,7 +32,7 @@ struct Loop {
 
   [[nodiscard]] dvec2 middle() const { return box.centre(); }
   [[nodiscard]] bool box_holds(const Loop& other) const {
-    const double slack = 1e-4 * box.radius();  // furniture stands against walls
+    const double slack = 1e-4 * box.radius();  // Furniture may touch the walls.
     return glm::all(glm::greaterThanEqual(other.box.low, box.low - slack)) &&
            glm::all(glm::lessThanEqual(other.box.high, box.high + slack)) && other.box.radius() < box.radius() - slack;
   }
@@ -44,7 +44,7 @@ struct Loop {
     }
     return is_inside;
   }
-  /// By a few of its points.
+  /// Tests containment with a few sample points of the other loop.
   [[nodiscard]] bool encloses(const Loop& other) const {
     constexpr size_t kPoints = 4;
     if (!box_holds(other)) return false;
@@ -67,7 +67,7 @@ struct Loop {
   bool has_several_materials = false;
 };
 
-/// `smaller` are all that come after it, the largest first.
+/// `smaller` holds all the loops that follow `loop`, the largest first.
 bool is_room(const Loop& loop, std::span<const Loop> smaller, const std::function<bool(const dvec2&)>& is_shut_in) {
   if (loop.faces_inward && loop.has_several_materials) return true;
   std::vector<const Loop*> holes;
@@ -109,7 +109,7 @@ void leave_rooms_open(OutlinesByNode& outlines, const std::function<bool(const d
   for (size_t i = 0; i < std::min(loops.size(), kMostRoomsTried); ++i) {
     const Loop& loop = loops[i];
     if (!loop.piece->is_filled) continue;
-    // Within its own object's fill it is a hole, which must stay one.
+    // A loop inside the filled region of its own object is a hole, and must stay one.
     int winding = 0;
     for (const Loop& outer : std::span(loops).first(i)) {
       if (outer.node == loop.node && outer.piece->is_filled && outer.encloses(loop))

@@ -1,4 +1,4 @@
-// Assets placed in one world. This is frame state: changing it costs nothing in the size of the geometry.
+// A scene places assets in one world. It is frame state, so changing it copies no geometry.
 #pragma once
 
 #include <algorithm>
@@ -11,49 +11,49 @@
 
 namespace durer {
 
-/// Scales, then turns about x, y and z in that order, then translates.
+/// Scales, then rotates about x, y and z in that order, then translates.
 struct Placement {
   dvec3 translation{0};
-  dvec3 rotation{0};  ///< in degrees
+  dvec3 rotation{0};  ///< The angles are in degrees.
   dvec3 scale{1};
 
   [[nodiscard]] dmat4 matrix() const;
   bool operator==(const Placement&) const = default;
 };
 
-/// For each mesh of an asset; null for one that is too small to need any.
+/// The LOD hierarchy of each mesh of an asset. An entry is null if the mesh is too small to need one.
 using AssetDetail = std::vector<std::shared_ptr<const DetailLevels>>;
 
-/// An asset at one moment of its clips. The first two stand in for the asset's own, one for one.
+/// An asset at one time in its clips. `instances` and `meshes` replace the asset's own, one for one.
 struct Pose {
   std::vector<Instance> instances;
   std::vector<std::shared_ptr<const Geometry>> meshes;
-  /// From each node's coordinates to the asset's.
+  /// The transform from each node's coordinates to the asset's.
   std::vector<dmat4> nodes;
-  /// They hold the whole of those clips, so that the ground and the shadows keep still.
+  /// The bounds cover the whole duration of the clips, so that the ground and the shadows stay still.
   DBox bounds;
 };
 
 /// One placed copy of an asset.
 struct Model {
   std::shared_ptr<const Asset> asset;
-  Placement placement;  ///< from the file's coordinates to the world's
-  /// Null until it is built.
+  Placement placement;  ///< The transform from the file's coordinates to the world.
+  /// This is null until the LODs are built.
   std::shared_ptr<const AssetDetail> detail;
-  /// If given, these replace the asset's materials, one for one, and a last one replaces the material of caps.
+  /// If set, these replace the asset's materials one for one, and one extra entry replaces the cap material.
   std::shared_ptr<const std::vector<Material>> overrides;
-  /// Applied after the placement.
+  /// This transform is applied after the placement.
   dmat4 parent_transform{1};
   /// A prop, such as the ground, is not cut by a section.
   bool is_prop = false;
-  /// Null in the pose that the asset is stored in.
+  /// This is null in the rest pose.
   std::shared_ptr<const Pose> pose;
 
   [[nodiscard]] const std::vector<Instance>& instances() const { return pose ? pose->instances : asset->instances; }
   [[nodiscard]] const Geometry& mesh_of(const Instance& instance) const {
     return *(pose ? pose->meshes : asset->meshes)[instance.mesh];
   }
-  /// Of a camera or a light of the asset's.
+  /// Returns the world transform of one of the asset's cameras or lights.
   template <class Fixture>
   [[nodiscard]] dmat4 world_frame_of(const Fixture& fixture) const {
     return to_world() * (pose ? pose->nodes[fixture.node] : fixture.transform);
@@ -66,23 +66,23 @@ struct Model {
 
 struct Scene {
   std::vector<Model> models;
-  /// From the lists that it was read from; its assets keep theirs.
+  /// Warnings from the scene lists that were read. Each asset keeps its own warnings.
   std::vector<std::string> own_warnings;
-  /// That of its files, if they agree and no list has placed them.
+  /// The up axis of the scene's files, if they agree and no scene list has placed them.
   dvec3 up{0, 1, 0};
-  /// If it came from a folder or an archive with several models: all of those, the likeliest first.
+  /// If the scene came from a folder or an archive with several models, this lists all of them, the most likely first.
   std::vector<std::filesystem::path> choices;
 
   [[nodiscard]] DBox bounds() const;
   [[nodiscard]] DBox bounds_without_props() const;
   [[nodiscard]] ModelFacts facts() const;
-  /// Empty unless all of its models agree.
+  /// Returns the units, or an empty string if the models disagree.
   [[nodiscard]] std::string units() const;
   [[nodiscard]] std::vector<std::string> warnings() const;
 
   template <class Test>
   [[nodiscard]] bool any_material(const Test& test) const {
-    const Material* tested = nullptr;  // copies of an asset mostly follow one another
+    const Material* tested = nullptr;  // Copies of an asset are usually adjacent.
     return std::any_of(models.begin(), models.end(), [&](const Model& model) {
       const std::span<const Material> materials = model.materials();
       return std::exchange(tested, materials.data()) != materials.data() &&
@@ -91,13 +91,13 @@ struct Scene {
   }
 };
 
-/// Whether both have the same assets in the same order and poses, wherever they stand and whatever they are made of.
+/// Returns true if both scenes have the same assets in the same order and poses, regardless of placement and materials.
 bool have_same_assets(const Scene& a, const Scene& b);
 bool have_same_materials(const Scene& a, const Scene& b);
-/// Whether light would behave the same in both.
+/// Returns true if light transport would be the same in both scenes.
 bool have_same_surfaces(const Scene& a, const Scene& b);
 
-/// A scene of one asset, unmoved.
+/// Returns a scene that contains one asset with an identity placement.
 Scene scene_of(Asset asset);
 
 }  // namespace durer

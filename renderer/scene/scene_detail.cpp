@@ -5,15 +5,15 @@
 namespace durer {
 namespace {
 
-/// Below this many primitives in all of a mesh's copies, drawing them costs less than choosing among levels saves.
+/// Below this many primitives in all instances of a mesh, LOD selection costs more than it saves.
 constexpr uint64_t kLeastWorthSimplifying = 30'000;
 /// Simplifying a triangle costs about as much as drawing it this many times.
 constexpr uint64_t kFramesForSimplifying = 50;
 
-/// Past this, a frame at full detail takes a tenth of a second.
+/// Above this many primitives, a frame at full detail takes a tenth of a second.
 constexpr uint64_t kMostShownUnsimplified = 30'000'000;
 
-/// How many times each mesh is drawn.
+/// Counts the instances of each mesh.
 std::map<const Geometry*, uint64_t> count_copies(const Scene& scene) {
   std::map<const Asset*, uint64_t> models;
   for (const Model& model : scene.models) {

@@ -1,4 +1,4 @@
-// Gives a scene's meshes their detail levels. Copies of a mesh share them.
+// Builds the LOD hierarchies of a scene's meshes. Instances of a mesh share its hierarchy.
 #pragma once
 
 #include "renderer/scene/scene.h"
@@ -6,11 +6,11 @@
 namespace durer {
 
 bool lacks_detail_levels(const Scene& scene);
-/// The same scene, with detail levels for each mesh whose copies are together large enough to need them.
+/// Returns the scene with LODs for each mesh whose instances together have enough primitives to need them.
 Scene with_detail_levels(Scene scene, ThreadPool& pool, Progress& progress);
 
-/// Whether it could hardly be moved without them, or its meshes are repeated so often that one frame at full detail
-/// would take longer than simplifying them.
+/// Returns true if the scene is too slow to navigate without LODs, or if its meshes are instanced so often that one
+/// frame at full detail would take longer than simplifying them.
 bool needs_detail_levels_first(const Scene& scene);
 
 }  // namespace durer

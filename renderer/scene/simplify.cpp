@@ -18,12 +18,12 @@ struct WeldedGroup {
     const Geometry* geometry;
     uint32_t vertex;
     PackedNormal normal;
-    /// The next of the same welded vertex.
+    /// The next source of the same welded vertex.
     uint32_t next = kNoIndex;
   };
 
   std::vector<vec3> positions;
-  /// Whether any position is there twice, with other attributes.
+  /// True if any position occurs twice with different attributes.
   bool has_seams = false;
   std::vector<uint32_t> indices;
   std::vector<uint32_t> first_source;
@@ -66,7 +66,7 @@ WeldedGroup weld_group(std::span<const ClusterReference> clusters) {
       for (const uint8_t corner : triangle.corners) *next_index++ = base + corner;
     }
   }
-  // Those at one position are chained from the first, one for each different set of attributes.
+  // Vertices at one position form a linked list from the first, with one entry for each distinct set of attributes.
   const Buffer<uint32_t> first = first_equal_positions(group.positions);
   std::vector<uint32_t> welded(vertex_count);
   std::vector<uint32_t> next_at_position(vertex_count, kNoIndex);
@@ -89,7 +89,7 @@ WeldedGroup weld_group(std::span<const ClusterReference> clusters) {
   return group;
 }
 
-/// Of a welded vertex's sources, the one whose normal is nearest to a face's.
+/// Returns the source of a welded vertex whose normal is closest to the face normal.
 uint32_t source_nearest_to(const vec3& face, const WeldedGroup& group, uint32_t vertex) {
   uint32_t best = group.first_source[vertex];
   for (uint32_t i = group.sources[best].next; i != kNoIndex; i = group.sources[i].next) {
@@ -118,7 +118,7 @@ struct Reduction {
 };
 
 Reduction collapsed(const WeldedGroup& group, size_t wanted) {
-  // A quadric gives the mean distance to the planes that it has gathered; the worst is larger.
+  // A quadric gives the mean distance to its planes, and the maximum distance is larger by about this factor.
   constexpr float kWorstOverMean = 1.25F;
   constexpr float kLargestRelativeError = 0.05F;
   const float* positions = &group.positions[0].x;
@@ -136,7 +136,8 @@ Reduction collapsed(const WeldedGroup& group, size_t wanted) {
   return result;
 }
 
-/// Moves the group's vertices. With texture coordinates each keeps its own, since its target may lie in another chart.
+/// Merges nearby vertices of the group. If it has UVs, each vertex keeps its own, because its target may lie in another
+/// UV chart.
 Reduction merge_pieces(WeldedGroup& group, std::span<const ClusterReference> neighbours, bool has_uvs, size_t wanted) {
   std::vector<vec3> positions = group.positions;
   for (const ClusterReference& other : neighbours) {
@@ -169,8 +170,8 @@ std::optional<Simplified> simplify_clusters(std::span<const ClusterReference> cl
                                             const FindNeighbours& find_neighbours) {
   WeldedGroup group = weld_group(clusters);
   const size_t count = group.indices.size() / 3;
-  // By Euler's formula, about this many vertices are on the outline, and each keeps a triangle. Making up for those
-  // inside would flatten it.
+  // By Euler's formula, about this many vertices are on the boundary, and each keeps one triangle. Removing more
+  // interior triangles to compensate would flatten the group.
   const size_t outline = std::clamp(2 * group.positions.size(), count, 2 * count) - count;
   const size_t wanted = outline + (count - outline) / kReduction;
   const auto is_enough = [&](const Reduction& tried) {

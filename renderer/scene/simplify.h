@@ -1,4 +1,4 @@
-// Simplifies one group of clusters by collapsing edges: through meshoptimizer where it has seams.
+// Simplifies one group of clusters by edge collapse. Groups with attribute seams use meshoptimizer.
 #pragma once
 
 #include <functional>
@@ -18,17 +18,17 @@ struct ClusterReference {
 
 struct Simplified {
   Mesh mesh;
-  /// How far it may lie from what it was made of.
+  /// The maximum distance between the result and its input.
   float error = 0;
   float mean_edge = 0;
 };
 
-/// Gives every other cluster that may share a vertex with a group, or nothing if it cannot.
+/// Returns every other cluster that may share a vertex with a group, or nothing if there are too many.
 using FindNeighbours = std::function<std::optional<std::vector<ClusterReference>>()>;
 
-/// Aims for a quarter of the inner vertices. The outline stays exactly as it is, and seams in uv or colour stay seams.
-/// Where that leaves too many, as among small separate pieces, nearby vertices merge and only those that the neighbours
-/// have stay. Returns nothing if too little can be removed even so.
+/// Reduces a group to about a quarter of its interior vertices. The boundary is locked, and UV and colour seams are
+/// preserved. If that leaves too many vertices, as it does among small separate pieces, nearby vertices are merged and
+/// only those shared with neighbouring clusters stay locked. Returns nothing if too little can be removed even then.
 std::optional<Simplified> simplify_clusters(std::span<const ClusterReference> clusters,
                                             const FindNeighbours& find_neighbours);
 

@@ -21,7 +21,7 @@ size_t partition(Points points, const Predicate& goes_left) {
   return left;
 }
 
-/// Like std::nth_element, with pivots estimated from a sample (Floyd and Rivest, 1975).
+/// Works like std::nth_element, with pivots estimated from a sample (Floyd and Rivest, 1975).
 void select(Points points, size_t rank, int axis) {
   constexpr size_t kSample = 31;
   constexpr int kMostRounds = 24;

@@ -11,7 +11,7 @@ namespace durer {
 
 struct SplitPoint {
   vec3 position;
-  /// The caller's, which goes along with it.
+  /// A payload that moves with the point.
   uint32_t word;
 };
 
@@ -24,7 +24,7 @@ enum class Cuts {
 /// Reorders `points` so that each consecutive `leaf_size` of them form a compact cell.
 void split_into_cells(std::span<SplitPoint> points, size_t leaf_size, Cuts cuts = Cuts::Even);
 
-/// The same order, found on all threads.
+/// Produces the same order in parallel.
 void split_into_cells(std::span<SplitPoint> points, size_t leaf_size, ThreadPool& pool, const Progress& progress,
                       Cuts cuts = Cuts::Even);
 

@@ -8,7 +8,7 @@
 namespace durer {
 namespace {
 
-/// Sums hashes of edges that cancel in pairs, which tells whether a mesh is closed with no table of them.
+/// Sums edge hashes that cancel in pairs, which shows whether a mesh is closed without an edge table.
 class EdgeBalance {
  public:
   void add(const std::array<vec3, 3>& corners) {
@@ -57,12 +57,12 @@ MeshMeasures measure(const Geometry& geometry, const dmat3& linear, const Primit
   return measures;
 }
 
-/// Measures each shape once. Copies that differ only by a turn, a shift and an even scale have the same shape.
+/// Measures each shape once. Instances that differ only by rotation, translation and uniform scale have the same shape.
 class ShapeCache {
  public:
   MeshMeasures measures_of(const Geometry& geometry, const dmat3& linear, const PrimitiveTest& is_wanted,
                            const Progress& progress) {
-    // Finer than stored positions, and coarser than the rounding of a turn.
+    // This quantisation is finer than stored positions, and coarser than the rounding error of a rotation.
     constexpr double kSteps = 1e7;
     const dmat3 metric = glm::transpose(linear) * linear;
     const double scale_squared = metric[0][0] + metric[1][1] + metric[2][2];
@@ -81,7 +81,7 @@ class ShapeCache {
   std::map<std::pair<const Geometry*, std::array<double, 9>>, MeshMeasures> known_;
 };
 
-/// Empty where all of the geometry is wanted.
+/// Returns the test for a part's primitives. It is empty if the whole geometry belongs to the part.
 PrimitiveTest test_for(const Scene& scene, const std::optional<PartId>& part, const Geometry& geometry) {
   if (!part || (part->kind != PartId::Kind::Material && geometry.nodes.empty())) return {};
   return [&](uint32_t primitive, const Cluster& cluster) {

@@ -1,4 +1,4 @@
-// The size, surface area and volume of a scene or a part of it, in world coordinates.
+// Mass properties: the bounds, surface area and volume of a scene or a part of it, in world coordinates.
 #pragma once
 
 #include <optional>
@@ -11,9 +11,9 @@ struct Survey {
   DBox bounds;
   uint64_t triangles = 0;
   double area = 0;
-  /// Every edge has an even number of faces.
+  /// True if every edge has an even number of faces.
   bool is_closed = false;
-  /// Where it is closed, and its faces agree on which side is out. Pieces that overlap count twice.
+  /// The volume is set only if the surface is closed and consistently wound. Overlapping pieces count twice.
   std::optional<double> volume;
 };
 

@@ -11,7 +11,7 @@ namespace {
 
 using Triangle2 = std::array<dvec2, 3>;
 
-/// Positive where a, b, c turn counter-clockwise.
+/// Returns a positive value if a, b and c are counter-clockwise.
 double turn(const dvec2& a, const dvec2& b, const dvec2& c) {
   return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
@@ -30,7 +30,7 @@ std::vector<dvec2> flattened(std::span<const vec3> polygon) {
   return points;
 }
 
-/// The corners that are not convex, which alone can lie inside an ear, in a tree that finds those near a triangle.
+/// A spatial tree of the reflex corners, which are the only corners that can lie inside an ear.
 class Obstacles {
  public:
   explicit Obstacles(std::vector<SplitPoint> points, size_t corner_count)
@@ -55,7 +55,7 @@ class Obstacles {
     size_t end;
     size_t live;
     uint32_t parent;
-    uint32_t second_child;  ///< the first follows the node; 0 in a leaf
+    uint32_t second_child;  ///< The first child follows the node. This is 0 in a leaf.
   };
 
   uint32_t build(size_t begin, size_t end, uint32_t parent) {
@@ -123,7 +123,8 @@ class EarClipper {
         // Where the outline touches itself, a corner further away can become an ear too.
         for (size_t left = count - triangles.size(); left > 0; --left) enqueue(survivor = ring_[survivor].next);
       }
-      uint32_t corner = survivor;  // with no ear left the outline crosses itself, and any corner will do
+      // If no ear is left, the outline intersects itself, and any corner may be clipped.
+      uint32_t corner = survivor;
       if (!queue_.empty()) {
         const Ticket ticket = queue_.front();
         queue_.pop_front();
@@ -140,7 +141,7 @@ class EarClipper {
   struct Link {
     uint32_t previous;
     uint32_t next;
-    uint32_t ticket;  ///< only a corner's latest place in the queue counts
+    uint32_t ticket;  ///< Only a corner's latest entry in the queue is valid.
   };
   struct Ticket {
     uint32_t corner;

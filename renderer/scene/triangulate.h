@@ -11,7 +11,7 @@ namespace durer {
 /// polygon's first. Holes joined to the outline by a doubled edge work; a polygon that crosses itself gets some cover.
 void triangulate(std::span<const vec3> polygon, std::vector<Corners>& triangles);
 
-/// Which sides of such a triangle are sides of the polygon.
+/// Returns the flags of those edges of a triangle that are edges of the polygon.
 inline EdgeFlags polygon_edges(const Corners& triangle, size_t corner_count) {
   EdgeFlags flags = 0;
   for (size_t k = 0; k < 3; ++k) flags |= (triangle[k] + 1) % corner_count == triangle[(k + 1) % 3] ? 1 << k : 0;

@@ -64,7 +64,8 @@ Geometry trimmed(const Geometry& geometry, const GeometryFilter& filter, std::op
     progress.throw_if_cancelled();
     const Cluster& cluster = geometry.clusters[index];
     const Submesh& submesh = geometry.submeshes[cluster.submesh];
-    if (submesh.primitive != Primitive::Triangle) add_cap_once();  // all triangles must come first
+    // All triangles must precede the lines and points.
+    if (submesh.primitive != Primitive::Triangle) add_cap_once();
     if (cluster.first_primitive == submesh.first_primitive) writer.begin_submesh(submesh);
     if (filter.shown_of(geometry, index) != Shown::None) add_kept_primitives(geometry, filter, cluster, writer);
   }

@@ -1,11 +1,11 @@
-// A copy of a mesh with a filter carried out, for the methods that need every triangle to be a whole one.
+// Applies a filter to a copy of a mesh, for the methods that need whole triangles.
 #pragma once
 
 #include "renderer/scene/caps.h"
 
 namespace durer {
 
-/// With a `cap`, the cut is closed.
+/// If `cap` is given, the section is capped.
 Geometry trimmed(const Geometry& geometry, const GeometryFilter& filter, std::optional<CapStyle> cap,
                  const Progress& progress);
 

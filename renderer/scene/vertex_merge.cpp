@@ -27,7 +27,8 @@ VertexMerge merged_on_grid(std::span<const vec3> positions, const std::vector<bo
     merge.targets[i] = is_fixed[i] ? i : best[first[i]];
     merge.error = std::max(merge.error, glm::distance(positions[i], positions[merge.targets[i]]));
   }
-  // Turned to start at its least corner, so that repeats are equal and a triangle's other side is not.
+  // Each triangle is rotated to start at its lowest index, so that duplicates compare equal but opposite windings do
+  // not.
   std::vector<vec3> triangles;
   for (uint32_t i = 0; i < indices.size(); i += 3) {
     std::array corners{merge.targets[indices[i]], merge.targets[indices[i + 1]], merge.targets[indices[i + 2]]};
@@ -49,7 +50,7 @@ VertexMerge merged_on_grid(std::span<const vec3> positions, const std::vector<bo
 
 VertexMerge merge_vertices(std::span<const vec3> positions, const std::vector<bool>& is_fixed,
                            std::span<const uint32_t> indices, size_t wanted) {
-  constexpr float kGrowth = 1.4F;  // which halves the cells that a surface meets
+  constexpr float kGrowth = 1.4F;  // This growth halves the number of cells that a surface crosses.
   constexpr float kFinestShare = 1.0F / 256;
   Box box;
   for (const vec3& position : positions) box.add(position);

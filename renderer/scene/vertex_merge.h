@@ -1,4 +1,4 @@
-// Vertex clustering (Rossignac and Borrel, 1993), which heeds no topology, and so joins separate pieces.
+// Vertex clustering (Rossignac and Borrel, 1993). It ignores topology, and can therefore merge separate pieces.
 #pragma once
 
 #include <span>
@@ -9,16 +9,16 @@
 namespace durer {
 
 struct VertexMerge {
-  /// For each vertex, the one whose place it takes.
+  /// The vertex that replaces each vertex.
   std::vector<uint32_t> targets;
-  /// Of the triangles that keep three corners, each once, the first of their indices.
+  /// The offset of the first index of each distinct triangle that is not degenerate after merging.
   std::vector<uint32_t> kept;
   /// The farthest that a vertex moves.
   float error = 0;
 };
 
-/// On the finest of a series of grids that leaves at most `wanted` triangles; failing that, on the last that leaves
-/// any.
+/// Merges on the finest of a series of grids that leaves at most `wanted` triangles, or else on the coarsest that
+/// leaves any.
 VertexMerge merge_vertices(std::span<const vec3> positions, const std::vector<bool>& is_fixed,
                            std::span<const uint32_t> indices, size_t wanted);
 

@@ -6,7 +6,7 @@ namespace durer {
 namespace {
 
 constexpr uint32_t kEmptySlot = 0xFFFFFFFF;
-/// So many positions ahead, a slot has come from memory by the time it is wanted.
+/// Slots are prefetched this many positions ahead, which hides the memory latency.
 constexpr size_t kLookAhead = 16;
 
 int slot_bits_for(size_t count) {
@@ -15,7 +15,7 @@ int slot_bits_for(size_t count) {
   return bits;
 }
 
-/// The slot that holds a position equal to wanted[i], or the empty one where it belongs.
+/// Returns the slot that holds a position equal to wanted[i], or the empty slot where it belongs.
 uint32_t& slot_for(std::span<const vec3> wanted, size_t i, const vec3* known, Buffer<uint32_t>& slots, int bits) {
   if (i + kLookAhead < wanted.size()) hwy::Prefetch(&slots[hash_of_position(wanted[i + kLookAhead]) >> (64 - bits)]);
   size_t slot = hash_of_position(wanted[i]) >> (64 - bits);

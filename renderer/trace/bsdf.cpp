@@ -6,7 +6,8 @@
 namespace durer {
 namespace {
 
-/// Near an outline, an interpolated normal can mirror the eye into the surface. This tilts it just enough not to.
+/// Near a silhouette, an interpolated normal can reflect the view ray into the surface. This tilts the normal just
+/// enough to prevent that.
 vec3 usable_normal(const vec3& normal, const SurfacePoint& point, const vec3& toward_eye) {
   const vec3 mirrored = glm::reflect(-toward_eye, normal);
   const float height = glm::dot(mirrored, point.face_normal);
@@ -34,7 +35,7 @@ std::optional<vec3> refracted(const vec3& toward, const vec3& normal, float eta)
 }
 
 vec3 diffuse_approximation(const Material& material) {
-  if (material.pbr) return vec3(0);  // its metal has the base colour
+  if (material.pbr) return vec3(0);  // A physically based metal already has the base colour.
   const vec3 reflectance = specular_reflectance(material, material.specular);
   return brightest(reflectance) > brightest(material.diffuse) ? glm::min(reflectance, 1.0F - material.diffuse)
                                                               : vec3(0);
@@ -59,7 +60,8 @@ void Bsdf::set_classic(const SurfacePoint& point) {
   const float glass = material.is_glass() ? material.glass_share() : 0;
   const float solid = material.is_glass() ? 1 - glass : point.opacity;
   vec3 reflectance = specular_reflectance(material, point.specular);
-  if (material.illumination == 5) reflectance += (1.0F - reflectance) * std::pow(1 - cosine, 5.0F);  // Schlick, 1994
+  // This is Schlick's approximation (1994).
+  if (material.illumination == 5) reflectance += (1.0F - reflectance) * std::pow(1 - cosine, 5.0F);
   matt_ = glm::min(point.base, 1.0F - reflectance) * solid;
   roughness_squared_ = 2 / (material.shininess + 2);
 
@@ -86,7 +88,8 @@ void Bsdf::set_physical(const SurfacePoint& point) {
     values.tangent = unit_or(values.tangent - normal_ * glm::dot(values.tangent, normal_), basis_about(normal_)[0]);
   const bool has_volume = material.transmission && material.volume;
   const float ior = std::max(material.ior, 1.0F);
-  // From inside a volume, the clear share of a surface is a bare interface. The base colour tinted the way in.
+  // From inside a volume, the transmissive part of a surface is a bare interface. The base colour was already applied
+  // on entry.
   const float way_out =
       has_volume && !point.is_front ? std::exchange(values.transmission, 0.0F) * (1 - values.metallic) : 0;
   pbr_share_ = point.opacity * (1 - way_out);
@@ -193,7 +196,8 @@ vec3 Bsdf::rough_direction(const vec2& u) const {
                           : coat_lobe().visible_facet(toward_eye_, {reused(u.x, coat_start, coat_chance_), u.y}));
 }
 
-/// Through a rough surface. A thin wall scatters as its reflection does, turned over (KHR_materials_transmission).
+/// Samples transmission through a rough surface. A thin wall scatters like its reflection, mirrored in the surface
+/// (KHR_materials_transmission).
 vec3 Bsdf::frosted_direction(const vec2& u) const {
   const vec3 facet = glossy_lobe().visible_facet(toward_eye_, u);
   const vec3 mirrored = glm::reflect(-toward_eye_, facet);

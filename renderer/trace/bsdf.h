@@ -1,7 +1,7 @@
 // How a surface scatters light: the one material model of every ray method. Its parts never add up to more than 1.
 //
 //            of a classic material                          of a physically based one (material/brdf_terms.h)
-//   matt     Lambert, in the base colour                    the diffuse lobe, sheen and multiple scattering
+//   diffuse     Lambert, in the base colour                    the diffuse lobe, sheen and multiple scattering
 //   glossy   GGX, with reflectance from Ks and width Ns     the specular lobe
 //   coat                                                    the clear coat
 //   mirror   Ks, where illum asks for one                   either of those two where it is smooth
@@ -17,13 +17,15 @@
 
 namespace durer {
 
-/// The share of unpolarised light that is reflected. `eta` is the far side's index over the near side's.
+/// Returns the Fresnel reflectance of unpolarised light. `eta` is the index of the far side divided by that of the near
+/// side.
 float fresnel_reflectance(float cosine, float eta);
 
-/// Snell's law, for unit vectors with `toward` and `normal` on the near side. None on total internal reflection.
+/// Applies Snell's law to unit vectors, with `toward` and `normal` on the near side. Returns nothing on total internal
+/// reflection.
 std::optional<vec3> refracted(const vec3& toward, const vec3& normal, float eta);
 
-/// What the methods that know only matt surfaces add to a material's base colour, or a metal would be black.
+/// Returns what the diffuse-only methods add to a material's base colour, so that a metal is not black.
 vec3 diffuse_approximation(const Material& material);
 
 /// A lobe this smooth is a mirror, which Whitted's method can follow and which needs no samples of the lights.
@@ -33,10 +35,10 @@ enum class Scattering : uint8_t { Rough, Specular, Straight };
 
 struct Bounce {
   vec3 direction{0};
-  /// The BSDF times the cosine, over the density; zero where the light is absorbed.
+  /// The BSDF times the cosine, divided by the density. It is zero if the light is absorbed.
   vec3 weight{0};
   Scattering kind = Scattering::Rough;
-  float density = 0;  ///< of a rough bounce, per solid angle
+  float density = 0;  ///< The density of a rough bounce, per solid angle.
 };
 
 class Bsdf {
@@ -44,17 +46,17 @@ class Bsdf {
   Bsdf() = default;
   /// `toward_eye` points back along the ray that arrived.
   Bsdf(const SurfacePoint& point, const vec3& toward_eye);
-  /// A matt surface with no other parts.
+  /// Returns a purely diffuse BSDF.
   static Bsdf matt(const SurfacePoint& point, const vec3& colour);
 
   [[nodiscard]] const vec3& normal() const { return normal_; }
   [[nodiscard]] const vec3& matt_colour() const { return matt_; }
-  /// Of the matt, glossy and coat parts, which are those that evaluate() knows.
+  /// Returns the total colour of the diffuse, glossy and coat lobes, which are the lobes that evaluate() includes.
   [[nodiscard]] vec3 rough_colour() const { return matt_ + glossy_ + coat_; }
   [[nodiscard]] bool is_rough() const { return rough_chance() > 0; }
-  /// Whether most of what it scatters keeps a sharp image.
+  /// Returns true if most of the scattered light is perfectly specular.
   [[nodiscard]] bool is_mostly_specular() const { return rough_chance() < 0.5F; }
-  /// How often sample() takes the matt part.
+  /// Returns the probability that sample() chooses the diffuse lobe.
   [[nodiscard]] float matt_chance() const { return matt_chance_; }
   void remove_matt();
   void remove_rough() {
@@ -64,14 +66,14 @@ class Bsdf {
   }
 
   struct Response {
-    vec3 value{0};  ///< the BSDF times the cosine
+    vec3 value{0};  ///< The BSDF times the cosine.
     float density = 0;
   };
   [[nodiscard]] Response evaluate(const vec3& toward_light) const;
   [[nodiscard]] Bounce sample(vec2 u) const;
-  /// What the rough parts show of a sky that nothing shadows. `term` is that sky's.
+  /// Returns the light that the rough lobes reflect from an unshadowed sky. `term` is the sky's ambient term.
   [[nodiscard]] vec3 under_open_sky(const Sky& sky, const AmbientTerm& term) const;
-  /// The rays that are mirrored, refracted, mirrored by the coat, and go straight on, each with its whole weight.
+  /// Returns the reflected, refracted, coat-reflected and undeflected rays, each with its full weight.
   [[nodiscard]] const std::array<Bounce, 4>& specular_bounces() const { return specular_; }
 
  private:
@@ -95,7 +97,8 @@ class Bsdf {
   float coat_ = 0;
   float roughness_squared_ = 1;
   std::optional<one_lane::PbrView<true>> pbr_;
-  /// With that: how much of the point it accounts for, and the far side's index over the near side's.
+  /// If `pbr_` is set, these are its weight at the point, and the index of the far side divided by that of the near
+  /// side.
   float pbr_share_ = 1;
   float eta_ = 1;
   std::array<Bounce, 4> specular_{};

@@ -13,34 +13,35 @@ namespace durer {
 
 inline constexpr float kEndless = std::numeric_limits<float>::max();
 
-/// Counts every copy of a shared mesh, which can pass 32 bits.
+/// Identifies a triangle among all instances of all meshes, which can exceed 32 bits.
 using TriangleId = uint64_t;
 inline constexpr TriangleId kNoTriangle = ~TriangleId{0};
 
-/// To be watertight, it must start no further from the origin than a few times the geometry does.
+/// For a watertight test, the ray's origin must be no further from zero than a few times the geometry's extent.
 struct TraceRay {
   vec3 origin{0};
   vec3 direction{0, 0, 1};
   float reach = kEndless;
-  /// The triangle that it leaves.
+  /// The triangle that the ray starts on.
   TriangleId ignored = kNoTriangle;
 };
 
 struct Hit {
   TriangleId triangle = kNoTriangle;
   float distance = kEndless;
-  vec2 weights{0};  ///< of corners 1 and 2
+  vec2 weights{0};  ///< The barycentrics of corners 1 and 2.
 
   explicit operator bool() const { return triangle != kNoTriangle; }
 };
 
-/// Is asked about hits on the triangles that are marked as filtered, at most once for each, in no set order.
+/// An any-hit filter. It is called for hits on triangles that are marked as filtered, at most once for each and in any
+/// order.
 class HitFilter {
  public:
   virtual ~HitFilter() = default;
   virtual bool stops(const Hit& hit) = 0;
 
-  /// Whether it is asked about the unmarked triangles too.
+  /// If this is set, the filter is called for unmarked triangles too.
   bool sees_all = false;
 };
 
@@ -53,21 +54,22 @@ class Bvh {
  public:
   static constexpr int kWidth = 8;
   static constexpr int kMostDepth = 48;
-  /// In a child, this marks the index of a pack; in a pack, a filtered triangle.
+  /// In a child index, this bit marks a pack of triangles. In a pack, it marks a filtered triangle.
   static constexpr uint32_t kMark = 0x80000000;
 
   struct alignas(32) Node {
-    /// For x, y and z: the low sides, then the high ones. A child that is not there has them the wrong way round.
+    /// The low and high sides of the children in x, y and z. An absent child has an inverted box.
     std::array<std::array<float, kWidth>, 6> sides;
     std::array<uint32_t, kWidth> children;
   };
   struct alignas(64) Pack {
-    /// By axis, then by corner. A place that is not used holds a triangle of no size.
+    /// The corners are indexed by axis and then by corner. An unused lane holds a degenerate triangle.
     std::array<std::array<std::array<float, kWidth>, 3>, 3> corners;
     std::array<uint32_t, kWidth> triangles;
   };
 
-  /// By the binned surface area heuristic (Wald, 2007). The tree does not depend on the number of threads.
+  /// Builds the tree with the binned surface area heuristic (Wald, 2007). The tree does not depend on the number of
+  /// threads.
   Bvh(uint32_t count, const std::function<BvhTriangle(uint32_t)>& triangle, ThreadPool& pool, Progress& progress);
 
   [[nodiscard]] Hit nearest(const TraceRay& ray, HitFilter* filter = nullptr) const;
@@ -83,15 +85,15 @@ class Bvh {
   Box bounds_;
 };
 
-/// Is shown the boxes that a ray enters, roughly from near to far.
+/// Receives the boxes that a ray enters, roughly from near to far.
 class BoxVisitor {
  public:
   virtual ~BoxVisitor() = default;
-  /// Returns how far the ray still needs to go; below 0 to end the walk.
+  /// Returns the ray's new maximum distance, or a negative value to end the traversal.
   virtual float visit(uint32_t box, float entry_distance) = 0;
 };
 
-/// The upper of two levels: each leaf is one box, which holds a copy of a mesh.
+/// The top level of a two-level BVH. Each leaf is the box of one instance.
 class BoxBvh {
  public:
   BoxBvh() = default;

@@ -11,7 +11,7 @@ struct Subtree {
   std::vector<Bvh::Node> nodes;
   std::vector<std::span<IndexedBox>> leaves;
 
-  /// Returns the new number of the other's root.
+  /// Appends another subtree, and returns the new index of its root.
   uint32_t append(const Subtree& other) {
     const auto first_node = static_cast<uint32_t>(nodes.size());
     for (Bvh::Node node : other.nodes) {
@@ -35,7 +35,7 @@ struct TreeBuilder {
 
   /// Splits the child with the largest area until the node is full. Returns how many children there are.
   int split_widely(std::array<BoxGroup, Bvh::kWidth>& children, int depth) const {
-    // Halving three times a level, 2^31 triangles then end within the depth that the traversal's stack allows.
+    // With three median splits in each level, 2^31 triangles then fit within the depth that the traversal stack allows.
     const bool evenly = depth > Bvh::kMostDepth - 12;
     const auto urgency = [&](const BoxGroup& group) {
       if (group.members.size() <= leaf_size) return -1.0F;
@@ -85,7 +85,7 @@ struct TreeBuilder {
   }
 };
 
-/// Some tens of steps of a float as large as the box's coordinates.
+/// Returns a margin of a few tens of ULPs of the box's coordinates.
 float margin_for(const Box& bounds) {
   return bounds.empty() ? 0 : brightest(glm::max(glm::abs(bounds.low), glm::abs(bounds.high))) * 0x1p-19F;
 }

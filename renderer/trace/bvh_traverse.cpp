@@ -27,7 +27,7 @@ HWY_INLINE uint32_t slot_bits(hn::Mask<SlotTag> mask) {
 #endif
 }
 
-/// A ray, prepared for boxes.
+/// A ray that is prepared for slab tests against boxes.
 class Slabs {
  public:
   HWY_INLINE explicit Slabs(const TraceRay& ray) {
@@ -40,7 +40,7 @@ class Slabs {
     }
   }
 
-  /// A bit for each child that the ray enters within `reach`.
+  /// Returns a bit for each child that the ray enters within its maximum distance.
   HWY_INLINE uint32_t enter(const Bvh::Node& node, float reach, SlotArray& distances) const {
     uint32_t bits = 0;
     for (int i = 0; i < Bvh::kWidth; i += kSlotLanes) {
@@ -61,7 +61,7 @@ class Slabs {
   std::array<size_t, 3> entry_;
 };
 
-/// A ray, prepared for triangles: a shear that lays it along z.
+/// A ray that is prepared for triangle tests, as a shear that aligns it with z.
 class Shear {
  public:
   HWY_INLINE explicit Shear(const TraceRay& ray) : ray_(ray) {
@@ -88,7 +88,7 @@ class Shear {
         x[k] = NegMulAdd(Set(kSlot, slope_.x), z[k], along(x_));
         y[k] = NegMulAdd(Set(kSlot, slope_.y), z[k], along(y_));
       }
-      // Not fused: the triangle across an edge must get exactly the opposite number.
+      // These must not be fused multiply-adds, because the triangle across an edge must get exactly the negated value.
       const Slots of_0 = x[2] * y[1] - y[2] * x[1];
       const Slots of_1 = x[0] * y[2] - y[0] * x[2];
       const Slots of_2 = x[1] * y[0] - y[1] * x[0];

@@ -8,9 +8,9 @@
 namespace durer {
 
 struct GgxLobe {
-  /// Columns: the tangent, the bitangent and the normal.
+  /// The columns are the tangent, the bitangent and the normal.
   mat3 frame;
-  /// Along the first two.
+  /// The GGX alpha along the tangent and along the bitangent.
   vec2 alpha;
 
   [[nodiscard]] vec3 visible_facet(const vec3& toward_eye, const vec2& u) const {
@@ -19,7 +19,7 @@ struct GgxLobe {
     return frame * normalize_or((direction_at(1 - u.x * (1 + eye.z), u.y) + eye) * stretch, vec3(0, 0, 1));
   }
 
-  /// Per solid angle, of the direction that such a facet mirrors the eye to.
+  /// Returns the density, per solid angle, of the direction into which a sampled facet reflects the view ray.
   [[nodiscard]] float density(const vec3& toward_eye, const vec3& toward_light) const {
     const vec3 eye = toward_eye * frame;
     const vec3 half = one_lane::normalize(toward_eye + toward_light) * frame;

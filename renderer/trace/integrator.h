@@ -1,18 +1,19 @@
-// The ray methods. Each finds the light that comes back along one ray from the eye.
+// The integrators. Each estimates the radiance along one camera ray.
 #pragma once
 
 #include "renderer/trace/light_sampler.h"
 
 namespace durer {
 
-/// What the denoiser knows of a sample besides its light: the first surface on its path that is not a mirror or glass.
+/// The denoiser's features for one sample. They describe the first surface on the path that is neither a mirror nor
+/// glass.
 struct Guide {
   vec3 albedo{0};
   vec3 normal{0};
   vec3 position{0};
   bool is_set = false;
 
-  /// To be called at each step of the path, with the light that it meets there.
+  /// Updates the features. Call this at each vertex of the path, with the light that is emitted there.
   void note(const Path& path, const vec3& met) {
     if (is_set) return;
     albedo = path.throughput * (met + (path.hit ? path.bsdf.rough_colour() : vec3(0)));
@@ -24,7 +25,7 @@ struct Guide {
 
 struct TraceSetup {
   const RayScene& scene;
-  std::vector<Light> lamps;  ///< in shading space
+  std::vector<Light> lamps;  ///< The lights are in shading space.
   Sky sky;
   int bounces = 0;
   ivec2 size{0};
@@ -34,9 +35,9 @@ class Integrator {
  public:
   virtual ~Integrator() = default;
 
-  /// Before the samples of each pass. It may return early once `interrupt`, if given, is set.
+  /// Is called before each pass. It may return early once `interrupt` is set.
   virtual void begin_pass(int /*index*/, ThreadPool& /*pool*/, const std::atomic<bool>* /*interrupt*/) {}
-  /// Called on many threads at once.
+  /// Estimates the radiance of one path. Many threads call this at once.
   virtual vec3 radiance(Path& path, Sampler& sampler, Guide& guide) const = 0;
 };
 

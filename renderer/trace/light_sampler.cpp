@@ -3,11 +3,11 @@
 namespace durer {
 namespace {
 
-/// For each steradian: a hundred times an even sky's. What is brighter is a sun, which bent paths would hardly ever
-/// find, so glass treats it as it does a lamp.
+/// This density per steradian is a hundred times that of a uniform sky. Anything brighter is a sun, which refracted
+/// paths would rarely hit, so glass treats it like a punctual light.
 constexpr float kSunDensity = 8;
 
-/// The solid angle of a directional lamp, over 2 pi.
+/// Returns the solid angle of a directional light, divided by 2 pi.
 float cone_depth_of(const Light& lamp) { return std::max(lamp.softness * lamp.softness / 2, 1e-6F); }
 
 }  // namespace
@@ -15,7 +15,7 @@ float cone_depth_of(const Light& lamp) { return std::max(lamp.softness * lamp.so
 LightSampler::LightSampler(const RayScene& scene, std::vector<Light> lamps, Sky sky, Glass glass, Glass glass_for_areas)
     : scene_(scene), lamps_(std::move(lamps)), sky_(std::move(sky)), glass_(glass), glass_for_areas_(glass_for_areas) {}
 
-// A matt surface facing a lamp shows the lamp's colour, so its irradiance is pi times that.
+// A diffuse surface facing a light shows the light's colour, so its irradiance is pi times that.
 LightSampler::Arrival LightSampler::from_lamp(const Light& lamp, const vec3& position,
                                               const std::optional<vec2>& u) const {
   const vec3 place(lamp.place);
@@ -36,7 +36,7 @@ SurfacePoint LightSampler::point_on_emitters(vec2 u) const {
   return point;
 }
 
-/// Per unit of area.
+/// Returns the sampling density per unit area.
 float LightSampler::density_on_emitter(const SurfacePoint& point) const {
   return static_cast<float>(brightest(point.material->emission) / scene_.emitter_weights().total());
 }
@@ -56,14 +56,14 @@ vec3 LightSampler::reflected(const SurfacePoint& point, const Bsdf& bsdf, const 
   const Bsdf::Response response = bsdf.evaluate(arrival.direction);
   const vec3 light = response.value * arrival.light;
   if (!(brightest(light) > 0)) return vec3(0);
-  // Where only the interpolated normal faces the light, the ray is tipped over the face, or a coarse curved mesh
-  // would show a stepped edge to its own shadow.
+  // If only the shading normal faces the light, the ray is mirrored above the face. Otherwise a coarse curved mesh
+  // would show a stepped shadow terminator.
   const TraceRay ray = point.ray_toward(above(point.face_normal, arrival.direction), arrival.distance);
   return light * scene_.transmittance(ray, glass) *
          (arrival.density > 0 ? mis_weight(arrival.density, response.density) : 1);
 }
 
-/// Picks a lamp by what it would add if nothing were in the way.
+/// Samples one light in proportion to its unoccluded contribution.
 vec3 LightSampler::from_one_lamp(const SurfacePoint& point, const Bsdf& bsdf, vec2 u) const {
   std::array<float, kMostLights + kMostFileLights> weights;  // NOLINT(cppcoreguidelines-pro-type-member-init): set next
   float total = 0;
@@ -90,7 +90,7 @@ vec3 LightSampler::direct(const SurfacePoint& point, const Bsdf& bsdf, Sampler& 
   if (!bsdf.is_rough()) return sum;
   if (!lamps_.empty()) sum += from_one_lamp(point, bsdf, sampler.pair());
   if (has_emitters()) sum += reflected(point, bsdf, from_emitters(point.position, sampler.pair()), glass_for_areas_);
-  // An even sky is found best by bouncing.
+  // A uniform sky is sampled best by the BSDF.
   if (const Sky::Sample sample = sky_.map ? sky_.sample_peaks(sampler.pair()) : Sky::Sample{}; sample.density > 0) {
     const Arrival arrival{sample.direction, kEndless, sample.radiance / sample.density, sample.density};
     sum += reflected(point, bsdf, arrival, sample.density > kSunDensity ? glass_ : glass_for_areas_);
@@ -112,7 +112,7 @@ vec3 LightSampler::direct_and_hard(const SurfacePoint& point, const Bsdf& bsdf, 
   for (const Light& lamp : lamps_) sum += reflected(point, bsdf, from_lamp(lamp, point.position, std::nullopt), glass_);
   if (!has_emitters()) return sum;
   Arrival arrival = from_emitters(point.position, sampler.pair());
-  // No sample may stand for more than the whole sphere, which removes the sparks next to an emitter.
+  // No sample may represent more than the whole sphere, which removes the fireflies next to an emitter.
   arrival.light *= std::min(1.0F, arrival.density * 4 * kPiF);
   arrival.density = 0;
   return sum + reflected(point, bsdf, arrival, glass_);
@@ -137,8 +137,8 @@ vec3 LightSampler::met_by(const Path& path) const {
   const bool is_sampled =
       path.has_refracted && glass_ != glass_for_areas_ && sky_.toward(direction).density > kSunDensity;
   if (!path.is_sharp) return is_sampled ? vec3(0) : sky_.radiance(direction);
-  if (path.bounces == 0) return vec3(0);  // the background shows there
-  // Lamps show in mirrors and glass, but are never seen straight on.
+  if (path.bounces == 0) return vec3(0);  // The background is composited there instead.
+  // Punctual lights are visible in mirrors and glass, but never directly.
   vec3 light = sky_.sharp_radiance(direction);
   for (const Light& lamp : lamps_) {
     const float depth = cone_depth_of(lamp);
@@ -161,13 +161,13 @@ EmittedPhoton LightSampler::emit(const Ball& target, Sampler& sampler) const {
   const size_t source = sources.pick(u.x);
   const auto per_chance = static_cast<float>(1 / sources.chance_of(source));
 
-  // From infinitely far away, through the target's disc.
+  // Emits from infinitely far away, through the target's disc.
   const auto parallel = [&](const vec3& toward_source, const vec3& irradiance) {
     const vec3 on_disc = basis_about(toward_source) * vec3(vec2(direction_at(std::sqrt(1 - u.x), u.y)), 0);
     const vec3 origin = target.centre + on_disc * target.radius + toward_source * (2.1F * scene_.surfaces().radius());
     return EmittedPhoton{{origin, -toward_source}, irradiance * disc * per_chance};
   };
-  // From a point: the direction, and the solid angle that it was drawn from.
+  // Aims from a point, and returns the direction and the solid angle that it was sampled from.
   const auto aimed = [&](const vec3& origin, const vec2& w) {
     const vec3 offset = target.centre - origin;
     const float sine_squared = target.radius * target.radius / glm::dot(offset, offset);
@@ -191,7 +191,8 @@ EmittedPhoton LightSampler::emit(const Ball& target, Sampler& sampler) const {
   if (lamp.kind == Light::Kind::Directional) return parallel(arrival.direction, arrival.light);
   const vec3 origin = arrival.direction * arrival.distance;
   const auto [direction, solid_angle] = aimed(origin, u);
-  // A step along the ray leaves the cone, and the range if that is near; the spreading is the photons' own.
+  // The attenuation at a short step gives the spot cone, and the range if that is short. The photons themselves provide
+  // the inverse-square falloff.
   constexpr float kStep = 0.1F;
   const float share = lamp.falls_off ? lamp.attenuation(direction * kStep) * kStep * kStep : 1;
   return {{origin, direction}, lamp.colour * (kPiF * share * solid_angle * per_chance), !lamp.falls_off};

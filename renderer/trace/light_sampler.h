@@ -1,4 +1,4 @@
-// The one light sampler of every ray method: lamps, glowing surfaces and the sky.
+// Samples the light sources forevery integrator: punctual lights, emissive surfaces and the sky.
 #pragma once
 
 #include "renderer/environment/sky.h"
@@ -13,43 +13,44 @@ struct Ball {
 
 struct EmittedPhoton {
   TraceRay ray;
-  /// The whole flux toward the target, if this were the only photon.
+  /// The photon's power if it were the only one, which is the whole flux toward the target.
   vec3 power{0};
-  /// From a point lamp, which does not fade: the power is to be scaled by the square of the distance that it goes.
+  /// True for a point light without falloff. The power must then be scaled by the square of the distance travelled.
   bool grows = false;
 };
 
 class LightSampler {
  public:
-  /// Lamps are in shading space. `glass` is what glass does to their light. It should stop that of emitters and the
-  /// sky wherever paths can find those by bending.
+  /// The lights are in shading space. `glass` says how glass affects their shadow rays. It should block the shadow rays
+  /// of emitters and the sky if refracted paths can reach those.
   LightSampler(const RayScene& scene, std::vector<Light> lamps, Sky sky, Glass glass,
                Glass glass_for_areas = Glass::Blocks);
 
   [[nodiscard]] const Sky& sky() const { return sky_; }
 
-  /// What the rough parts of a surface reflect from a sample each of the lamps, the emitters and the sky. It is
-  /// weighted to be added to what met_by() gives after a bounce.
+  /// Next event estimation: returns the light that the rough lobes reflect from one sample each of the lights, the
+  /// emitters and the sky. It has MIS weights, to be added to what met_by() returns after a bounce.
   [[nodiscard]] vec3 direct(const SurfacePoint& point, const Bsdf& bsdf, Sampler& sampler) const;
-  /// Of the sky that direct() leaves to a bounce, a sample in a direction that the caller drew with `density`. The
-  /// caller must weight the bounce against it.
+  /// Returns a sample of the part of the sky that direct() leaves to BSDF sampling, in a direction that the caller drew
+  /// with `density`. The caller must apply the MIS weight to the bounce.
   [[nodiscard]] vec3 from_sky(const SurfacePoint& point, const Bsdf& bsdf, const vec3& direction, float density) const;
-  /// From the middle of every lamp, and a sample of the emitters, with nothing left for a bounce to find.
+  /// Returns the direct light from the centre of every light and one sample of the emitters, without MIS.
   [[nodiscard]] vec3 direct_and_hard(const SurfacePoint& point, const Bsdf& bsdf, Sampler& sampler) const;
-  /// The light that a path's last ray runs into, not yet scaled by its throughput.
+  /// Returns the emitted light that a path's last ray hits, not yet scaled by its throughput.
   [[nodiscard]] vec3 met_by(const Path& path) const;
-  /// The same for a rough bounce of the given density, whose ray ended at `end` or, if that is null, in the sky.
+  /// Returns the emitted light for a rough bounce of the given density, whose ray ended at `end`, or in the sky if that
+  /// is null.
   [[nodiscard]] vec3 met_by(const vec3& start, const vec3& direction, float density, const SurfacePoint* end) const;
 
-  /// A photon from any source, of those that head for `target`.
+  /// Samples a photon from any source, among those that travel toward `target`.
   [[nodiscard]] EmittedPhoton emit(const Ball& target, Sampler& sampler) const;
 
  private:
   struct Arrival {
     vec3 direction{0};
     float distance = kEndless;
-    vec3 light{0};      ///< radiance over density
-    float density = 0;  ///< 0 where no bounce could find it
+    vec3 light{0};      ///< The radiance divided by the density.
+    float density = 0;  ///< This is 0 if BSDF sampling could not hit the source.
   };
 
   [[nodiscard]] Arrival from_lamp(const Light& lamp, const vec3& position, const std::optional<vec2>& u) const;

@@ -3,13 +3,14 @@
 namespace durer {
 namespace {
 
-/// By then a picture of any size has sent enough rays, and counting slows them.
+/// After this many passes an image of any size has cast enough rays, and counting would only slow them.
 constexpr int kLearningPasses = 32;
-/// Where more bounces than this reach the sky, they find it well enough themselves.
+/// If more than this fraction of bounces reach the sky, BSDF sampling finds it well enough.
 constexpr double kMostEscaping = 0.15;
 constexpr uint32_t kLeastEscapes = 2;
 constexpr uint32_t kBouncesToTellShade = 500;
-/// Light is counted in steps, up to so many times the mean. A sum that wrapped round would only aim worse.
+/// Light is quantised to these steps, and clamped to a multiple of the mean. A sum that overflowed would only make
+/// guiding less efficient.
 constexpr float kStepsToMean = 16;
 constexpr float kMostLight = 8;
 

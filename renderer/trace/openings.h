@@ -1,6 +1,6 @@
-// Learns, from the first passes of a picture, where the sky gets into enclosed places, so that later passes can aim at
-// it: path guiding, for the last ray alone. What is learnt is counted in integers, so it does not depend on the
-// threads.
+// Path guiding for the last ray of a path. During the first passes it learns the directions from which the sky reaches
+// enclosed regions, so that later passes can sample them. It counts in integers, so the result does not depend on the
+// number of threads.
 #pragma once
 
 #include <atomic>
@@ -15,33 +15,34 @@ class Openings {
  public:
   struct Aim {
     vec3 direction;
-    /// Per solid angle.
+    /// The probability density per solid angle.
     float density;
   };
 
   explicit Openings(const Box& bounds);
 
-  /// Between passes only. Pass 0 forgets everything.
+  /// Updates the guide. Call this only between passes. Pass 0 resets it.
   void begin_pass(int index);
   [[nodiscard]] bool is_learning() const { return is_learning_; }
-  /// Of a rough bounce, from any thread. `sky` is the radiance that it found, over the sky's mean, if it escaped.
+  /// Records a rough bounce, from any thread. If the ray escaped, `sky` is the radiance that it found divided by the
+  /// sky's mean.
   void note_bounce(const vec3& start, const vec3& direction, std::optional<float> sky);
 
-  /// Of a sample of the lights that was not blocked.
+  /// Records a light sample that was not occluded.
   void note_lit(const vec3& position) { counts_[cell_of(position)].is_lit.store(true, std::memory_order_relaxed); }
 
-  /// Whether many samples of the lights were taken about here, and all were blocked.
+  /// Returns true if many light samples were taken near this position, and all were occluded.
   [[nodiscard]] bool is_shaded(const vec3& position) const { return shaded_[cell_of(position)]; }
   [[nodiscard]] bool is_enclosed(const vec3& position) const { return guide_of_[cell_of(position)] >= 0; }
-  /// From a place that is enclosed.
+  /// Samples a guided direction from an enclosed position.
   [[nodiscard]] Aim aim(const vec3& position, vec2 u) const;
-  /// That of aim(), or 0 where the place is not enclosed.
+  /// Returns the density of aim(), or 0 if the position is not enclosed.
   [[nodiscard]] float density(const vec3& position, const vec3& direction) const;
 
  private:
-  /// Along the longest side. More would each see too few rays escape.
+  /// The number of cells along the longest side. With more cells, each would record too few escaping rays.
   static constexpr int kCellsAcross = 12;
-  /// Of equal solid angle, each about a third of a window seen from across a room.
+  /// The direction bins have equal solid angles, each about a third of a window seen from across a room.
   static constexpr int kBinsAcross = 16;
   static constexpr size_t kBins = size_t{kBinsAcross} * kBinsAcross;
 
@@ -52,7 +53,7 @@ class Openings {
     std::array<std::atomic<uint32_t>, kBins> light{};
   };
   struct Guide {
-    /// Only the bins that have light.
+    /// The distribution includes only the bins that received light.
     Distribution weights;
     std::vector<uint8_t> bins;
     std::array<float, kBins> densities{};
@@ -66,7 +67,7 @@ class Openings {
   float cells_per_unit_;
   bool is_learning_ = false;
   std::vector<Counts> counts_;
-  /// For each cell, its place in `guides_`, or -1.
+  /// For each cell, its index in `guides_`, or -1.
   std::vector<int> guide_of_;
   std::vector<Guide> guides_;
   std::vector<bool> shaded_;

@@ -1,4 +1,4 @@
-// A walk from surface to surface, as a ray from the eye, a photon or a sample of a bake makes it.
+// A random walk between surfaces, for a camera ray, a photon or a sample of a bake.
 #pragma once
 
 #include "renderer/trace/bsdf.h"
@@ -8,10 +8,10 @@ namespace durer {
 
 class Path {
  public:
-  /// Goes to the first surface. The ray is `width` wide, and grows by `spread` for each unit of its length. Until it
-  /// first bounces, it passes through the faces that `culling` leaves out.
+  /// Traces to the first surface. The ray cone is `width` wide, and grows by `spread` for each unit of length. Until
+  /// its first bounce, it passes through the faces that `culling` removes.
   Path(const RayScene& scene, const TraceRay& first, float width, float spread, Culling culling = Culling::None);
-  /// The same, for a ray that left a matt surface.
+  /// Starts a path with a ray that left a diffuse surface.
   static Path from_matt(const RayScene& scene, const TraceRay& first, float density);
 
   /// Takes a random bounce to the next surface. Returns false if the path ends instead, absorbed or by Russian
@@ -22,18 +22,18 @@ class Path {
   void go_under_surface(Sampler& sampler);
 
   TraceRay ray;
-  /// Without one the path has left the scene, and `point` and `bsdf` mean nothing.
+  /// If there is no hit, the path has left the scene, and `point` and `bsdf` are not valid.
   Hit hit;
   SurfacePoint point{};
   Bsdf bsdf;
   vec3 throughput{1};
   int bounces = 0;
-  /// Of the last bounce: its density, or 0 if it was specular, and where it was.
+  /// The density of the last bounce, or 0 if it was specular, and its position.
   float density = 0;
   vec3 bounced_at{0};
-  /// Whether every bounce so far has been specular.
+  /// True if every bounce so far has been specular.
   bool is_sharp = true;
-  /// Whether it has gone through glass since its last rough bounce.
+  /// True if the path has passed through glass since its last rough bounce.
   bool has_refracted = false;
 
  private:
@@ -44,7 +44,7 @@ class Path {
   float spread_;
   Culling culling_;
   int layers_passed_ = 0;
-  /// Inside a volume: the base-2 logarithm of what is left of light after a unit of length.
+  /// Inside a volume, the base-2 logarithm of the transmittance over one unit of length.
   vec3 stops_per_unit_{0};
 };
 

@@ -45,7 +45,7 @@ class PathTracer final : public Integrator {
     return light / chance;
   }
 
-  /// Shares the sky with the rays that are aimed at openings, and teaches them.
+  /// Weights the sky's light against the guided rays with MIS, and trains the guide.
   [[nodiscard]] vec3 met_by(const Path& path) const {
     const vec3 light = lights_.met_by(path);
     if (!(path.density > 0)) return light;
@@ -59,7 +59,7 @@ class PathTracer final : public Integrator {
   LightSampler lights_;
   int bounces_;
   float mean_sky_;
-  /// Paths count into it atomically; what they read changes only between passes.
+  /// Paths update it atomically. The data that they read changes only between passes.
   mutable Openings openings_;
 };
 

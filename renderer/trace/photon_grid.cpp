@@ -39,7 +39,7 @@ vec3 PhotonGrid::irradiance(const vec3& position, const vec3& face_normal) const
     for (uint32_t k = starts_[buckets[i]]; k < starts_[buckets[i] + 1]; ++k) {
       const Photon& photon = photons_[k];
       const vec3 offset = photon.position - position;
-      // Epanechnikov's kernel, which halves the blur of a flat one.
+      // The Epanechnikov kernel blurs half as much as a box kernel.
       const float weight = std::max(1 - glm::dot(offset, offset) * per_radius_squared, 0.0F);
       sum += photon.power * (glm::dot(photon.face_normal, face_normal) > 0.5F ? weight : 0);
     }

@@ -10,7 +10,7 @@ namespace durer {
 
 struct Photon {
   vec3 position;
-  vec3 face_normal;  ///< of the side that it landed on
+  vec3 face_normal;  ///< The normal of the side that the photon landed on.
   vec3 power;
 };
 
@@ -18,7 +18,7 @@ class PhotonGrid {
  public:
   void fill(std::span<const std::vector<Photon>> batches, float radius);
 
-  /// From the photons within the radius that landed on a surface facing the same way.
+  /// Estimates the irradiance from the photons within the radius that landed on a surface facing the same way.
   [[nodiscard]] vec3 irradiance(const vec3& position, const vec3& face_normal) const;
 
  private:

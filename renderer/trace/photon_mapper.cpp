@@ -11,7 +11,7 @@ constexpr uint32_t kPhotonsPerBatch = 2048;
 
 struct PhotonMap {
   bool is_caustic = false;
-  Ball target;  ///< of no size if there is nothing to aim at
+  Ball target;  ///< The target has no size if there is nothing to aim at.
   float first_radius = 0;
   std::vector<std::vector<Photon>> batches;
   PhotonGrid grid;
@@ -33,7 +33,7 @@ class PhotonMapper final : public Integrator {
     const Surfaces& surfaces = scene_.surfaces();
     Box specular;
     double area = 0;
-    // Only the photons' radius rests on the area, so a sample of a large scene's triangles is enough.
+    // Only the photon radius depends on the area, so a sample of a large scene's triangles is enough.
     constexpr TriangleId kMostMeasured = 4'000'000;
     const TriangleId step = surfaces.count() / kMostMeasured + 1;
     for (const Surfaces::Span& span : surfaces.spans()) {
@@ -73,7 +73,7 @@ class PhotonMapper final : public Integrator {
     vec3 sum(0);
     do {
       const vec3 met = lights_.met_by(path);
-      // Light that reaches a rough surface by way of a mirror or glass is the caustic map's.
+      // The caustic map provides the light that reaches a rough surface by way of a mirror or glass.
       if (path.is_sharp || path.density > 0) sum += path.throughput * met;
       guide.note(path, met);
       if (!path.hit || path.bounces > bounces_) break;

@@ -6,9 +6,9 @@
 namespace durer {
 namespace {
 
-/// So few meshes are tried one after the other faster than a tree of them is walked.
+/// Up to this many meshes, testing each in turn is faster than traversing a tree.
 constexpr size_t kMostWithoutTree = 3;
-/// Among those, a mesh as small as the ground is moved once, instead of every ray being moved to it.
+/// In such a scene, a mesh as small as the ground is transformed once, instead of transforming every ray.
 constexpr uint32_t kMostMoved = 256;
 
 bool may_let_rays_through(const Material& material) {
@@ -16,7 +16,7 @@ bool may_let_rays_through(const Material& material) {
          material.refracts();
 }
 
-/// Rays cannot be taken into the space of a copy that is squashed about flat.
+/// Rays cannot be transformed into the space of an instance whose matrix is nearly singular.
 bool is_invertible(const dmat3& linear) {
   constexpr double kFlattest = 1e-6;
   const double longest = std::max({glm::length(linear[0]), glm::length(linear[1]), glm::length(linear[2])});
@@ -34,7 +34,7 @@ std::shared_ptr<const Bvh> build_bvh(const Surfaces& surfaces, const Surfaces::P
 
 }  // namespace
 
-/// One ray's way through both levels.
+/// The traversal of one ray through both levels.
 template <bool kAny, class Test>
 class RayScene::Query final : public BoxVisitor, HitFilter {
  public:
@@ -51,7 +51,7 @@ class RayScene::Query final : public BoxVisitor, HitFilter {
     return kAny && found ? -1 : hit.distance;
   }
 
-  /// The ray and the hit are the mesh's own.
+  /// The ray and the hit are in the mesh's own space.
   Hit search(const Instance& instance, const TraceRay& local) {
     first_ = instance.first;
     sees_all = instance.hides_any || tests_all_;
@@ -69,10 +69,10 @@ class RayScene::Query final : public BoxVisitor, HitFilter {
            (!(tests_all_ || may_let_rays_through(*surfaces.span_of(candidate.triangle).material)) || test_(candidate));
   }
 
-  /// Keeps the part of the ray that is below the section, and starts it near the mesh, where it is watertight.
-  /// Distances stay as they are, less the one returned.
+  /// Clips the ray to the kept side of the section, and moves its origin near the mesh, where the test is watertight.
+  /// Returns the distance that was skipped.
   static float move_into(const Instance& instance, float entry_distance, TraceRay& ray) {
-    constexpr float kShortOfEntry = 0.9999F;  // covers the rounding of that distance
+    constexpr float kShortOfEntry = 0.9999F;  // This covers the rounding of the entry distance.
     const dvec3 origin = transform_point(instance.to_local, ray.origin);
     const dvec3 direction = dmat3(instance.to_local) * dvec3(ray.direction);
     double start = entry_distance * kShortOfEntry;
@@ -130,7 +130,7 @@ void RayScene::build_lower_level(ThreadPool& pool, Progress& progress, const Ray
   };
   std::vector<Job> jobs;
   std::vector<const std::shared_ptr<const Bvh>*> results;
-  instances_.reserve(surfaces_.meshes().size());  // jobs point into it
+  instances_.reserve(surfaces_.meshes().size());  // The jobs point into this vector.
   for (const Surfaces::Placed& mesh : surfaces_.meshes()) {
     const ShownMesh& shown = mesh.shown;
     Instance& instance = instances_.emplace_back(Instance{.first = mesh.first, .hides_any = shown.filter.hides_any()});
@@ -154,7 +154,7 @@ void RayScene::build_lower_level(ThreadPool& pool, Progress& progress, const Ray
     if (is_new && !entry->second) jobs.push_back({&mesh, false, &entry->second});
     results.push_back(&entry->second);
   }
-  // The largest reports its progress, and stands for them all.
+  // The largest mesh reports the progress on behalf of all.
   const auto largest = std::max_element(jobs.begin(), jobs.end(),
                                         [](const Job& a, const Job& b) { return a.mesh->count < b.mesh->count; });
   pool.for_each(jobs.size(), [&](size_t i, int /*worker*/) {
@@ -223,7 +223,7 @@ vec3 RayScene::transmittance(const TraceRay& ray, Glass glass) const {
   const auto dims_to_nothing = [&](const Hit& hit) {
     const Material& material = *surfaces_.span_of(hit.triangle).material;
     const float opacity = surfaces_.opacity_at(hit.triangle, hit.weights);
-    constexpr float kNotReflected = 0.9F;  // about, by a curved surface
+    constexpr float kNotReflected = 0.9F;  // A curved surface transmits about this fraction.
     if (!material.refracts() || (material.pbr && glass == Glass::Blocks)) {
       share *= 1 - opacity;
     } else if (material.pbr) {

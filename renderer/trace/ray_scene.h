@@ -1,5 +1,4 @@
-// A scene made ready for rays, as a BVH for each mesh under one over their copies. Every query leaves out what the
-// cutaway does, and the holes of cut-outs.
+// A scene prepared for ray tracing, as a two-level BVH. Every query respects the cutaway and alpha-tested holes.
 #pragma once
 
 #include <map>
@@ -9,12 +8,12 @@
 
 namespace durer {
 
-/// What glass does to a ray that may not bend.
+/// How glass affects a shadow ray, which cannot refract.
 enum class Glass { Blocks, Passes };
 
 class RayScene {
  public:
-  /// Each takes 16 bytes in the table that light is sampled from.
+  /// Each emissive triangle takes 16 bytes in the sampling table.
   static constexpr uint64_t kMostEmitters = 50'000'000;
 
   /// Shares the meshes' BVHs with `earlier`, so that hiding, cutting or moving builds only the upper level. Throws
@@ -23,32 +22,32 @@ class RayScene {
 
   [[nodiscard]] const Surfaces& surfaces() const { return surfaces_; }
   [[nodiscard]] const Box& bounds() const { return bounds_; }
-  /// The lower level of each of surfaces().meshes().
+  /// Returns the bottom-level BVH of one of surfaces().meshes().
   [[nodiscard]] const Bvh& bvh_of(size_t mesh) const { return *instances_[mesh].bvh; }
 
   [[nodiscard]] Hit nearest(const TraceRay& ray) const;
   [[nodiscard]] Hit nearest_not_culled(const TraceRay& ray, Culling culling) const;
-  /// Passes through glass, and whatever else is more clear than not.
+  /// Finds the nearest hit, ignoring glass and any surface that is more than half transparent.
   [[nodiscard]] Hit nearest_opaque(const TraceRay& ray) const;
-  /// The side that the ray meets.
+  /// Returns the surface point on the side that the ray hits.
   [[nodiscard]] SurfacePoint point_of(const Hit& hit, const TraceRay& ray, float footprint) const;
-  /// The share of light that travels the whole ray.
+  /// The fraction of light that travels the whole ray.
   [[nodiscard]] vec3 transmittance(const TraceRay& ray, Glass glass) const;
 
-  /// The glowing triangles, weighted by their area times their material's brightest emission.
+  /// Returns the emissive triangles, which are weighted by their area times the largest channel of their emission.
   [[nodiscard]] std::span<const TriangleId> emitters() const { return emitters_; }
   [[nodiscard]] const Distribution& emitter_weights() const { return emitter_weights_; }
 
  private:
   struct Instance {
     std::shared_ptr<const Bvh> bvh;
-    /// From shading space to that of `bvh`.
+    /// The transform from shading space to the space of `bvh`.
     dmat4 to_local{1};
-    /// In that space.
+    /// The section plane in the space of `bvh`.
     std::optional<dvec4> plane;
     TriangleId first = 0;
     bool hides_any = false;
-    /// Whether rays can go in as they are.
+    /// True if rays need no transform or clipping to enter this instance.
     bool is_plain = false;
   };
   /// A mesh, and which of its submeshes may let a ray through.

@@ -8,7 +8,7 @@ namespace durer {
 namespace {
 
 constexpr int kBins = 24;
-/// Above twice this, a sample of the boxes chooses the cut as well as all of them would.
+/// Above twice this count, a sample of the boxes chooses the split as well as all of them would.
 constexpr size_t kSampled = 2048;
 
 struct Bin {
@@ -23,7 +23,7 @@ struct Bin {
 
 struct Cut {
   int axis = 0;
-  float at = 0;  ///< compared with twice a box's centre
+  float at = 0;  ///< This is compared with twice a box's centre.
 };
 
 vec3 twice_centre(const IndexedBox& member) { return member.box.low + member.box.high; }
@@ -71,7 +71,8 @@ BoxGroup group_of(std::span<IndexedBox> members) {
   return {members, box};
 }
 
-/// Without branches, which would be mispredicted half of the time. Returns how many lie below the cut.
+/// Partitions without branches, which would be mispredicted half of the time. Returns how many boxes lie below the
+/// split.
 size_t partition_at(std::span<IndexedBox> members, const Cut& cut) {
   size_t below = 0;
   for (IndexedBox& member : members) {

@@ -3,7 +3,8 @@
 namespace durer {
 namespace {
 
-/// The share that survives each step, where `colour` survives the whole walk: van de Hulst's relation, inverted.
+/// Returns the single-scattering albedo that gives the multiple-scattering albedo `colour`, by inverting van de Hulst's
+/// relation.
 vec3 albedo_of_step(const vec3& colour) {
   const vec3 s = 4.09712F + 4.20863F * colour - glm::sqrt(9.59217F + colour * (41.6808F + 17.7126F * colour));
   return glm::clamp(1.0F - s * s, 0.0F, 1.0F);
@@ -21,7 +22,8 @@ vec3 walk_under_surface(const RayScene& scene, SurfacePoint& point, const vec3& 
   TraceRay ray = point.ray_toward(above(-point.face_normal, cosine_direction(-point.normal, sampler.pair())));
   vec3 weight(1);
   for (int step = 0; step <= kMostSteps; ++step) {
-    // The first ray looks all the way, to tell a body from a sheet; the last takes a long walk straight out.
+    // The first ray is unbounded, to distinguish a solid from a sheet. The last ray ends a long walk by going straight
+    // out.
     const float length = step == kMostSteps ? kEndless : -mean_step * std::log(1 - sampler.plain());
     ray.reach = step == 0 ? kEndless : length;
     const Hit hit = scene.nearest(ray);
@@ -40,7 +42,7 @@ vec3 walk_under_surface(const RayScene& scene, SurfacePoint& point, const vec3& 
     if (step == kMostSteps || brightest(weight) < 1e-3F) break;
     ray = {ray.origin + ray.direction * length, uniform_direction({sampler.plain(), sampler.plain()})};
   }
-  // It met something else inside, or found a hole: it comes out where it went in.
+  // The walk hit another object or left through a hole, so it exits where it entered.
   return weight * colour;
 }
 

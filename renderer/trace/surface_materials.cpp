@@ -5,7 +5,7 @@
 
 namespace durer {
 
-/// A place on a triangle at which maps are read.
+/// A point on a triangle at which textures are sampled.
 class Surfaces::Site {
  public:
   Site(const Surfaces& surfaces, const Span& span, TriangleId triangle, const vec2& weights, float footprint)
@@ -72,7 +72,7 @@ class Surfaces::Site {
     return source.offset + source.factor * (has(source.map) ? read(source.map)[source.channel] : 1);
   }
 
-  /// The unit directions in the surface along which the map's texture has its x and its y.
+  /// Returns the unit tangents along the texture's x and y axes.
   [[nodiscard]] glm::mat2x3 frame_of(const vec3& normal, const TextureMap& map) const {
     const auto in_surface = [&](const vec3& v) { return unit_or(v - normal * glm::dot(v, normal), vec3(0)); };
     if (span_.submesh->has_tangents) {
@@ -96,12 +96,12 @@ class Surfaces::Site {
   }
 
   vec3 tilted(const vec3& normal, const TextureMap& map, float strength) {
-    // 128 is the byte that stands for level.
+    // The byte 128 encodes a zero slope.
     const vec3 texel = vec3(read(map)) * 2.0F - 256 / 255.0F;
     return unit_or(frame_of(normal, map) * (vec2(texel) * strength) + normal * std::max(texel.z, 0.05F), normal);
   }
 
-  /// Before the normal map is applied, which the coat does not follow. The Bsdf sets the normal.
+  /// Call this before the normal map is applied, because the coat does not follow that map. The Bsdf sets the normal.
   void apply_pbr(const PbrMaterial& material, SurfacePoint& point) {
     point.occlusion = scalar(material.occlusion);
     one_lane::PbrPoint& pbr = point.pbr.emplace(one_lane::PbrPoint{.base = point.base,
@@ -144,7 +144,7 @@ class Surfaces::Site {
   const ClusterPrimitive& primitive_;
   vec2 weights_;
   float footprint_;
-  /// Of the map that was read last.
+  /// The map that was sampled last, and its coordinates.
   const TextureMap* last_ = nullptr;
   vec2 uv_{0};
   float covered_ = 0;

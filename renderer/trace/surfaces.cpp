@@ -84,7 +84,7 @@ SurfacePoint Surfaces::shape_at(const Span& span, TriangleId triangle, const vec
       weights);
   point.normal = unit_or(placed.moved ? placed.normal_to_shading * smooth : smooth, point.face_normal);
   if (glm::dot(point.normal, point.face_normal) < 0) point.normal = -point.normal;
-  // Some tens of steps of a float as large as the triangle's coordinates.
+  // The offset is a few tens of ULPs of the triangle's coordinates.
   point.clearance =
       0x1p-19F * (brightest(glm::max(glm::abs(at[0]), glm::max(glm::abs(at[1]), glm::abs(at[2])))) + 0.1F);
   return point;

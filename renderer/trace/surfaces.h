@@ -22,7 +22,7 @@ struct SurfacePoint {
   vec3 specular{0};
   vec3 emission{0};
   float opacity = 1;
-  /// Where the material is physically based.
+  /// This is set if the material is physically based.
   std::optional<PbrPointOf<float, vec3>> pbr;
   float occlusion = 1;
 
@@ -32,7 +32,7 @@ struct SurfacePoint {
     is_front = !is_front;
     if (pbr) pbr->coat_normal = -pbr->coat_normal;
   }
-  /// Starts just off the surface, on the side that it leaves by.
+  /// Returns a ray that starts just off the surface, on the side that it leaves.
   [[nodiscard]] TraceRay ray_toward(const vec3& direction, float reach = kEndless) const {
     return {position + face_normal * std::copysign(clearance, glm::dot(direction, face_normal)), direction, reach,
             triangle};
@@ -43,7 +43,7 @@ struct SurfacePoint {
 /// a cutaway leaves out of a mesh keep their numbers.
 class Surfaces {
  public:
-  /// One copy of a mesh.
+  /// One instance of a mesh.
   struct Placed {
     ShownMesh shown;
     TriangleId first = 0;
@@ -76,28 +76,29 @@ class Surfaces {
   [[nodiscard]] const ClusterPrimitive& primitive_of(const Span& span, TriangleId triangle) const {
     return geometry_of(span).primitives[span.submesh->first_primitive + triangle - span.first];
   }
-  /// Half the diagonal of the scene's box.
+  /// Returns half the diagonal of the scene's bounds.
   [[nodiscard]] float radius() const { return radius_; }
-  /// From a length in a mesh's own coordinates to shading space.
+  /// Returns the factor from a length in the mesh's coordinates to shading space.
   [[nodiscard]] float scale_of(TriangleId triangle) const { return placed_[span_of(triangle).mesh].file_scale; }
 
-  /// The same from a length in its asset's coordinates.
+  /// Returns the factor from a length in the asset's coordinates to shading space.
   [[nodiscard]] float asset_scale_of(TriangleId triangle) const;
 
-  /// The plane in shading space, if there is one.
+  /// Returns the section plane in shading space, if there is one.
   [[nodiscard]] const std::optional<dvec4>& section() const { return section_; }
-  /// By its node or its material.
+  /// Returns true if the triangle's node or material is hidden.
   [[nodiscard]] bool is_hidden(TriangleId triangle) const;
-  /// By the section.
+  /// Returns true if the section removes this point.
   [[nodiscard]] bool is_cut_away(TriangleId triangle, const vec2& weights) const;
 
   [[nodiscard]] std::array<vec3, 3> corners(TriangleId triangle) const;
   [[nodiscard]] float area(TriangleId triangle) const;
-  /// The front side, with no maps read.
+  /// Returns the geometry of a point on the front side, without sampling textures.
   [[nodiscard]] SurfacePoint shape_at(TriangleId triangle, const vec2& weights) const;
-  /// The front side. Maps are averaged over about `footprint`, a length in shading space.
+  /// Returns a point on the front side. Textures are filtered over about `footprint`, which is a length in shading
+  /// space.
   [[nodiscard]] SurfacePoint point_at(TriangleId triangle, const vec2& weights, float footprint) const;
-  /// The same as point_at() gives, for less work.
+  /// Returns the opacity that point_at() would give, with less work.
   [[nodiscard]] float opacity_at(TriangleId triangle, const vec2& weights) const;
 
  private:
@@ -108,7 +109,7 @@ class Surfaces {
   [[nodiscard]] SurfacePoint shape_at(const Span& span, TriangleId triangle, const vec2& weights) const;
 
   std::shared_ptr<const Scene> scene_;
-  Cutaway cutaway_;  ///< keeps alive what the meshes point to
+  Cutaway cutaway_;  ///< This keeps alive the data that the meshes point to.
   std::vector<Placed> placed_;
   std::vector<Span> spans_;
   std::optional<dvec4> section_;
@@ -120,14 +121,14 @@ auto of_each_corner(const ClusterPrimitive& primitive, const Read& read) {
   return std::array{read(primitive.vertex(0)), read(primitive.vertex(1)), read(primitive.vertex(2))};
 }
 
-/// Scaled up first, so that the square of a tiny triangle's area does not vanish.
+/// Normalises a vector. It is scaled up first, so that the squared area of a tiny triangle does not underflow.
 inline vec3 unit_or(const vec3& v, const vec3& fallback) {
   const vec3 large = v * 0x1p24F;
   const float square = glm::dot(large, large);
   return square > 1e-36F && square < 1e36F ? large / std::sqrt(square) : normalize_or(v, fallback);
 }
 
-/// The value at `weights`, which are those of corners 1 and 2.
+/// Interpolates three values with the barycentrics of corners 1 and 2.
 template <class T>
 T mix_corners(const std::array<T, 3>& corners, const vec2& weights) {
   return corners[0] + (corners[1] - corners[0]) * weights.x + (corners[2] - corners[0]) * weights.y;

@@ -20,7 +20,7 @@ class EyeRays {
     const dvec3 offset = middle_ + per_x_ * (place.x - view_.size.x / 2.0) + per_y_ * (place.y - view_.size.y / 2.0);
     const dvec3 origin = camera.orthographic ? camera.position + offset : camera.position;
     const dvec3 direction = camera.orthographic ? forward_ : glm::normalize(forward_ + offset);
-    // The way to a distant scene is gone in double precision.
+    // The distance to a far-away scene is skipped in double precision.
     const double skipped = std::max(-glm::dot(origin, direction) - 1.01 * scene_.surfaces().radius(), 0.0);
     const float width = camera.orthographic ? blur_ : blur_ * static_cast<float>(skipped);
     return {scene_, {origin + direction * skipped, direction}, width, camera.orthographic ? 0 : blur_, view_.culling};
@@ -36,7 +36,7 @@ class EyeRays {
   float blur_;
 };
 
-/// The share of the sky that shows straight through the clear surfaces along a path from the eye.
+/// Returns the fraction of the background that is visible through the transparent surfaces along a camera path.
 float uncovered_share(Path path) {
   constexpr int kMostLayers = 64;
   for (int layer = 0; path.hit; ++layer) {
@@ -70,7 +70,7 @@ void TracedPicture::add_pass(const RayScene& scene, Integrator& integrator, cons
     Guide guide;
     const vec3 light = integrator.radiance(path, sampler, guide);
     const float brightness = light.r + light.g + light.b;
-    if (!(brightness < 1e18F)) return;  // one sample that is not a number would spoil its pixel for good
+    if (!(brightness < 1e18F)) return;  // One NaN sample would ruin its pixel permanently.
     sums.light += light;
     sums.coverage += coverage;
     sums.brightness_squared += brightness * brightness;

@@ -8,23 +8,24 @@
 namespace durer {
 
 struct TraceView {
-  Camera camera;  ///< in shading space
+  Camera camera;  ///< The camera is in shading space.
   ivec2 size{0};
   /// The faces that rays from the eye pass through.
   Culling culling = Culling::None;
-  /// The share of a pixel's width that textures are averaged over.
+  /// The fraction of a pixel's width over which textures are filtered.
   float texture_blur = 1;
-  /// In place of the camera's view angle: see ViewVolume::window_at_unit_distance().
+  /// If set, this replaces the camera's view angle. See ViewVolume::window_at_unit_distance().
   std::optional<dvec4> window;
 };
 
-/// A sample depends only on its pixel and its pass, so the picture does not depend on the threads.
+/// A sample depends only on its pixel and its pass, so the image does not depend on the threads.
 class TracedPicture {
  public:
   explicit TracedPicture(ThreadPool& pool) : pool_(pool), denoiser_(pool) {}
 
   void start(const TraceView& view);
-  /// Once `interrupt` is set, it ends within a tile's time and the picture is not to be used.
+  /// Adds one sample to each pixel. Once `interrupt` is set, it returns within a tile's time and the image must not be
+  /// used.
   void add_pass(const RayScene& scene, Integrator& integrator, const std::atomic<bool>* interrupt);
   void develop(bool denoise, LinearImage& picture, const std::atomic<bool>* interrupt);
 

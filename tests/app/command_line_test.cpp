@@ -1,4 +1,4 @@
-// Through the real program.
+// Tests of the command line, which run the real program.
 #include <nlohmann/json.hpp>
 
 #include "renderer/core/simd.h"
@@ -66,7 +66,7 @@ TEST_CASE("camera, culling and background flags reach the picture") {
   CHECK(count_drawn(from("0,0,0", "--cull=back")) == Approx(43880.0 / 25).epsilon(0.02));
   CHECK(count_drawn(from("-0,0,-14", "--cull=back")) == 0);
   CHECK(count_drawn(from("0,0,-14", "--cull=none")) > 100);
-  // An area of 4, where the picture's 120 pixels show 12 tan 30 units.
+  // An area of 4, where the image's 120 pixels show 12 tan 30 units.
   CHECK(count_drawn(from("0,0,0", "--camera-orthographic")) == Approx(4 * 300).epsilon(0.03));
   const Image upright = from("0,0,0", "--mode=unlit");
   CHECK(upright.at(100, 40) == pack_rgba(204, 204, 204));

@@ -101,12 +101,12 @@ TEST_CASE_FIXTURE(ViewerFixture, "measuring snaps to vertices in sight, in the f
                     "v 500001.5 4000002 6.9\np 5\n"));
   viewer.view_from(Side::Front);
   press(key_of('M'));
-  click_on({499999.98, 3999999.98, 7});  // just off the model
+  click_on({499999.98, 3999999.98, 7});  // This point is just off the model.
   click_on({500002.98, 4000003.97, 7});
   REQUIRE(viewer.inspector.measured_ends().size() == 2);
   CHECK(glm::distance(viewer.inspector.measured_ends()[0], dvec3(500000, 4000000, 7)) < 1e-6);
   CHECK(glm::distance(viewer.inspector.measured_ends()[1], dvec3(500003, 4000004, 7)) < 1e-6);
-  click_on({500001.52, 4000002, 7});  // over a vertex that the face hides
+  click_on({500001.52, 4000002, 7});  // This point is over a vertex that the face hides.
   CHECK(glm::distance(viewer.inspector.measured_ends().at(0), dvec3(500001.52, 4000002, 7)) < 1e-4);
 }
 
@@ -138,7 +138,7 @@ TEST_CASE_FIXTURE(ViewerFixture,
     return count_where(decode_picture(folder.read(name)), [](Rgba p) { return channel_of(p, 3) > 127; });
   };
   CHECK(covered("shots/t_turntable_001/t_003.png") == covered("shots/square_002.png"));
-  CHECK(covered("shots/t_turntable_001/t_004.png") == 0);  // edge on
+  CHECK(covered("shots/t_turntable_001/t_004.png") == 0);  // The model is seen edge-on.
   CHECK(run_durer({folder.name("square.obj"), "--view=front", "--turntable=4", "--no-background", "--resolution=40,40",
                    "--output=" + folder.name("u.png")})
             .status == 0);

@@ -1,4 +1,4 @@
-// The exploded view, the parts' counts, and the chosen part's outline.
+// The exploded view, the parts' counts, and the selected part's outline.
 #include "renderer/scene/explode.h"
 
 #include <glm/ext/matrix_transform.hpp>
@@ -46,7 +46,7 @@ TEST_CASE("every mode draws an exploded model where it now is, cut or whole") {
   shot.scene = std::make_shared<Scene>(exploded(*shot.scene, 1, Progress()));
   shot.settings.global = {.node_samples = 4, .path_samples = 1, .bounces = 0};
   shot.settings.transparent = true;
-  // The picture is 2 pi wide, so the cubes were at pixels 27 and 53, and are at 14 and 65.
+  // The image is 2 pi wide, so the cubes were at pixels 27 and 53, and are at 14 and 65.
   for (const Mode* mode : all_modes()) {
     if (mode->is_wireframe) continue;
     shot.settings.mode = mode;

@@ -198,7 +198,7 @@ TEST_CASE("lines show over a traced picture, except behind faces") {
   const auto redness = [&](float y) {
     return glm::dot(mean_of(picture, {0, y - 0.05F}, {1, y + 0.05F}), vec3(1, -1, 0));
   };
-  CHECK(redness(0.75F) == Approx(srgb_to_linear(0.8F) / 4).epsilon(0.01));  // one row of four
+  CHECK(redness(0.75F) == Approx(srgb_to_linear(0.8F) / 4).epsilon(0.01));  // The line covers one row of four.
   CHECK(redness(0.25F) == 0);
 }
 

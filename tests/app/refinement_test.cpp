@@ -5,7 +5,7 @@
 namespace durer::test {
 namespace {
 
-/// A floor that meets a wall along the middle of the picture.
+/// A floor that meets a wall along the middle of the image.
 Shot corner_of_a_room() {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {-20, 0, 20}, {40, 0, 0}, {0, 0, -20});

@@ -12,7 +12,7 @@ Shot ball_over_ground() {
   return shot;
 }
 
-/// In the middle of the picture, of the ground at that point.
+/// Returns the darkness of the ground at a point, which is put at the centre of the image.
 double darkness_at(Shot shot, const dvec3& point, bool orthographic = false) {
   shot.camera = {point + dvec3(0, 0.5, -6), point, {0, 1, 0}, 0.5, orthographic};
   const Rgba pixel = draw(shot).at(4, 4);

@@ -48,7 +48,7 @@ struct ViewerFixture {
 
   void click_on(const dvec3& point) {
     const vec2 at = pixel_of(point);
-    drag({.x = at.x, .y = at.y}, {1, 0});  // a hand is never quite still
+    drag({.x = at.x, .y = at.y}, {1, 0});  // A hand is never quite still.
   }
 
   void press(platform::Key key) {

@@ -72,7 +72,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "keys choose modes") {
 
 TEST_CASE_FIXTURE(ViewerFixture, "digits choose up to eight lights, and Ctrl with a drag turns the chosen one") {
   press(key_of('2'));
-  REQUIRE(viewer.settings.lights.size() == 3);  // the studio rig, left standing
+  REQUIRE(viewer.settings.lights.size() == 3);  // These are the studio rig's lights, now fixed in the world.
   for (int i = 0; i < 9; ++i) press(key_of('8'));
   CHECK(viewer.settings.lights.size() == 8);
   press(key_of('2'));

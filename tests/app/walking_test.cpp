@@ -12,7 +12,7 @@ namespace {
 
 using platform::key_of;
 
-/// 10 by 10 and 2.5 high, with a stair of 0.2 from x = 7 on, and a counter of 1 from z = 9 on.
+/// Returns a room of 10 by 10 and 2.5 high, with a step of 0.2 from x = 7, and a counter of 1 from z = 9.
 std::string room() {
   return box_text({0, 0, 0}, {10, 2.5, 10}) + box_text({7, 0, 0}, {10, 0.2, 9}) + box_text({0, 0, 9}, {10, 1, 10});
 }

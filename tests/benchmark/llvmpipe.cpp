@@ -95,7 +95,7 @@ GLuint upload_texture(const Texture& texture) {
   return name;
 }
 
-/// Welded across clusters and ordered for the vertex cache.
+/// Uploads a submesh, welded across clusters and ordered for the vertex cache.
 GLuint upload_part(const Geometry& geometry, const Submesh& submesh) {
   struct Corner {
     vec3 position;

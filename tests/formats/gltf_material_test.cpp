@@ -25,7 +25,7 @@ struct TexturedSquare : GltfBuilder {
   }
 
   json& primitive() { return document["meshes"][0]["primitives"][0]; }
-  /// By the rasteriser and by the ray tracer, which have a sampler each. Only emission shows.
+  /// Renders only the emission, with the rasteriser and with the ray tracer, which each have their own sampler.
   [[nodiscard]] std::array<Image, 2> glows() const {
     const auto in = [&](const char* mode) {
       Shot shot = shot_under_sky(open(), unit_square_camera(), {64, 64}, find_mode(mode), 0);

@@ -19,7 +19,7 @@ ThreadPool& pool() {
   return one;
 }
 
-/// Whole, and then posed, cut and capped.
+/// The model is drawn whole, and then posed, cut and capped.
 void draw(Asset asset) {
   static Renderer renderer(pool());
   const Camera camera = framed({.position = {1, 2, 3}}, asset.bounds, 1);

@@ -1,4 +1,4 @@
-// Looks for names on a real disk, in a folder of its own.
+// Resolves names on a real disk, in a private folder.
 #include <filesystem>
 #include <random>
 

@@ -3,7 +3,7 @@
 #include "renderer/core/hash.h"
 #include "tests/fuzz/fuzz.h"
 
-// The checksum and the fingerprint are made to fit, so that the parts behind them are reached.
+// The checksum and the fingerprint are made to match, so that the code behind those checks is reached.
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace durer;
   std::string bytes(fuzz::as_text(data, size));

@@ -1,4 +1,4 @@
-// Posing, through the public interface alone.
+// Tests posing through the public interface only.
 #include <doctest/doctest.h>
 #include <durer/durer.h>
 

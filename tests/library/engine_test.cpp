@@ -29,7 +29,7 @@ struct Picture {
   }
 };
 
-/// From -1 to 1 in x and y.
+/// Returns a sheet from -1 to 1 in x and y.
 Mesh sheet() {
   std::vector<Vertex> vertices;
   for (const Vec2 uv : {Vec2{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}})

@@ -1,4 +1,4 @@
-// Runs the six teaching programs, and checks their pictures against what can be worked out by hand.
+// Runs the six teaching programs, and checks their images against what can be worked out by hand.
 #include "tests/support/basics.h"
 #include "tests/support/program.h"
 

@@ -26,7 +26,7 @@ struct Canvas {
   [[nodiscard]] long count(std::uint32_t colour) const { return std::count(pixels.begin(), pixels.end(), colour); }
 };
 
-/// From -1 to 1 in x and y, cut into many triangles.
+/// Returns a sheet from -1 to 1 in x and y, which is made of many triangles.
 Mesh grid(std::uint32_t steps, const Material& material = {}) {
   std::vector<Vertex> vertices;
   std::vector<std::uint32_t> indices;
@@ -47,7 +47,7 @@ Vec4 project(const VertexInput& vertex, const Transforms& transforms, NoVaryings
 }
 Vec3 white(const NoVaryings& /*in*/, const Fragment& /*fragment*/) { return {1, 1, 1}; }
 
-/// Shows -2 to 2 in the plane z = 0.
+/// This camera shows -2 to 2 in the plane z = 0.
 const Camera kWide{.position = {0, 0, 2}, .view_angle = 90};
 
 }  // namespace
@@ -108,7 +108,7 @@ TEST_CASE("a discarded pixel shows what is behind and leaves no depth, and alpha
   Canvas canvas{100, 100};
   canvas.draw(scene);
   CHECK(canvas.count(0xFF0000FF) == 2500);
-  CHECK(canvas.count(0xFFBCBCFF) + canvas.count(0xFFBBBBFF) == 2500);  // half the light is 187.5
+  CHECK(canvas.count(0xFFBCBCFF) + canvas.count(0xFFBBBBFF) == 2500);  // Half of full brightness is 187.5 in sRGB.
   CHECK(canvas.count(kWhitePixel) == 5000);
   CHECK(canvas.depth[10] == Approx(0.625));
   CHECK(canvas.depth[90] == Approx(0.9375));

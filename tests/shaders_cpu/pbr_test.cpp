@@ -61,7 +61,7 @@ TEST_CASE("the rasteriser and the path tracer agree on balls of each material") 
               settings.environment = Ambient{};
               settings.lights = {{.place = glm::normalize(dvec3(1, 1, 1))}};
             }) < 0.06);
-      // The bent reflection that glTF asks for is a look, and no estimate of a stretched lobe.
+      // glTF's bent normal is an artistic approximation, and does not estimate an anisotropic lobe.
       if (entry.second.anisotropy) continue;
       CHECK(error_with([](RenderSettings& settings) { settings.hdr.map = studio_environment(); }) < 0.1);
     }

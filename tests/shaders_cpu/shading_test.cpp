@@ -101,7 +101,7 @@ TEST_CASE("the basic preset shows a surface that faces the eye in its base colou
 
 TEST_CASE("depth is linear from black to white over what is visible") {
   std::vector<TestTriangle> triangles;
-  add_quad(triangles, {-1, 0, 2}, {3, 0, -6}, {0, 1, 0});  // reaches out of view on both sides
+  add_quad(triangles, {-1, 0, 2}, {3, 0, -6}, {0, 1, 0});  // The surface extends out of view on both sides.
   const Asset model = model_of(triangles);
   for_each_simd_target([&] {
     const Image picture = draw_unit_square(model, find_mode("depth"));
@@ -123,7 +123,7 @@ TEST_CASE("normals show as colours, turned toward the eye on a back face") {
 
 TEST_CASE("a normal map tilts along the surface's own u and v") {
   std::vector<TestTriangle> triangles;
-  add_quad(triangles, {1, 0, 0}, {0, 1, 0}, {-1, 0, 0});  // u runs along +y and v along -x
+  add_quad(triangles, {1, 0, 0}, {0, 1, 0}, {-1, 0, 0});  // Here u runs along +y and v along -x.
   Material material;
   material.normal_map =
       map_of(Image({4, 4}, pack_rgba(vec3(0.48F, 0.36F, 0.8F) * 0.5F + 128 / 255.0F)), TexelKind::Data);

@@ -19,7 +19,7 @@ TEST_CASE("a ball's shadow is where rays to the light meet the ball, and the flo
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {-5, 0, 5}, {10, 0, 0}, {0, 0, -10});
   add_ball(triangles, ball, 0.8, 48);
-  // From just above the floor and below the ball, so that only the floor is seen.
+  // The camera is just above the floor and below the ball, so that only the floor is seen.
   const Camera above{.position = {0, 1, 0}, .view_angle = glm::degrees(2 * std::atan(4.0)), .orthographic = true};
   for (const Light& light :
        {Light{Light::Kind::Directional, glm::normalize(dvec3(1, 1.5, 0.4))}, Light{Light::Kind::Point, {-1, 3.6, 1}}}) {

@@ -1,4 +1,4 @@
-// What nearly every test needs.
+// Helpers that nearly every test needs.
 #pragma once
 
 #include <doctest/doctest.h>
@@ -26,7 +26,7 @@ class Random {
 
   uint64_t bits();
   double between(double low, double high) { return low + (high - low) * static_cast<double>(bits() >> 11) * 0x1p-53; }
-  /// Both ends included.
+  /// The range includes both ends.
   int whole(int low, int high) { return low + static_cast<int>(bits() % static_cast<uint64_t>(high - low + 1)); }
   dvec3 in_cube(double half_side);
   dvec3 direction();
@@ -44,14 +44,14 @@ inline constexpr Rgba kWhite = pack_rgba(255, 255, 255);
 
 /// The largest difference in any channel.
 int distance(Rgba a, Rgba b);
-/// Pixels that differ by more than `tolerance`; all of them, if the sizes differ.
+/// Counts the pixels that differ by more than `tolerance`. All of them count if the sizes differ.
 int count_differing(const Image& a, const Image& b, int tolerance = 0);
 int count_where(const Image& image, const std::function<bool(Rgba)>& test);
 Image decode_picture(const std::string& bytes);
 
 inline bool contains(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
 
-/// The text of what `action` throws; empty if it throws nothing.
+/// Returns the text of what `action` throws, or an empty string if it throws nothing.
 std::string error_of(const std::function<void()>& action);
 
 }  // namespace durer::test

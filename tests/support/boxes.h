@@ -7,7 +7,7 @@
 
 namespace durer::test {
 
-/// Its faces are turned outward. `colour` follows each vertex, as in "1 0 0".
+/// Returns a box whose faces point outward. `colour` follows each vertex, as in "1 0 0".
 inline std::string box_text(const dvec3& low, const dvec3& high, const std::string& colour = "") {
   std::string text;
   for (int i = 0; i < 8; ++i) {

@@ -11,7 +11,7 @@ struct OracleSample {
   dvec3 weights{0};
   double depth = 0;
   bool front = true;
-  /// So near an edge, a clip plane or another surface that rounding may decide either way.
+  /// True if the pixel is so near an edge, a clip plane or another surface that rounding may decide either way.
   bool doubtful = false;
 
   template <class T>
@@ -26,11 +26,11 @@ struct OracleView {
   dmat4 to_clip;
   ivec2 size;
   bool cull_back_faces = false;
-  /// In pixels.
+  /// This is in pixels.
   double doubt = 0.03;
 };
 
-/// Row by row from the top.
+/// The pixels are stored row by row from the top.
 std::vector<OracleSample> oracle_rasterise(const std::vector<TestTriangle>& triangles, const OracleView& view);
 
 }  // namespace durer::test

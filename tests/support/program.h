@@ -13,7 +13,7 @@ std::string durer_program();
 std::filesystem::path source_folder();
 
 struct Outcome {
-  int status = -1;  ///< 128 plus the signal, for a program that was killed
+  int status = -1;  ///< For a program that was killed, this is 128 plus the signal.
   std::string out;
   std::string err;
 };
@@ -30,7 +30,7 @@ class Process {
   Outcome wait();
   Outcome terminate();
   bool is_running();
-  /// What it has printed so far.
+  /// Returns what the process has printed so far.
   [[nodiscard]] std::string out() const { return streams_.read("out"); }
   [[nodiscard]] std::string err() const { return streams_.read("err"); }
   [[nodiscard]] int id() const { return id_; }
@@ -43,7 +43,7 @@ class Process {
   std::optional<int> status_;
 };
 
-/// With no display.
+/// Runs the program without a display.
 Outcome run_durer(std::vector<std::string> arguments);
 
 }  // namespace durer::test

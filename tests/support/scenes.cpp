@@ -31,7 +31,7 @@ void add_patch(std::vector<TestTriangle>& triangles, int steps, const std::funct
 
 void add_ball(std::vector<TestTriangle>& triangles, const dvec3& centre, double radius, int steps, uint32_t material) {
   const auto point = [&](double u, double v) {
-    // Exact at the seam and the poles, so that the ball is closed.
+    // The positions are exact at the seam and the poles, so that the ball is closed.
     const double around = u == 1 ? 0 : 2 * kPi * u;
     const double ring = v == 1 ? 0 : std::sin(kPi * v);
     return centre + dvec3(ring * std::sin(around), -std::cos(kPi * v), ring * std::cos(around)) * radius;

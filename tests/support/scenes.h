@@ -10,7 +10,7 @@ namespace durer::test {
 
 struct TestCorner {
   dvec3 position{0};
-  vec3 normal{0};  ///< zero to have one generated
+  vec3 normal{0};  ///< If this is zero, a normal is generated.
   vec2 uv{0};
   Rgba colour = kWhite;
 };
@@ -48,12 +48,12 @@ std::vector<std::string> object_names(const Asset& asset);
 /// An asset of copies of another's one mesh, each a node of its own.
 Asset copies_of(const Asset& original, const std::vector<dmat4>& transforms);
 
-/// With the basic preset, over magenta.
+/// Returns a request with the basic preset and a magenta background.
 Shot shot_of(Asset model, const Camera& camera, ivec2 size, const Mode* mode = find_mode("unlit"));
 /// Shows x and y from 0 to 1 exactly, from +z.
 Camera unit_square_camera();
 Image draw(const Shot& shot);
-/// The pixel of such a picture at x and y from 0 to 1, y upward.
+/// The pixel of such an image at x and y from 0 to 1, y upward.
 Rgba pixel_at(const Image& picture, double x, double y);
 Image draw_unit_square(Asset model, const Mode* mode = find_mode("unlit"));
 bool shows_four_colours(const Image& unit_square);

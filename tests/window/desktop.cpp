@@ -6,7 +6,7 @@
 #include "renderer/core/stopwatch.h"
 #include "renderer/core/text.h"
 
-// Last, because Xlib defines common words as macros.
+// These come last, because Xlib defines common words as macros.
 #include <X11/Xatom.h>
 #include <X11/Xutil.h>
 #include <X11/extensions/XTest.h>
@@ -94,7 +94,7 @@ Desktop::Desktop(std::vector<std::string> arguments, ivec2 window_size, const Fo
   x_->display = XOpenDisplay(name.c_str());
   REQUIRE(x_->display != nullptr);
   XSetErrorHandler(
-      [](Display*, XErrorEvent*) { return 0; });  // SDL's short-lived windows may be gone before we ask about them
+      [](Display*, XErrorEvent*) { return 0; });  // SDL's short-lived windows may be gone before we ask about them.
   if (window_size.x > 0)
     arguments.push_back("--resolution=" + std::to_string(window_size.x) + "," + std::to_string(window_size.y));
   environment.insert(environment.end(), {"DISPLAY=" + name, "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "GDK_SCALE"});
@@ -173,7 +173,7 @@ void Desktop::set_key(const char* name, bool down) const {
   XTestFakeKeyEvent(x_->display, XKeysymToKeycode(x_->display, XStringToKeysym(name)), down ? True : False,
                     CurrentTime);
   XSync(x_->display, False);
-  sleep_ms(5);  // SDL takes a release and a press at the same instant for auto-repeat
+  sleep_ms(5);  // SDL treats a release and a press at the same instant as auto-repeat.
 }
 
 void Desktop::press(const char* name) const {

@@ -23,9 +23,9 @@ class Desktop {
 
   [[nodiscard]] Image screenshot() const;
   [[nodiscard]] std::string title() const;
-  /// Looks again and again until the picture passes `test`, for at most two minutes.
+  /// Captures the window repeatedly until the image passes `test`, for at most two minutes.
   [[nodiscard]] bool comes_to_show(const std::function<bool(const Image&)>& test) const;
-  /// The picture once it has stopped changing.
+  /// Returns the window's image once it has stopped changing.
   [[nodiscard]] Image settled() const;
 
   // Places are in the window's pixels. Keys have X's names, such as "w" and "F3".
@@ -36,7 +36,7 @@ class Desktop {
   void press(const char* name) const;
   void press_with_control(const char* name) const;
   void resize(ivec2 size) const;
-  /// As a file manager does, by the XDND protocol.
+  /// Drops files by the XDND protocol, as a file manager does.
   void drop(const std::vector<std::string>& files) const;
 
  private:

@@ -15,7 +15,7 @@ std::string cube_of(const std::string& colour) {
   return text + "f 1 3 4 2\nf 5 6 8 7\nf 1 2 6 5\nf 3 7 8 4\nf 1 5 7 3\nf 2 4 8 6\n";
 }
 
-/// To the right of the side panel.
+/// This region is to the right of the side panel.
 int count_close_to(const Image& picture, Rgba colour) {
   int count = 0;
   for (int y = 0; y < picture.height(); ++y) {
@@ -78,7 +78,7 @@ TEST_CASE("the window watches, cuts, picks, measures and saves") {
   desktop.press("m");
   desktop.click({530, 250});
   desktop.click({600, 350});
-  CHECK(comes_to_have(desktop, theme::kAccent, 500));  // the distance's label
+  CHECK(comes_to_have(desktop, theme::kAccent, 500));  // This is the distance's label.
   desktop.press("F12");
   REQUIRE(eventually([&] { return std::filesystem::exists(home.path("a_001.png")); }));
   CHECK(count_close_to(decode_picture(home.read("a_001.png")), theme::kAccent) == 0);

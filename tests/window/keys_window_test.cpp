@@ -35,7 +35,7 @@ TEST_CASE("a notice that appears while a button is held does not cost the click"
   const Folder home;
   const Desktop desktop({home.write("a.obj", kSquare)}, {800, 600}, &home);
   REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
-  desktop.move_to({280, 172});  // Screenshot
+  desktop.move_to({280, 172});  // This is the Screenshot button.
   desktop.set_button(1, true);
   static_cast<void>(desktop.settled());
   desktop.press("v");
@@ -50,7 +50,7 @@ TEST_CASE("Esc closes the menu of modes, which leaves no trace on the picture") 
   REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
   const Image before = desktop.settled();
   const auto is_as_before = [&](const Image& picture) { return count_differing(picture, before) < 2000; };
-  desktop.click({280, 140});  // More
+  desktop.click({280, 140});  // This is the More button.
   desktop.move_to({700, 400});
   REQUIRE(desktop.comes_to_show([&](const Image& picture) { return count_differing(picture, before) > 20'000; }));
   desktop.press("Escape");

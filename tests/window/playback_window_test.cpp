@@ -23,7 +23,7 @@ TEST_CASE("the window plays, pauses and scrubs a clip") {
                         {800, 700});
   REQUIRE(eventually([&] { return desktop.title() == "a.glb - Durer"; }));
   static_cast<void>(desktop.settled());
-  desktop.click({310, 36});  // folds the side panel, which covers the square
+  desktop.click({310, 36});  // This collapses the side panel, which covers the square.
   REQUIRE(desktop.comes_to_show([](const Image& picture) { return left_of_square(picture) >= 0; }));
   const int start = left_of_square(desktop.settled());
   desktop.press("space");

@@ -7,7 +7,7 @@
 namespace durer::test {
 namespace {
 
-// In the side panel.
+// This region is in the side panel.
 constexpr ivec2 kGoInside{70, 205};
 constexpr ivec2 kCheckMesh{270, 205};
 constexpr ivec2 kPartsSection{70, 245};
@@ -62,7 +62,7 @@ TEST_CASE("Go inside stands in a room whose walls stop a walk, and saved views p
     REQUIRE(comes_to_hold(desktop, kUnlitBlue, kNearlyAll));
     desktop.set_key("Shift_L", true);
     desktop.set_key("w", true);
-    std::this_thread::sleep_for(std::chrono::milliseconds(1500));  // twice across the room
+    std::this_thread::sleep_for(std::chrono::milliseconds(1500));  // This is long enough to cross the room twice.
     desktop.set_key("w", false);
     desktop.set_key("Shift_L", false);
     CHECK(patch_of(desktop.settled(), kUnlitBlue).count > kNearlyAll);
@@ -108,9 +108,9 @@ TEST_CASE("a part is outlined when clicked, stays shown when its name is double-
 
   desktop.click(kPartsSection);
   static_cast<void>(desktop.settled());
-  for (int click = 0; click < 2; ++click) desktop.click({100, 361});  // its name
+  for (int click = 0; click < 2; ++click) desktop.click({100, 361});  // This is the part's name.
   CHECK(patch_of(desktop.settled(), kUnlitGreen).count == part.count);
-  desktop.click({215, 305});  // the middle of the slider
+  desktop.click({215, 305});  // This is the middle of the slider.
   CHECK(desktop.comes_to_show([](const Image& picture) {
     const Patch blue = patch_of(picture, kUnlitBlue);
     return blue.count > 0 && blue.low.x > patch_of(picture, kUnlitGreen).high.x + 40;
@@ -134,7 +134,7 @@ TEST_CASE("Ground casts a shadow, which Shift+F12 keeps on a transparent backgro
   CHECK(shadow_in("a_001.png") == 0);
   desktop.click(kRenderingSection);
   static_cast<void>(desktop.settled());
-  desktop.click({170, 413});  // Ground
+  desktop.click({170, 413});  // This is the Ground button.
   CHECK(shadow_in("a_002.png") > 5000);
 }
 

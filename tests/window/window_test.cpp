@@ -79,7 +79,7 @@ TEST_CASE("shown as a texture, as on macOS and Wayland, the picture is the same"
 TEST_CASE("at rest the window shows exactly what --output writes, at any size, and then sleeps") {
   Desktop desktop(kView);
   check_shows_output(desktop);
-#ifndef DURER_SANITIZED  // a sanitizer has threads of its own
+#ifndef DURER_SANITIZED  // A sanitizer has threads of its own.
   CHECK(eventually([&] {
     const long before = wakings(desktop.program().id());
     std::this_thread::sleep_for(std::chrono::milliseconds(500));
@@ -116,7 +116,7 @@ TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") 
   desktop.set_key("w", false);
 
   const int flown = red(desktop.settled());
-  desktop.click({400, 300}, 4);  // the wheel
+  desktop.click({400, 300}, 4);  // Button 4 is the wheel.
   CHECK(desktop.comes_to_show([&](const Image& picture) { return red(picture) > flown * 1.3; }));
 
   desktop.press("f");
@@ -129,7 +129,7 @@ TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") 
 
   desktop.press("F3");
   CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) == 0; }));
-  desktop.click({70, 140});  // Textured
+  desktop.click({70, 140});  // This is the Textured button.
   CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) > 0; }));
 }
 

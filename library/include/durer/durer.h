@@ -33,11 +33,11 @@ class DURER_API Progress {
  public:
   Progress();
 
-  /// From 0 to 1, of the work that it was last given to.
+  /// Returns the progress, from 0 to 1, of the work that it was last given to.
   [[nodiscard]] float fraction() const;
-  /// Such as "Reading" or "Drawing".
+  /// Returns the name of the stage, such as "Reading" or "Drawing".
   [[nodiscard]] std::string stage() const;
-  /// It stays cancelled.
+  /// Cancels the work. The Progress stays cancelled.
   void cancel() const;
 
  private:
@@ -46,16 +46,16 @@ class DURER_API Progress {
   std::shared_ptr<detail::ProgressData> data_;
 };
 
-/// An image with its mip levels. Cheap to copy.
+/// An image with its mip levels. Copies are cheap.
 class DURER_API Texture {
  public:
-  /// sRGB bytes R, G, B, A, top row first.
+  /// Creates a texture from sRGB bytes in the order R, G, B, A, with the top row first.
   Texture(int width, int height, std::span<const std::uint8_t> rgba);
   static Texture load(const std::filesystem::path& path);
 
-  /// Linear colour and alpha: bilinear, repeating, with v upward and no mip-mapping.
+  /// Returns the linear colour and alpha. Sampling is bilinear and repeating, with v upward and no mip-mapping.
   [[nodiscard]] Vec4 sample(Vec2 uv) const;
-  /// The same, but trilinear, from the mip levels that suit how uv changes from pixel to pixel.
+  /// Samples trilinearly, with the mip levels chosen from the screen-space derivatives of uv.
   [[nodiscard]] Vec4 sample(Vec2 uv, Vec2 uv_per_x, Vec2 uv_per_y) const;
 
  private:
@@ -73,7 +73,7 @@ struct Material {
   std::optional<Texture> texture{};
 };
 
-/// Triangles, prepared for drawing. Cheap to copy.
+/// Triangles that are prepared for drawing. Copies are cheap.
 struct ClipInfo {
   std::string name;
   double seconds = 0;
@@ -81,7 +81,7 @@ struct ClipInfo {
 
 class DURER_API Mesh {
  public:
-  /// Three indices a triangle; with none, the vertices are taken in threes.
+  /// Each triangle has three indices. If there are no indices, every three vertices form a triangle.
   explicit Mesh(const std::vector<Vertex>& vertices, const std::vector<std::uint32_t>& indices = {},
                 const Material& material = {});
   /// Reads a model of any format, or a scene list, with its materials and textures.
@@ -93,8 +93,8 @@ class DURER_API Mesh {
   [[nodiscard]] const std::vector<std::string>& warnings() const;
 
   [[nodiscard]] std::vector<ClipInfo> clips() const;
-  /// The model as one of its clips has it at that time; past the end, at the end. All that does not move is shared. Its
-  /// corners hold the whole clip.
+  /// Returns the model posed at a time in one of its clips, which is clamped to the clip's end. Static geometry is
+  /// shared. The result's corners contain the whole clip.
   [[nodiscard]] Mesh posed(std::size_t clip, double seconds) const;
 
  private:
@@ -121,39 +121,40 @@ struct Camera {
   Vec3 position{0, 0, 1};
   Vec3 focal_point{};
   Vec3 up{0, 1, 0};
-  /// Vertical, in degrees. An orthographic view shows the height that this shows at the focal point.
+  /// The vertical field of view in degrees. An orthographic view shows the height that this angle shows at the focal
+  /// point.
   float view_angle = 40;
   bool orthographic = false;
-  /// Left out, they are fitted to the scene, and generously so where a vertex shader might move it.
+  /// If these are not set, they are fitted to the scene, with a wide margin if a vertex shader might move it.
   std::optional<float> near_distance{};
   std::optional<float> far_distance{};
-  /// Replaces the view angle, and in perspective needs near_distance. It is widened about its middle to the
-  /// framebuffer's proportions.
+  /// If set, this replaces the view angle, and a perspective camera then needs near_distance. It is widened about its
+  /// centre to the framebuffer's aspect ratio.
   std::optional<Window> window{};
 };
 
 struct Scene {
   Camera camera{};
   std::vector<Object> objects{};
-  /// At most eight. Shaders of your own find them and `ambient` in Fragment.
+  /// There may be at most eight lights. Your own shaders find them and `ambient` in Fragment.
   std::vector<Light> lights{};
   Vec3 ambient{0.15F, 0.15F, 0.15F};
   Vec3 background{};
   bool cull_back_faces = false;
 };
 
-/// Memory of yours, top row first. Each pixel is the sRGB bytes R, G, B, A.
+/// Memory that you own, with the top row first. Each pixel is the sRGB bytes R, G, B, A.
 struct Framebuffer {
   std::uint32_t* pixels = nullptr;
   int width = 0;
   int height = 0;
-  /// Pixels from one row to the next; 0 means `width`.
+  /// The number of pixels from one row to the next. The value 0 means `width`.
   std::size_t stride = 0;
   /// If given, receives Fragment::depth for each pixel, and 1 where there is nothing. It has the same stride.
   float* depth = nullptr;
 };
 
-/// An equirectangular picture of the light from all around. Cheap to copy.
+/// An equirectangular environment map. Copies are cheap.
 class DURER_API Environment {
  public:
   /// Reads a Radiance .hdr file.
@@ -168,9 +169,9 @@ class DURER_API Environment {
 enum class Preset {
   /// One sample a pixel, at full detail.
   Basic,
-  /// The same with detail levels, which are built when a mesh is first drawn so.
+  /// The same, with LODs, which are built when a mesh is first drawn with this preset.
   Interactive,
-  /// Anti-aliased, with trilinear textures and contact shading.
+  /// Anti-aliased, with trilinear filtering and SSAO.
   Best
 };
 
@@ -179,19 +180,19 @@ enum class ToneMapping { None, Reinhard, Filmic, Neutral };
 /// The names that RenderOptions::mode can have.
 DURER_API std::vector<std::string> mode_names();
 
-/// Each is as the command line's flag of that name.
+/// Each option has the same meaning as the command-line flag of that name.
 struct RenderOptions {
   /// Objects' own shaders apply in "textured" and "shaded". What another mode prepares, such as a bake, is kept by the
   /// Renderer until the scene changes.
   std::string mode = "textured";
   Preset preset = Preset::Basic;
-  /// 0 is the mode's and the preset's own number.
+  /// With 0, the default of the mode and the preset is used.
   int samples = 0;
   std::optional<int> bounces{};
   bool denoise = true;
-  /// Shadow maps. A mesh casts its shadow from where it stands before any vertex shader.
+  /// Enables shadow maps. A mesh casts its shadow from its position before any vertex shader.
   bool shadows = false;
-  /// In place of Scene::ambient.
+  /// If set, this replaces Scene::ambient.
   std::optional<Environment> environment{};
   float environment_rotation = 0;
   float environment_strength = 1;
@@ -206,7 +207,7 @@ struct RenderOptions {
 /// Owns threads and working memory, so keep it between frames. Use it from one thread at a time.
 class DURER_API Renderer {
  public:
-  /// 0 uses every processor.
+  /// With 0 threads, it uses every processor.
   explicit Renderer(int threads = 0);
   ~Renderer();
   Renderer(Renderer&& other) noexcept;
@@ -214,7 +215,7 @@ class DURER_API Renderer {
 
   /// Writes every pixel. An exception from a shader comes out here.
   void render(const Scene& scene, const Framebuffer& framebuffer);
-  /// A mode that declines a scene for its size throws std::runtime_error. After Cancelled the pixels are unspecified.
+  /// Throws std::runtime_error if the scene exceeds a limit of the mode. After Cancelled, the pixels are unspecified.
   void render(const Scene& scene, const Framebuffer& framebuffer, const RenderOptions& options);
 
  private:

@@ -52,7 +52,7 @@ constexpr Mat4 operator*(const Mat4& a, const Mat4& b) {
   return {{a * b.columns[0], a * b.columns[1], a * b.columns[2], a * b.columns[3]}};
 }
 
-/// For multiplying by a matrix: a point is moved by its translation, and a direction is not.
+/// These prepare a vector for multiplication by a matrix. Translation moves a point but not a direction.
 constexpr Vec4 point(Vec3 p) { return {p.x, p.y, p.z, 1}; }
 constexpr Vec4 direction(Vec3 d) { return {d.x, d.y, d.z, 0}; }
 
@@ -61,7 +61,7 @@ constexpr Mat4 scaling(Vec3 factors) {
   return {{{{factors.x, 0, 0, 0}, {0, factors.y, 0, 0}, {0, 0, factors.z, 0}, {0, 0, 0, 1}}}};
 }
 
-/// Counter-clockwise, seen from the tip of the axis.
+/// Returns a rotation that is counter-clockwise when seen from the tip of the axis.
 inline Mat4 rotation(Vec3 axis, float degrees) {
   const Vec3 unit = normalize(axis);
   const float angle = degrees * (3.14159265F / 180);

@@ -25,7 +25,7 @@ namespace durer::api {
 /// Colours are linear everywhere in this interface; only textures and the framebuffer hold sRGB.
 struct Vertex {
   Vec3 position{};
-  /// Left at zero, it is generated.
+  /// If the normal is zero, one is generated.
   Vec3 normal{};
   Vec2 uv{};
   Vec3 colour{1, 1, 1};
@@ -33,7 +33,7 @@ struct Vertex {
 
 /// A vertex in the mesh's own coordinates.
 struct VertexInput : Vertex {
-  /// Its place in the array that the mesh was made from: the key to attributes of your own.
+  /// The vertex's index in the array that the mesh was made from, by which you can look up your own attributes.
   std::uint32_t index = 0;
 };
 
@@ -45,7 +45,7 @@ struct Transforms {
   Mat4 object_to_clip{};
 };
 
-/// A matt surface that faces a light shows its colour times the light's.
+/// A diffuse surface that faces a light shows its colour times the light's.
 struct Light {
   /// The direction toward the light or, for a point light, its position.
   Vec3 place{0, 0, 1};
@@ -58,13 +58,13 @@ inline constexpr std::size_t kMostSceneLights = 8;
 struct Fragment {
   /// The pixel's centre, from the top left of the framebuffer.
   Vec2 pixel{};
-  /// z / w, turned to run from 0 on the near plane to 1 on the far one.
+  /// The depth z / w, remapped to run from 0 on the near plane to 1 on the far plane.
   float depth = 0;
   bool front_facing = true;
   /// The material's colour times its mip-mapped texture times the vertex colour, and its opacity.
   Vec3 base_colour{};
   float opacity = 1;
-  /// The scene's, in the world.
+  /// The scene's lights, in world space.
   std::span<const Light> lights{};
   Vec3 ambient{};
   Vec3 eye{};
@@ -77,28 +77,28 @@ struct Derivatives {
   Varyings per_y{};
 };
 
-/// What a shader from make_fragment_shader() is given of the surface, in the world.
+/// The surface point that a shader from make_fragment_shader() receives, in world space.
 struct SurfacePoint {
   Vec3 position{};
-  /// A unit vector on the side that is seen; zero on a line or a point that has none.
+  /// The unit normal on the visible side. It is zero on a line or a point that has no normal.
   Vec3 normal{};
   Vec2 uv{};
-  /// For Texture::sample().
+  /// The screen-space derivatives of uv, for Texture::sample().
   Vec2 uv_per_x{};
   Vec2 uv_per_y{};
-  /// For each of Fragment::lights, the share that arrives: 1 unless RenderOptions::shadows is set.
+  /// The unshadowed fraction of each of Fragment::lights. It is 1 unless RenderOptions::shadows is set.
   std::array<float, kMostSceneLights> lit{};
 };
 
 inline constexpr std::size_t kMostVaryings = 16;
 
-/// What make_shader() builds on. Not for direct use.
+/// The implementation of make_shader(). Do not use it directly.
 namespace detail {
 
 struct FragmentArrays {
   std::size_t count;
   std::array<const float*, kMostVaryings> varyings;
-  std::array<const float*, 4> screen;  // x, y, depth, and above 0 on a front face
+  std::array<const float*, 4> screen;  // These are x, y, depth, and a value that is above 0 on a front face.
   std::array<const float*, 4> base;
   std::array<float*, 4> result;
   // Members are only ever added at the end, so that programs compiled with fewer keep working.
@@ -145,7 +145,7 @@ Floats gathered(const std::array<const float*, kMostVaryings>& arrays, std::size
 /// Calls shade(arrays, i, fragment) for each pixel, and stores the colours.
 template <class Shade>
 void shade_each(const FragmentArrays& arrays, const Shade& shade) {
-  const FragmentArrays a = arrays;  // a copy that the stores cannot alias, which lets the compiler vectorise
+  const FragmentArrays a = arrays;  // The stores cannot alias this copy, which lets the compiler vectorise.
   for (std::size_t i = 0; i < a.count; ++i) {
     const Fragment fragment{{a.screen[0][i], a.screen[1][i]},
                             a.screen[2][i],
@@ -243,7 +243,7 @@ class ProgramOf final : public Program {
 
 enum class BuiltIn { BlinnPhong, Phong, Lambert, Gouraud, Flat, Unlit, Normals, Pbr };
 
-/// One of the built-in shaders, or one from make_shader(). Cheap to copy.
+/// One of the built-in shaders, or one from make_shader(). Copies are cheap.
 struct Shader {
   Shader(BuiltIn which = BuiltIn::BlinnPhong) : built_in(which) {}
   explicit Shader(std::shared_ptr<const detail::Program> own) : program(std::move(own)) {}
@@ -270,9 +270,9 @@ Shader make_shader(VertexShader vertex, FragmentShader fragment) {
                      Made::kTakesDerivatives ? detail::ProgramKind::WithDerivatives : detail::ProgramKind::Plain));
 }
 
-/// A shader with no vertex stage of its own, so that its meshes keep cluster culling and detail levels.
+/// Makes a shader without a vertex stage, so that its meshes keep cluster culling and LODs.
 ///
-///   fragment: (const SurfacePoint&, const Fragment&) -> a colour, as for make_shader()
+/// fragment: (const SurfacePoint&, const Fragment&) -> a colour, as for make_shader()
 template <class FragmentShader>
 Shader make_fragment_shader(FragmentShader fragment) {
   return Shader(detail::marked(std::make_shared<detail::FragmentProgramOf<FragmentShader>>(std::move(fragment)),

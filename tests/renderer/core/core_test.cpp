@@ -85,7 +85,7 @@ TEST_CASE("stretching a ramp gives a ramp") {
     resample(ramp, stretched.view(), {.end = stretched.size()}, ByteOrder::RedFirst, pool());
     CHECK(count_differing(stretched, expected, 1) == 0);
 
-    // Into rows with no padding: only the area is written, and with blue first.
+    // The target has no row padding. Only the area is written, with blue first.
     std::vector<Rgba> window(size_t{131} * 47, 0);
     resample(ramp, {window.data(), 131, 47, 131}, {{3, 5}, {130, 9}}, ByteOrder::BlueFirst, pool());
     CHECK(std::count(window.begin(), window.end(), 0) == 131 * 47 - 127 * 4);

@@ -24,7 +24,7 @@ float largest_difference(Harmonics a, const Harmonics& b) {
   return std::max(*std::max_element(a.begin(), a.end()), -*std::min_element(a.begin(), a.end()));
 }
 
-/// 1 + x in red, 1 + y in green and 1 + z in blue, by the layout that equirectangular pictures have.
+/// Returns an equirectangular map that has 1 + x in red, 1 + y in green and 1 + z in blue.
 Plane<vec3> sloping_sky() {
   Plane<vec3> picture({128, 64});
   for (int i = 0; i < 128 * 64; ++i) {

@@ -6,7 +6,7 @@ namespace durer::test {
 TEST_CASE("each pixel gets the light stored at its own place and side, on grids and shared corners alike") {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {0, 0, 0}, {0.45, 0, 0}, {0, 1, 0});
-  add_quad(triangles, {0.45, 0, 0}, {0, 1, 0}, {0.05, 0, 0});  // two slivers, facing away
+  add_quad(triangles, {0.45, 0, 0}, {0, 1, 0}, {0.05, 0, 0});  // These are two slivers that face away.
   add_patch(triangles, 40, [](double u, double v) { return dvec3(0.5 + 0.5 * u, v, 0); });
   Shot shot = shot_under_sky(model_of(triangles), unit_square_camera(), {90, 90}, find_mode("radiosity"), 0);
   Progress progress;

@@ -36,7 +36,7 @@ TEST_CASE("a steady frame allocates nothing") {
   material.diffuse_map = map_of(four_colours());
   const Shot shot =
       shot_of(model_of(triangles, {material}), {.position = {0, 1, 4}}, {400, 300}, find_mode("textured"));
-  ThreadPool one(1);  // with more, a thread's first tile could fall in any frame
+  ThreadPool one(1);  // With more threads, a thread's first tile could fall in any frame.
   Renderer renderer(one);
   Image picture;
   const long at_first = allocations;

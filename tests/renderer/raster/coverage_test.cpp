@@ -89,7 +89,8 @@ TEST_CASE("clusters that are hidden or out of view are not scanned") {
   Renderer renderer(pool());
   Image picture;
   renderer.render(shot, picture);
-  CHECK(renderer.stats().primitives_scanned == 2 * 4);  // the wall's two triangles, in each of four tiles
+  // The wall's two triangles are scanned in each of four tiles.
+  CHECK(renderer.stats().primitives_scanned == 2 * 4);
 }
 
 TEST_CASE("a model looks the same whatever its size or offset") {

@@ -67,7 +67,7 @@ Rgba random_colour(Random& random) {
   return pack_rgba(vec3{random.between(0.25, 1), random.between(0.25, 1), random.between(0.25, 1)});
 }
 
-/// From smaller than a pixel to larger than the view.
+/// The sizes range from smaller than a pixel to larger than the view.
 std::vector<TestTriangle> random_triangles(Random& random, int count, double largest) {
   std::vector<TestTriangle> triangles(count);
   for (TestTriangle& made : triangles) {
@@ -104,7 +104,7 @@ TEST_CASE("coverage is exact, with the top-left rule, for corners on the subpixe
   for (uint64_t seed = 1; seed <= 6; ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    const int steps = seed % 2 == 0 ? 2 : 256;  // on half pixels, samples often lie exactly on an edge
+    const int steps = seed % 2 == 0 ? 2 : 256;  // On half pixels, samples often lie exactly on an edge.
     std::vector<TestTriangle> triangles{triangle({-512, -512, -1000}, {-511, -512, -1000}, {512, 512, -1000})};
     for (int i = 0; i < 400; ++i) {
       const int reach = steps * (i % 40 == 0 ? 200 : i % 4 == 0 ? 20 : 2);

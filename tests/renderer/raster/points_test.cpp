@@ -83,7 +83,7 @@ TEST_CASE("a cloud is cut, picked, and coloured by class and by height") {
   shot.settings.point_colouring = PointColouring::Class;
   const Image classes = draw(shot);
   CHECK((channel_of(pixel_at(classes, 0.2, 0.5), 0) > 150 &&
-         channel_of(pixel_at(classes, 0.8, 0.5), 2) > 200));  // ground, water
+         channel_of(pixel_at(classes, 0.8, 0.5), 2) > 200));  // These are the ground and water classes.
   shot.settings.point_colouring = PointColouring::Height;
   const Image heights = draw(shot);
   CHECK((channel_of(pixel_at(heights, 0.5, 0.02), 2) > 180 && channel_of(pixel_at(heights, 0.5, 0.98), 0) > 220));

@@ -9,7 +9,7 @@ TEST_CASE("panes that cross blend in the right order on both sides") {
   add_quad(triangles, {0, 0, 1}, {1, 0, -2}, {0, 1, 0}, 0);
   add_quad(triangles, {0, 0, -1}, {1, 0, 2}, {0, 1, 0}, 1);
   add_quad(triangles, {0, 0, -2}, {1, 0, 0}, {0, 1, 0}, 2);
-  add_quad(triangles, {0, 0, -3}, {1, 0, 0}, {0, 1, 0}, 0);  // hidden by the solid one
+  add_quad(triangles, {0, 0, -3}, {1, 0, 0}, {0, 1, 0}, 0);  // The opaque quad hides this one.
   Shot shot = shot_of(model_of(triangles, {matt({1, 0, 0}, 0.6F), matt({0, 1, 0}, 0.5F), matt({0, 0, 1})}),
                       unit_square_camera(), {64, 64});
   for (const int samples : {1, 4}) {

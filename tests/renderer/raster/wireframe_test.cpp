@@ -22,7 +22,7 @@ int count_ink(const Shot& shot) {
 TEST_CASE("a wireframe draws polygons' outlines, with or without the hidden ones") {
   for_each_simd_target([] {
     Shot shot = two_squares(find_mode("wireframe"));
-    CHECK(count_ink(shot) == 2 * 200 - 2);  // no diagonals; the outlines cross twice
+    CHECK(count_ink(shot) == 2 * 200 - 2);  // There are no diagonals, and the outlines cross twice.
     shot.settings.culling = Culling::Back;
     CHECK(count_ink(shot) == 200);
     shot.settings.culling = Culling::None;

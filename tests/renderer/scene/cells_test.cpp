@@ -26,7 +26,7 @@ Mesh rough_sheet(uint32_t side, Random& random) {
   return mesh;
 }
 
-/// By each triangle's source vertices: its material, its node and its normals.
+/// Maps each triangle's source vertices to its material, its node and its normals.
 std::map<Corners, std::pair<std::array<uint32_t, 2>, mat3>> triangles_of(const Geometry& geometry) {
   std::map<Corners, std::pair<std::array<uint32_t, 2>, mat3>> triangles;
   for (const Cluster& cluster : geometry.clusters) {

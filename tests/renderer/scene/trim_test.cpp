@@ -89,7 +89,7 @@ TEST_CASE("a room is left open whichever way it faces, and what stands in it is 
   for (const bool faces_out : {true, false}) {
     std::vector<TestTriangle> triangles;
     add_cube(triangles, dvec3(0), 4, faces_out);
-    CHECK(cap_area(scene_of(model_of(triangles)), section) == Approx(64));  // empty, it is a solid
+    CHECK(cap_area(scene_of(model_of(triangles)), section) == Approx(64));  // An empty outline is a solid.
     add_cube(triangles, {1, -3, 0}, 1);
     CHECK(cap_area(scene_of(model_of(triangles)), section) == Approx(4));
   }

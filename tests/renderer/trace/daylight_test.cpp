@@ -55,7 +55,7 @@ TEST_CASE("paths learn where a room's window is, and light the floor by its form
   CHECK(mean_of(picture).g == doctest::Approx(form_factor).epsilon(0.03).scale(0));
   double squared_error = 0;
   for (int i = 0; i < 32 * 32; ++i) squared_error += std::pow(picture[1].at(i % 32, i / 32) - form_factor, 2) / 1024;
-  // Bounces alone, drawn at random, would give this much.
+  // BSDF sampling alone would give this much noise.
   CHECK(squared_error < form_factor * (1 - form_factor) / kPaths / 10);
 }
 

@@ -1,4 +1,4 @@
-// The physically based material, against what any sound one must do.
+// Tests the properties that any correct physically based material must have.
 #include "renderer/trace/bsdf.h"
 #include "tests/support/materials.h"
 
