@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/modes.h"
-#include "engine/preparation.h"
+#include "engine/core/precomputed_lighting.h"
+#include "engine/modes/table.h"
 
 namespace durer {
 

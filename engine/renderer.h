@@ -1,7 +1,7 @@
 // Renders a request into an image, in passes that the caller can show, time or abandon.
 #pragma once
 
-#include "engine/pipeline.h"
+#include "engine/passes/pipeline.h"
 
 namespace durer {
 

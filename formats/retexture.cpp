@@ -4,8 +4,8 @@
 
 #include "formats/files/disk_files.h"
 #include "formats/image/colour_texture.h"
-#include "renderer/scene/box_mapping.h"
-#include "renderer/scene/point_tree.h"
+#include "renderer/geometry/box_mapping.h"
+#include "renderer/geometry/point_tree.h"
 
 namespace durer {
 

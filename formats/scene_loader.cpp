@@ -11,7 +11,7 @@
 #include "formats/files/warnings.h"
 #include "formats/table.h"
 #include "formats/text/sniff.h"
-#include "renderer/scene/scene_detail.h"
+#include "renderer/scene/scene_lod.h"
 
 namespace durer {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 #include "renderer/scene/scene.h"
 
 namespace durer {

@@ -1,8 +1,8 @@
 #include "formats/load.h"
 #include "library/conversions.h"
 #include "renderer/animation/poser.h"
-#include "renderer/scene/point_tree.h"
-#include "renderer/scene/scene_detail.h"
+#include "renderer/geometry/point_tree.h"
+#include "renderer/scene/scene_lod.h"
 
 namespace durer {
 namespace {

@@ -1,9 +1,9 @@
 #include "engine/renderer.h"
 
-#include "engine/assembly.h"
-#include "engine/clouds.h"
-#include "engine/modes.h"
-#include "engine/room.h"
+#include "engine/lights/room.h"
+#include "engine/modes/table.h"
+#include "engine/passes/point_style.h"
+#include "engine/scene/scene_state.h"
 #include "formats/files/files.h"
 #include "formats/image/image_writer.h"
 #include "library/settings.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/modes.h"
+#include "engine/modes/table.h"
 #include "library/user_shader.h"
 
 namespace durer {

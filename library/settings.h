@@ -1,7 +1,7 @@
 // Converts the public interface's camera, lights and options to the engine's.
 #pragma once
 
-#include "engine/settings.h"
+#include "engine/core/settings.h"
 #include "library/conversions.h"
 
 namespace durer {

@@ -1,9 +1,9 @@
 #include "app/cli/flags.h"
 
 #include "app/cli/values.h"
-#include "engine/light_rig.h"
-#include "engine/modes.h"
-#include "engine/shadings.h"
+#include "engine/core/shadings.h"
+#include "engine/lights/light_rig.h"
+#include "engine/modes/table.h"
 #include "formats/load.h"
 #include "renderer/core/text.h"
 #include "renderer/scene/explode.h"

@@ -2,11 +2,11 @@
 
 #include "app/cli/progress_printer.h"
 #include "app/movie/movie_writer.h"
-#include "engine/assembly.h"
-#include "engine/axes.h"
-#include "engine/bake_files.h"
-#include "engine/document.h"
-#include "engine/room.h"
+#include "engine/lights/room.h"
+#include "engine/modes/prt/bake_files.h"
+#include "engine/passes/axes.h"
+#include "engine/scene/document.h"
+#include "engine/scene/scene_state.h"
 #include "formats/cache/model_cache.h"
 #include "formats/files/files.h"
 #include "formats/image/image_writer.h"
@@ -15,7 +15,7 @@
 #include "renderer/core/stopwatch.h"
 #include "renderer/core/text.h"
 #include "renderer/painter/depth_sort.h"
-#include "renderer/scene/bulk.h"
+#include "renderer/query/outliers.h"
 #include "renderer/scene/explode.h"
 
 namespace durer {

@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "app/cli/flags.h"
-#include "engine/modes.h"
+#include "engine/modes/table.h"
 #include "formats/load.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/text.h"

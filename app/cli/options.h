@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
-#include "engine/camera_request.h"
-#include "engine/playback.h"
-#include "engine/samples.h"
-#include "engine/settings.h"
-#include "engine/stage.h"
+#include "engine/core/settings.h"
+#include "engine/scene/camera_request.h"
+#include "engine/scene/playback.h"
+#include "engine/scene/samples.h"
+#include "engine/scene/scene_overrides.h"
 #include "renderer/scene/parts.h"
 
 namespace durer {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "engine/camera_request.h"
-#include "engine/stage.h"
+#include "engine/scene/camera_request.h"
+#include "engine/scene/scene_overrides.h"
 #include "renderer/animation/poser.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/text.h"
-#include "renderer/scene/faults.h"
-#include "renderer/scene/survey.h"
+#include "renderer/query/mass_properties.h"
+#include "renderer/query/mesh_defects.h"
 
 namespace durer {
 namespace {

@@ -1,6 +1,6 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "app/viewer/camera_controls.h"
+#include "app/viewer/camera/camera_controls.h"
 
 namespace durer {
 namespace {

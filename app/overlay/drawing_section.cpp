@@ -1,7 +1,7 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "engine/modes.h"
-#include "engine/shadings.h"
+#include "engine/core/shadings.h"
+#include "engine/modes/table.h"
 
 namespace durer {
 

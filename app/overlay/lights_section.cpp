@@ -1,8 +1,8 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "app/viewer/light_editing.h"
-#include "engine/file_lights.h"
-#include "engine/light_rig.h"
+#include "engine/lights/file_lights.h"
+#include "engine/lights/light_rig.h"
 #include "formats/files/files.h"
 
 namespace durer {

@@ -3,8 +3,8 @@
 
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "engine/guides.h"
-#include "engine/modes.h"
+#include "engine/modes/table.h"
+#include "engine/passes/guides.h"
 #include "renderer/core/text.h"
 
 namespace durer {

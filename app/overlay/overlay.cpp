@@ -5,7 +5,7 @@
 #include "app/overlay/imgui_input.h"
 #include "app/overlay/painter.h"
 #include "app/overlay/theme.h"
-#include "engine/modes.h"
+#include "engine/modes/table.h"
 
 namespace durer {
 namespace {

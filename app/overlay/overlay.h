@@ -6,7 +6,7 @@
 #include "app/overlay/panels.h"
 #include "platform/event.h"
 #include "renderer/core/stopwatch.h"
-#include "renderer/picture/resample.h"
+#include "renderer/post/resample.h"
 
 struct ImGuiContext;
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "renderer/core/image.h"
-#include "renderer/picture/resample.h"
+#include "renderer/post/resample.h"
 
 namespace durer {
 

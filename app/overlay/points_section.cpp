@@ -1,6 +1,6 @@
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "engine/clouds.h"
+#include "engine/passes/point_style.h"
 
 namespace durer {
 

@@ -2,7 +2,7 @@
 
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "engine/modes.h"
+#include "engine/modes/table.h"
 #include "formats/files/files.h"
 #include "renderer/core/text.h"
 

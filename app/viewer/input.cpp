@@ -1,12 +1,12 @@
 #include "app/viewer/input.h"
 
 #include <utility>
-#include "app/viewer/camera_controls.h"
+#include "app/viewer/camera/camera_controls.h"
 #include "app/viewer/light_editing.h"
 #include "app/viewer/view_command.h"
-#include "engine/axes.h"
+#include "engine/passes/axes.h"
 #include "renderer/core/text.h"
-#include "renderer/scene/pick.h"
+#include "renderer/query/pick.h"
 
 namespace durer {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "app/viewer/flight_pace.h"
+#include "app/viewer/camera/flight_pace.h"
 #include "app/viewer/viewer.h"
 #include "platform/event.h"
 

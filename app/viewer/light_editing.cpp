@@ -1,6 +1,6 @@
 #include "app/viewer/light_editing.h"
 
-#include "engine/light_rig.h"
+#include "engine/lights/light_rig.h"
 
 namespace durer {
 namespace {

@@ -1,7 +1,7 @@
 // What the overlay has open and chosen. The keys change it too.
 #pragma once
 
-#include "app/viewer/parts_tree.h"
+#include "app/viewer/tools/parts_tree.h"
 
 namespace durer {
 

@@ -2,9 +2,9 @@
 
 #include <sstream>
 
-#include "engine/light_rig.h"
-#include "engine/modes.h"
-#include "engine/shadings.h"
+#include "engine/core/shadings.h"
+#include "engine/lights/light_rig.h"
+#include "engine/modes/table.h"
 #include "platform/process.h"
 #include "renderer/core/text.h"
 

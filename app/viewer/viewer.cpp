@@ -4,7 +4,7 @@
 #include "formats/load.h"
 #include "platform/folders.h"
 #include "renderer/core/error.h"
-#include "renderer/scene/bulk.h"
+#include "renderer/query/outliers.h"
 
 namespace durer {
 

@@ -1,17 +1,17 @@
 // The viewer, which needs no window. Each of its parts has one job; this class passes work between them.
 #pragma once
 
-#include "app/viewer/exporter.h"
-#include "app/viewer/file_chooser.h"
-#include "app/viewer/inspector.h"
-#include "app/viewer/navigator.h"
-#include "app/viewer/notices.h"
-#include "app/viewer/opener.h"
+#include "app/viewer/camera/navigator.h"
+#include "app/viewer/files/exporter.h"
+#include "app/viewer/files/file_chooser.h"
+#include "app/viewer/files/opener.h"
+#include "app/viewer/messages/notices.h"
 #include "app/viewer/panel_state.h"
-#include "app/viewer/part_outline.h"
-#include "app/viewer/player.h"
-#include "app/viewer/preparer.h"
-#include "app/viewer/scene_upkeep.h"
+#include "app/viewer/tasks/lighting_updater.h"
+#include "app/viewer/tasks/scene_updater.h"
+#include "app/viewer/tools/inspector.h"
+#include "app/viewer/tools/part_outline.h"
+#include "app/viewer/tools/player.h"
 
 namespace durer {
 

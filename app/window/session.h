@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/cli/options.h"
-#include "app/viewer/preferences.h"
+#include "app/viewer/files/preferences.h"
 #include "app/viewer/viewer.h"
 
 namespace durer {

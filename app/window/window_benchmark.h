@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/cli/reports.h"
-#include "app/viewer/render_thread.h"
+#include "app/viewer/tasks/render_thread.h"
 #include "app/viewer/viewer.h"
 #include "renderer/core/stopwatch.h"
 

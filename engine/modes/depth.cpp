@@ -1,6 +1,6 @@
 // Shows depth as grey, stretched over the range that is in view. A depth prepass finds that range.
-#include "engine/modes.h"
-#include "engine/pipeline.h"
+#include "engine/modes/table.h"
+#include "engine/passes/pipeline.h"
 
 namespace durer {
 namespace {

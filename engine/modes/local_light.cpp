@@ -1,7 +1,7 @@
 #include "engine/modes/local_light.h"
 
-#include "engine/behind_glass.h"
-#include "engine/shadings.h"
+#include "engine/core/shadings.h"
+#include "engine/passes/transmission_buffer.h"
 
 namespace durer {
 

@@ -1,6 +1,6 @@
 // Shows the shading normals as colours.
-#include "engine/modes.h"
-#include "engine/pipeline.h"
+#include "engine/modes/table.h"
+#include "engine/passes/pipeline.h"
 
 namespace durer {
 

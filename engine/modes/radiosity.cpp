@@ -1,6 +1,6 @@
 // Radiosity, solved once for fixed lights.
 #include "renderer/lighting/radiosity.h"
-#include "engine/light_rig.h"
+#include "engine/lights/light_rig.h"
 #include "engine/modes/stored_light.h"
 
 namespace durer {

@@ -1,6 +1,6 @@
 // Local lighting without textures, except for those that cut holes.
-#include "engine/modes.h"
 #include "engine/modes/local_light.h"
+#include "engine/modes/table.h"
 
 namespace durer {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "renderer/core/text.h"
-#include "renderer/scene/flatten.h"
+#include "renderer/section/flatten.h"
 
 namespace durer {
 namespace {

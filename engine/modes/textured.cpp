@@ -1,6 +1,6 @@
 // Local lighting with the materials' textures.
-#include "engine/modes.h"
 #include "engine/modes/local_light.h"
+#include "engine/modes/table.h"
 
 namespace durer {
 

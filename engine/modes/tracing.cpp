@@ -1,6 +1,6 @@
 #include "engine/modes/tracing.h"
 
-#include "renderer/trace/traced_picture.h"
+#include "renderer/trace/traced_image.h"
 
 namespace durer {
 namespace {

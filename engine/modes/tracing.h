@@ -1,8 +1,8 @@
 // Code that the modes that trace camera rays share.
 #pragma once
 
-#include "engine/pipeline.h"
-#include "engine/preparation.h"
+#include "engine/core/precomputed_lighting.h"
+#include "engine/passes/pipeline.h"
 #include "renderer/trace/integrator.h"
 
 namespace durer {

@@ -1,6 +1,6 @@
 // Shows the materials' colours without lighting.
-#include "engine/modes.h"
-#include "engine/pipeline.h"
+#include "engine/modes/table.h"
+#include "engine/passes/pipeline.h"
 
 namespace durer {
 

@@ -1,6 +1,6 @@
 // Draws only the edges of the polygons.
-#include "engine/modes.h"
-#include "engine/pipeline.h"
+#include "engine/modes/table.h"
+#include "engine/passes/pipeline.h"
 
 namespace durer {
 namespace {

@@ -1,7 +1,7 @@
 // AMF (ISO/ASTM 52915), plain or zipped.
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 namespace durer {
 

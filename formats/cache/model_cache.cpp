@@ -5,7 +5,7 @@
 
 #include "formats/cache/model_codec.h"
 #include "renderer/core/hash.h"
-#include "renderer/scene/point_tree.h"
+#include "renderer/geometry/point_tree.h"
 
 namespace durer {
 namespace {

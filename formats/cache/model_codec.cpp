@@ -3,7 +3,7 @@
 #include <map>
 #include <typeindex>
 
-#include "renderer/scene/point_tree.h"
+#include "renderer/geometry/point_tree.h"
 
 namespace durer {
 namespace {

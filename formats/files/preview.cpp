@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "formats/files/limits.h"
-#include "renderer/scene/point_tree.h"
-#include "renderer/scene/scene_detail.h"
+#include "renderer/geometry/point_tree.h"
+#include "renderer/scene/scene_lod.h"
 
 namespace durer {
 namespace {

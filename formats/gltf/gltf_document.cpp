@@ -7,9 +7,9 @@
 
 #include "formats/files/data_uri.h"
 #include "formats/files/names.h"
-#include "formats/format.h"
 #include "formats/gltf/gltf_compression.h"
 #include "formats/mesh/plain_mesh.h"
+#include "formats/reader/format.h"
 #include "formats/text/sniff.h"
 #include "formats/text/text_reader.h"
 #include "renderer/core/error.h"

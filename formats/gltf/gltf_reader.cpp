@@ -9,7 +9,7 @@
 #include "formats/gltf/gltf_meshes.h"
 #include "formats/gltf/gltf_motion.h"
 #include "formats/gltf/gltf_nodes.h"
-#include "renderer/scene/exact_bounds.h"
+#include "renderer/geometry/exact_bounds.h"
 
 namespace durer {
 namespace {

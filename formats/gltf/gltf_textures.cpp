@@ -6,7 +6,7 @@
 #include "formats/image/image_reader.h"
 #include "formats/image/image_waves.h"
 #include "renderer/core/error.h"
-#include "renderer/scene/mesh.h"
+#include "renderer/mesh/mesh.h"
 
 namespace durer {
 namespace {

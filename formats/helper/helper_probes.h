@@ -1,7 +1,7 @@
 // Recognises the formats that a helper program reads for Durer.
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 namespace durer {
 

@@ -1,7 +1,7 @@
 // Runs a helper program on one model. Durer sends it each file's bytes, and it opens no file itself.
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 namespace durer {
 

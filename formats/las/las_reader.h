@@ -1,7 +1,7 @@
 // Reads ASPRS LAS 1.0 to 1.4, in every point format.
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 namespace durer {
 

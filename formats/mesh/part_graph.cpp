@@ -3,7 +3,7 @@
 #include "formats/files/limits.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
-#include "renderer/scene/exact_bounds.h"
+#include "renderer/geometry/exact_bounds.h"
 
 namespace durer {
 namespace {

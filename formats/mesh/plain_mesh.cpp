@@ -7,7 +7,7 @@
 #include "formats/files/preview.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
-#include "renderer/scene/triangulate.h"
+#include "renderer/mesh/triangulate.h"
 
 namespace durer {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "formats/files/warnings.h"
 #include "formats/mesh/position_list.h"
+#include "renderer/mesh/weld.h"
 #include "renderer/scene/asset.h"
-#include "renderer/scene/weld.h"
 
 namespace durer {
 

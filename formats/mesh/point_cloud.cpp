@@ -5,8 +5,8 @@
 
 #include "formats/files/limits.h"
 #include "formats/files/preview.h"
-#include "formats/format.h"
-#include "renderer/scene/point_tree.h"
+#include "formats/reader/format.h"
+#include "renderer/geometry/point_tree.h"
 
 namespace durer {
 

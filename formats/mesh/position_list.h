@@ -4,7 +4,7 @@
 
 #include "renderer/core/buffer.h"
 #include "renderer/core/thread_pool.h"
-#include "renderer/scene/normalisation.h"
+#include "renderer/mesh/normalisation.h"
 
 namespace durer {
 

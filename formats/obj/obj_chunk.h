@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "formats/files/warnings.h"
-#include "renderer/scene/mesh.h"
+#include "renderer/mesh/mesh.h"
 
 namespace durer {
 

@@ -9,7 +9,7 @@
 #include "formats/obj/obj_colours.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
-#include "renderer/scene/triangulate.h"
+#include "renderer/mesh/triangulate.h"
 
 namespace durer {
 namespace {

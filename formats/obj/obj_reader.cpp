@@ -12,7 +12,7 @@
 #include "formats/text/sniff.h"
 #include "formats/text/text_reader.h"
 #include "renderer/core/error.h"
-#include "renderer/scene/point_tree.h"
+#include "renderer/geometry/point_tree.h"
 
 namespace durer {
 namespace {

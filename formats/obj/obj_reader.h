@@ -1,7 +1,7 @@
 // Wavefront OBJ, with its materials and textures.
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 namespace durer {
 

@@ -1,7 +1,7 @@
 // Geomview's OFF, as text, with normals, colours and texture coordinates.
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 namespace durer {
 

@@ -1,7 +1,7 @@
 // The Point Cloud Library's PCD: text, binary, or packed by LZF.
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 namespace durer {
 

@@ -3,7 +3,7 @@
 #include "formats/files/files.h"
 #include "formats/files/limits.h"
 #include "formats/files/warnings.h"
-#include "formats/format.h"
+#include "formats/reader/format.h"
 #include "formats/text/numbers.h"
 #include "formats/text/sniff.h"
 #include "formats/text/text_reader.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 #include "formats/scene_loader.h"
 
 namespace durer {

@@ -1,7 +1,7 @@
 // 3MF: the core specification, with the materials and production extensions.
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 namespace durer {
 

@@ -1,7 +1,7 @@
 // VRML 1.0 and 2.0, and X3D as XML or in VRML's syntax.
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 namespace durer {
 

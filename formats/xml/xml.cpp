@@ -5,7 +5,7 @@
 #include "formats/text/numbers.h"
 #include "formats/text/text_reader.h"
 #include "renderer/core/error.h"
-#include "renderer/scene/mesh.h"
+#include "renderer/mesh/mesh.h"
 
 namespace durer {
 

@@ -1,7 +1,7 @@
 // Points as text, one a line: XYZ, and PTS with its counts.
 #pragma once
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 namespace durer {
 

@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "renderer/scene/normalisation.h"
-#include "renderer/scene/triangulate.h"
+#include "renderer/mesh/normalisation.h"
+#include "renderer/mesh/triangulate.h"
 
 namespace durer::helper {
 namespace {

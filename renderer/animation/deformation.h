@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "renderer/scene/geometry.h"
+#include "renderer/geometry/geometry.h"
 
 namespace durer {
 

@@ -1,7 +1,7 @@
 // Bakes a scene's precomputed radiance transfer (PRT) by ray casting.
 #pragma once
 
-#include "renderer/lighting/links.h"
+#include "renderer/lighting/form_factors.h"
 #include "renderer/lighting/transfer.h"
 
 namespace durer {

@@ -2,7 +2,7 @@
 
 #include <utility>
 #include "renderer/core/long_loop.h"
-#include "renderer/scene/spatial_split.h"
+#include "renderer/mesh/spatial_split.h"
 #include "renderer/trace/bsdf.h"
 
 namespace durer {

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "renderer/environment/sky.h"
+#include "renderer/lighting/form_factors.h"
 #include "renderer/lighting/lattice_light.h"
-#include "renderer/lighting/links.h"
 
 namespace durer {
 

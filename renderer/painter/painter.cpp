@@ -4,9 +4,9 @@
 #include <map>
 
 #include "renderer/core/text.h"
-#include "renderer/scene/cluster_writer.h"
+#include "renderer/geometry/cluster_writer.h"
 #include "renderer/scene/cutaway.h"
-#include "renderer/scene/trim.h"
+#include "renderer/section/trim.h"
 
 namespace durer {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
+#include "renderer/geometry/point_tree.h"
 #include "renderer/raster/cull.h"
-#include "renderer/scene/point_tree.h"
 
 namespace durer {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <deque>
 
-#include "renderer/raster/detail_cut.h"
+#include "renderer/raster/lod_cut.h"
 #include "renderer/raster/vertex_stage.h"
 
 namespace durer {

@@ -1,13 +1,13 @@
+#include "renderer/geometry/point_tree.h"
 #include "renderer/raster/palettes.h"
 #include "renderer/raster/points.h"
-#include "renderer/scene/point_tree.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "renderer/raster/fetch_points.cpp"
 #include <hwy/foreach_target.h>
 
 #include "renderer/core/colour-inl.h"
-#include "renderer/raster/weights-inl.h"
+#include "renderer/raster/barycentrics-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {

@@ -6,9 +6,9 @@
 #include <hwy/foreach_target.h>
 
 #include "renderer/core/colour-inl.h"
+#include "renderer/raster/barycentrics-inl.h"
 #include "renderer/raster/packet-inl.h"
 #include "renderer/raster/project-inl.h"
-#include "renderer/raster/weights-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {

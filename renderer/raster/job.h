@@ -5,9 +5,9 @@
 #include <span>
 
 #include "renderer/core/image.h"
+#include "renderer/geometry/geometry_filter.h"
+#include "renderer/lod/lod_hierarchy.h"
 #include "renderer/raster/shader.h"
-#include "renderer/scene/detail_levels.h"
-#include "renderer/scene/geometry_filter.h"
 
 namespace durer {
 

@@ -1,5 +1,5 @@
+#include "renderer/geometry/point_tree.h"
 #include "renderer/raster/points.h"
-#include "renderer/scene/point_tree.h"
 
 namespace durer {
 

@@ -1,5 +1,5 @@
 // Walks a tile's items from near to far: skips the hidden ones, transforms the rest and hands them to a scanner.
-#include "renderer/raster/pen.h"
+#include "renderer/raster/lines.h"
 #include "renderer/raster/points.h"
 
 #undef HWY_TARGET_INCLUDE

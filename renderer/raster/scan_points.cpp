@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
+#include "renderer/geometry/point_tree.h"
 #include "renderer/raster/cull.h"
 #include "renderer/raster/points.h"
-#include "renderer/scene/point_tree.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "renderer/raster/scan_points.cpp"

@@ -4,8 +4,8 @@
 
 #include <array>
 
+#include "renderer/geometry/geometry.h"
 #include "renderer/material/material.h"
-#include "renderer/scene/geometry.h"
 
 namespace durer {
 

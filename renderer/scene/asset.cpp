@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "renderer/scene/point_tree.h"
+#include "renderer/geometry/point_tree.h"
 
 namespace durer {
 

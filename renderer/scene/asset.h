@@ -6,8 +6,8 @@
 #include <memory>
 #include <string>
 
+#include "renderer/geometry/geometry.h"
 #include "renderer/material/material.h"
-#include "renderer/scene/geometry.h"
 #include "renderer/scene/light.h"
 
 namespace durer {

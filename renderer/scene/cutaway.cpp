@@ -1,6 +1,6 @@
 #include "renderer/scene/cutaway.h"
 
-#include "renderer/scene/point_tree.h"
+#include "renderer/geometry/point_tree.h"
 
 namespace durer {
 

@@ -2,7 +2,7 @@
 // state and copies no geometry.
 #pragma once
 
-#include "renderer/scene/geometry_filter.h"
+#include "renderer/geometry/geometry_filter.h"
 #include "renderer/scene/scene.h"
 
 namespace durer {

@@ -4,7 +4,7 @@
 
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
-#include "renderer/scene/cluster_writer.h"
+#include "renderer/geometry/cluster_writer.h"
 
 namespace durer {
 namespace {

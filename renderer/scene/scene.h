@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "renderer/lod/lod_hierarchy.h"
 #include "renderer/scene/asset.h"
-#include "renderer/scene/detail_levels.h"
 
 namespace durer {
 

@@ -7,7 +7,7 @@
 
 #include "renderer/core/progress.h"
 #include "renderer/core/thread_pool.h"
-#include "renderer/scene/mesh.h"
+#include "renderer/mesh/mesh.h"
 
 namespace durer {
 

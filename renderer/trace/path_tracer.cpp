@@ -1,6 +1,6 @@
 // Kajiya, "The Rendering Equation", 1986, with multiple importance sampling (Veach and Guibas, 1995).
 #include "renderer/trace/integrator.h"
-#include "renderer/trace/openings.h"
+#include "renderer/trace/path_guide.h"
 
 namespace durer {
 namespace {

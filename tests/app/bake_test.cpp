@@ -1,5 +1,5 @@
 // Baked files, the cache, and baking in the viewer.
-#include "engine/modes.h"
+#include "engine/modes/table.h"
 #include "formats/image/image_reader.h"
 #include "formats/image/image_writer.h"
 #include "formats/prt/prt_file.h"

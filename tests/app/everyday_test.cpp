@@ -1,9 +1,9 @@
 // Opening, browsing, inspecting and saving, through the viewer's own input.
 #include <nlohmann/json.hpp>
 
-#include "app/viewer/preferences.h"
+#include "app/viewer/files/preferences.h"
 #include "app/viewer/view_command.h"
-#include "engine/guides.h"
+#include "engine/passes/guides.h"
 #include "formats/image/image_writer.h"
 #include "platform/process.h"
 #include "renderer/core/text.h"

@@ -1,8 +1,8 @@
 // The global modes against closed-form answers, and against each other.
-#include "engine/assembly.h"
-#include "engine/modes.h"
-#include "engine/room.h"
-#include "engine/stage.h"
+#include "engine/lights/room.h"
+#include "engine/modes/table.h"
+#include "engine/scene/scene_overrides.h"
+#include "engine/scene/scene_state.h"
 #include "tests/support/lighting.h"
 
 namespace durer::test {

@@ -1,6 +1,6 @@
 // The tree of parts, and the section, through the viewer.
 #include "renderer/core/text.h"
-#include "renderer/scene/caps.h"
+#include "renderer/section/caps.h"
 #include "tests/app/viewer_fixture.h"
 #include "tests/support/program.h"
 

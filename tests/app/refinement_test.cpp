@@ -1,5 +1,5 @@
-#include "app/viewer/render_thread.h"
-#include "engine/assembly.h"
+#include "app/viewer/tasks/render_thread.h"
+#include "engine/scene/scene_state.h"
 #include "tests/support/scenes.h"
 
 namespace durer::test {

@@ -1,5 +1,5 @@
 // Framing beside the panel, gliding, saved views and tours.
-#include "engine/tour.h"
+#include "engine/scene/tour.h"
 #include "tests/app/viewer_fixture.h"
 #include "tests/support/boxes.h"
 #include "tests/support/program.h"

@@ -1,8 +1,8 @@
-#include "app/viewer/walking.h"
+#include "app/viewer/camera/walking.h"
 
-#include "app/viewer/flight_pace.h"
-#include "app/viewer/measure.h"
-#include "engine/modes.h"
+#include "app/viewer/camera/flight_pace.h"
+#include "app/viewer/tools/measure.h"
+#include "engine/modes/table.h"
 #include "tests/app/viewer_fixture.h"
 #include "tests/support/boxes.h"
 #include "tests/support/scenes.h"

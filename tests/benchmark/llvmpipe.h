@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "engine/settings.h"
+#include "engine/core/settings.h"
 
 namespace durer::benchmark {
 

@@ -2,13 +2,13 @@
 #include <cstdio>
 
 #include "app/cli/headless.h"
-#include "engine/samples.h"
+#include "engine/scene/samples.h"
 #include "formats/load.h"
 #include "platform/memory.h"
 #include "platform/process.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/stopwatch.h"
-#include "renderer/scene/scene_detail.h"
+#include "renderer/scene/scene_lod.h"
 #include "tests/benchmark/llvmpipe.h"
 
 namespace durer::benchmark {

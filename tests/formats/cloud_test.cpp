@@ -1,6 +1,6 @@
 // Point clouds. Each is made here, and compared with what it was made to hold.
-#include "renderer/scene/bulk.h"
-#include "renderer/scene/point_tree.h"
+#include "renderer/geometry/point_tree.h"
+#include "renderer/query/outliers.h"
 #include "tests/formats/opening.h"
 
 namespace durer::test {

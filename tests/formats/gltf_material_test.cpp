@@ -1,8 +1,8 @@
 // glTF's materials, textures, lights, cameras and compression, against what its specification says of them.
 #include <meshoptimizer.h>
 
-#include "engine/assembly.h"
-#include "engine/camera_request.h"
+#include "engine/scene/camera_request.h"
+#include "engine/scene/scene_state.h"
 #include "formats/files/data_uri.h"
 #include "formats/image/image_writer.h"
 #include "tests/formats/gltf_builder.h"

@@ -1,8 +1,8 @@
 // Skins, morph targets and clips, against the formulas of the glTF specification.
-#include "engine/assembly.h"
-#include "engine/camera_request.h"
+#include "engine/scene/camera_request.h"
+#include "engine/scene/scene_state.h"
 #include "renderer/animation/animation.h"
-#include "renderer/scene/pick.h"
+#include "renderer/query/pick.h"
 #include "tests/formats/moving_gltf.h"
 
 namespace durer::test {

@@ -3,7 +3,7 @@
 
 #include "formats/scene_loader.h"
 #include "renderer/core/hash.h"
-#include "renderer/scene/survey.h"
+#include "renderer/query/mass_properties.h"
 #include "tests/support/folder.h"
 #include "tests/support/scenes.h"
 

@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <functional>
 
-#include "engine/assembly.h"
 #include "engine/renderer.h"
+#include "engine/scene/scene_state.h"
 #include "formats/obj/obj_reader.h"
 #include "formats/table.h"
 #include "renderer/core/error.h"

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/format.h"
+#include "formats/reader/format.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
 

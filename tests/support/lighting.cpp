@@ -1,7 +1,7 @@
 #include "tests/support/lighting.h"
 
-#include "engine/assembly.h"
 #include "engine/renderer.h"
+#include "engine/scene/scene_state.h"
 
 namespace durer::test {
 

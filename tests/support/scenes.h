@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "engine/modes.h"
+#include "engine/modes/table.h"
 #include "tests/support/basics.h"
 
 namespace durer::test {

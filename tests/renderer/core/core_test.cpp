@@ -1,7 +1,7 @@
 #include <numeric>
 
 #include "renderer/core/text.h"
-#include "renderer/picture/resample.h"
+#include "renderer/post/resample.h"
 #include "tests/support/basics.h"
 
 namespace durer::test {

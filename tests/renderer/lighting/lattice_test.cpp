@@ -1,4 +1,4 @@
-#include "engine/preparation.h"
+#include "engine/core/precomputed_lighting.h"
 #include "tests/support/lighting.h"
 
 namespace durer::test {

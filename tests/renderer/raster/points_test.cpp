@@ -1,6 +1,6 @@
 #include "engine/renderer.h"
-#include "renderer/scene/pick.h"
-#include "renderer/scene/point_tree.h"
+#include "renderer/geometry/point_tree.h"
+#include "renderer/query/pick.h"
 #include "tests/support/scenes.h"
 
 namespace durer::test {

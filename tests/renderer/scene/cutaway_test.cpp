@@ -1,8 +1,8 @@
 // Shared meshes, hiding and cutting are frame state. Each is compared with a scene in which it has been carried out.
-#include "engine/assembly.h"
-#include "engine/preparation.h"
-#include "renderer/scene/flatten.h"
-#include "renderer/scene/pick.h"
+#include "engine/core/precomputed_lighting.h"
+#include "engine/scene/scene_state.h"
+#include "renderer/query/pick.h"
+#include "renderer/section/flatten.h"
 #include "tests/support/lighting.h"
 
 namespace durer::test {

@@ -1,0 +1,70 @@
+// Precomputes the lighting of a global mode in the background.
+#pragma once
+
+#include <mutex>
+
+#include "app/viewer/tasks/background_task.h"
+#include "engine/core/precomputed_lighting.h"
+#include "engine/modes/prt/transfer_cache.h"
+#include "engine/scene/scene_state.h"
+
+namespace durer {
+
+class Preparer {
+ public:
+  explicit Preparer(ThreadPool& pool) : pool_(pool) {}
+
+  /// Without this, nothing is cached.
+  void keep_bakes_in(const std::filesystem::path& folder) { cache_ = std::make_shared<TransferCache>(folder); }
+  /// The next preparation of PRT reads this file instead of baking.
+  void use_file(const std::filesystem::path& path) {
+    file_ = path;
+    started_.reset();
+    latest_is_final_ = false;
+  }
+
+  /// These two update settings.room: immediately for a new scene, and in a global mode whenever the eye comes to rest.
+  void begin_scene(const Assembly& assembly, const dvec3& eye, RenderSettings& settings);
+  void follow_eye(const Assembly& assembly, const dvec3& eye, RenderSettings& settings);
+  /// Takes finished work, and starts whatever the request still needs. Throws what the work threw.
+  void update(const Shot& shot);
+  /// Cancels the work. Any draft is kept until the request needs something else.
+  void cancel() { work_.cancel(); }
+
+  /// Starts to find out whether the cache has a bake for this request's scene; found_bake() then says so once.
+  void look_for_bake(Shot shot);
+  bool found_bake();
+  [[nodiscard]] bool is_busy(const RenderSettings& settings, const dvec3& eye) const;
+
+  [[nodiscard]] const std::shared_ptr<const Prepared>& latest() const { return latest_; }
+  /// Returns the progress, or null if no work is running.
+  [[nodiscard]] const Progress* progress() const { return work_.is_running() ? &work_.progress() : nullptr; }
+
+  /// Whether a model that has a bake in the cache opens with it.
+  bool opens_lit = true;
+
+ private:
+  struct Draft {
+    std::mutex mutex;
+    std::shared_ptr<const Prepared> prepared;
+  };
+
+  void start(const Shot& shot);
+
+  ThreadPool& pool_;
+  std::shared_ptr<const TransferCache> cache_;
+  std::optional<std::filesystem::path> file_;
+  std::shared_ptr<const Prepared> latest_;
+  bool latest_is_final_ = false;
+  /// The key that the last work was started for. It is set while the mode needs precomputed lighting.
+  std::optional<Recipe> started_;
+  /// The eye's position at the last update, and the inputs of the last room detection.
+  dvec3 last_eye_{0};
+  std::optional<std::pair<dvec3, std::optional<bool>>> room_settled_for_;
+  const Mode* last_mode_ = &default_mode();
+  std::shared_ptr<Draft> draft_;
+  BackgroundTask<std::shared_ptr<const Prepared>> work_;
+  BackgroundTask<bool> search_;
+};
+
+}  // namespace durer

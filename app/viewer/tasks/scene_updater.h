@@ -1,0 +1,43 @@
+// Builds a scene's LODs, section caps and exploded view in the background.
+#pragma once
+
+#include "app/viewer/tasks/background_task.h"
+#include "engine/scene/scene_state.h"
+
+namespace durer {
+
+class SceneUpkeep {
+ public:
+  SceneUpkeep(ThreadPool& pool, Assembly& assembly) : pool_(pool), assembly_(assembly) {}
+
+  /// After the assembly has opened another scene.
+  void begin_scene();
+  /// Cancels the running work.
+  void stop();
+  /// Each of these takes finished work, and rethrows std::bad_alloc from it.
+  void update_detail_levels();
+  void update_caps();
+  /// Returns whether the parts have moved. It may also throw LimitExceeded.
+  bool update_explosion();
+
+  /// Returns the progress of building LODs, which starts once the model is on screen, or null if it is not running.
+  [[nodiscard]] const Progress* simplifying() const {
+    return simplifier_.is_running() ? &simplifier_.progress() : nullptr;
+  }
+  [[nodiscard]] bool is_busy() const;
+
+  /// How far apart the parts are to be; see exploded().
+  double spread = 0;
+
+ private:
+  ThreadPool& pool_;
+  Assembly& assembly_;
+  std::shared_ptr<const Scene> capped_scene_;
+  std::shared_ptr<const Scene> exploding_scene_;
+  double exploding_spread_ = 0;
+  BackgroundTask<Scene> exploder_;
+  BackgroundTask<Scene> simplifier_;
+  BackgroundTask<std::shared_ptr<const Caps>> cap_maker_;
+};
+
+}  // namespace durer

@@ -1,0 +1,44 @@
+// The state of the timeline. It follows the clock, and gives the animation time at which the scene should be posed.
+#pragma once
+
+#include "engine/scene/playback.h"
+
+namespace durer {
+
+class Player {
+ public:
+  /// For a new scene, as `playback` asks, whose clips and time are then forgotten. A new version of a scene
+  /// keeps its place, if it still has those clips. Throws Declined, having begun with the first clip instead.
+  void begin_scene(const Scene& scene, bool is_new_version);
+  /// Selects clips and rewinds them, without starting or pausing playback.
+  void choose(const Scene& scene, std::vector<size_t> clips);
+
+  void advance(double seconds);
+  /// Starts or pauses playback. At the end of the clip, it restarts.
+  void toggle();
+  /// These two pause playback.
+  void seek(double seconds);
+  void step(int frames);
+  void show_stored_pose() { is_posed_ = is_playing_ = false; }
+
+  [[nodiscard]] bool has_clips() const { return !clips_.empty(); }
+  [[nodiscard]] bool is_playing() const { return is_playing_; }
+  [[nodiscard]] const std::vector<size_t>& clips() const { return clips_; }
+  [[nodiscard]] double seconds() const { return seconds_; }
+  [[nodiscard]] double length() const { return length_; }
+  /// Returns the current time. It has no clips until something has been played or sought.
+  [[nodiscard]] Moment moment() const { return is_posed_ ? Moment{clips_, seconds_} : Moment{}; }
+
+  Playback playback;
+  bool loops = true;
+  bool shows_skeleton = false;
+
+ private:
+  std::vector<size_t> clips_;
+  double seconds_ = 0;
+  double length_ = 0;
+  bool is_posed_ = false;
+  bool is_playing_ = false;
+};
+
+}  // namespace durer

@@ -1,0 +1,122 @@
+// The state that every mode draws with: the request's lights and uniforms, the rasteriser and the film.
+#pragma once
+
+#include "engine/lights/light_rig.h"
+#include "engine/modes/table.h"
+#include "engine/passes/draw_list.h"
+#include "engine/passes/shadow_catcher.h"
+#include "engine/passes/shadows.h"
+#include "renderer/post/film.h"
+#include "renderer/post/mlaa.h"
+#include "renderer/post/ssao.h"
+#include "renderer/raster/rasteriser.h"
+
+namespace durer {
+
+class Pipeline {
+ public:
+  explicit Pipeline(ThreadPool& threads)
+      : pool(threads),
+        film(threads),
+        rasteriser_(threads),
+        contact_shading_(threads),
+        edge_smoothing_(threads),
+        draw_list_(threads, uniforms) {}
+
+  /// Starts a new request, and sets the lights and the uniforms for it.
+  void begin(const Shot& next, const std::atomic<bool>* interrupt);
+  /// Builds the draw list and renders the shadow maps. Call this after begin(). Throws LimitExceeded.
+  void list_draws(const FaceStyle& style);
+
+  /// Returns the raster job that draws the list once.
+  [[nodiscard]] RasterJob job() const;
+  void rasterise(const RasterJob& job, const RasterTarget& target) { stats += rasteriser_.draw(job, target); }
+  void rasterise(const RasterTarget& target, dvec2 jitter = dvec2(0));
+  /// Renders the depth of the nearest faces, whether or not the list draws them.
+  void rasterise_depth(View<float> depth);
+  /// After a pass, this returns true if back-face culling has removed everything that was in view.
+  [[nodiscard]] bool shows_only_back_faces();
+  /// Draws the list once with SSAO and MLAA, directly to sRGB and without the film.
+  void draw_directly(Image& picture);
+  /// Averages the accumulated samples and tone-maps them into the image.
+  void develop(const Background* background, const Tone& tone, Image& picture);
+  /// Accumulates pass `index` in the film, with the backdrop and SSAO.
+  void expose(int index, bool keep_highlights);
+  /// Composites a pass over the ground shadow and the backdrop, if the request has them.
+  void add_surroundings(LinearImage& pass) const;
+
+  [[nodiscard]] const DrawList& draw_list() const { return draw_list_; }
+  [[nodiscard]] const std::atomic<bool>* interrupt() const { return interrupt_; }
+  [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && *interrupt_; }
+  [[nodiscard]] bool shades_contacts() const {
+    return shot.settings.quality.contact_shading && shot.settings.mode->uses_shading && !has_eye_dome_ &&
+           has_time_to_spare();
+  }
+  [[nodiscard]] bool smooths_edges() const {
+    return shot.settings.quality.smooths_edges && shot.settings.quality.samples == 1 && !shot.settings.transparent &&
+           !shot.settings.mode->is_traced && !has_eye_dome_ && has_time_to_spare();
+  }
+  [[nodiscard]] bool has_backdrop() const {
+    return shot.settings.hdr.map && shot.settings.hdr.is_backdrop && !shot.settings.transparent &&
+           shot.settings.mode->lit;
+  }
+
+  ThreadPool& pool;
+  /// A mode may replace the request's scene before it calls list_draws().
+  Shot shot;
+  Sky sky;
+  Uniforms uniforms;
+  Film film;
+  /// The statistics are summed from the last begin().
+  RasterStats stats;
+
+ private:
+  void set_uniforms();
+  /// False while frames exceed the triangle budget, in which case SSAO and MLAA are skipped.
+  [[nodiscard]] bool has_time_to_spare() const { return shot.settings.quality.samples > 1 || frames_to_wait_ == 0; }
+  void draw_list_once(const RasterJob& job, const RasterTarget& target);
+
+  Rasteriser rasteriser_;
+  ContactShading contact_shading_;
+  EdgeSmoothing edge_smoothing_;
+  DrawList draw_list_;
+  Shadows shadows_;
+  std::optional<ShadowCatcher> catcher_;
+  std::optional<GroundShadow> ground_shadow_;
+  Illumination illumination_;
+  const std::atomic<bool>* interrupt_ = nullptr;
+  bool lists_faces_ = true;
+  CloudStyle cloud_style_;
+  bool has_eye_dome_ = false;
+  /// The number of frames until post-processing is enabled again. The delay keeps it from flickering.
+  int frames_to_wait_ = 0;
+  View<const float> contact_factors_;
+  Image unsmoothed_;
+  LinearImage pass_;
+  Plane<float> depth_;
+};
+
+/// The drawing code of a mode. It lives for as long as the mode is in use, so it may cache data between frames.
+class Drawing {
+ public:
+  virtual ~Drawing() = default;
+  /// Is called once for each request, before its passes. It must call pipeline.list_draws().
+  virtual void start(Pipeline& pipeline) = 0;
+  /// Returns true if a pass is just one rasterisation of the draw list.
+  [[nodiscard]] virtual bool is_rasterised() const { return true; }
+  /// Accumulates one pass. If `is_shown` is set, the film must then hold all passes so far.
+  virtual void expose(Pipeline& pipeline, int index, bool keep_highlights, bool /*is_shown*/) {
+    pipeline.expose(index, keep_highlights);
+  }
+};
+
+/// Draws the faces with one shader.
+template <ShaderFactory kShader>
+std::unique_ptr<Drawing> make_plain_drawing() {
+  struct Plain final : Drawing {
+    void start(Pipeline& pipeline) override { pipeline.list_draws({.make_shader = kShader}); }
+  };
+  return std::make_unique<Plain>();
+}
+
+}  // namespace durer

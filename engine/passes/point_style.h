@@ -1,0 +1,27 @@
+// The attributes of a scene's point clouds, and the style in which a request draws them.
+#pragma once
+
+#include "engine/core/settings.h"
+
+namespace durer {
+
+/// Each flag is set if it is true of any cloud in the scene.
+struct CloudFacts {
+  bool exist = false;
+  bool lack_normals = false;
+  bool have_intensities = false;
+  bool have_classes = false;
+
+  [[nodiscard]] bool offer(PointColouring colouring) const {
+    return colouring == PointColouring::Intensity ? have_intensities
+           : colouring == PointColouring::Class   ? have_classes
+                                                  : exist;
+  }
+};
+
+CloudFacts cloud_facts_of(const Scene& scene);
+
+/// `space` is the transform from world space to shading space.
+CloudStyle cloud_style_of(const Shot& shot, const Normalisation& space);
+
+}  // namespace durer

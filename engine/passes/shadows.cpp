@@ -1,0 +1,32 @@
+#include "engine/passes/shadows.h"
+
+#include "engine/modes/table.h"
+
+namespace durer {
+
+void Shadows::update(const Shot& shot, std::span<const DrawCall> casters, size_t casting, Rasteriser& rasteriser,
+                     Uniforms& uniforms) {
+  const RenderSettings& settings = shot.settings;
+  uniforms.shadows = {};
+  if (!settings.shadows || !settings.mode->uses_shading || casters.empty()) return;
+
+  const DBox world = shot.scene->bounds();
+  const DBox bounds{uniforms.space.to_stored(world.low), uniforms.space.to_stored(world.high)};
+  for (size_t i = 0; i < casting; ++i) {
+    Slot& slot = slots_[i];
+    // The light's colour does not affect the map.
+    const Light light{uniforms.lights[i].kind, uniforms.lights[i].place};
+    if (!settings.quality.reuses_light || slot.scene.lock() != shot.scene || slot.cutaway != shot.cutaway ||
+        slot.light != light || slot.simplified != settings.quality.simplified) {
+      slot.scene.reset();
+      slot.map.draw(rasteriser, casters, light, bounds);
+      slot.scene = shot.scene;
+      slot.cutaway = shot.cutaway;
+      slot.light = light;
+      slot.simplified = settings.quality.simplified;
+    }
+    uniforms.shadows[i] = &slot.map;
+  }
+}
+
+}  // namespace durer

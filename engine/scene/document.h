@@ -1,0 +1,27 @@
+// Describes what is open, so that it can be opened again.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "engine/scene/samples.h"
+#include "formats/scene_loader.h"
+
+namespace durer {
+
+struct Document {
+  std::vector<std::filesystem::path> files;
+  /// A built-in sample, which is used instead of files.
+  const SampleInfo* sample = nullptr;
+  std::optional<std::filesystem::path> texture;
+  /// If the file was chosen from the models of a folder, this lists all of them.
+  std::vector<std::filesystem::path> choices;
+
+  [[nodiscard]] std::string title() const;
+  /// Returns the stem for the names of saved images.
+  [[nodiscard]] std::string stem() const;
+  /// Loads the document. Throws FileError or Cancelled.
+  [[nodiscard]] Scene load(ThreadPool& pool, Progress& progress, const LoadAids& aids = {}) const;
+};
+
+}  // namespace durer

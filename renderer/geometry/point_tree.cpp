@@ -1,0 +1,227 @@
+#include "renderer/geometry/point_tree.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace durer {
+namespace {
+
+constexpr uint32_t kNodeChildren = 4;
+constexpr size_t kPointsPerTask = 1 << 16;
+
+/// A voxel grid filter, which subsamples the points of one node's children.
+class VoxelFilter {
+ public:
+  struct Voxel {
+    vec3 offset_sum;
+    uint32_t key;
+    glm::uvec4 channel_sums;
+    uint32_t count;
+    /// The index of the cell's first point, which provides its normal and class.
+    uint32_t first;
+  };
+
+  /// Finds about the finest grid that leaves at most `most` points, starting from cells of size `side`. Returns the
+  /// cell size.
+  float fit(const PointTree& tree, const PointNode& node, float side, uint32_t most) {
+    constexpr float kLeastFill = 0.7F;
+    constexpr float kAimedFill = 0.9F;
+    constexpr int kMostRefinements = 4;
+    const float finest = std::max(node.box.size()[node.box.longest_axis()] / (kCellsAcross - 1), 1e-30F);
+    for (int round = 0;; ++round) {
+      side = std::max(side, finest);
+      const float fill = static_cast<float>(gather<false>(tree, node, side)) / static_cast<float>(most);
+      if (fill <= 1 && (fill >= kLeastFill || side == finest || round >= kMostRefinements)) break;
+      side *= std::sqrt(fill / kAimedFill);  // This assumes that the points lie on a surface.
+    }
+    gather<true>(tree, node, side);
+    return side;
+  }
+
+  [[nodiscard]] std::span<const Voxel> voxels() const { return {voxels_.data(), count_}; }
+
+ private:
+  static constexpr int kAxisBits = 10;
+  static constexpr int kCellsAcross = 1 << kAxisBits;
+  static constexpr int kSlotBits = 12;
+  static constexpr uint16_t kEmpty = 0xFFFF;
+
+  template <bool kSums>
+  size_t gather(const PointTree& tree, const PointNode& node, float side) {
+    slots_.fill(kEmpty);
+    count_ = 0;
+    const float scale = 1 / side;
+    for (uint32_t child = node.first_child; child < node.first_child + node.child_count; ++child) {
+      for (const CloudPoint& point : tree.points_of(child)) {
+        const vec3 offset = point.position - node.box.low;
+        const glm::ivec3 cell(offset * scale);
+        Voxel& voxel = voxel_at(static_cast<uint32_t>(cell.x | cell.y << kAxisBits | cell.z << 2 * kAxisBits),
+                                static_cast<uint32_t>(&point - tree.points.data()));
+        if (!kSums) continue;
+        voxel.offset_sum += offset;
+        for (int c = 0; c < 4; ++c) voxel.channel_sums[c] += channel_of(point.word, c);
+        ++voxel.count;
+      }
+    }
+    return count_;
+  }
+
+  Voxel& voxel_at(uint32_t key, uint32_t place) {
+    size_t slot = key * 0x9E3779B1U >> (32 - kSlotBits);
+    while (slots_[slot] != kEmpty && voxels_[slots_[slot]].key != key) slot = (slot + 1) % slots_.size();
+    if (slots_[slot] == kEmpty) {
+      slots_[slot] = static_cast<uint16_t>(count_);
+      voxels_[count_++] = {vec3(0), key, glm::uvec4(0), 0, place};
+    }
+    return voxels_[slots_[slot]];
+  }
+
+  std::array<uint16_t, 1 << kSlotBits> slots_{};
+  std::array<Voxel, size_t{kNodeChildren} * kNodePoints> voxels_{};
+  size_t count_ = 0;
+};
+
+void sort_points(PointTree& tree, ThreadPool& pool, const Progress& progress) {
+  const std::span own(tree.points.data(), tree.count);
+  if (tree.normals.empty() && tree.classes.empty())
+    return split_into_cells(own, kNodePoints, pool, progress, Cuts::Aligned);
+  // During the sort each point carries its index in place of its colour. The other arrays are then reordered by that
+  // index.
+  Buffer<uint32_t> colours(own.size());
+  for (uint32_t i = 0; i < own.size(); ++i) colours[i] = std::exchange(own[i].word, i);
+  split_into_cells(own, kNodePoints, pool, progress, Cuts::Aligned);
+  Buffer<PackedNormal> normals(tree.normals.size());
+  Buffer<uint8_t> classes(tree.classes.size());
+  pool.for_ranges(own.size(), kPointsPerTask, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) {
+      if (!normals.empty()) normals[i] = tree.normals[own[i].word];
+      if (!classes.empty()) classes[i] = tree.classes[own[i].word];
+      own[i].word = colours[own[i].word];
+    }
+  });
+  tree.normals.swap(normals);
+  tree.classes.swap(classes);
+}
+
+/// Fills a node's unused entries, because SIMD code reads all of them.
+void pad_node(PointTree& tree, size_t node) {
+  for (size_t i = node * kNodePoints + tree.nodes[node].point_count; i < (node + 1) * kNodePoints; ++i) {
+    tree.points[i] = {};
+    if (!tree.normals.empty()) tree.normals[i] = 0;
+    if (!tree.classes.empty()) tree.classes[i] = 0;
+  }
+}
+
+/// `side` is the initial guess for the cell size, and is updated to the size that was used.
+void fill_node(PointTree& tree, uint32_t index, VoxelFilter& filter, float& side) {
+  // Randomly placed points close a surface only at this fraction of the cell size that subsamples them to a quarter.
+  constexpr float kLeafSpacing = 0.6F;
+  constexpr uint32_t kFewestThinned = 32;  // Fewer points than this do not describe a surface.
+  PointNode& node = tree.nodes[index];
+  const std::span children(&tree.nodes[node.first_child], node.child_count);
+  uint32_t below = 0;
+  for (const PointNode& child : children) {
+    node.box.add(child.box);
+    below += child.point_count;
+  }
+  const uint32_t most = std::clamp(below * kNodeChildren / 13, 1U, kNodePoints);
+  node.spacing = side =
+      filter.fit(tree, node, side > 0 ? side : node.box.radius() / 8, below < kFewestThinned ? kNodePoints : most);
+  for (PointNode& child : children) {
+    if (child.child_count == 0) child.spacing = below < kFewestThinned ? 0 : side * kLeafSpacing;
+    node.spacing = std::max(node.spacing, child.spacing);
+  }
+  for (const VoxelFilter::Voxel& voxel : filter.voxels()) {
+    const size_t place = size_t{index} * kNodePoints + node.point_count++;
+    const glm::uvec4 mean = (voxel.channel_sums + voxel.count / 2) / voxel.count;
+    tree.points[place] = {glm::min(node.box.low + voxel.offset_sum / static_cast<float>(voxel.count), node.box.high),
+                          pack_rgba(mean.r, mean.g, mean.b, mean.a)};
+    if (!tree.normals.empty()) tree.normals[place] = tree.normals[voxel.first];
+    if (!tree.classes.empty()) tree.classes[place] = tree.classes[voxel.first];
+  }
+  pad_node(tree, index);
+}
+
+/// Calls visit(first, count, next) for each level that has one above it, which starts at `next`. Returns the total.
+template <class Visit>
+uint32_t for_each_point_level(uint32_t points, const Visit& visit) {
+  uint32_t first = 0;
+  for (uint32_t count = divide_up(points, kNodePoints); count > 1 || first == 0;
+       count = divide_up(count, kNodeChildren)) {
+    visit(first, count, first + count);
+    first += count;
+  }
+  return first + 1;
+}
+
+}  // namespace
+
+void PointTree::allocate(uint32_t point_count, bool with_normals, bool with_classes) {
+  count = point_count;
+  nodes.resize(for_each_point_level(count, [](uint32_t /*first*/, uint32_t /*count*/, uint32_t /*next*/) {}));
+  points.resize(nodes.size() * kNodePoints);
+  normals.resize(with_normals ? points.size() : 0);
+  classes.resize(with_classes ? points.size() : 0);
+  submesh.has_normals = with_normals;
+  submesh.primitive_count = static_cast<uint32_t>(points.size());
+}
+
+Geometry make_cloud(PointTree tree, const Normalisation& normalisation, ThreadPool& pool, Progress& progress) {
+  constexpr size_t kNodesPerTask = 64;
+  progress.begin_stage("Sorting", 0.85F);
+  sort_points(tree, pool, progress);
+  progress.begin_stage("Thinning", 1);
+  const uint32_t leaves = divide_up(tree.count, kNodePoints);
+  pool.for_ranges(leaves, kNodesPerTask, [&](size_t begin, size_t end) {
+    for (auto i = static_cast<uint32_t>(begin); i < end; ++i) {
+      tree.nodes[i].point_count = std::min(kNodePoints, tree.count - i * kNodePoints);
+      for (const CloudPoint& point : tree.points_of(i)) tree.nodes[i].box.add(point.position);
+    }
+  });
+  pad_node(tree, leaves - 1);
+  for_each_point_level(tree.count, [&](uint32_t first, uint32_t count, uint32_t next) {
+    pool.for_ranges(divide_up(count, kNodeChildren), kNodesPerTask, [&](size_t begin, size_t end) {
+      progress.report(static_cast<double>(next + begin - leaves) / static_cast<double>(tree.nodes.size() - leaves));
+      const auto filter = std::make_unique<VoxelFilter>();
+      float side = 0;
+      for (auto i = static_cast<uint32_t>(begin); i < end; ++i) {
+        tree.nodes[next + i].first_child = first + i * kNodeChildren;
+        tree.nodes[next + i].child_count = std::min(kNodeChildren, count - i * kNodeChildren);
+        fill_node(tree, next + i, *filter, side);
+      }
+    });
+  });
+  Geometry geometry;
+  geometry.allocate(false, {});
+  geometry.bounds = tree.nodes.back().box;
+  geometry.normalisation = normalisation;
+  geometry.cloud = std::make_shared<const PointTree>(std::move(tree));
+  return geometry;
+}
+
+Geometry make_cloud(const Mesh& mesh, const Normalisation& normalisation, ThreadPool& pool, Progress& progress) {
+  PointTree tree;
+  tree.allocate(static_cast<uint32_t>(mesh.corners.size()), !mesh.corner_normals.empty(), false);
+  tree.submesh.material = mesh.runs.back().material;
+  for (size_t i = 0; i < tree.count; ++i) {
+    const uint32_t vertex = mesh.corners[i][0];
+    tree.points[i] = {mesh.positions[vertex], mesh.colours.empty() ? kNoAttributes.colour : mesh.colours[vertex]};
+    if (!tree.normals.empty()) tree.normals[i] = mesh.corner_normals[i][0];
+  }
+  return make_cloud(std::move(tree), normalisation, pool, progress);
+}
+
+Geometry points_as_primitives(const Geometry& cloud, ThreadPool& pool, const Progress& progress) {
+  const PointTree& tree = *cloud.cloud;
+  Mesh mesh{.runs = {{tree.count, tree.submesh.material, Primitive::Point}}};
+  for (uint32_t i = 0; i < tree.count; ++i) {
+    mesh.positions.push_back(tree.points[i].position);
+    mesh.colours.push_back(tree.points[i].word | pack_rgba(0, 0, 0));
+    mesh.corners.push_back({i, i, i});
+    if (!tree.normals.empty()) mesh.corner_normals.push_back({tree.normals[i], tree.normals[i], tree.normals[i]});
+  }
+  Progress unwatched(&progress);
+  return make_geometry(std::move(mesh), cloud.normalisation, pool, unwatched);
+}
+
+}  // namespace durer

@@ -1,0 +1,72 @@
+// A point cloud in the form in which it is drawn: an LOD tree whose leaves hold neighbouring points, and whose inner
+// nodes each hold a subsampled copy of their four children. It is immutable once built, and consists of flat arrays
+// without pointers.
+#pragma once
+
+#include "renderer/geometry/geometry.h"
+#include "renderer/mesh/spatial_split.h"
+
+namespace durer {
+
+inline constexpr uint32_t kNodePoints = 256;
+
+/// A point of a cloud. Its `word` is an sRGB colour, with the intensity in place of alpha.
+using CloudPoint = SplitPoint;
+
+struct PointNode {
+  Box box;  ///< The box also contains all of the node's descendants.
+  /// The typical distance between the node's points. It is never less than that of its children.
+  float spacing = 0;
+  uint32_t point_count = 0;
+  uint32_t first_child = 0;
+  uint32_t child_count = 0;
+};
+
+struct PointTree {
+  /// The points of node i start at i * kNodePoints. The leaves come first, so the first `count` points are the original
+  /// ones.
+  Buffer<CloudPoint> points;
+  /// Each of these arrays is parallel to `points`, or empty.
+  Buffer<PackedNormal> normals;
+  Buffer<uint8_t> classes;
+  /// The root is last.
+  std::vector<PointNode> nodes;
+  uint32_t count = 0;
+  bool has_intensities = false;
+  /// The submesh that describes the cloud to shaders.
+  Submesh submesh{.primitive = Primitive::Point, .has_colours = true};
+
+  /// Sizes the arrays for `point_count` points and the inner nodes above them. The caller then fills the first `count`
+  /// points.
+  void allocate(uint32_t point_count, bool with_normals, bool with_classes);
+
+  [[nodiscard]] std::span<const CloudPoint> points_of(uint32_t node) const {
+    return {&points[size_t{node} * kNodePoints], nodes[node].point_count};
+  }
+  /// Descends into each node for which enters(box) is true, and calls visit(point) for the original points in the
+  /// leaves that it reaches.
+  template <class Enters, class Visit>
+  void for_each_point(const Enters& enters, const Visit& visit) const {
+    walk(static_cast<uint32_t>(nodes.size() - 1), enters, visit);
+  }
+
+ private:
+  template <class Enters, class Visit>
+  void walk(uint32_t index, const Enters& enters, const Visit& visit) const {
+    const PointNode& node = nodes[index];
+    if (!enters(node.box)) return;
+    for (uint32_t i = 0; i < node.child_count; ++i) walk(node.first_child + i, enters, visit);
+    for (const CloudPoint& point : points_of(index).first(node.child_count == 0 ? node.point_count : 0)) visit(point);
+  }
+};
+
+/// Sorts the points of an allocated and filled tree, and builds its nodes. There must be at least one point.
+Geometry make_cloud(PointTree tree, const Normalisation& normalisation, ThreadPool& pool, Progress& progress);
+
+/// Builds a cloud from a mesh that contains only points.
+Geometry make_cloud(const Mesh& mesh, const Normalisation& normalisation, ThreadPool& pool, Progress& progress);
+
+/// Converts a cloud's points to ordinary point primitives, for the few operations that need those.
+Geometry points_as_primitives(const Geometry& cloud, ThreadPool& pool, const Progress& progress);
+
+}  // namespace durer
