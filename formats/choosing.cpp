@@ -39,14 +39,14 @@ class Candidates {
 std::vector<fs::path> models_in_folder(const fs::path& folder) {
   // The search is bounded, because the folder may be a home folder that contains everything else.
   constexpr int kDeepest = 4;
-  constexpr size_t kMostEntries = 20'000;
+  constexpr size_t kMaxEntries = 20'000;
   Candidates candidates;
   size_t seen = 0;
   for (std::deque<std::pair<fs::path, int>> folders{{folder, 0}}; !folders.empty(); folders.pop_front()) {
     const auto [path, depth] = folders.front();
     std::error_code error;
-    for (fs::directory_iterator entry(path, error);
-         !error && entry != fs::directory_iterator() && ++seen < kMostEntries; entry.increment(error)) {
+    for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator() && ++seen < kMaxEntries;
+         entry.increment(error)) {
       std::error_code ignored;
       if (entry->is_regular_file(ignored)) candidates.offer(entry->path(), entry->file_size(ignored));
       if (depth < kDeepest && entry->is_directory(ignored) && !entry->is_symlink(ignored) &&

@@ -25,12 +25,12 @@ Scene with_texture(Scene scene, const std::filesystem::path& image, ThreadPool& 
         asset->warnings.push_back(
             asset->name + ": it has no texture coordinates, so with the image laid on it its clips are left out");
       asset->for_each_material([&](Material& material) { texture.apply_to(material); });
-      asset->facts.textures = 1;
+      asset->statistics.textures = 1;
       asset->sources.push_back(image);
     }
     model.asset = asset;
     model.pose.reset();
-    if (!has_uvs) model.detail.reset();
+    if (!has_uvs) model.lods.reset();
   }
   return scene;
 }

@@ -42,7 +42,7 @@ Model read_afresh(const Format& format, const std::filesystem::path& path, FileS
 template <class Open>
 Scene first_that_opens(const std::filesystem::path& container, const std::vector<std::filesystem::path>& models,
                        const Open& open) {
-  constexpr size_t kMostTried = 3;
+  constexpr size_t kMaxTried = 3;
   if (models.empty()) throw WrongFormat(display_name(container), "there is no model in it");
   std::vector<std::string> warnings;
   for (size_t i = 0;; ++i) {
@@ -57,7 +57,7 @@ Scene first_that_opens(const std::filesystem::path& container, const std::vector
                                    in_quotes(utf8_of(models[i == 0 ? 1 : 0].lexically_relative(container))));
       return scene;
     } catch (const FileError& error) {
-      if (i + 1 == std::min(models.size(), kMostTried)) throw;
+      if (i + 1 == std::min(models.size(), kMaxTried)) throw;
       warnings.emplace_back(error.what());
     }
   }
@@ -99,7 +99,7 @@ Scene SceneLoader::read_model(const Format& format, const std::filesystem::path&
 
 Model SceneLoader::read_through_cache(const Format& format, const std::filesystem::path& path, FileSource& files) {
   if (std::optional<Model> kept = aids_.cache->find(path, files, pool, progress)) return *kept;
-  NotingFiles noted(files);
+  RecordingFiles noted(files);
   Model model = read_afresh(format, path, noted, pool, progress);
   if (!aids_.cache->is_worth_keeping(*model.asset)) return model;
   const auto show = [&] {
@@ -107,7 +107,7 @@ Model SceneLoader::read_through_cache(const Format& format, const std::filesyste
     progress.begin_part(0, 1);
   };
   show();
-  model = with_detail_levels({.models = {model}}, pool, progress).models.front();
+  model = with_lods({.models = {model}}, pool, progress).models.front();
   show();
   return aids_.cache->keep(path, noted.provenance, model, progress).value_or(model);
 }

@@ -48,10 +48,10 @@ void forbid_opening() {}
 
 namespace {
 
-void set_limit(int resource, rlim_t most) {
+void set_limit(int resource, rlim_t max_value) {
   rlimit limit{};
   getrlimit(resource, &limit);
-  limit.rlim_cur = std::min(limit.rlim_cur, most);
+  limit.rlim_cur = std::min(limit.rlim_cur, max_value);
   setrlimit(resource, &limit);
 }
 

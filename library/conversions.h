@@ -20,7 +20,7 @@ struct api::detail::MeshData {
       : scene(std::move(loaded)), bounds(scene.bounds()), warnings(scene.warnings()) {}
 
   /// Returns the scene with LODs, which are built on the first call. Throws Cancelled.
-  const durer::Scene& with_detail_levels(ThreadPool& pool, durer::Progress& progress) const;
+  const durer::Scene& with_lods(ThreadPool& pool, durer::Progress& progress) const;
   /// Returns the scene with its point clouds as ordinary primitives, which a user's shader can draw. It is built on the
   /// first call.
   const durer::Scene& without_clouds(ThreadPool& pool, durer::Progress& progress) const;
@@ -36,7 +36,7 @@ struct api::detail::MeshData {
 
  private:
   mutable std::mutex mutex_;
-  mutable std::optional<durer::Scene> detailed_;
+  mutable std::optional<durer::Scene> with_lods_;
   mutable std::optional<durer::Scene> without_clouds_;
 };
 

@@ -88,7 +88,7 @@ std::vector<api::ClipInfo> api::Mesh::clips() const {
 api::Mesh api::Mesh::posed(std::size_t clip, double seconds) const {
   require(clip < clips_of(data_->scene).size(), "the mesh has no such clip");
   require(std::isfinite(seconds), "a time must be finite");
-  ThreadPool pool(threads_for(data_->scene.facts().vertices));
+  ThreadPool pool(threads_for(data_->scene.statistics().vertices));
   const auto data = std::make_shared<detail::MeshData>(Poser(pool).posed(data_->scene, {{clip}, seconds}));
   data->unposed = data_->unposed ? data_->unposed : data_;
   Mesh mesh;
@@ -96,15 +96,15 @@ api::Mesh api::Mesh::posed(std::size_t clip, double seconds) const {
   return mesh;
 }
 
-const Scene& api::detail::MeshData::with_detail_levels(ThreadPool& pool, durer::Progress& progress) const {
+const Scene& api::detail::MeshData::with_lods(ThreadPool& pool, durer::Progress& progress) const {
   const std::lock_guard lock(mutex_);
-  if (!detailed_ && unposed) {
-    durer::Scene shared = unposed->with_detail_levels(pool, progress);
+  if (!with_lods_ && unposed) {
+    durer::Scene shared = unposed->with_lods(pool, progress);
     for (size_t i = 0; i < shared.models.size(); ++i) shared.models[i].pose = scene.models[i].pose;
-    detailed_ = std::move(shared);
+    with_lods_ = std::move(shared);
   }
-  if (!detailed_) detailed_ = durer::with_detail_levels(scene, pool, progress);
-  return *detailed_;
+  if (!with_lods_) with_lods_ = durer::with_lods(scene, pool, progress);
+  return *with_lods_;
 }
 
 const Scene& api::detail::MeshData::without_clouds(ThreadPool& pool, durer::Progress& progress) const {

@@ -38,9 +38,9 @@ ModelShader shader_of(const api::Scene& scene, const api::Object& object, const 
   };
 }
 
-bool have_same_detail(const Scene& a, const Scene& b) {
+bool have_same_lods(const Scene& a, const Scene& b) {
   return std::equal(a.models.begin(), a.models.end(), b.models.begin(), b.models.end(),
-                    [](const Model& x, const Model& y) { return x.detail == y.detail; });
+                    [](const Model& x, const Model& y) { return x.lods == y.lods; });
 }
 
 }  // namespace
@@ -49,19 +49,19 @@ struct api::detail::RendererData {
   explicit RendererData(int threads) : pool(threads), renderer(pool) {}
 
   /// Renders `next`, which is complete except for its mode's precomputed lighting.
-  void draw(Shot next, View<Rgba> colour, View<float> depth, durer::Progress& progress) {
+  void draw(RenderRequest next, View<Rgba> colour, View<float> depth, durer::Progress& progress) {
     // The engine reuses shadow maps only if the scene is the same object.
-    if (scene && have_same_surfaces(*scene, *next.scene) && have_same_detail(*scene, *next.scene)) next.scene = scene;
+    if (scene && have_same_surfaces(*scene, *next.scene) && have_same_lods(*scene, *next.scene)) next.scene = scene;
     scene = next.scene;
     const bool is_global = next.settings.mode->is_global();
     if (is_global) {
       next.settings.room = room;
       settle_room(*scene, {}, next.camera.position, next.settings);
       room = next.settings.room;
-      next.prepared = prepared;
+      next.precomputed = precomputed;
       progress.begin_part(0, 0.5);
       next = completed(next, pool, progress);
-      prepared = next.prepared;
+      precomputed = next.precomputed;
     }
     progress.begin_part(is_global ? 0.5 : 0, 1);
     progress.begin_stage("Drawing", 1);
@@ -72,7 +72,7 @@ struct api::detail::RendererData {
   durer::Renderer renderer;
   // These are from the last frame.
   std::shared_ptr<const durer::Scene> scene;
-  std::shared_ptr<const Prepared> prepared;
+  std::shared_ptr<const PrecomputedLighting> precomputed;
   std::optional<Room> room;
 };
 
@@ -86,30 +86,30 @@ void api::Renderer::render(const Scene& scene, const Framebuffer& framebuffer) {
 void api::Renderer::render(const Scene& scene, const Framebuffer& framebuffer, const RenderOptions& options) {
   const View<Rgba> colour = colour_view(framebuffer);
   const View<float> depth{framebuffer.depth, colour.width, colour.height, colour.stride};
-  Shot shot{nullptr, inner_camera(scene.camera), settings_of(scene, options), colour.size()};
-  if (options.environment) shot.settings.hdr.map = options.environment->data_->map;
+  RenderRequest request{nullptr, inner_camera(scene.camera), settings_of(scene, options), colour.size()};
+  if (options.environment) request.settings.hdr.map = options.environment->data_->map;
   durer::Progress unwatched;
   durer::Progress& progress = options.progress ? options.progress->data_->progress : unwatched;
-  const bool simplifies = shot.settings.quality.simplified && !shot.settings.mode->is_global();
+  const bool simplifies = request.settings.quality.uses_lods && !request.settings.mode->is_global();
 
   try {
     const auto models = std::make_shared<durer::Scene>();
     const auto shaders = std::make_shared<std::vector<ModelShader>>();
     for (const Object& object : scene.objects) {
       const detail::MeshData& mesh = *object.mesh.data_;
-      const durer::Scene& own = object.shader.program && cloud_facts_of(mesh.scene).exist
+      const durer::Scene& own = object.shader.program && cloud_attributes_of(mesh.scene).exist
                                     ? mesh.without_clouds(data_->pool, progress)
-                                : simplifies ? mesh.with_detail_levels(data_->pool, progress)
+                                : simplifies ? mesh.with_lods(data_->pool, progress)
                                              : mesh.scene;
       for (const Model& model : own.models) {
         models->models.emplace_back(model).parent_transform = inner(object.transform);
         shaders->push_back(shader_of(scene, object, mesh, model.placement));
       }
     }
-    shot.scene = models;
-    shot.shaders = shaders;
-    shot.volume = volume_of(scene, models->bounds(), shot.aspect());
-    data_->draw(shot, colour, depth, progress);
+    request.scene = models;
+    request.shaders = shaders;
+    request.volume = volume_of(scene, models->bounds(), request.aspect());
+    data_->draw(request, colour, depth, progress);
   } catch (const durer::Cancelled&) {
     throw Cancelled();
   }

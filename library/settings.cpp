@@ -45,10 +45,10 @@ ViewVolume volume_of(const api::Scene& scene, const DBox& bounds, double aspect)
 }
 
 RenderSettings settings_of(const api::Scene& scene, const api::RenderOptions& options) {
-  constexpr int kMostSamples = 65536;
-  require(scene.lights.size() <= kMostLights, "a scene can have at most eight lights");
+  constexpr int kMaxSamples = 65536;
+  require(scene.lights.size() <= kMaxLights, "a scene can have at most eight lights");
   require(find_mode(options.mode) != nullptr, "there is no such mode; mode_names() lists them");
-  require(options.samples >= 0 && options.samples <= kMostSamples, "samples must be 0 to 65536");
+  require(options.samples >= 0 && options.samples <= kMaxSamples, "samples must be 0 to 65536");
   require(options.bounces.value_or(0) >= 0, "bounces must not be negative");
   require(options.environment || !options.backdrop, "a backdrop needs an environment");
 

@@ -46,8 +46,8 @@ api::Vec4 api::Texture::sample(Vec2 uv, Vec2 uv_per_x, Vec2 uv_per_y) const {
   const float level = texels > 1 ? std::min(std::log2(texels), static_cast<float>(texture.levels() - 1)) : 0;
   const auto finer = static_cast<int>(level);
   vec4 texel = read_texture(texture, finer, {uv.x, uv.y});
-  if (const float share = level - static_cast<float>(finer); share > 0)
-    texel = glm::mix(texel, read_texture(texture, finer + 1, {uv.x, uv.y}), share);
+  if (const float fraction = level - static_cast<float>(finer); fraction > 0)
+    texel = glm::mix(texel, read_texture(texture, finer + 1, {uv.x, uv.y}), fraction);
   return {srgb_to_linear(texel.r), srgb_to_linear(texel.g), srgb_to_linear(texel.b), texel.a};
 }
 

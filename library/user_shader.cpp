@@ -12,7 +12,7 @@ namespace {
 using api::detail::Program;
 using api::detail::ProgramKind;
 
-static_assert(api::kMostVaryings == FragmentBatch::kMostVaryings && api::kMostSceneLights == kMostLights);
+static_assert(api::kMostVaryings == FragmentBatch::kMaxVaryings && api::kMostSceneLights == kMaxLights);
 
 constexpr SurfaceUse kColourAndOpacity{.colour = true, .blending = true};
 
@@ -43,7 +43,7 @@ class UserShader : public Shader {
 
   [[nodiscard]] ShaderNeeds needs(const Surface& surface) const override {
     ShaderNeeds wanted = needs_of(surface, uniforms_, kColourAndOpacity);
-    wanted.see_through = program_.is_see_through();
+    wanted.uses_alpha = program_.is_see_through();
     return wanted;
   }
 
@@ -52,7 +52,7 @@ class UserShader : public Shader {
   void run_program(const Surface& surface, FragmentBatch& batch, api::detail::FragmentArrays arrays) const {
     ColourValues base;
     MaterialReader reader(surface, uniforms_, batch);
-    reader.find_matt_colour(base);
+    reader.find_diffuse_colour(base);
     for (size_t c = 0; c < 3 && base.index_mask == 0; ++c)
       std::fill_n(base.channels[c].begin(), batch.count, float{base.channels[c][0]});
     // The program must see the same opacity each time that it is asked about a pixel.
@@ -175,10 +175,10 @@ class FragmentOnlyShader final : public UserShader {
       ones.fill(1);
       return ones;
     }();
-    alignas(64) std::array<FragmentBatch::Values, kMostLights> lit;
+    alignas(64) std::array<FragmentBatch::Values, kMaxLights> lit;
     api::detail::FragmentArrays arrays{};
-    for (size_t i = 0; i < kMostLights; ++i) {
-      if (uniforms_.shadows[i] != nullptr) uniforms_.shadows[i]->find_lit_share(batch, lit[i]);
+    for (size_t i = 0; i < kMaxLights; ++i) {
+      if (uniforms_.shadows[i] != nullptr) uniforms_.shadows[i]->find_lit_fraction(batch, lit[i]);
       arrays.lit[i] = (uniforms_.shadows[i] != nullptr ? lit[i] : kFullyLit).data();
     }
     run_program(surface, batch, arrays);

@@ -18,8 +18,8 @@ struct Incidence {
 };
 
 HWY_INLINE Incidence incidence_of(const Light& light, const Floats3& position) {
-  if (light.kind == Light::Kind::Directional) return {splat(vec3(light.place)), splat(1.0F)};
-  const Floats3 offset = splat(vec3(light.place)) - position;
+  if (light.kind == Light::Kind::Directional) return {splat(vec3(light.position_or_direction)), splat(1.0F)};
+  const Floats3 offset = splat(vec3(light.position_or_direction)) - position;
   const Floats square = dot(offset, offset) + splat(1e-20F);
   const Floats per_distance = inverse_sqrt(square);
   const Floats3 toward = offset * per_distance;

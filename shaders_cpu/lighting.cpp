@@ -19,35 +19,36 @@ namespace {
 constexpr float kNearestGain = 1000;
 
 struct FloatLight {
-  vec3 place;
+  vec3 position_or_direction;
   vec3 colour;
   bool is_point;
-  const float* lit_share;
+  const float* lit_fraction;
 };
 
 /// The vectors of a batch in which one light may cause a highlight. Evaluating these in a separate loop leaves the main
 /// loop without branches, and keeps the dependency chains of both loops short.
-struct alignas(64) Glints {
+struct alignas(64) SpecularQueue {
   FragmentBatch::Values cosines;
   FragmentBatch::Values strengths;
   std::array<int, FragmentBatch::kCapacity + 1> starts;
   size_t count = 0;
 };
 
-HWY_INLINE void add_glints(Glints& glints, const vec3& colour, const LightingInputs& inputs, Values3& radiance) {
+HWY_INLINE void add_highlights(SpecularQueue& queues, const vec3& colour, const LightingInputs& inputs,
+                               Values3& radiance) {
   const Floats shininess = splat(inputs.material->shininess);
   const int mask = inputs.specular.index_mask;
   // Two vectors are processed at a time. The last may be paired with itself, which stores the same sum twice.
-  for (size_t i = 0; i < glints.count; i += 2) {
-    const std::array at{glints.starts[i], glints.starts[std::min(i + 1, glints.count - 1)]};
-    const auto with_glint = [&](int start) HWY_ATTR {
+  for (size_t i = 0; i < queues.count; i += 2) {
+    const std::array at{queues.starts[i], queues.starts[std::min(i + 1, queues.count - 1)]};
+    const auto with_highlight = [&](int start) HWY_ATTR {
       const Floats power =
-          fast_exp2(fast_log2(Clamp(load(&glints.cosines[start]), splat(1e-20F), splat(1.0F))) * shininess);
+          fast_exp2(fast_log2(Clamp(load(&queues.cosines[start]), splat(1e-20F), splat(1.0F))) * shininess);
       return mul_add(splat(colour) * load3(inputs.specular.channels, start & mask),
-                     power * load(&glints.strengths[start]), load3(radiance, start));
+                     power * load(&queues.strengths[start]), load3(radiance, start));
     };
-    const Floats3 first = with_glint(at[0]);
-    const Floats3 second = with_glint(at[1]);
+    const Floats3 first = with_highlight(at[0]);
+    const Floats3 second = with_highlight(at[1]);
     store3(first, radiance, at[0]);
     store3(second, radiance, at[1]);
   }
@@ -65,20 +66,20 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
   const auto inverse_length = [&](const Floats3& v) HWY_ATTR {
     return inverse_root(MulAdd(v.x, v.x, MulAdd(v.y, v.y, MulAdd(v.z, v.z, splat(1e-35F)))));
   };
-  std::array<FloatLight, kMostLights> lights;
-  const size_t light_count = kPlain ? 1 : std::min(uniforms.lights.size() - first, kMostLights);
+  std::array<FloatLight, kMaxLights> lights;
+  const size_t light_count = kPlain ? 1 : std::min(uniforms.lights.size() - first, kMaxLights);
   float strongest = 0;
   for (size_t i = 0; i < light_count; ++i) {
     const Light& light = uniforms.lights[first + i];
-    lights[i] = {light.place, light.colour, light.kind == Light::Kind::Point,
-                 first == 0 && uniforms.shadows[i] != nullptr ? inputs.lit_share[i].data() : nullptr};
+    lights[i] = {light.position_or_direction, light.colour, light.kind == Light::Kind::Point,
+                 first == 0 && uniforms.shadows[i] != nullptr ? inputs.lit_fraction[i].data() : nullptr};
     if (inputs.highlight != Highlight::None)
       strongest =
           std::max(strongest, brightest(light.colour * material.specular) * (light.falls_off ? kNearestGain : 1));
   }
   // Below this cosine a highlight adds under half a step to black, so most vectors skip the power.
   const Floats shininess = splat(material.shininess);
-  const Floats least_cosine = fast_exp2((splat(-13.0F) - fast_log2(splat(strongest + 1e-20F))) / shininess);
+  const Floats min_cosine = fast_exp2((splat(-13.0F) - fast_log2(splat(strongest + 1e-20F))) / shininess);
   const Floats3 mean_ambient = splat((uniforms.sky.gradient.sky + uniforms.sky.gradient.ground) / 2.0F);
   const vec3 ambient_tilt = (uniforms.sky.gradient.sky - uniforms.sky.gradient.ground) / 2.0F;
   const bool ambient_varies = ambient_tilt != vec3(0);
@@ -87,7 +88,7 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
   const Floats parallax = splat(uniforms.orthographic ? 0.0F : -1.0F);
   const bool by_reflection = !kPlain && inputs.highlight == Highlight::Phong;
   const int base_mask = base.index_mask;
-  std::array<Glints, kPlain ? 1 : kMostLights> glints;
+  std::array<SpecularQueue, kPlain ? 1 : kMaxLights> queues;
 
   for (int i = 0, count = inputs.count; i < count; i += kLanes) {
     const Floats3 position = load3(positions, i);
@@ -104,10 +105,11 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
 
     for (size_t k = 0; k < light_count; ++k) {
       const FloatLight& light = lights[k];
-      const auto [to_light, strength] = !kPlain && light.is_point ? incidence_of(uniforms.lights[first + k], position)
-                                                                  : Incidence{splat(light.place), splat(1.0F)};
+      const auto [to_light, strength] = !kPlain && light.is_point
+                                            ? incidence_of(uniforms.lights[first + k], position)
+                                            : Incidence{splat(light.position_or_direction), splat(1.0F)};
       const Floats facing_light = Max(dot(normal, to_light) * per_normal, splat(0.0F));
-      const Floats lit = !kPlain && light.lit_share != nullptr ? load(light.lit_share + i) * strength : strength;
+      const Floats lit = !kPlain && light.lit_fraction != nullptr ? load(light.lit_fraction + i) * strength : strength;
       diffuse = mul_add(splat(light.colour), kPlain ? facing_light : facing_light * lit, diffuse);
       // Neither r nor h is formed: r.v = 2 (n.l)(n.v) - l.v, and |l + v|^2 = 2 + 2 l.v
       const Floats between = dot(to_light, to_eye) * per_eye;
@@ -115,18 +117,19 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
                                 ? MulSub(facing_light + facing_light, facing_eye, between)
                                 : (facing_light + facing_eye) *
                                       inverse_root(Max(MulAdd(between, splat(2.0F), splat(2.0F)), splat(1e-6F)));
-      Glints& own = glints[k];
+      SpecularQueue& own = queues[k];
       store(cosine, &own.cosines[i]);
       // The highlight fades in over the first few degrees, because a broad highlight would otherwise end in a hard
       // line.
       store(Min(facing_light * splat(16.0F), splat(1.0F)) * lit, &own.strengths[i]);
       own.starts[own.count] = i;
-      own.count += none(cosine > least_cosine) ? 0 : 1;
+      own.count += none(cosine > min_cosine) ? 0 : 1;
     }
-    const Floats3 matt = load3(base.channels, i & base_mask) * diffuse;
-    store3(!kPlain && first > 0 ? matt + load3(radiance, i) : matt, radiance, i);
+    const Floats3 reflected = load3(base.channels, i & base_mask) * diffuse;
+    store3(!kPlain && first > 0 ? reflected + load3(radiance, i) : reflected, radiance, i);
   }
-  for (size_t k = 0; k < light_count && strongest > 0; ++k) add_glints(glints[k], lights[k].colour, inputs, radiance);
+  for (size_t k = 0; k < light_count && strongest > 0; ++k)
+    add_highlights(queues[k], lights[k].colour, inputs, radiance);
 }
 
 }  // namespace
@@ -139,7 +142,7 @@ void light_batch(const Uniforms& uniforms, const LightingInputs& inputs, const V
                      uniforms.shadows[0] == nullptr && inputs.highlight == Highlight::Blinn && !uniforms.sky.map;
   const auto light = precise ? (plain ? light_pixels<true, true> : light_pixels<true, false>)
                              : (plain ? light_pixels<false, true> : light_pixels<false, false>);
-  for (size_t first = 0; first == 0 || first < uniforms.lights.size(); first += kMostLights)
+  for (size_t first = 0; first == 0 || first < uniforms.lights.size(); first += kMaxLights)
     light(uniforms, inputs, positions, normals, first, radiance);
 }
 
@@ -162,9 +165,9 @@ ShaderNeeds LitShader::needs(const Surface& surface) const {
   return wanted;
 }
 
-void find_lit_shares(const Uniforms& uniforms, const FragmentBatch& batch, LitShares& shares) {
-  for (size_t i = 0; i < kMostLights && uniforms.shadows[i] != nullptr; ++i)
-    uniforms.shadows[i]->find_lit_share(batch, shares[i]);
+void find_lit_fractions(const Uniforms& uniforms, const FragmentBatch& batch, LitFractions& fractions) {
+  for (size_t i = 0; i < kMaxLights && uniforms.shadows[i] != nullptr; ++i)
+    uniforms.shadows[i]->find_lit_fraction(batch, fractions[i]);
 }
 
 void LitShader::find_radiance(MaterialReader& reader) const {
@@ -174,9 +177,9 @@ void LitShader::find_radiance(MaterialReader& reader) const {
   inputs.material = &material;
   inputs.count = reader.batch.count;
   inputs.highlight = highlight_;
-  reader.find_matt_colour(inputs.base);
+  reader.find_diffuse_colour(inputs.base);
   reader.find_colour(material.specular, material.specular_map, inputs.specular);
-  find_lit_shares(uniforms(), reader.batch, inputs.lit_share);
+  find_lit_fractions(uniforms(), reader.batch, inputs.lit_fraction);
   light(reader, inputs, reader.batch);
   add_emission(reader);
 }

@@ -10,15 +10,15 @@ namespace durer {
 enum class Highlight { Blinn, Phong, None };
 
 /// For each light that has a shadow map, the fraction of its light that reaches each pixel.
-using LitShares = std::array<FragmentBatch::Values, kMostLights>;
+using LitFractions = std::array<FragmentBatch::Values, kMaxLights>;
 
-void find_lit_shares(const Uniforms& uniforms, const FragmentBatch& batch, LitShares& shares);
+void find_lit_fractions(const Uniforms& uniforms, const FragmentBatch& batch, LitFractions& fractions);
 
 /// The per-pixel inputs of lighting, other than the position and the normal.
 struct alignas(64) LightingInputs {
   ColourValues base;
   ColourValues specular;
-  LitShares lit_share;
+  LitFractions lit_fraction;
   const Material* material;
   Highlight highlight;
   int count;

@@ -6,13 +6,13 @@
 namespace durer {
 namespace {
 
-class InkShader final : public Shader {
+class LineColourShader final : public Shader {
  public:
-  explicit InkShader(const Uniforms& uniforms) : uniforms_(uniforms) {}
+  explicit LineColourShader(const Uniforms& uniforms) : uniforms_(uniforms) {}
 
   [[nodiscard]] ShaderNeeds needs(const Surface& /*surface*/) const override { return {}; }
   void shade(const Surface& /*surface*/, FragmentBatch& batch) const override {
-    for (int c = 0; c < 3; ++c) std::fill_n(batch.radiance[c].begin(), batch.count, uniforms_.ink[c]);
+    for (int c = 0; c < 3; ++c) std::fill_n(batch.radiance[c].begin(), batch.count, uniforms_.line_colour[c]);
   }
 
  private:
@@ -21,6 +21,8 @@ class InkShader final : public Shader {
 
 }  // namespace
 
-std::unique_ptr<Shader> make_ink_shader(const Uniforms& uniforms) { return std::make_unique<InkShader>(uniforms); }
+std::unique_ptr<Shader> make_line_colour_shader(const Uniforms& uniforms) {
+  return std::make_unique<LineColourShader>(uniforms);
+}
 
 }  // namespace durer

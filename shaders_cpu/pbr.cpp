@@ -55,7 +55,7 @@ void shade_pbr(const PbrMaterial& pbr, MaterialReader& reader) {
   reader.apply_normal_map();
   reader.find_colour(material.emission_map && !reader.uniforms.textures ? vec3(0) : material.emission,
                      material.emission_map, inputs.emission);
-  find_lit_shares(reader.uniforms, reader.batch, inputs.lit_share);
+  find_lit_fractions(reader.uniforms, reader.batch, inputs.lit_fraction);
   light_pbr(reader.uniforms, reader.surface, inputs, reader.batch);
 }
 

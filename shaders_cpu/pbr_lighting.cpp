@@ -74,11 +74,11 @@ HWY_INLINE Floats3 lamp_light(const Uniforms& uniforms, const PbrInputs& inputs,
   for (size_t k = 0; k < uniforms.lights.size(); ++k) {
     const Light& light = uniforms.lights[k];
     auto [toward, strength] = incidence_of(light, position);
-    if (k < kMostLights && uniforms.shadows[k] != nullptr) strength = strength * load(&inputs.lit_share[k][at]);
+    if (k < kMaxLights && uniforms.shadows[k] != nullptr) strength = strength * load(&inputs.lit_fraction[k][at]);
     if (none((view.has_coat() ? strength : strength * dot(view.point.normal, toward)) > splat(0.0F))) continue;
     const auto lobes = view.reflection(toward);
     // A diffuse surface that faces a light shows the light's colour, so its irradiance is pi times that.
-    sum = mul_add(lobes.specular + lobes.matt + grey(lobes.coat), splat(light.colour * kPiF) * strength, sum);
+    sum = mul_add(lobes.specular + lobes.diffuse + grey(lobes.coat), splat(light.colour * kPiF) * strength, sum);
   }
   return sum;
 }
@@ -107,12 +107,12 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const PbrInputs& inputs
     // Light that scatters again between grooves stays on their cone, and so belongs with the reflection.
     if (view.is_anisotropic()) {
       albedos.specular = albedos.specular + albedos.rescattered;
-      albedos.matt = albedos.matt - albedos.rescattered;
+      albedos.diffuse = albedos.diffuse - albedos.rescattered;
     }
     const Floats occlusion = value_at(inputs.occlusion, at);
     const Floats3 emission =
         kLayered ? value_at(inputs.emission, at) * complement(albedos.coat) : value_at(inputs.emission, at);
-    Floats3 radiance = mul_add(albedos.matt * occlusion, ambient_at(ambient, point.normal), emission);
+    Floats3 radiance = mul_add(albedos.diffuse * occlusion, ambient_at(ambient, point.normal), emission);
     if constexpr (kLamps) radiance = radiance + lamp_light(uniforms, inputs, view, position, at);
     store3(radiance, batch.radiance, at);
     reflections.note(at, mirrored(toward_eye, view.is_anisotropic() ? bent_normal(point, toward_eye) : point.normal),
@@ -138,7 +138,7 @@ void light_pbr_batch(const Uniforms& uniforms, const Surface& surface, const Pbr
   FurtherLookUps further(uniforms, surface, material);
   light_pixels<true, true>(uniforms, inputs, batch, &further);
   if (material.clearcoat) further.coat.add_to(batch);
-  if (material.transmission && uniforms.behind) further.through.add_to(batch);
+  if (material.transmission && uniforms.transmission_buffer) further.through.add_to(batch);
 }
 
 void find_anisotropy_batch(const PbrMaterial::Anisotropy& anisotropy, const Texels* texels, bool has_tangents,

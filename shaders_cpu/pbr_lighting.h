@@ -13,7 +13,7 @@ struct alignas(64) PbrInputs {
   ScalarValues roughness;
   ScalarValues occlusion;
   ColourValues emission;
-  LitShares lit_share;
+  LitFractions lit_fraction;
 
   ScalarValues specular_weight;
   ColourValues specular_colour;

@@ -47,7 +47,7 @@ class Reflections {
     for (int at = 0; at < count; at += kLanes) {
       const std::array<Floats, 4> texel = read_taps(texels, taps, at);
       const Floats scale =
-          fast_exp2(MulAdd(texel[3], splat(PrefilteredMap::kStops), splat(PrefilteredMap::kLeastStop))) * strength;
+          fast_exp2(MulAdd(texel[3], splat(PrefilteredMap::kStops), splat(PrefilteredMap::kMinStop))) * strength;
       store3(mul_add(Floats3{texel[0], texel[1], texel[2]} * scale, load3(weights_, at), load3(batch.radiance, at)),
              batch.radiance, at);
     }
@@ -79,8 +79,8 @@ class Reflections {
         hn::ShiftRight<PrefilteredMap::kSideBits>(level) + hn::ShiftRight<8>(y) * stride + hn::ShiftRight<8>(x);
     store(upper, &taps.upper[at]);
     store(upper + stride, &taps.lower[at]);
-    store(share_of(x), &taps.share_x[at]);
-    store(share_of(y), &taps.share_y[at]);
+    store(fraction_of(x), &taps.weight_x[at]);
+    store(fraction_of(y), &taps.weight_y[at]);
   }
 
   alignas(64) Values3 weights_;

@@ -48,8 +48,8 @@ class Refractions {
   HWY_INLINE void add_to(FragmentBatch& batch) const {
     TextureTaps taps;
     Texels texels;
-    find_taps(uniforms_.behind, {.trilinear = true}, places_, batch.count, taps);
-    read_texels(uniforms_.behind, taps, batch.count, texels);
+    find_taps(uniforms_.transmission_buffer, {.trilinear = true}, places_, batch.count, taps);
+    read_texels(uniforms_.transmission_buffer, taps, batch.count, texels);
     for (int at = 0; at < batch.count; at += kLanes)
       store3(mul_add(srgb_to_linear(load3(texels.channels, at)), load3(weights_, at), load3(batch.radiance, at)),
              batch.radiance, at);

@@ -25,17 +25,17 @@ struct Uniforms {
   bool orthographic = false;
   std::vector<Light> lights;
   /// The shadow maps of the first lights. The remaining entries are null.
-  std::array<const ShadowMap*, kMostLights> shadows{};
+  std::array<const ShadowMap*, kMaxLights> shadows{};
   Sky sky;
   /// The diffuse lighting from `sky`.
   AmbientTerm sky_ambient;
   /// The image of all surfaces that do not refract, which refracting surfaces sample.
-  TextureMap behind;
+  TextureMap transmission_buffer;
   mat4 to_clip{1};
   const LatticeLight* stored_light = nullptr;
   /// If this is set, up to four neighbouring pixels in one triangle may share one lookup of the stored light.
   bool shares_stored_light = false;
-  vec3 ink{0};
+  vec3 line_colour{0};
   bool textures = true;
   TextureFilter filter;
   /// The view depths that the depth shader shows as black and as white.
@@ -54,7 +54,7 @@ std::unique_ptr<Shader> make_lambert_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_gouraud_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_flat_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_stored_light_shader(const Uniforms& uniforms);
-std::unique_ptr<Shader> make_ink_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_line_colour_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_unlit_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_depth_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_normals_shader(const Uniforms& uniforms);

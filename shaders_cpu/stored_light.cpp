@@ -44,7 +44,7 @@ class StoredLightShader final : public MaterialShader {
     FragmentBatch& batch = reader.batch;
     if (reader.surface.submesh->primitive != Primitive::Triangle || material.is_unlit) return shade_unlit(reader);
     ColourValues base;
-    reader.find_matt_colour(base);
+    reader.find_diffuse_colour(base);
     const vec3 added = diffuse_approximation(material);
     const bool is_plain = base.index_mask == 0;
     const vec3 first(base.channels[0][0], base.channels[1][0], base.channels[2][0]);

@@ -93,7 +93,7 @@ float opacity_of(const Material& material, SurfaceUse use) {
   return material.pbr ? material.pbr->opacity : material.is_glass() ? 1 : material.opacity;
 }
 
-bool is_see_through(const Surface& surface, SurfaceUse use) {
+bool uses_alpha(const Surface& surface, SurfaceUse use) {
   return has_opacity_map(surface) || has_vertex_alpha(surface) || opacity_of(*surface.material, use) < 1 ||
          surface.material->alpha_cutoff > 1.0F;
 }
@@ -120,7 +120,7 @@ ShaderNeeds needs_of(const Surface& surface, const Uniforms& uniforms, SurfaceUs
     needs.uv_sets |= set_of(material.diffuse_map) | set_of(material.emission_map) | set_of(material.specular_map);
   if (const ColourMap* metal = metal_colour_of(material); metal != nullptr && use.colour)
     needs.uv_sets |= set_of(metal->map);
-  needs.see_through = is_see_through(surface, use);
+  needs.uses_alpha = uses_alpha(surface, use);
   return needs;
 }
 
@@ -135,7 +135,7 @@ const Texels& MaterialReader::read(const TextureMap& map) {
 
 void MaterialReader::find_alpha(SurfaceUse use) {
   const Material& material = *surface.material;
-  if (!is_see_through(surface, use)) return;
+  if (!uses_alpha(surface, use)) return;
   const bool cut_out = !use.blending || material.alpha_cutoff || material.opacity_map_coverage == Coverage::CutOut;
   // Fragments that have passed the alpha test are opaque.
   const bool varies = batch.alpha_only || !cut_out;
@@ -153,7 +153,7 @@ void MaterialReader::find_base_colour(const vec3& factor, ColourValues& colour) 
    colour);
 }
 
-void MaterialReader::find_matt_colour(ColourValues& colour) {
+void MaterialReader::find_diffuse_colour(ColourValues& colour) {
   find_base_colour(colour);
   const ColourMap* metal = metal_colour_of(*surface.material);
   if (metal == nullptr || (metal->map && !uniforms.textures)) return;

@@ -53,7 +53,7 @@ class MaterialReader {
   void find_base_colour(ColourValues& colour) { find_base_colour(surface.material->diffuse, colour); }
   /// Computes the diffuse colour for shading models without metals. A specular-glossiness metal keeps its colour in the
   /// specular map, so that is added.
-  void find_matt_colour(ColourValues& colour);
+  void find_diffuse_colour(ColourValues& colour);
   /// Computes a linear colour times an sRGB map, if there is one.
   void find_colour(const vec3& factor, const TextureMap& map, ColourValues& colour);
   void find_scalar(const ScalarMap& source, ScalarValues& scalar);

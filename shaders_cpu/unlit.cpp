@@ -47,7 +47,7 @@ void add_emission(MaterialReader& reader) {
 
 void shade_unlit(MaterialReader& reader) {
   ColourValues base;
-  reader.find_matt_colour(base);
+  reader.find_diffuse_colour(base);
   HWY_DYNAMIC_DISPATCH(write_radiance)(base, false, reader.batch);
   add_emission(reader);
 }

@@ -13,7 +13,7 @@ namespace {
 
 using Text = const std::string&;
 
-constexpr int kMostSamples = 65536;
+constexpr int kMaxSamples = 65536;
 
 class FlagList {
  public:
@@ -49,7 +49,7 @@ void add_actions(FlagList& flags) {
               "Write .png, .jpg, .hdr (linear), - for PNG on standard output, or a film: .gif or .mp4",
               [](Options& o, Text t) {
                 o.output = path_from_utf8(t);
-                o.output_format = format_of_picture(*o.output);
+                o.output_format = format_of_image(*o.output);
               });
   flags.value("--turntable", "N", "With --output: N frames of one turn about the up axis",
               [](Options& o, Text t) { o.turntable_frames = parse_whole_number(t, 1, 9999); });
@@ -62,13 +62,13 @@ void add_actions(FlagList& flags) {
 }
 
 int samples_for_anti_aliasing(Text text) {
-  if (!text.empty() && is_digit(text.front())) return std::max(1, parse_whole_number(text, 0, kMostSamples));
+  if (!text.empty() && is_digit(text.front())) return std::max(1, parse_whole_number(text, 0, kMaxSamples));
   // F3D's names for its methods are accepted too, and all mean supersampling.
   const bool on = index_of_choice(text, {"none", "off", "false", "on", "true", "ssaa", "fxaa", "taa"}) >= 3;
   return on ? quality_of(Preset::Best).samples : 1;
 }
 
-void add_picture(FlagList& flags) {
+void add_image(FlagList& flags) {
   flags.group("Picture");
   flags.choice<Preset>("--preset",
                        {{"basic", Preset::Basic}, {"interactive", Preset::Interactive}, {"best", Preset::Best}},
@@ -90,7 +90,7 @@ void add_picture(FlagList& flags) {
   flags.value("--anti-aliasing", "on|none|N", "Supersample with 16 or N samples a pixel",
               [](Options& o, Text t) { o.settings.quality.samples = samples_for_anti_aliasing(t); });
   flags.toggle("--ambient-occlusion", "Soft contact shading; =false turns it off",
-               [](Options& o, bool on) { o.settings.quality.contact_shading = on; });
+               [](Options& o, bool on) { o.settings.quality.ssao = on; });
   Choices<ToneCurve> curves;
   for (const ToneCurveInfo& info : kToneCurves) curves.emplace_back(info.name, info.curve);
   flags.choice("--tone-mapping", curves, "How light above white is shown",
@@ -110,7 +110,7 @@ void add_global_light(FlagList& flags) {
     if (!o.has("--mode")) o.settings.mode = &baking_mode();
   });
   flags.value("--samples", "N", "For each pixel; in prt and radiosity, for each vertex",
-              [](Options& o, Text t) { samples_of(o.settings) = parse_whole_number(t, 1, kMostSamples); });
+              [](Options& o, Text t) { samples_of(o.settings) = parse_whole_number(t, 1, kMaxSamples); });
   flags.value("--bounces", "N", "Of indirect light; 0 leaves only shadows",
               [](Options& o, Text t) { o.settings.global.bounces = parse_whole_number(t, 0, 1000); });
   flags.value("--passes", "N", "Of occlusion, 2 by default",
@@ -121,11 +121,11 @@ void add_global_light(FlagList& flags) {
                [](Options& o, bool on) { o.settings.global.denoise = on; });
   flags.toggle("--indoors", "Light a closed room from within; automatic by default",
                [](Options& o, bool on) { o.settings.global.indoors = on; });
-  Choices<Finish> finishes;
-  for (const FinishInfo& info : all_finishes()) finishes.emplace_back(info.name, info.finish);
+  Choices<MaterialOverride> finishes;
+  for (const MaterialOverrideInfo& info : all_material_overrides()) finishes.emplace_back(info.name, info.material);
   flags.choice("--material", finishes, "For the whole model",
-               [](Options& o, Finish finish) { o.staging.finish = finish; });
-  flags.toggle("--ground", "Put a disc under the model", [](Options& o, bool on) { o.staging.ground = on; });
+               [](Options& o, MaterialOverride finish) { o.overrides.material = finish; });
+  flags.toggle("--ground", "Put a disc under the model", [](Options& o, bool on) { o.overrides.ground = on; });
   flags.toggle("--shadow-catcher", "A ground that shows nothing but the model's shadow",
                [](Options& o, bool on) { o.settings.catches_shadows = on; });
 }
@@ -137,7 +137,7 @@ void add_surfaces(FlagList& flags) {
   flags.choice("--shading", shadings, "Of the lit modes",
                [](Options& o, Shading shading) { o.settings.shading = shading; });
   flags.value("--variant", "NAME", "One of the file's sets of materials",
-              [](Options& o, Text t) { o.staging.variant = printable(t); });
+              [](Options& o, Text t) { o.overrides.variant = printable(t); });
   flags.choice<Culling>("--cull", {{"auto", Culling::Auto}, {"none", Culling::None}, {"back", Culling::Back}},
                         "Faces to leave out", [](Options& o, Culling culling) { o.settings.culling = culling; });
   flags.choice<bool>("--visibility", {{"zbuffer", false}, {"painter", true}}, "How hidden surfaces are removed",
@@ -147,7 +147,7 @@ void add_surfaces(FlagList& flags) {
   flags.toggle("--edges", "Draw the polygons' edges over the surfaces",
                [](Options& o, bool on) { o.settings.edges = on; });
   flags.value("--line-width", "PIXELS", "Points are at least twice as wide",
-              [](Options& o, Text t) { o.settings.pen_size = parse_whole_number(t, 1, 16); });
+              [](Options& o, Text t) { o.settings.line_width = parse_whole_number(t, 1, 16); });
   flags.value("--point-size", "PIXELS", "By default, so that a cloud looks closed", [](Options& o, Text t) {
     o.settings.point_size = static_cast<int>(std::lround(parse_number_between(t, 0, 64)));
   });
@@ -168,7 +168,7 @@ void add_light(RenderSettings& settings, Light light, const std::vector<double>&
   if (numbers.size() > place_count)
     light.colour = vec3(numbers[place_count], numbers[place_count + 1], numbers[place_count + 2]);
   if (light.colour != glm::clamp(light.colour, 0.0F, 1e6F)) expected("R,G,B each from 0 to 1000000");
-  if (settings.lights.size() == kMostLights) expected("at most eight lights in all");
+  if (settings.lights.size() == kMaxLights) expected("at most eight lights in all");
   settings.rig = Rig::Custom;
   settings.lights.push_back(light);
 }
@@ -282,7 +282,7 @@ void add_window(FlagList& flags) {
   flags.group("Window");
   flags.toggle("--watch", "Open the files again whenever they change", [](Options& o, bool on) { o.watch = on; });
   flags.value("--screenshot-folder", "FOLDER", "For F12 and turntables; Pictures by default",
-              [](Options& o, Text t) { o.picture_folder = path_from_utf8(t); });
+              [](Options& o, Text t) { o.image_folder = path_from_utf8(t); });
   flags.value("--ui-scale", "FACTOR", "Size of the overlay; follows the screen by default",
               [](Options& o, Text t) { o.ui_scale = static_cast<float>(parse_number_between(t, 0.5, 4)); });
   flags.value("--window-benchmark", "N", "Orbit for N ticks in the real window, and print JSON",
@@ -309,7 +309,7 @@ void add_machine(FlagList& flags) {
 std::vector<Flag> all_flags() {
   FlagList flags;
   add_actions(flags);
-  add_picture(flags);
+  add_image(flags);
   add_surfaces(flags);
   add_camera(flags);
   add_lights(flags);        // Lights come after --up, from which their angles are measured.

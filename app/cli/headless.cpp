@@ -28,130 +28,132 @@ void print(std::ostream& out, std::string_view bytes) {
     throw FileError("standard output", "it cannot be written");
 }
 
-void add_axes(Image& picture, const Shot& shot, const Options& options) {
-  if (options.axes) draw_axes(picture.view(), shot.camera, std::max(static_cast<float>(shot.size.y) / 720, 0.6F));
+void add_axes(Image& image, const RenderRequest& request, const Options& options) {
+  if (options.axes) draw_axes(image.view(), request.camera, std::max(static_cast<float>(request.size.y) / 720, 0.6F));
 }
 
 /// Returns the encoded image. It renders the image first, unless `image` already holds it.
-std::string encoded_picture(Renderer& renderer, const Shot& shot, const Options& options, Image& picture,
-                            std::ostream& messages) {
-  const PictureFormat format = options.output_format;
+std::string encoded_image(Renderer& renderer, const RenderRequest& request, const Options& options, Image& image,
+                          std::ostream& messages) {
+  const ImageFormat format = options.output_format;
   std::optional<ProgressPrinter> printer;
-  if (shot.settings.mode->is_traced) printer.emplace("tracing", messages).progress.begin_stage("Tracing", 1);
+  if (request.settings.mode->is_traced) printer.emplace("tracing", messages).progress.begin_stage("Tracing", 1);
   Progress* progress = printer ? &printer->progress : nullptr;
-  if (format == PictureFormat::Hdr) {
+  if (format == ImageFormat::Hdr) {
     LinearImage linear;
-    renderer.render(shot, linear, progress);
+    renderer.render(request, linear, progress);
     return encode_hdr(linear);
   }
-  if (picture.size() != shot.size) renderer.render(shot, picture, progress);
-  add_axes(picture, shot, options);
-  return format == PictureFormat::Png ? encode_png(picture.view()) : encode_jpeg(picture.view());
+  if (image.size() != request.size) renderer.render(request, image, progress);
+  add_axes(image, request, options);
+  return format == ImageFormat::Png ? encode_png(image.view()) : encode_jpeg(image.view());
 }
 
-Shot prepared_shot(Shot shot, const Options& options, ThreadPool& pool, std::ostream& messages) {
-  const Mode& mode = *shot.settings.mode;
+RenderRequest completed_request(RenderRequest request, const Options& options, ThreadPool& pool,
+                                std::ostream& messages) {
+  const Mode& mode = *request.settings.mode;
   if (options.bake) check_writable(*options.bake);
   std::optional<ProgressPrinter> printer;
   if (mode.is_global() && !mode.is_traced && !options.transfer)
     printer.emplace(mode.bakes ? "baking" : "lighting", messages);
   Progress quiet;
   try {
-    if (options.transfer) shot.prepared = load_transfer(shot, *options.transfer, pool, quiet);
-    shot = completed(shot, pool, printer ? printer->progress : quiet);
-    if (options.bake) save_transfer(*shot.prepared, *options.bake, quiet);
-    return shot;
+    if (options.transfer) request.precomputed = load_transfer(request, *options.transfer, pool, quiet);
+    request = completed(request, pool, printer ? printer->progress : quiet);
+    if (options.bake) save_transfer(*request.precomputed, *options.bake, quiet);
+    return request;
   } catch (const std::bad_alloc&) {
-    throw FileError(shot.scene->models.front().asset->name, "there is not enough memory to prepare it for this mode");
+    throw FileError(request.scene->models.front().asset->name,
+                    "there is not enough memory to prepare it for this mode");
   }
 }
 
 /// Returns the frames of a film. It shows the clip, unless a turntable is requested or there is no clip.
-Take take_for(const Shot& shot, const Options& options) {
+FrameSequence sequence_for(const RenderRequest& request, const Options& options) {
   constexpr double kSecondsPerTurn = 4;
   const Playback& playback = options.playback;
-  const Moment start = playback.first_moment(*shot.scene);
-  if (options.turntable_frames == 0 && !start.clips.empty()) return take_of_clips(shot, start.clips, playback);
-  if (options.saves_clip) throw Declined("it has no clips");
+  const AnimationTime start = playback.start_time(*request.scene);
+  if (options.turntable_frames == 0 && !start.clips.empty()) return sequence_of_clips(request, start.clips, playback);
+  if (options.saves_clip) throw LimitExceeded("it has no clips");
   const int frames = options.turntable_frames > 0 ? options.turntable_frames
                                                   : static_cast<int>(std::ceil(kSecondsPerTurn * playback.frame_rate));
-  return {shot, frames, true, playback.plays ? start : Moment{}, playback.speed / playback.frame_rate};
+  return {request, frames, true, playback.plays ? start : AnimationTime{}, playback.speed / playback.frame_rate};
 }
 
-void write_take(Renderer& renderer, const Take& take, const Options& options, ThreadPool& pool,
-                std::ostream& messages) {
+void write_sequence(Renderer& renderer, const FrameSequence& sequence, const Options& options, ThreadPool& pool,
+                    std::ostream& messages) {
   const std::filesystem::path& output = *options.output;
   check_writable(output);
   std::optional<ProgressPrinter> printer;
   // A traced image prints its own progress.
-  if (options.writes_movie() || (options.saves_clip && !take.shot.settings.mode->is_traced))
+  if (options.writes_movie() || (options.saves_clip && !sequence.request.settings.mode->is_traced))
     printer.emplace("drawing", messages).progress.begin_stage("Drawing", 1);
   Progress quiet;
   const std::unique_ptr<MovieWriter> movie =
       options.writes_movie()
-          ? MovieWriter::start(options.output_format == PictureFormat::Gif ? MovieFormat::Gif : MovieFormat::Mp4,
-                               take.shot.size, options.playback.frame_rate, display_name(output), quiet)
+          ? MovieWriter::start(options.output_format == ImageFormat::Gif ? MovieFormat::Gif : MovieFormat::Mp4,
+                               sequence.request.size, options.playback.frame_rate, display_name(output), quiet)
           : nullptr;
-  TakeShots shots(take, pool);
-  for (int frame = 0; frame < take.frames; ++frame) {
-    if (printer) printer->progress.report(static_cast<double>(frame) / take.frames);
-    const Shot shot = shots.at(frame, quiet);
-    Image picture;
+  SequenceRequests requests(sequence, pool);
+  for (int frame = 0; frame < sequence.frames; ++frame) {
+    if (printer) printer->progress.report(static_cast<double>(frame) / sequence.frames);
+    const RenderRequest request = requests.at(frame, quiet);
+    Image image;
     if (movie) {
-      renderer.render(shot, picture);
-      add_axes(picture, shot, options);
-      movie->add(picture.view());
+      renderer.render(request, image);
+      add_axes(image, request, options);
+      movie->add(image.view());
     } else {
-      const std::string name =
-          numbered_name(utf8_of(output.stem()), frame + 1, take.frames > 9999 ? 5 : 4) + utf8_of(output.extension());
+      const std::string name = numbered_name(utf8_of(output.stem()), frame + 1, sequence.frames > 9999 ? 5 : 4) +
+                               utf8_of(output.extension());
       write_file(output.parent_path() / path_from_utf8(name),
-                 encoded_picture(renderer, shot, options, picture, messages));
+                 encoded_image(renderer, request, options, image, messages));
     }
   }
   if (movie) write_file(output, movie->finish());
 }
 
-void draw_and_write(const Shot& shot, const Options& options, double load_ms, ThreadPool& pool, std::ostream& out,
-                    std::ostream& messages) {
+void draw_and_write(const RenderRequest& request, const Options& options, double load_ms, ThreadPool& pool,
+                    std::ostream& out, std::ostream& messages) {
   try {
     Renderer renderer(pool);
-    Image picture;
+    Image image;
     if (options.benchmark_frames > 0) {
-      BenchmarkResult result = time_orbit(renderer, shot, options.benchmark_frames, options.playback, pool, picture);
+      BenchmarkResult result = time_orbit(renderer, request, options.benchmark_frames, options.playback, pool, image);
       result.load_ms = load_ms;
       result.threads = pool.size();
-      result.size = shot.size;
+      result.size = request.size;
       print(out, benchmark_json(result));
     }
     if (!options.output) return;
     if (options.turntable_frames > 0 || options.saves_clip || options.writes_movie())
-      return write_take(renderer, take_for(shot, options), options, pool, messages);
-    const std::string bytes = encoded_picture(renderer, shot, options, picture, messages);
+      return write_sequence(renderer, sequence_for(request, options), options, pool, messages);
+    const std::string bytes = encoded_image(renderer, request, options, image, messages);
     if (renderer.shows_only_back_faces())
       messages << "durer: warning: all that is in view is single-sided and faces away; --cull=none shows both sides\n";
     if (options.output == "-") return print(out, bytes);
     write_file(*options.output, bytes);
   } catch (const std::bad_alloc&) {
     throw FileError(display_name(options.output.value_or("the picture")),
-                    "there is not enough memory for a picture of " + std::to_string(shot.size.x) + " by " +
-                        std::to_string(shot.size.y));
+                    "there is not enough memory for a picture of " + std::to_string(request.size.x) + " by " +
+                        std::to_string(request.size.y));
   }
 }
 
 }  // namespace
 
-BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, const Playback& playback,
-                           ThreadPool& pool, Image& picture) {
+BenchmarkResult time_orbit(Renderer& renderer, const RenderRequest& start, int frames, const Playback& playback,
+                           ThreadPool& pool, Image& image) {
   constexpr double kSecondsPerFrame = 1.0 / 60;
   BenchmarkResult result;
   Progress progress;
-  TakeShots shots({start, frames, true, playback.plays ? playback.first_moment(*start.scene) : Moment{},
-                   playback.speed * kSecondsPerFrame},
-                  pool);
-  renderer.render(shots.at(0, progress), picture);
+  SequenceRequests requests({start, frames, true, playback.plays ? playback.start_time(*start.scene) : AnimationTime{},
+                             playback.speed * kSecondsPerFrame},
+                            pool);
+  renderer.render(requests.at(0, progress), image);
   for (int frame = 1; frame <= frames; ++frame) {
     const Stopwatch watch;
-    renderer.render(shots.at(frame, progress), picture);
+    renderer.render(requests.at(frame, progress), image);
     result.frame_ms.push_back(watch.elapsed_ms());
     result.stages += renderer.stats();
   }
@@ -163,44 +165,47 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
   Progress progress;
   const Document document{options.files, options.files.empty() ? options.sample : nullptr, options.texture};
   const ModelCache cache(options.cache_folder.value_or(""));
-  Assembly assembly(pool);
-  assembly.cutaway = options.cutaway;
-  assembly.staging = options.staging;
+  SceneState state(pool);
+  state.cutaway = options.cutaway;
+  state.overrides = options.overrides;
   for (const std::string& warning :
-       assembly.open(document.load(pool, progress, {options.cache_folder ? &cache : nullptr}), options.parts))
+       state.open(document.load(pool, progress, {options.cache_folder ? &cache : nullptr}), options.parts))
     messages << "durer: warning: " << warning << '\n';
-  const std::string name = assembly.scene()->models.front().asset->name;
+  const std::string name = state.scene()->models.front().asset->name;
   try {
     if (options.playback.poses() || options.saves_clip || (options.writes_movie() && options.turntable_frames == 0)) {
-      const Moment moment = options.playback.first_moment(*assembly.scene());
-      if (moment.clips.empty() && options.playback.poses())
+      const AnimationTime animation_time = options.playback.start_time(*state.scene());
+      if (animation_time.clips.empty() && options.playback.poses())
         messages << "durer: warning: " << name << ": it has no clips\n";
-      assembly.pose(moment);
+      state.pose(animation_time);
     }
-    if (options.info) print(out, info_json(*assembly.scene()));
+    if (options.info) print(out, info_json(*state.scene()));
     if (!options.output && !options.bake && options.benchmark_frames == 0) return;
     if (options.spread > 0) {
-      if (!can_explode(*assembly.scene()))
+      if (!can_explode(*state.scene()))
         messages << "durer: warning: " << name << ": it is one object, so it stays whole\n";
-      assembly.adopt_explosion(exploded(*assembly.scene(), options.spread, progress), options.spread);
+      state.adopt_explosion(exploded(*state.scene(), options.spread, progress), options.spread);
     }
-    const Scene& scene = *assembly.scene();
+    const Scene& scene = *state.scene();
 
     RenderSettings settings = options.settings;
     if (options.follows_file_axis()) settings.up = scene.up;
     const bool is_placed = options.camera.position || options.camera.file_camera;
-    const std::optional<DBox> bulk = is_placed || options.playback.poses() ? std::nullopt : bulk_of(scene);
-    if (bulk) messages << "durer: warning: " << name << ": a few stray parts lie far away, outside the picture\n";
-    Shot shot = assembly.shot({}, settings, options.resolution.value_or(kDefaultSize));
-    if (options.environment) shot.settings.hdr.map = load_environment(*options.environment, progress);
-    shot.camera =
-        camera_for(with_file_camera(options.camera, scene), bulk.value_or(scene.bounds()), settings.up, shot.aspect());
-    if (shot.settings.mode->is_global()) settle_room(scene, assembly.cutaway, shot.camera.position, shot.settings);
-    shot = prepared_shot(shot, options, pool, messages);
-    draw_and_write(shot, options, since_start.elapsed_ms(), pool, out, messages);
-  } catch (const PainterDeclines& refusal) {
+    const std::optional<DBox> inlier_bounds =
+        is_placed || options.playback.poses() ? std::nullopt : bounds_without_outliers(scene);
+    if (inlier_bounds)
+      messages << "durer: warning: " << name << ": a few stray parts lie far away, outside the picture\n";
+    RenderRequest request = state.request({}, settings, options.resolution.value_or(kDefaultSize));
+    if (options.environment) request.settings.hdr.map = load_environment(*options.environment, progress);
+    request.camera = camera_for(with_file_camera(options.camera, scene), inlier_bounds.value_or(scene.bounds()),
+                                settings.up, request.aspect());
+    if (request.settings.mode->is_global())
+      settle_room(scene, state.cutaway, request.camera.position, request.settings);
+    request = completed_request(request, options, pool, messages);
+    draw_and_write(request, options, since_start.elapsed_ms(), pool, out, messages);
+  } catch (const PainterLimitExceeded& refusal) {
     throw FileError(name, refusal.what() + std::string("; use --visibility=zbuffer"));
-  } catch (const Declined& refusal) {
+  } catch (const LimitExceeded& refusal) {
     throw FileError(name, refusal.what());
   }
 }

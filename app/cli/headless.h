@@ -10,8 +10,8 @@
 namespace durer {
 
 /// Times one orbit. `image` receives the last frame, which is back at the starting view.
-BenchmarkResult time_orbit(Renderer& renderer, const Shot& start, int frames, const Playback& playback,
-                           ThreadPool& pool, Image& picture);
+BenchmarkResult time_orbit(Renderer& renderer, const RenderRequest& start, int frames, const Playback& playback,
+                           ThreadPool& pool, Image& image);
 
 /// Runs the actions that the options ask for. Throws FileError.
 void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, std::ostream& messages);

@@ -41,9 +41,9 @@ void check_combination(const Options& options) {
     throw UsageError("--save-clip needs --output=FILE to number, and no --turntable");
   if ((options.saves_clip || options.writes_movie()) && options.benchmark_frames > 0)
     throw UsageError("--benchmark saves one picture, and no film");
-  if (options.settings.transparent && options.output && options.output_format == PictureFormat::Mp4)
+  if (options.settings.transparent && options.output && options.output_format == ImageFormat::Mp4)
     throw UsageError("--no-background needs .png or .gif: MP4 has no transparency");
-  if (options.output && options.output_format == PictureFormat::Gif && options.playback.frame_rate > 50)
+  if (options.output && options.output_format == ImageFormat::Gif && options.playback.frame_rate > 50)
     throw UsageError("a GIF can have a --frame-rate of at most 50");
   if (options.watch && options.is_headless()) throw UsageError("--watch needs the window");
   const int printers =
@@ -53,7 +53,7 @@ void check_combination(const Options& options) {
   if (options.drags_section && (options.window_benchmark_ticks == 0 || !options.cutaway.section))
     throw UsageError("--drag-section needs --window-benchmark and --section");
   if (printers > 1) throw UsageError("only one of --info, --benchmark and --output=- can use standard output");
-  if (options.settings.transparent && options.output && options.output_format == PictureFormat::Jpeg) {
+  if (options.settings.transparent && options.output && options.output_format == ImageFormat::Jpeg) {
     throw UsageError("--no-background needs a .png picture: JPEG has no transparency");
   }
 }

@@ -22,7 +22,7 @@ class UsageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-enum class PictureFormat { Png, Jpeg, Hdr, Gif, Mp4 };
+enum class ImageFormat { Png, Jpeg, Hdr, Gif, Mp4 };
 
 struct Options {
   std::vector<std::filesystem::path> files;
@@ -35,7 +35,7 @@ struct Options {
   std::string text_to_print;
 
   std::optional<std::filesystem::path> output;  ///< The name "-" means standard output.
-  PictureFormat output_format = PictureFormat::Png;
+  ImageFormat output_format = ImageFormat::Png;
   std::optional<std::filesystem::path> bake;
   bool info = false;
   int benchmark_frames = 0;
@@ -49,13 +49,13 @@ struct Options {
   /// In the window, these are the settings of the still image.
   RenderSettings settings;
   Playback playback;
-  Staging staging;
+  SceneOverrides overrides;
   Cutaway cutaway;
   PartNames parts;
   double spread = 0;  ///< The spread of the exploded view.
   bool axes = false;
   bool watch = false;
-  std::optional<std::filesystem::path> picture_folder;
+  std::optional<std::filesystem::path> image_folder;
   std::optional<std::filesystem::path> cache_folder;
   int threads = 0;
   std::string simd = "auto";
@@ -67,7 +67,7 @@ struct Options {
   /// Returns true if a file's own up axis applies. It does not if a flag places the camera or a light, or names a bake.
   [[nodiscard]] bool follows_file_axis() const;
   [[nodiscard]] bool writes_movie() const {
-    return output && (output_format == PictureFormat::Gif || output_format == PictureFormat::Mp4);
+    return output && (output_format == ImageFormat::Gif || output_format == ImageFormat::Mp4);
   }
   [[nodiscard]] bool is_headless() const { return output || bake || info || benchmark_frames > 0; }
 };

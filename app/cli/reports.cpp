@@ -25,12 +25,12 @@ std::string text_of(const Json& json) { return json.dump(2, ' ', false, Json::er
 }  // namespace
 
 std::string info_json(const Scene& scene) {
-  const ModelFacts facts = scene.facts();
-  const Survey survey = survey_of(scene, std::nullopt, Progress());
+  const ModelStatistics statistics = scene.statistics();
+  const MassProperties properties = compute_mass_properties(scene, std::nullopt, Progress());
   const bool is_posed =
       std::any_of(scene.models.begin(), scene.models.end(), [](const Model& model) { return model.pose != nullptr; });
   // The bounds of a posed scene cover its whole clip.
-  const DBox bounds = is_posed ? survey.bounds : scene.bounds();
+  const DBox bounds = is_posed ? properties.bounds : scene.bounds();
   Json animations = Json::array();
   for (const SceneClip& entry : clips_of(scene))
     animations.push_back({{"name", entry.clip->name}, {"seconds", entry.clip->seconds}});
@@ -41,8 +41,10 @@ std::string info_json(const Scene& scene) {
     if (std::find(formats.begin(), formats.end(), model.asset->format) == formats.end())
       formats.push_back(model.asset->format);
   }
-  const std::optional<Faults> faults = faults_of(scene, Progress());
-  const auto count_of = [&](Faults::Kind Faults::*kind) { return faults ? Json(((*faults).*kind).count) : Json(); };
+  const std::optional<MeshDefects> defects = find_mesh_defects(scene, Progress());
+  const auto count_of = [&](MeshDefects::Kind MeshDefects::*kind) {
+    return defects ? Json(((*defects).*kind).count) : Json();
+  };
   Json cameras = Json::array();
   for (const auto& [name, camera] : file_cameras(scene)) {
     cameras.push_back({{"name", name},
@@ -54,23 +56,23 @@ std::string info_json(const Scene& scene) {
   }
   return text_of({{"format", join(formats, ", ")},
                   {"units", scene.units().empty() ? Json() : Json(scene.units())},
-                  {"triangles", facts.triangles},
-                  {"lines", facts.lines},
-                  {"points", facts.points},
-                  {"vertices", facts.vertices},
-                  {"materials", facts.materials},
-                  {"textures", facts.textures},
-                  {"objects", facts.objects},
+                  {"triangles", statistics.triangles},
+                  {"lines", statistics.lines},
+                  {"points", statistics.points},
+                  {"vertices", statistics.vertices},
+                  {"materials", statistics.materials},
+                  {"textures", statistics.textures},
+                  {"objects", statistics.objects},
                   {"nodes", nodes},
                   {"animations", animations},
                   {"cameras", cameras},
                   {"variants", variant_names(scene)},
                   {"bounds", {{"min", array_of(bounds.low)}, {"max", array_of(bounds.high)}}},
-                  {"area", survey.area},
-                  {"volume", survey.volume ? Json(*survey.volume) : Json()},
-                  {"open_edges", count_of(&Faults::open)},
-                  {"non_manifold_edges", count_of(&Faults::non_manifold)},
-                  {"flipped_faces", count_of(&Faults::flipped)},
+                  {"area", properties.area},
+                  {"volume", properties.volume ? Json(*properties.volume) : Json()},
+                  {"open_edges", count_of(&MeshDefects::open)},
+                  {"non_manifold_edges", count_of(&MeshDefects::non_manifold)},
+                  {"flipped_faces", count_of(&MeshDefects::flipped)},
                   {"warnings", scene.warnings()}});
 }
 
@@ -86,7 +88,7 @@ double largest_of(const std::vector<double>& values) {
 std::string window_json(const WindowResult& result) {
   return text_of(
       {{"resolution", {result.size.x, result.size.y}},
-       {"first_picture_ms", rounded(result.first_picture_ms)},
+       {"first_picture_ms", rounded(result.first_image_ms)},
        {"prepared_ms", rounded(result.prepared_ms)},
        {"pictures_per_second", rounded(1000 * static_cast<double>(result.render_ms.size()) / result.orbit_ms)},
        {"render_median_ms", rounded(median_of(result.render_ms))},

@@ -23,7 +23,7 @@ std::string benchmark_json(const BenchmarkResult& result);
 struct WindowResult {
   ivec2 size{0};
   /// These times are measured from before the window was created.
-  double first_picture_ms = 0;
+  double first_image_ms = 0;
   double prepared_ms = 0;
   double orbit_ms = 0;
   /// This time is measured from the end of the orbit.

@@ -22,19 +22,19 @@ std::vector<double> parse_numbers(std::string_view text, std::initializer_list<s
   return numbers;
 }
 
-int parse_whole_number(std::string_view text, int least, int most) {
+int parse_whole_number(std::string_view text, int min_value, int max_value) {
   const std::optional<double> number = parse_number(trim(text));
-  if (!number || *number != std::floor(*number) || *number < least || *number > most) {
-    expected("a whole number from " + std::to_string(least) + " to " + std::to_string(most));
+  if (!number || *number != std::floor(*number) || *number < min_value || *number > max_value) {
+    expected("a whole number from " + std::to_string(min_value) + " to " + std::to_string(max_value));
   }
   return static_cast<int>(*number);
 }
 
-double parse_number_between(std::string_view text, double least, double most) {
+double parse_number_between(std::string_view text, double min_value, double max_value) {
   const std::optional<double> number = parse_number(trim(text));
-  if (number && *number >= least && *number <= most) return *number;
+  if (number && *number >= min_value && *number <= max_value) return *number;
   std::ostringstream range;
-  range << "a number from " << least << " to " << most;
+  range << "a number from " << min_value << " to " << max_value;
   expected(range.str());
 }
 
@@ -73,7 +73,7 @@ Section parse_section(std::string_view text) {
 ivec2 parse_resolution(std::string_view text) {
   const std::vector<std::string_view> sides = split(text, text.find('x') == std::string_view::npos ? ',' : 'x');
   if (sides.size() != 2) expected("a width and a height, W,H");
-  return {parse_whole_number(sides[0], 1, kLargestPicture), parse_whole_number(sides[1], 1, kLargestPicture)};
+  return {parse_whole_number(sides[0], 1, kMaxImageSide), parse_whole_number(sides[1], 1, kMaxImageSide)};
 }
 
 vec3 parse_srgb(std::string_view text) {
@@ -99,13 +99,13 @@ vec3 parse_radiance(std::string_view text) {
   return colour;
 }
 
-PictureFormat format_of_picture(const std::filesystem::path& path) {
+ImageFormat format_of_image(const std::filesystem::path& path) {
   const std::string extension = to_lower(utf8_of(path.extension()));
-  if (path == "-" || extension == ".png") return PictureFormat::Png;
-  if (extension == ".jpg" || extension == ".jpeg") return PictureFormat::Jpeg;
-  if (extension == ".hdr") return PictureFormat::Hdr;
-  if (extension == ".gif") return PictureFormat::Gif;
-  if (extension == ".mp4") return PictureFormat::Mp4;
+  if (path == "-" || extension == ".png") return ImageFormat::Png;
+  if (extension == ".jpg" || extension == ".jpeg") return ImageFormat::Jpeg;
+  if (extension == ".hdr") return ImageFormat::Hdr;
+  if (extension == ".gif") return ImageFormat::Gif;
+  if (extension == ".mp4") return ImageFormat::Mp4;
   expected("a name that ends in .png, .jpg, .hdr, .gif or .mp4, or - for PNG on standard output");
 }
 

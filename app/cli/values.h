@@ -13,8 +13,8 @@ namespace durer {
 /// Parses comma-separated numbers, whose count must be one of `counts`. The error message shows `form`.
 std::vector<double> parse_numbers(std::string_view text, std::initializer_list<size_t> counts, const char* form);
 
-int parse_whole_number(std::string_view text, int least, int most);
-double parse_number_between(std::string_view text, double least, double most);
+int parse_whole_number(std::string_view text, int min_value, int max_value);
+double parse_number_between(std::string_view text, double min_value, double max_value);
 bool parse_switch(std::string_view text);
 dvec3 parse_point(std::string_view text);
 /// Parses +X, -Y, z and the like, or X,Y,Z. The result has unit length.
@@ -26,7 +26,7 @@ Section parse_section(std::string_view text);
 vec3 parse_srgb(std::string_view text);
 /// Parses R,G,B values of 0 or more.
 vec3 parse_radiance(std::string_view text);
-PictureFormat format_of_picture(const std::filesystem::path& path);
+ImageFormat format_of_image(const std::filesystem::path& path);
 
 template <class T>
 using Choices = std::vector<std::pair<std::string, T>>;

@@ -7,24 +7,23 @@
 
 namespace durer {
 
-void pictures_section(Viewer& viewer) {
-  PictureChoice& choice = viewer.exporter.choice;
+void export_section(Viewer& viewer) {
+  ExportOptions& choice = viewer.exporter.choice;
   if (widgets::choice_button("Window's size", !choice.size, 0, 2))
     choice.size = choice.size ? std::nullopt : std::optional(viewer.navigator.size);
   widgets::toggle_button("Transparent", choice.transparent, 1, 2);
   widgets::label("Size");
-  if (ivec2 size = choice.size.value_or(viewer.navigator.size);
-      ImGui::DragInt2("##size", &size.x, 8, 1, kLargestPicture))
-    choice.size = glm::clamp(size, 1, kLargestPicture);
+  if (ivec2 size = choice.size.value_or(viewer.navigator.size); ImGui::DragInt2("##size", &size.x, 8, 1, kMaxImageSide))
+    choice.size = glm::clamp(size, 1, kMaxImageSide);
   std::optional<int>& samples = viewer.exporter.samples;
-  constexpr double kMostSamples = 16384;
+  constexpr double kMaxSamples = 16384;
   const RenderSettings& settings = viewer.settings;
   if (double count = samples.value_or(settings.mode->is_traced ? passes_of(settings) : settings.quality.samples);
-      widgets::edit_number("Samples", count, 1, kMostSamples, "%.0f a pixel"))
+      widgets::edit_number("Samples", count, 1, kMaxSamples, "%.0f a pixel"))
     samples = static_cast<int>(std::lround(count));
   const bool is_saving = viewer.exporter.progress() != nullptr;
   ImGui::BeginDisabled(is_saving);
-  if (widgets::choice_button("Render a picture", false, 0, 1)) viewer.render_picture();
+  if (widgets::choice_button("Render a picture", false, 0, 1)) viewer.render_image();
   widgets::tooltip("Draws the view anew, at this size and with these samples (Shift+F12)");
   ImGui::EndDisabled();
   if (double frames = choice.turntable_frames; widgets::edit_number("One turn", frames, 2, 999, "%.0f pictures"))

@@ -32,12 +32,12 @@ bool edit_light(Light& light, const Viewer& viewer) {
       set_light_kind(light, kind, viewer.scene().bounds());
   }
   if (light.kind == Light::Kind::Point) {
-    widgets::edit_vector("Place", light.place, viewer.radius() / 200);
+    widgets::edit_vector("Place", light.position_or_direction, viewer.radius() / 200);
   } else {
-    dvec2 angles = angles_of_direction(light.place, viewer.settings.up);
+    dvec2 angles = angles_of_direction(light.position_or_direction, viewer.settings.up);
     const bool tilted = widgets::edit_number("From up", angles.x, 0.1, 179.9, "%.0f\xC2\xB0");
     if (widgets::edit_number("Around", angles.y, -180, 180, "%.0f\xC2\xB0") || tilted)
-      light.place = direction_from_angles(angles.x, angles.y, viewer.settings.up);
+      light.position_or_direction = direction_from_angles(angles.x, angles.y, viewer.settings.up);
   }
   edit_radiance("Colour", light.colour);
   return light != before;
@@ -68,18 +68,18 @@ void lights_section(Viewer& viewer) {
   }
   std::vector<Light> lights;
   place_lights(settings, viewer.navigator.camera, lights);
-  viewer.panels.chosen_light = std::min(viewer.panels.chosen_light, std::max<size_t>(lights.size(), 1) - 1);
-  for (size_t i = 0; i < std::min(lights.size() + 1, kMostLights); ++i) {
+  viewer.panels.selected_light = std::min(viewer.panels.selected_light, std::max<size_t>(lights.size(), 1) - 1);
+  for (size_t i = 0; i < std::min(lights.size() + 1, kMaxLights); ++i) {
     const std::string name = i < lights.size() ? std::to_string(i + 1) : "+";
-    if (!widgets::choice_button(name.c_str(), i == viewer.panels.chosen_light && i < lights.size(), static_cast<int>(i),
-                                kMostLights))
+    if (!widgets::choice_button(name.c_str(), i == viewer.panels.selected_light && i < lights.size(),
+                                static_cast<int>(i), kMaxLights))
       continue;
-    if (i == lights.size()) return choose_light(viewer, i);
-    viewer.panels.chosen_light = i;
+    if (i == lights.size()) return select_light(viewer, i);
+    viewer.panels.selected_light = i;
   }
   if (!lights.empty()) {
-    if (Light light = lights[viewer.panels.chosen_light]; edit_light(light, viewer)) light_to_edit(viewer) = light;
-    if (ImGui::Button("Remove this light", {-FLT_MIN, 0})) remove_chosen_light(viewer);
+    if (Light light = lights[viewer.panels.selected_light]; edit_light(light, viewer)) light_to_edit(viewer) = light;
+    if (ImGui::Button("Remove this light", {-FLT_MIN, 0})) remove_selected_light(viewer);
   }
   if (settings.hdr.map) {
     edit_environment(settings);

@@ -70,12 +70,12 @@ void marks(Viewer& viewer) {
     painter.dot(bone.to, true, 0.6F);
   }
   Inspector& inspector = viewer.inspector;
-  if (const std::optional<Faults>* faults = inspector.faults(); faults != nullptr && *faults) {
-    for (const FaultStyle& style : kFaultStyles) {
-      for (const auto& [from, to] : ((**faults).*style.kind).lines) painter.line(from, to, style.colour, 0.12F);
+  if (const std::optional<MeshDefects>* defects = inspector.defects(); defects != nullptr && *defects) {
+    for (const DefectStyle& style : kDefectStyles) {
+      for (const auto& [from, to] : ((**defects).*style.kind).lines) painter.line(from, to, style.colour, 0.12F);
     }
   }
-  const DBox* chosen = inspector.chosen_bounds();
+  const DBox* chosen = inspector.selected_bounds();
   for (int i = 0; chosen != nullptr && viewer.outline.is_empty() && i < 8 * 3; ++i) {
     // Without an outline, only the corners of the part's box are marked, which leaves the part itself visible.
     const dvec3 corner = chosen->corner(i / 3);

@@ -127,16 +127,16 @@ void notices(Viewer& viewer) {
 }
 
 void status_line(const Viewer& viewer, const FrameStatus& status) {
-  const auto percent = [](double share) { return std::to_string(std::lround(share * 100)) + "%"; };
+  const auto percent = [](double fraction) { return std::to_string(std::lround(fraction * 100)) + "%"; };
   std::array<char, 32> time{};
-  std::snprintf(time.data(), time.size(), "%.1f ms a frame", status.quick_ms);
+  std::snprintf(time.data(), time.size(), "%.1f ms a frame", status.moving_ms);
   std::string line = time.data();
-  if (status.quick_scale < 1 && status.refined == 0) line += " at " + percent(status.quick_scale) + " size";
+  if (status.moving_scale < 1 && status.refined == 0) line += " at " + percent(status.moving_scale) + " size";
   if (!viewer.settings.mode->is_common) line += std::string(", ") + viewer.settings.mode->label;
-  if (const Progress* progress = viewer.upkeep.simplifying()) line += ", simplifying " + percent(progress->fraction());
+  if (const Progress* progress = viewer.updater.simplifying()) line += ", simplifying " + percent(progress->fraction());
   if (status.refined > 0 && status.refined < 1) line += ", refining " + percent(status.refined);
   if (viewer.settings.grid)
-    line += ", grid squares of " + widgets::number_text(grid_step(viewer.shot().scene->bounds()), 3);
+    line += ", grid squares of " + widgets::number_text(grid_step(viewer.request().scene->bounds()), 3);
   if (viewer.opener.watches) line += ", watching";
   const bool is_crowded = viewer.panels.side_panel_end.y > ImGui::GetIO().DisplaySize.y - em(3);
   if (is_crowded && (widgets::is_narrow() || viewer.player.has_clips())) return;

@@ -110,7 +110,7 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   settling_frames_ = unsettled ? 2 : std::max(settling_frames_ - 1, 0);
 }
 
-std::vector<Area> Overlay::areas() { return painted_areas(*ImGui::GetDrawData()); }
+std::vector<PixelRect> Overlay::areas() { return painted_areas(*ImGui::GetDrawData()); }
 
 void Overlay::draw(View<Rgba> screen) const {
   const ImFontAtlas& atlas = *context_->IO.Fonts;

@@ -31,7 +31,7 @@ class Overlay {
   void lay_out(Viewer& viewer, const FrameStatus& status);
   void draw(View<Rgba> screen) const;
   /// Returns the rectangles that draw() paints.
-  [[nodiscard]] static std::vector<Area> areas();
+  [[nodiscard]] static std::vector<PixelRect> areas();
 
   /// Returns true if the overlay needs more frames even without input.
   [[nodiscard]] bool is_busy() const { return !queue_.empty() || settling_frames_ > 0; }

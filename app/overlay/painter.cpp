@@ -19,8 +19,9 @@ vec2 position_of(const ImDrawVert& vertex) { return {vertex.pos.x, vertex.pos.y}
 vec2 uv_of(const ImDrawVert& vertex) { return {vertex.uv.x, vertex.uv.y}; }
 
 /// Returns the first pixel whose centre is at or past `edge`. Both triangles on a shared edge get the same result.
-int first_pixel_from(float edge, int least, int most) {
-  return static_cast<int>(std::ceil(std::clamp(edge - 0.5F, static_cast<float>(least), static_cast<float>(most))));
+int first_pixel_from(float edge, int min_value, int max_value) {
+  return static_cast<int>(
+      std::ceil(std::clamp(edge - 0.5F, static_cast<float>(min_value), static_cast<float>(max_value))));
 }
 
 /// Blends in sRGB, as ImGui's colours expect. `alpha` runs to 256.
@@ -82,17 +83,17 @@ void paint_triangle(const Canvas& canvas, const ImDrawVert& a, const ImDrawVert&
 
 }  // namespace
 
-std::vector<Area> painted_areas(const ImDrawData& data) {
+std::vector<PixelRect> painted_areas(const ImDrawData& data) {
   const vec2 size(data.DisplaySize.x, data.DisplaySize.y);
-  std::vector<Area> areas;
+  std::vector<PixelRect> areas;
   for (int index = 0; index < data.CmdListsCount; ++index) {
-    vec2 least = size;
-    vec2 most(0);
+    vec2 min_value = size;
+    vec2 max_value(0);
     for (const ImDrawVert& vertex : data.CmdLists[index]->VtxBuffer) {
-      least = glm::min(least, position_of(vertex));
-      most = glm::max(most, position_of(vertex));
+      min_value = glm::min(min_value, position_of(vertex));
+      max_value = glm::max(max_value, position_of(vertex));
     }
-    areas.push_back({glm::max(least, 0.0F), glm::min(most + 1.0F, size)});
+    areas.push_back({glm::max(min_value, 0.0F), glm::min(max_value + 1.0F, size)});
   }
   return areas;
 }

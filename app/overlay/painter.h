@@ -13,6 +13,6 @@ namespace durer {
 void paint_draw_data(const ImDrawData& data, View<const uint8_t> font, View<Rgba> target);
 
 /// Returns the rectangles that paint_draw_data() would paint, one for each card or menu.
-std::vector<Area> painted_areas(const ImDrawData& data);
+std::vector<PixelRect> painted_areas(const ImDrawData& data);
 
 }  // namespace durer

@@ -5,19 +5,19 @@
 
 namespace durer {
 
-struct FaultStyle {
-  Faults::Kind Faults::*kind;
+struct DefectStyle {
+  MeshDefects::Kind MeshDefects::*kind;
   const char* label;
   Rgba colour;
 };
-inline constexpr std::array kFaultStyles{
-    FaultStyle{&Faults::open, "Open edges", pack_rgba(255, 90, 90)},
-    FaultStyle{&Faults::non_manifold, "Non-manifold edges", pack_rgba(235, 110, 255)},
-    FaultStyle{&Faults::flipped, "Flipped faces", pack_rgba(70, 200, 255)}};
+inline constexpr std::array kDefectStyles{
+    DefectStyle{&MeshDefects::open, "Open edges", pack_rgba(255, 90, 90)},
+    DefectStyle{&MeshDefects::non_manifold, "Non-manifold edges", pack_rgba(235, 110, 255)},
+    DefectStyle{&MeshDefects::flipped, "Flipped faces", pack_rgba(70, 200, 255)}};
 
 struct FrameStatus {
-  double quick_ms = 0;
-  double quick_scale = 1;
+  double moving_ms = 0;
+  double moving_scale = 1;
   float refined = 0;
 };
 
@@ -34,7 +34,7 @@ void lights_section(Viewer& viewer);
 void rendering_section(Viewer& viewer);
 void objects_section(Viewer& viewer);
 void parts_section(Viewer& viewer);
-void pictures_section(Viewer& viewer);
+void export_section(Viewer& viewer);
 
 /// Shows the Open button, the recent files, and the buttons that step through the folder.
 void file_buttons(Viewer& viewer);
@@ -47,7 +47,7 @@ void part_card(Viewer& viewer);
 /// Formats the inspector's measurement of these points, with its unit.
 std::string measure_text(const Viewer& viewer, std::span<const dvec3> points);
 /// Shows the size, area and volume. Null means that they are not ready yet.
-void survey_facts(const Survey* survey);
+void mass_properties_rows(const MassProperties* properties);
 /// Draws the marks over the image: the skeleton, mesh defects, the selected part's box and the measurement.
 void marks(Viewer& viewer);
 

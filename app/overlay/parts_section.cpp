@@ -13,7 +13,7 @@ void explode_control(Viewer& viewer) {
   if (!can_explode(viewer.scene())) return;
   const double none = 0;
   widgets::label("Explode");
-  ImGui::SliderScalar("##explode", ImGuiDataType_Double, &viewer.upkeep.spread, &none, &kWidestOffered, "",
+  ImGui::SliderScalar("##explode", ImGuiDataType_Double, &viewer.updater.spread, &none, &kWidestOffered, "",
                       ImGuiSliderFlags_NoRoundToFormat | ImGuiSliderFlags_NoInput);
   widgets::tooltip("Moves the objects apart");
 }
@@ -41,18 +41,18 @@ void part_row(Viewer& viewer, const PartsTree::Row& row, int id, bool leaves_roo
     ImGui::SameLine();
   }
   ImGui::SetCursorPosX(start + (leaves_room_for_arrow ? theme::em(1.2F) : 0));
-  bool is_shown = !is_hidden(viewer.scene(), viewer.assembly.cutaway, row.part);
+  bool is_shown = !is_hidden(viewer.scene(), viewer.state.cutaway, row.part);
   if (ImGui::Checkbox("##shown", &is_shown)) inspector.set_hidden(row.part, !is_shown);
   ImGui::PopID();
   ImGui::SameLine();
-  const bool is_chosen = inspector.chosen == row.part;
+  const bool is_chosen = inspector.selected == row.part;
   // A long name ends short of the count.
   const uint64_t primitives = viewer.panels.parts.sizes.primitives_in(viewer.scene(), row.part);
   const float end = ImGui::GetWindowPos().x + ImGui::GetWindowContentRegionMax().x -
                     ImGui::CalcTextSize(with_thousands(primitives).c_str()).x - theme::em(0.4F);
   ImGui::PushClipRect({0, 0}, {end, ImGui::GetIO().DisplaySize.y}, true);
   if (widgets::list_row(id, name_of(viewer.scene(), row.part), is_chosen, is_shown ? theme::kText : theme::kMuted))
-    viewer.panels.revealed_part = inspector.chosen = is_chosen ? std::nullopt : std::optional(row.part);
+    viewer.panels.revealed_part = inspector.selected = is_chosen ? std::nullopt : std::optional(row.part);
   ImGui::PopClipRect();
   part_size(primitives);
 }
@@ -69,8 +69,8 @@ void parts_section(Viewer& viewer) {
   explode_control(viewer);
   // A part that was selected in the image is expanded and scrolled into view.
   const bool reveals =
-      std::exchange(viewer.panels.revealed_part, inspector.chosen) != inspector.chosen && inspector.chosen;
-  if (reveals) viewer.panels.parts.reveal(viewer.scene(), *inspector.chosen);
+      std::exchange(viewer.panels.revealed_part, inspector.selected) != inspector.selected && inspector.selected;
+  if (reveals) viewer.panels.parts.reveal(viewer.scene(), *inspector.selected);
   const std::vector<PartsTree::Row>& rows = viewer.panels.parts.rows(viewer.scene(), inspector.listed_kind);
   auto& search = viewer.panels.parts.search;
   ImGui::SetNextItemWidth(-theme::em(6.5F));
@@ -82,7 +82,7 @@ void parts_section(Viewer& viewer) {
   ImGui::BeginChild("parts", {0, static_cast<float>(std::clamp<size_t>(rows.size(), 1, kRowsShown)) * row_height});
   if (reveals) {
     const auto chosen =
-        std::find_if(rows.begin(), rows.end(), [&](const auto& row) { return row.part == inspector.chosen; });
+        std::find_if(rows.begin(), rows.end(), [&](const auto& row) { return row.part == inspector.selected; });
     ImGui::SetScrollY((static_cast<float>(chosen - rows.begin()) - kRowsShown / 2.0F + 1) * row_height);
   }
   ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {0, 0});

@@ -6,7 +6,7 @@ namespace durer {
 
 void points_section(Viewer& viewer) {
   RenderSettings& settings = viewer.settings;
-  const CloudFacts clouds = cloud_facts_of(viewer.scene());
+  const CloudAttributes clouds = cloud_attributes_of(viewer.scene());
   if (!clouds.exist || !widgets::section("Points", true)) return;
   const PointColouring shown = clouds.offer(settings.point_colouring) ? settings.point_colouring : PointColouring::File;
   int index = 0;

@@ -24,9 +24,9 @@ void global_options(RenderSettings& settings) {
   if (settings.mode->bakes) {
     transfer_choice(settings);
   } else {
-    const double most = settings.mode->most_bounces;
-    if (double bounces = std::min<double>(bounces_of(settings), most);
-        widgets::edit_number("Bounces", bounces, 0, most, "%.0f"))
+    const double max_value = settings.mode->max_bounces;
+    if (double bounces = std::min<double>(bounces_of(settings), max_value);
+        widgets::edit_number("Bounces", bounces, 0, max_value, "%.0f"))
       global.bounces = static_cast<int>(std::lround(bounces));
   }
   if (bool indoors = settings.room.has_value(); widgets::toggle_button("Indoors", indoors, 0, 2))
@@ -44,12 +44,12 @@ void rendering_section(Viewer& viewer) {
   RenderSettings& settings = viewer.settings;
   if (settings.mode->is_global()) global_options(settings);
   int index = 0;
-  for (const FinishInfo& info : all_finishes()) {
-    if (widgets::choice_button(info.label, viewer.assembly.staging.finish == info.finish, index++,
-                               static_cast<int>(all_finishes().size())))
-      viewer.assembly.staging.finish = info.finish;
+  for (const MaterialOverrideInfo& info : all_material_overrides()) {
+    if (widgets::choice_button(info.label, viewer.state.overrides.material == info.material, index++,
+                               static_cast<int>(all_material_overrides().size())))
+      viewer.state.overrides.material = info.material;
   }
-  bool& has_disc = viewer.assembly.staging.ground;
+  bool& has_disc = viewer.state.overrides.ground;
   if (bool has_ground = has_disc || settings.catches_shadows; widgets::toggle_button("Ground", has_ground, 0, 1)) {
     settings.catches_shadows = has_ground;
     has_disc = false;

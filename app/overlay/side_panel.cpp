@@ -15,11 +15,11 @@ std::string counted(uint64_t count, const char* noun) {
   return with_thousands(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
-std::string summary_of(const ModelFacts& facts) {
+std::string summary_of(const ModelStatistics& statistics) {
   std::vector<std::string> parts;
-  if (facts.triangles > 0) parts.push_back(counted(facts.triangles, "triangle"));
-  if (facts.lines > 0) parts.push_back(counted(facts.lines, "line"));
-  if (facts.points > 0) parts.push_back(counted(facts.points, "point"));
+  if (statistics.triangles > 0) parts.push_back(counted(statistics.triangles, "triangle"));
+  if (statistics.lines > 0) parts.push_back(counted(statistics.lines, "line"));
+  if (statistics.points > 0) parts.push_back(counted(statistics.points, "point"));
   return join(parts, ", ");
 }
 
@@ -63,10 +63,10 @@ void heading(const Viewer& viewer, bool& is_unfolded) {
 }
 
 void model_choice(Viewer& viewer) {
-  constexpr size_t kMostListed = 200;
+  constexpr size_t kMaxListed = 200;
   const std::vector<std::filesystem::path>& paths = viewer.scene().choices;
   if (paths.empty()) return;
-  std::vector<std::string> names(std::min(paths.size(), kMostListed));
+  std::vector<std::string> names(std::min(paths.size(), kMaxListed));
   for (size_t i = 0; i < names.size(); ++i) names[i] = display_name(paths[i].filename());
   if (const auto chosen = widgets::choose_from("Model", viewer.scene().models.front().asset->name, names))
     viewer.opener.open({.files = {paths[*chosen]}, .choices = paths});
@@ -76,18 +76,18 @@ void variant_choice(Viewer& viewer) {
   std::vector<std::string> names = variant_names(viewer.scene());
   if (names.empty()) return;
   names.insert(names.begin(), "Default");
-  std::string& variant = viewer.assembly.staging.variant;
+  std::string& variant = viewer.state.overrides.variant;
   if (const auto chosen = widgets::choose_from("Variant", variant.empty() ? names.front() : variant, names))
     variant = *chosen == 0 ? "" : names[*chosen];
 }
 
 void model_section(Viewer& viewer) {
-  const ModelFacts facts = viewer.scene().facts();
-  survey_facts(viewer.inspector.whole_survey());
+  const ModelStatistics statistics = viewer.scene().statistics();
+  mass_properties_rows(viewer.inspector.whole_properties());
   if (const std::string units = viewer.scene().units(); !units.empty()) widgets::fact("Units", units);
-  widgets::fact("Vertices", with_thousands(facts.vertices));
-  widgets::fact("Materials", with_thousands(facts.materials));
-  widgets::fact("Textures", with_thousands(facts.textures));
+  widgets::fact("Vertices", with_thousands(statistics.vertices));
+  widgets::fact("Materials", with_thousands(statistics.materials));
+  widgets::fact("Textures", with_thousands(statistics.textures));
 }
 
 void warnings_section(const Viewer& viewer) {
@@ -127,8 +127,8 @@ void side_panel(Viewer& viewer) {
                                   ImGui::GetWindowPos().y + ImGui::GetWindowHeight()};
   heading(viewer, is_unfolded);
   if (!is_unfolded) return widgets::end_card();
-  widgets::wrapped_text(summary_of(viewer.scene().facts()), theme::kMuted);
-  widgets::wrapped_text(size_of(*viewer.assembly.assembled()), theme::kMuted);
+  widgets::wrapped_text(summary_of(viewer.scene().statistics()), theme::kMuted);
+  widgets::wrapped_text(size_of(*viewer.state.assembled()), theme::kMuted);
   ImGui::Spacing();
   file_buttons(viewer);
   mode_buttons(viewer);
@@ -143,7 +143,7 @@ void side_panel(Viewer& viewer) {
   if (widgets::section("Drawing")) drawing_section(viewer);
   if (widgets::section("Lights")) lights_section(viewer);
   if (widgets::section("Rendering")) rendering_section(viewer);
-  if (widgets::section("Pictures")) pictures_section(viewer);
+  if (widgets::section("Pictures")) export_section(viewer);
   if (widgets::section("Model")) {
     model_section(viewer);
     ImGui::Spacing();

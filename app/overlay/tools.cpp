@@ -36,14 +36,14 @@ void measure_controls(Viewer& viewer) {
   widgets::fact("Result", measure_text(viewer, ends));
 }
 
-void fault_counts(const std::optional<Faults>* faults) {
+void defect_counts(const std::optional<MeshDefects>* defects) {
   ImGui::Separator();
-  for (const auto& [kind, label, colour] : kFaultStyles) {
+  for (const auto& [kind, label, colour] : kDefectStyles) {
     widgets::text(label, colour);
     ImGui::SameLine(theme::em(11));
-    widgets::text(faults == nullptr ? "..."
-                  : *faults         ? with_thousands(((**faults).*kind).count)
-                                    : "too large to check");
+    widgets::text(defects == nullptr ? "..."
+                  : *defects         ? with_thousands(((**defects).*kind).count)
+                                     : "too large to check");
   }
 }
 
@@ -83,28 +83,28 @@ void section_controls(const Viewer& viewer, Section& section) {
   widgets::tooltip("Drag, or double-click to type");
 }
 
-void chosen_part_controls(Viewer& viewer) {
+void selected_part_controls(Viewer& viewer) {
   Inspector& inspector = viewer.inspector;
-  const PartId part = *inspector.chosen;
+  const PartId part = *inspector.selected;
   widgets::wrapped_text(name_of(viewer.scene(), part), theme::kAccent);
-  survey_facts(inspector.chosen_survey());
-  const bool is_shown = !is_hidden(viewer.scene(), viewer.assembly.cutaway, part);
+  mass_properties_rows(inspector.selected_properties());
+  const bool is_shown = !is_hidden(viewer.scene(), viewer.state.cutaway, part);
   if (widgets::choice_button(is_shown ? "Hide###hide" : "Show###hide", false, 0, 3))
     inspector.set_hidden(part, is_shown);
   if (widgets::choice_button("Isolate", false, 1, 3)) inspector.isolate(part);
-  if (widgets::choice_button("Frame", false, 2, 3)) viewer.frame_chosen();
+  if (widgets::choice_button("Frame", false, 2, 3)) viewer.frame_selection();
 }
 
 }  // namespace
 
-void survey_facts(const Survey* survey) {
+void mass_properties_rows(const MassProperties* properties) {
   const auto text = [](double value) { return widgets::number_text(value, 5); };
-  widgets::fact("Size", survey == nullptr ? "" : widgets::size_text(survey->bounds.size(), 4));
-  widgets::fact("Area", survey == nullptr ? "" : text(survey->area));
-  widgets::fact("Volume", survey == nullptr   ? ""
-                          : survey->volume    ? text(*survey->volume)
-                          : survey->is_closed ? "unknown: some faces are flipped"
-                                              : "none: it is not closed");
+  widgets::fact("Size", properties == nullptr ? "" : widgets::size_text(properties->bounds.size(), 4));
+  widgets::fact("Area", properties == nullptr ? "" : text(properties->area));
+  widgets::fact("Volume", properties == nullptr   ? ""
+                          : properties->volume    ? text(*properties->volume)
+                          : properties->is_closed ? "unknown: some faces are flipped"
+                                                  : "none: it is not closed");
 }
 
 void tool_buttons(Viewer& viewer) {
@@ -112,7 +112,7 @@ void tool_buttons(Viewer& viewer) {
   if (widgets::choice_button("Measure", inspector.is_measuring(), 0, 4))
     inspector.set_measuring(!inspector.is_measuring());
   widgets::tooltip("Between two points (M)");
-  if (widgets::choice_button("Section", viewer.assembly.cutaway.section.has_value(), 1, 4)) viewer.toggle_section();
+  if (widgets::choice_button("Section", viewer.state.cutaway.section.has_value(), 1, 4)) viewer.toggle_section();
   widgets::tooltip("Cut the model open (X)");
   widgets::toggle_button("Grid", viewer.settings.grid, 2, 4);
   widgets::tooltip("With its scale in the status line (G)");
@@ -125,19 +125,19 @@ void tool_buttons(Viewer& viewer) {
   widgets::tooltip("Frame the model (F)");
   widgets::toggle_button("Check mesh", inspector.checks_mesh, 2, 3);
   widgets::tooltip("Marks what would spoil a print");
-  if (inspector.checks_mesh) fault_counts(inspector.faults());
+  if (inspector.checks_mesh) defect_counts(inspector.defects());
   if (inspector.is_measuring()) measure_controls(viewer);
-  if (viewer.assembly.cutaway.section) section_controls(viewer, *viewer.assembly.cutaway.section);
+  if (viewer.state.cutaway.section) section_controls(viewer, *viewer.state.cutaway.section);
 }
 
 void part_card(Viewer& viewer) {
-  if (!viewer.inspector.chosen && !viewer.assembly.cutaway.hidden) return;
+  if (!viewer.inspector.selected && !viewer.state.cutaway.hidden) return;
   // The card is under the axes, or at the bottom on a phone.
   const bool is_narrow = widgets::is_narrow();
   widgets::begin_card("part", {1, is_narrow ? 0.9F : 0}, theme::em(19.5F), true, {0, is_narrow ? 0 : theme::em(6.5F)});
-  if (viewer.inspector.chosen) chosen_part_controls(viewer);
-  if (viewer.assembly.cutaway.hidden && ImGui::Button("Show all parts", {-FLT_MIN, 0}))
-    viewer.assembly.cutaway.hidden.reset();
+  if (viewer.inspector.selected) selected_part_controls(viewer);
+  if (viewer.state.cutaway.hidden && ImGui::Button("Show all parts", {-FLT_MIN, 0}))
+    viewer.state.cutaway.hidden.reset();
   widgets::end_card();
 }
 

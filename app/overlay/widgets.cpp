@@ -189,20 +189,22 @@ bool edit_vector(const char* caption, dvec3& value, double step) {
   return true;
 }
 
-bool edit_number(const char* caption, double& value, double least, double most, const char* format, bool logarithmic) {
+bool edit_number(const char* caption, double& value, double min_value, double max_value, const char* format,
+                 bool logarithmic) {
   label(caption);
-  return drag_number(caption, value, least, most, format, logarithmic);
+  return drag_number(caption, value, min_value, max_value, format, logarithmic);
 }
 
-bool drag_number(const char* id, double& value, double least, double most, const char* format, bool logarithmic) {
+bool drag_number(const char* id, double& value, double min_value, double max_value, const char* format,
+                 bool logarithmic) {
   double edited = value;
   ImGui::PushID(id);
-  const auto step = static_cast<float>(logarithmic ? value / 100 : (most - least) / 400);
-  const bool changed = ImGui::DragScalar("", ImGuiDataType_Double, &edited, step, &least, &most, format,
+  const auto step = static_cast<float>(logarithmic ? value / 100 : (max_value - min_value) / 400);
+  const bool changed = ImGui::DragScalar("", ImGuiDataType_Double, &edited, step, &min_value, &max_value, format,
                                          ImGuiSliderFlags_NoRoundToFormat);
   ImGui::PopID();
   if (!changed || !std::isfinite(edited)) return false;
-  value = std::clamp(edited, least, most);
+  value = std::clamp(edited, min_value, max_value);
   return true;
 }
 

@@ -57,11 +57,11 @@ bool toggle_button(const char* name, bool& on, int index, int per_row);
 
 /// Edits a vector by dragging, or by typing after a double click. `step` is the change for each pixel dragged.
 bool edit_vector(const char* caption, dvec3& value, double step);
-bool edit_number(const char* caption, double& value, double least, double most, const char* format,
+bool edit_number(const char* caption, double& value, double min_value, double max_value, const char* format,
                  bool logarithmic = false);
 
 /// Edits a number without a caption.
-bool drag_number(const char* id, double& value, double least, double most, const char* format,
+bool drag_number(const char* id, double& value, double min_value, double max_value, const char* format,
                  bool logarithmic = false);
 
 }  // namespace durer::widgets

@@ -33,8 +33,8 @@ dvec3 heading_of(Key place) {
   return dvec3(0);
 }
 
-std::optional<dvec3> surface_along(const Shot& shot, const Ray& ray) {
-  return pick_point({*shot.scene, shot.cutaway}, ray, shot.culling());
+std::optional<dvec3> surface_along(const RenderRequest& request, const Ray& ray) {
+  return pick_point({*request.scene, request.cutaway}, ray, request.culling());
 }
 
 }  // namespace
@@ -72,8 +72,8 @@ void Input::turn_wheel(const Event& event) {
   const dvec2 cursor(event.x, event.y);
   const std::optional<dvec3> beyond =
       factor > 1 && !camera.orthographic && !navigator.eye_height
-          ? beyond_near_wall({viewer_.scene(), viewer_.assembly.cutaway}, camera.ray_through(cursor, navigator.size),
-                             viewer_.shot().culling(), viewer_.radius())
+          ? beyond_near_wall({viewer_.scene(), viewer_.state.cutaway}, camera.ray_through(cursor, navigator.size),
+                             viewer_.request().culling(), viewer_.radius())
           : std::nullopt;
   if (beyond) {
     // The focal point has converged on the wall, and would otherwise stay just in front of the eye.
@@ -92,10 +92,10 @@ void Input::advance(double seconds) {
   Camera& camera = navigator.camera;
   const double distance = navigator.fly_speed * seconds * (has_shift_ ? kFastFactor : 1);
   if (!navigator.eye_height)
-    return fly(camera, glm::sign(heading), distance * pace_.advance(viewer_.assembly, camera.position, seconds));
+    return fly(camera, glm::sign(heading), distance * pace_.advance(viewer_.state, camera.position, seconds));
   const dvec3& up = viewer_.settings.up;
   const dvec3 level = camera.right() * glm::sign(heading.x) + glm::cross(up, camera.right()) * glm::sign(heading.z);
-  const dvec3 eye = walked({viewer_.scene(), viewer_.assembly.cutaway}, camera.position,
+  const dvec3 eye = walked({viewer_.scene(), viewer_.state.cutaway}, camera.position,
                            normalize_or(level, dvec3(0)) * distance, up, *navigator.eye_height);
   translate(camera, eye - camera.position);
 }
@@ -116,7 +116,7 @@ void Input::press(const Event& event) {
   } else {
     drag_ = Drag::Orbit;
     if (event.clicks != 2 || is_click_) return;
-    if (const auto point = surface_along(viewer_.shot(), camera.ray_through(cursor_, viewer_.navigator.size)))
+    if (const auto point = surface_along(viewer_.request(), camera.ray_through(cursor_, viewer_.navigator.size)))
       viewer_.navigator.focus_on(*point);
   }
 }
@@ -156,7 +156,7 @@ void Input::drag_to(const dvec2& cursor) {
       [[fallthrough]];
     case Drag::Look: look_around(camera, shift * 2.0 * glm::radians(camera.view_angle)); break;
     case Drag::Pan: pan(camera, shift, pan_distance_); break;
-    case Drag::TurnLight: turn_chosen_light(viewer_, shift * kOrbitPerHeight); break;
+    case Drag::TurnLight: turn_selected_light(viewer_, shift * kOrbitPerHeight); break;
     case Drag::None: break;
   }
 }
@@ -177,12 +177,12 @@ void Input::key_down(const Event& event) {
     return;
   }
   const Mode*& mode = viewer_.settings.mode;
-  if (event.key == key_of('F')) viewer_.frame_chosen();
+  if (event.key == key_of('F')) viewer_.frame_selection();
   if (event.key == key_of('O')) viewer_.navigator.set_orthographic(!viewer_.navigator.camera.orthographic);
   if (event.key == key_of('T')) mode = &shading_mode(!(mode->uses_shading && mode->textures));
   if (event.key == key_of('N')) viewer_.settings.normal_vectors = !viewer_.settings.normal_vectors;
   if (event.key == key_of('L')) viewer_.settings.light_vectors = !viewer_.settings.light_vectors;
-  if (event.key >= key_of('1') && event.key <= key_of('8')) choose_light(viewer_, static_cast<size_t>(event.key) - '1');
+  if (event.key >= key_of('1') && event.key <= key_of('8')) select_light(viewer_, static_cast<size_t>(event.key) - '1');
   if (event.key == key_of('H')) viewer_.panels.help_shown = !viewer_.panels.help_shown;
   if (event.key == Key::F1) {
     if (!mode->uses_shading) mode = &default_mode();
@@ -203,14 +203,14 @@ void Input::use_tool(Key key) {
   if (key == key_of('V')) viewer_.save_view();
   if (key == key_of('P')) viewer_.toggle_tour();
   if (key == key_of('X')) viewer_.toggle_section();
-  if (key == key_of('I') && inspector.chosen) inspector.isolate(*inspector.chosen);
-  if (key == key_of('U')) viewer_.assembly.cutaway.hidden.reset();
-  if ((key == Key::Delete || key == Key::Backspace) && inspector.chosen)
-    inspector.set_hidden(*std::exchange(inspector.chosen, std::nullopt), true);
+  if (key == key_of('I') && inspector.selected) inspector.isolate(*inspector.selected);
+  if (key == key_of('U')) viewer_.state.cutaway.hidden.reset();
+  if ((key == Key::Delete || key == Key::Backspace) && inspector.selected)
+    inspector.set_hidden(*std::exchange(inspector.selected, std::nullopt), true);
   if (key == Key::PageUp || key == Key::PageDown) viewer_.opener.step_in_folder(key == Key::PageUp ? -1 : 1);
   if (key == Key::Space) viewer_.player.toggle();
   if (key == Key::F5) viewer_.opener.reload();
-  if (key == Key::F12 && has_shift_) viewer_.render_picture();
+  if (key == Key::F12 && has_shift_) viewer_.render_image();
   if (key == Key::F12 && !has_shift_) viewer_.panels.wants_screenshot = true;
 }
 
@@ -228,7 +228,7 @@ void Input::escape() {
     viewer_.cancel_lighting();
   } else if (viewer_.navigator.is_touring()) {
     viewer_.navigator.stop_tour();
-  } else if (viewer_.inspector.is_measuring() || viewer_.inspector.chosen) {
+  } else if (viewer_.inspector.is_measuring() || viewer_.inspector.selected) {
     viewer_.inspector.set_measuring(false);
   } else {
     viewer_.panels.wants_windowed = true;
@@ -238,7 +238,7 @@ void Input::escape() {
 dvec3 Input::point_under(const dvec2& cursor) const {
   const Camera& camera = viewer_.navigator.camera;
   const Ray ray = camera.ray_through(cursor, viewer_.navigator.size);
-  return surface_along(viewer_.shot(), ray)
+  return surface_along(viewer_.request(), ray)
       .value_or(ray.origin + ray.direction * (camera.focal_distance() / glm::dot(ray.direction, camera.forward())));
 }
 

@@ -14,8 +14,8 @@ struct PanelState {
   /// The side panel's last layout: whether it had a scroll bar, and its lower right corner.
   bool has_scroll_bar = false;
   vec2 side_panel_end{0};
-  size_t chosen_light = 0;
-  size_t chosen_model = 0;
+  size_t selected_light = 0;
+  size_t selected_model = 0;
   /// The window acts on these requests and clears them.
   bool wants_screenshot = false;
   bool wants_windowed = false;

@@ -57,8 +57,7 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
   list.add_if(is_headlit, "--preset=basic");
   list.add_if(settings.quality.samples != preset.samples,
               "--anti-aliasing=" + std::to_string(settings.quality.samples));
-  list.add_if(settings.quality.contact_shading != preset.contact_shading,
-              preset.contact_shading ? "--ambient-occlusion=false" : "--ambient-occlusion");
+  list.add_if(settings.quality.ssao != preset.ssao, preset.ssao ? "--ambient-occlusion=false" : "--ambient-occlusion");
   list.add_if(settings.mode != usual.mode, std::string("--mode=") + settings.mode->name);
   list.add_if(settings.shading != (is_headlit ? settings_of(Preset::Basic) : usual).shading,
               std::string("--shading=") + info_of(settings.shading).name);
@@ -75,7 +74,7 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
   list.add_if(settings.point_colouring != usual.point_colouring,
               std::string("--point-colours=") + kPointColourings[static_cast<size_t>(settings.point_colouring)].name);
   list.add_if(!settings.eye_dome, "--eye-dome=false");
-  list.add_if(settings.pen_size != usual.pen_size, "--line-width=" + std::to_string(settings.pen_size));
+  list.add_if(settings.line_width != usual.line_width, "--line-width=" + std::to_string(settings.line_width));
   list.add_if(settings.normal_vectors, "--normal-vectors");
   list.add_if(settings.light_vectors, "--light-vectors");
   list.add_if(settings.grid, "--grid");
@@ -97,13 +96,14 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
 }
 
 void add_light(const Viewer& viewer, ArgumentList& list) {
-  const RenderSettings settings = viewer.shot().settings;
+  const RenderSettings settings = viewer.request().settings;
   list.add_if(settings.file_lights.has_value(), settings.file_lights == true ? "--file-lights" : "--file-lights=false");
   list.add_if(settings.rig == Rig::Custom && settings.lights.empty(), "--no-lights");
   for (const Light& light : settings.rig == Rig::Custom ? settings.lights : std::vector<Light>()) {
-    const dvec2 angles = angles_of_direction(light.place, settings.up);
-    list.add((light.kind == Light::Kind::Point ? "--point-light=" + listed(light.place, digits_for(viewer))
-                                               : "--light=" + listed({angles.x, angles.y})) +
+    const dvec2 angles = angles_of_direction(light.position_or_direction, settings.up);
+    list.add((light.kind == Light::Kind::Point
+                  ? "--point-light=" + listed(light.position_or_direction, digits_for(viewer))
+                  : "--light=" + listed({angles.x, angles.y})) +
              "," + listed(light.colour, 4));
   }
   if (!settings.hdr.map) {
@@ -130,19 +130,19 @@ void add_contents(const Viewer& viewer, ArgumentList& list) {
   for (const std::filesystem::path& file : document.files) list.add(utf8_of(file));
   if (document.sample != nullptr) list.add(std::string("--sample=") + document.sample->name);
   if (document.texture) list.add("--texture-base-color=" + utf8_of(*document.texture));
-  for (const FinishInfo& info : all_finishes())
-    list.add_if(info.finish == viewer.assembly.staging.finish && info.finish != Finish::Own,
+  for (const MaterialOverrideInfo& info : all_material_overrides())
+    list.add_if(info.material == viewer.state.overrides.material && info.material != MaterialOverride::Own,
                 std::string("--material=") + info.name);
-  list.add_if(!viewer.assembly.staging.variant.empty(), "--variant=" + as_pattern(viewer.assembly.staging.variant));
-  if (const Moment moment = viewer.player.moment(); !moment.clips.empty()) {
+  list.add_if(!viewer.state.overrides.variant.empty(), "--variant=" + as_pattern(viewer.state.overrides.variant));
+  if (const AnimationTime animation_time = viewer.player.animation_time(); !animation_time.clips.empty()) {
     std::vector<std::string> numbers;
-    for (const size_t index : moment.clips) numbers.push_back(std::to_string(index));
+    for (const size_t index : animation_time.clips) numbers.push_back(std::to_string(index));
     list.add("--animation-indices=" + join(numbers, ","));
-    list.add("--animation-time=" + listed({moment.seconds}));
+    list.add("--animation-time=" + listed({animation_time.seconds}));
   }
-  list.add_if(viewer.assembly.staging.ground, "--ground");
-  list.add_if(viewer.assembly.spread() > 0, "--explode=" + listed({viewer.assembly.spread()}));
-  if (const std::optional<Section>& section = viewer.assembly.cutaway.section) {
+  list.add_if(viewer.state.overrides.ground, "--ground");
+  list.add_if(viewer.state.spread() > 0, "--explode=" + listed({viewer.state.spread()}));
+  if (const std::optional<Section>& section = viewer.state.cutaway.section) {
     list.add("--section=" + listed(section->normal, digits_for(viewer)) + "," +
              listed({section->offset_in(viewer.scene().bounds())}, digits_for(viewer)));
     list.add_if(!section->is_capped, "--caps=false");

@@ -12,9 +12,9 @@ Viewer::Viewer(ThreadPool& pool, RenderSettings initial_settings, const CameraRe
                std::ostream& messages, PartNames first_parts)
     : settings(std::move(initial_settings)),
       navigator(first_camera, initial_size),
-      assembly(pool),
-      upkeep(pool, assembly),
-      inspector(assembly),
+      state(pool),
+      updater(pool, state),
+      inspector(state),
       lighting(pool),
       opener(pool),
       exporter(pool),
@@ -55,29 +55,29 @@ const Progress* Viewer::loading() const {
 }
 
 bool Viewer::is_busy() const {
-  return loading() != nullptr || upkeep.is_busy() || lighting.is_busy(settings, navigator.camera.position) ||
-         inspector.is_busy() || exporter.is_busy() || chooser.is_reading() || frames_chosen_ ||
+  return loading() != nullptr || updater.is_busy() || lighting.is_busy(settings, navigator.camera.position) ||
+         inspector.is_busy() || exporter.is_busy() || chooser.is_reading() || frames_selection_ ||
          room_search_.is_running() || navigator.is_moving() || outline.is_busy() || player.is_playing() ||
-         player.moment() != posed_at_;
+         player.animation_time() != posed_at_;
 }
 
-Shot Viewer::shot() const {
-  Shot shot = assembly.shot(navigator.shown(), settings, navigator.size);
+RenderRequest Viewer::request() const {
+  RenderRequest request = state.request(navigator.shown(), settings, navigator.size);
   // Refining would only take time from the loading.
-  if (is_previewing()) shot.settings.quality = quality_of(Preset::Interactive);
+  if (is_previewing()) request.settings.quality = quality_of(Preset::Interactive);
   // Light cannot be worked out anew for each frame.
-  if ((player.is_playing() || is_previewing()) && settings.mode->is_global()) shot.settings.mode = &default_mode();
+  if ((player.is_playing() || is_previewing()) && settings.mode->is_global()) request.settings.mode = &default_mode();
   // Little of a sky gets into a room, so the light that the default lights would hang there stays.
-  if (sky_replaced_lights_ && settings.lights.empty() && settings.room && shot.settings.mode->takes_point_lights)
-    shot.settings.rig = Rig::Studio;
-  if (shot.settings.mode->is_global()) shot.prepared = lighting.latest();
-  return shot;
+  if (sky_replaced_lights_ && settings.lights.empty() && settings.room && request.settings.mode->takes_point_lights)
+    request.settings.rig = Rig::Studio;
+  if (request.settings.mode->is_global()) request.precomputed = lighting.latest();
+  return request;
 }
 
 void Viewer::cancel_lighting() {
   if (lighting.progress() == nullptr) return;
   lighting.cancel();
-  if (!lighting.latest() || lighting.latest()->recipe != Recipe(shot())) settings.mode = &default_mode();
+  if (!lighting.latest() || lighting.latest()->key != LightingKey(request())) settings.mode = &default_mode();
 }
 
 void Viewer::cancel_loading() {
@@ -104,7 +104,7 @@ bool Viewer::attempt(const char* work, const std::function<void()>& action) {
     return true;
   } catch (const std::bad_alloc&) {
     notices.report(name() + ": there is not enough memory to " + work);
-  } catch (const Declined& refusal) {
+  } catch (const LimitExceeded& refusal) {
     notices.report(name() + ": " + refusal.what());
   } catch (const std::exception& failure) {
     notices.report(failure.what());
@@ -115,7 +115,7 @@ bool Viewer::attempt(const char* work, const std::function<void()>& action) {
 void Viewer::update() {
   notices.expire();
   try {
-    upkeep.update_detail_levels();
+    updater.update_lods();
   } catch (const std::bad_alloc&) {
     notices.warn("There is not enough memory to simplify the model, so moving it will be slower.");
   }
@@ -138,34 +138,34 @@ void Viewer::update() {
   inspector.is_on_hold = is_previewing() || player.is_playing();
   if (is_previewing()) return;  // the rest waits for the whole scene
   if (!attempt("pose it", [&] { update_pose(); })) player.show_stored_pose();
-  if (!player.is_playing() && !attempt("explode it", [&] { update_explosion(); })) upkeep.spread = 0;
-  if (!player.is_playing() && !attempt("cut it", [&] { upkeep.update_caps(); })) assembly.cutaway.section.reset();
-  inspector.culling = shot().culling();
+  if (!player.is_playing() && !attempt("explode it", [&] { update_explosion(); })) updater.spread = 0;
+  if (!player.is_playing() && !attempt("cut it", [&] { updater.update_caps(); })) state.cutaway.section.reset();
+  inspector.culling = request().culling();
   attempt("measure it", [&] { inspector.update(); });
-  if (const DBox* bounds = frames_chosen_ ? inspector.chosen_bounds() : nullptr) {
+  if (const DBox* bounds = frames_selection_ ? inspector.selected_bounds() : nullptr) {
     navigator.frame(*bounds);
-    frames_chosen_ = false;
+    frames_selection_ = false;
   }
-  frames_chosen_ &= inspector.chosen.has_value();
+  frames_selection_ &= inspector.selected.has_value();
   attempt("find a room", [&] { update_standpoint(); });
   update_lighting();
 }
 
 void Viewer::update_explosion() {
-  if (!upkeep.update_explosion()) return;
+  if (!updater.update_explosion()) return;
   inspector.set_measure(inspector.measure());  // its ends were on parts that have moved
   if (navigator.is_as_framed()) navigator.frame(framing_bounds());
 }
 
 void Viewer::update_outline() {
-  Cutaway open{assembly.cutaway.section};
+  Cutaway open{state.cutaway.section};
   if (open.section) open.section->is_capped = false;
-  outline.update({.scene = assembly.scene(), .camera = navigator.shown(), .size = navigator.size, .cutaway = open},
-                 panels.overlay_shown ? inspector.chosen : std::nullopt);
+  outline.update({.scene = state.scene(), .camera = navigator.shown(), .size = navigator.size, .cutaway = open},
+                 panels.overlay_shown ? inspector.selected : std::nullopt);
 }
 
 void Viewer::go_inside() {
-  room_search_.start([whole = assembly.scene(), cutaway = assembly.cutaway, up = settings.up](Progress& progress) {
+  room_search_.start([whole = state.scene(), cutaway = state.cutaway, up = settings.up](Progress& progress) {
     return find_standpoint({*whole, cutaway}, whole->bounds_without_props(), up, progress);
   });
 }
@@ -180,11 +180,11 @@ void Viewer::update_standpoint() {
 void Viewer::reset() {
   RenderSettings fresh = settings_of(Preset::Best);
   fresh.up = follows_file_axis ? scene().up : settings.up;
-  fresh.pen_size = settings.pen_size;
+  fresh.line_width = settings.line_width;
   settings = std::move(fresh);
-  assembly.staging = {};
-  assembly.cutaway = {};
-  upkeep.spread = 0;
+  state.overrides = {};
+  state.cutaway = {};
+  updater.spread = 0;
   inspector.set_measuring(false);
   inspector.checks_mesh = false;
   navigator.set_orthographic(false);
@@ -192,11 +192,11 @@ void Viewer::reset() {
 }
 
 void Viewer::update_pose() {
-  if (player.moment() == posed_at_) return;
-  const std::shared_ptr<const Scene> before = assembly.scene();
-  assembly.pose(player.moment());
-  posed_at_ = player.moment();
-  navigator.camera = carried_along(navigator.camera, *before, scene());
+  if (player.animation_time() == posed_at_) return;
+  const std::shared_ptr<const Scene> before = state.scene();
+  state.pose(player.animation_time());
+  posed_at_ = player.animation_time();
+  navigator.camera = follow_file_camera(navigator.camera, *before, scene());
 }
 
 void Viewer::choose_clips(std::vector<size_t> clips) {
@@ -207,12 +207,12 @@ void Viewer::choose_clips(std::vector<size_t> clips) {
 
 void Viewer::update_lighting() {
   if (lighting.found_bake() && settings.mode == &default_mode()) settings.mode = &baking_mode();
-  if (settings.mode->is_global() && !scene().models.empty() && scene().facts().triangles == 0) {
+  if (settings.mode->is_global() && !scene().models.empty() && scene().statistics().triangles == 0) {
     notices.notice = std::string(settings.mode->label) + " needs surfaces, and this model has none";
     settings.mode = &default_mode();
   }
-  lighting.follow_eye(assembly, navigator.camera.position, settings);
-  if (!attempt("light it in this mode", [&] { lighting.update(shot()); })) settings.mode = &default_mode();
+  lighting.follow_eye(state, navigator.camera.position, settings);
+  if (!attempt("light it in this mode", [&] { lighting.update(request()); })) settings.mode = &default_mode();
 }
 
 void Viewer::adopt_environment(std::shared_ptr<const EnvironmentMap> map) {
@@ -228,33 +228,34 @@ void Viewer::adopt_environment(std::shared_ptr<const EnvironmentMap> map) {
 
 void Viewer::stand_in(std::shared_ptr<const Scene> other) {
   inspector.end_scene(false);
-  assembly.replace(std::move(other));
-  panels.chosen_model = 0;
+  state.replace(std::move(other));
+  panels.selected_model = 0;
   panels.parts = {};
 }
 
 void Viewer::show_preview(Scene preview) {
   const bool is_first = !is_previewing();
   if (is_first)
-    set_aside_ = {
-        assembly.assembled(), assembly.cutaway, navigator, settings.up, std::exchange(notices.warnings, {}), bulk_};
-  upkeep.stop();
+    set_aside_ = {state.assembled(), state.cutaway, navigator, settings.up, std::exchange(notices.warnings, {}),
+                  inlier_bounds_};
+  updater.stop();
   stand_in(std::make_shared<const Scene>(std::move(preview)));
-  bulk_ = bulk_of(scene());
+  inlier_bounds_ = bounds_without_outliers(scene());
   if (follows_file_axis) settings.up = scene().up;
-  if (is_first || navigator.is_as_framed()) navigator.begin_preview(bulk_.value_or(scene().bounds()), settings.up);
+  if (is_first || navigator.is_as_framed())
+    navigator.begin_preview(inlier_bounds_.value_or(scene().bounds()), settings.up);
 }
 
 void Viewer::end_preview() {
   const std::optional<SetAside> earlier = std::exchange(set_aside_, std::nullopt);
   if (!earlier) return;
   stand_in(earlier->scene);
-  assembly.cutaway = earlier->cutaway;
+  state.cutaway = earlier->cutaway;
   navigator = earlier->navigator;
   settings.up = earlier->up;
   notices.warnings = earlier->warnings;
-  bulk_ = earlier->bulk;
-  upkeep.begin_scene();
+  inlier_bounds_ = earlier->inlier_bounds;
+  updater.begin_scene();
 }
 
 void Viewer::show(Opener::Opened opened) {
@@ -271,21 +272,22 @@ void Viewer::show(Opener::Opened opened) {
   // Light that takes seconds to store was asked for one model, not for each that follows.
   if (!opened.is_new_version && settings.mode->is_global() && !settings.mode->is_traced && had_model)
     settings.mode = &default_mode();
-  if (!opened.is_new_version && !scene().models.empty()) assembly.staging.variant.clear();
-  if (!opened.is_new_version && had_model) upkeep.spread = 0;
-  for (const std::string& warning : assembly.open(std::move(opened.scene), std::exchange(first_parts_, {})))
+  if (!opened.is_new_version && !scene().models.empty()) state.overrides.variant.clear();
+  if (!opened.is_new_version && had_model) updater.spread = 0;
+  for (const std::string& warning : state.open(std::move(opened.scene), std::exchange(first_parts_, {})))
     notices.warn(warning);
   try {
     player.begin_scene(scene(), opened.is_new_version);
-  } catch (const Declined& refusal) {
+  } catch (const LimitExceeded& refusal) {
     notices.warn(name() + ": " + refusal.what());
   }
-  assembly.pose(posed_at_ = player.moment());
+  state.pose(posed_at_ = player.animation_time());
   inspector.begin_scene(kept);
-  upkeep.begin_scene();
-  panels.chosen_model = 0;
-  bulk_ = player.has_clips() ? std::nullopt : bulk_of(scene());
-  if (bulk_) notices.warn(name() + ": a few stray parts lie far away, outside the first view; F frames them too");
+  updater.begin_scene();
+  panels.selected_model = 0;
+  inlier_bounds_ = player.has_clips() ? std::nullopt : bounds_without_outliers(scene());
+  if (inlier_bounds_)
+    notices.warn(name() + ": a few stray parts lie far away, outside the first view; F frames them too");
   if (!opened.is_new_version) {
     if (follows_file_axis) settings.up = scene().up;
     panels.parts = {};
@@ -294,30 +296,30 @@ void Viewer::show(Opener::Opened opened) {
     navigator.camera = found.value_or(navigator.camera);
   }
   if (opened.is_new_version && document().texture && settings.mode->uses_shading) settings.mode = &shading_mode(true);
-  lighting.begin_scene(assembly, navigator.camera.position, settings);
-  if (!is_sample && !opened.is_new_version) lighting.look_for_bake(shot());
+  lighting.begin_scene(state, navigator.camera.position, settings);
+  if (!is_sample && !opened.is_new_version) lighting.look_for_bake(request());
 }
 
 void Viewer::save_clip() {
   attempt("save the clip", [&] {
-    exporter.clip(assembly.shot(navigator.view().camera, settings, navigator.size), document().stem(), player.clips(),
+    exporter.clip(state.request(navigator.view().camera, settings, navigator.size), document().stem(), player.clips(),
                   player.playback);
   });
 }
 
-void Viewer::render_picture() {
-  Shot picture = shot();
-  picture.camera = navigator.view().camera;
-  exporter.render(picture, document().stem());
+void Viewer::render_image() {
+  RenderRequest image = request();
+  image.camera = navigator.view().camera;
+  exporter.render(image, document().stem());
 }
 
 void Viewer::save_turntable() {
-  Shot first = shot();
+  RenderRequest first = request();
   first.camera = navigator.centred();
   exporter.turntable(first, document().stem(), player.playback);
 }
 
-void Viewer::save_tour() { exporter.tour(shot(), document().stem(), cameras_of(views.all()), player.playback); }
+void Viewer::save_tour() { exporter.tour(request(), document().stem(), cameras_of(views.all()), player.playback); }
 
 void Viewer::save_view() {
   if (!is_previewing() && !scene().models.empty()) views.add(navigator.view());
@@ -332,9 +334,9 @@ void Viewer::toggle_tour() {
 void Viewer::frame_scene() {
   const Camera before = navigator.camera;
   navigator.frame(framing_bounds());
-  if (bulk_ && glm::distance(before.position, navigator.camera.position) < 1e-6 * before.focal_distance())
+  if (inlier_bounds_ && glm::distance(before.position, navigator.camera.position) < 1e-6 * before.focal_distance())
     navigator.frame(scene().bounds());
-  frames_chosen_ = false;
+  frames_selection_ = false;
 }
 
 void Viewer::look_along(int axis) {
@@ -346,14 +348,14 @@ void Viewer::look_along(int axis) {
   navigator.frame_from(to_eye, framing_bounds(), settings.up);
 }
 
-void Viewer::frame_chosen() {
-  frames_chosen_ = inspector.chosen.has_value();
-  if (!frames_chosen_) frame_scene();
+void Viewer::frame_selection() {
+  frames_selection_ = inspector.selected.has_value();
+  if (!frames_selection_) frame_scene();
 }
 
 /// A new section removes the half that is nearer to the eye, so that the cut shows.
 void Viewer::toggle_section() {
-  std::optional<Section>& section = assembly.cutaway.section;
+  std::optional<Section>& section = state.cutaway.section;
   const dvec3 forward = navigator.camera.forward();
   const int axis = DBox{dvec3(0), glm::abs(forward)}.longest_axis();
   section = section ? std::nullopt : std::optional(Section{dmat3(forward[axis] > 0 ? -1 : 1)[axis]});

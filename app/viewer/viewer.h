@@ -42,7 +42,7 @@ class Viewer {
   void save_clip();
   void save_turntable();
   void save_tour();
-  void render_picture();
+  void render_image();
 
   /// Not of a preview, since the views are still those of the last model.
   void save_view();
@@ -51,7 +51,7 @@ class Viewer {
   /// Where strays lie far away: its bulk and, the next time, all of it.
   void frame_scene();
   /// The selected part, once its size is known; with none, the scene.
-  void frame_chosen();
+  void frame_selection();
   /// Looks for a room in the background, and then stands in it.
   void go_inside();
   /// Everything about how the open scene is shown.
@@ -64,8 +64,8 @@ class Viewer {
   /// The view follows, unless it has been moved since the model was last framed.
   void choose_clips(std::vector<size_t> clips);
 
-  [[nodiscard]] Shot shot() const;
-  [[nodiscard]] const Scene& scene() const { return *assembly.scene(); }
+  [[nodiscard]] RenderRequest request() const;
+  [[nodiscard]] const Scene& scene() const { return *state.scene(); }
   [[nodiscard]] double radius() const { return scene_radius(scene().bounds()); }
   [[nodiscard]] const Document& document() const { return opener.document(); }
   /// Of what is open; empty before anything is.
@@ -85,11 +85,11 @@ class Viewer {
   /// Whether each file opens with its own up axis.
   bool follows_file_axis = true;
   Navigator navigator;
-  Assembly assembly;
+  SceneState state;
   Player player;
-  SceneUpkeep upkeep;
+  SceneUpdater updater;
   Inspector inspector;
-  Preparer lighting;
+  LightingUpdater lighting;
   Opener opener;
   FileChooser chooser;
   Exporter exporter;
@@ -106,7 +106,7 @@ class Viewer {
     Navigator navigator;
     dvec3 up;
     std::vector<std::string> warnings;
-    std::optional<DBox> bulk;
+    std::optional<DBox> inlier_bounds;
   };
 
   void show(Opener::Opened opened);
@@ -122,16 +122,18 @@ class Viewer {
   void update_lighting();
   void update_standpoint();
   [[nodiscard]] DBox framing_bounds() const {
-    return bulk_ ? *bulk_ : is_previewing() ? scene().bounds() : bounds_throughout(scene(), player.clips());
+    return inlier_bounds_    ? *inlier_bounds_
+           : is_previewing() ? scene().bounds()
+                             : bounds_throughout(scene(), player.clips());
   }
 
   ThreadPool& pool_;
   PartNames first_parts_;
-  std::optional<DBox> bulk_;
+  std::optional<DBox> inlier_bounds_;
   std::optional<SetAside> set_aside_;
   uint64_t previewed_load_ = 0;
-  Moment posed_at_;
-  bool frames_chosen_ = false;
+  AnimationTime posed_at_;
+  bool frames_selection_ = false;
   /// Whether a dropped sky took the place of the default lights.
   bool sky_replaced_lights_ = false;
   BackgroundTask<std::optional<Standpoint>> room_search_;

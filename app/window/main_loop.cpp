@@ -25,11 +25,11 @@ using platform::Window;
 
 constexpr double kTickMs = 1000.0 / 60;
 /// If presenting takes longer than this, it overlaps with rendering the next frame, which adds one tick of latency.
-constexpr double kMostPresentedInTurnMs = 4;
+constexpr double kMaxPresentedInTurnMs = 4;
 /// This time is reserved for events, the overlay and waking up.
 constexpr double kSpareMs = 1.5;
 /// If posing takes most of a tick, a lower resolution would still not reach 60 Hz.
-constexpr double kLeastBudgetMs = 7;
+constexpr double kMinBudgetMs = 7;
 /// ImGui settles a layout, a hover or a click over a few frames.
 constexpr int kTicksAfterInput = 3;
 constexpr int kQuietLoadMs = 100;
@@ -55,7 +55,7 @@ class MainLoop {
                        ? std::optional(WindowBenchmark(options.window_benchmark_ticks, options.drags_section))
                        : std::nullopt),
         ui_scale_(options.ui_scale),
-        pen_size_(options.settings.pen_size),
+        line_width_(options.settings.line_width),
         window_("Durer", platform_size(options.resolution), platform_size(session_.remembered_window_size())),
         presenter_(window_, pool_),
         input_(viewer_),
@@ -95,8 +95,8 @@ class MainLoop {
   void fit_to_window() {
     const platform::Size pixels = window_.pixel_size();
     const float scale = ui_scale_.value_or(window_.content_scale());
-    viewer_.navigator.size = glm::min(ivec2(pixels.width, pixels.height), kLargestPicture);
-    viewer_.settings.pen_size = std::max(pen_size_, static_cast<int>(std::lround(scale)));
+    viewer_.navigator.size = glm::min(ivec2(pixels.width, pixels.height), kMaxImageSide);
+    viewer_.settings.line_width = std::max(line_width_, static_cast<int>(std::lround(scale)));
     overlay_.set_scale(scale);
     input_.pixel_scale = scale;
   }
@@ -122,7 +122,7 @@ class MainLoop {
         const std::string notice = viewer_.notices.notice;
         viewer_.update();
         if (was_asking != viewer_.chooser.waits_for_system() || notice != viewer_.notices.notice ||
-            viewer_.shot() != submitted_)
+            viewer_.request() != submitted_)
           ticks_owed_ = 1;
       } else if (remaining_ms < 0.5 && has_work()) {
         return true;
@@ -151,20 +151,20 @@ class MainLoop {
     const double posing_ms = viewer_.player.is_playing() ? updating.elapsed_ms() : 0;
     remember(false);
     if (benchmark_) benchmark_->before_tick(viewer_);
-    overlay_.lay_out(viewer_, {frame_.quick_ms, frame_.quick_scale, frame_.refined});
+    overlay_.lay_out(viewer_, {frame_.moving_ms, frame_.moving_scale, frame_.refined});
     if (!viewer_.notices.copied.empty()) Window::set_clipboard(std::exchange(viewer_.notices.copied, {}));
     if (std::exchange(viewer_.panels.wants_windowed, false)) window_.leave_full_screen();
     if (std::exchange(viewer_.panels.wants_screenshot, false)) save_screenshot();
     render_thread_.hold_tracing(viewer_.exporter.progress() != nullptr);
 
     viewer_.update_outline();
-    const Shot shot = viewer_.shot();
-    const bool is_new = shot != submitted_;
+    const RenderRequest request = viewer_.request();
+    const bool is_new = request != submitted_;
     // The two thresholds give hysteresis, because switching back and forth would show as a stutter.
-    overlaps_ = present_ms_ > kMostPresentedInTurnMs * (overlaps_ ? 0.7 : 1);
-    const double budget_ms = std::max(kTickMs - (overlaps_ ? 0 : present_ms_ + kSpareMs) - posing_ms, kLeastBudgetMs);
+    overlaps_ = present_ms_ > kMaxPresentedInTurnMs * (overlaps_ ? 0.7 : 1);
+    const double budget_ms = std::max(kTickMs - (overlaps_ ? 0 : present_ms_ + kSpareMs) - posing_ms, kMinBudgetMs);
     if (is_new) {
-      render_thread_.submit(submitted_ = shot, budget_ms);
+      render_thread_.submit(submitted_ = request, budget_ms);
       ticks_owed_ = std::max(ticks_owed_, 1);
     }
     // A frame that is late is shown by the next tick.
@@ -182,28 +182,28 @@ class MainLoop {
   }
 
   void save_screenshot() {
-    if (frame_.picture.width() == 0 || viewer_.scene().models.empty()) return;
-    Image picture(viewer_.navigator.size);
-    resample(frame_.picture, picture.view(), {.end = picture.size()}, ByteOrder::RedFirst, pool_);
-    viewer_.exporter.screenshot(std::move(picture), viewer_.document().stem());
+    if (frame_.image.width() == 0 || viewer_.scene().models.empty()) return;
+    Image image(viewer_.navigator.size);
+    resample(frame_.image, image.view(), {.end = image.size()}, ByteOrder::RedFirst, pool_);
+    viewer_.exporter.screenshot(std::move(image), viewer_.document().stem());
   }
 
   void present(bool is_fresh) {
-    if (frame_.picture.width() == 0) return;
+    if (frame_.image.width() == 0) return;
     const ivec2 size = viewer_.navigator.size;
     const auto scale = static_cast<float>(input_.pixel_scale);
     const bool has_axes = viewer_.panels.axes_shown && viewer_.panels.overlay_shown;
-    std::vector<Area> areas = Overlay::areas();
+    std::vector<PixelRect> areas = Overlay::areas();
     const int side = static_cast<int>(kAxesPixels * scale);
     if (has_axes) areas.push_back({{size.x - side, 0}, {size.x, side}});
-    const auto pen = static_cast<int>(std::lround(2 * scale));
-    areas.push_back(viewer_.outline.area(pen));
+    const auto line_width = static_cast<int>(std::lround(2 * scale));
+    areas.push_back(viewer_.outline.area(line_width));
     const auto paint = [&](View<Rgba> screen) {
-      viewer_.outline.paint(screen, theme::kAccent, pen);
+      viewer_.outline.paint(screen, theme::kAccent, line_width);
       if (has_axes) draw_axes(screen, viewer_.navigator.shown(), scale);
       overlay_.draw(screen);
     };
-    presenter_.present(frame_.picture, is_fresh, size, {std::move(areas), paint});
+    presenter_.present(frame_.image, is_fresh, size, {std::move(areas), paint});
     window_.set_title(viewer_.name().empty() ? "Durer" : viewer_.name() + " - Durer");
     Window::set_typing(overlay_.is_typing());
   }
@@ -213,13 +213,13 @@ class MainLoop {
   Session session_;
   std::optional<WindowBenchmark> benchmark_;
   std::optional<float> ui_scale_;
-  int pen_size_;
+  int line_width_;
   Window window_;
   Presenter presenter_;
   Input input_;
   Overlay overlay_;
   RenderThread render_thread_;
-  Shot submitted_;
+  RenderRequest submitted_;
   RenderedFrame frame_;
   Stopwatch clock_;
   Stopwatch flight_clock_;

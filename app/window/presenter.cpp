@@ -5,33 +5,34 @@
 
 namespace durer {
 
-void Presenter::present(const Image& picture, bool is_new, ivec2 size, Layer layer) {
-  const Area whole{.end = size};
+void Presenter::present(const Image& image, bool is_new, ivec2 size, Layer layer) {
+  const PixelRect whole{.end = size};
   const bool is_resized = size != screen_.size();
   screen_.resize(size);
   const std::optional<platform::Surface> surface = window_.surface();
   if (!surface || surface->size.width < size.x || surface->size.height < size.y) {
-    resample(picture, screen_.view(), whole, ByteOrder::RedFirst, pool_);
+    resample(image, screen_.view(), whole, ByteOrder::RedFirst, pool_);
     layer.paint(screen_.view());
     last_surface_ = nullptr;
     return window_.present(screen_.row(0), {size.x, size.y}, screen_.stride());
   }
 
-  for (Area& area : layer.areas) area = {glm::max(area.first, 0), glm::min(area.end, size)};
-  std::erase_if(layer.areas, [](const Area& area) { return area.first.x >= area.end.x || area.first.y >= area.end.y; });
+  for (PixelRect& area : layer.areas) area = {glm::max(area.first, 0), glm::min(area.end, size)};
+  std::erase_if(layer.areas,
+                [](const PixelRect& area) { return area.first.x >= area.end.x || area.first.y >= area.end.y; });
   const bool is_moved = std::exchange(last_surface_, surface->pixels) != surface->pixels;
-  std::vector<Area> changed = std::exchange(covered_, layer.areas);
+  std::vector<PixelRect> changed = std::exchange(covered_, layer.areas);
   const bool is_whole = window_.take_damage() || is_new || is_resized || is_moved;
   if (is_whole) changed = {whole};
-  std::erase_if(changed, [&](const Area& area) {
+  std::erase_if(changed, [&](const PixelRect& area) {
     return std::find(layer.areas.begin(), layer.areas.end(), area) != layer.areas.end();
   });
 
   const View<Rgba> target{surface->pixels, size.x, size.y, surface->stride};
-  for (const Area& area : changed) resample(picture, target, area, ByteOrder::BlueFirst, pool_);
-  for (const Area& area : layer.areas) resample(picture, screen_.view(), area, ByteOrder::RedFirst, pool_);
+  for (const PixelRect& area : changed) resample(image, target, area, ByteOrder::BlueFirst, pool_);
+  for (const PixelRect& area : layer.areas) resample(image, screen_.view(), area, ByteOrder::RedFirst, pool_);
   layer.paint(screen_.view());
-  for (const Area& area : layer.areas) resample(screen_, target, area, ByteOrder::BlueFirst, pool_);
+  for (const PixelRect& area : layer.areas) resample(screen_, target, area, ByteOrder::BlueFirst, pool_);
 
   changed.insert(changed.end(), layer.areas.begin(), layer.areas.end());
   if (is_whole) changed = {whole};

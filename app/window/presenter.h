@@ -14,7 +14,7 @@ class Presenter {
   /// A layer that is drawn over the image.
   struct Layer {
     /// `paint` touches nothing outside these.
-    std::vector<Area> areas;
+    std::vector<PixelRect> areas;
     std::function<void(View<Rgba>)> paint;
   };
 
@@ -22,14 +22,14 @@ class Presenter {
 
   /// Scales `image` to `size` and presents it. Unless `is_new` is set, only the layer's current and previous areas are
   /// sent.
-  void present(const Image& picture, bool is_new, ivec2 size, Layer layer);
+  void present(const Image& image, bool is_new, ivec2 size, Layer layer);
 
  private:
   platform::Window& window_;
   ThreadPool& pool_;
   /// The buffer in which the layer is blended. If the window has a surface, only the layer's areas are written.
   Image screen_;
-  std::vector<Area> covered_;
+  std::vector<PixelRect> covered_;
   const Rgba* last_surface_ = nullptr;
 };
 

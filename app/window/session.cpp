@@ -19,19 +19,18 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
   viewer.panels.axes_shown = options.has("--axis") ? options.axes : saved_.axes;
   if (!options.has("--grid")) settings.grid = saved_.grid;
   if (!options.has("--shadows")) settings.shadows = saved_.shadows;
-  if (!options.has("--ambient-occlusion") && !options.has("--preset"))
-    settings.quality.contact_shading = saved_.contact_shading;
+  if (!options.has("--ambient-occlusion") && !options.has("--preset")) settings.quality.ssao = saved_.ssao;
   viewer.opener.recent_files = saved_.recent_files;
-  viewer.exporter.choice = saved_.picture;
+  viewer.exporter.choice = saved_.image;
   viewer.exporter.choice.transparent |= options.settings.transparent;
   saved_ = current();
 
-  viewer.exporter.folder = options.picture_folder.value_or(platform::pictures_folder());
+  viewer.exporter.folder = options.image_folder.value_or(platform::pictures_folder());
   viewer.follows_file_axis = options.follows_file_axis();
   viewer.player.playback = options.playback;
-  viewer.assembly.staging = options.staging;
-  viewer.assembly.cutaway = options.cutaway;
-  viewer.upkeep.spread = options.spread;
+  viewer.state.overrides = options.overrides;
+  viewer.state.cutaway = options.cutaway;
+  viewer.updater.spread = options.spread;
   viewer.navigator.glide_seconds = kGlideSeconds;
   if (folder) viewer.views.folder = *folder / "views";
   viewer.opener.watches = options.watch;
@@ -50,8 +49,8 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
 
 Preferences Session::current() const {
   const RenderSettings& settings = viewer_.settings;
-  return {saved_.window_size, viewer_.opener.recent_files,      viewer_.panels.axes_shown, settings.grid,
-          settings.shadows,   settings.quality.contact_shading, viewer_.exporter.choice};
+  return {saved_.window_size, viewer_.opener.recent_files, viewer_.panels.axes_shown, settings.grid,
+          settings.shadows,   settings.quality.ssao,       viewer_.exporter.choice};
 }
 
 void Session::remember(ivec2 window_size, bool is_ending) {

@@ -3,18 +3,18 @@
 namespace durer {
 
 void WindowBenchmark::before_tick(Viewer& viewer) {
-  if (stage_ == Stage::Preparing && viewer.loading() == nullptr && viewer.upkeep.simplifying() == nullptr) {
+  if (stage_ == Stage::Preparing && viewer.loading() == nullptr && viewer.updater.simplifying() == nullptr) {
     result_.prepared_ms = since_launch_.elapsed_ms();
     start_ = viewer.navigator.centred();
     stage_ = Stage::Orbiting;
     in_stage_ = {};
   }
   if (stage_ != Stage::Orbiting) return;
-  if (std::optional<Section>& section = viewer.assembly.cutaway.section; tick_ < ticks_ && drags_section_ && section) {
+  if (std::optional<Section>& section = viewer.state.cutaway.section; tick_ < ticks_ && drags_section_ && section) {
     const DBox bounds = viewer.scene().bounds();
-    const double share = static_cast<double>(++tick_) / (ticks_ + 1) - 0.5;
+    const double fraction = static_cast<double>(++tick_) / (ticks_ + 1) - 0.5;
     section->offset =
-        glm::dot(section->normal, bounds.centre()) + share * glm::dot(glm::abs(section->normal), bounds.size());
+        glm::dot(section->normal, bounds.centre()) + fraction * glm::dot(glm::abs(section->normal), bounds.size());
   } else if (tick_ < ticks_) {
     viewer.navigator.camera = orbited(start_, viewer.settings.up, 2 * kPi * ++tick_ / ticks_);
   } else {
@@ -26,15 +26,15 @@ void WindowBenchmark::before_tick(Viewer& viewer) {
 
 void WindowBenchmark::after_tick(const Viewer& viewer, const RenderedFrame* fresh, double present_ms) {
   if (fresh == nullptr) return;
-  const bool is_current = fresh->shot == viewer.shot();
+  const bool is_current = fresh->request == viewer.request();
   if (stage_ == Stage::Opening && is_current && !viewer.name().empty()) {
-    result_.first_picture_ms = since_launch_.elapsed_ms();
+    result_.first_image_ms = since_launch_.elapsed_ms();
     result_.size = viewer.navigator.size;
     stage_ = Stage::Preparing;
   } else if (stage_ == Stage::Orbiting) {
-    result_.render_ms.push_back(fresh->quick_ms);
+    result_.render_ms.push_back(fresh->moving_ms);
     result_.present_ms.push_back(present_ms);
-    result_.scales.push_back(fresh->quick_scale);
+    result_.scales.push_back(fresh->moving_scale);
   }
   if (stage_ >= Stage::Orbiting && tick_ == ticks_ && is_current && fresh->refined == 1) {
     if (stage_ == Stage::Orbiting) result_.orbit_ms = in_stage_.lap_ms();

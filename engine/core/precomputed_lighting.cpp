@@ -2,36 +2,38 @@
 
 namespace durer {
 
-Recipe::Recipe(const Shot& shot)
-    : prepare(shot.settings.mode->prepare), scene(shot.scene), cutaway{shot.cutaway.section, shot.cutaway.hidden} {
-  if (shot.settings.mode->is_global()) shot.settings.mode->describe(shot, *this);
+LightingKey::LightingKey(const RenderRequest& request)
+    : precompute(request.settings.mode->precompute),
+      scene(request.scene),
+      cutaway{request.cutaway.section, request.cutaway.hidden} {
+  if (request.settings.mode->is_global()) request.settings.mode->describe(request, *this);
 }
 
-bool Recipe::has_same_shape(const Recipe& other) const {
-  return prepare == other.prepare && settings == other.settings && cutaway == other.cutaway &&
+bool LightingKey::has_same_shape(const LightingKey& other) const {
+  return precompute == other.precompute && settings == other.settings && cutaway == other.cutaway &&
          have_same_assets(*scene, *other.scene);
 }
 
-bool Recipe::operator==(const Recipe& other) const {
+bool LightingKey::operator==(const LightingKey& other) const {
   return has_same_shape(other) && bake == other.bake && have_same_surfaces(*scene, *other.scene);
 }
 
-bool Prepared::serves(const Shot& shot) const {
-  return recipe.prepare == shot.settings.mode->prepare && recipe.cutaway.cuts_like(shot.cutaway) &&
-         (flat_scene ? have_same_assets : have_same_surfaces)(*recipe.scene, *shot.scene);
+bool PrecomputedLighting::serves(const RenderRequest& request) const {
+  return key.precompute == request.settings.mode->precompute && key.cutaway.cuts_like(request.cutaway) &&
+         (flat_scene ? have_same_assets : have_same_surfaces)(*key.scene, *request.scene);
 }
 
-void Preparation::make_rays(Surfaces surfaces, float until) {
+void PrecomputeJob::make_rays(Surfaces surfaces, float until) {
   progress.begin_stage("Preparing for rays", until);
   made.rays = std::make_shared<RayScene>(std::move(surfaces), pool, progress,
-                                         shot.prepared ? shot.prepared->rays.get() : nullptr);
+                                         request.precomputed ? request.precomputed->rays.get() : nullptr);
 }
 
-std::shared_ptr<const Prepared> prepare(const Shot& shot, ThreadPool& pool, Progress& progress,
-                                        const PreparationAids& aids) {
-  Preparation preparation{shot, pool, progress, aids};
-  shot.settings.mode->prepare(preparation);
-  return std::make_shared<Prepared>(std::move(preparation.made));
+std::shared_ptr<const PrecomputedLighting> precompute(const RenderRequest& request, ThreadPool& pool,
+                                                      Progress& progress, const PrecomputeOptions& aids) {
+  PrecomputeJob job{request, pool, progress, aids};
+  request.settings.mode->precompute(job);
+  return std::make_shared<PrecomputedLighting>(std::move(job.made));
 }
 
 }  // namespace durer

@@ -12,23 +12,23 @@ namespace durer {
 class TransferCache;
 
 /// The part of a request that its preparation depends on. Whatever does not matter is left at its default.
-struct Recipe {
-  explicit Recipe(const Shot& shot);
+struct LightingKey {
+  explicit LightingKey(const RenderRequest& request);
 
   /// Modes that have the same function here share their preparation.
-  void (*prepare)(Preparation&);
+  void (*precompute)(PrecomputeJob&);
   std::shared_ptr<const Scene> scene;
   Cutaway cutaway;
   RenderSettings settings;
   BakeOptions bake;
 
   /// Whether both are the same but for where the models stand and what they are made of.
-  [[nodiscard]] bool has_same_shape(const Recipe& other) const;
-  bool operator==(const Recipe& other) const;
+  [[nodiscard]] bool has_same_shape(const LightingKey& other) const;
+  bool operator==(const LightingKey& other) const;
 };
 
-struct Prepared {
-  Recipe recipe;
+struct PrecomputedLighting {
+  LightingKey key;
   /// For the modes that store light on surfaces: the scene flattened(), which the rest then belongs to.
   std::shared_ptr<const Scene> flat_scene;
   std::shared_ptr<const RayScene> rays;
@@ -36,33 +36,33 @@ struct Prepared {
   std::shared_ptr<const LatticeLight> light;
 
   /// Stored light still serves, until newer light is ready, after its lights or objects have moved.
-  [[nodiscard]] bool serves(const Shot& shot) const;
+  [[nodiscard]] bool serves(const RenderRequest& request) const;
 };
 
 /// None of these changes the result.
-struct PreparationAids {
+struct PrecomputeOptions {
   /// Is shown rough results on the way, on the working thread.
-  std::function<void(std::shared_ptr<const Prepared>)> show_draft;
+  std::function<void(std::shared_ptr<const PrecomputedLighting>)> show_draft;
   const TransferCache* cache = nullptr;
 };
 
 /// What a mode's `prepare` works with. It may reuse what request.prepared has.
-class Preparation {
+class PrecomputeJob {
  public:
-  const Shot& shot;
+  const RenderRequest& request;
   ThreadPool& pool;
   Progress& progress;
-  const PreparationAids& aids;
-  Prepared made{Recipe(shot)};
+  const PrecomputeOptions& aids;
+  PrecomputedLighting made{LightingKey(request)};
 
   [[nodiscard]] bool wants_drafts() const { return static_cast<bool>(aids.show_draft); }
-  void show_draft() const { aids.show_draft(std::make_shared<Prepared>(made)); }
+  void show_draft() const { aids.show_draft(std::make_shared<PrecomputedLighting>(made)); }
   /// Sets made.rays, as a stage that ends at `until`.
   void make_rays(Surfaces surfaces, float until);
 };
 
-/// Lights that turn with the camera count where they now stand. Throws Declined or Cancelled.
-std::shared_ptr<const Prepared> prepare(const Shot& shot, ThreadPool& pool, Progress& progress,
-                                        const PreparationAids& aids = {});
+/// Lights that turn with the camera count where they now stand. Throws LimitExceeded or Cancelled.
+std::shared_ptr<const PrecomputedLighting> precompute(const RenderRequest& request, ThreadPool& pool,
+                                                      Progress& progress, const PrecomputeOptions& aids = {});
 
 }  // namespace durer

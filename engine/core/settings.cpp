@@ -6,18 +6,14 @@ Quality quality_of(Preset preset) {
   switch (preset) {
     case Preset::Basic: return {};
     case Preset::Interactive:
-      return {.smooths_edges = true,
+      return {.mlaa = true,
               .trilinear = true,
-              .contact_shading = true,
-              .simplified = true,
+              .ssao = true,
+              .uses_lods = true,
               .shares_stored_light = true,
               .reuses_light = true};
     default:
-      return {.samples = kAdaptiveSamples,
-              .is_adaptive = true,
-              .trilinear = true,
-              .contact_shading = true,
-              .reuses_light = true};
+      return {.samples = kAdaptiveSamples, .is_adaptive = true, .trilinear = true, .ssao = true, .reuses_light = true};
   }
 }
 
@@ -30,9 +26,9 @@ RenderSettings settings_of(Preset preset) {
   return settings;
 }
 
-Shot turned_shot(Shot shot, int step, int steps) {
-  if (step % steps != 0) shot.camera = orbited(shot.camera, shot.settings.up, 2 * kPi * step / steps);
-  return shot;
+RenderRequest turned_request(RenderRequest request, int step, int steps) {
+  if (step % steps != 0) request.camera = orbited(request.camera, request.settings.up, 2 * kPi * step / steps);
+  return request;
 }
 
 }  // namespace durer

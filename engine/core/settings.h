@@ -56,11 +56,11 @@ struct Quality {
   /// If `samples` is kAdaptiveSamples, blocks of pixels stop sampling once they converge.
   bool is_adaptive = false;
   /// Enables MLAA, which applies only if there is one sample.
-  bool smooths_edges = false;
+  bool mlaa = false;
   bool trilinear = false;
-  bool contact_shading = false;
+  bool ssao = false;
   /// Enables LODs, whose error on screen may reach `tolerance`.
-  bool simplified = false;
+  bool uses_lods = false;
   /// The LOD error tolerance in pixels.
   float tolerance = 1;
   /// Up to four neighbouring pixels in one triangle may share a value of stored light.
@@ -135,7 +135,7 @@ struct RenderSettings {
   bool normal_vectors = false;
   bool grid = false;
   /// Lines are this many pixels wide, and points twice that.
-  int pen_size = 1;
+  int line_width = 1;
   /// The size of a cloud's points in pixels. With 0, they grow from twice the line width until the cloud looks closed.
   int point_size = 0;
   PointColouring point_colouring = PointColouring::File;
@@ -148,19 +148,19 @@ struct RenderSettings {
 Quality quality_of(Preset preset);
 RenderSettings settings_of(Preset preset);
 
-struct Prepared;
+struct PrecomputedLighting;
 struct Uniforms;
 
 /// Creates a model's shader for one frame. The uniforms outlive the shader.
 using ModelShader = std::function<std::unique_ptr<Shader>(const Uniforms&, const ViewVolume&)>;
 
-struct Shot {
+struct RenderRequest {
   std::shared_ptr<const Scene> scene;
   Camera camera;
   RenderSettings settings;
   ivec2 size{0};
   /// Until a global mode has this, the request is drawn in the default mode.
-  std::shared_ptr<const Prepared> prepared;
+  std::shared_ptr<const PrecomputedLighting> precomputed;
   Cutaway cutaway;
   /// If this is not set, the camera's view volume is fitted to the scene.
   std::optional<ViewVolume> volume;
@@ -173,10 +173,10 @@ struct Shot {
                                                                                                : settings.culling;
   }
   [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
-  bool operator==(const Shot&) const = default;
+  bool operator==(const RenderRequest&) const = default;
 };
 
 /// Returns the request with its camera orbited `step` / `steps` of a turn about the up axis through the focal point.
-Shot turned_shot(Shot shot, int step, int steps);
+RenderRequest turned_request(RenderRequest request, int step, int steps);
 
 }  // namespace durer

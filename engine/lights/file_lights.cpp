@@ -10,7 +10,8 @@ double usual_brightness(const Light& light, const DBox& scene) {
   if (!light.falls_off) return brightest(light.colour);
   // This distance is assumed for a light that stands among the objects that it lights.
   constexpr double kNearestInRadii = 0.3;
-  const double distance = std::max(glm::distance(light.place, scene.centre()), kNearestInRadii * scene_radius(scene));
+  const double distance =
+      std::max(glm::distance(light.position_or_direction, scene.centre()), kNearestInRadii * scene_radius(scene));
   return brightest(light.colour) / (distance * distance);
 }
 
@@ -38,7 +39,7 @@ std::vector<Light> file_lights_of(const Scene& scene) {
       const dmat4 frame = model.world_frame_of(own);
       const dvec3 backward = normalize_or(dvec3(frame[2]), dvec3(0, 0, 1));
       Light& light = lights.emplace_back(own.light);
-      light.place = light.kind == Light::Kind::Point ? dvec3(frame[3]) : backward;
+      light.position_or_direction = light.kind == Light::Kind::Point ? dvec3(frame[3]) : backward;
       light.spot_axis = -backward;
       light.scale_distances(scale);
     }
@@ -47,7 +48,7 @@ std::vector<Light> file_lights_of(const Scene& scene) {
   std::stable_sort(lights.begin(), lights.end(), [&](const Light& a, const Light& b) {
     return usual_brightness(a, bounds) > usual_brightness(b, bounds);
   });
-  lights.resize(std::min(lights.size(), kMostFileLights));
+  lights.resize(std::min(lights.size(), kMaxFileLights));
   return lights;
 }
 

@@ -53,20 +53,20 @@ Sky sky_of(const RenderSettings& settings) {
 
 /// Sets the studio environment. Like the rigs, it rotates about the up axis with the camera, but its horizon stays
 /// level.
-void put_in_studio(const Shot& shot, Illumination& lit) {
-  constexpr float kShareBesideLamps = 0.4F;
-  const dvec3& up = shot.settings.up;
-  const dvec3 backward = normalize_or(glm::cross(shot.camera.right(), up), frame_of(up)[1]);
+void put_in_studio(const RenderRequest& request, Illumination& lit) {
+  constexpr float kFractionBesideLamps = 0.4F;
+  const dvec3& up = request.settings.up;
+  const dvec3 backward = normalize_or(glm::cross(request.camera.right(), up), frame_of(up)[1]);
   lit.sky.map = studio_environment();
   lit.sky.map_to_world = dmat3(glm::cross(up, backward), up, backward);
-  const bool lamps_lead =
-      !lit.lights.empty() && (shot.settings.rig != Rig::Studio || uses_file_lights(*shot.scene, shot.settings));
-  lit.sky.strength = lamps_lead ? kShareBesideLamps : 1;
+  const bool lamps_lead = !lit.lights.empty() &&
+                          (request.settings.rig != Rig::Studio || uses_file_lights(*request.scene, request.settings));
+  lit.sky.strength = lamps_lead ? kFractionBesideLamps : 1;
   if (lamps_lead || lit.lights.size() <= 1) return;
   // The studio's soft boxes replace the rig. Part of the key light stays punctual, for crisp highlights and shadows.
-  constexpr float kShareOfKey = 0.45F;
+  constexpr float kFractionOfKey = 0.45F;
   lit.lights.resize(1);
-  lit.lights.front().colour *= kShareOfKey;
+  lit.lights.front().colour *= kFractionOfKey;
 }
 
 /// Replaces the environment's sun by a directional light, so that it casts a shadow in modes where only punctual lights
@@ -87,33 +87,33 @@ bool uses_studio_sky(const Scene& scene, const RenderSettings& settings) {
   return !settings.hdr.map && !settings.environment && shades_physically(scene, settings);
 }
 
-void find_illumination(const Shot& shot, ThreadPool& pool, Illumination& lit) {
-  const RenderSettings& settings = shot.settings;
+void find_illumination(const RenderRequest& request, ThreadPool& pool, Illumination& lit) {
+  const RenderSettings& settings = request.settings;
   lit.lights.clear();
   lit.sky = sky_of(settings);
-  const bool uses_files = uses_file_lights(*shot.scene, settings);
-  if (!uses_files || settings.rig == Rig::Custom) place_lights(settings, shot.camera, lit.lights);
+  const bool uses_files = uses_file_lights(*request.scene, settings);
+  if (!uses_files || settings.rig == Rig::Custom) place_lights(settings, request.camera, lit.lights);
   if (uses_files) {
-    std::vector<Light> own = file_lights_of(*shot.scene);
-    if (!settings.file_lights) fit_exposure(own, shot.scene->bounds_without_props());
+    std::vector<Light> own = file_lights_of(*request.scene);
+    if (!settings.file_lights) fit_exposure(own, request.scene->bounds_without_props());
     lit.lights.insert(lit.lights.end(), own.begin(), own.end());
   }
-  if (uses_studio_sky(*shot.scene, settings)) put_in_studio(shot, lit);
+  if (uses_studio_sky(*request.scene, settings)) put_in_studio(request, lit);
   // The studio rig's fill and rim lights represent large sources, which cast no sharp shadow.
-  lit.casting = std::min(lit.lights.size(), settings.rig == Rig::Studio && !uses_files ? 1 : kMostLights);
+  lit.casting = std::min(lit.lights.size(), settings.rig == Rig::Studio && !uses_files ? 1 : kMaxLights);
   const bool lamps_cast = (settings.shadows && settings.mode->uses_shading) || settings.mode->shadows_lamps_only;
-  if (settings.hdr.map && lamps_cast && lit.casting < kMostLights) make_lamp_of_sun(lit);
+  if (settings.hdr.map && lamps_cast && lit.casting < kMaxLights) make_lamp_of_sun(lit);
   // Without their textures many materials are pure white, and the full rig would overexpose them.
   if (settings.rig == Rig::Studio && !uses_files && settings.mode->uses_shading && !settings.mode->textures) {
-    constexpr float kShareForWhite = 0.72F;
-    for (Light& light : lit.lights) light.colour *= kShareForWhite;
+    constexpr float kFractionForWhite = 0.72F;
+    for (Light& light : lit.lights) light.colour *= kFractionForWhite;
   }
-  if (lit.sky.map && shades_physically(*shot.scene, settings)) lit.sky.prefiltered = &lit.sky.map->prefiltered(pool);
+  if (lit.sky.map && shades_physically(*request.scene, settings)) lit.sky.prefiltered = &lit.sky.map->prefiltered(pool);
 }
 
 void move_to_shading_space(std::span<Light> lights, const Normalisation& space) {
   for (Light& light : lights) {
-    if (light.kind == Light::Kind::Point) light.place = space.to_stored(light.place);
+    if (light.kind == Light::Kind::Point) light.position_or_direction = space.to_stored(light.position_or_direction);
     light.scale_distances(static_cast<float>(1 / space.scale));
   }
 }

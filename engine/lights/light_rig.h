@@ -26,7 +26,7 @@ struct Illumination {
 };
 
 /// Computes the illumination into `lit`, reusing its memory.
-void find_illumination(const Shot& shot, ThreadPool& pool, Illumination& lit);
+void find_illumination(const RenderRequest& request, ThreadPool& pool, Illumination& lit);
 
 void move_to_shading_space(std::span<Light> lights, const Normalisation& space);
 

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kProbes = 48;
 /// This many probe rays may escape, because a room may have a door and windows.
-constexpr int kMostEscapes = 7;
+constexpr int kMaxEscapes = 7;
 
 bool is_in_sight(const ShownMeshes& scene, const dvec3& eye, const dvec3& point) {
   const auto met = pick_point(scene, {eye, normalize_or(point - eye, dvec3(0, 1, 0))});
@@ -33,7 +33,7 @@ void settle_room(const Scene& whole, const Cutaway& cutaway, const dvec3& eye, R
   double highest = 0;
   for (int probe = 0, escapes = 0; probe < kProbes; ++probe) {
     const auto met = pick_point(scene, {eye, stratified_direction(probe, kProbes)});
-    if (!met && ++escapes > kMostEscapes && !is_forced) return;
+    if (!met && ++escapes > kMaxEscapes && !is_forced) return;
     if (!met) continue;
     distances.push_back(glm::distance(*met, eye));
     sum += *met - eye;

@@ -9,7 +9,7 @@ class DepthDrawing final : public Drawing {
  public:
   void start(Pipeline& pipeline) override {
     pipeline.list_draws({.make_shader = make_depth_shader});
-    depth_.resize(pipeline.shot.size);
+    depth_.resize(pipeline.request.size);
     pipeline.rasterise_depth(depth_.view());
     if (!pipeline.interrupted()) fit_range(pipeline.draw_list().volume(), pipeline.uniforms);
   }

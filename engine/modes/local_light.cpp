@@ -8,11 +8,11 @@ namespace durer {
 std::unique_ptr<Drawing> make_shading_drawing() {
   struct WithShading final : Drawing {
     void start(Pipeline& pipeline) override {
-      pipeline.list_draws({.make_shader = info_of(pipeline.shot.settings.shading).make_shader});
-      if (shows_refraction(*pipeline.shot.scene, pipeline.shot.settings)) behind_glass.draw(pipeline);
+      pipeline.list_draws({.make_shader = info_of(pipeline.request.settings.shading).make_shader});
+      if (shows_refraction(*pipeline.request.scene, pipeline.request.settings)) transmission_buffer.draw(pipeline);
     }
 
-    BehindGlass behind_glass;
+    TransmissionBuffer transmission_buffer;
   };
   return std::make_unique<WithShading>();
 }

@@ -5,19 +5,19 @@
 namespace durer {
 namespace {
 
-void describe_occlusion(const Shot& shot, Recipe& recipe) {
-  recipe.bake.bounces = bounces_of(shot.settings);
-  recipe.settings.global.occlusion_passes = shot.settings.global.occlusion_passes;
-  describe_reach(shot, recipe);
+void describe_occlusion(const RenderRequest& request, LightingKey& key) {
+  key.bake.bounces = bounces_of(request.settings);
+  key.settings.global.occlusion_passes = request.settings.global.occlusion_passes;
+  describe_reach(request, key);
 }
 
-void prepare_occlusion(Preparation& work) {
+void precompute_occlusion(PrecomputeJob& work) {
   const Surfaces surfaces = flat_surfaces(work);
   // Occlusion is too soft to need as many nodes as the other modes.
   const SitedLattice nodes = make_lattice(work, surfaces, 1, 0.1F);
   work.progress.begin_part(0.1, 1);
-  const Recipe& recipe = work.made.recipe;
-  const OcclusionOptions options{recipe.bake.bounces, recipe.settings.global.occlusion_passes, recipe.bake.reach};
+  const LightingKey& key = work.made.key;
+  const OcclusionOptions options{key.bake.bounces, key.settings.global.occlusion_passes, key.bake.reach};
   work.made.transfer =
       std::make_shared<Transfer>(occlusion_transfer(surfaces, nodes, options, work.pool, work.progress));
 }
@@ -29,9 +29,9 @@ extern const Mode kOcclusionMode{.name = "occlusion",
                                  .hint = "Soft shading in about a second, which follows objects as they move",
                                  .make_drawing = make_stored_light_drawing,
                                  .describe = describe_occlusion,
-                                 .prepare = prepare_occlusion,
+                                 .precompute = precompute_occlusion,
                                  .follows_objects = true,
                                  .default_bounces = 1,
-                                 .most_bounces = kMostOcclusionBounces};
+                                 .max_bounces = kMaxOcclusionBounces};
 
 }  // namespace durer

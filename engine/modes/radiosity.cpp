@@ -6,11 +6,11 @@
 namespace durer {
 namespace {
 
-void describe_radiosity(const Shot& shot, Recipe& recipe) {
-  const RenderSettings& given = shot.settings;
-  recipe.bake.bounces = bounces_of(given);
-  recipe.bake.samples = given.global.node_samples;
-  RenderSettings& settings = recipe.settings;
+void describe_radiosity(const RenderRequest& request, LightingKey& key) {
+  const RenderSettings& given = request.settings;
+  key.bake.bounces = bounces_of(given);
+  key.bake.samples = given.global.node_samples;
+  RenderSettings& settings = key.settings;
   settings.rig = given.rig;
   settings.lights = given.lights;
   settings.file_lights = given.file_lights;
@@ -20,16 +20,16 @@ void describe_radiosity(const Shot& shot, Recipe& recipe) {
   if (given.rig != Rig::Custom) settings.room = given.room;
 }
 
-void prepare_radiosity(Preparation& work) {
-  const Shot& shot = work.shot;
+void precompute_radiosity(PrecomputeJob& work) {
+  const RenderRequest& request = work.request;
   const Surfaces surfaces = flat_surfaces(work);
   const SitedLattice nodes = make_lattice(work, surfaces, 2, 0.02F);
   work.make_rays(surfaces, 0.05F);
   work.progress.begin_part(0.05, 1);
   Illumination lit;
-  find_illumination(shot, work.pool, lit);
-  RadiosityOptions options{lit.lights, lit.sky, work.made.recipe.bake.samples, work.made.recipe.bake.bounces};
-  move_to_shading_space(options.lamps, Normalisation(shot.scene->bounds()));
+  find_illumination(request, work.pool, lit);
+  RadiosityOptions options{lit.lights, lit.sky, work.made.key.bake.samples, work.made.key.bake.bounces};
+  move_to_shading_space(options.lamps, Normalisation(request.scene->bounds()));
   std::function<void(LatticeLight)> on_draft;
   if (work.wants_drafts()) {
     on_draft = [&](LatticeLight draft) {
@@ -48,7 +48,7 @@ extern const Mode kRadiosityMode{.name = "radiosity",
                                  .hint = "Sharp shadows and bounced light, solved once for fixed lights",
                                  .make_drawing = make_stored_light_drawing,
                                  .describe = describe_radiosity,
-                                 .prepare = prepare_radiosity,
+                                 .precompute = precompute_radiosity,
                                  .takes_point_lights = true,
                                  .samples = SampleUse::NodeDirections,
                                  .default_bounces = 16};

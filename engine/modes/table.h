@@ -9,8 +9,8 @@
 namespace durer {
 
 class Drawing;
-class Preparation;
-struct Recipe;
+class PrecomputeJob;
+struct LightingKey;
 
 /// The quantity that --samples sets in a mode.
 enum class SampleUse { AntiAliasing, Paths, NodeDirections };
@@ -26,8 +26,8 @@ struct Mode {
 
   std::unique_ptr<Drawing> (*make_drawing)() = nullptr;
   /// A global mode has these two. `describe` copies into the recipe whatever `prepare` depends on.
-  void (*describe)(const Shot&, Recipe&) = nullptr;
-  void (*prepare)(Preparation&) = nullptr;
+  void (*describe)(const RenderRequest&, LightingKey&) = nullptr;
+  void (*precompute)(PrecomputeJob&) = nullptr;
 
   bool textures = true;
   bool lit = true;
@@ -49,9 +49,9 @@ struct Mode {
   SampleUse samples = SampleUse::AntiAliasing;
   int default_paths = 0;  ///< The default number of paths for each pixel, with SampleUse::Paths.
   int default_bounces = 0;
-  int most_bounces = 32;  ///< The maximum number of bounces that the overlay offers.
+  int max_bounces = 32;  ///< The maximum number of bounces that the overlay offers.
 
-  [[nodiscard]] bool is_global() const { return prepare != nullptr; }
+  [[nodiscard]] bool is_global() const { return precompute != nullptr; }
 };
 
 std::span<const Mode* const> all_modes();

@@ -9,8 +9,8 @@ namespace durer {
 
 using IntegratorFactory = std::unique_ptr<Integrator> (*)(const TraceSetup&);
 
-void describe_rays(const Shot& shot, Recipe& recipe);
-void prepare_rays(Preparation& preparation);
+void describe_rays(const RenderRequest& request, LightingKey& key);
+void precompute_rays(PrecomputeJob& job);
 std::unique_ptr<Drawing> make_traced_drawing(IntegratorFactory make_integrator);
 
 }  // namespace durer

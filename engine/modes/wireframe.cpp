@@ -8,10 +8,10 @@ namespace {
 class WireframeDrawing final : public Drawing {
  public:
   void start(Pipeline& pipeline) override {
-    constexpr vec3 kLightInk(0.75F);
-    const RenderSettings& settings = pipeline.shot.settings;
+    constexpr vec3 kLightLineColour(0.75F);
+    const RenderSettings& settings = pipeline.request.settings;
     const bool is_on_dark = !settings.transparent && settings.background.top.g + settings.background.bottom.g < 1;
-    if (is_on_dark) pipeline.uniforms.ink = kLightInk;
+    if (is_on_dark) pipeline.uniforms.line_colour = kLightLineColour;
     pipeline.list_draws({.use = FaceStyle::Use::Outlined});
   }
 };

@@ -7,27 +7,25 @@ namespace durer {
 namespace {
 
 /// Draws an anti-aliased line with round ends.
-void draw_stroke(View<Rgba> picture, const vec2& from, const vec2& to, float radius, const vec3& srgb) {
+void draw_stroke(View<Rgba> image, const vec2& from, const vec2& to, float radius, const vec3& srgb) {
   const ivec2 first = glm::max(ivec2(glm::min(from, to) - radius - 1.0F), 0);
-  const ivec2 end = glm::min(ivec2(glm::max(from, to) + radius + 2.0F), picture.size());
+  const ivec2 end = glm::min(ivec2(glm::max(from, to) + radius + 2.0F), image.size());
   for (int y = first.y; y < end.y; ++y) {
     for (int x = first.x; x < end.x; ++x) {
       const vec2 offset = vec2(x, y) + 0.5F - from;
       const float along =
           std::clamp(glm::dot(offset, to - from) / (glm::dot(to - from, to - from) + 1e-9F), 0.0F, 1.0F);
       const float cover = std::clamp(radius + 0.5F - glm::distance(offset, (to - from) * along), 0.0F, 1.0F);
-      const vec4 behind = unpack_rgba(picture.at(x, y));
+      const vec4 behind = unpack_rgba(image.at(x, y));
       const float alpha = glm::mix(behind.a, 1.0F, cover);
-      if (cover > 0) picture.at(x, y) = pack_rgba(glm::mix(vec3(behind), srgb, cover / alpha), alpha);
+      if (cover > 0) image.at(x, y) = pack_rgba(glm::mix(vec3(behind), srgb, cover / alpha), alpha);
     }
   }
 }
 
 constexpr float kTipRadius = 8;
 
-vec2 centre_in(int picture_width, float scale) {
-  return vec2(picture_width, 0) + vec2(-1, 1) * (kAxesPixels / 2 * scale);
-}
+vec2 centre_in(int image_width, float scale) { return vec2(image_width, 0) + vec2(-1, 1) * (kAxesPixels / 2 * scale); }
 
 vec2 to_tip(const Camera& camera, int axis, float scale) {
   return vec2(camera.right()[axis], -camera.up()[axis]) * (31 * scale);
@@ -35,32 +33,31 @@ vec2 to_tip(const Camera& camera, int axis, float scale) {
 
 }  // namespace
 
-std::optional<int> axis_at(const vec2& pixel, int picture_width, const Camera& camera, float scale) {
+std::optional<int> axis_at(const vec2& pixel, int image_width, const Camera& camera, float scale) {
   for (int axis = 0; axis < 3; ++axis) {
-    if (glm::distance(pixel, centre_in(picture_width, scale) + to_tip(camera, axis, scale)) <= (kTipRadius + 2) * scale)
+    if (glm::distance(pixel, centre_in(image_width, scale) + to_tip(camera, axis, scale)) <= (kTipRadius + 2) * scale)
       return axis;
   }
   return std::nullopt;
 }
 
-void draw_axes(View<Rgba> picture, const Camera& camera, float scale) {
+void draw_axes(View<Rgba> image, const Camera& camera, float scale) {
   constexpr std::array<vec3, 3> kColours{{{0.93F, 0.40F, 0.38F}, {0.52F, 0.78F, 0.36F}, {0.40F, 0.62F, 0.96F}}};
   // Each letter is a list of strokes from (x, y) to (z, w).
   static const std::array<std::vector<vec4>, 3> kLetters{{{{-1, -1, 1, 1}, {-1, 1, 1, -1}},
                                                           {{-1, -1, 0, 0}, {1, -1, 0, 0}, {0, 0, 0, 1}},
                                                           {{-1, -1, 1, -1}, {1, -1, -1, 1}, {-1, 1, 1, 1}}}};
-  const vec2 centre = centre_in(picture.width, scale);
+  const vec2 centre = centre_in(image.width, scale);
   std::array far_to_near{0, 1, 2};
   std::sort(far_to_near.begin(), far_to_near.end(),
             [&](int a, int b) { return camera.forward()[a] > camera.forward()[b]; });
   for (const int axis : far_to_near) {
     const vec2 tip = centre + to_tip(camera, axis, scale);
-    draw_stroke(picture, centre, tip, scale, kColours[axis]);
-    draw_stroke(picture, tip, tip, kTipRadius * scale, kColours[axis]);
+    draw_stroke(image, centre, tip, scale, kColours[axis]);
+    draw_stroke(image, tip, tip, kTipRadius * scale, kColours[axis]);
     const vec2 half = vec2(2.7F, 3.4F) * scale;
     for (const vec4& stroke : kLetters[axis])
-      draw_stroke(picture, tip + vec2(stroke) * half, tip + vec2(stroke.z, stroke.w) * half, 0.75F * scale,
-                  vec3(0.08F));
+      draw_stroke(image, tip + vec2(stroke) * half, tip + vec2(stroke.z, stroke.w) * half, 0.75F * scale, vec3(0.08F));
   }
 }
 

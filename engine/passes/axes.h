@@ -11,9 +11,9 @@ namespace durer {
 constexpr float kAxesPixels = 104;
 
 /// Draws the axes gizmo in the top right corner: the world's X, Y and Z as the camera sees them.
-void draw_axes(View<Rgba> picture, const Camera& camera, float scale);
+void draw_axes(View<Rgba> image, const Camera& camera, float scale);
 
 /// Returns the axis whose tip is at this pixel, if there is one.
-std::optional<int> axis_at(const vec2& pixel, int picture_width, const Camera& camera, float scale);
+std::optional<int> axis_at(const vec2& pixel, int image_width, const Camera& camera, float scale);
 
 }  // namespace durer

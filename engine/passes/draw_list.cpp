@@ -6,12 +6,12 @@
 namespace durer {
 namespace {
 
-void check_can_outline(const Shot& shot) {
-  if (shot.scene->facts().triangles <= DrawList::kMostOutlinedTriangles) return;
-  const uint64_t count = count_shown(*shot.scene, shot.cutaway);
-  if (count <= DrawList::kMostOutlinedTriangles) return;
-  throw Declined("edges are not drawn for a scene of " + with_thousands(count) + " triangles; the limit is " +
-                 with_thousands(DrawList::kMostOutlinedTriangles) + ". Hide some of it, or use another mode");
+void check_can_outline(const RenderRequest& request) {
+  if (request.scene->statistics().triangles <= DrawList::kMaxOutlinedTriangles) return;
+  const uint64_t count = count_shown(*request.scene, request.cutaway);
+  if (count <= DrawList::kMaxOutlinedTriangles) return;
+  throw LimitExceeded("edges are not drawn for a scene of " + with_thousands(count) + " triangles; the limit is " +
+                      with_thousands(DrawList::kMaxOutlinedTriangles) + ". Hide some of it, or use another mode");
 }
 
 }  // namespace
@@ -19,62 +19,62 @@ void check_can_outline(const Shot& shot) {
 DrawList::DrawList(ThreadPool& pool, const Uniforms& uniforms)
     : uniforms_(uniforms),
       guides_(pool),
-      ink_shader_(make_ink_shader(uniforms)),
+      line_shader_(make_line_colour_shader(uniforms)),
       unlit_shader_(make_unlit_shader(uniforms)) {}
 
-void DrawList::build(const Shot& shot, const FaceStyle& style, std::span<const Light> lights,
+void DrawList::build(const RenderRequest& request, const FaceStyle& style, std::span<const Light> lights,
                      const std::atomic<bool>* interrupt) {
-  const RenderSettings& settings = shot.settings;
-  guides_.update(shot, lights);
-  DBox bounds = shot.scene->bounds();
+  const RenderSettings& settings = request.settings;
+  guides_.update(request, lights);
+  DBox bounds = request.scene->bounds();
   for (const Asset* guide : guides_.all()) bounds.add(guide != nullptr ? guide->bounds : DBox{});
-  volume_ = shot.volume ? *shot.volume : shot.camera.volume(shot.aspect(), bounds);
+  volume_ = request.volume ? *request.volume : request.camera.volume(request.aspect(), bounds);
   const dmat4 shading_to_world = uniforms_.space.restoring_matrix();
   world_to_shading_ = glm::inverse(shading_to_world);
-  to_clip_ = volume_.projection() * (shot.camera.view() * shading_to_world);
+  to_clip_ = volume_.projection() * (request.camera.view() * shading_to_world);
 
-  make_shaders(shot, style);
-  add_scene(shot, style);
+  make_shaders(request, style);
+  add_scene(request, style);
   painting_.reset();
   if (settings.painter && !settings.edges && style.use == FaceStyle::Use::Shaded && !style.needs_whole_triangles)
-    paint_in_order(shot, interrupt);
+    paint_in_order(request, interrupt);
   // With no depth test, the grid must be painted before what stands on it.
   for (const Asset* guide : guides_.all()) {
     if (guide != nullptr && !guide->bounds.empty()) add_guide(*guide, painting_ && guide == guides_.grid());
   }
 }
 
-void DrawList::make_shaders(const Shot& shot, const FaceStyle& style) {
+void DrawList::make_shaders(const RenderRequest& request, const FaceStyle& style) {
   if (style.make_shader != nullptr && style.make_shader != face_factory_) {
     face_shader_ = style.make_shader(uniforms_);
     face_factory_ = style.make_shader;
   }
   model_shaders_.clear();
-  if (!shot.shaders || !shot.settings.mode->uses_shading) return;
-  for (const ModelShader& make : *shot.shaders) model_shaders_.push_back(make ? make(uniforms_, volume_) : nullptr);
+  if (!request.shaders || !request.settings.mode->uses_shading) return;
+  for (const ModelShader& make : *request.shaders) model_shaders_.push_back(make ? make(uniforms_, volume_) : nullptr);
 }
 
-void DrawList::add_scene(const Shot& shot, const FaceStyle& style) {
-  const RenderSettings& settings = shot.settings;
+void DrawList::add_scene(const RenderRequest& request, const FaceStyle& style) {
+  const RenderSettings& settings = request.settings;
   const bool has_edges = style.use == FaceStyle::Use::Outlined || settings.edges;
-  if (has_edges) check_can_outline(shot);
-  const ModelFacts facts = shot.scene->facts();
-  const bool has_lines = has_edges || facts.lines + facts.points > 0 || guides_.any();
+  if (has_edges) check_can_outline(request);
+  const ModelStatistics statistics = request.scene->statistics();
+  const bool has_lines = has_edges || statistics.lines + statistics.points > 0 || guides_.any();
   const bool hides_lines = style.use == FaceStyle::Use::Outlined ? !settings.hidden_lines_shown : has_lines;
   // Simplified triangles have neither the model's edges nor its triangle indices.
-  const bool simplifies = settings.quality.simplified && !has_edges && !style.needs_whole_triangles;
+  const bool simplifies = settings.quality.uses_lods && !has_edges && !style.needs_whole_triangles;
 
   calls_.clear();
   faces_.clear();
   uint32_t triangles_before = 0;
-  ShownMeshes(*shot.scene, shot.cutaway).for_each([&](const ShownMesh& mesh) {
+  ShownMeshes(*request.scene, request.cutaway).for_each([&](const ShownMesh& mesh) {
     const DrawCall& face = faces_.emplace_back(DrawCall{
         .geometry = mesh.geometry,
         .materials = mesh.materials,
         .shader = unlit_shader_.get(),
         .to_shading = world_to_shading_ * mesh.to_world,
-        .detail = mesh.detail,
-        .tolerance = (mesh.geometry->cloud ? settings.quality.simplified : simplifies) ? settings.quality.tolerance : 0,
+        .lods = mesh.lods,
+        .tolerance = (mesh.geometry->cloud ? settings.quality.uses_lods : simplifies) ? settings.quality.tolerance : 0,
         .filter = mesh.filter,
         .first_triangle = triangles_before,
         .to_asset = mesh.to_asset});
@@ -90,16 +90,16 @@ void DrawList::add_scene(const Shot& shot, const FaceStyle& style) {
       const bool has_own = mesh.model < model_shaders_.size() && model_shaders_[mesh.model];
       add(has_own ? *model_shaders_[mesh.model] : *face_shader_, has_edges ? Fill::BehindEdges : Fill::Faces);
     } else if (hides_lines) {
-      add(*ink_shader_, Fill::HideOnly);
+      add(*line_shader_, Fill::HideOnly);
       if (!has_edges) add(*unlit_shader_, Fill::None);
     }
-    if (has_edges && !mesh.geometry->cloud) add(*ink_shader_, Fill::Edges);
+    if (has_edges && !mesh.geometry->cloud) add(*line_shader_, Fill::Edges);
   });
 }
 
-void DrawList::paint_in_order(const Shot& shot, const std::atomic<bool>* interrupt) {
+void DrawList::paint_in_order(const RenderRequest& request, const std::atomic<bool>* interrupt) {
   painting_ =
-      in_painting_order({.calls = calls_, .to_clip = to_clip_, .culling = shot.culling(), .interrupt = interrupt});
+      in_painting_order({.calls = calls_, .to_clip = to_clip_, .culling = request.culling(), .interrupt = interrupt});
   std::erase_if(calls_, [](const DrawCall& call) { return !call.geometry->cloud; });
   calls_.push_back({&painting_->geometry, painting_->materials, face_shader_.get()});
 }

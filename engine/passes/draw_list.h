@@ -27,12 +27,12 @@ struct FaceStyle {
 class DrawList {
  public:
   /// Edges have no LODs, and above this many triangles one frame of them takes many seconds.
-  static constexpr uint64_t kMostOutlinedTriangles = 500'000'000;
+  static constexpr uint64_t kMaxOutlinedTriangles = 500'000'000;
 
   DrawList(ThreadPool& pool, const Uniforms& uniforms);
 
   /// Builds the list. `lights` are in world space. Throws LimitExceeded.
-  void build(const Shot& shot, const FaceStyle& style, std::span<const Light> lights,
+  void build(const RenderRequest& request, const FaceStyle& style, std::span<const Light> lights,
              const std::atomic<bool>* interrupt);
 
   [[nodiscard]] std::span<const DrawCall> calls() const { return calls_; }
@@ -45,16 +45,16 @@ class DrawList {
   [[nodiscard]] const dmat4& to_clip() const { return to_clip_; }
 
  private:
-  void make_shaders(const Shot& shot, const FaceStyle& style);
-  void add_scene(const Shot& shot, const FaceStyle& style);
-  void paint_in_order(const Shot& shot, const std::atomic<bool>* interrupt);
+  void make_shaders(const RenderRequest& request, const FaceStyle& style);
+  void add_scene(const RenderRequest& request, const FaceStyle& style);
+  void paint_in_order(const RenderRequest& request, const std::atomic<bool>* interrupt);
   void add_guide(const Asset& guide, bool goes_first);
 
   const Uniforms& uniforms_;
   Guides guides_;
   ShaderFactory face_factory_ = nullptr;
   std::unique_ptr<Shader> face_shader_;
-  std::unique_ptr<Shader> ink_shader_;
+  std::unique_ptr<Shader> line_shader_;
   std::unique_ptr<Shader> unlit_shader_;
   std::vector<std::unique_ptr<Shader>> model_shaders_;
   std::vector<DrawCall> calls_;

@@ -42,14 +42,16 @@ std::unique_ptr<Asset> light_vectors(std::span<const Light> lights, const DBox& 
     const vec3 colour = linear_to_srgb((light.colour + 1e-6F) / brightest(light.colour + 1e-6F)) * vec3(1, 0.9F, 0.55F);
     if (light.kind == Light::Kind::Point) {
       for (int corner = 0; corner < 8; ++corner)
-        lines.add(light.place, light.place + DBox{dvec3(-1), dvec3(1)}.corner(corner) * (radius / 30), colour);
+        lines.add(light.position_or_direction,
+                  light.position_or_direction + DBox{dvec3(-1), dvec3(1)}.corner(corner) * (radius / 30), colour);
       continue;
     }
-    lines.add(scene.centre() + light.place * radius, scene.centre(), colour);
-    const dvec3 tip = scene.centre() + light.place * (0.7 * radius);
+    lines.add(scene.centre() + light.position_or_direction * radius, scene.centre(), colour);
+    const dvec3 tip = scene.centre() + light.position_or_direction * (0.7 * radius);
     for (int barb = 0; barb < 8; ++barb) {
-      const dvec3 outward = rotation_about(light.place, barb * kPi / 4) * perpendicular(light.place);
-      lines.add(tip, tip + (light.place * 3.0 + outward) * (radius / 40), colour);
+      const dvec3 outward =
+          rotation_about(light.position_or_direction, barb * kPi / 4) * perpendicular(light.position_or_direction);
+      lines.add(tip, tip + (light.position_or_direction * 3.0 + outward) * (radius / 40), colour);
     }
   }
   return std::move(lines).finish(pool);
@@ -78,13 +80,13 @@ std::unique_ptr<Asset> ground_grid(const DBox& scene, const dvec3& up, ThreadPoo
 
 /// Builds a short line from each visible vertex, or from an even sample of the vertices in a dense scene.
 std::unique_ptr<Asset> normal_vectors(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool) {
-  constexpr size_t kMostLines = 30'000;
+  constexpr size_t kMaxLines = 30'000;
   constexpr size_t kFewVertices = 2000;  // Up to this many vertices leave room for longer lines.
   constexpr vec3 kCyan(0.25F, 0.8F, 1);
   const ShownMeshes meshes(scene, cutaway);
   uint64_t vertices = 0;
   meshes.for_each([&](const ShownMesh& mesh) { vertices += mesh.geometry->vertex_count(); });
-  const uint64_t step = vertices / kMostLines + 1;
+  const uint64_t step = vertices / kMaxLines + 1;
   const double length = scene_radius(scene.bounds()) * (vertices < kFewVertices ? 0.08 : 0.025);
   LineList lines;
   uint64_t next = 0;
@@ -107,18 +109,19 @@ std::unique_ptr<Asset> normal_vectors(const Scene& scene, const Cutaway& cutaway
 
 double grid_step(const DBox& scene) { return std::pow(10.0, std::floor(std::log10(scene_radius(scene) / 2.5))); }
 
-void Guides::update(const Shot& shot, std::span<const Light> lights) {
-  const RenderSettings& settings = shot.settings;
-  const bool is_new_scene = scene_.lock() != shot.scene;
+void Guides::update(const RenderRequest& request, std::span<const Light> lights) {
+  const RenderSettings& settings = request.settings;
+  const bool is_new_scene = scene_.lock() != request.scene;
   if (is_new_scene || up_ != settings.up || !settings.grid) grid_.reset();
-  if (is_new_scene || cutaway_ != shot.cutaway || !settings.normal_vectors) normal_vectors_.reset();
-  scene_ = shot.scene;
+  if (is_new_scene || cutaway_ != request.cutaway || !settings.normal_vectors) normal_vectors_.reset();
+  scene_ = request.scene;
   up_ = settings.up;
-  cutaway_ = shot.cutaway;
+  cutaway_ = request.cutaway;
 
-  light_vectors_ = settings.light_vectors ? light_vectors(lights, shot.scene->bounds(), pool_) : nullptr;
-  if (settings.grid && !grid_ && !shot.scene->models.empty()) grid_ = ground_grid(shot.scene->bounds(), up_, pool_);
-  if (settings.normal_vectors && !normal_vectors_) normal_vectors_ = normal_vectors(*shot.scene, cutaway_, pool_);
+  light_vectors_ = settings.light_vectors ? light_vectors(lights, request.scene->bounds(), pool_) : nullptr;
+  if (settings.grid && !grid_ && !request.scene->models.empty())
+    grid_ = ground_grid(request.scene->bounds(), up_, pool_);
+  if (settings.normal_vectors && !normal_vectors_) normal_vectors_ = normal_vectors(*request.scene, cutaway_, pool_);
 }
 
 }  // namespace durer

@@ -16,7 +16,7 @@ class Guides {
   explicit Guides(ThreadPool& pool) : pool_(pool) {}
 
   /// Updates the guides for a request. `lights` are in world space.
-  void update(const Shot& shot, std::span<const Light> lights);
+  void update(const RenderRequest& request, std::span<const Light> lights);
 
   /// Returns the guides. An entry is null if that guide is off.
   [[nodiscard]] std::array<const Asset*, 3> all() const {

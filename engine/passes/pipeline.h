@@ -19,12 +19,12 @@ class Pipeline {
       : pool(threads),
         film(threads),
         rasteriser_(threads),
-        contact_shading_(threads),
-        edge_smoothing_(threads),
+        ssao_(threads),
+        mlaa_(threads),
         draw_list_(threads, uniforms) {}
 
   /// Starts a new request, and sets the lights and the uniforms for it.
-  void begin(const Shot& next, const std::atomic<bool>* interrupt);
+  void begin(const RenderRequest& next, const std::atomic<bool>* interrupt);
   /// Builds the draw list and renders the shadow maps. Call this after begin(). Throws LimitExceeded.
   void list_draws(const FaceStyle& style);
 
@@ -37,33 +37,32 @@ class Pipeline {
   /// After a pass, this returns true if back-face culling has removed everything that was in view.
   [[nodiscard]] bool shows_only_back_faces();
   /// Draws the list once with SSAO and MLAA, directly to sRGB and without the film.
-  void draw_directly(Image& picture);
+  void draw_directly(Image& image);
   /// Averages the accumulated samples and tone-maps them into the image.
-  void develop(const Background* background, const Tone& tone, Image& picture);
+  void resolve(const Background* background, const Tone& tone, Image& image);
   /// Accumulates pass `index` in the film, with the backdrop and SSAO.
-  void expose(int index, bool keep_highlights);
+  void accumulate(int index, bool keep_highlights);
   /// Composites a pass over the ground shadow and the backdrop, if the request has them.
   void add_surroundings(LinearImage& pass) const;
 
   [[nodiscard]] const DrawList& draw_list() const { return draw_list_; }
   [[nodiscard]] const std::atomic<bool>* interrupt() const { return interrupt_; }
   [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && *interrupt_; }
-  [[nodiscard]] bool shades_contacts() const {
-    return shot.settings.quality.contact_shading && shot.settings.mode->uses_shading && !has_eye_dome_ &&
-           has_time_to_spare();
+  [[nodiscard]] bool uses_ssao() const {
+    return request.settings.quality.ssao && request.settings.mode->uses_shading && !has_eye_dome_ && is_within_budget();
   }
-  [[nodiscard]] bool smooths_edges() const {
-    return shot.settings.quality.smooths_edges && shot.settings.quality.samples == 1 && !shot.settings.transparent &&
-           !shot.settings.mode->is_traced && !has_eye_dome_ && has_time_to_spare();
+  [[nodiscard]] bool uses_mlaa() const {
+    return request.settings.quality.mlaa && request.settings.quality.samples == 1 && !request.settings.transparent &&
+           !request.settings.mode->is_traced && !has_eye_dome_ && is_within_budget();
   }
   [[nodiscard]] bool has_backdrop() const {
-    return shot.settings.hdr.map && shot.settings.hdr.is_backdrop && !shot.settings.transparent &&
-           shot.settings.mode->lit;
+    return request.settings.hdr.map && request.settings.hdr.is_backdrop && !request.settings.transparent &&
+           request.settings.mode->lit;
   }
 
   ThreadPool& pool;
   /// A mode may replace the request's scene before it calls list_draws().
-  Shot shot;
+  RenderRequest request;
   Sky sky;
   Uniforms uniforms;
   Film film;
@@ -73,12 +72,12 @@ class Pipeline {
  private:
   void set_uniforms();
   /// False while frames exceed the triangle budget, in which case SSAO and MLAA are skipped.
-  [[nodiscard]] bool has_time_to_spare() const { return shot.settings.quality.samples > 1 || frames_to_wait_ == 0; }
+  [[nodiscard]] bool is_within_budget() const { return request.settings.quality.samples > 1 || frames_to_wait_ == 0; }
   void draw_list_once(const RasterJob& job, const RasterTarget& target);
 
   Rasteriser rasteriser_;
-  ContactShading contact_shading_;
-  EdgeSmoothing edge_smoothing_;
+  Ssao ssao_;
+  Mlaa mlaa_;
   DrawList draw_list_;
   Shadows shadows_;
   std::optional<ShadowCatcher> catcher_;
@@ -90,8 +89,8 @@ class Pipeline {
   bool has_eye_dome_ = false;
   /// The number of frames until post-processing is enabled again. The delay keeps it from flickering.
   int frames_to_wait_ = 0;
-  View<const float> contact_factors_;
-  Image unsmoothed_;
+  View<const float> ssao_factors_;
+  Image aliased_;
   LinearImage pass_;
   Plane<float> depth_;
 };
@@ -105,8 +104,8 @@ class Drawing {
   /// Returns true if a pass is just one rasterisation of the draw list.
   [[nodiscard]] virtual bool is_rasterised() const { return true; }
   /// Accumulates one pass. If `is_shown` is set, the film must then hold all passes so far.
-  virtual void expose(Pipeline& pipeline, int index, bool keep_highlights, bool /*is_shown*/) {
-    pipeline.expose(index, keep_highlights);
+  virtual void accumulate(Pipeline& pipeline, int index, bool keep_highlights, bool /*is_shown*/) {
+    pipeline.accumulate(index, keep_highlights);
   }
 };
 

@@ -4,29 +4,29 @@
 
 namespace durer {
 
-CloudFacts cloud_facts_of(const Scene& scene) {
-  CloudFacts facts;
+CloudAttributes cloud_attributes_of(const Scene& scene) {
+  CloudAttributes statistics;
   for (const Model& model : scene.models) {
     const PointTree* cloud = model.asset->is_one_batch ? model.asset->meshes.front()->cloud.get() : nullptr;
     if (cloud == nullptr) continue;
-    facts.exist = true;
-    facts.lack_normals |= cloud->normals.empty();
-    facts.have_intensities |= cloud->has_intensities;
-    facts.have_classes |= !cloud->classes.empty();
+    statistics.exist = true;
+    statistics.lack_normals |= cloud->normals.empty();
+    statistics.have_intensities |= cloud->has_intensities;
+    statistics.have_classes |= !cloud->classes.empty();
   }
-  return facts;
+  return statistics;
 }
 
-CloudStyle cloud_style_of(const Shot& shot, const Normalisation& space) {
+CloudStyle cloud_style_of(const RenderRequest& request, const Normalisation& space) {
   constexpr size_t kSamples = 256;
   // This many samples are ignored at each end, so that an outlier does not compress the ramp.
-  constexpr size_t kStrays = 2;
-  CloudStyle style{shot.settings.point_size, shot.settings.point_colouring};
+  constexpr size_t kOutliers = 2;
+  CloudStyle style{request.settings.point_size, request.settings.point_colouring};
   if (style.colouring != PointColouring::Height) return style;
-  const dvec3 up = glm::normalize(shot.settings.up);
+  const dvec3 up = glm::normalize(request.settings.up);
   double low = std::numeric_limits<double>::max();
   double high = -low;
-  ShownMeshes(*shot.scene, {}).for_each([&](const ShownMesh& mesh) {
+  ShownMeshes(*request.scene, {}).for_each([&](const ShownMesh& mesh) {
     if (!mesh.geometry->cloud) return;
     const PointTree& cloud = *mesh.geometry->cloud;
     std::array<double, kSamples> heights{};
@@ -35,8 +35,8 @@ CloudStyle cloud_style_of(const Shot& shot, const Normalisation& space) {
       heights[i] = glm::dot(up, dvec3(space.to_stored(transform_point(mesh.to_world, stored))));
     }
     std::sort(heights.begin(), heights.end());
-    low = std::min(low, heights[kStrays]);
-    high = std::max(high, heights[kSamples - 1 - kStrays]);
+    low = std::min(low, heights[kOutliers]);
+    high = std::max(high, heights[kSamples - 1 - kOutliers]);
   });
   if (high > low) style.height = dvec4(up, -low) / (high - low);
   return style;

@@ -6,7 +6,7 @@
 namespace durer {
 
 /// Each flag is set if it is true of any cloud in the scene.
-struct CloudFacts {
+struct CloudAttributes {
   bool exist = false;
   bool lack_normals = false;
   bool have_intensities = false;
@@ -19,9 +19,9 @@ struct CloudFacts {
   }
 };
 
-CloudFacts cloud_facts_of(const Scene& scene);
+CloudAttributes cloud_attributes_of(const Scene& scene);
 
 /// `space` is the transform from world space to shading space.
-CloudStyle cloud_style_of(const Shot& shot, const Normalisation& space);
+CloudStyle cloud_style_of(const RenderRequest& request, const Normalisation& space);
 
 }  // namespace durer

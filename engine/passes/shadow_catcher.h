@@ -10,18 +10,18 @@
 namespace durer {
 
 /// Returns true if the request has a shadow catcher. A visible ground disc replaces it.
-bool catches_shadows(const Shot& shot);
+bool catches_shadows(const RenderRequest& request);
 
 class ShadowCatcher {
  public:
   explicit ShadowCatcher(ThreadPool& pool) : rasteriser_(pool) {}
 
   /// Updates the map. The first `casting` lights cast shadows. Once `interrupt` is set, the map is left unfinished.
-  void update(const Shot& shot, std::span<const DrawCall> casters, const Uniforms& uniforms, size_t casting,
+  void update(const RenderRequest& request, std::span<const DrawCall> casters, const Uniforms& uniforms, size_t casting,
               const std::atomic<bool>* interrupt);
   /// Projects the shadow into an image, where `to_clip` starts from shading space. Returns nothing if the camera is
   /// below the ground.
-  [[nodiscard]] std::optional<GroundShadow> seen_in(ivec2 picture_size, const dmat4& to_clip) const;
+  [[nodiscard]] std::optional<GroundShadow> seen_in(ivec2 image_size, const dmat4& to_clip) const;
 
  private:
   /// The fraction of the sky that is occluded at each point. Unlike the lights, it does not turn with the camera, so it
@@ -33,11 +33,11 @@ class ShadowCatcher {
     dvec3 up{0};
   };
 
-  void lay_ground(const Shot& shot, const Normalisation& space);
+  void lay_ground(const RenderRequest& request, const Normalisation& space);
   /// Adds `weight` to the map wherever the scene hides that direction.
   void project(const RasterJob& job, const dvec3& to_light, float weight, Plane<float>& map);
   void blur(Plane<float>& map, int radius);
-  const Plane<float>& sky_layer(const Shot& shot, const RasterJob& job);
+  const Plane<float>& sky_layer(const RenderRequest& request, const RasterJob& job);
   void fade_to_rim();
 
   Rasteriser rasteriser_;

@@ -10,7 +10,7 @@ namespace durer {
 class Shadows {
  public:
   /// Sets uniforms.shadows for uniforms.lights.
-  void update(const Shot& shot, std::span<const DrawCall> casters, size_t casting, Rasteriser& rasteriser,
+  void update(const RenderRequest& request, std::span<const DrawCall> casters, size_t casting, Rasteriser& rasteriser,
               Uniforms& uniforms);
 
  private:
@@ -21,7 +21,7 @@ class Shadows {
     Light light;
     bool simplified = false;
   };
-  std::array<Slot, kMostLights> slots_;
+  std::array<Slot, kMaxLights> slots_;
 };
 
 }  // namespace durer

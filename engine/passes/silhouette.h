@@ -12,7 +12,7 @@ class Silhouette {
 
   /// Returns the pixels whose coverage differs from that of the neighbour to the right or below. It returns none if
   /// they would hide what they surround, as on a point cloud or foliage. The request's settings are ignored.
-  std::vector<ivec2> trace(Shot shot, const Progress& progress);
+  std::vector<ivec2> trace(RenderRequest request, const Progress& progress);
 
  private:
   Uniforms uniforms_;

@@ -6,7 +6,7 @@
 
 namespace durer {
 
-class BehindGlass {
+class TransmissionBuffer {
  public:
   /// Renders the buffer and sets the pipeline's uniforms. Call this after Pipeline::list_draws().
   void draw(Pipeline& pipeline);
@@ -14,7 +14,7 @@ class BehindGlass {
  private:
   void draw_with_backdrop(Pipeline& pipeline, const RasterJob& job, ivec2 size);
 
-  Image picture_;
+  Image image_;
   LinearImage light_;
   std::optional<Film> film_;
   std::shared_ptr<Texture> texture_;

@@ -33,7 +33,7 @@ std::vector<NamedCamera> file_cameras(const Scene& scene) {
   return cameras;
 }
 
-Camera carried_along(const Camera& camera, const Scene& before, const Scene& after) {
+Camera follow_file_camera(const Camera& camera, const Scene& before, const Scene& after) {
   const std::vector<NamedCamera> cameras = file_cameras(before);
   for (size_t i = 0; i < cameras.size(); ++i) {
     if (cameras[i].camera == camera) return file_cameras(after).at(i).camera;
@@ -45,8 +45,8 @@ CameraRequest with_file_camera(CameraRequest request, const Scene& scene) {
   if (!request.file_camera) return request;
   const std::vector<NamedCamera> cameras = file_cameras(scene);
   if (*request.file_camera >= cameras.size()) {
-    throw Declined("it has no camera " + std::to_string(*request.file_camera) +
-                   (cameras.empty() ? ", nor any other" : "; its last is " + std::to_string(cameras.size() - 1)));
+    throw LimitExceeded("it has no camera " + std::to_string(*request.file_camera) +
+                        (cameras.empty() ? ", nor any other" : "; its last is " + std::to_string(cameras.size() - 1)));
   }
   const Camera& own = cameras[*request.file_camera].camera;
   return {request.position.value_or(own.position), request.focal_point.value_or(own.focal_point),

@@ -35,7 +35,7 @@ std::vector<NamedCamera> file_cameras(const Scene& scene);
 
 /// If `camera` is one of the file cameras in `before`, this returns the same camera in `after`. Otherwise it returns
 /// `camera`.
-Camera carried_along(const Camera& camera, const Scene& before, const Scene& after);
+Camera follow_file_camera(const Camera& camera, const Scene& before, const Scene& after);
 
 /// Fills in the request from its file camera. Throws LimitExceeded if the scene has no such camera.
 CameraRequest with_file_camera(CameraRequest request, const Scene& scene);

@@ -9,53 +9,53 @@
 
 namespace durer {
 
-Moment Playback::first_moment(const Scene& scene) const {
+AnimationTime Playback::start_time(const Scene& scene) const {
   const size_t count = clips_of(scene).size();
-  Moment moment{clips, seconds.value_or(0)};
+  AnimationTime animation_time{clips, seconds.value_or(0)};
   for (const size_t index : clips) {
     if (index >= count)
-      throw Declined("it has no clip " + std::to_string(index) +
-                     (count == 0 ? ", nor any other" : "; its last is " + std::to_string(count - 1)));
+      throw LimitExceeded("it has no clip " + std::to_string(index) +
+                          (count == 0 ? ", nor any other" : "; its last is " + std::to_string(count - 1)));
   }
   if (all_clips || clips.empty()) {
-    moment.clips.resize(all_clips ? count : std::min<size_t>(count, 1));
-    std::iota(moment.clips.begin(), moment.clips.end(), 0);
+    animation_time.clips.resize(all_clips ? count : std::min<size_t>(count, 1));
+    std::iota(animation_time.clips.begin(), animation_time.clips.end(), 0);
   }
-  return moment;
+  return animation_time;
 }
 
 double looped(double seconds, double length) {
   return length > 0 ? seconds - length * std::floor(seconds / length) : 0;
 }
 
-Take take_of_clips(Shot shot, std::vector<size_t> clips, const Playback& playback) {
-  constexpr int kMostFrames = 99'999;
+FrameSequence sequence_of_clips(RenderRequest request, std::vector<size_t> clips, const Playback& playback) {
+  constexpr int kMaxFrames = 99'999;
   const double step = playback.speed / playback.frame_rate;
-  const double frames = std::round(seconds_of(*shot.scene, clips) / std::abs(step));
-  if (frames > kMostFrames)
-    throw Declined("the clip would take more than " + std::to_string(kMostFrames) +
-                   " frames; lower the frame rate, or raise the speed");
-  return {std::move(shot), std::max(static_cast<int>(frames), 1), false, {std::move(clips), 0}, step};
+  const double frames = std::round(seconds_of(*request.scene, clips) / std::abs(step));
+  if (frames > kMaxFrames)
+    throw LimitExceeded("the clip would take more than " + std::to_string(kMaxFrames) +
+                        " frames; lower the frame rate, or raise the speed");
+  return {std::move(request), std::max(static_cast<int>(frames), 1), false, {std::move(clips), 0}, step};
 }
 
-Take take_of_tour(Shot shot, std::vector<Camera> views, double frame_rate) {
+FrameSequence sequence_of_tour(RenderRequest request, std::vector<Camera> views, double frame_rate) {
   const int frames = static_cast<int>(std::ceil(tour_seconds(views) * frame_rate)) + 1;
-  return {std::move(shot), frames, false, {}, 1 / frame_rate, std::move(views)};
+  return {std::move(request), frames, false, {}, 1 / frame_rate, std::move(views)};
 }
 
-Shot TakeShots::at(int frame, Progress& progress) {
-  Shot& shot = take_.shot;
-  if (!take_.start.clips.empty()) {
-    const double seconds =
-        looped(take_.start.seconds + frame * take_.seconds_per_frame, seconds_of(*shot.scene, take_.start.clips));
-    const auto posed = std::make_shared<Scene>(poser_.posed(*shot.scene, {take_.start.clips, seconds}));
-    shot.camera = carried_along(shot.camera, *shot.scene, *posed);
-    shot.scene = posed;
-    shot.cutaway.caps.reset();
-    shot = completed(shot, pool_, progress);
+RenderRequest SequenceRequests::at(int frame, Progress& progress) {
+  RenderRequest& request = sequence_.request;
+  if (!sequence_.start.clips.empty()) {
+    const double seconds = looped(sequence_.start.seconds + frame * sequence_.seconds_per_frame,
+                                  seconds_of(*request.scene, sequence_.start.clips));
+    const auto posed = std::make_shared<Scene>(poser_.posed(*request.scene, {sequence_.start.clips, seconds}));
+    request.camera = follow_file_camera(request.camera, *request.scene, *posed);
+    request.scene = posed;
+    request.cutaway.caps.reset();
+    request = completed(request, pool_, progress);
   }
-  if (!take_.tour.empty()) shot.camera = tour_camera(take_.tour, frame * take_.seconds_per_frame);
-  return take_.turns ? turned_shot(shot, frame, take_.frames) : shot;
+  if (!sequence_.tour.empty()) request.camera = tour_camera(sequence_.tour, frame * sequence_.seconds_per_frame);
+  return sequence_.turns ? turned_request(request, frame, sequence_.frames) : request;
 }
 
 }  // namespace durer

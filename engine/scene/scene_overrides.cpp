@@ -6,13 +6,13 @@
 namespace durer {
 namespace {
 
-Material material_of(Finish finish, const Asset& model) {
+Material material_of(MaterialOverride kind, const Asset& model) {
   constexpr vec3 kBrass(0.95F, 0.76F, 0.42F);
-  switch (finish) {
-    case Finish::Metal: return {.diffuse = kBrass * 0.12F, .specular = kBrass * 0.8F, .shininess = 120};
-    case Finish::Glass:
+  switch (kind) {
+    case MaterialOverride::Metal: return {.diffuse = kBrass * 0.12F, .specular = kBrass * 0.8F, .shininess = 120};
+    case MaterialOverride::Glass:
       return {.specular = vec3(0.6F), .shininess = 300, .opacity = Material::kClearGlassOpacity, .illumination = 7};
-    case Finish::Wax:
+    case MaterialOverride::Wax:
       return {.diffuse = {0.88F, 0.66F, 0.40F},
               .specular = vec3(0.04F),
               .shininess = 90,
@@ -22,10 +22,10 @@ Material material_of(Finish finish, const Asset& model) {
 }
 
 /// Replaces every material but keeps its alpha mask, which is part of the shape, and its emission.
-std::shared_ptr<const std::vector<Material>> finished_materials(const Asset& model, Finish finish) {
+std::shared_ptr<const std::vector<Material>> override_materials(const Asset& model, MaterialOverride kind) {
   const auto materials = std::make_shared<std::vector<Material>>();
   for (const Material& own : model.materials) {
-    Material& material = materials->emplace_back(material_of(finish, model));
+    Material& material = materials->emplace_back(material_of(kind, model));
     material.name = own.name;
     material.emission = own.emission;
     material.emission_map = own.emission_map;
@@ -36,15 +36,15 @@ std::shared_ptr<const std::vector<Material>> finished_materials(const Asset& mod
     material.is_double_sided = own.is_double_sided;
     material.is_flat_without_normals = own.is_flat_without_normals;
   }
-  materials->emplace_back(material_of(finish, model)).name = "Cut";
+  materials->emplace_back(material_of(kind, model)).name = "Cut";
   return materials;
 }
 
 /// Returns the replacement materials, or null to keep the asset's own.
-std::shared_ptr<const std::vector<Material>> staged_materials(const Model& model, const Staging& staging) {
-  if (staging.finish != Finish::Own) return finished_materials(*model.asset, staging.finish);
+std::shared_ptr<const std::vector<Material>> materials_for(const Model& model, const SceneOverrides& overrides) {
+  if (overrides.material != MaterialOverride::Own) return override_materials(*model.asset, overrides.material);
   for (const Variant& variant : model.asset->variants) {
-    if (variant.name != staging.variant) continue;
+    if (variant.name != overrides.variant) continue;
     const auto materials = std::make_shared<std::vector<Material>>(variant.materials);
     materials->push_back(model.cap_material());
     return materials;
@@ -83,12 +83,13 @@ Placement ground_placement(const DBox& bounds, const dvec3& up) {
 
 }  // namespace
 
-std::span<const FinishInfo> all_finishes() {
-  static constexpr std::array kFinishes{FinishInfo{Finish::Own, "own", "Own"}, FinishInfo{Finish::Clay, "clay", "Clay"},
-                                        FinishInfo{Finish::Metal, "metal", "Metal"},
-                                        FinishInfo{Finish::Glass, "glass", "Glass"},
-                                        FinishInfo{Finish::Wax, "wax", "Wax"}};
-  return kFinishes;
+std::span<const MaterialOverrideInfo> all_material_overrides() {
+  static constexpr std::array kOverrides{MaterialOverrideInfo{MaterialOverride::Own, "own", "Own"},
+                                         MaterialOverrideInfo{MaterialOverride::Clay, "clay", "Clay"},
+                                         MaterialOverrideInfo{MaterialOverride::Metal, "metal", "Metal"},
+                                         MaterialOverrideInfo{MaterialOverride::Glass, "glass", "Glass"},
+                                         MaterialOverrideInfo{MaterialOverride::Wax, "wax", "Wax"}};
+  return kOverrides;
 }
 
 std::vector<std::string> variant_names(const Scene& scene) {
@@ -101,27 +102,28 @@ std::vector<std::string> variant_names(const Scene& scene) {
   return names;
 }
 
-std::shared_ptr<const Scene> Stage::apply(const std::shared_ptr<const Scene>& source, const Staging& staging,
-                                          const dvec3& up) {
-  if (source == source_ && staging == staging_ && (up == up_ || !staging.ground)) return staged_;
+std::shared_ptr<const Scene> OverrideCache::apply(const std::shared_ptr<const Scene>& source,
+                                                  const SceneOverrides& overrides, const dvec3& up) {
+  if (source == source_ && overrides == overrides_ && (up == up_ || !overrides.ground)) return result_;
   const auto scene = std::make_shared<Scene>(*source);
-  const bool keeps_finish = source_ && staging.finish == staging_.finish && staging.variant == staging_.variant &&
-                            have_same_assets(*source, *source_);
+  const bool keeps_materials = source_ && overrides.material == overrides_.material &&
+                               overrides.variant == overrides_.variant && have_same_assets(*source, *source_);
   std::map<const Asset*, std::shared_ptr<const std::vector<Material>>> by_asset;
-  for (size_t i = 0; i < scene->models.size() && (staging.finish != Finish::Own || !staging.variant.empty()); ++i) {
+  for (size_t i = 0;
+       i < scene->models.size() && (overrides.material != MaterialOverride::Own || !overrides.variant.empty()); ++i) {
     Model& model = scene->models[i];
     auto& materials = by_asset[model.asset.get()];
-    if (!materials) materials = keeps_finish ? staged_->models[i].overrides : staged_materials(model, staging);
+    if (!materials) materials = keeps_materials ? result_->models[i].overrides : materials_for(model, overrides);
     model.overrides = materials;
   }
-  if (staging.ground && !scene->models.empty()) {
+  if (overrides.ground && !scene->models.empty()) {
     if (!ground_) ground_ = std::make_shared<Asset>(ground_disc(pool_));
     scene->models.push_back({.asset = ground_, .placement = ground_placement(source->bounds(), up), .is_prop = true});
   }
   source_ = source;
-  staging_ = staging;
+  overrides_ = overrides;
   up_ = up;
-  return staged_ = scene;
+  return result_ = scene;
 }
 
 }  // namespace durer

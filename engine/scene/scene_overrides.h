@@ -7,22 +7,22 @@
 
 namespace durer {
 
-enum class Finish { Own, Clay, Metal, Glass, Wax };
+enum class MaterialOverride { Own, Clay, Metal, Glass, Wax };
 
-struct FinishInfo {
-  Finish finish;
+struct MaterialOverrideInfo {
+  MaterialOverride material;
   const char* name;
   const char* label;
 };
-std::span<const FinishInfo> all_finishes();
+std::span<const MaterialOverrideInfo> all_material_overrides();
 
-struct Staging {
-  Finish finish = Finish::Own;
+struct SceneOverrides {
+  MaterialOverride material = MaterialOverride::Own;
   bool ground = false;
   /// The name of a material variant, which applies to the assets that have it.
   std::string variant;
 
-  bool operator==(const Staging&) const = default;
+  bool operator==(const SceneOverrides&) const = default;
 };
 
 /// Lists the values that SceneOverrides::variant can have, in the files' order.
@@ -30,20 +30,20 @@ std::vector<std::string> variant_names(const Scene& scene);
 
 /// Applies overrides to a scene. It caches its last result, and keeps every part that a change does not affect, so that
 /// bakes stay valid.
-class Stage {
+class OverrideCache {
  public:
-  explicit Stage(ThreadPool& pool) : pool_(pool) {}
+  explicit OverrideCache(ThreadPool& pool) : pool_(pool) {}
 
-  std::shared_ptr<const Scene> apply(const std::shared_ptr<const Scene>& source, const Staging& staging,
+  std::shared_ptr<const Scene> apply(const std::shared_ptr<const Scene>& source, const SceneOverrides& overrides,
                                      const dvec3& up);
 
  private:
   ThreadPool& pool_;
   std::shared_ptr<const Asset> ground_;
   std::shared_ptr<const Scene> source_;
-  Staging staging_;
+  SceneOverrides overrides_;
   dvec3 up_{0};
-  std::shared_ptr<const Scene> staged_;
+  std::shared_ptr<const Scene> result_;
 };
 
 }  // namespace durer

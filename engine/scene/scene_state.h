@@ -9,9 +9,9 @@
 
 namespace durer {
 
-class Assembly {
+class SceneState {
  public:
-  explicit Assembly(ThreadPool& pool) : pool_(pool), stage_(pool) {}
+  explicit SceneState(ThreadPool& pool) : pool_(pool), override_cache_(pool) {}
 
   /// Opens a scene in which only `parts` are hidden. The section is kept. Returns the files' warnings, and a warning
   /// for each name that matches nothing.
@@ -19,9 +19,9 @@ class Assembly {
   /// Replaces the scene by an earlier assembled() or by a preview, without applying part names or a variant.
   void replace(std::shared_ptr<const Scene> scene);
   void place(size_t model, const Placement& placement);
-  void pose(const Moment& moment);
+  void pose(const AnimationTime& animation_time);
   /// Takes the LODs from a scene that with_lods() made from this one.
-  void adopt_detail_levels(const Scene& simplified);
+  void adopt_lods(const Scene& simplified);
   /// Takes the exploded view that exploded() made from assembled(). It stays until the scene is placed, posed or
   /// replaced.
   void adopt_explosion(Scene apart, double its_spread);
@@ -34,10 +34,10 @@ class Assembly {
   [[nodiscard]] const std::shared_ptr<const Scene>& assembled() const { return assembled_; }
   /// Returns how far scene() is exploded.
   [[nodiscard]] double spread() const { return spread_; }
-  [[nodiscard]] Shot shot(const Camera& camera, const RenderSettings& settings, ivec2 size) const;
+  [[nodiscard]] RenderRequest request(const Camera& camera, const RenderSettings& settings, ivec2 size) const;
 
   Cutaway cutaway;
-  Staging staging;
+  SceneOverrides overrides;
 
  private:
   void show(std::shared_ptr<const Scene> scene);
@@ -47,11 +47,11 @@ class Assembly {
   double spread_ = 0;
   ThreadPool& pool_;
   std::optional<Poser> poser_;
-  mutable Stage stage_;
+  mutable OverrideCache override_cache_;
 };
 
 /// Builds, on the calling thread, whatever the request still lacks: section caps, LODs if it uses them, and its mode's
 /// precomputed lighting. The window builds the same things in the background. Throws LimitExceeded or Cancelled.
-Shot completed(Shot shot, ThreadPool& pool, Progress& progress);
+RenderRequest completed(RenderRequest request, ThreadPool& pool, Progress& progress);
 
 }  // namespace durer

@@ -7,12 +7,12 @@ namespace durer {
 namespace {
 
 /// Interpolates the orientation. It sets `view_up` and returns the view direction.
-dvec3 turn_between(const Camera& from, const Camera& to, double share, dvec3& view_up) {
+dvec3 turn_between(const Camera& from, const Camera& to, double fraction, dvec3& view_up) {
   if (from.view_up != to.view_up) {
     const auto frame_of = [](const Camera& camera) {
       return glm::quat_cast(dmat3(camera.right(), camera.up(), -camera.forward()));
     };
-    const dmat3 frame = glm::mat3_cast(glm::slerp(frame_of(from), frame_of(to), share));
+    const dmat3 frame = glm::mat3_cast(glm::slerp(frame_of(from), frame_of(to), fraction));
     view_up = frame[1];
     return -frame[2];
   }
@@ -21,15 +21,15 @@ dvec3 turn_between(const Camera& from, const Camera& to, double share, dvec3& vi
   const auto pitch_of = [&](const Camera& camera) {
     return std::asin(std::clamp(glm::dot(camera.forward(), up), -1.0, 1.0));
   };
-  const double pitch = glm::mix(pitch_of(from), pitch_of(to), share);
-  return glm::cross(up, rotation_about(up, yaw * share) * from.right()) * std::cos(pitch) + up * std::sin(pitch);
+  const double pitch = glm::mix(pitch_of(from), pitch_of(to), fraction);
+  return glm::cross(up, rotation_about(up, yaw * fraction) * from.right()) * std::cos(pitch) + up * std::sin(pitch);
 }
 
 }  // namespace
 
-Camera camera_between(const Camera& from, const Camera& to, double share) {
-  if (share <= 0 || share >= 1) return share <= 0 ? from : to;
-  const double eased = glm::smoothstep(0.0, 1.0, share);
+Camera camera_between(const Camera& from, const Camera& to, double fraction) {
+  if (fraction <= 0 || fraction >= 1) return fraction <= 0 ? from : to;
+  const double eased = glm::smoothstep(0.0, 1.0, fraction);
   Camera camera = to;
   const dvec3 forward = turn_between(from, to, eased, camera.view_up);
   camera.view_angle = from.view_angle * std::pow(to.view_angle / from.view_angle, eased);

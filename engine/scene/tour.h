@@ -11,7 +11,7 @@ inline constexpr double kSecondsBetweenViews = 3;
 
 /// Interpolates two cameras with ease-in and ease-out as `fraction` goes from 0 to 1. The result stays level if both
 /// cameras are.
-Camera camera_between(const Camera& from, const Camera& to, double share);
+Camera camera_between(const Camera& from, const Camera& to, double fraction);
 
 /// Returns the duration of a tour through these views. There must be at least one.
 double tour_seconds(std::span<const Camera> views);

@@ -33,7 +33,7 @@ class AmfReader {
       asset_.materials.push_back({.name = name_in_metadata(material)});
       if (const std::optional<Rgba> colour = colour_of(material))
         asset_.materials.back().diffuse = srgb_to_linear(vec3(unpack_rgba(*colour)));
-      ++asset_.facts.materials;
+      ++asset_.statistics.materials;
     }
     std::map<std::string, uint32_t> numbers;
     for (const char* kind : {"object", "constellation"}) {

@@ -72,7 +72,7 @@ std::optional<Model> ModelCache::find(const fs::path& model, FileSource& files, 
 bool ModelCache::is_worth_keeping(const Asset& asset) const {
   uint64_t stored = 0;
   for (const auto& mesh : asset.meshes) stored += mesh->cloud ? mesh->cloud->count : mesh->primitive_count();
-  return !asset.animation && stored >= limits.fewest_primitives;
+  return !asset.animation && stored >= limits.min_primitives;
 }
 
 std::optional<Model> ModelCache::keep(const fs::path& path, const Provenance& provenance, const Model& model,
@@ -81,12 +81,12 @@ std::optional<Model> ModelCache::keep(const fs::path& path, const Provenance& pr
     progress.begin_stage("Keeping it for next time", 1);
     EntryWriter counter({}, 0, progress);
     write_entry(counter, provenance, model);
-    if (counter.size() > limits.most_bytes) return std::nullopt;
+    if (counter.size() > limits.max_bytes) return std::nullopt;
     std::error_code error;
     fs::create_directories(folder_, error);
     fs::remove(entry_of(path), error);
-    trim_to(limits.most_bytes - counter.size());
-    if (fs::space(folder_, error).available < counter.size() + limits.least_free_bytes) return std::nullopt;
+    trim_to(limits.max_bytes - counter.size());
+    if (fs::space(folder_, error).available < counter.size() + limits.min_free_bytes) return std::nullopt;
 
     const PartFile part{folder_ / (std::to_string(std::random_device()()) + kPartEnding)};
     EntryWriter writer(part.path, counter.size(), progress);
@@ -107,7 +107,7 @@ uint64_t ModelCache::bytes_used() const {
   return total;
 }
 
-void ModelCache::trim_to(uint64_t most_bytes) const {
+void ModelCache::trim_to(uint64_t max_bytes) const {
   // A partial file that has not grown for this long was left by a killed process.
   constexpr std::chrono::minutes kLongestPause{10};
   uint64_t total = 0;
@@ -115,7 +115,7 @@ void ModelCache::trim_to(uint64_t most_bytes) const {
     const bool is_left_over =
         file.path.extension() == kPartEnding && file.used + kLongestPause < fs::file_time_type::clock::now();
     std::error_code ignored;
-    if (is_left_over || (total += file.size) >= most_bytes) fs::remove(file.path, ignored);
+    if (is_left_over || (total += file.size) >= max_bytes) fs::remove(file.path, ignored);
   }
 }
 

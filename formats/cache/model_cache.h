@@ -11,11 +11,11 @@ class ModelCache {
  public:
   struct Limits {
     /// This is room for about five scans of a hundred million triangles.
-    uint64_t most_bytes = uint64_t{16} << 30;
+    uint64_t max_bytes = uint64_t{16} << 30;
     /// A smaller model is read and simplified in about a second anyway.
-    uint64_t fewest_primitives = 2'000'000;
+    uint64_t min_primitives = 2'000'000;
     /// The cache always leaves this much of the disk free.
-    uint64_t least_free_bytes = uint64_t{2} << 30;
+    uint64_t min_free_bytes = uint64_t{2} << 30;
   };
 
   explicit ModelCache(std::filesystem::path folder) : folder_(std::move(folder)) {}
@@ -38,7 +38,7 @@ class ModelCache {
 
  private:
   [[nodiscard]] std::filesystem::path entry_of(const std::filesystem::path& model) const;
-  void trim_to(uint64_t most_bytes) const;
+  void trim_to(uint64_t max_bytes) const;
 
   std::filesystem::path folder_;
 };

@@ -31,10 +31,10 @@ class Codec {
   }
 
   /// Writes or reads a count. A count that the rest of the entry could not hold is rejected.
-  size_t count_of(uint64_t count, size_t least_bytes) {
+  size_t count_of(uint64_t count, size_t min_bytes) {
     one(count);
     if constexpr (Entry::kReads) {
-      if (count > entry_.left() / least_bytes) throw BadEntry();
+      if (count > entry_.left() / min_bytes) throw BadEntry();
     }
     return static_cast<size_t>(count);
   }
@@ -121,9 +121,9 @@ class Codec {
   }
   void fields(Asset& value) {
     auto& [name, format, up, units, nodes, meshes, instances, materials, variants, cameras, lights, animation, bounds,
-           facts, warnings, sources, is_one_batch] = value;
+           statistics, warnings, sources, is_one_batch] = value;
     all(name, format, up, units, nodes, meshes, instances, materials, variants, cameras, lights, animation, bounds,
-        facts, warnings, sources, is_one_batch);
+        statistics, warnings, sources, is_one_batch);
   }
   void fields(Node& value) {
     auto& [name, parent, end, transform, object, subtree_has_object] = value;
@@ -147,7 +147,7 @@ class Codec {
     auto& [points, normals, classes, nodes, count, has_intensities, submesh] = value;
     all(points, normals, classes, nodes, count, has_intensities, submesh);
   }
-  void fields(DetailLevels& value) {
+  void fields(LodHierarchy& value) {
     auto& [groups, simplified, full_links, simplified_links, full_tree, simplified_tree, group_nodes] = value;
     all(groups, simplified, full_links, simplified_links, full_tree, simplified_tree, group_nodes);
   }
@@ -216,7 +216,7 @@ class Codec {
 void write_entry(EntryWriter& entry, const Provenance& provenance, const Model& model) {
   Provenance own = provenance;
   Model shared = model;
-  Codec(entry).all(own, shared.asset, shared.detail);
+  Codec(entry).all(own, shared.asset, shared.lods);
   entry.finish();
 }
 
@@ -228,7 +228,7 @@ Provenance read_provenance(EntryReader& entry) {
 
 Model read_model(EntryReader& entry) {
   Model model;
-  Codec(entry).all(model.asset, model.detail);
+  Codec(entry).all(model.asset, model.lods);
   if (!model.asset || entry.left() > 0) throw BadEntry();
   return model;
 }

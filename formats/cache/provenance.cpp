@@ -37,13 +37,13 @@ bool Provenance::still_holds(FileSource& files) const {
          });
 }
 
-NotingFiles::NotingFiles(FileSource& files) : files_(files) {
+RecordingFiles::RecordingFiles(FileSource& files) : files_(files) {
   preview = files.preview;
   if (!sources().empty()) provenance.stamps.push_back(FileStamp::of(sources().back()));
 }
 
-std::optional<std::filesystem::path> NotingFiles::find(std::string_view written,
-                                                       const std::filesystem::path& named_in) {
+std::optional<std::filesystem::path> RecordingFiles::find(std::string_view written,
+                                                          const std::filesystem::path& named_in) {
   std::optional<std::filesystem::path> found = files_.find(written, named_in);
   provenance.lookups.push_back({std::string(written), named_in, found});
   if (found && stamped_.insert(*found).second) provenance.stamps.push_back(FileStamp::of(*found));

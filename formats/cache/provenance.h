@@ -35,9 +35,9 @@ struct Provenance {
 
 /// Forwards every call to another source and records the provenance. Each file is stamped when it is found, before it
 /// is read.
-class NotingFiles final : public FileSource {
+class RecordingFiles final : public FileSource {
  public:
-  explicit NotingFiles(FileSource& files);
+  explicit RecordingFiles(FileSource& files);
 
   std::optional<std::filesystem::path> find(std::string_view written, const std::filesystem::path& named_in) override;
   [[nodiscard]] std::unique_ptr<std::istream> open(const std::filesystem::path& path) const override {

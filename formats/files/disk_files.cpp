@@ -26,11 +26,11 @@ bool is_usable(const fs::path& path) {
 }
 
 std::vector<fs::directory_entry> entries_of(const fs::path& folder) {
-  constexpr size_t kMostEntries = 500'000;
+  constexpr size_t kMaxEntries = 500'000;
   std::vector<fs::directory_entry> entries;
   std::error_code error;
   for (fs::directory_iterator it(folder, error);
-       !error && it != fs::directory_iterator() && entries.size() < kMostEntries; it.increment(error)) {
+       !error && it != fs::directory_iterator() && entries.size() < kMaxEntries; it.increment(error)) {
     entries.push_back(*it);
   }
   // The system's order differs between machines, and the first match wins.
@@ -123,7 +123,7 @@ std::optional<fs::path> DiskFiles::find_by_tail(const std::string& spelling, con
 const DiskFiles::Index& DiskFiles::files_nearby() {
   // The search is bounded, because the model may be in a home folder that contains everything else.
   constexpr int kDeepest = 3;
-  constexpr size_t kMostEntries = 20'000;
+  constexpr size_t kMaxEntries = 20'000;
   if (nearby_) return *nearby_;
   Index& index = nearby_.emplace();
   std::deque<std::pair<Path, int>> folders{{model_folder_, 0}};
@@ -132,7 +132,7 @@ const DiskFiles::Index& DiskFiles::files_nearby() {
     if (is_texture_folder(entry.path())) folders.emplace_back(entry.path(), kDeepest - 1);
   }
   std::error_code error;
-  for (size_t seen = 0; !folders.empty() && seen < kMostEntries; folders.pop_front()) {
+  for (size_t seen = 0; !folders.empty() && seen < kMaxEntries; folders.pop_front()) {
     const auto [folder, depth] = folders.front();
     if (is_off_limits(fs::absolute(folder, error))) continue;
     for (const fs::directory_entry& entry : entries_of(folder)) {

@@ -77,8 +77,8 @@ std::uint64_t size_of(std::istream& stream) {
   return size < 0 ? 0 : static_cast<std::uint64_t>(size);
 }
 
-std::string first_bytes(std::istream& stream, size_t most) {
-  std::string bytes(static_cast<size_t>(std::min<std::uint64_t>(most, size_of(stream))), '\0');
+std::string first_bytes(std::istream& stream, size_t max_value) {
+  std::string bytes(static_cast<size_t>(std::min<std::uint64_t>(max_value, size_of(stream))), '\0');
   stream.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
   bytes.resize(static_cast<size_t>(stream.gcount()));
   stream.clear();

@@ -22,7 +22,7 @@ std::unique_ptr<std::istream> open_own_memory(std::string bytes);
 
 /// Both of these leave the stream at its start.
 std::uint64_t size_of(std::istream& stream);
-std::string first_bytes(std::istream& stream, size_t most);
+std::string first_bytes(std::istream& stream, size_t max_value);
 
 inline std::string all_bytes(std::istream& stream) { return first_bytes(stream, static_cast<size_t>(size_of(stream))); }
 

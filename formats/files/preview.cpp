@@ -12,7 +12,7 @@ namespace {
 /// For a file that opens faster than this, a preview would only flicker.
 constexpr double kMsBeforePreview = 400;
 /// Building a cloud of this many points takes about a tenth of the interval between previews.
-constexpr size_t kMostSamples = 1 << 20;
+constexpr size_t kMaxSamples = 1 << 20;
 constexpr double kMsBetweenClouds = 700;
 /// With this many vertices, the processing after they are read takes seconds.
 constexpr size_t kManyVertices = 2'000'000;
@@ -31,9 +31,9 @@ void Preview::begin(std::string name, const dvec3& up) {
 
 void Preview::add_sample(const Sample& sample) {
   if (glm::all(glm::lessThan(glm::abs(sample.position), dvec3(kLargestCoordinate)))) samples_.push_back(sample);
-  if (samples_.size() < kMostSamples) return;
-  for (size_t i = 0; i < kMostSamples / 2; ++i) samples_[i] = samples_[2 * i];
-  samples_.resize(kMostSamples / 2);
+  if (samples_.size() < kMaxSamples) return;
+  for (size_t i = 0; i < kMaxSamples / 2; ++i) samples_[i] = samples_[2 * i];
+  samples_.resize(kMaxSamples / 2);
   stride_ *= 2;
 }
 
@@ -63,7 +63,7 @@ void Preview::offer_samples(std::unique_lock<std::mutex>& lock, bool is_last) {
 }
 
 void Preview::offer(Model model) {
-  if (needs_detail_levels_first({.models = {model}})) return;
+  if (needs_lods_first({.models = {model}})) return;
   const std::lock_guard lock(mutex_);
   latest_ = std::move(model);
 }

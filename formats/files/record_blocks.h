@@ -23,12 +23,12 @@ struct RecordRange {
 /// decode(bytes, block) fills a Block from whole records, and may be given a Block that it has filled before.
 /// take(block) is then called for each block in file order, one at a time, until it returns false. Returns the number
 /// of records taken.
-template <class Block, class Decode, class Take>
+template <class Block, class Decode, class FrameSequence>
 uint64_t read_record_blocks(std::istream& stream, const RecordRange& range, const std::string& file, ThreadPool& pool,
-                            Progress& progress, const Decode& decode, const Take& take) {
-  constexpr size_t kMostBlockRecords = 1 << 16;
-  constexpr size_t kMostBlockBytes = 1 << 21;
-  const size_t per_block = std::clamp<size_t>(kMostBlockBytes / range.record_bytes, 1, kMostBlockRecords);
+                            Progress& progress, const Decode& decode, const FrameSequence& take) {
+  constexpr size_t kMaxBlockRecords = 1 << 16;
+  constexpr size_t kMaxBlockBytes = 1 << 21;
+  const size_t per_block = std::clamp<size_t>(kMaxBlockBytes / range.record_bytes, 1, kMaxBlockRecords);
   const uint64_t block_count = divide_up<uint64_t>(range.count, per_block);
   const auto per_round = static_cast<size_t>(std::min<uint64_t>(4 * static_cast<uint64_t>(pool.size()), block_count));
   // One round's blocks are taken while the next one's are decoded.

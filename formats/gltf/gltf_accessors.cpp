@@ -89,13 +89,13 @@ void read_components(const char* bytes, ComponentType type, bool is_normalised, 
 
 GltfElements read_accessor(const GltfDocument& document, GltfValue index) {
   // An accessor with no data is all zeros, and nothing else bounds its size.
-  constexpr size_t kMostZeros = 1 << 24;
+  constexpr size_t kMaxZeros = 1 << 24;
   if (!index) return {};
   const GltfValue accessor = document.root()["accessors"][index];
   const ElementLayout layout{component_type_of(accessor), components_of(accessor["type"].text()),
                              accessor["count"].index().value_or(0), accessor["normalized"].is_true()};
   const bool has_data = static_cast<bool>(accessor["bufferView"]);
-  if (!has_data && (layout.components == 0 || layout.count > kMostZeros / layout.components))
+  if (!has_data && (layout.components == 0 || layout.count > kMaxZeros / layout.components))
     throw FileError(document.file(), "accessor " + std::to_string(index.index().value_or(0)) + " has no data");
   GltfElements elements = has_data
                               ? read_elements(document, accessor, layout)

@@ -116,7 +116,7 @@ Skin read_skin(const GltfDocument& document, GltfValue source, const GltfTree& t
 }
 
 void read_rest_state(const GltfDocument& document, const GltfTree& tree, Animation& animation) {
-  constexpr size_t kMostWeights = 50'000'000;
+  constexpr size_t kMaxWeights = 50'000'000;
   std::vector<size_t> target_counts;
   for (const GltfValue mesh : document.root()["meshes"].entries()) {
     size_t& count = target_counts.emplace_back();
@@ -132,9 +132,9 @@ void read_rest_state(const GltfDocument& document, const GltfTree& tree, Animati
     animation.first_weights.push_back(static_cast<uint32_t>(animation.weights.size()));
     for (size_t i = 0; mesh < target_counts.size() && i < target_counts[mesh]; ++i)
       animation.weights.push_back(std::clamp(weights[i].number(0), -kLargestKey, kLargestKey));
-    if (animation.weights.size() > kMostWeights)
+    if (animation.weights.size() > kMaxWeights)
       throw FileError(document.file(),
-                      "its nodes have more morph weights than the limit of " + with_thousands(kMostWeights));
+                      "its nodes have more morph weights than the limit of " + with_thousands(kMaxWeights));
   }
   animation.first_weights.push_back(static_cast<uint32_t>(animation.weights.size()));
 }

@@ -137,8 +137,8 @@ void GltfDocument::check_extensions(Warnings& warnings) const {
                    kFilesListed);
     }
   }
-  if (const std::string_view least = root()["asset"]["minVersion"].text(); !least.empty() && least != "2.0")
-    warnings.add("version", file_, 0, "it asks for glTF " + printable(least) + ", and is read as 2.0");
+  if (const std::string_view min_value = root()["asset"]["minVersion"].text(); !min_value.empty() && min_value != "2.0")
+    warnings.add("version", file_, 0, "it asks for glTF " + printable(min_value) + ", and is read as 2.0");
 }
 
 void GltfDocument::read_buffers(std::string_view binary_chunk) {

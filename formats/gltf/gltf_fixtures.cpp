@@ -50,9 +50,9 @@ void read_gltf_fixtures(const GltfDocument& document, const GltfTree& tree, Asse
     }
   }
   for (const auto& [index, camera] : cameras) asset.cameras.push_back(camera);
-  if (asset.lights.size() > kMostFileLights)
+  if (asset.lights.size() > kMaxFileLights)
     warnings.add("lights", document.file(), 0,
-                 "only the brightest " + std::to_string(kMostFileLights) + " of its " +
+                 "only the brightest " + std::to_string(kMaxFileLights) + " of its " +
                      with_thousands(asset.lights.size()) + " lights are used");
 }
 

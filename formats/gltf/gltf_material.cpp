@@ -48,7 +48,7 @@ class PbrReader {
     value.channel = channel;
     textures_.bind(reference, channel == kAlpha ? TexelKind::OpaqueColour : TexelKind::Data, layout_, value.map);
   }
-  void read_share(GltfValue layer, const std::string& name, float fallback, TexelChannel channel, ScalarMap& value) {
+  void read_fraction(GltfValue layer, const std::string& name, float fallback, TexelChannel channel, ScalarMap& value) {
     value.factor = layer[name + "Factor"].number_within(fallback, 0, 1);
     bind(layer[name + "Texture"], channel, value);
   }
@@ -71,7 +71,7 @@ class PbrReader {
         !layer["specularColorTexture"])
       return;
     PbrMaterial::Specular& specular = pbr_.specular.emplace(PbrMaterial::Specular{.colour = {colour}});
-    read_share(layer, "specular", 1, kAlpha, specular.weight);
+    read_fraction(layer, "specular", 1, kAlpha, specular.weight);
     textures_.bind(layer["specularColorTexture"], TexelKind::OpaqueColour, layout_, specular.colour.map);
   }
 
@@ -87,8 +87,8 @@ class PbrReader {
   void read_clearcoat(GltfValue layer) {
     if (layer["clearcoatFactor"].number(0) <= 0) return;
     PbrMaterial::Clearcoat& coat = pbr_.clearcoat.emplace(PbrMaterial::Clearcoat{});
-    read_share(layer, "clearcoat", 0, kRed, coat.weight);
-    read_share(layer, "clearcoatRoughness", 0, kGreen, coat.roughness);
+    read_fraction(layer, "clearcoat", 0, kRed, coat.weight);
+    read_fraction(layer, "clearcoatRoughness", 0, kGreen, coat.roughness);
     textures_.bind(layer["clearcoatNormalTexture"], TexelKind::Data, layout_, coat.normal_map);
     coat.normal_scale = layer["clearcoatNormalTexture"]["scale"].number_within(1, -100, 100);
   }
@@ -98,12 +98,12 @@ class PbrReader {
     if (colour == vec3(0)) return;
     PbrMaterial::Sheen& sheen = pbr_.sheen.emplace(PbrMaterial::Sheen{.colour = {colour}});
     textures_.bind(layer["sheenColorTexture"], TexelKind::OpaqueColour, layout_, sheen.colour.map);
-    read_share(layer, "sheenRoughness", 0, kAlpha, sheen.roughness);
+    read_fraction(layer, "sheenRoughness", 0, kAlpha, sheen.roughness);
   }
 
   void read_transmission(GltfValue layer, GltfValue inside) {
     if (layer["transmissionFactor"].number(0) <= 0) return;
-    read_share(layer, "transmission", 0, kRed, pbr_.transmission.emplace());
+    read_fraction(layer, "transmission", 0, kRed, pbr_.transmission.emplace());
     const float thickness = inside["thicknessFactor"].number_within(0, 0, kLargestFactor);
     if (thickness <= 0) return;
     PbrMaterial::Volume& volume =
@@ -118,7 +118,7 @@ class PbrReader {
     constexpr float kThickest = 1e5F;
     if (layer["iridescenceFactor"].number(0) <= 0) return;
     PbrMaterial::Iridescence& film = pbr_.iridescence.emplace(PbrMaterial::Iridescence{});
-    read_share(layer, "iridescence", 0, kRed, film.weight);
+    read_fraction(layer, "iridescence", 0, kRed, film.weight);
     film.ior = layer["iridescenceIor"].number_within(film.ior, 1, 100);
     film.thickness.offset = layer["iridescenceThicknessMinimum"].number_within(100, 0, kThickest);
     film.thickness.factor =

@@ -51,7 +51,7 @@ void GltfMaterials::finish(Asset& asset, Preview* preview, ThreadPool& pool, con
       finish_gltf_material(source_of(entries_[i].choices.at(kDefault)), coverages, so_far.materials[i]);
     preview->offer({std::make_shared<const Asset>(std::move(so_far))});
   };
-  asset.facts.textures = textures_.load(pool, progress, preview != nullptr ? show : std::function<void()>());
+  asset.statistics.textures = textures_.load(pool, progress, preview != nullptr ? show : std::function<void()>());
   std::set<size_t> shown;
   for (Entry& entry : entries_) {
     if (const std::optional<size_t> index = entry.choices.at(kDefault)) shown.insert(*index);
@@ -60,14 +60,14 @@ void GltfMaterials::finish(Asset& asset, Preview* preview, ThreadPool& pool, con
       if (!index && has_colours_without_material) material.diffuse = vec3(1);
     }
   }
-  asset.facts.materials = shown.size();
+  asset.statistics.materials = shown.size();
   asset.materials = materials_in(kDefault);
 
   const GltfValue variants = document_.root().extension("KHR_materials_variants")["variants"];
-  if (uint64_t{variants.size()} * entries_.size() > kMostVariantMaterials) {
+  if (uint64_t{variants.size()} * entries_.size() > kMaxVariantMaterials) {
     return warnings_.add("variants", document_.file(), 0,
                          "its variants are left out: they have more materials in all than the limit of " +
-                             with_thousands(kMostVariantMaterials));
+                             with_thousands(kMaxVariantMaterials));
   }
   for (size_t i = 0; i < variants.size(); ++i) {
     const std::string_view name = variants[i]["name"].text();

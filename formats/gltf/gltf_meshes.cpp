@@ -84,9 +84,9 @@ GltfPrimitive read_primitive(const GltfDocument& document, GltfValue source, Glt
     primitive.colours.push_back((pack_rgba(linear_to_srgb(vec3(colour))) & 0x00FFFFFF) | to_byte(colour.a) << 24);
   }
   for (size_t set = 0; source["attributes"]["WEIGHTS_" + std::to_string(set)]; ++set) {
-    if (set == kMostWeightSets)
+    if (set == kMaxWeightSets)
       throw FileError(document.file(),
-                      "it has more sets of weights than the limit of " + std::to_string(kMostWeightSets));
+                      "it has more sets of weights than the limit of " + std::to_string(kMaxWeightSets));
     primitive.joints_and_weights.emplace_back(arrays.attribute("JOINTS_" + std::to_string(set)),
                                               arrays.attribute("WEIGHTS_" + std::to_string(set)));
   }

@@ -76,19 +76,19 @@ uint32_t GltfMotion::skin_of(uint32_t node) const {
                                                                                   : kNoIndex;
 }
 
-bool GltfMotion::can_carry(uint32_t node) const {
+bool GltfMotion::can_skin_rigidly(uint32_t node) const {
   // A mesh that is stored flat, or much smaller than it may become, would lose its shape to rounding.
-  constexpr double kLeastScale = 0.01;
+  constexpr double kMinScale = 0.01;
   for (uint32_t at = node, steps = 0; at != kNoIndex && moves_[at]; at = tree_.nodes[at].parent) {
     constexpr uint32_t kDeepest = 64;
     const dvec3 scale = glm::abs(animation_.rest[at].scale);
-    if (++steps > kDeepest || std::min({scale.x, scale.y, scale.z}) < kLeastScale) return false;
+    if (++steps > kDeepest || std::min({scale.x, scale.y, scale.z}) < kMinScale) return false;
   }
   return !mirrors_[node] && is_usable_transform(glm::inverse(tree_.to_asset[node]));
 }
 
-void GltfMotion::add_carried(std::shared_ptr<const Geometry> geometry, std::span<const uint32_t> nodes, uint32_t mesh,
-                             uint32_t instance) {
+void GltfMotion::add_rigidly_skinned(std::shared_ptr<const Geometry> geometry, std::span<const uint32_t> nodes,
+                                     uint32_t mesh, uint32_t instance) {
   Skin& skin = animation_.skins.emplace_back(Skin{.is_skeleton = false});
   std::vector<Influence> influences;
   for (const uint32_t node : nodes) {
@@ -101,16 +101,16 @@ void GltfMotion::add_carried(std::shared_ptr<const Geometry> geometry, std::span
   const auto deformation = std::make_shared<Deformation>(std::move(geometry));
   deformation->set_influences(influences, 1);
   animation_.deformers.push_back({deformation, mesh, static_cast<uint32_t>(animation_.skins.size() - 1)});
-  add_follower(instance, {}, true);
+  add_animated_instance(instance, {}, true);
 }
 
 void GltfMotion::read_targets(const GltfMesh& mesh, Deformation& deformation) {
   size_t count = 0;
   for (const GltfPrimitive& primitive : mesh.primitives) count = std::max(count, primitive.targets.size());
   const size_t vertices = mesh.vertex_count();
-  if ((morphed_vertices_ += uint64_t{count} * (vertices + MorphTarget::kBlockVertices)) > kMostMorphedVertices)
+  if ((morphed_vertices_ += uint64_t{count} * (vertices + MorphTarget::kBlockVertices)) > kMaxMorphedVertices)
     return warnings_.add("targets", document_.file(), 0,
-                         "morph targets are left out past the limit of " + with_thousands(kMostMorphedVertices) +
+                         "morph targets are left out past the limit of " + with_thousands(kMaxMorphedVertices) +
                              " vertices in all of them");
   for (size_t target = 0; target < count; ++target) {
     progress_.throw_if_cancelled();
@@ -148,11 +148,12 @@ std::shared_ptr<const Deformation> GltfMotion::read_deformation(const GltfMesh& 
   return deformation;
 }
 
-GltfMotion::Bent GltfMotion::bend(uint32_t node, std::shared_ptr<const Deformation> source, uint32_t mesh) {
+GltfMotion::DeformedMesh GltfMotion::deform_node(uint32_t node, std::shared_ptr<const Deformation> source,
+                                                 uint32_t mesh) {
   const std::shared_ptr<const Geometry> plain = source->geometry;
-  if ((deformed_vertices_ += plain->vertex_count() + source->joints.size()) > kMostDeformedVertices)
+  if ((deformed_vertices_ += plain->vertex_count() + source->joints.size()) > kMaxDeformedVertices)
     throw FileError(document_.file(), "its skinned and morphed meshes have more vertices than the limit of " +
-                                          with_thousands(kMostDeformedVertices));
+                                          with_thousands(kMaxDeformedVertices));
   const uint32_t skin = source->joints.empty() ? kNoIndex : skin_of(node);
   if (skin != kNoIndex &&
       *std::max_element(source->joints.begin(), source->joints.end()) >= animation_.skins[skin].joints.size())
@@ -167,15 +168,15 @@ GltfMotion::Bent GltfMotion::bend(uint32_t node, std::shared_ptr<const Deformati
     const DBox box{plain->normalisation.restored(plain->bounds.low), plain->normalisation.restored(plain->bounds.high)};
     return {plain, skin == kNoIndex || are_alike(*motion, tree_.to_asset[node], box) ? std::nullopt : motion};
   }
-  const auto bent = std::make_shared<Geometry>(*plain);
-  const DeformJob job = pose.job_for(*bent);
+  const auto deformed = std::make_shared<Geometry>(*plain);
+  const DeformJob job = pose.job_for(*deformed);
   deform({&job, 1}, pool_);
-  return {bent, skin == kNoIndex ? std::nullopt : std::optional(pose.instance_transform())};
+  return {deformed, skin == kNoIndex ? std::nullopt : std::optional(pose.instance_transform())};
 }
 
-void GltfMotion::add_follower(uint32_t instance, const Trs& offset, bool is_bent) {
-  animation_.followers.push_back(
-      {instance, offset.matrix(), is_bent ? static_cast<uint32_t>(animation_.deformers.size() - 1) : kNoIndex});
+void GltfMotion::add_animated_instance(uint32_t instance, const Trs& offset, bool is_deformed) {
+  animation_.animated_instances.push_back(
+      {instance, offset.matrix(), is_deformed ? static_cast<uint32_t>(animation_.deformers.size() - 1) : kNoIndex});
 }
 
 void GltfMotion::finish(uint32_t first, const DBox& still_bounds, Asset& asset) && {
@@ -184,7 +185,7 @@ void GltfMotion::finish(uint32_t first, const DBox& still_bounds, Asset& asset) 
                   [](const Clip& clip) { return clip.tracks.empty(); }))
     return;
   for (Deformer& deformer : animation_.deformers) deformer.mesh += first;
-  for (Follower& follower : animation_.followers) follower.instance += first;
+  for (AnimatedInstance& animated : animation_.animated_instances) animated.instance += first;
   animation_.find_clip_bounds(asset, pool_, progress_);
   asset.animation = std::make_shared<Animation>(std::move(animation_));
 }

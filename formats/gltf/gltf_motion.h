@@ -14,27 +14,27 @@ class GltfMotion {
   /// moves() is true if a clip animates the node or an ancestor. deforms() is true if the node has a skin, or morph
   /// weights that are not always 0.
   [[nodiscard]] bool moves(uint32_t node) const { return moves_[node]; }
-  [[nodiscard]] bool bends(uint32_t node) const { return morphs_[node] || skin_of(node) != kNoIndex; }
+  [[nodiscard]] bool deforms(uint32_t node) const { return morphs_[node] || skin_of(node) != kNoIndex; }
 
   /// Returns true if the node's meshes can be batched with others and rigidly skinned to the node.
-  [[nodiscard]] bool can_carry(uint32_t node) const;
+  [[nodiscard]] bool can_skin_rigidly(uint32_t node) const;
   /// Adds a rigidly skinned batch. `geometry` must have attributes, and `nodes` has the node of each of its source
   /// vertices.
-  void add_carried(std::shared_ptr<const Geometry> geometry, std::span<const uint32_t> nodes, uint32_t mesh,
-                   uint32_t instance);
+  void add_rigidly_skinned(std::shared_ptr<const Geometry> geometry, std::span<const uint32_t> nodes, uint32_t mesh,
+                           uint32_t instance);
 
   /// Reads the skinning and morph data of `mesh`. `geometry` must have been built from it, with attributes.
   std::shared_ptr<const Deformation> read_deformation(const GltfMesh& mesh, std::shared_ptr<const Geometry> geometry);
 
-  struct Bent {
+  struct DeformedMesh {
     std::shared_ptr<const Geometry> geometry;
     /// For a skinned mesh, this replaces the node's transform.
     std::optional<dmat4> transform;
   };
   /// Adds a deformer, which applies to the animated instances that are added until the next one. `mesh` is the index
   /// that the caller gives the result.
-  Bent bend(uint32_t node, std::shared_ptr<const Deformation> source, uint32_t mesh);
-  void add_follower(uint32_t instance, const Trs& offset, bool is_bent);
+  DeformedMesh deform_node(uint32_t node, std::shared_ptr<const Deformation> source, uint32_t mesh);
+  void add_animated_instance(uint32_t instance, const Trs& offset, bool is_deformed);
 
   /// The places that it was given count from `first` among the asset's meshes and instances.
   void finish(uint32_t first, const DBox& still_bounds, Asset& asset) &&;

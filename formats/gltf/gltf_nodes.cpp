@@ -101,9 +101,9 @@ class GltfTreeReader {
       trs = {};
     }
     const size_t count = std::max({trs[0].size(), trs[1].size(), trs[2].size()});
-    if (tree_.instances.size() + count > kMostInstances)
+    if (tree_.instances.size() + count > kMaxInstances)
       throw FileError(document_.file(),
-                      "it has more copies of meshes than the limit of " + with_thousands(kMostInstances));
+                      "it has more copies of meshes than the limit of " + with_thousands(kMaxInstances));
     if (count == 0) add({{mesh, node, tree_.to_asset[node]}});
     for (size_t i = 0; i < count; ++i) {
       const auto at = [&](size_t k, const dvec4& fallback) { return i < trs[k].size() ? trs[k][i] : fallback; };

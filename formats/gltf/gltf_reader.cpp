@@ -17,12 +17,12 @@ namespace {
 /// Setting up a draw costs more than a cluster or two of triangles, so the copies of a mesh this small are batched,
 constexpr uint64_t kLargestBatchedMesh = 2 * kClusterPrimitives;
 /// until they add this many primitives, at some 60 bytes each.
-constexpr uint64_t kMostBatchedCopies = 2'000'000;
+constexpr uint64_t kMaxBatchedCopies = 2'000'000;
 
 /// Small meshes that move are batched too, and skinned to their nodes, once there are this many of them,
-constexpr uint64_t kFewestCarriedMeshes = 200;
+constexpr uint64_t kMinCarriedMeshes = 200;
 /// up to this many primitives, which must all be moved in each frame.
-constexpr uint64_t kMostCarriedPrimitives = 500'000;
+constexpr uint64_t kMaxCarriedPrimitives = 500'000;
 
 class GltfAssembler {
  public:
@@ -45,8 +45,8 @@ class GltfAssembler {
       Use& use = uses[instance.mesh];
       ++use.copies_left;
       use.moves |= motion_.moves(instance.node);
-      use.bends |= motion_.bends(instance.node);
-      use.can_be_carried &= !motion_.moves(instance.node) || motion_.can_carry(instance.node);
+      use.deforms |= motion_.deforms(instance.node);
+      use.can_be_carried &= !motion_.moves(instance.node) || motion_.can_skin_rigidly(instance.node);
       moving_count_ += motion_.moves(instance.node) ? 1 : 0;
     }
     for (size_t i = 0; i < instances.size(); ++i) {
@@ -66,7 +66,7 @@ class GltfAssembler {
     uint64_t copies_left = 0;
     /// Of any copy.
     bool moves = false;
-    bool bends = false;
+    bool deforms = false;
     bool can_be_carried = true;
     bool is_read = false;
     uint64_t vertices = 0;
@@ -83,12 +83,12 @@ class GltfAssembler {
     use.vertices = source.vertex_count();
     const uint64_t added = source.size() * (use.copies_left - 1);
     const bool is_small =
-        added == 0 || (source.size() <= kLargestBatchedMesh && batched_copies_ + added <= kMostBatchedCopies);
+        added == 0 || (source.size() <= kLargestBatchedMesh && batched_copies_ + added <= kMaxBatchedCopies);
     const uint64_t carried = use.moves ? source.size() * use.copies_left : 0;
-    const bool is_carried = use.can_be_carried && moving_count_ >= kFewestCarriedMeshes &&
+    const bool is_carried = use.can_be_carried && moving_count_ >= kMinCarriedMeshes &&
                             source.size() <= kLargestBatchedMesh &&
-                            carried_primitives_ + carried <= kMostCarriedPrimitives;
-    if (is_small && (!use.moves || is_carried) && !use.bends && !source.needs_own_units) {
+                            carried_primitives_ + carried <= kMaxCarriedPrimitives;
+    if (is_small && (!use.moves || is_carried) && !use.deforms && !source.needs_own_units) {
       batched_copies_ += added;
       carried_primitives_ += carried;
       use.source = std::move(source);
@@ -97,7 +97,7 @@ class GltfAssembler {
     PlainMesh plain(document_.file(), warnings_);
     source.add_to(plain, dmat4(1));
     if (!plain.has_elements()) return;
-    if (use.bends) {
+    if (use.deforms) {
       plain.keep_vertex_numbers();
     } else {
       source.primitives = {};
@@ -107,26 +107,26 @@ class GltfAssembler {
     Geometry geometry = std::move(plain).to_geometry(bounds, Normalisation::lossless(bounds), pool_, unwatched);
     geometry.position_steps = source.position_steps;
     use.geometry = std::make_shared<Geometry>(std::move(geometry));
-    if (use.bends) use.deformation = motion_.read_deformation(source, use.geometry);
+    if (use.deforms) use.deformation = motion_.read_deformation(source, use.geometry);
   }
 
   /// The copies of one node follow one another, and share its bent mesh.
   Instance in_stored_pose(const Instance& instance, Use& use) {
     const auto next = static_cast<uint32_t>(shared_.size());
-    if (!motion_.bends(instance.node)) {
+    if (!motion_.deforms(instance.node)) {
       if (use.shared == kNoIndex) shared_.push_back(use.geometry);
       return {use.shared = std::min(use.shared, next), instance.node, instance.transform};
     }
-    if (std::exchange(last_bent_node_, instance.node) != instance.node) {
-      last_bent_ = motion_.bend(instance.node, use.deformation, next);
-      shared_.push_back(last_bent_.geometry);
+    if (std::exchange(last_deformed_node_, instance.node) != instance.node) {
+      last_deformed_ = motion_.deform_node(instance.node, use.deformation, next);
+      shared_.push_back(last_deformed_.geometry);
     }
     return {static_cast<uint32_t>(shared_.size() - 1), instance.node,
-            last_bent_.transform.value_or(instance.transform)};
+            last_deformed_.transform.value_or(instance.transform)};
   }
 
   void place(const GltfInstance& given, Use& use) {
-    asset_.facts.vertices += use.vertices;
+    asset_.statistics.vertices += use.vertices;
     if (use.source && motion_.moves(given.node)) {
       if (!carried_.has_elements()) first_carried_node_ = given.node;
       carried_.node = given.node;
@@ -145,8 +145,8 @@ class GltfAssembler {
                                  instance.transform * geometry.normalisation.restoring_matrix());
     if (!glm::all(glm::lessThan(glm::max(-box.low, box.high), dvec3(kLargestCoordinate))))
       return warnings_.add("far", document_.file(), 0, "a copy of a mesh lies too far away, and is skipped");
-    if (motion_.moves(given.node) || motion_.bends(given.node)) {
-      motion_.add_follower(static_cast<uint32_t>(placed_.size()), given.offset, motion_.bends(given.node));
+    if (motion_.moves(given.node) || motion_.deforms(given.node)) {
+      motion_.add_animated_instance(static_cast<uint32_t>(placed_.size()), given.offset, motion_.deforms(given.node));
       grow_to_hold(asset_.bounds, geometry, instance.transform);
     } else {
       grow_to_hold(still_bounds_, geometry, instance.transform);
@@ -160,7 +160,7 @@ class GltfAssembler {
     Progress unwatched(&progress_);
     shared_.push_back(std::make_shared<Geometry>(
         std::move(carried_).to_geometry(asset_.bounds, Normalisation(asset_.bounds), pool_, unwatched)));
-    motion_.add_carried(shared_.back(), carried_nodes_, mesh, static_cast<uint32_t>(placed_.size()));
+    motion_.add_rigidly_skinned(shared_.back(), carried_nodes_, mesh, static_cast<uint32_t>(placed_.size()));
     placed_.push_back({mesh, first_carried_node_});
   }
 
@@ -187,8 +187,8 @@ class GltfAssembler {
   ThreadPool& pool_;
   Progress& progress_;
   GltfMotion motion_;
-  uint32_t last_bent_node_ = kNoIndex;
-  GltfMotion::Bent last_bent_;
+  uint32_t last_deformed_node_ = kNoIndex;
+  GltfMotion::DeformedMesh last_deformed_;
   DBox still_bounds_;
   PlainMesh batch_;
   PlainMesh carried_;

@@ -71,9 +71,9 @@ void GltfTextures::bind(GltfValue reference, TexelKind kind, GltfUvLayout& layou
   if (set != layout.first_set || transform != layout.first_transform) {
     std::vector<size_t>& further = layout.further_sets;
     const auto place = static_cast<size_t>(std::find(further.begin(), further.end(), set) - further.begin());
-    if (place + 1 >= kMostUvSets) {
+    if (place + 1 >= kMaxUvSets) {
       return warnings_.add("uv sets", document_.file(), 0,
-                           "a material reads more than " + std::to_string(kMostUvSets) +
+                           "a material reads more than " + std::to_string(kMaxUvSets) +
                                " sets of coordinates, and the last go without their textures");
     }
     if (place == further.size()) further.push_back(set);

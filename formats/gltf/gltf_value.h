@@ -29,8 +29,8 @@ class GltfValue {
   /// Returns the value if it is a non-negative integer.
   [[nodiscard]] std::optional<size_t> index() const;
   [[nodiscard]] double number(double fallback) const;
-  [[nodiscard]] float number_within(float fallback, float least, float most) const {
-    return static_cast<float>(glm::clamp<double>(number(fallback), least, most));
+  [[nodiscard]] float number_within(float fallback, float min_value, float max_value) const {
+    return static_cast<float>(glm::clamp<double>(number(fallback), min_value, max_value));
   }
   /// Returns `fallback`, with as many components replaced as the array has.
   [[nodiscard]] dvec4 vector(dvec4 fallback) const;

@@ -40,7 +40,7 @@ struct Feed {
   if (reason == "outofmem") throw std::bad_alloc();
   if (start.empty()) throw FileError(file, "the file is empty");
   if (reason == "too large")
-    throw FileError(file, "it is larger than the limit of " + with_thousands(kMostImagePixels) + " pixels");
+    throw FileError(file, "it is larger than the limit of " + with_thousands(kMaxImagePixels) + " pixels");
   const std::optional<std::string> content = describe_content(start);
   const bool is_readable_kind = start.starts_with("\x89PNG") || start.starts_with("\xFF\xD8") ||
                                 start.starts_with("BM") || start.starts_with("GIF8") || start.starts_with("#?");
@@ -93,10 +93,10 @@ Decoded<Pixel> converted_exr(std::istream& stream, const std::string& file, cons
 
 void check_image_size(int64_t width, int64_t height, const std::string& file) {
   if (width < 1 || height < 1) throw FileError(file, "the image has no pixels");
-  if (std::max(width, height) > int64_t{kLargestImageSide} || width * height > int64_t{kMostImagePixels}) {
+  if (std::max(width, height) > int64_t{kLargestImageSide} || width * height > int64_t{kMaxImagePixels}) {
     throw FileError(file, "it is " + with_thousands(width) + " by " + with_thousands(height) +
                               " pixels; the limits are " + with_thousands(kLargestImageSide) + " a side and " +
-                              with_thousands(kMostImagePixels) + " in all");
+                              with_thousands(kMaxImagePixels) + " in all");
   }
 }
 
@@ -123,8 +123,8 @@ DecodedImage read_image(std::istream& stream, const std::string& file, const Pro
     if (start.starts_with(signature)) return read_tiff(stream, file);
   }
   // A smaller file takes a few milliseconds with either decoder.
-  constexpr uint64_t kLeastQuickJpegBytes = 1 << 18;
-  if (!is_portable && start.starts_with("\xFF\xD8") && size_of(stream) >= kLeastQuickJpegBytes) {
+  constexpr uint64_t kMinQuickJpegBytes = 1 << 18;
+  if (!is_portable && start.starts_with("\xFF\xD8") && size_of(stream) >= kMinQuickJpegBytes) {
     if (std::optional<DecodedImage> image = read_jpeg_quickly(stream, file, progress)) return *image;
   }
   if (start.starts_with("RIFF") && start.find("WEBP") == 8) return read_webp(stream, file);

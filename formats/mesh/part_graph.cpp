@@ -26,8 +26,8 @@ class PartPlacer {
     uint64_t total = 0;
     for (const PartCopy& copy : copies) {
       if (sizes_[copy.part] == 0) sizes_[copy.part] = 1 + count_nodes(parts_[copy.part].children, depth + 1);
-      if ((total += sizes_[copy.part]) > kMostPartCopies)
-        throw FileError(file_, "it has more copies of parts than the limit of " + with_thousands(kMostPartCopies));
+      if ((total += sizes_[copy.part]) > kMaxPartCopies)
+        throw FileError(file_, "it has more copies of parts than the limit of " + with_thousands(kMaxPartCopies));
     }
     return total;
   }
@@ -63,7 +63,7 @@ class PartPlacer {
       asset_.meshes.push_back(parts_[part].mesh);
     }
     asset_.add_instance({mesh_numbers_[part], node, transform});
-    asset_.facts.vertices += parts_[part].vertices;
+    asset_.statistics.vertices += parts_[part].vertices;
     grow_to_hold(asset_.bounds, mesh, transform);
   }
 

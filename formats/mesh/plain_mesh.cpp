@@ -45,8 +45,8 @@ std::vector<Node> nodes_in_use(Mesh& mesh, const std::vector<std::string>& names
 }
 
 void PlainMesh::reserve(uint64_t vertices, uint64_t primitives) {
-  if (positions_.is_in_floats()) positions_.floats.reserve(static_cast<size_t>(std::min(vertices, kMostVertices)));
-  mesh_.corners.reserve(static_cast<size_t>(std::min(primitives, kMostPrimitives)));
+  if (positions_.is_in_floats()) positions_.floats.reserve(static_cast<size_t>(std::min(vertices, kMaxVertices)));
+  mesh_.corners.reserve(static_cast<size_t>(std::min(primitives, kMaxPrimitives)));
 }
 
 void PlainMesh::show_in(Preview* preview, const Asset& asset) {
@@ -54,8 +54,8 @@ void PlainMesh::show_in(Preview* preview, const Asset& asset) {
   if (preview != nullptr) preview->begin(asset.name, asset.up);
 }
 
-void PlainMesh::show_new_vertices(size_t least) {
-  if (preview_ == nullptr || positions_.size() - vertices_shown_ < least) return;
+void PlainMesh::show_new_vertices(size_t min_value) {
+  if (preview_ == nullptr || positions_.size() - vertices_shown_ < min_value) return;
   const size_t first = std::exchange(vertices_shown_, positions_.size());
   preview_->add_vertices(vertices_shown_ - first, [&](size_t i) {
     Preview::Sample sample{positions_[first + i]};
@@ -65,11 +65,11 @@ void PlainMesh::show_new_vertices(size_t least) {
 }
 
 void PlainMesh::check_room(size_t vertices, size_t primitives) const {
-  if (positions_.size() + vertices > kMostVertices)
-    throw FileError(file_, "it has more vertices than the limit of " + with_thousands(kMostVertices));
-  if (mesh_.corners.size() + primitives > kMostPrimitives)
+  if (positions_.size() + vertices > kMaxVertices)
+    throw FileError(file_, "it has more vertices than the limit of " + with_thousands(kMaxVertices));
+  if (mesh_.corners.size() + primitives > kMaxPrimitives)
     throw FileError(file_,
-                    "it has more triangles, lines and points than the limit of " + with_thousands(kMostPrimitives));
+                    "it has more triangles, lines and points than the limit of " + with_thousands(kMaxPrimitives));
 }
 
 uint32_t PlainMesh::add_vertex(const dvec3& position, uint64_t line) {
@@ -125,9 +125,9 @@ bool PlainMesh::is_sound(std::span<const uint32_t> corners, uint64_t line) {
       warnings_.add("index", file_, line, "a face uses a vertex that the file does not have, and is skipped");
     return false;
   }
-  if (corners.size() <= kMostFaceCorners) return !corners.empty();
+  if (corners.size() <= kMaxFaceCorners) return !corners.empty();
   warnings_.add("corners", file_, line,
-                "a face has more than " + with_thousands(kMostFaceCorners) + " corners, and is skipped");
+                "a face has more than " + with_thousands(kMaxFaceCorners) + " corners, and is skipped");
   return false;
 }
 
@@ -234,13 +234,14 @@ void PlainMesh::finish(Asset& asset, bool weld, ThreadPool& pool, Progress& prog
   welder_ = {};
   asset.bounds = used_bounds(&pool);
   mesh_.positions = positions_.take_stored(asset.bounds, Normalisation(asset.bounds), pool);
-  asset.facts.vertices = mesh_.positions.size();
+  asset.statistics.vertices = mesh_.positions.size();
   // Rounding can make a few more positions equal, but on a large mesh they are not worth another pass.
-  constexpr size_t kMostWeldedTwice = 4'000'000;
-  if (weld && (welded_count_ < mesh_.positions.size() || welded_count_ <= kMostWeldedTwice)) {
+  constexpr size_t kMaxWeldedTwice = 4'000'000;
+  if (weld && (welded_count_ < mesh_.positions.size() || welded_count_ <= kMaxWeldedTwice)) {
     const Buffer<uint32_t> first = first_equal_positions(mesh_.positions);
-    for (uint32_t i = 0; i < first.size(); ++i) asset.facts.vertices -= first[i] == i ? 0 : 1;
-    for (size_t i = 0; asset.facts.vertices < first.size() && mesh_.colours.empty() && i < mesh_.corners.size(); ++i) {
+    for (uint32_t i = 0; i < first.size(); ++i) asset.statistics.vertices -= first[i] == i ? 0 : 1;
+    for (size_t i = 0; asset.statistics.vertices < first.size() && mesh_.colours.empty() && i < mesh_.corners.size();
+         ++i) {
       for (uint32_t& index : mesh_.corners[i]) index = first[index];
     }
   }

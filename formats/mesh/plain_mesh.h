@@ -74,7 +74,7 @@ class PlainMesh {
   bool is_sound(std::span<const uint32_t> corners, uint64_t line);
   void add_primitive(const Corners& corners, Primitive kind, EdgeFlags edges);
   void check_room(size_t vertices, size_t primitives) const;
-  void show_new_vertices(size_t least);
+  void show_new_vertices(size_t min_value);
   [[nodiscard]] DBox used_bounds(ThreadPool* pool) const;
   void move_attributes_to_corners();
 

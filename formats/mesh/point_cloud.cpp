@@ -63,9 +63,9 @@ void PointCloud::add(PointBlock& block, uint64_t lines_before) {
       warnings_.add("vertex", file_, lines_before + block.first_skipped_line_,
                     "a point does not have three usable numbers, and is skipped");
   }
-  if ((count_ += block.size()) > kMostPrimitives)
-    throw FileError(file_, "it has more points than the limit of " + with_thousands(kMostPrimitives));
-  asset_.facts.vertices += block.size() + block.skipped_;
+  if ((count_ += block.size()) > kMaxPrimitives)
+    throw FileError(file_, "it has more points than the limit of " + with_thousands(kMaxPrimitives));
+  asset_.statistics.vertices += block.size() + block.skipped_;
   asset_.bounds.add(block.bounds_);
   largest_colour_ = std::max(largest_colour_, block.largest_colour_);
   if (preview_ != nullptr) {

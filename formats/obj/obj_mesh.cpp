@@ -134,8 +134,8 @@ class Joiner {
       total_ = {total_.lines + chunk.line_count, total_.positions + chunk.positions.size(),
                 total_.uvs + chunk.uvs.size(), total_.normals + chunk.normals.size()};
     }
-    if (std::max({total_.positions, total_.uvs, total_.normals}) > kMostVertices) {
-      throw FileError(file_, "it has more vertices than the limit of " + with_thousands(kMostVertices));
+    if (std::max({total_.positions, total_.uvs, total_.normals}) > kMaxVertices) {
+      throw FileError(file_, "it has more vertices than the limit of " + with_thousands(kMaxVertices));
     }
     is_point_cloud_ = !any_chunk([](const ObjChunk& chunk) { return chunk.element_statements > 0; });
   }
@@ -261,9 +261,9 @@ class Joiner {
       count += piece.primitive_count;
     }
     if (count == 0) refuse_as_empty();
-    if (count > kMostPrimitives) {
+    if (count > kMaxPrimitives) {
       throw FileError(file_, "it has " + with_thousands(count) + " triangles, lines and points; the limit is " +
-                                 with_thousands(kMostPrimitives));
+                                 with_thousands(kMaxPrimitives));
     }
     Mesh& mesh = result_.mesh;
     mesh.corners.resize(count);

@@ -76,7 +76,7 @@ size_t count_plain_numbers(std::string_view text, size_t& third_end) {
 /// Counts the corners in `text` if each is v, v/vt, v//vn or v/vt/vn, and otherwise returns 0. After a trailing slash,
 /// tinyobjloader would read on into the next corner.
 size_t count_plain_corners(std::string_view text) {
-  constexpr size_t kMostDigits = 9;
+  constexpr size_t kMaxDigits = 9;
   size_t count = 0;
   for (size_t at = 0;; ++count) {
     while (at < text.size() && is_blank(text[at])) ++at;
@@ -85,7 +85,7 @@ size_t count_plain_corners(std::string_view text) {
       const bool is_signed = at < text.size() && (text[at] == '-' || text[at] == '+');
       const size_t first_digit = at += is_signed ? 1 : 0;
       while (at < text.size() && is_digit(text[at])) ++at;
-      if (at - first_digit > kMostDigits || (at == first_digit && (field == 0 || is_signed))) return 0;
+      if (at - first_digit > kMaxDigits || (at == first_digit && (field == 0 || is_signed))) return 0;
       if (at == text.size() || is_blank(text[at])) {
         if (at == first_digit) return 0;
         break;
@@ -229,10 +229,10 @@ class Normaliser {
     if (count == 0)
       return warn("corners", "these corners are not vertex numbers, so the line is skipped: ", current_line());
     if (count < fewest) return warn("few corners", "this line has too few corners and is skipped: ", current_line());
-    if (primitive == Primitive::Triangle && count > kMostFaceCorners) {
+    if (primitive == Primitive::Triangle && count > kMaxFaceCorners) {
       return warn(
           "many corners",
-          "this face has more corners than the limit of " + with_thousands(kMostFaceCorners) + " and is skipped: ",
+          "this face has more corners than the limit of " + with_thousands(kMaxFaceCorners) + " and is skipped: ",
           current_line());
     }
     chunk_.elements.push_back(

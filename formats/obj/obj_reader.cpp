@@ -96,7 +96,7 @@ Asset read_obj_in_blocks(const std::filesystem::path& path, FileSource& files, T
   ObjMesh obj = join_obj_chunks(std::move(chunks), file, warnings, pool, progress);
 
   asset.bounds = obj.bounds;
-  asset.facts.vertices = obj.mesh.positions.size();
+  asset.statistics.vertices = obj.mesh.positions.size();
   asset.materials.resize(obj.materials.size());
   asset.nodes = nodes_in_use(obj.mesh, obj.objects);
   const bool has_vertex_colours = !obj.mesh.colours.empty();
@@ -128,9 +128,9 @@ Asset read_obj_in_blocks(const std::filesystem::path& path, FileSource& files, T
     });
   });
   asset.materials = std::move(materials);
-  asset.facts.textures = textures;
+  asset.statistics.textures = textures;
   interpret_materials(sources, asset.materials, has_vertex_colours, warnings);
-  for (const auto& source : sources) asset.facts.materials += source ? 1 : 0;
+  for (const auto& source : sources) asset.statistics.materials += source ? 1 : 0;
   warn_of_missing_uvs(asset, file, warnings);
   asset.warnings = warnings.messages();
   return asset;

@@ -145,7 +145,7 @@ Asset read_off(const std::filesystem::path& path, FileSource& files, ThreadPool&
   if (reader.read()) asset.materials.front().diffuse = vec3(1);
   std::move(mesh).finish(asset, false, pool, progress);
   if (reader.has_counts_beside_keyword) asset.up = kZUp;
-  asset.facts.vertices = reader.vertex_count;
+  asset.statistics.vertices = reader.vertex_count;
   asset.warnings = warnings.messages();
   return asset;
 }

@@ -47,9 +47,9 @@ struct PcdHeader {
 };
 
 PcdHeader read_pcd_header(TextLines& lines, const std::string& file) {
-  constexpr uint64_t kMostHeaderLines = 1000;
+  constexpr uint64_t kMaxHeaderLines = 1000;
   PcdHeader header;
-  for (std::string_view line; header.data.empty() && lines.next(line) && lines.number() < kMostHeaderLines;) {
+  for (std::string_view line; header.data.empty() && lines.next(line) && lines.number() < kMaxHeaderLines;) {
     const std::string keyword = to_lower(take_word(line));
     std::string word;
     for (size_t i = 0; !(word = to_lower(take_word(line))).empty(); ++i) {
@@ -194,10 +194,10 @@ uint64_t read_pcd_binary(std::istream& stream, PcdHeader& header, const std::str
 bool lies_in_view_along_z(const DBox& bounds) {
   constexpr double kWidestSlope = 0.8;  // This is the slope of a view that is 77 degrees wide.
   // This is a fraction of the farthest depth. An object that stands on the plane z = 0 comes nearer.
-  constexpr double kNearestDepthShare = 0.1;
+  constexpr double kNearestDepthFraction = 0.1;
   const dvec3 reach = glm::max(-bounds.low, bounds.high);
   return (bounds.low.z > 0 || bounds.high.z < 0) && std::max(reach.x, reach.y) < kWidestSlope * reach.z &&
-         std::min(std::abs(bounds.low.z), std::abs(bounds.high.z)) > kNearestDepthShare * reach.z;
+         std::min(std::abs(bounds.low.z), std::abs(bounds.high.z)) > kNearestDepthFraction * reach.z;
 }
 
 }  // namespace

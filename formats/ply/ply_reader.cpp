@@ -331,7 +331,7 @@ Asset read_ply(const std::filesystem::path& path, FileSource& files, ThreadPool&
   asset.materials.resize(std::max<size_t>(records.textures().size(), 1));
   for (Material& material : asset.materials) material.diffuse = reader.has_colours ? vec3(1) : material.diffuse;
   std::move(mesh).finish(asset, false, pool, progress);
-  asset.facts.vertices = reader.vertices;
+  asset.statistics.vertices = reader.vertices;
   for (size_t i = 0; i < records.textures().size(); ++i) {
     const std::string name = likeliest_reading(records.textures()[i]);
     try {
@@ -339,7 +339,7 @@ Asset read_ply(const std::filesystem::path& path, FileSource& files, ThreadPool&
       if (!found) throw FileError(name, "it was not found");
       ColourTexture(*found, files, pool, progress).apply_to(asset.materials[i]);
       asset.materials[i].name = printable(name);
-      ++asset.facts.textures;
+      ++asset.statistics.textures;
     } catch (const FileError& error) {
       warnings.add("bad texture", file, 0, "the texture " + in_quotes(name) + " is not used: " + error.cause(),
                    kFilesListed);

@@ -53,8 +53,8 @@ PlyRecords::PlyRecords(std::istream& stream, const std::string& file, Warnings& 
 }
 
 void PlyRecords::read_header() {
-  constexpr uint64_t kMostHeaderLines = 10'000;
-  for (std::string_view line; lines_->next(line) && lines_->number() < kMostHeaderLines;) {
+  constexpr uint64_t kMaxHeaderLines = 10'000;
+  for (std::string_view line; lines_->next(line) && lines_->number() < kMaxHeaderLines;) {
     if (to_lower(trim(line)) != "end_header") {
       read_declaration(line);
     } else if (has_format_) {
@@ -156,8 +156,8 @@ void PlyRecords::skip(const PlyLayout& layout, uint64_t records) {
 }
 
 uint64_t PlyRecords::room_for(const PlyElement& element) const {
-  constexpr uint64_t kLeastRecordBytes = 6;  // A record is at least three digits, each followed by a blank.
-  return std::min(element.count, size_ / kLeastRecordBytes);
+  constexpr uint64_t kMinRecordBytes = 6;  // A record is at least three digits, each followed by a blank.
+  return std::min(element.count, size_ / kMinRecordBytes);
 }
 
 bool PlyRecords::next_line() {

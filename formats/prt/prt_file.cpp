@@ -20,7 +20,7 @@ struct PrtHeader {
   float normals;
   uint32_t nodes;
   uint32_t channels;
-  uint32_t has_glow;
+  uint32_t has_emission;
 };
 static_assert(sizeof(PrtHeader) == 56 && sizeof(Patch) == 16 && sizeof(Transfer::Block) == 512);
 
@@ -52,8 +52,8 @@ class PrtDecoder {
     if (!(std::abs(header.normals - scene.normals) < kNormalsTolerance)) refuse("it was baked for other normals");
     if (header.materials != scene.materials) refuse("it was baked for other materials or textures");
     // No lattice has more nodes than this, which bounds the memory that a small file can ask for.
-    const uint64_t most_nodes = 3 * uint64_t{header.triangles} + (1 << 20);
-    require(header.nodes % Lattice::kNodesPerBlock == 0 && header.nodes > 0 && header.nodes <= most_nodes &&
+    const uint64_t max_nodes = 3 * uint64_t{header.triangles} + (1 << 20);
+    require(header.nodes % Lattice::kNodesPerBlock == 0 && header.nodes > 0 && header.nodes <= max_nodes &&
             (header.channels == 1 || header.channels == 3));
 
     const auto lattice = std::make_shared<Lattice>();
@@ -73,9 +73,9 @@ class PrtDecoder {
       Buffer<Transfer::Block>& blocks = transfer.channels.emplace_back(transfer.is_lit.size(), Transfer::Block{});
       for (size_t i = 0; i < blocks.size(); ++i) read(&blocks[i], transfer.is_lit[i] != 0 ? 1 : 0);
     }
-    transfer.glow.resize(header.has_glow != 0 ? lattice->side_count() : 0);
-    read(transfer.glow.data(), transfer.glow.size());
-    for (const vec3& glow : transfer.glow) require(glow == glm::clamp(glow, 0.0F, 1e30F));
+    transfer.emission.resize(header.has_emission != 0 ? lattice->side_count() : 0);
+    read(transfer.emission.data(), transfer.emission.size());
+    for (const vec3& emission : transfer.emission) require(emission == glm::clamp(emission, 0.0F, 1e30F));
     require(rest_.empty());
     return transfer;
   }
@@ -106,7 +106,7 @@ std::string encode_prt(const Transfer& transfer, const Fingerprint& scene) {
   for (const Buffer<Transfer::Block>& blocks : transfer.channels) {
     for (size_t i = 0; i < blocks.size(); ++i) bytes += bytes_of(&blocks[i], transfer.is_lit[i] != 0 ? 1 : 0);
   }
-  bytes += bytes_of(transfer.glow.data(), transfer.glow.size());
+  bytes += bytes_of(transfer.emission.data(), transfer.emission.size());
 
   PrtHeader header{.version = kPrtVersion,
                    .triangles = static_cast<uint32_t>(scene.order.size()),
@@ -116,7 +116,7 @@ std::string encode_prt(const Transfer& transfer, const Fingerprint& scene) {
                    .normals = scene.normals,
                    .nodes = transfer.lattice->node_count,
                    .channels = static_cast<uint32_t>(transfer.channels.size()),
-                   .has_glow = transfer.glow.empty() ? 0U : 1U};
+                   .has_emission = transfer.emission.empty() ? 0U : 1U};
   kPrtSignature.copy(header.signature.data(), header.signature.size());
   bytes.replace(0, sizeof header, bytes_of(&header));
   const uint64_t checksum = hash_with(0, bytes);

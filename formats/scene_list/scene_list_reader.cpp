@@ -63,7 +63,7 @@ class SceneListLoader {
     const ColourTexture texture(find(image), files_, loader_.pool, loader_.progress);
     const auto asset = std::make_shared<Asset>(plain);  // The copy shares the meshes.
     asset->for_each_material([&](Material& material) { texture.apply_to(material); });
-    ++asset->facts.textures;
+    ++asset->statistics.textures;
     return asset;
   }
 

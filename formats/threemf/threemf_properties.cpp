@@ -44,7 +44,7 @@ const CornerLook* PropertyGroups::look_of(uint32_t group, uint32_t index) const 
 
 uint32_t PropertyGroups::add_material(Material material) {
   context_.asset.materials.push_back(std::move(material));
-  ++context_.asset.facts.materials;
+  ++context_.asset.statistics.materials;
   return static_cast<uint32_t>(context_.asset.materials.size() - 1);
 }
 
@@ -75,7 +75,7 @@ uint32_t PropertyGroups::material_of_texture(uint32_t id) {
     material.diffuse_map = {
         .texture = std::make_shared<Texture>(solid.view(), TexelKind::Colour, context_.pool),
         .sampler = {{wrap("tilestyleu"), wrap("tilestylev")}, attribute_named(source, "filter") == "nearest"}};
-    ++context_.asset.facts.textures;
+    ++context_.asset.statistics.textures;
     known->second = add_material(std::move(material));
   } catch (const FileError& error) {
     context_.warnings.add("bad texture", context_.file, 0,

@@ -37,8 +37,8 @@ class Vrml1Converter {
 
   /// A USE is walked again, since the state may differ.
   void visit(const VrmlNode& node, State& state, VrmlNode& parent, int depth) {
-    if (depth > kDeepestParts || ++visits_ > kMostPartCopies)
-      throw FileError(file_, "it has more copies of parts than the limit of " + with_thousands(kMostPartCopies) +
+    if (depth > kDeepestParts || ++visits_ > kMaxPartCopies)
+      throw FileError(file_, "it has more copies of parts than the limit of " + with_thousands(kMaxPartCopies) +
                                  ", or they are nested more than " + std::to_string(kDeepestParts) + " deep");
     const auto is = [&](std::initializer_list<std::string_view> types) {
       return std::find(types.begin(), types.end(), node.type) != types.end();
@@ -89,9 +89,9 @@ class Vrml1Converter {
 
   const VrmlNode* geometry_from(const VrmlNode& source, const State& state) {
     for (const auto& [name, field] : source.fields) numbers_copied_ += field.numbers.size() + field.words.size();
-    if (numbers_copied_ > kMostPrimitives)
+    if (numbers_copied_ > kMaxPrimitives)
       throw FileError(file_,
-                      "its copies of shapes have more corners than the limit of " + with_thousands(kMostPrimitives));
+                      "its copies of shapes have more corners than the limit of " + with_thousands(kMaxPrimitives));
     VrmlNode& geometry = tree_.nodes.emplace_back(source);
     geometry.is_shared = false;
     if (source.type == "Cube") {

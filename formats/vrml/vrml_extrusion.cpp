@@ -52,7 +52,7 @@ VrmlFaces faces_of_extrusion(const VrmlNode& node) {
   const auto turns = tuples_of<4>(node["orientation"], {{0, 0, 1, 0}});
   const size_t width = section.size();
   VrmlFaces faces;
-  if (uint64_t{width} * spine.size() > kMostFaceCorners) return faces;
+  if (uint64_t{width} * spine.size() > kMaxFaceCorners) return faces;
   const auto add = [&](size_t index) { faces.indices.push_back(static_cast<double>(index)); };
   const std::vector<dmat3> frames = frames_along(spine);
   for (size_t i = 0; i < spine.size(); ++i) {

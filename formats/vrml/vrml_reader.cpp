@@ -79,8 +79,8 @@ class VrmlParts {
       uv_transform = uv_transform_of(shape.child("appearance").child("textureTransform"));
     const size_t before = mesh.vertex_count();
     if (!add_vrml_geometry(geometry, uv_transform, mesh)) pass_over(geometry);
-    if ((vertices_ += mesh.vertex_count() - before) > kMostPrimitives)
-      throw FileError(file_, "its shapes have more vertices than the limit of " + with_thousands(kMostPrimitives));
+    if ((vertices_ += mesh.vertex_count() - before) > kMaxPrimitives)
+      throw FileError(file_, "its shapes have more vertices than the limit of " + with_thousands(kMaxPrimitives));
   }
 
   void pass_over(const VrmlNode& node) {
@@ -127,8 +127,8 @@ Asset read_vrml(const std::filesystem::path& path, FileSource& files, ThreadPool
   const std::array roots{PartCopy{parts.part_of(*tree.root, 0)}};
   Asset asset{.name = display_name(path.filename()), .materials = materials.all};
   place_parts(parts.parts, roots, file, warnings, asset);
-  asset.facts.materials = asset.materials.size();
-  asset.facts.textures = materials.texture_count();
+  asset.statistics.materials = asset.materials.size();
+  asset.statistics.textures = materials.texture_count();
   asset.warnings = warnings.messages();
   return asset;
 }

@@ -138,9 +138,9 @@ void read_rows(std::istream& stream, const std::string& file, const XyzColumns& 
   std::vector<Piece> pieces(2 * static_cast<size_t>(pool.size()));
   for (uint64_t lines_before = 0; !blocks.finished();) {
     // Until the first row is reached, blocks are read one at a time, so that their line numbers are known.
-    const size_t most = lines_before < first_line ? 1 : pieces.size();
+    const size_t max_value = lines_before < first_line ? 1 : pieces.size();
     size_t count = 0;
-    while (count < most && blocks.next(pieces[count].text)) ++count;
+    while (count < max_value && blocks.next(pieces[count].text)) ++count;
     progress.report(blocks.fraction_read());
     pool.for_each(count, [&](size_t index, int /*worker*/) {
       Lines lines(pieces[index].text, [](std::string_view /*word*/) { return true; });
@@ -164,8 +164,8 @@ void read_rows(std::istream& stream, const std::string& file, const XyzColumns& 
 bool is_xyz(const FileStart& start) {
   // A file with another extension, such as .txt or .csv, needs a header that names the axes, or enough rows to rule out
   // coincidence.
-  constexpr ptrdiff_t kFewestRows = 8;
-  constexpr ptrdiff_t kMostHeaderLines = 8;
+  constexpr ptrdiff_t kMinRows = 8;
+  constexpr ptrdiff_t kMaxHeaderLines = 8;
   const std::vector<std::string_view> lines =
       split(std::string_view(start.text).substr(0, 4096), start.text.find('\n') != std::string::npos ? '\n' : '\r');
   const auto is_row = [](std::string_view line) {
@@ -173,10 +173,10 @@ bool is_xyz(const FileStart& start) {
     return row.size() >= 3 && count_numbers(row) == row.size();
   };
   const auto first = std::find_if(lines.begin(), lines.end(), is_row);
-  if (first == lines.end() || first - lines.begin() > kMostHeaderLines) return false;
+  if (first == lines.end() || first - lines.begin() > kMaxHeaderLines) return false;
   const auto names_axes = [](std::string_view line) { return columns_by_names(trim(line)).has_value(); };
   return std::any_of(lines.begin(), first, names_axes) ||
-         (lines.end() - first >= kFewestRows && std::all_of(first, first + kFewestRows, is_row));
+         (lines.end() - first >= kMinRows && std::all_of(first, first + kMinRows, is_row));
 }
 
 Asset read_xyz(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {

@@ -105,8 +105,8 @@ std::string ZipArchive::unpack(const Entry& entry) const {
   if (entry.size > kLargestUnpackedFile) throw refuse("a file in an archive can be at most 2 GiB; unpack it first");
   if (entry.size > entry.packed_size * kBestRatio) throw refuse(kDamagedArchive);
   const std::lock_guard lock(mutex_);
-  if ((unpacked_ += entry.size) > kMostUnpackedBytes)
-    throw refuse("more than the limit of " + std::to_string(kMostUnpackedBytes >> 30) + " GiB would be unpacked");
+  if ((unpacked_ += entry.size) > kMaxUnpackedBytes)
+    throw refuse("more than the limit of " + std::to_string(kMaxUnpackedBytes >> 30) + " GiB would be unpacked");
   std::string bytes(static_cast<size_t>(entry.size), '\0');
   const unz64_file_pos place{entry.offset, entry.number};
   // Closing it tests the checksum.

@@ -70,7 +70,7 @@ json Materials::convert(const aiMaterial& source, const aiMesh& mesh) {
     return json{channel(colour.r), channel(colour.g), channel(colour.b)};
   };
   const json base_map = texture_of(source, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE});
-  const json glow_map = texture_of(source, {aiTextureType_EMISSION_COLOR, aiTextureType_EMISSIVE});
+  const json emission_map = texture_of(source, {aiTextureType_EMISSION_COLOR, aiTextureType_EMISSIVE});
   // In these formats a map replaces its colour, and does not tint it. An opacity of 0 is a writer's "no transparency".
   json base = linear(!base_map.is_null() || mesh.HasVertexColors(0)
                          ? aiColor3D(1)
@@ -102,9 +102,9 @@ json Materials::convert(const aiMaterial& source, const aiMesh& mesh) {
             {"KHR_materials_specular", {{"specularColorTexture", texture_of(source, {aiTextureType_SPECULAR})}}}}},
           {"occlusionTexture", texture_of(source, {aiTextureType_AMBIENT_OCCLUSION})},
           {"normalTexture", texture_of(source, {aiTextureType_NORMALS, aiTextureType_NORMAL_CAMERA})},
-          {"emissiveTexture", glow_map},
+          {"emissiveTexture", emission_map},
           {"emissiveFactor",
-           linear(!glow_map.is_null() ? aiColor3D(1) : value_of(source, AI_MATKEY_COLOR_EMISSIVE, aiColor3D(0)))}};
+           linear(!emission_map.is_null() ? aiColor3D(1) : value_of(source, AI_MATKEY_COLOR_EMISSIVE, aiColor3D(0)))}};
 }
 
 }  // namespace durer::helper

@@ -130,36 +130,36 @@ std::vector<DeformerPose> Animation::deformer_poses(const NodeState& state) cons
   return poses;
 }
 
-dmat4 Animation::transform_of(const Follower& follower, const Asset& asset, std::span<const DeformerPose> poses,
+dmat4 Animation::transform_of(const AnimatedInstance& animated, const Asset& asset, std::span<const DeformerPose> poses,
                               const NodeState& state) const {
-  if (follower.deformer != kNoIndex && deformers[follower.deformer].skin != kNoIndex)
-    return poses[follower.deformer].instance_transform();
-  const dmat4 transform = state.to_asset[asset.instances[follower.instance].node] * follower.offset;
+  if (animated.deformer != kNoIndex && deformers[animated.deformer].skin != kNoIndex)
+    return poses[animated.deformer].instance_transform();
+  const dmat4 transform = state.to_asset[asset.instances[animated.instance].node] * animated.offset;
   return is_in_range(transform) ? transform : shrunk_to_nothing();
 }
 
 DBox Animation::bounds_in(const Asset& asset, std::span<const DeformerPose> poses, const NodeState& state) const {
   DBox box = still_bounds;
-  for (const Follower& follower : followers) {
-    if (follower.deformer != kNoIndex && deformers[follower.deformer].skin != kNoIndex) {
-      box.add(poses[follower.deformer].bounds);
+  for (const AnimatedInstance& animated : animated_instances) {
+    if (animated.deformer != kNoIndex && deformers[animated.deformer].skin != kNoIndex) {
+      box.add(poses[animated.deformer].bounds);
       continue;
     }
-    const Geometry& mesh = *asset.meshes[asset.instances[follower.instance].mesh];
-    const DBox own = follower.deformer != kNoIndex ? poses[follower.deformer].bounds
+    const Geometry& mesh = *asset.meshes[asset.instances[animated.instance].mesh];
+    const DBox own = animated.deformer != kNoIndex ? poses[animated.deformer].bounds
                                                    : in_own_coordinates(mesh, {mesh.bounds.low, mesh.bounds.high});
-    box.add(box_under(own, transform_of(follower, asset, poses, state)));
+    box.add(box_under(own, transform_of(animated, asset, poses, state)));
   }
   return box;
 }
 
 void Animation::find_clip_bounds(const Asset& asset, ThreadPool& pool, const Progress& progress) {
-  constexpr size_t kMostMoments = 96;
+  constexpr size_t kMaxTimeSamples = 96;
   // Computing this many matrices in total takes a fraction of a second.
-  constexpr size_t kMostMatrices = 4'000'000;
-  size_t each = 1 + rest.size() + followers.size() + weights.size();
+  constexpr size_t kMaxMatrices = 4'000'000;
+  size_t each = 1 + rest.size() + animated_instances.size() + weights.size();
   for (const Deformer& deformer : deformers) each += deformer.source->joints.size();
-  const size_t moments = std::min(kMostMoments, kMostMatrices / each / clips.size());
+  const size_t moments = std::min(kMaxTimeSamples, kMaxMatrices / each / clips.size());
   std::vector<DBox> boxes(moments * clips.size());
   pool.for_each(boxes.size(), [&](size_t index, int /*worker*/) {
     progress.throw_if_cancelled();

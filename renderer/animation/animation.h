@@ -32,7 +32,7 @@ struct Deformer {
 };
 
 /// An instance that moves or deforms.
-struct Follower {
+struct AnimatedInstance {
   uint32_t instance = 0;
   /// The transform from the mesh's coordinates to its node's. A skinned mesh ignores both this and the node.
   dmat4 offset{1};
@@ -63,7 +63,7 @@ struct Animation {
   std::vector<Clip> clips;
   std::vector<Skin> skins;
   std::vector<Deformer> deformers;
-  std::vector<Follower> followers;
+  std::vector<AnimatedInstance> animated_instances;
   /// The rest transform of each node.
   std::vector<Trs> rest;
   /// The default morph weights of all nodes, and the offset of each node's weights followed by their total.
@@ -75,8 +75,8 @@ struct Animation {
   /// Evaluates the clips at a time. Later clips override earlier ones.
   [[nodiscard]] NodeState state_at(const Asset& asset, std::span<const Clip* const> playing, double seconds) const;
   /// Returns the transform of an animated instance. If it overflows, the instance is scaled to zero.
-  [[nodiscard]] dmat4 transform_of(const Follower& follower, const Asset& asset, std::span<const DeformerPose> poses,
-                                   const NodeState& state) const;
+  [[nodiscard]] dmat4 transform_of(const AnimatedInstance& animated, const Asset& asset,
+                                   std::span<const DeformerPose> poses, const NodeState& state) const;
   [[nodiscard]] std::vector<DeformerPose> deformer_poses(const NodeState& state) const;
   /// Returns conservative bounds of the posed asset.
   [[nodiscard]] DBox bounds_in(const Asset& asset, std::span<const DeformerPose> poses, const NodeState& state) const;

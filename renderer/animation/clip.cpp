@@ -7,15 +7,15 @@ namespace durer {
 namespace {
 
 /// Spherical linear interpolation along the shorter arc (Shoemake, "Animating Rotation with Quaternion Curves", 1985).
-void slerp(const double* from, const double* to, double share, std::span<double> value) {
+void slerp(const double* from, const double* to, double fraction, std::span<double> value) {
   constexpr double kNearlyParallel = 0.9995;  // Above this cosine, linear interpolation is just as accurate.
   const double cosine = from[0] * to[0] + from[1] * to[1] + from[2] * to[2] + from[3] * to[3];
-  dvec2 shares(1 - share, share);
+  dvec2 fractions(1 - fraction, fraction);
   if (std::abs(cosine) < kNearlyParallel) {
     const double angle = std::acos(std::abs(cosine));
-    shares = glm::sin(shares * angle) / std::sin(angle);
+    fractions = glm::sin(fractions * angle) / std::sin(angle);
   }
-  for (size_t i = 0; i < 4; ++i) value[i] = from[i] * shares.x + to[i] * std::copysign(shares.y, cosine);
+  for (size_t i = 0; i < 4; ++i) value[i] = from[i] * fractions.x + to[i] * std::copysign(fractions.y, cosine);
 }
 
 }  // namespace

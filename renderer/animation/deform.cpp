@@ -57,7 +57,9 @@ HWY_INLINE std::array<Floats4, 3> blended_rows(const DeformJob& job, size_t at) 
 
 /// Replaces out-of-range values by 0. The bounds that the matrices were made for contain every vertex, unless a number
 /// has overflowed.
-HWY_INLINE Floats within(Floats value, float most) { return IfThenElseZero(Abs(value) <= splat(most), value); }
+HWY_INLINE Floats within(Floats value, float max_value) {
+  return IfThenElseZero(Abs(value) <= splat(max_value), value);
+}
 
 HWY_INLINE Floats3 unit_or_zero(const Floats3& v) {
   // The vector is first divided by its largest component, because a joint's scale may be far from 1.

@@ -81,8 +81,8 @@ std::shared_ptr<const Pose> Poser::pose_of(const Asset& asset, std::span<const C
   const auto pose =
       std::make_shared<Pose>(Pose{asset.instances, asset.meshes, {}, animation.bounds_in(asset, poses, state)});
   for (const Clip* clip : playing) pose->bounds.add(clip->bounds);
-  for (const Follower& follower : animation.followers)
-    pose->instances[follower.instance].transform = animation.transform_of(follower, asset, poses, state);
+  for (const AnimatedInstance& animated : animation.animated_instances)
+    pose->instances[animated.instance].transform = animation.transform_of(animated, asset, poses, state);
   std::vector<DeformJob> jobs;
   for (size_t i = 0; i < poses.size(); ++i) {
     const std::shared_ptr<Geometry> mesh = copy_of(poses[i].source.geometry);
@@ -94,12 +94,12 @@ std::shared_ptr<const Pose> Poser::pose_of(const Asset& asset, std::span<const C
   return pose;
 }
 
-Scene Poser::posed(Scene scene, const Moment& moment) {
+Scene Poser::posed(Scene scene, const AnimationTime& animation_time) {
   const std::vector<SceneClip> all = clips_of(scene);
   std::map<const Asset*, std::vector<const Clip*>> playing;
-  for (const size_t index : moment.clips) playing[all.at(index).asset].push_back(all.at(index).clip);
+  for (const size_t index : animation_time.clips) playing[all.at(index).asset].push_back(all.at(index).clip);
   std::map<const Asset*, std::shared_ptr<const Pose>> poses;
-  for (const auto& [asset, clips] : playing) poses[asset] = pose_of(*asset, clips, moment.seconds);
+  for (const auto& [asset, clips] : playing) poses[asset] = pose_of(*asset, clips, animation_time.seconds);
   for (Model& model : scene.models) model.pose = poses[model.asset.get()];
   return scene;
 }

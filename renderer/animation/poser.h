@@ -18,13 +18,13 @@ struct SceneClip {
 /// Lists the clips of each asset in turn. The scene must outlive the result.
 std::vector<SceneClip> clips_of(const Scene& scene);
 
-struct Moment {
+struct AnimationTime {
   /// Indices into clips_of(). The clips play together, and each holds its last pose when it ends. If there are none,
   /// the scene is in its rest pose.
   std::vector<size_t> clips;
   double seconds = 0;
 
-  bool operator==(const Moment&) const = default;
+  bool operator==(const AnimationTime&) const = default;
 };
 
 /// Returns the duration of the longest of these clips.
@@ -46,7 +46,7 @@ class Poser {
  public:
   explicit Poser(ThreadPool& pool) : pool_(pool) {}
 
-  Scene posed(Scene scene, const Moment& moment);
+  Scene posed(Scene scene, const AnimationTime& animation_time);
 
  private:
   /// A mesh is returned to this pool by whichever thread releases it last.

@@ -53,13 +53,15 @@ HWY_INLINE Ints even_bytes(Ints word) { return And(word, splat(0x00FF00FF)); }
 HWY_INLINE Ints odd_bytes(Ints word) { return And(hn::ShiftRight<8>(word), splat(0x00FF00FF)); }
 
 /// Interpolates two bytes at once, one in each half of the word. The results are scaled by 256.
-HWY_INLINE Ints blend_pairs(Ints from, Ints to, Ints share) { return (to - from) * share + hn::ShiftLeft<8>(from); }
+HWY_INLINE Ints blend_pairs(Ints from, Ints to, Ints fraction) {
+  return (to - from) * fraction + hn::ShiftLeft<8>(from);
+}
 HWY_INLINE Ints back_to_bytes(Ints pairs) { return odd_bytes(pairs + splat(0x00800080)); }
 
 /// Interpolates packed pixels. `fraction` is the weight of `to`, in 256ths.
-HWY_INLINE Ints blend_pixels(Ints from, Ints to, Ints share) {
-  return Or(back_to_bytes(blend_pairs(even_bytes(from), even_bytes(to), share)),
-            hn::ShiftLeft<8>(back_to_bytes(blend_pairs(odd_bytes(from), odd_bytes(to), share))));
+HWY_INLINE Ints blend_pixels(Ints from, Ints to, Ints fraction) {
+  return Or(back_to_bytes(blend_pairs(even_bytes(from), even_bytes(to), fraction)),
+            hn::ShiftLeft<8>(back_to_bytes(blend_pairs(odd_bytes(from), odd_bytes(to), fraction))));
 }
 
 }  // namespace durer::HWY_NAMESPACE

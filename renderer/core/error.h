@@ -26,7 +26,7 @@ class FileError : public std::runtime_error {
 };
 
 /// The scene or view exceeds a limit of the rendering method. The text says which.
-class Declined : public std::runtime_error {
+class LimitExceeded : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };

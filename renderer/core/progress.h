@@ -24,7 +24,7 @@ class Progress {
   /// Starts an item, which has stages of its own and covers the range from `start` to `end` of the whole work.
   void begin_part(double start, double end) {
     item_start_ = static_cast<float>(start);
-    item_share_ = static_cast<float>(end - start);
+    item_fraction_ = static_cast<float>(end - start);
     stage_end_ = 0;
   }
   /// Starts item `index` of `count` equal items.
@@ -41,7 +41,7 @@ class Progress {
   }
   /// Reports the completed fraction (0..1) of the stage. Throws Cancelled once cancel() has been called.
   void report(double done) {
-    fraction_ = item_start_ + item_share_ * (stage_start_ + (stage_end_ - stage_start_) * static_cast<float>(done));
+    fraction_ = item_start_ + item_fraction_ * (stage_start_ + (stage_end_ - stage_start_) * static_cast<float>(done));
     throw_if_cancelled();
   }
   void finish() { fraction_ = 1; }
@@ -69,7 +69,7 @@ class Progress {
   Stopwatch since_start_;
   std::atomic<const char*> stage_{"Starting"};
   std::atomic<float> item_start_{0};
-  std::atomic<float> item_share_{1};
+  std::atomic<float> item_fraction_{1};
   std::atomic<float> stage_start_{0};
   std::atomic<float> stage_end_{0};
   std::atomic<float> fraction_{0};

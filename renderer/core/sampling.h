@@ -59,7 +59,9 @@ class Sampler {
 
 /// Rescales the interval from `start`, of length `fraction`, to 0..1, so that a sample that has made one discrete
 /// choice can be reused.
-inline float reused(float u, float start, float share) { return std::clamp((u - start) / share, 0.0F, 0x1.fffffep-1F); }
+inline float reused(float u, float start, float fraction) {
+  return std::clamp((u - start) / fraction, 0.0F, 0x1.fffffep-1F);
+}
 
 /// Returns an orthonormal basis whose columns are two tangents and the unit vector `z` (Duff et al., 2017).
 inline mat3 basis_about(const vec3& z) {

@@ -144,7 +144,7 @@ struct alignas(64) Spilled {
 };
 
 HWY_INLINE Floats saturate(Floats value) { return Min(Max(value, splat(0.0F)), splat(1.0F)); }
-HWY_INLINE Floats mix(Floats from, Floats to, Floats share) { return MulAdd(to - from, share, from); }
+HWY_INLINE Floats mix(Floats from, Floats to, Floats fraction) { return MulAdd(to - from, fraction, from); }
 
 /// Approximates 1 / sqrt(value) to at least 11 bits.
 HWY_INLINE Floats rough_inverse_sqrt(Floats value) {

@@ -114,8 +114,8 @@ std::optional<char32_t> take_code_point(std::string_view& text) {
     if ((byte & 0xC0) != 0x80) return std::nullopt;
     code = code << 6 | (byte & 0x3FU);
   }
-  const char32_t least = trailing == 3 ? 0x10000 : trailing == 2 ? 0x800 : 0x80;
-  if (code < least || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return std::nullopt;
+  const char32_t min_value = trailing == 3 ? 0x10000 : trailing == 2 ? 0x800 : 0x80;
+  if (code < min_value || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return std::nullopt;
   text.remove_prefix(trailing);
   return code;
 }

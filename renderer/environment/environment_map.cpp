@@ -4,7 +4,7 @@ namespace durer {
 namespace {
 
 /// This floor keeps every density above 0.
-constexpr float kLeastBrightness = 1e-9F;
+constexpr float kMinBrightness = 1e-9F;
 
 /// Box-filters an image down to at most `widest` by `widest` / 2 pixels.
 Plane<vec3> reduced(View<const vec3> source, int widest) {
@@ -38,13 +38,13 @@ vec2 place_of(const vec3& direction) {
 EnvironmentMap::EnvironmentMap(std::filesystem::path file, View<const vec3> radiance)
     : file_(std::move(file)), cells_(reduced(radiance, 1024)) {
   const Plane<vec3> sharp = reduced(radiance, 4096);
-  picture_.resize(sharp.size() + 2);
-  for (int y = 0; y < picture_.height(); ++y) {
-    for (int x = 0; x < picture_.width(); ++x)
-      picture_.at(x, y) = {sharp.at((x + sharp.width() - 1) % sharp.width(), std::clamp(y - 1, 0, sharp.height() - 1)),
-                           1};
+  image_.resize(sharp.size() + 2);
+  for (int y = 0; y < image_.height(); ++y) {
+    for (int x = 0; x < image_.width(); ++x)
+      image_.at(x, y) = {sharp.at((x + sharp.width() - 1) % sharp.width(), std::clamp(y - 1, 0, sharp.height() - 1)),
+                         1};
   }
-  all_ = {cells_.size(), [&](int x, int y) { return brightest(cells_.at(x, y)) + kLeastBrightness; }};
+  all_ = {cells_.size(), [&](int x, int y) { return brightest(cells_.at(x, y)) + kMinBrightness; }};
   // The threshold is slightly above the mean, so that rounding creates no peaks in a uniform sky.
   peaks_from_ = static_cast<float>(all_.total() / (4 * kPi)) * 1.01F;
   peaks_ = {cells_.size(), [&](int x, int y) { return brightest(cells_.at(x, y)) - peaks_from_; }};
@@ -86,11 +86,11 @@ const PrefilteredMap& EnvironmentMap::prefiltered(ThreadPool& pool) const {
 }
 
 vec3 EnvironmentMap::sharp_radiance(const vec3& direction) const {
-  const vec2 at = place_of(direction) * vec2(picture_.size() - 2) + 0.5F;
+  const vec2 at = place_of(direction) * vec2(image_.size() - 2) + 0.5F;
   const ivec2 first(at);
-  const vec2 share = at - vec2(first);
-  const auto row = [&](int y) { return glm::mix(picture_.at(first.x, y), picture_.at(first.x + 1, y), share.x); };
-  return glm::mix(row(first.y), row(first.y + 1), share.y);
+  const vec2 fraction = at - vec2(first);
+  const auto row = [&](int y) { return glm::mix(image_.at(first.x, y), image_.at(first.x + 1, y), fraction.x); };
+  return glm::mix(row(first.y), row(first.y + 1), fraction.y);
 }
 
 vec3 EnvironmentMap::radiance(const vec3& direction) const {
@@ -101,7 +101,7 @@ vec3 EnvironmentMap::radiance(const vec3& direction) const {
 EnvironmentMap::Sample EnvironmentMap::sample(const vec2& u) const {
   const auto [cell, direction] = all_.pick(u);
   const vec3& light = cells_.at(cell.x, cell.y);
-  return {direction, light, static_cast<float>((brightest(light) + kLeastBrightness) / all_.total())};
+  return {direction, light, static_cast<float>((brightest(light) + kMinBrightness) / all_.total())};
 }
 
 EnvironmentMap::Sample EnvironmentMap::sample_peaks(const vec2& u) const {

@@ -20,7 +20,7 @@ class EnvironmentMap {
   [[nodiscard]] const std::filesystem::path& file() const { return file_; }
   /// Returns the image, which is at most 4096 wide. It has a one-pixel border, so that it can be filtered without
   /// wrapping.
-  [[nodiscard]] const Plane<vec4>& picture() const { return picture_; }
+  [[nodiscard]] const Plane<vec4>& image() const { return image_; }
   /// Returns the spherical harmonic projection. The more the light is concentrated in one direction, the more it is
   /// windowed.
   [[nodiscard]] const ColourHarmonics& harmonics() const { return harmonics_; }
@@ -54,7 +54,7 @@ class EnvironmentMap {
   void project();
 
   std::filesystem::path file_;
-  Plane<vec4> picture_;
+  Plane<vec4> image_;
   Plane<vec3> cells_;
   CellPicker all_;
   CellPicker peaks_;

@@ -23,9 +23,9 @@ template <class Texel>
 auto bilinear_at(const vec2& place, int side, const Texel& texel) {
   const vec2 at = place * static_cast<float>(side) + 0.5F;
   const ivec2 first = ivec2(at) - 1;
-  const vec2 share = at - vec2(first + 1);
-  const auto row = [&](int y) { return glm::mix(texel(ivec2(first.x, y)), texel(ivec2(first.x + 1, y)), share.x); };
-  return glm::mix(row(first.y), row(first.y + 1), share.y);
+  const vec2 fraction = at - vec2(first + 1);
+  const auto row = [&](int y) { return glm::mix(texel(ivec2(first.x, y)), texel(ivec2(first.x + 1, y)), fraction.x); };
+  return glm::mix(row(first.y), row(first.y + 1), fraction.y);
 }
 
 /// Samples `map` at a texel of another map whose size is `side`.
@@ -42,13 +42,13 @@ Rgba encoded(const vec3& radiance) {
   static const auto kInverseScales = [] {
     std::array<float, 256> table{};
     for (size_t i = 0; i < table.size(); ++i)
-      table[i] = 255 * std::exp2(-PrefilteredMap::kLeastStop - static_cast<float>(i) / kStepsPerStop);
+      table[i] = 255 * std::exp2(-PrefilteredMap::kMinStop - static_cast<float>(i) / kStepsPerStop);
     return table;
   }();
   // A float's bits approximate its logarithm, and are too low by at most 0.086.
   const float stop = static_cast<float>(glm::floatBitsToInt(brightest(radiance))) * 0x1p-23F - 127 + 0.086F;
   const auto step =
-      static_cast<uint32_t>(std::clamp((stop - PrefilteredMap::kLeastStop) * kStepsPerStop + 1, 0.0F, 255.0F));
+      static_cast<uint32_t>(std::clamp((stop - PrefilteredMap::kMinStop) * kStepsPerStop + 1, 0.0F, 255.0F));
   const glm::uvec3 bytes(glm::clamp(radiance * kInverseScales[step] + 0.5F, 0.0F, 255.0F));
   return pack_rgba(bytes.r, bytes.g, bytes.b, step);
 }
@@ -81,10 +81,10 @@ PrefilteredMap::PrefilteredMap(const EnvironmentMap& source, ThreadPool& pool) {
     const Plane<vec3>& sharper = anchors[above - 1];
     const Plane<vec3>& softer = anchors[above];
     const auto alpha = [](int index) { return static_cast<float>(index * index); };
-    const float share = (alpha(level) - alpha(kAnchors[above - 1].level)) /
-                        (alpha(kAnchors[above].level) - alpha(kAnchors[above - 1].level));
+    const float fraction = (alpha(level) - alpha(kAnchors[above - 1].level)) /
+                           (alpha(kAnchors[above].level) - alpha(kAnchors[above - 1].level));
     const int side =
-        level == 0 ? sharper.width() : std::min(sharper.width(), share == 1 ? softer.width() : 2 * softer.width());
+        level == 0 ? sharper.width() : std::min(sharper.width(), fraction == 1 ? softer.width() : 2 * softer.width());
     const size_t start = texels_.size();
     levels_[level] = static_cast<int32_t>(start) << kSideBits | side;
     texels_.resize(start + static_cast<size_t>(side + 2) * (side + 2));
@@ -93,7 +93,7 @@ PrefilteredMap::PrefilteredMap(const EnvironmentMap& source, ThreadPool& pool) {
         const ivec2 texel = octahedral_neighbour(ivec2(x, y) - 1, side);
         const vec3 own = resampled(sharper, texel, side);
         texels_[start + static_cast<size_t>(y) * (side + 2) + x] =
-            encoded(share == 0 ? own : glm::mix(own, resampled(softer, texel, side), share));
+            encoded(fraction == 0 ? own : glm::mix(own, resampled(softer, texel, side), fraction));
       }
     });
   }
@@ -106,7 +106,7 @@ vec3 PrefilteredMap::radiance(const vec3& direction, float roughness) const {
   const vec4 value = bilinear_at(glm::any(glm::isnan(place)) ? vec2(0) : place, side, [&](ivec2 texel) {
     return unpack_rgba(texels_[(level >> kSideBits) + (texel.y + 1) * (side + 2) + texel.x + 1]);
   });
-  return vec3(value) * std::exp2(kLeastStop + kStops * value.a);
+  return vec3(value) * std::exp2(kMinStop + kStops * value.a);
 }
 
 }  // namespace durer

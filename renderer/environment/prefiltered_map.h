@@ -17,8 +17,8 @@ class PrefilteredMap {
   static constexpr int kLevels = 33;
   /// Levels are rounded toward the blurrier one, because a pixel of a curved surface also covers a range of normals.
   static constexpr float kLevelBias = 0.35F;
-  /// A texel's scale is 2 to the power of kLeastStop + kStops * alpha, for alpha from 0 to 1.
-  static constexpr float kLeastStop = -14;
+  /// A texel's scale is 2 to the power of kMinStop + kStops * alpha, for alpha from 0 to 1.
+  static constexpr float kMinStop = -14;
   static constexpr float kStops = 255 / 8.0F;
   static constexpr int kSideBits = 10;
 

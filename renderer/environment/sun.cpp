@@ -11,7 +11,7 @@ constexpr float kCosineOfCone = 0.966F;
 constexpr float kBrightestLeft = 8;
 /// The sun must supply this fraction of the sky's light. A weaker source would not cast a shadow that is worth its
 /// cost.
-constexpr float kLeastShare = 0.05F;
+constexpr float kMinFraction = 0.05F;
 
 /// Calls visit(x, y, direction, solid angle) for each pixel of an equirectangular image.
 template <class Visit>
@@ -37,17 +37,17 @@ Sun sun_of(const EnvironmentMap& sky) {
     if (brightness > peak) toward_peak = direction;
     peak = std::max(peak, brightness);
   });
-  const auto most = static_cast<float>(kBrightestLeft * total / (4 * kPi));
+  const auto max_value = static_cast<float>(kBrightestLeft * total / (4 * kPi));
   Sun sun;
-  Plane<vec3> rest(sky.picture().size() - 2);
+  Plane<vec3> rest(sky.image().size() - 2);
   for_each_direction(rest.size(), [&](int x, int y, const vec3& direction, float solid_angle) {
-    const vec3 light(sky.picture().at(x + 1, y + 1));
-    rest.at(x, y) = glm::dot(direction, toward_peak) > kCosineOfCone ? glm::min(light, most) : light;
+    const vec3 light(sky.image().at(x + 1, y + 1));
+    rest.at(x, y) = glm::dot(direction, toward_peak) > kCosineOfCone ? glm::min(light, max_value) : light;
     const vec3 taken = (light - rest.at(x, y)) * (solid_angle / kPiF);
     sun.colour += taken;
     sun.direction += direction * brightest(taken);
   });
-  if (!(brightest(sun.colour) * kPi > kLeastShare * total)) return {};
+  if (!(brightest(sun.colour) * kPi > kMinFraction * total)) return {};
   return {glm::normalize(sun.direction), sun.colour, std::make_shared<EnvironmentMap>(sky.file(), rest.view())};
 }
 

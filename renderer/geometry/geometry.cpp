@@ -321,7 +321,7 @@ Geometry build_clusters(const Mesh& mesh, ThreadPool& pool, Progress& progress) 
     submesh.has_colours |= found[i].colours;
     submesh.has_alpha |= found[i].alpha;
     submesh.has_generated_normals |= found[i].generated_normals;
-    while (submesh.further_uv_sets < kMostUvSets - 1 &&
+    while (submesh.further_uv_sets < kMaxUvSets - 1 &&
            !mesh.extras[plane_of_uv_set(submesh.further_uv_sets + 1)].empty())
       submesh.further_uv_sets += 2;
   }

@@ -21,17 +21,17 @@ class VoxelFilter {
     uint32_t first;
   };
 
-  /// Finds about the finest grid that leaves at most `most` points, starting from cells of size `side`. Returns the
-  /// cell size.
-  float fit(const PointTree& tree, const PointNode& node, float side, uint32_t most) {
-    constexpr float kLeastFill = 0.7F;
+  /// Finds about the finest grid that leaves at most `max_value` points, starting from cells of size `side`. Returns
+  /// the cell size.
+  float fit(const PointTree& tree, const PointNode& node, float side, uint32_t max_value) {
+    constexpr float kMinFill = 0.7F;
     constexpr float kAimedFill = 0.9F;
-    constexpr int kMostRefinements = 4;
+    constexpr int kMaxRefinements = 4;
     const float finest = std::max(node.box.size()[node.box.longest_axis()] / (kCellsAcross - 1), 1e-30F);
     for (int round = 0;; ++round) {
       side = std::max(side, finest);
-      const float fill = static_cast<float>(gather<false>(tree, node, side)) / static_cast<float>(most);
-      if (fill <= 1 && (fill >= kLeastFill || side == finest || round >= kMostRefinements)) break;
+      const float fill = static_cast<float>(gather<false>(tree, node, side)) / static_cast<float>(max_value);
+      if (fill <= 1 && (fill >= kMinFill || side == finest || round >= kMaxRefinements)) break;
       side *= std::sqrt(fill / kAimedFill);  // This assumes that the points lie on a surface.
     }
     gather<true>(tree, node, side);
@@ -116,7 +116,7 @@ void pad_node(PointTree& tree, size_t node) {
 void fill_node(PointTree& tree, uint32_t index, VoxelFilter& filter, float& side) {
   // Randomly placed points close a surface only at this fraction of the cell size that subsamples them to a quarter.
   constexpr float kLeafSpacing = 0.6F;
-  constexpr uint32_t kFewestThinned = 32;  // Fewer points than this do not describe a surface.
+  constexpr uint32_t kMinThinned = 32;  // Fewer points than this do not describe a surface.
   PointNode& node = tree.nodes[index];
   const std::span children(&tree.nodes[node.first_child], node.child_count);
   uint32_t below = 0;
@@ -124,11 +124,11 @@ void fill_node(PointTree& tree, uint32_t index, VoxelFilter& filter, float& side
     node.box.add(child.box);
     below += child.point_count;
   }
-  const uint32_t most = std::clamp(below * kNodeChildren / 13, 1U, kNodePoints);
+  const uint32_t max_value = std::clamp(below * kNodeChildren / 13, 1U, kNodePoints);
   node.spacing = side =
-      filter.fit(tree, node, side > 0 ? side : node.box.radius() / 8, below < kFewestThinned ? kNodePoints : most);
+      filter.fit(tree, node, side > 0 ? side : node.box.radius() / 8, below < kMinThinned ? kNodePoints : max_value);
   for (PointNode& child : children) {
-    if (child.child_count == 0) child.spacing = below < kFewestThinned ? 0 : side * kLeafSpacing;
+    if (child.child_count == 0) child.spacing = below < kMinThinned ? 0 : side * kLeafSpacing;
     node.spacing = std::max(node.spacing, child.spacing);
   }
   for (const VoxelFilter::Voxel& voxel : filter.voxels()) {

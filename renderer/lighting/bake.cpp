@@ -8,7 +8,7 @@ namespace durer {
 namespace {
 
 /// This limits the memory of the form factors, which take 8 bytes each.
-constexpr size_t kMostLinks = 24'000'000;
+constexpr size_t kMaxLinks = 24'000'000;
 
 /// Projects a side's visibility of the sky onto spherical harmonics. Every node uses the same stratified directions,
 /// each with the weight 4 pi / N.
@@ -36,12 +36,12 @@ class SkyProjector {
     }
     // The sum over all directions is known exactly, so its sampling error is subtracted in proportion to the visible
     // sky (a control variate).
-    const float open_share = whole[0] > 0 ? open[0] / whole[0] : 0;
+    const float open_fraction = whole[0] > 0 ? open[0] / whole[0] : 0;
     const float weight = 4 / static_cast<float>(directions_.size());
     Harmonics transfer{};
     add_scaled(transfer, open, weight);
-    add_scaled(transfer, whole, -weight * open_share);
-    add_scaled(transfer, cosine_lobe(point.normal), open_share);
+    add_scaled(transfer, whole, -weight * open_fraction);
+    add_scaled(transfer, cosine_lobe(point.normal), open_fraction);
     return transfer;
   }
 
@@ -71,7 +71,7 @@ class Baker {
         lattice_(*job.nodes.lattice),
         samples_(samples),
         bounces_(bounces),
-        links_each_(std::max(16, std::min({samples / 4, 256, static_cast<int>(kMostLinks / lattice_.node_count)}))),
+        links_each_(std::max(16, std::min({samples / 4, 256, static_cast<int>(kMaxLinks / lattice_.node_count)}))),
         direct_(lattice_.side_count()),
         is_lit_(lattice_.side_count()) {}
 
@@ -94,13 +94,13 @@ class Baker {
     begin_next("Casting shadows");
     find_direct();
     begin_next("Casting shadows");
-    if (!job_.rays.emitters().empty()) find_glow();
+    if (!job_.rays.emitters().empty()) find_emission();
     begin_next("Casting shadows");
     const auto dilations = dilation_pairs(job_);
     begin_next("Following bounces");
-    if (bounces_ > 0) between_ = Links::between_sides(job_, is_lit_, links_each_);
+    if (bounces_ > 0) between_ = FormFactors::between_sides(job_, is_lit_, links_each_);
     begin_next("Scattering under surfaces");
-    if (is_translucent) under_ = Links::under_surfaces(job_, is_lit_, walks);
+    if (is_translucent) under_ = FormFactors::under_surfaces(job_, is_lit_, walks);
     begin_next("Adding up bounces");
 
     const int channels = (!between_ || between_->is_grey()) && (!under_ || under_->is_grey()) ? 1 : 3;
@@ -111,9 +111,9 @@ class Baker {
       for (const auto& [buried, open] : dilations) total[buried] = total[open];
       transfer_.add_channel(total, job_.pool);
     }
-    if (!transfer_.glow.empty()) {
-      if (between_) add_bounces(job_, *between_, bounces_, transfer_.glow);
-      for (const auto& [buried, open] : dilations) transfer_.glow[buried] = transfer_.glow[open];
+    if (!transfer_.emission.empty()) {
+      if (between_) add_bounces(job_, *between_, bounces_, transfer_.emission);
+      for (const auto& [buried, open] : dilations) transfer_.emission[buried] = transfer_.emission[open];
     }
     return std::move(transfer_);
   }
@@ -135,31 +135,31 @@ class Baker {
     });
   }
 
-  void find_glow() {
+  void find_emission() {
     const LightSampler emitters(job_.rays, {}, {}, Glass::Passes);
-    transfer_.glow.assign(lattice_.side_count(), vec3(0));
+    transfer_.emission.assign(lattice_.side_count(), vec3(0));
     for_each_side([&](uint32_t side, const std::optional<SurfacePoint>& point) {
       if (!point) return;
-      const Bsdf white = Bsdf::matt(*point, vec3(1));
+      const Bsdf white = Bsdf::diffuse(*point, vec3(1));
       for (int i = 0; i < links_each_; ++i) {
         Sampler sampler(0, static_cast<uint32_t>(i));
-        transfer_.glow[side] += emitters.direct_and_hard(*point, white, sampler) / static_cast<float>(links_each_);
+        transfer_.emission[side] += emitters.direct_and_hard(*point, white, sampler) / static_cast<float>(links_each_);
       }
-      if (transfer_.glow[side] != vec3(0)) is_lit_[side] = 1;
+      if (transfer_.emission[side] != vec3(0)) is_lit_[side] = 1;
     });
   }
 
   /// Sets each side of `to` to `own` plus the light that its form factors gather from `from`.
   template <class Own>
-  void gather(const Links& links, int channel, const Buffer<Harmonics>& from, Buffer<Harmonics>& to,
+  void gather(const FormFactors& links, int channel, const Buffer<Harmonics>& from, Buffer<Harmonics>& to,
               const Own& own) const {
     to.resize(from.size());
     job_.pool.for_ranges(from.size(), 1 << 10, [&](size_t begin, size_t end) {
       job_.progress.throw_if_cancelled();
       for (auto side = static_cast<uint32_t>(begin); side < end; ++side) {
         Harmonics sum = own(side);
-        for (const Links::Link& link : links.of(side))
-          add_scaled(sum, from[link.side], link.steps()[channel] * links.share_of(side)[channel]);
+        for (const FormFactors::Link& link : links.of(side))
+          add_scaled(sum, from[link.side], link.steps()[channel] * links.fraction_of(side)[channel]);
         to[side] = sum;
       }
     });
@@ -185,8 +185,8 @@ class Baker {
   int links_each_;
   Buffer<Harmonics> direct_;
   std::vector<uint8_t> is_lit_;
-  std::optional<Links> between_;
-  std::optional<Links> under_;
+  std::optional<FormFactors> between_;
+  std::optional<FormFactors> under_;
   Transfer transfer_{job_.nodes.lattice};
 };
 

@@ -13,7 +13,7 @@ struct BakeOptions {
   /// With 0 bounces, the transfer is shadowed but not interreflected.
   int bounces = 3;
   /// See LatticeJob::reach.
-  float reach = kEndless;
+  float reach = kInfinity;
 
   bool operator==(const BakeOptions&) const = default;
 };

@@ -105,14 +105,14 @@ void gather_shadows(const DiscGather& gather, const Openness* openness, size_t f
                        [&](size_t v, const SeenDisc& seen) HWY_ATTR {
                          const auto open = [&](size_t far_side) HWY_ATTR {
                            const Openness& own = openness[2 * seen.index + far_side];
-                           return splat(own.share) + dot(splat(own.slope), seen.direction);
+                           return splat(own.fraction) + dot(splat(own.slope), seen.direction);
                          };
-                         const Floats share =
+                         const Floats fraction =
                              openness == nullptr
                                  ? seen.form_factor
                                  : seen.form_factor * saturate(select(seen.from_behind, open(0), open(1)));
-                         covered[v] = covered[v] + share;
-                         toward[v] = mul_add(seen.direction, share, toward[v]);
+                         covered[v] = covered[v] + fraction;
+                         toward[v] = mul_add(seen.direction, fraction, toward[v]);
                        });
     for (size_t v = 0; v < kVectorsInBlock; ++v) {
       std::array<vec4, kLanes> lanes;

@@ -7,7 +7,7 @@ namespace durer {
 
 /// The visibility of one side of a disc toward a direction d, modelled as fraction + slope . d.
 struct Openness {
-  float share = 1;
+  float fraction = 1;
   vec3 slope{0};
 };
 

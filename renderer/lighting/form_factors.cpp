@@ -29,7 +29,7 @@ vec2 weights_of(const vec3& point, const std::array<vec3, 3>& corners) {
 /// behind a wall image.
 bool is_buried(const LatticeJob& job, const SurfacePoint& point, float cell) {
   constexpr int kRays = 16;
-  constexpr int kMostOpen = 3;
+  constexpr int kMaxOpen = 3;
   const mat3 basis = basis_about(point.face_normal);
   for (int i = 0, open = 0; i < kRays; ++i) {
     const TraceRay ray = point.ray_toward(basis * stratified_direction(i * 7 % kRays, 5 * kRays / 2));
@@ -37,17 +37,18 @@ bool is_buried(const LatticeJob& job, const SurfacePoint& point, float cell) {
     const auto meets_front = [&] {
       return glm::dot(job.rays.surfaces().shape_at(hit.triangle, hit.weights).face_normal, ray.direction) < 0;
     };
-    if ((!hit || (hit.distance > cell / 3 && meets_front())) && ++open > kMostOpen) return false;
+    if ((!hit || (hit.distance > cell / 3 && meets_front())) && ++open > kMaxOpen) return false;
   }
   return true;
 }
 
 }  // namespace
 
-Links::Links(const LatticeJob& job, const std::function<vec3(uint32_t, const SurfacePoint&, std::vector<Link>&)>& find)
+FormFactors::FormFactors(const LatticeJob& job,
+                         const std::function<vec3(uint32_t, const SurfacePoint&, std::vector<Link>&)>& find)
     : chunks_(divide_up(job.nodes.lattice->side_count(), kSidesPerChunk)),
       ends_(job.nodes.lattice->side_count()),
-      shares_(ends_.size()) {
+      fractions_(ends_.size()) {
   // Front and back sides take very different times, so they are interleaved to keep the progress steady.
   const auto count = static_cast<uint32_t>(chunks_.size());
   long_loop(job.pool, job.progress, count, 1, [&](uint32_t turn) {
@@ -56,15 +57,15 @@ Links::Links(const LatticeJob& job, const std::function<vec3(uint32_t, const Sur
     for (uint32_t side = chunk * kSidesPerChunk; side < std::min<size_t>((chunk + 1) * kSidesPerChunk, ends_.size());
          ++side) {
       const std::optional<SurfacePoint> point = job.nodes.point_of(side, job.rays.surfaces());
-      shares_[side] = point ? find(side, *point, links) : vec3(0);
+      fractions_[side] = point ? find(side, *point, links) : vec3(0);
       ends_[side] = static_cast<uint32_t>(links.size());
     }
     chunks_[chunk].assign(links.begin(), links.end());
   });
 }
 
-Links Links::between_sides(const LatticeJob& job, std::span<const uint8_t> is_lit, int count, const RayWatcher& watcher,
-                           std::span<vec3> watched) {
+FormFactors FormFactors::between_sides(const LatticeJob& job, std::span<const uint8_t> is_lit, int count,
+                                       const RayWatcher& watcher, std::span<vec3> watched) {
   const Lattice& lattice = *job.nodes.lattice;
   std::vector<vec3> directions;
   std::vector<vec2> node_choices;
@@ -101,7 +102,7 @@ Links Links::between_sides(const LatticeJob& job, std::span<const uint8_t> is_li
           }};
 }
 
-Links Links::under_surfaces(const LatticeJob& job, std::span<const uint8_t> is_lit, int count) {
+FormFactors FormFactors::under_surfaces(const LatticeJob& job, std::span<const uint8_t> is_lit, int count) {
   const Surfaces& surfaces = job.rays.surfaces();
   const Lattice& lattice = *job.nodes.lattice;
   return {job, [&](uint32_t side, const SurfacePoint& point, std::vector<Link>& links) {
@@ -122,13 +123,13 @@ Links Links::under_surfaces(const LatticeJob& job, std::span<const uint8_t> is_l
           }};
 }
 
-bool Links::is_grey() const {
+bool FormFactors::is_grey() const {
   const auto is_grey_link = [](const Link& link) { return link.tint == (link.tint & 1023) * (1 | 1 << 10 | 1 << 20); };
   return std::all_of(chunks_.begin(), chunks_.end(),
                      [&](const auto& chunk) { return std::all_of(chunk.begin(), chunk.end(), is_grey_link); });
 }
 
-void add_bounces(const LatticeJob& job, const Links& links, int bounces, Buffer<vec3>& light) {
+void add_bounces(const LatticeJob& job, const FormFactors& links, int bounces, Buffer<vec3>& light) {
   constexpr double kSettled = 0.002;
   const auto sum_of = [](const Buffer<vec3>& values) {
     double sum = 0;
@@ -143,8 +144,8 @@ void add_bounces(const LatticeJob& job, const Links& links, int bounces, Buffer<
     job.pool.for_ranges(light.size(), 1 << 10, [&](size_t begin, size_t end) {
       for (auto side = static_cast<uint32_t>(begin); side < end; ++side) {
         vec3 sum(0);
-        for (const Links::Link& link : links.of(side)) sum += last[link.side] * link.steps();
-        light[side] += next[side] = sum * links.share_of(side);
+        for (const FormFactors::Link& link : links.of(side)) sum += last[link.side] * link.steps();
+        light[side] += next[side] = sum * links.fraction_of(side);
       }
     });
     std::swap(last, next);

@@ -14,16 +14,16 @@ struct LatticeJob {
   ThreadPool& pool;
   Progress& progress;
   /// Surfaces that are further apart than about this distance do not interact.
-  float reach = kEndless;
+  float reach = kInfinity;
 
   /// Returns the maximum distance for sample `index`. It varies between samples, so that shadows fade out and do not
   /// end in a line.
   [[nodiscard]] float reach_of(uint32_t index) const {
-    return reach == kEndless ? reach : reach * (0.2F + 1.6F * static_cast<float>(glm::fract(index * 0.7548776662)));
+    return reach == kInfinity ? reach : reach * (0.2F + 1.6F * static_cast<float>(glm::fract(index * 0.7548776662)));
   }
 };
 
-class Links {
+class FormFactors {
  public:
   struct Link {
     uint32_t side;
@@ -37,11 +37,11 @@ class Links {
 
   /// Finds form factors with `count` cosine-weighted rays from each side. An unlit back side gets fewer rays if its
   /// first ones find no light.
-  static Links between_sides(const LatticeJob& job, std::span<const uint8_t> is_lit, int count,
-                             const RayWatcher& watcher = {}, std::span<vec3> watched = {});
+  static FormFactors between_sides(const LatticeJob& job, std::span<const uint8_t> is_lit, int count,
+                                   const RayWatcher& watcher = {}, std::span<vec3> watched = {});
   /// Finds subsurface transport with `count` random walks under each translucent surface. The weights of a side sum to
   /// 1.
-  static Links under_surfaces(const LatticeJob& job, std::span<const uint8_t> is_lit, int count);
+  static FormFactors under_surfaces(const LatticeJob& job, std::span<const uint8_t> is_lit, int count);
 
   /// Returns a side's links. The side receives fraction_of(side) times the sum of each link's steps() times the light
   /// of that link's side.
@@ -49,7 +49,7 @@ class Links {
     const uint32_t first = side % kSidesPerChunk == 0 ? 0 : ends_[side - 1];
     return std::span(chunks_[side / kSidesPerChunk]).subspan(first, ends_[side] - first);
   }
-  [[nodiscard]] const vec3& share_of(uint32_t side) const { return shares_[side]; }
+  [[nodiscard]] const vec3& fraction_of(uint32_t side) const { return fractions_[side]; }
   /// Returns true if all three channels have the same form factors.
   [[nodiscard]] bool is_grey() const;
 
@@ -57,15 +57,16 @@ class Links {
   static constexpr uint32_t kSidesPerChunk = 64;
 
   /// `find` appends the links of one side, and returns their common scale factor.
-  Links(const LatticeJob& job, const std::function<vec3(uint32_t, const SurfacePoint&, std::vector<Link>&)>& find);
+  FormFactors(const LatticeJob& job,
+              const std::function<vec3(uint32_t, const SurfacePoint&, std::vector<Link>&)>& find);
 
   std::vector<std::vector<Link>> chunks_;
   Buffer<uint32_t> ends_;
-  Buffer<vec3> shares_;
+  Buffer<vec3> fractions_;
 };
 
 /// Adds to `light` what arrives after up to `bounces` more reflections of it, by Jacobi iteration.
-void add_bounces(const LatticeJob& job, const Links& links, int bounces, Buffer<vec3>& light);
+void add_bounces(const LatticeJob& job, const FormFactors& links, int bounces, Buffer<vec3>& light);
 
 /// A node inside another object is black, and would darken the open surface next to it. This returns each such side,
 /// paired with an open neighbour whose light it should copy (as in light map dilation).

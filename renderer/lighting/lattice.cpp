@@ -9,7 +9,7 @@ namespace durer {
 namespace {
 
 /// A grid shares no nodes with its neighbours, so it pays only on a triangle that is this many cells long.
-constexpr float kLeastCells = 3;
+constexpr float kMinCells = 3;
 
 struct Outline {
   float length;
@@ -17,9 +17,9 @@ struct Outline {
   uint32_t apex;  ///< The apex is opposite the shortest edge.
 
   [[nodiscard]] Patch patch(float spacing, uint32_t first_node) const {
-    if (length <= kLeastCells * spacing) return {};
+    if (length <= kMinCells * spacing) return {};
     const auto cells = [&](float side) {
-      return std::clamp(static_cast<uint32_t>(std::ceil(side / spacing)), 1U, Patch::kMostCells);
+      return std::clamp(static_cast<uint32_t>(std::ceil(side / spacing)), 1U, Patch::kMaxCells);
     };
     return Patch::grid(first_node, cells(length), cells(width), apex);
   }
@@ -34,7 +34,7 @@ Outline outline_of(const std::array<vec3, 3>& at) {
 float spacing_for(std::span<const Outline> outlines, float finest, uint32_t budget) {
   std::vector<Outline> large;
   std::copy_if(outlines.begin(), outlines.end(), std::back_inserter(large),
-               [&](const Outline& outline) { return outline.length > kLeastCells * finest; });
+               [&](const Outline& outline) { return outline.length > kMinCells * finest; });
   for (float spacing = finest;; spacing *= 1.1F) {
     uint64_t nodes = 0;
     for (const Outline& outline : large) nodes += outline.patch(spacing, 0).grid_nodes();
@@ -99,8 +99,9 @@ uint32_t Patch::node_near(const vec2& weights, const vec2& u) const {
   const std::array of_corner{1 - weights.x - weights.y, weights.x, weights.y};
   const float s = 1 - of_corner[apex()];
   const float t = of_corner[(apex() + 2) % 3] / std::max(s, 1e-9F);
-  const auto index = [](float share, uint32_t count, float chance) {
-    return std::min(static_cast<uint32_t>(std::clamp(share, 0.0F, 1.0F) * static_cast<float>(count) + chance), count);
+  const auto index = [](float fraction, uint32_t count, float chance) {
+    return std::min(static_cast<uint32_t>(std::clamp(fraction, 0.0F, 1.0F) * static_cast<float>(count) + chance),
+                    count);
   };
   return node(index(s, rows(), u.x), index(t, columns(), u.y));
 }

@@ -12,7 +12,7 @@ namespace durer {
 /// have many rows and few columns. At (s, t), the barycentrics of the apex and the next two corners are 1 - s, s (1 -
 /// t) and s t.
 struct Patch {
-  static constexpr uint32_t kMostCells = 4095;
+  static constexpr uint32_t kMaxCells = 4095;
 
   /// The nodes of the three corners. A grid stores only its first node, and the others follow row by row.
   std::array<uint32_t, 3> nodes{};
@@ -25,8 +25,8 @@ struct Patch {
 
   [[nodiscard]] bool is_grid() const { return shape != 0; }
   // Without a grid, a triangle is one cell.
-  [[nodiscard]] uint32_t rows() const { return is_grid() ? shape & kMostCells : 1; }
-  [[nodiscard]] uint32_t columns() const { return is_grid() ? shape >> 12 & kMostCells : 1; }
+  [[nodiscard]] uint32_t rows() const { return is_grid() ? shape & kMaxCells : 1; }
+  [[nodiscard]] uint32_t columns() const { return is_grid() ? shape >> 12 & kMaxCells : 1; }
   [[nodiscard]] uint32_t apex() const { return shape >> 24; }
   [[nodiscard]] uint32_t grid_nodes() const { return is_grid() ? (rows() + 1) * (columns() + 1) : 0; }
   [[nodiscard]] uint32_t node(uint32_t row, uint32_t column) const {

@@ -18,8 +18,8 @@ HWY_INLINE Floats3 unshifted(Floats word) {
   return {to_float(And(bits, splat(0x3FF))), to_float(And(bits, splat(0x1FFC00))), to_float(bits)};
 }
 
-HWY_INLINE Floats3 blend(const Floats3& from, const Floats3& to, Floats share) {
-  return mul_add(to - from, share, from);
+HWY_INLINE Floats3 blend(const Floats3& from, const Floats3& to, Floats fraction) {
+  return mul_add(to - from, fraction, from);
 }
 
 /// The four nodes around each pixel, and where between them it lies. Finding all of these first keeps the chains of
@@ -43,11 +43,11 @@ HWY_INLINE void find_cell(const Floats4& patch, Ints side, Floats of_1, Floats o
   const Mask from_1 = less(shape, splat(2 << 24));
   const Floats s = splat(1.0F) - select(from_0, of_0, select(from_1, of_1, of_2));
   const Floats t = select(from_0, of_2, select(from_1, of_0, of_1)) / Max(s, splat(1e-9F));
-  const Floats rows = Max(to_float(And(shape, splat(Patch::kMostCells))), splat(1.0F));
-  const Floats columns = Max(to_float(And(hn::ShiftRight<12>(shape), splat(Patch::kMostCells))), splat(1.0F));
+  const Floats rows = Max(to_float(And(shape, splat(Patch::kMaxCells))), splat(1.0F));
+  const Floats columns = Max(to_float(And(hn::ShiftRight<12>(shape), splat(Patch::kMaxCells))), splat(1.0F));
   // This compares instead of clamping, so that even NaN gives a valid node.
-  const auto within = [](Floats share)
-                          HWY_ATTR { return IfThenElseZero(share > splat(0.0F), Min(share, splat(0.999999F))); };
+  const auto within = [](Floats fraction)
+                          HWY_ATTR { return IfThenElseZero(fraction > splat(0.0F), Min(fraction, splat(0.999999F))); };
   const Floats down = within(s) * rows;
   const Floats across = within(t) * columns;
   const Floats row = Floor(down);
@@ -113,7 +113,7 @@ void look_up_light(const LatticeLight& source, FragmentBatch& batch, const vec3&
 
   const uint32_t* packed = source.packed.data();
   const vec3 whole = LatticeLight::kSteps * vec3(1, 0x1p10F, 0x1p21F);
-  const Floats3 scale = splat(tint * source.most / (whole * whole));
+  const Floats3 scale = splat(tint * source.max_value / (whole * whole));
   for (int i = 0; i < shared; i += kPackets * kLanes) {
     const Floats3 light = read_cell(packed, cells, i) * scale;
     for (int packet = 0; packet < kPackets; ++packet) {
@@ -139,21 +139,22 @@ void LatticeLight::look_up(FragmentBatch& batch, const vec3& tint, bool is_exact
 }
 
 LatticeLight pack_light(std::shared_ptr<const Lattice> lattice, std::span<const vec3> light) {
-  constexpr float kMostOverMean = 64;
+  constexpr float kMaxOverMean = 64;
   double sum = 0;
   double lit = 0;
-  float most = 0;
+  float max_value = 0;
   for (const vec3& value : light) {
     sum += brightest(value);
     lit += brightest(value) > 0 ? 1 : 0;
-    most = std::max(most, brightest(value));
+    max_value = std::max(max_value, brightest(value));
   }
   // A few nodes next to an emitter must not take all the precision.
   LatticeLight result{
-      std::move(lattice), {}, lit > 0 ? std::min(most, kMostOverMean * static_cast<float>(sum / lit)) : 1};
+      std::move(lattice), {}, lit > 0 ? std::min(max_value, kMaxOverMean * static_cast<float>(sum / lit)) : 1};
   result.packed.resize(light.size() + kVectorPadding, 0);
   for (size_t i = 0; i < light.size(); ++i) {
-    const glm::uvec3 steps(glm::sqrt(glm::clamp(light[i] / result.most, 0.0F, 1.0F)) * LatticeLight::kSteps + 0.5F);
+    const glm::uvec3 steps(glm::sqrt(glm::clamp(light[i] / result.max_value, 0.0F, 1.0F)) * LatticeLight::kSteps +
+                           0.5F);
     result.packed[i] = steps.r | steps.g << 10 | steps.b << 21;
   }
   return result;

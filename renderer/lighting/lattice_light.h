@@ -14,7 +14,7 @@ struct LatticeLight {
   /// The square root of the light divided by `max_value`. The square root spends the bits where the eye is most
   /// sensitive.
   Buffer<uint32_t> packed;
-  float most = 1;
+  float max_value = 1;
 
   /// Interpolates the light at batch.triangle and batch.corner_weight, and writes it times `tint` to batch.radiance.
   /// Unless `is_exact` is set, up to four neighbouring pixels in one triangle may share a value.

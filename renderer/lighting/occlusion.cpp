@@ -22,7 +22,7 @@ class OcclusionSolver {
         openness[side] = {accessibility(side), 4.0F * (open - normal_of(side) * glm::dot(open, normal_of(side)))};
       });
       average_upward(openness, [](Openness& sum, const Openness& child, float weight) {
-        sum = {glm::mix(sum.share, child.share, weight), glm::mix(sum.slope, child.slope, weight)};
+        sum = {glm::mix(sum.fraction, child.fraction, weight), glm::mix(sum.slope, child.slope, weight)};
       });
     }
     const Buffer<vec4> found = gather_.shadows(openness);
@@ -30,7 +30,7 @@ class OcclusionSolver {
     const float kept = ++passes_ > 2 ? 0.5F : 0;
     shadows_.resize(sides_, vec4(0));
     for_each_side([&](size_t side) {
-      const vec4 limited = found[side] * (share_covered(side, found[side].w) / (found[side].w + 1e-9F));
+      const vec4 limited = found[side] * (fraction_covered(side, found[side].w) / (found[side].w + 1e-9F));
       shadows_[side] = glm::mix(limited, shadows_[side], kept);
     });
   }
@@ -42,14 +42,14 @@ class OcclusionSolver {
     std::vector<uint8_t> is_wanted(sides_);
     for_each_side([&](size_t side) {
       const Harmonics direct = direct_transfer(side);
-      constexpr float kLeastWeight = 0.02F;  // This gives a mean even to a side that sees only enclosed discs.
-      const float weight = given_off[side].back() = accessibility(side) + kLeastWeight;
+      constexpr float kMinWeight = 0.02F;  // This gives a mean even to a side that sees only enclosed discs.
+      const float weight = given_off[side].back() = accessibility(side) + kMinWeight;
       for (size_t i = 0; i < 3 * kBounceHarmonics; ++i) {
         given_off[side][i] = (direct[i % kBounceHarmonics] + (bounced_.empty() ? 0 : bounced_[side][i])) *
                              tree_.leaves[side / 2].colour[static_cast<int>(i / kBounceHarmonics)] * weight;
       }
-      constexpr float kLeastCover = 0.004F;  // This is one 8-bit step.
-      is_wanted[side] = shadows_[side].w > kLeastCover ? 1 : 0;
+      constexpr float kMinCover = 0.004F;  // This is one 8-bit step.
+      is_wanted[side] = shadows_[side].w > kMinCover ? 1 : 0;
     });
     average_upward(given_off, [](DiscLight& sum, const DiscLight& child, float weight) {
       for (size_t i = 0; i < sum.size(); ++i) sum[i] = glm::mix(sum[i], child[i], weight);
@@ -104,17 +104,17 @@ class OcclusionSolver {
   }
 
   /// Estimates the occluded fraction from the sum of form factors, which counts overlapping discs more than once.
-  [[nodiscard]] float share_covered(size_t side, float sum) const {
+  [[nodiscard]] float fraction_covered(size_t side, float sum) const {
     // Below the knee, discs seldom overlap and the sum is used directly. Above it, the fraction approaches 1 smoothly.
     constexpr float kKnee = 0.7F;
     // This fraction of the first pass's sum occludes. The rest comes from the far sides of closed objects, which add no
     // occlusion.
-    constexpr float kShareThatShadows = 0.8F;
+    constexpr float kFractionThatShadows = 0.8F;
     if (passes_ > 1) return sum < kKnee ? sum : 1 - (1 - kKnee) * std::exp((kKnee - sum) / (1 - kKnee));
     // The first pass counts every layer. The layers in front of a front side overlap at random, whereas a back side is
     // often fully enclosed.
     const bool is_front = (tree_.leaves[side / 2].side < node_count_) == (side % 2 == 0);
-    return is_front ? 1 - std::exp(-kShareThatShadows * sum) : std::min(sum, 1.0F);
+    return is_front ? 1 - std::exp(-kFractionThatShadows * sum) : std::min(sum, 1.0F);
   }
 
   [[nodiscard]] vec3 normal_of(size_t side) const {
@@ -149,14 +149,14 @@ class OcclusionSolver {
 
 Transfer occlusion_transfer(const Surfaces& surfaces, const SitedLattice& nodes, const OcclusionOptions& options,
                             ThreadPool& pool, Progress& progress) {
-  const int bounces = std::min(options.bounces, kMostOcclusionBounces);
+  const int bounces = std::min(options.bounces, kMaxOcclusionBounces);
   auto begin_next = [&, done = 0](const char* name) mutable {
     progress.begin_stage(name, static_cast<float>(++done) / static_cast<float>(1 + options.passes + bounces));
   };
   begin_next("Making discs");
   const DiscTree tree = build_disc_tree(surfaces, nodes, pool, progress);
   // Discs fade out over the whole distance, so it must be longer for the same effect.
-  const DiscGather gather{tree, options.reach == kEndless ? kEndless : 1.5F * options.reach, pool, progress};
+  const DiscGather gather{tree, options.reach == kInfinity ? kInfinity : 1.5F * options.reach, pool, progress};
   OcclusionSolver solver(gather, nodes.lattice->node_count);
   for (int pass = 0; pass < options.passes; ++pass) {
     begin_next("Finding occlusion");

@@ -6,7 +6,7 @@
 
 namespace durer {
 
-inline constexpr int kMostOcclusionBounces = 2;
+inline constexpr int kMaxOcclusionBounces = 2;
 
 struct OcclusionOptions {
   int bounces = 1;
@@ -14,7 +14,7 @@ struct OcclusionOptions {
   /// removes double shadowing.
   int passes = 2;
   /// Surfaces further apart than about this do not shadow each other.
-  float reach = kEndless;
+  float reach = kInfinity;
 };
 
 /// Returns a transfer that holds each side's accessibility times the cosine lobe about its bent normal, plus the

@@ -6,8 +6,8 @@
 namespace durer {
 namespace {
 
-constexpr int kMostRounds = 5;
-constexpr size_t kMostRefinedNodes = 3'000'000;
+constexpr int kMaxRounds = 5;
+constexpr size_t kMaxRefinedNodes = 3'000'000;
 /// No cell is split that is shorter than this fraction of the scene's radius.
 constexpr float kFinestCell = 1 / 500.0F;
 
@@ -48,7 +48,7 @@ class RadiositySolver {
     const auto met = [&](const SurfacePoint& start, const vec3& direction, const SurfacePoint* end) {
       return lights_.met_by(start.position, direction, std::max(glm::dot(start.normal, direction), 1e-4F) / kPiF, end);
     };
-    const Links links = Links::between_sides(job_, is_lit, links_each_, met, total);
+    const FormFactors links = FormFactors::between_sides(job_, is_lit, links_each_, met, total);
     for (uint32_t side = 0; side < sides; ++side) total[side] += sharp[side];
     job_.progress.begin_stage("Solving", 0.62F);
     const auto dilations = dilation_pairs(job_);
@@ -70,8 +70,8 @@ class RadiositySolver {
   /// The longest cells go first, so that the budget is spent where coarseness would show most.
   void subdivide() {
     float shortest_to_split = job_.nodes.spacing * 0.7F;
-    for (int round = 0; round < kMostRounds; ++round, shortest_to_split /= 2) {
-      job_.progress.begin_stage("Subdividing", 0.7F + 0.3F * static_cast<float>(round + 1) / kMostRounds);
+    for (int round = 0; round < kMaxRounds; ++round, shortest_to_split /= 2) {
+      job_.progress.begin_stage("Subdividing", 0.7F + 0.3F * static_cast<float>(round + 1) / kMaxRounds);
       std::vector<uint32_t> chosen;
       size_t nodes = nodes_.size();
       for (uint32_t triangle = 0; triangle < lattice_.patches.size(); ++triangle) {
@@ -79,7 +79,7 @@ class RadiositySolver {
         chosen.push_back(triangle);
         nodes += doubled(lattice_.patches[triangle]).grid_nodes();
       }
-      if (nodes - job_.nodes.lattice->node_count > kMostRefinedNodes) return;
+      if (nodes - job_.nodes.lattice->node_count > kMaxRefinedNodes) return;
       nodes_.reserve(nodes);
       std::vector<Resample> resamples;
       for (const uint32_t triangle : chosen) split(triangle, resamples);
@@ -113,7 +113,7 @@ class RadiositySolver {
 
   [[nodiscard]] vec3 direct_at(const SurfacePoint& point) const {
     constexpr int kPilotSamples = 8;
-    const Bsdf white = Bsdf::matt(point, vec3(1));
+    const Bsdf white = Bsdf::diffuse(point, vec3(1));
     vec3 sum(0);
     for (int i = 0; i < light_samples_; ++i) {
       // Most back sides are inside a closed object.
@@ -167,7 +167,7 @@ class RadiositySolver {
     const Patch& patch = lattice_.patches[triangle];
     const auto [a, b, c] = surfaces_.corners(triangle);
     const float length = std::max({glm::distance(a, b), glm::distance(b, c), glm::distance(c, a)});
-    if (length < shortest * static_cast<float>(patch.rows()) || 2 * patch.rows() > Patch::kMostCells) return false;
+    if (length < shortest * static_cast<float>(patch.rows()) || 2 * patch.rows() > Patch::kMaxCells) return false;
     for (uint32_t row = 1; row < 2 * patch.rows(); row += 2) {
       for (uint32_t column = 1; column < 2 * patch.columns(); column += 2) {
         const Parents parents = parents_of(patch, row, column);

@@ -57,7 +57,7 @@ HWY_INLINE Floats compare(View<const float> map, const MapPoint& point, float sh
 }  // namespace
 
 void look_up_shadows(View<const float> map, const ShadowMap::Layout& layout, const FragmentBatch& batch,
-                     FragmentBatch::Values& share) {
+                     FragmentBatch::Values& fraction) {
   for (int i = 0; i < batch.count; i += kLanes) {
     const Floats3 position = load3(batch.position, i);
     const Floats3 offset = normalize(load3(batch.face_normal, i)) * splat(kNormalOffset * layout.texel);
@@ -72,7 +72,7 @@ void look_up_shadows(View<const float> map, const ShadowMap::Layout& layout, con
     }
     const Floats sum = compare(map, point, -0.5F, -0.5F) + compare(map, point, 0.5F, -0.5F) +
                        compare(map, point, -0.5F, 0.5F) + compare(map, point, 0.5F, 0.5F);
-    store(sum * splat(0.25F), &share[i]);
+    store(sum * splat(0.25F), &fraction[i]);
   }
 }
 
@@ -125,13 +125,14 @@ void ShadowMap::draw(Rasteriser& rasteriser, std::span<const DrawCall> casters, 
   };
   depth_.resize({side, layout_.is_cube ? 6 * side : side});
   if (layout_.is_cube) {
-    layout_.light = light.place;
+    layout_.light = light.position_or_direction;
     layout_.texel = 2 / (kCubeShrink * kCubeSide);
     layout_.near_distance = static_cast<float>(scene_radius(bounds) * 1e-4);
-    for (int face = 0; face < 6; ++face) draw_face(face, cube_view(face, light.place, layout_.near_distance));
+    for (int face = 0; face < 6; ++face)
+      draw_face(face, cube_view(face, light.position_or_direction, layout_.near_distance));
     return;
   }
-  const auto [to_clip, width] = directional_view(light.place, bounds);
+  const auto [to_clip, width] = directional_view(light.position_or_direction, bounds);
   constexpr double kDepthBias = 1e-5;
   const double half = side / 2.0;
   layout_.to_texel = dmat4({half, 0, 0, 0}, {0, -half, 0, 0}, {0, 0, 1, 0}, {half, half, kDepthBias, 1}) * to_clip;
@@ -139,8 +140,8 @@ void ShadowMap::draw(Rasteriser& rasteriser, std::span<const DrawCall> casters, 
   draw_face(0, to_clip);
 }
 
-void ShadowMap::find_lit_share(const FragmentBatch& batch, FragmentBatch::Values& share) const {
-  HWY_DYNAMIC_DISPATCH(look_up_shadows)(depth_.view(), layout_, batch, share);
+void ShadowMap::find_lit_fraction(const FragmentBatch& batch, FragmentBatch::Values& fraction) const {
+  HWY_DYNAMIC_DISPATCH(look_up_shadows)(depth_.view(), layout_, batch, fraction);
 }
 
 }  // namespace durer

@@ -19,7 +19,7 @@ class ShadowMap {
 
   /// Computes the fraction of the light, from 0 to 1, that reaches each pixel. It reads batch.position and
   /// batch.face_normal.
-  void find_lit_share(const FragmentBatch& batch, FragmentBatch::Values& share) const;
+  void find_lit_fraction(const FragmentBatch& batch, FragmentBatch::Values& fraction) const;
 
   /// The parameters that a lookup needs.
   struct Layout {

@@ -36,10 +36,10 @@ HWY_INLINE void light_block(const Transfer& transfer, size_t block, const FixedL
   }
 }
 
-HWY_INLINE Floats3 glow_of_sides(const vec3* glow) {
+HWY_INLINE Floats3 emission_of_sides(const vec3* emission) {
   std::array<Spilled<float>, 3> channels;
   for (int lane = 0; lane < kLanes; ++lane) {
-    for (int c = 0; c < 3; ++c) channels[c].lanes[lane] = glow[lane][c];
+    for (int c = 0; c < 3; ++c) channels[c].lanes[lane] = emission[lane][c];
   }
   return {load(channels[0].lanes.data()), load(channels[1].lanes.data()), load(channels[2].lanes.data())};
 }
@@ -47,8 +47,8 @@ HWY_INLINE Floats3 glow_of_sides(const vec3* glow) {
 }  // namespace
 
 void relight_blocks(const Transfer& transfer, const FixedLight& light, size_t begin, size_t end, LatticeLight& result) {
-  const auto steps = [](Floats share, float count) HWY_ATTR {
-    const Floats kept = Clamp(share, splat(1e-12F), splat(0.999F));
+  const auto steps = [](Floats fraction, float count) HWY_ATTR {
+    const Floats kept = Clamp(fraction, splat(1e-12F), splat(0.999F));
     return round_small(kept * rough_inverse_sqrt(kept) * splat(count));
   };
   for (size_t block = begin; block < end; ++block) {
@@ -56,7 +56,7 @@ void relight_blocks(const Transfer& transfer, const FixedLight& light, size_t be
     BlockSums sums{};
     if (transfer.is_lit[block] != 0) {
       light_block(transfer, block, light, sums);
-    } else if (transfer.glow.empty()) {
+    } else if (transfer.emission.empty()) {
       std::fill_n(packed, Lattice::kNodesPerBlock, 0);
       continue;
     }
@@ -64,12 +64,12 @@ void relight_blocks(const Transfer& transfer, const FixedLight& light, size_t be
       const auto channel = [&](size_t c) HWY_ATTR {
         return to_float(PromoteTo(kInt, LoadU(hn::Rebind<int16_t, IntTag>(), &sums[c][first])));
       };
-      Floats3 share = Floats3{channel(0), channel(1), channel(2)} * splat(1 / Transfer::kUnit);
-      if (!transfer.glow.empty())
-        share = mul_add(glow_of_sides(&transfer.glow[block * Lattice::kNodesPerBlock + first]), splat(1 / result.most),
-                        share);
-      store(Or3(steps(share.x, LatticeLight::kSteps.x), hn::ShiftLeft<10>(steps(share.y, LatticeLight::kSteps.y)),
-                hn::ShiftLeft<21>(steps(share.z, LatticeLight::kSteps.z))),
+      Floats3 fraction = Floats3{channel(0), channel(1), channel(2)} * splat(1 / Transfer::kUnit);
+      if (!transfer.emission.empty())
+        fraction = mul_add(emission_of_sides(&transfer.emission[block * Lattice::kNodesPerBlock + first]),
+                           splat(1 / result.max_value), fraction);
+      store(Or3(steps(fraction.x, LatticeLight::kSteps.x), hn::ShiftLeft<10>(steps(fraction.y, LatticeLight::kSteps.y)),
+                hn::ShiftLeft<21>(steps(fraction.z, LatticeLight::kSteps.z))),
             packed + first);
     }
   }
@@ -85,8 +85,8 @@ HWY_EXPORT(relight_blocks);
 
 namespace {
 
-int16_t to_fixed(float share) {
-  return static_cast<int16_t>(std::clamp(share, -1.0F, 1.0F) * Transfer::kUnit + std::copysign(0.5F, share));
+int16_t to_fixed(float fraction) {
+  return static_cast<int16_t>(std::clamp(fraction, -1.0F, 1.0F) * Transfer::kUnit + std::copysign(0.5F, fraction));
 }
 
 }  // namespace
@@ -114,15 +114,15 @@ Harmonics Transfer::at(uint32_t side, size_t channel) const {
 
 void relight(const Transfer& transfer, const ColourHarmonics& light, LatticeLight& result, ThreadPool& pool) {
   // A surface facing a light gets four times the mean radiance, and bounces may double that.
-  constexpr float kMostOverMean = 8;
-  constexpr float kMostGlow = 8;
+  constexpr float kMaxOverMean = 8;
+  constexpr float kMaxEmission = 8;
   result.lattice = transfer.lattice;
   result.packed.resize(transfer.lattice->side_count() + kVectorPadding, 0);
-  result.most = kMostOverMean * kConstantHarmonic * std::max({light[0][0], light[1][0], light[2][0], 1e-9F}) +
-                (transfer.glow.empty() ? 0 : kMostGlow);
+  result.max_value = kMaxOverMean * kConstantHarmonic * std::max({light[0][0], light[1][0], light[2][0], 1e-9F}) +
+                     (transfer.emission.empty() ? 0 : kMaxEmission);
   std::array<Transfer::Block, 3> scaled{};
   for (size_t c = 0; c < 3; ++c) {
-    for (size_t i = 0; i < kHarmonics; ++i) scaled[c][i].fill(to_fixed(light[c][i] / result.most));
+    for (size_t i = 0; i < kHarmonics; ++i) scaled[c][i].fill(to_fixed(light[c][i] / result.max_value));
   }
   const auto blocks = [&](size_t begin, size_t end) {
     HWY_DYNAMIC_DISPATCH(relight_blocks)(transfer, scaled, begin, end, result);

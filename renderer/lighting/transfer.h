@@ -20,7 +20,7 @@ struct Transfer {
   /// For each block, whether any coefficient is not zero. This lets relighting skip the inside of a closed model.
   std::vector<uint8_t> is_lit;
   /// The light that each side receives from emissive surfaces. It is empty if there are none.
-  Buffer<vec3> glow;
+  Buffer<vec3> emission;
 
   /// Appends a channel, given one value for each side.
   void add_channel(std::span<const Harmonics> sides, ThreadPool& pool);

@@ -73,9 +73,9 @@ class Collapser {
     const size_t goal = (indices_.size() / 3 - wanted + 1) / 2;  // Each collapse removes two triangles.
     rank_moves(largest_cost);
     // The more expensive collapses wait for a later pass, in which cheaper ones may have become possible.
-    constexpr float kTriedShare = 0.7F;
+    constexpr float kTriedFraction = 0.7F;
     const size_t tried =
-        std::min(2 * goal + 8, static_cast<size_t>(kTriedShare * static_cast<float>(ranked_.size())) + 1);
+        std::min(2 * goal + 8, static_cast<size_t>(kTriedFraction * static_cast<float>(ranked_.size())) + 1);
     is_touched_.assign(positions_.size(), 0);
     size_t made = 0;
     for (size_t i = 0; i < ranked_.size() && made < goal && (i < tried || made == 0); ++i) {
@@ -168,14 +168,14 @@ class Collapser {
   }
 
   [[nodiscard]] bool flips(const Move& move) const {
-    float least = 0;
+    float min_value = 0;
     for (const auto& [first, second] : fan_of(move.from)) {
       const vec3& b = positions_[places_[first]];
       const vec3 edge = positions_[places_[second]] - b;
-      least = std::min(
-          least, glm::dot(glm::cross(edge, positions_[move.from] - b), glm::cross(edge, positions_[move.to] - b)));
+      min_value = std::min(
+          min_value, glm::dot(glm::cross(edge, positions_[move.from] - b), glm::cross(edge, positions_[move.to] - b)));
     }
-    return least < 0;
+    return min_value < 0;
   }
 
   void drop_collapsed() {
@@ -213,7 +213,7 @@ class Collapser {
 
 float collapse_edges(std::span<const vec3> positions, std::vector<uint32_t>& indices, size_t wanted,
                      float largest_error) {
-  constexpr int kMostPasses = 12;
+  constexpr int kMaxPasses = 12;
   // The target is met to one part in this many, because the last few triangles would need a whole pass.
   constexpr size_t kCloseEnough = 16;
   Box box;
@@ -224,7 +224,7 @@ float collapse_edges(std::span<const vec3> positions, std::vector<uint32_t>& ind
                  [centre = box.centre(), factor = 1 / scale](const vec3& p) { return (p - centre) * factor; });
   Collapser collapser(std::move(scaled), indices);
   const float largest_cost = largest_error / scale * largest_error / scale;
-  for (int pass = 0; pass < kMostPasses && indices.size() / 3 > wanted &&
+  for (int pass = 0; pass < kMaxPasses && indices.size() / 3 > wanted &&
                      collapser.run_pass(wanted - wanted / kCloseEnough, largest_cost);
        ++pass) {
   }

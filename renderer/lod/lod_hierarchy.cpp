@@ -22,7 +22,7 @@ struct GroupJob {
   std::vector<ClusterReference> members;
   /// This stays empty if too few triangles could be removed.
   Geometry result;
-  DetailGroup group;
+  LodGroup group;
   std::vector<uint32_t> nodes;
 };
 
@@ -40,7 +40,7 @@ class Neighbourhood {
   /// Returns the neighbouring clusters, or nothing if there are so many that the group is not worth trying.
   [[nodiscard]] std::optional<std::vector<ClusterReference>> around(const GroupJob& job) const {
     // Without this limit, the work would be quadratic where all clusters overlap.
-    constexpr size_t kMostTested = 64 * kClustersPerGroup;
+    constexpr size_t kMaxTested = 64 * kClustersPerGroup;
     Box own;
     for (const ClusterReference& member : job.members) own.add(member.box());
     const auto touches = [&](const Box& box) {
@@ -48,13 +48,13 @@ class Neighbourhood {
     };
     size_t tested = 0;
     std::vector<ClusterReference> found;
-    tree_.walk([&](const BoxTree::Node& node) { return ++tested < kMostTested && touches(node.box); },
+    tree_.walk([&](const BoxTree::Node& node) { return ++tested < kMaxTested && touches(node.box); },
                [&](uint32_t begin, uint32_t end) {
                  for (const auto& [cluster, owner] : std::span(clusters_).subspan(begin, end - begin)) {
                    if (owner != &job && touches(cluster.box())) found.push_back(cluster);
                  }
                });
-    return tested < kMostTested ? std::optional(found) : std::nullopt;
+    return tested < kMaxTested ? std::optional(found) : std::nullopt;
   }
 
  private:
@@ -75,9 +75,9 @@ class HierarchyBuilder {
     reserve();
   }
 
-  DetailLevels run() && {
-    constexpr int kMostLevels = 24;
-    for (int level = 0; level < kMostLevels; ++level) {
+  LodHierarchy run() && {
+    constexpr int kMaxLevels = 24;
+    for (int level = 0; level < kMaxLevels; ++level) {
       std::vector<GroupJob> jobs = form_groups(level);
       if (jobs.empty()) break;
       const Neighbourhood neighbourhood(jobs, finished_);
@@ -104,7 +104,7 @@ class HierarchyBuilder {
     simplified.allocate(!full_.attributes.empty(), full_.extras);
   }
 
-  DetailLink& link_of(const ClusterReference& cluster) {
+  LodLink& link_of(const ClusterReference& cluster) {
     return (cluster.geometry == &full_ ? levels_.full_links : levels_.simplified_links)[cluster.index];
   }
 
@@ -135,11 +135,11 @@ class HierarchyBuilder {
   void simplify(GroupJob& job, const Neighbourhood& neighbourhood) {
     progress_.report(std::min(1.0, 0.75 * static_cast<double>(clusters_done_ += job.members.size()) /
                                        static_cast<double>(full_.clusters.size())));
-    DetailGroup& group = job.group;
+    LodGroup& group = job.group;
     for (const ClusterReference& member : job.members) {
       group.box.add(member.box());
       const uint32_t made_by = link_of(member).made_by;
-      if (made_by == DetailLink::kAlwaysFine) continue;
+      if (made_by == LodLink::kAlwaysFine) continue;
       group.box.add(levels_.groups[made_by].box);
       group.error = std::max(group.error, levels_.groups[made_by].error);
     }
@@ -209,19 +209,19 @@ class HierarchyBuilder {
     });
   }
 
-  [[nodiscard]] BoxTree tree_over(const Geometry& geometry, const std::vector<DetailLink>& links) const {
-    return {links.size(), [&](size_t i) {
-              const DetailGroup& group = levels_.groups[links[i].replaced_by];
-              return BoxTree::Node{links[i].replaced_by == DetailLink::kNeverFine ? geometry.box(i) : group.box,
-                                   group.error};
-            }};
+  [[nodiscard]] BoxTree tree_over(const Geometry& geometry, const std::vector<LodLink>& links) const {
+    return {
+        links.size(), [&](size_t i) {
+          const LodGroup& group = levels_.groups[links[i].replaced_by];
+          return BoxTree::Node{links[i].replaced_by == LodLink::kNeverFine ? geometry.box(i) : group.box, group.error};
+        }};
   }
 
   const Geometry& full_;
   ThreadPool& pool_;
   ThreadPool alone_{1};
   Progress& progress_;
-  DetailLevels levels_;
+  LodHierarchy levels_;
   /// The clusters that have no replacement: `open_` for each submesh that is still being simplified, and `finished_`
   /// for the others.
   std::vector<std::vector<ClusterReference>> open_;
@@ -233,7 +233,7 @@ class HierarchyBuilder {
 
 }  // namespace
 
-DetailLevels build_detail_levels(const Geometry& full, ThreadPool& pool, Progress& progress) {
+LodHierarchy build_lod_hierarchy(const Geometry& full, ThreadPool& pool, Progress& progress) {
   return HierarchyBuilder(full, pool, progress).run();
 }
 

@@ -10,7 +10,7 @@
 
 namespace durer {
 
-struct DetailGroup {
+struct LodGroup {
   /// The box and the error include those of the groups below, so a group never passes the error test when one below it
   /// fails.
   Box box;
@@ -22,7 +22,7 @@ struct DetailGroup {
 };
 
 /// A cluster is drawn if the group that produced it passes the error test and the group that replaces it fails.
-struct DetailLink {
+struct LodLink {
   static constexpr uint32_t kAlwaysFine = 0;
   static constexpr uint32_t kNeverFine = 1;
 
@@ -30,25 +30,25 @@ struct DetailLink {
   uint32_t replaced_by = kNeverFine;
 };
 
-struct DetailLevels {
+struct LodHierarchy {
   /// The first two groups are the placeholders that LodLink names.
-  std::vector<DetailGroup> groups;
+  std::vector<LodGroup> groups;
   /// The simplified clusters, level by level. A material may therefore have several submeshes.
   Geometry simplified;
   /// There is one link for each cluster of the full mesh, and one for each cluster of `simplified`.
-  std::vector<DetailLink> full_links;
-  std::vector<DetailLink> simplified_links;
+  std::vector<LodLink> full_links;
+  std::vector<LodLink> simplified_links;
   /// These trees over the clusters hold the box and error of the group that replaces each one. If a node's error is
   /// acceptable, none of its clusters is drawn.
   BoxTree full_tree;
   BoxTree simplified_tree;
   std::vector<uint32_t> group_nodes;
 
-  [[nodiscard]] std::span<const uint32_t> nodes_of(const DetailGroup& group) const {
+  [[nodiscard]] std::span<const uint32_t> nodes_of(const LodGroup& group) const {
     return std::span(group_nodes).subspan(group.first_node, group.node_count);
   }
 };
 
-DetailLevels build_detail_levels(const Geometry& full, ThreadPool& pool, Progress& progress);
+LodHierarchy build_lod_hierarchy(const Geometry& full, ThreadPool& pool, Progress& progress);
 
 }  // namespace durer

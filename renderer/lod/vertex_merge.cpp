@@ -51,7 +51,7 @@ VertexMerge merged_on_grid(std::span<const vec3> positions, const std::vector<bo
 VertexMerge merge_vertices(std::span<const vec3> positions, const std::vector<bool>& is_fixed,
                            std::span<const uint32_t> indices, size_t wanted) {
   constexpr float kGrowth = 1.4F;  // This growth halves the number of cells that a surface crosses.
-  constexpr float kFinestShare = 1.0F / 256;
+  constexpr float kFinestFraction = 1.0F / 256;
   Box box;
   for (const vec3& position : positions) box.add(position);
   float edge = 0;
@@ -59,7 +59,7 @@ VertexMerge merge_vertices(std::span<const vec3> positions, const std::vector<bo
     edge += glm::distance(positions[indices[i]], positions[indices[i + 1]]) * 3 / static_cast<float>(indices.size());
   VertexMerge best;
   // Long thin triangles merge on a grid far finer than their edges.
-  const float finest = std::clamp(edge / 2, box.radius() * kFinestShare, box.radius() / 16);
+  const float finest = std::clamp(edge / 2, box.radius() * kFinestFraction, box.radius() / 16);
   for (float side = finest; side > 0 && side < box.radius() && (best.kept.empty() || best.kept.size() > wanted);
        side *= kGrowth) {
     VertexMerge next = merged_on_grid(positions, is_fixed, indices, box.low, side);

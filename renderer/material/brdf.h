@@ -21,7 +21,7 @@ inline float MulAdd(float a, float b, float c) { return a * b + c; }
 inline float NegMulAdd(float a, float b, float c) { return c - a * b; }
 inline float select(bool holds, float yes, float no) { return holds ? yes : no; }
 inline float saturate(float value) { return std::clamp(value, 0.0F, 1.0F); }
-inline float mix(float from, float to, float share) { return from + (to - from) * share; }
+inline float mix(float from, float to, float fraction) { return from + (to - from) * fraction; }
 inline float fast_log2(float value) { return std::log2(value); }
 inline float fast_exp2(float value) { return std::exp2(value); }
 inline vec3 mul_add(const vec3& a, float s, const vec3& b) { return a * s + b; }

@@ -8,19 +8,19 @@ using PbrPoint = PbrPointOf<Floats, Floats3>;
 
 inline constexpr float kPerPi = 0.318309886F;
 /// A narrower lobe would make a light's highlight fall between pixels.
-inline constexpr float kLeastRoughness = 0.04F;
-inline constexpr float kLeastSheenRoughness = 0.07F;
-inline constexpr float kLeastCosine = 1e-4F;
+inline constexpr float kMinRoughness = 0.04F;
+inline constexpr float kMinSheenRoughness = 0.07F;
+inline constexpr float kMinCosine = 1e-4F;
 inline constexpr float kCoatF0 = 0.04F;
 
 DURER_BRDF_INLINE Floats3 grey(Floats value) { return {value, value, value}; }
 DURER_BRDF_INLINE Floats largest(const Floats3& c) { return Max(c.x, Max(c.y, c.z)); }
-DURER_BRDF_INLINE Floats3 blend(const Floats3& from, const Floats3& to, Floats share) {
-  return mul_add(to - from, share, from);
+DURER_BRDF_INLINE Floats3 blend(const Floats3& from, const Floats3& to, Floats fraction) {
+  return mul_add(to - from, fraction, from);
 }
 DURER_BRDF_INLINE Floats complement(Floats value) { return splat(1.0F) - value; }
 DURER_BRDF_INLINE Floats cosine_between(const Floats3& a, const Floats3& b) {
-  return Min(Max(dot(a, b), splat(kLeastCosine)), splat(1.0F));
+  return Min(Max(dot(a, b), splat(kMinCosine)), splat(1.0F));
 }
 
 /// Returns (1 - cosine)^5, the weight of f90 in the Fresnel reflectance (Schlick, 1994).
@@ -68,16 +68,17 @@ DURER_BRDF_INLINE Floats d_charlie(Floats sine_squared, Floats alpha) {
 }
 
 /// Estevez and Kulla's fit to the logarithm of the Charlie Lambda function, for cosines up to 0.5.
-DURER_BRDF_INLINE Floats charlie_log_lambda(Floats x, Floats share) {
-  const Floats power = fast_exp2(fast_log2(x + splat(1e-20F)) * polynomial(share, 0.19823F, -0.03022F));
-  return polynomial(share, 21.5473F, 3.7772F) / MulAdd(polynomial(share, 3.82987F, -0.50552F), power, splat(1.0F)) +
-         MulAdd(polynomial(share, -1.9776F, 0.70367F), x, polynomial(share, -4.32054F, -0.53913F));
+DURER_BRDF_INLINE Floats charlie_log_lambda(Floats x, Floats fraction) {
+  const Floats power = fast_exp2(fast_log2(x + splat(1e-20F)) * polynomial(fraction, 0.19823F, -0.03022F));
+  return polynomial(fraction, 21.5473F, 3.7772F) /
+             MulAdd(polynomial(fraction, 3.82987F, -0.50552F), power, splat(1.0F)) +
+         MulAdd(polynomial(fraction, -1.9776F, 0.70367F), x, polynomial(fraction, -4.32054F, -0.53913F));
 }
 
 DURER_BRDF_INLINE Floats charlie_lambda(Floats cosine, Floats alpha) {
-  const Floats share = complement(alpha) * complement(alpha);
-  const Floats near_end = charlie_log_lambda(Min(cosine, complement(cosine)), share);
-  const Floats mirrored = charlie_log_lambda(splat(0.5F), share) * splat(2.0F) - near_end;
+  const Floats fraction = complement(alpha) * complement(alpha);
+  const Floats near_end = charlie_log_lambda(Min(cosine, complement(cosine)), fraction);
+  const Floats mirrored = charlie_log_lambda(splat(0.5F), fraction) * splat(2.0F) - near_end;
   return fast_exp2(select(cosine < splat(0.5F), near_end, mirrored) * splat(1.44269504F));
 }
 
@@ -223,7 +224,7 @@ struct PbrView {
       : point(seen),
         eye(toward_eye),
         n_v(cosine_between(seen.normal, toward_eye)),
-        roughness(Max(seen.roughness, splat(kLeastRoughness))),
+        roughness(Max(seen.roughness, splat(kMinRoughness))),
         f0(blend(seen.f0, seen.base, seen.metallic)),
         f90(mix(seen.f90, splat(1.0F), seen.metallic)),
         albedo(ggx_albedo(n_v, albedo_roughness())),
@@ -254,10 +255,10 @@ struct PbrView {
   }
   [[nodiscard]] DURER_BRDF_INLINE Floats coat_alpha() const { return coat_roughness() * coat_roughness(); }
   [[nodiscard]] DURER_BRDF_INLINE Floats coat_roughness() const {
-    return Max(point.coat_roughness, splat(kLeastRoughness));
+    return Max(point.coat_roughness, splat(kMinRoughness));
   }
   [[nodiscard]] DURER_BRDF_INLINE Floats sheen_roughness() const {
-    return Max(point.sheen_roughness, splat(kLeastSheenRoughness));
+    return Max(point.sheen_roughness, splat(kMinSheenRoughness));
   }
   /// Transforms a direction to the frame of the tangent, the bitangent and the normal.
   [[nodiscard]] DURER_BRDF_INLINE Floats3 local(const Floats3& direction) const {
@@ -269,7 +270,7 @@ struct PbrView {
   struct Albedos {
     Floats3 specular;
     /// The diffuse lobe, further scatterings of the specular one, and sheen.
-    Floats3 matt;
+    Floats3 diffuse;
     Floats3 transmitted;
     Floats coat;
     /// The part of `diffuse` that comes from multiple scattering.
@@ -288,26 +289,26 @@ struct PbrView {
     const Floats3 below = point.base * (inward * complement(point.metallic));
     const Floats3 transmitted = transmits() ? below * point.transmission : grey(splat(0.0F));
     const Floats3 rescattered = scattered * complement(albedo.whole);
-    Floats3 matt = rescattered + (transmits() ? below - transmitted : below);
-    if (!has_layers()) return {specular, matt, transmitted, coat_albedo, rescattered};
-    matt = matt * complement(sheen_cover);
-    if (has_sheen()) matt = mul_add(point.sheen, sheen_albedo(n_v, sheen_roughness()), matt);
+    Floats3 diffuse = rescattered + (transmits() ? below - transmitted : below);
+    if (!has_layers()) return {specular, diffuse, transmitted, coat_albedo, rescattered};
+    diffuse = diffuse * complement(sheen_cover);
+    if (has_sheen()) diffuse = mul_add(point.sheen, sheen_albedo(n_v, sheen_roughness()), diffuse);
     const Floats under_both = complement(sheen_cover) * complement(coat_albedo);
-    return {specular * under_both, matt * complement(coat_albedo), transmitted * under_both, coat_albedo,
+    return {specular * under_both, diffuse * complement(coat_albedo), transmitted * under_both, coat_albedo,
             rescattered * under_both};
   }
 
   /// Each lobe's BRDF times the cosine.
   struct Reflection {
     Floats3 specular;
-    Floats3 matt;
+    Floats3 diffuse;
     Floats coat;
   };
 
   [[nodiscard]] DURER_BRDF_INLINE Reflection reflection(const Floats3& light) const {
     // This floor stops the fit's error from being amplified where it is as large as the energy that a smooth surface
     // loses.
-    constexpr float kLeastLoss = 0.02F;
+    constexpr float kMinLoss = 0.02F;
     const Floats lit = Max(dot(point.normal, light), splat(0.0F));
     const Floats n_l = cosine_between(point.normal, light);
     const Floats3 half = normalize(light + eye);
@@ -316,7 +317,7 @@ struct PbrView {
 
     Floats3 fresnel = blend(f0, grey(f90), schlick_weight(v_h));
     Floats inward = entering * complement(dielectric_albedo(light_albedo)) /
-                    Max(complement(dielectric_albedo(mean_albedo)), splat(kLeastLoss));
+                    Max(complement(dielectric_albedo(mean_albedo)), splat(kMinLoss));
     if (has_film()) {
       Floats3 film;
       find_film_reflectance(point, f0, v_h, film);
@@ -325,8 +326,8 @@ struct PbrView {
     }
     const Floats diffuse =
         inward * complement(point.metallic) * (transmits() ? complement(point.transmission) : splat(1.0F));
-    const Floats lost = complement(albedo.whole) * complement(light_albedo.whole) /
-                        Max(complement(mean_albedo.whole), splat(kLeastLoss));
+    const Floats lost =
+        complement(albedo.whole) * complement(light_albedo.whole) / Max(complement(mean_albedo.whole), splat(kMinLoss));
     Reflection result{fresnel * (specular_lobe(light, half, n_l) * lit),
                       mul_add(point.base, diffuse, scattered * lost) * (lit * splat(kPerPi)), splat(0.0F)};
     if (has_sheen()) add_sheen(half, n_l, lit, result);
@@ -392,7 +393,7 @@ struct PbrView {
   /// formulas are reciprocal, and the second integrates to exactly the light that the layer transmits.
   DURER_BRDF_INLINE static void cover(Floats at_eye, Floats at_light, Floats mean, Reflection& result) {
     result.specular = result.specular * complement(Max(at_eye, at_light));
-    result.matt = result.matt * (complement(at_eye) * complement(at_light) / complement(mean));
+    result.diffuse = result.diffuse * (complement(at_eye) * complement(at_light) / complement(mean));
   }
 
   DURER_BRDF_INLINE void add_sheen(const Floats3& half, Floats n_l, Floats lit, Reflection& result) const {
@@ -401,7 +402,7 @@ struct PbrView {
     cover(sheen_cover, sheen_cover_at(n_l),
           mix(sheen_cover_at(splat(0.35505F)), sheen_cover_at(splat(0.84495F)), splat(0.63608F)), result);
     const Floats lobe = d_charlie(sine_squared(point.normal, half), alpha) * v_charlie(n_v, n_l, alpha);
-    result.matt = mul_add(point.sheen, lobe * lit, result.matt);
+    result.diffuse = mul_add(point.sheen, lobe * lit, result.diffuse);
   }
 
   DURER_BRDF_INLINE void add_coat(const Floats3& light, const Floats3& half, Floats v_h, Reflection& result) const {

@@ -29,7 +29,7 @@ PbrMaterial pbr_from_classic(const Material& material) {
     pbr.opacity = 1;
     pbr.ior = std::max(material.refractive_index, 1.0F);
     pbr.roughness.factor = 0;
-    pbr.transmission = {material.glass_share()};
+    pbr.transmission = {material.glass_fraction()};
   } else if (brightest(reflectance) > brightest(material.diffuse)) {
     pbr.base = glm::min(material.diffuse + reflectance, 1.0F);
     pbr.metallic.factor = 1;

@@ -61,7 +61,7 @@ struct Material {
   /// Returns true if the ray-traced modes refract light through the material.
   [[nodiscard]] bool refracts() const { return pbr ? pbr->transmission.has_value() : is_glass(); }
   /// Returns the fraction of a glass surface that is glass. The rest is opaque.
-  [[nodiscard]] float glass_share() const { return opacity > kClearGlassOpacity && opacity < 1 ? 1 - opacity : 1; }
+  [[nodiscard]] float glass_fraction() const { return opacity > kClearGlassOpacity && opacity < 1 ? 1 - opacity : 1; }
 };
 
 /// Returns deep copies, which later changes to the original PbrMaterials do not affect.

@@ -21,11 +21,11 @@ vec4 read_texture(const Texture& texture, int level, const vec2& uv, const Textu
   const vec2 placed(wrapped(uv.x, size.x, sampler.wrap[0]), wrapped(1 - uv.y, size.y, sampler.wrap[1]));
   const vec2 at = glm::any(glm::isnan(placed)) ? vec2(0) : placed;
   const ivec2 first = glm::min(ivec2(at), image.size() - 1);
-  const vec2 share = sampler.magnifies_nearest && level == 0 ? glm::round(at - vec2(first)) : at - vec2(first);
+  const vec2 fraction = sampler.magnifies_nearest && level == 0 ? glm::round(at - vec2(first)) : at - vec2(first);
   const auto row = [&](int y) {
-    return glm::mix(unpack_rgba(image.at(first.x, y)), unpack_rgba(image.at(first.x + 1, y)), share.x);
+    return glm::mix(unpack_rgba(image.at(first.x, y)), unpack_rgba(image.at(first.x + 1, y)), fraction.x);
   };
-  return glm::mix(row(first.y), row(first.y + 1), share.y);
+  return glm::mix(row(first.y), row(first.y + 1), fraction.y);
 }
 
 vec4 read_map(const TextureMap& map, const vec2& uv, float uv_area) {

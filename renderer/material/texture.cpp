@@ -76,13 +76,13 @@ void copy_row_without_fringes(View<const Rgba> source, Rgba* target, int y) {
   for (int x = 0; x < source.width; ++x) {
     target[x] = source.at(x, y);
     if (channel_of(target[x], 3) != 0) continue;
-    Rgba most_visible = target[x];
+    Rgba max_visible = target[x];
     for (const int j : {y == 0 ? source.height - 1 : y - 1, y, y + 1 == source.height ? 0 : y + 1}) {
       for (const int i : {x == 0 ? source.width - 1 : x - 1, x, x + 1 == source.width ? 0 : x + 1}) {
-        if (channel_of(source.at(i, j), 3) > channel_of(most_visible, 3)) most_visible = source.at(i, j);
+        if (channel_of(source.at(i, j), 3) > channel_of(max_visible, 3)) max_visible = source.at(i, j);
       }
     }
-    target[x] = most_visible & 0x00FFFFFF;
+    target[x] = max_visible & 0x00FFFFFF;
   }
 }
 
@@ -104,7 +104,7 @@ Coverage coverage_of(View<const Rgba> image, int channel) {
   return partial * 8 <= std::min(clear, solid) ? Coverage::CutOut : Coverage::Blended;
 }
 
-void Texture::assign(View<const Rgba> image, TexelKind kind, int most_levels, ThreadPool& pool) {
+void Texture::assign(View<const Rgba> image, TexelKind kind, int max_levels, ThreadPool& pool) {
   kind_ = kind;
   const int longest = std::max(image.width, image.height);
   if (std::min(image.width, image.height) < 1 || longest >= 1 << kMaxLevels ||
@@ -112,12 +112,12 @@ void Texture::assign(View<const Rgba> image, TexelKind kind, int most_levels, Th
     throw std::invalid_argument("a texture's size is out of range");
   }
   int32_t total = 0;
-  for (levels_ = 0; longest >> levels_ > 0 && levels_ < most_levels; ++levels_) {
+  for (levels_ = 0; longest >> levels_ > 0 && levels_ < max_levels; ++levels_) {
     // The short side of a strip is not halved until the long side catches up. Otherwise its rows would merge while each
     // still covers many pixels.
-    const int least = std::min(kShortestStripSide, longest >> levels_);
-    widths_[levels_] = std::max(image.width >> levels_, std::min(image.width, least));
-    heights_[levels_] = std::max(image.height >> levels_, std::min(image.height, least));
+    const int min_value = std::min(kShortestStripSide, longest >> levels_);
+    widths_[levels_] = std::max(image.width >> levels_, std::min(image.width, min_value));
+    heights_[levels_] = std::max(image.height >> levels_, std::min(image.height, min_value));
     offsets_[levels_] = total;
     total += (widths_[levels_] + 1) * (heights_[levels_] + 1);
   }

@@ -42,7 +42,7 @@ class Texture {
   }
 
   /// Replaces the image, with at most `max_levels` mip levels, and reuses the memory.
-  void assign(View<const Rgba> image, TexelKind kind, int most_levels, ThreadPool& pool);
+  void assign(View<const Rgba> image, TexelKind kind, int max_levels, ThreadPool& pool);
 
   [[nodiscard]] TexelKind kind() const { return kind_; }
   [[nodiscard]] int levels() const { return levels_; }

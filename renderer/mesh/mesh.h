@@ -43,7 +43,7 @@ inline constexpr uint32_t kSmoothByAngle = 0xFFFFFFFF;
 /// the bitangent's sign in w. Each other plane has two further UV sets.
 inline constexpr size_t kTangentPlane = 0;
 inline constexpr size_t kExtraPlanes = 4;
-inline constexpr int kMostUvSets = 2 * kExtraPlanes - 1;
+inline constexpr int kMaxUvSets = 2 * kExtraPlanes - 1;
 /// An unused plane is empty.
 using ExtraPlanes = std::array<Buffer<vec4>, kExtraPlanes>;
 

@@ -95,15 +95,15 @@ void set_normal(Mesh& mesh, const FanFace& face, PackedNormal normal) {
 constexpr vec3 kAnyDirection{0, 0, 1};
 
 void smooth_by_angle(Mesh& mesh, Fan fan) {
-  static const float kLeastCosine = std::cos(glm::radians(kCreaseAngle));
+  static const float kMinCosine = std::cos(glm::radians(kCreaseAngle));
   // The tip of a cone can have any number of faces; a sample of them keeps the work linear.
-  constexpr size_t kMostNeighbours = 64;
-  const size_t step = divide_up(fan.size(), kMostNeighbours);
+  constexpr size_t kMaxNeighbours = 64;
+  const size_t step = divide_up(fan.size(), kMaxNeighbours);
   for (const FanFace& face : fan) {
-    const float least = face.area == 0 ? -2 : kLeastCosine;
+    const float min_value = face.area == 0 ? -2 : kMinCosine;
     vec3 sum(0);
     for (size_t i = 0; i < fan.size(); i += step) {
-      const bool is_near = glm::dot(face.unit, fan[i].unit) >= least;
+      const bool is_near = glm::dot(face.unit, fan[i].unit) >= min_value;
       // The condition is unpredictable, so this avoids a branch.
       sum += fan[i].unit * (fan[i].area * static_cast<float>(is_near));
     }

@@ -24,8 +24,8 @@ size_t partition(Points points, const Predicate& goes_left) {
 /// Works like std::nth_element, with pivots estimated from a sample (Floyd and Rivest, 1975).
 void select(Points points, size_t rank, int axis) {
   constexpr size_t kSample = 31;
-  constexpr int kMostRounds = 24;
-  for (int round = 0; points.size() > 16 && round < kMostRounds; ++round) {
+  constexpr int kMaxRounds = 24;
+  for (int round = 0; points.size() > 16 && round < kMaxRounds; ++round) {
     std::array<float, kSample> sample{};
     const size_t samples = points.size() > 1024 ? kSample : 3;
     for (size_t i = 0; i < samples; ++i) sample[i] = points[(2 * i + 1) * points.size() / (2 * samples)].position[axis];

@@ -17,8 +17,8 @@ namespace {
 /// counted.
 class DepthSorter {
  public:
-  DepthSorter(std::vector<Polygon> polygons, size_t most_splits)
-      : splits_left_(most_splits), most_splits_(most_splits), cells_(kCells * kCells) {
+  DepthSorter(std::vector<Polygon> polygons, size_t max_splits)
+      : splits_left_(max_splits), max_splits_(max_splits), cells_(kCells * kCells) {
     std::stable_sort(polygons.begin(), polygons.end(),
                      [](const Polygon& a, const Polygon& b) { return a.box.low.z < b.box.low.z; });
     for (Polygon& polygon : polygons) add(std::move(polygon));
@@ -140,9 +140,9 @@ class DepthSorter {
     const Sides sides = sides_of(entry.polygon, plane);
     if (!sides.in_front || !sides.behind) return false;
     if (splits_left_-- == 0) {
-      throw PainterDeclines(
+      throw PainterLimitExceeded(
           "the painter's algorithm declines this view: its polygons cross so much that it needs more than " +
-          with_thousands(most_splits_) + " splits");
+          with_thousands(max_splits_) + " splits");
     }
     for (; marked_.size() > place; marked_.pop_back()) entries_[marked_.back().index].state = State::Waiting;
     entry.state = State::Split;
@@ -152,7 +152,7 @@ class DepthSorter {
   }
 
   size_t splits_left_;
-  size_t most_splits_;
+  size_t max_splits_;
   std::deque<Entry> entries_;
   /// A grid over the screen finds the pairs that could fail the first two tests, without trying every pair.
   std::vector<std::vector<uint32_t>> cells_;
@@ -163,9 +163,9 @@ class DepthSorter {
 
 }  // namespace
 
-std::vector<Polygon> sort_for_painting(std::vector<Polygon> polygons, size_t most_splits,
+std::vector<Polygon> sort_for_painting(std::vector<Polygon> polygons, size_t max_splits,
                                        const std::atomic<bool>* interrupt) {
-  return DepthSorter(std::move(polygons), most_splits).run(interrupt);
+  return DepthSorter(std::move(polygons), max_splits).run(interrupt);
 }
 
 }  // namespace durer

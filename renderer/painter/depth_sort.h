@@ -9,14 +9,14 @@
 namespace durer {
 
 /// The scene or view exceeds a limit of the painter's algorithm. The text says which.
-class PainterDeclines : public Declined {
+class PainterLimitExceeded : public LimitExceeded {
  public:
-  using Declined::Declined;
+  using LimitExceeded::LimitExceeded;
 };
 
 /// Orders polygons so that each can be painted over those before it, and splits them if no such order exists. Throws
 /// PainterLimitExceeded after `max_splits` splits. If `interrupt` is set, it returns early with a partial result.
-std::vector<Polygon> sort_for_painting(std::vector<Polygon> polygons, size_t most_splits,
+std::vector<Polygon> sort_for_painting(std::vector<Polygon> polygons, size_t max_splits,
                                        const std::atomic<bool>* interrupt = nullptr);
 
 }  // namespace durer

@@ -84,9 +84,9 @@ void spread_depths(std::vector<Polygon>& polygons) {
 void check_size(std::span<const DrawCall> calls) {
   uint64_t count = 0;
   for (const DrawCall& call : calls) count += count_shown(*call.geometry, call.filter);
-  if (count <= kMostPainterTriangles) return;
-  throw PainterDeclines("the painter's algorithm declines a scene of " + with_thousands(count) +
-                        " triangles, lines and points; its limit is " + with_thousands(kMostPainterTriangles));
+  if (count <= kMaxPainterTriangles) return;
+  throw PainterLimitExceeded("the painter's algorithm declines a scene of " + with_thousands(count) +
+                             " triangles, lines and points; its limit is " + with_thousands(kMaxPainterTriangles));
 }
 
 }  // namespace
@@ -119,7 +119,7 @@ Painting in_painting_order(const RasterJob& job) {
   spread_depths(polygons);
 
   OrderedGeometry ordered;
-  for (const Polygon& polygon : sort_for_painting(std::move(polygons), kMostPainterSplits, job.interrupt)) {
+  for (const Polygon& polygon : sort_for_painting(std::move(polygons), kMaxPainterSplits, job.interrupt)) {
     const auto weights = [&](size_t i) {
       return polygon.corners[i].weights / glm::dot(polygon.corners[i].weights, dvec3(1));
     };

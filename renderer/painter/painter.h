@@ -6,8 +6,8 @@
 
 namespace durer {
 
-inline constexpr uint64_t kMostPainterTriangles = 100'000;
-inline constexpr size_t kMostPainterSplits = 500'000;
+inline constexpr uint64_t kMaxPainterTriangles = 100'000;
+inline constexpr size_t kMaxPainterSplits = 500'000;
 
 /// A scene sorted for painting, in shading space. Its primitives run from back to front, for a RasterJob with
 /// `paint_in_order`. Lines and points come last.

@@ -66,7 +66,7 @@ Polygon polygon_in_view(const std::array<dvec4, 3>& clip, uint32_t source) {
     if (std::min({glm::dot(plane, clip[0]), glm::dot(plane, clip[1]), glm::dot(plane, clip[2])}) >= 0) continue;
     weights = kept_side(
         weights, 0, [&](const dvec3& w) { return glm::dot(plane, at(w)); },
-        [](const dvec3& a, const dvec3& b, double share) { return glm::mix(a, b, share); });
+        [](const dvec3& a, const dvec3& b, double fraction) { return glm::mix(a, b, fraction); });
   }
   Polygon polygon{.source = source};
   dvec3 normal(0);
@@ -96,8 +96,8 @@ Sides sides_of(const Polygon& polygon, const dvec4& plane) {
 
 std::array<Polygon, 2> split_polygon(const Polygon& polygon, const dvec4& plane) {
   const auto submesh = [&](const dvec4& keep) {
-    const auto mix = [](const PolygonCorner& a, const PolygonCorner& b, double share) {
-      return PolygonCorner{glm::mix(a.position, b.position, share), glm::mix(a.weights, b.weights, share)};
+    const auto mix = [](const PolygonCorner& a, const PolygonCorner& b, double fraction) {
+      return PolygonCorner{glm::mix(a.position, b.position, fraction), glm::mix(a.weights, b.weights, fraction)};
     };
     Polygon piece{kept_side(
                       polygon.corners, kTolerance,

@@ -50,8 +50,9 @@ void smooth_row(const Denoiser::Signal& signal, const Denoiser::Shape& shape, in
         total = total + weight;
       }
     }
-    const Floats share = splat(1.0F) / total;
-    const std::array<Floats, 4> values{sum.x * share, sum.y * share, sum.z * share, variance_sum * share * share};
+    const Floats fraction = splat(1.0F) / total;
+    const std::array<Floats, 4> values{sum.x * fraction, sum.y * fraction, sum.z * fraction,
+                                       variance_sum * fraction * fraction};
     for (size_t c = 0; c < 4; ++c) store(values[c], result[c].row(0) + centre);
   }
 }
@@ -129,7 +130,7 @@ void Denoiser::separate(const Plane<SampleSums>& sums, int samples) {
   });
 }
 
-void Denoiser::smooth(const Plane<SampleSums>& sums, int samples, LinearImage& picture,
+void Denoiser::smooth(const Plane<SampleSums>& sums, int samples, LinearImage& image,
                       const std::atomic<bool>* interrupt) {
   const auto interrupted = [&] { return interrupt != nullptr && *interrupt; };
   if (interrupted()) return;
@@ -144,7 +145,7 @@ void Denoiser::smooth(const Plane<SampleSums>& sums, int samples, LinearImage& p
   for_each_row(pool_, sums.height(), [&](int y) {
     for (int x = 0; x < sums.width(); ++x) {
       const vec3 albedo = sums.at(x, y).coverage > 0 ? albedo_of(sums.at(x, y)) / static_cast<float>(samples) : vec3(0);
-      for (int c = 0; c < 3; ++c) picture[c].at(x, y) = signal_[c].at(x + kBorder, y) * albedo[c];
+      for (int c = 0; c < 3; ++c) image[c].at(x, y) = signal_[c].at(x + kBorder, y) * albedo[c];
     }
   });
 }

@@ -25,8 +25,8 @@ class Denoiser {
 
   explicit Denoiser(ThreadPool& pool) : pool_(pool) {}
 
-  /// Replaces the colours of `picture`, unless it is interrupted.
-  void smooth(const Plane<SampleSums>& sums, int samples, LinearImage& picture, const std::atomic<bool>* interrupt);
+  /// Replaces the colours of `image`, unless it is interrupted.
+  void smooth(const Plane<SampleSums>& sums, int samples, LinearImage& image, const std::atomic<bool>* interrupt);
 
   /// Red, green, blue and variance.
   using Signal = std::array<Plane<float>, 4>;

@@ -51,10 +51,10 @@ void shade_eye_dome_row(const Plane<float>& depth, vec2 rise, int radius, int y,
       store(load((*linear)[c].row(y) + x) * shade * shade, (*linear)[c].row(y) + x);
     if (!colour) continue;
     const Ints pixels = load_within(colour.row(y), x, width);
-    const Ints share = round_small(shade * splat(256.0F));
-    const Ints green = And(back_to_bytes(odd_bytes(pixels) * share), splat(255));
+    const Ints fraction = round_small(shade * splat(256.0F));
+    const Ints green = And(back_to_bytes(odd_bytes(pixels) * fraction), splat(255));
     const Spilled<uint32_t> shaded(
-        Or3(back_to_bytes(even_bytes(pixels) * share), hn::ShiftLeft<8>(green), And(pixels, splat(0xFF000000U))));
+        Or3(back_to_bytes(even_bytes(pixels) * fraction), hn::ShiftLeft<8>(green), And(pixels, splat(0xFF000000U))));
     if (x + kLanes <= width) store(load(shaded.lanes.data()), colour.row(y) + x);
     for (int lane = 0; x + kLanes > width && x + lane < width; ++lane) colour.at(x + lane, y) = shaded[lane];
   }

@@ -37,8 +37,8 @@ HWY_INLINE Floats3 neutral_curve(const Floats3& colour) {
   constexpr float kReflection = 0.04F;
   constexpr float kKnee = 0.8F - kReflection;
   constexpr float kDesaturation = 0.15F;
-  const Floats least = Min(Min(Min(colour.x, colour.y), colour.z), splat(2 * kReflection));
-  const Floats offset = polynomial(least, 0.0F, 1.0F, -1 / (4 * kReflection));
+  const Floats min_value = Min(Min(Min(colour.x, colour.y), colour.z), splat(2 * kReflection));
+  const Floats offset = polynomial(min_value, 0.0F, 1.0F, -1 / (4 * kReflection));
   const Floats3 shifted = colour - Floats3{offset, offset, offset};
   const Floats peak = Max(Max(Max(shifted.x, shifted.y), shifted.z), splat(kKnee));
   const Floats new_peak = splat(1.0F) - splat((1 - kKnee) * (1 - kKnee)) / (peak + splat(1 - 2 * kKnee));
@@ -47,14 +47,14 @@ HWY_INLINE Floats3 neutral_curve(const Floats3& colour) {
   return mul_add(shifted, new_peak / peak * kept, Floats3{white, white, white});
 }
 
-void develop_row(const LinearImage& sum, int passes, const Tone& tone, int y, Rgba background, Rgba* pixels) {
-  const Floats share = splat(1 / static_cast<float>(passes));
+void resolve_row(const LinearImage& sum, int passes, const Tone& tone, int y, Rgba background, Rgba* pixels) {
+  const Floats fraction = splat(1 / static_cast<float>(passes));
   const Floats gain = splat(static_cast<float>(std::exp2(tone.stops)));
   const Floats3 behind = decode_pixels(splat(background));
   const std::array<const float*, 3> rows{sum[0].row(y), sum[1].row(y), sum[2].row(y)};
   for (int x = 0; x < sum[0].width(); x += kLanes) {
-    const Floats alpha = saturate(load(sum[3].row(y) + x) * share);
-    Floats3 exposed = load3(rows, x) * (share * gain / Max(alpha, splat(1e-6F)));
+    const Floats alpha = saturate(load(sum[3].row(y) + x) * fraction);
+    Floats3 exposed = load3(rows, x) * (fraction * gain / Max(alpha, splat(1e-6F)));
     if (tone.curve == ToneCurve::Neutral) exposed = neutral_curve(exposed);
     const Floats3 colour{saturate(apply_curve(tone.curve, exposed.x)), saturate(apply_curve(tone.curve, exposed.y)),
                          saturate(apply_curve(tone.curve, exposed.z))};
@@ -72,7 +72,7 @@ HWY_AFTER_NAMESPACE();
 namespace durer {
 
 HWY_EXPORT(add_row);
-HWY_EXPORT(develop_row);
+HWY_EXPORT(resolve_row);
 
 void Film::start(ivec2 size, bool keep_highlights) {
   for (Plane<float>& plane : sum_) plane.resize(size);
@@ -87,34 +87,33 @@ void Film::add(const LinearImage& pass, View<const float> shade) {
   ++passes_;
 }
 
-void Film::develop(const Background* background, const Tone& tone, Image& picture) const {
-  picture.resize(sum_[0].size());
-  for_each_row(pool_, picture.height(), [&](int y) {
-    const Rgba behind = background == nullptr ? 0 : background->at_row(y, picture.height());
-    HWY_DYNAMIC_DISPATCH(develop_row)(sum_, passes_, tone, y, behind, picture.row(y));
+void Film::resolve(const Background* background, const Tone& tone, Image& image) const {
+  image.resize(sum_[0].size());
+  for_each_row(pool_, image.height(), [&](int y) {
+    const Rgba behind = background == nullptr ? 0 : background->at_row(y, image.height());
+    HWY_DYNAMIC_DISPATCH(resolve_row)(sum_, passes_, tone, y, behind, image.row(y));
   });
 }
 
-void Film::develop(const Background* background, LinearImage& picture) const {
+void Film::resolve(const Background* background, LinearImage& image) const {
   const ivec2 size = sum_[0].size();
-  for (Plane<float>& plane : picture) plane.resize(size);
+  for (Plane<float>& plane : image) plane.resize(size);
   for_each_row(pool_, size.y, [&](int y) {
     const vec4 behind =
         background == nullptr ? vec4(0) : vec4(srgb_to_linear(vec3(unpack_rgba(background->at_row(y, size.y)))), 1);
     for (int x = 0; x < size.x; ++x) {
       const float uncovered = 1 - sum_[3].at(x, y) / static_cast<float>(passes_);
       for (int c = 0; c < 4; ++c)
-        picture[c].at(x, y) = sum_[c].at(x, y) / static_cast<float>(passes_) + behind[c] * uncovered;
+        image[c].at(x, y) = sum_[c].at(x, y) / static_cast<float>(passes_) + behind[c] * uncovered;
     }
   });
 }
 
-void put_behind(const LinearImage& behind, LinearImage& picture, ThreadPool& pool) {
-  for_each_row(pool, picture[0].height(), [&](int y) {
+void put_behind(const LinearImage& behind, LinearImage& image, ThreadPool& pool) {
+  for_each_row(pool, image[0].height(), [&](int y) {
     // Alpha comes last, so the colours still see the old one.
     for (size_t c = 0; c < 4; ++c) {
-      for (int x = 0; x < picture[c].width(); ++x)
-        picture[c].at(x, y) += behind[c].at(x, y) * (1 - picture[3].at(x, y));
+      for (int x = 0; x < image[c].width(); ++x) image[c].at(x, y) += behind[c].at(x, y) * (1 - image[3].at(x, y));
     }
   });
 }

@@ -28,8 +28,8 @@ class Film {
 
   /// Averages the passes, tone-maps them and composites them over the background, which stays exact where nothing
   /// covers it. A null background is transparent.
-  void develop(const Background* background, const Tone& tone, Image& picture) const;
-  void develop(const Background* background, LinearImage& picture) const;
+  void resolve(const Background* background, const Tone& tone, Image& image) const;
+  void resolve(const Background* background, LinearImage& image) const;
 
  private:
   ThreadPool& pool_;
@@ -39,7 +39,7 @@ class Film {
 };
 
 /// Composites `image` over `behind`, in place.
-void put_behind(const LinearImage& behind, LinearImage& picture, ThreadPool& pool);
+void put_behind(const LinearImage& behind, LinearImage& image, ThreadPool& pool);
 
 /// Returns the sample offset from the pixel centre for pass `index` of `count`. The offsets form a lattice that is
 /// stratified in x, in y and in area.

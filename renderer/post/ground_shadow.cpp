@@ -35,8 +35,8 @@ HWY_INLINE void for_each_shadowed(const GroundShadow& ground, int y, int width, 
     const Spilled<int32_t> at(row * splat(static_cast<int32_t>(map.stride)) + column);
     const Floats4 texels = gather_quads(
         [&](int lane) HWY_ATTR { return load_two_pairs(map.pixels + at[lane], map.pixels + at[lane] + map.stride); });
-    const Floats share = u - to_float(column);
-    const Floats dark = mix(mix(texels.x, texels.y, share), mix(texels.z, texels.w, share), v - to_float(row));
+    const Floats fraction = u - to_float(column);
+    const Floats dark = mix(mix(texels.x, texels.y, fraction), mix(texels.z, texels.w, fraction), v - to_float(row));
     if (!none(dark > zero)) visit(x, dark);
   }
 }
@@ -68,15 +68,15 @@ namespace durer {
 HWY_EXPORT(add_ground_shadow_row);
 HWY_EXPORT(darken_ground_row);
 
-void GroundShadow::put_behind(LinearImage& picture, ThreadPool& pool) const {
-  for_each_row(pool, picture[3].height(), [&](int y) {
-    HWY_DYNAMIC_DISPATCH(add_ground_shadow_row)(*this, y, picture[3].width(), picture[3].row(y));
+void GroundShadow::put_behind(LinearImage& image, ThreadPool& pool) const {
+  for_each_row(pool, image[3].height(), [&](int y) {
+    HWY_DYNAMIC_DISPATCH(add_ground_shadow_row)(*this, y, image[3].width(), image[3].row(y));
   });
 }
 
-void GroundShadow::darken(Image& picture, const Plane<float>& depth, ThreadPool& pool) const {
-  for_each_row(pool, picture.height(), [&](int y) {
-    HWY_DYNAMIC_DISPATCH(darken_ground_row)(*this, y, picture.width(), depth.row(y), picture.row(y));
+void GroundShadow::darken(Image& image, const Plane<float>& depth, ThreadPool& pool) const {
+  for_each_row(pool, image.height(), [&](int y) {
+    HWY_DYNAMIC_DISPATCH(darken_ground_row)(*this, y, image.width(), depth.row(y), image.row(y));
   });
 }
 

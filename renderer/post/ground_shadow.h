@@ -14,9 +14,9 @@ struct GroundShadow {
   mat3 to_texel{1};
 
   /// Composites the shadow behind an image, as black with the shadow's opacity.
-  void put_behind(LinearImage& picture, ThreadPool& pool) const;
+  void put_behind(LinearImage& image, ThreadPool& pool) const;
   /// Darkens the background pixels of a finished sRGB image, which are those with a depth of 0.
-  void darken(Image& picture, const Plane<float>& depth, ThreadPool& pool) const;
+  void darken(Image& image, const Plane<float>& depth, ThreadPool& pool) const;
 };
 
 }  // namespace durer

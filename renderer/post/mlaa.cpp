@@ -17,7 +17,7 @@ constexpr int kReach = 5;
 constexpr int kBandRows = 32;
 constexpr int kMargin = 16;
 /// The edge threshold, for luma in 0..1020. A smaller step is not visible as a staircase.
-constexpr float kLeastStep = 72;
+constexpr float kMinStep = 72;
 
 HWY_INLINE Floats brightness_of(Ints pixels) {
   const Ints red_blue = even_bytes(pixels);
@@ -54,10 +54,10 @@ HWY_INLINE Floats coverage(const float* centre, const Edges& edges, std::ptrdiff
   }
   // At its nearer end, the edge must step toward this pixel's side.
   const Floats turn = select(lengths[0] < lengths[1], turns[0], turns[1]);
-  const Floats share = splat(0.5F) - Min(lengths[0], lengths[1]) / (lengths[0] + lengths[1]);
+  const Floats fraction = splat(0.5F) - Min(lengths[0], lengths[1]) / (lengths[0] + lengths[1]);
   const Mask is_single = lengths[0] + lengths[1] < splat(1.5F);
-  constexpr float kShareOnDiagonal = 0.2F;
-  return select(is_single, splat(kShareOnDiagonal), IfThenElseZero(turn * step < splat(0.0F), share));
+  constexpr float kFractionOnDiagonal = 0.2F;
+  return select(is_single, splat(kFractionOnDiagonal), IfThenElseZero(turn * step < splat(0.0F), fraction));
 }
 
 HWY_INLINE Edges edges_across(const float* centre, std::ptrdiff_t across) {
@@ -72,21 +72,22 @@ HWY_INLINE Ints smoothed(const Image& source, int x, int y, const float* centre,
   const Edges upright = edges_across(centre, 1);
   const Floats level_step = Abs(level.other - level.own);
   const Floats upright_step = Abs(upright.other - upright.own);
-  const Mask is_edge = Max(level_step, upright_step) > splat(kLeastStep);
+  const Mask is_edge = Max(level_step, upright_step) > splat(kMinStep);
   if (none(is_edge)) return load(pixel);
   // The diagonal neighbours give the edge's direction, even at a step.
   const Floats rising = load(centre + stride + 1) - load(centre - stride - 1);
   const Floats falling = load(centre + stride - 1) - load(centre - stride + 1);
   const Mask is_level =
       Abs(rising + falling) + level_step + level_step >= Abs(rising - falling) + upright_step + upright_step;
-  Floats share = splat(0.0F);
-  if (!none(And(is_edge, is_level))) share = IfThenElseZero(And(is_edge, is_level), coverage(centre, level, 1, stride));
+  Floats fraction = splat(0.0F);
+  if (!none(And(is_edge, is_level)))
+    fraction = IfThenElseZero(And(is_edge, is_level), coverage(centre, level, 1, stride));
   if (!none(AndNot(is_level, is_edge)))
-    share = select(AndNot(is_level, is_edge), coverage(centre, upright, stride, 1), share);
+    fraction = select(AndNot(is_level, is_edge), coverage(centre, upright, stride, 1), fraction);
   const auto rows = static_cast<std::ptrdiff_t>(source.stride());
   const Ints other = select(is_level, select(level.is_ahead, load(pixel + rows), load(pixel - rows)),
                             select(upright.is_ahead, load(pixel + 1), load(pixel - 1)));
-  return blend_pixels(load(pixel), other, round_small(share * splat(256.0F)));
+  return blend_pixels(load(pixel), other, round_small(fraction * splat(256.0F)));
 }
 
 }  // namespace
@@ -125,7 +126,7 @@ namespace durer {
 HWY_EXPORT(smooth_band);
 HWY_EXPORT(band_count);
 
-void EdgeSmoothing::smooth(const Image& source, Image& target) {
+void Mlaa::smooth(const Image& source, Image& target) {
   target.resize(source.size());
   const auto smooth_one = [&](size_t band, int worker) {
     HWY_DYNAMIC_DISPATCH(smooth_band)(source, static_cast<int>(band), rows_[static_cast<size_t>(worker)], target);

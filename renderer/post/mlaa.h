@@ -8,9 +8,9 @@
 
 namespace durer {
 
-class EdgeSmoothing {
+class Mlaa {
  public:
-  explicit EdgeSmoothing(ThreadPool& pool) : pool_(pool), rows_(static_cast<size_t>(pool.size())) {}
+  explicit Mlaa(ThreadPool& pool) : pool_(pool), rows_(static_cast<size_t>(pool.size())) {}
 
   /// Both images are opaque.
   void smooth(const Image& source, Image& target);

@@ -14,7 +14,7 @@ namespace durer::HWY_NAMESPACE {
 
 /// Writes pixels_from(x) over the columns of `area`, and no further.
 template <class Source>
-HWY_INLINE void write_row(const Area& area, ByteOrder order, Rgba* row, const Source& pixels_from) {
+HWY_INLINE void write_row(const PixelRect& area, ByteOrder order, Rgba* row, const Source& pixels_from) {
   const auto ordered = [&](int x) HWY_ATTR {
     const Ints pixels = pixels_from(x);
     if (order == ByteOrder::RedFirst) return pixels;
@@ -35,7 +35,7 @@ HWY_INLINE void write_row(const Area& area, ByteOrder order, Rgba* row, const So
   }
 }
 
-void resample_row(View<const Rgba> source, View<Rgba> target, const Area& area, ByteOrder order, int y) {
+void resample_row(View<const Rgba> source, View<Rgba> target, const PixelRect& area, ByteOrder order, int y) {
   const ivec2 size = target.size();
   if (source.size() == size)
     return write_row(area, order, target.row(y), [&](int x) HWY_ATTR { return load(source.row(y) + x); });
@@ -43,7 +43,7 @@ void resample_row(View<const Rgba> source, View<Rgba> target, const Area& area, 
   const int down = std::max(0, static_cast<int>(((static_cast<float>(y) + 0.5F) * step.y - 0.5F) * 256));
   const Rgba* upper = source.row(down >> 8);
   const Rgba* lower = source.row(std::min((down >> 8) + 1, source.height - 1));
-  std::array<uint32_t, kLargestPicture + 2 * kLanes + 1> row;
+  std::array<uint32_t, kMaxImageSide + 2 * kLanes + 1> row;
   for (int x = 0; x < source.width; x += kLanes)
     store(blend_pixels(load(upper + x), load(lower + x), splat(down & 255)), &row[x]);
   std::fill_n(&row[source.width], kLanes + 1, row[source.width - 1]);
@@ -76,7 +76,7 @@ namespace durer {
 
 HWY_EXPORT(resample_row);
 
-void resample(const Image& source, View<Rgba> target, const Area& area, ByteOrder order, ThreadPool& pool) {
+void resample(const Image& source, View<Rgba> target, const PixelRect& area, ByteOrder order, ThreadPool& pool) {
   for_each_row(pool, area.end.y - area.first.y, [&](int row) {
     HWY_DYNAMIC_DISPATCH(resample_row)(source.view(), target, area, order, area.first.y + row);
   });

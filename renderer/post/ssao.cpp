@@ -45,19 +45,19 @@ HWY_INLINE Floats3 surface_step(const Unprojection& view, const float* centre, i
 }  // namespace
 
 void distances_of_row(const float* depths, int width, const ViewVolume& volume, float* distances) {
-  const auto near_share = static_cast<float>(volume.near_distance / volume.far_distance);
+  const auto near_fraction = static_cast<float>(volume.near_distance / volume.far_distance);
   for (int x = 0; x < width; x += kLanes) {
     const Floats depth = load(depths + x);
     const Floats distance = volume.orthographic
-                                ? NegMulAdd(depth, splat(1 - near_share), splat(1.0F))
-                                : splat(near_share) / MulAdd(depth, splat(1 - near_share), splat(near_share));
+                                ? NegMulAdd(depth, splat(1 - near_fraction), splat(1.0F))
+                                : splat(near_fraction) / MulAdd(depth, splat(1 - near_fraction), splat(near_fraction));
     store(select(And(depth > splat(0.0F), first_lanes(width - x)), distance, splat(kNothing)), distances + x);
   }
 }
 
 /// Computes the occlusion factors of one vector of grid cells.
-HWY_INLINE Floats shade_at(const ContactGrid& grid, int x, int y) {
-  constexpr float kLeastRise = 0.12F;  // The facets of a smooth surface must not occlude each other.
+HWY_INLINE Floats shade_at(const SsaoGrid& grid, int x, int y) {
+  constexpr float kMinRise = 0.12F;  // The facets of a smooth surface must not occlude each other.
   constexpr float kStrength = 3.0F;
   constexpr float kDarkest = 0.2F;
   const View<float>& distances = grid.distances;
@@ -79,14 +79,14 @@ HWY_INLINE Floats shade_at(const ContactGrid& grid, int x, int y) {
     const Floats3 to_sample = view.at(offset, load(centre + offset.y * stride + offset.x)) - point;
     const Floats squared = dot(to_sample, to_sample);
     const Floats inverse = rough_inverse_sqrt(squared + splat(1e-30F));
-    const Floats rise = Max(MulSub(dot(to_sample, normal), inverse, splat(kLeastRise)), splat(0.0F));
+    const Floats rise = Max(MulSub(dot(to_sample, normal), inverse, splat(kMinRise)), splat(0.0F));
     hidden = MulAdd(rise, Max(NegMulAdd(squared * inverse, per_reach, splat(1.0F)), splat(0.0F)), hidden);
   }
   const Floats factor = NegMulAdd(hidden, splat(kStrength / static_cast<float>(grid.offsets.size())), splat(1.0F));
   return select(covered, Max(factor, splat(kDarkest)), splat(1.0F));
 }
 
-void shade_of_row(const ContactGrid& grid, int y, float* shade) {
+void shade_of_row(const SsaoGrid& grid, int y, float* shade) {
   for (int x = 0; x < grid.distances.width; x += kLanes) store(shade_at(grid, x, y), shade + x);
 }
 
@@ -110,17 +110,17 @@ HWY_INLINE void enlarge_row(const Plane<float>& depth, const Plane<float>& depth
     const Ints left = ConvertTo(kInt, across);
     const int first = GetLane(left);
     const auto order = IndicesFromVec(kFloat, Min(left - splat(first), splat(kLanes - 1)));
-    const Floats share_x = across - to_float(left);
+    const Floats weight_x = across - to_float(left);
     const Floats tolerance = own * splat(kSameSurface);
     Floats hidden = splat(0.0F);
     Floats total = splat(0.0F);
     std::array<Floats, 4> cells;
     for (int k = 0; k < 4; ++k) {
       const Floats gap = Abs(TableLookupLanes(load(depths.row(top + k / 2) + first + k % 2), order) - own);
-      const float share_y = k / 2 == 0 ? 1 - glm::fract(down) : glm::fract(down);
+      const float weight_y = k / 2 == 0 ? 1 - glm::fract(down) : glm::fract(down);
       const Floats likeness = rough_inverse_sqrt(gap + tolerance);
       const Floats weight =
-          MulAdd(k % 2 == 0 ? splat(1.0F) - share_x : share_x, splat(share_y), splat(1e-3F)) * likeness * likeness;
+          MulAdd(k % 2 == 0 ? splat(1.0F) - weight_x : weight_x, splat(weight_y), splat(1e-3F)) * likeness * likeness;
       cells[k] = TableLookupLanes(load(shade.row(top + k / 2) + first + k % 2), order);
       hidden = MulAdd(splat(1.0F) - cells[k], weight, hidden);
       total = total + weight;
@@ -132,11 +132,11 @@ HWY_INLINE void enlarge_row(const Plane<float>& depth, const Plane<float>& depth
 
 /// Where the cells disagree, the pixels are computed on the `fine` grid, if there is one.
 void factors_of_row(const Plane<float>& depth, const Plane<float>& depths, const Plane<float>& shade, int step, int y,
-                    const ContactGrid* fine, float* factors) {
-  constexpr float kMostSpread = 0.1F;
+                    const SsaoGrid* fine, float* factors) {
+  constexpr float kMaxSpread = 0.1F;
   for (int x = 0; x < depth.width(); x += kLanes) store(splat(1.0F), factors + x);
   enlarge_row(depth, depths, shade, step, y, [&](int x, Floats factor, Floats spread) HWY_ATTR {
-    store(fine != nullptr && !none(spread > splat(kMostSpread)) ? shade_at(*fine, x, y) : factor, factors + x);
+    store(fine != nullptr && !none(spread > splat(kMaxSpread)) ? shade_at(*fine, x, y) : factor, factors + x);
   });
 }
 
@@ -159,11 +159,11 @@ void darken_row(const Plane<float>& depth, const Plane<float>& depths, const Pla
   enlarge_row(depth, depths, shade, step, y, [&](int x, Floats factor, Floats /*spread*/) HWY_ATTR {
     // Scaling light by f scales an sRGB value, plus 0.055, by f^(1 / 2.4).
     const Floats gain = polynomial(factor, 0.29F, 1.30F, -0.90F, 0.31F);
-    const Ints share = round_small(gain * splat(256.0F));
+    const Ints fraction = round_small(gain * splat(256.0F));
     const Ints offset = round_small(NegMulAdd(gain, splat(0.055F * 255), splat(0.055F * 255)));
     const Ints old = load(pixels + x);
     const auto scaled = [&](Ints bytes) HWY_ATTR {
-      return Max(hn::ShiftRight<8>(And(bytes, splat(255)) * share + splat(128)) - offset, splat(0));
+      return Max(hn::ShiftRight<8>(And(bytes, splat(255)) * fraction + splat(128)) - offset, splat(0));
     };
     store(pack_bytes(scaled(old), scaled(hn::ShiftRight<8>(old)), scaled(hn::ShiftRight<16>(old)),
                      hn::ShiftRight<24>(old)),
@@ -184,13 +184,13 @@ HWY_EXPORT(factors_of_row);
 HWY_EXPORT(soften_row);
 HWY_EXPORT(darken_row);
 
-void ContactGrid::set_up(ivec2 size, const ViewVolume& volume, int pairs, double nearest) {
+void SsaoGrid::set_up(ivec2 size, const ViewVolume& volume, int pairs, double nearest) {
   constexpr double kGoldenAngle = 2.399963229728653;
-  constexpr float kDiscShare = 0.09F;
+  constexpr float kDiscFraction = 0.09F;
   orthographic = volume.orthographic;
   pitch = static_cast<float>((volume.top - volume.bottom) / size.y /
                              (orthographic ? volume.far_distance : volume.near_distance));
-  radius = std::max(3.0F, kDiscShare * static_cast<float>(std::min(size.x, size.y)));
+  radius = std::max(3.0F, kDiscFraction * static_cast<float>(std::min(size.x, size.y)));
   // The kernel is a spiral that is densest at the centre. Its offsets come in opposite pairs, so that it is balanced.
   offsets.clear();
   for (int pair = 0; pair < pairs; ++pair) {
@@ -207,7 +207,7 @@ void ContactGrid::set_up(ivec2 size, const ViewVolume& volume, int pairs, double
   distances = {&bordered.at(border, border), size.x, size.y, bordered.stride()};
 }
 
-void ContactShading::find(const Plane<float>& depth, const ViewVolume& volume, bool is_quick) {
+void Ssao::find(const Plane<float>& depth, const ViewVolume& volume, bool is_quick) {
   constexpr int kVectorOverhang = 16;
   constexpr double kNearestPixels = 1.5;
   // The grid has at least 360 rows in a still image, and 270 in a moving frame.
@@ -237,7 +237,7 @@ void ContactShading::find(const Plane<float>& depth, const ViewVolume& volume, b
   });
 }
 
-View<const float> ContactShading::factors() {
+View<const float> Ssao::factors() {
   factors_.resize(depth_->size());
   for_each_row(pool_, depth_->height(), [&](int y) {
     HWY_DYNAMIC_DISPATCH(factors_of_row)
@@ -250,9 +250,9 @@ View<const float> ContactShading::factors() {
   return softened_.view();
 }
 
-void ContactShading::darken(Image& picture) {
-  for_each_row(pool_, picture.height(), [&](int y) {
-    HWY_DYNAMIC_DISPATCH(darken_row)(*depth_, depths_, shade_, step_, y, picture.row(y));
+void Ssao::darken(Image& image) {
+  for_each_row(pool_, image.height(), [&](int y) {
+    HWY_DYNAMIC_DISPATCH(darken_row)(*depth_, depths_, shade_, step_, y, image.row(y));
   });
 }
 

@@ -14,7 +14,7 @@
 namespace durer {
 
 /// The linear depths of an image at one resolution, and the sampling kernel for that resolution.
-struct ContactGrid {
+struct SsaoGrid {
   /// Sizes the grid and builds the kernel. No offset is shorter than `nearest` cells.
   void set_up(ivec2 size, const ViewVolume& volume, int pairs, double nearest);
 
@@ -28,9 +28,9 @@ struct ContactGrid {
   bool orthographic = false;
 };
 
-class ContactShading {
+class Ssao {
  public:
-  explicit ContactShading(ThreadPool& pool) : pool_(pool) {}
+  explicit Ssao(ThreadPool& pool) : pool_(pool) {}
 
   /// Computes the occlusion. `is_quick` selects a coarser grid and fewer samples. `depth` must stay valid until the
   /// result has been applied.
@@ -39,15 +39,15 @@ class ContactShading {
   /// Returns a factor of at most 1 for each pixel. It is exactly 1 on open, flat surfaces.
   View<const float> factors();
   /// Multiplies the pixels of an sRGB image by those factors.
-  void darken(Image& picture);
+  void darken(Image& image);
 
  private:
   ThreadPool& pool_;
   const Plane<float>* depth_ = nullptr;
   /// The side of a grid cell, in pixels.
   int step_ = 1;
-  ContactGrid coarse_;
-  ContactGrid fine_;
+  SsaoGrid coarse_;
+  SsaoGrid fine_;
   bool has_fine_ = false;
   /// These two are on the coarse grid, with a border of one cell.
   Plane<float> depths_;

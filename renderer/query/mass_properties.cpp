@@ -92,8 +92,9 @@ PrimitiveTest test_for(const Scene& scene, const std::optional<PartId>& part, co
 
 }  // namespace
 
-Survey survey_of(const Scene& scene, const std::optional<PartId>& part, const Progress& progress) {
-  Survey survey{.is_closed = true};
+MassProperties compute_mass_properties(const Scene& scene, const std::optional<PartId>& part,
+                                       const Progress& progress) {
+  MassProperties properties{.is_closed = true};
   bool is_oriented = true;
   double volume = 0;
   ShapeCache shapes;
@@ -107,20 +108,20 @@ Survey survey_of(const Scene& scene, const std::optional<PartId>& part, const Pr
       const PrimitiveTest is_wanted = test_for(scene, part, geometry);
       if (part && !is_wanted && !contains(scene, *part, {number, PartId::Kind::Node, instance.node})) continue;
       const dmat4 to_world = model.to_world() * instance.transform;
-      grow_to_hold(survey.bounds, geometry, to_world, is_wanted);
+      grow_to_hold(properties.bounds, geometry, to_world, is_wanted);
       const MeshMeasures measures =
           shapes.measures_of(geometry, dmat3(to_world) * geometry.normalisation.scale, is_wanted, progress);
-      survey.triangles += measures.triangles;
-      survey.area += measures.area;
+      properties.triangles += measures.triangles;
+      properties.area += measures.area;
       signed_volume += measures.signed_volume;
-      survey.is_closed &= measures.balance.is_closed();
+      properties.is_closed &= measures.balance.is_closed();
       is_oriented &= measures.balance.is_oriented();
     }
     volume += std::abs(signed_volume);
   }
-  survey.is_closed &= survey.triangles > 0;
-  if (survey.is_closed && is_oriented) survey.volume = volume;
-  return survey;
+  properties.is_closed &= properties.triangles > 0;
+  if (properties.is_closed && is_oriented) properties.volume = volume;
+  return properties;
 }
 
 }  // namespace durer

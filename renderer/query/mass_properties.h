@@ -7,7 +7,7 @@
 
 namespace durer {
 
-struct Survey {
+struct MassProperties {
   DBox bounds;
   uint64_t triangles = 0;
   double area = 0;
@@ -17,6 +17,6 @@ struct Survey {
   std::optional<double> volume;
 };
 
-Survey survey_of(const Scene& scene, const std::optional<PartId>& part, const Progress& progress);
+MassProperties compute_mass_properties(const Scene& scene, const std::optional<PartId>& part, const Progress& progress);
 
 }  // namespace durer

@@ -71,10 +71,10 @@ std::vector<std::vector<HalfEdge>> half_edges_of(const Geometry& geometry, const
 }
 
 /// Checks one mesh. The resulting lines are in stored coordinates.
-Faults check(const Geometry& geometry, const Progress& progress) {
-  Faults faults;
-  const auto add_line = [&](Faults::Kind& kind, uint32_t triangle, size_t corner) {
-    if (kind.lines.size() == kMostFaultLines) return;
+MeshDefects check(const Geometry& geometry, const Progress& progress) {
+  MeshDefects defects;
+  const auto add_line = [&](MeshDefects::Kind& kind, uint32_t triangle, size_t corner) {
+    if (kind.lines.size() == kMaxDefectLines) return;
     const std::array<vec3, 3> corners = geometry.corners_of(triangle);
     kind.lines.push_back({corners[corner], corners[(corner + 1) % 3]});
   };
@@ -90,7 +90,7 @@ Faults check(const Geometry& geometry, const Progress& progress) {
         orientations.join(edge.triangle, edges[first + 1].triangle, edge.is_rising == edges[first + 1].is_rising);
         continue;
       }
-      Faults::Kind& kind = end - first == 1 ? faults.open : faults.non_manifold;
+      MeshDefects::Kind& kind = end - first == 1 ? defects.open : defects.non_manifold;
       ++kind.count;
       add_line(kind, edge.triangle, edge.corner);
     }
@@ -103,28 +103,28 @@ Faults check(const Geometry& geometry, const Progress& progress) {
   for (uint32_t triangle = 0; triangle < count; ++triangle) {
     const auto [root, opposes] = orientations.find(triangle);
     if (opposes == (lead_of_opposed[root] > 0)) continue;
-    ++faults.flipped.count;
-    for (size_t corner = 0; corner < 3; ++corner) add_line(faults.flipped, triangle, corner);
+    ++defects.flipped.count;
+    for (size_t corner = 0; corner < 3; ++corner) add_line(defects.flipped, triangle, corner);
   }
-  return faults;
+  return defects;
 }
 
 }  // namespace
 
-std::optional<Faults> faults_of(const Scene& scene, const Progress& progress) {
-  Faults all;
-  std::map<const Geometry*, Faults> known;
+std::optional<MeshDefects> find_mesh_defects(const Scene& scene, const Progress& progress) {
+  MeshDefects all;
+  std::map<const Geometry*, MeshDefects> known;
   for (const Model& model : scene.models) {
     for (const Instance& instance : model.instances()) {
       const Geometry& geometry = model.mesh_of(instance);
-      if (geometry.primitives.size() > kMostChecked) return std::nullopt;
+      if (geometry.primitives.size() > kMaxChecked) return std::nullopt;
       const auto [entry, is_new] = known.try_emplace(&geometry);
       if (is_new) entry->second = check(geometry, progress);
       const dmat4 to_world = model.to_world() * instance.transform * geometry.normalisation.restoring_matrix();
-      for (const auto kind : {&Faults::open, &Faults::non_manifold, &Faults::flipped}) {
+      for (const auto kind : {&MeshDefects::open, &MeshDefects::non_manifold, &MeshDefects::flipped}) {
         (all.*kind).count += (entry->second.*kind).count;
         for (const auto& [from, to] : (entry->second.*kind).lines) {
-          if ((all.*kind).lines.size() == kMostFaultLines) break;
+          if ((all.*kind).lines.size() == kMaxDefectLines) break;
           (all.*kind).lines.push_back({transform_point(to_world, from), transform_point(to_world, to)});
         }
       }

@@ -9,11 +9,11 @@
 namespace durer {
 
 /// The triangle limit for one mesh. The check needs 56 bytes for each triangle.
-inline constexpr size_t kMostChecked = 30'000'000;
+inline constexpr size_t kMaxChecked = 30'000'000;
 /// At most this many lines are kept for each kind of defect. All defects are still counted.
-inline constexpr size_t kMostFaultLines = 5000;
+inline constexpr size_t kMaxDefectLines = 5000;
 
-struct Faults {
+struct MeshDefects {
   struct Kind {
     uint64_t count = 0;
     /// The edges to mark, in world space.
@@ -28,6 +28,6 @@ struct Faults {
 
 /// Checks each mesh, joining corners whose positions are equal. Returns nothing if a mesh has more than kMaxChecked
 /// triangles.
-std::optional<Faults> faults_of(const Scene& scene, const Progress& progress);
+std::optional<MeshDefects> find_mesh_defects(const Scene& scene, const Progress& progress);
 
 }  // namespace durer

@@ -6,13 +6,13 @@
 namespace durer {
 namespace {
 
-constexpr uint64_t kBulkSamples = 4000;
+constexpr uint64_t kOutlierSamples = 4000;
 /// This fraction of the primitives may be outliers at each end of each axis.
-constexpr double kStrayShare = 0.01;
+constexpr double kOutlierFraction = 0.01;
 /// Geometry within this many diagonals of the core is not an outlier.
 constexpr double kMarginOfCore = 1;
 /// Outliers are ignored only if the full bounds are this many times larger than the bounds without them.
-constexpr double kLeastShrinking = 8;
+constexpr double kMinShrinking = 8;
 
 std::array<dvec3, 3> world_corners(const ShownMesh& mesh, size_t primitive) {
   const auto thrice = [](const vec3& point) { return std::array{point, point, point}; };
@@ -27,20 +27,21 @@ double area_between(const std::array<dvec3, 3>& at) {
 
 bool box_holds(const DBox& box, const dvec3& point) { return point == glm::clamp(point, box.low, box.high); }
 
-void add_points_within(const ShownMesh& mesh, const DBox& near, DBox& bulk) {
+void add_points_within(const ShownMesh& mesh, const DBox& near, DBox& inlier_bounds) {
   const auto is_undecided = [&](const Box& stored) {
     const DBox box = transformed({stored.low, stored.high}, mesh.to_world);
     const bool is_near = box_holds(near, box.low) && box_holds(near, box.high);
-    if (is_near) bulk.add(box);
+    if (is_near) inlier_bounds.add(box);
     return !is_near;
   };
   mesh.geometry->cloud->for_each_point(is_undecided, [&](const CloudPoint& own) {
-    if (const dvec3 point = transform_point(mesh.to_world, own.position); box_holds(near, point)) bulk.add(point);
+    if (const dvec3 point = transform_point(mesh.to_world, own.position); box_holds(near, point))
+      inlier_bounds.add(point);
   });
 }
 
 DBox core_of(std::vector<dvec3> points) {
-  const auto skipped = static_cast<size_t>(kStrayShare * static_cast<double>(points.size()));
+  const auto skipped = static_cast<size_t>(kOutlierFraction * static_cast<double>(points.size()));
   DBox core;
   for (int axis = 0; axis < 3; ++axis) {
     std::sort(points.begin(), points.end(), [axis](const dvec3& a, const dvec3& b) { return a[axis] < b[axis]; });
@@ -52,9 +53,9 @@ DBox core_of(std::vector<dvec3> points) {
 
 }  // namespace
 
-std::optional<DBox> bulk_of(const Scene& scene) {
+std::optional<DBox> bounds_without_outliers(const Scene& scene) {
   const ShownMeshes shown(scene, {});
-  const uint64_t step = scene.facts().primitives() / kBulkSamples + 1;
+  const uint64_t step = scene.statistics().primitives() / kOutlierSamples + 1;
   std::vector<dvec3> points;
   uint64_t next = 0;
   shown.for_each([&](const ShownMesh& mesh) {
@@ -68,32 +69,33 @@ std::optional<DBox> bulk_of(const Scene& scene) {
   const DBox core = core_of(std::move(points));
   const double whole_size = glm::length(scene.bounds().size());
   const double size = glm::length(core.size());
-  if (size == 0 || size * kLeastShrinking > whole_size) return std::nullopt;
+  if (size == 0 || size * kMinShrinking > whole_size) return std::nullopt;
 
   // A wide floor also has few triangles, but its area shows that it is not an outlier.
   const DBox near{core.low - kMarginOfCore * size, core.high + kMarginOfCore * size};
-  DBox bulk;
+  DBox inlier_bounds;
   double area_outside = 0;
   shown.for_each([&](const ShownMesh& mesh) {
-    if (mesh.geometry->cloud) add_points_within(mesh, near, bulk);
+    if (mesh.geometry->cloud) add_points_within(mesh, near, inlier_bounds);
     for (size_t index = 0; index < mesh.geometry->clusters.size(); ++index) {
       const DBox box = transformed({mesh.geometry->box(index).low, mesh.geometry->box(index).high}, mesh.to_world);
       const Cluster& cluster = mesh.geometry->clusters[index];
       const bool is_near = box_holds(near, box.low) && box_holds(near, box.high);
-      if (is_near) bulk.add(box);
+      if (is_near) inlier_bounds.add(box);
       for (uint32_t i = 0; !is_near && i < cluster.primitive_count; ++i) {
         const std::array<dvec3, 3> corners = world_corners(mesh, cluster.first_primitive + i);
         const bool is_inside =
             std::all_of(corners.begin(), corners.end(), [&](const dvec3& corner) { return box_holds(near, corner); });
-        for (size_t k = 0; is_inside && k < 3; ++k) bulk.add(corners[k]);
+        for (size_t k = 0; is_inside && k < 3; ++k) inlier_bounds.add(corners[k]);
         area_outside += is_inside ? 0 : area_between(corners);
       }
     }
   });
-  constexpr double kMostStrayArea = 1e-3;  // This is a fraction of the square of the full size.
-  const bool is_stray = area_outside < kMostStrayArea * whole_size * whole_size;
-  return is_stray && !bulk.empty() && glm::length(bulk.size()) * kLeastShrinking <= whole_size ? std::optional(bulk)
-                                                                                               : std::nullopt;
+  constexpr double kMaxOutlierArea = 1e-3;  // This is a fraction of the square of the full size.
+  const bool is_outlier = area_outside < kMaxOutlierArea * whole_size * whole_size;
+  return is_outlier && !inlier_bounds.empty() && glm::length(inlier_bounds.size()) * kMinShrinking <= whole_size
+             ? std::optional(inlier_bounds)
+             : std::nullopt;
 }
 
 }  // namespace durer

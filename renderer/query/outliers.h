@@ -8,6 +8,6 @@ namespace durer {
 
 /// Returns the scene's bounds without outliers, if a few distant points or slivers make the full bounds many times
 /// larger.
-std::optional<DBox> bulk_of(const Scene& scene);
+std::optional<DBox> bounds_without_outliers(const Scene& scene);
 
 }  // namespace durer

@@ -34,7 +34,7 @@ double distance_to_triangle(const Ray& ray, const dvec3& a, const dvec3& b, cons
 }
 
 /// Returns the smallest altitude of the triangle that has these two edge vectors.
-double least_height(const dvec3& a, const dvec3& b) {
+double min_height(const dvec3& a, const dvec3& b) {
   return glm::length(glm::cross(a, b)) / std::max({glm::length(a), glm::length(b), glm::distance(a, b)});
 }
 
@@ -50,10 +50,10 @@ Picked picked_in_cloud(const ShownMesh& mesh, const dvec3& point) {
 /// Measures how far points lie from the cursor.
 class CursorCone {
  public:
-  CursorCone(const Camera& camera, const dvec2& pixel, const dvec2& picture_size)
-      : ray(camera.ray_through(pixel, picture_size)),
-        per_depth_(camera.orthographic ? 0 : camera.half_height_at(1) * 2 / picture_size.y),
-        at_eye_(camera.orthographic ? camera.half_height_at(1) * 2 / picture_size.y : 0) {}
+  CursorCone(const Camera& camera, const dvec2& pixel, const dvec2& image_size)
+      : ray(camera.ray_through(pixel, image_size)),
+        per_depth_(camera.orthographic ? 0 : camera.half_height_at(1) * 2 / image_size.y),
+        at_eye_(camera.orthographic ? camera.half_height_at(1) * 2 / image_size.y : 0) {}
 
   [[nodiscard]] double pixel_width(double depth) const { return at_eye_ + per_depth_ * depth; }
   [[nodiscard]] double depth_of(const dvec3& point) const { return glm::dot(point - ray.origin, ray.direction); }
@@ -72,7 +72,7 @@ class CursorCone {
 void add_nearby_vertices(const ShownMesh& mesh, const CursorCone& cone, double reach, double deepest,
                          std::multimap<double, Picked>& nearest) {
   // Each candidate costs one ray to test whether a face occludes it.
-  constexpr size_t kMostTried = 12;
+  constexpr size_t kMaxTried = 12;
   const Geometry& geometry = *mesh.geometry;
   const dmat4& to_world = mesh.to_world;
   const double stretch = std::max({glm::length(to_world[0]), glm::length(to_world[1]), glm::length(to_world[2])});
@@ -90,7 +90,7 @@ void add_nearby_vertices(const ShownMesh& mesh, const CursorCone& cone, double r
         mesh.filter.height_of(stored) > 0)
       return;
     nearest.insert({pixels, describe(point)});
-    if (nearest.size() > kMostTried) nearest.erase(std::prev(nearest.end()));
+    if (nearest.size() > kMaxTried) nearest.erase(std::prev(nearest.end()));
   };
   if (geometry.cloud) {
     geometry.cloud->for_each_point(is_near, [&](const CloudPoint& own) {
@@ -158,7 +158,7 @@ std::optional<Picked> pick(const ShownMeshes& scene, const Ray& ray, Culling cul
       nearest = distance;
       picked = picked_on(mesh, primitive, cluster, ray.origin + ray.direction * distance);
       picked->is_from_behind = is_from_behind;
-      picked->breadth = least_height(dmat3(mesh.to_world) * dvec3(b - a), dmat3(mesh.to_world) * dvec3(c - a));
+      picked->breadth = min_height(dmat3(mesh.to_world) * dvec3(b - a), dmat3(mesh.to_world) * dvec3(c - a));
     });
   });
   return picked;
@@ -170,10 +170,10 @@ std::optional<dvec3> pick_point(const ShownMeshes& scene, const Ray& ray, Cullin
 }
 
 std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera, const dvec2& pixel,
-                                  const dvec2& picture_size, double reach, Culling culling) {
+                                  const dvec2& image_size, double reach, Culling culling) {
   // A vertex that lies this many pick radii behind the face under the cursor is assumed to be occluded.
   constexpr double kDeepestInReaches = 8;
-  const CursorCone cone(camera, pixel, picture_size);
+  const CursorCone cone(camera, pixel, image_size);
   const std::optional<dvec3> face = pick_point(scene, cone.ray, culling);
   const double face_depth = face ? cone.depth_of(*face) : 0;
   const double deepest = face ? face_depth + kDeepestInReaches * reach * cone.pixel_width(face_depth) : kMiss;

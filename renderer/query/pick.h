@@ -25,6 +25,6 @@ std::optional<dvec3> pick_point(const ShownMeshes& scene, const Ray& ray, Cullin
 
 /// Returns the nearest unoccluded vertex within `reach` pixels of a point in the image.
 std::optional<Picked> pick_vertex(const ShownMeshes& scene, const Camera& camera, const dvec2& pixel,
-                                  const dvec2& picture_size, double reach, Culling culling = Culling::None);
+                                  const dvec2& image_size, double reach, Culling culling = Culling::None);
 
 }  // namespace durer

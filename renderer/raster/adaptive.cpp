@@ -32,18 +32,18 @@ HWY_INLINE void for_each_packet(size_t block, const Visit& visit) {
   }
 }
 
-HWY_INLINE Floats sample_at(const Tile& tile, size_t channel, int offset, Floats most) {
-  return Min(load(&tile.linear[channel][offset]), most);
+HWY_INLINE Floats sample_at(const Tile& tile, size_t channel, int offset, Floats max_value) {
+  return Min(load(&tile.linear[channel][offset]), max_value);
 }
 
-void start_block(size_t index, Floats most, Tile& tile) {
+void start_block(size_t index, Floats max_value, Tile& tile) {
   TileSamples& samples = tile.samples;
   Floats darkest = splat(std::numeric_limits<float>::max());
   Floats brightest = splat(0.0F);
   for_each_packet(index, [&](int offset) HWY_ATTR {
     Floats sum = splat(1e-8F);
     for (size_t c = 0; c < 4; ++c) {
-      const Floats value = sample_at(tile, c, offset, most);
+      const Floats value = sample_at(tile, c, offset, max_value);
       store(value, &samples.light[c][offset]);
       sum = MulAdd(value, splat(c == 3 ? 0.05F : 0.33F), sum);
     }
@@ -64,32 +64,32 @@ void find_edges(size_t count, TileSamples& samples) {
   for (size_t i = 0; i < count; ++i) {
     TileSamples::Block& block = samples.blocks[i];
     const bool is_at_border = i < kAcross || i + kAcross >= count || i % kAcross == 0 || i % kAcross == kAcross - 1;
-    block.least_samples = std::max(block.least_samples, !is_even(block) ? kSamplesAtEdges
-                                                        : is_at_border  ? kSamplesAtBorder
-                                                                        : 0);
+    block.min_samples = std::max(block.min_samples, !is_even(block) ? kSamplesAtEdges
+                                                    : is_at_border  ? kSamplesAtBorder
+                                                                    : 0);
     for (const size_t next : {i % kAcross + 1 < kAcross ? i + 1 : count, i + kAcross}) {
       if (next >= count || !is_even(block) || !is_even(samples.blocks[next])) continue;
       TileSamples::Block& other = samples.blocks[next];
       if (std::max(block.darkest - other.brightest, other.darkest - block.brightest) > kEdgeStep / 2)
-        block.least_samples = other.least_samples = kSamplesAtEdges;
+        block.min_samples = other.min_samples = kSamplesAtEdges;
     }
   }
 }
 
-void add_to_block(size_t index, Floats most, Tile& tile) {
+void add_to_block(size_t index, Floats max_value, Tile& tile) {
   TileSamples& samples = tile.samples;
   TileSamples::Block& block = samples.blocks[index];
-  const Floats share = splat(1 / static_cast<float>(block.samples++));
+  const Floats fraction = splat(1 / static_cast<float>(block.samples++));
   const Floats allowed = splat(kSettledError * kSettledError * static_cast<float>(block.samples * block.samples));
   bool is_sure = true;
   for_each_packet(index, [&](int offset) HWY_ATTR {
     Floats change = splat(0.0F);
     Floats level = splat(1e-3F);
     for (size_t c = 0; c < 4; ++c) {
-      const Floats value = sample_at(tile, c, offset, most);
+      const Floats value = sample_at(tile, c, offset, max_value);
       const Floats sum = load(&samples.light[c][offset]);
-      change = Max(change, Abs(NegMulAdd(sum, share, value)));
-      if (c < 3) level = Max(level, MulAdd(sum, share, value));
+      change = Max(change, Abs(NegMulAdd(sum, fraction, value)));
+      if (c < 3) level = Max(level, MulAdd(sum, fraction, value));
       store(sum + value, &samples.light[c][offset]);
     }
     // The difference of two roots, squared, is about the difference squared over twice the sum.
@@ -98,16 +98,16 @@ void add_to_block(size_t index, Floats most, Tile& tile) {
     is_sure &= none(deviations > allowed);
   });
   // The samples are evenly distributed only when their count is a power of two.
-  block.is_settled = is_sure && block.samples >= block.least_samples && (block.samples & (block.samples - 1)) == 0;
+  block.is_settled = is_sure && block.samples >= block.min_samples && (block.samples & (block.samples - 1)) == 0;
   if (block.is_settled)
     for_each_packet(index, [&](int offset) HWY_ATTR { store(splat(kNearerThanAll), &samples.start_depth[offset]); });
 }
 
 void resolve_block(size_t index, Tile& tile) {
   const TileSamples& samples = tile.samples;
-  const Floats share = splat(1 / static_cast<float>(samples.blocks[index].samples));
+  const Floats fraction = splat(1 / static_cast<float>(samples.blocks[index].samples));
   for_each_packet(index, [&](int offset) HWY_ATTR {
-    for (size_t c = 0; c < 4; ++c) store(load(&samples.light[c][offset]) * share, &tile.linear[c][offset]);
+    for (size_t c = 0; c < 4; ++c) store(load(&samples.light[c][offset]) * fraction, &tile.linear[c][offset]);
     store(load(&samples.first_depth[offset]), &tile.visible.depth[offset]);
   });
 }
@@ -116,11 +116,11 @@ void resolve_block(size_t index, Tile& tile) {
 
 bool add_tile_sample(const Frame& frame, Tile& tile) {
   const auto count = static_cast<size_t>(divide_up(tile.size.y, kSide)) * TileSamples::kBlocksAcross;
-  const Floats most = splat(frame.job.clamps_samples ? 1 : std::numeric_limits<float>::max());
+  const Floats max_value = splat(frame.job.clamps_samples ? 1 : std::numeric_limits<float>::max());
   bool wants_more = false;
   for (size_t i = 0; i < count; ++i) {
-    if (tile.sample == 0) start_block(i, most, tile);
-    if (tile.sample > 0 && !tile.samples.blocks[i].is_settled) add_to_block(i, most, tile);
+    if (tile.sample == 0) start_block(i, max_value, tile);
+    if (tile.sample > 0 && !tile.samples.blocks[i].is_settled) add_to_block(i, max_value, tile);
     wants_more |= !tile.samples.blocks[i].is_settled;
   }
   if (tile.sample == 0) find_edges(count, tile.samples);

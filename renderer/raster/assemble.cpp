@@ -113,8 +113,8 @@ void append_primitives(const Frame& frame, const Draw& draw, const Cluster& clus
 void assemble_cluster(Frame& frame, const Draw& draw, uint32_t cluster, uint16_t list) {
   ItemList& output = frame.lists[list];
   const Cluster& source = draw.geometry->clusters[cluster];
-  const bool is_filled = !draw.uses_pen(draw.geometry->submeshes[source.submesh]);
-  const int reach = (is_filled ? 0 : frame.pen_reach() * kSubpixels) + (frame.job.is_adaptive ? kSubpixels / 2 : 0);
+  const bool is_filled = !draw.is_unfilled(draw.geometry->submeshes[source.submesh]);
+  const int reach = (is_filled ? 0 : frame.line_margin() * kSubpixels) + (frame.job.is_adaptive ? kSubpixels / 2 : 0);
   const size_t first = output.primitives.size();
   append_primitives(frame, draw, source, output.primitives);
 

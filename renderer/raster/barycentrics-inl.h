@@ -63,7 +63,7 @@ HWY_INLINE Attribute<T> attribute(const T& a, const T& b, const T& c) {
 }
 
 /// The barycentric weights of corners 1 and 2.
-struct Weights {
+struct Barycentrics {
   Floats of_1;
   Floats of_2;
 
@@ -79,7 +79,7 @@ struct Weights {
 };
 
 /// Unnormalised weights, which are linear over the screen: x and y for corners 1 and 2, z for the sum of all three.
-struct WeightPlanes {
+struct BarycentricPlanes {
   Floats3 at_pixel;
   Floats3 per_x;
   Floats3 per_y;
@@ -88,7 +88,7 @@ struct WeightPlanes {
 using Corners3 = std::array<Floats3, 3>;
 
 // These fill their result in place: GCC would copy a returned one through memory, slowly, on AVX2.
-HWY_INLINE void find_triangle_planes(const Corners3& c, WeightPlanes& planes) {
+HWY_INLINE void find_triangle_planes(const Corners3& c, BarycentricPlanes& planes) {
   const Floats3 edge_0 = cross(c[1], c[2]);
   const Floats3 edge_1 = cross(c[2], c[0]);
   const Floats3 edge_2 = cross(c[0], c[1]);
@@ -99,7 +99,7 @@ HWY_INLINE void find_triangle_planes(const Corners3& c, WeightPlanes& planes) {
 }
 
 /// Interpolates at the point of a line that is nearest to the pixel. The sum is negative, which marks a front face.
-HWY_INLINE void find_line_planes(const Corners3& c, WeightPlanes& planes) {
+HWY_INLINE void find_line_planes(const Corners3& c, BarycentricPlanes& planes) {
   const Floats along_x = MulSub(c[1].x, c[0].z, c[0].x * c[1].z);
   const Floats along_y = MulSub(c[1].y, c[0].z, c[0].y * c[1].z);
   const Floats from = MulAdd(c[0].x, along_x, c[0].y * along_y);

@@ -13,20 +13,21 @@ HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
 
 /// Converts the 8 fractional bits of a coordinate to the weight that blend_halves() takes.
-HWY_INLINE Ints share_of(Ints fixed) { return And(fixed, splat(255)) * splat(0x00800080); }
+HWY_INLINE Ints fraction_of(Ints fixed) { return And(fixed, splat(255)) * splat(0x00800080); }
 
 /// Interpolates pairs of 15-bit numbers, two to a word. `fraction` is in 15-bit fixed point.
-HWY_INLINE Ints blend_halves(Ints from, Ints to, Ints share) {
+HWY_INLINE Ints blend_halves(Ints from, Ints to, Ints fraction) {
 #if HWY_TARGET == HWY_SCALAR
   const auto half = [&](int shift) {
     const int32_t start = GetLane(from) >> shift & 0x7FFF;
-    return (start + ((((GetLane(to) >> shift & 0x7FFF) - start) * (GetLane(share) & 0x7FFF) + 0x4000) >> 15)) << shift;
+    return (start + ((((GetLane(to) >> shift & 0x7FFF) - start) * (GetLane(fraction) & 0x7FFF) + 0x4000) >> 15))
+           << shift;
   };
   return splat(half(0) | half(16));
 #else
   const hn::Repartition<int16_t, IntTag> halves;
   const auto start = BitCast(halves, from);
-  return BitCast(kInt, start + MulFixedPoint15(BitCast(halves, to) - start, BitCast(halves, share)));
+  return BitCast(kInt, start + MulFixedPoint15(BitCast(halves, to) - start, BitCast(halves, fraction)));
 #endif
 }
 
@@ -37,9 +38,9 @@ HWY_INLINE std::array<Floats, 4> read_taps(const Rgba* texels, const Taps& taps,
   // Two channels are filtered at a time, each in the upper bits of its half of the word.
   const auto filtered = [&](const auto& channels_of) HWY_ATTR {
     const auto row = [&](Floats left, Floats right) HWY_ATTR {
-      return blend_halves(channels_of(bits_as_int(left)), channels_of(bits_as_int(right)), load(&taps.share_x[at]));
+      return blend_halves(channels_of(bits_as_int(left)), channels_of(bits_as_int(right)), load(&taps.weight_x[at]));
     };
-    return blend_halves(row(quad.x, quad.y), row(quad.z, quad.w), load(&taps.share_y[at]));
+    return blend_halves(row(quad.x, quad.y), row(quad.z, quad.w), load(&taps.weight_y[at]));
   };
   const Ints red_blue = filtered([](Ints texel) HWY_ATTR { return And(hn::ShiftLeft<7>(texel), splat(0x7F807F80)); });
   const Ints green_alpha =

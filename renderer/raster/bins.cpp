@@ -51,14 +51,14 @@ void Bins::sort_near_to_far(std::span<const ItemList> lists) {
   for_each_item(lists, [&](const Item& item) { sorted_[starts[(nearest - depth_key(item)) >> shift]++] = item; });
 }
 
-void Bins::fill(std::span<const ItemList> lists, ivec2 picture_size, bool keep_order) {
+void Bins::fill(std::span<const ItemList> lists, ivec2 image_size, bool keep_order) {
   if (keep_order) {
     sorted_.clear();
     for_each_item(lists, [&](const Item& item) { sorted_.push_back(item); });
   } else {
     sort_near_to_far(lists);
   }
-  tiles_ = {divide_up(picture_size.x, kTileWidth), divide_up(picture_size.y, kTileHeight)};
+  tiles_ = {divide_up(image_size.x, kTileWidth), divide_up(image_size.y, kTileHeight)};
   // Counts are stored two entries ahead, so that filling leaves each tile's start in its own entry.
   starts_.assign(tile_count() + 2, 0);
   for (const Item& item : sorted_) for_each_tile(item.box, tiles_.x, [&](size_t tile) { ++starts_[tile + 2]; });

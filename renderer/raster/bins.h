@@ -9,7 +9,7 @@ class Bins {
  public:
   /// Bins the items. They are sorted unless `keep_order` is set. The order depends only on the items, never on how they
   /// were divided among the lists.
-  void fill(std::span<const ItemList> lists, ivec2 picture_size, bool keep_order);
+  void fill(std::span<const ItemList> lists, ivec2 image_size, bool keep_order);
 
   [[nodiscard]] size_t tile_count() const { return static_cast<size_t>(tiles_.x) * tiles_.y; }
   [[nodiscard]] ivec2 origin_of(size_t tile) const {

@@ -44,8 +44,8 @@ struct Polygon {
 /// the same point.
 Corner cut(int plane, const Corner& inside, const Corner& outside) {
   const double near_side = distance_to(plane, inside);
-  const double share = near_side / (near_side - distance_to(plane, outside));
-  return {inside.raster + (outside.raster - inside.raster) * share, nullptr, 0};
+  const double fraction = near_side / (near_side - distance_to(plane, outside));
+  return {inside.raster + (outside.raster - inside.raster) * fraction, nullptr, 0};
 }
 
 Polygon clip_to(int plane, const Polygon& polygon, bool closed) {

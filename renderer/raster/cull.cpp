@@ -16,7 +16,7 @@ namespace durer::HWY_NAMESPACE {
 namespace {
 
 /// Beyond this many tiles, assembling a cluster once is cheaper than transforming it in each.
-constexpr float kMostTilesPerCluster = 8;
+constexpr float kMaxTilesPerCluster = 8;
 
 struct Boxes {
   Floats3 low;
@@ -52,12 +52,12 @@ HWY_INLINE Extents project_boxes(const mat4& matrix, const Boxes& boxes) {
 /// Selects the clusters that need no clipping and are small on the screen.
 HWY_INLINE Mask are_simple(const Extents& extents) {
   // Below this w, rounding could put a vertex outside the projection of its box.
-  constexpr float kLeastW = 1e-3F;
+  constexpr float kMinW = 1e-3F;
   const Floats reach = Max(Max(Abs(extents.low.x), Abs(extents.high.x)), Max(Abs(extents.low.y), Abs(extents.high.y)));
   const Floats columns = MulAdd(extents.high.x - extents.low.x, splat(1.0F / (kTileWidth * kSubpixels)), splat(1.0F));
   const Floats rows = MulAdd(extents.high.y - extents.low.y, splat(1.0F / (kTileHeight * kSubpixels)), splat(1.0F));
-  return And(And(extents.low.z > splat(kLeastW), extents.high.z < splat(0.999F)),
-             And(reach < splat(0.99F * kGuardBand), columns * rows < splat(kMostTilesPerCluster)));
+  return And(And(extents.low.z > splat(kMinW), extents.high.z < splat(0.999F)),
+             And(reach < splat(0.99F * kGuardBand), columns * rows < splat(kMaxTilesPerCluster)));
 }
 
 HWY_INLINE Ints to_pixel(Floats raster, int centre) {
@@ -94,8 +94,8 @@ void cull_range(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, ui
         continue;
       }
       const Cluster& cluster = geometry.clusters[index];
-      const bool is_filled = !draw.uses_pen(geometry.submeshes[cluster.submesh]);
-      const int reach = is_filled ? 0 : frame.pen_reach();
+      const bool is_filled = !draw.is_unfilled(geometry.submeshes[cluster.submesh]);
+      const int reach = is_filled ? 0 : frame.line_margin();
       const ivec2 from = glm::max(ivec2(left[lane], top[lane]) - reach, 0);
       const ivec2 to = glm::min(ivec2(right[lane], bottom[lane]) + reach + 1, frame.target.size - 1);
       if (from.x > to.x || from.y > to.y) continue;
@@ -121,7 +121,7 @@ std::array<vec4, 6> frustum_planes(const Frame& frame, const mat4& to_raster) {
   const mat4 rows = glm::transpose(to_raster);
   const vec2 half =
       (vec2(frame.target.size) / 2.0F +
-       static_cast<float>(std::max(frame.pen_reach(), frame.has_clouds ? frame.largest_cloud_point() : 0))) *
+       static_cast<float>(std::max(frame.line_margin(), frame.has_clouds ? frame.max_cloud_point() : 0))) *
       float{kSubpixels};
   std::array<vec4, 6> planes{rows[3] * half.x + rows[0], rows[3] * half.x - rows[0], rows[3] * half.y + rows[1],
                              rows[3] * half.y - rows[1], rows[3] - rows[2],          rows[2]};
@@ -133,7 +133,7 @@ std::array<vec4, 6> frustum_planes(const Frame& frame, const mat4& to_raster) {
 
 bool may_be_in_view(const Frame& frame, const mat4& to_raster, const Box& box) {
   const std::array<vec4, 6> planes = frustum_planes(frame, to_raster);
-  return std::all_of(planes.begin(), planes.end(), [&](const vec4& plane) { return greatest_over(box, plane) >= 0; });
+  return std::all_of(planes.begin(), planes.end(), [&](const vec4& plane) { return max_over(box, plane) >= 0; });
 }
 
 void cull_clusters(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, uint16_t list) {

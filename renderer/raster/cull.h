@@ -7,11 +7,11 @@ namespace durer {
 
 /// Returns the maximum of dot(plane, (p, 1)) over a box. Rounding is monotonic here, so a box never gives more than a
 /// box that contains it.
-inline float greatest_over(const Box& box, const vec4& plane) {
+inline float max_over(const Box& box, const vec4& plane) {
   const vec3 terms = glm::max(box.low * vec3(plane), box.high * vec3(plane));
   return terms.x + terms.y + terms.z + plane.w;
 }
-inline float least_over(const Box& box, const vec4& plane) { return -greatest_over(box, -plane); }
+inline float min_over(const Box& box, const vec4& plane) { return -max_over(box, -plane); }
 
 /// Returns the frustum planes in stored coordinates. A point is inside if none of its dot products with them is
 /// negative.

@@ -67,8 +67,8 @@ const Draw* add_draw(Frame& frame, const Draw& source, std::span<const Material>
   const uint32_t end = cluster_at(last).first_primitive + cluster_at(last).primitive_count;
   const uint64_t next_id = frame.surfaces.empty() ? 0 : frame.surfaces.back().first_id + frame.surfaces.back().id_count;
   if (next_id + (end - begin) + kVectorPadding >= kNoId) {
-    throw Declined("the view has more than " + with_thousands(kNoId) +
-                   " triangles, lines and points at full detail; the interactive preset draws it simplified");
+    throw LimitExceeded("the view has more than " + with_thousands(kNoId) +
+                        " triangles, lines and points at full detail; the interactive preset draws it simplified");
   }
   draw.first_id = static_cast<uint32_t>(next_id) - begin;
   draw.first_surface = static_cast<uint32_t>(frame.surfaces.size()) - cluster_at(first).submesh;
@@ -87,7 +87,7 @@ const Draw* add_draw(Frame& frame, const Draw& source, std::span<const Material>
 }
 
 bool has_cut(const DrawCall& call) {
-  return call.geometry->cloud || (call.detail != nullptr && call.tolerance > 0 && !call.shader->has_vertex_stage());
+  return call.geometry->cloud || (call.lods != nullptr && call.tolerance > 0 && !call.shader->has_vertex_stage());
 }
 
 }  // namespace
@@ -171,7 +171,7 @@ void DrawSetup::run(Frame& frame, ThreadPool& pool) {
       const auto simplified = static_cast<size_t>(full - own.begin());
       add_cut(frame, draw, call->materials, own.subspan(simplified), step);
       if (simplified == 0) continue;
-      draw.geometry = &call->detail->simplified;
+      draw.geometry = &call->lods->simplified;
       add_cut(frame, draw, call->materials, own.first(simplified), step);
       continue;
     }

@@ -18,7 +18,8 @@ struct ClusterRange {
 
 class DrawSetup {
  public:
-  /// Fills the frame's draws and surfaces from its job. Throws Declined if the view has too many primitives to number.
+  /// Fills the frame's draws and surfaces from its job. Throws LimitExceeded if the view has too many primitives to
+  /// number.
   void run(Frame& frame, ThreadPool& pool);
 
   [[nodiscard]] bool is_over_budget() const { return step_ > 0; }

@@ -18,7 +18,7 @@ inline constexpr int kTilePixels = kTileWidth * kTileHeight;
 
 /// Only triangles that reach further than this from the centre, in subpixels, are clipped at the sides.
 inline constexpr int kGuardBand = 10000 * kSubpixels;
-static_assert(kGuardBand > kLargestPicture / 2 * kSubpixels);
+static_assert(kGuardBand > kMaxImageSide / 2 * kSubpixels);
 static_assert(int64_t{2} * kGuardBand * (kTileWidth + kTileHeight) < 1 << 30,
               "an edge must step across a tile in 31 bits");
 
@@ -57,7 +57,7 @@ struct Draw {
   float asset_scale = 1;
 
   /// Returns true if a submesh is drawn as lines or points, and not filled.
-  [[nodiscard]] bool uses_pen(const Submesh& submesh) const {
+  [[nodiscard]] bool is_unfilled(const Submesh& submesh) const {
     return submesh.primitive != Primitive::Triangle || fill == Fill::Edges;
   }
   /// Returns the sign of a back face's area on the screen. With y downward, a counter-clockwise face has a negative
@@ -126,10 +126,10 @@ struct Frame {
   /// Returns the offset from raster space, after the divide, to screen space.
   [[nodiscard]] ivec2 centre() const { return (target.size - 1) * (kSubpixels / 2); }
   /// Returns how many pixels a line or point extends beyond its vertices.
-  [[nodiscard]] int pen_reach() const { return (std::max(job.line_width, job.point_size) + 1) / 2; }
+  [[nodiscard]] int line_margin() const { return (std::max(job.line_width, job.point_size) + 1) / 2; }
   /// Returns the maximum point size in pixels. Larger points would only hide how sparse the cloud is.
-  [[nodiscard]] int largest_cloud_point() const { return job.clouds.size > 0 ? job.clouds.size : 6 * job.point_size; }
-  [[nodiscard]] int least_cloud_point() const { return job.clouds.size > 0 ? job.clouds.size : job.point_size; }
+  [[nodiscard]] int max_cloud_point() const { return job.clouds.size > 0 ? job.clouds.size : 6 * job.point_size; }
+  [[nodiscard]] int min_cloud_point() const { return job.clouds.size > 0 ? job.clouds.size : job.point_size; }
 };
 
 }  // namespace durer

@@ -71,7 +71,7 @@ class Interpolator {
 
  private:
   struct Setup {
-    WeightPlanes planes;
+    BarycentricPlanes planes;
     Attribute<Floats3> position;
     Attribute<Floats3> normal;
     Attribute<Floats> u;
@@ -126,7 +126,8 @@ class Interpolator {
     const Floats scale = splat(1.0F) / (kInside ? raw.z : Or(Max(Abs(raw.z), splat(1e-30F)), sum_sign));
     // Snapping lets a sliver cover a sample that lies outside it, where its attributes must not be extrapolated.
     const Floats of_1 = kInside ? raw.x * scale : saturate(raw.x * scale);
-    const Weights weights{of_1, kInside ? raw.y * scale : Min(Max(raw.y * scale, splat(0.0F)), splat(1.0F) - of_1)};
+    const Barycentrics weights{of_1,
+                               kInside ? raw.y * scale : Min(Max(raw.y * scale, splat(0.0F)), splat(1.0F) - of_1)};
 
     if constexpr (kGeometry) {
       const Floats flip = Xor(sum_sign, front_sign_);
@@ -170,25 +171,26 @@ class Interpolator {
   }
 
   /// Returns the screen-space derivative of the barycentrics, by the quotient rule.
-  HWY_INLINE static Weights slope_of(const Floats3& slope, const Weights& weights, Floats scale) {
+  HWY_INLINE static Barycentrics slope_of(const Floats3& slope, const Barycentrics& weights, Floats scale) {
     return {NegMulAdd(weights.of_1, slope.z, slope.x) * scale, NegMulAdd(weights.of_2, slope.z, slope.y) * scale};
   }
 
-  HWY_INLINE static void store_uvs(const Attribute<Floats>& u, const Attribute<Floats>& v, const WeightPlanes& planes,
-                                   const Weights& weights, Floats scale, UvValues& to, int at) {
+  HWY_INLINE static void store_uvs(const Attribute<Floats>& u, const Attribute<Floats>& v,
+                                   const BarycentricPlanes& planes, const Barycentrics& weights, Floats scale,
+                                   UvValues& to, int at) {
     store(weights.mix(u), &to.uv[0][at]);
     store(weights.mix(v), &to.uv[1][at]);
     const Floats per_pixel = scale * splat(float{kSubpixels});
-    const Weights per_x = slope_of(planes.per_x, weights, per_pixel);
+    const Barycentrics per_x = slope_of(planes.per_x, weights, per_pixel);
     store(per_x.change(u), &to.per_x[0][at]);
     store(per_x.change(v), &to.per_x[1][at]);
-    const Weights per_y = slope_of(planes.per_y, weights, per_pixel);
+    const Barycentrics per_y = slope_of(planes.per_y, weights, per_pixel);
     store(per_y.change(u), &to.per_y[0][at]);
     store(per_y.change(v), &to.per_y[1][at]);
   }
 
   template <class Primitives>
-  HWY_INLINE void store_colour(const Primitives& primitives, const Weights& weights, int at) const {
+  HWY_INLINE void store_colour(const Primitives& primitives, const Barycentrics& weights, int at) const {
     Corners3 colours;
     std::array<Floats, 3> alphas;
     for (int k = 0; k < 3; ++k) {
@@ -205,7 +207,7 @@ class Interpolator {
   }
 
   template <class Primitives>
-  HWY_INLINE void store_file_tangents(const Primitives& primitives, const Setup& setup, const Weights& weights,
+  HWY_INLINE void store_file_tangents(const Primitives& primitives, const Setup& setup, const Barycentrics& weights,
                                       Floats side, int at) const {
     const std::array<Attribute<Floats>, 4> parts =
         attributes_of(primitives, draw_.geometry->extras[kTangentPlane].data());
@@ -225,11 +227,11 @@ class Interpolator {
     store3((edge_2 * u.toward_1 - edge_1 * u.toward_2) * sign, batch_.bitangent, at);
   }
 
-  HWY_INLINE void store_corners(const Setup& setup, const Weights& weights, Floats side, int at) const {
+  HWY_INLINE void store_corners(const Setup& setup, const Barycentrics& weights, Floats side, int at) const {
     const Floats zero = splat(0.0F);
     const Floats one = splat(1.0F);
     size_t k = 0;
-    for (const Weights& corner : {Weights{zero, zero}, Weights{one, zero}, Weights{zero, one}}) {
+    for (const Barycentrics& corner : {Barycentrics{zero, zero}, Barycentrics{one, zero}, Barycentrics{zero, one}}) {
       store3(corner.mix(setup.position), batch_.corner_position[k], at);
       store3(corner.mix(setup.normal) * side, batch_.corner_normal[k++], at);
     }
@@ -254,7 +256,7 @@ class Interpolator {
   }
 
   template <class Primitives>
-  HWY_INLINE void store_varyings(const Primitives& primitives, const Weights& weights, Floats side, int at) const {
+  HWY_INLINE void store_varyings(const Primitives& primitives, const Barycentrics& weights, Floats side, int at) const {
     for (int plane = 0; plane < draw_.varying_planes; ++plane) {
       const std::array<Attribute<Floats>, 4> values = attributes_of(primitives, varying_plane(plane));
       for (int k = 0; k < 4; ++k) store(weights.mix(values[k]), &batch_.varyings[4 * plane + k][at]);
@@ -264,8 +266,8 @@ class Interpolator {
   }
 
   template <class Primitives>
-  HWY_INLINE void store_varying_slopes(const Primitives& primitives, const Weights& change,
-                                       std::array<FragmentBatch::Values, FragmentBatch::kMostVaryings>& to,
+  HWY_INLINE void store_varying_slopes(const Primitives& primitives, const Barycentrics& change,
+                                       std::array<FragmentBatch::Values, FragmentBatch::kMaxVaryings>& to,
                                        int at) const {
     for (int plane = 0; plane < draw_.varying_planes; ++plane) {
       const std::array<Attribute<Floats>, 4> values = attributes_of(primitives, varying_plane(plane));

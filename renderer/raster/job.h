@@ -11,7 +11,7 @@
 
 namespace durer {
 
-inline constexpr int kLargestPicture = 16384;
+inline constexpr int kMaxImageSide = 16384;
 inline constexpr int kAdaptiveSamples = 16;
 
 /// How triangles are drawn.
@@ -34,7 +34,7 @@ struct DrawCall {
   const Shader* shader = nullptr;
   /// The transform from stored coordinates to shading space, in which shaders receive positions and normals.
   dmat4 to_shading{1};
-  const DetailLevels* detail = nullptr;
+  const LodHierarchy* lods = nullptr;
   /// The LOD error tolerance in pixels. With 0, the full geometry is drawn.
   float tolerance = 0;
   GeometryFilter filter;

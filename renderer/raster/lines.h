@@ -40,9 +40,9 @@ void scan_line(const ScreenVertex& from, const ScreenVertex& to, int width, ivec
   const int end = std::min(first_pixel_of_stroke(start[along] + std::max(change[along], 0), 1), last[along]);
   const double per_subpixel = change[along] == 0 ? 0 : 1.0 / change[along];
   for (int i = begin; i <= end; ++i) {
-    const double share = std::clamp((i * kSubpixels - start[along]) * per_subpixel, 0.0, 1.0);
-    const int side = first_pixel_of_stroke(start[across] + static_cast<int>(share * change[across]), width);
-    const float depth = (from.depth + (to.depth - from.depth) * static_cast<float>(share)) * kLineDepthBias;
+    const double fraction = std::clamp((i * kSubpixels - start[along]) * per_subpixel, 0.0, 1.0);
+    const int side = first_pixel_of_stroke(start[across] + static_cast<int>(fraction * change[across]), width);
+    const float depth = (from.depth + (to.depth - from.depth) * static_cast<float>(fraction)) * kLineDepthBias;
     for (int j = std::max(side, first[across]); j <= std::min(side + width - 1, last[across]); ++j) {
       plot(along == 0 ? i : j, along == 0 ? j : i, depth);
     }

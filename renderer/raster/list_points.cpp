@@ -9,16 +9,16 @@ void list_point_nodes(Frame& frame, const Draw& draw, uint32_t begin, uint32_t e
   for (uint32_t index = begin; index < end; ++index) {
     const PointNode& node = draw.geometry->cloud->nodes[index];
     Box extent;
-    float least_w = std::numeric_limits<float>::max();
+    float min_w = std::numeric_limits<float>::max();
     for (int corner = 0; corner < 8; ++corner) {
       const vec4 raster = draw.to_raster * vec4(node.box.corner(corner), 1);
       extent.add(vec3(raster) * (1 / raster.w));
-      least_w = std::min(least_w, raster.w);
+      min_w = std::min(min_w, raster.w);
     }
     // A node that extends behind the eye may appear anywhere in the image.
-    const bool is_ahead = least_w > 1e-6F;
+    const bool is_ahead = min_w > 1e-6F;
     const float reach =
-        static_cast<float>(cloud_point_size(frame, draw, node.spacing, least_w) + (frame.job.is_adaptive ? 1 : 0)) / 2;
+        static_cast<float>(cloud_point_size(frame, draw, node.spacing, min_w) + (frame.job.is_adaptive ? 1 : 0)) / 2;
     const vec2 from =
         is_ahead ? glm::max(glm::floor(vec2(extent.low) / float{kSubpixels} + centre - reach + 0.9F), 0.0F) : vec2(0);
     const vec2 to =

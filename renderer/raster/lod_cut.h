@@ -38,6 +38,6 @@ float pixels_per_unit(const mat4& to_raster);
 void find_cut_candidates(const Frame& frame, const DrawCall& call, const mat4& to_raster, CutList& list);
 
 /// Returns the first tolerance step that fits the triangle budget, or else the last step.
-uint8_t choose_step(std::span<const CutList> lists, ivec2 picture_size, float tolerance);
+uint8_t choose_step(std::span<const CutList> lists, ivec2 image_size, float tolerance);
 
 }  // namespace durer

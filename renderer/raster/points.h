@@ -10,9 +10,9 @@ inline constexpr float kPointOverlap = 1.25F;
 
 /// Returns the size in pixels of points that lie `spacing` apart at this w.
 inline int cloud_point_size(const Frame& frame, const Draw& draw, float spacing, float w) {
-  const auto largest = static_cast<float>(frame.largest_cloud_point());
+  const auto largest = static_cast<float>(frame.max_cloud_point());
   const float closing = w > 0 ? std::min(spacing * kPointOverlap * draw.pixels_per_unit / w + 0.99F, largest) : largest;
-  return std::max(static_cast<int>(closing), frame.least_cloud_point());
+  return std::max(static_cast<int>(closing), frame.min_cloud_point());
 }
 
 /// Adds an item to frame.lists[list] for each visible node in begin..end.

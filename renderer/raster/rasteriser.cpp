@@ -12,8 +12,8 @@ constexpr size_t kItemLists = 64;
 
 void check_target(const RasterTarget& target) {
   const ivec2 size = target.size;
-  if (std::min(size.x, size.y) < 1 || std::max(size.x, size.y) > kLargestPicture) {
-    throw std::invalid_argument("a picture's sides must be 1 to " + std::to_string(kLargestPicture) + " pixels");
+  if (std::min(size.x, size.y) < 1 || std::max(size.x, size.y) > kMaxImageSide) {
+    throw std::invalid_argument("a picture's sides must be 1 to " + std::to_string(kMaxImageSide) + " pixels");
   }
   const bool linear_fits = target.linear == nullptr || (!target.colour && target.linear->front().size() == size);
   if ((target.colour && target.colour.size() != size) || (target.depth && target.depth.size() != size) ||

@@ -13,7 +13,7 @@ class Rasteriser {
  public:
   explicit Rasteriser(ThreadPool& pool);
 
-  /// Writes every pixel of the target. The image does not depend on the number of threads. Throws Declined.
+  /// Writes every pixel of the target. The image does not depend on the number of threads. Throws LimitExceeded.
   RasterStats draw(const RasterJob& job, const RasterTarget& target);
 
  private:

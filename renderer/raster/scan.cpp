@@ -99,7 +99,7 @@ HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source
   const Draw& draw = *surface.draw;
   const int culled_sign = surface.culled_sign;
   if (draw.fill == Fill::None && primitive == Primitive::Triangle) return;
-  if (!draw.uses_pen(*surface.surface.submesh))
+  if (!draw.is_unfilled(*surface.surface.submesh))
     return scan_triangles(source, item.count, tile, draw.fill, culled_sign, sink);
   if (draw.fill == Fill::HideOnly) return;
   const ivec2 last = tile.origin + tile.size - 1;
@@ -127,7 +127,7 @@ HWY_INLINE void scan_item(const Frame& frame, const Item& item, const Source& so
   const DrawnSurface& surface = frame.surfaces[item.surface];
   if (frame.job.paint_in_order) {
     scan_source(frame, item, source, tile, PendingSink<true>{&frame, &surface, &tile});
-  } else if (surface.needs.see_through) {
+  } else if (surface.needs.uses_alpha) {
     scan_source(frame, item, source, tile, PendingSink<false>{&frame, &surface, &tile});
   } else {
     return scan_source(frame, item, source, tile, OpaqueSink{&tile.visible});

@@ -21,7 +21,7 @@ namespace {
 constexpr int kLargestUnclipped = PointKeys::kApron + 1;
 
 /// The points of one node that touch a tile.
-struct Splats {
+struct ProjectedPoints {
   using Words = std::array<int32_t, kNodePoints + kLanes>;
   /// The first pixel of each point: either x in the low half and y in the high half, each offset by kBias, or an offset
   /// into the keys.
@@ -60,51 +60,52 @@ HWY_INLINE bool is_covered(const Item& item, Tile& tile) {
 /// Projects and culls a node's points. With `kSmall`, all have the same size and are listed by offset.
 template <bool kSmall>
 HWY_INLINE void sift_points(const Frame& frame, const Draw& draw, const Item& item, int size, const Tile& tile,
-                            Splats& splats) {
+                            ProjectedPoints& projected) {
   const PointTree& cloud = *draw.geometry->cloud;
   const CloudPoint* points = cloud.points_of(item.index).data();
   const bool is_cut = draw.filter != nullptr && draw.filter->plane;
   const vec4 section = is_cut ? vec4(*draw.filter->plane) : vec4(0);
   const mat4 matrix = draw.to_raster;
-  const vec2 centre =
-      vec2(frame.centre() - tile.origin * kSubpixels - tile.jitter) / float{kSubpixels} + (Splats::kBias + 1.0F);
+  const vec2 centre = vec2(frame.centre() - tile.origin * kSubpixels - tile.jitter) / float{kSubpixels} +
+                      (ProjectedPoints::kBias + 1.0F);
   const Floats spread = splat(cloud.nodes[item.index].spacing * kPointOverlap * draw.pixels_per_unit);
-  const Floats least = splat(static_cast<float>(frame.least_cloud_point()));
+  const Floats min_value = splat(static_cast<float>(frame.min_cloud_point()));
   int count = 0;
   for (int first = 0; first < item.count; first += kLanes) {
     const Floats3 position = load_records(points + first).xyz();
     const Floats4 raster = to_raster(matrix, position);
     const Floats inverse_w = splat(1.0F) / raster.w;
     const Floats widest = splat(static_cast<float>(size));
-    const Floats width = kSmall ? widest : Max(Floor(Min(MulAdd(spread, inverse_w, splat(0.99F)), widest)), least);
+    const Floats width = kSmall ? widest : Max(Floor(Min(MulAdd(spread, inverse_w, splat(0.99F)), widest)), min_value);
     const Floats per_raster = inverse_w * splat(1.0F / kSubpixels);
     const Floats x = MulAdd(raster.x, per_raster, NegMulAdd(width, splat(0.5F), splat(centre.x)));
     const Floats y = MulAdd(raster.y, per_raster, NegMulAdd(width, splat(0.5F), splat(centre.y)));
-    const Floats lowest = splat(Splats::kBias + 1.0F) - width;
-    Mask shown = And(And(x >= lowest, x < splat(static_cast<float>(Splats::kBias + tile.size.x))),
-                     And(y >= lowest, y < splat(static_cast<float>(Splats::kBias + tile.size.y))));
+    const Floats lowest = splat(ProjectedPoints::kBias + 1.0F) - width;
+    Mask shown = And(And(x >= lowest, x < splat(static_cast<float>(ProjectedPoints::kBias + tile.size.x))),
+                     And(y >= lowest, y < splat(static_cast<float>(ProjectedPoints::kBias + tile.size.y))));
     shown = And(And(shown, first_lanes(item.count - first)), And(raster.z > splat(0.0F), raster.z < raster.w));
     if (is_cut) shown = And(shown, dot(position, splat(vec3(section))) <= splat(-section.w));
     const Compactor compact(shown);
     const Ints column = ConvertTo(kInt, x);
     const Ints row = ConvertTo(kInt, y);
-    store(compact(kSmall ? row * splat(PointKeys::kStride) + column - splat(Splats::kBias * (PointKeys::kStride + 1))
+    store(compact(kSmall ? row * splat(PointKeys::kStride) + column -
+                               splat(ProjectedPoints::kBias * (PointKeys::kStride + 1))
                          : Or(column, hn::ShiftLeft<16>(row))),
-          &splats.places[count]);
-    if (!kSmall) store(compact(ConvertTo(kInt, width)), &splats.sizes[count]);
-    store(compact(bits_as_int(raster.z * inverse_w * splat(kLineDepthBias))), &splats.depths[count]);
-    store(compact(Iota(kInt, first) + splat(draw.first_id + item.index * kNodePoints)), &splats.ids[count]);
+          &projected.places[count]);
+    if (!kSmall) store(compact(ConvertTo(kInt, width)), &projected.sizes[count]);
+    store(compact(bits_as_int(raster.z * inverse_w * splat(kLineDepthBias))), &projected.depths[count]);
+    store(compact(Iota(kInt, first) + splat(draw.first_id + item.index * kNodePoints)), &projected.ids[count]);
     count += static_cast<int>(CountTrue(kFloat, shown));
   }
-  splats.count = count;
+  projected.count = count;
 }
 
 template <int kSize>
-HWY_NOINLINE void plot_squares(const Splats& splats, uint64_t* origin) {
-  for (int i = 0, count = splats.count; i < count; ++i) {
-    const uint64_t key = splats.key(i);
+HWY_NOINLINE void plot_squares(const ProjectedPoints& projected, uint64_t* origin) {
+  for (int i = 0, count = projected.count; i < count; ++i) {
+    const uint64_t key = projected.key(i);
     // Without volatile, the compiler would merge the pixels into vector stores.
-    volatile uint64_t* first = origin + splats.places[i];
+    volatile uint64_t* first = origin + projected.places[i];
     for (int y = 0; y < kSize; ++y) {
       for (int x = 0; x < kSize; ++x) {
         const uint64_t held = first[y * PointKeys::kStride + x];
@@ -115,11 +116,11 @@ HWY_NOINLINE void plot_squares(const Splats& splats, uint64_t* origin) {
 }
 
 /// Plots large points as octagons, which look round and still tile without gaps.
-HWY_NOINLINE void plot_dots(const Splats& splats, Tile& tile) {
-  for (int i = 0; i < splats.count; ++i) {
-    const uint64_t key = splats.key(i);
-    const int size = splats.sizes[i];
-    const ivec2 first = ivec2(splats.places[i] & 0xFFFF, splats.places[i] >> 16) - Splats::kBias;
+HWY_NOINLINE void plot_dots(const ProjectedPoints& projected, Tile& tile) {
+  for (int i = 0; i < projected.count; ++i) {
+    const uint64_t key = projected.key(i);
+    const int size = projected.sizes[i];
+    const ivec2 first = ivec2(projected.places[i] & 0xFFFF, projected.places[i] >> 16) - ProjectedPoints::kBias;
     for (int y = std::max(first.y, 0); y < std::min(first.y + size, tile.size.y); ++y) {
       const int inset = std::max(size / 5 - std::min(y - first.y, first.y + size - 1 - y), 0);
       uint64_t* row = tile.points.row(y);
@@ -149,21 +150,20 @@ void move_to_packets(Tile& tile) {
 
 void scan_nodes(const Frame& frame, std::span<const Item* const> items, Tile& tile) {
   tile.points.keys.fill(kNoId);
-  Splats splats;
+  ProjectedPoints projected;
   for (const Item* item : items) {
     if (item->list != Item::kPointNode || is_covered(*item, tile)) continue;
     tile.stats.primitives_scanned += item->count;
     const Draw& draw = *frame.surfaces[item->surface].draw;
     const PointNode& node = draw.geometry->cloud->nodes[item->index];
-    const int size =
-        cloud_point_size(frame, draw, node.spacing, least_over(node.box, glm::transpose(draw.to_raster)[3]));
+    const int size = cloud_point_size(frame, draw, node.spacing, min_over(node.box, glm::transpose(draw.to_raster)[3]));
     if (size > kLargestUnclipped) {
-      sift_points<false>(frame, draw, *item, size, tile, splats);
-      plot_dots(splats, tile);
+      sift_points<false>(frame, draw, *item, size, tile, projected);
+      plot_dots(projected, tile);
       continue;
     }
-    sift_points<true>(frame, draw, *item, size, tile, splats);
-    (size == 1 ? plot_squares<1> : size == 2 ? plot_squares<2> : plot_squares<3>)(splats, tile.points.row(0));
+    sift_points<true>(frame, draw, *item, size, tile, projected);
+    (size == 1 ? plot_squares<1> : size == 2 ? plot_squares<2> : plot_squares<3>)(projected, tile.points.row(0));
   }
   move_to_packets(tile);
 }

@@ -50,7 +50,7 @@ inline constexpr int kLargestNarrow = 46000;
 inline constexpr int kTinySide = 4;
 /// The depth bias is limited to this fraction of the depth, because the slope of a nearly edge-on face would push it
 /// out of the scene.
-inline constexpr float kMostPushedBack = 0.03F;
+inline constexpr float kMaxPushedBack = 0.03F;
 
 /// Rasterises triangles into a sink, which has packet(offset, covered, depth, id) and pixel(offset, depth, id).
 /// They reach it in any order, unless its kNeedsOrder is set.
@@ -122,7 +122,7 @@ class TriangleScanner {
     s.depth = MulAdd(rise, splat(1.0F / kSubpixels), t.depth[0]);
 
     if (push_back_ != 0)
-      s.depth = s.depth - Min(Abs(s.depth_per_x) + Abs(s.depth_per_y), t.depth[0] * splat(kMostPushedBack));
+      s.depth = s.depth - Min(Abs(s.depth_per_x) + Abs(s.depth_per_y), t.depth[0] * splat(kMaxPushedBack));
 
     if (culled_sign_ == 0) return Not(equal(area, splat(0)));
     return culled_sign_ > 0 ? less(area, splat(0)) : less(splat(0), area);
@@ -152,7 +152,7 @@ class TriangleScanner {
 
   /// Takes one covered sample from every triangle in each round, so the work follows coverage and not box size.
   HWY_INLINE void scan_tiny(const Setups& s, Mask lanes) {
-    if (sample_count_ > kMostSamples - kTinySide * kTinySide * kLanes) finish();
+    if (sample_count_ > kMaxSamples - kTinySide * kTinySide * kLanes) finish();
     int count = sample_count_;
     Ints remaining = select(lanes, tiny_coverage(s), splat(0));
     for (Mask live = less(splat(0), remaining); !none(live); live = less(splat(0), remaining)) {
@@ -258,8 +258,7 @@ class TriangleScanner {
       }
       if (misses) continue;
       plane *= 1 / static_cast<double>(area * sign);
-      plane.z -=
-          push_back_ * std::min(std::abs(plane.x) + std::abs(plane.y), double{depths[0][lane]} * kMostPushedBack);
+      plane.z -= push_back_ * std::min(std::abs(plane.x) + std::abs(plane.y), double{depths[0][lane]} * kMaxPushedBack);
       s.depth_per_x.lanes[lane] = static_cast<float>(plane.x);
       s.depth_per_y.lanes[lane] = static_cast<float>(plane.y);
       s.depth.lanes[lane] = static_cast<float>(plane.z);
@@ -347,16 +346,16 @@ class TriangleScanner {
     }
   }
 
-  static constexpr int kMostSamples = 768;
+  static constexpr int kMaxSamples = 768;
 
   Sink sink_;
   ivec2 last_pixel_;
   int culled_sign_;
   float push_back_;
   int sample_count_ = 0;
-  std::array<int32_t, kMostSamples + kLanes> sample_offsets_;
-  std::array<float, kMostSamples + kLanes> sample_depths_;
-  std::array<uint32_t, kMostSamples + kLanes> sample_ids_;
+  std::array<int32_t, kMaxSamples + kLanes> sample_offsets_;
+  std::array<float, kMaxSamples + kLanes> sample_depths_;
+  std::array<uint32_t, kMaxSamples + kLanes> sample_ids_;
 };
 
 }  // namespace durer::HWY_NAMESPACE

@@ -168,7 +168,7 @@ void shade_opaque(const Frame& frame, Tile& tile) {
 }
 
 void shade_layer(const Frame& frame, int layer, Tile& tile) {
-  const Visibility& plane = *tile.layers.planes[layer];
+  const VisibilityBuffer& plane = *tile.layers.planes[layer];
   Grouper grouper(frame, tile.groups);
   for (int offset = 0; offset < used_pixels(tile.size.y); offset += kLanes) {
     if (tile.layers.counts[offset / kLanes] <= layer) continue;

@@ -41,7 +41,7 @@ struct ShaderNeeds {
   /// With position_and_normal, this requests `screen`.
   bool screen = false;
   /// The shader sets alpha: 0 discards a pixel, and values below 1 blend it with what lies behind.
-  bool see_through = false;
+  bool uses_alpha = false;
   /// The surface samples the transmission buffer, and is therefore not drawn into it.
   bool refracts = false;
 
@@ -61,7 +61,7 @@ struct UvValues {
 /// padding that repeats a neighbour's triangle, and their results are discarded.
 struct alignas(64) FragmentBatch {
   static constexpr int kCapacity = kBatchCapacity;
-  static constexpr int kMostVaryings = 16;
+  static constexpr int kMaxVaryings = 16;
   static constexpr uint32_t kBackFace = 0x80000000;
   using Values = std::array<float, kCapacity>;
 
@@ -69,7 +69,7 @@ struct alignas(64) FragmentBatch {
   std::array<Values, 3> position;
   /// The normal is not normalised, and is reversed on a back face.
   std::array<Values, 3> normal;
-  std::array<UvValues, kMostUvSets> uv_sets;
+  std::array<UvValues, kMaxUvSets> uv_sets;
   /// The vertex colour in linear light, and its alpha.
   std::array<Values, 4> colour;
   /// The directions in which u and v increase. They are not normalised.
@@ -84,7 +84,7 @@ struct alignas(64) FragmentBatch {
   std::array<Values, 3> corner_weight;
   /// The triangle's index, counted from DrawCall::first_triangle, with kBackFace set if its back is visible.
   std::array<uint32_t, kCapacity> triangle;
-  std::array<Values, kMostVaryings> varyings;
+  std::array<Values, kMaxVaryings> varyings;
   /// The pixel's x and y, its depth from 0 (near) to 1 (far), and 1 on a front face or -1 on a back one.
   std::array<Values, 4> screen;
 
@@ -100,8 +100,8 @@ struct alignas(64) FragmentBatch {
   bool alpha_only = false;
 
   // These come last, because they are large and seldom used.
-  alignas(64) std::array<Values, kMostVaryings> varyings_per_x;
-  std::array<Values, kMostVaryings> varyings_per_y;
+  alignas(64) std::array<Values, kMaxVaryings> varyings_per_x;
+  std::array<Values, kMaxVaryings> varyings_per_y;
 };
 
 struct VertexBatch {
@@ -112,7 +112,7 @@ struct VertexBatch {
   dmat4 to_asset{1};
   // The outputs: a clip-space position for each vertex, and one array forevery four varyings.
   vec4* clip = nullptr;
-  std::array<vec4*, FragmentBatch::kMostVaryings / 4> varyings{};
+  std::array<vec4*, FragmentBatch::kMaxVaryings / 4> varyings{};
 };
 
 class Shader {

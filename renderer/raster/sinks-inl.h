@@ -16,7 +16,7 @@ namespace durer::HWY_NAMESPACE {
 /// The depth test and depth write of opaque surfaces.
 struct OpaqueSink {
   static constexpr bool kNeedsOrder = false;
-  Visibility* visible;
+  VisibilityBuffer* visible;
 
   HWY_INLINE void packet(int offset, Mask covered, Floats depth, Ints id) const {
     const Mask nearer = And(covered, depth > load(&visible->depth[offset]));

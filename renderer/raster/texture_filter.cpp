@@ -31,7 +31,7 @@ HWY_INLINE Level level_of(const Texture& texture, Ints index) {
 /// The first of two texels along one axis, and the weight of the second in the form that blend_halves() takes.
 struct Footprint {
   Ints texel;
-  Ints share;
+  Ints fraction;
 };
 
 /// Whatever `unit` holds, even NaN, the texel lies within the level.
@@ -46,7 +46,7 @@ HWY_INLINE Footprint footprint(Floats unit, Ints size, Wrap wrap) {
     fixed = Min(fixed, end - splat(256));
   }
   fixed = Max(fixed, splat(0));
-  return {hn::ShiftRight<8>(fixed), share_of(fixed)};
+  return {hn::ShiftRight<8>(fixed), fraction_of(fixed)};
 }
 
 /// Computes the taps of a batch. `kPlain` is for the common map that has no transform and repeats in both directions.
@@ -79,15 +79,16 @@ class TapFinder {
     if (!kPlain && sampler_.magnifies_nearest) {
       const Mask is_magnified = equal(twice_level(at), splat(0));
       for (Footprint* axis : {&x, &y})
-        axis->share = select(is_magnified, select(less(axis->share, share_of(splat(128))), splat(0), splat(0x7FFF7FFF)),
-                             axis->share);
+        axis->fraction =
+            select(is_magnified, select(less(axis->fraction, fraction_of(splat(128))), splat(0), splat(0x7FFF7FFF)),
+                   axis->fraction);
     }
     const Ints stride = level.width + splat(1);
     const Ints upper = level.offset + y.texel * stride + x.texel;
     store(upper, &taps.upper[at]);
     store(upper + stride, &taps.lower[at]);
-    store(x.share, &taps.share_x[at]);
-    store(y.share, &taps.share_y[at]);
+    store(x.fraction, &taps.weight_x[at]);
+    store(y.fraction, &taps.weight_y[at]);
   }
 
  private:
@@ -122,7 +123,7 @@ void find_batch_taps(const TextureMap& map, const TextureFilter& filter, const U
     const Ints finer = hn::ShiftRight<24>(twice_level);
     finder.find(at, finer, taps.finer);
     finder.find(at, finer + splat(1), taps.coarser);
-    store(to_float(And(twice_level, splat(0xFFFFFF))) * splat(0x1p-24F), &taps.coarser_share[at]);
+    store(to_float(And(twice_level, splat(0xFFFFFF))) * splat(0x1p-24F), &taps.coarser_weight[at]);
   }
 }
 
@@ -139,9 +140,9 @@ void read_batch(const TextureMap& map, const TextureTaps& taps, int count, Texel
   const bool is_trilinear = taps.is_trilinear;
   for (int at = 0; at < count; at += kLanes) {
     std::array<Floats, 4> value = read_taps(source, taps.finer, at);
-    if (is_trilinear && !none(load(&taps.coarser_share[at]) > splat(0.0F))) {
+    if (is_trilinear && !none(load(&taps.coarser_weight[at]) > splat(0.0F))) {
       const std::array<Floats, 4> coarser = read_taps(source, taps.coarser, at);
-      for (size_t c = 0; c < 4; ++c) value[c] = mix(value[c], coarser[c], load(&taps.coarser_share[at]));
+      for (size_t c = 0; c < 4; ++c) value[c] = mix(value[c], coarser[c], load(&taps.coarser_weight[at]));
     }
     for (size_t c = 0; c < 4; ++c) store(value[c], &texels.channels[c][at]);
   }

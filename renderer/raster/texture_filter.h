@@ -22,14 +22,14 @@ struct alignas(64) Texels {
 struct alignas(64) Taps {
   std::array<int32_t, FragmentBatch::kCapacity> upper;
   std::array<int32_t, FragmentBatch::kCapacity> lower;
-  std::array<int32_t, FragmentBatch::kCapacity> share_x;
-  std::array<int32_t, FragmentBatch::kCapacity> share_y;
+  std::array<int32_t, FragmentBatch::kCapacity> weight_x;
+  std::array<int32_t, FragmentBatch::kCapacity> weight_y;
 };
 
 struct alignas(64) TextureTaps {
   Taps finer;
   Taps coarser;
-  FragmentBatch::Values coarser_share;
+  FragmentBatch::Values coarser_weight;
   bool is_trilinear;
 };
 

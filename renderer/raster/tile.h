@@ -13,7 +13,7 @@ template <class T>
 using TilePlane = std::array<T, kTilePixels>;
 
 /// The visibility buffer (Burns and Hunt, 2013): which primitive each pixel shows.
-struct alignas(64) Visibility {
+struct alignas(64) VisibilityBuffer {
   TilePlane<float> depth;
   TilePlane<uint32_t> ids;
 };
@@ -40,8 +40,8 @@ struct alignas(64) PendingFragments {
 
 /// Blended surfaces, kept in depth order for each pixel: layer 0 holds the nearest.
 struct Layers {
-  static constexpr int kMost = 64;
-  std::vector<std::unique_ptr<Visibility>> planes;
+  static constexpr int kMax = 64;
+  std::vector<std::unique_ptr<VisibilityBuffer>> planes;
   TilePlane<uint8_t> counts{};  ///< The number of layers of each packet.
   int deepest = 0;
 };
@@ -49,7 +49,7 @@ struct Layers {
 /// Scratch for grouping a tile's packets by surface.
 struct PacketGroups {
   /// Each surface in the tile has two lists: the packets that lie within one primitive, and the others.
-  static constexpr int kMostLists = 2 * kTilePixels;
+  static constexpr int kMaxLists = 2 * kTilePixels;
   struct Run {
     Packet first;
     uint16_t list;
@@ -57,7 +57,7 @@ struct PacketGroups {
   };
   TilePlane<Run> found;
   TilePlane<Packet> sorted;
-  std::array<uint16_t, kMostLists + 2> starts;
+  std::array<uint16_t, kMaxLists + 2> starts;
   TilePlane<uint32_t> surfaces;
   /// For each surface of the frame, its index in `surfaces`. An entry may be stale.
   std::vector<uint16_t> place_of;
@@ -82,7 +82,7 @@ struct alignas(64) TileSamples {
     int samples = 0;
     /// If the first sample shows an edge, the block takes at least this many samples, because the next few could miss
     /// part of it.
-    int least_samples = 0;
+    int min_samples = 0;
     bool is_settled = false;
     /// The range of the first sample's brightness.
     float darkest = 0;
@@ -101,7 +101,7 @@ struct alignas(64) TileSamples {
 
 struct Tile {
   /// Shading to packed pixels replaces each id with the pixel's colour.
-  Visibility visible;
+  VisibilityBuffer visible;
   alignas(64) std::array<TilePlane<float>, 4> linear;
   FragmentBatch batch;
   PendingFragments pending;

@@ -18,7 +18,7 @@ namespace {
 void insert_into_layers(Layers& layers, int offset, Floats depth, Ints id) {
   uint8_t& count = layers.counts[offset / kLanes];
   for (int layer = 0; layer < count; ++layer) {
-    Visibility& plane = *layers.planes[layer];
+    VisibilityBuffer& plane = *layers.planes[layer];
     const Floats held_depth = load(&plane.depth[offset]);
     const Ints held_id = load(&plane.ids[offset]);
     const Mask nearer = depth > held_depth;
@@ -27,8 +27,8 @@ void insert_into_layers(Layers& layers, int offset, Floats depth, Ints id) {
     depth = select(nearer, held_depth, depth);
     id = select(nearer, held_id, id);
   }
-  if (none(depth > splat(0.0F)) || count == Layers::kMost) return;
-  if (count == layers.planes.size()) layers.planes.push_back(std::make_unique<Visibility>());
+  if (none(depth > splat(0.0F)) || count == Layers::kMax) return;
+  if (count == layers.planes.size()) layers.planes.push_back(std::make_unique<VisibilityBuffer>());
   store(depth, &layers.planes[count]->depth[offset]);
   store(id, &layers.planes[count]->ids[offset]);
   layers.deepest = std::max<int>(layers.deepest, ++count);
@@ -63,13 +63,13 @@ void settle_pending(const Frame& frame, const DrawnSurface& surface, Tile& tile)
   tile.batch.alpha_only = true;
   for (int first = 0; first < pending.count; first += kPacketsPerBatch) {
     const std::span<const Packet> packets(&pending.packets[first], std::min(kPacketsPerBatch, pending.count - first));
-    if (surface.needs.see_through) {
+    if (surface.needs.uses_alpha) {
       interpolate(frame, surface, packets, pending.ids.data(), tile);
       surface.draw->shader->shade(surface.surface, tile.batch);
     }
     const float* alphas = tile.batch.alpha.data();
     for (const Packet& packet : packets) {
-      const Floats alpha = surface.needs.see_through ? load(alphas) : splat(1.0F);
+      const Floats alpha = surface.needs.uses_alpha ? load(alphas) : splat(1.0F);
       alphas += kLanes;
       const Mask lanes = mask_of_lanes(packet.lanes);
       const Mask solid = And(lanes, alpha > splat(1 - kInvisible));

@@ -9,7 +9,7 @@ void run_vertex_stage(Draw& draw, const dmat4* to_asset, ThreadPool& pool, Shade
   constexpr size_t kVerticesPerBatch = 1024;
   const Geometry& geometry = *draw.geometry;
   const int varyings = draw.shader->varying_count();
-  if (varyings > FragmentBatch::kMostVaryings) throw std::logic_error("a shader has too many varyings");
+  if (varyings > FragmentBatch::kMaxVaryings) throw std::logic_error("a shader has too many varyings");
   const size_t count = geometry.vertex_count();
   const auto planes = static_cast<size_t>(divide_up(varyings, 4));
   output.clip.resize(geometry.vertices.size());

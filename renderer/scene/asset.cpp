@@ -6,7 +6,7 @@
 
 namespace durer {
 
-ModelFacts& ModelFacts::operator+=(const ModelFacts& other) {
+ModelStatistics& ModelStatistics::operator+=(const ModelStatistics& other) {
   triangles += other.triangles;
   lines += other.lines;
   points += other.points;
@@ -30,7 +30,7 @@ void Asset::set_batch(Geometry geometry, uint32_t node) {
   if (nodes.empty()) nodes.emplace_back();
   meshes = {std::make_shared<const Geometry>(std::move(geometry))};
   instances.clear();
-  facts.triangles = facts.lines = facts.points = 0;
+  statistics.triangles = statistics.lines = statistics.points = 0;
   add_instance({0, node});
   index_nodes();
   is_one_batch = true;
@@ -42,21 +42,21 @@ void Asset::add_instance(const Instance& instance) {
   const Geometry& geometry = *meshes[instance.mesh];
   for (const Submesh& submesh : geometry.submeshes) {
     switch (submesh.primitive) {
-      case Primitive::Triangle: facts.triangles += submesh.primitive_count; break;
-      case Primitive::Line: facts.lines += submesh.primitive_count; break;
-      case Primitive::Point: facts.points += submesh.primitive_count; break;
+      case Primitive::Triangle: statistics.triangles += submesh.primitive_count; break;
+      case Primitive::Line: statistics.lines += submesh.primitive_count; break;
+      case Primitive::Point: statistics.points += submesh.primitive_count; break;
     }
   }
-  if (geometry.cloud) facts.points += geometry.cloud->count;
+  if (geometry.cloud) statistics.points += geometry.cloud->count;
   if (geometry.nodes.empty()) nodes[instance.node].object = 0;
   for (const uint32_t node : geometry.nodes) nodes[node].object = 0;
 }
 
 void Asset::index_nodes() {
-  facts.objects = 0;
+  statistics.objects = 0;
   for (uint32_t index = 0; index < nodes.size(); ++index) {
     Node& node = nodes[index];
-    if (node.is_object()) node.object = static_cast<uint32_t>(facts.objects++);
+    if (node.is_object()) node.object = static_cast<uint32_t>(statistics.objects++);
     node.subtree_has_object = node.is_object();
     node.end = index + 1;
   }

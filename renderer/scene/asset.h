@@ -13,7 +13,7 @@
 namespace durer {
 
 /// Counts of what a model contains. Primitives, vertices and objects count every instance of a shared mesh.
-struct ModelFacts {
+struct ModelStatistics {
   uint64_t triangles = 0;
   uint64_t lines = 0;
   uint64_t points = 0;
@@ -23,7 +23,7 @@ struct ModelFacts {
   uint64_t objects = 0;
 
   [[nodiscard]] uint64_t primitives() const { return triangles + lines + points; }
-  ModelFacts& operator+=(const ModelFacts& other);
+  ModelStatistics& operator+=(const ModelStatistics& other);
 };
 
 /// Nodes are listed depth first, so a node's subtree runs from itself up to `end`.
@@ -92,7 +92,7 @@ struct Asset {
   std::shared_ptr<const Animation> animation;
 
   DBox bounds;
-  ModelFacts facts;
+  ModelStatistics statistics;
   std::vector<std::string> warnings;
   /// Every file that was read to load the asset.
   std::vector<std::filesystem::path> sources;

@@ -72,17 +72,17 @@ ViewVolume Camera::volume(double aspect, const DBox& scene) const {
   return {-top * aspect, top * aspect, -top, top, near_distance, far_distance, orthographic};
 }
 
-Ray Camera::ray_through(const dvec2& pixel, const dvec2& picture_size) const {
-  const dvec2 from_centre = (2.0 * pixel - picture_size) / picture_size.y;
+Ray Camera::ray_through(const dvec2& pixel, const dvec2& image_size) const {
+  const dvec2 from_centre = (2.0 * pixel - image_size) / image_size.y;
   const dvec3 offset = (right() * from_centre.x - up() * from_centre.y) * half_height_at(1);
   return orthographic ? Ray{position + offset, forward()} : Ray{position, glm::normalize(forward() + offset)};
 }
 
-dvec3 Camera::pixel_of(const dvec3& point, const dvec2& picture_size) const {
+dvec3 Camera::pixel_of(const dvec3& point, const dvec2& image_size) const {
   const dvec3 offset = point - position;
   const double distance = glm::dot(offset, forward());
   const dvec2 from_centre = dvec2(glm::dot(offset, right()), -glm::dot(offset, up())) / half_height_at(distance);
-  return {(picture_size + from_centre * picture_size.y) / 2.0, distance};
+  return {(image_size + from_centre * image_size.y) / 2.0, distance};
 }
 
 Camera framed(const Camera& camera, const DBox& box, double aspect) {
@@ -113,8 +113,8 @@ Camera orbited(const Camera& camera, const dvec3& axis, double radians) {
 
 double scene_radius(const DBox& box) {
   if (box.empty()) return 1;
-  const double least = glm::length(box.centre()) * 1e-12;
-  return box.radius() > 0 ? std::max(box.radius(), least) : std::max(1.0, least * 1e3);
+  const double min_value = glm::length(box.centre()) * 1e-12;
+  return box.radius() > 0 ? std::max(box.radius(), min_value) : std::max(1.0, min_value * 1e3);
 }
 
 dmat3 rotation_about(const dvec3& unit_axis, double radians) { return glm::rotate(dmat4(1), radians, unit_axis); }

@@ -56,10 +56,10 @@ struct Camera {
   /// Returns the view volume, with its near and far planes fitted to `scene`.
   [[nodiscard]] ViewVolume volume(double aspect, const DBox& scene) const;
   /// Returns the ray through a point of the image, measured from its top left corner.
-  [[nodiscard]] Ray ray_through(const dvec2& pixel, const dvec2& picture_size) const;
+  [[nodiscard]] Ray ray_through(const dvec2& pixel, const dvec2& image_size) const;
   /// Projects a point to the image. The result's z is the view depth, and x and y are meaningful only if that is above
   /// 0.
-  [[nodiscard]] dvec3 pixel_of(const dvec3& point, const dvec2& picture_size) const;
+  [[nodiscard]] dvec3 pixel_of(const dvec3& point, const dvec2& image_size) const;
 
   bool operator==(const Camera&) const = default;
 };

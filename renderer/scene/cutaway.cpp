@@ -16,7 +16,7 @@ ShownMesh ShownMeshes::unfiltered(uint32_t number, uint32_t index, const dmat4& 
   const Geometry& geometry = model.mesh_of(instance);
   const bool is_deformed = &geometry != model.asset->meshes[instance.mesh].get();
   return {.geometry = &geometry,
-          .detail = model.detail && !is_deformed ? (*model.detail)[instance.mesh].get() : nullptr,
+          .lods = model.lods && !is_deformed ? (*model.lods)[instance.mesh].get() : nullptr,
           .materials = model.materials(),
           .to_world = model_to_world * instance.transform * geometry.normalisation.restoring_matrix(),
           .to_asset = &instance.transform,
@@ -53,7 +53,7 @@ ShownMesh ShownMeshes::of_cap(const Cap& cap) const {
   const Model& model = scene_.models[cap.model];
   ShownMesh mesh = unfiltered(cap.model, cap.instance, model.to_world());
   mesh.geometry = cap.geometry.get();
-  mesh.detail = nullptr;
+  mesh.lods = nullptr;
   mesh.materials = {&model.cap_material(), 1};
   mesh.to_world[3] -= dvec4(dvec3(*plane_) * (plane_->w + cutaway_.caps->offset), 0);
   mesh.is_cap = true;

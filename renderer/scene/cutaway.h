@@ -67,7 +67,7 @@ struct Cutaway {
 /// One visible instance of a mesh, or its cap, with everything that is needed to draw it.
 struct ShownMesh {
   const Geometry* geometry = nullptr;
-  const DetailLevels* detail = nullptr;
+  const LodHierarchy* lods = nullptr;
   std::span<const Material> materials;
   dmat4 to_world{1};                ///< The transform from stored coordinates to the world.
   const dmat4* to_asset = nullptr;  ///< The transform from the mesh's coordinates to the asset's.

@@ -10,7 +10,7 @@ namespace durer {
 namespace {
 
 /// Exploding copies a batch and draws it without LODs, which limits its size.
-constexpr uint64_t kMostExplodedInBatch = 30'000'000;
+constexpr uint64_t kMaxExplodedInBatch = 30'000'000;
 
 DBox box_in_asset(const Box& stored, const Geometry& geometry, const Instance& instance) {
   return transformed({stored.low, stored.high}, instance.transform * geometry.normalisation.restoring_matrix());
@@ -18,9 +18,9 @@ DBox box_in_asset(const Box& stored, const Geometry& geometry, const Instance& i
 
 /// Returns a copy of a batch in which each cluster belongs to one node.
 std::shared_ptr<Geometry> split_by_node(const Geometry& batch, const Progress& progress) {
-  if (batch.primitive_count() > kMostExplodedInBatch)
-    throw Declined("it is too large to explode: its parts have " + with_thousands(batch.primitive_count()) +
-                   " triangles of their own, and the limit is " + with_thousands(kMostExplodedInBatch));
+  if (batch.primitive_count() > kMaxExplodedInBatch)
+    throw LimitExceeded("it is too large to explode: its parts have " + with_thousands(batch.primitive_count()) +
+                        " triangles of their own, and the limit is " + with_thousands(kMaxExplodedInBatch));
   ClusterWriter writer(!batch.attributes.empty());
   std::vector<uint32_t> nodes;
   for (const Cluster& cluster : batch.clusters) {
@@ -92,14 +92,14 @@ std::shared_ptr<const Pose> exploded_pose(const Model& model, double spread, con
 
 }  // namespace
 
-bool can_explode(const Scene& scene) { return scene.facts().objects > 1; }
+bool can_explode(const Scene& scene) { return scene.statistics().objects > 1; }
 
 Scene exploded(Scene scene, double spread, const Progress& progress) {
   const dvec3 middle = scene.bounds().centre();
   std::map<std::pair<const Asset*, std::shared_ptr<const Pose>>, std::shared_ptr<const Pose>> known;
   for (Model& model : scene.models) {
     model.parent_transform[3] += dvec4((model.world_bounds().centre() - middle) * spread, 0);
-    if (model.asset->facts.objects < 2) continue;
+    if (model.asset->statistics.objects < 2) continue;
     std::shared_ptr<const Pose>& pose = known[{model.asset.get(), model.pose}];
     if (!pose) pose = exploded_pose(model, spread, progress);
     model.pose = pose;

@@ -5,9 +5,9 @@
 namespace durer {
 
 /// The number of lights that a user can place, and that can cast shadows. A file's own lights are in addition to these.
-inline constexpr size_t kMostLights = 8;
+inline constexpr size_t kMaxLights = 8;
 /// Each light adds to the cost of every pixel, so a scene with more lights than this is lit by its brightest ones.
-inline constexpr size_t kMostFileLights = 64;
+inline constexpr size_t kMaxFileLights = 64;
 
 /// A punctual light. A diffuse surface that faces it shows its base colour times the light's colour, times
 /// attenuation() for a point light.
@@ -16,7 +16,7 @@ struct Light {
 
   Kind kind = Kind::Directional;
   /// The unit vector toward a directional light, or the position of a point light.
-  dvec3 place{0, 0, 1};
+  dvec3 position_or_direction{0, 0, 1};
   vec3 colour{1};
   /// The angular radius of a directional light in the ray-traced modes. A point light's radius is this times half the
   /// scene's radius.

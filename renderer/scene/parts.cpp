@@ -105,7 +105,7 @@ std::string name_of(const Scene& scene, const PartId& part) {
   if (part.kind == Kind::Material) return "Material " + std::to_string(part.index + 1);
   const Node& node = asset.nodes[part.index];
   if (!node.is_object()) return "Group " + std::to_string(part.index + 1);
-  return asset.facts.objects == 1 ? asset.name : "Object " + std::to_string(node.object + 1);
+  return asset.statistics.objects == 1 ? asset.name : "Object " + std::to_string(node.object + 1);
 }
 
 bool is_leaf_hidden(const Cutaway& cutaway, const PartId& leaf) {

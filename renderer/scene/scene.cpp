@@ -44,9 +44,9 @@ DBox Scene::bounds_without_props() const {
   return box;
 }
 
-ModelFacts Scene::facts() const {
-  ModelFacts total;
-  for (const Model& model : models) total += model.asset->facts;
+ModelStatistics Scene::statistics() const {
+  ModelStatistics total;
+  for (const Model& model : models) total += model.asset->statistics;
   return total;
 }
 

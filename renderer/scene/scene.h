@@ -22,7 +22,7 @@ struct Placement {
 };
 
 /// The LOD hierarchy of each mesh of an asset. An entry is null if the mesh is too small to need one.
-using AssetDetail = std::vector<std::shared_ptr<const DetailLevels>>;
+using AssetLods = std::vector<std::shared_ptr<const LodHierarchy>>;
 
 /// An asset at one time in its clips. `instances` and `meshes` replace the asset's own, one for one.
 struct Pose {
@@ -39,7 +39,7 @@ struct Model {
   std::shared_ptr<const Asset> asset;
   Placement placement;  ///< The transform from the file's coordinates to the world.
   /// This is null until the LODs are built.
-  std::shared_ptr<const AssetDetail> detail;
+  std::shared_ptr<const AssetLods> lods;
   /// If set, these replace the asset's materials one for one, and one extra entry replaces the cap material.
   std::shared_ptr<const std::vector<Material>> overrides;
   /// This transform is applied after the placement.
@@ -75,7 +75,7 @@ struct Scene {
 
   [[nodiscard]] DBox bounds() const;
   [[nodiscard]] DBox bounds_without_props() const;
-  [[nodiscard]] ModelFacts facts() const;
+  [[nodiscard]] ModelStatistics statistics() const;
   /// Returns the units, or an empty string if the models disagree.
   [[nodiscard]] std::string units() const;
   [[nodiscard]] std::vector<std::string> warnings() const;

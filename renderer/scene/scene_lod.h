@@ -5,12 +5,12 @@
 
 namespace durer {
 
-bool lacks_detail_levels(const Scene& scene);
+bool lacks_lods(const Scene& scene);
 /// Returns the scene with LODs for each mesh whose instances together have enough primitives to need them.
-Scene with_detail_levels(Scene scene, ThreadPool& pool, Progress& progress);
+Scene with_lods(Scene scene, ThreadPool& pool, Progress& progress);
 
 /// Returns true if the scene is too slow to navigate without LODs, or if its meshes are instanced so often that one
 /// frame at full detail would take longer than simplifying them.
-bool needs_detail_levels_first(const Scene& scene);
+bool needs_lods_first(const Scene& scene);
 
 }  // namespace durer

@@ -40,7 +40,7 @@ std::optional<Segment2> segment_of(const std::array<vec3, 3>& corners, const Geo
     const size_t removed = k + next - kept;
     if (!segment) segment.emplace();
     (*segment)[is_kept ? 1 : 0] = basis.flattened(
-        glm::mix(dvec3(corners[kept]), dvec3(corners[removed]), crossing_share(heights[kept], heights[removed])));
+        glm::mix(dvec3(corners[kept]), dvec3(corners[removed]), crossing_fraction(heights[kept], heights[removed])));
   }
   return segment;
 }

@@ -8,7 +8,7 @@ namespace durer {
 
 /// Returns where the plane crosses an edge, as a fraction of the way from its kept end. It is always measured from that
 /// end, so that both triangles on the edge compute exactly the same point.
-inline double crossing_share(double kept_height, double removed_height) {
+inline double crossing_fraction(double kept_height, double removed_height) {
   return kept_height / (kept_height - removed_height);
 }
 

@@ -140,7 +140,7 @@ Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, co
     Geometry kept =
         is_wholly_hidden ? ClusterWriter(false).finish(batch.normalisation) : trimmed(batch, filter, cap, progress);
     model.asset = with_geometry(asset, std::move(kept), model.cap_material());
-    model.detail.reset();
+    model.lods.reset();
     model.pose.reset();
   }
   return result;

@@ -22,12 +22,12 @@ class OutlineGraph {
   }
 
   void close_gaps(double widest) {
-    constexpr size_t kMostEnds = 4000;
+    constexpr size_t kMaxEnds = 4000;
     std::vector<size_t> ends;
     for (size_t i = 0; i < joints_.size(); ++i) {
       if (joints_[i].degree == 1) ends.push_back(i);
     }
-    if (ends.size() > kMostEnds) return;
+    if (ends.size() > kMaxEnds) return;
     std::vector<std::tuple<double, size_t, size_t>> gaps;
     for (size_t i = 0; i < ends.size(); ++i) {
       for (size_t k = 0; k < i; ++k) {

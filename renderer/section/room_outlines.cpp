@@ -8,12 +8,12 @@ namespace {
 
 // Only this many of the largest outlines are tested as rooms, each against this many of the largest outlines within its
 // box. That keeps a section through thousands of parts fast.
-constexpr size_t kMostRoomsTried = 256;
-constexpr size_t kMostContentsTried = 256;
+constexpr size_t kMaxRoomsTried = 256;
+constexpr size_t kMaxContentsTried = 256;
 /// Each of these tests visits all of the mesh's clusters.
-constexpr int kMostShutInTests = 16;
+constexpr int kMaxShutInTests = 16;
 /// Contents shorter than this fraction of a solid's outline are treated as scanning debris.
-constexpr double kLeastFurnished = 0.1;
+constexpr double kMinFurnished = 0.1;
 
 double cross_of(const dvec2& a, const dvec2& b) { return a.x * b.y - a.y * b.x; }
 
@@ -75,14 +75,14 @@ bool is_room(const Loop& loop, std::span<const Loop> smaller, const std::functio
   size_t tried = 0;
   for (const Loop& other : smaller) {
     if (!loop.box_holds(other)) continue;
-    if (++tried > kMostContentsTried) break;
+    if (++tried > kMaxContentsTried) break;
     if (!loop.encloses(other) ||
         std::any_of(holes.begin(), holes.end(), [&](const Loop* hole) { return hole->encloses(other); }))
       continue;
     // Furniture in a room winds like a hole in a solid that is inside out, but a hole opens at one end or both.
     if (other.may_be_hole_in(loop) && !(loop.faces_inward && is_shut_in(other.middle()))) {
       holes.push_back(&other);
-    } else if (loop.faces_inward || (furnished += other.length) > kLeastFurnished * loop.length) {
+    } else if (loop.faces_inward || (furnished += other.length) > kMinFurnished * loop.length) {
       return true;
     }
   }
@@ -104,9 +104,9 @@ void leave_rooms_open(OutlinesByNode& outlines, const std::function<bool(const d
   }
   std::stable_sort(loops.begin(), loops.end(),
                    [](const Loop& a, const Loop& b) { return a.box.radius() > b.box.radius(); });
-  int tests_left = kMostShutInTests;
+  int tests_left = kMaxShutInTests;
   const auto is_known_shut_in = [&](const dvec2& point) { return --tests_left >= 0 && is_shut_in(point); };
-  for (size_t i = 0; i < std::min(loops.size(), kMostRoomsTried); ++i) {
+  for (size_t i = 0; i < std::min(loops.size(), kMaxRoomsTried); ++i) {
     const Loop& loop = loops[i];
     if (!loop.piece->is_filled) continue;
     // A loop inside the filled region of its own object is a hole, and must stay one.

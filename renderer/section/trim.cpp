@@ -23,9 +23,9 @@ void add_kept_piece(const Geometry& geometry, const GeometryFilter& filter, uint
     if (is_kept == (heights[next] <= 0)) continue;
     const int kept = is_kept ? k : next;
     const int removed = k + next - kept;
-    const double share = crossing_share(heights[kept], heights[removed]);
-    polygon.push_back(vertex_at(geometry, primitive, glm::mix(dmat3(1)[kept], dmat3(1)[removed], share)));
-    polygon.back().vertex.position = glm::mix(dvec3(corners[kept]), dvec3(corners[removed]), share);
+    const double fraction = crossing_fraction(heights[kept], heights[removed]);
+    polygon.push_back(vertex_at(geometry, primitive, glm::mix(dmat3(1)[kept], dmat3(1)[removed], fraction)));
+    polygon.back().vertex.position = glm::mix(dvec3(corners[kept]), dvec3(corners[removed]), fraction);
     starts_edge.push_back(is_kept || is_edge);
   }
   const uint32_t node = geometry.node_of(index);

@@ -57,12 +57,12 @@ Bsdf::Bsdf(const SurfacePoint& point, const vec3& toward_eye)
 void Bsdf::set_classic(const SurfacePoint& point) {
   const Material& material = *point.material;
   const float cosine = std::max(glm::dot(normal_, toward_eye_), 0.0F);
-  const float glass = material.is_glass() ? material.glass_share() : 0;
+  const float glass = material.is_glass() ? material.glass_fraction() : 0;
   const float solid = material.is_glass() ? 1 - glass : point.opacity;
   vec3 reflectance = specular_reflectance(material, point.specular);
   // This is Schlick's approximation (1994).
   if (material.illumination == 5) reflectance += (1.0F - reflectance) * std::pow(1 - cosine, 5.0F);
-  matt_ = glm::min(point.base, 1.0F - reflectance) * solid;
+  diffuse_ = glm::min(point.base, 1.0F - reflectance) * solid;
   roughness_squared_ = 2 / (material.shininess + 2);
 
   auto& [mirrored, bent, off_coat, straight] = specular_;
@@ -92,47 +92,48 @@ void Bsdf::set_physical(const SurfacePoint& point) {
   // on entry.
   const float way_out =
       has_volume && !point.is_front ? std::exchange(values.transmission, 0.0F) * (1 - values.metallic) : 0;
-  pbr_share_ = point.opacity * (1 - way_out);
+  pbr_fraction_ = point.opacity * (1 - way_out);
   eta_ = !has_volume ? 1 : point.is_front ? ior : 1 / ior;
 
   const auto& view = pbr_.emplace(values, toward_eye_);
   const auto albedos = view.albedos();
   auto& [mirrored, bent, off_coat, straight] = specular_;
-  matt_ = albedos.matt * pbr_share_;
+  diffuse_ = albedos.diffuse * pbr_fraction_;
   mirrored = {glm::reflect(-toward_eye_, normal_), vec3(0), Scattering::Specular};
-  (view.alpha_t() < kMirrorRoughness * kMirrorRoughness ? mirrored.weight : glossy_) = albedos.specular * pbr_share_;
+  (view.alpha_t() < kMirrorRoughness * kMirrorRoughness ? mirrored.weight : glossy_) = albedos.specular * pbr_fraction_;
   if (view.has_coat() && values.coat_roughness < kMirrorRoughness) {
-    off_coat = {glm::reflect(-toward_eye_, values.coat_normal), vec3(albedos.coat * pbr_share_), Scattering::Specular};
+    off_coat = {glm::reflect(-toward_eye_, values.coat_normal), vec3(albedos.coat * pbr_fraction_),
+                Scattering::Specular};
   } else {
-    coat_ = albedos.coat * pbr_share_;
+    coat_ = albedos.coat * pbr_fraction_;
   }
   if (!material.transmission) return;
-  bent = {refracted(toward_eye_, normal_, eta_).value_or(mirrored.direction), albedos.transmitted * pbr_share_,
+  bent = {refracted(toward_eye_, normal_, eta_).value_or(mirrored.direction), albedos.transmitted * pbr_fraction_,
           Scattering::Specular};
   const float reflected = fresnel_reflectance(view.n_v, eta_);
   mirrored.weight += point.opacity * way_out * reflected;
   bent.weight += point.opacity * way_out * (1 - reflected);
 }
 
-Bsdf Bsdf::matt(const SurfacePoint& point, const vec3& colour) {
+Bsdf Bsdf::diffuse(const SurfacePoint& point, const vec3& colour) {
   Bsdf bsdf;
   bsdf.normal_ = bsdf.toward_eye_ = point.normal;
   bsdf.face_normal_ = point.face_normal;
-  bsdf.matt_ = colour;
+  bsdf.diffuse_ = colour;
   bsdf.set_chances();
   return bsdf;
 }
 
-void Bsdf::remove_matt() {
-  matt_ = vec3(0);
+void Bsdf::remove_diffuse() {
+  diffuse_ = vec3(0);
   set_chances();
 }
 
 void Bsdf::set_chances() {
-  total_ = brightest(matt_) + brightest(glossy_) + coat_;
+  total_ = brightest(diffuse_) + brightest(glossy_) + coat_;
   for (const Bounce& bounce : specular_) total_ += brightest(bounce.weight);
   const float per_total = total_ > 0 ? 1 / total_ : 0;
-  matt_chance_ = brightest(matt_) * per_total;
+  diffuse_probability_ = brightest(diffuse_) * per_total;
   glossy_chance_ = brightest(glossy_) * per_total;
   coat_chance_ = coat_ * per_total;
 }
@@ -140,7 +141,7 @@ void Bsdf::set_chances() {
 vec3 Bsdf::under_open_sky(const Sky& sky, const AmbientTerm& term) const {
   if (!pbr_) return rough_colour() * term.at(normal_);
   const vec3 light =
-      matt_ * term.at(normal_) + glossy_ * sky.blurred_radiance(specular_[kMirrored].direction, pbr_->roughness);
+      diffuse_ * term.at(normal_) + glossy_ * sky.blurred_radiance(specular_[kMirrored].direction, pbr_->roughness);
   return coat_ == 0 ? light
                     : light + coat_ * sky.blurred_radiance(glm::reflect(-toward_eye_, pbr_->point.coat_normal),
                                                            pbr_->coat_roughness());
@@ -157,10 +158,11 @@ Bsdf::Response Bsdf::evaluate_physical(const vec3& toward_light) const {
   const auto lobes = pbr_->reflection(toward_light);
   Response response;
   const auto add = [&](const vec3& value, float density) {
-    response.value += value * pbr_share_;
+    response.value += value * pbr_fraction_;
     response.density += density;
   };
-  if (matt_chance_ > 0) add(lobes.matt, matt_chance_ * std::max(glm::dot(normal_, toward_light), 0.0F) / kPiF);
+  if (diffuse_probability_ > 0)
+    add(lobes.diffuse, diffuse_probability_ * std::max(glm::dot(normal_, toward_light), 0.0F) / kPiF);
   if (glossy_chance_ > 0) add(lobes.specular, glossy_chance_ * glossy_lobe().density(toward_eye_, toward_light));
   if (coat_chance_ > 0) add(vec3(lobes.coat), coat_chance_ * coat_lobe().density(toward_eye_, toward_light));
   return response;
@@ -170,7 +172,7 @@ Bsdf::Response Bsdf::evaluate(const vec3& toward_light) const {
   if (pbr_) return evaluate_physical(toward_light);
   const float cosine = glm::dot(normal_, toward_light);
   if (cosine <= 0) return {};
-  Response response{matt_ * (cosine / kPiF), matt_chance_ * cosine / kPiF};
+  Response response{diffuse_ * (cosine / kPiF), diffuse_probability_ * cosine / kPiF};
   if (glossy_chance_ == 0) return response;
   const float a2 = roughness_squared_;
   const float eye_cosine = std::max(glm::dot(normal_, toward_eye_), 1e-5F);
@@ -188,12 +190,13 @@ Bsdf::Response Bsdf::evaluate(const vec3& toward_light) const {
 }
 
 vec3 Bsdf::rough_direction(const vec2& u) const {
-  if (u.x < matt_chance_) return cosine_direction(normal_, {reused(u.x, 0, matt_chance_), u.y});
-  const float coat_start = matt_chance_ + glossy_chance_;
-  return glm::reflect(-toward_eye_,
-                      u.x < coat_start
-                          ? glossy_lobe().visible_facet(toward_eye_, {reused(u.x, matt_chance_, glossy_chance_), u.y})
-                          : coat_lobe().visible_facet(toward_eye_, {reused(u.x, coat_start, coat_chance_), u.y}));
+  if (u.x < diffuse_probability_) return cosine_direction(normal_, {reused(u.x, 0, diffuse_probability_), u.y});
+  const float coat_start = diffuse_probability_ + glossy_chance_;
+  return glm::reflect(
+      -toward_eye_,
+      u.x < coat_start
+          ? glossy_lobe().visible_facet(toward_eye_, {reused(u.x, diffuse_probability_, glossy_chance_), u.y})
+          : coat_lobe().visible_facet(toward_eye_, {reused(u.x, coat_start, coat_chance_), u.y}));
 }
 
 /// Samples transmission through a rough surface. A thin wall scatters like its reflection, mirrored in the surface

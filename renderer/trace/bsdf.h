@@ -47,22 +47,22 @@ class Bsdf {
   /// `toward_eye` points back along the ray that arrived.
   Bsdf(const SurfacePoint& point, const vec3& toward_eye);
   /// Returns a purely diffuse BSDF.
-  static Bsdf matt(const SurfacePoint& point, const vec3& colour);
+  static Bsdf diffuse(const SurfacePoint& point, const vec3& colour);
 
   [[nodiscard]] const vec3& normal() const { return normal_; }
-  [[nodiscard]] const vec3& matt_colour() const { return matt_; }
+  [[nodiscard]] const vec3& diffuse_colour() const { return diffuse_; }
   /// Returns the total colour of the diffuse, glossy and coat lobes, which are the lobes that evaluate() includes.
-  [[nodiscard]] vec3 rough_colour() const { return matt_ + glossy_ + coat_; }
+  [[nodiscard]] vec3 rough_colour() const { return diffuse_ + glossy_ + coat_; }
   [[nodiscard]] bool is_rough() const { return rough_chance() > 0; }
   /// Returns true if most of the scattered light is perfectly specular.
   [[nodiscard]] bool is_mostly_specular() const { return rough_chance() < 0.5F; }
   /// Returns the probability that sample() chooses the diffuse lobe.
-  [[nodiscard]] float matt_chance() const { return matt_chance_; }
-  void remove_matt();
+  [[nodiscard]] float diffuse_probability() const { return diffuse_probability_; }
+  void remove_diffuse();
   void remove_rough() {
     glossy_ = vec3(0);
     coat_ = 0;
-    remove_matt();
+    remove_diffuse();
   }
 
   struct Response {
@@ -82,7 +82,7 @@ class Bsdf {
   void set_classic(const SurfacePoint& point);
   void set_physical(const SurfacePoint& point);
   void set_chances();
-  [[nodiscard]] float rough_chance() const { return matt_chance_ + glossy_chance_ + coat_chance_; }
+  [[nodiscard]] float rough_chance() const { return diffuse_probability_ + glossy_chance_ + coat_chance_; }
   [[nodiscard]] Response evaluate_physical(const vec3& toward_light) const;
   [[nodiscard]] GgxLobe glossy_lobe() const;
   [[nodiscard]] GgxLobe coat_lobe() const { return {basis_about(pbr_->point.coat_normal), vec2(pbr_->coat_alpha())}; }
@@ -92,17 +92,17 @@ class Bsdf {
   vec3 normal_{0, 0, 1};
   vec3 face_normal_{0, 0, 1};
   vec3 toward_eye_{0, 0, 1};
-  vec3 matt_{0};
+  vec3 diffuse_{0};
   vec3 glossy_{0};
   float coat_ = 0;
   float roughness_squared_ = 1;
   std::optional<one_lane::PbrView<true>> pbr_;
   /// If `pbr_` is set, these are its weight at the point, and the index of the far side divided by that of the near
   /// side.
-  float pbr_share_ = 1;
+  float pbr_fraction_ = 1;
   float eta_ = 1;
   std::array<Bounce, 4> specular_{};
-  float matt_chance_ = 0;
+  float diffuse_probability_ = 0;
   float glossy_chance_ = 0;
   float coat_chance_ = 0;
   float total_ = 0;

@@ -11,7 +11,7 @@
 
 namespace durer {
 
-inline constexpr float kEndless = std::numeric_limits<float>::max();
+inline constexpr float kInfinity = std::numeric_limits<float>::max();
 
 /// Identifies a triangle among all instances of all meshes, which can exceed 32 bits.
 using TriangleId = uint64_t;
@@ -21,14 +21,14 @@ inline constexpr TriangleId kNoTriangle = ~TriangleId{0};
 struct TraceRay {
   vec3 origin{0};
   vec3 direction{0, 0, 1};
-  float reach = kEndless;
+  float reach = kInfinity;
   /// The triangle that the ray starts on.
   TriangleId ignored = kNoTriangle;
 };
 
 struct Hit {
   TriangleId triangle = kNoTriangle;
-  float distance = kEndless;
+  float distance = kInfinity;
   vec2 weights{0};  ///< The barycentrics of corners 1 and 2.
 
   explicit operator bool() const { return triangle != kNoTriangle; }
@@ -53,7 +53,7 @@ struct BvhTriangle {
 class Bvh {
  public:
   static constexpr int kWidth = 8;
-  static constexpr int kMostDepth = 48;
+  static constexpr int kMaxDepth = 48;
   /// In a child index, this bit marks a pack of triangles. In a pack, it marks a filtered triangle.
   static constexpr uint32_t kMark = 0x80000000;
 

@@ -36,7 +36,7 @@ struct TreeBuilder {
   /// Splits the child with the largest area until the node is full. Returns how many children there are.
   int split_widely(std::array<BoxGroup, Bvh::kWidth>& children, int depth) const {
     // With three median splits in each level, 2^31 triangles then fit within the depth that the traversal stack allows.
-    const bool evenly = depth > Bvh::kMostDepth - 12;
+    const bool evenly = depth > Bvh::kMaxDepth - 12;
     const auto urgency = [&](const BoxGroup& group) {
       if (group.members.size() <= leaf_size) return -1.0F;
       return evenly ? static_cast<float>(group.members.size()) : half_area(group.box);

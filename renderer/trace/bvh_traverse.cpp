@@ -160,7 +160,7 @@ HWY_INLINE Hit traverse(const Bvh::Node* nodes, const Bvh::Pack* packs, const Tr
   const Slabs slabs(ray);
   const Shear shear(ray);
   Hit hit{.distance = ray.reach};
-  std::array<Pending, (Bvh::kWidth - 1) * Bvh::kMostDepth + 2> stack;
+  std::array<Pending, (Bvh::kWidth - 1) * Bvh::kMaxDepth + 2> stack;
   Pending* top = stack.data();
   for (uint32_t child = 0;;) {
     if ((child & Bvh::kMark) != 0) {
@@ -199,7 +199,7 @@ Hit find_any_hit(const Bvh::Node* nodes, const Bvh::Pack* packs, const TraceRay&
 
 void walk_boxes(const Bvh::Node* nodes, const TraceRay& ray, BoxVisitor& visitor) {
   const Slabs slabs(ray);
-  std::array<Pending, (Bvh::kWidth - 1) * Bvh::kMostDepth + 2> stack;
+  std::array<Pending, (Bvh::kWidth - 1) * Bvh::kMaxDepth + 2> stack;
   stack[0] = {0, 0};
   float reach = ray.reach;
   for (Pending* top = stack.data() + 1; top != stack.data() && reach >= 0;) {

@@ -7,7 +7,7 @@ namespace durer {
 
 /// The denoiser's features for one sample. They describe the first surface on the path that is neither a mirror nor
 /// glass.
-struct Guide {
+struct DenoiserFeatures {
   vec3 albedo{0};
   vec3 normal{0};
   vec3 position{0};
@@ -38,7 +38,7 @@ class Integrator {
   /// Is called before each pass. It may return early once `interrupt` is set.
   virtual void begin_pass(int /*index*/, ThreadPool& /*pool*/, const std::atomic<bool>* /*interrupt*/) {}
   /// Estimates the radiance of one path. Many threads call this at once.
-  virtual vec3 radiance(Path& path, Sampler& sampler, Guide& guide) const = 0;
+  virtual vec3 radiance(Path& path, Sampler& sampler, DenoiserFeatures& features) const = 0;
 };
 
 std::unique_ptr<Integrator> make_ray_tracer(const TraceSetup& setup);

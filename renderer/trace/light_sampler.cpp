@@ -18,9 +18,9 @@ LightSampler::LightSampler(const RayScene& scene, std::vector<Light> lamps, Sky 
 // A diffuse surface facing a light shows the light's colour, so its irradiance is pi times that.
 LightSampler::Arrival LightSampler::from_lamp(const Light& lamp, const vec3& position,
                                               const std::optional<vec2>& u) const {
-  const vec3 place(lamp.place);
+  const vec3 place(lamp.position_or_direction);
   if (lamp.kind == Light::Kind::Directional)
-    return {u ? cone_direction(place, cone_depth_of(lamp), *u) : place, kEndless, lamp.colour * kPiF};
+    return {u ? cone_direction(place, cone_depth_of(lamp), *u) : place, kInfinity, lamp.colour * kPiF};
   const float radius = lamp.softness * scene_.surfaces().radius() / 2;
   const vec3 offset = place + (u ? uniform_direction(*u) * radius : vec3(0)) - position;
   return {normalize_or(offset, vec3(0, 1, 0)), glm::length(offset),
@@ -65,7 +65,7 @@ vec3 LightSampler::reflected(const SurfacePoint& point, const Bsdf& bsdf, const 
 
 /// Samples one light in proportion to its unoccluded contribution.
 vec3 LightSampler::from_one_lamp(const SurfacePoint& point, const Bsdf& bsdf, vec2 u) const {
-  std::array<float, kMostLights + kMostFileLights> weights;  // NOLINT(cppcoreguidelines-pro-type-member-init): set next
+  std::array<float, kMaxLights + kMaxFileLights> weights;  // NOLINT(cppcoreguidelines-pro-type-member-init): set next
   float total = 0;
   for (size_t i = 0; i < lamps_.size(); ++i) {
     const Arrival middle = from_lamp(lamps_[i], point.position, std::nullopt);
@@ -92,7 +92,7 @@ vec3 LightSampler::direct(const SurfacePoint& point, const Bsdf& bsdf, Sampler& 
   if (has_emitters()) sum += reflected(point, bsdf, from_emitters(point.position, sampler.pair()), glass_for_areas_);
   // A uniform sky is sampled best by the BSDF.
   if (const Sky::Sample sample = sky_.map ? sky_.sample_peaks(sampler.pair()) : Sky::Sample{}; sample.density > 0) {
-    const Arrival arrival{sample.direction, kEndless, sample.radiance / sample.density, sample.density};
+    const Arrival arrival{sample.direction, kInfinity, sample.radiance / sample.density, sample.density};
     sum += reflected(point, bsdf, arrival, sample.density > kSunDensity ? glass_ : glass_for_areas_);
   }
   return sum;
@@ -101,9 +101,9 @@ vec3 LightSampler::direct(const SurfacePoint& point, const Bsdf& bsdf, Sampler& 
 vec3 LightSampler::from_sky(const SurfacePoint& point, const Bsdf& bsdf, const vec3& direction, float density) const {
   const Bsdf::Response response = bsdf.evaluate(direction);
   if (!(brightest(response.value) > 0 && response.density > 0)) return vec3(0);
-  const vec3 share = scene_.transmittance(point.ray_toward(above(point.face_normal, direction)), glass_for_areas_);
-  if (share == vec3(0)) return share;
-  return response.value * share * met_by(point.position, direction, response.density, nullptr) *
+  const vec3 fraction = scene_.transmittance(point.ray_toward(above(point.face_normal, direction)), glass_for_areas_);
+  if (fraction == vec3(0)) return fraction;
+  return response.value * fraction * met_by(point.position, direction, response.density, nullptr) *
          (mis_weight(density, response.density) / density);
 }
 
@@ -142,7 +142,7 @@ vec3 LightSampler::met_by(const Path& path) const {
   vec3 light = sky_.sharp_radiance(direction);
   for (const Light& lamp : lamps_) {
     const float depth = cone_depth_of(lamp);
-    if (lamp.kind == Light::Kind::Directional && 1 - glm::dot(direction, vec3(lamp.place)) < depth)
+    if (lamp.kind == Light::Kind::Directional && 1 - glm::dot(direction, vec3(lamp.position_or_direction)) < depth)
       light += lamp.colour / (2 * std::max(depth, 0.01F));
   }
   return light;
@@ -194,8 +194,8 @@ EmittedPhoton LightSampler::emit(const Ball& target, Sampler& sampler) const {
   // The attenuation at a short step gives the spot cone, and the range if that is short. The photons themselves provide
   // the inverse-square falloff.
   constexpr float kStep = 0.1F;
-  const float share = lamp.falls_off ? lamp.attenuation(direction * kStep) * kStep * kStep : 1;
-  return {{origin, direction}, lamp.colour * (kPiF * share * solid_angle * per_chance), !lamp.falls_off};
+  const float fraction = lamp.falls_off ? lamp.attenuation(direction * kStep) * kStep * kStep : 1;
+  return {{origin, direction}, lamp.colour * (kPiF * fraction * solid_angle * per_chance), !lamp.falls_off};
 }
 
 }  // namespace durer

@@ -48,7 +48,7 @@ class LightSampler {
  private:
   struct Arrival {
     vec3 direction{0};
-    float distance = kEndless;
+    float distance = kInfinity;
     vec3 light{0};      ///< The radiance divided by the density.
     float density = 0;  ///< This is 0 if BSDF sampling could not hit the source.
   };

@@ -8,7 +8,7 @@ namespace {
 /// After a rough bounce only a texture's broad colours matter, and its small levels stay in the cache.
 constexpr float kRoughSpread = 0.05F;
 constexpr int kBouncesBeforeRoulette = 2;
-constexpr int kMostClearLayers = 64;
+constexpr int kMaxClearLayers = 64;
 
 }  // namespace
 
@@ -17,7 +17,7 @@ Path::Path(const RayScene& scene, const TraceRay& first, float width, float spre
   arrive();
 }
 
-Path Path::from_matt(const RayScene& scene, const TraceRay& first, float density) {
+Path Path::from_diffuse(const RayScene& scene, const TraceRay& first, float density) {
   Path path(scene, first, 0, kRoughSpread);
   path.bounces = 1;
   path.density = density;
@@ -41,7 +41,7 @@ void Path::arrive() {
 
 bool Path::scatter(Sampler& sampler) {
   Bounce bounce = bsdf.sample(sampler.pair());
-  if (bounce.kind == Scattering::Straight && ++layers_passed_ > kMostClearLayers) return false;
+  if (bounce.kind == Scattering::Straight && ++layers_passed_ > kMaxClearLayers) return false;
   const float strength = brightest(throughput * bounce.weight);
   if (strength <= 0) return false;
   if (bounces >= kBouncesBeforeRoulette && strength < 1) {
@@ -74,14 +74,14 @@ void Path::follow(const Bounce& bounce) {
 }
 
 void Path::go_under_surface(Sampler& sampler) {
-  const float chance = bsdf.matt_chance();
+  const float chance = bsdf.diffuse_probability();
   if (!point.material->translucency || chance == 0) return;
   if (sampler.pair().x >= chance) {
     throughput /= 1 - chance;
-    return bsdf.remove_matt();
+    return bsdf.remove_diffuse();
   }
-  throughput *= walk_under_surface(*scene_, point, bsdf.matt_colour(), sampler) / chance;
-  bsdf = Bsdf::matt(point, vec3(1));
+  throughput *= walk_under_surface(*scene_, point, bsdf.diffuse_colour(), sampler) / chance;
+  bsdf = Bsdf::diffuse(point, vec3(1));
 }
 
 }  // namespace durer

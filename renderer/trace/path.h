@@ -12,7 +12,7 @@ class Path {
   /// its first bounce, it passes through the faces that `culling` removes.
   Path(const RayScene& scene, const TraceRay& first, float width, float spread, Culling culling = Culling::None);
   /// Starts a path with a ray that left a diffuse surface.
-  static Path from_matt(const RayScene& scene, const TraceRay& first, float density);
+  static Path from_diffuse(const RayScene& scene, const TraceRay& first, float density);
 
   /// Takes a random bounce to the next surface. Returns false if the path ends instead, absorbed or by Russian
   /// roulette.

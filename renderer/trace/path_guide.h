@@ -11,7 +11,7 @@
 
 namespace durer {
 
-class Openings {
+class PathGuide {
  public:
   struct Aim {
     vec3 direction;
@@ -19,7 +19,7 @@ class Openings {
     float density;
   };
 
-  explicit Openings(const Box& bounds);
+  explicit PathGuide(const Box& bounds);
 
   /// Updates the guide. Call this only between passes. Pass 0 resets it.
   void begin_pass(int index);

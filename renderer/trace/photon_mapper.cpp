@@ -34,8 +34,8 @@ class PhotonMapper final : public Integrator {
     Box specular;
     double area = 0;
     // Only the photon radius depends on the area, so a sample of a large scene's triangles is enough.
-    constexpr TriangleId kMostMeasured = 4'000'000;
-    const TriangleId step = surfaces.count() / kMostMeasured + 1;
+    constexpr TriangleId kMaxMeasured = 4'000'000;
+    const TriangleId step = surfaces.count() / kMaxMeasured + 1;
     for (const Surfaces::Span& span : surfaces.spans()) {
       for (TriangleId triangle = divide_up(span.first, step) * step; triangle < span.first + span.count;
            triangle += step) {
@@ -69,13 +69,13 @@ class PhotonMapper final : public Integrator {
     }
   }
 
-  vec3 radiance(Path& path, Sampler& sampler, Guide& guide) const override {
+  vec3 radiance(Path& path, Sampler& sampler, DenoiserFeatures& features) const override {
     vec3 sum(0);
     do {
       const vec3 met = lights_.met_by(path);
       // The caustic map provides the light that reaches a rough surface by way of a mirror or glass.
       if (path.is_sharp || path.density > 0) sum += path.throughput * met;
-      guide.note(path, met);
+      features.note(path, met);
       if (!path.hit || path.bounces > bounces_) break;
       if (path.is_sharp) {
         path.go_under_surface(sampler);
@@ -94,14 +94,15 @@ class PhotonMapper final : public Integrator {
     return path.bsdf.rough_colour() * map.grid.irradiance(path.point.position, path.point.face_normal) / kPiF;
   }
 
-  void shoot(const PhotonMap& map, float share, Sampler& sampler, std::vector<Photon>& stored) const {
+  void shoot(const PhotonMap& map, float fraction, Sampler& sampler, std::vector<Photon>& stored) const {
     const EmittedPhoton emitted = lights_.emit(map.target, sampler);
     if (emitted.power == vec3(0)) return;
     Path path(scene_, emitted.ray, 0, 0.01F);
-    const vec3 power = emitted.power * share * (emitted.grows && path.hit ? path.hit.distance * path.hit.distance : 1);
+    const vec3 power =
+        emitted.power * fraction * (emitted.grows && path.hit ? path.hit.distance * path.hit.distance : 1);
     // The global map is read after one bounce from the eye, which counts too.
-    const int most_bounces = map.is_caustic ? bounces_ : bounces_ - 1;
-    while (path.hit && path.bounces <= most_bounces) {
+    const int max_bounces = map.is_caustic ? bounces_ : bounces_ - 1;
+    while (path.hit && path.bounces <= max_bounces) {
       if (path.bsdf.is_rough() && (!map.is_caustic || path.bounces > 0))
         stored.push_back({path.point.position, path.point.face_normal, power * path.throughput});
       if (map.is_caustic) path.bsdf.remove_rough();

@@ -7,9 +7,9 @@ namespace durer {
 namespace {
 
 /// Up to this many meshes, testing each in turn is faster than traversing a tree.
-constexpr size_t kMostWithoutTree = 3;
+constexpr size_t kMaxWithoutTree = 3;
 /// In such a scene, a mesh as small as the ground is transformed once, instead of transforming every ray.
-constexpr uint32_t kMostMoved = 256;
+constexpr uint32_t kMaxMoved = 256;
 
 bool may_let_rays_through(const Material& material) {
   return material.opacity < 1 || material.opacity_map || material.uses_vertex_alpha || material.alpha_cutoff ||
@@ -100,7 +100,7 @@ Hit RayScene::find(const TraceRay& ray, const Test& stops, bool tests_all) const
   Query<kAny, Test> query(*this, ray, stops, tests_all);
   // The commonest scene needs no copy of the ray, which would wait for the stores that have just made it.
   if (instances_.size() == 1 && instances_[0].is_plain) return query.search(instances_[0], ray);
-  if (instances_.size() > kMostWithoutTree) {
+  if (instances_.size() > kMaxWithoutTree) {
     upper_level_.walk(ray, query);
   } else {
     for (uint32_t i = 0; i < instances_.size() && query.visit(i, 0) >= 0;) ++i;
@@ -134,8 +134,7 @@ void RayScene::build_lower_level(ThreadPool& pool, Progress& progress, const Ray
   for (const Surfaces::Placed& mesh : surfaces_.meshes()) {
     const ShownMesh& shown = mesh.shown;
     Instance& instance = instances_.emplace_back(Instance{.first = mesh.first, .hides_any = shown.filter.hides_any()});
-    const bool is_worth_moving =
-        mesh.moved && mesh.count <= kMostMoved && surfaces_.meshes().size() <= kMostWithoutTree;
+    const bool is_worth_moving = mesh.moved && mesh.count <= kMaxMoved && surfaces_.meshes().size() <= kMaxWithoutTree;
     if (is_worth_moving || !is_invertible(dmat3(mesh.exact_to_shading))) {
       if (shown.filter.plane) instance.plane = surfaces_.section();
       instance.is_plain = !instance.plane;
@@ -178,9 +177,9 @@ void RayScene::build_lower_level(ThreadPool& pool, Progress& progress, const Ray
 void RayScene::list_emitters() {
   uint64_t count = 0;
   for (const Surfaces::Span& span : surfaces_.spans()) count += brightest(span.material->emission) > 0 ? span.count : 0;
-  if (count > kMostEmitters) {
-    throw Declined("the ray methods decline a scene with " + with_thousands(count) +
-                   " glowing triangles; their limit is " + with_thousands(kMostEmitters));
+  if (count > kMaxEmitters) {
+    throw LimitExceeded("the ray methods decline a scene with " + with_thousands(count) +
+                        " glowing triangles; their limit is " + with_thousands(kMaxEmitters));
   }
   for (const Surfaces::Span& span : surfaces_.spans()) {
     const float brightness = brightest(span.material->emission);
@@ -219,25 +218,26 @@ SurfacePoint RayScene::point_of(const Hit& hit, const TraceRay& ray, float footp
 }
 
 vec3 RayScene::transmittance(const TraceRay& ray, Glass glass) const {
-  vec3 share(1);
+  vec3 fraction(1);
   const auto dims_to_nothing = [&](const Hit& hit) {
     const Material& material = *surfaces_.span_of(hit.triangle).material;
     const float opacity = surfaces_.opacity_at(hit.triangle, hit.weights);
     constexpr float kNotReflected = 0.9F;  // A curved surface transmits about this fraction.
     if (!material.refracts() || (material.pbr && glass == Glass::Blocks)) {
-      share *= 1 - opacity;
+      fraction *= 1 - opacity;
     } else if (material.pbr) {
       const SurfacePoint point = surfaces_.point_at(hit.triangle, hit.weights, 0);
       const vec3 tint = material.pbr->volume ? glm::sqrt(point.base) : point.base;
-      share *= 1 - opacity +
-               tint * (point.pbr ? opacity * point.pbr->transmission * (1 - point.pbr->metallic) * kNotReflected : 0);
+      fraction *=
+          1 - opacity +
+          tint * (point.pbr ? opacity * point.pbr->transmission * (1 - point.pbr->metallic) * kNotReflected : 0);
     } else if (opacity > 0) {
       if (glass == Glass::Blocks) return true;
-      share *= glm::sqrt(material.transmission) * material.glass_share() * kNotReflected;
+      fraction *= glm::sqrt(material.transmission) * material.glass_fraction() * kNotReflected;
     }
-    return brightest(share) <= 0;
+    return brightest(fraction) <= 0;
   };
-  return find<true>(ray, dims_to_nothing) ? vec3(0) : share;
+  return find<true>(ray, dims_to_nothing) ? vec3(0) : fraction;
 }
 
 }  // namespace durer

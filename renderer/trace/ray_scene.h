@@ -14,10 +14,10 @@ enum class Glass { Blocks, Passes };
 class RayScene {
  public:
   /// Each emissive triangle takes 16 bytes in the sampling table.
-  static constexpr uint64_t kMostEmitters = 50'000'000;
+  static constexpr uint64_t kMaxEmitters = 50'000'000;
 
   /// Shares the meshes' BVHs with `earlier`, so that hiding, cutting or moving builds only the upper level. Throws
-  /// Declined.
+  /// LimitExceeded.
   RayScene(Surfaces surfaces, ThreadPool& pool, Progress& progress, const RayScene* earlier = nullptr);
 
   [[nodiscard]] const Surfaces& surfaces() const { return surfaces_; }

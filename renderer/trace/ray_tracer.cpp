@@ -12,7 +12,9 @@ class RayTracer final : public Integrator {
         ambient_(setup.sky.ambient_term()),
         bounces_(setup.bounces) {}
 
-  vec3 radiance(Path& path, Sampler& sampler, Guide& /*guide*/) const override { return follow(path, sampler, 0); }
+  vec3 radiance(Path& path, Sampler& sampler, DenoiserFeatures& /*features*/) const override {
+    return follow(path, sampler, 0);
+  }
 
  private:
   vec3 follow(const Path& path, Sampler& sampler, int depth) const {

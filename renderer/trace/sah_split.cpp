@@ -45,7 +45,7 @@ std::optional<Cut> cheapest_cut(std::span<const IndexedBox> members, size_t leaf
                            : half_area(side.box) * static_cast<float>(divide_up(side.count, leaf_size));
   };
   std::optional<Cut> best;
-  float least = std::numeric_limits<float>::max();
+  float min_value = std::numeric_limits<float>::max();
   for (int axis = 0; axis < 3; ++axis) {
     std::array<float, kBins> cost_above{};
     Bin above;
@@ -56,8 +56,8 @@ std::optional<Cut> cheapest_cut(std::span<const IndexedBox> members, size_t leaf
     Bin below;
     for (int bin = 1; bin < bin_count; ++bin) {
       below.add(bins[axis][bin - 1]);
-      if (const float cost = cost_of(below) + cost_above[bin]; cost < least) {
-        least = cost;
+      if (const float cost = cost_of(below) + cost_above[bin]; cost < min_value) {
+        min_value = cost;
         best = {axis, centres.low[axis] + static_cast<float>(bin) / per_length[axis]};
       }
     }

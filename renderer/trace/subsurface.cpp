@@ -13,7 +13,7 @@ vec3 albedo_of_step(const vec3& colour) {
 }  // namespace
 
 vec3 walk_under_surface(const RayScene& scene, SurfacePoint& point, const vec3& colour, Sampler& sampler) {
-  constexpr int kMostSteps = 48;
+  constexpr int kMaxSteps = 48;
   constexpr float kUsualStep = 0.03F;
   const Surfaces& surfaces = scene.surfaces();
   const float stated = point.material->translucency.value_or(0);
@@ -21,11 +21,11 @@ vec3 walk_under_surface(const RayScene& scene, SurfacePoint& point, const vec3& 
   const vec3 albedo = albedo_of_step(colour);
   TraceRay ray = point.ray_toward(above(-point.face_normal, cosine_direction(-point.normal, sampler.pair())));
   vec3 weight(1);
-  for (int step = 0; step <= kMostSteps; ++step) {
+  for (int step = 0; step <= kMaxSteps; ++step) {
     // The first ray is unbounded, to distinguish a solid from a sheet. The last ray ends a long walk by going straight
     // out.
-    const float length = step == kMostSteps ? kEndless : -mean_step * std::log(1 - sampler.plain());
-    ray.reach = step == 0 ? kEndless : length;
+    const float length = step == kMaxSteps ? kInfinity : -mean_step * std::log(1 - sampler.plain());
+    ray.reach = step == 0 ? kInfinity : length;
     const Hit hit = scene.nearest(ray);
     const bool is_exit = hit && surfaces.span_of(hit.triangle).material->translucency;
     if (step == 0 && !hit) {
@@ -39,7 +39,7 @@ vec3 walk_under_surface(const RayScene& scene, SurfacePoint& point, const vec3& 
       return weight;
     }
     weight *= albedo;
-    if (step == kMostSteps || brightest(weight) < 1e-3F) break;
+    if (step == kMaxSteps || brightest(weight) < 1e-3F) break;
     ray = {ray.origin + ray.direction * length, uniform_direction({sampler.plain(), sampler.plain()})};
   }
   // The walk hit another object or left through a hole, so it exits where it entered.

@@ -33,7 +33,7 @@ struct SurfacePoint {
     if (pbr) pbr->coat_normal = -pbr->coat_normal;
   }
   /// Returns a ray that starts just off the surface, on the side that it leaves.
-  [[nodiscard]] TraceRay ray_toward(const vec3& direction, float reach = kEndless) const {
+  [[nodiscard]] TraceRay ray_toward(const vec3& direction, float reach = kInfinity) const {
     return {position + face_normal * std::copysign(clearance, glm::dot(direction, face_normal)), direction, reach,
             triangle};
   }

@@ -37,11 +37,11 @@ class EyeRays {
 };
 
 /// Returns the fraction of the background that is visible through the transparent surfaces along a camera path.
-float uncovered_share(Path path) {
-  constexpr int kMostLayers = 64;
+float uncovered_fraction(Path path) {
+  constexpr int kMaxLayers = 64;
   for (int layer = 0; path.hit; ++layer) {
     const Bounce straight = path.bsdf.specular_bounces().back();
-    if (straight.weight.x == 0 || layer == kMostLayers) return 0;
+    if (straight.weight.x == 0 || layer == kMaxLayers) return 0;
     path.follow(straight);
   }
   return path.throughput.x;
@@ -49,13 +49,13 @@ float uncovered_share(Path path) {
 
 }  // namespace
 
-void TracedPicture::start(const TraceView& view) {
+void TracedImage::start(const TraceView& view) {
   view_ = view;
   sums_.resize(view.size);
   passes_ = 0;
 }
 
-void TracedPicture::add_pass(const RayScene& scene, Integrator& integrator, const std::atomic<bool>* interrupt) {
+void TracedImage::add_pass(const RayScene& scene, Integrator& integrator, const std::atomic<bool>* interrupt) {
   constexpr int kTileSide = 16;
   integrator.begin_pass(passes_, pool_, interrupt);
   const EyeRays rays(view_, scene);
@@ -66,17 +66,17 @@ void TracedPicture::add_pass(const RayScene& scene, Integrator& integrator, cons
     Path path = rays.through(dvec2(x, y) + dvec2(sampler.pair()));
     if (!path.hit) return;
     const bool is_solid = path.bsdf.specular_bounces().back().weight.x == 0;
-    const float coverage = is_solid ? 1 : 1 - uncovered_share(path);
-    Guide guide;
-    const vec3 light = integrator.radiance(path, sampler, guide);
+    const float coverage = is_solid ? 1 : 1 - uncovered_fraction(path);
+    DenoiserFeatures features;
+    const vec3 light = integrator.radiance(path, sampler, features);
     const float brightness = light.r + light.g + light.b;
     if (!(brightness < 1e18F)) return;  // One NaN sample would ruin its pixel permanently.
     sums.light += light;
     sums.coverage += coverage;
     sums.brightness_squared += brightness * brightness;
-    sums.albedo += guide.albedo;
-    sums.normal += guide.normal * coverage;
-    sums.position += guide.position * coverage;
+    sums.albedo += features.albedo;
+    sums.normal += features.normal * coverage;
+    sums.position += features.position * coverage;
   };
   const ivec2 tiles = (view_.size + kTileSide - 1) / kTileSide;
   pool_.for_each(static_cast<size_t>(tiles.x) * tiles.y, [&](size_t tile, int /*worker*/) {
@@ -90,15 +90,15 @@ void TracedPicture::add_pass(const RayScene& scene, Integrator& integrator, cons
   ++passes_;
 }
 
-void TracedPicture::develop(bool denoise, LinearImage& picture, const std::atomic<bool>* interrupt) {
-  for (Plane<float>& plane : picture) plane.resize(view_.size);
+void TracedImage::resolve(bool denoise, LinearImage& image, const std::atomic<bool>* interrupt) {
+  for (Plane<float>& plane : image) plane.resize(view_.size);
   for_each_row(pool_, view_.size.y, [&](int y) {
     for (int x = 0; x < view_.size.x; ++x) {
       const vec4 mean = vec4(sums_.at(x, y).light, sums_.at(x, y).coverage) / static_cast<float>(passes_);
-      for (int c = 0; c < 4; ++c) picture[c].at(x, y) = mean[c];
+      for (int c = 0; c < 4; ++c) image[c].at(x, y) = mean[c];
     }
   });
-  if (denoise) denoiser_.smooth(sums_, passes_, picture, interrupt);
+  if (denoise) denoiser_.smooth(sums_, passes_, image, interrupt);
 }
 
 }  // namespace durer

@@ -19,15 +19,15 @@ struct TraceView {
 };
 
 /// A sample depends only on its pixel and its pass, so the image does not depend on the threads.
-class TracedPicture {
+class TracedImage {
  public:
-  explicit TracedPicture(ThreadPool& pool) : pool_(pool), denoiser_(pool) {}
+  explicit TracedImage(ThreadPool& pool) : pool_(pool), denoiser_(pool) {}
 
   void start(const TraceView& view);
   /// Adds one sample to each pixel. Once `interrupt` is set, it returns within a tile's time and the image must not be
   /// used.
   void add_pass(const RayScene& scene, Integrator& integrator, const std::atomic<bool>* interrupt);
-  void develop(bool denoise, LinearImage& picture, const std::atomic<bool>* interrupt);
+  void resolve(bool denoise, LinearImage& image, const std::atomic<bool>* interrupt);
 
  private:
   ThreadPool& pool_;

@@ -34,7 +34,7 @@ TEST_CASE_FIXTURE(BakedFolder, "a baked file draws what baking afresh draws, eve
   folder.write(
       "roof.obj",
       "mtllib m.mtl\nusemtl a\nv 0 1 1\nv 0 1 -1\nv -1 0 1\nv 1 0 1\nv 1 0 -1\nv -1 0 -1\nf 3 1 2 6\nf 3 4 5 6\n");
-  CHECK(count_differing(decode_picture(draw_with("a.prt").out), decode_picture(fresh.out), 30) < 10);
+  CHECK(count_differing(decode_image(draw_with("a.prt").out), decode_image(fresh.out), 30) < 10);
 }
 
 TEST_CASE_FIXTURE(BakedFolder, "a stale, cut or damaged bake is refused with its cause") {
@@ -84,7 +84,7 @@ TEST_CASE("version 1 of the baked file opens, and holds the exact answer") {
                  "--camera-position=0,0.5,0.01", "--camera-focal-point=0,0,0", "--camera-view-angle=0.5",
                  "--resolution=8,8", "--output=-"});
   REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
-  CHECK(srgb_to_linear(unpack_rgba(decode_picture(outcome.out).at(4, 4)).g) == Approx(0.554).epsilon(0.01));
+  CHECK(srgb_to_linear(unpack_rgba(decode_image(outcome.out).at(4, 4)).g) == Approx(0.554).epsilon(0.01));
 }
 
 TEST_CASE("a bake in which a section filled a room opens, and shows it so") {
@@ -95,17 +95,17 @@ TEST_CASE("a bake in which a section filled a room opens, and shows it so") {
                  "--camera-view-angle=0.5", "--resolution=8,8", "--output=-"});
   REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
   // A cap under an open sky shows its own colour.
-  CHECK(srgb_to_linear(unpack_rgba(decode_picture(outcome.out).at(4, 4)).r) ==
+  CHECK(srgb_to_linear(unpack_rgba(decode_image(outcome.out).at(4, 4)).r) ==
         Approx(Model().cap_material().diffuse.r).epsilon(0.02));
 }
 
 TEST_CASE("the cache keeps the most recently used bakes within its limit, and ignores damaged ones") {
   const Folder folder;
-  Shot shot = shot_under_sky(ball_over_floor(matt(vec3(1))), {}, {8, 8}, find_mode("prt"), 1);
-  shot.settings.global.shadowed = false;
+  RenderRequest request = request_under_sky(ball_over_floor(diffuse(vec3(1))), {}, {8, 8}, find_mode("prt"), 1);
+  request.settings.global.shadowed = false;
   Progress progress;
-  const auto transfer = prepare(shot, pool(), progress)->transfer;
-  const Fingerprint print = fingerprint_of(Surfaces(shot.scene), decode_with_stb, progress);
+  const auto transfer = precompute(request, pool(), progress)->transfer;
+  const Fingerprint print = fingerprint_of(Surfaces(request.scene), decode_with_stb, progress);
   const TransferCache cache(folder.path("bakes"), encode_prt(*transfer, print).size() * 5 / 2);
   const auto pause = [] { std::this_thread::sleep_for(std::chrono::milliseconds(15)); };
   for (const int samples : {1, 2}) cache.store(print, {.samples = samples}, *transfer), pause();
@@ -126,30 +126,31 @@ TEST_CASE_FIXTURE(ViewerFixture, "F2 bakes in the background, and the model open
   viewer.update();
   CHECK(viewer.lighting.progress() != nullptr);
   finish_work();
-  const auto baked = viewer.shot().prepared;
+  const auto baked = viewer.request().precomputed;
   REQUIRE((baked && baked->transfer && baked->rays));
   drag({.x = 400, .y = 300, .command = true}, {50, 20});
   press(platform::Key::F1);
   viewer.update();
   press(platform::Key::F2);
   finish_work();
-  CHECK(viewer.shot().prepared == baked);
+  CHECK(viewer.request().precomputed == baked);
 
   press(platform::Key::F1);
   drop(folder.name("square.obj"));
   finish_work();
   CHECK(viewer.settings.mode == find_mode("prt"));
-  CHECK((viewer.shot().prepared && viewer.shot().prepared->transfer && !viewer.shot().prepared->rays));
+  CHECK(
+      (viewer.request().precomputed && viewer.request().precomputed->transfer && !viewer.request().precomputed->rays));
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "a cancelled bake keeps its rough result, and a bad file falls back with a message") {
   viewer.settings.global.node_samples = 65536;
   press(platform::Key::F2);
-  while (!viewer.shot().prepared) viewer.update();
+  while (!viewer.request().precomputed) viewer.update();
   press(platform::Key::Escape);
   viewer.update();
   CHECK(viewer.lighting.progress() == nullptr);
-  CHECK((viewer.settings.mode == find_mode("prt") && viewer.shot().prepared->serves(viewer.shot())));
+  CHECK((viewer.settings.mode == find_mode("prt") && viewer.request().precomputed->serves(viewer.request())));
 
   viewer.lighting.use_file(folder.path("square.obj"));
   viewer.settings.global.bounces = 0;
@@ -161,13 +162,13 @@ TEST_CASE_FIXTURE(ViewerFixture, "a cancelled bake keeps its rough result, and a
 TEST_CASE_FIXTURE(ViewerFixture, "occlusion is found again when an object moves") {
   viewer.settings.mode = find_mode("occlusion");
   finish_work();
-  const auto before = viewer.shot().prepared;
-  viewer.assembly.place(0, {.rotation = {0, 90, 0}});
-  CHECK(before->serves(viewer.shot()));
+  const auto before = viewer.request().precomputed;
+  viewer.state.place(0, {.rotation = {0, 90, 0}});
+  CHECK(before->serves(viewer.request()));
   finish_work();
   // Harmonics 2 and 3 point along z and x.
   CHECK(before->transfer->at(0, 0)[2] == Approx(0.3257).epsilon(0.005));
-  CHECK(viewer.shot().prepared->transfer->at(0, 0)[3] == Approx(0.3257).epsilon(0.005));
+  CHECK(viewer.request().precomputed->transfer->at(0, 0)[3] == Approx(0.3257).epsilon(0.005));
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "a dropped .hdr becomes the environment and keeps the model") {

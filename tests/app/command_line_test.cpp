@@ -12,15 +12,15 @@ using nlohmann::json;
 
 constexpr const char* kTriangle = "v -1 -2 -8\nv 1 -2 -4\nv 1 2 -5\nf 1 2 3\n";
 
-Image picture_from(std::vector<std::string> arguments) {
+Image image_from(std::vector<std::string> arguments) {
   arguments.insert(arguments.end(), {"--output=-", "--resolution", "160,120"});
   const Outcome outcome = run_durer(arguments);
   REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
-  return decode_picture(outcome.out);
+  return decode_image(outcome.out);
 }
 
-int count_drawn(const Image& picture) {
-  return count_where(picture, [](Rgba pixel) { return pixel != kMagenta; });
+int count_drawn(const Image& image) {
+  return count_where(image, [](Rgba pixel) { return pixel != kMagenta; });
 }
 
 }  // namespace
@@ -52,16 +52,15 @@ TEST_CASE("--benchmark reports its run and ends where it began") {
   CHECK(result.at("median_ms") > 0);
   CHECK(result.at("max_ms") >= result.at("median_ms"));
   CHECK(result.at("load_ms") > 0);
-  CHECK(count_differing(decode_picture(folder.read("last.png")), picture_from({"--preset=basic", "--simd", target})) ==
-        0);
+  CHECK(count_differing(decode_image(folder.read("last.png")), image_from({"--preset=basic", "--simd", target})) == 0);
 }
 
 TEST_CASE("camera, culling and background flags reach the picture") {
   const Folder folder;
   const std::string model = folder.write("t.obj", kTriangle);
   const auto from = [&](const char* eye, const char* extra) {
-    return picture_from({model, extra, "--preset=basic", "--background-color=#FF00ff", "--camera-position", eye,
-                         "--camera-focal-point=0,0,-6", "--camera-view-angle=60"});
+    return image_from({model, extra, "--preset=basic", "--background-color=#FF00ff", "--camera-position", eye,
+                       "--camera-focal-point=0,0,-6", "--camera-view-angle=60"});
   };
   CHECK(count_drawn(from("0,0,0", "--cull=back")) == Approx(43880.0 / 25).epsilon(0.02));
   CHECK(count_drawn(from("-0,0,-14", "--cull=back")) == 0);
@@ -82,7 +81,7 @@ TEST_CASE("lights add up, count their angles from the up axis, and pass through 
   const auto radiance = [&](std::vector<std::string> flags) {
     flags.insert(flags.begin(),
                  {wall, "--camera-position=0,0,5", "--camera-view-up=+Y", "--samples=1", "--environment=0,0,0"});
-    return srgb_to_linear(unpack_rgba(picture_from(flags).at(80, 60)).g);
+    return srgb_to_linear(unpack_rgba(image_from(flags).at(80, 60)).g);
   };
   const auto near = [](double value) { return Approx(value).epsilon(0.01).scale(0.01); };
   CHECK(radiance({"--light=30,90"}) == near(0.5));
@@ -100,7 +99,7 @@ TEST_CASE("each picture format is written, and HDR keeps values above white") {
   for (const char* name : {"p.png", "p.JPG", "p.hdr"}) {
     CHECK(run_durer({model, "--camera-position=0,0,1", "--resolution=4,4", "--output", folder.name(name)}).status == 0);
   }
-  CHECK(distance(decode_picture(folder.read("p.png")).at(1, 1), pack_rgba(255, 188, 137)) <= 1);
+  CHECK(distance(decode_image(folder.read("p.png")).at(1, 1), pack_rgba(255, 188, 137)) <= 1);
   CHECK(folder.read("p.JPG").starts_with("\xFF\xD8"));
   CHECK(folder.read("p.hdr").ends_with("\x80\x10\x08\x83"));  // mantissas 128, 16 and 8, times 2^(131 - 136)
 }
@@ -120,8 +119,8 @@ TEST_CASE("a wrong call exits with 2 and names the flag") {
 
 TEST_CASE("a file that cannot be read or written exits with 1, and an earlier picture survives") {
   const Folder folder;
-  const std::string picture = folder.write("kept.png", "earlier");
-  const Outcome unread = run_durer({folder.name("absent.obj"), "--output", picture});
+  const std::string image = folder.write("kept.png", "earlier");
+  const Outcome unread = run_durer({folder.name("absent.obj"), "--output", image});
   CHECK(unread.status == 1);
   CHECK(contains(unread.err, "absent.obj: there is no such file"));
   CHECK(folder.read("kept.png") == "earlier");

@@ -53,9 +53,9 @@ TEST_CASE_FIXTURE(
   const Camera camera = viewer.navigator.camera;
   folder.write("w.obj", "mtllib m.m");
   REQUIRE(comes_to([&] { return !viewer.notices.error.empty(); }));
-  CHECK(viewer.scene().facts().triangles == 4);
+  CHECK(viewer.scene().statistics().triangles == 4);
   folder.write("w.obj", start + "o New\nv 0 0 9\nf 1 2 3\n" + kTwoSquares);
-  REQUIRE(comes_to([&] { return viewer.scene().facts().triangles == 5; }));
+  REQUIRE(comes_to([&] { return viewer.scene().statistics().triangles == 5; }));
   CHECK((viewer.notices.error.empty() && viewer.navigator.camera == camera));
   CHECK(viewer.inspector.hidden_names() == std::vector<std::string>{"Left"});
   folder.write("m.mtl", "newmtl a\nKd 0 0 1.0\n");
@@ -66,11 +66,11 @@ TEST_CASE_FIXTURE(ViewerFixture,
                   "a dropped image textures a model that has no texture coordinates, and stays through a reload") {
   drop(folder.write("p.png", encode_png(four_colours().view())));
   for (int round = 0; round < 2; ++round) {
-    Shot shot = viewer.shot();
-    shot.settings = shot_of({}, {}, {}).settings;
-    shot.camera = {.position = {0, 0, 10}, .view_angle = glm::degrees(2 * std::atan(0.1))};
-    shot.size = {64, 64};
-    CHECK((viewer.name() == "square.obj" && shows_four_colours(draw(shot))));
+    RenderRequest request = viewer.request();
+    request.settings = request_of({}, {}, {}).settings;
+    request.camera = {.position = {0, 0, 10}, .view_angle = glm::degrees(2 * std::atan(0.1))};
+    request.size = {64, 64};
+    CHECK((viewer.name() == "square.obj" && shows_four_colours(draw(request))));
     press(Key::F5);
     finish_work();
   }
@@ -79,20 +79,20 @@ TEST_CASE_FIXTURE(ViewerFixture,
 TEST_CASE_FIXTURE(ViewerFixture, "a click chooses a part, to frame, isolate or hide; a drag chooses nothing") {
   drop(folder.write("two.obj", kTwoSquares));
   drag({.x = 450, .y = 300}, {30, 0});
-  CHECK(!viewer.inspector.chosen);
+  CHECK(!viewer.inspector.selected);
   click_on({-1.5, 0.5, 0});
-  REQUIRE(viewer.inspector.chosen == PartId{0, PartId::Kind::Node, 0});
+  REQUIRE(viewer.inspector.selected == PartId{0, PartId::Kind::Node, 0});
   press(key_of('I'));
   press(key_of('F'));
   finish_work();
   CHECK(viewer.navigator.camera.focal_point == dvec3(-1.5, 0.5, 0));
-  CHECK(viewer.inspector.chosen_survey()->area == Approx(1));
-  CHECK(count_shown(viewer.scene(), viewer.shot().cutaway) == 2);
+  CHECK(viewer.inspector.selected_properties()->area == Approx(1));
+  CHECK(count_shown(viewer.scene(), viewer.request().cutaway) == 2);
   press(Key::Delete);
   finish_work();
-  CHECK(count_shown(viewer.scene(), viewer.shot().cutaway) == 0);
+  CHECK(count_shown(viewer.scene(), viewer.request().cutaway) == 0);
   press(key_of('U'));
-  CHECK(count_shown(viewer.scene(), viewer.shot().cutaway) == 4);
+  CHECK(count_shown(viewer.scene(), viewer.request().cutaway) == 4);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "measuring snaps to vertices in sight, in the file's own coordinates") {
@@ -129,13 +129,13 @@ TEST_CASE_FIXTURE(ViewerFixture,
   }
   CHECK(folder.read("shots/square_001.png") == "precious");
   CHECK(contains(viewer.notices.notice, "square_003.png"));
-  const Image picture = decode_picture(folder.read("shots/square_002.png"));
-  CHECK((picture.size() == ivec2(90, 30) && channel_of(picture.at(0, 0), 3) == 0 &&
-         channel_of(picture.at(45, 15), 3) == 255));
-  viewer.exporter.turntable(viewer.shot(), "t");
+  const Image image = decode_image(folder.read("shots/square_002.png"));
+  CHECK(
+      (image.size() == ivec2(90, 30) && channel_of(image.at(0, 0), 3) == 0 && channel_of(image.at(45, 15), 3) == 255));
+  viewer.exporter.turntable(viewer.request(), "t");
   finish_work();
   const auto covered = [&](const std::string& name) {
-    return count_where(decode_picture(folder.read(name)), [](Rgba p) { return channel_of(p, 3) > 127; });
+    return count_where(decode_image(folder.read(name)), [](Rgba p) { return channel_of(p, 3) > 127; });
   };
   CHECK(covered("shots/t_turntable_001/t_003.png") == covered("shots/square_002.png"));
   CHECK(covered("shots/t_turntable_001/t_004.png") == 0);  // The model is seen edge-on.
@@ -151,15 +151,15 @@ TEST_CASE_FIXTURE(ViewerFixture, "the copied command draws the same picture") {
   drag({.x = 80, .y = 60}, {14, 6});
   drag({.x = 80, .y = 60, .command = true}, {20, 9});
   viewer.settings.environment = Ambient{vec3(0.1F), vec3(0.1F)};
-  viewer.settings.grid = viewer.settings.edges = viewer.assembly.staging.ground = true;
+  viewer.settings.grid = viewer.settings.edges = viewer.state.overrides.ground = true;
   viewer.inspector.set_hidden({0, PartId::Kind::Node, 1}, true);
-  viewer.assembly.cutaway.section = {{-1, 0, 0}, 1.6};
+  viewer.state.cutaway.section = {{-1, 0, 0}, 1.6};
   finish_work();
   std::vector<std::string> arguments = view_arguments(viewer);
   arguments.emplace_back("--output=-");
   const Outcome outcome = run_durer(arguments);
   CHECK(outcome.err.empty());
-  CHECK(count_differing(decode_picture(outcome.out), draw(viewer.shot()), 8) < 10);
+  CHECK(count_differing(decode_image(outcome.out), draw(viewer.request()), 8) < 10);
 #ifndef _WIN32
   const std::string awkward = "a b'c\"$(d)`e`;*\\\n~";
   CHECK(Process({"sh", "-c", "printf %s " + platform::quoted_for_shell(awkward)}).wait().out == awkward);
@@ -173,7 +173,7 @@ TEST_CASE("the section, the grid and the axes come from the command line, and --
   const auto covered = [&](const char* flag) {
     const Outcome outcome = run_durer({model, flag, "--view=front", "--camera-orthographic", "--no-background",
                                        "--resolution=200,200", "--output=-"});
-    return count_where(decode_picture(outcome.out), [](Rgba pixel) { return channel_of(pixel, 3) > 60; });
+    return count_where(decode_image(outcome.out), [](Rgba pixel) { return channel_of(pixel, 3) > 60; });
   };
   const double whole = covered("--grid=false");
   CHECK(covered("--section=-X,20") / whole == Approx(1 / 9.0).epsilon(0.01));

@@ -17,7 +17,9 @@ std::string three_objects() {
          box_text({0.5, -0.5, -0.5}, {1.5, 0.5, 0.5}) + "o Flag\nv -0.1 0 0\nv 0.1 0 0\nv 0 0.2 0\nf -3 -2 -1\n";
 }
 
-DBox bounds_of_part(const Scene& scene, const PartId& part) { return survey_of(scene, part, Progress()).bounds; }
+DBox bounds_of_part(const Scene& scene, const PartId& part) {
+  return compute_mass_properties(scene, part, Progress()).bounds;
+}
 
 }  // namespace
 
@@ -37,25 +39,27 @@ TEST_CASE("objects of a batch, copies of a mesh and whole models move apart alik
     const Scene apart = exploded(scene, 1.5, Progress());
     CHECK(glm::distance(bounds_of_part(apart, right).centre(), dvec3(2.5, 0, 0)) < 1e-5);
     CHECK(apart.bounds().size().x == Approx(6));
-    CHECK(survey_of(apart, std::nullopt, Progress()).area == Approx(survey_of(scene, std::nullopt, Progress()).area));
+    CHECK(compute_mass_properties(apart, std::nullopt, Progress()).area ==
+          Approx(compute_mass_properties(scene, std::nullopt, Progress()).area));
   }
 }
 
 TEST_CASE("every mode draws an exploded model where it now is, cut or whole") {
-  Shot shot = shot_of(read_obj_text(three_objects()), {{0, -0.25, 9}, {0, -0.25, 0}, {0, 1, 0}, 1, true}, {80, 2});
-  shot.scene = std::make_shared<Scene>(exploded(*shot.scene, 1, Progress()));
-  shot.settings.global = {.node_samples = 4, .path_samples = 1, .bounces = 0};
-  shot.settings.transparent = true;
+  RenderRequest request =
+      request_of(read_obj_text(three_objects()), {{0, -0.25, 9}, {0, -0.25, 0}, {0, 1, 0}, 1, true}, {80, 2});
+  request.scene = std::make_shared<Scene>(exploded(*request.scene, 1, Progress()));
+  request.settings.global = {.node_samples = 4, .path_samples = 1, .bounces = 0};
+  request.settings.transparent = true;
   // The image is 2 pi wide, so the cubes were at pixels 27 and 53, and are at 14 and 65.
   for (const Mode* mode : all_modes()) {
     if (mode->is_wireframe) continue;
-    shot.settings.mode = mode;
-    shot.cutaway.section = shot.cutaway.section ? std::nullopt : std::optional(Section{{0, 0, 1}, 0.2});
+    request.settings.mode = mode;
+    request.cutaway.section = request.cutaway.section ? std::nullopt : std::optional(Section{{0, 0, 1}, 0.2});
     Progress progress;
-    const Image picture = draw(completed(shot, pool(), progress));
+    const Image image = draw(completed(request, pool(), progress));
     INFO(mode->name);
     for (const auto& [x, alpha] : {std::pair{14, 255}, {27, 0}, {53, 0}, {65, 255}})
-      CHECK(channel_of(picture.at(x, 0), 3) == alpha);
+      CHECK(channel_of(image.at(x, 0), 3) == alpha);
   }
 }
 
@@ -69,30 +73,30 @@ TEST_CASE_FIXTURE(ViewerFixture, "the viewer explodes, counts and outlines parts
   REQUIRE(viewer.panels.parts.rows(viewer.scene()).size() == 1);
   CHECK(viewer.panels.parts.rows(viewer.scene())[0].part == right);
 
-  viewer.upkeep.spread = 1;
+  viewer.updater.spread = 1;
   finish_work();
   CHECK(viewer.scene().bounds().size().x == Approx(5));
   CHECK(viewer.navigator.is_as_framed());
   const std::vector<std::string> flags = view_arguments(viewer);
   CHECK(std::count(flags.begin(), flags.end(), "--explode=1") == 1);
-  REQUIRE(comes_to([&] { return viewer.inspector.whole_survey() != nullptr; }));
-  CHECK(viewer.inspector.whole_survey()->bounds.size().x == Approx(3));
+  REQUIRE(comes_to([&] { return viewer.inspector.whole_properties() != nullptr; }));
+  CHECK(viewer.inspector.whole_properties()->bounds.size().x == Approx(3));
 
   // From the left, it lies wholly behind the other cube.
   viewer.navigator.camera = {{-9, 0, 0}};
-  viewer.inspector.chosen = right;
+  viewer.inspector.selected = right;
   REQUIRE(comes_to([&] {
     viewer.update_outline();
     return !viewer.outline.is_empty();
   }));
-  const Area area = viewer.outline.area(1);
+  const PixelRect area = viewer.outline.area(1);
   CHECK(glm::distance(dvec2(area.first), pixel_of({1.5, 0.5, -0.5})) < 2.5);
   CHECK(glm::distance(dvec2(area.end), pixel_of({1.5, -0.5, 0.5})) < 2.5);
 
   viewer.reset();
   viewer.update();
   viewer.update_outline();
-  CHECK((viewer.assembly.scene() == viewer.assembly.assembled() && viewer.outline.is_empty()));
+  CHECK((viewer.state.scene() == viewer.state.assembled() && viewer.outline.is_empty()));
 }
 
 }  // namespace durer::test

@@ -82,8 +82,7 @@ TEST_CASE("STEP and IGES come through Open CASCADE, tessellated finely" * doctes
     const std::string model = (source_folder() / name).string();
     const nlohmann::json info = nlohmann::json::parse(run_durer({model, "--info"}).out);
     CHECK((info.at("units") == "mm" && info.at("area").get<double>() == Approx(400 * kPi).epsilon(0.005)));
-    CHECK(decode_picture(run_durer({model, "--mode=unlit", "--resolution=32,32", "--output=-"}).out).at(16, 16) ==
-          kRed);
+    CHECK(decode_image(run_durer({model, "--mode=unlit", "--resolution=32,32", "--output=-"}).out).at(16, 16) == kRed);
   }
 }
 

@@ -30,9 +30,9 @@ TEST_CASE("running out of memory is an error that names the file") {
   const Outcome model = run_in_150_mib(folder.write("big.obj", text), "--info");
   CHECK(model.status == 1);
   CHECK(contains(model.err, "big.obj: there is not enough memory"));
-  const Outcome picture = run_in_150_mib("--resolution=16000,16000", "--output=" + folder.name("p.png"));
-  CHECK(picture.status == 1);
-  CHECK(contains(picture.err, "p.png: there is not enough memory"));
+  const Outcome image = run_in_150_mib("--resolution=16000,16000", "--output=" + folder.name("p.png"));
+  CHECK(image.status == 1);
+  CHECK(contains(image.err, "p.png: there is not enough memory"));
 }
 #endif
 

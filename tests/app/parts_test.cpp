@@ -28,31 +28,31 @@ TEST_CASE_FIXTURE(ViewerFixture, "the parts list is the file's tree, and a branc
 
 TEST_CASE_FIXTURE(ViewerFixture, "a section shows at once and copies nothing, and its caps follow") {
   drop(folder.write("t.obj", "v 0 0 0\nv 3 0 0\nv 0 3 0\nv 0 0 3\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"));
-  const std::shared_ptr<const Scene> whole = viewer.shot().scene;
+  const std::shared_ptr<const Scene> whole = viewer.request().scene;
   for (const double offset : {1.0, 2.0}) {
-    viewer.assembly.cutaway.section = {{1, 0, 0}, offset};
-    CHECK((viewer.shot().scene == whole && viewer.shot().cutaway.section->offset == offset && viewer.is_busy()));
+    viewer.state.cutaway.section = {{1, 0, 0}, offset};
+    CHECK((viewer.request().scene == whole && viewer.request().cutaway.section->offset == offset && viewer.is_busy()));
     finish_work();
-    const Shot shot = viewer.shot();
-    CHECK((shot.scene == whole && !lacks_caps(*whole, shot.cutaway)));
-    CHECK(pick_point({*whole, shot.cutaway}, {{9, 0.2, 0.2}, {-1, 0, 0}}).value().x == Approx(offset));
+    const RenderRequest request = viewer.request();
+    CHECK((request.scene == whole && !lacks_caps(*whole, request.cutaway)));
+    CHECK(pick_point({*whole, request.cutaway}, {{9, 0.2, 0.2}, {-1, 0, 0}}).value().x == Approx(offset));
   }
-  viewer.assembly.cutaway.section->normal = {0, 1, 0};
-  CHECK(!viewer.shot().cutaway.has_caps());
+  viewer.state.cutaway.section->normal = {0, 1, 0};
+  CHECK(!viewer.request().cutaway.has_caps());
 }
 
 // The far points in the model keep its lattice coarse, and so the files small.
 TEST_CASE("bakes of version 1 still load, for glTF with shared meshes and for scene lists") {
   const std::filesystem::path folder = source_folder() / "tests/data/copies_v1";
   for (const auto& [model, bake] : {std::pair{"copies.gltf", "copies.prt"}, {"list.scene", "list.prt"}}) {
-    const auto picture = [&, file = utf8_of(folder / model)](const std::string& flag) {
+    const auto image = [&, file = utf8_of(folder / model)](const std::string& flag) {
       const Outcome outcome = run_durer({file, flag, "--samples=64", "--bounces=0", "--resolution=80,60",
                                          "--camera-position=102,4,13", "--camera-focal-point=102,0,7", "--output=-"});
       CAPTURE(outcome.err);
       REQUIRE(outcome.status == 0);
-      return decode_picture(outcome.out);
+      return decode_image(outcome.out);
     };
-    CHECK(count_differing(picture("--transfer=" + utf8_of(folder / bake)), picture("--mode=prt"), 24) < 100);
+    CHECK(count_differing(image("--transfer=" + utf8_of(folder / bake)), image("--mode=prt"), 24) < 100);
   }
 }
 

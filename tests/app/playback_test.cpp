@@ -46,7 +46,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "playback follows the clock, loops, steps and s
   drop(folder.write("a.glb", sliding_square().glb()));
   const auto left_edge = [&] {
     viewer.update();
-    return survey_of(viewer.scene(), std::nullopt, Progress()).bounds.low.x;
+    return compute_mass_properties(viewer.scene(), std::nullopt, Progress()).bounds.low.x;
   };
   CHECK((viewer.player.has_clips() && !viewer.scene().models.front().pose &&
          viewer.navigator.camera.focal_point.x == Approx(2.5)));
@@ -66,9 +66,9 @@ TEST_CASE_FIXTURE(ViewerFixture, "playback follows the clock, loops, steps and s
   viewer.player.loops = false;
   viewer.settings.mode = find_mode("prt");
   press(platform::Key::Space);
-  CHECK(viewer.shot().settings.mode == &default_mode());
+  CHECK(viewer.request().settings.mode == &default_mode());
   input.advance(5);
-  CHECK((left_edge() == 4 && !viewer.player.is_playing() && viewer.shot().settings.mode == find_mode("prt")));
+  CHECK((left_edge() == 4 && !viewer.player.is_playing() && viewer.request().settings.mode == find_mode("prt")));
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "the window saves a clip as pictures or as a film") {
@@ -109,10 +109,10 @@ TEST_CASE("the command line poses a model, lists its clips, and saves them") {
   const Outcome missing = run_durer({model, "--info", "--animation-index=1"});
   CHECK((missing.status == 1 && contains(missing.err, "no clip 1")));
 
-  const Image half_way = decode_picture(run_durer(from_the_front(model, {"--animation-time=1", "--output=-"})).out);
+  const Image half_way = decode_image(run_durer(from_the_front(model, {"--animation-time=1", "--output=-"})).out);
   CHECK((half_way.at(50, 20) == kGreen && half_way.at(25, 20) == kMagenta));
   run_durer(from_the_front(model, {"--frame-rate=2", "--save-clip", "--output=" + folder.name("f.png")}));
-  CHECK(count_differing(decode_picture(folder.read("f_0003.png")), half_way) == 0);
+  CHECK(count_differing(decode_image(folder.read("f_0003.png")), half_way) == 0);
   run_durer(from_the_front(model, {"--frame-rate=2", "--output=" + folder.name("f.gif")}));
   const DecodedGif gif = decode_gif(folder.read("f.gif"));
   CHECK((gif.frames.size() == 4 && count_differing(gif.frames.at(2), half_way) == 0));

@@ -14,7 +14,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "a preview holds an even share of the vertices,
   preview.end_vertices();
   std::optional<Scene> scene;
   REQUIRE(comes_to([&] { return (scene = preview.take()).has_value(); }));
-  CHECK((scene->facts().points == Approx(750'000).epsilon(0.001) && scene->bounds().high.x > 2'999'990 &&
+  CHECK((scene->statistics().points == Approx(750'000).epsilon(0.001) && scene->bounds().high.x > 2'999'990 &&
          scene->up.z == 1));
   CHECK_FALSE(preview.take());
 }
@@ -36,10 +36,11 @@ TEST_CASE_FIXTURE(ViewerFixture,
     viewer.update();
     return viewer.is_previewing() && viewer.scene().bounds().low.x < 10;
   }));
-  CHECK((viewer.name() == "scan" && viewer.scene().facts().points > 0 && viewer.navigator.camera != before));
+  CHECK((viewer.name() == "scan" && viewer.scene().statistics().points > 0 && viewer.navigator.camera != before));
   viewer.cancel_loading();
   unsetenv("DURER_HELPERS");
-  CHECK((viewer.name() == "square.obj" && viewer.scene().facts().triangles == 2 && viewer.navigator.camera == before));
+  CHECK((viewer.name() == "square.obj" && viewer.scene().statistics().triangles == 2 &&
+         viewer.navigator.camera == before));
 }
 
 }  // namespace durer::test

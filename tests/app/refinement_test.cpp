@@ -6,19 +6,19 @@ namespace durer::test {
 namespace {
 
 /// A floor that meets a wall along the middle of the image.
-Shot corner_of_a_room() {
+RenderRequest corner_of_a_room() {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {-20, 0, 20}, {40, 0, 0}, {0, 0, -20});
   add_quad(triangles, {-20, 0, 0}, {40, 0, 0}, {0, 20, 0});
-  Shot shot =
-      shot_of(model_of(triangles, {matt(vec3(0.6F))}), {.position = {0, 3, 4}}, {300, 200}, find_mode("shaded"));
-  shot.settings.quality = quality_of(Preset::Best);
-  return shot;
+  RenderRequest request =
+      request_of(model_of(triangles, {diffuse(vec3(0.6F))}), {.position = {0, 3, 4}}, {300, 200}, find_mode("shaded"));
+  request.settings.quality = quality_of(Preset::Best);
+  return request;
 }
 
-RenderedFrame finished_frame(RenderThread& thread, const Shot& shot) {
+RenderedFrame finished_frame(RenderThread& thread, const RenderRequest& request) {
   RenderedFrame frame;
-  while (frame.shot != shot || frame.refined < 1) {
+  while (frame.request != request || frame.refined < 1) {
     thread.take(frame, 10);
     std::this_thread::yield();
   }
@@ -29,12 +29,12 @@ RenderedFrame finished_frame(RenderThread& thread, const Shot& shot) {
 
 TEST_CASE("contact shading darkens a crease smoothly, and leaves open surfaces exactly as they are") {
   for (const bool orthographic : {false, true}) {
-    Shot shot = corner_of_a_room();
-    shot.camera.orthographic = orthographic;
-    Shot plain = shot;
-    plain.settings.quality.contact_shading = false;
+    RenderRequest request = corner_of_a_room();
+    request.camera.orthographic = orthographic;
+    RenderRequest plain = request;
+    plain.settings.quality.ssao = false;
     for_each_simd_target([&] {
-      const Image shaded = draw(shot);
+      const Image shaded = draw(request);
       const Image unshaded = draw(plain);
       const auto darkening = [&](int x, int y) {
         return static_cast<int>(channel_of(unshaded.at(x, y), 1) - channel_of(shaded.at(x, y), 1));
@@ -50,43 +50,43 @@ TEST_CASE("contact shading darkens a crease smoothly, and leaves open surfaces e
 
 TEST_CASE("the render thread abandons refinement for a new shot, and ends on the picture that --output gives") {
   RenderThread thread(pool(), [] {});
-  Shot endless = corner_of_a_room();
+  RenderRequest endless = corner_of_a_room();
   endless.settings.quality.samples = 1 << 30;
   thread.submit(endless, 1e3);
   for (RenderedFrame frame; frame.refined == 0; std::this_thread::yield()) thread.take(frame, 10);
 
-  Shot shot = corner_of_a_room();
-  shot.size *= 2;
+  RenderRequest request = corner_of_a_room();
+  request.size *= 2;
   // No frame can meet this budget, so moving frames shrink; the final one must not.
   for (int step = 0; step < 8; ++step) {
-    shot.camera.position.x += 0.1;
-    thread.submit(shot, 1e-6);
+    request.camera.position.x += 0.1;
+    thread.submit(request, 1e-6);
     RenderedFrame quick;
     thread.take(quick, 1e5);
   }
-  const RenderedFrame last = finished_frame(thread, shot);
-  CHECK(last.quick_scale < 1);
-  CHECK(count_differing(last.picture, draw(shot)) == 0);
+  const RenderedFrame last = finished_frame(thread, request);
+  CHECK(last.moving_scale < 1);
+  CHECK(count_differing(last.image, draw(request)) == 0);
 }
 
 TEST_CASE("held tracing stops after its first pass, and ends on the same picture once it is let go") {
-  Shot shot = corner_of_a_room();
-  shot.size = {30, 20};
-  shot.settings.mode = find_mode("pathtrace");
-  shot.settings.global.path_samples = 4;
+  RenderRequest request = corner_of_a_room();
+  request.size = {30, 20};
+  request.settings.mode = find_mode("pathtrace");
+  request.settings.global.path_samples = 4;
   Progress progress;
-  shot = completed(shot, pool(), progress);
+  request = completed(request, pool(), progress);
   RenderThread thread(pool(), [] {});
   thread.hold_tracing(true);
-  thread.submit(shot, 1e3);
+  thread.submit(request, 1e3);
   RenderedFrame frame;
   for (; frame.refined == 0; std::this_thread::yield()) thread.take(frame, 10);
   std::this_thread::sleep_for(std::chrono::milliseconds(200));
   thread.take(frame, 0);
   CHECK(frame.refined == 0.25F);
   thread.hold_tracing(false);
-  if (frame.refined < 1) frame = finished_frame(thread, shot);
-  CHECK(count_differing(frame.picture, draw(shot)) == 0);
+  if (frame.refined < 1) frame = finished_frame(thread, request);
+  CHECK(count_differing(frame.image, draw(request)) == 0);
 }
 
 TEST_CASE("resolution settles where frames fit their time, ignores a hiccup, and returns to full") {
@@ -99,13 +99,13 @@ TEST_CASE("resolution settles where frames fit their time, ignores a hiccup, and
   run(8);
   governor.record(80, 12);
   CHECK(governor.scale() == 1);
-  CHECK(governor.allows_extras());
+  CHECK(governor.allows_post_processing());
   for (int frame = 0; frame < 3; ++frame) governor.record(14, 12);
-  CHECK((!governor.allows_extras() && governor.scale() == 1));
+  CHECK((!governor.allows_post_processing() && governor.scale() == 1));
   const double settled_ms = run(40);
   CHECK((settled_ms > 8 && settled_ms <= 12));
   run(4);
-  CHECK(governor.allows_extras());
+  CHECK(governor.allows_post_processing());
   CHECK(governor.size_for({3840, 2160}) == ivec2(3840, 2160));
 }
 

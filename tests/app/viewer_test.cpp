@@ -76,10 +76,10 @@ TEST_CASE_FIXTURE(ViewerFixture, "digits choose up to eight lights, and Ctrl wit
   for (int i = 0; i < 9; ++i) press(key_of('8'));
   CHECK(viewer.settings.lights.size() == 8);
   press(key_of('2'));
-  viewer.settings.lights[1].place = {0, 0, 1};
-  const Shot before = viewer.shot();
+  viewer.settings.lights[1].position_or_direction = {0, 0, 1};
+  const RenderRequest before = viewer.request();
   drag({.x = 100, .y = 300, .command = true}, {250, 0}, 5);
-  CHECK(glm::distance(viewer.settings.lights[1].place, dvec3(1, 0, 0)) < 1e-9);
+  CHECK(glm::distance(viewer.settings.lights[1].position_or_direction, dvec3(1, 0, 0)) < 1e-9);
   CHECK(viewer.settings.lights[0] == before.settings.lights[0]);
   CHECK(viewer.navigator.camera == before.camera);
 }
@@ -95,9 +95,9 @@ TEST_CASE_FIXTURE(ViewerFixture, "the standard views follow the up axis") {
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "a file that fails leaves the open model and the view, and says why") {
-  const Shot before = viewer.shot();
+  const RenderRequest before = viewer.request();
   drop(folder.write("bad.obj", "v 0 0 0\nf 1 2 9\n"));
-  CHECK(viewer.shot() == before);
+  CHECK(viewer.request() == before);
   CHECK(contains(viewer.notices.error, "bad.obj:2"));
   CHECK(contains(messages.str(), viewer.notices.error));
   drop(folder.write("far.obj", "v 1e6 0 0\nv 1.1e6 0 0\nv 1e6 1e5 0\nf 1 2 3\n"));

@@ -52,15 +52,15 @@ TEST_CASE("between two views the camera moves in small steps, and keeps its dist
 
 TEST_CASE_FIXTURE(ViewerFixture, "a command glides, and a new model does not") {
   viewer.navigator.glide_seconds = 1;
-  const Camera front = viewer.shot().camera;
+  const Camera front = viewer.request().camera;
   viewer.view_from(Side::Right);
-  CHECK(viewer.shot().camera == front);
+  CHECK(viewer.request().camera == front);
   input.advance(0.5);
-  CHECK(viewer.shot().camera.forward().x == Approx(-std::sqrt(0.5)));
+  CHECK(viewer.request().camera.forward().x == Approx(-std::sqrt(0.5)));
   input.advance(0.5);
-  CHECK((viewer.shot().camera == viewer.navigator.camera && !viewer.navigator.is_moving()));
+  CHECK((viewer.request().camera == viewer.navigator.camera && !viewer.navigator.is_moving()));
   drop(folder.write("box.obj", box_text(dvec3(5), dvec3(9))));
-  CHECK(viewer.shot().camera == viewer.navigator.camera);
+  CHECK(viewer.request().camera == viewer.navigator.camera);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "saved views come back with their model, and make a tour and a film") {
@@ -94,7 +94,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "saved views come back with their model, and ma
   viewer.save_tour();
   finish_work();
   viewer.navigator.go_to(saved[1]);
-  viewer.render_picture();
+  viewer.render_image();
   finish_work();
   CHECK(folder.read("box_tour_001/box_004.png") == folder.read("box_001.png"));
   CHECK(folder.read("box_tour_001/box_003.png") != folder.read("box_001.png"));

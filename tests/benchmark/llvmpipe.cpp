@@ -171,15 +171,15 @@ std::vector<GlPart> upload_scene(const Scene& scene) {
   return submeshes;
 }
 
-void draw_frame(const std::vector<GlPart>& submeshes, const Shot& shot, const Camera& camera) {
+void draw_frame(const std::vector<GlPart>& submeshes, const RenderRequest& request, const Camera& camera) {
   // GL's depth runs from -1 on the near plane to 1 on the far one, and 24 bits of it need the near plane further out.
-  ViewVolume volume = camera.volume(shot.aspect(), shot.scene->bounds());
+  ViewVolume volume = camera.volume(request.aspect(), request.scene->bounds());
   volume.near_distance = std::max(volume.near_distance, volume.far_distance / 2000);
   const double top = camera.half_height_at(volume.near_distance);
-  volume = {-top * shot.aspect(), top * shot.aspect(), -top, top, volume.near_distance,
-            volume.far_distance,  volume.orthographic};
+  volume = {-top * request.aspect(), top * request.aspect(), -top, top, volume.near_distance,
+            volume.far_distance,     volume.orthographic};
   const dmat4 to_gl({1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, -2, 0}, {0, 0, 1, 1});
-  const vec3 background = shot.settings.background.top;
+  const vec3 background = request.settings.background.top;
   glClearColor(background.r, background.g, background.b, 1);
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   for (const GlPart& submesh : submeshes) {
@@ -204,7 +204,7 @@ void draw_frame(const std::vector<GlPart>& submeshes, const Shot& shot, const Ca
 
 }  // namespace
 
-std::optional<PeerResult> time_llvmpipe(const Shot& start, int frames) {
+std::optional<PeerResult> time_llvmpipe(const RenderRequest& start, int frames) {
   if (!start_context(start.size)) return std::nullopt;
   PeerResult result{reinterpret_cast<const char*>(glGetString(GL_RENDERER)), {}, Image(start.size)};
   if (!result.name.starts_with("llvmpipe")) return std::nullopt;
@@ -215,7 +215,7 @@ std::optional<PeerResult> time_llvmpipe(const Shot& start, int frames) {
     if (frame > 0) result.frame_ms.push_back(watch.elapsed_ms());
   }
   for (int y = 0; y < start.size.y; ++y)
-    glReadPixels(0, start.size.y - 1 - y, start.size.x, 1, GL_RGBA, GL_UNSIGNED_BYTE, result.last_picture.row(y));
+    glReadPixels(0, start.size.y - 1 - y, start.size.x, 1, GL_RGBA, GL_UNSIGNED_BYTE, result.last_image.row(y));
   return result;
 }
 
@@ -223,7 +223,8 @@ std::optional<PeerResult> time_llvmpipe(const Shot& start, int frames) {
 
 #else
 
-std::optional<durer::benchmark::PeerResult> durer::benchmark::time_llvmpipe(const Shot& /*start*/, int /*frames*/) {
+std::optional<durer::benchmark::PeerResult> durer::benchmark::time_llvmpipe(const RenderRequest& /*start*/,
+                                                                            int /*frames*/) {
   return std::nullopt;
 }
 

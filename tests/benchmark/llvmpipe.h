@@ -10,10 +10,10 @@ namespace durer::benchmark {
 struct PeerResult {
   std::string name;
   std::vector<double> frame_ms;
-  Image last_picture;
+  Image last_image;
 };
 
 /// The same orbit as time_orbit(), of the scene's triangles. Returns nothing where llvmpipe is not installed.
-std::optional<PeerResult> time_llvmpipe(const Shot& start, int frames);
+std::optional<PeerResult> time_llvmpipe(const RenderRequest& start, int frames);
 
 }  // namespace durer::benchmark

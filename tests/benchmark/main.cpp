@@ -24,19 +24,19 @@ double percent_differing(const Image& a, const Image& b) {
   return 100 * count / a.width() / a.height();
 }
 
-void print_row(const char* preset, const Shot& shot, const Playback& playback, int frames, int threads,
+void print_row(const char* preset, const RenderRequest& request, const Playback& playback, int frames, int threads,
                const std::optional<PeerResult>& peer) {
   ThreadPool pool(threads);
   Renderer renderer(pool);
-  Image picture;
-  const BenchmarkResult result = time_orbit(renderer, shot, frames, playback, pool, picture);
+  Image image;
+  const BenchmarkResult result = time_orbit(renderer, request, frames, playback, pool, image);
   const RasterStats& stages = result.stages;
   std::printf("%-12s %-7s %7d %8.2f %8.2f %6.2f %6.2f %6.2f %6.2f %6.2f", preset, current_simd_target().c_str(),
               threads, median_of(result.frame_ms), largest_of(result.frame_ms), stages.cull_ms / frames,
               stages.bin_ms / frames, stages.scan_ms / frames, stages.shade_ms / frames, stages.store_ms / frames);
   if (peer) std::printf(" %8.1fx", median_of(peer->frame_ms) / median_of(result.frame_ms));
-  if (peer && shot.settings.rig == Rig::Headlight && !playback.plays)
-    std::printf(" %7.2f%%", percent_differing(picture, peer->last_picture));
+  if (peer && request.settings.rig == Rig::Headlight && !playback.plays)
+    std::printf(" %7.2f%%", percent_differing(image, peer->last_image));
   std::printf("\n");
 }
 
@@ -49,22 +49,22 @@ void run(const Options& options) {
   Stopwatch watch;
   const Scene loaded = options.files.empty() ? sample_scene(pool) : load_scene(options.files, pool, progress);
   const double load_ms = watch.lap_ms();
-  Shot shot{std::make_shared<Scene>(with_detail_levels(loaded, pool, progress)),
-            {},
-            settings_of(Preset::Basic),
-            options.resolution.value_or(ivec2(1920, 1080))};
+  RenderRequest request{std::make_shared<Scene>(with_lods(loaded, pool, progress)),
+                        {},
+                        settings_of(Preset::Basic),
+                        options.resolution.value_or(ivec2(1920, 1080))};
   std::printf("%llu triangles, read in %.0f ms and simplified in %.0f ms. %d frames of %d x %d; times in ms.\n",
-              static_cast<unsigned long long>(loaded.facts().triangles), load_ms, watch.lap_ms(), frames, shot.size.x,
-              shot.size.y);
-  shot.settings.up = options.settings.up;
-  shot.settings.background = {};
-  shot.camera =
+              static_cast<unsigned long long>(loaded.statistics().triangles), load_ms, watch.lap_ms(), frames,
+              request.size.x, request.size.y);
+  request.settings.up = options.settings.up;
+  request.settings.background = {};
+  request.camera =
       camera_for(options.camera,
-                 bounds_throughout(loaded, options.playback.plays ? options.playback.first_moment(loaded).clips
+                 bounds_throughout(loaded, options.playback.plays ? options.playback.start_time(loaded).clips
                                                                   : std::vector<size_t>()),
-                 options.settings.up, shot.aspect());
+                 options.settings.up, request.aspect());
 
-  const std::optional<PeerResult> peer = time_llvmpipe(shot, frames);
+  const std::optional<PeerResult> peer = time_llvmpipe(request, frames);
   if (peer) {
     std::printf("%s: median %.2f, worst %.2f\n", peer->name.c_str(), median_of(peer->frame_ms),
                 largest_of(peer->frame_ms));
@@ -73,7 +73,7 @@ void run(const Options& options) {
   }
   std::printf(
       "\npreset       simd    threads   median    worst   cull    bin   scan  shade  store  llvmpipe  differs\n");
-  Shot moving = shot;
+  RenderRequest moving = request;
   moving.settings.rig = Rig::Studio;
   moving.settings.shading = Shading::Auto;
   moving.settings.quality = quality_of(Preset::Interactive);
@@ -81,8 +81,8 @@ void run(const Options& options) {
   targets.resize(std::min<size_t>(targets.size(), 2));
   for (const std::string& target : targets) {
     use_simd_target(target);
-    print_row("basic", shot, options.playback, frames, threads, peer);
-    if (threads > 1) print_row("basic", shot, options.playback, frames, 1, peer);
+    print_row("basic", request, options.playback, frames, threads, peer);
+    if (threads > 1) print_row("basic", request, options.playback, frames, 1, peer);
     print_row("interactive", moving, options.playback, frames, threads, peer);
   }
 }

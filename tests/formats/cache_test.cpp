@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 
 struct CacheFixture {
   CacheFixture() {
-    cache.limits = {.fewest_primitives = 1, .least_free_bytes = 0};
+    cache.limits = {.min_primitives = 1, .min_free_bytes = 0};
     folder.write("a.obj",
                  "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nusemtl m\nf 1/1 "
                  "2/2 3/3 4/4\n");
@@ -51,7 +51,7 @@ TEST_CASE_FIXTURE(CacheFixture, "a model comes back from the cache whole, mapped
   CHECK(shows_four_colours(draw_unit_square(again)));
 
   folder.write("a.xyz", "0.25 0.25 0 255 0 0\n0.75 0.75 0 0 0 255\n");
-  CHECK((load("a.xyz").facts.points == 2 && holds("a.xyz")));
+  CHECK((load("a.xyz").statistics.points == 2 && holds("a.xyz")));
   CHECK(pixel_at(draw_unit_square(load("a.xyz")), 0.75, 0.75) == kBlue);
 }
 
@@ -61,9 +61,9 @@ TEST_CASE_FIXTURE(CacheFixture, "an entry does not outlive a change to anything 
   folder.write("a.mtl", "newmtl m\nKd 1 0 0\nPr 0.5\nmap_Kd u.png\n");
   fs::last_write_time(folder.path("a.mtl"), written);
   CHECK_FALSE(holds());
-  CHECK((load().facts.textures == 0 && holds()));
+  CHECK((load().statistics.textures == 0 && holds()));
   fs::rename(folder.path("t.png"), folder.path("u.png"));
-  CHECK(load().facts.textures == 1);
+  CHECK(load().statistics.textures == 1);
 }
 
 TEST_CASE_FIXTURE(CacheFixture, "a damaged entry is never used, and is made again") {
@@ -83,7 +83,7 @@ TEST_CASE_FIXTURE(CacheFixture, "a damaged entry is never used, and is made agai
 
 TEST_CASE_FIXTURE(CacheFixture, "the cache keeps to its size, and a model opens where it cannot be written") {
   static_cast<void>(load());
-  cache.limits.most_bytes = cache.bytes_used() * 3 / 2;
+  cache.limits.max_bytes = cache.bytes_used() * 3 / 2;
   fs::last_write_time(entry(), fs::file_time_type::clock::now() - std::chrono::hours(1));
   fs::copy_file(folder.path("a.obj"), folder.path("b.obj"));
   const fs::path killed = folder.write("cache/1.durer-part", "half");
@@ -92,18 +92,18 @@ TEST_CASE_FIXTURE(CacheFixture, "the cache keeps to its size, and a model opens 
   static_cast<void>(load("b.obj"));
   CHECK((holds("b.obj") && !holds() && !fs::exists(killed) && fs::exists(foreign)));
 
-  cache.limits.least_free_bytes = uint64_t{1} << 60;
-  CHECK((load().facts.triangles == 2 && !holds()));
+  cache.limits.min_free_bytes = uint64_t{1} << 60;
+  CHECK((load().statistics.triangles == 2 && !holds()));
   cache = ModelCache(folder.path("a.mtl"));
-  cache.limits.fewest_primitives = 1;
-  CHECK(load().facts.triangles == 2);
+  cache.limits.min_primitives = 1;
+  CHECK(load().statistics.triangles == 2);
 }
 
 TEST_CASE_FIXTURE(CacheFixture, "two loaders can write the same entry at once") {
   const auto churn = [&] {
     int sound = 0;
     for (int i = 0; i < 20; ++i) {
-      sound += load().facts.textures == 1 ? 1 : 0;
+      sound += load().statistics.textures == 1 ? 1 : 0;
       cache.clear();
     }
     return sound;
@@ -132,12 +132,12 @@ TEST_CASE("large binary files are read in blocks, also where their faces stop be
   const Asset ply =
       opened("a.ply",
              header + "element face 150000\nproperty list uchar uint vertex_indices\nend_header\n" + vertices + faces);
-  CHECK(
-      (ply.facts.triangles == kCount + 1 && ply.warnings.empty() && surveyed(ply).area == Approx((kCount + 1) / 2.0)));
+  CHECK((ply.statistics.triangles == kCount + 1 && ply.warnings.empty() &&
+         measured_whole(ply).area == Approx((kCount + 1) / 2.0)));
   const Asset stl = opened("a.stl", std::string(80, ' ') + packed({kCount}) + facets);
-  CHECK((stl.facts.vertices == kCount + 2 && surveyed(stl).area == Approx(kCount / 2.0)));
+  CHECK((stl.statistics.vertices == kCount + 2 && measured_whole(stl).area == Approx(kCount / 2.0)));
   const Asset cut = opened("a.ply", header + "end_header\n" + vertices.substr(0, 12 * 100'000 + 5));
-  CHECK((cut.facts.points == 100'000 && contains(cut.warnings.at(0), "after 100,000 of its 150,003")));
+  CHECK((cut.statistics.points == 100'000 && contains(cut.warnings.at(0), "after 100,000 of its 150,003")));
 }
 
 }  // namespace durer::test

@@ -92,7 +92,7 @@ TEST_CASE("PLY's records may span lines, its edges have colours, and its colours
         pack_rgba(1, 1, 1));
   const Asset edged = opened("a.ply", start + "element edge 1\nproperty int vertex1\nproperty int vertex2\n" + colours +
                                           "end_header\n1.5 0 0\n2 0 0\n0 0 0 1 0\n");
-  CHECK((edged.facts.lines == 1 && edged.facts.points == 1 && colours_by_x(edged).at(1.5) == kGreen));
+  CHECK((edged.statistics.lines == 1 && edged.statistics.points == 1 && colours_by_x(edged).at(1.5) == kGreen));
 }
 
 TEST_CASE("the bulk of a scene leaves out stray points, but not a wide floor") {
@@ -100,11 +100,11 @@ TEST_CASE("the bulk of a scene leaves out stray points, but not a wide floor") {
   std::string text = "9000 0 0\n";
   for (int i = 0; i < 500; ++i)
     text += std::to_string(random.whole(0, 9)) + " " + std::to_string(random.whole(0, 9)) + " 0\n";
-  CHECK(bulk_of(scene_of(opened("a.xyz", text))).value().high == dvec3(9, 9, 0));
+  CHECK(bounds_without_outliers(scene_of(opened("a.xyz", text))).value().high == dvec3(9, 9, 0));
   std::vector<TestTriangle> triangles;
   add_ball(triangles, dvec3(0), 1, 30);
   add_quad(triangles, {-500, -1, 500}, {1000, 0, 0}, {0, 0, -1000});
-  CHECK_FALSE(bulk_of(scene_of(model_of(triangles))));
+  CHECK_FALSE(bounds_without_outliers(scene_of(model_of(triangles))));
 }
 
 }  // namespace durer::test

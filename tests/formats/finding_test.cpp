@@ -78,7 +78,7 @@ TEST_CASE("an exact match beats a loose one, and an absolute path that exists is
   folder.write("b/Wood.png", png_of(Image({2, 2}, kWhite)));
   folder.write("b/wood.png", png_of(four_colours()));
   const Asset asset = load(folder.write("model.obj", kSquareObj));
-  CHECK(asset.facts.textures == 2);
+  CHECK(asset.statistics.textures == 2);
   CHECK(shows_four_colours(draw_unit_square(asset)));
 }
 
@@ -111,7 +111,7 @@ TEST_CASE("what is missing is named, and another model's files are not taken for
   const Asset asset = load(folder.name("model.obj"));
   CHECK(asset.warnings.size() == 2);
   CHECK(contains(all_warnings(asset), "paint.mtl:3: the texture \"quad.png\" was not found"));
-  CHECK(asset.facts.triangles == 2);
+  CHECK(asset.statistics.triangles == 2);
 }
 
 #ifndef _WIN32
@@ -125,7 +125,7 @@ TEST_CASE("a pipe, a folder or a network path is never opened") {
   const Asset asset = load(
       folder.write("model.obj", "mtllib pipe.mtl\nmtllib folder.mtl\nmtllib " + as_network_path + "\n" + kSquareBody));
   CHECK(asset.warnings.size() == 3);
-  CHECK(asset.facts.materials == 0);
+  CHECK(asset.statistics.materials == 0);
   CHECK(contains(error_of([&] { load(folder.name("pipe.mtl")); }), "not a regular file"));
   CHECK(contains(error_of([&] { load(folder.name("folder.mtl")); }), "there is no model in it"));
 }

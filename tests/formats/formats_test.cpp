@@ -64,8 +64,8 @@ json square_gltf() {
     "bufferViews": [{"buffer": 0, "byteLength": 68}], "buffers": [{"uri": "the%20data.bin", "byteLength": 68}]})");
 }
 
-Asset opened_gltf(const json& document, const Image& picture = four_colours()) {
-  return opened("a.gltf", document.dump(), {{"The Data.bin", kGltfBuffer}, {"p.png", encode_png(picture.view())}});
+Asset opened_gltf(const json& document, const Image& image = four_colours()) {
+  return opened("a.gltf", document.dump(), {{"The Data.bin", kGltfBuffer}, {"p.png", encode_png(image.view())}});
 }
 
 std::string glb_of(json document) {
@@ -100,8 +100,8 @@ TEST_CASE("STL is read however it is saved, and binary files that start with sol
         binary_stl("made by hand", 2), binary_stl("solid square", 2), binary_stl("solid", 0),
         binary_stl("<binary>", 2)}) {
     Asset asset = opened("a.STL", bytes);
-    CHECK((asset.warnings.empty() && asset.facts.triangles == 2 && asset.facts.vertices == 4));
-    CHECK(surveyed(std::move(asset)).area == Approx(1));
+    CHECK((asset.warnings.empty() && asset.statistics.triangles == 2 && asset.statistics.vertices == 4));
+    CHECK(measured_whole(std::move(asset)).area == Approx(1));
   }
   CHECK(object_names(opened("a.stl", kTextStl + replaced(kTextStl, "a square", "other"))) ==
         std::vector<std::string>{"a square", "other"});
@@ -111,9 +111,9 @@ TEST_CASE("STL is read however it is saved, and binary files that start with sol
 
 TEST_CASE("a damaged STL keeps what is sound, and says what is not") {
   const Asset cut = opened("a.stl", binary_stl("", 2).substr(0, 150));
-  CHECK((cut.facts.triangles == 1 && contains(cut.warnings.at(0), "cut short after 1")));
+  CHECK((cut.statistics.triangles == 1 && contains(cut.warnings.at(0), "cut short after 1")));
   const Asset bad = opened("a.stl", replaced(kTextStl, "vertex 0 1 0", "vertex 0 x 0"));
-  CHECK((bad.facts.triangles == 1 && contains(bad.warnings.at(0), "a.stl:13: ")));
+  CHECK((bad.statistics.triangles == 1 && contains(bad.warnings.at(0), "a.stl:13: ")));
   CHECK(contains(refusal("a.stl", "<!DOCTYPE html>"), "not an STL model but an HTML"));
   CHECK(contains(refusal("a.stl", "solid\nendsolid\n"), "no geometry"));
 }
@@ -124,10 +124,10 @@ TEST_CASE("PLY is read as text and in both byte orders, with any line ending") {
         replaced(replaced(kTextPly, "uchar red", "float red"), "vertex_indices", "vertex_index"), binary_ply(false),
         binary_ply(true), binary_ply(false, "\r\n")}) {
     Asset asset = opened("a.ply", bytes);
-    CHECK((asset.warnings.empty() && asset.facts.triangles == 2 && asset.facts.vertices == 4));
+    CHECK((asset.warnings.empty() && asset.statistics.triangles == 2 && asset.statistics.vertices == 4));
     CHECK(count_where(draw_unit_square(std::move(asset)), [](Rgba pixel) { return pixel != kRed; }) == 0);
   }
-  CHECK(opened("a.ply", replaced(kTextPly, "face 1", "face 0")).facts.points == 4);
+  CHECK(opened("a.ply", replaced(kTextPly, "face 1", "face 0")).statistics.points == 4);
 }
 
 TEST_CASE("PLY faces may have their own colours and texture coordinates") {
@@ -152,7 +152,7 @@ TEST_CASE("a damaged PLY keeps what is sound, and names the line or the cause") 
                  "a.ply:22: a face uses a vertex"));
   CHECK(contains(refusal("a.ply", replaced(kTextPly, "double", "quad")), "a.ply:7: this property"));
   CHECK(contains(refusal("a.ply", kTextPly.substr(0, 60)), "no end_header"));
-  CHECK(opened("a.ply", replaced(kTextPly, "face 1", "face 999999999999")).facts.triangles == 2);
+  CHECK(opened("a.ply", replaced(kTextPly, "face 1", "face 999999999999")).statistics.triangles == 2);
 }
 
 TEST_CASE("a file is known by its content, whatever its name") {
@@ -164,7 +164,7 @@ TEST_CASE("a file is known by its content, whatever its name") {
     for (const char* name : {"a.obj", "a.stl", "a.ply", "a.gltf", "a.glb", "a.vrm", "a.scene", "a.txt", "a"}) {
       CAPTURE(name);
       const Asset asset = opened(name, file.second);
-      CHECK((asset.format == file.first && asset.facts.triangles == 2));
+      CHECK((asset.format == file.first && asset.statistics.triangles == 2));
     }
   }
 }

@@ -28,11 +28,11 @@ struct TexturedSquare : GltfBuilder {
   /// Renders only the emission, with the rasteriser and with the ray tracer, which each have their own sampler.
   [[nodiscard]] std::array<Image, 2> glows() const {
     const auto in = [&](const char* mode) {
-      Shot shot = shot_under_sky(open(), unit_square_camera(), {64, 64}, find_mode(mode), 0);
-      shot.settings.transparent = false;
-      shot.settings.shading = Shading::Auto;
+      RenderRequest request = request_under_sky(open(), unit_square_camera(), {64, 64}, find_mode(mode), 0);
+      request.settings.transparent = false;
+      request.settings.shading = Shading::Auto;
       Progress progress;
-      return draw(completed(shot, pool(), progress));
+      return draw(completed(request, pool(), progress));
     };
     return {in("textured"), in("raytrace")};
   }
@@ -46,7 +46,7 @@ constexpr const char* kGlowing = R"({"emissiveFactor": [1, 1, 1], "emissiveTextu
 TEST_CASE("each glTF texture has its own transform, sampler and set of coordinates") {
   TexturedSquare file(kGlowing);
   const auto check = [&](double x, double y, Rgba expected) {
-    for (const Image& picture : file.glows()) CHECK(distance(pixel_at(picture, x, y), expected) <= 2);
+    for (const Image& image : file.glows()) CHECK(distance(pixel_at(image, x, y), expected) <= 2);
   };
   check(0.62, 0.88, kRed);
   file.document["samplers"][0] = {{"wrapS", 33648}, {"wrapT", 33071}};
@@ -67,7 +67,7 @@ TEST_CASE("a nearest sampler keeps hard edges") {
   TexturedSquare file(R"({"emissiveFactor": [1, 1, 1], "emissiveTexture": {"index": 0}})", four_colours(2));
   CHECK(distance(pixel_at(file.glows()[0], 0.45, 0.55), kRed) > 50);
   file.document["samplers"][0]["magFilter"] = 9728;
-  for (const Image& picture : file.glows()) CHECK(distance(pixel_at(picture, 0.45, 0.55), kRed) <= 1);
+  for (const Image& image : file.glows()) CHECK(distance(pixel_at(image, 0.45, 0.55), kRed) <= 1);
 }
 
 TEST_CASE("an opaque glTF material ignores its texture's alpha, at every level") {
@@ -83,24 +83,24 @@ TEST_CASE("the alpha of glTF's vertex colours counts, except where the material 
   std::vector<float> colours;
   for (int i = 0; i < 6; ++i) colours.insert(colours.end(), {0, 1, 0, 0.4F});
   file.primitive()["attributes"]["COLOR_0"] = file.floats("VEC4", colours);
-  for (const Image& picture : file.glows()) CHECK(pixel_at(picture, 0.5, 0.3) == kGreen);
+  for (const Image& image : file.glows()) CHECK(pixel_at(image, 0.5, 0.3) == kGreen);
   file.document["materials"][0]["alphaMode"] = "MASK";
-  for (const Image& picture : file.glows()) CHECK(pixel_at(picture, 0.5, 0.3) == kMagenta);
+  for (const Image& image : file.glows()) CHECK(pixel_at(image, 0.5, 0.3) == kMagenta);
   file.document["materials"][0]["alphaMode"] = "BLEND";
-  for (const Image& picture : file.glows())
-    CHECK(distance(pixel_at(picture, 0.5, 0.3), pack_rgba(linear_to_srgb(vec3(0.6F, 0.4F, 0.6F)))) <= 2);
+  for (const Image& image : file.glows())
+    CHECK(distance(pixel_at(image, 0.5, 0.3), pack_rgba(linear_to_srgb(vec3(0.6F, 0.4F, 0.6F)))) <= 2);
 }
 
 TEST_CASE("the back of a glTF material shows only if it is double-sided, and an empty picture is explained") {
   TexturedSquare file(R"({"extensions": {"KHR_materials_unlit": {}}})");
   file.document["nodes"] = {{{"mesh", 0}, {"rotation", {0, 1, 0, 0}}, {"translation", {1, 0, 0}}}};
-  for (const Image& picture : file.glows()) CHECK(pixel_at(picture, 0.5, 0.3) == kMagenta);
+  for (const Image& image : file.glows()) CHECK(pixel_at(image, 0.5, 0.3) == kMagenta);
   const Folder folder;
   const std::string name = folder.write("a.glb", file.glb());
   CHECK(contains(run_durer({name, "--resolution=64,64", "--output=-"}).err, "--cull=none"));
   CHECK(run_durer({name, "--resolution=64,64", "--output=-", "--cull=none"}).err.empty());
   file.document["materials"][0]["doubleSided"] = true;
-  for (const Image& picture : file.glows()) CHECK(pixel_at(picture, 0.5, 0.3) == kWhite);
+  for (const Image& image : file.glows()) CHECK(pixel_at(image, 0.5, 0.3) == kWhite);
 }
 
 TEST_CASE("glTF's layers are read, and those of no strength are left out") {
@@ -127,9 +127,9 @@ TEST_CASE("specular-glossiness metal has its specular colour, in either shading"
   const TexturedSquare file(R"({"extensions": {"KHR_materials_pbrSpecularGlossiness":
       {"diffuseFactor": [0, 0, 0, 1], "specularFactor": [0.9, 0.6, 0.2], "glossinessFactor": 0.9}}})");
   for (const Shading shading : {Shading::Auto, Shading::BlinnPhong}) {
-    Shot shot = shot_under_sky(file.open(), unit_square_camera(), {8, 8}, find_mode("textured"), 1);
-    shot.settings.shading = shading;
-    CHECK(glm::distance(mean_of(light_of(shot)), vec3(0.9, 0.6, 0.2)) < 0.03);
+    RenderRequest request = request_under_sky(file.open(), unit_square_camera(), {8, 8}, find_mode("textured"), 1);
+    request.settings.shading = shading;
+    CHECK(glm::distance(mean_of(light_of(request)), vec3(0.9, 0.6, 0.2)) < 0.03);
   }
 }
 
@@ -147,15 +147,15 @@ TEST_CASE("a variant replaces the materials that it maps") {
   file.document["materials"].push_back(json::parse(R"({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}})"));
   file.document["extensions"]["KHR_materials_variants"]["variants"] = {{{"name", "plain"}}, {{"name", "bright"}}};
   file.primitive()["extensions"]["KHR_materials_variants"]["mappings"] = {{{"material", 1}, {"variants", {1}}}};
-  const auto picture_of = [&](const char* variant, size_t warnings) {
-    Assembly assembly(pool());
-    assembly.staging.variant = variant;
-    CHECK(assembly.open(scene_of(file.open())).size() == warnings);
-    return draw(assembly.shot(unit_square_camera(), {.mode = find_mode("unlit")}, {64, 64}));
+  const auto image_of = [&](const char* variant, size_t warnings) {
+    SceneState state(pool());
+    state.overrides.variant = variant;
+    CHECK(state.open(scene_of(file.open())).size() == warnings);
+    return draw(state.request(unit_square_camera(), {.mode = find_mode("unlit")}, {64, 64}));
   };
-  CHECK(shows_four_colours(picture_of("bright", 0)));
-  CHECK(pixel_at(picture_of("plain", 0), 0.75, 0.25) == kRed);
-  CHECK(pixel_at(picture_of("other", 1), 0.75, 0.25) == kRed);
+  CHECK(shows_four_colours(image_of("bright", 0)));
+  CHECK(pixel_at(image_of("plain", 0), 0.75, 0.25) == kRed);
+  CHECK(pixel_at(image_of("other", 1), 0.75, 0.25) == kRed);
 }
 
 TEST_CASE("glTF's lights have its units and cones, and its cameras their views") {
@@ -167,17 +167,18 @@ TEST_CASE("glTF's lights have its units and cones, and its cameras their views")
                               {{"type", "perspective"}, {"name", "Wide"}, {"perspective", {{"yfov", kPi / 2}}}}};
   file.document["nodes"] = json::parse(R"([{"mesh": 0}, {"camera": 1, "translation": [0, 0, 7]},
       {"camera": 0, "translation": [0.5, 0.5, 2], "extensions": {"KHR_lights_punctual": {"light": 0}}}])");
-  Shot shot = shot_under_sky(file.open(), {}, {32, 32}, find_mode("textured"), 0);
-  shot.camera = camera_for(with_file_camera({.file_camera = 0}, *shot.scene), shot.scene->bounds(), {0, 1, 0}, 1);
-  shot.settings.shading = Shading::Auto;
-  CHECK(mean_of(light_of(shot)) == vec3(0));
-  shot.settings.file_lights = true;
-  CHECK(mean_of(light_of(shot), vec2(0.45F), vec2(0.55F)).g == Approx(0.5).epsilon(0.01));
-  CHECK(mean_of(light_of(shot), vec2(0), vec2(0.2F)).g == 0);
-  CHECK(shot.camera.half_height_at(2) == Approx(0.5));
-  const NamedCamera wide = file_cameras(*shot.scene).at(1);
+  RenderRequest request = request_under_sky(file.open(), {}, {32, 32}, find_mode("textured"), 0);
+  request.camera =
+      camera_for(with_file_camera({.file_camera = 0}, *request.scene), request.scene->bounds(), {0, 1, 0}, 1);
+  request.settings.shading = Shading::Auto;
+  CHECK(mean_of(light_of(request)) == vec3(0));
+  request.settings.file_lights = true;
+  CHECK(mean_of(light_of(request), vec2(0.45F), vec2(0.55F)).g == Approx(0.5).epsilon(0.01));
+  CHECK(mean_of(light_of(request), vec2(0), vec2(0.2F)).g == 0);
+  CHECK(request.camera.half_height_at(2) == Approx(0.5));
+  const NamedCamera wide = file_cameras(*request.scene).at(1);
   CHECK((wide.name == "Wide" && wide.camera.view_angle == Approx(90) && wide.camera.position == dvec3(0, 0, 7)));
-  CHECK(contains(error_of([&] { with_file_camera({.file_camera = 2}, *shot.scene); }), "its last is 1"));
+  CHECK(contains(error_of([&] { with_file_camera({.file_camera = 2}, *request.scene); }), "its last is 1"));
 }
 
 TEST_CASE("an image that is only KTX2 is named, and a fallback is used") {
@@ -207,7 +208,7 @@ TEST_CASE("meshopt data is decoded, and damaged data is named") {
   file.document["buffers"][1] = {{"byteLength", 36}};
   file.document["accessors"] = {{{"bufferView", 0}, {"componentType", 5126}, {"count", 3}, {"type", "VEC3"}}};
   file.document["meshes"] = {{{"primitives", {{{"attributes", {{"POSITION", 0}}}}}}}};
-  CHECK(surveyed(file.open()).area == Approx(3));
+  CHECK(measured_whole(file.open()).area == Approx(3));
   for (const auto& [name, value] : {std::pair{"byteStride", 13}, {"count", 2'000'000'000}, {"byteLength", 9}}) {
     GltfBuilder damaged = file;
     damaged.document["bufferViews"][0]["extensions"]["EXT_meshopt_compression"][name] = value;

@@ -12,7 +12,7 @@ using nlohmann::json;
 
 Scene posed_at(const Scene& scene, double seconds) { return Poser(pool()).posed(scene, {{0}, seconds}); }
 
-DBox exact_box(const Scene& scene) { return survey_of(scene, std::nullopt, Progress()).bounds; }
+DBox exact_box(const Scene& scene) { return compute_mass_properties(scene, std::nullopt, Progress()).bounds; }
 
 dvec4 sampled(Track::Path path, Track::Interpolation interpolation, const std::vector<double>& values, double seconds) {
   const Track track{0, path, interpolation, std::make_shared<std::vector<double>>(std::vector{1.0, 3.0}),
@@ -174,11 +174,11 @@ TEST_CASE("a morph target turns normals, and a node's weights override its mesh'
 }
 
 TEST_CASE("every mode, and the section, see the pose") {
-  Assembly assembly(pool());
-  assembly.open(scene_of(sliding_square().open()));
-  assembly.pose({{0}, 0.25});
-  assembly.cutaway.section = {{1, 0, 0}, 0.75};
-  CHECK((exact_box(*assembly.scene()).low.x == 0.5 && assembly.scene()->bounds().high.x == 5));
+  SceneState state(pool());
+  state.open(scene_of(sliding_square().open()));
+  state.pose({{0}, 0.25});
+  state.cutaway.section = {{1, 0, 0}, 0.75};
+  CHECK((exact_box(*state.scene()).low.x == 0.5 && state.scene()->bounds().high.x == 5));
   for (const char* mode : {"textured", "prt", "occlusion", "radiosity", "raytrace", "pathtrace"}) {
     INFO(std::string(mode));
     RenderSettings settings = settings_of(Preset::Basic);
@@ -186,9 +186,9 @@ TEST_CASE("every mode, and the section, see the pose") {
     settings.background = {{1, 0, 1}, {1, 0, 1}};
     settings.global = {.node_samples = 16, .path_samples = 1};
     Progress progress;
-    const Image picture = draw(completed(assembly.shot(unit_square_camera(), settings, {32, 32}), pool(), progress));
-    CHECK((pixel_at(picture, 0.4, 0.5) == kMagenta && pixel_at(picture, 0.6, 0.5) == kGreen &&
-           pixel_at(picture, 0.85, 0.5) == kMagenta));
+    const Image image = draw(completed(state.request(unit_square_camera(), settings, {32, 32}), pool(), progress));
+    CHECK((pixel_at(image, 0.4, 0.5) == kMagenta && pixel_at(image, 0.6, 0.5) == kGreen &&
+           pixel_at(image, 0.85, 0.5) == kMagenta));
   }
 }
 
@@ -202,7 +202,7 @@ TEST_CASE("children, copies and cameras move with their nodes, and the rest stay
   const Scene stored = scene_of(file.open());
   const Scene scene = posed_at(stored, 1);
   CHECK((exact_box(scene).low == dvec3(0) && exact_box(scene).high == dvec3(3, 8, 3)));
-  CHECK(carried_along(file_cameras(stored).at(0).camera, stored, scene).position == dvec3(2, 0, 3));
+  CHECK(follow_file_camera(file_cameras(stored).at(0).camera, stored, scene).position == dvec3(2, 0, 3));
 }
 
 TEST_CASE("many small nodes that move are drawn as one mesh, each in its own place and under its own name") {
@@ -215,7 +215,7 @@ TEST_CASE("many small nodes that move are drawn as one mesh, each in its own pla
     file.move(static_cast<int>(node), "translation", {0, 1}, {0, y, 0, 6, y, y});
   }
   const Scene scene = posed_at(scene_of(file.open()), 0.5);
-  CHECK((scene.models.front().instances().size() == 1 && scene.facts().objects == kNodes));
+  CHECK((scene.models.front().instances().size() == 1 && scene.statistics().objects == kNodes));
   for (const uint32_t node : {0U, 123U, kNodes - 1}) {
     const Picked picked = pick({scene, {}}, {{4.9, 2 * node + 0.5, 999}, {0, 0, -1}}, Culling::Auto).value();
     CHECK((picked.node == node && std::abs(picked.point.z - node) < 1e-3));
@@ -225,7 +225,7 @@ TEST_CASE("many small nodes that move are drawn as one mesh, each in its own pla
 TEST_CASE("damaged tracks, joints and trees are named") {
   const auto warning_of = [](const MovingGltf& file) {
     const Asset asset = file.open();
-    CHECK(asset.facts.triangles == 2);
+    CHECK(asset.statistics.triangles == 2);
     return asset.warnings.empty() ? "" : asset.warnings.front();
   };
   const auto with_track = [&](int node, const char* path, const std::vector<float>& times,

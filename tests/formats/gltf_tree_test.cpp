@@ -18,9 +18,9 @@ TEST_CASE("glTF keeps its tree, and nodes share a mesh") {
   for (const Node& node : asset.nodes) tree.emplace_back(node.name, node.parent);
   CHECK(tree == decltype(tree){{"Root", kNoIndex}, {"Branch", 0}, {"Leaf", 1}, {"Single", 1}, {"Other", 0}});
   CHECK((asset.meshes.size() == 2 && asset.instances.size() == 3));
-  CHECK((asset.facts.triangles == 1602 && asset.facts.vertices == 4806 && asset.facts.objects == 3));
+  CHECK((asset.statistics.triangles == 1602 && asset.statistics.vertices == 4806 && asset.statistics.objects == 3));
   CHECK((asset.bounds.low == dvec3(0) && asset.bounds.high == dvec3(12, 6, 0)));
-  CHECK(survey_of(scene, PartId{0, PartId::Kind::Node, 1}, Progress()).area == Approx(8));
+  CHECK(compute_mass_properties(scene, PartId{0, PartId::Kind::Node, 1}, Progress()).area == Approx(8));
 
   Cutaway cutaway;
   CHECK(PartNames{{"Branch"}}.apply(scene, cutaway).empty());
@@ -39,10 +39,10 @@ TEST_CASE("EXT_mesh_gpu_instancing places each copy within its node, for small m
                                  {"extensions", {{"EXT_mesh_gpu_instancing", {{"attributes", attributes}}}}}};
     gltf.document["extensionsUsed"] = {"EXT_mesh_gpu_instancing"};
     Asset asset = gltf.open();
-    CHECK((asset.warnings.empty() && asset.facts.triangles == 4U * steps * steps));
-    const Image picture = draw_unit_square(std::move(asset));
-    CHECK(count_where(picture, [](Rgba pixel) { return pixel != kMagenta; }) == 32 * 32 + 16 * 32);
-    CHECK((pixel_at(picture, 0.2, 0.2) != kMagenta && pixel_at(picture, 0.9, 0.9) != kMagenta));
+    CHECK((asset.warnings.empty() && asset.statistics.triangles == 4U * steps * steps));
+    const Image image = draw_unit_square(std::move(asset));
+    CHECK(count_where(image, [](Rgba pixel) { return pixel != kMagenta; }) == 32 * 32 + 16 * 32);
+    CHECK((pixel_at(image, 0.2, 0.2) != kMagenta && pixel_at(image, 0.9, 0.9) != kMagenta));
   }
 }
 

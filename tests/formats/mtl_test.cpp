@@ -16,8 +16,8 @@ Image left_half_clear(Rgba clear, Rgba solid) {
 }
 
 bool has_left_half_cut_out(const Asset& asset) {
-  const Image picture = draw_unit_square(asset);
-  return pixel_at(picture, 0.25, 0.5) == kMagenta && pixel_at(picture, 0.75, 0.5) != kMagenta;
+  const Image image = draw_unit_square(asset);
+  return pixel_at(image, 0.25, 0.5) == kMagenta && pixel_at(image, 0.75, 0.5) != kMagenta;
 }
 
 }  // namespace

@@ -56,7 +56,7 @@ TEST_CASE("what is sound is drawn, and each kind of damage is named once with it
       {"hello \x1B[2J\n", "model.obj:6: this line is not an OBJ statement"}};
   for (const auto& [lines, warning] : damage) {
     const Asset asset = read_obj_text((kSquareVertices + "f 1 2 3 4\n").append(lines));
-    CHECK(asset.facts.triangles == 2);
+    CHECK(asset.statistics.triangles == 2);
     CHECK(asset.bounds.high == dvec3(1, 1, 0));
     CHECK(asset.warnings.size() == 1);
     CHECK_MESSAGE(contains(all_warnings(asset), warning), all_warnings(asset));
@@ -105,19 +105,19 @@ TEST_CASE("vertex colours are read in each scale and in ZBrush's comments") {
 
 TEST_CASE("lines count by segment, and vertices alone are a point cloud") {
   const Asset mixed = read_obj_text(kSquareVertices + "l 1 2 3 4 1\nl 1/1 3/1\nvt 0 0\np 1 2\n");
-  CHECK(mixed.facts.lines == 5);
-  CHECK(mixed.facts.points == 2);
+  CHECK(mixed.statistics.lines == 5);
+  CHECK(mixed.statistics.points == 2);
   const Asset cloud = read_model({{"model.obj", kSquareVertices + "v nan nan nan\n"}}, 16);
-  CHECK(cloud.facts.points == 4);
+  CHECK(cloud.statistics.points == 4);
   CHECK(count_where(draw_unit_square(cloud, find_mode("textured")),
                     [](Rgba pixel) { return pixel == pack_rgba(204, 204, 204); }) == 4);
 }
 
 TEST_CASE("a face past the limit of corners is skipped by name") {
   std::string text = kSquareVertices + "f 1 2 3\nf";
-  for (uint64_t i = 0; i <= kMostFaceCorners; ++i) text += " 1";
+  for (uint64_t i = 0; i <= kMaxFaceCorners; ++i) text += " 1";
   const Asset asset = read_obj_text(text + "\n");
-  CHECK(asset.facts.triangles == 1);
+  CHECK(asset.statistics.triangles == 1);
   CHECK(contains(all_warnings(asset), "model.obj:6: this face has more corners than the limit of 1,000,000"));
 }
 

@@ -32,6 +32,8 @@ inline std::string refusal(const std::string& name, const std::string& bytes) {
   return error_of([&] { opened(name, bytes); });
 }
 
-inline Survey surveyed(Asset asset) { return survey_of(scene_of(std::move(asset)), std::nullopt, Progress()); }
+inline MassProperties measured_whole(Asset asset) {
+  return compute_mass_properties(scene_of(std::move(asset)), std::nullopt, Progress());
+}
 
 }  // namespace durer::test

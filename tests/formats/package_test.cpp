@@ -78,7 +78,8 @@ TEST_CASE("AMF is read plain or zipped, with its colours and constellations") {
       <constellation id="2"><instance objectid="1"><deltax>1</deltax><rz>90</rz></instance></constellation></amf>)";
   for (const std::string& bytes : {text, zip_of({{"a.amf", text}})}) {
     const Asset asset = opened("a.amf", bytes);
-    CHECK((asset.units == "m" && asset.facts.triangles == 1 && pixel_at(draw_unit_square(asset), 0.8, 0.3) == kGreen));
+    CHECK((asset.units == "m" && asset.statistics.triangles == 1 &&
+           pixel_at(draw_unit_square(asset), 0.8, 0.3) == kGreen));
   }
 }
 
@@ -88,7 +89,8 @@ TEST_CASE("OFF is read with or without its keyword, with colours on vertices or 
                            "OFF4 1 0\r\n0 0 0\r\n1 0 0\r\n1 1 0\r\n0 1 0\r\n4 0 1 2 3 1.0 0 0 1\r\n",
                            "4 1\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n4 0 1 2 3 255 0 0"}) {
     const Asset asset = opened("a.off", text);
-    CHECK((asset.warnings.empty() && asset.facts.vertices == 4 && pixel_at(draw_unit_square(asset), 0.3, 0.6) == kRed));
+    CHECK((asset.warnings.empty() && asset.statistics.vertices == 4 &&
+           pixel_at(draw_unit_square(asset), 0.3, 0.6) == kRed));
   }
   CHECK(contains(opened("a.off", "OFF\n3 2 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n").warnings.at(0), "cut short"));
 }

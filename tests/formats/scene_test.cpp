@@ -21,29 +21,29 @@ TEST_CASE("a version 1 scene list opens whole") {
   CHECK(scene.bounds().low == dvec3(-1, 0, 0));
   CHECK(glm::distance(scene.bounds().high, dvec3(2, 3, 0)) < 1e-12);
 
-  Shot shot = shot_of({}, unit_square_camera(), {64, 64}, find_mode("textured"));
-  shot.scene = std::make_shared<Scene>(scene);
-  shot.settings.shading = Shading::Lambert;
-  shot.settings.culling = Culling::Back;
-  CHECK(shows_four_colours(draw(shot)));
+  RenderRequest request = request_of({}, unit_square_camera(), {64, 64}, find_mode("textured"));
+  request.scene = std::make_shared<Scene>(scene);
+  request.settings.shading = Shading::Lambert;
+  request.settings.culling = Culling::Back;
+  CHECK(shows_four_colours(draw(request)));
   // The mirrored copy still faces the front, and is lit.
-  shot.camera.position.x = shot.camera.focal_point.x = -0.5;
-  CHECK(pixel_at(draw(shot), 0.75, 0.5) == kBlue);
+  request.camera.position.x = request.camera.focal_point.x = -0.5;
+  CHECK(pixel_at(draw(request), 0.75, 0.5) == kBlue);
 }
 
 TEST_CASE("a scene list's faults name their line, and one lost object does not cost the rest") {
   const Folder folder;
   folder.write("a.obj", kSquareVertices + "f 1 2 3\n");
   const auto open = [&](const std::string& text) { return scene_from({folder.write("s.scene", text)}); };
-  const std::map<std::string, std::string> faults{{"a.obj\n\"a.obj", "s.scene:2: a quotation mark is not closed"},
-                                                  {"a.obj translate 1 2", "s.scene:1: translate needs three numbers"},
-                                                  {"a.obj scale 0", "must not be 0"},
-                                                  {"my big model.obj", "put names with spaces in quotation marks"},
-                                                  {"durer-scene 2\na.obj", "a later Durer"},
-                                                  {"# nothing", "names no models"},
-                                                  {"\nlost.obj", "s.scene:2: no object can be shown"},
-                                                  {"s.scene", "one list cannot name another"}};
-  for (const auto& fault : faults)
+  const std::map<std::string, std::string> defects{{"a.obj\n\"a.obj", "s.scene:2: a quotation mark is not closed"},
+                                                   {"a.obj translate 1 2", "s.scene:1: translate needs three numbers"},
+                                                   {"a.obj scale 0", "must not be 0"},
+                                                   {"my big model.obj", "put names with spaces in quotation marks"},
+                                                   {"durer-scene 2\na.obj", "a later Durer"},
+                                                   {"# nothing", "names no models"},
+                                                   {"\nlost.obj", "s.scene:2: no object can be shown"},
+                                                   {"s.scene", "one list cannot name another"}};
+  for (const auto& fault : defects)
     CHECK_MESSAGE(contains(error_of([&] { open(fault.first); }), fault.second), fault.first);
 
   const Scene partial = open("\xEF\xBB\xBFlost.obj\r\nA.OBJ lost.png TRANSLATE 0,5 0 0\r\n");
@@ -57,7 +57,7 @@ TEST_CASE("files given together share one world, and their companions are passed
   const Scene scene = scene_from({folder.write("paint.mtl", kSquareMtl), folder.write("a.obj", kSquareObj),
                                   folder.write("quad.png", png_of(four_colours())),
                                   folder.write("b.obj", "v 5e6 0 0\nv 5e6 1 0\nv 5e6 0 1\nf 1 2 3\n")});
-  CHECK(scene.facts().triangles == 3);
+  CHECK(scene.statistics().triangles == 3);
   CHECK(scene.bounds().high == dvec3(5e6, 1, 1));
 }
 

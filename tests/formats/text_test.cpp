@@ -84,7 +84,7 @@ TEST_CASE("every way of saving the text gives the same picture, wherever the blo
       const Asset asset = read_model(
           {{"model.obj", resave(kSquareObj)}, {"paint.mtl", resave(kSquareMtl)}, {"quad.png", png}}, block_bytes);
       CHECK(all_warnings(asset).empty());
-      CHECK(asset.facts.triangles == 2);
+      CHECK(asset.statistics.triangles == 2);
       CHECK(shows_four_colours(draw_unit_square(asset, find_mode("textured"))));
     }
   }

@@ -43,10 +43,10 @@ TEST_CASE("the three spellings of a scene place and colour it alike") {
       <Transform translation="0.5 0 0"><Transform USE="Tile"/></Transform></Scene></X3D>)";
   for (const std::string& text : {two, one, xml}) {
     const Asset asset = opened("model", text);
-    CHECK((asset.facts.triangles == 4 && asset.bounds.high == dvec3(1, 1, 0) && asset.warnings.empty()));
-    const Image picture = draw_unit_square(asset);
-    CHECK((pixel_at(picture, 0.4, 0.2) == kRed && pixel_at(picture, 0.6, 0.8) == kBlue &&
-           pixel_at(picture, 0.9, 0.2) == kRed));
+    CHECK((asset.statistics.triangles == 4 && asset.bounds.high == dvec3(1, 1, 0) && asset.warnings.empty()));
+    const Image image = draw_unit_square(asset);
+    CHECK(
+        (pixel_at(image, 0.4, 0.2) == kRed && pixel_at(image, 0.6, 0.8) == kBlue && pixel_at(image, 0.9, 0.2) == kRed));
   }
 }
 

@@ -23,17 +23,18 @@ ThreadPool& pool() {
 void draw(Asset asset) {
   static Renderer renderer(pool());
   const Camera camera = framed({.position = {1, 2, 3}}, asset.bounds, 1);
-  Shot shot{std::make_shared<Scene>(scene_of(std::move(asset))), camera, settings_of(Preset::Basic), {8, 4}};
-  Image picture;
-  renderer.render(shot, picture);
-  if (!clips_of(*shot.scene).empty())
-    shot.scene = std::make_shared<Scene>(Poser(pool()).posed(*shot.scene, {{0}, 0.4}));
-  shot.settings.shading = Shading::Auto;
-  shot.settings.environment = Ambient{vec3(1), vec3(1)};
-  shot.settings.file_lights = true;
-  shot.cutaway.section = {glm::normalize(dvec3(1, 0.5, 0))};
+  RenderRequest request{
+      std::make_shared<Scene>(scene_of(std::move(asset))), camera, settings_of(Preset::Basic), {8, 4}};
+  Image image;
+  renderer.render(request, image);
+  if (!clips_of(*request.scene).empty())
+    request.scene = std::make_shared<Scene>(Poser(pool()).posed(*request.scene, {{0}, 0.4}));
+  request.settings.shading = Shading::Auto;
+  request.settings.environment = Ambient{vec3(1), vec3(1)};
+  request.settings.file_lights = true;
+  request.cutaway.section = {glm::normalize(dvec3(1, 0.5, 0))};
   Progress progress;
-  renderer.render(completed(shot, pool(), progress), picture);
+  renderer.render(completed(request, pool(), progress), image);
 }
 
 }  // namespace
@@ -57,8 +58,8 @@ std::string checked_summary(const std::function<Asset(Progress&)>& read) {
         require(glm::all(glm::lessThanEqual(glm::abs(vertex.position), vec3(2))), "positions are normalised");
     }
     draw(model);
-    return std::to_string(model.facts.triangles) + " " + std::to_string(model.facts.lines) + " " +
-           std::to_string(model.facts.points);
+    return std::to_string(model.statistics.triangles) + " " + std::to_string(model.statistics.lines) + " " +
+           std::to_string(model.statistics.points);
   } catch (const FileError& error) {
     require(is_utf8(error.what()), "errors are UTF-8");
     return "refused";

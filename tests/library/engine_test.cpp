@@ -16,11 +16,11 @@ using doctest::Approx;
 
 constexpr int kSide = 64;
 
-struct Picture {
+struct Image {
   std::vector<std::uint32_t> pixels = std::vector<std::uint32_t>(size_t{kSide} * kSide);
   std::vector<float> depth = std::vector<float>(pixels.size());
 
-  Picture(const Scene& scene, const RenderOptions& options) {
+  Image(const Scene& scene, const RenderOptions& options) {
     Renderer(2).render(scene, {pixels.data(), kSide, kSide, 0, depth.data()}, options);
   }
   [[nodiscard]] float linear(int x, int y, int channel = 1) const {
@@ -50,17 +50,17 @@ TEST_CASE("every mode draws in every preset, and those that cast shadows agree o
   for (const std::string& mode : mode_names()) {
     CAPTURE(mode);
     for (const Preset preset : {Preset::Basic, Preset::Interactive, Preset::Best}) {
-      const Picture picture(
+      const Image image(
           shadow_scene(),
           {.mode = mode, .preset = preset, .samples = mode == "prt" ? 64 : 8, .bounces = 0, .shadows = true});
-      CHECK(std::count(picture.pixels.begin(), picture.pixels.end(), 0xFF000000) < kSide * kSide);
-      CHECK(picture.depth[kSide * 32 + 32] < picture.depth[kSide * 32 + 56]);
+      CHECK(std::count(image.pixels.begin(), image.pixels.end(), 0xFF000000) < kSide * kSide);
+      CHECK(image.depth[kSide * 32 + 32] < image.depth[kSide * 32 + 56]);
       if (mode != "textured" && mode != "raytrace" && mode != "pathtrace" && mode != "radiosity") continue;
-      CHECK(picture.linear(56, 32) == Approx(std::sqrt(0.5F)).epsilon(0.03));
-      CHECK(picture.linear(12, 32) < 0.02F);
+      CHECK(image.linear(56, 32) == Approx(std::sqrt(0.5F)).epsilon(0.03));
+      CHECK(image.linear(12, 32) < 0.02F);
     }
   }
-  CHECK_THROWS_AS(Picture(shadow_scene(), {.mode = "absent"}), std::invalid_argument);
+  CHECK_THROWS_AS(Image(shadow_scene(), {.mode = "absent"}), std::invalid_argument);
 }
 
 TEST_CASE("a scene list loads as one mesh, and an environment lights it") {
@@ -73,7 +73,7 @@ TEST_CASE("a scene list loads as one mesh, and an environment lights it") {
   scene.objects = {{Mesh::load(folder.path("a.scene"))}};
   scene.lights.clear();
   CHECK((scene.objects[0].mesh.low_corner().x == -1 && scene.objects[0].mesh.high_corner().x == 1));
-  const Picture lit(scene, {.environment = Environment::load(folder.path("sky.hdr"))});
+  const Image lit(scene, {.environment = Environment::load(folder.path("sky.hdr"))});
   CHECK((lit.linear(48, 16, 0) == Approx(0.5).epsilon(0.02) && lit.linear(16, 48) == Approx(0.25).epsilon(0.02)));
   CHECK(lit.linear(16, 16) == 0);
 
@@ -84,7 +84,7 @@ TEST_CASE("a scene list loads as one mesh, and an environment lights it") {
                   [](const NoVaryings& /*in*/, const Fragment& /*fragment*/) {
                     return Vec3{1, 1, 1};
                   });
-  const Picture own(scene, {});
+  const Image own(scene, {});
   CHECK((own.linear(16, 48) == 1 && own.linear(48, 16) == 1 && own.linear(16, 16) == 0));
 }
 
@@ -93,11 +93,11 @@ TEST_CASE("a fragment shader alone is given the surface, the lights and their sh
     const float cosine = dot(at.normal, normalize(fragment.lights[0].place));
     return Vec3{at.uv.x, fragment.lights[0].colour.y * cosine * at.lit[0], at.position.y * 0.5F + 0.5F};
   });
-  const Picture picture(shadow_scene(lambert), {.shadows = true});
-  CHECK(picture.linear(56, 32) == Approx(std::sqrt(0.5F)).epsilon(0.01));
-  CHECK(picture.linear(12, 32) == 0);
-  CHECK(picture.linear(56, 8, 0) == Approx(56.5 / kSide).epsilon(0.01));
-  CHECK(picture.linear(56, 8, 2) == Approx(55.5 / kSide).epsilon(0.01));
+  const Image image(shadow_scene(lambert), {.shadows = true});
+  CHECK(image.linear(56, 32) == Approx(std::sqrt(0.5F)).epsilon(0.01));
+  CHECK(image.linear(12, 32) == 0);
+  CHECK(image.linear(56, 8, 0) == Approx(56.5 / kSide).epsilon(0.01));
+  CHECK(image.linear(56, 8, 2) == Approx(55.5 / kSide).epsilon(0.01));
 }
 
 TEST_CASE("derivatives are those of the varyings, and choose a texture's mip level") {
@@ -117,15 +117,15 @@ TEST_CASE("derivatives are those of the varyings, and choose a texture's mip lev
         return Vec3{change.per_x.uv.x * 32, texture.sample(in.uv, change.per_x.uv, change.per_y.uv).y,
                     change.per_y.uv.y * -16};
       }));
-  const Picture picture(scene, {});
-  CHECK(picture.linear(5, 9, 0) == Approx(0.5).epsilon(0.01));
-  CHECK(picture.linear(5, 9, 1) == Approx(0.5).epsilon(0.01));
-  CHECK(picture.linear(5, 9, 2) == Approx(0.25).epsilon(0.01));
+  const Image image(scene, {});
+  CHECK(image.linear(5, 9, 0) == Approx(0.5).epsilon(0.01));
+  CHECK(image.linear(5, 9, 1) == Approx(0.5).epsilon(0.01));
+  CHECK(image.linear(5, 9, 2) == Approx(0.25).epsilon(0.01));
 }
 
 TEST_CASE("work reports its progress, and another thread can cancel it") {
   const Progress progress;
-  CHECK(Picture(shadow_scene(), {.mode = "occlusion", .progress = progress}).linear(56, 32) > 0);
+  CHECK(Image(shadow_scene(), {.mode = "occlusion", .progress = progress}).linear(56, 32) > 0);
   CHECK(progress.fraction() == 1);
 
   const Progress endless;
@@ -133,7 +133,7 @@ TEST_CASE("work reports its progress, and another thread can cancel it") {
     while (endless.stage() != "Drawing") std::this_thread::yield();
     endless.cancel();
   });
-  CHECK_THROWS_AS(Picture(shadow_scene(), {.mode = "pathtrace", .samples = 65536, .progress = endless}), Cancelled);
+  CHECK_THROWS_AS(Image(shadow_scene(), {.mode = "pathtrace", .samples = 65536, .progress = endless}), Cancelled);
   canceller.join();
   const test::Folder folder;
   CHECK_THROWS_AS(Mesh::load(folder.write("a.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nf 1 2 3\n"), endless), Cancelled);

@@ -61,7 +61,7 @@ int count_where(const Image& image, const std::function<bool(Rgba)>& test) {
   return count;
 }
 
-Image decode_picture(const std::string& bytes) {
+Image decode_image(const std::string& bytes) {
   const DecodedImage decoded = read_image(*open_memory(bytes), "picture", Progress());
   Image image(decoded.view.size());
   for (int y = 0; y < image.height(); ++y) std::copy_n(decoded.view.row(y), image.width(), image.row(y));

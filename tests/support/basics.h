@@ -47,7 +47,7 @@ int distance(Rgba a, Rgba b);
 /// Counts the pixels that differ by more than `tolerance`. All of them count if the sizes differ.
 int count_differing(const Image& a, const Image& b, int tolerance = 0);
 int count_where(const Image& image, const std::function<bool(Rgba)>& test);
-Image decode_picture(const std::string& bytes);
+Image decode_image(const std::string& bytes);
 
 inline bool contains(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
 

@@ -5,34 +5,34 @@
 
 namespace durer::test {
 
-Shot shot_under_sky(Asset model, const Camera& camera, ivec2 size, const Mode* mode, float sky) {
-  Shot shot = shot_of(std::move(model), camera, size, mode);
-  shot.settings.rig = Rig::Custom;
-  shot.settings.environment = Ambient{vec3(sky), vec3(sky)};
-  shot.settings.transparent = true;
-  shot.settings.global = {.node_samples = mode == find_mode("prt") ? 256 : 64, .path_samples = 32, .denoise = false};
-  return shot;
+RenderRequest request_under_sky(Asset model, const Camera& camera, ivec2 size, const Mode* mode, float sky) {
+  RenderRequest request = request_of(std::move(model), camera, size, mode);
+  request.settings.rig = Rig::Custom;
+  request.settings.environment = Ambient{vec3(sky), vec3(sky)};
+  request.settings.transparent = true;
+  request.settings.global = {.node_samples = mode == find_mode("prt") ? 256 : 64, .path_samples = 32, .denoise = false};
+  return request;
 }
 
-LinearImage light_of(Shot shot, ThreadPool& threads) {
+LinearImage light_of(RenderRequest request, ThreadPool& threads) {
   Progress progress;
-  if (!shot.prepared) shot = completed(shot, threads, progress);
-  LinearImage picture;
-  Renderer(threads).render(shot, picture);
-  return picture;
+  if (!request.precomputed) request = completed(request, threads, progress);
+  LinearImage image;
+  Renderer(threads).render(request, image);
+  return image;
 }
 
-vec3 mean_of(const LinearImage& picture, vec2 low, vec2 high) {
-  const ivec2 first = glm::round(low * vec2(picture[0].size()));
-  const ivec2 end = glm::round(high * vec2(picture[0].size()));
+vec3 mean_of(const LinearImage& image, vec2 low, vec2 high) {
+  const ivec2 first = glm::round(low * vec2(image[0].size()));
+  const ivec2 end = glm::round(high * vec2(image[0].size()));
   dvec3 sum(0);
   for (int y = first.y; y < end.y; ++y) {
-    for (int x = first.x; x < end.x; ++x) sum += dvec3(picture[0].at(x, y), picture[1].at(x, y), picture[2].at(x, y));
+    for (int x = first.x; x < end.x; ++x) sum += dvec3(image[0].at(x, y), image[1].at(x, y), image[2].at(x, y));
   }
   return sum / static_cast<double>((end.x - first.x) * (end.y - first.y));
 }
 
-double relative_error(const LinearImage& picture, const LinearImage& reference, int block) {
+double relative_error(const LinearImage& image, const LinearImage& reference, int block) {
   const vec2 size = reference[0].size();
   double difference = 0;
   double total = 0;
@@ -41,7 +41,7 @@ double relative_error(const LinearImage& picture, const LinearImage& reference, 
       const auto mean = [&](const LinearImage& of) {
         return mean_of(of, vec2(x, y) / size, vec2(x + block, y + block) / size);
       };
-      difference += glm::dot(glm::abs(mean(picture) - mean(reference)), vec3(1));
+      difference += glm::dot(glm::abs(mean(image) - mean(reference)), vec3(1));
       total += glm::dot(mean(reference), vec3(1));
     }
   }
@@ -59,7 +59,7 @@ Asset ball_over_floor(const Material& ball, double height) {
       std::swap(b, c);
     for (TestCorner& corner : face.corners) corner.normal = corner.position - dvec3(0, height, 0);
   }
-  return model_of(triangles, {matt(vec3(1)), ball});
+  return model_of(triangles, {diffuse(vec3(1)), ball});
 }
 
 Camera floor_camera(const dvec3& at, double width) {

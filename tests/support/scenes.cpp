@@ -39,7 +39,7 @@ void add_ball(std::vector<TestTriangle>& triangles, const dvec3& centre, double 
   add_patch(triangles, steps, point, material);
 }
 
-Material matt(const vec3& colour, float opacity) {
+Material diffuse(const vec3& colour, float opacity) {
   Material material;
   material.diffuse = colour;
   material.specular = vec3(0);
@@ -111,11 +111,11 @@ Asset copies_of(const Asset& original, const std::vector<dmat4>& transforms) {
   return asset;
 }
 
-Shot shot_of(Asset model, const Camera& camera, ivec2 size, const Mode* mode) {
-  Shot shot{std::make_shared<Scene>(scene_of(std::move(model))), camera, settings_of(Preset::Basic), size};
-  shot.settings.mode = mode;
-  shot.settings.background = {{1, 0, 1}, {1, 0, 1}};
-  return shot;
+RenderRequest request_of(Asset model, const Camera& camera, ivec2 size, const Mode* mode) {
+  RenderRequest request{std::make_shared<Scene>(scene_of(std::move(model))), camera, settings_of(Preset::Basic), size};
+  request.settings.mode = mode;
+  request.settings.background = {{1, 0, 1}, {1, 0, 1}};
+  return request;
 }
 
 Camera unit_square_camera() {
@@ -125,18 +125,18 @@ Camera unit_square_camera() {
           .orthographic = true};
 }
 
-Image draw(const Shot& shot) {
-  Image picture;
-  Renderer(pool()).render(shot, picture);
-  return picture;
+Image draw(const RenderRequest& request) {
+  Image image;
+  Renderer(pool()).render(request, image);
+  return image;
 }
 
-Rgba pixel_at(const Image& picture, double x, double y) {
-  return picture.at(static_cast<int>(x * picture.width()), static_cast<int>((1 - y) * picture.height()));
+Rgba pixel_at(const Image& image, double x, double y) {
+  return image.at(static_cast<int>(x * image.width()), static_cast<int>((1 - y) * image.height()));
 }
 
 Image draw_unit_square(Asset model, const Mode* mode) {
-  return draw(shot_of(std::move(model), unit_square_camera(), {64, 64}, mode));
+  return draw(request_of(std::move(model), unit_square_camera(), {64, 64}, mode));
 }
 
 bool shows_four_colours(const Image& unit_square) {

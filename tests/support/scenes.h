@@ -33,12 +33,12 @@ void add_ball(std::vector<TestTriangle>& triangles, const dvec3& centre, double 
               uint32_t material = 0);
 
 /// Linear colour, with no highlight.
-Material matt(const vec3& colour, float opacity = 1);
+Material diffuse(const vec3& colour, float opacity = 1);
 TextureMap map_of(const Image& image, TexelKind kind = TexelKind::Colour);
 /// Red, green in the top row; blue, yellow below.
 Image four_colours(int side = 64);
 
-Asset model_of(const std::vector<TestTriangle>& triangles, std::vector<Material> materials = {matt(vec3(1))});
+Asset model_of(const std::vector<TestTriangle>& triangles, std::vector<Material> materials = {diffuse(vec3(1))});
 
 /// Reads "model.obj" from these files.
 Asset read_model(const std::map<std::string, std::string>& files, size_t block_bytes = 1 << 20);
@@ -49,12 +49,12 @@ std::vector<std::string> object_names(const Asset& asset);
 Asset copies_of(const Asset& original, const std::vector<dmat4>& transforms);
 
 /// Returns a request with the basic preset and a magenta background.
-Shot shot_of(Asset model, const Camera& camera, ivec2 size, const Mode* mode = find_mode("unlit"));
+RenderRequest request_of(Asset model, const Camera& camera, ivec2 size, const Mode* mode = find_mode("unlit"));
 /// Shows x and y from 0 to 1 exactly, from +z.
 Camera unit_square_camera();
-Image draw(const Shot& shot);
+Image draw(const RenderRequest& request);
 /// The pixel of such an image at x and y from 0 to 1, y upward.
-Rgba pixel_at(const Image& picture, double x, double y);
+Rgba pixel_at(const Image& image, double x, double y);
 Image draw_unit_square(Asset model, const Mode* mode = find_mode("unlit"));
 bool shows_four_colours(const Image& unit_square);
 

@@ -119,15 +119,15 @@ Image Desktop::screenshot() const {
   const XWindowAttributes shape = x_->attributes(x_->window);
   XImage* grabbed = XGetImage(x_->display, x_->window, 0, 0, shape.width, shape.height, AllPlanes, ZPixmap);
   REQUIRE(grabbed != nullptr);
-  Image picture({shape.width, shape.height});
+  Image image({shape.width, shape.height});
   for (int y = 0; y < shape.height; ++y) {
     for (int x = 0; x < shape.width; ++x) {
       const auto pixel = static_cast<uint32_t>(XGetPixel(grabbed, x, y));
-      picture.at(x, y) = pack_rgba(channel_of(pixel, 2), channel_of(pixel, 1), channel_of(pixel, 0));
+      image.at(x, y) = pack_rgba(channel_of(pixel, 2), channel_of(pixel, 1), channel_of(pixel, 0));
     }
   }
   XDestroyImage(grabbed);
-  return picture;
+  return image;
 }
 
 std::string Desktop::title() const {

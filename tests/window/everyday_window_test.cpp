@@ -16,16 +16,16 @@ std::string cube_of(const std::string& colour) {
 }
 
 /// This region is to the right of the side panel.
-int count_close_to(const Image& picture, Rgba colour) {
+int count_close_to(const Image& image, Rgba colour) {
   int count = 0;
-  for (int y = 0; y < picture.height(); ++y) {
-    for (int x = 345; x < picture.width(); ++x) count += distance(picture.at(x, y), colour) < 12 ? 1 : 0;
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 345; x < image.width(); ++x) count += distance(image.at(x, y), colour) < 12 ? 1 : 0;
   }
   return count;
 }
 
-bool comes_to_have(const Desktop& desktop, Rgba colour, int least = 30'000) {
-  return desktop.comes_to_show([&](const Image& picture) { return count_close_to(picture, colour) >= least; });
+bool comes_to_have(const Desktop& desktop, Rgba colour, int min_value = 30'000) {
+  return desktop.comes_to_show([&](const Image& image) { return count_close_to(image, colour) >= min_value; });
 }
 
 constexpr Rgba kCubeGreen = pack_rgba(0, 204, 0);
@@ -50,8 +50,7 @@ TEST_CASE("Ctrl+O uses the system's dialog, or the built-in list where there is 
   REQUIRE(comes_to_have(desktop, kCubeGreen));
   const int uncovered = count_close_to(desktop.settled(), kCubeGreen);
   desktop.press_with_control("o");
-  REQUIRE(
-      desktop.comes_to_show([&](const Image& picture) { return count_close_to(picture, kCubeGreen) < uncovered / 3; }));
+  REQUIRE(desktop.comes_to_show([&](const Image& image) { return count_close_to(image, kCubeGreen) < uncovered / 3; }));
   static_cast<void>(desktop.settled());
   for (const char* key : {"End", "b", "period", "o", "b", "j", "Return"}) desktop.press(key);
   CHECK(comes_to_have(desktop, kCubeBlue));
@@ -81,7 +80,7 @@ TEST_CASE("the window watches, cuts, picks, measures and saves") {
   CHECK(comes_to_have(desktop, theme::kAccent, 500));  // This is the distance's label.
   desktop.press("F12");
   REQUIRE(eventually([&] { return std::filesystem::exists(home.path("a_001.png")); }));
-  CHECK(count_close_to(decode_picture(home.read("a_001.png")), theme::kAccent) == 0);
+  CHECK(count_close_to(decode_image(home.read("a_001.png")), theme::kAccent) == 0);
 }
 
 TEST_CASE("the window's size and settings are remembered, but not by a headless call") {
@@ -100,7 +99,7 @@ TEST_CASE("the window's size and settings are remembered, but not by a headless 
     CHECK(contains(desktop.program().err(), "settings are damaged"));
     desktop.resize({700, 500});
     desktop.press("g");
-    REQUIRE(desktop.comes_to_show([](const Image& picture) { return picture.width() == 700; }));
+    REQUIRE(desktop.comes_to_show([](const Image& image) { return image.width() == 700; }));
     static_cast<void>(desktop.settled());
     CHECK(desktop.program().terminate().status == 0);
   }
@@ -117,9 +116,9 @@ TEST_CASE("a traced mode refines in the window to the headless picture, and F2 b
   const Desktop desktop(flags, {320, 240}, &home);
   std::vector<std::string> headless = flags;
   headless.insert(headless.end(), {"--resolution=320,240", "--output=-"});
-  const Image wanted = decode_picture(run_durer(headless).out);
+  const Image wanted = decode_image(run_durer(headless).out);
   desktop.press("Tab");
-  CHECK(desktop.comes_to_show([&](const Image& picture) { return count_differing(picture, wanted) == 0; }));
+  CHECK(desktop.comes_to_show([&](const Image& image) { return count_differing(image, wanted) == 0; }));
   desktop.press("F2");
   CHECK(eventually([&] { return std::filesystem::exists(home.path("durer/bakes")); }));
 }

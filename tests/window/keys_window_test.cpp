@@ -13,7 +13,7 @@ TEST_CASE("F12 saves a traced picture that is far from finished, and Ctrl+Q quit
   REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
   desktop.press("F12");
   REQUIRE(eventually([&] { return std::filesystem::exists(home.path("a_001.png")); }));
-  CHECK(decode_picture(home.read("a_001.png")).size() == ivec2(800, 600));
+  CHECK(decode_image(home.read("a_001.png")).size() == ivec2(800, 600));
   desktop.press_with_control("q");
   CHECK(desktop.program().wait().status == 0);
 }
@@ -49,10 +49,10 @@ TEST_CASE("Esc closes the menu of modes, which leaves no trace on the picture") 
   const Desktop desktop({home.write("a.obj", kSquare)}, {800, 600}, &home);
   REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
   const Image before = desktop.settled();
-  const auto is_as_before = [&](const Image& picture) { return count_differing(picture, before) < 2000; };
+  const auto is_as_before = [&](const Image& image) { return count_differing(image, before) < 2000; };
   desktop.click({280, 140});  // This is the More button.
   desktop.move_to({700, 400});
-  REQUIRE(desktop.comes_to_show([&](const Image& picture) { return count_differing(picture, before) > 20'000; }));
+  REQUIRE(desktop.comes_to_show([&](const Image& image) { return count_differing(image, before) > 20'000; }));
   desktop.press("Escape");
   CHECK(desktop.comes_to_show(is_as_before));
 }

@@ -8,10 +8,10 @@ namespace durer::test {
 namespace {
 
 /// Where the square starts in a row below the side panel, or -1.
-int left_of_square(const Image& picture) {
-  const Rgba* row = picture.row(picture.height() / 2 + 55);
-  const Rgba* found = std::find(row, row + picture.width(), kGreen);
-  return found == row + picture.width() ? -1 : static_cast<int>(found - row);
+int left_of_square(const Image& image) {
+  const Rgba* row = image.row(image.height() / 2 + 55);
+  const Rgba* found = std::find(row, row + image.width(), kGreen);
+  return found == row + image.width() ? -1 : static_cast<int>(found - row);
 }
 
 }  // namespace
@@ -24,10 +24,10 @@ TEST_CASE("the window plays, pauses and scrubs a clip") {
   REQUIRE(eventually([&] { return desktop.title() == "a.glb - Durer"; }));
   static_cast<void>(desktop.settled());
   desktop.click({310, 36});  // This collapses the side panel, which covers the square.
-  REQUIRE(desktop.comes_to_show([](const Image& picture) { return left_of_square(picture) >= 0; }));
+  REQUIRE(desktop.comes_to_show([](const Image& image) { return left_of_square(image) >= 0; }));
   const int start = left_of_square(desktop.settled());
   desktop.press("space");
-  CHECK(desktop.comes_to_show([&](const Image& picture) { return left_of_square(picture) > start + 5; }));
+  CHECK(desktop.comes_to_show([&](const Image& image) { return left_of_square(image) > start + 5; }));
   desktop.press("space");
   const int paused = left_of_square(desktop.settled());
   // In a second it would go nine pixels; refining may shift an edge by one.
@@ -38,9 +38,9 @@ TEST_CASE("the window plays, pauses and scrubs a clip") {
   desktop.move_to({600, kSliderRow});
   desktop.set_button(1, true);
   desktop.move_to({790, kSliderRow});
-  CHECK(desktop.comes_to_show([&](const Image& picture) { return left_of_square(picture) > 550; }));
+  CHECK(desktop.comes_to_show([&](const Image& image) { return left_of_square(image) > 550; }));
   desktop.move_to({400, kSliderRow});
-  CHECK(desktop.comes_to_show([&](const Image& picture) { return left_of_square(picture) == start; }));
+  CHECK(desktop.comes_to_show([&](const Image& image) { return left_of_square(image) == start; }));
   desktop.set_button(1, false);
 }
 

@@ -26,21 +26,21 @@ struct Patch {
 };
 
 /// The pixels of about that colour, from a column on, and below the axes.
-Patch patch_of(const Image& picture, Rgba colour, int first_column = kPanelEnd) {
+Patch patch_of(const Image& image, Rgba colour, int first_column = kPanelEnd) {
   Patch patch;
-  for (int y = 104; y < picture.height(); ++y) {
-    for (int x = first_column; x < picture.width(); ++x) {
-      if (distance(picture.at(x, y), colour) < 12)
+  for (int y = 104; y < image.height(); ++y) {
+    for (int x = first_column; x < image.width(); ++x) {
+      if (distance(image.at(x, y), colour) < 12)
         patch = {patch.count + 1, glm::min(patch.low, {x, y}), glm::max(patch.high, {x, y})};
     }
   }
   return patch;
 }
 
-bool comes_to_hold(const Desktop& desktop, Rgba colour, int least, int most = 1'000'000) {
-  return desktop.comes_to_show([&](const Image& picture) {
-    const int count = patch_of(picture, colour).count;
-    return count >= least && count <= most;
+bool comes_to_hold(const Desktop& desktop, Rgba colour, int min_value, int max_value = 1'000'000) {
+  return desktop.comes_to_show([&](const Image& image) {
+    const int count = patch_of(image, colour).count;
+    return count >= min_value && count <= max_value;
   });
 }
 
@@ -82,7 +82,7 @@ TEST_CASE("Check mesh marks a hole, and no edge once the file is mended") {
   const Desktop desktop({home.write("print.obj", whole.substr(0, whole.rfind('f'))), "--mode=unlit", "--watch"},
                         {800, 600}, &home);
   REQUIRE(comes_to_hold(desktop, kUnlitGreen, 20'000));
-  const Rgba open_edge = kFaultStyles[0].colour;
+  const Rgba open_edge = kDefectStyles[0].colour;
   CHECK(patch_of(desktop.settled(), open_edge).count == 0);
   desktop.click(kCheckMesh);
   CHECK(comes_to_hold(desktop, open_edge, 100));
@@ -99,8 +99,8 @@ TEST_CASE("a part is outlined when clicked, stays shown when its name is double-
   REQUIRE(comes_to_hold(desktop, kUnlitBlue, 3000));
   const Patch part = patch_of(desktop.settled(), kUnlitGreen);
   desktop.click(part.middle());
-  CHECK(desktop.comes_to_show([&](const Image& picture) {
-    return std::any_of(picture.row(part.middle().y) + part.low.x - 2, picture.row(part.middle().y) + part.low.x + 6,
+  CHECK(desktop.comes_to_show([&](const Image& image) {
+    return std::any_of(image.row(part.middle().y) + part.low.x - 2, image.row(part.middle().y) + part.low.x + 6,
                        [](Rgba pixel) { return pixel == theme::kAccent; });
   }));
   desktop.press("Escape");
@@ -111,9 +111,9 @@ TEST_CASE("a part is outlined when clicked, stays shown when its name is double-
   for (int click = 0; click < 2; ++click) desktop.click({100, 361});  // This is the part's name.
   CHECK(patch_of(desktop.settled(), kUnlitGreen).count == part.count);
   desktop.click({215, 305});  // This is the middle of the slider.
-  CHECK(desktop.comes_to_show([](const Image& picture) {
-    const Patch blue = patch_of(picture, kUnlitBlue);
-    return blue.count > 0 && blue.low.x > patch_of(picture, kUnlitGreen).high.x + 40;
+  CHECK(desktop.comes_to_show([](const Image& image) {
+    const Patch blue = patch_of(image, kUnlitBlue);
+    return blue.count > 0 && blue.low.x > patch_of(image, kUnlitGreen).high.x + 40;
   }));
 }
 
@@ -127,7 +127,7 @@ TEST_CASE("Ground casts a shadow, which Shift+F12 keeps on a transparent backgro
     desktop.press("F12");
     desktop.set_key("Shift_L", false);
     REQUIRE(eventually([&] { return std::filesystem::exists(home.path(name)); }));
-    return count_where(decode_picture(home.read(name)), [](Rgba pixel) {
+    return count_where(decode_image(home.read(name)), [](Rgba pixel) {
       return channel_of(pixel, 0) == 0 && channel_of(pixel, 3) > 30 && channel_of(pixel, 3) < 250;
     });
   };

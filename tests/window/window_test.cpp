@@ -16,15 +16,15 @@ std::string write_square(const Folder& folder, const std::string& name, const st
   return folder.write(name, text + "f 1 2 3 4\n");
 }
 
-int count_of_channel(const Image& picture, int channel) {
-  return count_where(picture, [=](Rgba p) {
+int count_of_channel(const Image& image, int channel) {
+  return count_where(image, [=](Rgba p) {
     return channel_of(p, channel) > 90 && channel_of(p, (channel + 1) % 3) + channel_of(p, (channel + 2) % 3) < 100;
   });
 }
-int red(const Image& picture) { return count_of_channel(picture, 0); }
-int green(const Image& picture) { return count_of_channel(picture, 1); }
-int count_near(const Image& picture, Rgba colour) {
-  return count_where(picture, [=](Rgba p) { return distance(p, colour) < 12; });
+int red(const Image& image) { return count_of_channel(image, 0); }
+int green(const Image& image) { return count_of_channel(image, 1); }
+int count_near(const Image& image, Rgba colour) {
+  return count_where(image, [=](Rgba p) { return distance(p, colour) < 12; });
 }
 
 /// How often the process's threads have gone to sleep; it stands still while none of them wakes.
@@ -45,8 +45,8 @@ void check_shows_output(const Desktop& desktop) {
   for (const ivec2 size : {ivec2(800, 600), ivec2(1003, 437)}) {
     desktop.resize(size);
     const std::string resolution = "--resolution=" + std::to_string(size.x) + "," + std::to_string(size.y);
-    const Image expected = decode_picture(run_durer({kView[0], kView[1], "--output=-", resolution}).out);
-    CHECK(desktop.comes_to_show([&](const Image& picture) { return count_differing(picture, expected) == 0; }));
+    const Image expected = decode_image(run_durer({kView[0], kView[1], "--output=-", resolution}).out);
+    CHECK(desktop.comes_to_show([&](const Image& image) { return count_differing(image, expected) == 0; }));
   }
 }
 
@@ -58,16 +58,16 @@ TEST_CASE("the window opens on the sample, takes a drop, and keeps the model whe
   CHECK(eventually([&] { return contains(desktop.title(), "solid"); }));
   CHECK(red(desktop.settled()) < 1000);
   desktop.drop({write_square(folder, "t\xC3\xBCr 100% %s.obj", "1 0 0")});
-  CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) > 50'000; }));
+  CHECK(desktop.comes_to_show([](const Image& image) { return red(image) > 50'000; }));
   CHECK(eventually([&] { return desktop.title() == "t\xC3\xBCr 100% %s.obj - Durer"; }));
   CHECK(count_near(desktop.settled(), theme::kError) == 0);
 
   desktop.drop({folder.write("%n%s.obj", "<html>")});
   CHECK(desktop.comes_to_show(
-      [](const Image& picture) { return count_near(picture, theme::kError) > 50 && red(picture) > 50'000; }));
+      [](const Image& image) { return count_near(image, theme::kError) > 50 && red(image) > 50'000; }));
   CHECK(contains(desktop.program().err(), "HTML"));
   desktop.drop({write_square(folder, "green.obj", "0 1 0")});
-  CHECK(desktop.comes_to_show([](const Image& picture) { return green(picture) > 50'000 && red(picture) == 0; }));
+  CHECK(desktop.comes_to_show([](const Image& image) { return green(image) > 50'000 && red(image) == 0; }));
   CHECK(desktop.program().terminate().status == 0);
 }
 
@@ -109,15 +109,15 @@ TEST_CASE("a sleeping window quits on a signal that another of its threads recei
 TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") {
   const Folder folder;
   Desktop desktop({write_square(folder, "red.obj", "1 0 0"), "--camera-position=0,0,9", "--axis=false"});
-  REQUIRE(desktop.comes_to_show([](const Image& picture) { return red(picture) > 10'000; }));
+  REQUIRE(desktop.comes_to_show([](const Image& image) { return red(image) > 10'000; }));
   const int at_first = red(desktop.settled());
   desktop.set_key("w", true);
-  CHECK(desktop.comes_to_show([&](const Image& picture) { return red(picture) > at_first * 1.1; }));
+  CHECK(desktop.comes_to_show([&](const Image& image) { return red(image) > at_first * 1.1; }));
   desktop.set_key("w", false);
 
   const int flown = red(desktop.settled());
   desktop.click({400, 300}, 4);  // Button 4 is the wheel.
-  CHECK(desktop.comes_to_show([&](const Image& picture) { return red(picture) > flown * 1.3; }));
+  CHECK(desktop.comes_to_show([&](const Image& image) { return red(image) > flown * 1.3; }));
 
   desktop.press("f");
   const int framed = red(desktop.settled());
@@ -125,12 +125,12 @@ TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") 
   desktop.set_button(1, true);
   desktop.move_to({680, 300});
   desktop.set_button(1, false);
-  CHECK(desktop.comes_to_show([&](const Image& picture) { return red(picture) > 0 && red(picture) < framed * 0.7; }));
+  CHECK(desktop.comes_to_show([&](const Image& image) { return red(image) > 0 && red(image) < framed * 0.7; }));
 
   desktop.press("F3");
-  CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) == 0; }));
+  CHECK(desktop.comes_to_show([](const Image& image) { return red(image) == 0; }));
   desktop.click({70, 140});  // This is the Textured button.
-  CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) > 0; }));
+  CHECK(desktop.comes_to_show([](const Image& image) { return red(image) > 0; }));
 }
 
 TEST_CASE("files dropped together make one scene") {
@@ -139,7 +139,7 @@ TEST_CASE("files dropped together make one scene") {
   desktop.press("Tab");
   desktop.drop({write_square(folder, "red.obj", "1 0 0"),
                 folder.write("green.obj", "v 2 0 0 0 1 0\nv 4 0 0 0 1 0\nv 3 2 0 0 1 0\nf 1 2 3\n")});
-  CHECK(desktop.comes_to_show([](const Image& picture) { return red(picture) > 5000 && green(picture) > 5000; }));
+  CHECK(desktop.comes_to_show([](const Image& image) { return red(image) > 5000 && green(image) > 5000; }));
 }
 
 TEST_CASE("the overlay is drawn at the screen's scale") {

@@ -23,13 +23,13 @@ double pace_at(const ShownMeshes& scene, const dvec3& eye, double scene_radius, 
   return std::exp(sum / weights);
 }
 
-double FlightPace::advance(const Assembly& assembly, const dvec3& eye, double seconds) {
+double FlightPace::advance(const SceneState& state, const dvec3& eye, double seconds) {
   constexpr double kMsBetweenLooks = 80;
   constexpr double kEasingSeconds = 0.12;
   if (look_.has_finished()) wanted_ = look_.take();
   if (!look_.is_running() && (!since_look_ || since_look_->elapsed_ms() > kMsBetweenLooks)) {
     since_look_.emplace();
-    look_.start([scene = assembly.scene(), cutaway = assembly.cutaway, eye](Progress& progress) {
+    look_.start([scene = state.scene(), cutaway = state.cutaway, eye](Progress& progress) {
       return pace_at({*scene, cutaway}, eye, scene_radius(scene->bounds()), progress);
     });
   }

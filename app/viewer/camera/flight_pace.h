@@ -14,7 +14,7 @@ class FlightPace {
  public:
   /// Returns the current fraction. Call this as the camera flies. It probes the surroundings in the background, and
   /// eases toward the latest result.
-  double advance(const Assembly& assembly, const dvec3& eye, double seconds);
+  double advance(const SceneState& state, const dvec3& eye, double seconds);
 
  private:
   double pace_ = 1;

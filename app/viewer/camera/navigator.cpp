@@ -44,7 +44,7 @@ Camera Navigator::centred() const {
 void Navigator::fit(const DBox& box) {
   // From an off-centre position, near corners extend further than they did from the front.
   constexpr double kStepBack = 1.02;
-  constexpr int kMostSteps = 40;
+  constexpr int kMaxSteps = 40;
   off_centre_ = static_cast<double>(covered_width_) / size.y;
   Camera square = framed(camera, box, static_cast<double>(size.x - covered_width_) / size.y);
   const auto is_cut_off = [&] {
@@ -53,7 +53,7 @@ void Navigator::fit(const DBox& box) {
     }
     return false;
   };
-  for (int step = 0; step == 0 || (step < kMostSteps && is_cut_off()); ++step) {
+  for (int step = 0; step == 0 || (step < kMaxSteps && is_cut_off()); ++step) {
     camera = square;
     translate(camera, -to_pivot());
     square.position = glm::mix(square.focal_point, square.position, kStepBack);
@@ -82,7 +82,7 @@ void Navigator::begin_scene(const Scene& scene, const DBox& bounds, const dvec3&
   try {
     if (request) open_with(with_file_camera(*request, scene), bounds, up);
     if (framed_box_.empty()) framed_.reset();
-  } catch (const Declined& refusal) {
+  } catch (const LimitExceeded& refusal) {
     notices.warn(scene.models.front().asset->name + ": " + refusal.what());
   }
 }

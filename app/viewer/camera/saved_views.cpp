@@ -83,8 +83,8 @@ void SavedViews::store() {
 
 void SavedViews::add(const SavedView& view) {
   load();
-  if (views_.size() >= kMost) {
-    notices_.notice = "A model can have " + std::to_string(kMost) + " views. Delete one first";
+  if (views_.size() >= kMax) {
+    notices_.notice = "A model can have " + std::to_string(kMax) + " views. Delete one first";
     return;
   }
   if (views_.empty() || views_.back() != view) views_.push_back(view);

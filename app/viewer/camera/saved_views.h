@@ -20,7 +20,7 @@ std::vector<Camera> cameras_of(const std::vector<SavedView>& views);
 class SavedViews {
  public:
   static constexpr int kVersion = 1;
-  static constexpr size_t kMost = 100;
+  static constexpr size_t kMax = 100;
 
   explicit SavedViews(Notices& notices) : notices_(notices) {}
 

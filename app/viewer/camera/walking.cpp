@@ -8,7 +8,7 @@ namespace {
 
 constexpr double kNothing = std::numeric_limits<double>::infinity();
 /// This puts the eye at 1.6 m in a room of 2.5 m.
-constexpr double kEyeShareOfRoom = 0.64;
+constexpr double kEyeFractionOfRoom = 0.64;
 // These are fractions of the eye height.
 constexpr double kHighestStair = 0.22;
 constexpr double kHalfWidth = 0.15;
@@ -25,8 +25,8 @@ struct Gap {
 
 /// Adds the gaps between consecutive surfaces along a vertical line.
 void add_gaps(const ShownMeshes& scene, dvec3 at, const dvec3& up, double thinnest, std::vector<Gap>& gaps) {
-  constexpr int kMostSurfaces = 64;
-  for (int surface = 0; surface < kMostSurfaces; ++surface) {
+  constexpr int kMaxSurfaces = 64;
+  for (int surface = 0; surface < kMaxSurfaces; ++surface) {
     const double drop = distance_along(scene, at, -up);
     if (drop == kNothing) return;
     if (surface > 0) gaps.push_back({at - up * drop, drop + thinnest});
@@ -79,7 +79,7 @@ std::optional<Standpoint> find_standpoint(const ShownMeshes& scene, const DBox& 
   for (const Gap& gap : gaps) {
     progress.throw_if_cancelled();
     if (gap.height < 0.9 * room) break;
-    Standpoint here{gap.floor + up * (kEyeShareOfRoom * room), across, kEyeShareOfRoom * room};
+    Standpoint here{gap.floor + up * (kEyeFractionOfRoom * room), across, kEyeFractionOfRoom * room};
     double score = 0;
     double longest = 0;
     for (int i = 0; i < kDirections; ++i) {
@@ -128,8 +128,8 @@ dvec3 walked(const ShownMeshes& scene, const dvec3& eye, const dvec3& step, cons
   const double drop = distance_along(scene, probes[0] + allowed, -up);
   if (drop == kNothing) return eye + allowed;
   // The vertical speed is limited, so that a stair feels like a slope and not a jolt.
-  const double most = 2 * glm::length(step);
-  return eye + allowed + up * std::clamp(kHighestStair * eye_height - drop, -most, most);
+  const double max_value = 2 * glm::length(step);
+  return eye + allowed + up * std::clamp(kHighestStair * eye_height - drop, -max_value, max_value);
 }
 
 }  // namespace durer

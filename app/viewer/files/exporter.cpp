@@ -22,45 +22,45 @@ std::filesystem::path make_new_folder(const std::filesystem::path& parent, const
   }
 }
 
-std::filesystem::path save_picture(const Image& picture, const std::filesystem::path& folder, const std::string& stem) {
+std::filesystem::path save_image(const Image& image, const std::filesystem::path& folder, const std::string& stem) {
   std::error_code ignored;
   std::filesystem::create_directories(folder, ignored);
-  std::filesystem::path saved = write_new_file(folder, stem, ".png", encode_png(picture.view()));
+  std::filesystem::path saved = write_new_file(folder, stem, ".png", encode_png(image.view()));
   platform::hand_to_user(saved);
   return saved;
 }
 
 }  // namespace
 
-Shot Exporter::as_chosen(Shot shot) const {
-  shot.size = choice.size.value_or(shot.size);
-  shot.settings.transparent = choice.transparent;
-  RenderSettings& settings = shot.settings;
+RenderRequest Exporter::as_chosen(RenderRequest request) const {
+  request.size = choice.size.value_or(request.size);
+  request.settings.transparent = choice.transparent;
+  RenderSettings& settings = request.settings;
   if (samples)
     (settings.mode->samples == SampleUse::Paths ? settings.global.path_samples : settings.quality.samples) = *samples;
-  return shot;
+  return request;
 }
 
-void Exporter::screenshot(Image picture, const std::string& stem) {
-  screenshots_.emplace_back().start([kept = std::make_shared<const Image>(std::move(picture)), stem, parent = folder](
-                                        Progress& /*progress*/) { return save_picture(*kept, parent, stem); });
+void Exporter::screenshot(Image image, const std::string& stem) {
+  screenshots_.emplace_back().start([kept = std::make_shared<const Image>(std::move(image)), stem, parent = folder](
+                                        Progress& /*progress*/) { return save_image(*kept, parent, stem); });
 }
 
-void Exporter::render(const Shot& shot, const std::string& stem) {
-  if (!can_start(shot)) return;
-  task_.start([&pool = pool_, chosen = as_chosen(shot), stem, parent = folder](Progress& progress) {
-    const Shot whole = completed(chosen, pool, progress);
+void Exporter::render(const RenderRequest& request, const std::string& stem) {
+  if (!can_start(request)) return;
+  task_.start([&pool = pool_, chosen = as_chosen(request), stem, parent = folder](Progress& progress) {
+    const RenderRequest whole = completed(chosen, pool, progress);
     progress.begin_item(0, 1);
     progress.begin_stage("Drawing", 1);
-    Image picture;
-    Renderer(pool).render(whole, picture, &progress);
-    return save_picture(picture, parent, stem);
+    Image image;
+    Renderer(pool).render(whole, image, &progress);
+    return save_image(image, parent, stem);
   });
 }
 
-void Exporter::turntable(const Shot& shot, const std::string& stem, const Playback& playback) {
-  if (can_start(shot))
-    record({as_chosen(shot), choice.turntable_frames, true}, stem, "_turntable", playback.frame_rate);
+void Exporter::turntable(const RenderRequest& request, const std::string& stem, const Playback& playback) {
+  if (can_start(request))
+    record({as_chosen(request), choice.turntable_frames, true}, stem, "_turntable", playback.frame_rate);
 }
 
 double Exporter::frame_rate_for(const Playback& playback) const {
@@ -68,45 +68,49 @@ double Exporter::frame_rate_for(const Playback& playback) const {
   return movie_format == MovieFormat::Gif ? std::min(playback.frame_rate, kFastestGif) : playback.frame_rate;
 }
 
-void Exporter::tour(const Shot& shot, const std::string& stem, std::vector<Camera> views, const Playback& playback) {
+void Exporter::tour(const RenderRequest& request, const std::string& stem, std::vector<Camera> views,
+                    const Playback& playback) {
   const double rate = frame_rate_for(playback);
-  if (can_start(shot) && !views.empty())
-    record(take_of_tour(as_chosen(shot), std::move(views), rate), stem, "_tour", rate);
+  if (can_start(request) && !views.empty())
+    record(sequence_of_tour(as_chosen(request), std::move(views), rate), stem, "_tour", rate);
 }
 
-void Exporter::clip(const Shot& shot, const std::string& stem, std::vector<size_t> clips, const Playback& playback) {
+void Exporter::clip(const RenderRequest& request, const std::string& stem, std::vector<size_t> clips,
+                    const Playback& playback) {
   Playback kept = playback;
   kept.frame_rate = frame_rate_for(playback);
-  if (can_start(shot)) record(take_of_clips(as_chosen(shot), std::move(clips), kept), stem, "_clip", kept.frame_rate);
+  if (can_start(request))
+    record(sequence_of_clips(as_chosen(request), std::move(clips), kept), stem, "_clip", kept.frame_rate);
 }
 
-void Exporter::record(Take take, const std::string& stem, const std::string& kind, double frame_rate) {
-  take.shot.settings.transparent &= movie_format != MovieFormat::Mp4;
-  task_.start([&pool = pool_, take, stem, name = stem + kind, frame_rate, format = movie_format,
+void Exporter::record(FrameSequence sequence, const std::string& stem, const std::string& kind, double frame_rate) {
+  sequence.request.settings.transparent &= movie_format != MovieFormat::Mp4;
+  task_.start([&pool = pool_, sequence, stem, name = stem + kind, frame_rate, format = movie_format,
                parent = folder](Progress& progress) mutable {
     std::error_code ignored;
     std::filesystem::create_directories(parent, ignored);
     const std::string extension = format == MovieFormat::Gif ? ".gif" : ".mp4";
     const std::unique_ptr<MovieWriter> movie =
-        format ? MovieWriter::start(*format, take.shot.size, frame_rate, name + extension, progress) : nullptr;
-    if (take.start.clips.empty()) take.shot = completed(std::move(take.shot), pool, progress);
+        format ? MovieWriter::start(*format, sequence.request.size, frame_rate, name + extension, progress) : nullptr;
+    if (sequence.start.clips.empty()) sequence.request = completed(std::move(sequence.request), pool, progress);
     std::filesystem::path saved = movie ? parent : make_new_folder(parent, name);
-    TakeShots shots(take, pool);
+    SequenceRequests requests(sequence, pool);
     Renderer renderer(pool);
-    Image picture;
-    for (int frame = 0; frame < take.frames; ++frame) {
-      progress.begin_item(static_cast<size_t>(frame), static_cast<size_t>(take.frames));
+    Image image;
+    for (int frame = 0; frame < sequence.frames; ++frame) {
+      progress.begin_item(static_cast<size_t>(frame), static_cast<size_t>(sequence.frames));
       progress.begin_stage("Drawing", 1);
       Progress unwatched(&progress);
-      renderer.render(shots.at(frame, unwatched), picture, &progress);
+      renderer.render(requests.at(frame, unwatched), image, &progress);
       if (movie) {
-        movie->add(picture.view());
+        movie->add(image.view());
         continue;
       }
       const std::filesystem::path path =
-          saved / path_from_utf8(
-                      numbered_name(stem, frame + 1, std::max<size_t>(std::to_string(take.frames).size(), 3)) + ".png");
-      write_file(path, encode_png(picture.view()));
+          saved /
+          path_from_utf8(numbered_name(stem, frame + 1, std::max<size_t>(std::to_string(sequence.frames).size(), 3)) +
+                         ".png");
+      write_file(path, encode_png(image.view()));
       platform::hand_to_user(path);
     }
     if (movie) platform::hand_to_user(saved = write_new_file(parent, name, extension, movie->finish()));

@@ -10,13 +10,13 @@
 
 namespace durer {
 
-struct PictureChoice {
+struct ExportOptions {
   /// If this is not set, the window's size is used.
   std::optional<ivec2> size;
   bool transparent = false;
   int turntable_frames = 36;
 
-  bool operator==(const PictureChoice&) const = default;
+  bool operator==(const ExportOptions&) const = default;
 };
 
 class Exporter {
@@ -24,15 +24,15 @@ class Exporter {
   explicit Exporter(ThreadPool& pool) : pool_(pool) {}
 
   /// Saves a screenshot immediately, even while another export runs. Files are named after `stem`.
-  void screenshot(Image picture, const std::string& stem);
+  void screenshot(Image image, const std::string& stem);
   /// Renders the request again with the chosen options. This and the next three methods do nothing while one of them is
   /// running.
-  void render(const Shot& shot, const std::string& stem);
+  void render(const RenderRequest& request, const std::string& stem);
   /// Saves a turntable as a film, or as numbered images in a new folder.
-  void turntable(const Shot& shot, const std::string& stem, const Playback& playback = {});
-  void tour(const Shot& shot, const std::string& stem, std::vector<Camera> views, const Playback& playback);
+  void turntable(const RenderRequest& request, const std::string& stem, const Playback& playback = {});
+  void tour(const RenderRequest& request, const std::string& stem, std::vector<Camera> views, const Playback& playback);
   /// Saves a clip in the same way. Throws LimitExceeded.
-  void clip(const Shot& shot, const std::string& stem, std::vector<size_t> clips, const Playback& playback);
+  void clip(const RenderRequest& request, const std::string& stem, std::vector<size_t> clips, const Playback& playback);
   void cancel() { task_.cancel(); }
   /// Returns the path of an export that has just finished, if there is one. Throws what the export threw.
   std::optional<std::filesystem::path> update();
@@ -41,17 +41,19 @@ class Exporter {
   [[nodiscard]] bool is_busy() const { return task_.is_running() || !screenshots_.empty(); }
 
   std::filesystem::path folder = ".";
-  PictureChoice choice;
+  ExportOptions choice;
   /// The number of samples for each pixel. If this is not set, the window's is used.
   std::optional<int> samples;
   /// If this is not set, numbered images are saved.
   std::optional<MovieFormat> movie_format;
 
  private:
-  [[nodiscard]] bool can_start(const Shot& shot) const { return !task_.is_running() && !shot.scene->models.empty(); }
-  [[nodiscard]] Shot as_chosen(Shot shot) const;
+  [[nodiscard]] bool can_start(const RenderRequest& request) const {
+    return !task_.is_running() && !request.scene->models.empty();
+  }
+  [[nodiscard]] RenderRequest as_chosen(RenderRequest request) const;
   [[nodiscard]] double frame_rate_for(const Playback& playback) const;
-  void record(Take take, const std::string& stem, const std::string& kind, double frame_rate);
+  void record(FrameSequence sequence, const std::string& stem, const std::string& kind, double frame_rate);
 
   ThreadPool& pool_;
   BackgroundTask<std::filesystem::path> task_;

@@ -16,9 +16,9 @@ std::filesystem::path made_absolute(const std::filesystem::path& path) {
 /// Most scenes are shown first and simplified in the background, but a scene of very many instances cannot be drawn
 /// without its LODs.
 Scene ready_to_move(Scene scene, ThreadPool& pool, Progress& progress) {
-  if (!needs_detail_levels_first(scene)) return scene;
+  if (!needs_lods_first(scene)) return scene;
   progress.begin_part(0, 1);
-  return with_detail_levels(std::move(scene), pool, progress);
+  return with_lods(std::move(scene), pool, progress);
 }
 
 }  // namespace
@@ -80,7 +80,7 @@ std::optional<Opener::Opened> Opener::update() {
 }
 
 void Opener::note_opened(const Scene& scene) {
-  constexpr size_t kMostRecent = 12;
+  constexpr size_t kMaxRecent = 12;
   document_ = loading_;
   sources_ = document_.files;
   for (const Model& model : scene.models)
@@ -89,7 +89,7 @@ void Opener::note_opened(const Scene& scene) {
   if (document_.files.empty()) return;
   std::erase(recent_files, document_.files.front());
   recent_files.insert(recent_files.begin(), document_.files.front());
-  recent_files.resize(std::min(recent_files.size(), kMostRecent));
+  recent_files.resize(std::min(recent_files.size(), kMaxRecent));
 }
 
 }  // namespace durer

@@ -28,7 +28,7 @@ class Opener {
   void cancel() { loader_.cancel(); }
   /// Returns a new preview of the file that is loading, if there is one.
   std::optional<Scene> take_preview() { return loader_.is_running() && preview_ ? preview_->take() : std::nullopt; }
-  void wait(int most_ms) const { loader_.wait(std::chrono::milliseconds(most_ms)); }
+  void wait(int max_ms) const { loader_.wait(std::chrono::milliseconds(max_ms)); }
   /// Returns a load that has just finished, if there is one. If loading threw, this rethrows and the document is
   /// unchanged.
   std::optional<Opened> update();

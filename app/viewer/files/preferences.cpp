@@ -8,15 +8,16 @@
 namespace durer {
 namespace {
 
-int whole_between(const StoredJson& value, int least, int most) {
-  return static_cast<int>(std::clamp<double>(value.get<double>(), least, most));
+int whole_between(const StoredJson& value, int min_value, int max_value) {
+  return static_cast<int>(std::clamp<double>(value.get<double>(), min_value, max_value));
 }
 
 StoredJson stored_size(const std::optional<ivec2>& size) { return size ? StoredJson{size->x, size->y} : StoredJson(); }
 
-std::optional<ivec2> size_from(const StoredJson& value, int least) {
+std::optional<ivec2> size_from(const StoredJson& value, int min_value) {
   if (value.is_null()) return std::nullopt;
-  return ivec2(whole_between(value.at(0), least, kLargestPicture), whole_between(value.at(1), least, kLargestPicture));
+  return ivec2(whole_between(value.at(0), min_value, kMaxImageSide),
+               whole_between(value.at(1), min_value, kMaxImageSide));
 }
 
 StoredJson stored_form(const Preferences& given) {
@@ -30,10 +31,10 @@ StoredJson stored_form(const Preferences& given) {
           {"axes", given.axes},
           {"grid", given.grid},
           {"shadows", given.shadows},
-          {"contact_shading", given.contact_shading},
-          {"picture_size", stored_size(given.picture.size)},
-          {"picture_transparent", given.picture.transparent},
-          {"turntable_frames", given.picture.turntable_frames}};
+          {"contact_shading", given.ssao},
+          {"picture_size", stored_size(given.image.size)},
+          {"picture_transparent", given.image.transparent},
+          {"turntable_frames", given.image.turntable_frames}};
 }
 
 /// Reads the preferences. A missing field keeps its default.

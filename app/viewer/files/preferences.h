@@ -15,8 +15,8 @@ struct Preferences {
   bool axes = true;
   bool grid = false;
   bool shadows = false;
-  bool contact_shading = true;
-  PictureChoice picture;
+  bool ssao = true;
+  ExportOptions image;
 
   bool operator==(const Preferences&) const = default;
 };

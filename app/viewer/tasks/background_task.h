@@ -44,8 +44,8 @@ class BackgroundTask {
   [[nodiscard]] bool has_finished() const { return is_running() && is_ready(result_); }
   [[nodiscard]] const Progress& progress() const { return *progress_; }
 
-  void wait(std::chrono::milliseconds most) const {
-    if (is_running()) result_.wait_for(most);
+  void wait(std::chrono::milliseconds max_value) const {
+    if (is_running()) result_.wait_for(max_value);
   }
 
   /// Waits for the result, and throws what the work threw.

@@ -8,85 +8,86 @@
 
 namespace durer {
 
-void Preparer::update(const Shot& shot) {
+void LightingUpdater::update(const RenderRequest& request) {
   if (work_.has_finished()) {
     latest_ = work_.take();
     latest_is_final_ = true;
   } else if (work_.is_running()) {
     const std::lock_guard lock(draft_->mutex);
-    if (draft_->prepared) {
-      latest_ = std::exchange(draft_->prepared, nullptr);
+    if (draft_->precomputed) {
+      latest_ = std::exchange(draft_->precomputed, nullptr);
       latest_is_final_ = false;
     }
   }
-  if (latest_ && !have_same_assets(*latest_->recipe.scene, *shot.scene)) latest_.reset();
-  if (!shot.settings.mode->is_global() || shot.scene->models.empty()) {
+  if (latest_ && !have_same_assets(*latest_->key.scene, *request.scene)) latest_.reset();
+  if (!request.settings.mode->is_global() || request.scene->models.empty()) {
     work_.cancel();
     started_.reset();
     return;
   }
-  const Recipe wanted(shot);
+  const LightingKey wanted(request);
   if (started_ == wanted) return;
   // While an object is dragged, nothing would ever be seen if each step cancelled the last.
-  if (shot.settings.mode->follows_objects && work_.is_running() && started_ && started_->has_same_shape(wanted)) return;
+  if (request.settings.mode->follows_objects && work_.is_running() && started_ && started_->has_same_shape(wanted))
+    return;
   started_ = wanted;
   work_.cancel();
-  if (!(latest_ && latest_is_final_ && latest_->recipe == wanted)) start(shot);
+  if (!(latest_ && latest_is_final_ && latest_->key == wanted)) start(request);
 }
 
-void Preparer::start(const Shot& shot) {
+void LightingUpdater::start(const RenderRequest& request) {
   draft_ = std::make_shared<Draft>();
-  if (shot.settings.mode->bakes && file_) {
-    work_.start([&pool = pool_, shot, path = *std::exchange(file_, std::nullopt)](Progress& progress) {
-      return load_transfer(shot, path, pool, progress);
+  if (request.settings.mode->bakes && file_) {
+    work_.start([&pool = pool_, request, path = *std::exchange(file_, std::nullopt)](Progress& progress) {
+      return load_transfer(request, path, pool, progress);
     });
     return;
   }
-  work_.start([&pool = pool_, shot, draft = draft_, cache = cache_](Progress& progress) {
-    const auto show = [&](std::shared_ptr<const Prepared> rough) {
+  work_.start([&pool = pool_, request, draft = draft_, cache = cache_](Progress& progress) {
+    const auto show = [&](std::shared_ptr<const PrecomputedLighting> rough) {
       const std::lock_guard lock(draft->mutex);
-      draft->prepared = std::move(rough);
+      draft->precomputed = std::move(rough);
     };
-    return prepare(shot, pool, progress, {show, cache.get()});
+    return precompute(request, pool, progress, {show, cache.get()});
   });
 }
 
-void Preparer::begin_scene(const Assembly& assembly, const dvec3& eye, RenderSettings& settings) {
+void LightingUpdater::begin_scene(const SceneState& state, const dvec3& eye, RenderSettings& settings) {
   search_.cancel();
   settings.room.reset();
-  settle_room(*assembly.scene(), assembly.cutaway, eye, settings);
+  settle_room(*state.scene(), state.cutaway, eye, settings);
   room_settled_for_ = {eye, settings.global.indoors};
 }
 
-void Preparer::follow_eye(const Assembly& assembly, const dvec3& eye, RenderSettings& settings) {
+void LightingUpdater::follow_eye(const SceneState& state, const dvec3& eye, RenderSettings& settings) {
   const bool is_resting = std::exchange(last_eye_, eye) == eye;
   const bool is_new_mode = std::exchange(last_mode_, settings.mode) != settings.mode;
   const std::pair place(eye, settings.global.indoors);
   if (!settings.mode->is_global() || room_settled_for_ == place || !(is_resting || is_new_mode)) return;
-  settle_room(*assembly.scene(), assembly.cutaway, eye, settings);
+  settle_room(*state.scene(), state.cutaway, eye, settings);
   room_settled_for_ = place;
 }
 
-bool Preparer::is_busy(const RenderSettings& settings, const dvec3& eye) const {
+bool LightingUpdater::is_busy(const RenderSettings& settings, const dvec3& eye) const {
   const bool room_is_due = settings.mode->is_global() && !(room_settled_for_ && room_settled_for_->first == eye);
   return work_.is_running() || search_.is_running() || room_is_due;
 }
 
-void Preparer::look_for_bake(Shot shot) {
-  const uint64_t triangles = shot.scene->facts().triangles;
+void LightingUpdater::look_for_bake(RenderRequest request) {
+  const uint64_t triangles = request.scene->statistics().triangles;
   if (!opens_lit || !cache_ || triangles == 0 || !cache_->may_hold(triangles)) return;
-  shot.settings.mode = &baking_mode();
-  search_.start([&pool = pool_, shot, cache = cache_](Progress& progress) {
+  request.settings.mode = &baking_mode();
+  search_.start([&pool = pool_, request, cache = cache_](Progress& progress) {
     try {
-      return is_baked(shot, *cache, pool, progress);
+      return is_baked(request, *cache, pool, progress);
     } catch (const std::bad_alloc&) {
       return false;
-    } catch (const Declined&) {
+    } catch (const LimitExceeded&) {
       return false;
     }
   });
 }
 
-bool Preparer::found_bake() { return search_.has_finished() && search_.take(); }
+bool LightingUpdater::found_bake() { return search_.has_finished() && search_.take(); }
 
 }  // namespace durer

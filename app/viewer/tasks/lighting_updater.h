@@ -10,9 +10,9 @@
 
 namespace durer {
 
-class Preparer {
+class LightingUpdater {
  public:
-  explicit Preparer(ThreadPool& pool) : pool_(pool) {}
+  explicit LightingUpdater(ThreadPool& pool) : pool_(pool) {}
 
   /// Without this, nothing is cached.
   void keep_bakes_in(const std::filesystem::path& folder) { cache_ = std::make_shared<TransferCache>(folder); }
@@ -24,19 +24,19 @@ class Preparer {
   }
 
   /// These two update settings.room: immediately for a new scene, and in a global mode whenever the eye comes to rest.
-  void begin_scene(const Assembly& assembly, const dvec3& eye, RenderSettings& settings);
-  void follow_eye(const Assembly& assembly, const dvec3& eye, RenderSettings& settings);
+  void begin_scene(const SceneState& state, const dvec3& eye, RenderSettings& settings);
+  void follow_eye(const SceneState& state, const dvec3& eye, RenderSettings& settings);
   /// Takes finished work, and starts whatever the request still needs. Throws what the work threw.
-  void update(const Shot& shot);
+  void update(const RenderRequest& request);
   /// Cancels the work. Any draft is kept until the request needs something else.
   void cancel() { work_.cancel(); }
 
   /// Starts to find out whether the cache has a bake for this request's scene; found_bake() then says so once.
-  void look_for_bake(Shot shot);
+  void look_for_bake(RenderRequest request);
   bool found_bake();
   [[nodiscard]] bool is_busy(const RenderSettings& settings, const dvec3& eye) const;
 
-  [[nodiscard]] const std::shared_ptr<const Prepared>& latest() const { return latest_; }
+  [[nodiscard]] const std::shared_ptr<const PrecomputedLighting>& latest() const { return latest_; }
   /// Returns the progress, or null if no work is running.
   [[nodiscard]] const Progress* progress() const { return work_.is_running() ? &work_.progress() : nullptr; }
 
@@ -46,24 +46,24 @@ class Preparer {
  private:
   struct Draft {
     std::mutex mutex;
-    std::shared_ptr<const Prepared> prepared;
+    std::shared_ptr<const PrecomputedLighting> precomputed;
   };
 
-  void start(const Shot& shot);
+  void start(const RenderRequest& request);
 
   ThreadPool& pool_;
   std::shared_ptr<const TransferCache> cache_;
   std::optional<std::filesystem::path> file_;
-  std::shared_ptr<const Prepared> latest_;
+  std::shared_ptr<const PrecomputedLighting> latest_;
   bool latest_is_final_ = false;
   /// The key that the last work was started for. It is set while the mode needs precomputed lighting.
-  std::optional<Recipe> started_;
+  std::optional<LightingKey> started_;
   /// The eye's position at the last update, and the inputs of the last room detection.
   dvec3 last_eye_{0};
   std::optional<std::pair<dvec3, std::optional<bool>>> room_settled_for_;
   const Mode* last_mode_ = &default_mode();
   std::shared_ptr<Draft> draft_;
-  BackgroundTask<std::shared_ptr<const Prepared>> work_;
+  BackgroundTask<std::shared_ptr<const PrecomputedLighting>> work_;
   BackgroundTask<bool> search_;
 };
 

@@ -17,7 +17,7 @@ constexpr Milliseconds kRestBeforeRefining{70};
 constexpr double kMsBetweenPreviews = 120;
 /// Above this many primitives, refining at full detail would take seconds and page in all of a mapped model. The still
 /// image then uses LODs, with the tolerance below.
-constexpr uint64_t kMostRefinedInFull = 20'000'000;
+constexpr uint64_t kMaxRefinedInFull = 20'000'000;
 constexpr float kRefinedTolerance = 0.4F;
 
 }  // namespace
@@ -37,11 +37,11 @@ RenderThread::~RenderThread() {
   if (thread_.joinable()) thread_.join();
 }
 
-void RenderThread::submit(const Shot& shot, double budget_ms) {
+void RenderThread::submit(const RenderRequest& request, double budget_ms) {
   budget_ms_ = budget_ms;
   {
     const std::lock_guard lock(mutex_);
-    waiting_ = shot;
+    waiting_ = request;
     latest_is_drawn_ = false;
     interrupt_ = true;
   }
@@ -62,7 +62,7 @@ bool RenderThread::take(RenderedFrame& frame, double patience_ms) {
   if (!has_finished_) return false;
   if (finished_.failure.empty()) {
     std::swap(frame, finished_);
-    finished_.shot = {};
+    finished_.request = {};
   } else {
     frame.failure = finished_.failure;
   }
@@ -75,7 +75,7 @@ void RenderThread::run() {
     {
       std::unique_lock lock(mutex_);
       const auto has_news = [this] { return waiting_ || stopping_; };
-      const bool can_hold = refining_ && refining_->passes_drawn > 0 && refining_->shot.settings.mode->is_traced;
+      const bool can_hold = refining_ && refining_->passes_drawn > 0 && refining_->request.settings.mode->is_traced;
       changed_.wait(lock, [&] { return has_news() || (refining_ && !(can_hold && is_tracing_held_)); });
       if (refining_ && refining_->passes == 0) changed_.wait_for(lock, kRestBeforeRefining, has_news);
       if (stopping_) return;
@@ -86,55 +86,55 @@ void RenderThread::run() {
 
 void RenderThread::step() {
   std::unique_lock lock(mutex_);
-  const std::optional<Shot> fresh = std::exchange(waiting_, std::nullopt);
+  const std::optional<RenderRequest> fresh = std::exchange(waiting_, std::nullopt);
   if (fresh) interrupt_ = stopping_;
   lock.unlock();
-  const Shot shot = fresh ? *fresh : refining_->shot;
+  const RenderRequest request = fresh ? *fresh : refining_->request;
   try {
-    fresh ? draw_quick_frame(shot) : refine(*refining_);
+    fresh ? draw_moving_frame(request) : refine(*refining_);
   } catch (const std::exception& error) {
     const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
     drawing_.failure =
         std::string("The picture could not be drawn: ") + (is_memory ? "there is not enough memory" : error.what());
     refining_.reset();
-    publish(shot, 1);
+    publish(request, 1);
   }
 }
 
 /// A moving frame is never interrupted, because continuous input would then show no frame at all.
-void RenderThread::draw_quick_frame(const Shot& shot) {
-  Shot quick = shot;
+void RenderThread::draw_moving_frame(const RenderRequest& request) {
+  RenderRequest quick = request;
   quick.settings.quality = quality_of(Preset::Interactive);
   Quality& quality = quick.settings.quality;
-  quality.contact_shading = shot.settings.quality.contact_shading;
-  if (!governor_.allows_extras()) quality.smooths_edges = quality.trilinear = quality.contact_shading = false;
-  if (shot.settings.mode->is_traced) quick.prepared.reset();
-  quick.size = governor_.size_for(shot.size);
+  quality.ssao = request.settings.quality.ssao;
+  if (!governor_.allows_post_processing()) quality.mlaa = quality.trilinear = quality.ssao = false;
+  if (request.settings.mode->is_traced) quick.precomputed.reset();
+  quick.size = governor_.size_for(request.size);
   const Stopwatch watch;
   renderer_.start(quick);
   // This is the time of shadow maps and sorting, which fewer pixels would not shorten.
   const double fixed_ms = watch.elapsed_ms();
-  renderer_.draw_pass(0, &drawing_.picture);
-  quick_ms_ = watch.elapsed_ms();
-  quick_scale_ = governor_.scale();
+  renderer_.draw_pass(0, &drawing_.image);
+  moving_ms_ = watch.elapsed_ms();
+  moving_scale_ = governor_.scale();
   shows_only_back_faces_ = renderer_.shows_only_back_faces();
   const double left_ms = budget_ms_ - fixed_ms;
-  governor_.record(quick_ms_ - fixed_ms, std::max({left_ms, budget_ms_ / 2, left_ms < 0 ? fixed_ms / 2 : 0}));
-  publish(shot, quick == shot ? 1 : 0);
-  refining_ = quick == shot ? std::nullopt : std::optional(Refinement{shot});
+  governor_.record(moving_ms_ - fixed_ms, std::max({left_ms, budget_ms_ / 2, left_ms < 0 ? fixed_ms / 2 : 0}));
+  publish(request, quick == request ? 1 : 0);
+  refining_ = quick == request ? std::nullopt : std::optional(Refinement{request});
 }
 
 void RenderThread::refine(Refinement& refinement) {
-  const Mode& mode = *refinement.shot.settings.mode;
+  const Mode& mode = *refinement.request.settings.mode;
   if (refinement.passes == 0) {
     // Unless a sample count is given, the window traces this many times more paths than a headless call.
     constexpr int kPatience = 8;
-    Shot patient = refinement.shot;
+    RenderRequest patient = refinement.request;
     if (patient.settings.global.path_samples == 0)
       patient.settings.global.path_samples = kPatience * mode.default_paths;
     if (Quality& quality = patient.settings.quality;
-        !quality.simplified && patient.scene->facts().primitives() > kMostRefinedInFull) {
-      quality.simplified = true;
+        !quality.uses_lods && patient.scene->statistics().primitives() > kMaxRefinedInFull) {
+      quality.uses_lods = true;
       quality.tolerance = kRefinedTolerance;
     }
     refinement.passes = renderer_.start(patient, &interrupt_);
@@ -145,18 +145,18 @@ void RenderThread::refine(Refinement& refinement) {
   // Denoising a preview takes time, so previews become less frequent as the image converges.
   const double ms_between = std::clamp(refinement.since_start.elapsed_ms() / 4, kMsBetweenPreviews, 4000.0);
   const bool is_shown = is_last || (index == 0 && mode.is_traced) || refinement.since_preview.elapsed_ms() > ms_between;
-  if (!interrupt_) renderer_.draw_pass(index, is_shown ? &drawing_.picture : nullptr);
+  if (!interrupt_) renderer_.draw_pass(index, is_shown ? &drawing_.image : nullptr);
   if (is_shown && !interrupt_) {
-    publish(refinement.shot, static_cast<float>(refinement.passes_drawn) / static_cast<float>(refinement.passes));
+    publish(refinement.request, static_cast<float>(refinement.passes_drawn) / static_cast<float>(refinement.passes));
     refinement.since_preview = {};
   }
   if (is_last || interrupt_) refining_.reset();
 }
 
-void RenderThread::publish(const Shot& shot, float refined) {
-  drawing_.shot = shot;
-  drawing_.quick_scale = quick_scale_;
-  drawing_.quick_ms = quick_ms_;
+void RenderThread::publish(const RenderRequest& request, float refined) {
+  drawing_.request = request;
+  drawing_.moving_scale = moving_scale_;
+  drawing_.moving_ms = moving_ms_;
   drawing_.refined = refined;
   drawing_.shows_only_back_faces = shows_only_back_faces_;
   {
@@ -166,7 +166,7 @@ void RenderThread::publish(const Shot& shot, float refined) {
     latest_is_drawn_ = !waiting_;
   }
   drawing_.failure.clear();
-  drawing_.shot = {};  // A spare buffer must not keep a closed model alive.
+  drawing_.request = {};  // A spare buffer must not keep a closed model alive.
   changed_.notify_all();
   on_frame_();
 }

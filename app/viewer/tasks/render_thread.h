@@ -14,11 +14,11 @@ namespace durer {
 
 struct RenderedFrame {
   /// The image is smaller than requested if that was necessary to keep the frame rate.
-  Image picture;
-  Shot shot;
+  Image image;
+  RenderRequest request;
   /// The time of the latest moving frame, and its fraction of the full width.
-  double quick_ms = 0;
-  double quick_scale = 1;
+  double moving_ms = 0;
+  double moving_scale = 1;
   /// The progress of refinement, from 0 to 1.
   float refined = 0;
   /// This describes the latest moving frame.
@@ -36,7 +36,7 @@ class RenderThread {
   RenderThread& operator=(const RenderThread&) = delete;
 
   /// Replaces any waiting request, and interrupts refinement. Moving frames should take at most `budget_ms`.
-  void submit(const Shot& shot, double budget_ms);
+  void submit(const RenderRequest& request, double budget_ms);
 
   /// While tracing is held, a traced image gets no further passes, which frees the processors for other work.
   void hold_tracing(bool is_held);
@@ -49,7 +49,7 @@ class RenderThread {
 
  private:
   struct Refinement {
-    Shot shot;
+    RenderRequest request;
     int passes = 0;
     int passes_drawn = 0;
     Stopwatch since_start;
@@ -59,23 +59,23 @@ class RenderThread {
   void run();
   /// Draws the moving frame of a waiting request, or else one more pass of the last request.
   void step();
-  void draw_quick_frame(const Shot& shot);
+  void draw_moving_frame(const RenderRequest& request);
   void refine(Refinement& refinement);
-  void publish(const Shot& shot, float refined);
+  void publish(const RenderRequest& request, float refined);
 
   Renderer renderer_;
   std::function<void()> on_frame_;
   RenderedFrame drawing_;
   ResolutionGovernor governor_;
   std::optional<Refinement> refining_;
-  double quick_ms_ = 0;
-  double quick_scale_ = 1;
+  double moving_ms_ = 0;
+  double moving_scale_ = 1;
   bool shows_only_back_faces_ = false;
   std::atomic<double> budget_ms_{0};
 
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::optional<Shot> waiting_;
+  std::optional<RenderRequest> waiting_;
   RenderedFrame finished_;
   bool has_finished_ = false;
   bool latest_is_drawn_ = true;

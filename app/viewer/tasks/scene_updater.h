@@ -6,16 +6,16 @@
 
 namespace durer {
 
-class SceneUpkeep {
+class SceneUpdater {
  public:
-  SceneUpkeep(ThreadPool& pool, Assembly& assembly) : pool_(pool), assembly_(assembly) {}
+  SceneUpdater(ThreadPool& pool, SceneState& state) : pool_(pool), state_(state) {}
 
   /// After the assembly has opened another scene.
   void begin_scene();
   /// Cancels the running work.
   void stop();
   /// Each of these takes finished work, and rethrows std::bad_alloc from it.
-  void update_detail_levels();
+  void update_lods();
   void update_caps();
   /// Returns whether the parts have moved. It may also throw LimitExceeded.
   bool update_explosion();
@@ -31,7 +31,7 @@ class SceneUpkeep {
 
  private:
   ThreadPool& pool_;
-  Assembly& assembly_;
+  SceneState& state_;
   std::shared_ptr<const Scene> capped_scene_;
   std::shared_ptr<const Scene> exploding_scene_;
   double exploding_spread_ = 0;

@@ -10,8 +10,8 @@ std::optional<double> measured(Measure measure, std::span<const dvec3> points) {
   if (!(lengths > 0)) return std::nullopt;
   const double sine = glm::length(glm::cross(first, second)) / lengths;
   if (measure == Measure::Angle) return glm::degrees(std::atan2(sine, glm::dot(first, second) / lengths));
-  constexpr double kLeastSine = 1e-6;  // Stored positions are no more precise than this.
-  return sine > kLeastSine ? std::optional(glm::distance(points[0], points[2]) / (2 * sine)) : std::nullopt;
+  constexpr double kMinSine = 1e-6;  // Stored positions are no more precise than this.
+  return sine > kMinSine ? std::optional(glm::distance(points[0], points[2]) / (2 * sine)) : std::nullopt;
 }
 
 }  // namespace durer

@@ -2,7 +2,7 @@
 
 namespace durer {
 
-void PartOutline::update(const Shot& view, const std::optional<PartId>& part) {
+void PartOutline::update(const RenderRequest& view, const std::optional<PartId>& part) {
   if (std::exchange(part_, part) != part) {
     task_.cancel();
     pixels_.clear();
@@ -11,15 +11,15 @@ void PartOutline::update(const Shot& view, const std::optional<PartId>& part) {
   }
   wait({});
   if (!part || task_.is_running() || view == view_) return;
-  task_.start([tracer = tracer_, shot = view_ = view, chosen = *part](Progress& progress) mutable {
-    if (!tracer->isolation) isolate_part(*shot.scene, tracer->isolation.emplace(), chosen);
-    shot.cutaway.hidden = tracer->isolation->hidden;
-    return tracer->silhouette.trace(shot, progress);
+  task_.start([tracer = tracer_, request = view_ = view, chosen = *part](Progress& progress) mutable {
+    if (!tracer->isolation) isolate_part(*request.scene, tracer->isolation.emplace(), chosen);
+    request.cutaway.hidden = tracer->isolation->hidden;
+    return tracer->silhouette.trace(request, progress);
   });
 }
 
-void PartOutline::wait(std::chrono::milliseconds most) {
-  task_.wait(most);
+void PartOutline::wait(std::chrono::milliseconds max_value) {
+  task_.wait(max_value);
   if (!task_.has_finished()) return;
   try {
     pixels_ = task_.take();
@@ -28,9 +28,9 @@ void PartOutline::wait(std::chrono::milliseconds most) {
   }
 }
 
-Area PartOutline::area(int width) const {
+PixelRect PartOutline::area(int width) const {
   if (pixels_.empty()) return {};
-  Area all{pixels_.front(), pixels_.front()};
+  PixelRect all{pixels_.front(), pixels_.front()};
   for (const ivec2& pixel : pixels_) all = {glm::min(all.first, pixel), glm::max(all.end, pixel + width)};
   return all;
 }

@@ -14,14 +14,14 @@ class PartOutline {
   explicit PartOutline(ThreadPool& pool) : pool_(pool) {}
 
   /// Takes a finished outline, and starts a new one if the part or the view has changed.
-  void update(const Shot& view, const std::optional<PartId>& part);
+  void update(const RenderRequest& view, const std::optional<PartId>& part);
   /// Waits up to this long for the outline, so that it is shown with the image of the same view.
-  void wait(std::chrono::milliseconds most);
+  void wait(std::chrono::milliseconds max_value);
   [[nodiscard]] bool is_busy() const { return task_.is_running(); }
 
   [[nodiscard]] bool is_empty() const { return pixels_.empty(); }
   /// These use a square brush of the given width.
-  [[nodiscard]] Area area(int width) const;
+  [[nodiscard]] PixelRect area(int width) const;
   void paint(View<Rgba> screen, Rgba colour, int width) const;
 
  private:
@@ -34,7 +34,7 @@ class PartOutline {
   };
 
   ThreadPool& pool_;
-  Shot view_;
+  RenderRequest view_;
   std::optional<PartId> part_;
   std::shared_ptr<Tracer> tracer_;
   std::vector<ivec2> pixels_;

@@ -86,7 +86,7 @@ std::vector<PartsTree::Row> PartsTree::tree_rows(const Scene& scene) const {
   for (uint32_t model = 0; model < scene.models.size(); ++model) {
     const Asset& asset = *scene.models[model].asset;
     const PartId part{model, PartId::Kind::Model};
-    const bool has_children = asset.facts.objects > 1;
+    const bool has_children = asset.statistics.objects > 1;
     if (lists_models) rows.push_back({part, 0, has_children, has_children && is_open(part, false)});
     if (!lists_models || rows.back().is_open) add_nodes(asset, model, lists_models ? 1 : 0, rows);
   }

@@ -13,10 +13,10 @@ void Player::begin_scene(const Scene& scene, bool is_new_version) {
   }
   const Playback asked =
       std::exchange(playback, {.plays = playback.plays, .speed = playback.speed, .frame_rate = playback.frame_rate});
-  choose(scene, playback.first_moment(scene).clips);
+  choose(scene, playback.start_time(scene).clips);
   show_stored_pose();
   if (!asked.poses()) return;
-  choose(scene, asked.first_moment(scene).clips);
+  choose(scene, asked.start_time(scene).clips);
   seek(asked.seconds.value_or(0));
   is_playing_ = asked.plays && has_clips();
 }

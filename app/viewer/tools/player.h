@@ -8,7 +8,7 @@ namespace durer {
 class Player {
  public:
   /// For a new scene, as `playback` asks, whose clips and time are then forgotten. A new version of a scene
-  /// keeps its place, if it still has those clips. Throws Declined, having begun with the first clip instead.
+  /// keeps its place, if it still has those clips. Throws LimitExceeded, having begun with the first clip instead.
   void begin_scene(const Scene& scene, bool is_new_version);
   /// Selects clips and rewinds them, without starting or pausing playback.
   void choose(const Scene& scene, std::vector<size_t> clips);
@@ -27,7 +27,9 @@ class Player {
   [[nodiscard]] double seconds() const { return seconds_; }
   [[nodiscard]] double length() const { return length_; }
   /// Returns the current time. It has no clips until something has been played or sought.
-  [[nodiscard]] Moment moment() const { return is_posed_ ? Moment{clips_, seconds_} : Moment{}; }
+  [[nodiscard]] AnimationTime animation_time() const {
+    return is_posed_ ? AnimationTime{clips_, seconds_} : AnimationTime{};
+  }
 
   Playback playback;
   bool loops = true;

@@ -10,34 +10,36 @@
 
 namespace durer {
 
-std::shared_ptr<const Prepared> load_transfer(const Shot& shot, const std::filesystem::path& path, ThreadPool& pool,
-                                              Progress& progress) {
+std::shared_ptr<const PrecomputedLighting> load_transfer(const RenderRequest& request,
+                                                         const std::filesystem::path& path, ThreadPool& pool,
+                                                         Progress& progress) {
   progress.begin_stage("Reading the bake", 1);
   const std::string bytes = read_whole_file(path);
-  const auto prepared = std::make_shared<Prepared>(Prepared{Recipe(shot), flat_scene_of(shot, pool, progress)});
+  const auto precomputed = std::make_shared<PrecomputedLighting>(
+      PrecomputedLighting{LightingKey(request), flat_scene_of(request, pool, progress)});
   const auto decode = [&] {
-    prepared->transfer = std::make_shared<Transfer>(decode_prt(
-        bytes, display_name(path), fingerprint_of(Surfaces(prepared->flat_scene), decode_with_stb, progress)));
+    precomputed->transfer = std::make_shared<Transfer>(decode_prt(
+        bytes, display_name(path), fingerprint_of(Surfaces(precomputed->flat_scene), decode_with_stb, progress)));
   };
   try {
     decode();
   } catch (const FileError&) {
-    if (!shot.cutaway.needs_caps()) throw;
+    if (!request.cutaway.needs_caps()) throw;
     // The file may have been baked with its rooms capped too, and is then shown that way.
-    prepared->flat_scene = std::make_shared<Scene>(flattened(*shot.scene, shot.cutaway, pool, progress, true));
+    precomputed->flat_scene = std::make_shared<Scene>(flattened(*request.scene, request.cutaway, pool, progress, true));
     decode();
   }
-  return prepared;
+  return precomputed;
 }
 
-void save_transfer(const Prepared& prepared, const std::filesystem::path& path, Progress& progress) {
-  write_file(path,
-             encode_prt(*prepared.transfer, fingerprint_of(Surfaces(prepared.flat_scene), decode_with_stb, progress)));
+void save_transfer(const PrecomputedLighting& precomputed, const std::filesystem::path& path, Progress& progress) {
+  write_file(path, encode_prt(*precomputed.transfer,
+                              fingerprint_of(Surfaces(precomputed.flat_scene), decode_with_stb, progress)));
 }
 
-bool is_baked(const Shot& shot, const TransferCache& cache, ThreadPool& pool, Progress& progress) {
-  return cache.holds(fingerprint_of(Surfaces(flat_scene_of(shot, pool, progress)), decode_with_stb, progress),
-                     Recipe(shot).bake);
+bool is_baked(const RenderRequest& request, const TransferCache& cache, ThreadPool& pool, Progress& progress) {
+  return cache.holds(fingerprint_of(Surfaces(flat_scene_of(request, pool, progress)), decode_with_stb, progress),
+                     LightingKey(request).bake);
 }
 
 }  // namespace durer

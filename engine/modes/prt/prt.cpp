@@ -6,10 +6,10 @@
 namespace durer {
 namespace {
 
-void describe_transfer(const Shot& shot, Recipe& recipe) {
-  const GlobalSettings& global = shot.settings.global;
-  recipe.bake = {.shadowed = global.shadowed, .samples = global.node_samples, .bounces = bounces_of(shot.settings)};
-  describe_reach(shot, recipe);
+void describe_transfer(const RenderRequest& request, LightingKey& key) {
+  const GlobalSettings& global = request.settings.global;
+  key.bake = {.shadowed = global.shadowed, .samples = global.node_samples, .bounces = bounces_of(request.settings)};
+  describe_reach(request, key);
 }
 
 struct BakeRound {
@@ -20,20 +20,20 @@ struct BakeRound {
 /// Plans the rounds of a bake: drafts, each with a few times more samples than the last, and then the final bake.
 std::vector<BakeRound> rounds_for(const BakeOptions& options, const Lattice& lattice, bool with_drafts) {
   constexpr int kDraftRays = 1'500'000;  // This many rays take well under a second.
-  constexpr int kFewestSamples = 16;
+  constexpr int kMinSamples = 16;
   constexpr int kGrowth = 5;
   const int samples = options.samples > 0 ? options.samples : default_bake_samples(lattice);
   std::vector<BakeRound> rounds;
-  const int first = std::max(kDraftRays / std::max(static_cast<int>(lattice.node_count), 1), kFewestSamples);
+  const int first = std::max(kDraftRays / std::max(static_cast<int>(lattice.node_count), 1), kMinSamples);
   for (int draft = first; with_drafts && draft <= samples / (kGrowth - 1); draft *= kGrowth)
     rounds.push_back({draft, rounds.empty() ? 0 : options.bounces});
   rounds.push_back({samples, options.bounces});
   return rounds;
 }
 
-void bake_in_rounds(Preparation& work, const Surfaces& surfaces) {
+void bake_in_rounds(PrecomputeJob& work, const Surfaces& surfaces) {
   constexpr float kRaysReady = 0.03F;
-  const BakeOptions& options = work.made.recipe.bake;
+  const BakeOptions& options = work.made.key.bake;
   const SitedLattice nodes = make_lattice(work, surfaces, 2, 0.01F);
   if (!options.shadowed || work.wants_drafts()) {
     work.progress.begin_stage("Projecting normals", 0.012F);
@@ -56,9 +56,9 @@ void bake_in_rounds(Preparation& work, const Surfaces& surfaces) {
   }
 }
 
-void prepare_transfer(Preparation& work) {
+void precompute_transfer(PrecomputeJob& work) {
   const Surfaces surfaces = flat_surfaces(work);
-  const BakeOptions& options = work.made.recipe.bake;
+  const BakeOptions& options = work.made.key.bake;
   const TransferCache* cache = work.aids.cache;
   if (cache == nullptr || !options.shadowed) return bake_in_rounds(work, surfaces);
   const Fingerprint print = fingerprint_of(surfaces, decode_with_stb, work.progress);
@@ -78,7 +78,7 @@ extern const Mode kPrtMode{.name = "prt",
                            .function_key = 2,
                            .make_drawing = make_stored_light_drawing,
                            .describe = describe_transfer,
-                           .prepare = prepare_transfer,
+                           .precompute = precompute_transfer,
                            .bakes = true,
                            .samples = SampleUse::NodeDirections,
                            .default_bounces = 3};

@@ -58,7 +58,7 @@ std::optional<Transfer> TransferCache::find(const Fingerprint& scene, const Bake
 
 void TransferCache::store(const Fingerprint& scene, const BakeOptions& options, const Transfer& transfer) const {
   const std::string bytes = encode_prt(transfer, scene);
-  if (bytes.size() > most_bytes_) return;
+  if (bytes.size() > max_bytes_) return;
   std::error_code error;
   fs::create_directories(folder_, error);
   try {
@@ -69,7 +69,7 @@ void TransferCache::store(const Fingerprint& scene, const BakeOptions& options, 
   uint64_t total = 0;
   for (const fs::path& path : files()) {
     const uint64_t size = fs::file_size(path, error);
-    if (!error && (total += size) > most_bytes_) fs::remove(path, error);
+    if (!error && (total += size) > max_bytes_) fs::remove(path, error);
   }
 }
 

@@ -13,8 +13,8 @@ class TransferCache {
  public:
   static constexpr uint64_t kUsualLimit = uint64_t{1} << 30;
 
-  explicit TransferCache(std::filesystem::path folder, uint64_t most_bytes = kUsualLimit)
-      : folder_(std::move(folder)), most_bytes_(most_bytes) {}
+  explicit TransferCache(std::filesystem::path folder, uint64_t max_bytes = kUsualLimit)
+      : folder_(std::move(folder)), max_bytes_(max_bytes) {}
 
   /// Returns true if any entry has this many triangles. That is much cheaper to test than a fingerprint.
   [[nodiscard]] bool may_hold(uint64_t triangles) const;
@@ -29,7 +29,7 @@ class TransferCache {
   [[nodiscard]] std::vector<std::filesystem::path> files() const;
 
   std::filesystem::path folder_;
-  uint64_t most_bytes_;
+  uint64_t max_bytes_;
 };
 
 }  // namespace durer

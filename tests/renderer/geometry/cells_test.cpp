@@ -68,14 +68,14 @@ TEST_CASE("small separate pieces merge in the coarsest levels, and still cover t
   for (int i = 0; i < kSide * kSide; ++i)
     add_quad(triangles, dvec3(i % kSide, i / kSide, 0) / double{kSide}, {0.95 / kSide, 0, 0}, {0, 0.95 / kSide, 0});
   Progress progress;
-  Shot shot = shot_of({}, unit_square_camera(), {16, 16});
-  shot.scene = std::make_shared<Scene>(with_detail_levels(scene_of(model_of(triangles)), pool(), progress));
-  shot.settings.quality.simplified = true;
+  RenderRequest request = request_of({}, unit_square_camera(), {16, 16});
+  request.scene = std::make_shared<Scene>(with_lods(scene_of(model_of(triangles)), pool(), progress));
+  request.settings.quality.uses_lods = true;
   Renderer renderer(pool());
-  Image picture;
-  renderer.render(shot, picture);
+  Image image;
+  renderer.render(request, image);
   CHECK(renderer.stats().primitives_scanned < triangles.size() / 8);
-  CHECK(count_where(picture, [](Rgba pixel) { return pixel != kMagenta; }) > 16 * 16 * 3 / 4);
+  CHECK(count_where(image, [](Rgba pixel) { return pixel != kMagenta; }) > 16 * 16 * 3 / 4);
 }
 
 }  // namespace durer::test

@@ -7,20 +7,20 @@ namespace durer::test {
 namespace {
 
 /// The cosines between each corner's normal and expected(position, face normal), at their lowest.
-float least_agreement(const Asset& model, const std::function<vec3(vec3, vec3)>& expected) {
-  float least = 1;
+float min_agreement(const Asset& model, const std::function<vec3(vec3, vec3)>& expected) {
+  float min_value = 1;
   const Geometry& set = *model.meshes[0];
   for (const Cluster& cluster : set.clusters) {
     for (const ClusterPrimitive& face : set.primitives_of(cluster)) {
       const auto corner = [&](int k) { return set.vertices[face.vertex(k)]; };
       const vec3 normal = glm::cross(corner(1).position - corner(0).position, corner(2).position - corner(0).position);
       for (int k = 0; k < 3 && normal != vec3(0); ++k) {
-        least = std::min(least, glm::dot(glm::normalize(unpack_normal(corner(k).normal)),
-                                         glm::normalize(expected(corner(k).position, normal))));
+        min_value = std::min(min_value, glm::dot(glm::normalize(unpack_normal(corner(k).normal)),
+                                                 glm::normalize(expected(corner(k).position, normal))));
       }
     }
   }
-  return least;
+  return min_value;
 }
 
 vec3 of_face(vec3 /*position*/, vec3 face) { return face; }
@@ -34,21 +34,20 @@ const std::string kCubeEnds = "f 4 3 2 1\nf 5 6 7 8\n";
 }  // namespace
 
 TEST_CASE("generated normals are sharp on a cube and smooth on a ball, even one of loose triangles") {
-  CHECK(least_agreement(read_obj_text(kCubeVertices + kCubeSides + kCubeEnds), of_face) > 0.9999F);
+  CHECK(min_agreement(read_obj_text(kCubeVertices + kCubeSides + kCubeEnds), of_face) > 0.9999F);
   std::vector<TestTriangle> ball;
   add_ball(ball, dvec3(0), 1, 20);
-  CHECK(least_agreement(model_of(ball), outward) > 0.995F);
-  CHECK(least_agreement(model_of(ball), of_face) < 0.99F);
+  CHECK(min_agreement(model_of(ball), outward) > 0.995F);
+  CHECK(min_agreement(model_of(ball), of_face) < 0.99F);
 }
 
 TEST_CASE("smoothing groups override the crease angle") {
-  CHECK(least_agreement(read_obj_text(kCubeVertices + "s 1\n" + kCubeSides + kCubeEnds), outward) > 0.94F);
+  CHECK(min_agreement(read_obj_text(kCubeVertices + "s 1\n" + kCubeSides + kCubeEnds), outward) > 0.94F);
   const auto round_sides = [](vec3 position, vec3 face) {
     return face.z == 0 ? vec3(position.x, position.y, 0) : face;
   };
-  CHECK(least_agreement(read_obj_text(kCubeVertices + "s 1\n" + kCubeSides + "s 2\n" + kCubeEnds), round_sides) >
-        0.94F);
-  CHECK(least_agreement(read_obj_text("v 0 0 0\nv 0 1 0\nv 1 0 0.2\nv -1 0 0.2\ns off\nf 1 3 2\nf 1 2 4\n"), of_face) >
+  CHECK(min_agreement(read_obj_text(kCubeVertices + "s 1\n" + kCubeSides + "s 2\n" + kCubeEnds), round_sides) > 0.94F);
+  CHECK(min_agreement(read_obj_text("v 0 0 0\nv 0 1 0\nv 1 0 0.2\nv -1 0 0.2\ns off\nf 1 3 2\nf 1 2 4\n"), of_face) >
         0.9999F);
 }
 

@@ -26,13 +26,13 @@ float largest_difference(Harmonics a, const Harmonics& b) {
 
 /// Returns an equirectangular map that has 1 + x in red, 1 + y in green and 1 + z in blue.
 Plane<vec3> sloping_sky() {
-  Plane<vec3> picture({128, 64});
+  Plane<vec3> image({128, 64});
   for (int i = 0; i < 128 * 64; ++i) {
     const dvec2 angles = (dvec2(ivec2(i % 128, i / 128)) + 0.5) * (kPi / 64) - dvec2(kPi, 0);
-    picture.at(i % 128, i / 128) = 1.0 + dvec3(std::sin(angles.x) * std::sin(angles.y), std::cos(angles.y),
-                                               -std::cos(angles.x) * std::sin(angles.y));
+    image.at(i % 128, i / 128) = 1.0 + dvec3(std::sin(angles.x) * std::sin(angles.y), std::cos(angles.y),
+                                             -std::cos(angles.x) * std::sin(angles.y));
   }
-  return picture;
+  return image;
 }
 
 }  // namespace
@@ -98,24 +98,26 @@ TEST_CASE("an environment gives the same light whether looked up, sampled or pro
 TEST_CASE("an environment lights the rasterised modes, and is the backdrop") {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {-0.2, -0.2, 0}, {0.4, 0, 0}, {0, 0.4, 0});
-  Shot shot = shot_under_sky(model_of(triangles), {.position = {1, 1, 3}}, {45, 31}, find_mode("shaded"), 0);
-  shot.settings.hdr = {std::make_shared<EnvironmentMap>("sky", sloping_sky().view()), 0, 1, true};
-  shot.settings.transparent = false;
+  RenderRequest request =
+      request_under_sky(model_of(triangles), {.position = {1, 1, 3}}, {45, 31}, find_mode("shaded"), 0);
+  request.settings.hdr = {std::make_shared<EnvironmentMap>("sky", sloping_sky().view()), 0, 1, true};
+  request.settings.transparent = false;
   for_each_simd_target([&] {
-    const LinearImage picture = light_of(shot);
-    const auto at = [&](int x, int y) { return vec3(picture[0].at(x, y), picture[1].at(x, y), picture[2].at(x, y)); };
+    const LinearImage image = light_of(request);
+    const auto at = [&](int x, int y) { return vec3(image[0].at(x, y), image[1].at(x, y), image[2].at(x, y)); };
     CHECK(glm::distance(at(22, 15), vec3(1, 1, 5 / 3.0)) < 0.01F);
     for (const ivec2 pixel : {ivec2(0, 0), ivec2(44, 3), ivec2(9, 30)})
-      CHECK(glm::distance(at(pixel.x, pixel.y),
-                          1.0F + vec3(glm::normalize(
-                                     shot.camera.ray_through(dvec2(pixel) + 0.5, shot.size).direction))) < 0.005F);
+      CHECK(glm::distance(
+                at(pixel.x, pixel.y),
+                1.0F + vec3(glm::normalize(request.camera.ray_through(dvec2(pixel) + 0.5, request.size).direction))) <
+            0.005F);
   });
 }
 
 TEST_CASE("an .hdr file is read in linear values, and one that is cut anywhere is refused") {
-  LinearImage picture;
-  for (size_t c = 0; c < 4; ++c) picture[c] = Plane<float>({16, 4}, 32.0F / static_cast<float>(1 << c));
-  const std::string bytes = encode_hdr(picture);
+  LinearImage image;
+  for (size_t c = 0; c < 4; ++c) image[c] = Plane<float>({16, 4}, 32.0F / static_cast<float>(1 << c));
+  const std::string bytes = encode_hdr(image);
   const Folder folder;
   Progress progress;
   folder.write("sky.hdr", bytes);

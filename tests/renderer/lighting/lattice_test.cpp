@@ -8,9 +8,10 @@ TEST_CASE("each pixel gets the light stored at its own place and side, on grids 
   add_quad(triangles, {0, 0, 0}, {0.45, 0, 0}, {0, 1, 0});
   add_quad(triangles, {0.45, 0, 0}, {0, 1, 0}, {0.05, 0, 0});  // These are two slivers that face away.
   add_patch(triangles, 40, [](double u, double v) { return dvec3(0.5 + 0.5 * u, v, 0); });
-  Shot shot = shot_under_sky(model_of(triangles), unit_square_camera(), {90, 90}, find_mode("radiosity"), 0);
+  RenderRequest request =
+      request_under_sky(model_of(triangles), unit_square_camera(), {90, 90}, find_mode("radiosity"), 0);
   Progress progress;
-  const Surfaces surfaces(shot.scene);
+  const Surfaces surfaces(request.scene);
   const SitedLattice nodes = lay_lattice(surfaces, 2000, pool(), progress);
   const auto& patches = nodes.lattice->patches;
   CHECK(std::count_if(patches.begin(), patches.end(), [](const Patch& patch) { return patch.is_grid(); }) == 4);
@@ -21,18 +22,18 @@ TEST_CASE("each pixel gets the light stored at its own place and side, on grids 
     const auto point = nodes.point_of(side, surfaces);
     if (point && point->normal.z > 0) light[side] = point->position + 2.0F;
   }
-  shot.prepared = std::make_shared<Prepared>(
-      Prepared{Recipe(shot), shot.scene, {}, {}, std::make_shared<LatticeLight>(pack_light(nodes.lattice, light))});
+  request.precomputed = std::make_shared<PrecomputedLighting>(PrecomputedLighting{
+      LightingKey(request), request.scene, {}, {}, std::make_shared<LatticeLight>(pack_light(nodes.lattice, light))});
   for_each_simd_target([&] {
     for (const bool is_exact : {true, false}) {
-      shot.settings.quality.shares_stored_light = !is_exact;
-      const LinearImage picture = light_of(shot);
+      request.settings.quality.shares_stored_light = !is_exact;
+      const LinearImage image = light_of(request);
       float worst = 0;
       for (int i = 0; i < 90 * 90; ++i) {
         const ivec2 at(i % 90, i / 90);
         const vec3 stored =
-            Normalisation(shot.scene->bounds()).to_stored({(at.x + 0.5) / 90, 1 - (at.y + 0.5) / 90, 0});
-        for (int c = 0; c < 3; ++c) worst = std::max(worst, std::abs(picture[c].at(at.x, at.y) - stored[c] - 2));
+            Normalisation(request.scene->bounds()).to_stored({(at.x + 0.5) / 90, 1 - (at.y + 0.5) / 90, 0});
+        for (int c = 0; c < 3; ++c) worst = std::max(worst, std::abs(image[c].at(at.x, at.y) - stored[c] - 2));
       }
       CHECK(worst < (is_exact ? 0.01F : 0.033F));
     }
@@ -59,8 +60,8 @@ TEST_CASE("relighting is the dot product of transfer and light, for grey and col
         const uint32_t word = result.packed[side];
         const vec3 root = vec3(word & 1023, word >> 10 & 2047, word >> 21) / LatticeLight::kSteps;
         for (int c = 0; c < 3; ++c)
-          CHECK(std::abs(root[c] * root[c] * result.most - std::max(dot(given[c % channels][side], light[c]), 0.0F)) <
-                0.003F);
+          CHECK(std::abs(root[c] * root[c] * result.max_value -
+                         std::max(dot(given[c % channels][side], light[c]), 0.0F)) < 0.003F);
       }
     });
   }

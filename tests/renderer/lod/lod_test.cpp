@@ -22,10 +22,10 @@ const Scene& lumpy_ball() {
             1 + 0.12 * std::sin(9 * p.x) * std::sin(7 * p.y + 1) * std::sin(8 * p.z) + 0.004 * std::sin(90 * p.x * p.z);
       }
     }
-    Material material = matt(vec3(1));
+    Material material = diffuse(vec3(1));
     material.diffuse_map = map_of(four_colours(256));
     Progress progress;
-    return with_detail_levels(scene_of(model_of(triangles, {material, material})), pool(), progress);
+    return with_lods(scene_of(model_of(triangles, {material, material})), pool(), progress);
   }();
   return kScene;
 }
@@ -33,7 +33,7 @@ const Scene& lumpy_ball() {
 /// How many more triangles run along each edge one way than the other: zero everywhere on a closed surface.
 class EdgeBalance {
  public:
-  void add(const Geometry& set, const std::vector<DetailLink>& links, const std::vector<bool>& fine) {
+  void add(const Geometry& set, const std::vector<LodLink>& links, const std::vector<bool>& fine) {
     for (size_t i = 0; i < links.size(); ++i) {
       if (!fine[links[i].made_by] || fine[links[i].replaced_by]) continue;
       for (const ClusterPrimitive& face : set.primitives_of(set.clusters[i])) {
@@ -60,13 +60,13 @@ class EdgeBalance {
 };
 
 /// Pixels whose colour is not within the range that the reference has within one pixel of them.
-int count_more_than_a_pixel_off(const Image& picture, const Image& reference) {
+int count_more_than_a_pixel_off(const Image& image, const Image& reference) {
   int count = 0;
-  for (int y = 1; y + 1 < picture.height(); ++y) {
-    for (int x = 1; x + 1 < picture.width(); ++x) {
+  for (int y = 1; y + 1 < image.height(); ++y) {
+    for (int x = 1; x + 1 < image.width(); ++x) {
       Box range;
       for (int k = 0; k < 9; ++k) range.add(vec3(unpack_rgba(reference.at(x + k % 3 - 1, y + k / 3 - 1))));
-      const vec3 colour(unpack_rgba(picture.at(x, y)));
+      const vec3 colour(unpack_rgba(image.at(x, y)));
       count += glm::distance(colour, glm::clamp(colour, range.low, range.high)) > 0.25F ? 1 : 0;
     }
   }
@@ -77,13 +77,13 @@ int count_more_than_a_pixel_off(const Image& picture, const Image& reference) {
 
 TEST_CASE("every cut through the hierarchy of a closed surface is closed") {
   const Model& model = lumpy_ball().models[0];
-  REQUIRE(model.detail != nullptr);
-  const DetailLevels& levels = *model.detail->at(0);
+  REQUIRE(model.lods != nullptr);
+  const LodHierarchy& levels = *model.lods->at(0);
   size_t fewest = ~size_t{0};
   for (const float tolerance : {0.002F, 0.01F, 0.03F, 1e3F}) {
     std::vector<bool> fine;
     // The allowance grows along x, as it would away from an eye, so that the cut mixes levels.
-    for (const DetailGroup& group : levels.groups) fine.push_back(group.error <= tolerance * (group.box.low.x + 1.1F));
+    for (const LodGroup& group : levels.groups) fine.push_back(group.error <= tolerance * (group.box.low.x + 1.1F));
     EdgeBalance edges;
     edges.add(*model.asset->meshes[0], levels.full_links, fine);
     edges.add(levels.simplified, levels.simplified_links, fine);
@@ -91,26 +91,26 @@ TEST_CASE("every cut through the hierarchy of a closed surface is closed") {
     CHECK((edges.triangles > 0 && edges.triangles <= fewest));
     fewest = edges.triangles;
   }
-  CHECK(fewest < model.asset->facts.triangles / 50);
+  CHECK(fewest < model.asset->statistics.triangles / 50);
 }
 
 TEST_CASE("a simplified frame is within a pixel of the full one, in outline and in texture, and scans far less") {
   Random random(4);
-  Shot shot = shot_of({}, {}, {320, 240});
-  shot.scene = std::make_shared<Scene>(lumpy_ball());
-  shot.settings.background = {};
+  RenderRequest request = request_of({}, {}, {320, 240});
+  request.scene = std::make_shared<Scene>(lumpy_ball());
+  request.settings.background = {};
   Renderer renderer(pool());
   for (const double distance : {1.3, 3.0, 6.0, 15.0, 50.0}) {
     for (const bool orthographic : {false, true}) {
       CAPTURE(distance);
-      shot.camera = {.position = random.direction() * distance, .orthographic = orthographic};
+      request.camera = {.position = random.direction() * distance, .orthographic = orthographic};
       Image full;
       Image simplified;
-      shot.settings.quality.simplified = false;
-      renderer.render(shot, full);
+      request.settings.quality.uses_lods = false;
+      renderer.render(request, full);
       const uint64_t scanned_in_full = renderer.stats().primitives_scanned;
-      shot.settings.quality.simplified = true;
-      renderer.render(shot, simplified);
+      request.settings.quality.uses_lods = true;
+      renderer.render(request, simplified);
       // Where the texture pinches at a pole, a pixel's mip level can differ; and a group's error is an estimate,
       // from a simplifier whose choices turn on each processor's rounding.
       CHECK(count_more_than_a_pixel_off(simplified, full) <= full.width() * full.height() / 5000);
@@ -120,17 +120,17 @@ TEST_CASE("a simplified frame is within a pixel of the full one, in outline and 
 }
 
 TEST_CASE("a cut keeps the detail levels") {
-  Shot shot = shot_of({}, {.position = {9, 4, 12}}, {320, 240});
-  shot.scene = std::make_shared<Scene>(lumpy_ball());
-  shot.settings.background = {};
-  shot.cutaway.section = {{1, 0, 0}, 0.2, false};
+  RenderRequest request = request_of({}, {.position = {9, 4, 12}}, {320, 240});
+  request.scene = std::make_shared<Scene>(lumpy_ball());
+  request.settings.background = {};
+  request.cutaway.section = {{1, 0, 0}, 0.2, false};
   Renderer renderer(pool());
   Image full;
   Image simplified;
-  renderer.render(shot, full);
+  renderer.render(request, full);
   const uint64_t scanned_in_full = renderer.stats().primitives_scanned;
-  shot.settings.quality.simplified = true;
-  renderer.render(shot, simplified);
+  request.settings.quality.uses_lods = true;
+  renderer.render(request, simplified);
   CHECK(count_more_than_a_pixel_off(simplified, full) <= full.width() * full.height() / 5000);
   CHECK(renderer.stats().primitives_scanned < scanned_in_full / 3);
 }
@@ -149,18 +149,18 @@ TEST_CASE("hiding one node of a batch keeps the others' detail levels, and leave
     text += "\n";
   }
   Progress progress;
-  Shot shot = shot_of({}, unit_square_camera(), {40, 40});
-  Scene scene = with_detail_levels(scene_of(read_obj_text(text)), pool(), progress);
+  RenderRequest request = request_of({}, unit_square_camera(), {40, 40});
+  Scene scene = with_lods(scene_of(read_obj_text(text)), pool(), progress);
   scene.models[0].placement.scale = dvec3(1.0 / kSide);
-  shot.scene = std::make_shared<Scene>(scene);
-  shot.settings.quality.simplified = true;
-  PartNames{{"strip1"}}.apply(scene, shot.cutaway);
+  request.scene = std::make_shared<Scene>(scene);
+  request.settings.quality.uses_lods = true;
+  PartNames{{"strip1"}}.apply(scene, request.cutaway);
   Renderer renderer(pool());
-  Image picture;
-  renderer.render(shot, picture);
-  CHECK(count_where(picture, [](Rgba pixel) { return pixel == kMagenta; }) == 40 * 10);
-  CHECK(pixel_at(picture, 0.5, 0.3) == kMagenta);
-  CHECK(renderer.stats().primitives_scanned < scene.facts().triangles / 2);
+  Image image;
+  renderer.render(request, image);
+  CHECK(count_where(image, [](Rgba pixel) { return pixel == kMagenta; }) == 40 * 10);
+  CHECK(pixel_at(image, 0.5, 0.3) == kMagenta);
+  CHECK(renderer.stats().primitives_scanned < scene.statistics().triangles / 2);
 }
 
 TEST_CASE("copies of a mesh share its detail levels, and those out of view are not numbered") {
@@ -168,29 +168,29 @@ TEST_CASE("copies of a mesh share its detail levels, and those out of view are n
   std::vector<dmat4> places(50'000);
   for (size_t i = 0; i < places.size(); ++i) places[i] = glm::translate(dmat4(1), dvec3(3 * i, 0, 0));
   const Scene scene = scene_of(copies_of(*lumpy_ball().models[0].asset, places));
-  REQUIRE(scene.facts().triangles > uint64_t{1} << 32);
-  CHECK(needs_detail_levels_first(scene));
-  Shot shot = shot_of({}, {.position = {1.5, 0, 8}, .focal_point = {1.5, 0, 0}}, {64, 64});
-  shot.scene = std::make_shared<Scene>(scene);
-  const Image picture = draw(shot);
-  CHECK((pixel_at(picture, 0.25, 0.5) != kMagenta && pixel_at(picture, 0.5, 0.5) == kMagenta &&
-         pixel_at(picture, 0.75, 0.5) != kMagenta));
+  REQUIRE(scene.statistics().triangles > uint64_t{1} << 32);
+  CHECK(needs_lods_first(scene));
+  RenderRequest request = request_of({}, {.position = {1.5, 0, 8}, .focal_point = {1.5, 0, 0}}, {64, 64});
+  request.scene = std::make_shared<Scene>(scene);
+  const Image image = draw(request);
+  CHECK((pixel_at(image, 0.25, 0.5) != kMagenta && pixel_at(image, 0.5, 0.5) == kMagenta &&
+         pixel_at(image, 0.75, 0.5) != kMagenta));
 
-  shot.camera = {.position = {-9, 0, 2}, .focal_point = {90, 0, 0}};
-  CHECK_THROWS_AS(draw(shot), Declined);
-  shot.settings.quality.simplified = true;
+  request.camera = {.position = {-9, 0, 2}, .focal_point = {90, 0, 0}};
+  CHECK_THROWS_AS(draw(request), LimitExceeded);
+  request.settings.quality.uses_lods = true;
   Progress progress;
-  shot = completed(shot, pool(), progress);
-  CHECK(shot.scene->models[0].detail->size() == 1);
-  CHECK(count_where(draw(shot), [](Rgba pixel) { return pixel != kMagenta; }) > 100);
+  request = completed(request, pool(), progress);
+  CHECK(request.scene->models[0].lods->size() == 1);
+  CHECK(count_where(draw(request), [](Rgba pixel) { return pixel != kMagenta; }) > 100);
   for (const char* name : {"prt", "occlusion", "radiosity"}) {
-    shot.settings.mode = find_mode(name);
-    CHECK(contains(error_of([&] { completed(shot, pool(), progress); }), "declines a scene of 5,290,000,000"));
+    request.settings.mode = find_mode(name);
+    CHECK(contains(error_of([&] { completed(request, pool(), progress); }), "declines a scene of 5,290,000,000"));
   }
-  shot.settings.mode = find_mode("wireframe");
-  CHECK_THROWS_AS(draw(shot), Declined);
-  shot.settings.mode = find_mode("raytrace");
-  CHECK(count_where(draw(completed(shot, pool(), progress)), [](Rgba pixel) { return pixel != kMagenta; }) > 100);
+  request.settings.mode = find_mode("wireframe");
+  CHECK_THROWS_AS(draw(request), LimitExceeded);
+  request.settings.mode = find_mode("raytrace");
+  CHECK(count_where(draw(completed(request, pool(), progress)), [](Rgba pixel) { return pixel != kMagenta; }) > 100);
 }
 
 }  // namespace durer::test

@@ -16,18 +16,18 @@ std::vector<TestTriangle> torus() {
   return triangles;
 }
 
-Faults faults_in(Asset model) {
-  return faults_of(*shot_of(std::move(model), {}, {1, 1}).scene, Progress()).value_or(Faults{});
+MeshDefects defects_in(Asset model) {
+  return find_mesh_defects(*request_of(std::move(model), {}, {1, 1}).scene, Progress()).value_or(MeshDefects{});
 }
 
-glm::u64vec3 counts_of(const Faults& faults) {
-  return {faults.open.count, faults.non_manifold.count, faults.flipped.count};
+glm::u64vec3 counts_of(const MeshDefects& defects) {
+  return {defects.open.count, defects.non_manifold.count, defects.flipped.count};
 }
 
 }  // namespace
 
 TEST_CASE("the mesh check counts exactly the faults that were made, in every copy") {
-  CHECK(counts_of(faults_in(model_of(torus()))) == glm::u64vec3(0));
+  CHECK(counts_of(defects_in(model_of(torus()))) == glm::u64vec3(0));
   Random random(4);
   for (int round = 0; round < 10; ++round) {
     std::vector<TestTriangle> triangles = torus();
@@ -37,16 +37,16 @@ TEST_CASE("the mesh check counts exactly the faults that were made, in every cop
       std::swap(face.corners[0], face.corners[1]);
       ++flipped;
     }
-    CHECK(counts_of(faults_in(model_of(triangles))) == glm::u64vec3(0, 0, flipped));
+    CHECK(counts_of(defects_in(model_of(triangles))) == glm::u64vec3(0, 0, flipped));
   }
   std::vector<TestTriangle> triangles = torus();
   triangles.erase(triangles.begin() + 500);
   const dvec3 from = triangles[0].corners[0].position;
   const dvec3 to = triangles[0].corners[1].position;
   triangles.push_back(triangle(from, to, {9, 9, 9}));
-  const Faults faults = faults_in(copies_of(model_of(triangles), {dmat4(1), dmat4(dmat3(2))}));
-  REQUIRE(counts_of(faults) == glm::u64vec3(2 * (3 + 2), 2, 0));
-  CHECK(glm::distance(faults.non_manifold.lines[1][0] + faults.non_manifold.lines[1][1], (from + to) * 2.0) < 1e-4);
+  const MeshDefects defects = defects_in(copies_of(model_of(triangles), {dmat4(1), dmat4(dmat3(2))}));
+  REQUIRE(counts_of(defects) == glm::u64vec3(2 * (3 + 2), 2, 0));
+  CHECK(glm::distance(defects.non_manifold.lines[1][0] + defects.non_manifold.lines[1][1], (from + to) * 2.0) < 1e-4);
 }
 
 }  // namespace durer::test

@@ -34,15 +34,15 @@ TEST_CASE("a steady frame allocates nothing") {
   add_quad(triangles, {-50, -1, 50}, {100, 0, 0}, {0, 0, -100});
   Material material;
   material.diffuse_map = map_of(four_colours());
-  const Shot shot =
-      shot_of(model_of(triangles, {material}), {.position = {0, 1, 4}}, {400, 300}, find_mode("textured"));
+  const RenderRequest request =
+      request_of(model_of(triangles, {material}), {.position = {0, 1, 4}}, {400, 300}, find_mode("textured"));
   ThreadPool one(1);  // With more threads, a thread's first tile could fall in any frame.
   Renderer renderer(one);
-  Image picture;
+  Image image;
   const long at_first = allocations;
-  renderer.render(shot, picture);
+  renderer.render(request, image);
   const long warmed = allocations;
-  renderer.render(shot, picture);
+  renderer.render(request, image);
   const long steady = allocations;
   CHECK(warmed > at_first);
   CHECK(steady == warmed);

@@ -6,23 +6,24 @@ namespace {
 constexpr int kSide = 200;
 
 /// White below the line y = 0.3 + slope x, over black.
-Shot half_plane(double slope, Preset preset) {
-  Shot shot = shot_of(model_of({triangle({-2, 0.3 - 2 * slope, 0}, {0.5, -20, 0}, {3, 0.3 + 3 * slope, 0})}),
-                      unit_square_camera(), {kSide, kSide});
-  shot.settings.background = {vec3(0), vec3(0)};
-  shot.settings.quality = quality_of(preset);
-  return shot;
+RenderRequest half_plane(double slope, Preset preset) {
+  RenderRequest request =
+      request_of(model_of({triangle({-2, 0.3 - 2 * slope, 0}, {0.5, -20, 0}, {3, 0.3 + 3 * slope, 0})}),
+                 unit_square_camera(), {kSide, kSide});
+  request.settings.background = {vec3(0), vec3(0)};
+  request.settings.quality = quality_of(preset);
+  return request;
 }
 
 /// The mean, over the columns, of how far a column's white is from the height of the line, in pixels. `is_linear` says
 /// in what the pixels were mixed.
-double error_of_edge(const Image& picture, double slope, bool is_linear) {
+double error_of_edge(const Image& image, double slope, bool is_linear) {
   const auto column = [&](int x) {
     double sum = 0;
     for (int y = 0; y < kSide; ++y) {
-      const float grey = unpack_rgba(picture.at(x, y)).g / unpack_rgba(picture.at(x, kSide - 1)).g;
-      const float white = srgb_to_linear(unpack_rgba(picture.at(x, kSide - 1)).g);
-      sum += is_linear ? srgb_to_linear(unpack_rgba(picture.at(x, y)).g) / white : grey;
+      const float grey = unpack_rgba(image.at(x, y)).g / unpack_rgba(image.at(x, kSide - 1)).g;
+      const float white = srgb_to_linear(unpack_rgba(image.at(x, kSide - 1)).g);
+      sum += is_linear ? srgb_to_linear(unpack_rgba(image.at(x, y)).g) / white : grey;
     }
     return sum;
   };
@@ -49,29 +50,30 @@ TEST_CASE("adaptive sampling gives nearly what sixteen whole passes give") {
   Random random(5);
   std::vector<TestTriangle> triangles;
   for (int i = 0; i < 12; ++i) add_ball(triangles, random.direction(), 0.3, 6 + i, i % 2);
-  Shot shot = shot_of(model_of(triangles, {matt({0.8F, 0.2F, 0.1F}), matt({0.1F, 0.5F, 0.9F}, 0.5F)}),
-                      {.position = {0, 1, 4}}, {301, 203}, find_mode("shaded"));
-  shot.settings.quality = quality_of(Preset::Best);
-  shot.settings.quality.contact_shading = false;
-  Shot whole = shot;
+  RenderRequest request =
+      request_of(model_of(triangles, {diffuse({0.8F, 0.2F, 0.1F}), diffuse({0.1F, 0.5F, 0.9F}, 0.5F)}),
+                 {.position = {0, 1, 4}}, {301, 203}, find_mode("shaded"));
+  request.settings.quality = quality_of(Preset::Best);
+  request.settings.quality.ssao = false;
+  RenderRequest whole = request;
   whole.settings.quality.is_adaptive = false;
-  REQUIRE(passes_of(shot.settings) == 1);
+  REQUIRE(passes_of(request.settings) == 1);
   REQUIRE(passes_of(whole.settings) == 16);
-  for_each_simd_target([&] { CHECK(count_differing(draw(shot), draw(whole), 32) < 301 * 203 / 500); });
+  for_each_simd_target([&] { CHECK(count_differing(draw(request), draw(whole), 32) < 301 * 203 / 500); });
 }
 
 TEST_CASE("contact shading on a coarse grid darkens as it does at each pixel") {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {-20, 0, 20}, {40, 0, 0}, {0, 0, -20});
   add_quad(triangles, {-20, 0, 0}, {40, 0, 0}, {0, 20, 0});
-  Shot shot =
-      shot_of(model_of(triangles, {matt(vec3(0.6F))}), {.position = {0, 3, 4}}, {300, 300}, find_mode("shaded"));
-  shot.settings.quality = quality_of(Preset::Best);
-  const Image small = draw(shot);
-  shot.size *= 3;
+  RenderRequest request =
+      request_of(model_of(triangles, {diffuse(vec3(0.6F))}), {.position = {0, 3, 4}}, {300, 300}, find_mode("shaded"));
+  request.settings.quality = quality_of(Preset::Best);
+  const Image small = draw(request);
+  request.size *= 3;
   for (const Preset preset : {Preset::Interactive, Preset::Best}) {
-    shot.settings.quality = quality_of(preset);
-    const Image large = draw(shot);
+    request.settings.quality = quality_of(preset);
+    const Image large = draw(request);
     for (const int y : {100, 138, 144, 156, 162, 200}) CHECK(distance(large.at(451, 3 * y + 1), small.at(150, y)) <= 6);
   }
 }

@@ -6,10 +6,10 @@ namespace {
 
 /// Half-clear white over black: a pixel covered twice is brighter than this, and one that is missed is black.
 int count_not_covered_once(const std::vector<TestTriangle>& triangles, const Camera& camera) {
-  Shot shot = shot_of(model_of(triangles, {matt(vec3(1), 0.5F)}), camera, {333, 201});
-  shot.settings.background = {};
+  RenderRequest request = request_of(model_of(triangles, {diffuse(vec3(1), 0.5F)}), camera, {333, 201});
+  request.settings.background = {};
   const Rgba once = pack_rgba(linear_to_srgb(vec3(0.5F)));
-  return count_where(draw(shot), [once](Rgba pixel) { return distance(pixel, once) > 1; });
+  return count_where(draw(request), [once](Rgba pixel) { return distance(pixel, once) > 1; });
 }
 
 }  // namespace
@@ -29,13 +29,14 @@ TEST_CASE("the worked example lands where it should") {
   }
 
   const Camera camera{.position = dvec3(0), .focal_point = {0, 0, -1}, .view_angle = 60};
-  const Shot shot = shot_of(model_of({triangle(corners[0], corners[1], corners[2])}), camera, {800, 600});
+  const RenderRequest request =
+      request_of(model_of({triangle(corners[0], corners[1], corners[2])}), camera, {800, 600});
   for_each_simd_target([&] {
-    const Image picture = draw(shot);
+    const Image image = draw(request);
     dvec2 sum(0);
     double covered = 0;
     for (int i = 0; i < 800 * 600; ++i) {
-      if (picture.at(i % 800, i / 800) == kMagenta) continue;
+      if (image.at(i % 800, i / 800) == kMagenta) continue;
       sum += dvec2(i % 800, 599 - i / 800) + 0.5;
       ++covered;
     }
@@ -67,13 +68,13 @@ TEST_CASE("flying through a wall shows the wall or what is behind it, with no ho
   add_patch(
       triangles, 7, [](double u, double v) { return dvec3(20 * u - 10, 20 * v - 10, 0); }, 0);
   add_ball(triangles, dvec3(0), 15, 12, 1);
-  Shot shot = shot_of(model_of(triangles, {matt({1, 0, 0}), matt({0, 1, 0})}), {}, {200, 120});
+  RenderRequest request = request_of(model_of(triangles, {diffuse({1, 0, 0}), diffuse({0, 1, 0})}), {}, {200, 120});
   for (const double z : {1.0, 0.01, 1e-3, 1e-4, 1e-6, 0.0, -1e-6, -1e-3, -1.0}) {
     CAPTURE(z);
-    shot.camera = {.position = {0.3, 0.2, z}, .focal_point = {0.8, 0.3, z - 1}};
-    const Image picture = draw(shot);
-    const int red = count_where(picture, [](Rgba pixel) { return pixel == kRed; });
-    const int green = count_where(picture, [](Rgba pixel) { return pixel == kGreen; });
+    request.camera = {.position = {0.3, 0.2, z}, .focal_point = {0.8, 0.3, z - 1}};
+    const Image image = draw(request);
+    const int red = count_where(image, [](Rgba pixel) { return pixel == kRed; });
+    const int green = count_where(image, [](Rgba pixel) { return pixel == kGreen; });
     CHECK(red + green == 200 * 120);
     if (z >= 1e-3) CHECK(green == 0);
     if (z < 0) CHECK(red == 0);
@@ -85,26 +86,27 @@ TEST_CASE("clusters that are hidden or out of view are not scanned") {
   add_quad(triangles, {-5, -5, 2}, {10, 0, 0}, {0, 10, 0}, 0);
   add_ball(triangles, dvec3(0), 1, 64, 1);
   add_ball(triangles, {40, 0, 4}, 1, 64, 2);
-  const Shot shot = shot_of(model_of(triangles, {3, matt(vec3(1))}), {.position = {0, 0, 6}}, {256, 128});
+  const RenderRequest request =
+      request_of(model_of(triangles, {3, diffuse(vec3(1))}), {.position = {0, 0, 6}}, {256, 128});
   Renderer renderer(pool());
-  Image picture;
-  renderer.render(shot, picture);
+  Image image;
+  renderer.render(request, image);
   // The wall's two triangles are scanned in each of four tiles.
   CHECK(renderer.stats().primitives_scanned == 2 * 4);
 }
 
 TEST_CASE("a model looks the same whatever its size or offset") {
-  const auto picture_of = [](double scale, const dvec3& offset) {
+  const auto image_of = [](double scale, const dvec3& offset) {
     std::vector<TestTriangle> triangles;
     add_ball(triangles, offset, scale, 16);
     const Camera camera{.position = offset + dvec3(1, 2, 3) * scale, .focal_point = offset};
-    return draw(shot_of(model_of(triangles), camera, {120, 90}, find_mode("shaded")));
+    return draw(request_of(model_of(triangles), camera, {120, 90}, find_mode("shaded")));
   };
-  const Image reference = picture_of(1, dvec3(0));
+  const Image reference = image_of(1, dvec3(0));
   CHECK(count_where(reference, [](Rgba pixel) { return pixel != kMagenta; }) > 2000);
-  CHECK(count_differing(reference, picture_of(1e-24, dvec3(0)), 2) <= 2);
-  CHECK(count_differing(reference, picture_of(1e24, dvec3(0)), 2) <= 2);
-  CHECK(count_differing(reference, picture_of(0.25, {612345.8, 9412345.95, 31}), 2) <= 2);
+  CHECK(count_differing(reference, image_of(1e-24, dvec3(0)), 2) <= 2);
+  CHECK(count_differing(reference, image_of(1e24, dvec3(0)), 2) <= 2);
+  CHECK(count_differing(reference, image_of(0.25, {612345.8, 9412345.95, 31}), 2) <= 2);
 }
 
 }  // namespace durer::test

@@ -39,7 +39,7 @@ Rgba expected_colour(const OracleSample& sample, const std::vector<Material>& ma
 /// Returns how many covered pixels were compared.
 int check_against_oracle(const std::vector<TestTriangle>& triangles, const OracleView& view,
                          double depth_tolerance = 2e-3) {
-  const std::vector<Material> materials{matt(vec3(1)), matt({1, 0.5F, 0.2F}), matt({0.3F, 1, 0.6F})};
+  const std::vector<Material> materials{diffuse(vec3(1)), diffuse({1, 0.5F, 0.2F}), diffuse({0.3F, 1, 0.6F})};
   const Asset model = model_of(triangles, materials);
   const std::vector<OracleSample> samples = oracle_rasterise(triangles, view);
   int compared = 0;
@@ -144,7 +144,7 @@ TEST_CASE("triangles that cross each clip plane are cut in the right place") {
 }
 
 TEST_CASE("edges do not overflow in the widest picture") {
-  const OracleView view{ViewVolume{-1, 1, -0.001, 0.001, 1, 50}.projection(), {kLargestPicture, 9}};
+  const OracleView view{ViewVolume{-1, 1, -0.001, 0.001, 1, 50}.projection(), {kMaxImageSide, 9}};
   const std::vector<TestTriangle> triangles{triangle({-12, -0.02, -10}, {12, 0.013, -10}, {3, 14, -11}, 1),
                                             triangle({-30, -11, -20}, {22, 0.02, -20}, {-23, 0.01, -20}, 2)};
   CHECK(check_against_oracle(triangles, view) > 50'000);
@@ -155,7 +155,7 @@ TEST_CASE("the picture does not depend on the number of threads") {
   std::vector<TestTriangle> triangles = random_triangles(random, 6000, 1);
   // Coincident faces are where order would show.
   for (size_t i = 0; i < 2000; ++i) triangles.push_back({triangles[i].corners, (triangles[i].material + 1) % 3});
-  const Asset model = model_of(triangles, {matt(vec3(1)), matt({1, 0, 0}, 0.5F), matt({0, 1, 0})});
+  const Asset model = model_of(triangles, {diffuse(vec3(1)), diffuse({1, 0, 0}, 0.5F), diffuse({0, 1, 0})});
   const OracleView view{ViewVolume{-1, 1, -1, 1, 1, 20}.projection() * Camera{.position = {0, 1, 4}}.view(),
                         {500, 300}};
   ThreadPool one(1);

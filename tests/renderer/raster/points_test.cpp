@@ -9,7 +9,7 @@ namespace {
 /// point(i) gives a position within the unit cube, and a colour.
 template <class Point>
 Asset cloud_of(uint32_t count, const Point& point) {
-  Asset asset{.materials = {matt(vec3(1))}, .bounds = {dvec3(0), dvec3(1)}};
+  Asset asset{.materials = {diffuse(vec3(1))}, .bounds = {dvec3(0), dvec3(1)}};
   const Normalisation normalisation(asset.bounds);
   PointTree tree{.has_intensities = true};
   tree.allocate(count, false, true);
@@ -32,8 +32,8 @@ Asset sheet_of_points(uint32_t side, double (*z)(double)) {
 }
 
 double level(double /*x*/) { return 0; }
-int count_background(const Image& picture) {
-  return count_where(picture, [](Rgba pixel) { return pixel == kMagenta; });
+int count_background(const Image& image) {
+  return count_where(image, [](Rgba pixel) { return pixel == kMagenta; });
 }
 
 }  // namespace
@@ -46,9 +46,10 @@ TEST_CASE("each pixel shows the nearest of the points whose squares cover it") {
     const dvec2 pixel(random.whole(0, kSide - 1) + 0.3, random.whole(0, kSide - 1) + 0.3);
     points.emplace_back(dvec3(pixel.x / kSide, 1 - pixel.y / kSide, i / 9000.0 / 4), pack_rgba(i & 255, i >> 8, 0));
   }
-  Shot shot = shot_of(cloud_of(9000, [&](uint32_t i) { return points[i]; }), unit_square_camera(), ivec2(kSide));
+  RenderRequest request =
+      request_of(cloud_of(9000, [&](uint32_t i) { return points[i]; }), unit_square_camera(), ivec2(kSide));
   for (const int size : {1, 2, 3, 4}) {
-    Image expected(shot.size, kMagenta);
+    Image expected(request.size, kMagenta);
     for (const auto& [position, colour] : points) {
       const ivec2 first = glm::floor(dvec2(position.x, 1 - position.y) * double{kSide} + 0.5 - size / 2.0);
       for (int k = 0; k < size * size; ++k) {
@@ -56,49 +57,48 @@ TEST_CASE("each pixel shows the nearest of the points whose squares cover it") {
         if (at == glm::clamp(at, 0, kSide - 1)) expected.at(at.x, at.y) = colour;
       }
     }
-    shot.settings.point_size = size;
-    for_each_simd_target([&] { CHECK(count_differing(draw(shot), expected) == 0); });
+    request.settings.point_size = size;
+    for_each_simd_target([&] { CHECK(count_differing(draw(request), expected) == 0); });
   }
 }
 
 TEST_CASE("a cloud looks closed from near and far, and its frame costs what its pixels do") {
-  Shot shot = shot_of(sheet_of_points(600, level), unit_square_camera(), {64, 64});
-  shot.settings.quality.simplified = true;
+  RenderRequest request = request_of(sheet_of_points(600, level), unit_square_camera(), {64, 64});
+  request.settings.quality.uses_lods = true;
   Renderer renderer(pool());
-  Image picture;
-  renderer.render(shot, picture);
-  CHECK(
-      (count_background(picture) == 0 && pixel_at(picture, 0.4, 0.5) == kRed && pixel_at(picture, 0.6, 0.5) == kBlue));
+  Image image;
+  renderer.render(request, image);
+  CHECK((count_background(image) == 0 && pixel_at(image, 0.4, 0.5) == kRed && pixel_at(image, 0.6, 0.5) == kBlue));
   CHECK(renderer.stats().primitives_scanned < 2 * 64 * 64);
-  CHECK(count_background(draw(shot_of(sheet_of_points(20, level), unit_square_camera(), {120, 120}))) == 0);
+  CHECK(count_background(draw(request_of(sheet_of_points(20, level), unit_square_camera(), {120, 120}))) == 0);
 }
 
 TEST_CASE("a cloud is cut, picked, and coloured by class and by height") {
-  Shot shot = shot_of(sheet_of_points(100, level), unit_square_camera(), {100, 100});
-  const ShownMeshes whole(*shot.scene, {});
+  RenderRequest request = request_of(sheet_of_points(100, level), unit_square_camera(), {100, 100});
+  const ShownMeshes whole(*request.scene, {});
   CHECK(glm::distance(pick_point(whole, {{0.2, 0.3, 5}, {0, 0, -1}}).value(), dvec3(0.2, 0.3, 0)) < 0.02);
-  const dvec3 snapped = pick_vertex(whole, shot.camera, {20.4, 69.4}, {100, 100}, 5, Culling::None).value().point;
+  const dvec3 snapped = pick_vertex(whole, request.camera, {20.4, 69.4}, {100, 100}, 5, Culling::None).value().point;
   CHECK(glm::distance(snapped, dvec3(0.205, 0.305, 0)) < 1e-6);
 
-  shot.settings.point_colouring = PointColouring::Class;
-  const Image classes = draw(shot);
+  request.settings.point_colouring = PointColouring::Class;
+  const Image classes = draw(request);
   CHECK((channel_of(pixel_at(classes, 0.2, 0.5), 0) > 150 &&
          channel_of(pixel_at(classes, 0.8, 0.5), 2) > 200));  // These are the ground and water classes.
-  shot.settings.point_colouring = PointColouring::Height;
-  const Image heights = draw(shot);
+  request.settings.point_colouring = PointColouring::Height;
+  const Image heights = draw(request);
   CHECK((channel_of(pixel_at(heights, 0.5, 0.02), 2) > 180 && channel_of(pixel_at(heights, 0.5, 0.98), 0) > 220));
 
-  shot.cutaway.section = {{1, 0, 0}, 0.3};
-  const Image cut = draw(shot);
+  request.cutaway.section = {{1, 0, 0}, 0.3};
+  const Image cut = draw(request);
   CHECK((pixel_at(cut, 0.27, 0.5) != kMagenta && pixel_at(cut, 0.33, 0.5) == kMagenta));
-  CHECK_FALSE(pick_point(ShownMeshes(*shot.scene, shot.cutaway), {{0.5, 0.3, 5}, {0, 0, -1}}));
+  CHECK_FALSE(pick_point(ShownMeshes(*request.scene, request.cutaway), {{0.5, 0.3, 5}, {0, 0, -1}}));
 }
 
 TEST_CASE("eye-dome lighting darkens a cloud by its slope, and leaves a level one alone") {
   const auto red_at_slope = [](double (*z)(double), int samples) {
-    Shot shot = shot_of(sheet_of_points(400, z), unit_square_camera(), {100, 100}, &default_mode());
-    shot.settings.quality.samples = samples;
-    return static_cast<double>(channel_of(pixel_at(draw(shot), 0.25, 0.5), 0));
+    RenderRequest request = request_of(sheet_of_points(400, z), unit_square_camera(), {100, 100}, &default_mode());
+    request.settings.quality.samples = samples;
+    return static_cast<double>(channel_of(pixel_at(draw(request), 0.25, 0.5), 0));
   };
   for (const int samples : {1, 4}) {
     CHECK(red_at_slope(level, samples) == 255);

@@ -22,7 +22,7 @@ Scene scattered_balls(Random& random, int count) {
     const dvec3 on_grid(2.6 * (i % 3 - 1), 2.6 * (i / 3 % 3 - 1), -2.6 * static_cast<int>(i / 9));
     places.push_back(Placement{on_grid, random.direction() * 90.0, scale}.matrix());
   }
-  return scene_of(copies_of(model_of(triangles, {matt({0.8, 0.2, 0.1}), matt({0.1, 0.3, 0.9})}), places));
+  return scene_of(copies_of(model_of(triangles, {diffuse({0.8, 0.2, 0.1}), diffuse({0.1, 0.3, 0.9})}), places));
 }
 
 Cutaway random_cutaway(const Scene& scene, Random& random, int round) {
@@ -40,22 +40,22 @@ TEST_CASE("a cutaway of shared meshes draws as the flattened scene does, rasteri
   Random random(11);
   for (int round = 0; round < 8; ++round) {
     const Scene scene = scattered_balls(random, 12);
-    Shot shot = shot_of({}, {.position = random.direction() * 13.0}, {120, 90});
-    shot.scene = std::make_shared<Scene>(scene);
-    shot.cutaway = random_cutaway(scene, random, round);
-    shot.settings.shadows = true;
-    shot.settings.culling = round >= 4 ? Culling::Back : Culling::None;
-    shot.settings.rig = Rig::Studio;
-    Shot flat = shot;
+    RenderRequest request = request_of({}, {.position = random.direction() * 13.0}, {120, 90});
+    request.scene = std::make_shared<Scene>(scene);
+    request.cutaway = random_cutaway(scene, random, round);
+    request.settings.shadows = true;
+    request.settings.culling = round >= 4 ? Culling::Back : Culling::None;
+    request.settings.rig = Rig::Studio;
+    RenderRequest flat = request;
     flat.scene = std::make_shared<Scene>(flattened(scene, std::exchange(flat.cutaway, {}), pool(), Progress()));
     for (const char* name : {"textured", "normals", "raytrace"}) {
       CAPTURE(round);
       CAPTURE(std::string(name));
-      shot.settings.mode = flat.settings.mode = find_mode(name);
+      request.settings.mode = flat.settings.mode = find_mode(name);
       Progress progress;
-      const Image picture = draw(completed(shot, pool(), progress));
-      CHECK(count_where(picture, [](Rgba pixel) { return pixel != kMagenta; }) > 150);
-      CHECK(count_differing(picture, draw(completed(flat, pool(), progress)), 12) < 12);
+      const Image image = draw(completed(request, pool(), progress));
+      CHECK(count_where(image, [](Rgba pixel) { return pixel != kMagenta; }) > 150);
+      CHECK(count_differing(image, draw(completed(flat, pool(), progress)), 12) < 12);
     }
   }
 }
@@ -66,10 +66,10 @@ TEST_CASE("rays through both levels meet what a scalar pick in double precision 
   int hits = 0;
   for (int round = 0; round < 8; ++round) {
     const auto scene = std::make_shared<Scene>(scattered_balls(random, round == 0 ? 1 : 40));
-    Shot shot;
-    shot.scene = scene;
-    shot.cutaway = random_cutaway(*scene, random, round);
-    const Cutaway cutaway = completed(shot, pool(), progress).cutaway;
+    RenderRequest request;
+    request.scene = scene;
+    request.cutaway = random_cutaway(*scene, random, round);
+    const Cutaway cutaway = completed(request, pool(), progress).cutaway;
     const RayScene rays(Surfaces(scene, cutaway), pool(), progress);
     const Normalisation space(scene->bounds());
     for (int i = 0; i < 500; ++i) {
@@ -91,21 +91,21 @@ TEST_CASE("rays through both levels meet what a scalar pick in double precision 
 TEST_CASE("copies share one BVH, which hiding, cutting and moving all keep") {
   Random random(2);
   Scene scene = scattered_balls(random, 9);
-  Shot shot = shot_of({}, {}, {4, 4}, find_mode("raytrace"));
-  shot.scene = std::make_shared<Scene>(scene);
+  RenderRequest request = request_of({}, {}, {4, 4}, find_mode("raytrace"));
+  request.scene = std::make_shared<Scene>(scene);
   Progress progress;
-  shot = completed(shot, pool(), progress);
-  const std::shared_ptr<const Prepared> first = shot.prepared;
+  request = completed(request, pool(), progress);
+  const std::shared_ptr<const PrecomputedLighting> first = request.precomputed;
   CHECK(&first->rays->bvh_of(0) == &first->rays->bvh_of(8));
 
-  hide_leaves(scene, shot.cutaway, [](const PartId& /*leaf*/) { return true; });
-  shot = completed(shot, pool(), progress);
-  CHECK(shot.prepared->rays->surfaces().count() == 0);
+  hide_leaves(scene, request.cutaway, [](const PartId& /*leaf*/) { return true; });
+  request = completed(request, pool(), progress);
+  CHECK(request.precomputed->rays->surfaces().count() == 0);
   scene.models[0].placement.rotation.y = 20;
-  shot.scene = std::make_shared<Scene>(scene);
-  shot.cutaway = {Section{{0, 1, 0}, 0.1}};
-  shot = completed(shot, pool(), progress);
-  CHECK(&shot.prepared->rays->bvh_of(0) == &first->rays->bvh_of(0));
+  request.scene = std::make_shared<Scene>(scene);
+  request.cutaway = {Section{{0, 1, 0}, 0.1}};
+  request = completed(request, pool(), progress);
+  CHECK(&request.precomputed->rays->bvh_of(0) == &first->rays->bvh_of(0));
 }
 
 TEST_CASE("a copy that is squashed flat is still drawn and traced") {
@@ -113,7 +113,7 @@ TEST_CASE("a copy that is squashed flat is still drawn and traced") {
   add_quad(triangles, {0, 0, 0}, {1, 0, 1}, {0, 1, 0});
   const Asset asset = copies_of(model_of(triangles), {Placement{.scale = {1, 1, 0}}.matrix()});
   for (const char* name : {"textured", "raytrace"})
-    CHECK(mean_of(light_of(shot_of(asset, unit_square_camera(), {8, 8}, find_mode(name)))).g ==
+    CHECK(mean_of(light_of(request_of(asset, unit_square_camera(), {8, 8}, find_mode(name)))).g ==
           Approx(1).epsilon(0.01));
 }
 

@@ -18,13 +18,15 @@ void add_cube(std::vector<TestTriangle>& triangles, const dvec3& centre, double 
   }
 }
 
-Survey survey_after(const Scene& scene, const Cutaway& cutaway, const std::optional<PartId>& part = std::nullopt) {
-  return survey_of(flattened(scene, cutaway, pool(), Progress()), part, Progress());
+MassProperties properties_after(const Scene& scene, const Cutaway& cutaway,
+                                const std::optional<PartId>& part = std::nullopt) {
+  return compute_mass_properties(flattened(scene, cutaway, pool(), Progress()), part, Progress());
 }
 
 double cap_area(const Scene& scene, const Section& section) {
-  return survey_after(scene, {section},
-                      PartId{0, PartId::Kind::Material, static_cast<uint32_t>(scene.models[0].asset->materials.size())})
+  return properties_after(
+             scene, {section},
+             PartId{0, PartId::Kind::Material, static_cast<uint32_t>(scene.models[0].asset->materials.size())})
       .area;
 }
 
@@ -35,28 +37,28 @@ TEST_CASE("a survey gives area and volume, and knows an open or misoriented mesh
   add_cube(triangles, {5e5, 0, 0}, 1);
   Scene scene = scene_of(model_of(triangles));
   scene.models[0].placement = {.rotation = {10, 20, 30}, .scale = {1, 2, -3}};
-  const Survey box = survey_of(scene, std::nullopt, Progress());
+  const MassProperties box = compute_mass_properties(scene, std::nullopt, Progress());
   CHECK(box.area == Approx(2 * (2 * 4 + 2 * 6 + 4 * 6)));
   CHECK(box.volume == Approx(48));
   std::swap(triangles[0].corners[0], triangles[0].corners[1]);
-  const Survey flipped = survey_after(scene_of(model_of(triangles)), {});
+  const MassProperties flipped = properties_after(scene_of(model_of(triangles)), {});
   CHECK((flipped.is_closed && !flipped.volume));
   triangles.pop_back();
-  CHECK(!survey_after(scene_of(model_of(triangles)), {}).is_closed);
+  CHECK(!properties_after(scene_of(model_of(triangles)), {}).is_closed);
 }
 
 TEST_CASE("any plane parts a ball into two whose areas add up, with caps of the circle's area") {
   std::vector<TestTriangle> triangles;
   add_ball(triangles, {3, 0, 0}, 2, 64);
   const Scene ball = scene_of(model_of(triangles));
-  const double whole = survey_after(ball, {}).area;
+  const double whole = properties_after(ball, {}).area;
   Random random(3);
   for (int i = 0; i < 12; ++i) {
     const dvec3 normal = i < 3 ? dmat3(1)[i] : random.direction();
     const double height = i < 3 ? 0 : random.between(-1.6, 1.6);
     const double offset = 3 * normal.x + height;
-    CHECK(survey_after(ball, {Section{normal, offset, false}}).area +
-              survey_after(ball, {Section{-normal, -offset, false}}).area ==
+    CHECK(properties_after(ball, {Section{normal, offset, false}}).area +
+              properties_after(ball, {Section{-normal, -offset, false}}).area ==
           Approx(whole));
     CHECK(cap_area(ball, {normal, offset}) == Approx(kPi * (4 - height * height)).epsilon(0.01));
   }
@@ -101,7 +103,7 @@ TEST_CASE("a room is left open whichever way it faces, and what stands in it is 
   add_cube(triangles, {4.5, 0, 0}, 0.2);
   CHECK(cap_area(scene_of(model_of(triangles)), section) == Approx(100 - 64 + 4));
   // A floor and walls of different materials, seen from inside, are a room even where nothing stands.
-  const std::vector<Material> paints(3, matt(vec3(1)));
+  const std::vector<Material> paints(3, diffuse(vec3(1)));
   CHECK(cap_area(scene_of(model_of(inward_box(true), paints)), section) == 0);
 }
 
@@ -132,17 +134,17 @@ TEST_CASE("furniture that is a mesh of its own makes a room too") {
 TEST_CASE("a cut is drawn capped, with no holes, and a scene with nothing left draws in every mode") {
   std::vector<TestTriangle> triangles;
   add_ball(triangles, {0.5, 0.5, 0}, 0.8, 40);
-  Shot shot = shot_of(model_of(triangles), unit_square_camera(), {200, 200});
-  shot.cutaway.section = {{0, 0, 1}, 0.1};
+  RenderRequest request = request_of(model_of(triangles), unit_square_camera(), {200, 200});
+  request.cutaway.section = {{0, 0, 1}, 0.1};
   Progress progress;
-  const Image picture = draw(completed(shot, pool(), progress));
-  CHECK(picture.at(0, 0) != kWhite);
-  CHECK(count_where(picture, [&](Rgba pixel) { return pixel != picture.at(0, 0); }) == 0);
-  shot.cutaway.section = {{0, 0, 1}, -9.0};
-  shot.size = {8, 8};
+  const Image image = draw(completed(request, pool(), progress));
+  CHECK(image.at(0, 0) != kWhite);
+  CHECK(count_where(image, [&](Rgba pixel) { return pixel != image.at(0, 0); }) == 0);
+  request.cutaway.section = {{0, 0, 1}, -9.0};
+  request.size = {8, 8};
   for (const Mode* mode : all_modes()) {
-    shot.settings.mode = mode;
-    CHECK(mean_of(light_of(shot)) == vec3(1, 0, 1));
+    request.settings.mode = mode;
+    CHECK(mean_of(light_of(request)) == vec3(1, 0, 1));
   }
 }
 
@@ -158,9 +160,9 @@ TEST_CASE("objects and groups keep their names across blocks, and are hidden, is
   CHECK(PartNames{{"L?rge", "absent"}}.apply(scene, cutaway) == std::vector<std::string>{"absent"});
   CHECK(pick({scene, cutaway}, ray).value().point.z == 0);
   PartNames{{}, {"Large"}}.apply(scene, cutaway);
-  CHECK(survey_after(scene, cutaway).area == Approx(2));
+  CHECK(properties_after(scene, cutaway).area == Approx(2));
   cutaway.section = {{0, 0, -1}, -0.25};
-  CHECK(survey_after(scene, cutaway).bounds.low.z == 0.25);
+  CHECK(properties_after(scene, cutaway).bounds.low.z == 0.25);
 }
 
 }  // namespace durer::test

@@ -50,7 +50,7 @@ TEST_CASE("the BVH finds what brute force finds, at any size of tree") {
       int hits = 0;
       for (int i = 0; i < 300; ++i) {
         const vec3 direction = i % 10 == 0 ? mat3(-1)[i % 3] : vec3(random.direction());
-        const TraceRay ray{random.in_cube(1.2), direction, i % 2 == 0 ? kEndless : 0.7F};
+        const TraceRay ray{random.in_cube(1.2), direction, i % 2 == 0 ? kInfinity : 0.7F};
         const Hit wanted = brute_force(soup, ray);
         const Hit found = bvh.nearest(ray);
         REQUIRE(found.triangle == wanted.triangle);
@@ -127,12 +127,12 @@ TEST_CASE("a flat surface never shadows itself, whatever its size and place") {
 TEST_CASE("rays pass through a cut-out's holes, and are dimmed by each clear pane") {
   Image half({64, 64}, kWhite);
   for (int i = 0; i < 32 * 64; ++i) half.at(i % 32, i / 32) = 0;
-  Material leaf = matt(vec3(1));
+  Material leaf = diffuse(vec3(1));
   leaf.opacity_map = map_of(half);
   leaf.opacity_map_coverage = Coverage::CutOut;
   std::vector<TestTriangle> triangles;
   for (const uint32_t z : {0, 1, 2}) add_quad(triangles, {-1, -1, 1.0 - z}, {2, 0, 0}, {0, 2, 0}, std::min(z, 1U));
-  const RayScene scene = rays_of(model_of(triangles, {leaf, matt(vec3(1), 0.25F)}));
+  const RayScene scene = rays_of(model_of(triangles, {leaf, diffuse(vec3(1), 0.25F)}));
   const TraceRay at_hole{{-0.5, 0.1, 2}, {0, 0, -1}};
   const TraceRay at_leaf{{0.5, 0.1, 2}, {0, 0, -1}};
   CHECK(scene.nearest(at_leaf).distance == Approx(1));

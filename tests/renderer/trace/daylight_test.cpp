@@ -12,11 +12,12 @@ constexpr int kRowsOfSun = 2;
 float floor_under(const Material& ball, const dvec3& place, const char* mode = "pathtrace") {
   Plane<vec3> sky({128, kRows}, vec3(kSky));
   for (int y = 0; y < kRowsOfSun; ++y) std::fill_n(sky.row(y), 128, vec3(kSky + kSun));
-  Shot shot = shot_under_sky(ball_over_floor(ball), floor_camera(place, 0.2), {16, 16}, find_mode(mode), 0);
-  shot.settings.shadows = true;
-  shot.settings.hdr = {std::make_shared<EnvironmentMap>("sky", sky.view())};
-  shot.settings.global.path_samples = 64;
-  return mean_of(light_of(shot)).g;
+  RenderRequest request =
+      request_under_sky(ball_over_floor(ball), floor_camera(place, 0.2), {16, 16}, find_mode(mode), 0);
+  request.settings.shadows = true;
+  request.settings.hdr = {std::make_shared<EnvironmentMap>("sky", sky.view())};
+  request.settings.global.path_samples = 64;
+  return mean_of(light_of(request)).g;
 }
 
 }  // namespace
@@ -24,11 +25,11 @@ float floor_under(const Material& ball, const dvec3& place, const char* mode = "
 TEST_CASE("an HDR sun lights a floor by the cosine law, casts shadows, and shines through glass") {
   // A cap of half-angle a gives a white floor sin(a)^2 of its radiance.
   const auto by_sun = static_cast<float>(kSun * std::pow(std::sin(kPi * kRowsOfSun / kRows), 2));
-  CHECK(floor_under(matt(vec3(0)), {4, 0, 0}) == doctest::Approx(by_sun + kSky).epsilon(0.02));
-  CHECK(floor_under(matt(vec3(0)), {0, 0, 0}) < kSky);
-  CHECK(floor_under(matt(vec3(0)), {4, 0, 0}, "textured") == doctest::Approx(by_sun + kSky).epsilon(0.02));
-  CHECK(floor_under(matt(vec3(0)), {0, 0, 0}, "textured") < 1.5F * kSky);
-  Material glass = matt(vec3(0));
+  CHECK(floor_under(diffuse(vec3(0)), {4, 0, 0}) == doctest::Approx(by_sun + kSky).epsilon(0.02));
+  CHECK(floor_under(diffuse(vec3(0)), {0, 0, 0}) < kSky);
+  CHECK(floor_under(diffuse(vec3(0)), {4, 0, 0}, "textured") == doctest::Approx(by_sun + kSky).epsilon(0.02));
+  CHECK(floor_under(diffuse(vec3(0)), {0, 0, 0}, "textured") < 1.5F * kSky);
+  Material glass = diffuse(vec3(0));
   glass.illumination = 7;
   glass.refractive_index = 1.5F;
   const float under_glass = floor_under(glass, {0, 0, 0});
@@ -45,16 +46,17 @@ TEST_CASE("paths learn where a room's window is, and light the floor by its form
     add_quad(triangles, {5 * side, 0, -5}, {0, 1, 0}, {0, 0, 10}, 1);
     add_quad(triangles, {-5, 0, 5 * side}, {10, 0, 0}, {0, 1, 0}, 1);
   }
-  Shot shot = shot_under_sky(model_of(triangles, {matt(vec3(1)), matt(vec3(0))}),
-                             {.position = {0, 0.5, 0.01}, .view_angle = 2}, {32, 32}, find_mode("pathtrace"), 1);
+  RenderRequest request =
+      request_under_sky(model_of(triangles, {diffuse(vec3(1)), diffuse(vec3(0))}),
+                        {.position = {0, 0.5, 0.01}, .view_angle = 2}, {32, 32}, find_mode("pathtrace"), 1);
   constexpr int kPaths = 64;
-  shot.settings.global.path_samples = kPaths;
-  const LinearImage picture = light_of(shot);
+  request.settings.global.path_samples = kPaths;
+  const LinearImage image = light_of(request);
   const double along = 0.2 / std::sqrt(1 + 0.2 * 0.2);
   const double form_factor = 4 / kPi * along * std::atan(along);
-  CHECK(mean_of(picture).g == doctest::Approx(form_factor).epsilon(0.03).scale(0));
+  CHECK(mean_of(image).g == doctest::Approx(form_factor).epsilon(0.03).scale(0));
   double squared_error = 0;
-  for (int i = 0; i < 32 * 32; ++i) squared_error += std::pow(picture[1].at(i % 32, i / 32) - form_factor, 2) / 1024;
+  for (int i = 0; i < 32 * 32; ++i) squared_error += std::pow(image[1].at(i % 32, i / 32) - form_factor, 2) / 1024;
   // BSDF sampling alone would give this much noise.
   CHECK(squared_error < form_factor * (1 - form_factor) / kPaths / 10);
 }

@@ -69,7 +69,7 @@ TEST_CASE("no material gains energy, and sampling agrees with evaluating") {
 }
 
 TEST_CASE("light under a translucent surface comes out elsewhere, in the material's colour") {
-  Material wax = matt({0.9, 0.6, 0.3});
+  Material wax = diffuse({0.9, 0.6, 0.3});
   wax.translucency = 0.02F;
   std::vector<TestTriangle> triangles = inward_box(true);
   for (TestTriangle& face : triangles) std::swap(face.corners[1], face.corners[2]);
@@ -78,18 +78,18 @@ TEST_CASE("light under a translucent surface comes out elsewhere, in the materia
                        progress);
   const TraceRay ray{{0.1, 0.2, 2}, {0, 0, -1}};
   const SurfacePoint entry = scene.point_of(scene.nearest(ray), ray, 0);
-  vec3 share(0);
+  vec3 fraction(0);
   vec3 spread(0);
   for (uint32_t i = 0; i < 4000; ++i) {
     Sampler sampler(0, i);
     SurfacePoint exit = entry;
     const vec3 weight = walk_under_surface(scene, exit, wax.diffuse, sampler) / 4000.0F;
-    share += weight;
+    fraction += weight;
     spread += weight * std::min(glm::distance(exit.position, entry.position), 0.3F);
   }
-  CHECK(brightest(glm::abs(share - wax.diffuse)) < 0.08F);
-  CHECK(spread.b / share.b > 0.01F);
-  CHECK(spread.r / share.r > 1.5F * spread.b / share.b);
+  CHECK(brightest(glm::abs(fraction - wax.diffuse)) < 0.08F);
+  CHECK(spread.b / fraction.b > 0.01F);
+  CHECK(spread.r / fraction.r > 1.5F * spread.b / fraction.b);
 }
 
 TEST_CASE("MTL says what is mirror, glass and translucent, and exporters' blanket settings do not") {
@@ -98,8 +98,8 @@ TEST_CASE("MTL says what is mirror, glass and translucent, and exporters' blanke
   CHECK(glass.is_glass());
   CHECK(glass.refractive_index == Approx(1.33));
   CHECK(glass.transmission.g == Approx(0.214).epsilon(0.001));
-  CHECK(read_optics("illum 4\nd 0.4\n").glass_share() == Approx(0.6));
-  CHECK(read_optics("illum 4\nd 0\n").glass_share() == 1);
+  CHECK(read_optics("illum 4\nd 0.4\n").glass_fraction() == Approx(0.6));
+  CHECK(read_optics("illum 4\nd 0\n").glass_fraction() == 1);
   CHECK(!read_optics("illum 4\nTf 1 1 1\nNi 1\n").is_glass());
   CHECK(!read_optics("Kd 0.8 0.8 0.8\nKs 1 1 1\nNs 50\nillum 7\n").is_glass());
   CHECK(read_optics("Translucency 0,25\n").translucency == 0.25F);
