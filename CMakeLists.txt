@@ -3,7 +3,7 @@ project(durer VERSION 0.1.0 DESCRIPTION "A 3D viewer that needs no graphics card
 
 option(DURER_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(DURER_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
-option(DURER_BATCH_BUILD "Compile several files at a time, which is faster from scratch" ON)
+option(DURER_BATCH_BUILD "Use unity builds and a precompiled header, which is faster from scratch" ON)
 option(DURER_WITH_TIFF "Read TIFF textures, if libtiff is found" ON)
 option(DURER_WITH_JPEG "Read JPEG textures faster, if libjpeg-turbo is found" ON)
 option(DURER_WITH_WEBP "Read WebP textures, if libwebp is found" ON)
@@ -23,6 +23,7 @@ else()
 endif()
 include(cmake/SystemLibraries.cmake)
 include(cmake/Targets.cmake)
+include(cmake/BuildSpeed.cmake)
 include(cmake/Formats.cmake)
 
 add_subdirectory(renderer)

@@ -1,10 +1,12 @@
-durer_add_layer(durer_app EXCEPT main.cpp)
+durer_add_layer(durer_app EXCEPT main.cpp COLD . WARM "^overlay/painter|^viewer/tools/")
+durer_use_precompiled_header(durer_app)
 target_link_libraries(durer_app
   PUBLIC durer_engine durer_platform durer::imgui
   PRIVATE durer_assets durer::cli11 durer::json)
 
 add_executable(durer main.cpp)
 durer_configure_target(durer)
+durer_use_precompiled_header(durer)
 target_link_libraries(durer PRIVATE durer_app)
 set_target_properties(durer PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)
 

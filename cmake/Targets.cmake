@@ -34,34 +34,14 @@ function(durer_expose_folder target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
-# Most compile time goes on library headers, so a folder's files are compiled a few at a time. Names in unnamed
-# namespaces must therefore differ within a folder. Vector code includes itself, and so goes alone, as do libraries'
-# bodies and what includes the system's headers.
-function(durer_compile_in_batches target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${DURER_BATCH_BUILD} UNITY_BUILD_MODE GROUP)
-  foreach(source IN LISTS ARGN)
-    file(STRINGS ${source} alone REGEX "foreach_target|_IMPLEMENT|windows[.]h|X11/|CLI/|jpeglib")
-    if(alone MATCHES foreach_target AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-      # Interleaves independent chains of vector arithmetic, which GCC otherwise leaves one after another on x86.
-      set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "-fschedule-insns;-fsched-pressure")
-    elseif(NOT alone)
-      cmake_path(GET source PARENT_PATH folder)
-      string(MAKE_C_IDENTIFIER "in_${folder}" folder)
-      string(REGEX REPLACE ".*_tests_" "" folder ${folder})
-      math(EXPR ${folder}_count "${${folder}_count} + 1")
-      math(EXPR batch "${${folder}_count} / 9")
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder}_${batch})
-    endif()
-  endforeach()
-endfunction()
-
-# A static library of every .cpp file in and below the current folder, but for those named after EXCEPT.
+# A static library of every .cpp file in and below the current folder, except for those named after EXCEPT.
+# COLD and WARM are passed to durer_compile_in_batches().
 function(durer_add_layer target)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" EXCEPT)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "COLD;WARM" EXCEPT)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   list(REMOVE_ITEM sources "" ${layer_EXCEPT})
   add_library(${target} STATIC ${sources})
-  durer_compile_in_batches(${target} ${sources})
+  durer_compile_in_batches(${target} ${sources} COLD "${layer_COLD}" WARM "${layer_WARM}")
   durer_configure_target(${target})
   durer_expose_folder(${target})
 endfunction()
