@@ -42,7 +42,7 @@ int main(int argc, char** argv) {
     show_fatal_error(error.what() + std::string("\nSee durer --help."));
     return WrongCall;
   } catch (const durer::platform::NoDisplay& error) {
-    show_fatal_error(error.what() + std::string("\nTo draw a picture without a display, add --output=picture.png."));
+    show_fatal_error(error.what() + std::string("\nTo render without a display, add --output=image.png."));
   } catch (const std::bad_alloc&) {
     show_fatal_error("there is not enough memory");
   } catch (const std::exception& error) {

@@ -38,7 +38,7 @@ void Renderer::render(const RenderRequest& request, View<Rgba> image, View<float
   });
 }
 
-int Renderer::start(const RenderRequest& request, const std::atomic<bool>* interrupt) {
+int Renderer::start(const RenderRequest& request, const CancelFlag* interrupt) {
   pipeline_.begin(request, interrupt);
   const Mode*& mode = pipeline_.request.settings.mode;
   if (mode->is_global() && !(request.precomputed && request.precomputed->serves(request))) mode = &default_mode();

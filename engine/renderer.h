@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/passes/pipeline.h"
+#include "renderer/core/cancel_flag.h"
 
 namespace durer {
 
@@ -18,7 +19,7 @@ class Renderer {
 
   /// Starts a request, and returns its number of passes. Once `interrupt` is set, passes end early and the image must
   /// not be used.
-  int start(const RenderRequest& request, const std::atomic<bool>* interrupt = nullptr);
+  int start(const RenderRequest& request, const CancelFlag* interrupt = nullptr);
   /// Renders one pass. Passes run in order from 0. If `image` is given, which it must be for the last pass, it receives
   /// the result so far.
   void draw_pass(int index, Image* image);

@@ -14,13 +14,11 @@ namespace fs = std::filesystem;
 class Candidates {
  public:
   void offer(const fs::path& path, uint64_t size) {
-    constexpr std::array<std::string_view, 10> kRichestFirst{".scene", ".glb", ".gltf", ".fbx", ".dae",
-                                                             ".obj",   ".3mf", ".step", ".stp", ".3ds"};
+    constexpr int kArchiveRank = kPlainRank + 1;
     const std::string extension = extension_of(path);
-    if (utf8_of(path.filename()).starts_with('.') || (!is_model_name(path) && extension != ".zip")) return;
-    const auto rank = std::find(kRichestFirst.begin(), kRichestFirst.end(), extension) - kRichestFirst.begin() +
-                      (extension == ".zip" ? 1 : 0);
-    found_.emplace_back(rank, ~size, path);
+    const Format* format = format_with_extension(extension);
+    if (utf8_of(path.filename()).starts_with('.') || (format == nullptr && extension != ".zip")) return;
+    found_.emplace_back(format != nullptr ? format->folder_rank : kArchiveRank, ~size, path);
   }
 
   std::vector<fs::path> in_order() && {
@@ -31,7 +29,7 @@ class Candidates {
   }
 
  private:
-  std::vector<std::tuple<std::ptrdiff_t, uint64_t, fs::path>> found_;
+  std::vector<std::tuple<int, uint64_t, fs::path>> found_;
 };
 
 }  // namespace

@@ -55,9 +55,9 @@ std::vector<std::filesystem::path> without_companions(std::span<const std::files
 }
 
 Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool, Progress& progress,
-                 const LoadAids& aids) {
+                 const LoadOptions& options) {
   const std::vector<std::filesystem::path> paths = without_companions(given);
-  SceneLoader loader(pool, progress, {aids.cache, paths.size() == 1 ? aids.preview : nullptr});
+  SceneLoader loader(pool, progress, {options.cache, paths.size() == 1 ? options.preview : nullptr});
   Scene scene;
   std::exception_ptr first_failure;
   for (size_t i = 0; i < paths.size(); ++i) {

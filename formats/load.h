@@ -24,6 +24,6 @@ std::vector<std::filesystem::path> without_companions(std::span<const std::files
 
 /// Reads models and scene lists into one scene, each in its own coordinates. Throws Cancelled or FileError.
 Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool, Progress& progress,
-                 const LoadAids& aids = {});
+                 const LoadOptions& options = {});
 
 }  // namespace durer

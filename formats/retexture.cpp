@@ -5,7 +5,7 @@
 #include "formats/files/disk_files.h"
 #include "formats/image/colour_texture.h"
 #include "renderer/geometry/box_mapping.h"
-#include "renderer/geometry/point_tree.h"
+#include "renderer/geometry/geometry_kind.h"
 
 namespace durer {
 
@@ -18,7 +18,8 @@ Scene with_texture(Scene scene, const std::filesystem::path& image, ThreadPool& 
     if (!asset) {
       asset = std::make_shared<Asset>(*model.asset);
       for (auto& mesh : asset->meshes) {
-        if (mesh->cloud) mesh = std::make_shared<Geometry>(points_as_primitives(*mesh, pool, progress));
+        if (std::optional<Geometry> clusters = mesh->kind().to_clusters(*mesh, pool, progress))
+          mesh = std::make_shared<Geometry>(std::move(*clusters));
         if (!has_uvs) mesh = std::make_shared<Geometry>(box_mapped(*mesh, progress));
       }
       if (!has_uvs && std::exchange(asset->animation, nullptr))

@@ -70,8 +70,10 @@ Scene SceneLoader::read_archive(const std::filesystem::path& path, const std::fi
   if (depth == kDeepestArchive)
     throw FileError(display_name(path), "archives are nested more than " + std::to_string(kDeepestArchive) + " deep");
   ZipArchive archive(files.open(path), path, &files);
-  if (archive.entry_named("3D/3dmodel.model") != nullptr)
-    return read_model(*format_with_extension(".3mf"), path, files);
+  for (const Format& format : all_formats()) {
+    if (format.container.marker != nullptr && archive.entry_named(format.container.marker) != nullptr)
+      return read_model(format, path, files);
+  }
   const std::vector<std::filesystem::path> models = models_in_archive(archive);
   if (wanted == path)
     return first_that_opens(path, models,
@@ -92,16 +94,16 @@ Scene SceneLoader::read_model(const Format& format, const std::filesystem::path&
       std::filesystem::canonical(path.has_parent_path() ? path.parent_path() : ".", error);
   Model& model = models_[error ? path : folder / path.filename()];
   if (!model.asset)
-    model = aids_.cache != nullptr ? read_through_cache(format, path, files)
-                                   : read_afresh(format, path, files, pool, progress);
+    model = options_.cache != nullptr ? read_through_cache(format, path, files)
+                                      : read_afresh(format, path, files, pool, progress);
   return {.models = {model}, .up = model.asset->up};
 }
 
 Model SceneLoader::read_through_cache(const Format& format, const std::filesystem::path& path, FileSource& files) {
-  if (std::optional<Model> kept = aids_.cache->find(path, files, pool, progress)) return *kept;
+  if (std::optional<Model> kept = options_.cache->find(path, files, pool, progress)) return *kept;
   RecordingFiles noted(files);
   Model model = read_afresh(format, path, noted, pool, progress);
-  if (!aids_.cache->is_worth_keeping(*model.asset)) return model;
+  if (!options_.cache->is_worth_keeping(*model.asset)) return model;
   const auto show = [&] {
     if (files.preview != nullptr) files.preview->offer(model);
     progress.begin_part(0, 1);
@@ -109,15 +111,15 @@ Model SceneLoader::read_through_cache(const Format& format, const std::filesyste
   show();
   model = with_lods({.models = {model}}, pool, progress).models.front();
   show();
-  return aids_.cache->keep(path, noted.provenance, model, progress).value_or(model);
+  return options_.cache->keep(path, noted.provenance, model, progress).value_or(model);
 }
 
 Scene SceneLoader::read(const std::filesystem::path& path, const std::filesystem::path& wanted, FileSource& files,
                         bool may_be_list, int depth) {
   const FileStart start(*files.open(path));
   const std::string extension = extension_of(path);
-  // Some formats are archives themselves.
-  if (is_zip(start.bytes) && extension != ".3mf" && extension != ".amf" && !describe_extension(extension))
+  const Format* named = format_with_extension(extension);
+  if (is_zip(start.bytes) && !(named != nullptr && named->container.may_be_zip) && !describe_extension(extension))
     return read_archive(path, wanted, files, depth);
   const Format& format = format_of(path, start);
   if (format.read_list == nullptr) return read_model(format, path, files);
@@ -134,7 +136,7 @@ Scene SceneLoader::load(const std::filesystem::path& path, bool may_be_list) {
     const std::filesystem::path file = file_on_disk(path);
     DiskFiles files(file);
     // A preview of only one object of a list would be misleading.
-    files.preview = may_be_list ? aids_.preview : nullptr;
+    files.preview = may_be_list ? options_.preview : nullptr;
     return read(file, path, files, may_be_list, 0);
   } catch (const WrongFormat& refusal) {
     throw FileError(display_name(path), refusal.cause() + (". Durer opens " + format_names() + " files"));

@@ -11,25 +11,21 @@ namespace durer {
 class ModelCache;
 
 /// Optional services for loading. Either may be null.
-struct LoadAids {
+struct LoadOptions {
   const ModelCache* cache = nullptr;
   Preview* preview = nullptr;
 };
 
 /// Reads the files of one scene. A model that is named several times is read once, and shared.
-class SceneLoader {
+class SceneLoader final : public ModelLoader {
  public:
-  SceneLoader(ThreadPool& threads, Progress& watcher, const LoadAids& aids = {})
-      : pool(threads), progress(watcher), aids_(aids) {}
+  SceneLoader(ThreadPool& threads, Progress& watcher, const LoadOptions& options = {})
+      : ModelLoader(threads, watcher), options_(options) {}
 
   /// Loads a model, a scene list, a folder, an archive, or a model inside one, as in a.zip/b.obj. This and load_model()
-  /// throw Cancelled, or FileError forevery other failure, including lack of memory.
+  /// throw Cancelled, or FileError for every other failure, including lack of memory.
   Scene load(const std::filesystem::path& path) { return load(path, true); }
-  /// Loads one model, and rejects a scene list.
-  Model load_model(const std::filesystem::path& path) { return load(path, false).models.front(); }
-
-  ThreadPool& pool;
-  Progress& progress;
+  Model load_model(const std::filesystem::path& path) override { return load(path, false).models.front(); }
 
  private:
   Scene load(const std::filesystem::path& path, bool may_be_list);
@@ -42,7 +38,7 @@ class SceneLoader {
 
   Model read_through_cache(const Format& format, const std::filesystem::path& path, FileSource& files);
 
-  LoadAids aids_;
+  LoadOptions options_;
   std::map<std::filesystem::path, Model> models_;
 };
 

@@ -8,8 +8,18 @@
 
 namespace durer {
 
-class SceneLoader;
 struct Helper;
+
+/// Says whether a format's files are ZIP containers. Any other ZIP file is opened as an archive of models.
+struct Container {
+  bool may_be_zip = false;
+  /// If this is not null, a ZIP file with this entry has this format, whatever its name is.
+  const char* marker = nullptr;
+};
+
+/// When a folder or an archive has several models, the one with the lowest rank opens, and then the largest file.
+/// Formats that keep more of the author's work have lower ranks. This rank is for those that hold little but geometry.
+inline constexpr int kPlainRank = 100;
 
 struct Format {
   const char* name;
@@ -17,14 +27,16 @@ struct Format {
   /// Both lists are separated by spaces, with the usual value first.
   const char* extensions;
   const char* media_types;
+  int folder_rank;
+  Container container;
   /// Returns true if the content is certainly of this format. It is null if the format has no signature.
   bool (*probe)(const FileStart&);
   /// A format has one of these three: Durer reads it, a helper program does, or it lists other files.
   AssetReader* read = nullptr;
   const Helper* helper = nullptr;
-  Scene (*read_list)(const std::filesystem::path&, SceneLoader&) = nullptr;
+  Scene (*read_list)(const std::filesystem::path&, ModelLoader&) = nullptr;
 
-  /// For any but a list.
+  /// Reads a file of any format but a list.
   Asset read_asset(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) const;
   /// Returns false if the format's helper is not installed.
   [[nodiscard]] bool is_available() const;

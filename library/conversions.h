@@ -23,7 +23,7 @@ struct api::detail::MeshData {
   const durer::Scene& with_lods(ThreadPool& pool, durer::Progress& progress) const;
   /// Returns the scene with its point clouds as ordinary primitives, which a user's shader can draw. It is built on the
   /// first call.
-  const durer::Scene& without_clouds(ThreadPool& pool, durer::Progress& progress) const;
+  const durer::Scene& as_clusters(ThreadPool& pool, durer::Progress& progress) const;
 
   /// One model, or those of a scene list.
   durer::Scene scene;
@@ -37,7 +37,7 @@ struct api::detail::MeshData {
  private:
   mutable std::mutex mutex_;
   mutable std::optional<durer::Scene> with_lods_;
-  mutable std::optional<durer::Scene> without_clouds_;
+  mutable std::optional<durer::Scene> as_clusters_;
 };
 
 struct api::detail::ProgressData {

@@ -1,7 +1,7 @@
 #include "formats/load.h"
 #include "library/conversions.h"
 #include "renderer/animation/poser.h"
-#include "renderer/geometry/point_tree.h"
+#include "renderer/geometry/geometry_kind.h"
 #include "renderer/scene/scene_lod.h"
 
 namespace durer {
@@ -107,17 +107,19 @@ const Scene& api::detail::MeshData::with_lods(ThreadPool& pool, durer::Progress&
   return *with_lods_;
 }
 
-const Scene& api::detail::MeshData::without_clouds(ThreadPool& pool, durer::Progress& progress) const {
+const Scene& api::detail::MeshData::as_clusters(ThreadPool& pool, durer::Progress& progress) const {
   const std::lock_guard lock(mutex_);
-  if (without_clouds_) return *without_clouds_;
+  if (as_clusters_) return *as_clusters_;
   durer::Scene plain = scene;
   for (Model& model : plain.models) {
-    if (!model.asset->meshes.front()->cloud) continue;
+    const Geometry& mesh = *model.asset->meshes.front();
+    std::optional<Geometry> clusters = mesh.kind().to_clusters(mesh, pool, progress);
+    if (!clusters) continue;
     const auto asset = std::make_shared<Asset>(*model.asset);
-    asset->set_batch(points_as_primitives(*asset->meshes.front(), pool, progress), 0);
+    asset->set_batch(std::move(*clusters), 0);
     model.asset = asset;
   }
-  return without_clouds_.emplace(std::move(plain));
+  return as_clusters_.emplace(std::move(plain));
 }
 
 }  // namespace durer

@@ -98,7 +98,7 @@ void api::Renderer::render(const Scene& scene, const Framebuffer& framebuffer, c
     for (const Object& object : scene.objects) {
       const detail::MeshData& mesh = *object.mesh.data_;
       const durer::Scene& own = object.shader.program && cloud_attributes_of(mesh.scene).exist
-                                    ? mesh.without_clouds(data_->pool, progress)
+                                    ? mesh.as_clusters(data_->pool, progress)
                                 : simplifies ? mesh.with_lods(data_->pool, progress)
                                              : mesh.scene;
       for (const Model& model : own.models) {

@@ -26,6 +26,21 @@ namespace durer::platform {
 
 namespace fs = std::filesystem;
 
+bool ChildProcess::read(char* bytes, size_t count, const Poll& poll) {
+  for (size_t got = 0; count > 0; bytes += got, count -= got) {
+    got = read_some(bytes, count, poll);
+    if (got == 0) return false;
+  }
+  return true;
+}
+
+std::string ChildProcess::read_to_end(const Poll& poll) {
+  std::string output;
+  std::array<char, 4096> block{};
+  while (const size_t count = read_some(block.data(), block.size(), poll)) output.append(block.data(), count);
+  return output;
+}
+
 #ifdef __EMSCRIPTEN__
 
 std::optional<fs::path> find_program(const std::string& /*name*/) { return std::nullopt; }
@@ -91,6 +106,26 @@ void end_with_this_process(HANDLE child) {
   AssignProcessToJobObject(job, child);
 }
 
+/// Starts a process that inherits only the three standard handles of `startup`.
+bool create_process(const fs::path& program, std::wstring& command_line, const STARTUPINFOW& startup,
+                    PROCESS_INFORMATION& made) {
+  SIZE_T bytes = 0;
+  InitializeProcThreadAttributeList(nullptr, 1, 0, &bytes);
+  std::vector<char> storage(bytes);
+  STARTUPINFOEXW extended{startup, reinterpret_cast<LPPROC_THREAD_ATTRIBUTE_LIST>(storage.data())};
+  extended.StartupInfo.cb = sizeof extended;
+  if (InitializeProcThreadAttributeList(extended.lpAttributeList, 1, 0, &bytes) == 0) return false;
+  std::array handles{startup.hStdInput, startup.hStdOutput, startup.hStdError};
+  const size_t count = startup.hStdError == INVALID_HANDLE_VALUE ? 2 : 3;
+  const bool has_started = UpdateProcThreadAttribute(extended.lpAttributeList, 0, PROC_THREAD_ATTRIBUTE_HANDLE_LIST,
+                                                     handles.data(), count * sizeof(HANDLE), nullptr, nullptr) != 0 &&
+                           CreateProcessW(program.c_str(), command_line.data(), nullptr, nullptr, TRUE,
+                                          CREATE_NO_WINDOW | EXTENDED_STARTUPINFO_PRESENT, nullptr, nullptr,
+                                          &extended.StartupInfo, &made) != 0;
+  DeleteProcThreadAttributeList(extended.lpAttributeList);
+  return has_started;
+}
+
 class WindowsChild final : public ChildProcess {
  public:
   WindowsChild(HANDLE process, HANDLE input, HANDLE output) : process_(process), input_(input), output_(output) {}
@@ -113,22 +148,20 @@ class WindowsChild final : public ChildProcess {
     return true;
   }
 
-  bool read(char* bytes, size_t count, const Poll& poll) override {
-    for (DWORD got = 0; count > 0; bytes += got, count -= got) {
+  size_t read_some(char* bytes, size_t count, const Poll& poll) override {
+    for (DWORD got = 0;; Sleep(1)) {
       poll();
-      if (PeekNamedPipe(output_, nullptr, 0, nullptr, &got, nullptr) == 0) return false;
-      if (got == 0) Sleep(1);
-      if (got > 0 && ReadFile(output_, bytes, count < got ? static_cast<DWORD>(count) : got, &got, nullptr) == 0)
-        return false;
+      if (PeekNamedPipe(output_, nullptr, 0, nullptr, &got, nullptr) == 0) return 0;
+      if (got > 0)
+        return ReadFile(output_, bytes, count < got ? static_cast<DWORD>(count) : got, &got, nullptr) != 0 ? got : 0;
     }
-    return true;
   }
 
-  bool finish(const Poll& poll) override {
+  std::optional<int> wait(const Poll& poll) override {
     CloseHandle(std::exchange(input_, nullptr));
     while (WaitForSingleObject(process_, kMsBetweenPolls) == WAIT_TIMEOUT) poll();
     DWORD status = 1;
-    return GetExitCodeProcess(process_, &status) != 0 && status == 0;
+    return GetExitCodeProcess(process_, &status) != 0 ? std::optional(static_cast<int>(status)) : std::nullopt;
   }
 
  private:
@@ -156,8 +189,7 @@ std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& program, const
   startup.hStdError = CreateFileW(log.empty() ? L"NUL" : log.c_str(), GENERIC_WRITE, FILE_SHARE_READ, &inherited,
                                   CREATE_ALWAYS, 0, nullptr);
   PROCESS_INFORMATION made{};
-  const bool has_started = CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, TRUE, CREATE_NO_WINDOW,
-                                          nullptr, nullptr, &startup, &made) != 0;
+  const bool has_started = create_process(program, line, startup, made);
   CloseHandle(startup.hStdInput);
   CloseHandle(startup.hStdError);
   CloseHandle(startup.hStdOutput);
@@ -176,6 +208,22 @@ fs::path own_folder() {
 #else
 
 namespace {
+
+/// Makes a child inherit only the descriptors that `actions` has set up so far.
+void close_other_descriptors([[maybe_unused]] posix_spawn_file_actions_t& actions,
+                             [[maybe_unused]] posix_spawnattr_t& attributes) {
+#if defined(__APPLE__)
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_CLOEXEC_DEFAULT);
+#elif defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 34)
+  posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
+#else
+  std::error_code error;
+  for (fs::directory_iterator entry("/dev/fd", error), end; !error && entry != end; entry.increment(error)) {
+    const int descriptor = std::atoi(entry->path().filename().c_str());
+    if (descriptor > STDERR_FILENO) posix_spawn_file_actions_addclose(&actions, descriptor);
+  }
+#endif
+}
 
 /// The child's input and output are a socket and not pipes, because only a socket can be written to without SIGPIPE.
 class UnixChild final : public ChildProcess {
@@ -201,24 +249,21 @@ class UnixChild final : public ChildProcess {
     return true;
   }
 
-  bool read(char* bytes, size_t count, const Poll& poll) override {
-    for (pollfd readable{socket_, POLLIN, 0}; count > 0;) {
+  size_t read_some(char* bytes, size_t count, const Poll& poll) override {
+    for (pollfd readable{socket_, POLLIN, 0};;) {
       poll();
       if (::poll(&readable, 1, kMsBetweenPolls) <= 0) continue;
       const ssize_t got = recv(socket_, bytes, count, 0);
-      if (got == 0 || (got < 0 && errno != EINTR)) return false;
-      bytes += std::max<ssize_t>(got, 0);
-      count -= static_cast<size_t>(std::max<ssize_t>(got, 0));
+      if (got >= 0 || errno != EINTR) return static_cast<size_t>(std::max<ssize_t>(got, 0));
     }
-    return true;
   }
 
-  bool finish(const Poll& poll) override {
+  std::optional<int> wait(const Poll& poll) override {
     shutdown(socket_, SHUT_WR);
     int status = -1;
     for (; waitpid(id_, &status, WNOHANG) == 0; ::poll(nullptr, 0, kMsBetweenPolls)) poll();
     id_ = 0;
-    return status == 0;
+    return WIFEXITED(status) ? std::optional(WEXITSTATUS(status)) : std::nullopt;
   }
 
  private:
@@ -243,8 +288,12 @@ std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& program, const
   posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log.empty() ? "/dev/null" : log.c_str(),
                                    O_WRONLY | O_CREAT | O_TRUNC, 0600);
   posix_spawn_file_actions_adddup2(&actions, ends[0], STDOUT_FILENO);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  close_other_descriptors(actions, attributes);
   pid_t id = 0;
-  const bool has_started = posix_spawn(&id, program.c_str(), &actions, nullptr, pointers.data(), environ) == 0;
+  const bool has_started = posix_spawn(&id, program.c_str(), &actions, &attributes, pointers.data(), environ) == 0;
+  posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   close(ends[0]);
   if (has_started) return std::make_unique<UnixChild>(id, ends[1]);

@@ -1,19 +1,11 @@
 // File dialogs on Linux and macOS. Another program shows the dialog, so that Durer needs no toolkit.
 #if !defined(_WIN32) && !defined(__EMSCRIPTEN__)
-#include <fcntl.h>
-#include <poll.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include <array>
 #include <cctype>
-#include <csignal>
 #include <sstream>
 
+#include "platform/child_process.h"
 #include "platform/dialog.h"
-
-extern "C" char** environ;
 
 namespace durer::platform {
 namespace {
@@ -47,38 +39,23 @@ std::vector<Command> dialog_commands(const std::string& folder,
 #endif
 }
 
-/// None if it could not run.
-std::optional<std::string> output_of(Command command, const std::function<bool()>& is_abandoned) {
-  std::vector<char*> arguments;
-  for (std::string& word : command) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
-  std::array<int, 2> ends{};
-  if (pipe(ends.data()) != 0) return std::nullopt;
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  for (const int end : ends) posix_spawn_file_actions_addclose(&actions, end);
-  pid_t child = 0;
-  const bool has_started = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ) == 0;
-  posix_spawn_file_actions_destroy(&actions);
-  close(ends[1]);
-
-  std::string output;
-  std::array<char, 4096> block{};
-  for (pollfd readable{ends[0], POLLIN, 0}; has_started && !is_abandoned();) {
-    if (poll(&readable, 1, 100) <= 0) continue;
-    const ssize_t count = read(ends[0], block.data(), block.size());
-    if (count <= 0) break;
-    output.append(block.data(), static_cast<size_t>(count));
+/// Runs a dialog and returns its output, which is empty if it is abandoned. Returns nothing if it could not run.
+std::optional<std::string> output_of(const Command& command, const std::function<bool()>& is_abandoned) {
+  const std::optional<std::filesystem::path> program = find_program(command.front());
+  const std::unique_ptr<ChildProcess> child =
+      program ? ChildProcess::start(*program, {command.begin() + 1, command.end()}, {}) : nullptr;
+  if (!child) return std::nullopt;
+  struct Abandoned : std::exception {};
+  const auto poll = [&] {
+    if (is_abandoned()) throw Abandoned();
+  };
+  try {
+    std::string output = child->read_to_end(poll);
+    const std::optional<int> status = child->wait(poll);
+    return status && *status <= 1 ? std::optional(std::move(output)) : std::nullopt;
+  } catch (const Abandoned&) {
+    return "";
   }
-  close(ends[0]);
-  if (!has_started) return std::nullopt;
-  if (is_abandoned()) kill(child, SIGKILL);
-  int status = 0;
-  waitpid(child, &status, 0);
-  if (is_abandoned()) return "";
-  return WIFEXITED(status) && WEXITSTATUS(status) <= 1 ? std::optional(output) : std::nullopt;
 }
 
 }  // namespace

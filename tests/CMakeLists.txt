@@ -2,6 +2,7 @@ file(GLOB_RECURSE support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(durer_test_support OBJECT ${support_sources})
 durer_compile_in_batches(durer_test_support ${support_sources})
 durer_configure_target(durer_test_support)
+durer_use_precompiled_header(durer_test_support)
 durer_expose_folder(durer_test_support)
 target_link_libraries(durer_test_support PUBLIC durer_app durer::doctest durer::stb durer::json)
 target_compile_definitions(durer_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
@@ -16,13 +17,20 @@ endif()
 target_compile_definitions(durer_test_support PRIVATE
   DURER_PROGRAM="${program}" DURER_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
+# Makes ctest report a test that this build cannot run as skipped.
+function(durer_skip_test name reason)
+  add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E echo "Skipped: ${reason}")
+  set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped")
+endfunction()
+
 # One program for the .cpp files in and below the given folders.
 function(durer_add_tests name)
   list(TRANSFORM ARGN APPEND /*.cpp)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
   add_executable(${name} ${sources})
-  durer_compile_in_batches(${name} ${sources})
+  durer_compile_in_batches(${name} ${sources} COLD .)
   durer_configure_target(${name})
+  durer_use_precompiled_header(${name})
   target_link_libraries(${name} PRIVATE durer_test_support)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 1800)
@@ -44,9 +52,18 @@ if(NOT DURER_SANITIZE AND NOT CMAKE_CROSSCOMPILING AND CMAKE_SYSTEM_NAME STREQUA
   add_test(NAME installed_package COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
     -DCOMPILER=${CMAKE_CXX_COMPILER} "-DFLAGS=${CMAKE_CXX_FLAGS}" "-DGENERATOR=${CMAKE_GENERATOR}" -DMAKE=${CMAKE_MAKE_PROGRAM}
     -P ${CMAKE_CURRENT_SOURCE_DIR}/library/installed_package.cmake)
+else()
+  durer_skip_test(installed_package "it needs a native Linux build without sanitizers")
 endif()
 
 add_test(NAME layers COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)
+
+# The same script must find a cycle between a target's root and one of its folders.
+set(cycle ${CMAKE_CURRENT_BINARY_DIR}/cycle)
+file(WRITE ${cycle}/engine/root.h "#include \"engine/nested/folder/leaf.h\"\n")
+file(WRITE ${cycle}/engine/nested/folder/leaf.h "#include \"engine/root.h\"\n")
+add_test(NAME layers_finds_a_cycle COMMAND ${CMAKE_COMMAND} -DSOURCE=${cycle} -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)
+set_tests_properties(layers_finds_a_cycle PROPERTIES PASS_REGULAR_EXPRESSION "cycle among: engine/nested/folder.engine")
 
 add_subdirectory(benchmark)
 add_subdirectory(fuzz)
@@ -59,5 +76,5 @@ if(TARGET X11::Xtst AND DURER_XVFB AND NOT APPLE)
   add_dependencies(window_tests durer)
   set_tests_properties(window_tests PROPERTIES RUN_SERIAL ON)
 else()
-  message(STATUS "The window tests are left out: they need Xvfb and libXtst")
+  durer_skip_test(window_tests "they need Xvfb and libXtst")
 endif()

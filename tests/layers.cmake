@@ -1,18 +1,20 @@
-# Fails if the folders of one target include each other in a circle. Between targets, the build itself refuses that.
-foreach(target app engine formats renderer)
-  file(GLOB_RECURSE files RELATIVE ${SOURCE} ${SOURCE}/${target}/*/*.h ${SOURCE}/${target}/*/*.cpp)
+# Fails if the folders of one target include each other in a cycle. Every folder counts, including the target's root
+# and nested folders. Between targets, the build itself rejects a cycle.
+cmake_minimum_required(VERSION 3.22)
+foreach(target app engine formats helpers platform renderer shaders_cpu)
+  file(GLOB_RECURSE files RELATIVE ${SOURCE} ${SOURCE}/${target}/*.h ${SOURCE}/${target}/*.cpp)
   set(folders "")
   foreach(file IN LISTS files)
-    string(REGEX MATCH "^${target}/[a-z_0-9]+" folder ${file})
+    cmake_path(GET file PARENT_PATH folder)
     list(APPEND folders ${folder})
-    file(STRINGS ${SOURCE}/${file} includes REGEX "^#include \"${target}/[a-z_0-9]+/")
-    string(REGEX MATCHALL "${target}/[a-z_0-9]+" used "${includes}")
-    list(REMOVE_ITEM used ${folder})
-    list(APPEND uses_${folder} ${used})
+    file(STRINGS ${SOURCE}/${file} includes REGEX "^#include \"${target}/")
+    list(TRANSFORM includes REPLACE "^#include \"([^\"]*)/[^/\"]*\".*" "\\1")
+    list(REMOVE_ITEM includes ${folder})
+    list(APPEND uses_${folder} ${includes})
   endforeach()
   list(REMOVE_DUPLICATES folders)
 
-  # Takes away each folder that uses none of those left, for as long as there is one.
+  # Repeatedly removes each folder that uses none of the remaining ones. Whatever is left depends on a cycle.
   set(has_shrunk TRUE)
   while(has_shrunk)
     set(has_shrunk FALSE)
@@ -26,6 +28,6 @@ foreach(target app engine formats renderer)
     endforeach()
   endwhile()
   if(folders)
-    message(FATAL_ERROR "Includes run in a circle among: ${folders}")
+    message(SEND_ERROR "Includes form a cycle among: ${folders}")
   endif()
 endforeach()

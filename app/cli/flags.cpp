@@ -46,14 +46,14 @@ class FlagList {
 void add_actions(FlagList& flags) {
   flags.group("Without a window");
   flags.value("--output", "FILE",
-              "Write .png, .jpg, .hdr (linear), - for PNG on standard output, or a film: .gif or .mp4",
+              "Write .png, .jpg, .hdr (linear), - for PNG on standard output, or a video: .gif or .mp4",
               [](Options& o, Text t) {
                 o.output = path_from_utf8(t);
                 o.output_format = format_of_image(*o.output);
               });
   flags.value("--turntable", "N", "With --output: N frames of one turn about the up axis",
               [](Options& o, Text t) { o.turntable_frames = parse_whole_number(t, 1, 9999); });
-  flags.toggle("--save-clip", "With --output: numbered pictures of the whole clip",
+  flags.toggle("--save-clip", "With --output: numbered images of the whole clip",
                [](Options& o, bool on) { o.saves_clip = on; });
   flags.toggle("--info", "Print the model's counts, bounds and warnings as JSON",
                [](Options& o, bool on) { o.info = on; });
@@ -69,7 +69,7 @@ int samples_for_anti_aliasing(Text text) {
 }
 
 void add_image(FlagList& flags) {
-  flags.group("Picture");
+  flags.group("Image");
   flags.choice<Preset>("--preset",
                        {{"basic", Preset::Basic}, {"interactive", Preset::Interactive}, {"best", Preset::Best}},
                        "Quality, best by default", [](Options& o, Preset preset) { o.settings = settings_of(preset); });
@@ -80,7 +80,7 @@ void add_image(FlagList& flags) {
   for (const SampleInfo& sample : all_samples()) samples.emplace_back(sample.name, &sample);
   flags.choice("--sample", samples, "Shown when there is no FILE",
                [](Options& o, const SampleInfo* sample) { o.sample = sample; });
-  flags.value("--resolution", "W,H", "Of the picture or the window",
+  flags.value("--resolution", "W,H", "The size of the image or the window",
               [](Options& o, Text t) { o.resolution = parse_resolution(t); });
   flags.value("--background-color", "R,G,B", "sRGB from 0 to 1, or #RRGGBB", [](Options& o, Text t) {
     o.settings.background = {parse_srgb(t), parse_srgb(t)};
@@ -89,7 +89,7 @@ void add_image(FlagList& flags) {
                [](Options& o, bool on) { o.settings.transparent = on; });
   flags.value("--anti-aliasing", "on|none|N", "Supersample with 16 or N samples a pixel",
               [](Options& o, Text t) { o.settings.quality.samples = samples_for_anti_aliasing(t); });
-  flags.toggle("--ambient-occlusion", "Soft contact shading; =false turns it off",
+  flags.toggle("--ambient-occlusion", "Screen-space ambient occlusion (SSAO); =false turns it off",
                [](Options& o, bool on) { o.settings.quality.ssao = on; });
   Choices<ToneCurve> curves;
   for (const ToneCurveInfo& info : kToneCurves) curves.emplace_back(info.name, info.curve);
@@ -109,21 +109,21 @@ void add_global_light(FlagList& flags) {
     o.transfer = path_from_utf8(t);
     if (!o.has("--mode")) o.settings.mode = &baking_mode();
   });
-  flags.value("--samples", "N", "For each pixel; in prt and radiosity, for each vertex",
+  flags.value("--samples", "N", "Samples for each pixel or, in prt and radiosity, for each vertex",
               [](Options& o, Text t) { samples_of(o.settings) = parse_whole_number(t, 1, kMaxSamples); });
-  flags.value("--bounces", "N", "Of indirect light; 0 leaves only shadows",
+  flags.value("--bounces", "N", "Bounces of indirect light; 0 leaves only shadows",
               [](Options& o, Text t) { o.settings.global.bounces = parse_whole_number(t, 0, 1000); });
-  flags.value("--passes", "N", "Of occlusion, 2 by default",
+  flags.value("--passes", "N", "Passes of the occlusion mode, 2 by default",
               [](Options& o, Text t) { o.settings.global.occlusion_passes = parse_whole_number(t, 1, 16); });
   flags.toggle("--unshadowed", "PRT with no shadows, which needs no bake",
                [](Options& o, bool on) { o.settings.global.shadowed = !on; });
-  flags.toggle("--denoise", "Of pathtrace and photon; =false turns it off",
+  flags.toggle("--denoise", "Denoise the pathtrace and photon modes; =false turns it off",
                [](Options& o, bool on) { o.settings.global.denoise = on; });
   flags.toggle("--indoors", "Light a closed room from within; automatic by default",
                [](Options& o, bool on) { o.settings.global.indoors = on; });
   Choices<MaterialOverride> finishes;
   for (const MaterialOverrideInfo& info : all_material_overrides()) finishes.emplace_back(info.name, info.material);
-  flags.choice("--material", finishes, "For the whole model",
+  flags.choice("--material", finishes, "Replace every material",
                [](Options& o, MaterialOverride finish) { o.overrides.material = finish; });
   flags.toggle("--ground", "Put a disc under the model", [](Options& o, bool on) { o.overrides.ground = on; });
   flags.toggle("--shadow-catcher", "A ground that shows nothing but the model's shadow",
@@ -134,7 +134,7 @@ void add_surfaces(FlagList& flags) {
   flags.group("Surfaces and lines");
   Choices<Shading> shadings;
   for (const ShadingInfo& info : all_shadings()) shadings.emplace_back(info.name, info.shading);
-  flags.choice("--shading", shadings, "Of the lit modes",
+  flags.choice("--shading", shadings, "The shading model of the lit modes",
                [](Options& o, Shading shading) { o.settings.shading = shading; });
   flags.value("--variant", "NAME", "One of the file's sets of materials",
               [](Options& o, Text t) { o.overrides.variant = printable(t); });
@@ -142,18 +142,19 @@ void add_surfaces(FlagList& flags) {
                         "Faces to leave out", [](Options& o, Culling culling) { o.settings.culling = culling; });
   flags.choice<bool>("--visibility", {{"zbuffer", false}, {"painter", true}}, "How hidden surfaces are removed",
                      [](Options& o, bool painter) { o.settings.painter = painter; });
-  flags.choice<bool>("--hidden-lines", {{"show", true}, {"hide", false}}, "In a wireframe",
+  flags.choice<bool>("--hidden-lines", {{"show", true}, {"hide", false}}, "Whether a wireframe shows hidden lines",
                      [](Options& o, bool shown) { o.settings.hidden_lines_shown = shown; });
   flags.toggle("--edges", "Draw the polygons' edges over the surfaces",
                [](Options& o, bool on) { o.settings.edges = on; });
-  flags.value("--line-width", "PIXELS", "Points are at least twice as wide",
+  flags.value("--line-width", "PIXELS", "The width of lines; points are at least twice as wide",
               [](Options& o, Text t) { o.settings.line_width = parse_whole_number(t, 1, 16); });
-  flags.value("--point-size", "PIXELS", "By default, so that a cloud looks closed", [](Options& o, Text t) {
-    o.settings.point_size = static_cast<int>(std::lround(parse_number_between(t, 0, 64)));
-  });
+  flags.value("--point-size", "PIXELS", "The size of a cloud's points; by default they grow to close the gaps",
+              [](Options& o, Text t) {
+                o.settings.point_size = static_cast<int>(std::lround(parse_number_between(t, 0, 64)));
+              });
   Choices<PointColouring> colourings;
   for (const PointColouringInfo& info : kPointColourings) colourings.emplace_back(info.name, info.colouring);
-  flags.choice("--point-colours", colourings, "Of clouds",
+  flags.choice("--point-colours", colourings, "How point clouds are coloured",
                [](Options& o, PointColouring colouring) { o.settings.point_colouring = colouring; });
   flags.toggle("--eye-dome", "Shade clouds that have no normals by their depth; =false turns it off",
                [](Options& o, bool on) { o.settings.eye_dome = on; });
@@ -175,21 +176,23 @@ void add_light(RenderSettings& settings, Light light, const std::vector<double>&
 
 void add_lights(FlagList& flags) {
   flags.group("Lights (up to eight; naming any replaces the default ones)");
-  flags.toggle("--no-lights", "Only the environment", [](Options& o, bool on) {
+  flags.toggle("--no-lights", "Light the model with the environment only", [](Options& o, bool on) {
     if (on) o.settings.rig = Rig::Custom;
   });
-  flags.toggle("--file-lights", "The file's own, exactly as it gives them; =false leaves them out",
+  flags.toggle("--file-lights", "Use the file's lights without scaling them; =false leaves them out",
                [](Options& o, bool on) { o.settings.file_lights = on; });
-  flags.value(
-      "--light", "THETA,PHI[,R,G,B]", "Directional: degrees from the up axis, and about it", [](Options& o, Text t) {
-        const std::vector<double> numbers = parse_numbers(t, {2, 5}, "THETA,PHI or THETA,PHI,R,G,B");
-        add_light(o.settings, {Light::Kind::Directional, direction_from_angles(numbers[0], numbers[1], o.settings.up)},
-                  numbers, 2);
-      });
-  flags.value("--point-light", "X,Y,Z[,R,G,B]", "Does not fade with distance", [](Options& o, Text t) {
-    const std::vector<double> numbers = parse_numbers(t, {3, 6}, "X,Y,Z or X,Y,Z,R,G,B");
-    add_light(o.settings, {Light::Kind::Point, {numbers[0], numbers[1], numbers[2]}}, numbers, 3);
-  });
+  flags.value("--light", "THETA,PHI[,R,G,B]", "Add a directional light, in degrees from the up axis, and about it",
+              [](Options& o, Text t) {
+                const std::vector<double> numbers = parse_numbers(t, {2, 5}, "THETA,PHI or THETA,PHI,R,G,B");
+                add_light(o.settings,
+                          {Light::Kind::Directional, direction_from_angles(numbers[0], numbers[1], o.settings.up)},
+                          numbers, 2);
+              });
+  flags.value("--point-light", "X,Y,Z[,R,G,B]", "Add a point light that does not fade with distance",
+              [](Options& o, Text t) {
+                const std::vector<double> numbers = parse_numbers(t, {3, 6}, "X,Y,Z or X,Y,Z,R,G,B");
+                add_light(o.settings, {Light::Kind::Point, {numbers[0], numbers[1], numbers[2]}}, numbers, 3);
+              });
   flags.value("--environment", "R,G,B|FILE.hdr", "Linear radiance from all around", [](Options& o, Text t) {
     o.environment.reset();
     if (is_sky_name(path_from_utf8(t))) {
@@ -198,9 +201,9 @@ void add_lights(FlagList& flags) {
       o.settings.environment = {parse_radiance(t), parse_radiance(t)};
     }
   });
-  flags.value("--environment-rotation", "DEG", "Of the .hdr file, about the up axis",
+  flags.value("--environment-rotation", "DEG", "Rotate the environment map about the up axis",
               [](Options& o, Text t) { o.settings.hdr.turn = parse_number_between(t, -360, 360); });
-  flags.value("--environment-strength", "FACTOR", "Of the .hdr file",
+  flags.value("--environment-strength", "FACTOR", "Scale the environment map's brightness",
               [](Options& o, Text t) { o.settings.hdr.strength = parse_number_between(t, 0, 1e6); });
   flags.toggle("--backdrop", "Show the .hdr file behind the model",
                [](Options& o, bool on) { o.settings.hdr.is_backdrop = on; });
@@ -211,10 +214,11 @@ void add_camera(FlagList& flags) {
   flags.group("Camera (in the file's own coordinates; left out, the model is framed)");
   flags.value("--camera-index", "N", "One of the file's cameras, from 0",
               [](Options& o, Text t) { o.camera.file_camera = parse_whole_number(t, 0, 1'000'000'000); });
-  flags.value("--camera-position", "X,Y,Z", "The eye", [](Options& o, Text t) { o.camera.position = parse_point(t); });
-  flags.value("--camera-focal-point", "X,Y,Z", "What it looks at",
+  flags.value("--camera-position", "X,Y,Z", "The position of the camera",
+              [](Options& o, Text t) { o.camera.position = parse_point(t); });
+  flags.value("--camera-focal-point", "X,Y,Z", "The point that the camera looks at",
               [](Options& o, Text t) { o.camera.focal_point = parse_point(t); });
-  flags.value("--camera-view-up", "X,Y,Z", "Up in the picture",
+  flags.value("--camera-view-up", "X,Y,Z", "The direction that is up in the image",
               [](Options& o, Text t) { o.camera.view_up = parse_direction(t); });
   flags.value("--camera-view-angle", "DEG", "Vertical field of view",
               [](Options& o, Text t) { o.camera.view_angle = parse_number_between(t, 0.01, 179); });
@@ -243,17 +247,18 @@ void add_animation(FlagList& flags) {
   flags.group("Animation (with none of these, a picture shows the pose that the file is stored in)");
   flags.value("--animation-index", "N", "A clip, from 0; the first by default",
               [](Options& o, Text t) { add_clips(o.playback, t); });
-  flags.value("--animation-indices", "N,...", "Several that play together; -1 is all",
+  flags.value("--animation-indices", "N,...", "Clips that play together; -1 is all",
               [](Options& o, Text t) { add_clips(o.playback, t); });
-  flags.value("--animation-time", "SECONDS", "From the clip's start",
+  flags.value("--animation-time", "SECONDS", "The time from the clip's start",
               [](Options& o, Text t) { o.playback.seconds = parse_number_between(t, -1e9, 1e9); });
   flags.toggle("--animation-autoplay", "Play at once; also during --benchmark and --turntable",
                [](Options& o, bool on) { o.playback.plays = on; });
-  flags.value("--animation-speed-factor", "F", "Below 0, it plays backward", [](Options& o, Text t) {
-    o.playback.speed = parse_number_between(t, -1000, 1000);
-    if (o.playback.speed == 0) expected("a number other than 0");
-  });
-  flags.value("--frame-rate", "FPS", "Of films and single steps, 30 by default",
+  flags.value("--animation-speed-factor", "F", "The playback speed; a negative one plays backward",
+              [](Options& o, Text t) {
+                o.playback.speed = parse_number_between(t, -1000, 1000);
+                if (o.playback.speed == 0) expected("a number other than 0");
+              });
+  flags.value("--frame-rate", "FPS", "The frame rate of videos and single steps, 30 by default",
               [](Options& o, Text t) { o.playback.frame_rate = parse_number_between(t, 0.01, 1000); });
 }
 
@@ -265,9 +270,9 @@ void add_inspection(FlagList& flags) {
     if (!o.cutaway.section) expected("--section as well");
     o.cutaway.section->is_capped = on;
   });
-  flags.value("--hide", "NAME", "An object or a material; may be repeated",
+  flags.value("--hide", "NAME", "Hide an object or a material; may be repeated",
               [](Options& o, Text t) { o.parts.hidden.push_back(t); });
-  flags.value("--isolate", "NAME", "Hide all the others; may be repeated",
+  flags.value("--isolate", "NAME", "Show only this object or material; may be repeated",
               [](Options& o, Text t) { o.parts.isolated.push_back(t); });
   flags.value("--explode", "SPREAD", "Move the objects apart; 1 doubles their distances",
               [](Options& o, Text t) { o.spread = parse_number_between(t, 0, kWidestSpread); });
@@ -281,21 +286,21 @@ void add_inspection(FlagList& flags) {
 void add_window(FlagList& flags) {
   flags.group("Window");
   flags.toggle("--watch", "Open the files again whenever they change", [](Options& o, bool on) { o.watch = on; });
-  flags.value("--screenshot-folder", "FOLDER", "For F12 and turntables; Pictures by default",
+  flags.value("--screenshot-folder", "FOLDER", "Where screenshots and videos are saved; Pictures by default",
               [](Options& o, Text t) { o.image_folder = path_from_utf8(t); });
   flags.value("--ui-scale", "FACTOR", "Size of the overlay; follows the screen by default",
               [](Options& o, Text t) { o.ui_scale = static_cast<float>(parse_number_between(t, 0.5, 4)); });
   flags.value("--window-benchmark", "N", "Orbit for N ticks in the real window, and print JSON",
               [](Options& o, Text t) { o.window_benchmark_ticks = parse_whole_number(t, 2, 1'000'000); });
-  flags.toggle("--drag-section", "With that and --section: drag the plane through the model instead",
+  flags.toggle("--drag-section", "With --window-benchmark and --section: move the plane instead of orbiting",
                [](Options& o, bool on) { o.drags_section = on; });
 }
 
 void add_machine(FlagList& flags) {
   flags.group("Machine");
-  flags.value("--threads", "N", "0, the default, uses every processor",
+  flags.value("--threads", "N", "The number of threads; 0, the default, uses every processor",
               [](Options& o, Text t) { o.threads = parse_whole_number(t, 0, 1024); });
-  flags.value("--cache-folder", "FOLDER", "Where large models are kept prepared. Without a window, none by default",
+  flags.value("--cache-folder", "FOLDER", "Where large models are cached; headless calls have no cache by default",
               [](Options& o, Text t) {
                 if (t.empty()) expected("a folder");
                 o.cache_folder = path_from_utf8(t);

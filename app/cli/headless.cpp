@@ -2,8 +2,8 @@
 
 #include "app/cli/progress_printer.h"
 #include "app/movie/movie_writer.h"
+#include "engine/core/bake_storage.h"
 #include "engine/lights/room.h"
-#include "engine/modes/prt/bake_files.h"
 #include "engine/passes/axes.h"
 #include "engine/scene/document.h"
 #include "engine/scene/scene_state.h"
@@ -55,12 +55,12 @@ RenderRequest completed_request(RenderRequest request, const Options& options, T
   if (options.bake) check_writable(*options.bake);
   std::optional<ProgressPrinter> printer;
   if (mode.is_global() && !mode.is_traced && !options.transfer)
-    printer.emplace(mode.bakes ? "baking" : "lighting", messages);
+    printer.emplace(mode.bake_storage != nullptr ? "baking" : "lighting", messages);
   Progress quiet;
   try {
-    if (options.transfer) request.precomputed = load_transfer(request, *options.transfer, pool, quiet);
+    if (options.transfer) request.precomputed = mode.bake_storage->load(request, *options.transfer, pool, quiet);
     request = completed(request, pool, printer ? printer->progress : quiet);
-    if (options.bake) save_transfer(*request.precomputed, *options.bake, quiet);
+    if (options.bake) mode.bake_storage->save(*request.precomputed, *options.bake, quiet);
     return request;
   } catch (const std::bad_alloc&) {
     throw FileError(request.scene->models.front().asset->name,
@@ -135,7 +135,7 @@ void draw_and_write(const RenderRequest& request, const Options& options, double
     write_file(*options.output, bytes);
   } catch (const std::bad_alloc&) {
     throw FileError(display_name(options.output.value_or("the picture")),
-                    "there is not enough memory for a picture of " + std::to_string(request.size.x) + " by " +
+                    "there is not enough memory for an image of " + std::to_string(request.size.x) + " by " +
                         std::to_string(request.size.y));
   }
 }
@@ -194,7 +194,7 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
     const std::optional<DBox> inlier_bounds =
         is_placed || options.playback.poses() ? std::nullopt : bounds_without_outliers(scene);
     if (inlier_bounds)
-      messages << "durer: warning: " << name << ": a few stray parts lie far away, outside the picture\n";
+      messages << "durer: warning: " << name << ": a few stray parts lie far away, outside the image\n";
     RenderRequest request = state.request({}, settings, options.resolution.value_or(kDefaultSize));
     if (options.environment) request.settings.hdr.map = load_environment(*options.environment, progress);
     request.camera = camera_for(with_file_camera(options.camera, scene), inlier_bounds.value_or(scene.bounds()),

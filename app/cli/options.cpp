@@ -31,7 +31,7 @@ void check_combination(const Options& options) {
     throw UsageError("--visibility=painter is for the rasterised modes, not the global ones");
   if (options.bake && options.transfer)
     throw UsageError("--bake makes a file and --transfer uses one; give one of them");
-  if ((options.bake || options.transfer) && !options.settings.mode->bakes)
+  if ((options.bake || options.transfer) && options.settings.mode->bake_storage == nullptr)
     throw UsageError("--bake and --transfer are for --mode=prt");
   if (options.settings.hdr.is_backdrop && !options.environment)
     throw UsageError("--backdrop needs --environment=FILE.hdr");
@@ -40,7 +40,7 @@ void check_combination(const Options& options) {
   if (options.saves_clip && (!options.output || options.output == "-" || options.turntable_frames > 0))
     throw UsageError("--save-clip needs --output=FILE to number, and no --turntable");
   if ((options.saves_clip || options.writes_movie()) && options.benchmark_frames > 0)
-    throw UsageError("--benchmark saves one picture, and no film");
+    throw UsageError("--benchmark saves one image, and cannot write a video");
   if (options.settings.transparent && options.output && options.output_format == ImageFormat::Mp4)
     throw UsageError("--no-background needs .png or .gif: MP4 has no transparency");
   if (options.output && options.output_format == ImageFormat::Gif && options.playback.frame_rate > 50)
@@ -54,7 +54,7 @@ void check_combination(const Options& options) {
     throw UsageError("--drag-section needs --window-benchmark and --section");
   if (printers > 1) throw UsageError("only one of --info, --benchmark and --output=- can use standard output");
   if (options.settings.transparent && options.output && options.output_format == ImageFormat::Jpeg) {
-    throw UsageError("--no-background needs a .png picture: JPEG has no transparency");
+    throw UsageError("--no-background needs a .png image: JPEG has no transparency");
   }
 }
 

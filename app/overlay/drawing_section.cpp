@@ -20,7 +20,7 @@ void drawing_section(Viewer& viewer) {
     widgets::toggle_button("Edges", settings.edges, 0, 2);
   }
   widgets::toggle_button("Normal vectors", settings.normal_vectors, 1, 2);
-  widgets::toggle_button("Contact shading", settings.quality.ssao, 0, 2);
+  widgets::toggle_button("Occlusion (SSAO)", settings.quality.ssao, 0, 2);
   ImGui::BeginDisabled(settings.mode->is_wireframe || settings.edges);
   widgets::toggle_button("Painter's algorithm", settings.painter, 1, 2);
   widgets::tooltip("Sorts and splits polygons instead of testing depth");

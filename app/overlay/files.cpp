@@ -61,9 +61,9 @@ void file_buttons(Viewer& viewer) {
   if (widgets::choice_button("Recent", false, 1, 4)) ImGui::OpenPopup("recent");
   ImGui::BeginDisabled(viewer.document().files.empty());
   if (widgets::choice_button("Previous", false, 2, 4)) viewer.opener.step_in_folder(-1);
-  widgets::tooltip("In the folder (Page Up)");
+  widgets::tooltip("Open the previous model in the folder (Page Up)");
   if (widgets::choice_button("Next", false, 3, 4)) viewer.opener.step_in_folder(1);
-  widgets::tooltip("In the folder (Page Down)");
+  widgets::tooltip("Open the next model in the folder (Page Down)");
   ImGui::EndDisabled();
   recent_menu(viewer);
 }

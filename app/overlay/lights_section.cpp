@@ -67,7 +67,7 @@ void lights_section(Viewer& viewer) {
     if (uses_file_lights(viewer.scene(), settings) != is_on) settings.file_lights = is_on;
   }
   std::vector<Light> lights;
-  place_lights(settings, viewer.navigator.camera, lights);
+  place_lights(settings, viewer.model().navigator.camera, lights);
   viewer.panels.selected_light = std::min(viewer.panels.selected_light, std::max<size_t>(lights.size(), 1) - 1);
   for (size_t i = 0; i < std::min(lights.size() + 1, kMaxLights); ++i) {
     const std::string name = i < lights.size() ? std::to_string(i + 1) : "+";

@@ -7,7 +7,7 @@ namespace {
 class MarkPainter {
  public:
   explicit MarkPainter(const Viewer& viewer)
-      : viewer_(viewer), camera_(viewer.navigator.shown()), list_(*ImGui::GetBackgroundDrawList()) {}
+      : viewer_(viewer), camera_(viewer.model().navigator.shown()), list_(*ImGui::GetBackgroundDrawList()) {}
 
   void line(dvec3 from, dvec3 to, ImU32 colour, float width) const {
     if (!keep_in_view(from, to)) return;
@@ -33,14 +33,14 @@ class MarkPainter {
 
  private:
   [[nodiscard]] ImVec2 place_of(const dvec3& point) const {
-    const vec2 pixel = camera_.pixel_of(point, viewer_.navigator.size);
+    const vec2 pixel = camera_.pixel_of(point, viewer_.model().navigator.size);
     return {pixel.x, pixel.y};
   }
 
   /// Clips a line to the sides of the view. Returns whether any of it is left.
   bool keep_in_view(dvec3& from, dvec3& to) const {
     const Camera& camera = camera_;
-    const double aspect = static_cast<double>(viewer_.navigator.size.x) / viewer_.navigator.size.y;
+    const double aspect = static_cast<double>(viewer_.model().navigator.size.x) / viewer_.model().navigator.size.y;
     for (const dvec3& side : {camera.up(), -camera.up(), camera.right() / aspect, -camera.right() / aspect}) {
       const auto outside_by = [&](const dvec3& point) {
         const dvec3 offset = point - camera.position;
@@ -64,12 +64,12 @@ class MarkPainter {
 
 void marks(Viewer& viewer) {
   const MarkPainter painter(viewer);
-  for (const Bone& bone : viewer.player.shows_skeleton ? bones_of(viewer.scene()) : std::vector<Bone>()) {
+  for (const Bone& bone : viewer.model().player.shows_skeleton ? bones_of(viewer.scene()) : std::vector<Bone>()) {
     painter.line(bone.from, bone.to, theme::kOnAccent, 0.22F);
     painter.line(bone.from, bone.to, theme::kAccent, 0.1F);
     painter.dot(bone.to, true, 0.6F);
   }
-  Inspector& inspector = viewer.inspector;
+  Inspector& inspector = viewer.model().inspector;
   if (const std::optional<MeshDefects>* defects = inspector.defects(); defects != nullptr && *defects) {
     for (const DefectStyle& style : kDefectStyles) {
       for (const auto& [from, to] : ((**defects).*style.kind).lines) painter.line(from, to, style.colour, 0.12F);

@@ -73,10 +73,10 @@ void back_faces_card(Viewer& viewer) {
 
 /// Returns true if the scene's bounding sphere lies outside the view cone.
 bool is_out_of_view(const Viewer& viewer) {
-  const Camera& camera = viewer.navigator.camera;
+  const Camera& camera = viewer.model().navigator.camera;
   const dvec3 offset = viewer.scene().bounds().centre() - camera.position;
   if (viewer.scene().models.empty() || camera.orthographic || glm::length(offset) <= viewer.radius()) return false;
-  const double to_corner = glm::length(dvec2(viewer.navigator.size)) / viewer.navigator.size.y;
+  const double to_corner = glm::length(dvec2(viewer.model().navigator.size)) / viewer.model().navigator.size.y;
   return std::acos(std::clamp(glm::dot(glm::normalize(offset), camera.forward()), -1.0, 1.0)) >
          std::atan(camera.half_height_at(1) * to_corner) + std::asin(viewer.radius() / glm::length(offset));
 }
@@ -113,8 +113,7 @@ void notices(Viewer& viewer) {
   } else if (const Progress* saving = viewer.exporter.progress()) {
     if (progress_card(viewer, "Saving", *saving)) viewer.exporter.cancel();
   } else if (const Progress* lighting = viewer.lighting.progress()) {
-    if (progress_card(viewer, viewer.settings.mode->bakes ? "Baking the light" : "Working out the light", *lighting))
-      viewer.cancel_lighting();
+    if (progress_card(viewer, "Computing the lighting", *lighting)) viewer.cancel_lighting();
   } else if (!viewer.notices.notice.empty()) {
     notice_card(viewer, 0);
   } else if (viewer.notices.shows_only_back_faces) {
@@ -133,13 +132,14 @@ void status_line(const Viewer& viewer, const FrameStatus& status) {
   std::string line = time.data();
   if (status.moving_scale < 1 && status.refined == 0) line += " at " + percent(status.moving_scale) + " size";
   if (!viewer.settings.mode->is_common) line += std::string(", ") + viewer.settings.mode->label;
-  if (const Progress* progress = viewer.updater.simplifying()) line += ", simplifying " + percent(progress->fraction());
+  if (const Progress* progress = viewer.model().updater.simplifying())
+    line += ", simplifying " + percent(progress->fraction());
   if (status.refined > 0 && status.refined < 1) line += ", refining " + percent(status.refined);
   if (viewer.settings.grid)
     line += ", grid squares of " + widgets::number_text(grid_step(viewer.request().scene->bounds()), 3);
   if (viewer.opener.watches) line += ", watching";
   const bool is_crowded = viewer.panels.side_panel_end.y > ImGui::GetIO().DisplaySize.y - em(3);
-  if (is_crowded && (widgets::is_narrow() || viewer.player.has_clips())) return;
+  if (is_crowded && (widgets::is_narrow() || viewer.model().player.has_clips())) return;
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.7F), em(0.4F)});
   widgets::begin_card("status", {0, 1}, 0, false, {is_crowded ? viewer.panels.side_panel_end.x : 0, 0});
   widgets::text(line, theme::kMuted);

@@ -12,8 +12,8 @@ void object_list(Viewer& viewer) {
   rows.Begin(static_cast<int>(models.size()));
   while (rows.Step()) {
     for (int row = rows.DisplayStart; row < rows.DisplayEnd; ++row) {
-      if (widgets::list_row(row, models[row].asset->name, static_cast<size_t>(row) == viewer.panels.selected_model))
-        viewer.panels.selected_model = row;
+      if (widgets::list_row(row, models[row].asset->name, static_cast<size_t>(row) == viewer.model().selected_model))
+        viewer.model().selected_model = row;
     }
   }
   ImGui::EndChild();
@@ -23,13 +23,13 @@ void object_list(Viewer& viewer) {
 
 void objects_section(Viewer& viewer) {
   if (viewer.scene().models.size() > 1) object_list(viewer);
-  const Placement before = viewer.scene().models[viewer.panels.selected_model].placement;
+  const Placement before = viewer.scene().models[viewer.model().selected_model].placement;
   Placement placement = before;
   widgets::edit_vector("Translate", placement.translation, viewer.radius() / 200);
   widgets::edit_vector("Rotate", placement.rotation, 0.5);
   widgets::edit_vector("Scale", placement.scale, 0.005);
   const bool flattens = glm::any(glm::lessThan(glm::abs(placement.scale), dvec3(1e-30)));
-  if (placement != before && !flattens) viewer.state.place(viewer.panels.selected_model, placement);
+  if (placement != before && !flattens) viewer.model().state.place(viewer.model().selected_model, placement);
 }
 
 }  // namespace durer

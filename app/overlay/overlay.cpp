@@ -85,7 +85,8 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   ImGuiIO& io = context_->IO;
   const bool had_input = !queue_.empty();
   feed_queued_events();
-  io.DisplaySize = {static_cast<float>(viewer.navigator.size.x), static_cast<float>(viewer.navigator.size.y)};
+  io.DisplaySize = {static_cast<float>(viewer.model().navigator.size.x),
+                    static_cast<float>(viewer.model().navigator.size.y)};
   io.DeltaTime = static_cast<float>(std::max(since_last_frame_.lap_ms(), 0.01) / 1000);
   ImGui::NewFrame();
   if (viewer.panels.overlay_shown) {
@@ -99,7 +100,7 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   file_list_card(viewer);
   help_card(viewer);
   // Hiding the panel to look at a traced image must not restart that image.
-  viewer.navigator.set_covered_width(width_under_side_panel(viewer), viewer.settings.mode->is_traced);
+  viewer.model().navigator.set_covered_width(width_under_side_panel(viewer), viewer.settings.mode->is_traced);
   ImGui::Render();
 
   // A card is measured in one frame and shown in the next.

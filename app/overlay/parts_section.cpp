@@ -13,7 +13,7 @@ void explode_control(Viewer& viewer) {
   if (!can_explode(viewer.scene())) return;
   const double none = 0;
   widgets::label("Explode");
-  ImGui::SliderScalar("##explode", ImGuiDataType_Double, &viewer.updater.spread, &none, &kWidestOffered, "",
+  ImGui::SliderScalar("##explode", ImGuiDataType_Double, &viewer.model().updater.spread, &none, &kWidestOffered, "",
                       ImGuiSliderFlags_NoRoundToFormat | ImGuiSliderFlags_NoInput);
   widgets::tooltip("Moves the objects apart");
 }
@@ -28,7 +28,7 @@ void part_size(uint64_t primitives) {
 
 void part_row(Viewer& viewer, const PartsTree::Row& row, int id, bool leaves_room_for_arrow) {
   constexpr int kDeepestIndent = 8;  // With deeper indentation, no name would fit.
-  Inspector& inspector = viewer.inspector;
+  Inspector& inspector = viewer.model().inspector;
   ImGui::PushID(id);
   const float start =
       ImGui::GetCursorPosX() + theme::em(0.8F) * static_cast<float>(std::min(row.depth, kDeepestIndent));
@@ -36,23 +36,23 @@ void part_row(Viewer& viewer, const PartsTree::Row& row, int id, bool leaves_roo
     ImGui::SetCursorPosX(start);
     ImGui::PushStyleColor(ImGuiCol_Button, 0U);
     if (ImGui::ArrowButton("fold", row.is_open ? ImGuiDir_Down : ImGuiDir_Right))
-      viewer.panels.parts.set_open(row.part, !row.is_open);
+      viewer.model().parts.set_open(row.part, !row.is_open);
     ImGui::PopStyleColor();
     ImGui::SameLine();
   }
   ImGui::SetCursorPosX(start + (leaves_room_for_arrow ? theme::em(1.2F) : 0));
-  bool is_shown = !is_hidden(viewer.scene(), viewer.state.cutaway, row.part);
+  bool is_shown = !is_hidden(viewer.scene(), viewer.model().state.cutaway, row.part);
   if (ImGui::Checkbox("##shown", &is_shown)) inspector.set_hidden(row.part, !is_shown);
   ImGui::PopID();
   ImGui::SameLine();
   const bool is_chosen = inspector.selected == row.part;
   // A long name ends short of the count.
-  const uint64_t primitives = viewer.panels.parts.sizes.primitives_in(viewer.scene(), row.part);
+  const uint64_t primitives = viewer.model().parts.sizes.primitives_in(viewer.scene(), row.part);
   const float end = ImGui::GetWindowPos().x + ImGui::GetWindowContentRegionMax().x -
                     ImGui::CalcTextSize(with_thousands(primitives).c_str()).x - theme::em(0.4F);
   ImGui::PushClipRect({0, 0}, {end, ImGui::GetIO().DisplaySize.y}, true);
   if (widgets::list_row(id, name_of(viewer.scene(), row.part), is_chosen, is_shown ? theme::kText : theme::kMuted))
-    viewer.panels.revealed_part = inspector.selected = is_chosen ? std::nullopt : std::optional(row.part);
+    viewer.model().revealed_part = inspector.selected = is_chosen ? std::nullopt : std::optional(row.part);
   ImGui::PopClipRect();
   part_size(primitives);
 }
@@ -61,7 +61,7 @@ void part_row(Viewer& viewer, const PartsTree::Row& row, int id, bool leaves_roo
 
 void parts_section(Viewer& viewer) {
   constexpr size_t kRowsShown = 8;
-  Inspector& inspector = viewer.inspector;
+  Inspector& inspector = viewer.model().inspector;
   for (const auto& [name, kind] : {std::pair{"Objects", PartId::Kind::Node}, {"Materials", PartId::Kind::Material}}) {
     if (widgets::choice_button(name, inspector.listed_kind == kind, static_cast<int>(kind), 2))
       inspector.listed_kind = kind;
@@ -69,10 +69,10 @@ void parts_section(Viewer& viewer) {
   explode_control(viewer);
   // A part that was selected in the image is expanded and scrolled into view.
   const bool reveals =
-      std::exchange(viewer.panels.revealed_part, inspector.selected) != inspector.selected && inspector.selected;
-  if (reveals) viewer.panels.parts.reveal(viewer.scene(), *inspector.selected);
-  const std::vector<PartsTree::Row>& rows = viewer.panels.parts.rows(viewer.scene(), inspector.listed_kind);
-  auto& search = viewer.panels.parts.search;
+      std::exchange(viewer.model().revealed_part, inspector.selected) != inspector.selected && inspector.selected;
+  if (reveals) viewer.model().parts.reveal(viewer.scene(), *inspector.selected);
+  const std::vector<PartsTree::Row>& rows = viewer.model().parts.rows(viewer.scene(), inspector.listed_kind);
+  auto& search = viewer.model().parts.search;
   ImGui::SetNextItemWidth(-theme::em(6.5F));
   ImGui::InputTextWithHint("##search", "Search", search.data(), search.size());
   ImGui::SameLine();
@@ -90,7 +90,7 @@ void parts_section(Viewer& viewer) {
   clipper.Begin(static_cast<int>(rows.size()), row_height);
   while (clipper.Step()) {
     for (int row = clipper.DisplayStart; row < clipper.DisplayEnd; ++row)
-      part_row(viewer, rows[row], row, viewer.panels.parts.has_branches());
+      part_row(viewer, rows[row], row, viewer.model().parts.has_branches());
   }
   ImGui::PopStyleVar();
   ImGui::EndChild();

@@ -21,7 +21,7 @@ void transfer_choice(RenderSettings& settings) {
 
 void global_options(RenderSettings& settings) {
   GlobalSettings& global = settings.global;
-  if (settings.mode->bakes) {
+  if (settings.mode->has_unshadowed_form) {
     transfer_choice(settings);
   } else {
     const double max_value = settings.mode->max_bounces;
@@ -45,11 +45,11 @@ void rendering_section(Viewer& viewer) {
   if (settings.mode->is_global()) global_options(settings);
   int index = 0;
   for (const MaterialOverrideInfo& info : all_material_overrides()) {
-    if (widgets::choice_button(info.label, viewer.state.overrides.material == info.material, index++,
+    if (widgets::choice_button(info.label, viewer.model().state.overrides.material == info.material, index++,
                                static_cast<int>(all_material_overrides().size())))
-      viewer.state.overrides.material = info.material;
+      viewer.model().state.overrides.material = info.material;
   }
-  bool& has_disc = viewer.state.overrides.ground;
+  bool& has_disc = viewer.model().state.overrides.ground;
   if (bool has_ground = has_disc || settings.catches_shadows; widgets::toggle_button("Ground", has_ground, 0, 1)) {
     settings.catches_shadows = has_ground;
     has_disc = false;

@@ -76,14 +76,14 @@ void variant_choice(Viewer& viewer) {
   std::vector<std::string> names = variant_names(viewer.scene());
   if (names.empty()) return;
   names.insert(names.begin(), "Default");
-  std::string& variant = viewer.state.overrides.variant;
+  std::string& variant = viewer.model().state.overrides.variant;
   if (const auto chosen = widgets::choose_from("Variant", variant.empty() ? names.front() : variant, names))
     variant = *chosen == 0 ? "" : names[*chosen];
 }
 
 void model_section(Viewer& viewer) {
   const ModelStatistics statistics = viewer.scene().statistics();
-  mass_properties_rows(viewer.inspector.whole_properties());
+  mass_properties_rows(viewer.model().inspector.whole_properties());
   if (const std::string units = viewer.scene().units(); !units.empty()) widgets::fact("Units", units);
   widgets::fact("Vertices", with_thousands(statistics.vertices));
   widgets::fact("Materials", with_thousands(statistics.materials));
@@ -91,13 +91,13 @@ void model_section(Viewer& viewer) {
 }
 
 void warnings_section(const Viewer& viewer) {
-  if (viewer.notices.warnings.empty()) return;
+  if (viewer.model().warnings.empty()) return;
   ImGui::PushStyleColor(ImGuiCol_Text, theme::kWarning);
   const bool open =
-      widgets::section((counted(viewer.notices.warnings.size(), "warning") + "###warnings").c_str(), true);
+      widgets::section((counted(viewer.model().warnings.size(), "warning") + "###warnings").c_str(), true);
   ImGui::PopStyleColor();
   if (!open) return;
-  for (const std::string& warning : viewer.notices.warnings) {
+  for (const std::string& warning : viewer.model().warnings) {
     // The folder is nearly always the model's own, and would crowd out the message.
     const size_t folder_end = warning.find_last_of("/\\", warning.find(": "));
     widgets::wrapped_text(std::string_view(warning).substr(folder_end == std::string::npos ? 0 : folder_end + 1));
@@ -128,7 +128,7 @@ void side_panel(Viewer& viewer) {
   heading(viewer, is_unfolded);
   if (!is_unfolded) return widgets::end_card();
   widgets::wrapped_text(summary_of(viewer.scene().statistics()), theme::kMuted);
-  widgets::wrapped_text(size_of(*viewer.state.assembled()), theme::kMuted);
+  widgets::wrapped_text(size_of(*viewer.model().state.assembled()), theme::kMuted);
   ImGui::Spacing();
   file_buttons(viewer);
   mode_buttons(viewer);
@@ -143,7 +143,7 @@ void side_panel(Viewer& viewer) {
   if (widgets::section("Drawing")) drawing_section(viewer);
   if (widgets::section("Lights")) lights_section(viewer);
   if (widgets::section("Rendering")) rendering_section(viewer);
-  if (widgets::section("Pictures")) export_section(viewer);
+  if (widgets::section("Images")) export_section(viewer);
   if (widgets::section("Model")) {
     model_section(viewer);
     ImGui::Spacing();

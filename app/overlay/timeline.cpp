@@ -39,13 +39,13 @@ void clip_choice(Viewer& viewer) {
   const size_t count = names.size();
   names.emplace_back("As stored");
   if (count > 1) names.emplace_back("All together");
-  const std::vector<size_t>& playing = viewer.player.clips();
+  const std::vector<size_t>& playing = viewer.model().player.clips();
   const std::string shown = playing.size() == 1       ? names[playing.front()]
                             : playing.size() == count ? names.back()
                                                       : "Several";
   ImGui::SetNextItemWidth(ImGui::GetContentRegionAvail().x - theme::em(14.5F));
   const std::optional<size_t> chosen = widgets::drop_down("clip", shown, names);
-  if (chosen == count) return viewer.player.show_stored_pose();
+  if (chosen == count) return viewer.model().player.show_stored_pose();
   if (!chosen) return;
   std::vector<size_t> clips(*chosen < count ? 1 : count);
   std::iota(clips.begin(), clips.end(), *chosen < count ? *chosen : 0);
@@ -62,7 +62,7 @@ void switch_button(const char* name, bool& on, float width) {
 }  // namespace
 
 void timeline(Viewer& viewer) {
-  Player& player = viewer.player;
+  Player& player = viewer.model().player;
   if (!player.has_clips()) return;
   // The timeline is centred on the bottom edge if that clears the side panel. Otherwise it is at the right, above the
   // help button.

@@ -13,7 +13,7 @@ std::string coordinates_text(const dvec3& point, double radius) {
 }
 
 void measure_controls(Viewer& viewer) {
-  Inspector& inspector = viewer.inspector;
+  Inspector& inspector = viewer.model().inspector;
   ImGui::Separator();
   int index = 0;
   for (const auto& [name, kind] :
@@ -51,13 +51,13 @@ void section_controls(const Viewer& viewer, Section& section) {
   ImGui::Separator();
   int index = 0;
   for (const char* name : {"X", "Y", "Z"}) {
-    const dvec3 axis = dmat3(viewer.navigator.camera.forward()[index] > 0 ? -1 : 1)[index];
+    const dvec3 axis = dmat3(viewer.model().navigator.camera.forward()[index] > 0 ? -1 : 1)[index];
     if (widgets::choice_button(name, std::abs(section.normal[index]) == 1, index, 6))
       section = {axis, std::nullopt, section.is_capped};
     ++index;
   }
   if (widgets::choice_button("View", false, index++, 6))
-    section = {-viewer.navigator.camera.forward(), std::nullopt, section.is_capped};
+    section = {-viewer.model().navigator.camera.forward(), std::nullopt, section.is_capped};
   widgets::tooltip("Square to the camera as it is now");
   const DBox bounds = viewer.scene().bounds();
   if (widgets::choice_button("Flip", false, index++, 6))
@@ -84,11 +84,11 @@ void section_controls(const Viewer& viewer, Section& section) {
 }
 
 void selected_part_controls(Viewer& viewer) {
-  Inspector& inspector = viewer.inspector;
+  Inspector& inspector = viewer.model().inspector;
   const PartId part = *inspector.selected;
   widgets::wrapped_text(name_of(viewer.scene(), part), theme::kAccent);
   mass_properties_rows(inspector.selected_properties());
-  const bool is_shown = !is_hidden(viewer.scene(), viewer.state.cutaway, part);
+  const bool is_shown = !is_hidden(viewer.scene(), viewer.model().state.cutaway, part);
   if (widgets::choice_button(is_shown ? "Hide###hide" : "Show###hide", false, 0, 3))
     inspector.set_hidden(part, is_shown);
   if (widgets::choice_button("Isolate", false, 1, 3)) inspector.isolate(part);
@@ -108,17 +108,18 @@ void mass_properties_rows(const MassProperties* properties) {
 }
 
 void tool_buttons(Viewer& viewer) {
-  Inspector& inspector = viewer.inspector;
+  Inspector& inspector = viewer.model().inspector;
   if (widgets::choice_button("Measure", inspector.is_measuring(), 0, 4))
     inspector.set_measuring(!inspector.is_measuring());
   widgets::tooltip("Between two points (M)");
-  if (widgets::choice_button("Section", viewer.state.cutaway.section.has_value(), 1, 4)) viewer.toggle_section();
+  if (widgets::choice_button("Section", viewer.model().state.cutaway.section.has_value(), 1, 4))
+    viewer.toggle_section();
   widgets::tooltip("Cut the model open (X)");
   widgets::toggle_button("Grid", viewer.settings.grid, 2, 4);
   widgets::tooltip("With its scale in the status line (G)");
   if (widgets::choice_button("Screenshot", false, 3, 4)) viewer.panels.wants_screenshot = true;
-  widgets::tooltip("Save the picture as it is now (F12)");
-  const bool is_walking = viewer.navigator.eye_height.has_value();
+  widgets::tooltip("Save a screenshot (F12)");
+  const bool is_walking = viewer.model().navigator.eye_height.has_value();
   if (widgets::choice_button("Go inside", is_walking, 0, 3)) is_walking ? viewer.frame_scene() : viewer.go_inside();
   widgets::tooltip("Stand on a floor, and walk with W A S D");
   if (widgets::choice_button("See it all", false, 1, 3)) viewer.frame_scene();
@@ -127,22 +128,22 @@ void tool_buttons(Viewer& viewer) {
   widgets::tooltip("Marks what would spoil a print");
   if (inspector.checks_mesh) defect_counts(inspector.defects());
   if (inspector.is_measuring()) measure_controls(viewer);
-  if (viewer.state.cutaway.section) section_controls(viewer, *viewer.state.cutaway.section);
+  if (viewer.model().state.cutaway.section) section_controls(viewer, *viewer.model().state.cutaway.section);
 }
 
 void part_card(Viewer& viewer) {
-  if (!viewer.inspector.selected && !viewer.state.cutaway.hidden) return;
+  if (!viewer.model().inspector.selected && !viewer.model().state.cutaway.hidden) return;
   // The card is under the axes, or at the bottom on a phone.
   const bool is_narrow = widgets::is_narrow();
   widgets::begin_card("part", {1, is_narrow ? 0.9F : 0}, theme::em(19.5F), true, {0, is_narrow ? 0 : theme::em(6.5F)});
-  if (viewer.inspector.selected) selected_part_controls(viewer);
-  if (viewer.state.cutaway.hidden && ImGui::Button("Show all parts", {-FLT_MIN, 0}))
-    viewer.state.cutaway.hidden.reset();
+  if (viewer.model().inspector.selected) selected_part_controls(viewer);
+  if (viewer.model().state.cutaway.hidden && ImGui::Button("Show all parts", {-FLT_MIN, 0}))
+    viewer.model().state.cutaway.hidden.reset();
   widgets::end_card();
 }
 
 std::string measure_text(const Viewer& viewer, std::span<const dvec3> points) {
-  const Measure kind = viewer.inspector.measure();
+  const Measure kind = viewer.model().inspector.measure();
   const std::optional<double> value = measured(kind, points);
   if (!value) return kind == Measure::Radius ? "in a line" : "no angle";
   if (kind == Measure::Angle) return widgets::number_text(*value, 4) + "\xC2\xB0";

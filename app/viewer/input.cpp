@@ -4,6 +4,7 @@
 #include "app/viewer/camera/camera_controls.h"
 #include "app/viewer/light_editing.h"
 #include "app/viewer/view_command.h"
+#include "engine/modes/table.h"
 #include "engine/passes/axes.h"
 #include "renderer/core/text.h"
 #include "renderer/query/pick.h"
@@ -61,7 +62,7 @@ void Input::handle(const Event& event) {
 }
 
 void Input::turn_wheel(const Event& event) {
-  Navigator& navigator = viewer_.navigator;
+  Navigator& navigator = viewer_.model().navigator;
   const double factor = std::pow(kZoomPerNotch, event.wheel);
   if (is_flying() || drag_ == Drag::Look) {
     navigator.fly_speed =
@@ -72,8 +73,8 @@ void Input::turn_wheel(const Event& event) {
   const dvec2 cursor(event.x, event.y);
   const std::optional<dvec3> beyond =
       factor > 1 && !camera.orthographic && !navigator.eye_height
-          ? beyond_near_wall({viewer_.scene(), viewer_.state.cutaway}, camera.ray_through(cursor, navigator.size),
-                             viewer_.request().culling(), viewer_.radius())
+          ? beyond_near_wall({viewer_.scene(), viewer_.model().state.cutaway},
+                             camera.ray_through(cursor, navigator.size), viewer_.request().culling(), viewer_.radius())
           : std::nullopt;
   if (beyond) {
     // The focal point has converged on the wall, and would otherwise stay just in front of the eye.
@@ -83,29 +84,29 @@ void Input::turn_wheel(const Event& event) {
 }
 
 void Input::advance(double seconds) {
-  viewer_.player.advance(seconds);
-  viewer_.navigator.advance(seconds);
+  viewer_.model().player.advance(seconds);
+  viewer_.model().navigator.advance(seconds);
   dvec3 heading(0);
   for (const Key place : held_) heading += heading_of(place);
   if (heading == dvec3(0)) return;
-  Navigator& navigator = viewer_.navigator;
+  Navigator& navigator = viewer_.model().navigator;
   Camera& camera = navigator.camera;
   const double distance = navigator.fly_speed * seconds * (has_shift_ ? kFastFactor : 1);
   if (!navigator.eye_height)
-    return fly(camera, glm::sign(heading), distance * pace_.advance(viewer_.state, camera.position, seconds));
+    return fly(camera, glm::sign(heading), distance * pace_.advance(viewer_.model().state, camera.position, seconds));
   const dvec3& up = viewer_.settings.up;
   const dvec3 level = camera.right() * glm::sign(heading.x) + glm::cross(up, camera.right()) * glm::sign(heading.z);
-  const dvec3 eye = walked({viewer_.scene(), viewer_.state.cutaway}, camera.position,
+  const dvec3 eye = walked({viewer_.scene(), viewer_.model().state.cutaway}, camera.position,
                            normalize_or(level, dvec3(0)) * distance, up, *navigator.eye_height);
   translate(camera, eye - camera.position);
 }
 
 void Input::press(const Event& event) {
   pressed_at_ = cursor_ = {event.x, event.y};
-  is_click_ = event.clicks == 1 || viewer_.inspector.is_measuring();
+  is_click_ = event.clicks == 1 || viewer_.model().inspector.is_measuring();
   drag_button_ = event.button;
   viewer_.notices.notice.clear();
-  const Camera camera = viewer_.navigator.shown();
+  const Camera camera = viewer_.model().navigator.shown();
   if (event.button == Button::Right) {
     drag_ = Drag::Look;
   } else if (event.button == Button::Left && event.command) {
@@ -116,43 +117,46 @@ void Input::press(const Event& event) {
   } else {
     drag_ = Drag::Orbit;
     if (event.clicks != 2 || is_click_) return;
-    if (const auto point = surface_along(viewer_.request(), camera.ray_through(cursor_, viewer_.navigator.size)))
-      viewer_.navigator.focus_on(*point);
+    if (const auto point =
+            surface_along(viewer_.request(), camera.ray_through(cursor_, viewer_.model().navigator.size)))
+      viewer_.model().navigator.focus_on(*point);
   }
 }
 
 void Input::release(const Event& event) {
   if (event.button != drag_button_) return;
   if (std::exchange(drag_, Drag::None) != Drag::Orbit || !is_click_) return;
-  const Navigator& navigator = viewer_.navigator;
+  const Navigator& navigator = viewer_.model().navigator;
   const std::optional<int> axis =
       axis_at(cursor_, navigator.size.x, navigator.shown(), static_cast<float>(pixel_scale));
   if (axis && viewer_.panels.axes_shown && viewer_.panels.overlay_shown) return viewer_.look_along(*axis);
-  viewer_.inspector.click(navigator.shown(), cursor_, navigator.size, kSnapPixels * pixel_scale);
+  viewer_.model().inspector.click(navigator.shown(), cursor_, navigator.size, kSnapPixels * pixel_scale);
 }
 
 void Input::pinch(const Event& event) {
   drag_ = Drag::None;  // The first finger started a drag.
-  Camera& camera = viewer_.navigator.camera;
+  Camera& camera = viewer_.model().navigator.camera;
   const dvec3 target = point_under({event.x, event.y});
-  pan(camera, dvec2(event.slide_x, event.slide_y) / static_cast<double>(viewer_.navigator.size.y),
+  pan(camera, dvec2(event.slide_x, event.slide_y) / static_cast<double>(viewer_.model().navigator.size.y),
       glm::dot(target - camera.position, camera.forward()));
   zoom_toward(camera, target, event.spread, viewer_.radius());
 }
 
 void Input::drag_to(const dvec2& cursor) {
   if (drag_ == Drag::None)
-    viewer_.inspector.hover(viewer_.navigator.shown(), cursor, viewer_.navigator.size, kSnapPixels * pixel_scale);
+    viewer_.model().inspector.hover(viewer_.model().navigator.shown(), cursor, viewer_.model().navigator.size,
+                                    kSnapPixels * pixel_scale);
   // A hand shakes a little in a click, which must not turn the model.
   is_click_ &= glm::distance(cursor, pressed_at_) < kClickPixels * pixel_scale;
   if (drag_ == Drag::Orbit && is_click_) return;
-  const dvec2 shift = (cursor - cursor_) / static_cast<double>(viewer_.navigator.size.y);
+  const dvec2 shift = (cursor - cursor_) / static_cast<double>(viewer_.model().navigator.size.y);
   cursor_ = cursor;
   if (shift == dvec2(0)) return;
-  Camera& camera = viewer_.navigator.camera;
+  Camera& camera = viewer_.model().navigator.camera;
   switch (drag_) {
     case Drag::Orbit:
-      if (!viewer_.navigator.eye_height) return viewer_.navigator.orbit(dvec2(-shift.x, shift.y) * kOrbitPerHeight);
+      if (!viewer_.model().navigator.eye_height)
+        return viewer_.model().navigator.orbit(dvec2(-shift.x, shift.y) * kOrbitPerHeight);
       [[fallthrough]];
     case Drag::Look: look_around(camera, shift * 2.0 * glm::radians(camera.view_angle)); break;
     case Drag::Pan: pan(camera, shift, pan_distance_); break;
@@ -163,7 +167,7 @@ void Input::drag_to(const dvec2& cursor) {
 
 void Input::key_down(const Event& event) {
   if (event.place == key_of(',') || event.place == key_of('.'))
-    return viewer_.player.step(event.place == key_of('.') ? 1 : -1);
+    return viewer_.model().player.step(event.place == key_of('.') ? 1 : -1);
   if (event.repeat || (event.key == Key::None && event.place == Key::None)) return;
   viewer_.notices.notice.clear();
   if (event.command) {
@@ -178,7 +182,8 @@ void Input::key_down(const Event& event) {
   }
   const Mode*& mode = viewer_.settings.mode;
   if (event.key == key_of('F')) viewer_.frame_selection();
-  if (event.key == key_of('O')) viewer_.navigator.set_orthographic(!viewer_.navigator.camera.orthographic);
+  if (event.key == key_of('O'))
+    viewer_.model().navigator.set_orthographic(!viewer_.model().navigator.camera.orthographic);
   if (event.key == key_of('T')) mode = &shading_mode(!(mode->uses_shading && mode->textures));
   if (event.key == key_of('N')) viewer_.settings.normal_vectors = !viewer_.settings.normal_vectors;
   if (event.key == key_of('L')) viewer_.settings.light_vectors = !viewer_.settings.light_vectors;
@@ -197,18 +202,18 @@ void Input::key_down(const Event& event) {
 }
 
 void Input::use_tool(Key key) {
-  Inspector& inspector = viewer_.inspector;
+  Inspector& inspector = viewer_.model().inspector;
   if (key == key_of('G')) viewer_.settings.grid = !viewer_.settings.grid;
   if (key == key_of('M')) inspector.set_measuring(!inspector.is_measuring());
   if (key == key_of('V')) viewer_.save_view();
   if (key == key_of('P')) viewer_.toggle_tour();
   if (key == key_of('X')) viewer_.toggle_section();
   if (key == key_of('I') && inspector.selected) inspector.isolate(*inspector.selected);
-  if (key == key_of('U')) viewer_.state.cutaway.hidden.reset();
+  if (key == key_of('U')) viewer_.model().state.cutaway.hidden.reset();
   if ((key == Key::Delete || key == Key::Backspace) && inspector.selected)
     inspector.set_hidden(*std::exchange(inspector.selected, std::nullopt), true);
   if (key == Key::PageUp || key == Key::PageDown) viewer_.opener.step_in_folder(key == Key::PageUp ? -1 : 1);
-  if (key == Key::Space) viewer_.player.toggle();
+  if (key == Key::Space) viewer_.model().player.toggle();
   if (key == Key::F5) viewer_.opener.reload();
   if (key == Key::F12 && has_shift_) viewer_.render_image();
   if (key == Key::F12 && !has_shift_) viewer_.panels.wants_screenshot = true;
@@ -226,18 +231,18 @@ void Input::escape() {
     viewer_.exporter.cancel();
   } else if (viewer_.lighting.progress() != nullptr) {
     viewer_.cancel_lighting();
-  } else if (viewer_.navigator.is_touring()) {
-    viewer_.navigator.stop_tour();
-  } else if (viewer_.inspector.is_measuring() || viewer_.inspector.selected) {
-    viewer_.inspector.set_measuring(false);
+  } else if (viewer_.model().navigator.is_touring()) {
+    viewer_.model().navigator.stop_tour();
+  } else if (viewer_.model().inspector.is_measuring() || viewer_.model().inspector.selected) {
+    viewer_.model().inspector.set_measuring(false);
   } else {
     viewer_.panels.wants_windowed = true;
   }
 }
 
 dvec3 Input::point_under(const dvec2& cursor) const {
-  const Camera& camera = viewer_.navigator.camera;
-  const Ray ray = camera.ray_through(cursor, viewer_.navigator.size);
+  const Camera& camera = viewer_.model().navigator.camera;
+  const Ray ray = camera.ray_through(cursor, viewer_.model().navigator.size);
   return surface_along(viewer_.request(), ray)
       .value_or(ray.origin + ray.direction * (camera.focal_distance() / glm::dot(ray.direction, camera.forward())));
 }

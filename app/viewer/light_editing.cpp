@@ -9,7 +9,7 @@ std::vector<Light>& custom_lights(Viewer& viewer) {
   RenderSettings& settings = viewer.settings;
   if (settings.rig != Rig::Custom) {
     std::vector<Light> placed;
-    place_lights(settings, viewer.navigator.camera, placed);
+    place_lights(settings, viewer.model().navigator.camera, placed);
     if (!uses_studio_sky(viewer.scene(), settings)) settings.environment = ambient_of(settings);
     settings.lights = std::move(placed);
     settings.rig = Rig::Custom;
@@ -22,7 +22,8 @@ std::vector<Light>& custom_lights(Viewer& viewer) {
 void select_light(Viewer& viewer, size_t index) {
   std::vector<Light>& lights = custom_lights(viewer);
   if (index >= lights.size() && lights.size() < kMaxLights) {
-    const dvec3 above_the_eye = glm::normalize(viewer.navigator.camera.up() * 0.5 - viewer.navigator.camera.forward());
+    const dvec3 above_the_eye =
+        glm::normalize(viewer.model().navigator.camera.up() * 0.5 - viewer.model().navigator.camera.forward());
     lights.push_back({Light::Kind::Directional, above_the_eye, vec3(lights.empty() ? 0.85F : 0.3F)});
     viewer.notices.notice =
         "Added light " + std::to_string(lights.size()) + ". Ctrl and a drag turn it; Lights removes it";
@@ -44,8 +45,8 @@ Light& light_to_edit(Viewer& viewer) {
 
 void turn_selected_light(Viewer& viewer, const dvec2& angles) {
   Light& light = light_to_edit(viewer);
-  const dmat3 turn = rotation_about(viewer.navigator.camera.up(), angles.x) *
-                     rotation_about(viewer.navigator.camera.right(), angles.y);
+  const dmat3 turn = rotation_about(viewer.model().navigator.camera.up(), angles.x) *
+                     rotation_about(viewer.model().navigator.camera.right(), angles.y);
   const dvec3 centre = light.kind == Light::Kind::Point ? viewer.scene().bounds().centre() : dvec3(0);
   light.position_or_direction = centre + turn * (light.position_or_direction - centre);
 }

@@ -1,7 +1,9 @@
-// What the overlay has open and chosen. The keys change it too.
+// The overlay's state that does not depend on the open model.
 #pragma once
 
-#include "app/viewer/tools/parts_tree.h"
+#include <optional>
+
+#include "renderer/core/math.h"
 
 namespace durer {
 
@@ -15,13 +17,10 @@ struct PanelState {
   bool has_scroll_bar = false;
   vec2 side_panel_end{0};
   size_t selected_light = 0;
-  size_t selected_model = 0;
+
   /// The window acts on these requests and clears them.
   bool wants_screenshot = false;
   bool wants_windowed = false;
-  PartsTree parts;
-  /// The last part that the list was scrolled to.
-  std::optional<PartId> revealed_part;
 };
 
 }  // namespace durer

@@ -33,15 +33,15 @@ std::string listed(const dvec3& v, int digits = 6) { return listed({v.x, v.y, v.
 
 /// Returns enough digits to resolve a millionth of the scene, however far from the origin it lies.
 int digits_for(const Viewer& viewer) {
-  const double ratio =
-      (glm::length(viewer.navigator.camera.position) + glm::length(viewer.navigator.camera.focal_point)) /
-      viewer.radius();
+  const double ratio = (glm::length(viewer.model().navigator.camera.position) +
+                        glm::length(viewer.model().navigator.camera.focal_point)) /
+                       viewer.radius();
   return std::min(7 + static_cast<int>(std::log10(std::max(ratio, 1.0))), 17);
 }
 
 void add_view(const Viewer& viewer, ArgumentList& list) {
-  const Camera& camera = viewer.navigator.camera;
-  list.add("--resolution=" + listed({1.0 * viewer.navigator.size.x, 1.0 * viewer.navigator.size.y}));
+  const Camera& camera = viewer.model().navigator.camera;
+  list.add("--resolution=" + listed({1.0 * viewer.model().navigator.size.x, 1.0 * viewer.model().navigator.size.y}));
   list.add_if(viewer.settings.up != dvec3(0, 1, 0), "--up=" + listed(viewer.settings.up));
   list.add("--camera-position=" + listed(camera.position, digits_for(viewer)));
   list.add("--camera-focal-point=" + listed(camera.focal_point, digits_for(viewer)));
@@ -131,23 +131,24 @@ void add_contents(const Viewer& viewer, ArgumentList& list) {
   if (document.sample != nullptr) list.add(std::string("--sample=") + document.sample->name);
   if (document.texture) list.add("--texture-base-color=" + utf8_of(*document.texture));
   for (const MaterialOverrideInfo& info : all_material_overrides())
-    list.add_if(info.material == viewer.state.overrides.material && info.material != MaterialOverride::Own,
+    list.add_if(info.material == viewer.model().state.overrides.material && info.material != MaterialOverride::Own,
                 std::string("--material=") + info.name);
-  list.add_if(!viewer.state.overrides.variant.empty(), "--variant=" + as_pattern(viewer.state.overrides.variant));
-  if (const AnimationTime animation_time = viewer.player.animation_time(); !animation_time.clips.empty()) {
+  list.add_if(!viewer.model().state.overrides.variant.empty(),
+              "--variant=" + as_pattern(viewer.model().state.overrides.variant));
+  if (const AnimationTime animation_time = viewer.model().player.animation_time(); !animation_time.clips.empty()) {
     std::vector<std::string> numbers;
     for (const size_t index : animation_time.clips) numbers.push_back(std::to_string(index));
     list.add("--animation-indices=" + join(numbers, ","));
     list.add("--animation-time=" + listed({animation_time.seconds}));
   }
-  list.add_if(viewer.state.overrides.ground, "--ground");
-  list.add_if(viewer.state.spread() > 0, "--explode=" + listed({viewer.state.spread()}));
-  if (const std::optional<Section>& section = viewer.state.cutaway.section) {
+  list.add_if(viewer.model().state.overrides.ground, "--ground");
+  list.add_if(viewer.model().state.spread() > 0, "--explode=" + listed({viewer.model().state.spread()}));
+  if (const std::optional<Section>& section = viewer.model().state.cutaway.section) {
     list.add("--section=" + listed(section->normal, digits_for(viewer)) + "," +
              listed({section->offset_in(viewer.scene().bounds())}, digits_for(viewer)));
     list.add_if(!section->is_capped, "--caps=false");
   }
-  for (const std::string& name : viewer.inspector.hidden_names()) list.add("--hide=" + as_pattern(name));
+  for (const std::string& name : viewer.model().inspector.hidden_names()) list.add("--hide=" + as_pattern(name));
 }
 
 }  // namespace

@@ -1,26 +1,27 @@
 // The viewer, which needs no window. Each of its parts has one job; this class passes work between them.
 #pragma once
 
-#include "app/viewer/camera/navigator.h"
 #include "app/viewer/files/exporter.h"
 #include "app/viewer/files/file_chooser.h"
 #include "app/viewer/files/opener.h"
 #include "app/viewer/messages/notices.h"
+#include "app/viewer/open_model.h"
 #include "app/viewer/panel_state.h"
 #include "app/viewer/tasks/lighting_updater.h"
-#include "app/viewer/tasks/scene_updater.h"
-#include "app/viewer/tools/inspector.h"
 #include "app/viewer/tools/part_outline.h"
-#include "app/viewer/tools/player.h"
+#include "engine/modes/table.h"
 
 namespace durer {
 
 class Viewer {
  public:
-  /// `first_camera` and `first_parts` apply to the first scene shown. Errors and warnings are also written to
-  /// `messages`.
-  Viewer(ThreadPool& pool, RenderSettings initial_settings, const CameraRequest& first_camera, ivec2 initial_size,
-         std::ostream& messages, PartNames first_parts = {});
+  /// `first_model` applies to the first scene that opens. Errors and warnings are also written to `messages`.
+  Viewer(ThreadPool& pool, RenderSettings initial_settings, const ModelOptions& first_model, ivec2 initial_size,
+         std::ostream& messages);
+
+  /// Returns the model that is shown. The reference must not be kept across a call of update().
+  [[nodiscard]] OpenModel& model() { return *model_; }
+  [[nodiscard]] const OpenModel& model() const { return *model_; }
 
   /// Starts loading in the background. What is open stays until the load succeeds. An .hdr file becomes the environment
   /// and the backdrop, in place of the default lights; an image alone textures the open model, and a .prt file lights
@@ -30,65 +31,61 @@ class Viewer {
   void cancel_loading();
   /// Falls back to the default mode, unless there is a rough result to show.
   void cancel_lighting();
-  /// After an image could not be drawn: says why, and turns off whatever may have declined.
+  /// Reports a failed frame, and turns off the features whose limits may have caused it.
   void give_up_drawing(const std::string& failure);
-  /// Takes over whatever has finished in the background.
+  /// Collects the results of background work, and starts whatever is needed next.
   void update();
 
-  /// Once the view for the next image is settled.
+  /// Updates the selection's outline. Call this after the camera has moved for the next frame.
   void update_outline();
 
-  /// In the mode that is chosen, even while the clip plays.
+  /// These export in the selected mode, even if the window shows the default mode during playback.
   void save_clip();
   void save_turntable();
   void save_tour();
   void render_image();
 
-  /// Not of a preview, since the views are still those of the last model.
+  /// Does nothing during a preview, when the saved views still belong to the previous model.
   void save_view();
   void toggle_tour();
 
-  /// Where strays lie far away: its bulk and, the next time, all of it.
+  /// Frames the scene without its outliers or, if that is already the view, with them.
   void frame_scene();
-  /// The selected part, once its size is known; with none, the scene.
+  /// Frames the selected part once its bounds are known, or the scene if nothing is selected.
   void frame_selection();
   /// Looks for a room in the background, and then stands in it.
   void go_inside();
-  /// Everything about how the open scene is shown.
+  /// Resets the render settings, the edits and the view.
   void reset();
   void toggle_section();
   void set_up_axis(const dvec3& up);
-  void view_from(std::optional<Side> side) { navigator.view_from(side, framing_bounds(), settings.up); }
-  /// From that axis's positive side or, if the eye is there already, from the other.
+  void view_from(std::optional<Side> side) { model_->navigator.view_from(side, model_->framing_bounds(), settings.up); }
+  /// Views the scene from the axis's positive side or, if the eye is already there, from its negative side.
   void look_along(int axis);
-  /// The view follows, unless it has been moved since the model was last framed.
+  /// Selects clips, and frames them unless the user has moved the camera.
   void choose_clips(std::vector<size_t> clips);
 
   [[nodiscard]] RenderRequest request() const;
-  [[nodiscard]] const Scene& scene() const { return *state.scene(); }
+  [[nodiscard]] const Scene& scene() const { return *model_->state.scene(); }
   [[nodiscard]] double radius() const { return scene_radius(scene().bounds()); }
   [[nodiscard]] const Document& document() const { return opener.document(); }
-  /// Of what is open; empty before anything is.
+  /// Returns the title of the open document, or an empty string if there is none.
   [[nodiscard]] std::string name() const { return (is_previewing() ? opener.loading() : document()).title(); }
-  /// Whether the scene is only what has been read so far of a file that is still loading.
-  [[nodiscard]] bool is_previewing() const { return set_aside_.has_value(); }
-  /// Null when nothing is loading.
+  /// Returns true if the scene is only what has been read so far of a file that is still loading.
+  [[nodiscard]] bool is_previewing() const { return set_aside_ != nullptr; }
+  /// Returns the progress of loading, or null if nothing is loading.
   [[nodiscard]] const Progress* loading() const;
-  /// Whether anything is going on in the background, so that update() should be called again.
+  /// Returns true if background work is running, so that update() should be called again.
   [[nodiscard]] bool is_busy() const;
-  /// Whether update() should be called a few times a second even so.
+  /// Returns true if update() should be polled a few times a second, even when the viewer is not busy.
   [[nodiscard]] bool is_waiting() const {
     return opener.watches || chooser.waits_for_system() || !notices.notice.empty();
   }
 
   RenderSettings settings;
-  /// Whether each file opens with its own up axis.
+  /// True if each file opens with its own up axis.
   bool follows_file_axis = true;
-  Navigator navigator;
-  SceneState state;
-  Player player;
-  SceneUpdater updater;
-  Inspector inspector;
+
   LightingUpdater lighting;
   Opener opener;
   FileChooser chooser;
@@ -99,44 +96,31 @@ class Viewer {
   PanelState panels;
 
  private:
-  /// What was open when a preview took its place, for if that file then does not open.
-  struct SetAside {
-    std::shared_ptr<const Scene> scene;
-    Cutaway cutaway;
-    Navigator navigator;
-    dvec3 up;
-    std::vector<std::string> warnings;
-    std::optional<DBox> inlier_bounds;
-  };
-
   void show(Opener::Opened opened);
   void show_preview(Scene preview);
   void end_preview();
-  /// With nothing hidden or chosen.
-  void stand_in(std::shared_ptr<const Scene> other);
-  /// Runs one part of update(), and reports what it throws. Returns whether it went well.
+  /// Keeps a model until the next update(), because the overlay may still refer to it.
+  void retire(std::unique_ptr<OpenModel> old);
+  void warn(const std::string& warning);
+  /// Runs one part of update(), and reports what it throws. Returns true if it succeeded.
   bool attempt(const char* work, const std::function<void()>& action);
   void adopt_environment(std::shared_ptr<const EnvironmentMap> map);
   void update_pose();
   void update_explosion();
   void update_lighting();
   void update_standpoint();
-  [[nodiscard]] DBox framing_bounds() const {
-    return inlier_bounds_    ? *inlier_bounds_
-           : is_previewing() ? scene().bounds()
-                             : bounds_throughout(scene(), player.clips());
-  }
 
   ThreadPool& pool_;
-  PartNames first_parts_;
-  std::optional<DBox> inlier_bounds_;
-  std::optional<SetAside> set_aside_;
+  std::unique_ptr<OpenModel> model_;
+  /// The model that a preview replaced. It returns if the previewed file does not open.
+  std::unique_ptr<OpenModel> set_aside_;
+  std::vector<std::shared_ptr<OpenModel>> retired_;
+  /// Destroys retired models, which waits for their background work and frees much memory.
+  BackgroundTask<void> disposer_;
   uint64_t previewed_load_ = 0;
-  AnimationTime posed_at_;
-  bool frames_selection_ = false;
-  /// Whether a dropped sky took the place of the default lights.
+  /// True if a dropped environment map replaced the default lights.
   bool sky_replaced_lights_ = false;
-  BackgroundTask<std::optional<Standpoint>> room_search_;
+
   BackgroundTask<std::shared_ptr<const EnvironmentMap>> environment_loader_;
 };
 

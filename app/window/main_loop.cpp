@@ -49,7 +49,12 @@ class MainLoop {
  public:
   MainLoop(const Options& options, int threads)
       : pool_(threads),
-        viewer_(pool_, options.settings, options.camera, {1, 1}, std::cerr, options.parts),
+        viewer_(pool_, options.settings,
+                {options.camera,
+                 options.parts,
+                 {.cutaway = options.cutaway, .overrides = options.overrides, .spread = options.spread},
+                 options.playback},
+                {1, 1}, std::cerr),
         session_(options, viewer_),  // The session starts loading while the window is being created.
         benchmark_(options.window_benchmark_ticks > 0
                        ? std::optional(WindowBenchmark(options.window_benchmark_ticks, options.drags_section))
@@ -95,7 +100,7 @@ class MainLoop {
   void fit_to_window() {
     const platform::Size pixels = window_.pixel_size();
     const float scale = ui_scale_.value_or(window_.content_scale());
-    viewer_.navigator.size = glm::min(ivec2(pixels.width, pixels.height), kMaxImageSide);
+    viewer_.model().navigator.size = glm::min(ivec2(pixels.width, pixels.height), kMaxImageSide);
     viewer_.settings.line_width = std::max(line_width_, static_cast<int>(std::lround(scale)));
     overlay_.set_scale(scale);
     input_.pixel_scale = scale;
@@ -148,7 +153,7 @@ class MainLoop {
     if (viewer_.is_busy()) ticks_owed_ = std::max(ticks_owed_, 1);  // One more tick is needed to show the result.
     const Stopwatch updating;
     viewer_.update();
-    const double posing_ms = viewer_.player.is_playing() ? updating.elapsed_ms() : 0;
+    const double posing_ms = viewer_.model().player.is_playing() ? updating.elapsed_ms() : 0;
     remember(false);
     if (benchmark_) benchmark_->before_tick(viewer_);
     overlay_.lay_out(viewer_, {frame_.moving_ms, frame_.moving_scale, frame_.refined});
@@ -183,14 +188,14 @@ class MainLoop {
 
   void save_screenshot() {
     if (frame_.image.width() == 0 || viewer_.scene().models.empty()) return;
-    Image image(viewer_.navigator.size);
+    Image image(viewer_.model().navigator.size);
     resample(frame_.image, image.view(), {.end = image.size()}, ByteOrder::RedFirst, pool_);
     viewer_.exporter.screenshot(std::move(image), viewer_.document().stem());
   }
 
   void present(bool is_fresh) {
     if (frame_.image.width() == 0) return;
-    const ivec2 size = viewer_.navigator.size;
+    const ivec2 size = viewer_.model().navigator.size;
     const auto scale = static_cast<float>(input_.pixel_scale);
     const bool has_axes = viewer_.panels.axes_shown && viewer_.panels.overlay_shown;
     std::vector<PixelRect> areas = Overlay::areas();
@@ -200,7 +205,7 @@ class MainLoop {
     areas.push_back(viewer_.outline.area(line_width));
     const auto paint = [&](View<Rgba> screen) {
       viewer_.outline.paint(screen, theme::kAccent, line_width);
-      if (has_axes) draw_axes(screen, viewer_.navigator.shown(), scale);
+      if (has_axes) draw_axes(screen, viewer_.model().navigator.shown(), scale);
       overlay_.draw(screen);
     };
     presenter_.present(frame_.image, is_fresh, size, {std::move(areas), paint});

@@ -27,11 +27,8 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
 
   viewer.exporter.folder = options.image_folder.value_or(platform::pictures_folder());
   viewer.follows_file_axis = options.follows_file_axis();
-  viewer.player.playback = options.playback;
-  viewer.state.overrides = options.overrides;
-  viewer.state.cutaway = options.cutaway;
-  viewer.updater.spread = options.spread;
-  viewer.navigator.glide_seconds = kGlideSeconds;
+
+  viewer.model().navigator.glide_seconds = kGlideSeconds;
   if (folder) viewer.views.folder = *folder / "views";
   viewer.opener.watches = options.watch;
   viewer.lighting.opens_lit = !options.has("--mode") && options.window_benchmark_ticks == 0;

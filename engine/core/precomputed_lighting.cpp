@@ -15,7 +15,7 @@ bool LightingKey::has_same_shape(const LightingKey& other) const {
 }
 
 bool LightingKey::operator==(const LightingKey& other) const {
-  return has_same_shape(other) && bake == other.bake && have_same_surfaces(*scene, *other.scene);
+  return has_same_shape(other) && max_distance == other.max_distance && have_same_surfaces(*scene, *other.scene);
 }
 
 bool PrecomputedLighting::serves(const RenderRequest& request) const {
@@ -24,14 +24,14 @@ bool PrecomputedLighting::serves(const RenderRequest& request) const {
 }
 
 void PrecomputeJob::make_rays(Surfaces surfaces, float until) {
-  progress.begin_stage("Preparing for rays", until);
+  progress.begin_stage("Building the BVH", until);
   made.rays = std::make_shared<RayScene>(std::move(surfaces), pool, progress,
                                          request.precomputed ? request.precomputed->rays.get() : nullptr);
 }
 
 std::shared_ptr<const PrecomputedLighting> precompute(const RenderRequest& request, ThreadPool& pool,
-                                                      Progress& progress, const PrecomputeOptions& aids) {
-  PrecomputeJob job{request, pool, progress, aids};
+                                                      Progress& progress, const PrecomputeOptions& options) {
+  PrecomputeJob job{request, pool, progress, options};
   request.settings.mode->precompute(job);
   return std::make_shared<PrecomputedLighting>(std::move(job.made));
 }

@@ -1,5 +1,5 @@
 #include "engine/core/shadings.h"
-#include "engine/modes/table.h"
+#include "engine/core/mode.h"
 
 #include <algorithm>
 

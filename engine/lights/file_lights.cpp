@@ -1,6 +1,6 @@
 #include "engine/lights/file_lights.h"
 
-#include "engine/modes/table.h"
+#include "engine/core/mode.h"
 
 namespace durer {
 namespace {

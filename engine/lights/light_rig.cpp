@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "engine/core/mode.h"
 #include "engine/core/shadings.h"
 #include "engine/lights/file_lights.h"
-#include "engine/modes/table.h"
 #include "renderer/environment/studio.h"
 
 namespace durer {

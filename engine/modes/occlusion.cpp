@@ -6,9 +6,9 @@ namespace durer {
 namespace {
 
 void describe_occlusion(const RenderRequest& request, LightingKey& key) {
-  key.bake.bounces = bounces_of(request.settings);
+  key.settings.global.bounces = bounces_of(request.settings);
   key.settings.global.occlusion_passes = request.settings.global.occlusion_passes;
-  describe_reach(request, key);
+  describe_max_distance(request, key);
 }
 
 void precompute_occlusion(PrecomputeJob& work) {
@@ -17,7 +17,8 @@ void precompute_occlusion(PrecomputeJob& work) {
   const SitedLattice nodes = make_lattice(work, surfaces, 1, 0.1F);
   work.progress.begin_part(0.1, 1);
   const LightingKey& key = work.made.key;
-  const OcclusionOptions options{key.bake.bounces, key.settings.global.occlusion_passes, key.bake.reach};
+  const OcclusionOptions options{key.settings.global.bounces.value_or(0), key.settings.global.occlusion_passes,
+                                 key.max_distance};
   work.made.transfer =
       std::make_shared<Transfer>(occlusion_transfer(surfaces, nodes, options, work.pool, work.progress));
 }

@@ -5,7 +5,7 @@ namespace durer {
 
 extern const Mode kPathtraceMode{.name = "pathtrace",
                                  .label = "Path trace",
-                                 .hint = "The most faithful picture. It clears while the camera rests",
+                                 .hint = "The most accurate image. Its noise fades while the camera is still",
                                  .make_drawing = [] { return make_traced_drawing(make_path_tracer); },
                                  .describe = describe_rays,
                                  .precompute = precompute_rays,

@@ -8,8 +8,8 @@ namespace {
 
 void describe_radiosity(const RenderRequest& request, LightingKey& key) {
   const RenderSettings& given = request.settings;
-  key.bake.bounces = bounces_of(given);
-  key.bake.samples = given.global.node_samples;
+  key.settings.global.bounces = bounces_of(given);
+  key.settings.global.node_samples = given.global.node_samples;
   RenderSettings& settings = key.settings;
   settings.rig = given.rig;
   settings.lights = given.lights;
@@ -28,7 +28,8 @@ void precompute_radiosity(PrecomputeJob& work) {
   work.progress.begin_part(0.05, 1);
   Illumination lit;
   find_illumination(request, work.pool, lit);
-  RadiosityOptions options{lit.lights, lit.sky, work.made.key.bake.samples, work.made.key.bake.bounces};
+  const GlobalSettings& global = work.made.key.settings.global;
+  RadiosityOptions options{lit.lights, lit.sky, global.node_samples, global.bounces.value_or(0)};
   move_to_shading_space(options.lamps, Normalisation(request.scene->bounds()));
   std::function<void(LatticeLight)> on_draft;
   if (work.wants_drafts()) {

@@ -79,7 +79,7 @@ std::shared_ptr<const Scene> flat_scene_of(const RenderRequest& request, ThreadP
   const uint64_t count = count_shown(*request.scene, {.hidden = request.cutaway.hidden});
   if (count > kMaxLatticeTriangles) {
     throw LimitExceeded(std::string(request.settings.mode->label) +
-                        " stores light on every copy of every triangle, and declines a scene of " +
+                        " stores light on every instance of every triangle, and cannot handle a scene of " +
                         with_thousands(count) + "; its limit is " + with_thousands(kMaxLatticeTriangles) +
                         ". The traced modes have no such limit");
   }
@@ -97,13 +97,13 @@ SitedLattice make_lattice(PrecomputeJob& job, const Surfaces& surfaces, uint32_t
   return lay_lattice(surfaces, grid_nodes, job.pool, job.progress);
 }
 
-void describe_reach(const RenderRequest& request, LightingKey& key) {
+void describe_max_distance(const RenderRequest& request, LightingKey& key) {
   // At this distance furniture still casts shadows, and the walls let the sky through.
   constexpr double kFractionOfRoom = 0.4;
   if (!request.settings.room) return;
   const double wanted = kFractionOfRoom * request.settings.room->size / Normalisation(request.scene->bounds()).scale;
   // The distance is rounded to a power of two, so that a step across the room does not need a new bake.
-  key.bake.reach = static_cast<float>(std::exp2(std::round(std::log2(std::max(wanted, 1e-6)))));
+  key.max_distance = static_cast<float>(std::exp2(std::round(std::log2(std::max(wanted, 1e-6)))));
 }
 
 std::unique_ptr<Drawing> make_stored_light_drawing() { return std::make_unique<StoredLightDrawing>(); }

@@ -19,8 +19,8 @@ Surfaces flat_surfaces(PrecomputeJob& job);
 /// Builds the lattice, as a progress stage that ends at `until`. A `density` of 1 gives 30,000 to 100,000 grid nodes.
 SitedLattice make_lattice(PrecomputeJob& job, const Surfaces& surfaces, uint32_t density, float until);
 
-/// Sets recipe.bake.reach, which lets distant light into a closed room.
-void describe_reach(const RenderRequest& request, LightingKey& key);
+/// Sets key.max_distance, which lets distant light into a closed room.
+void describe_max_distance(const RenderRequest& request, LightingKey& key);
 
 /// Draws PrecomputedLighting::light or, where there is none, PrecomputedLighting::transfer under the request's lights.
 std::unique_ptr<Drawing> make_stored_light_drawing();

@@ -1,7 +1,8 @@
 #include "engine/passes/draw_list.h"
 
-#include "engine/modes/table.h"
+#include "engine/core/mode.h"
 #include "renderer/core/text.h"
+#include "renderer/geometry/geometry_kind.h"
 
 namespace durer {
 namespace {
@@ -23,7 +24,7 @@ DrawList::DrawList(ThreadPool& pool, const Uniforms& uniforms)
       unlit_shader_(make_unlit_shader(uniforms)) {}
 
 void DrawList::build(const RenderRequest& request, const FaceStyle& style, std::span<const Light> lights,
-                     const std::atomic<bool>* interrupt) {
+                     const CancelFlag* interrupt) {
   const RenderSettings& settings = request.settings;
   guides_.update(request, lights);
   DBox bounds = request.scene->bounds();
@@ -68,23 +69,24 @@ void DrawList::add_scene(const RenderRequest& request, const FaceStyle& style) {
   faces_.clear();
   uint32_t triangles_before = 0;
   ShownMeshes(*request.scene, request.cutaway).for_each([&](const ShownMesh& mesh) {
-    const DrawCall& face = faces_.emplace_back(DrawCall{
-        .geometry = mesh.geometry,
-        .materials = mesh.materials,
-        .shader = unlit_shader_.get(),
-        .to_shading = world_to_shading_ * mesh.to_world,
-        .lods = mesh.lods,
-        .tolerance = (mesh.geometry->cloud ? settings.quality.uses_lods : simplifies) ? settings.quality.tolerance : 0,
-        .filter = mesh.filter,
-        .first_triangle = triangles_before,
-        .to_asset = mesh.to_asset});
+    const bool has_topology = mesh.geometry->kind().has_topology();
+    const DrawCall& face = faces_.emplace_back(
+        DrawCall{.geometry = mesh.geometry,
+                 .materials = mesh.materials,
+                 .shader = unlit_shader_.get(),
+                 .to_shading = world_to_shading_ * mesh.to_world,
+                 .lods = mesh.lods,
+                 .tolerance = (has_topology ? simplifies : settings.quality.uses_lods) ? settings.quality.tolerance : 0,
+                 .filter = mesh.filter,
+                 .first_triangle = triangles_before,
+                 .to_asset = mesh.to_asset});
     if (style.needs_whole_triangles) triangles_before += mesh.geometry->triangle_count();
     const auto add = [&](const Shader& shader, Fill fill) {
       calls_.push_back(face);
       calls_.back().shader = &shader;
       calls_.back().fill = fill;
     };
-    if (mesh.geometry->cloud && (style.use != FaceStyle::Use::Shaded || style.needs_whole_triangles))
+    if (!has_topology && (style.use != FaceStyle::Use::Shaded || style.needs_whole_triangles))
       return add(*unlit_shader_, Fill::None);
     if (style.use == FaceStyle::Use::Shaded) {
       const bool has_own = mesh.model < model_shaders_.size() && model_shaders_[mesh.model];
@@ -93,14 +95,14 @@ void DrawList::add_scene(const RenderRequest& request, const FaceStyle& style) {
       add(*line_shader_, Fill::HideOnly);
       if (!has_edges) add(*unlit_shader_, Fill::None);
     }
-    if (has_edges && !mesh.geometry->cloud) add(*line_shader_, Fill::Edges);
+    if (has_edges && has_topology) add(*line_shader_, Fill::Edges);
   });
 }
 
-void DrawList::paint_in_order(const RenderRequest& request, const std::atomic<bool>* interrupt) {
+void DrawList::paint_in_order(const RenderRequest& request, const CancelFlag* interrupt) {
   painting_ =
       in_painting_order({.calls = calls_, .to_clip = to_clip_, .culling = request.culling(), .interrupt = interrupt});
-  std::erase_if(calls_, [](const DrawCall& call) { return !call.geometry->cloud; });
+  std::erase_if(calls_, [](const DrawCall& call) { return call.geometry->kind().has_topology(); });
   calls_.push_back({&painting_->geometry, painting_->materials, face_shader_.get()});
 }
 

@@ -3,6 +3,7 @@
 
 #include "engine/core/settings.h"
 #include "engine/passes/guides.h"
+#include "renderer/core/cancel_flag.h"
 #include "renderer/painter/painter.h"
 #include "shaders_cpu/shaders.h"
 
@@ -33,7 +34,7 @@ class DrawList {
 
   /// Builds the list. `lights` are in world space. Throws LimitExceeded.
   void build(const RenderRequest& request, const FaceStyle& style, std::span<const Light> lights,
-             const std::atomic<bool>* interrupt);
+             const CancelFlag* interrupt);
 
   [[nodiscard]] std::span<const DrawCall> calls() const { return calls_; }
   /// Returns the calls for only the scene's faces, with a shader that keeps holes and glass out of the depth buffer.
@@ -47,7 +48,7 @@ class DrawList {
  private:
   void make_shaders(const RenderRequest& request, const FaceStyle& style);
   void add_scene(const RenderRequest& request, const FaceStyle& style);
-  void paint_in_order(const RenderRequest& request, const std::atomic<bool>* interrupt);
+  void paint_in_order(const RenderRequest& request, const CancelFlag* interrupt);
   void add_guide(const Asset& guide, bool goes_first);
 
   const Uniforms& uniforms_;

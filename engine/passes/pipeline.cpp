@@ -1,13 +1,13 @@
 #include "engine/passes/pipeline.h"
 
-#include "engine/modes/table.h"
+#include "engine/core/mode.h"
 #include "engine/passes/point_style.h"
 #include "renderer/post/backdrop.h"
 #include "renderer/post/eye_dome.h"
 
 namespace durer {
 
-void Pipeline::begin(const RenderRequest& next, const std::atomic<bool>* interrupt) {
+void Pipeline::begin(const RenderRequest& next, const CancelFlag* interrupt) {
   request = next;
   interrupt_ = interrupt;
   stats = {};

@@ -1,11 +1,12 @@
 // The state that every mode draws with: the request's lights and uniforms, the rasteriser and the film.
 #pragma once
 
+#include "engine/core/mode.h"
 #include "engine/lights/light_rig.h"
-#include "engine/modes/table.h"
 #include "engine/passes/draw_list.h"
 #include "engine/passes/shadow_catcher.h"
 #include "engine/passes/shadows.h"
+#include "renderer/core/cancel_flag.h"
 #include "renderer/post/film.h"
 #include "renderer/post/mlaa.h"
 #include "renderer/post/ssao.h"
@@ -24,7 +25,7 @@ class Pipeline {
         draw_list_(threads, uniforms) {}
 
   /// Starts a new request, and sets the lights and the uniforms for it.
-  void begin(const RenderRequest& next, const std::atomic<bool>* interrupt);
+  void begin(const RenderRequest& next, const CancelFlag* interrupt);
   /// Builds the draw list and renders the shadow maps. Call this after begin(). Throws LimitExceeded.
   void list_draws(const FaceStyle& style);
 
@@ -46,8 +47,8 @@ class Pipeline {
   void add_surroundings(LinearImage& pass) const;
 
   [[nodiscard]] const DrawList& draw_list() const { return draw_list_; }
-  [[nodiscard]] const std::atomic<bool>* interrupt() const { return interrupt_; }
-  [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && *interrupt_; }
+  [[nodiscard]] const CancelFlag* interrupt() const { return interrupt_; }
+  [[nodiscard]] bool interrupted() const { return is_cancelled(interrupt_); }
   [[nodiscard]] bool uses_ssao() const {
     return request.settings.quality.ssao && request.settings.mode->uses_shading && !has_eye_dome_ && is_within_budget();
   }
@@ -83,7 +84,7 @@ class Pipeline {
   std::optional<ShadowCatcher> catcher_;
   std::optional<GroundShadow> ground_shadow_;
   Illumination illumination_;
-  const std::atomic<bool>* interrupt_ = nullptr;
+  const CancelFlag* interrupt_ = nullptr;
   bool lists_faces_ = true;
   CloudStyle cloud_style_;
   bool has_eye_dome_ = false;

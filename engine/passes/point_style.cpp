@@ -7,7 +7,7 @@ namespace durer {
 CloudAttributes cloud_attributes_of(const Scene& scene) {
   CloudAttributes statistics;
   for (const Model& model : scene.models) {
-    const PointTree* cloud = model.asset->is_one_batch ? model.asset->meshes.front()->cloud.get() : nullptr;
+    const PointTree* cloud = model.asset->is_one_batch ? point_tree_of(*model.asset->meshes.front()) : nullptr;
     if (cloud == nullptr) continue;
     statistics.exist = true;
     statistics.lack_normals |= cloud->normals.empty();
@@ -27,8 +27,8 @@ CloudStyle cloud_style_of(const RenderRequest& request, const Normalisation& spa
   double low = std::numeric_limits<double>::max();
   double high = -low;
   ShownMeshes(*request.scene, {}).for_each([&](const ShownMesh& mesh) {
-    if (!mesh.geometry->cloud) return;
-    const PointTree& cloud = *mesh.geometry->cloud;
+    if (point_tree_of(*mesh.geometry) == nullptr) return;
+    const PointTree& cloud = *point_tree_of(*mesh.geometry);
     std::array<double, kSamples> heights{};
     for (size_t i = 0; i < kSamples; ++i) {
       const vec3& stored = cloud.points[static_cast<size_t>(uint64_t{cloud.count} * i / kSamples)].position;

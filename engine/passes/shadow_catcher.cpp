@@ -1,6 +1,6 @@
 #include "engine/passes/shadow_catcher.h"
 
-#include "engine/modes/table.h"
+#include "engine/core/mode.h"
 #include "renderer/core/sampling.h"
 
 namespace durer {
@@ -32,7 +32,7 @@ Effort effort_for(const RenderRequest& request) {
 
 float mean_channel(const vec3& colour) { return (colour.r + colour.g + colour.b) / 3; }
 
-bool is_stopped(const RasterJob& job) { return job.interrupt != nullptr && *job.interrupt; }
+bool is_stopped(const RasterJob& job) { return is_cancelled(job.interrupt); }
 
 /// Returns a point of a rank-1 lattice on the unit square.
 vec2 lattice_point(int index, int count) { return {(index + 0.5) / count, glm::fract(index * 0.6180339887498949)}; }
@@ -119,7 +119,7 @@ void ShadowCatcher::fade_to_rim() {
 }
 
 void ShadowCatcher::update(const RenderRequest& request, std::span<const DrawCall> casters, const Uniforms& uniforms,
-                           size_t casting, const std::atomic<bool>* interrupt) {
+                           size_t casting, const CancelFlag* interrupt) {
   lay_ground(request, uniforms.space);
   if (!is_seen_from_above_) return;
   const Sky& sky = uniforms.sky;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/lights/light_rig.h"
+#include "renderer/core/cancel_flag.h"
 #include "renderer/post/ground_shadow.h"
 #include "renderer/raster/rasteriser.h"
 #include "shaders_cpu/shaders.h"
@@ -18,7 +19,7 @@ class ShadowCatcher {
 
   /// Updates the map. The first `casting` lights cast shadows. Once `interrupt` is set, the map is left unfinished.
   void update(const RenderRequest& request, std::span<const DrawCall> casters, const Uniforms& uniforms, size_t casting,
-              const std::atomic<bool>* interrupt);
+              const CancelFlag* interrupt);
   /// Projects the shadow into an image, where `to_clip` starts from shading space. Returns nothing if the camera is
   /// below the ground.
   [[nodiscard]] std::optional<GroundShadow> seen_in(ivec2 image_size, const dmat4& to_clip) const;

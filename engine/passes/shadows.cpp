@@ -1,6 +1,6 @@
 #include "engine/passes/shadows.h"
 
-#include "engine/modes/table.h"
+#include "engine/core/mode.h"
 
 namespace durer {
 

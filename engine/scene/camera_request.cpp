@@ -45,8 +45,9 @@ CameraRequest with_file_camera(CameraRequest request, const Scene& scene) {
   if (!request.file_camera) return request;
   const std::vector<NamedCamera> cameras = file_cameras(scene);
   if (*request.file_camera >= cameras.size()) {
-    throw LimitExceeded("it has no camera " + std::to_string(*request.file_camera) +
-                        (cameras.empty() ? ", nor any other" : "; its last is " + std::to_string(cameras.size() - 1)));
+    throw LimitExceeded(
+        "it has no camera " + std::to_string(*request.file_camera) +
+        (cameras.empty() ? "; the file has none" : "; the highest index is " + std::to_string(cameras.size() - 1)));
   }
   const Camera& own = cameras[*request.file_camera].camera;
   return {request.position.value_or(own.position), request.focal_point.value_or(own.focal_point),

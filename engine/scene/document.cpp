@@ -15,8 +15,8 @@ std::string Document::title() const {
 
 std::string Document::stem() const { return files.empty() ? "durer" : utf8_of(files.front().stem()); }
 
-Scene Document::load(ThreadPool& pool, Progress& progress, const LoadAids& aids) const {
-  Scene scene = sample != nullptr ? sample_scene(pool, *sample) : load_scene(files, pool, progress, aids);
+Scene Document::load(ThreadPool& pool, Progress& progress, const LoadOptions& options) const {
+  Scene scene = sample != nullptr ? sample_scene(pool, *sample) : load_scene(files, pool, progress, options);
   if (!choices.empty()) scene.choices = choices;
   return texture ? with_texture(std::move(scene), *texture, pool, progress) : scene;
 }

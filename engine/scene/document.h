@@ -21,7 +21,7 @@ struct Document {
   /// Returns the stem for the names of saved images.
   [[nodiscard]] std::string stem() const;
   /// Loads the document. Throws FileError or Cancelled.
-  [[nodiscard]] Scene load(ThreadPool& pool, Progress& progress, const LoadAids& aids = {}) const;
+  [[nodiscard]] Scene load(ThreadPool& pool, Progress& progress, const LoadOptions& options = {}) const;
 };
 
 }  // namespace durer

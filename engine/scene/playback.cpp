@@ -15,7 +15,7 @@ AnimationTime Playback::start_time(const Scene& scene) const {
   for (const size_t index : clips) {
     if (index >= count)
       throw LimitExceeded("it has no clip " + std::to_string(index) +
-                          (count == 0 ? ", nor any other" : "; its last is " + std::to_string(count - 1)));
+                          (count == 0 ? "; the file has none" : "; the highest index is " + std::to_string(count - 1)));
   }
   if (all_clips || clips.empty()) {
     animation_time.clips.resize(all_clips ? count : std::min<size_t>(count, 1));

@@ -1,5 +1,6 @@
 #include "formats/amf/amf_reader.h"
 
+#include "formats/mesh/asset_builder.h"
 #include "formats/mesh/part_graph.h"
 #include "formats/text/numbers.h"
 #include "formats/text/sniff.h"
@@ -23,8 +24,13 @@ std::string name_in_metadata(pugi::xml_node node) {
 
 class AmfReader {
  public:
-  AmfReader(const std::string& file, Asset& asset, Warnings& warnings, ThreadPool& pool, Progress& progress)
-      : file_(file), asset_(asset), warnings_(warnings), pool_(pool), progress_(progress) {}
+  AmfReader(AssetBuilder& builder, ThreadPool& pool, Progress& progress)
+      : file_(builder.file()),
+        builder_(builder),
+        asset_(builder.asset),
+        warnings_(builder.warnings()),
+        pool_(pool),
+        progress_(progress) {}
 
   void read(pugi::xml_node root) {
     asset_.units = symbol_of_unit(attribute_named(root, "unit"));
@@ -63,8 +69,8 @@ class AmfReader {
     for (uint32_t part = 0; part < parts_.size(); ++part) {
       if (!is_held[part]) roots.push_back({part});
     }
-    if (roots.empty() && !parts_.empty()) throw FileError(file_, "a constellation holds itself");
-    place_parts(parts_, roots, file_, warnings_, asset_);
+    if (roots.empty() && !parts_.empty()) throw FileError(file_, "a constellation contains itself");
+    place_parts(parts_, roots, builder_, pool_, progress_);
   }
 
  private:
@@ -85,7 +91,7 @@ class AmfReader {
     const dvec3 value(number_of_child(colour, "r", 0), number_of_child(colour, "g", 0),
                       number_of_child(colour, "b", 0));
     if (!glm::any(glm::isnan(value))) return pack_rgba(vec3(glm::clamp(value, 0.0, 1.0)));
-    warnings_.add("formula", file_, 0, "colours that are formulas are passed over");
+    warnings_.add("formula", file_, 0, "colour formulas are not supported, and are ignored");
     return std::nullopt;
   }
 
@@ -97,7 +103,7 @@ class AmfReader {
     for (const pugi::xml_node triangle : volume.children("triangle")) {
       progress_.throw_if_cancelled();
       if (!triangle.child("texmap").empty() || !triangle.child("map").empty())
-        warnings_.add("texture", file_, 0, "its textures are passed over");
+        warnings_.add("texture", file_, 0, "its textures are not supported, and are ignored");
       const std::optional<Rgba> own = colour_of(triangle);
       mesh.material = material != materials_.end() ? material->second : 0;
       Corners corners{index_in(triangle.child("v1").text().get()), index_in(triangle.child("v2").text().get()),
@@ -139,6 +145,7 @@ class AmfReader {
   }
 
   const std::string& file_;
+  AssetBuilder& builder_;
   Asset& asset_;
   Warnings& warnings_;
   ThreadPool& pool_;
@@ -173,10 +180,12 @@ Asset read_amf(const std::filesystem::path& path, FileSource& files, ThreadPool&
   const XmlFile xml(amf_text(path, files), file);
   if (local_name(xml.root().name()) != "amf") throw WrongFormat(file, "it is not an AMF model but other XML");
   Warnings warnings;
-  Asset asset{.name = display_name(path.filename()), .up = kZUp, .materials = {{}, {.diffuse = vec3(1)}}};
-  AmfReader(file, asset, warnings, pool, progress).read(xml.root());
-  asset.warnings = warnings.messages();
-  return asset;
+  AssetBuilder builder(path, warnings);
+  Asset& asset = builder.asset;
+  asset.up = kZUp;
+  asset.materials = {{}, {.diffuse = vec3(1)}};
+  AmfReader(builder, pool, progress).read(xml.root());
+  return std::move(builder).finish();
 }
 
 }  // namespace durer

@@ -14,9 +14,7 @@ constexpr size_t kChunkBytes = 1 << 18;
 
 struct Trailer {
   std::array<char, 8> magic{'D', 'U', 'R', 'E', 'R', 'M', 'A', 'P'};
-  /// Goes up with any change to what is stored, or to what a reader makes of a file.
-  uint32_t version = 1;
-  uint32_t word_bytes = sizeof(size_t);
+  uint64_t version = 0;
   uint64_t size = 0;
   uint64_t checksum = 0;
 };
@@ -65,10 +63,10 @@ void EntryWriter::flush() {
   progress_.report(static_cast<double>(std::streamoff{file_->tellp()}) / static_cast<double>(expected_bytes_));
 }
 
-void EntryWriter::finish() {
+void EntryWriter::finish(uint64_t version) {
   if (!file_) return;
   flush();
-  const Trailer trailer{.size = size_, .checksum = checksum_};
+  const Trailer trailer{.version = version, .size = size_, .checksum = checksum_};
   *file_ << bytes_of(&trailer);
   file_->close();
   if (file_->fail()) throw BadEntry();
@@ -79,7 +77,7 @@ EntryReader::EntryReader(const std::filesystem::path& path) : file_(path) {
   end_ = file_.size - sizeof(Trailer);
   Trailer found;
   std::memcpy(&found, file_.bytes.get() + end_, sizeof found);
-  const Trailer wanted{.size = end_, .checksum = checksum_ = found.checksum};
+  const Trailer wanted{.version = version_ = found.version, .size = end_, .checksum = checksum_ = found.checksum};
   if (bytes_of(&found) != bytes_of(&wanted)) throw BadEntry();
 }
 

@@ -27,7 +27,7 @@ class EntryWriter {
   /// Appends bytes. Throws BadEntry if writing fails, for example on a full disk, or Cancelled.
   void copy(const void* bytes, size_t count);
   void align();
-  void finish();
+  void finish(uint64_t version);
   [[nodiscard]] uint64_t size() const { return size_; }
 
  private:
@@ -55,12 +55,14 @@ class EntryReader {
   void copy(void* bytes, size_t count) { std::copy_n(lend(count).get(), count, static_cast<char*>(bytes)); }
   std::shared_ptr<const char> lend(size_t count);
   void align();
+  [[nodiscard]] uint64_t version() const { return version_; }
   [[nodiscard]] size_t left() const { return end_ - at_; }
 
  private:
   platform::MappedFile file_;
   size_t at_ = 0;
   size_t end_ = 0;
+  uint64_t version_ = 0;
   uint64_t checksum_ = 0;
 };
 

@@ -5,7 +5,6 @@
 
 #include "formats/cache/model_codec.h"
 #include "renderer/core/hash.h"
-#include "renderer/geometry/point_tree.h"
 
 namespace durer {
 namespace {
@@ -59,7 +58,7 @@ std::optional<Model> ModelCache::find(const fs::path& model, FileSource& files, 
   try {
     EntryReader entry(path);
     if (!read_provenance(entry).still_holds(files)) return std::nullopt;
-    progress.begin_stage("Checking the prepared copy", 1);
+    progress.begin_stage("Verifying the cached model", 1);
     entry.verify(pool, progress);
     std::error_code ignored;
     fs::last_write_time(path, fs::file_time_type::clock::now(), ignored);
@@ -71,14 +70,14 @@ std::optional<Model> ModelCache::find(const fs::path& model, FileSource& files, 
 
 bool ModelCache::is_worth_keeping(const Asset& asset) const {
   uint64_t stored = 0;
-  for (const auto& mesh : asset.meshes) stored += mesh->cloud ? mesh->cloud->count : mesh->primitive_count();
+  for (const auto& mesh : asset.meshes) stored += mesh->total_primitives();
   return !asset.animation && stored >= limits.min_primitives;
 }
 
 std::optional<Model> ModelCache::keep(const fs::path& path, const Provenance& provenance, const Model& model,
                                       Progress& progress) const {
   try {
-    progress.begin_stage("Keeping it for next time", 1);
+    progress.begin_stage("Writing the model cache", 1);
     EntryWriter counter({}, 0, progress);
     write_entry(counter, provenance, model);
     if (counter.size() > limits.max_bytes) return std::nullopt;

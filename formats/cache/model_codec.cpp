@@ -3,13 +3,12 @@
 #include <map>
 #include <typeindex>
 
-#include "renderer/geometry/point_tree.h"
+#include "formats/cache/layout_hash.h"
 
 namespace durer {
 namespace {
 
-/// One traversal of a model serves both writing and reading, and changes nothing when writing. Structs are decomposed
-/// with structured bindings, so adding a member without listing it here is a compile error.
+/// One traversal of a model serves both writing and reading, and changes nothing when writing.
 template <class Entry>
 class Codec {
  public:
@@ -104,106 +103,21 @@ class Codec {
   void fields(std::shared_ptr<const Animation>& animation) {
     if (animation) throw BadEntry();
   }
+  template <HasStoredMembers T>
+  void fields(T& value) {
+    StoredMembers<T>::visit(value, [this](auto&... members) { this->all(members...); });
+  }
+  template <class... Alternatives>
+  void fields(std::variant<Alternatives...>& value) {
+    uint64_t index = value.index();
+    one(index);
+    if (index >= sizeof...(Alternatives)) throw BadEntry();
+    if constexpr (Entry::kReads)
+      value = std::array{std::variant<Alternatives...>(Alternatives())...}[static_cast<size_t>(index)];
+    std::visit([this](auto& alternative) { this->one(alternative); }, value);
+  }
   void fields(Texture& texture) {
     texture.with_members([this](auto&... members) { this->all(members...); });
-  }
-  void fields(Provenance& value) {
-    auto& [program, stamps, lookups] = value;
-    all(program, stamps, lookups);
-  }
-  void fields(FileStamp& value) {
-    auto& [path, size, time, sample] = value;
-    all(path, size, time, sample);
-  }
-  void fields(FileLookup& value) {
-    auto& [written, named_in, found] = value;
-    all(written, named_in, found);
-  }
-  void fields(Asset& value) {
-    auto& [name, format, up, units, nodes, meshes, instances, materials, variants, cameras, lights, animation, bounds,
-           statistics, warnings, sources, is_one_batch] = value;
-    all(name, format, up, units, nodes, meshes, instances, materials, variants, cameras, lights, animation, bounds,
-        statistics, warnings, sources, is_one_batch);
-  }
-  void fields(Node& value) {
-    auto& [name, parent, end, transform, object, subtree_has_object] = value;
-    all(name, parent, end, transform, object, subtree_has_object);
-  }
-  void fields(AssetCamera& value) {
-    auto& [name, node, transform, view_angle, half_height] = value;
-    all(name, node, transform, view_angle, half_height);
-  }
-  void fields(Variant& value) {
-    auto& [name, materials] = value;
-    all(name, materials);
-  }
-  void fields(Geometry& value) {
-    auto& [vertices, attributes, extras, primitives, nodes, clusters, submeshes, low, high, bounds, normalisation,
-           position_steps, cloud] = value;
-    all(vertices, attributes, extras, primitives, nodes, clusters, submeshes, low, high, bounds, normalisation,
-        position_steps, cloud);
-  }
-  void fields(PointTree& value) {
-    auto& [points, normals, classes, nodes, count, has_intensities, submesh] = value;
-    all(points, normals, classes, nodes, count, has_intensities, submesh);
-  }
-  void fields(LodHierarchy& value) {
-    auto& [groups, simplified, full_links, simplified_links, full_tree, simplified_tree, group_nodes] = value;
-    all(groups, simplified, full_links, simplified_links, full_tree, simplified_tree, group_nodes);
-  }
-  void fields(BoxTree& value) {
-    auto& [nodes, leaf_count] = value;
-    all(nodes, leaf_count);
-  }
-  void fields(Material& value) {
-    auto& [name, diffuse, specular, emission, shininess, opacity, refractive_index, transmission, translucency,
-           illumination, diffuse_map, specular_map, emission_map, normal_map, bump_strength, opacity_map,
-           opacity_channel, coverage, alpha_cutoff, uses_vertex_alpha, is_double_sided, is_unlit, is_flat, pbr] = value;
-    all(name, diffuse, specular, emission, shininess, opacity, refractive_index, transmission, translucency,
-        illumination, diffuse_map, specular_map, emission_map, normal_map, bump_strength, opacity_map, opacity_channel,
-        coverage, alpha_cutoff, uses_vertex_alpha, is_double_sided, is_unlit, is_flat, pbr);
-  }
-  void fields(PbrMaterial& value) {
-    auto& [base, opacity, metallic, roughness, occlusion, ior, specular, clearcoat, sheen, transmission, volume,
-           iridescence, anisotropy] = value;
-    all(base, opacity, metallic, roughness, occlusion, ior, specular, clearcoat, sheen, transmission, volume,
-        iridescence, anisotropy);
-  }
-  void fields(PbrMaterial::Specular& value) {
-    auto& [weight, colour] = value;
-    all(weight, colour);
-  }
-  void fields(PbrMaterial::Clearcoat& value) {
-    auto& [weight, roughness, normal_map, normal_scale] = value;
-    all(weight, roughness, normal_map, normal_scale);
-  }
-  void fields(PbrMaterial::Sheen& value) {
-    auto& [colour, roughness] = value;
-    all(colour, roughness);
-  }
-  void fields(PbrMaterial::Volume& value) {
-    auto& [thickness, colour, distance] = value;
-    all(thickness, colour, distance);
-  }
-  void fields(PbrMaterial::Iridescence& value) {
-    auto& [weight, ior, thickness] = value;
-    all(weight, ior, thickness);
-  }
-  void fields(PbrMaterial::Anisotropy& value) {
-    auto& [strength, rotation, map] = value;
-    all(strength, rotation, map);
-  }
-  void fields(ScalarMap& value) {
-    auto& [factor, map, channel, offset] = value;
-    all(factor, map, channel, offset);
-  }
-  void fields(ColourMap& value) {
-    auto& [factor, map] = value;
-    all(factor, map);
-  }
-  void fields(TextureMap& value) {
-    auto& [texture, transform, sampler, base, gain, uv_set] = value;
-    all(texture, transform, sampler, base, gain, uv_set);
   }
 
   Entry& entry_;
@@ -213,14 +127,29 @@ class Codec {
 
 }  // namespace
 
+uint64_t entry_version() {
+  // Increase this when stored values change their meaning but not their layout, or when a reader's results change.
+  constexpr uint64_t kRevision = 2;
+  static const uint64_t version = [] {
+    LayoutHash hash;
+    hash.add_number(kRevision);
+    hash.add_type<Provenance>();
+    hash.add_type<Asset>();
+    hash.add_type<decltype(Model::lods)>();
+    return hash.value;
+  }();
+  return version;
+}
+
 void write_entry(EntryWriter& entry, const Provenance& provenance, const Model& model) {
   Provenance own = provenance;
   Model shared = model;
   Codec(entry).all(own, shared.asset, shared.lods);
-  entry.finish();
+  entry.finish(entry_version());
 }
 
 Provenance read_provenance(EntryReader& entry) {
+  if (entry.version() != entry_version()) throw BadEntry();
   Provenance provenance;
   Codec(entry).all(provenance);
   return provenance;

@@ -7,6 +7,9 @@
 
 namespace durer {
 
+/// Returns a number that changes with the layout of anything that an entry stores.
+uint64_t entry_version();
+
 /// Writes an entry. The model must have no clips.
 void write_entry(EntryWriter& entry, const Provenance& provenance, const Model& model);
 

@@ -112,7 +112,7 @@ void GltfDocument::parse(std::string_view text) {
     json_ = std::make_shared<nlohmann::json>(nlohmann::json::parse(text));
   } catch (const nlohmann::json::exception& error) {
     const std::string_view cause = error.what();
-    throw FileError(file_, "it is not sound glTF 2.0: " + printable(trim(cause.substr(cause.find(']') + 1))));
+    throw FileError(file_, "it is not valid glTF 2.0: " + printable(trim(cause.substr(cause.find(']') + 1))));
   }
   // glTF 1 has objects where glTF 2 has arrays, and need not state its version.
   const GltfValue version = root()["asset"]["version"];
@@ -133,7 +133,7 @@ void GltfDocument::check_extensions(Warnings& warnings) const {
       if (is_required && name.ends_with("_compression"))
         throw FileError(file_, "it needs the extension " + printable(name) +
                                    ", which is not supported; export it without that compression");
-      warnings.add("extension", file_, 0, "the extension " + printable(name) + " is not supported, and is passed over",
+      warnings.add("extension", file_, 0, "the extension " + printable(name) + " is not supported, and is ignored",
                    kFilesListed);
     }
   }

@@ -106,10 +106,10 @@ class PbrReader {
     read_fraction(layer, "transmission", 0, kRed, pbr_.transmission.emplace());
     const float thickness = inside["thicknessFactor"].number_within(0, 0, kLargestFactor);
     if (thickness <= 0) return;
-    PbrMaterial::Volume& volume =
-        pbr_.volume.emplace(PbrMaterial::Volume{{thickness},
-                                                unit_colour(inside["attenuationColor"], 1),
-                                                inside["attenuationDistance"].number_within(0, 0, kLargestFactor)});
+    PbrMaterial::Volume& volume = pbr_.volume.emplace(PbrMaterial::Volume());
+    volume.thickness.factor = thickness;
+    volume.attenuation_colour = unit_colour(inside["attenuationColor"], 1);
+    volume.attenuation_distance = inside["attenuationDistance"].number_within(0, 0, kLargestFactor);
     bind(inside["thicknessTexture"], kGreen, volume.thickness);
   }
 

@@ -33,7 +33,7 @@ struct GltfMesh {
   bool needs_own_units = false;
 
   [[nodiscard]] size_t vertex_count() const;
-  /// About how many triangles, lines and points it has. Vertices that nothing uses are copied too, and so count.
+  /// Estimates the number of primitives. Unused vertices count too, because batching copies them.
   [[nodiscard]] uint64_t size() const;
   void add_to(PlainMesh& mesh, const dmat4& transform) const;
 };

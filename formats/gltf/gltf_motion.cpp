@@ -133,7 +133,7 @@ void GltfMotion::read_targets(const GltfMesh& mesh, Deformation& deformation) {
       }
       if (primitive.targets[target]["COLOR_0"] || primitive.targets[target]["TEXCOORD_0"])
         warnings_.add("target colours", document_.file(), 0,
-                      "a morph target's colours and texture coordinates are passed over");
+                      "a morph target's colours and texture coordinates are not supported, and are ignored");
       first += primitive.positions.size();
     }
     deformation.add_target(offsets);

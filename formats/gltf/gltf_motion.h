@@ -36,7 +36,7 @@ class GltfMotion {
   DeformedMesh deform_node(uint32_t node, std::shared_ptr<const Deformation> source, uint32_t mesh);
   void add_animated_instance(uint32_t instance, const Trs& offset, bool is_deformed);
 
-  /// The places that it was given count from `first` among the asset's meshes and instances.
+  /// Moves the animation into the asset. `first` is added to the mesh and instance indices that were given.
   void finish(uint32_t first, const DBox& still_bounds, Asset& asset) &&;
 
  private:

@@ -134,13 +134,6 @@ Trs trs_of(GltfValue node) {
   return {node["translation"].vector(dvec4(0)), node["rotation"].vector({0, 0, 0, 1}), node["scale"].vector(dvec4(1))};
 }
 
-bool is_usable_transform(const dmat4& matrix) {
-  for (int column = 0; column < 4; ++column) {
-    if (!glm::all(glm::lessThan(glm::abs(matrix[column]), dvec4(kLargestCoordinate)))) return false;
-  }
-  return true;
-}
-
 GltfTree read_gltf_tree(const GltfDocument& document, Warnings& warnings, Progress& progress) {
   return GltfTreeReader(document, warnings).read(progress);
 }

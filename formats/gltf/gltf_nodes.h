@@ -2,8 +2,8 @@
 #pragma once
 
 #include "formats/gltf/gltf_document.h"
+#include "formats/mesh/asset_builder.h"
 #include "renderer/animation/clip.h"
-#include "renderer/scene/asset.h"
 
 namespace durer {
 
@@ -30,7 +30,6 @@ struct GltfTree {
 
 /// Returns a node's translation, rotation and scale, decomposing its matrix if it has one.
 Trs trs_of(GltfValue node);
-bool is_usable_transform(const dmat4& matrix);
 
 /// Reads the default scene. A node that is missing or visited twice is skipped with a warning. Throws FileError.
 GltfTree read_gltf_tree(const GltfDocument& document, Warnings& warnings, Progress& progress);

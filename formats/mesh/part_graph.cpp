@@ -3,26 +3,28 @@
 #include "formats/files/limits.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
-#include "renderer/geometry/exact_bounds.h"
 
 namespace durer {
 namespace {
 
+/// Below this many instances the draws cost no measurable time, and separate meshes keep their own precision.
+constexpr size_t kMinBatchedInstances = 64;
+
 class PartPlacer {
  public:
-  PartPlacer(std::span<const GraphPart> parts, const std::string& file, Warnings& warnings, Asset& asset)
+  PartPlacer(std::span<const GraphPart> parts, AssetBuilder& builder)
       : parts_(parts),
-        file_(file),
-        warnings_(warnings),
-        asset_(asset),
+        builder_(builder),
+        file_(builder.file()),
+        asset_(builder.asset),
         sizes_(parts.size()),
-        mesh_numbers_(parts.size(), kNoIndex) {}
+        instance_counts_(parts.size()) {}
 
   /// Counts the nodes before any is created, because a few lines can describe billions.
   uint64_t count_nodes(std::span<const PartCopy> copies, int depth) {
     if (depth > kDeepestParts)
-      throw FileError(file_,
-                      "a part holds itself, or parts are nested more than " + std::to_string(kDeepestParts) + " deep");
+      throw FileError(
+          file_, "a part contains itself, or parts are nested more than " + std::to_string(kDeepestParts) + " deep");
     uint64_t total = 0;
     for (const PartCopy& copy : copies) {
       if (sizes_[copy.part] == 0) sizes_[copy.part] = 1 + count_nodes(parts_[copy.part].children, depth + 1);
@@ -50,29 +52,50 @@ class PartPlacer {
     }
   }
 
+  /// Passes the instances that place() found to the builder.
+  void add_geometry(const Progress& progress) {
+    // For each part, this has kBatched or the builder's index of its mesh, once that is decided.
+    constexpr uint32_t kBatched = kNoIndex - 1;
+    std::vector<uint32_t> meshes(parts_.size(), kNoIndex);
+    for (const auto& [part, node, transform] : instances_) {
+      progress.throw_if_cancelled();
+      const std::shared_ptr<const Geometry>& geometry = parts_[part].mesh;
+      if (meshes[part] == kNoIndex) {
+        const uint64_t size = geometry->primitive_count();
+        // A large mesh is already clustered, and building it again would only slow the load.
+        const bool is_batched = instances_.size() >= kMinBatchedInstances && size <= kMaxSmallMesh &&
+                                builder_.admit_to_batch({size, instance_counts_[part]});
+        meshes[part] = is_batched ? kBatched : builder_.add_mesh(geometry);
+      }
+      if (meshes[part] == kBatched) {
+        builder_.batch_for(node).add_geometry(*geometry, transform);
+      } else {
+        builder_.add_instance({meshes[part], node, transform});
+      }
+      asset_.statistics.vertices += parts_[part].vertices;
+    }
+  }
+
  private:
   void add_instance(uint32_t part, uint32_t node, const dmat4& transform) {
-    const Geometry& mesh = *parts_[part].mesh;
-    const dmat4 whole = transform * mesh.normalisation.restoring_matrix();
+    const dmat4 whole = transform * parts_[part].mesh->normalisation.restoring_matrix();
     if (!glm::all(glm::lessThan(glm::abs(whole[0]) + glm::abs(whole[1]) + glm::abs(whole[2]) + glm::abs(whole[3]),
                                 dvec4(kLargestCoordinate))))
-      return warnings_.add("transform", file_, 0,
-                           "a copy of " + in_quotes(parts_[part].name) + " has no usable transform, and is skipped");
-    if (mesh_numbers_[part] == kNoIndex) {
-      mesh_numbers_[part] = static_cast<uint32_t>(asset_.meshes.size());
-      asset_.meshes.push_back(parts_[part].mesh);
-    }
-    asset_.add_instance({mesh_numbers_[part], node, transform});
-    asset_.statistics.vertices += parts_[part].vertices;
-    grow_to_hold(asset_.bounds, mesh, transform);
+      return builder_.warnings().add(
+          "transform", file_, 0,
+          "a copy of " + in_quotes(parts_[part].name) + " has no usable transform, and is skipped");
+    instances_.push_back({part, node, transform});
+    ++instance_counts_[part];
   }
 
   std::span<const GraphPart> parts_;
+  AssetBuilder& builder_;
   const std::string& file_;
-  Warnings& warnings_;
   Asset& asset_;
   std::vector<uint64_t> sizes_;
-  std::vector<uint32_t> mesh_numbers_;
+  std::vector<uint64_t> instance_counts_;
+  /// Instance::mesh is the index of the part.
+  std::vector<Instance> instances_;
 };
 
 }  // namespace
@@ -84,13 +107,15 @@ void GraphPart::set_mesh(PlainMesh source, ThreadPool& pool, const Progress& pro
   mesh = std::make_shared<Geometry>(std::move(source).to_geometry(bounds, Normalisation(bounds), pool, unwatched));
 }
 
-void place_parts(std::span<const GraphPart> parts, std::span<const PartCopy> roots, const std::string& file,
-                 Warnings& warnings, Asset& asset) {
-  PartPlacer placer(parts, file, warnings, asset);
-  asset.nodes.reserve(static_cast<size_t>(placer.count_nodes(roots, 0)));
+void place_parts(std::span<const GraphPart> parts, std::span<const PartCopy> roots, AssetBuilder& builder,
+                 ThreadPool& pool, Progress& progress) {
+  PartPlacer placer(parts, builder);
+  builder.asset.nodes.reserve(static_cast<size_t>(placer.count_nodes(roots, 0)));
+  builder.has_separate_nodes = true;
   placer.place(roots);
-  if (asset.instances.empty()) refuse_as_empty(file, warnings);
-  asset.index_nodes();
+  placer.add_geometry(progress);
+  Progress unwatched(&progress);
+  builder.end_instances(pool, unwatched);
 }
 
 std::string symbol_of_unit(std::string_view name) {

@@ -1,7 +1,7 @@
 // A graph of parts that each hold a mesh, instances of other parts, or both, as in 3MF, AMF and VRML.
 #pragma once
 
-#include "formats/mesh/plain_mesh.h"
+#include "formats/mesh/asset_builder.h"
 
 namespace durer {
 
@@ -19,10 +19,10 @@ struct GraphPart {
   void set_mesh(PlainMesh source, ThreadPool& pool, const Progress& progress);
 };
 
-/// Gives the asset a node for each copy, and its meshes, counts and bounds. Throws FileError if there is nothing to
-/// draw, a part holds itself, or there are too many copies.
-void place_parts(std::span<const GraphPart> parts, std::span<const PartCopy> roots, const std::string& file,
-                 Warnings& warnings, Asset& asset);
+/// Gives the asset a node for each instance of a part, and all of its geometry. Throws FileError if there is nothing to
+/// draw, a part contains itself, or there are too many instances.
+void place_parts(std::span<const GraphPart> parts, std::span<const PartCopy> roots, AssetBuilder& builder,
+                 ThreadPool& pool, Progress& progress);
 
 /// Returns the symbol of a unit that 3MF or AMF names. The default is millimetres.
 std::string symbol_of_unit(std::string_view name);

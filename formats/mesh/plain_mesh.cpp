@@ -1,5 +1,6 @@
 #include "formats/mesh/plain_mesh.h"
 
+#include <algorithm>
 #include <utility>
 #include "formats/files/files.h"
 #include "formats/files/limits.h"
@@ -183,6 +184,34 @@ void PlainMesh::add_welded(std::span<const vec3> positions, std::span<const uint
   show_new_vertices(kVerticesShownAtOnce);
 }
 
+void PlainMesh::add_geometry(const Geometry& geometry, const dmat4& transform) {
+  const auto first = static_cast<uint32_t>(positions_.size());
+  const dmat3 normal_transform = normal_matrix(dmat3(transform));
+  const bool has_uvs = geometry.has_uvs();
+  const bool has_colours = std::ranges::any_of(geometry.submeshes, &Submesh::has_colours);
+  for (uint32_t i = 0; i < geometry.vertex_count(); ++i) {
+    add_vertex(transform_point(transform, geometry.position_of(i)));
+    // A generated normal is kept, because generating it again would smooth across objects that touch.
+    const PackedNormal normal = geometry.vertices[i].normal;
+    set_normal(normal_transform * dvec3(unpack_normal(normal)));
+    if (normals_.back() != 0) normals_.back() |= normal & kGeneratedNormal;
+    if (has_uvs) set_uv(geometry.attributes[i].uv);
+    if (has_colours) set_colour(geometry.attributes[i].colour);
+  }
+  const bool is_mirrored = glm::determinant(dmat3(transform)) < 0;
+  for (const Cluster& cluster : geometry.clusters) {
+    const Submesh& submesh = geometry.submeshes[cluster.submesh];
+    const bool reverses = is_mirrored && submesh.primitive == Primitive::Triangle;
+    material = submesh.material;
+    for (const ClusterPrimitive& primitive : geometry.primitives_of(cluster)) {
+      const Corners corners{first + primitive.vertex(0), first + primitive.vertex(reverses ? 2 : 1),
+                            first + primitive.vertex(reverses ? 1 : 2)};
+      if (is_sound(corners, 0))
+        add_primitive(corners, submesh.primitive, reverses ? reversed_edges(primitive.edges) : primitive.edges);
+    }
+  }
+}
+
 void PlainMesh::move_attributes_to_corners() {
   if (!mesh_.edges.empty()) mesh_.edges.resize(mesh_.corners.size(), kAllEdges);
   const size_t count = mesh_.positions.size();
@@ -227,26 +256,25 @@ Geometry PlainMesh::to_geometry(const DBox& bounds, const Normalisation& normali
   return make_geometry(std::move(mesh_), normalisation, pool, progress);
 }
 
-void PlainMesh::finish(Asset& asset, bool weld, ThreadPool& pool, Progress& progress) && {
+PlainMesh::Finished PlainMesh::finish(bool weld, ThreadPool& pool) && {
   if (mesh_.corners.empty()) refuse_as_empty(file_, warnings_);
   show_new_vertices(0);
   if (preview_ != nullptr) preview_->end_vertices();
   welder_ = {};
-  asset.bounds = used_bounds(&pool);
-  mesh_.positions = positions_.take_stored(asset.bounds, Normalisation(asset.bounds), pool);
-  asset.statistics.vertices = mesh_.positions.size();
+  const DBox bounds = used_bounds(&pool);
+  mesh_.positions = positions_.take_stored(bounds, Normalisation(bounds), pool);
+  uint64_t vertex_count = mesh_.positions.size();
   // Rounding can make a few more positions equal, but on a large mesh they are not worth another pass.
   constexpr size_t kMaxWeldedTwice = 4'000'000;
   if (weld && (welded_count_ < mesh_.positions.size() || welded_count_ <= kMaxWeldedTwice)) {
     const Buffer<uint32_t> first = first_equal_positions(mesh_.positions);
-    for (uint32_t i = 0; i < first.size(); ++i) asset.statistics.vertices -= first[i] == i ? 0 : 1;
-    for (size_t i = 0; asset.statistics.vertices < first.size() && mesh_.colours.empty() && i < mesh_.corners.size();
-         ++i) {
+    for (uint32_t i = 0; i < first.size(); ++i) vertex_count -= first[i] == i ? 0 : 1;
+    for (size_t i = 0; vertex_count < first.size() && mesh_.colours.empty() && i < mesh_.corners.size(); ++i) {
       for (uint32_t& index : mesh_.corners[i]) index = first[index];
     }
   }
   move_attributes_to_corners();
-  asset.set_batch(std::move(mesh_), pool, progress);
+  return {std::move(mesh_), bounds, vertex_count};
 }
 
 }  // namespace durer

@@ -53,6 +53,8 @@ class PlainMesh {
   /// Adds triangles whose positions are all valid. Equal positions among all calls of this method are welded into one
   /// vertex.
   void add_welded(std::span<const vec3> positions, std::span<const uint32_t> corners);
+  /// Adds a transformed copy of a geometry that has no tangents and one UV set at most.
+  void add_geometry(const Geometry& geometry, const dmat4& transform);
   [[nodiscard]] bool has_elements() const { return !mesh_.corners.empty(); }
 
   std::vector<Node> nodes_in_use(const std::vector<std::string>& names) { return durer::nodes_in_use(mesh_, names); }
@@ -61,9 +63,15 @@ class PlainMesh {
 
   /// Builds the geometry. `bounds` must contain the mesh's own bounds.
   Geometry to_geometry(const DBox& bounds, const Normalisation& normalisation, ThreadPool& pool, Progress& progress) &&;
-  /// Makes it all of the asset's geometry, and sets the bounds and counts. With `weld`, equal positions become one
-  /// vertex, unless there are colours. Throws FileError if there is nothing to draw.
-  void finish(Asset& asset, bool weld, ThreadPool& pool, Progress& progress) &&;
+  struct Finished {
+    /// Its positions are normalised by Normalisation(bounds).
+    Mesh mesh;
+    DBox bounds;
+    uint64_t vertex_count = 0;
+  };
+  /// With `weld`, equal positions become one vertex unless there are colours. Throws FileError if there is nothing to
+  /// draw.
+  Finished finish(bool weld, ThreadPool& pool) &&;
 
   /// These apply to the elements that are added next.
   uint32_t material = 0;

@@ -49,11 +49,10 @@ Rgba PointBlock::colour_of(size_t index, float whole) const {
 }
 
 PointCloud::PointCloud(const std::filesystem::path& path, const dvec3& up, Preview* preview, Warnings& warnings)
-    : file_(display_name(path)),
-      asset_{.name = display_name(path.filename()), .up = up, .materials = {{}}},
-      preview_(preview),
-      warnings_(warnings) {
-  if (preview != nullptr) preview->begin(asset_.name, up);
+    : file_(display_name(path)), builder_(path, warnings), preview_(preview), warnings_(warnings) {
+  builder_.asset.up = up;
+  builder_.asset.materials.resize(1);
+  if (preview != nullptr) preview->begin(builder_.asset.name, up);
 }
 
 void PointCloud::add(PointBlock& block, uint64_t lines_before) {
@@ -65,8 +64,8 @@ void PointCloud::add(PointBlock& block, uint64_t lines_before) {
   }
   if ((count_ += block.size()) > kMaxPrimitives)
     throw FileError(file_, "it has more points than the limit of " + with_thousands(kMaxPrimitives));
-  asset_.statistics.vertices += block.size() + block.skipped_;
-  asset_.bounds.add(block.bounds_);
+  builder_.asset.statistics.vertices += block.size() + block.skipped_;
+  builder_.asset.bounds.add(block.bounds_);
   largest_colour_ = std::max(largest_colour_, block.largest_colour_);
   if (preview_ != nullptr) {
     preview_->add_vertices(block.size(),
@@ -112,11 +111,11 @@ Asset PointCloud::finish(ThreadPool& pool, Progress& progress) && {
   PointTree tree{.has_intensities = usual.second > usual.first};
   tree.allocate(static_cast<uint32_t>(count_),
                 any_block([](const PointBlock& block) { return !block.normals_.empty(); }), any_block(has_classes));
-  if (has_colours || tree.has_intensities) asset_.materials.front().diffuse = vec3(1);
+  if (has_colours || tree.has_intensities) builder_.asset.materials.front().diffuse = vec3(1);
 
   std::vector<size_t> starts{0};
   for (const PointBlock& block : blocks_) starts.push_back(starts.back() + block.size());
-  const Normalisation normalisation(asset_.bounds);
+  const Normalisation normalisation(builder_.asset.bounds);
   pool.for_each(blocks_.size(), [&](size_t index, int /*worker*/) {
     progress.throw_if_cancelled();
     PointBlock& block = blocks_[index];
@@ -140,9 +139,8 @@ Asset PointCloud::finish(ThreadPool& pool, Progress& progress) && {
     discard(block.intensities_);
     block = {};
   });
-  asset_.set_batch(make_cloud(std::move(tree), normalisation, pool, progress), 0);
-  asset_.warnings = warnings_.messages();
-  return std::move(asset_);
+  builder_.set_geometry(make_cloud(std::move(tree), normalisation, pool, progress));
+  return std::move(builder_).finish();
 }
 
 }  // namespace durer

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/files/record_blocks.h"
+#include "formats/mesh/asset_builder.h"
 #include "formats/mesh/loose_colours.h"
 
 namespace durer {
@@ -95,7 +96,7 @@ class PointCloud {
   [[nodiscard]] std::pair<float, float> usual_intensities() const;
 
   std::string file_;
-  Asset asset_;
+  AssetBuilder builder_;
   Preview* preview_;
   Warnings& warnings_;
   std::vector<PointBlock> blocks_;

@@ -4,6 +4,7 @@
 
 #include "formats/files/limits.h"
 #include "formats/files/preview.h"
+#include "formats/mesh/asset_builder.h"
 #include "formats/mesh/plain_mesh.h"
 #include "formats/obj/mtl_lookup.h"
 #include "formats/obj/mtl_materials.h"
@@ -47,12 +48,14 @@ std::vector<ObjChunk> parse_chunks(std::istream& stream, const std::string& file
 }
 
 /// A file of only points, with one object and one material, becomes a point cloud.
-void set_geometry(Mesh mesh, Asset& asset, ThreadPool& pool, Progress& progress) {
+void set_geometry(Mesh mesh, AssetBuilder& builder, ThreadPool& pool, Progress& progress) {
   std::erase_if(mesh.runs, [](const Mesh::Run& run) { return run.count == 0; });
   const Mesh::Run first = mesh.runs.front();
-  if (mesh.runs.size() > 1 || first.primitive != Primitive::Point || !mesh.corner_uvs.empty())
-    return asset.set_batch(std::move(mesh), pool, progress);
-  asset.set_batch(make_cloud(mesh, Normalisation(asset.bounds), pool, progress), first.node);
+  const bool is_cloud = mesh.runs.size() == 1 && first.primitive == Primitive::Point && mesh.corner_uvs.empty();
+  const Normalisation normalisation(builder.asset.bounds);
+  builder.set_geometry(is_cloud ? make_cloud(mesh, normalisation, pool, progress)
+                                : make_geometry(std::move(mesh), normalisation, pool, progress),
+                       first.node);
 }
 
 void warn_of_missing_uvs(const Asset& asset, const std::string& file, Warnings& warnings) {
@@ -88,11 +91,13 @@ Asset read_obj_in_blocks(const std::filesystem::path& path, FileSource& files, T
   const std::unique_ptr<std::istream> stream = files.open(path);
   check_is_obj(*stream, file);
   progress.begin_stage("Reading", 0.55F);
-  Asset asset{.name = display_name(path.filename())};
+  Warnings warnings;
+  AssetBuilder builder(path, warnings);
+  Asset& asset = builder.asset;
+
   if (files.preview != nullptr) files.preview->begin(asset.name, asset.up);
   std::vector<ObjChunk> chunks = parse_chunks(*stream, file, block_bytes, files.preview, pool, progress);
   progress.begin_stage("Joining faces", 0.62F);
-  Warnings warnings;
   ObjMesh obj = join_obj_chunks(std::move(chunks), file, warnings, pool, progress);
 
   asset.bounds = obj.bounds;
@@ -115,7 +120,7 @@ Asset read_obj_in_blocks(const std::filesystem::path& path, FileSource& files, T
   size_t textures = 0;
   pool.for_each(2, [&](size_t task, int /*worker*/) {
     if (task == 0) {
-      set_geometry(std::move(obj.mesh), asset, pool, progress);
+      set_geometry(std::move(obj.mesh), builder, pool, progress);
       progress.begin_stage("Decoding textures", 1);
       const std::lock_guard lock(showing);
       has_geometry = true;
@@ -132,8 +137,7 @@ Asset read_obj_in_blocks(const std::filesystem::path& path, FileSource& files, T
   interpret_materials(sources, asset.materials, has_vertex_colours, warnings);
   for (const auto& source : sources) asset.statistics.materials += source ? 1 : 0;
   warn_of_missing_uvs(asset, file, warnings);
-  asset.warnings = warnings.messages();
-  return asset;
+  return std::move(builder).finish();
 }
 
 }  // namespace durer

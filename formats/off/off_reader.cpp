@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "formats/mesh/asset_builder.h"
 #include "formats/mesh/loose_colours.h"
 #include "formats/text/numbers.h"
 #include "formats/text/sniff.h"
@@ -140,14 +141,15 @@ Asset read_off(const std::filesystem::path& path, FileSource& files, ThreadPool&
   Warnings warnings;
   PlainMesh mesh(file, warnings);
   OffReader reader(*stream, file, mesh, warnings, progress);
-  Asset asset{.name = display_name(path.filename()), .materials = {{}}};
+  AssetBuilder builder(path, warnings);
+  Asset& asset = builder.asset;
+  asset.materials.resize(1);
   mesh.show_in(files.preview, asset);
   if (reader.read()) asset.materials.front().diffuse = vec3(1);
-  std::move(mesh).finish(asset, false, pool, progress);
+  builder.set_mesh(std::move(mesh), false, pool, progress);
   if (reader.has_counts_beside_keyword) asset.up = kZUp;
   asset.statistics.vertices = reader.vertex_count;
-  asset.warnings = warnings.messages();
-  return asset;
+  return std::move(builder).finish();
 }
 
 }  // namespace durer

@@ -2,6 +2,7 @@
 #include "formats/ply/ply_reader.h"
 #include "formats/files/names.h"
 #include "formats/image/colour_texture.h"
+#include "formats/mesh/asset_builder.h"
 #include "formats/ply/ply_vertex.h"
 #include "formats/text/sniff.h"
 #include "renderer/core/error.h"
@@ -118,7 +119,7 @@ class PlyModelReader {
     colour.finish(mesh_);
   }
 
-  /// Reads the quantisation ranges of PlayCanvas's compressed splats, of which there is one forevery 256 splats.
+  /// Reads the quantisation ranges of PlayCanvas's compressed splats, of which there is one for every 256 splats.
   void read_chunks(const PlyElement& element) {
     const auto triple = [&](const std::string& end, std::string_view letters, double fallback) {
       dvec3 value(fallback);
@@ -320,7 +321,9 @@ Asset read_ply(const std::filesystem::path& path, FileSource& files, ThreadPool&
   Warnings warnings;
   PlyRecords records(*stream, file, warnings, progress);
   PlainMesh mesh(file, warnings);
-  Asset asset{.name = display_name(path.filename())};
+  AssetBuilder builder(path, warnings);
+  Asset& asset = builder.asset;
+
   mesh.show_in(files.preview, asset);
   std::optional<PointCloud> cloud;
   if (is_cloud(records)) cloud.emplace(path, asset.up, files.preview, warnings);
@@ -330,7 +333,7 @@ Asset read_ply(const std::filesystem::path& path, FileSource& files, ThreadPool&
 
   asset.materials.resize(std::max<size_t>(records.textures().size(), 1));
   for (Material& material : asset.materials) material.diffuse = reader.has_colours ? vec3(1) : material.diffuse;
-  std::move(mesh).finish(asset, false, pool, progress);
+  builder.set_mesh(std::move(mesh), false, pool, progress);
   asset.statistics.vertices = reader.vertices;
   for (size_t i = 0; i < records.textures().size(); ++i) {
     const std::string name = likeliest_reading(records.textures()[i]);
@@ -345,8 +348,7 @@ Asset read_ply(const std::filesystem::path& path, FileSource& files, ThreadPool&
                    kFilesListed);
     }
   }
-  asset.warnings = warnings.messages();
-  return asset;
+  return std::move(builder).finish();
 }
 
 }  // namespace durer

@@ -5,7 +5,7 @@
 
 #include "formats/files/file_source.h"
 #include "renderer/core/error.h"
-#include "renderer/scene/asset.h"
+#include "renderer/scene/scene.h"
 
 namespace durer {
 
@@ -24,7 +24,7 @@ struct FileStart {
 
 inline constexpr dvec3 kZUp{0, 0, 1};
 
-/// Is thrown if a reader is given a file of another format.
+/// This is thrown if a reader is given a file of another format.
 class WrongFormat : public FileError {
  public:
   using FileError::FileError;
@@ -32,5 +32,18 @@ class WrongFormat : public FileError {
 
 /// Reads a file into an asset. Throws FileError, Cancelled or std::bad_alloc.
 using AssetReader = Asset(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress);
+
+/// What the reader of a list uses to load the models that it names.
+class ModelLoader {
+ public:
+  ModelLoader(ThreadPool& threads, Progress& watcher) : pool(threads), progress(watcher) {}
+  virtual ~ModelLoader() = default;
+
+  /// Loads one model, and rejects a list. Throws FileError or Cancelled.
+  virtual Model load_model(const std::filesystem::path& path) = 0;
+
+  ThreadPool& pool;
+  Progress& progress;
+};
 
 }  // namespace durer

@@ -15,7 +15,7 @@ namespace {
 
 class SceneListLoader {
  public:
-  SceneListLoader(const std::filesystem::path& path, SceneLoader& loader)
+  SceneListLoader(const std::filesystem::path& path, ModelLoader& loader)
       : path_(path), file_(display_name(path)), files_(path), loader_(loader) {}
 
   Scene run() && {
@@ -70,7 +70,7 @@ class SceneListLoader {
   const std::filesystem::path& path_;
   std::string file_;
   DiskFiles files_;
-  SceneLoader& loader_;
+  ModelLoader& loader_;
   Warnings warnings_;
 };
 
@@ -85,7 +85,7 @@ bool is_scene_list(const FileStart& start) {
   return false;
 }
 
-Scene read_scene_list(const std::filesystem::path& path, SceneLoader& loader) {
+Scene read_scene_list(const std::filesystem::path& path, ModelLoader& loader) {
   return SceneListLoader(path, loader).run();
 }
 

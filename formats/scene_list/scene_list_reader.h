@@ -1,7 +1,6 @@
 #pragma once
 
 #include "formats/reader/format.h"
-#include "formats/scene_loader.h"
 
 namespace durer {
 
@@ -10,6 +9,6 @@ bool is_scene_list(const FileStart& start);
 
 /// Reads a scene list and its models. An object that cannot be read is left out with a warning; if all are, that is a
 /// FileError.
-Scene read_scene_list(const std::filesystem::path& path, SceneLoader& loader);
+Scene read_scene_list(const std::filesystem::path& path, ModelLoader& loader);
 
 }  // namespace durer

@@ -4,6 +4,7 @@
 #include "formats/files/limits.h"
 #include "formats/files/little_endian.h"
 #include "formats/files/record_blocks.h"
+#include "formats/mesh/asset_builder.h"
 #include "formats/mesh/plain_mesh.h"
 #include "formats/stl/stl_reader.h"
 #include "formats/text/numbers.h"
@@ -210,7 +211,10 @@ Asset read_stl(const std::filesystem::path& path, FileSource& files, ThreadPool&
   progress.begin_stage("Reading", 0.6F);
   Warnings warnings;
   PlainMesh mesh(file, warnings);
-  Asset asset{.name = display_name(path.filename()), .up = kZUp, .materials = {{}}};
+  AssetBuilder builder(path, warnings);
+  Asset& asset = builder.asset;
+  asset.up = kZUp;
+  asset.materials.resize(1);
   mesh.show_in(files.preview, asset);
   if (is_text_stl(start, size)) {
     TextLines lines(*stream, file, progress);
@@ -220,9 +224,8 @@ Asset read_stl(const std::filesystem::path& path, FileSource& files, ThreadPool&
   } else if (read_binary_facets(*stream, file, mesh, warnings, pool, progress)) {
     asset.materials.front().diffuse = vec3(1);
   }
-  std::move(mesh).finish(asset, true, pool, progress);
-  asset.warnings = warnings.messages();
-  return asset;
+  builder.set_mesh(std::move(mesh), true, pool, progress);
+  return std::move(builder).finish();
 }
 
 }  // namespace durer

@@ -112,7 +112,8 @@ void PropertyGroups::read_group(pugi::xml_node group, std::vector<CornerLook>& l
                        dvec2(number_in(attribute_named(place, "u")), number_in(attribute_named(place, "v")))});
     });
   } else if (kind == "multiproperties") {
-    context_.warnings.add("layers", context_.file, 0, "of colours that lie in layers, only the top one is shown");
+    context_.warnings.add("layers", context_.file, 0,
+                          "layered colours are not blended, so only the top layer is shown");
     const std::vector<uint32_t> layers = indices_among(attribute_named(group, "pids"));
     for_each_child(group, "multi",
                    [&](pugi::xml_node multi) { looks.push_back(layered(layers, attribute_named(multi, "pindices"))); });

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/files/warnings.h"
+#include "formats/mesh/asset_builder.h"
 #include "formats/xml/xml.h"
 #include "formats/zip/zip_archive.h"
 #include "renderer/scene/asset.h"
@@ -18,6 +19,7 @@ struct CornerLook {
 struct PackageContext {
   const ZipArchive& package;
   const std::string& file;
+  AssetBuilder& builder;
   Asset& asset;
   Warnings& warnings;
   ThreadPool& pool;

@@ -1,6 +1,7 @@
 #include "formats/threemf/threemf_reader.h"
 
 #include "formats/files/data_uri.h"
+#include "formats/mesh/asset_builder.h"
 #include "formats/mesh/part_graph.h"
 #include "formats/text/numbers.h"
 #include "formats/text/sniff.h"
@@ -62,7 +63,7 @@ class PackageReader {
       const auto [part, object] = sources_[i];
       parts_.push_back(read_object(*part, object));
     }
-    place_parts(parts_, items, context_.file, context_.warnings, context_.asset);
+    place_parts(parts_, items, context_.builder, context_.pool, context_.progress);
   }
 
  private:
@@ -126,8 +127,9 @@ class PackageReader {
                    [&](pugi::xml_node component) { add_copy(within, component, part.children); });
     const pugi::xml_node source = child_named(object, "mesh");
     if (!child_named(source, "beamlattice").empty() || (source.empty() && part.children.empty()))
-      context_.warnings.add("shape", context_.file, 0,
-                            "lattices of beams, slices and other shapes that are not triangles are passed over");
+      context_.warnings.add(
+          "shape", context_.file, 0,
+          "beam lattices, slices and other shapes that are not triangles are not supported, and are ignored");
     PlainMesh mesh(context_.file, context_.warnings);
     for_each_child(child_named(source, "vertices"), "vertex", [&](pugi::xml_node vertex) {
       const auto at = [&](const char* axis) { return number_in(trim(vertex.attribute(axis).value())); };
@@ -169,11 +171,13 @@ Asset read_3mf(const std::filesystem::path& path, FileSource& files, ThreadPool&
   progress.begin_stage("Reading", 1);
   const ZipArchive package(std::move(stream), path);
   Warnings warnings;
-  Asset asset{.name = display_name(path.filename()), .up = kZUp, .materials = {{}, {.diffuse = vec3(1)}}};
-  const PackageContext context{package, file, asset, warnings, pool, progress};
+  AssetBuilder builder(path, warnings);
+  Asset& asset = builder.asset;
+  asset.up = kZUp;
+  asset.materials = {{}, {.diffuse = vec3(1)}};
+  const PackageContext context{package, file, builder, asset, warnings, pool, progress};
   PackageReader(context).read();
-  asset.warnings = warnings.messages();
-  return asset;
+  return std::move(builder).finish();
 }
 
 }  // namespace durer

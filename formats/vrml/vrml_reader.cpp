@@ -5,6 +5,7 @@
 
 #include "formats/files/limits.h"
 #include "formats/files/names.h"
+#include "formats/mesh/asset_builder.h"
 #include "formats/mesh/part_graph.h"
 #include "formats/text/sniff.h"
 #include "formats/vrml/vrml_geometry.h"
@@ -86,8 +87,9 @@ class VrmlParts {
   void pass_over(const VrmlNode& node) {
     if (!passed_over_.insert(node.type).second) return;
     warnings_.add("node", file_, node.line,
-                  node.type == "USE" ? "a USE names no earlier node, and is skipped"
-                                     : "nodes of the type " + in_quotes(node.type) + " are passed over",
+                  node.type == "USE"
+                      ? "a USE names no earlier node, and is skipped"
+                      : "nodes of the type " + in_quotes(node.type) + " are not supported, and are ignored",
                   kFilesListed);
   }
 
@@ -125,12 +127,13 @@ Asset read_vrml(const std::filesystem::path& path, FileSource& files, ThreadPool
   VrmlMaterials materials(path, files, warnings, pool, progress);
   VrmlParts parts(file, materials, warnings, pool, progress);
   const std::array roots{PartCopy{parts.part_of(*tree.root, 0)}};
-  Asset asset{.name = display_name(path.filename()), .materials = materials.all};
-  place_parts(parts.parts, roots, file, warnings, asset);
+  AssetBuilder builder(path, warnings);
+  Asset& asset = builder.asset;
+  asset.materials = materials.all;
+  place_parts(parts.parts, roots, builder, pool, progress);
   asset.statistics.materials = asset.materials.size();
   asset.statistics.textures = materials.texture_count();
-  asset.warnings = warnings.messages();
-  return asset;
+  return std::move(builder).finish();
 }
 
 }  // namespace durer

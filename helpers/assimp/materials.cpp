@@ -88,7 +88,8 @@ json Materials::convert(const aiMaterial& source, const aiMesh& mesh) {
   const json rough_map = texture_of(
       source, {aiTextureType_DIFFUSE_ROUGHNESS, is_fbx_ ? aiTextureType_SHININESS : aiTextureType_DIFFUSE_ROUGHNESS});
   if (source.GetTextureCount(aiTextureType_HEIGHT) + source.GetTextureCount(aiTextureType_DISPLACEMENT) > 0)
-    warn(std::string("the height map of the material \"") + source.GetName().C_Str() + "\" is passed over");
+    warn(std::string("the height map of the material \"") + source.GetName().C_Str() +
+         "\" is not supported, and is ignored");
   return {{"name", source.GetName().C_Str()},
           {"doubleSided", true},
           {"alphaMode", opacity < 1 || !opacity_map.is_null() ? "BLEND" : "OPAQUE"},

@@ -25,7 +25,7 @@ class SceneWriter {
     for (size_t node = 0; node < nodes_.size(); ++node) add_meshes(node);
     for (const aiCamera* camera : std::span(scene_.mCameras, scene_.mNumCameras)) add_camera(*camera);
     for (const aiAnimation* clip : std::span(scene_.mAnimations, scene_.mNumAnimations)) add_clip(*clip);
-    if (scene_.mNumLights > 0) warn("its lights are passed over");
+    if (scene_.mNumLights > 0) warn("its lights are not supported, and are ignored");
   }
 
  private:

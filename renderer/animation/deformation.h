@@ -32,7 +32,7 @@ class Deformation {
  public:
   explicit Deformation(std::shared_ptr<const Geometry> undeformed) : geometry(std::move(undeformed)) {}
 
-  /// Sets `each` influences forevery vertex. The weights are normalised to sum to 1, and a vertex that has none
+  /// Sets `each` influences for every vertex. The weights are normalised to sum to 1, and a vertex that has none
   /// follows joint 0.
   void set_influences(std::span<const Influence> influences, size_t each);
   /// Adds a morph target from offsets of positions, normals and tangents. Any of the three may be empty.

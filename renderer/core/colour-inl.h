@@ -1,4 +1,4 @@
-// SIMD versions of colour.h. The curves are minimax polynomials, accurate enough forevery byte to survive a round
+// SIMD versions of colour.h. The curves are minimax polynomials, accurate enough for every byte to survive a round
 // trip.
 #if defined(DURER_CORE_COLOUR_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef DURER_CORE_COLOUR_INL_H

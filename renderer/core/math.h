@@ -53,6 +53,11 @@ struct BoxOf {
 using Box = BoxOf<float>;
 using DBox = BoxOf<double>;
 
+struct Ray {
+  dvec3 origin;
+  dvec3 direction;
+};
+
 /// Returns `v` normalised, or `fallback` if `v` is zero or not finite.
 template <class T>
 glm::vec<3, T> normalize_or(const glm::vec<3, T>& v, const glm::vec<3, T>& fallback) {
@@ -87,5 +92,7 @@ inline DBox transformed(const DBox& box, const dmat4& matrix) {
   for (int corner = 0; corner < 8 && !box.empty(); ++corner) result.add(transform_point(matrix, box.corner(corner)));
   return result;
 }
+
+dmat3 rotation_about(const dvec3& unit_axis, double radians);
 
 }  // namespace durer

@@ -6,6 +6,7 @@
 #include <exception>
 #include <optional>
 
+#include "renderer/core/cancel_flag.h"
 #include "renderer/core/stopwatch.h"
 
 namespace durer {
@@ -19,7 +20,7 @@ class Progress {
  public:
   Progress() = default;
   /// Creates the progress of a subtask whose stages are not shown. Cancelling `parent` cancels it too.
-  explicit Progress(const Progress* parent) : parent_(parent) {}
+  explicit Progress(const Progress* parent) : cancelled_(parent != nullptr ? parent->cancel_flag() : nullptr) {}
 
   /// Starts an item, which has stages of its own and covers the range from `start` to `end` of the whole work.
   void begin_part(double start, double end) {
@@ -50,10 +51,10 @@ class Progress {
     if (cancelled()) throw Cancelled();
   }
 
-  void cancel() { cancelled_ = true; }
-  [[nodiscard]] bool cancelled() const { return cancelled_ || (parent_ != nullptr && parent_->cancelled()); }
+  void cancel() { cancelled_.set(); }
+  [[nodiscard]] bool cancelled() const { return cancelled_.is_set(); }
   /// Returns a flag for loops that stop early without throwing.
-  [[nodiscard]] const std::atomic<bool>* cancel_flag() const { return &cancelled_; }
+  [[nodiscard]] const CancelFlag* cancel_flag() const { return &cancelled_; }
   [[nodiscard]] float fraction() const { return fraction_; }
   [[nodiscard]] const char* stage() const { return stage_; }
   /// Estimates the remaining time from the rate so far. Returns nothing until there is enough data.
@@ -65,7 +66,6 @@ class Progress {
   }
 
  private:
-  const Progress* parent_ = nullptr;
   Stopwatch since_start_;
   std::atomic<const char*> stage_{"Starting"};
   std::atomic<float> item_start_{0};
@@ -73,7 +73,7 @@ class Progress {
   std::atomic<float> stage_start_{0};
   std::atomic<float> stage_end_{0};
   std::atomic<float> fraction_{0};
-  std::atomic<bool> cancelled_{false};
+  CancelFlag cancelled_;
 };
 
 }  // namespace durer

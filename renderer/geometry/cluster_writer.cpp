@@ -105,6 +105,7 @@ Geometry ClusterWriter::finish(const Normalisation& normalisation) && {
   for (size_t i = 0; i < geometry_.clusters.size(); ++i) geometry_.summarise(i);
   geometry_.fit_bounds();
   geometry_.normalisation = normalisation;
+  geometry_.check_invariants();
   return std::move(geometry_);
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <tuple>
 
+#include "renderer/core/assert.h"
 #include "renderer/geometry/cells.h"
 #include "renderer/mesh/normals.h"
 #include "renderer/mesh/spatial_split.h"
@@ -234,6 +235,38 @@ uint32_t Geometry::triangle_count() const {
   return count;
 }
 
+uint64_t Geometry::total_primitives() const {
+  uint64_t count = 0;
+  for (const Submesh& submesh : submeshes) count += submesh.primitive_count;
+  return count;
+}
+
+void Geometry::check_invariants() const {
+  if (!slow_checks_enabled()) return;
+  DURER_ASSERT(attributes.empty() || attributes.size() == vertices.size());
+  DURER_ASSERT(nodes.empty() || nodes.size() >= primitive_count());
+  uint64_t clustered = 0;
+  for (size_t index = 0; index < clusters.size(); ++index) {
+    const Cluster& cluster = clusters[index];
+    DURER_ASSERT(cluster.vertex_count <= kClusterVertices && cluster.primitive_count <= kClusterPrimitives);
+    DURER_ASSERT(cluster.first_vertex + cluster.vertex_count <= vertex_count());
+    DURER_ASSERT(cluster.submesh < submeshes.size());
+    const Submesh& submesh = submeshes[cluster.submesh];
+    DURER_ASSERT(cluster.first_primitive - submesh.first_primitive + cluster.primitive_count <=
+                 submesh.primitive_count);
+    for (const ClusterPrimitive& primitive : primitives_of(cluster)) {
+      DURER_ASSERT(primitive.first_vertex == cluster.first_vertex);
+      DURER_ASSERT(*std::max_element(primitive.corners.begin(), primitive.corners.end()) < cluster.vertex_count);
+    }
+    const Box own = box(index);
+    for (const Vertex& vertex : std::span(&vertices[cluster.first_vertex], cluster.vertex_count))
+      DURER_ASSERT(!glm::any(glm::lessThan(vertex.position, own.low)) &&
+                   !glm::any(glm::greaterThan(vertex.position, own.high)));
+    clustered += cluster.primitive_count;
+  }
+  DURER_ASSERT(clustered == primitive_count() && clustered == total_primitives());
+}
+
 bool Geometry::has_uvs() const {
   return std::any_of(submeshes.begin(), submeshes.end(), [](const Submesh& submesh) { return submesh.has_uvs; });
 }
@@ -340,6 +373,7 @@ Geometry make_geometry(Mesh mesh, const Normalisation& normalisation, ThreadPool
     geometry = build_clusters(mesh, pool, progress);
   }
   geometry.normalisation = normalisation;
+  geometry.check_invariants();
   return geometry;
 }
 

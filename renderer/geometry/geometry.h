@@ -3,6 +3,7 @@
 #pragma once
 
 #include <span>
+#include <variant>
 
 #include "renderer/core/progress.h"
 #include "renderer/core/thread_pool.h"
@@ -69,7 +70,11 @@ struct Submesh {
   [[nodiscard]] bool has_uv_set(int set) const { return set == 0 ? has_uvs : set <= further_uv_sets; }
 };
 
+class GeometryKind;
 struct PointTree;
+
+/// The data of each kind of geometry other than the clustered mesh, which uses the arrays of Geometry itself.
+using KindData = std::variant<std::monostate, std::shared_ptr<const PointTree>>;
 
 struct Geometry {
   Buffer<Vertex> vertices;
@@ -89,10 +94,16 @@ struct Geometry {
   Normalisation normalisation;
   /// If this is above 0, the file's positions were integers divided by this number, which floats only approximate.
   uint32_t position_steps = 0;
-  /// A point cloud has this, its bounds and its normalisation, and no clusters.
-  std::shared_ptr<const PointTree> cloud;
+  /// In a batch, true if each node is a separate solid, whose edges do not join those of a node that it touches.
+  bool has_separate_nodes = false;
+  /// Any kind but a mesh has only this, its submeshes, its bounds and its normalisation.
+  KindData kind_data;
 
-  [[nodiscard]] bool is_empty() const { return clusters.empty() && !cloud; }
+  [[nodiscard]] const GeometryKind& kind() const;
+  [[nodiscard]] bool is_empty() const { return submeshes.empty(); }
+  /// Counts the primitives of any kind of geometry.
+  [[nodiscard]] uint64_t total_primitives() const;
+  /// These two count only what is in the clusters.
   [[nodiscard]] size_t vertex_count() const { return vertices.size() - kVectorPadding; }
   [[nodiscard]] size_t primitive_count() const { return primitives.size() - kVectorPadding; }
   /// Counts the triangles, which are stored before the lines and points.
@@ -135,6 +146,8 @@ struct Geometry {
   void copy_cluster(const Geometry& source, size_t from, size_t to);
   /// Computes `bounds`. Every cluster must already have its box.
   void fit_bounds();
+  /// Asserts that the arrays, the clusters and the submeshes agree. It does nothing unless slow checks are enabled.
+  void check_invariants() const;
 };
 
 /// Splits a mesh into clusters. Its triangles must already have normals.

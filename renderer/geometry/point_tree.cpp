@@ -1,5 +1,7 @@
 #include "renderer/geometry/point_tree.h"
 
+#include "renderer/core/assert.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -162,12 +164,11 @@ void PointTree::allocate(uint32_t point_count, bool with_normals, bool with_clas
   points.resize(nodes.size() * kNodePoints);
   normals.resize(with_normals ? points.size() : 0);
   classes.resize(with_classes ? points.size() : 0);
-  submesh.has_normals = with_normals;
-  submesh.primitive_count = static_cast<uint32_t>(points.size());
 }
 
 Geometry make_cloud(PointTree tree, const Normalisation& normalisation, ThreadPool& pool, Progress& progress) {
   constexpr size_t kNodesPerTask = 64;
+  DURER_ASSERT(tree.count > 0 && tree.points.size() >= tree.nodes.size() * kNodePoints);
   progress.begin_stage("Sorting", 0.85F);
   sort_points(tree, pool, progress);
   progress.begin_stage("Thinning", 1);
@@ -195,33 +196,26 @@ Geometry make_cloud(PointTree tree, const Normalisation& normalisation, ThreadPo
   geometry.allocate(false, {});
   geometry.bounds = tree.nodes.back().box;
   geometry.normalisation = normalisation;
-  geometry.cloud = std::make_shared<const PointTree>(std::move(tree));
+  geometry.submeshes = {{.primitive = Primitive::Point,
+                         .has_normals = !tree.normals.empty(),
+                         .has_colours = true,
+                         .primitive_count = tree.count}};
+  geometry.kind_data = std::make_shared<const PointTree>(std::move(tree));
   return geometry;
 }
 
 Geometry make_cloud(const Mesh& mesh, const Normalisation& normalisation, ThreadPool& pool, Progress& progress) {
   PointTree tree;
   tree.allocate(static_cast<uint32_t>(mesh.corners.size()), !mesh.corner_normals.empty(), false);
-  tree.submesh.material = mesh.runs.back().material;
+
   for (size_t i = 0; i < tree.count; ++i) {
     const uint32_t vertex = mesh.corners[i][0];
     tree.points[i] = {mesh.positions[vertex], mesh.colours.empty() ? kNoAttributes.colour : mesh.colours[vertex]};
     if (!tree.normals.empty()) tree.normals[i] = mesh.corner_normals[i][0];
   }
-  return make_cloud(std::move(tree), normalisation, pool, progress);
-}
-
-Geometry points_as_primitives(const Geometry& cloud, ThreadPool& pool, const Progress& progress) {
-  const PointTree& tree = *cloud.cloud;
-  Mesh mesh{.runs = {{tree.count, tree.submesh.material, Primitive::Point}}};
-  for (uint32_t i = 0; i < tree.count; ++i) {
-    mesh.positions.push_back(tree.points[i].position);
-    mesh.colours.push_back(tree.points[i].word | pack_rgba(0, 0, 0));
-    mesh.corners.push_back({i, i, i});
-    if (!tree.normals.empty()) mesh.corner_normals.push_back({tree.normals[i], tree.normals[i], tree.normals[i]});
-  }
-  Progress unwatched(&progress);
-  return make_geometry(std::move(mesh), cloud.normalisation, pool, unwatched);
+  Geometry cloud = make_cloud(std::move(tree), normalisation, pool, progress);
+  cloud.submeshes.front().material = mesh.runs.back().material;
+  return cloud;
 }
 
 }  // namespace durer

@@ -33,13 +33,12 @@ struct PointTree {
   std::vector<PointNode> nodes;
   uint32_t count = 0;
   bool has_intensities = false;
-  /// The submesh that describes the cloud to shaders.
-  Submesh submesh{.primitive = Primitive::Point, .has_colours = true};
 
   /// Sizes the arrays for `point_count` points and the inner nodes above them. The caller then fills the first `count`
   /// points.
   void allocate(uint32_t point_count, bool with_normals, bool with_classes);
 
+  [[nodiscard]] uint32_t root() const { return static_cast<uint32_t>(nodes.size() - 1); }
   [[nodiscard]] std::span<const CloudPoint> points_of(uint32_t node) const {
     return {&points[size_t{node} * kNodePoints], nodes[node].point_count};
   }
@@ -47,7 +46,7 @@ struct PointTree {
   /// leaves that it reaches.
   template <class Enters, class Visit>
   void for_each_point(const Enters& enters, const Visit& visit) const {
-    walk(static_cast<uint32_t>(nodes.size() - 1), enters, visit);
+    walk(root(), enters, visit);
   }
 
  private:
@@ -66,7 +65,10 @@ Geometry make_cloud(PointTree tree, const Normalisation& normalisation, ThreadPo
 /// Builds a cloud from a mesh that contains only points.
 Geometry make_cloud(const Mesh& mesh, const Normalisation& normalisation, ThreadPool& pool, Progress& progress);
 
-/// Converts a cloud's points to ordinary point primitives, for the few operations that need those.
-Geometry points_as_primitives(const Geometry& cloud, ThreadPool& pool, const Progress& progress);
+/// Returns the tree of a point cloud, or null for another kind. Only code that is specific to point clouds calls this.
+inline const PointTree* point_tree_of(const Geometry& geometry) {
+  const auto* tree = std::get_if<std::shared_ptr<const PointTree>>(&geometry.kind_data);
+  return tree != nullptr ? tree->get() : nullptr;
+}
 
 }  // namespace durer

@@ -11,7 +11,7 @@ namespace durer::HWY_NAMESPACE {
 namespace {
 
 using ShortTag = hn::CappedTag<int16_t, Lattice::kNodesPerBlock>;
-/// The light's coefficients for each channel, as fractions of the maximum light, repeated forevery side of a block.
+/// The light's coefficients for each channel, as fractions of the maximum light, repeated for every side of a block.
 using FixedLight = std::array<Transfer::Block, 3>;
 using BlockSums = std::array<std::array<int16_t, Lattice::kNodesPerBlock>, 3>;
 

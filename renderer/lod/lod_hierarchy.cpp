@@ -6,7 +6,6 @@
 
 #include "renderer/lod/simplify.h"
 #include "renderer/mesh/spatial_split.h"
-#include "renderer/scene/camera.h"
 
 namespace durer {
 namespace {

@@ -9,7 +9,7 @@ namespace {
 constexpr size_t kRowsPerTask = 64;
 constexpr int kShortestStripSide = 16;
 
-/// sRGB bytes to and from 13-bit linear values, which is enough forevery byte to survive the round trip.
+/// sRGB bytes to and from 13-bit linear values, which is enough for every byte to survive the round trip.
 struct LinearTables {
   static constexpr uint32_t kWhite = 8191;
   std::array<uint16_t, 256> decode{};

@@ -34,6 +34,10 @@ inline constexpr uint32_t kNoIndex = 0xFFFFFFFF;
 /// Bit k is set where the edge from corner k to the next belongs to the original polygon, not to its triangulation.
 using EdgeFlags = uint8_t;
 inline constexpr EdgeFlags kAllEdges = 7;
+/// Returns a triangle's flags after its second and third corners are swapped.
+constexpr EdgeFlags reversed_edges(EdgeFlags edges) {
+  return static_cast<EdgeFlags>((edges & 2) | edges >> 2 | (edges & 1) << 2);
+}
 
 /// Faces with the same smoothing group, other than these two, share their generated normals.
 inline constexpr uint32_t kFlatGroup = 0;

@@ -43,7 +43,7 @@ bool lacks_normals(const Mesh& mesh) {
 }
 
 Fans gather_fans(const Mesh& mesh, Progress& progress) {
-  // Files converted from STL repeat each position forevery face that touches it.
+  // Files converted from STL repeat each position for every face that touches it.
   const Buffer<uint32_t> welded = first_equal_positions(mesh.positions);
   progress.report(0.2);
   Fans fans;

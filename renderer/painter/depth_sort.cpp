@@ -24,10 +24,10 @@ class DepthSorter {
     for (Polygon& polygon : polygons) add(std::move(polygon));
   }
 
-  std::vector<Polygon> run(const std::atomic<bool>* interrupt) && {
+  std::vector<Polygon> run(const CancelFlag* interrupt) && {
     std::vector<uint32_t> waiting(entries_.size());
     std::iota(waiting.rbegin(), waiting.rend(), 0);
-    while (!waiting.empty() && (interrupt == nullptr || !*interrupt)) {
+    while (!waiting.empty() && (!is_cancelled(interrupt))) {
       if (!marked_.empty()) {
         step();
       } else if (const uint32_t next = take_unpainted(waiting); next != kNone) {
@@ -141,7 +141,7 @@ class DepthSorter {
     if (!sides.in_front || !sides.behind) return false;
     if (splits_left_-- == 0) {
       throw PainterLimitExceeded(
-          "the painter's algorithm declines this view: its polygons cross so much that it needs more than " +
+          "the painter's algorithm cannot sort this view: its polygons cross so much that it needs more than " +
           with_thousands(max_splits_) + " splits");
     }
     for (; marked_.size() > place; marked_.pop_back()) entries_[marked_.back().index].state = State::Waiting;
@@ -163,8 +163,7 @@ class DepthSorter {
 
 }  // namespace
 
-std::vector<Polygon> sort_for_painting(std::vector<Polygon> polygons, size_t max_splits,
-                                       const std::atomic<bool>* interrupt) {
+std::vector<Polygon> sort_for_painting(std::vector<Polygon> polygons, size_t max_splits, const CancelFlag* interrupt) {
   return DepthSorter(std::move(polygons), max_splits).run(interrupt);
 }
 

@@ -1,8 +1,7 @@
 // Newell, Newell and Sancha, "A Solution to the Hidden Surface Problem", 1972.
 #pragma once
 
-#include <atomic>
-
+#include "renderer/core/cancel_flag.h"
 #include "renderer/core/error.h"
 #include "renderer/painter/polygon.h"
 
@@ -17,6 +16,6 @@ class PainterLimitExceeded : public LimitExceeded {
 /// Orders polygons so that each can be painted over those before it, and splits them if no such order exists. Throws
 /// PainterLimitExceeded after `max_splits` splits. If `interrupt` is set, it returns early with a partial result.
 std::vector<Polygon> sort_for_painting(std::vector<Polygon> polygons, size_t max_splits,
-                                       const std::atomic<bool>* interrupt = nullptr);
+                                       const CancelFlag* interrupt = nullptr);
 
 }  // namespace durer

@@ -85,7 +85,7 @@ void check_size(std::span<const DrawCall> calls) {
   uint64_t count = 0;
   for (const DrawCall& call : calls) count += count_shown(*call.geometry, call.filter);
   if (count <= kMaxPainterTriangles) return;
-  throw PainterLimitExceeded("the painter's algorithm declines a scene of " + with_thousands(count) +
+  throw PainterLimitExceeded("the painter's algorithm cannot sort a scene of " + with_thousands(count) +
                              " triangles, lines and points; its limit is " + with_thousands(kMaxPainterTriangles));
 }
 

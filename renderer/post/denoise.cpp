@@ -130,9 +130,8 @@ void Denoiser::separate(const Plane<SampleSums>& sums, int samples) {
   });
 }
 
-void Denoiser::smooth(const Plane<SampleSums>& sums, int samples, LinearImage& image,
-                      const std::atomic<bool>* interrupt) {
-  const auto interrupted = [&] { return interrupt != nullptr && *interrupt; };
+void Denoiser::smooth(const Plane<SampleSums>& sums, int samples, LinearImage& image, const CancelFlag* interrupt) {
+  const auto interrupted = [&] { return is_cancelled(interrupt); };
   if (interrupted()) return;
   separate(sums, samples);
   for (int step = 1; 2 * step <= kBorder; step *= 2) {

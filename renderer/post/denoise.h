@@ -3,6 +3,7 @@
 // does less as samples add up, so the image still converges.
 #pragma once
 
+#include "renderer/core/cancel_flag.h"
 #include "renderer/core/image.h"
 #include "renderer/core/thread_pool.h"
 
@@ -26,7 +27,7 @@ class Denoiser {
   explicit Denoiser(ThreadPool& pool) : pool_(pool) {}
 
   /// Replaces the colours of `image`, unless it is interrupted.
-  void smooth(const Plane<SampleSums>& sums, int samples, LinearImage& image, const std::atomic<bool>* interrupt);
+  void smooth(const Plane<SampleSums>& sums, int samples, LinearImage& image, const CancelFlag* interrupt);
 
   /// Red, green, blue and variance.
   using Signal = std::array<Plane<float>, 4>;

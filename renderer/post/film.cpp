@@ -6,6 +6,7 @@
 #define HWY_TARGET_INCLUDE "renderer/post/film.cpp"
 #include <hwy/foreach_target.h>
 
+#include "renderer/core/assert.h"
 #include "renderer/core/colour-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -81,6 +82,7 @@ void Film::start(ivec2 size, bool keep_highlights) {
 }
 
 void Film::add(const LinearImage& pass, View<const float> shade) {
+  DURER_ASSERT(pass[0].size() == sum_[0].size() && (!shade || shade.size() == pass[0].size()));
   for_each_row(pool_, sum_[0].height(), [&](int y) {
     HWY_DYNAMIC_DISPATCH(add_row)(pass, shade ? shade.row(y) : nullptr, y, passes_ == 0, !keep_highlights_, sum_);
   });

@@ -58,7 +58,9 @@ std::vector<std::vector<HalfEdge>> half_edges_of(const Geometry& geometry, const
     if (geometry.submeshes[cluster.submesh].primitive != Primitive::Triangle) continue;
     for (uint32_t index = cluster.first_primitive; index < cluster.first_primitive + cluster.primitive_count; ++index) {
       const std::array<vec3, 3> corners = geometry.corners_of(index);
-      const std::array keys{key_of_position(corners[0]), key_of_position(corners[1]), key_of_position(corners[2])};
+      const uint64_t solid = geometry.has_separate_nodes ? geometry.node_of(index) : 0;
+      const auto key_of = [&](size_t corner) { return hash_with(solid, key_of_position(corners[corner])); };
+      const std::array keys{key_of(0), key_of(1), key_of(2)};
       if (keys[0] == keys[1] || keys[1] == keys[2] || keys[2] == keys[0]) continue;
       for (uint8_t k = 0; k < 3; ++k) {
         const uint64_t to = keys[(k + 1) % 3];

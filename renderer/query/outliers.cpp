@@ -1,6 +1,6 @@
 #include "renderer/query/outliers.h"
 
-#include "renderer/geometry/point_tree.h"
+#include "renderer/geometry/geometry_kind.h"
 #include "renderer/scene/cutaway.h"
 
 namespace durer {
@@ -14,10 +14,8 @@ constexpr double kMarginOfCore = 1;
 /// Outliers are ignored only if the full bounds are this many times larger than the bounds without them.
 constexpr double kMinShrinking = 8;
 
-std::array<dvec3, 3> world_corners(const ShownMesh& mesh, size_t primitive) {
-  const auto thrice = [](const vec3& point) { return std::array{point, point, point}; };
-  const auto [a, b, c] = mesh.geometry->cloud ? thrice(mesh.geometry->cloud->points[primitive].position)
-                                              : mesh.geometry->corners_of(primitive);
+std::array<dvec3, 3> world_corners(const ShownMesh& mesh, const std::array<vec3, 3>& stored) {
+  const auto [a, b, c] = stored;
   return {transform_point(mesh.to_world, a), transform_point(mesh.to_world, b), transform_point(mesh.to_world, c)};
 }
 
@@ -27,17 +25,23 @@ double area_between(const std::array<dvec3, 3>& at) {
 
 bool box_holds(const DBox& box, const dvec3& point) { return point == glm::clamp(point, box.low, box.high); }
 
-void add_points_within(const ShownMesh& mesh, const DBox& near, DBox& inlier_bounds) {
+/// Adds the primitives that lie within `near` to `inlier_bounds`, and returns the area of the others.
+double add_inliers(const ShownMesh& mesh, const DBox& near, DBox& inlier_bounds) {
   const auto is_undecided = [&](const Box& stored) {
     const DBox box = transformed({stored.low, stored.high}, mesh.to_world);
     const bool is_near = box_holds(near, box.low) && box_holds(near, box.high);
     if (is_near) inlier_bounds.add(box);
     return !is_near;
   };
-  mesh.geometry->cloud->for_each_point(is_undecided, [&](const CloudPoint& own) {
-    if (const dvec3 point = transform_point(mesh.to_world, own.position); box_holds(near, point))
-      inlier_bounds.add(point);
+  double area_outside = 0;
+  mesh.geometry->kind().for_each_primitive(*mesh.geometry, is_undecided, [&](const std::array<vec3, 3>& stored) {
+    const std::array<dvec3, 3> corners = world_corners(mesh, stored);
+    const bool is_inside =
+        std::all_of(corners.begin(), corners.end(), [&](const dvec3& corner) { return box_holds(near, corner); });
+    for (size_t k = 0; is_inside && k < 3; ++k) inlier_bounds.add(corners[k]);
+    area_outside += is_inside ? 0 : area_between(corners);
   });
+  return area_outside;
 }
 
 DBox core_of(std::vector<dvec3> points) {
@@ -59,9 +63,11 @@ std::optional<DBox> bounds_without_outliers(const Scene& scene) {
   std::vector<dvec3> points;
   uint64_t next = 0;
   shown.for_each([&](const ShownMesh& mesh) {
-    const uint64_t count = mesh.geometry->cloud ? mesh.geometry->cloud->count : mesh.geometry->primitive_count();
+    const Geometry& geometry = *mesh.geometry;
+    const uint64_t count = geometry.total_primitives();
     for (; next < count; next += step) {
-      for (const dvec3& corner : world_corners(mesh, static_cast<size_t>(next))) points.push_back(corner);
+      for (const dvec3& corner : world_corners(mesh, geometry.kind().corners_of(geometry, static_cast<size_t>(next))))
+        points.push_back(corner);
     }
     next -= count;
   });
@@ -75,22 +81,7 @@ std::optional<DBox> bounds_without_outliers(const Scene& scene) {
   const DBox near{core.low - kMarginOfCore * size, core.high + kMarginOfCore * size};
   DBox inlier_bounds;
   double area_outside = 0;
-  shown.for_each([&](const ShownMesh& mesh) {
-    if (mesh.geometry->cloud) add_points_within(mesh, near, inlier_bounds);
-    for (size_t index = 0; index < mesh.geometry->clusters.size(); ++index) {
-      const DBox box = transformed({mesh.geometry->box(index).low, mesh.geometry->box(index).high}, mesh.to_world);
-      const Cluster& cluster = mesh.geometry->clusters[index];
-      const bool is_near = box_holds(near, box.low) && box_holds(near, box.high);
-      if (is_near) inlier_bounds.add(box);
-      for (uint32_t i = 0; !is_near && i < cluster.primitive_count; ++i) {
-        const std::array<dvec3, 3> corners = world_corners(mesh, cluster.first_primitive + i);
-        const bool is_inside =
-            std::all_of(corners.begin(), corners.end(), [&](const dvec3& corner) { return box_holds(near, corner); });
-        for (size_t k = 0; is_inside && k < 3; ++k) inlier_bounds.add(corners[k]);
-        area_outside += is_inside ? 0 : area_between(corners);
-      }
-    }
-  });
+  shown.for_each([&](const ShownMesh& mesh) { area_outside += add_inliers(mesh, near, inlier_bounds); });
   constexpr double kMaxOutlierArea = 1e-3;  // This is a fraction of the square of the full size.
   const bool is_outlier = area_outside < kMaxOutlierArea * whole_size * whole_size;
   return is_outlier && !inlier_bounds.empty() && glm::length(inlier_bounds.size()) * kMinShrinking <= whole_size

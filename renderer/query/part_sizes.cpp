@@ -28,8 +28,7 @@ PartSizes::Counts PartSizes::count(const Asset& asset) {
 
 uint64_t PartSizes::primitives_in(const Scene& scene, const PartId& part) {
   const std::shared_ptr<const Asset>& asset = scene.models[part.model].asset;
-  if (part.kind == PartId::Kind::Model || (asset->is_one_batch && asset->meshes.front()->cloud))
-    return asset->statistics.primitives();
+  if (part.kind == PartId::Kind::Model) return asset->statistics.primitives();
   auto known = known_.find(asset);
   if (known == known_.end()) known = known_.emplace(asset, count(*asset)).first;
   const Counts& counts = known->second;

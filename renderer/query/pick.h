@@ -13,7 +13,8 @@ struct Picked {
   uint32_t model = 0;
   uint32_t node = 0;
   uint32_t material = 0;  ///< This is kNoIndex on a cap.
-  bool is_in_cloud = false;
+  /// This is false for a sample that belongs to no surface, such as a point of a cloud.
+  bool is_on_surface = true;
   /// The smallest altitude of the triangle that the ray hit.
   double breadth = 0;
   bool is_from_behind = false;

@@ -1,5 +1,7 @@
 #include "renderer/raster/bins.h"
 
+#include "renderer/core/assert.h"
+
 #include <algorithm>
 #include <cstring>
 #include <numeric>
@@ -64,6 +66,7 @@ void Bins::fill(std::span<const ItemList> lists, ivec2 image_size, bool keep_ord
   for (const Item& item : sorted_) for_each_tile(item.box, tiles_.x, [&](size_t tile) { ++starts_[tile + 2]; });
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   binned_.resize(starts_.back());
+  DURER_ASSERT(sorted_.size() <= binned_.size());  // Every item touches at least one tile.
   for (const Item& item : sorted_) {
     for_each_tile(item.box, tiles_.x, [&](size_t tile) { binned_[starts_[tile + 1]++] = &item; });
   }

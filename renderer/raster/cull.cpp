@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "renderer/raster/assemble.h"
-#include "renderer/raster/points.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "renderer/raster/cull.cpp"
@@ -137,7 +136,6 @@ bool may_be_in_view(const Frame& frame, const mat4& to_raster, const Box& box) {
 }
 
 void cull_clusters(Frame& frame, const Draw& draw, uint32_t begin, uint32_t end, uint16_t list) {
-  if (draw.geometry->cloud) return list_point_nodes(frame, draw, begin, end, list);
   if (draw.clip_positions == nullptr) return HWY_DYNAMIC_DISPATCH(cull_range)(frame, draw, begin, end, list);
   // The stored boxes say nothing of where a vertex stage put things.
   for (uint32_t cluster = begin; cluster < end; ++cluster) {

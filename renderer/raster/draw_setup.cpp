@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include "renderer/core/assert.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
-#include "renderer/geometry/point_tree.h"
 #include "renderer/raster/cull.h"
+#include "renderer/raster/raster_path.h"
 
 namespace durer {
 namespace {
@@ -30,6 +31,7 @@ Draw draw_of(const DrawCall& call, const mat4& to_raster) {
   const double determinant = glm::determinant(linear_part);
   Draw draw;
   draw.geometry = call.geometry;
+  draw.path = &raster_path_of(*call.geometry);
   draw.shader = call.shader;
   draw.filter = call.filter.is_empty() ? nullptr : &call.filter;
   draw.fill = call.fill;
@@ -39,7 +41,7 @@ Draw draw_of(const DrawCall& call, const mat4& to_raster) {
   draw.moved = draw.to_shading != mat4(1);
   draw.mirrored = determinant < 0;
   if (draw.moved) draw.normal_to_shading = normal_matrix(linear_part);
-  if (call.geometry->cloud) draw.pixels_per_unit = pixels_per_unit(to_raster);
+  draw.pixels_per_unit = pixels_per_unit(to_raster);
   // Only a volume needs these, and cube roots are slow.
   const auto has_volume = [&](const Submesh& submesh) {
     const Material& material = call.materials[submesh.material];
@@ -59,45 +61,43 @@ const Draw* add_draw(Frame& frame, const Draw& source, std::span<const Material>
                      uint32_t last) {
   Draw& draw = frame.draws.emplace_back(source);
   const Geometry& geometry = *draw.geometry;
-  const auto cluster_at = [&](uint32_t index) {
-    return geometry.cloud ? Cluster{.first_primitive = index * kNodePoints, .primitive_count = kNodePoints}
-                          : geometry.clusters[index];
-  };
-  const uint32_t begin = cluster_at(first).first_primitive;
-  const uint32_t end = cluster_at(last).first_primitive + cluster_at(last).primitive_count;
+  const Cluster first_unit = draw.path->unit_at(geometry, first);
+  const Cluster last_unit = draw.path->unit_at(geometry, last);
+  const uint32_t begin = first_unit.first_primitive;
+  const uint32_t end = last_unit.first_primitive + last_unit.primitive_count;
   const uint64_t next_id = frame.surfaces.empty() ? 0 : frame.surfaces.back().first_id + frame.surfaces.back().id_count;
   if (next_id + (end - begin) + kVectorPadding >= kNoId) {
     throw LimitExceeded("the view has more than " + with_thousands(kNoId) +
                         " triangles, lines and points at full detail; the interactive preset draws it simplified");
   }
   draw.first_id = static_cast<uint32_t>(next_id) - begin;
-  draw.first_surface = static_cast<uint32_t>(frame.surfaces.size()) - cluster_at(first).submesh;
-  for (uint32_t index = cluster_at(first).submesh; index <= cluster_at(last).submesh; ++index) {
-    const Submesh& submesh = geometry.cloud ? geometry.cloud->submesh : geometry.submeshes[index];
+  draw.first_surface = static_cast<uint32_t>(frame.surfaces.size()) - first_unit.submesh;
+  for (uint32_t index = first_unit.submesh; index <= last_unit.submesh; ++index) {
+    const Submesh& submesh = geometry.submeshes[index];
+    DURER_ASSERT(submesh.material < materials.size());
     const Surface surface{&materials[submesh.material], &submesh, draw.mesh_scale, draw.asset_scale};
     const ShaderNeeds needs = draw.shader->needs(surface);
-    if ((needs.uv() || needs.colour) && geometry.attributes.empty() && !geometry.cloud)
+    if ((needs.uv() || needs.colour) && !draw.path->has_attributes(geometry))
       throw std::logic_error("a shader needs attributes that the mesh lacks");
     const uint32_t own_begin = std::max(submesh.first_primitive, begin);
-    const uint32_t own_end = std::min(submesh.first_primitive + submesh.primitive_count, end);
+    // The last unit may have ids beyond its submesh, as the inner nodes of a point cloud do.
+    const uint32_t own_end = index == last_unit.submesh ? end : submesh.first_primitive + submesh.primitive_count;
     frame.surfaces.push_back({surface, needs, &draw, draw.first_id + own_begin, own_end - own_begin,
                               culls_back_faces(frame.job.culling, *surface.material) ? draw.back_sign() : 0});
   }
   return &draw;
 }
 
-bool has_cut(const DrawCall& call) {
-  return call.geometry->cloud || (call.lods != nullptr && call.tolerance > 0 && !call.shader->has_vertex_stage());
-}
+bool has_cut(const DrawCall& call) { return raster_path_of(*call.geometry).has_lod_cut(call); }
 
 }  // namespace
 
-void DrawSetup::cull_calls(const Frame& frame) {
+void DrawSetup::cull_calls(Frame& frame) {
   const dmat4 clip_to_raster = viewport(frame.target.size, frame.job.jitter);
   const dmat4 shading_to_raster = clip_to_raster * frame.job.to_clip;
   visible_.clear();
   for (const DrawCall& call : frame.job.calls) {
-    if (call.geometry->is_empty() || (call.geometry->cloud && call.fill == Fill::HideOnly)) continue;
+    if (call.geometry->is_empty() || !raster_path_of(*call.geometry).add_to_frame(call, frame)) continue;
     if (call.shader->has_vertex_stage()) {
       visible_.push_back({&call, clip_to_raster});  // Its bounds do not tell where the vertex stage moves it.
     } else if (const mat4 to_raster = with_unit_w(shading_to_raster * call.to_shading);
@@ -125,7 +125,7 @@ uint8_t DrawSetup::find_cuts(const Frame& frame, ThreadPool& pool) {
       if (!has_cut(*own.call)) continue;
       own.list = &list;
       own.begin = list.candidates.size();
-      find_cut_candidates(frame, *own.call, own.to_raster, list);
+      raster_path_of(*own.call->geometry).find_cut_candidates(frame, *own.call, own.to_raster, list);
       own.end = list.candidates.size();
     }
   };
@@ -152,8 +152,7 @@ void DrawSetup::add_cut(Frame& frame, const Draw& draw, std::span<const Material
 }
 
 void DrawSetup::run(Frame& frame, ThreadPool& pool) {
-  frame.has_clouds = std::any_of(frame.job.calls.begin(), frame.job.calls.end(),
-                                 [](const DrawCall& call) { return call.geometry->cloud != nullptr; });
+  frame.has_clouds = false;
   cull_calls(frame);
   const uint8_t step = step_ = find_cuts(frame, pool);
   frame.draws.clear();

@@ -35,7 +35,7 @@ class DrawSetup {
     size_t end = 0;
   };
 
-  void cull_calls(const Frame& frame);
+  void cull_calls(Frame& frame);
   /// Finds the LOD candidates of every call, and returns the tolerance step to draw.
   uint8_t find_cuts(const Frame& frame, ThreadPool& pool);
   void add_cut(Frame& frame, const Draw& draw, std::span<const Material> materials,

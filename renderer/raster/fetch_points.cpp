@@ -44,7 +44,7 @@ HWY_INLINE void store_normals(const Floats3& position, const Floats3& normal, co
 void fetch_packets(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets,
                    const uint32_t* ids, FragmentBatch& batch) {
   const Draw& draw = *surface.draw;
-  const PointTree& cloud = *draw.geometry->cloud;
+  const PointTree& cloud = *point_tree_of(*draw.geometry);
   const PointColouring colouring = colouring_of(cloud, frame.job.clouds.colouring);
   const Rgba* palette = palette_of(colouring).data();
   const vec4 height = frame.job.clouds.height * draw.to_shading * 255.0F;

@@ -28,9 +28,12 @@ inline constexpr float kLineDepthBias = 1.002F;
 /// Each primitive of a frame has an id. This value marks a pixel that shows no primitive.
 inline constexpr uint32_t kNoId = 0xFFFFFFFF;
 
+class RasterPath;
+
 /// A mesh that may be in view, or its simplified clusters.
 struct Draw {
   const Geometry* geometry = nullptr;
+  const RasterPath* path = nullptr;
   const Shader* shader = nullptr;
   /// This is null if nothing is hidden or cut.
   const GeometryFilter* filter = nullptr;
@@ -48,7 +51,7 @@ struct Draw {
   float pixels_per_unit = 0;
   /// The results of the vertex stage, to which to_raster then applies. They are null if there is no vertex stage.
   const vec4* clip_positions = nullptr;
-  /// There is one plane forevery four varyings, each as long as the vertex array.
+  /// There is one plane for every four varyings, each as long as the vertex array.
   const vec4* varyings = nullptr;
   int varying_planes = 0;
   Fill fill = Fill::Faces;

@@ -1,5 +1,5 @@
 // Fills a batch with the attributes that its shader asks for.
-#include "renderer/raster/points.h"
+#include "renderer/raster/raster_path.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "renderer/raster/interpolate.cpp"
@@ -330,12 +330,7 @@ void move_to_shading_space(const Draw& draw, const ShaderNeeds& needs, FragmentB
 void interpolate_packets(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets,
                          const uint32_t* ids, Tile& tile) {
   const ShaderNeeds& needs = surface.needs;
-  tile.batch.count = static_cast<int>(packets.size()) * kLanes;
-  tile.batch.is_uniform = ids == nullptr;
-  if (surface.draw->geometry->cloud) {
-    fetch_points(frame, surface, packets, ids, tile.batch);
-    if (needs.position_and_normal && surface.draw->moved) move_to_shading_space(*surface.draw, needs, tile.batch);
-  } else if (needs.varyings) {
+  if (needs.varyings) {
     (needs.uv() ? fill<false, true, true> : fill<false, false, true>)(frame, surface, packets, ids, tile);
     store_pixel_centres(packets, tile);
   } else if (needs.position_and_normal) {
@@ -361,10 +356,15 @@ HWY_AFTER_NAMESPACE();
 namespace durer {
 
 HWY_EXPORT(interpolate_packets);
+HWY_EXPORT(move_to_shading_space);
 
-void interpolate(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets, const uint32_t* ids,
-                 Tile& tile) {
+void interpolate_primitives(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets,
+                            const uint32_t* ids, Tile& tile) {
   HWY_DYNAMIC_DISPATCH(interpolate_packets)(frame, surface, packets, ids, tile);
+}
+
+void move_batch_to_shading_space(const DrawnSurface& surface, FragmentBatch& batch) {
+  HWY_DYNAMIC_DISPATCH(move_to_shading_space)(*surface.draw, surface.needs, batch);
 }
 
 }  // namespace durer

@@ -1,9 +1,9 @@
 // The inputs and outputs of the rasteriser.
 #pragma once
 
-#include <atomic>
 #include <span>
 
+#include "renderer/core/cancel_flag.h"
 #include "renderer/core/image.h"
 #include "renderer/geometry/geometry_filter.h"
 #include "renderer/lod/lod_hierarchy.h"
@@ -89,7 +89,7 @@ struct RasterJob {
   int point_size = 2;
   CloudStyle clouds;
   /// Once this is set, drawing stops within a tile's time and leaves the image unfinished.
-  const std::atomic<bool>* interrupt = nullptr;
+  const CancelFlag* interrupt = nullptr;
 };
 
 /// Give at most one of `colour` and `linear`. With neither, nothing is shaded.

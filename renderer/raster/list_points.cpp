@@ -7,7 +7,7 @@ void list_point_nodes(Frame& frame, const Draw& draw, uint32_t begin, uint32_t e
   const vec2 centre = vec2(frame.centre()) / float{kSubpixels};
   const vec2 last(frame.target.size - 1);
   for (uint32_t index = begin; index < end; ++index) {
-    const PointNode& node = draw.geometry->cloud->nodes[index];
+    const PointNode& node = point_tree_of(*draw.geometry)->nodes[index];
     Box extent;
     float min_w = std::numeric_limits<float>::max();
     for (int corner = 0; corner < 8; ++corner) {

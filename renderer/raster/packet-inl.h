@@ -7,7 +7,7 @@
 #endif
 
 #include "renderer/core/simd-inl.h"
-#include "renderer/raster/tile.h"
+#include "renderer/raster/raster_path.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace durer::HWY_NAMESPACE {
@@ -50,6 +50,14 @@ HWY_INLINE Ints offset_of(Ints x, Ints y) {
 /// These return the position in the tile of the packet that starts at `offset`.
 constexpr int packet_x(unsigned offset) { return static_cast<int>(offset % kBandPixels / kPacketHeight); }
 constexpr int packet_y(unsigned offset) { return static_cast<int>(offset / kBandPixels * kPacketHeight); }
+
+/// Fills `tile.batch` with the attributes of these packets. `ids` is null if each packet lies within one primitive.
+HWY_INLINE void interpolate(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets,
+                            const uint32_t* ids, Tile& tile) {
+  tile.batch.count = static_cast<int>(packets.size()) * kLanes;
+  tile.batch.is_uniform = ids == nullptr;
+  surface.draw->path->interpolate(frame, surface, packets, ids, tile);
+}
 
 /// Returns how many pixels of a tile plane a tile of this height uses.
 constexpr int used_pixels(int height) { return divide_up(height, kPacketHeight) * kBandPixels; }

@@ -4,6 +4,7 @@
 
 #include "renderer/core/stopwatch.h"
 #include "renderer/raster/cull.h"
+#include "renderer/raster/raster_path.h"
 
 namespace durer {
 namespace {
@@ -70,16 +71,16 @@ void Rasteriser::cull() {
     frame_.lists[list].items.clear();
     frame_.lists[list].primitives.clear();
     for (size_t i = list * cull_tasks_.size() / kItemLists; i < (list + 1) * cull_tasks_.size() / kItemLists; ++i) {
-      if (frame_.job.interrupt != nullptr && *frame_.job.interrupt) return;
-      cull_clusters(frame_, *cull_tasks_[i].draw, cull_tasks_[i].begin, cull_tasks_[i].end,
-                    static_cast<uint16_t>(list));
+      if (is_cancelled(frame_.job.interrupt)) return;
+      const auto& [draw, begin, end] = cull_tasks_[i];
+      draw->path->cull(frame_, *draw, begin, end, static_cast<uint16_t>(list));
     }
   };
   pool_.for_each(kItemLists, fill_list, Priority::Frame);
 }
 
 void Rasteriser::draw_tile(size_t index, Tile& tile) const {
-  if (frame_.job.interrupt != nullptr && *frame_.job.interrupt) return;
+  if (is_cancelled(frame_.job.interrupt)) return;
   const RasterTarget& target = frame_.target;
   tile.origin = bins_.origin_of(index);
   tile.size = glm::min(target.size - tile.origin, ivec2(kTileWidth, kTileHeight));

@@ -61,7 +61,7 @@ HWY_INLINE bool is_covered(const Item& item, Tile& tile) {
 template <bool kSmall>
 HWY_INLINE void sift_points(const Frame& frame, const Draw& draw, const Item& item, int size, const Tile& tile,
                             ProjectedPoints& projected) {
-  const PointTree& cloud = *draw.geometry->cloud;
+  const PointTree& cloud = *point_tree_of(*draw.geometry);
   const CloudPoint* points = cloud.points_of(item.index).data();
   const bool is_cut = draw.filter != nullptr && draw.filter->plane;
   const vec4 section = is_cut ? vec4(*draw.filter->plane) : vec4(0);
@@ -155,7 +155,7 @@ void scan_nodes(const Frame& frame, std::span<const Item* const> items, Tile& ti
     if (item->list != Item::kPointNode || is_covered(*item, tile)) continue;
     tile.stats.primitives_scanned += item->count;
     const Draw& draw = *frame.surfaces[item->surface].draw;
-    const PointNode& node = draw.geometry->cloud->nodes[item->index];
+    const PointNode& node = point_tree_of(*draw.geometry)->nodes[item->index];
     const int size = cloud_point_size(frame, draw, node.spacing, min_over(node.box, glm::transpose(draw.to_raster)[3]));
     if (size > kLargestUnclipped) {
       sift_points<false>(frame, draw, *item, size, tile, projected);

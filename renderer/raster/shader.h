@@ -1,4 +1,4 @@
-// The programmable stages. A shader is called for a batch of vertices, or of pixels that fraction one surface, on many
+// The programmable stages. A shader is called for a batch of vertices, or of pixels that share one surface, on many
 // threads at once.
 #pragma once
 
@@ -110,7 +110,7 @@ struct VertexBatch {
   const VertexAttributes* attributes = nullptr;
   /// The transform from stored coordinates to the asset's.
   dmat4 to_asset{1};
-  // The outputs: a clip-space position for each vertex, and one array forevery four varyings.
+  // The outputs: a clip-space position for each vertex, and one array for every four varyings.
   vec4* clip = nullptr;
   std::array<vec4*, FragmentBatch::kMaxVaryings / 4> varyings{};
 };

@@ -126,9 +126,12 @@ void settle_fragments(const Frame& frame, const DrawnSurface& surface, Tile& til
 /// Shades each visible pixel once, then the layers from back to front.
 void shade_tile(const Frame& frame, Tile& tile);
 
-/// Fills `tile.batch` for these packets. `ids` is null where each packet lies within one primitive.
-void interpolate(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets, const uint32_t* ids,
-                 Tile& tile);
+/// Implements RasterPath::interpolate() for clustered meshes.
+void interpolate_primitives(const Frame& frame, const DrawnSurface& surface, std::span<const Packet> packets,
+                            const uint32_t* ids, Tile& tile);
+
+/// Transforms the batch's positions and directions from stored coordinates to shading space.
+void move_batch_to_shading_space(const DrawnSurface& surface, FragmentBatch& batch);
 
 /// Prepares the tile for one of the kAdaptiveSamples samples. Every call but the first follows an add_sample().
 void begin_sample(int index, Tile& tile);

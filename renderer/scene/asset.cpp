@@ -1,8 +1,8 @@
 #include "renderer/scene/asset.h"
 
-#include <algorithm>
+#include "renderer/core/assert.h"
 
-#include "renderer/geometry/point_tree.h"
+#include <algorithm>
 
 namespace durer {
 
@@ -37,6 +37,7 @@ void Asset::set_batch(Geometry geometry, uint32_t node) {
 }
 
 void Asset::add_instance(const Instance& instance) {
+  DURER_ASSERT(instance.mesh < meshes.size() && instance.node < nodes.size());
   instances.push_back(instance);
   is_one_batch = false;
   const Geometry& geometry = *meshes[instance.mesh];
@@ -47,7 +48,7 @@ void Asset::add_instance(const Instance& instance) {
       case Primitive::Point: statistics.points += submesh.primitive_count; break;
     }
   }
-  if (geometry.cloud) statistics.points += geometry.cloud->count;
+
   if (geometry.nodes.empty()) nodes[instance.node].object = 0;
   for (const uint32_t node : geometry.nodes) nodes[node].object = 0;
 }
@@ -63,6 +64,7 @@ void Asset::index_nodes() {
   for (size_t index = nodes.size(); index-- > 0;) {
     const Node& node = nodes[index];
     if (node.parent == kNoIndex) continue;
+    DURER_ASSERT(node.parent < index);  // Nodes are listed depth first.
     Node& parent = nodes[node.parent];
     parent.end = std::max(parent.end, node.end);
     parent.subtree_has_object |= node.subtree_has_object;

@@ -117,6 +117,4 @@ double scene_radius(const DBox& box) {
   return box.radius() > 0 ? std::max(box.radius(), min_value) : std::max(1.0, min_value * 1e3);
 }
 
-dmat3 rotation_about(const dvec3& unit_axis, double radians) { return glm::rotate(dmat4(1), radians, unit_axis); }
-
 }  // namespace durer

@@ -6,11 +6,6 @@
 
 namespace durer {
 
-struct Ray {
-  dvec3 origin;
-  dvec3 direction;
-};
-
 /// A view volume. Its sides are given on the near plane, and need not be centred.
 struct ViewVolume {
   double left = -1;
@@ -72,7 +67,5 @@ Camera orbited(const Camera& camera, const dvec3& axis, double radians);
 
 /// Returns a radius for the scene that is never zero, even for a single point.
 double scene_radius(const DBox& box);
-
-dmat3 rotation_about(const dvec3& unit_axis, double radians);
 
 }  // namespace durer

@@ -1,7 +1,5 @@
 #include "renderer/scene/cutaway.h"
 
-#include "renderer/geometry/point_tree.h"
-
 namespace durer {
 
 ShownMeshes::ShownMeshes(const Scene& scene, const Cutaway& cutaway) : scene_(scene), cutaway_(cutaway) {
@@ -34,7 +32,8 @@ std::optional<ShownMesh> ShownMeshes::of_instance(uint32_t model, uint32_t insta
     const HiddenParts& hidden = (*cutaway_.hidden)[model];
     if (!hidden.materials.empty()) filter.hidden_materials = &hidden.materials;
     if (!hidden.nodes.empty()) filter.hidden_nodes = &hidden.nodes;
-    if (mesh.geometry->cloud && filter.hides_material(mesh.geometry->cloud->submesh.material)) return std::nullopt;
+    const std::vector<Submesh>& submeshes = mesh.geometry->submeshes;
+    if (submeshes.size() == 1 && filter.hides_material(submeshes.front().material)) return std::nullopt;
     if (mesh.geometry->nodes.empty()) {
       if (filter.hides_node(mesh.node)) return std::nullopt;
       filter.hidden_nodes = nullptr;

@@ -1,5 +1,7 @@
 #include "renderer/scene/scene_lod.h"
 
+#include "renderer/core/assert.h"
+
 #include <map>
 
 namespace durer {
@@ -59,6 +61,7 @@ Scene with_lods(Scene scene, ThreadPool& pool, Progress& progress) {
       lods = std::make_shared<AssetLods>();
       for (const auto& mesh : model.asset->meshes) lods->push_back(built[mesh.get()]);
     }
+    DURER_ASSERT(lods->size() == model.asset->meshes.size());
     model.lods = lods;
   }
   return scene;

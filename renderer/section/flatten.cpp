@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "renderer/geometry/cluster_writer.h"
-#include "renderer/geometry/point_tree.h"
+#include "renderer/geometry/geometry_kind.h"
 #include "renderer/section/trim.h"
 
 namespace durer {
@@ -35,7 +35,7 @@ class BatchBuilder {
       const EdgeFlags edges = primitive.edges;
       mesh_.corners.push_back({first + own[0], first + own[1], first + own[2]});
       mesh_.corner_normals.push_back({normals[own[0]], normals[own[1]], normals[own[2]]});
-      mesh_.edges.push_back(swaps ? static_cast<EdgeFlags>((edges & 2) | edges >> 2 | (edges & 1) << 2) : edges);
+      mesh_.edges.push_back(swaps ? reversed_edges(edges) : edges);
       append_run(mesh_.runs, {1, submesh.material, submesh.primitive,
                               geometry.nodes.empty() ? instance.node : geometry.nodes[index], submesh.has_tangents});
     });
@@ -122,11 +122,10 @@ Scene flattened(const Scene& scene, const Cutaway& cutaway, ThreadPool& pool, co
     const bool is_cut = plane && !model.is_prop;
     if (asset.is_one_batch && !is_cut && hidden.nodes.empty() && hidden.materials.empty()) continue;
 
-    std::optional<Geometry> made;
-    if (!asset.is_one_batch) made = as_one_batch(asset, hidden, pool, progress);
-    if (asset.is_one_batch && asset.meshes.front()->cloud)
-      made = points_as_primitives(*asset.meshes.front(), pool, progress);
-    const Geometry& batch = made ? *made : *asset.meshes.front();
+    const Geometry& first = *asset.meshes.front();
+    const std::optional<Geometry> made = asset.is_one_batch ? first.kind().to_clusters(first, pool, progress)
+                                                            : as_one_batch(asset, hidden, pool, progress);
+    const Geometry& batch = made ? *made : first;
     GeometryFilter filter{&hidden.nodes, &hidden.materials};
     if (is_cut) {
       const dvec4 stored = *plane * (model.to_world() * batch.normalisation.restoring_matrix());

@@ -1,6 +1,7 @@
 // The integrators. Each estimates the radiance along one camera ray.
 #pragma once
 
+#include "renderer/core/cancel_flag.h"
 #include "renderer/trace/light_sampler.h"
 
 namespace durer {
@@ -36,7 +37,7 @@ class Integrator {
   virtual ~Integrator() = default;
 
   /// Is called before each pass. It may return early once `interrupt` is set.
-  virtual void begin_pass(int /*index*/, ThreadPool& /*pool*/, const std::atomic<bool>* /*interrupt*/) {}
+  virtual void begin_pass(int /*index*/, ThreadPool& /*pool*/, const CancelFlag* /*interrupt*/) {}
   /// Estimates the radiance of one path. Many threads call this at once.
   virtual vec3 radiance(Path& path, Sampler& sampler, DenoiserFeatures& features) const = 0;
 };

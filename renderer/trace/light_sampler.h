@@ -1,4 +1,4 @@
-// Samples the light sources forevery integrator: punctual lights, emissive surfaces and the sky.
+// Samples the light sources for every integrator: punctual lights, emissive surfaces and the sky.
 #pragma once
 
 #include "renderer/environment/sky.h"

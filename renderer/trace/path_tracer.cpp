@@ -13,7 +13,7 @@ class PathTracer final : public Integrator {
         mean_sky_(brightest(setup.sky.mean_radiance())),
         path_guide_(setup.scene.bounds()) {}
 
-  void begin_pass(int index, ThreadPool& /*pool*/, const std::atomic<bool>* /*interrupt*/) override {
+  void begin_pass(int index, ThreadPool& /*pool*/, const CancelFlag* /*interrupt*/) override {
     if (mean_sky_ > 0) path_guide_.begin_pass(index);
   }
 

@@ -54,12 +54,12 @@ class PhotonMapper final : public Integrator {
     caustic_.batches.resize(batches);
   }
 
-  void begin_pass(int index, ThreadPool& pool, const std::atomic<bool>* interrupt) override {
+  void begin_pass(int index, ThreadPool& pool, const CancelFlag* interrupt) override {
     for (PhotonMap* map : {&global_, &caustic_}) {
       const auto count = static_cast<uint32_t>(map->batches.size() * kPhotonsPerBatch);
       pool.for_each(map->batches.size(), [&](size_t batch, int /*worker*/) {
         map->batches[batch].clear();
-        for (uint32_t i = 0; i < kPhotonsPerBatch && (interrupt == nullptr || !*interrupt); ++i) {
+        for (uint32_t i = 0; i < kPhotonsPerBatch && (!is_cancelled(interrupt)); ++i) {
           Sampler sampler(map->is_caustic ? ~0ULL : ~1ULL,
                           static_cast<uint32_t>(index) * count + static_cast<uint32_t>(batch) * kPhotonsPerBatch + i);
           shoot(*map, 1 / static_cast<float>(count), sampler, map->batches[batch]);

@@ -178,8 +178,8 @@ void RayScene::list_emitters() {
   uint64_t count = 0;
   for (const Surfaces::Span& span : surfaces_.spans()) count += brightest(span.material->emission) > 0 ? span.count : 0;
   if (count > kMaxEmitters) {
-    throw LimitExceeded("the ray methods decline a scene with " + with_thousands(count) +
-                        " glowing triangles; their limit is " + with_thousands(kMaxEmitters));
+    throw LimitExceeded("the traced modes cannot handle a scene with " + with_thousands(count) +
+                        " emissive triangles; their limit is " + with_thousands(kMaxEmitters));
   }
   for (const Surfaces::Span& span : surfaces_.spans()) {
     const float brightness = brightest(span.material->emission);

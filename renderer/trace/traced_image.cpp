@@ -55,7 +55,7 @@ void TracedImage::start(const TraceView& view) {
   passes_ = 0;
 }
 
-void TracedImage::add_pass(const RayScene& scene, Integrator& integrator, const std::atomic<bool>* interrupt) {
+void TracedImage::add_pass(const RayScene& scene, Integrator& integrator, const CancelFlag* interrupt) {
   constexpr int kTileSide = 16;
   integrator.begin_pass(passes_, pool_, interrupt);
   const EyeRays rays(view_, scene);
@@ -80,7 +80,7 @@ void TracedImage::add_pass(const RayScene& scene, Integrator& integrator, const 
   };
   const ivec2 tiles = (view_.size + kTileSide - 1) / kTileSide;
   pool_.for_each(static_cast<size_t>(tiles.x) * tiles.y, [&](size_t tile, int /*worker*/) {
-    if (interrupt != nullptr && *interrupt) return;
+    if (is_cancelled(interrupt)) return;
     const ivec2 first = ivec2(tile % tiles.x, tile / tiles.x) * kTileSide;
     const ivec2 end = glm::min(first + kTileSide, view_.size);
     for (int y = first.y; y < end.y; ++y) {
@@ -90,7 +90,7 @@ void TracedImage::add_pass(const RayScene& scene, Integrator& integrator, const 
   ++passes_;
 }
 
-void TracedImage::resolve(bool denoise, LinearImage& image, const std::atomic<bool>* interrupt) {
+void TracedImage::resolve(bool denoise, LinearImage& image, const CancelFlag* interrupt) {
   for (Plane<float>& plane : image) plane.resize(view_.size);
   for_each_row(pool_, view_.size.y, [&](int y) {
     for (int x = 0; x < view_.size.x; ++x) {

@@ -1,6 +1,7 @@
 // Sends a ray through each pixel in each pass, and keeps the sums. A ray that meets nothing leaves its pixel clear.
 #pragma once
 
+#include "renderer/core/cancel_flag.h"
 #include "renderer/post/denoise.h"
 #include "renderer/scene/camera.h"
 #include "renderer/trace/integrator.h"
@@ -26,8 +27,8 @@ class TracedImage {
   void start(const TraceView& view);
   /// Adds one sample to each pixel. Once `interrupt` is set, it returns within a tile's time and the image must not be
   /// used.
-  void add_pass(const RayScene& scene, Integrator& integrator, const std::atomic<bool>* interrupt);
-  void resolve(bool denoise, LinearImage& image, const std::atomic<bool>* interrupt);
+  void add_pass(const RayScene& scene, Integrator& integrator, const CancelFlag* interrupt);
+  void resolve(bool denoise, LinearImage& image, const CancelFlag* interrupt);
 
  private:
   ThreadPool& pool_;

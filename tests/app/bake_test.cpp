@@ -1,4 +1,5 @@
 // Baked files, the cache, and baking in the viewer.
+#include "engine/modes/prt/transfer_cache.h"
 #include "engine/modes/table.h"
 #include "formats/image/image_reader.h"
 #include "formats/image/image_writer.h"
@@ -163,7 +164,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "occlusion is found again when an object moves"
   viewer.settings.mode = find_mode("occlusion");
   finish_work();
   const auto before = viewer.request().precomputed;
-  viewer.state.place(0, {.rotation = {0, 90, 0}});
+  viewer.model().state.place(0, {.rotation = {0, 90, 0}});
   CHECK(before->serves(viewer.request()));
   finish_work();
   // Harmonics 2 and 3 point along z and x.

@@ -55,7 +55,7 @@ TEST_CASE("--benchmark reports its run and ends where it began") {
   CHECK(count_differing(decode_image(folder.read("last.png")), image_from({"--preset=basic", "--simd", target})) == 0);
 }
 
-TEST_CASE("camera, culling and background flags reach the picture") {
+TEST_CASE("camera, culling and background flags reach the image") {
   const Folder folder;
   const std::string model = folder.write("t.obj", kTriangle);
   const auto from = [&](const char* eye, const char* extra) {
@@ -92,7 +92,7 @@ TEST_CASE("lights add up, count their angles from the up axis, and pass through 
   CHECK(run_durer(std::vector<std::string>(9, "--light=0,0")).status == 2);
 }
 
-TEST_CASE("each picture format is written, and HDR keeps values above white") {
+TEST_CASE("each image format is written, and HDR keeps values above white") {
   const Folder folder;
   folder.write("glow.mtl", "newmtl a\nKd 0 0 0\nKe 4 0.5 0.25\n");
   const std::string model = folder.write("glow.obj", "mtllib glow.mtl\nv -9 -9 0\nv 9 -9 0\nv 0 9 0\nf 1 2 3\n");
@@ -117,7 +117,7 @@ TEST_CASE("a wrong call exits with 2 and names the flag") {
   CHECK(run_durer({"--info", "--output=-"}).status == 2);
 }
 
-TEST_CASE("a file that cannot be read or written exits with 1, and an earlier picture survives") {
+TEST_CASE("a file that cannot be read or written exits with 1, and an earlier image survives") {
   const Folder folder;
   const std::string image = folder.write("kept.png", "earlier");
   const Outcome unread = run_durer({folder.name("absent.obj"), "--output", image});
@@ -141,6 +141,8 @@ TEST_CASE("with no display, the program says so and names --output") {
   CHECK(contains(outcome.err, "no display"));
   CHECK(contains(outcome.err, "--output"));
 }
+#else
+SKIPPED_TEST_CASE("with no display, the program says so and names --output")
 #endif
 
 }  // namespace durer::test

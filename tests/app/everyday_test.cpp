@@ -48,16 +48,16 @@ TEST_CASE_FIXTURE(
   const std::string start = "mtllib m.mtl\nusemtl a\n";
   drop(folder.write("w.obj", start + kTwoSquares));
   viewer.opener.watches = true;
-  viewer.inspector.set_hidden({0, PartId::Kind::Node, 0}, true);
+  viewer.model().inspector.set_hidden({0, PartId::Kind::Node, 0}, true);
   drag({.x = 400, .y = 300}, {60, 10});
-  const Camera camera = viewer.navigator.camera;
+  const Camera camera = viewer.model().navigator.camera;
   folder.write("w.obj", "mtllib m.m");
   REQUIRE(comes_to([&] { return !viewer.notices.error.empty(); }));
   CHECK(viewer.scene().statistics().triangles == 4);
   folder.write("w.obj", start + "o New\nv 0 0 9\nf 1 2 3\n" + kTwoSquares);
   REQUIRE(comes_to([&] { return viewer.scene().statistics().triangles == 5; }));
-  CHECK((viewer.notices.error.empty() && viewer.navigator.camera == camera));
-  CHECK(viewer.inspector.hidden_names() == std::vector<std::string>{"Left"});
+  CHECK((viewer.notices.error.empty() && viewer.model().navigator.camera == camera));
+  CHECK(viewer.model().inspector.hidden_names() == std::vector<std::string>{"Left"});
   folder.write("m.mtl", "newmtl a\nKd 0 0 1.0\n");
   CHECK(comes_to([&] { return viewer.scene().models[0].materials().back().diffuse.b == 1; }));
 }
@@ -79,14 +79,14 @@ TEST_CASE_FIXTURE(ViewerFixture,
 TEST_CASE_FIXTURE(ViewerFixture, "a click chooses a part, to frame, isolate or hide; a drag chooses nothing") {
   drop(folder.write("two.obj", kTwoSquares));
   drag({.x = 450, .y = 300}, {30, 0});
-  CHECK(!viewer.inspector.selected);
+  CHECK(!viewer.model().inspector.selected);
   click_on({-1.5, 0.5, 0});
-  REQUIRE(viewer.inspector.selected == PartId{0, PartId::Kind::Node, 0});
+  REQUIRE(viewer.model().inspector.selected == PartId{0, PartId::Kind::Node, 0});
   press(key_of('I'));
   press(key_of('F'));
   finish_work();
-  CHECK(viewer.navigator.camera.focal_point == dvec3(-1.5, 0.5, 0));
-  CHECK(viewer.inspector.selected_properties()->area == Approx(1));
+  CHECK(viewer.model().navigator.camera.focal_point == dvec3(-1.5, 0.5, 0));
+  CHECK(viewer.model().inspector.selected_properties()->area == Approx(1));
   CHECK(count_shown(viewer.scene(), viewer.request().cutaway) == 2);
   press(Key::Delete);
   finish_work();
@@ -103,11 +103,11 @@ TEST_CASE_FIXTURE(ViewerFixture, "measuring snaps to vertices in sight, in the f
   press(key_of('M'));
   click_on({499999.98, 3999999.98, 7});  // This point is just off the model.
   click_on({500002.98, 4000003.97, 7});
-  REQUIRE(viewer.inspector.measured_ends().size() == 2);
-  CHECK(glm::distance(viewer.inspector.measured_ends()[0], dvec3(500000, 4000000, 7)) < 1e-6);
-  CHECK(glm::distance(viewer.inspector.measured_ends()[1], dvec3(500003, 4000004, 7)) < 1e-6);
+  REQUIRE(viewer.model().inspector.measured_ends().size() == 2);
+  CHECK(glm::distance(viewer.model().inspector.measured_ends()[0], dvec3(500000, 4000000, 7)) < 1e-6);
+  CHECK(glm::distance(viewer.model().inspector.measured_ends()[1], dvec3(500003, 4000004, 7)) < 1e-6);
   click_on({500001.52, 4000002, 7});  // This point is over a vertex that the face hides.
-  CHECK(glm::distance(viewer.inspector.measured_ends().at(0), dvec3(500001.52, 4000002, 7)) < 1e-4);
+  CHECK(glm::distance(viewer.model().inspector.measured_ends().at(0), dvec3(500001.52, 4000002, 7)) < 1e-4);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "two fingers pan and zoom") {
@@ -115,7 +115,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "two fingers pan and zoom") {
   input.handle({.type = Type::Pinch, .x = 400, .y = 300, .slide_x = 20, .slide_y = -10});
   CHECK(glm::distance(pixel_of({0.5, 0.5, 0}), before + dvec2(20, -10)) < 0.01);
   input.handle({.type = Type::Pinch, .x = 400, .y = 300, .spread = 2});
-  CHECK(viewer.navigator.camera.position.z == Approx(2));
+  CHECK(viewer.model().navigator.camera.position.z == Approx(2));
 }
 
 TEST_CASE_FIXTURE(ViewerFixture,
@@ -145,15 +145,15 @@ TEST_CASE_FIXTURE(ViewerFixture,
   CHECK((covered("u_0001.png") > 500 && covered("u_0002.png") == 0));
 }
 
-TEST_CASE_FIXTURE(ViewerFixture, "the copied command draws the same picture") {
+TEST_CASE_FIXTURE(ViewerFixture, "the copied command draws the same image") {
   drop(folder.write("two squares.obj", kTwoSquares));
-  viewer.navigator.size = {160, 120};
+  viewer.model().navigator.size = {160, 120};
   drag({.x = 80, .y = 60}, {14, 6});
   drag({.x = 80, .y = 60, .command = true}, {20, 9});
   viewer.settings.environment = Ambient{vec3(0.1F), vec3(0.1F)};
-  viewer.settings.grid = viewer.settings.edges = viewer.state.overrides.ground = true;
-  viewer.inspector.set_hidden({0, PartId::Kind::Node, 1}, true);
-  viewer.state.cutaway.section = {{-1, 0, 0}, 1.6};
+  viewer.settings.grid = viewer.settings.edges = viewer.model().state.overrides.ground = true;
+  viewer.model().inspector.set_hidden({0, PartId::Kind::Node, 1}, true);
+  viewer.model().state.cutaway.section = {{-1, 0, 0}, 1.6};
   finish_work();
   std::vector<std::string> arguments = view_arguments(viewer);
   arguments.emplace_back("--output=-");
@@ -176,7 +176,8 @@ TEST_CASE("the section, the grid and the axes come from the command line, and --
     return count_where(decode_image(outcome.out), [](Rgba pixel) { return channel_of(pixel, 3) > 60; });
   };
   const double whole = covered("--grid=false");
-  CHECK(covered("--section=-X,20") / whole == Approx(1 / 9.0).epsilon(0.01));
+  // Partly covered pixels count as whole, which adds up to 3% to a triangle this small.
+  CHECK(covered("--section=-X,20") / whole == Approx(1 / 9.0).epsilon(0.03));
   CHECK(covered("--section=+Y") / whole == Approx(0.75).epsilon(0.01));
   CHECK(covered("--axis") > whole + 150);
   CHECK(covered("--grid") > whole + 20);

@@ -1,5 +1,6 @@
 // The exploded view, the parts' counts, and the selected part's outline.
 #include "renderer/scene/explode.h"
+#include "engine/modes/table.h"
 
 #include <glm/ext/matrix_transform.hpp>
 
@@ -66,25 +67,25 @@ TEST_CASE("every mode draws an exploded model where it now is, cut or whole") {
 TEST_CASE_FIXTURE(ViewerFixture, "the viewer explodes, counts and outlines parts, and gives their sizes as assembled") {
   drop(folder.write("three.obj", three_objects()));
   const PartId right{0, PartId::Kind::Node, 1};
-  CHECK(viewer.panels.parts.sizes.primitives_in(viewer.scene(), right) == 12);
-  CHECK(viewer.panels.parts.sizes.primitives_in(viewer.scene(), {0, PartId::Kind::Node, 2}) == 1);
-  CHECK(viewer.panels.parts.sizes.primitives_in(viewer.scene(), materials_of(viewer.scene()).at(0)) == 25);
-  viewer.panels.parts.search = {"rIG"};
-  REQUIRE(viewer.panels.parts.rows(viewer.scene()).size() == 1);
-  CHECK(viewer.panels.parts.rows(viewer.scene())[0].part == right);
+  CHECK(viewer.model().parts.sizes.primitives_in(viewer.scene(), right) == 12);
+  CHECK(viewer.model().parts.sizes.primitives_in(viewer.scene(), {0, PartId::Kind::Node, 2}) == 1);
+  CHECK(viewer.model().parts.sizes.primitives_in(viewer.scene(), materials_of(viewer.scene()).at(0)) == 25);
+  viewer.model().parts.search = {"rIG"};
+  REQUIRE(viewer.model().parts.rows(viewer.scene()).size() == 1);
+  CHECK(viewer.model().parts.rows(viewer.scene())[0].part == right);
 
-  viewer.updater.spread = 1;
+  viewer.model().updater.spread = 1;
   finish_work();
   CHECK(viewer.scene().bounds().size().x == Approx(5));
-  CHECK(viewer.navigator.is_as_framed());
+  CHECK(viewer.model().navigator.is_as_framed());
   const std::vector<std::string> flags = view_arguments(viewer);
   CHECK(std::count(flags.begin(), flags.end(), "--explode=1") == 1);
-  REQUIRE(comes_to([&] { return viewer.inspector.whole_properties() != nullptr; }));
-  CHECK(viewer.inspector.whole_properties()->bounds.size().x == Approx(3));
+  REQUIRE(comes_to([&] { return viewer.model().inspector.whole_properties() != nullptr; }));
+  CHECK(viewer.model().inspector.whole_properties()->bounds.size().x == Approx(3));
 
   // From the left, it lies wholly behind the other cube.
-  viewer.navigator.camera = {{-9, 0, 0}};
-  viewer.inspector.selected = right;
+  viewer.model().navigator.camera = {{-9, 0, 0}};
+  viewer.model().inspector.selected = right;
   REQUIRE(comes_to([&] {
     viewer.update_outline();
     return !viewer.outline.is_empty();
@@ -96,7 +97,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "the viewer explodes, counts and outlines parts
   viewer.reset();
   viewer.update();
   viewer.update_outline();
-  CHECK((viewer.state.scene() == viewer.state.assembled() && viewer.outline.is_empty()));
+  CHECK((viewer.model().state.scene() == viewer.model().state.assembled() && viewer.outline.is_empty()));
 }
 
 }  // namespace durer::test

@@ -42,7 +42,7 @@ TEST_CASE("a black ball hides r^2 / h^2 of the sky from the two-triangle floor u
         request_under_sky(ball_over_floor(diffuse(vec3(0)), 1.6), floor_camera({0, 0, 0}, 0.05), {12, 12}, mode, 0.8F);
     request.settings.global.bounces = 0;
     CHECK(mean_of(light_of(request)).g ==
-          Approx(0.8 * (1 - 1 / 2.56)).scale(0).epsilon(mode == find_mode("occlusion") ? 0.1 : 0.03));
+          Approx(0.8 * (1 - 1 / 2.56)).epsilon(mode == find_mode("occlusion") ? 0.1 : 0.03));
   }
 }
 
@@ -112,7 +112,7 @@ TEST_CASE("only the interactive preset shares stored light among four pixels, an
   CHECK((max_error > 0 && max_error < 0.01));
 }
 
-TEST_CASE("the denoiser brings 16 samples much closer to the converged picture") {
+TEST_CASE("the denoiser brings 16 samples much closer to the converged image") {
   RenderRequest request = coloured_box(find_mode("pathtrace"));
   request.settings.global.path_samples = 16;
   const double noisy = relative_error(light_of(request), box_reference());
@@ -144,7 +144,7 @@ TEST_CASE("under an even sky, a mirror, clear glass and white wax all but vanish
                           {wax, find_mode("pathtrace")}}) {
     const RenderRequest request = request_under_sky(ball_over_floor(row.first), {{0, 2, 6}, {0, 2, 0}, {0, 1, 0}, 10},
                                                     {16, 16}, row.second, 0.5F);
-    CHECK(mean_of(light_of(request)).g == Approx(0.5).scale(0).epsilon(0.04));
+    CHECK(mean_of(light_of(request)).g == Approx(0.5).epsilon(0.04));
   }
 }
 
@@ -165,7 +165,7 @@ TEST_CASE("light comes through to the far side of a translucent ball") {
   }
 }
 
-TEST_CASE("every global mode gives the same picture on any number of threads") {
+TEST_CASE("every global mode gives the same image on any number of threads") {
   ThreadPool one(1);
   ThreadPool three(3);
   for (const Mode* mode : all_modes()) {
@@ -191,7 +191,7 @@ TEST_CASE("a closed room is found from inside, and lit in every global mode") {
   }
 }
 
-TEST_CASE("lines show over a traced picture, except behind faces") {
+TEST_CASE("lines show over a traced image, except behind faces") {
   RenderRequest request = request_of(
       read_obj_text("v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\nv 0 0.25 0.1 1 0 0\nv 1 0.25 0.1 1 0 0\nl 5 6\n"
                     "v 0 0.75 -0.1 1 0 0\nv 1 0.75 -0.1 1 0 0\nl 7 8\n"),

@@ -50,6 +50,9 @@ TEST_CASE_FIXTURE(ViewerFixture, "cancelling ends a helper that hangs, and the o
   CHECK(comes_to([&] { return kill(std::stoi(folder.read("id")), 0) != 0; }));
   CHECK(viewer.name() == "square.obj");
 }
+#else
+SKIPPED_TEST_CASE("a helper that is missing, crashes or talks nonsense becomes a message")
+SKIPPED_TEST_CASE("cancelling ends a helper that hangs, and the open model stays")
 #endif
 
 TEST_CASE_FIXTURE(ViewerFixture, "each file opens with its own up axis") {

@@ -5,11 +5,20 @@
 
 namespace durer::test {
 
-TEST_CASE("a file past the size limit is refused by its size") {
+namespace {
+
+bool lacks_sparse_files() {
   const Folder folder;
-  std::error_code no_sparse_files;
-  std::filesystem::resize_file(folder.write("vast.obj", "v 0 0 0\n"), kLargestModelFile + 1, no_sparse_files);
-  if (no_sparse_files) return;
+  std::error_code error;
+  std::filesystem::resize_file(folder.write("probe", ""), kLargestModelFile + 1, error);
+  return static_cast<bool>(error);
+}
+
+}  // namespace
+
+TEST_CASE("a file past the size limit is refused by its size" * doctest::skip(lacks_sparse_files())) {
+  const Folder folder;
+  std::filesystem::resize_file(folder.write("vast.obj", "v 0 0 0\n"), kLargestModelFile + 1);
   const Outcome outcome = run_durer({folder.name("vast.obj"), "--info"});
   CHECK(outcome.status == 1);
   CHECK(contains(outcome.err, "vast.obj: it is 34,359,738,369 bytes; the limit is 32 GiB"));
@@ -34,6 +43,8 @@ TEST_CASE("running out of memory is an error that names the file") {
   CHECK(image.status == 1);
   CHECK(contains(image.err, "p.png: there is not enough memory"));
 }
+#else
+SKIPPED_TEST_CASE("running out of memory is an error that names the file")
 #endif
 
 }  // namespace durer::test

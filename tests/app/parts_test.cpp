@@ -10,34 +10,34 @@ TEST_CASE_FIXTURE(ViewerFixture, "the parts list is the file's tree, and a branc
   drop(utf8_of(source_folder() / "tests/data/copies_v1/copies.gltf"));
   const auto listed = [&] {
     std::string text;
-    for (const PartsTree::Row& row : viewer.panels.parts.rows(viewer.scene()))
+    for (const PartsTree::Row& row : viewer.model().parts.rows(viewer.scene()))
       text += std::string(row.depth, '-') + name_of(viewer.scene(), row.part) +
               (row.has_children && !row.is_open ? "+ " : " ");
     return text;
   };
   CHECK(listed() == "Yard -Floor -Pair+ -Far ");
-  viewer.panels.parts.reveal(viewer.scene(), {0, PartId::Kind::Node, 4});
+  viewer.model().parts.reveal(viewer.scene(), {0, PartId::Kind::Node, 4});
   CHECK(listed() == "Yard -Floor -Pair --Left --Right -Far ");
 
   const PartId pair{0, PartId::Kind::Node, 2};
-  viewer.inspector.set_hidden(pair, true);
-  CHECK(viewer.inspector.hidden_names() == std::vector<std::string>{"Left", "Right"});
-  viewer.inspector.isolate(pair);
-  CHECK(viewer.inspector.hidden_names() == std::vector<std::string>{"Floor", "Far"});
+  viewer.model().inspector.set_hidden(pair, true);
+  CHECK(viewer.model().inspector.hidden_names() == std::vector<std::string>{"Left", "Right"});
+  viewer.model().inspector.isolate(pair);
+  CHECK(viewer.model().inspector.hidden_names() == std::vector<std::string>{"Floor", "Far"});
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "a section shows at once and copies nothing, and its caps follow") {
   drop(folder.write("t.obj", "v 0 0 0\nv 3 0 0\nv 0 3 0\nv 0 0 3\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"));
   const std::shared_ptr<const Scene> whole = viewer.request().scene;
   for (const double offset : {1.0, 2.0}) {
-    viewer.state.cutaway.section = {{1, 0, 0}, offset};
+    viewer.model().state.cutaway.section = {{1, 0, 0}, offset};
     CHECK((viewer.request().scene == whole && viewer.request().cutaway.section->offset == offset && viewer.is_busy()));
     finish_work();
     const RenderRequest request = viewer.request();
     CHECK((request.scene == whole && !lacks_caps(*whole, request.cutaway)));
     CHECK(pick_point({*whole, request.cutaway}, {{9, 0.2, 0.2}, {-1, 0, 0}}).value().x == Approx(offset));
   }
-  viewer.state.cutaway.section->normal = {0, 1, 0};
+  viewer.model().state.cutaway.section->normal = {0, 1, 0};
   CHECK(!viewer.request().cutaway.has_caps());
 }
 

@@ -2,6 +2,7 @@
 #include <stb_image.h>
 
 #include "app/viewer/view_command.h"
+#include "engine/modes/table.h"
 #include "formats/image/gif_writer.h"
 #include "tests/app/viewer_fixture.h"
 #include "tests/formats/moving_gltf.h"
@@ -42,18 +43,18 @@ std::vector<std::string> from_the_front(const std::string& model, const std::vec
 }  // namespace
 
 TEST_CASE_FIXTURE(ViewerFixture, "playback follows the clock, loops, steps and stops") {
-  CHECK_FALSE(viewer.player.has_clips());
+  CHECK_FALSE(viewer.model().player.has_clips());
   drop(folder.write("a.glb", sliding_square().glb()));
   const auto left_edge = [&] {
     viewer.update();
     return compute_mass_properties(viewer.scene(), std::nullopt, Progress()).bounds.low.x;
   };
-  CHECK((viewer.player.has_clips() && !viewer.scene().models.front().pose &&
-         viewer.navigator.camera.focal_point.x == Approx(2.5)));
+  CHECK((viewer.model().player.has_clips() && !viewer.scene().models.front().pose &&
+         viewer.model().navigator.camera.focal_point.x == Approx(2.5)));
   press(platform::Key::Space);
   for (const double seconds : {0.01, 0.4, 0.09}) input.advance(seconds);
   CHECK((left_edge() == Approx(1) && viewer.is_busy()));
-  viewer.player.playback.speed = 2;
+  viewer.model().player.playback.speed = 2;
   input.advance(1);
   CHECK(left_edge() == Approx(1));
   press(platform::key_of('.'));
@@ -63,15 +64,16 @@ TEST_CASE_FIXTURE(ViewerFixture, "playback follows the clock, loops, steps and s
   const std::vector<std::string> arguments = view_arguments(viewer);
   CHECK(std::count(arguments.begin(), arguments.end(), "--animation-time=0.533333") == 1);
 
-  viewer.player.loops = false;
+  viewer.model().player.loops = false;
   viewer.settings.mode = find_mode("prt");
   press(platform::Key::Space);
   CHECK(viewer.request().settings.mode == &default_mode());
   input.advance(5);
-  CHECK((left_edge() == 4 && !viewer.player.is_playing() && viewer.request().settings.mode == find_mode("prt")));
+  CHECK(
+      (left_edge() == 4 && !viewer.model().player.is_playing() && viewer.request().settings.mode == find_mode("prt")));
 }
 
-TEST_CASE_FIXTURE(ViewerFixture, "the window saves a clip as pictures or as a film") {
+TEST_CASE_FIXTURE(ViewerFixture, "the window saves a clip as images or as a film") {
   drop(folder.write("a.glb", sliding_square(0.1F).glb()));
   viewer.exporter.folder = folder.path();
   viewer.exporter.choice.size = {32, 16};
@@ -139,6 +141,8 @@ TEST_CASE("MP4 goes through ffmpeg, with no shell, and its failure or absence is
   CHECK(save_with("for last; do :; done; exec /bin/cat > \"${last#file:}\"").status == 0);
   CHECK(folder.read(name).size() == 40 * 100 * 40 * 4);
 }
+#else
+SKIPPED_TEST_CASE("MP4 goes through ffmpeg, with no shell, and its failure or absence is named")
 #endif
 
 }  // namespace durer::test

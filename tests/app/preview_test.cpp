@@ -6,7 +6,8 @@
 
 namespace durer::test {
 
-TEST_CASE_FIXTURE(ViewerFixture, "a preview holds an even share of the vertices, and waits until it is worth showing") {
+TEST_CASE_FIXTURE(ViewerFixture,
+                  "a preview holds an even sample of the vertices, and waits until it is worth showing") {
   Preview preview(pool());
   preview.begin("a", {0, 0, 1});
   for (size_t first = 0; first < 3'000'000; first += 100'000)
@@ -29,19 +30,24 @@ TEST_CASE_FIXTURE(ViewerFixture,
   std::filesystem::create_directory(folder.path("scan"));
   folder.write("scan/a.obj", vertices + "f -9000000 1 2\n");
   folder.write("scan/b.3ds", "MM");
-  const Camera before = viewer.navigator.camera;
+  const Camera before = viewer.model().navigator.camera;
   setenv("DURER_HELPERS", folder.name("").c_str(), 1);
   viewer.open({folder.path("scan")});
   CHECK(comes_to([&] {
     viewer.update();
     return viewer.is_previewing() && viewer.scene().bounds().low.x < 10;
   }));
-  CHECK((viewer.name() == "scan" && viewer.scene().statistics().points > 0 && viewer.navigator.camera != before));
+  CHECK(
+      (viewer.name() == "scan" && viewer.scene().statistics().points > 0 && viewer.model().navigator.camera != before));
   viewer.cancel_loading();
   unsetenv("DURER_HELPERS");
   CHECK((viewer.name() == "square.obj" && viewer.scene().statistics().triangles == 2 &&
-         viewer.navigator.camera == before));
+         viewer.model().navigator.camera == before));
 }
 
 }  // namespace durer::test
+#else
+#include "tests/support/basics.h"
+SKIPPED_TEST_CASE("a preview holds an even sample of the vertices, and waits until it is worth showing")
+SKIPPED_TEST_CASE("a preview stands in while a file loads, and gives way to what was open if that is cancelled")
 #endif

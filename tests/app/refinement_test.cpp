@@ -1,4 +1,5 @@
 #include "app/viewer/tasks/render_thread.h"
+#include "engine/modes/table.h"
 #include "engine/scene/scene_state.h"
 #include "tests/support/scenes.h"
 
@@ -27,7 +28,7 @@ RenderedFrame finished_frame(RenderThread& thread, const RenderRequest& request)
 
 }  // namespace
 
-TEST_CASE("contact shading darkens a crease smoothly, and leaves open surfaces exactly as they are") {
+TEST_CASE("SSAO darkens a crease smoothly, and leaves open surfaces exactly as they are") {
   for (const bool orthographic : {false, true}) {
     RenderRequest request = corner_of_a_room();
     request.camera.orthographic = orthographic;
@@ -48,7 +49,7 @@ TEST_CASE("contact shading darkens a crease smoothly, and leaves open surfaces e
   }
 }
 
-TEST_CASE("the render thread abandons refinement for a new shot, and ends on the picture that --output gives") {
+TEST_CASE("the render thread abandons refinement for a new shot, and ends on the image that --output gives") {
   RenderThread thread(pool(), [] {});
   RenderRequest endless = corner_of_a_room();
   endless.settings.quality.samples = 1 << 30;
@@ -69,7 +70,7 @@ TEST_CASE("the render thread abandons refinement for a new shot, and ends on the
   CHECK(count_differing(last.image, draw(request)) == 0);
 }
 
-TEST_CASE("held tracing stops after its first pass, and ends on the same picture once it is let go") {
+TEST_CASE("held tracing stops after its first pass, and ends on the same image once it is let go") {
   RenderRequest request = corner_of_a_room();
   request.size = {30, 20};
   request.settings.mode = find_mode("pathtrace");

@@ -15,7 +15,7 @@ struct ViewerFixture {
 
   Folder folder;
   std::ostringstream messages;
-  Viewer viewer{pool(), settings_of(Preset::Best), {.position = dvec3(0, 0, 4)}, {800, 600}, messages};
+  Viewer viewer{pool(), settings_of(Preset::Best), {.camera = {.position = dvec3(0, 0, 4)}}, {800, 600}, messages};
   Input input{viewer};
 
   ViewerFixture() { drop(folder.write("square.obj", "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 3 4\n")); }
@@ -67,8 +67,8 @@ struct ViewerFixture {
   }
 
   [[nodiscard]] dvec2 pixel_of(const dvec3& point) const {
-    const dvec4 clip = viewer.navigator.camera.volume(4.0 / 3, viewer.scene().bounds()).projection() *
-                       viewer.navigator.camera.view() * dvec4(point, 1);
+    const dvec4 clip = viewer.model().navigator.camera.volume(4.0 / 3, viewer.scene().bounds()).projection() *
+                       viewer.model().navigator.camera.view() * dvec4(point, 1);
     return {400 * (1 + clip.x / clip.w), 300 * (1 - clip.y / clip.w)};
   }
 };

@@ -1,3 +1,4 @@
+#include "engine/modes/table.h"
 #include "tests/app/viewer_fixture.h"
 
 namespace durer::test {
@@ -8,38 +9,38 @@ using platform::key_of;
 
 TEST_CASE_FIXTURE(ViewerFixture, "flying covers the same distance at any frame rate, and further with Shift") {
   const auto flown = [&](int frames, bool shift) {
-    const dvec3 start = viewer.navigator.camera.position;
+    const dvec3 start = viewer.model().navigator.camera.position;
     input.handle({.type = Type::KeyDown, .place = key_of('W'), .shift = shift});
     for (int frame = 0; frame < frames; ++frame) input.advance(0.5 / frames);
     input.handle({.type = Type::KeyUp, .place = key_of('W')});
     input.advance(1);
-    return start.z - viewer.navigator.camera.position.z;
+    return start.z - viewer.model().navigator.camera.position.z;
   };
-  CHECK(flown(3, false) == Approx(viewer.navigator.fly_speed * 0.5));
-  CHECK(flown(200, false) == Approx(viewer.navigator.fly_speed * 0.5));
-  CHECK(flown(10, true) == Approx(viewer.navigator.fly_speed * 2));
+  CHECK(flown(3, false) == Approx(viewer.model().navigator.fly_speed * 0.5));
+  CHECK(flown(200, false) == Approx(viewer.model().navigator.fly_speed * 0.5));
+  CHECK(flown(10, true) == Approx(viewer.model().navigator.fly_speed * 2));
   input.handle({.type = Type::KeyDown, .place = key_of('E')});
   input.handle({.type = Type::FocusLost});
   CHECK_FALSE(input.is_flying());
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "orbiting follows the cursor, however many events it takes, and stops at the pole") {
-  const Camera start = viewer.navigator.camera;
+  const Camera start = viewer.model().navigator.camera;
   drag({.x = 400, .y = 300}, {90, 40}, 1);
-  const dvec3 in_one_step = viewer.navigator.camera.position;
+  const dvec3 in_one_step = viewer.model().navigator.camera.position;
   CHECK((in_one_step.x < 0 && in_one_step.y > 0));
   CHECK(glm::length(in_one_step) == Approx(4));
-  viewer.navigator.camera = start;
+  viewer.model().navigator.camera = start;
   drag({.x = 400, .y = 300}, {90, 40}, 10);
-  CHECK(glm::distance(viewer.navigator.camera.position, in_one_step) < 1e-9);
+  CHECK(glm::distance(viewer.model().navigator.camera.position, in_one_step) < 1e-9);
   drag({.x = 400, .y = 0}, {0, 5000}, 7);
-  CHECK(viewer.navigator.camera.position.y == Approx(4));
-  CHECK(viewer.navigator.camera.up().y > 0);
+  CHECK(viewer.model().navigator.camera.position.y == Approx(4));
+  CHECK(viewer.model().navigator.camera.up().y > 0);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "panning and zooming keep the point under the cursor") {
   for (const bool orthographic : {false, true}) {
-    viewer.navigator.set_orthographic(orthographic);
+    viewer.model().navigator.set_orthographic(orthographic);
     const dvec3 point(0.5, 0.25, 0);
     const vec2 before = pixel_of(point);
     drag({.x = before.x, .y = before.y, .button = Button::Middle}, {-50, 20}, 2);
@@ -54,11 +55,11 @@ TEST_CASE_FIXTURE(ViewerFixture, "panning and zooming keep the point under the c
 
 TEST_CASE_FIXTURE(ViewerFixture, "a right drag turns the view, and a double click sets the focal point") {
   drag({.x = 400, .y = 300, .button = Button::Right}, {30, 0});
-  CHECK(viewer.navigator.camera.position == dvec3(0, 0, 4));
-  CHECK(viewer.navigator.camera.forward().x > 0);
+  CHECK(viewer.model().navigator.camera.position == dvec3(0, 0, 4));
+  CHECK(viewer.model().navigator.camera.forward().x > 0);
   const vec2 at = pixel_of({-0.5, 0.5, 0});
   drag({.x = at.x, .y = at.y, .clicks = 2}, {0, 0});
-  CHECK(glm::distance(viewer.navigator.camera.focal_point, dvec3(-0.5, 0.5, 0)) < 1e-5);
+  CHECK(glm::distance(viewer.model().navigator.camera.focal_point, dvec3(-0.5, 0.5, 0)) < 1e-5);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "keys choose modes") {
@@ -81,17 +82,17 @@ TEST_CASE_FIXTURE(ViewerFixture, "digits choose up to eight lights, and Ctrl wit
   drag({.x = 100, .y = 300, .command = true}, {250, 0}, 5);
   CHECK(glm::distance(viewer.settings.lights[1].position_or_direction, dvec3(1, 0, 0)) < 1e-9);
   CHECK(viewer.settings.lights[0] == before.settings.lights[0]);
-  CHECK(viewer.navigator.camera == before.camera);
+  CHECK(viewer.model().navigator.camera == before.camera);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "the standard views follow the up axis") {
   viewer.set_up_axis({0, 0, 1});
   viewer.view_from(Side::Front);
-  CHECK(glm::distance(viewer.navigator.camera.forward(), dvec3(0, 1, 0)) < 1e-12);
+  CHECK(glm::distance(viewer.model().navigator.camera.forward(), dvec3(0, 1, 0)) < 1e-12);
   viewer.view_from(Side::Right);
-  CHECK(glm::distance(viewer.navigator.camera.forward(), dvec3(-1, 0, 0)) < 1e-12);
+  CHECK(glm::distance(viewer.model().navigator.camera.forward(), dvec3(-1, 0, 0)) < 1e-12);
   viewer.view_from(Side::Top);
-  CHECK(glm::distance(viewer.navigator.camera.up(), dvec3(0, 1, 0)) < 1e-12);
+  CHECK(glm::distance(viewer.model().navigator.camera.up(), dvec3(0, 1, 0)) < 1e-12);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "a file that fails leaves the open model and the view, and says why") {
@@ -103,8 +104,8 @@ TEST_CASE_FIXTURE(ViewerFixture, "a file that fails leaves the open model and th
   drop(folder.write("far.obj", "v 1e6 0 0\nv 1.1e6 0 0\nv 1e6 1e5 0\nf 1 2 3\n"));
   CHECK(viewer.notices.error.empty());
   CHECK(viewer.name() == "far.obj");
-  CHECK(glm::distance(viewer.navigator.camera.focal_point, dvec3(1.05e6, 5e4, 0)) < 1e-3);
-  CHECK(viewer.navigator.fly_speed > 1e4);
+  CHECK(glm::distance(viewer.model().navigator.camera.focal_point, dvec3(1.05e6, 5e4, 0)) < 1e-3);
+  CHECK(viewer.model().navigator.fly_speed > 1e4);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "a cancelled load changes nothing, and the later of two loads wins") {

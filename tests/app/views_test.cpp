@@ -51,16 +51,16 @@ TEST_CASE("between two views the camera moves in small steps, and keeps its dist
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "a command glides, and a new model does not") {
-  viewer.navigator.glide_seconds = 1;
+  viewer.model().navigator.glide_seconds = 1;
   const Camera front = viewer.request().camera;
   viewer.view_from(Side::Right);
   CHECK(viewer.request().camera == front);
   input.advance(0.5);
   CHECK(viewer.request().camera.forward().x == Approx(-std::sqrt(0.5)));
   input.advance(0.5);
-  CHECK((viewer.request().camera == viewer.navigator.camera && !viewer.navigator.is_moving()));
+  CHECK((viewer.request().camera == viewer.model().navigator.camera && !viewer.model().navigator.is_moving()));
   drop(folder.write("box.obj", box_text(dvec3(5), dvec3(9))));
-  CHECK(viewer.request().camera == viewer.navigator.camera);
+  CHECK(viewer.request().camera == viewer.model().navigator.camera);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "saved views come back with their model, and make a tour and a film") {
@@ -80,20 +80,20 @@ TEST_CASE_FIXTURE(ViewerFixture, "saved views come back with their model, and ma
 
   press(platform::key_of('P'));
   input.advance(kSecondsBetweenViews);
-  CHECK(viewer.navigator.camera == saved[0].camera);
+  CHECK(viewer.model().navigator.camera == saved[0].camera);
   input.advance(kSecondsBetweenViews);
-  CHECK((viewer.navigator.camera == saved[1].camera && !viewer.navigator.is_touring()));
+  CHECK((viewer.model().navigator.camera == saved[1].camera && !viewer.model().navigator.is_touring()));
   press(platform::key_of('P'));
   input.advance(1);
   drag({.x = 400, .y = 300}, {30, 0});
-  CHECK_FALSE(viewer.navigator.is_touring());
+  CHECK_FALSE(viewer.model().navigator.is_touring());
 
   viewer.exporter.folder = folder.path();
   viewer.exporter.choice.size = {40, 30};
-  viewer.player.playback.frame_rate = 1;
+  viewer.model().player.playback.frame_rate = 1;
   viewer.save_tour();
   finish_work();
-  viewer.navigator.go_to(saved[1]);
+  viewer.model().navigator.go_to(saved[1]);
   viewer.render_image();
   finish_work();
   CHECK(folder.read("box_tour_001/box_004.png") == folder.read("box_001.png"));

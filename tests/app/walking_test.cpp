@@ -26,9 +26,9 @@ TEST_CASE_FIXTURE(ViewerFixture, "a walk stands at eye height, climbs a stair, a
   drop(folder.write("room.obj", room()));
   viewer.go_inside();
   finish_work();
-  REQUIRE(viewer.navigator.eye_height);
-  Camera& camera = viewer.navigator.camera;
-  CHECK(*viewer.navigator.eye_height == doctest::Approx(1.6).epsilon(0.001));
+  REQUIRE(viewer.model().navigator.eye_height);
+  Camera& camera = viewer.model().navigator.camera;
+  CHECK(*viewer.model().navigator.eye_height == Approx(1.6).epsilon(0.001));
 
   const auto walk = [&](const dvec3& direction, int ticks) {
     camera.position = {5, 1.6, 5};
@@ -43,15 +43,15 @@ TEST_CASE_FIXTURE(ViewerFixture, "a walk stands at eye height, climbs a stair, a
   CHECK(glm::distance(walk({0, 0, 1}, 600), dvec3(5, 1.6, 8.92)) < 0.01);
   CHECK(glm::distance(walk({-1, 0, -0.3}, 1200), dvec3(0.24, 1.6, 0.24)) < 0.05);
   press(key_of('F'));
-  CHECK_FALSE(viewer.navigator.eye_height);
+  CHECK_FALSE(viewer.model().navigator.eye_height);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "the wheel goes through a roof into the room, but never into a lone solid") {
   const auto height_after_zoom = [&](const std::string& model) {
     drop(folder.write("model.obj", model));
-    viewer.navigator.camera = {{5.3, 20, 5.1}, {5.3, 0, 5}};
+    viewer.model().navigator.camera = {{5.3, 20, 5.1}, {5.3, 0, 5}};
     for (int notch = 0; notch < 30; ++notch) input.handle({.type = Type::Wheel, .x = 400, .y = 300, .wheel = 1});
-    return viewer.navigator.camera.position.y;
+    return viewer.model().navigator.camera.position.y;
   };
   CHECK(height_after_zoom(box_text({0, 0, 0}, {10, 2.5, 10})) > 2.5);
   const double inside = height_after_zoom(box_text({0, 2.5, 0}, {10, 2.8, 10}) + box_text({0, -1, 0}, {10, 0, 10}));
@@ -68,12 +68,12 @@ TEST_CASE("a flight slows in proportion to the room that it is in") {
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "the wheel sets the speed of a flight, and a number key says that it adds a light") {
-  const double speed = viewer.navigator.fly_speed;
-  const Camera before = viewer.navigator.camera;
+  const double speed = viewer.model().navigator.fly_speed;
+  const Camera before = viewer.model().navigator.camera;
   input.handle({.type = Type::KeyDown, .key = key_of('W'), .place = key_of('W')});
   input.handle({.type = Type::Wheel, .wheel = 2});
-  CHECK(viewer.navigator.fly_speed == Approx(speed * 1.44));
-  CHECK(viewer.navigator.camera == before);
+  CHECK(viewer.model().navigator.fly_speed == Approx(speed * 1.44));
+  CHECK(viewer.model().navigator.camera == before);
   press(key_of('4'));
   CHECK(viewer.settings.lights.size() == 4);
   CHECK(contains(viewer.notices.notice, "light"));
@@ -96,9 +96,9 @@ TEST_CASE_FIXTURE(ViewerFixture, "stored light is not worked out for the next fi
 
 TEST_CASE_FIXTURE(ViewerFixture, "a click on an axis's tip looks along it, and a second from the other side") {
   drag({.x = 800 - 52 + 31, .y = 52}, {0, 0});
-  CHECK(viewer.navigator.camera.forward().x == doctest::Approx(-1));
+  CHECK(viewer.model().navigator.camera.forward().x == Approx(-1));
   drag({.x = 800 - 52, .y = 52}, {0, 0});
-  CHECK(viewer.navigator.camera.forward().x == doctest::Approx(1));
+  CHECK(viewer.model().navigator.camera.forward().x == Approx(1));
 }
 
 TEST_CASE("three points of a circle give its radius, and the angle that their arc subtends") {
@@ -109,8 +109,8 @@ TEST_CASE("three points of a circle give its radius, and the angle that their ar
       return dvec3(5, 6, 7) + turn * dvec3(std::cos(glm::radians(degrees)), std::sin(glm::radians(degrees)), 0) * 3.0;
     };
     const std::array points{at(0), at(100 + 10 * i), at(80)};
-    CHECK(measured(Measure::Radius, points).value_or(0) == doctest::Approx(3));
-    CHECK(measured(Measure::Angle, points).value_or(0) == doctest::Approx(40));
+    CHECK(measured(Measure::Radius, points).value_or(0) == Approx(3));
+    CHECK(measured(Measure::Angle, points).value_or(0) == Approx(40));
   }
   CHECK_FALSE(measured(Measure::Radius, std::array{dvec3(0), dvec3(1), dvec3(3)}));
 }

@@ -10,8 +10,9 @@ namespace {
 std::map<double, Rgba> colours_by_x(const Asset& asset) {
   std::map<double, Rgba> colours;
   const Geometry& mesh = *asset.meshes.at(0);
-  for (uint32_t i = 0; mesh.cloud && i < mesh.cloud->count; ++i) {
-    const CloudPoint& point = mesh.cloud->points[i];
+  const PointTree* cloud = point_tree_of(mesh);
+  for (uint32_t i = 0; cloud != nullptr && i < cloud->count; ++i) {
+    const CloudPoint& point = cloud->points[i];
     colours[std::round(mesh.normalisation.restored(point.position).x * 100) / 100] = point.word | pack_rgba(0, 0, 0);
   }
   for (uint32_t i = 0; i < mesh.vertex_count(); ++i)

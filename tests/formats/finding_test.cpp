@@ -68,6 +68,9 @@ TEST_CASE("a name in a legacy code page is found by the reading that exists") {
                {"\xC4\xBE.png", "\xE6\x9C\xA8.png"},             // GBK that happens to be valid UTF-8
                {"tex\\\x95\x5C.png", "tex/\xE8\xA1\xA8.png"}});  // Shift JIS whose second byte is a backslash
 }
+#else
+#include "tests/support/basics.h"
+SKIPPED_TEST_CASE("a name in a legacy code page is found by the reading that exists")
 #endif
 
 TEST_CASE("an exact match beats a loose one, and an absolute path that exists is followed") {
@@ -129,6 +132,9 @@ TEST_CASE("a pipe, a folder or a network path is never opened") {
   CHECK(contains(error_of([&] { load(folder.name("pipe.mtl")); }), "not a regular file"));
   CHECK(contains(error_of([&] { load(folder.name("folder.mtl")); }), "there is no model in it"));
 }
+#else
+#include "tests/support/basics.h"
+SKIPPED_TEST_CASE("a pipe, a folder or a network path is never opened")
 #endif
 
 }  // namespace durer::test

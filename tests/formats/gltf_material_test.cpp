@@ -1,6 +1,7 @@
 // glTF's materials, textures, lights, cameras and compression, against what its specification says of them.
 #include <meshoptimizer.h>
 
+#include "engine/modes/table.h"
 #include "engine/scene/camera_request.h"
 #include "engine/scene/scene_state.h"
 #include "formats/files/data_uri.h"
@@ -91,7 +92,7 @@ TEST_CASE("the alpha of glTF's vertex colours counts, except where the material 
     CHECK(distance(pixel_at(image, 0.5, 0.3), pack_rgba(linear_to_srgb(vec3(0.6F, 0.4F, 0.6F)))) <= 2);
 }
 
-TEST_CASE("the back of a glTF material shows only if it is double-sided, and an empty picture is explained") {
+TEST_CASE("the back of a glTF material shows only if it is double-sided, and an empty image is explained") {
   TexturedSquare file(R"({"extensions": {"KHR_materials_unlit": {}}})");
   file.document["nodes"] = {{{"mesh", 0}, {"rotation", {0, 1, 0, 0}}, {"translation", {1, 0, 0}}}};
   for (const Image& image : file.glows()) CHECK(pixel_at(image, 0.5, 0.3) == kMagenta);
@@ -178,7 +179,7 @@ TEST_CASE("glTF's lights have its units and cones, and its cameras their views")
   CHECK(request.camera.half_height_at(2) == Approx(0.5));
   const NamedCamera wide = file_cameras(*request.scene).at(1);
   CHECK((wide.name == "Wide" && wide.camera.view_angle == Approx(90) && wide.camera.position == dvec3(0, 0, 7)));
-  CHECK(contains(error_of([&] { with_file_camera({.file_camera = 2}, *request.scene); }), "its last is 1"));
+  CHECK(contains(error_of([&] { with_file_camera({.file_camera = 2}, *request.scene); }), "the highest index is 1"));
 }
 
 TEST_CASE("an image that is only KTX2 is named, and a fallback is used") {

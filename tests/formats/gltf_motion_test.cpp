@@ -1,4 +1,5 @@
 // Skins, morph targets and clips, against the formulas of the glTF specification.
+#include "engine/modes/table.h"
 #include "engine/scene/camera_request.h"
 #include "engine/scene/scene_state.h"
 #include "renderer/animation/animation.h"
@@ -153,7 +154,7 @@ TEST_CASE("a skinned mesh stands where its joints put it, and keeps its front wh
   CHECK(file.open().bounds.low == dvec3(0));
   file.move(1, "scale", {0}, {-1, 1, 1});
   const Scene mirrored = posed_at(scene_of(file.open()), 0);
-  CHECK(pick({mirrored, {}}, {{-0.5, 0.2, 5}, {0, 0, -1}}, Culling::Auto).value().point.z == Approx(0));
+  CHECK(pick({mirrored, {}}, {{-0.5, 0.2, 5}, {0, 0, -1}}, Culling::Auto).value().point.z == Approx(0).scale(1));
 }
 
 TEST_CASE("a morph target turns normals, and a node's weights override its mesh's") {

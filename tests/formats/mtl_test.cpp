@@ -1,3 +1,4 @@
+#include "engine/modes/table.h"
 #include "formats/obj/mtl_map.h"
 #include "tests/formats/square.h"
 #include "tests/support/program.h"

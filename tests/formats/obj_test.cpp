@@ -1,3 +1,4 @@
+#include "engine/modes/table.h"
 #include "formats/files/file_source.h"
 #include "formats/files/limits.h"
 #include "formats/obj/obj_reader.h"

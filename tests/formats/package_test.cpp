@@ -45,6 +45,28 @@ TEST_CASE("3MF gives colours, textures and units") {
       opened("a.3mf", zip_of({{"3D/3dmodel.model", textured}, {"3D/t.png", encode_png(four_colours().view())}})))));
 }
 
+TEST_CASE("many small 3MF objects are batched, and keep their nodes, area and separate edges") {
+  constexpr int kCount = 300;
+  std::string items;
+  for (int i = 0; i < kCount; ++i) {
+    // The squares touch, and every second one is mirrored.
+    const std::string transform =
+        (i % 2 == 0 ? "1 0 0 0 1 0 0 0 1 " : "-1 0 0 0 1 0 0 0 1 ") + std::to_string(i + i % 2) + " 0 0";
+    items += R"(<item objectid="1" transform=")" + transform + "\"/>";
+  }
+  const Asset asset = opened("a.3mf", zip_of({{"3D/3dmodel.model", model_part(square_object(), items)}}));
+  REQUIRE(asset.instances.size() == 1);
+  CHECK((asset.statistics.objects == kCount && asset.statistics.triangles == uint64_t{2} * kCount));
+  CHECK((asset.bounds.low == dvec3(0) && asset.bounds.high == dvec3(kCount, 1, 0)));
+  CHECK(measured_whole(asset).area == Approx(kCount));
+  const Geometry& batch = *asset.meshes.front();
+  CHECK(batch.has_separate_nodes);
+  for (size_t i = 0; i < batch.primitive_count(); ++i) {
+    const auto [a, b, c] = batch.corners_of(i);
+    CHECK(glm::cross(b - a, c - a).z > 0);
+  }
+}
+
 TEST_CASE("3MF's parts keep their own numbers, and copies without end are refused at once") {
   const auto holding = [](int id, const std::string& components) {
     return "<object id=\"" + std::to_string(id) + "\"><components>" + components + "</components></object>";
@@ -58,7 +80,7 @@ TEST_CASE("3MF's parts keep their own numbers, and copies without end are refuse
   const auto refusal_of = [](const std::string& model) {
     return refusal("a.3mf", zip_of({{"3D/3dmodel.model", model}}));
   };
-  CHECK(contains(refusal_of(model_part(holding(1, R"(<component objectid="1"/>)"))), "holds itself"));
+  CHECK(contains(refusal_of(model_part(holding(1, R"(<component objectid="1"/>)"))), "contains itself"));
   std::string doubling = square_object();
   for (int id = 2; id <= 50; ++id) {
     const std::string one = "<component objectid=\"" + std::to_string(id - 1) + "\"/>";

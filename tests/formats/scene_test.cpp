@@ -1,3 +1,4 @@
+#include "engine/modes/table.h"
 #include "formats/load.h"
 #include "tests/formats/square.h"
 #include "tests/support/program.h"
@@ -52,7 +53,7 @@ TEST_CASE("a scene list's faults name their line, and one lost object does not c
   CHECK(partial.warnings().size() == 2);
 }
 
-TEST_CASE("files given together share one world, and their companions are passed over") {
+TEST_CASE("files given together share one world, and their companions are not supported, and are ignored") {
   const Folder folder;
   const Scene scene = scene_from({folder.write("paint.mtl", kSquareMtl), folder.write("a.obj", kSquareObj),
                                   folder.write("quad.png", png_of(four_colours())),

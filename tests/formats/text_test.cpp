@@ -1,6 +1,7 @@
 // However a file is saved, it is the same model.
 #include <cctype>
 
+#include "engine/modes/table.h"
 #include "formats/text/numbers.h"
 #include "renderer/core/text.h"
 #include "tests/formats/square.h"
@@ -74,7 +75,7 @@ const std::map<std::string, Resaving>& resavings() {
 
 }  // namespace
 
-TEST_CASE("every way of saving the text gives the same picture, wherever the blocks are cut") {
+TEST_CASE("every way of saving the text gives the same image, wherever the blocks are cut") {
   const std::string png = png_of(four_colours());
   for (const auto& resaving : resavings()) {
     for (const size_t block_bytes : {size_t{1}, size_t{7}, size_t{50}, size_t{4096}}) {

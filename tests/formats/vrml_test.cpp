@@ -61,7 +61,7 @@ TEST_CASE("VRML fits a texture to faces that have no coordinates for it") {
 
 TEST_CASE("VRML names what it passes over, and refuses copies without end") {
   const Asset asset = opened("a.wrl", kVrml2 + "Shape { geometry Box {} }\nShape { geometry Text { string \"}\" } }");
-  CHECK(contains(asset.warnings.at(0), "a.wrl:3: nodes of the type \"Text\" are passed over"));
+  CHECK(contains(asset.warnings.at(0), "a.wrl:3: nodes of the type \"Text\" are not supported, and are ignored"));
   CHECK(contains(refusal("a.wrl", kVrml2 + "Group {\nchildren ] }"), "a.wrl:3: \"]\" is not expected here"));
   std::string doubling = kVrml2 + "DEF A Shape { geometry Box {} }";
   for (int i = 0; i < 60; ++i) doubling += " DEF A Group { children [ USE A USE A ] }";

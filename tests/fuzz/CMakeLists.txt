@@ -11,6 +11,7 @@ file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/seeds s
 foreach(name IN LISTS targets)
   add_executable(${name}_fuzz ${name}_fuzz.cpp)
   durer_configure_target(${name}_fuzz)
+  durer_use_precompiled_header(${name}_fuzz)
   target_link_libraries(${name}_fuzz PRIVATE durer_fuzz_support)
   add_dependencies(fuzz_targets ${name}_fuzz)
   if(DURER_SANITIZE MATCHES fuzzer)

@@ -12,7 +12,8 @@
 namespace engine_test {
 
 using namespace durer;
-using doctest::Approx;
+/// doctest's default scale of 1 would widen a relative tolerance.
+doctest::Approx approx(double value) { return doctest::Approx(value).scale(0); }
 
 constexpr int kSide = 64;
 
@@ -56,7 +57,7 @@ TEST_CASE("every mode draws in every preset, and those that cast shadows agree o
       CHECK(std::count(image.pixels.begin(), image.pixels.end(), 0xFF000000) < kSide * kSide);
       CHECK(image.depth[kSide * 32 + 32] < image.depth[kSide * 32 + 56]);
       if (mode != "textured" && mode != "raytrace" && mode != "pathtrace" && mode != "radiosity") continue;
-      CHECK(image.linear(56, 32) == Approx(std::sqrt(0.5F)).epsilon(0.03));
+      CHECK(image.linear(56, 32) == approx(std::sqrt(0.5F)).epsilon(0.03));
       CHECK(image.linear(12, 32) < 0.02F);
     }
   }
@@ -74,7 +75,7 @@ TEST_CASE("a scene list loads as one mesh, and an environment lights it") {
   scene.lights.clear();
   CHECK((scene.objects[0].mesh.low_corner().x == -1 && scene.objects[0].mesh.high_corner().x == 1));
   const Image lit(scene, {.environment = Environment::load(folder.path("sky.hdr"))});
-  CHECK((lit.linear(48, 16, 0) == Approx(0.5).epsilon(0.02) && lit.linear(16, 48) == Approx(0.25).epsilon(0.02)));
+  CHECK((lit.linear(48, 16, 0) == approx(0.5).epsilon(0.02) && lit.linear(16, 48) == approx(0.25).epsilon(0.02)));
   CHECK(lit.linear(16, 16) == 0);
 
   // A vertex shader sees each copy where the list puts it.
@@ -94,17 +95,17 @@ TEST_CASE("a fragment shader alone is given the surface, the lights and their sh
     return Vec3{at.uv.x, fragment.lights[0].colour.y * cosine * at.lit[0], at.position.y * 0.5F + 0.5F};
   });
   const Image image(shadow_scene(lambert), {.shadows = true});
-  CHECK(image.linear(56, 32) == Approx(std::sqrt(0.5F)).epsilon(0.01));
+  CHECK(image.linear(56, 32) == approx(std::sqrt(0.5F)).epsilon(0.01));
   CHECK(image.linear(12, 32) == 0);
-  CHECK(image.linear(56, 8, 0) == Approx(56.5 / kSide).epsilon(0.01));
-  CHECK(image.linear(56, 8, 2) == Approx(55.5 / kSide).epsilon(0.01));
+  CHECK(image.linear(56, 8, 0) == approx(56.5 / kSide).epsilon(0.01));
+  CHECK(image.linear(56, 8, 2) == approx(55.5 / kSide).epsilon(0.01));
 }
 
 TEST_CASE("derivatives are those of the varyings, and choose a texture's mip level") {
   std::vector<std::uint8_t> checks(size_t{4} * 256 * 256, 255);
   for (size_t i = 0; i < checks.size(); ++i) checks[i] = i % 4 == 3 || (i / 4 + i / 1024) % 2 == 0 ? 255 : 0;
   const Texture texture(256, 256, checks);
-  CHECK(texture.sample({0.5F / 256, 1 - 0.5F / 256}, {}, {}).x == Approx(1));
+  CHECK(texture.sample({0.5F / 256, 1 - 0.5F / 256}, {}, {}).x == approx(1));
   struct Varyings {
     Vec2 uv;
   };
@@ -118,9 +119,9 @@ TEST_CASE("derivatives are those of the varyings, and choose a texture's mip lev
                     change.per_y.uv.y * -16};
       }));
   const Image image(scene, {});
-  CHECK(image.linear(5, 9, 0) == Approx(0.5).epsilon(0.01));
-  CHECK(image.linear(5, 9, 1) == Approx(0.5).epsilon(0.01));
-  CHECK(image.linear(5, 9, 2) == Approx(0.25).epsilon(0.01));
+  CHECK(image.linear(5, 9, 0) == approx(0.5).epsilon(0.01));
+  CHECK(image.linear(5, 9, 1) == approx(0.5).epsilon(0.01));
+  CHECK(image.linear(5, 9, 2) == approx(0.25).epsilon(0.01));
 }
 
 TEST_CASE("work reports its progress, and another thread can cancel it") {

@@ -8,7 +8,8 @@
 namespace {
 
 using namespace durer;
-using doctest::Approx;
+/// doctest's default scale of 1 would widen a relative tolerance.
+doctest::Approx approx(double value) { return doctest::Approx(value).scale(0); }
 
 constexpr std::uint32_t kBlackPixel = 0xFF000000;
 constexpr std::uint32_t kWhitePixel = 0xFFFFFFFF;
@@ -110,8 +111,8 @@ TEST_CASE("a discarded pixel shows what is behind and leaves no depth, and alpha
   CHECK(canvas.count(0xFF0000FF) == 2500);
   CHECK(canvas.count(0xFFBCBCFF) + canvas.count(0xFFBBBBFF) == 2500);  // Half of full brightness is 187.5 in sRGB.
   CHECK(canvas.count(kWhitePixel) == 5000);
-  CHECK(canvas.depth[10] == Approx(0.625));
-  CHECK(canvas.depth[90] == Approx(0.9375));
+  CHECK(canvas.depth[10] == approx(0.625));
+  CHECK(canvas.depth[90] == approx(0.9375));
 }
 
 TEST_CASE("a fragment shader is given the material's colour, and a mesh's own attributes by index") {

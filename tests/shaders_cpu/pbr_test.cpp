@@ -1,4 +1,5 @@
 // The physically based shader, against the path tracer and against closed forms.
+#include "engine/modes/table.h"
 #include "engine/renderer.h"
 #include "renderer/environment/studio.h"
 #include "tests/support/lighting.h"

@@ -10,9 +10,16 @@
 #include "renderer/core/image.h"
 #include "renderer/core/thread_pool.h"
 
+/// Stands in for a test that this platform or build cannot compile, so that it is reported as skipped.
+#define SKIPPED_TEST_CASE(name) \
+  TEST_CASE(name* doctest::skip()) {}
+
 namespace durer::test {
 
-using doctest::Approx;
+/// Compares with a tolerance that is purely relative. By default doctest adds 1 to the magnitude, so that
+/// epsilon(0.01) would accept an error of 11% on 0.1. For an absolute tolerance of e, add scale(1) to epsilon(e). The
+/// tiny scale lets 0 equal 0.
+inline doctest::Approx Approx(double expected) { return doctest::Approx(expected).scale(1e-30); }
 
 ThreadPool& pool();
 

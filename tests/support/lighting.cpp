@@ -1,5 +1,6 @@
 #include "tests/support/lighting.h"
 
+#include "engine/modes/table.h"
 #include "engine/renderer.h"
 #include "engine/scene/scene_state.h"
 

@@ -109,7 +109,7 @@ TEST_CASE("the window's size and settings are remembered, but not by a headless 
   CHECK(headless().out == plain);
 }
 
-TEST_CASE("a traced mode refines in the window to the headless picture, and F2 bakes into the cache") {
+TEST_CASE("a traced mode refines in the window to the headless image, and F2 bakes into the cache") {
   const Folder home;
   const std::vector<std::string> flags{home.write("a.obj", cube_of("1 1 1")), "--ground", "--mode=pathtrace",
                                        "--samples=4"};

@@ -7,7 +7,7 @@ constexpr const char* kSquare = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 3
 
 }  // namespace
 
-TEST_CASE("F12 saves a traced picture that is far from finished, and Ctrl+Q quits") {
+TEST_CASE("F12 saves a traced image that is far from finished, and Ctrl+Q quits") {
   const Folder home;
   Desktop desktop({home.write("a.obj", kSquare), "--mode=pathtrace", "--samples=60000"}, {800, 600}, &home);
   REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
@@ -18,7 +18,7 @@ TEST_CASE("F12 saves a traced picture that is far from finished, and Ctrl+Q quit
   CHECK(desktop.program().wait().status == 0);
 }
 
-TEST_CASE("F12 saves each time that it is pressed, also while a picture is being rendered") {
+TEST_CASE("F12 saves each time that it is pressed, also while an image is being rendered") {
   const Folder home;
   const Desktop desktop({home.write("a.obj", kSquare), "--mode=pathtrace", "--samples=60000"}, {800, 600}, &home);
   REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
@@ -44,7 +44,7 @@ TEST_CASE("a notice that appears while a button is held does not cost the click"
   CHECK(eventually([&] { return std::filesystem::exists(home.path("a_001.png")); }));
 }
 
-TEST_CASE("Esc closes the menu of modes, which leaves no trace on the picture") {
+TEST_CASE("Esc closes the menu of modes, which leaves no trace on the image") {
   const Folder home;
   const Desktop desktop({home.write("a.obj", kSquare)}, {800, 600}, &home);
   REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));

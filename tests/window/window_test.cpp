@@ -71,7 +71,7 @@ TEST_CASE("the window opens on the sample, takes a drop, and keeps the model whe
   CHECK(desktop.program().terminate().status == 0);
 }
 
-TEST_CASE("shown as a texture, as on macOS and Wayland, the picture is the same") {
+TEST_CASE("shown as a texture, as on macOS and Wayland, the image is the same") {
   check_shows_output(
       Desktop(kView, {800, 600}, nullptr, {"SDL_FRAMEBUFFER_ACCELERATION=software", "SDL_RENDER_DRIVER=software"}));
 }

@@ -76,15 +76,16 @@ void Navigator::open_with(const CameraRequest& request, const DBox& bounds, cons
   if (!request.position && !request.focal_point) fit(bounds);
 }
 
-void Navigator::begin_scene(const Scene& scene, const DBox& bounds, const dvec3& up, Notices& notices) {
+std::optional<std::string> Navigator::begin_scene(const Scene& scene, const DBox& bounds, const dvec3& up) {
   const std::optional<CameraRequest> request = std::exchange(first_camera_, std::nullopt);
   begin_preview(bounds, up);
   try {
     if (request) open_with(with_file_camera(*request, scene), bounds, up);
     if (framed_box_.empty()) framed_.reset();
   } catch (const LimitExceeded& refusal) {
-    notices.warn(scene.models.front().asset->name + ": " + refusal.what());
+    return scene.models.front().asset->name + ": " + refusal.what();
   }
+  return std::nullopt;
 }
 
 void Navigator::begin_preview(const DBox& bounds, const dvec3& up) {

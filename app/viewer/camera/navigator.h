@@ -3,7 +3,6 @@
 
 #include "app/viewer/camera/saved_views.h"
 #include "app/viewer/camera/walking.h"
-#include "app/viewer/messages/notices.h"
 #include "engine/scene/camera_request.h"
 
 namespace durer {
@@ -14,8 +13,8 @@ class Navigator {
   Navigator(const CameraRequest& first_camera, ivec2 initial_size)
       : size(initial_size), first_camera_(first_camera), perspective_angle_(first_camera.view_angle) {}
 
-  /// Sets the view with which a new scene opens.
-  void begin_scene(const Scene& scene, const DBox& bounds, const dvec3& up, Notices& notices);
+  /// Sets the view with which a new scene opens. Returns a warning if the requested camera does not exist.
+  std::optional<std::string> begin_scene(const Scene& scene, const DBox& bounds, const dvec3& up);
   /// Sets the view for a preview. The first camera is kept for the complete scene.
   void begin_preview(const DBox& bounds, const dvec3& up);
   /// Discards the first camera, because the file that it was meant for did not open.

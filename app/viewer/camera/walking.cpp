@@ -104,7 +104,7 @@ std::optional<dvec3> beyond_near_wall(const ShownMeshes& scene, const Ray& ray, 
   constexpr double kNearInDepths = 0.01;
   constexpr double kNearInRadiiFromBehind = 0.15;
   const std::optional<Picked> wall = pick(scene, ray, culling);
-  if (!wall || wall->is_in_cloud) return std::nullopt;
+  if (!wall || !wall->is_on_surface) return std::nullopt;
   const double distance = glm::distance(wall->point, ray.origin);
   const std::optional<dvec3> beyond =
       pick_point(scene, {wall->point + ray.direction * (1e-3 * distance), ray.direction}, Culling::Back);

@@ -63,7 +63,7 @@ void Opener::texture(const Scene& scene, const std::filesystem::path& image) {
   loads_new_version_ = true;
   preview_.reset();
   loader_.start([&pool = pool_, scene, path = *loading_.texture](Progress& progress) {
-    progress.begin_stage("Laying the image on it", 1);
+    progress.begin_stage("Applying the texture", 1);
     return ready_to_move(with_texture(scene, path, pool, progress), pool, progress);
   });
 }

@@ -3,7 +3,6 @@
 
 #include <ostream>
 #include <string>
-#include <vector>
 
 #include "renderer/core/stopwatch.h"
 
@@ -22,10 +21,8 @@ class Notices {
     notice = problem;
     messages_ << "durer: warning: " << problem << '\n';
   }
-  void warn(const std::string& warning) {
-    warnings.push_back(warning);
-    messages_ << "durer: warning: " << warning << '\n';
-  }
+  /// Writes a warning to the stream only.
+  void log_warning(const std::string& warning) { messages_ << "durer: warning: " << warning << '\n'; }
 
   /// Clears a notice that has stood long enough to be read.
   void expire() {
@@ -39,8 +36,7 @@ class Notices {
   std::string error;
   /// A confirmation, which disappears with the next key or click, or after a few seconds.
   std::string notice;
-  /// Of what is open.
-  std::vector<std::string> warnings;
+
   /// True if the image is empty because single-sided surfaces are seen from behind.
   bool shows_only_back_faces = false;
   /// Text that the window should put on the clipboard.

@@ -2,8 +2,9 @@
 
 #include <utility>
 
+#include "engine/core/bake_storage.h"
 #include "engine/lights/room.h"
-#include "engine/modes/prt/bake_files.h"
+#include "engine/modes/table.h"
 #include "renderer/core/error.h"
 
 namespace durer {
@@ -37,9 +38,9 @@ void LightingUpdater::update(const RenderRequest& request) {
 
 void LightingUpdater::start(const RenderRequest& request) {
   draft_ = std::make_shared<Draft>();
-  if (request.settings.mode->bakes && file_) {
+  if (request.settings.mode->bake_storage != nullptr && file_) {
     work_.start([&pool = pool_, request, path = *std::exchange(file_, std::nullopt)](Progress& progress) {
-      return load_transfer(request, path, pool, progress);
+      return request.settings.mode->bake_storage->load(request, path, pool, progress);
     });
     return;
   }
@@ -48,7 +49,7 @@ void LightingUpdater::start(const RenderRequest& request) {
       const std::lock_guard lock(draft->mutex);
       draft->precomputed = std::move(rough);
     };
-    return precompute(request, pool, progress, {show, cache.get()});
+    return precompute(request, pool, progress, {show, cache});
   });
 }
 
@@ -74,12 +75,11 @@ bool LightingUpdater::is_busy(const RenderSettings& settings, const dvec3& eye) 
 }
 
 void LightingUpdater::look_for_bake(RenderRequest request) {
-  const uint64_t triangles = request.scene->statistics().triangles;
-  if (!opens_lit || !cache_ || triangles == 0 || !cache_->may_hold(triangles)) return;
   request.settings.mode = &baking_mode();
+  if (!opens_lit || cache_.empty() || !baking_mode().bake_storage->may_be_cached(*request.scene, cache_)) return;
   search_.start([&pool = pool_, request, cache = cache_](Progress& progress) {
     try {
-      return is_baked(request, *cache, pool, progress);
+      return request.settings.mode->bake_storage->is_cached(request, cache, pool, progress);
     } catch (const std::bad_alloc&) {
       return false;
     } catch (const LimitExceeded&) {

@@ -5,7 +5,6 @@
 
 #include "app/viewer/tasks/background_task.h"
 #include "engine/core/precomputed_lighting.h"
-#include "engine/modes/prt/transfer_cache.h"
 #include "engine/scene/scene_state.h"
 
 namespace durer {
@@ -14,9 +13,9 @@ class LightingUpdater {
  public:
   explicit LightingUpdater(ThreadPool& pool) : pool_(pool) {}
 
-  /// Without this, nothing is cached.
-  void keep_bakes_in(const std::filesystem::path& folder) { cache_ = std::make_shared<TransferCache>(folder); }
-  /// The next preparation of PRT reads this file instead of baking.
+  /// Enables the cache of bakes.
+  void keep_bakes_in(const std::filesystem::path& folder) { cache_ = folder; }
+  /// Makes the next bake load this file instead.
   void use_file(const std::filesystem::path& path) {
     file_ = path;
     started_.reset();
@@ -31,7 +30,8 @@ class LightingUpdater {
   /// Cancels the work. Any draft is kept until the request needs something else.
   void cancel() { work_.cancel(); }
 
-  /// Starts to find out whether the cache has a bake for this request's scene; found_bake() then says so once.
+  /// Starts to search the cache for a bake of this request's scene. If there is one, found_bake() later returns true
+  /// once.
   void look_for_bake(RenderRequest request);
   bool found_bake();
   [[nodiscard]] bool is_busy(const RenderSettings& settings, const dvec3& eye) const;
@@ -40,7 +40,7 @@ class LightingUpdater {
   /// Returns the progress, or null if no work is running.
   [[nodiscard]] const Progress* progress() const { return work_.is_running() ? &work_.progress() : nullptr; }
 
-  /// Whether a model that has a bake in the cache opens with it.
+  /// True if a model that has a bake in the cache opens with it.
   bool opens_lit = true;
 
  private:
@@ -52,7 +52,7 @@ class LightingUpdater {
   void start(const RenderRequest& request);
 
   ThreadPool& pool_;
-  std::shared_ptr<const TransferCache> cache_;
+  std::filesystem::path cache_;
   std::optional<std::filesystem::path> file_;
   std::shared_ptr<const PrecomputedLighting> latest_;
   bool latest_is_final_ = false;

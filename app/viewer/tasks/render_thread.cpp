@@ -31,7 +31,7 @@ RenderThread::~RenderThread() {
   {
     const std::lock_guard lock(mutex_);
     stopping_ = true;
-    interrupt_ = true;
+    interrupt_.set(true);
   }
   changed_.notify_all();
   if (thread_.joinable()) thread_.join();
@@ -43,7 +43,7 @@ void RenderThread::submit(const RenderRequest& request, double budget_ms) {
     const std::lock_guard lock(mutex_);
     waiting_ = request;
     latest_is_drawn_ = false;
-    interrupt_ = true;
+    interrupt_.set(true);
   }
   changed_.notify_all();
 }
@@ -87,7 +87,7 @@ void RenderThread::run() {
 void RenderThread::step() {
   std::unique_lock lock(mutex_);
   const std::optional<RenderRequest> fresh = std::exchange(waiting_, std::nullopt);
-  if (fresh) interrupt_ = stopping_;
+  if (fresh) interrupt_.set(stopping_);
   lock.unlock();
   const RenderRequest request = fresh ? *fresh : refining_->request;
   try {
@@ -95,7 +95,7 @@ void RenderThread::step() {
   } catch (const std::exception& error) {
     const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
     drawing_.failure =
-        std::string("The picture could not be drawn: ") + (is_memory ? "there is not enough memory" : error.what());
+        std::string("The image could not be drawn: ") + (is_memory ? "there is not enough memory" : error.what());
     refining_.reset();
     publish(request, 1);
   }
@@ -145,12 +145,12 @@ void RenderThread::refine(Refinement& refinement) {
   // Denoising a preview takes time, so previews become less frequent as the image converges.
   const double ms_between = std::clamp(refinement.since_start.elapsed_ms() / 4, kMsBetweenPreviews, 4000.0);
   const bool is_shown = is_last || (index == 0 && mode.is_traced) || refinement.since_preview.elapsed_ms() > ms_between;
-  if (!interrupt_) renderer_.draw_pass(index, is_shown ? &drawing_.image : nullptr);
-  if (is_shown && !interrupt_) {
+  if (!interrupt_.is_set()) renderer_.draw_pass(index, is_shown ? &drawing_.image : nullptr);
+  if (is_shown && !interrupt_.is_set()) {
     publish(refinement.request, static_cast<float>(refinement.passes_drawn) / static_cast<float>(refinement.passes));
     refinement.since_preview = {};
   }
-  if (is_last || interrupt_) refining_.reset();
+  if (is_last || interrupt_.is_set()) refining_.reset();
 }
 
 void RenderThread::publish(const RenderRequest& request, float refined) {

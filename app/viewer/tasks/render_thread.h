@@ -81,7 +81,7 @@ class RenderThread {
   bool latest_is_drawn_ = true;
   bool is_tracing_held_ = false;
   bool stopping_ = false;
-  std::atomic<bool> interrupt_{false};
+  CancelFlag interrupt_;
   std::thread thread_;
 };
 

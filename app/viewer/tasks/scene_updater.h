@@ -10,7 +10,7 @@ class SceneUpdater {
  public:
   SceneUpdater(ThreadPool& pool, SceneState& state) : pool_(pool), state_(state) {}
 
-  /// After the assembly has opened another scene.
+  /// Starts to build the LODs. Call this after the state has opened a scene.
   void begin_scene();
   /// Cancels the running work.
   void stop();
@@ -26,7 +26,7 @@ class SceneUpdater {
   }
   [[nodiscard]] bool is_busy() const;
 
-  /// How far apart the parts are to be; see exploded().
+  /// The requested distance between parts. See exploded().
   double spread = 0;
 
  private:

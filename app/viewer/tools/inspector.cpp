@@ -41,26 +41,20 @@ void Inspector::update() {
   }
 }
 
-Inspector::Kept Inspector::end_scene(bool is_new_version) {
-  selected.reset();
-  checked_.reset();
-  snap_ = next_end_ = std::nullopt;
-  Kept kept;
-  if (!is_new_version) {
-    if (!scene().models.empty()) state_.cutaway.section.reset();
-    ends_.clear();
-  } else if (state_.cutaway.hidden) {
-    for (const PartId& leaf : leaves_of(scene())) {
-      if (is_leaf_hidden(state_.cutaway, leaf)) kept.emplace(leaf.kind, name_of(scene(), leaf));
-    }
+void Inspector::continue_from(const Inspector& previous, bool is_reload) {
+  checks_mesh = previous.checks_mesh;
+  listed_kind = previous.listed_kind;
+  is_measuring_ = previous.is_measuring_;
+  measure_ = previous.measure_;
+  if (!is_reload) return;
+  ends_ = previous.ends_;
+  if (!previous.state_.cutaway.hidden) return;
+  std::set<std::pair<PartId::Kind, std::string>> hidden;
+  for (const PartId& leaf : leaves_of(previous.scene())) {
+    if (is_leaf_hidden(previous.state_.cutaway, leaf)) hidden.emplace(leaf.kind, name_of(previous.scene(), leaf));
   }
-  return kept;
-}
-
-void Inspector::begin_scene(const Kept& kept) {
-  if (kept.empty()) return;
   hide_leaves(scene(), state_.cutaway, [&](const PartId& leaf) {
-    return kept.count({leaf.kind, name_of(scene(), leaf)}) > 0;
+    return hidden.contains({leaf.kind, name_of(scene(), leaf)});
   });
 }
 

@@ -1,7 +1,6 @@
-// Looking into a scene: hiding parts, the selected part, and measuring.
+// The inspection tools: selecting and hiding parts, measuring, and checking the mesh.
 #pragma once
 
-#include <set>
 #include "app/viewer/tasks/background_task.h"
 #include "app/viewer/tools/measure.h"
 #include "engine/scene/scene_state.h"
@@ -13,50 +12,46 @@ namespace durer {
 
 class Inspector {
  public:
-  /// The kinds and names of the hidden parts.
-  using Kept = std::set<std::pair<PartId::Kind, std::string>>;
-
   explicit Inspector(SceneState& state) : state_(state) {}
 
-  /// Takes over the surveys that have finished. Throws std::bad_alloc.
+  /// Collects the results of background work. Throws std::bad_alloc.
   void update();
-  /// Before and after the assembly opens another scene. In a new version of the last, what was hidden stays so, by
-  /// name.
-  Kept end_scene(bool is_new_version);
-  void begin_scene(const Kept& kept);
+  /// Copies the tool settings from the previous scene's inspector. After a reload it also keeps the measurement, and
+  /// hides the parts that have the names of hidden ones.
+  void continue_from(const Inspector& previous, bool is_reload);
   [[nodiscard]] bool is_busy() const {
     return whole_.is_running() || of_selected_.is_running() || of_selected_exploded_.is_running() ||
            check_.is_running();
   }
 
   void set_hidden(const PartId& part, bool hidden);
-  /// Hides the others of its kind.
+  /// Hides all other parts of the same kind.
   void isolate(const PartId& part);
   [[nodiscard]] std::vector<std::string> hidden_names() const;
 
-  /// These start the work if need be, and are null until it is done.
+  /// These start the computation if necessary, and return null until it is done.
   const MassProperties* whole_properties() {
     return is_on_hold ? nullptr : whole_.get(state_.assembled(), std::nullopt);
   }
   const MassProperties* selected_properties() {
     return selected && !is_on_hold ? of_selected_.get(state_.assembled(), selected) : nullptr;
   }
-  /// Where it is now, which in an exploded view is elsewhere.
+  /// Returns the selected part's current bounds, which an exploded view moves.
   const DBox* selected_bounds();
 
-  /// While `checks_mesh`: null until the check is done, and then empty if the scene is too large for it.
+  /// Returns null until the mesh check is done. The result is empty if the scene is too large to check.
   [[nodiscard]] const std::optional<MeshDefects>* defects() const {
     return checked_.expired() || check_.is_running() ? nullptr : &defects_;
   }
 
-  /// Chooses the part there, or while measuring, sets an end. `reach` is how many pixels away a vertex still snaps.
+  /// Selects the part at a pixel or, while measuring, sets an end point. `reach` is the snapping distance in pixels.
   void click(const Camera& camera, const dvec2& pixel, const dvec2& image_size, double reach);
   void hover(const Camera& camera, const dvec2& pixel, const dvec2& image_size, double reach);
   void set_measuring(bool measuring);
   [[nodiscard]] bool is_measuring() const { return is_measuring_; }
   void set_measure(Measure measure);
   [[nodiscard]] Measure measure() const { return measure_; }
-  /// As many as have been clicked.
+  /// Returns the end points that have been clicked so far.
   [[nodiscard]] const std::vector<dvec3>& measured_ends() const { return ends_; }
   /// The vertex that a click would snap to.
   [[nodiscard]] const std::optional<dvec3>& snap() const { return snap_; }
@@ -65,11 +60,11 @@ class Inspector {
 
   std::optional<PartId> selected;
   bool checks_mesh = false;
-  /// What the list shows, and a click chooses.
+  /// The kind of part that the list shows and that a click selects.
   PartId::Kind listed_kind = PartId::Kind::Node;
-  /// While the scene changes in every frame, no survey would ever finish.
+  /// This is set while the scene changes in every frame, when no computation could finish.
   bool is_on_hold = false;
-  /// Of the image, so that a click passes through what is not drawn.
+  /// The image's face culling, so that a click passes through faces that are not drawn.
   Culling culling = Culling::None;
 
  private:

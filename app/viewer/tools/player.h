@@ -7,8 +7,9 @@ namespace durer {
 
 class Player {
  public:
-  /// For a new scene, as `playback` asks, whose clips and time are then forgotten. A new version of a scene
-  /// keeps its place, if it still has those clips. Throws LimitExceeded, having begun with the first clip instead.
+  /// Starts a new scene as `playback` asks, and then clears the clips and the time in `playback`. A reloaded scene
+  /// keeps its position if it still has the clips. If a clip does not exist, this selects the first one and throws
+  /// LimitExceeded.
   void begin_scene(const Scene& scene, bool is_new_version);
   /// Selects clips and rewinds them, without starting or pausing playback.
   void choose(const Scene& scene, std::vector<size_t> clips);

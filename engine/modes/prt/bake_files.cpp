@@ -10,9 +10,9 @@
 
 namespace durer {
 
-std::shared_ptr<const PrecomputedLighting> load_transfer(const RenderRequest& request,
-                                                         const std::filesystem::path& path, ThreadPool& pool,
-                                                         Progress& progress) {
+std::shared_ptr<const PrecomputedLighting> PrtFiles::load(const RenderRequest& request,
+                                                          const std::filesystem::path& path, ThreadPool& pool,
+                                                          Progress& progress) const {
   progress.begin_stage("Reading the bake", 1);
   const std::string bytes = read_whole_file(path);
   const auto precomputed = std::make_shared<PrecomputedLighting>(
@@ -32,14 +32,27 @@ std::shared_ptr<const PrecomputedLighting> load_transfer(const RenderRequest& re
   return precomputed;
 }
 
-void save_transfer(const PrecomputedLighting& precomputed, const std::filesystem::path& path, Progress& progress) {
+void PrtFiles::save(const PrecomputedLighting& precomputed, const std::filesystem::path& path,
+                    Progress& progress) const {
   write_file(path, encode_prt(*precomputed.transfer,
                               fingerprint_of(Surfaces(precomputed.flat_scene), decode_with_stb, progress)));
 }
 
-bool is_baked(const RenderRequest& request, const TransferCache& cache, ThreadPool& pool, Progress& progress) {
-  return cache.holds(fingerprint_of(Surfaces(flat_scene_of(request, pool, progress)), decode_with_stb, progress),
-                     LightingKey(request).bake);
+bool PrtFiles::may_be_cached(const Scene& scene, const std::filesystem::path& cache) const {
+  const uint64_t triangles = scene.statistics().triangles;
+  return triangles > 0 && TransferCache(cache).may_hold(triangles);
+}
+
+bool PrtFiles::is_cached(const RenderRequest& request, const std::filesystem::path& cache, ThreadPool& pool,
+                         Progress& progress) const {
+  return TransferCache(cache).holds(
+      fingerprint_of(Surfaces(flat_scene_of(request, pool, progress)), decode_with_stb, progress),
+      bake_options_of(LightingKey(request)));
+}
+
+BakeOptions bake_options_of(const LightingKey& key) {
+  const GlobalSettings& global = key.settings.global;
+  return {global.shadowed, global.node_samples, global.bounces.value_or(0), key.max_distance};
 }
 
 }  // namespace durer

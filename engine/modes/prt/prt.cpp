@@ -1,4 +1,5 @@
 // Precomputed radiance transfer: baked once by rays, and relit for each frame.
+#include "engine/modes/prt/bake_files.h"
 #include "engine/modes/prt/transfer_cache.h"
 #include "engine/modes/stored_light.h"
 #include "formats/image/image_reader.h"
@@ -8,8 +9,9 @@ namespace {
 
 void describe_transfer(const RenderRequest& request, LightingKey& key) {
   const GlobalSettings& global = request.settings.global;
-  key.bake = {.shadowed = global.shadowed, .samples = global.node_samples, .bounces = bounces_of(request.settings)};
-  describe_reach(request, key);
+  key.settings.global = {
+      .node_samples = global.node_samples, .bounces = bounces_of(request.settings), .shadowed = global.shadowed};
+  describe_max_distance(request, key);
 }
 
 struct BakeRound {
@@ -33,7 +35,7 @@ std::vector<BakeRound> rounds_for(const BakeOptions& options, const Lattice& lat
 
 void bake_in_rounds(PrecomputeJob& work, const Surfaces& surfaces) {
   constexpr float kRaysReady = 0.03F;
-  const BakeOptions& options = work.made.key.bake;
+  const BakeOptions options = bake_options_of(work.made.key);
   const SitedLattice nodes = make_lattice(work, surfaces, 2, 0.01F);
   if (!options.shadowed || work.wants_drafts()) {
     work.progress.begin_stage("Projecting normals", 0.012F);
@@ -58,17 +60,19 @@ void bake_in_rounds(PrecomputeJob& work, const Surfaces& surfaces) {
 
 void precompute_transfer(PrecomputeJob& work) {
   const Surfaces surfaces = flat_surfaces(work);
-  const BakeOptions& options = work.made.key.bake;
-  const TransferCache* cache = work.aids.cache;
-  if (cache == nullptr || !options.shadowed) return bake_in_rounds(work, surfaces);
+  const BakeOptions options = bake_options_of(work.made.key);
+  if (work.options.cache_folder.empty() || !options.shadowed) return bake_in_rounds(work, surfaces);
+  const TransferCache cache(work.options.cache_folder);
   const Fingerprint print = fingerprint_of(surfaces, decode_with_stb, work.progress);
-  if (std::optional<Transfer> found = cache->find(print, options)) {
+  if (std::optional<Transfer> found = cache.find(print, options)) {
     work.made.transfer = std::make_shared<Transfer>(std::move(*found));
     return;
   }
   bake_in_rounds(work, surfaces);
-  cache->store(print, options, *work.made.transfer);
+  cache.store(print, options, *work.made.transfer);
 }
+
+const PrtFiles kPrtFiles;
 
 }  // namespace
 
@@ -79,7 +83,8 @@ extern const Mode kPrtMode{.name = "prt",
                            .make_drawing = make_stored_light_drawing,
                            .describe = describe_transfer,
                            .precompute = precompute_transfer,
-                           .bakes = true,
+                           .bake_storage = &kPrtFiles,
+                           .has_unshadowed_form = true,
                            .samples = SampleUse::NodeDirections,
                            .default_bounces = 3};
 

@@ -62,7 +62,7 @@ TEST_CASE("a mesh built in cells has the triangles and normals of one built whol
   }));
 }
 
-TEST_CASE("small separate pieces merge in the coarsest levels, and still cover the picture") {
+TEST_CASE("small separate pieces merge in the coarsest levels, and still cover the image") {
   std::vector<TestTriangle> triangles;
   constexpr int kSide = 200;
   for (int i = 0; i < kSide * kSide; ++i)

@@ -80,7 +80,7 @@ TEST_CASE("clusters hold every triangle once, with its material, inside their bo
   CHECK(outside == 0);
 }
 
-TEST_CASE("framing puts the whole box in view and fills the picture") {
+TEST_CASE("framing puts the whole box in view and fills the image") {
   Random random(2);
   for (int trial = 0; trial < 200; ++trial) {
     DBox box;

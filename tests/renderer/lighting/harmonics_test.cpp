@@ -1,3 +1,4 @@
+#include "engine/modes/table.h"
 #include "formats/image/image_writer.h"
 #include "formats/load.h"
 #include "renderer/environment/sky.h"

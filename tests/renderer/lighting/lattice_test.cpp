@@ -1,4 +1,5 @@
 #include "engine/core/precomputed_lighting.h"
+#include "engine/modes/table.h"
 #include "tests/support/lighting.h"
 
 namespace durer::test {

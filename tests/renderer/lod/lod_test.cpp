@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <glm/gtc/matrix_transform.hpp>
 
+#include "engine/modes/table.h"
 #include "engine/renderer.h"
 #include "engine/scene/scene_state.h"
 #include "renderer/scene/scene_lod.h"
@@ -119,7 +120,7 @@ TEST_CASE("a simplified frame is within a pixel of the full one, in outline and 
   }
 }
 
-TEST_CASE("a cut keeps the detail levels") {
+TEST_CASE("a cut keeps the LODs") {
   RenderRequest request = request_of({}, {.position = {9, 4, 12}}, {320, 240});
   request.scene = std::make_shared<Scene>(lumpy_ball());
   request.settings.background = {};
@@ -135,7 +136,7 @@ TEST_CASE("a cut keeps the detail levels") {
   CHECK(renderer.stats().primitives_scanned < scanned_in_full / 3);
 }
 
-TEST_CASE("hiding one node of a batch keeps the others' detail levels, and leaves none of it in them") {
+TEST_CASE("hiding one node of a batch keeps the others' LODs, and leaves none of it in them") {
   // Strips of one sheet, whose simplified clusters would otherwise mix them.
   std::string text;
   constexpr int kSide = 240;
@@ -163,7 +164,7 @@ TEST_CASE("hiding one node of a batch keeps the others' detail levels, and leave
   CHECK(renderer.stats().primitives_scanned < scene.statistics().triangles / 2);
 }
 
-TEST_CASE("copies of a mesh share its detail levels, and those out of view are not numbered") {
+TEST_CASE("copies of a mesh share its LODs, and those out of view are not numbered") {
   // More triangles than an id can count, of which two copies are in view.
   std::vector<dmat4> places(50'000);
   for (size_t i = 0; i < places.size(); ++i) places[i] = glm::translate(dmat4(1), dvec3(3 * i, 0, 0));
@@ -185,7 +186,7 @@ TEST_CASE("copies of a mesh share its detail levels, and those out of view are n
   CHECK(count_where(draw(request), [](Rgba pixel) { return pixel != kMagenta; }) > 100);
   for (const char* name : {"prt", "occlusion", "radiosity"}) {
     request.settings.mode = find_mode(name);
-    CHECK(contains(error_of([&] { completed(request, pool(), progress); }), "declines a scene of 5,290,000,000"));
+    CHECK(contains(error_of([&] { completed(request, pool(), progress); }), "cannot handle a scene of 5,290,000,000"));
   }
   request.settings.mode = find_mode("wireframe");
   CHECK_THROWS_AS(draw(request), LimitExceeded);

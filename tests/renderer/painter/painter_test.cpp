@@ -1,4 +1,5 @@
 #include "renderer/painter/painter.h"
+#include "engine/modes/table.h"
 
 #include "renderer/raster/rasteriser.h"
 #include "shaders_cpu/shaders.h"
@@ -93,13 +94,13 @@ TEST_CASE("coincident and flattened polygons do not stop it from ending") {
   CHECK(count_disagreements(request_of(model_of(triangles), {.position = {0, 0, 4}}, {100, 100})) == 0);
 }
 
-TEST_CASE("past its limit it declines, and says so") {
+TEST_CASE("past its limit it refuses, and says so") {
   std::vector<TestTriangle> triangles;
   add_ball(triangles, dvec3(0), 1, 224);
   RenderRequest request = request_of(model_of(triangles), {.position = {0, 0, 4}}, {32, 32});
   request.settings.painter = true;
   CHECK(contains(error_of([&] { draw(request); }),
-                 "declines a scene of 100,352 triangles, lines and points; its limit is 100,000"));
+                 "cannot sort a scene of 100,352 triangles, lines and points; its limit is 100,000"));
 }
 
 }  // namespace durer::test

@@ -30,7 +30,7 @@ TEST_CASE("the denoiser removes a freak sample, and keeps a spot that every samp
   LinearImage image;
   for (Plane<float>& plane : image) plane.resize(sums.size());
   Denoiser(pool()).smooth(sums, kSamples, image, nullptr);
-  for (int x = 0; x < kSide / 2; ++x) CHECK(image[1].at(x, kFreak.y) == Approx(0.5).scale(0).epsilon(0.1));
+  for (int x = 0; x < kSide / 2; ++x) CHECK(image[1].at(x, kFreak.y) == Approx(0.5).epsilon(0.1));
   CHECK(image[1].at(kSpot.x, kSpot.y) > 40);
 }
 

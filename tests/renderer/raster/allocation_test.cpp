@@ -1,5 +1,6 @@
 #include <cstdlib>
 
+#include "engine/modes/table.h"
 #include "engine/renderer.h"
 #include "tests/support/scenes.h"
 
@@ -50,4 +51,7 @@ TEST_CASE("a steady frame allocates nothing") {
 
 }  // namespace durer::test
 
+#else
+#include "tests/support/basics.h"
+SKIPPED_TEST_CASE("a steady frame allocates nothing")
 #endif

@@ -1,3 +1,4 @@
+#include "engine/modes/table.h"
 #include "tests/support/scenes.h"
 
 namespace durer::test {
@@ -62,7 +63,7 @@ TEST_CASE("adaptive sampling gives nearly what sixteen whole passes give") {
   for_each_simd_target([&] { CHECK(count_differing(draw(request), draw(whole), 32) < 301 * 203 / 500); });
 }
 
-TEST_CASE("contact shading on a coarse grid darkens as it does at each pixel") {
+TEST_CASE("SSAO on a coarse grid darkens as it does at each pixel") {
   std::vector<TestTriangle> triangles;
   add_quad(triangles, {-20, 0, 20}, {40, 0, 0}, {0, 0, -20});
   add_quad(triangles, {-20, 0, 0}, {40, 0, 0}, {0, 20, 0});

@@ -1,3 +1,4 @@
+#include "engine/modes/table.h"
 #include "engine/renderer.h"
 #include "tests/support/scenes.h"
 

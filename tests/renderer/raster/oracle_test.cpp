@@ -143,14 +143,14 @@ TEST_CASE("triangles that cross each clip plane are cut in the right place") {
   }
 }
 
-TEST_CASE("edges do not overflow in the widest picture") {
+TEST_CASE("edges do not overflow in the widest image") {
   const OracleView view{ViewVolume{-1, 1, -0.001, 0.001, 1, 50}.projection(), {kMaxImageSide, 9}};
   const std::vector<TestTriangle> triangles{triangle({-12, -0.02, -10}, {12, 0.013, -10}, {3, 14, -11}, 1),
                                             triangle({-30, -11, -20}, {22, 0.02, -20}, {-23, 0.01, -20}, 2)};
   CHECK(check_against_oracle(triangles, view) > 50'000);
 }
 
-TEST_CASE("the picture does not depend on the number of threads") {
+TEST_CASE("the image does not depend on the number of threads") {
   Random random(7);
   std::vector<TestTriangle> triangles = random_triangles(random, 6000, 1);
   // Coincident faces are where order would show.

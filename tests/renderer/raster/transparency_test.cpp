@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "engine/modes/table.h"
 #include "tests/support/scenes.h"
 
 namespace durer::test {

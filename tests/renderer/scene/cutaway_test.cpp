@@ -1,5 +1,6 @@
 // Shared meshes, hiding and cutting are frame state. Each is compared with a scene in which it has been carried out.
 #include "engine/core/precomputed_lighting.h"
+#include "engine/modes/table.h"
 #include "engine/scene/scene_state.h"
 #include "renderer/query/pick.h"
 #include "renderer/section/flatten.h"

@@ -1,3 +1,4 @@
+#include "engine/modes/table.h"
 #include "engine/scene/scene_state.h"
 #include "renderer/query/mass_properties.h"
 #include "renderer/query/pick.h"

@@ -16,7 +16,7 @@ RayScene rays_of(Asset model) {
   return {Surfaces(std::make_shared<Scene>(scene_of(std::move(model)))), pool(), progress};
 }
 
-/// Solves origin + t direction = a + u (b - a) + v (c - a) in double precision, forevery triangle.
+/// Solves origin + t direction = a + u (b - a) + v (c - a) in double precision, for every triangle.
 Hit brute_force(const Soup& soup, const TraceRay& ray) {
   Hit best{.distance = ray.reach};
   for (uint32_t i = 0; i < soup.size(); ++i) {

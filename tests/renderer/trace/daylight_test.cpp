@@ -1,3 +1,4 @@
+#include "engine/modes/table.h"
 #include "tests/support/lighting.h"
 
 namespace durer::test {
@@ -25,9 +26,9 @@ float floor_under(const Material& ball, const dvec3& place, const char* mode = "
 TEST_CASE("an HDR sun lights a floor by the cosine law, casts shadows, and shines through glass") {
   // A cap of half-angle a gives a white floor sin(a)^2 of its radiance.
   const auto by_sun = static_cast<float>(kSun * std::pow(std::sin(kPi * kRowsOfSun / kRows), 2));
-  CHECK(floor_under(diffuse(vec3(0)), {4, 0, 0}) == doctest::Approx(by_sun + kSky).epsilon(0.02));
+  CHECK(floor_under(diffuse(vec3(0)), {4, 0, 0}) == Approx(by_sun + kSky).epsilon(0.02));
   CHECK(floor_under(diffuse(vec3(0)), {0, 0, 0}) < kSky);
-  CHECK(floor_under(diffuse(vec3(0)), {4, 0, 0}, "textured") == doctest::Approx(by_sun + kSky).epsilon(0.02));
+  CHECK(floor_under(diffuse(vec3(0)), {4, 0, 0}, "textured") == Approx(by_sun + kSky).epsilon(0.02));
   CHECK(floor_under(diffuse(vec3(0)), {0, 0, 0}, "textured") < 1.5F * kSky);
   Material glass = diffuse(vec3(0));
   glass.illumination = 7;
@@ -54,7 +55,7 @@ TEST_CASE("paths learn where a room's window is, and light the floor by its form
   const LinearImage image = light_of(request);
   const double along = 0.2 / std::sqrt(1 + 0.2 * 0.2);
   const double form_factor = 4 / kPi * along * std::atan(along);
-  CHECK(mean_of(image).g == doctest::Approx(form_factor).epsilon(0.03).scale(0));
+  CHECK(mean_of(image).g == Approx(form_factor).epsilon(0.03));
   double squared_error = 0;
   for (int i = 0; i < 32 * 32; ++i) squared_error += std::pow(image[1].at(i % 32, i / 32) - form_factor, 2) / 1024;
   // BSDF sampling alone would give this much noise.

@@ -1,0 +1,90 @@
+#include "app/viewer/open_model.h"
+
+#include "renderer/core/assert.h"
+#include "renderer/core/error.h"
+#include "renderer/query/outliers.h"
+
+namespace durer {
+namespace {
+
+/// Returns the edits with which the scene after `previous` begins.
+ModelEdits inherited_edits(const OpenModel& previous, bool is_reload) {
+  const ModelEdits edits = previous.edits();
+  // An empty model or a preview has edits that were meant for the coming scene.
+  if (is_reload || !previous.is_complete())
+    return {.cutaway = {edits.cutaway.section}, .overrides = edits.overrides, .spread = edits.spread};
+  return {.overrides = {.material = edits.overrides.material, .ground = edits.overrides.ground}};
+}
+
+}  // namespace
+
+OpenModel::OpenModel(ThreadPool& pool, const ModelOptions& options, ivec2 image_size)
+    : kind(Kind::Empty),
+      navigator(options.camera, image_size),
+      state(pool),
+      updater(pool, state),
+      inspector(state),
+      pending_parts_(options.parts) {
+  apply(options.edits);
+  player.playback = options.playback;
+}
+
+OpenModel::OpenModel(ThreadPool& pool, Scene opened, Kind its_kind, const OpenModel& previous)
+    : kind(its_kind),
+      navigator(previous.navigator),
+      state(pool),
+      updater(pool, state),
+      inspector(state),
+      player(previous.player),
+      pending_parts_(previous.pending_parts_) {
+  const bool is_reload = kind == Kind::Reloaded;
+  apply(inherited_edits(previous, is_reload));
+  if (is_complete()) {
+    warnings = state.open(std::move(opened), std::exchange(pending_parts_, {}));
+    try {
+      player.begin_scene(scene(), is_reload);
+    } catch (const LimitExceeded& refusal) {
+      warnings.push_back(scene().models.front().asset->name + ": " + refusal.what());
+    }
+    state.pose(posed_at = player.animation_time());
+    updater.begin_scene();
+  } else {
+    state.replace(std::make_shared<const Scene>(std::move(opened)));
+    player.choose(scene(), {});
+    player.show_stored_pose();
+  }
+  inspector.continue_from(previous.inspector, is_reload);
+  if (is_reload) parts = previous.parts;
+  if (!player.has_clips()) inlier_bounds = bounds_without_outliers(scene());
+}
+
+DBox OpenModel::framing_bounds() const {
+  if (inlier_bounds) return *inlier_bounds;
+  return kind == Kind::Preview ? scene().bounds() : bounds_throughout(scene(), player.clips());
+}
+
+ModelEdits OpenModel::edits() const {
+  ModelEdits edits{
+      .cutaway = {state.cutaway.section, state.cutaway.hidden}, .overrides = state.overrides, .spread = updater.spread};
+  for (const Model& model : state.assembled()->models) edits.placements.push_back(model.placement);
+  return edits;
+}
+
+void OpenModel::apply(const ModelEdits& wanted) {
+  DURER_ASSERT(wanted.placements.empty() || wanted.placements.size() == scene().models.size());
+  for (size_t i = 0; i < wanted.placements.size(); ++i) {
+    if (state.assembled()->models[i].placement != wanted.placements[i]) state.place(i, wanted.placements[i]);
+  }
+  state.cutaway.section = wanted.cutaway.section;
+  state.cutaway.hidden = wanted.cutaway.hidden;
+  state.overrides = wanted.overrides;
+  updater.spread = wanted.spread;
+}
+
+void OpenModel::forget_options() {
+  navigator.forget_first_camera();
+  pending_parts_ = {};
+  state.overrides.variant.clear();
+}
+
+}  // namespace durer
