@@ -8,6 +8,16 @@ class PerPixelShader final : public LitShader {
  public:
   using LitShader::LitShader;
 
+  [[nodiscard]] ShaderNeeds needs(const Surface& surface) const override {
+    ShaderNeeds wanted = LitShader::needs(surface);
+    // A Blinn-Phong lobe is close to a Gaussian of width 1 / sqrt(shininess), and a Phong lobe is half as wide.
+    const Material& material = *surface.material;
+    const bool is_matt = highlight() == Highlight::None || material.specular == vec3(0);
+    const float width = (highlight() == Highlight::Phong ? 0.5F : 1) / std::sqrt(std::max(material.shininess, 1.0F));
+    wanted.smooth = smooth_radiance_of(surface, uniforms(), wanted, is_matt ? 1 : width);
+    return wanted;
+  }
+
  private:
   void light(MaterialReader& reader, const LightingInputs& inputs, FragmentBatch& batch) const override {
     reader.apply_normal_map();

@@ -1,5 +1,7 @@
 #include "shaders_cpu/lighting.h"
 
+#include <algorithm>
+
 #include "renderer/lighting/shadow_map.h"
 #include "shaders_cpu/unlit.h"
 
@@ -56,10 +58,12 @@ HWY_INLINE void add_highlights(SpecularQueue& queues, const vec3& colour, const 
 
 /// Lights a batch with up to kMaxLights lights from `first` onward, and adds to the result of earlier lights. Vectors
 /// are not normalised; their inverse lengths scale the dot products instead. Unless `kPrecise` is set, those are the
-/// processor's 11-bit estimates. `kPlain` selects Blinn-Phong with one directional light and no shadow.
-template <bool kPrecise, bool kPlain>
+/// processor's 11-bit estimates. If `kPlainLights` is not 0, this is Blinn-Phong with that many directional lights, no
+/// shadows and no environment map.
+template <bool kPrecise, size_t kPlainLights>
 HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& inputs, const Values3& positions,
                                const Values3& normals, size_t first, Values3& radiance) {
+  constexpr bool kPlain = kPlainLights > 0;
   const Material& material = *inputs.material;
   const ColourValues& base = inputs.base;
   const auto inverse_root = [](Floats x) HWY_ATTR { return kPrecise ? inverse_sqrt(x) : rough_inverse_sqrt(x); };
@@ -67,7 +71,7 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
     return inverse_root(MulAdd(v.x, v.x, MulAdd(v.y, v.y, MulAdd(v.z, v.z, splat(1e-35F)))));
   };
   std::array<FloatLight, kMaxLights> lights;
-  const size_t light_count = kPlain ? 1 : std::min(uniforms.lights.size() - first, kMaxLights);
+  const size_t light_count = kPlain ? kPlainLights : std::min(uniforms.lights.size() - first, kMaxLights);
   float strongest = 0;
   for (size_t i = 0; i < light_count; ++i) {
     const Light& light = uniforms.lights[first + i];
@@ -88,7 +92,7 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const LightingInputs& i
   const Floats parallax = splat(uniforms.orthographic ? 0.0F : -1.0F);
   const bool by_reflection = !kPlain && inputs.highlight == Highlight::Phong;
   const int base_mask = base.index_mask;
-  std::array<SpecularQueue, kPlain ? 1 : kMaxLights> queues;
+  std::array<SpecularQueue, kPlain ? kPlainLights : kMaxLights> queues;
 
   for (int i = 0, count = inputs.count; i < count; i += kLanes) {
     const Floats3 position = load3(positions, i);
@@ -138,10 +142,14 @@ void light_batch(const Uniforms& uniforms, const LightingInputs& inputs, const V
                  const Values3& normals, Values3& radiance) {
   // The power multiplies an error in the cosine by the shininess.
   const bool precise = inputs.material->shininess * brightest(inputs.material->specular) > 1.5F;
-  const bool plain = uniforms.lights.size() == 1 && uniforms.lights[0].kind == Light::Kind::Directional &&
-                     uniforms.shadows[0] == nullptr && inputs.highlight == Highlight::Blinn && !uniforms.sky.map;
-  const auto light = precise ? (plain ? light_pixels<true, true> : light_pixels<true, false>)
-                             : (plain ? light_pixels<false, true> : light_pixels<false, false>);
+  const bool is_plain = uniforms.shadows[0] == nullptr && inputs.highlight == Highlight::Blinn && !uniforms.sky.map &&
+                        std::all_of(uniforms.lights.begin(), uniforms.lights.end(),
+                                    [](const Light& light) { return light.kind == Light::Kind::Directional; });
+  // The headlight has one light, and the studio rig has three.
+  const size_t plain_lights = is_plain ? uniforms.lights.size() : 0;
+  const auto light = plain_lights == 1   ? (precise ? light_pixels<true, 1> : light_pixels<false, 1>)
+                     : plain_lights == 3 ? (precise ? light_pixels<true, 3> : light_pixels<false, 3>)
+                                         : (precise ? light_pixels<true, 0> : light_pixels<false, 0>);
   for (size_t first = 0; first == 0 || first < uniforms.lights.size(); first += kMaxLights)
     light(uniforms, inputs, positions, normals, first, radiance);
 }

@@ -36,6 +36,9 @@ class LitShader : public MaterialShader {
 
   [[nodiscard]] ShaderNeeds needs(const Surface& surface) const override;
 
+ protected:
+  [[nodiscard]] Highlight highlight() const { return highlight_; }
+
  private:
   void find_radiance(MaterialReader& reader) const final;
   virtual void light(MaterialReader& reader, const LightingInputs& inputs, FragmentBatch& batch) const = 0;

@@ -79,6 +79,11 @@ class PbrShader final : public MaterialShader {
       wanted.tangent_uv_set = tangent_map_of(material, pbr).uv_set;
       if (!surface.submesh->has_tangents) wanted.uv_sets |= 1U << wanted.tangent_uv_set;
     }
+    bool has_maps = false;
+    pbr.for_each_map([&](const TextureMap& map) { has_maps |= static_cast<bool>(map); });
+    // A metal's radiance is not affine in its base colour. The width of a GGX lobe is about half of its alpha.
+    if (!has_maps && !pbr.has_layers() && (pbr.metallic.factor == 0 || !material.diffuse_map))
+      wanted.smooth = smooth_radiance_of(surface, uniforms(), wanted, pbr.roughness.factor * pbr.roughness.factor / 2);
     return wanted;
   }
 

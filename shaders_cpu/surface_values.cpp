@@ -1,6 +1,8 @@
 #include "shaders_cpu/surface_values.h"
 #include "renderer/material/texel.h"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "shaders_cpu/surface_values.cpp"
 #include <hwy/foreach_target.h>
@@ -124,6 +126,26 @@ ShaderNeeds needs_of(const Surface& surface, const Uniforms& uniforms, SurfaceUs
   return needs;
 }
 
+SmoothRadiance smooth_radiance_of(const Surface& surface, const Uniforms& uniforms, const ShaderNeeds& needs,
+                                  float lobe_width) {
+  // Over a wider angle, even diffuse lighting could bend between the samples without their noticing.
+  constexpr float kMaxSpread = 0.35F;
+  const Material& material = *surface.material;
+  const auto shows = [&](const TextureMap& map) { return is_shown(map, surface, uniforms); };
+  // A light that fades or has a cone could light a spot between the samples, and a point light may be as close.
+  const bool has_local_lights = std::any_of(uniforms.lights.begin(), uniforms.lights.end(),
+                                            [](const Light& light) { return light.kind != Light::Kind::Directional; });
+  if (!needs.position_and_normal || needs.tangents || needs.colour || needs.flat_normals || needs.face_normal ||
+      needs.refracts || has_local_lights || shows(material.emission_map) || shows(material.specular_map) ||
+      metal_colour_of(material) != nullptr ||
+      (has_opacity_map(surface) && !material.alpha_cutoff && material.opacity_map_coverage != Coverage::CutOut))
+    return {};
+  const TextureMap& map = material.diffuse_map;
+  if (shows(map) && (map.uv_set != 0 || map.base != 0 || map.gain != 1 || map.sampler.magnifies_nearest)) return {};
+  // At this spread, some sample is within one width of any peak, and sees more than half of it.
+  return {std::min(2 * lobe_width, kMaxSpread), shows(map) ? &map : nullptr, &uniforms.filter};
+}
+
 const Texels& MaterialReader::read(const TextureMap& map) {
   if (last_ != nullptr && *last_ == map) return texels_;
   if (last_ == nullptr || !have_same_taps(*last_, map))
@@ -148,6 +170,7 @@ void MaterialReader::find_alpha(SurfaceUse use) {
 }
 
 void MaterialReader::find_base_colour(const vec3& factor, ColourValues& colour) {
+  if (batch.base_texel) return find_colour(factor * *batch.base_texel, TextureMap{}, colour);
   HWY_DYNAMIC_DISPATCH(multiply_colours)
   (factor, texels_of(surface.material->diffuse_map), surface.submesh->has_colours ? &batch : nullptr, batch.count,
    colour);

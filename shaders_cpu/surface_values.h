@@ -35,6 +35,11 @@ inline bool is_shown(const TextureMap& map, const Surface& surface, const Unifor
 
 ShaderNeeds needs_of(const Surface& surface, const Uniforms& uniforms, SurfaceUse use);
 
+/// Returns what a per-pixel lit shader can promise about a surface with these needs. `lobe_width` is the angle in
+/// radians over which its highlight changes. The caller must check any maps of its own.
+SmoothRadiance smooth_radiance_of(const Surface& surface, const Uniforms& uniforms, const ShaderNeeds& needs,
+                                  float lobe_width);
+
 /// Samples a material's maps for a batch. Maps of one size share their taps, and a texture that several consecutive
 /// maps use is read once.
 class MaterialReader {

@@ -292,6 +292,8 @@ void add_window(FlagList& flags) {
               [](Options& o, Text t) { o.ui_scale = static_cast<float>(parse_number_between(t, 0.5, 4)); });
   flags.value("--window-benchmark", "N", "Orbit for N ticks in the real window, and print JSON",
               [](Options& o, Text t) { o.window_benchmark_ticks = parse_whole_number(t, 2, 1'000'000); });
+  flags.value("--save-moving-frame", "FILE.png", "With --window-benchmark: save the last moving frame as it was shown",
+              [](Options& o, Text t) { o.moving_frame = path_from_utf8(t); });
   flags.toggle("--drag-section", "With --window-benchmark and --section: move the plane instead of orbiting",
                [](Options& o, bool on) { o.drags_section = on; });
 }

@@ -50,6 +50,8 @@ void check_combination(const Options& options) {
       (options.info ? 1 : 0) + (options.benchmark_frames > 0 ? 1 : 0) + (options.output == "-" ? 1 : 0);
   if (options.window_benchmark_ticks > 0 && options.is_headless())
     throw UsageError("--window-benchmark needs the window");
+  if (options.moving_frame && options.window_benchmark_ticks == 0)
+    throw UsageError("--save-moving-frame needs --window-benchmark");
   if (options.drags_section && (options.window_benchmark_ticks == 0 || !options.cutaway.section))
     throw UsageError("--drag-section needs --window-benchmark and --section");
   if (printers > 1) throw UsageError("only one of --info, --benchmark and --output=- can use standard output");

@@ -41,6 +41,7 @@ struct Options {
   int benchmark_frames = 0;
   int window_benchmark_ticks = 0;
   bool drags_section = false;
+  std::optional<std::filesystem::path> moving_frame;
   int turntable_frames = 0;
   bool saves_clip = false;
 

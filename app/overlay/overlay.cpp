@@ -78,7 +78,9 @@ void Overlay::feed_queued_events() {
 }
 
 void Overlay::set_scale(float scale) {
-  if (scale != scale_ || theme::lacks_glyphs()) theme::apply(scale_ = scale);
+  if (scale == scale_ && !theme::lacks_glyphs()) return;
+  theme::apply(scale_ = scale);
+  painter_.clear();
 }
 
 void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
@@ -113,11 +115,10 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
 
 std::vector<PixelRect> Overlay::areas() { return painted_areas(*ImGui::GetDrawData()); }
 
-void Overlay::draw(View<Rgba> screen) const {
+void Overlay::draw(View<Rgba> screen) {
   const ImFontAtlas& atlas = *context_->IO.Fonts;
-  paint_draw_data(*ImGui::GetDrawData(),
-                  {atlas.TexPixelsAlpha8, atlas.TexWidth, atlas.TexHeight, static_cast<size_t>(atlas.TexWidth)},
-                  screen);
+  painter_.paint(*ImGui::GetDrawData(),
+                 {atlas.TexPixelsAlpha8, atlas.TexWidth, atlas.TexHeight, static_cast<size_t>(atlas.TexWidth)}, screen);
 }
 
 }  // namespace durer

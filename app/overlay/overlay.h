@@ -3,6 +3,7 @@
 
 #include <deque>
 
+#include "app/overlay/painter.h"
 #include "app/overlay/panels.h"
 #include "platform/event.h"
 #include "renderer/core/stopwatch.h"
@@ -29,7 +30,7 @@ class Overlay {
   /// Rebuilds the fonts if the scale is new.
   void set_scale(float scale);
   void lay_out(Viewer& viewer, const FrameStatus& status);
-  void draw(View<Rgba> screen) const;
+  void draw(View<Rgba> screen);
   /// Returns the rectangles that draw() paints.
   [[nodiscard]] static std::vector<PixelRect> areas();
 
@@ -43,6 +44,7 @@ class Overlay {
 
   ImGuiContext* context_;
   Clipboard clipboard_;
+  OverlayPainter painter_;
   std::string pasted_;
   std::deque<platform::Event> queue_;
   Stopwatch since_last_frame_;

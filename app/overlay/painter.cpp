@@ -1,5 +1,7 @@
 #include "app/overlay/painter.h"
 
+#include "renderer/core/hash.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -13,6 +15,8 @@ struct Canvas {
   View<const uint8_t> font;
   ivec2 first;  ///< This is the first pixel of the clip rectangle.
   ivec2 end;
+  /// The position of the target on the screen.
+  ivec2 origin;
 };
 
 vec2 position_of(const ImDrawVert& vertex) { return {vertex.pos.x, vertex.pos.y}; }
@@ -24,11 +28,10 @@ int first_pixel_from(float edge, int min_value, int max_value) {
       std::ceil(std::clamp(edge - 0.5F, static_cast<float>(min_value), static_cast<float>(max_value))));
 }
 
-/// Blends in sRGB, as ImGui's colours expect. `alpha` runs to 256.
+/// Blends in sRGB, as ImGui's colours expect. `alpha` runs to 256. A layer's alpha channel holds its transmittance.
 Rgba blend(Rgba behind, Rgba colour, uint32_t alpha) {
   const uint32_t red_blue = ((colour & 0xFF00FF) * alpha + (behind & 0xFF00FF) * (256 - alpha)) >> 8 & 0xFF00FF;
-  const uint32_t green = ((colour & 0xFF00) * alpha + (behind & 0xFF00) * (256 - alpha)) >> 8 & 0xFF00;
-  return red_blue | green | 0xFF000000;
+  return red_blue | (((colour >> 8 & 0xFF) * alpha + (behind >> 8 & 0xFF00FF) * (256 - alpha)) & 0xFF00FF00);
 }
 
 void fill_span(Rgba* row, int begin, int end, Rgba colour) {
@@ -54,7 +57,8 @@ void for_each_span(const Canvas& canvas, std::array<vec2, 3> p, const Span& span
 }
 
 void paint_triangle(const Canvas& canvas, const ImDrawVert& a, const ImDrawVert& b, const ImDrawVert& c) {
-  const std::array<vec2, 3> corners{position_of(a), position_of(b), position_of(c)};
+  const std::array<vec2, 3> corners{position_of(a) - vec2(canvas.origin), position_of(b) - vec2(canvas.origin),
+                                    position_of(c) - vec2(canvas.origin)};
   const glm::mat2 edges(corners[1] - corners[0], corners[2] - corners[0]);
   if (!(std::abs(glm::determinant(edges)) > 0)) return;
   const bool one_colour = a.col == b.col && a.col == c.col;
@@ -81,6 +85,29 @@ void paint_triangle(const Canvas& canvas, const ImDrawVert& a, const ImDrawVert&
   });
 }
 
+std::string source_of(const ImDrawList& list) {
+  std::string bytes(reinterpret_cast<const char*>(list.VtxBuffer.Data),
+                    static_cast<size_t>(list.VtxBuffer.size_in_bytes()));
+  bytes.append(reinterpret_cast<const char*>(list.IdxBuffer.Data), static_cast<size_t>(list.IdxBuffer.size_in_bytes()));
+  for (const ImDrawCmd& command : list.CmdBuffer)
+    bytes.append(bytes_of(&command.ClipRect)).append(bytes_of(&command.ElemCount));
+  return bytes;
+}
+
+void paint_list(const ImDrawList& list, View<const uint8_t> font, ivec2 origin, View<Rgba> target) {
+  for (const ImDrawCmd& command : list.CmdBuffer) {
+    const vec4 clip = glm::clamp(
+        vec4(command.ClipRect.x, command.ClipRect.y, command.ClipRect.z, command.ClipRect.w) - vec4(origin, origin),
+        vec4(0), vec4(target.size(), target.size()));
+    const Canvas canvas{target, font, ivec2(clip.x, clip.y), ivec2(clip.z, clip.w), origin};
+    if (canvas.first.x >= canvas.end.x || canvas.first.y >= canvas.end.y) continue;
+    const ImDrawVert* vertices = list.VtxBuffer.Data + command.VtxOffset;
+    const ImDrawIdx* indices = list.IdxBuffer.Data + command.IdxOffset;
+    for (size_t i = 0; i + 2 < command.ElemCount; i += 3)
+      paint_triangle(canvas, vertices[indices[i]], vertices[indices[i + 1]], vertices[indices[i + 2]]);
+  }
+}
+
 }  // namespace
 
 std::vector<PixelRect> painted_areas(const ImDrawData& data) {
@@ -98,20 +125,22 @@ std::vector<PixelRect> painted_areas(const ImDrawData& data) {
   return areas;
 }
 
-void paint_draw_data(const ImDrawData& data, View<const uint8_t> font, View<Rgba> target) {
-  for (int index = 0; index < data.CmdListsCount; ++index) {
-    const ImDrawList& list = *data.CmdLists[index];
-    for (const ImDrawCmd& command : list.CmdBuffer) {
-      const vec4 clip = glm::clamp(vec4(command.ClipRect.x, command.ClipRect.y, command.ClipRect.z, command.ClipRect.w),
-                                   vec4(0), vec4(target.size(), target.size()));
-      const Canvas canvas{target, font, ivec2(clip.x, clip.y), ivec2(clip.z, clip.w)};
-      if (canvas.first.x >= canvas.end.x || canvas.first.y >= canvas.end.y) continue;
-      const ImDrawVert* vertices = list.VtxBuffer.Data + command.VtxOffset;
-      const ImDrawIdx* indices = list.IdxBuffer.Data + command.IdxOffset;
-      for (size_t i = 0; i + 2 < command.ElemCount; i += 3) {
-        paint_triangle(canvas, vertices[indices[i]], vertices[indices[i + 1]], vertices[indices[i + 2]]);
-      }
+void OverlayPainter::paint(const ImDrawData& data, View<const uint8_t> font, View<Rgba> target) {
+  const std::vector<PixelRect> areas = painted_areas(data);
+  layers_.resize(areas.size());
+  for (size_t i = 0; i < areas.size(); ++i) {
+    const ImDrawList& list = *data.CmdLists[static_cast<int>(i)];
+    const PixelRect area{areas[i].first, glm::min(areas[i].end, target.size())};
+    if (area.first.x >= area.end.x || area.first.y >= area.end.y) continue;
+    Layer& layer = layers_[i];
+    if (std::string source = source_of(list); source != layer.source || area != layer.area) {
+      layer.source = std::move(source);
+      layer.area = area;
+      layer.image.resize(area.end - area.first);
+      layer.image.fill(pack_rgba(0, 0, 0, 255));
+      paint_list(list, font, area.first, layer.image.view());
     }
+    composite(layer.image, area.first, target);
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <imgui.h>
+#include <string>
 #include <vector>
 
 #include "renderer/core/image.h"
@@ -9,10 +10,26 @@
 
 namespace durer {
 
-/// `font` is the atlas's coverage, the only texture that the overlay uses.
-void paint_draw_data(const ImDrawData& data, View<const uint8_t> font, View<Rgba> target);
+/// Keeps the image of each draw list, and paints it again only if the list has changed.
+class OverlayPainter {
+ public:
+  /// `font` is the atlas's coverage, the only texture that the overlay uses.
+  void paint(const ImDrawData& data, View<const uint8_t> font, View<Rgba> target);
+  /// Call this when the font atlas changes.
+  void clear() { layers_.clear(); }
 
-/// Returns the rectangles that paint_draw_data() would paint, one for each card or menu.
+ private:
+  struct Layer {
+    /// The vertices, indices and clip rectangles that the image was painted from.
+    std::string source;
+    PixelRect area;
+    Image image;
+  };
+
+  std::vector<Layer> layers_;
+};
+
+/// Returns the rectangles that OverlayPainter would paint, one for each card or menu.
 std::vector<PixelRect> painted_areas(const ImDrawData& data);
 
 }  // namespace durer

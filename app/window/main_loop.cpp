@@ -14,6 +14,7 @@
 #include "engine/passes/axes.h"
 #include "formats/files/files.h"
 #include "formats/image/image_reader.h"
+#include "formats/image/image_writer.h"
 #include "platform/window.h"
 #include "renderer/core/stopwatch.h"
 
@@ -59,6 +60,7 @@ class MainLoop {
         benchmark_(options.window_benchmark_ticks > 0
                        ? std::optional(WindowBenchmark(options.window_benchmark_ticks, options.drags_section))
                        : std::nullopt),
+        moving_frame_path_(options.moving_frame),
         ui_scale_(options.ui_scale),
         line_width_(options.settings.line_width),
         window_("Durer", platform_size(options.resolution), platform_size(session_.remembered_window_size())),
@@ -85,6 +87,8 @@ class MainLoop {
       if (!benchmark_) continue;
       if (!viewer_.notices.error.empty()) throw std::runtime_error("there is nothing to measure");
       if (!benchmark_->finished()) continue;
+      if (moving_frame_path_)
+        write_file(*moving_frame_path_, encode_png(as_shown(benchmark_->last_moving_frame()).view()));
       std::cout << window_json(benchmark_->result());
       return;
     }
@@ -145,8 +149,8 @@ class MainLoop {
   }
 
   void tick() {
-    // Ticks keep to a grid, but time lost to idling or a slow frame is not made up.
-    next_tick_ms_ = std::max(next_tick_ms_, clock_.elapsed_ms() - kTickMs / 4) + kTickMs;
+    // Ticks keep to a grid. After a delay they catch up by at most half a tick.
+    next_tick_ms_ = std::max(next_tick_ms_, clock_.elapsed_ms() - kTickMs / 2) + kTickMs;
     ticks_owed_ = std::max(ticks_owed_ - 1, 0);
     input_.advance(flight_clock_.lap_ms() / 1000);
     fit_to_window();
@@ -172,8 +176,9 @@ class MainLoop {
       render_thread_.submit(submitted_ = request, budget_ms);
       ticks_owed_ = std::max(ticks_owed_, 1);
     }
-    // A frame that is late is shown by the next tick.
-    const bool is_fresh = render_thread_.take(frame_, is_new && !overlaps_ ? budget_ms + 1 : 0);
+    // A tick waits a little for a late frame, which would otherwise be replaced before the next tick could show it.
+    const double patience_ms = overlaps_ ? std::max(kTickMs - present_ms_, kTickMs / 2) : budget_ms + kTickMs / 4;
+    const bool is_fresh = render_thread_.take(frame_, is_new ? patience_ms : 0, !overlaps_);
     if (is_fresh) {
       if (!frame_.failure.empty()) viewer_.give_up_drawing(std::exchange(frame_.failure, {}));
       viewer_.notices.shows_only_back_faces = frame_.shows_only_back_faces;
@@ -186,11 +191,16 @@ class MainLoop {
     if (benchmark_) benchmark_->after_tick(viewer_, is_fresh ? &frame_ : nullptr, watch.elapsed_ms());
   }
 
+  /// Returns a frame at the window's size, without the overlay.
+  Image as_shown(const Image& frame) {
+    Image image(viewer_.model().navigator.size);
+    resample(frame, image.view(), {.end = image.size()}, ByteOrder::RedFirst, pool_);
+    return image;
+  }
+
   void save_screenshot() {
     if (frame_.image.width() == 0 || viewer_.scene().models.empty()) return;
-    Image image(viewer_.model().navigator.size);
-    resample(frame_.image, image.view(), {.end = image.size()}, ByteOrder::RedFirst, pool_);
-    viewer_.exporter.screenshot(std::move(image), viewer_.document().stem());
+    viewer_.exporter.screenshot(as_shown(frame_.image), viewer_.document().stem());
   }
 
   void present(bool is_fresh) {
@@ -217,6 +227,7 @@ class MainLoop {
   Viewer viewer_;
   Session session_;
   std::optional<WindowBenchmark> benchmark_;
+  std::optional<std::filesystem::path> moving_frame_path_;
   std::optional<float> ui_scale_;
   int line_width_;
   Window window_;
@@ -237,6 +248,7 @@ class MainLoop {
 }  // namespace
 
 void run_viewer(const Options& options, int threads) {
+  if (options.moving_frame) check_writable(*options.moving_frame);
   const auto loop = std::make_shared<MainLoop>(options, threads);
   if (!Window::hand_loop_to_page([loop] { loop->take_one_turn(); })) loop->run();
 }

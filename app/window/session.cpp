@@ -17,9 +17,12 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
   if (folder && options.window_benchmark_ticks == 0) saved_ = file_.emplace(*folder / "settings.json").stored();
   RenderSettings& settings = viewer.settings;
   viewer.panels.axes_shown = options.has("--axis") ? options.axes : saved_.axes;
-  if (!options.has("--grid")) settings.grid = saved_.grid;
-  if (!options.has("--shadows")) settings.shadows = saved_.shadows;
-  if (!options.has("--ambient-occlusion") && !options.has("--preset")) settings.quality.ssao = saved_.ssao;
+  // A benchmark of an explicit view draws what --output would.
+  if (options.window_benchmark_ticks == 0 || !options.camera.position) {
+    if (!options.has("--grid")) settings.grid = saved_.grid;
+    if (!options.has("--shadows")) settings.shadows = saved_.shadows;
+    if (!options.has("--ambient-occlusion") && !options.has("--preset")) settings.quality.ssao = saved_.ssao;
+  }
   viewer.opener.recent_files = saved_.recent_files;
   viewer.exporter.choice = saved_.image;
   viewer.exporter.choice.transparent |= options.settings.transparent;

@@ -17,7 +17,8 @@ void WindowBenchmark::before_tick(Viewer& viewer) {
     section->offset =
         glm::dot(section->normal, bounds.centre()) + fraction * glm::dot(glm::abs(section->normal), bounds.size());
   } else if (tick_ < ticks_) {
-    viewer.model().navigator.camera = orbited(start_, viewer.settings.up, 2 * kPi * ++tick_ / ticks_);
+    viewer.model().navigator.camera =
+        ++tick_ == ticks_ ? start_ : orbited(start_, viewer.settings.up, 2 * kPi * tick_ / ticks_);
   } else {
     result_.orbit_ms = in_stage_.lap_ms();
     stage_ = Stage::Refining;
@@ -37,6 +38,8 @@ void WindowBenchmark::after_tick(const Viewer& viewer, const RenderedFrame* fres
     result_.present_ms.push_back(present_ms);
     result_.scales.push_back(fresh->moving_scale);
   }
+  if (stage_ >= Stage::Orbiting && tick_ == ticks_ && is_current && last_moving_frame_.width() == 0)
+    last_moving_frame_ = fresh->image;
   if (stage_ >= Stage::Orbiting && tick_ == ticks_ && is_current && fresh->refined == 1) {
     if (stage_ == Stage::Orbiting) result_.orbit_ms = in_stage_.lap_ms();
     result_.refine_ms = in_stage_.elapsed_ms();

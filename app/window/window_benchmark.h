@@ -20,6 +20,8 @@ class WindowBenchmark {
 
   [[nodiscard]] bool finished() const { return stage_ == Stage::Finished; }
   [[nodiscard]] const WindowResult& result() const { return result_; }
+  /// Returns the last frame of the orbit, at the size at which it was rendered.
+  [[nodiscard]] const Image& last_moving_frame() const { return last_moving_frame_; }
 
  private:
   enum class Stage { Opening, Preparing, Orbiting, Refining, Finished };
@@ -32,6 +34,7 @@ class WindowBenchmark {
   Camera start_;
   int tick_ = 0;
   WindowResult result_;
+  Image last_moving_frame_;
 };
 
 }  // namespace durer

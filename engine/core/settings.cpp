@@ -4,12 +4,13 @@ namespace durer {
 
 Quality quality_of(Preset preset) {
   switch (preset) {
-    case Preset::Basic: return {};
+    case Preset::Basic: return {.shading_tolerance = 1};
     case Preset::Interactive:
       return {.mlaa = true,
               .trilinear = true,
               .ssao = true,
               .uses_lods = true,
+              .shading_tolerance = 2,
               .shares_stored_light = true,
               .reuses_light = true};
     default:

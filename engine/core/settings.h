@@ -63,6 +63,8 @@ struct Quality {
   bool uses_lods = false;
   /// The LOD error tolerance in pixels.
   float tolerance = 1;
+  /// The error that planar shading may make, in 8-bit steps. With 0, every pixel is shaded.
+  float shading_tolerance = 0;
   /// Up to four neighbouring pixels in one triangle may share a value of stored light.
   bool shares_stored_light = false;
   /// Shadow maps and relit transfer are kept for as long as only the camera moves.

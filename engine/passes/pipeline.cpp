@@ -69,6 +69,7 @@ RasterJob Pipeline::job() const {
           .background = settings.background,
           .culling = request.culling(),
           .paint_in_order = draw_list_.is_in_painting_order(),
+          .shading_tolerance = settings.quality.shading_tolerance,
           .line_width = settings.line_width,
           .point_size = settings.point_size > 0 ? settings.point_size : 2 * settings.line_width,
           .clouds = cloud_style_,
@@ -139,31 +140,34 @@ void Pipeline::accumulate(int index, bool keep_highlights) {
   add_surroundings(pass_);
   if (index == 0) ssao_factors_ = {};
   if (computes_ssao && uses_ssao()) {
-    ssao_.find(depth_, draw_list_.volume(), samples == 1 && request.settings.quality.uses_lods);
+    ssao_.find(depth_, {.end = request.size}, draw_list_.volume(), samples == 1 && request.settings.quality.uses_lods);
     ssao_factors_ = ssao_.factors();
   }
   film.add(pass_, ssao_factors_);
 }
 
 void Pipeline::draw_directly(Image& image) {
-  const bool smooths = uses_mlaa();
-  const bool shades = uses_ssao();
-  Image& drawn = smooths ? aliased_ : image;
-  drawn.resize(request.size);
-  const bool needs_depth = shades || ground_shadow_;
+  const bool has_mlaa = uses_mlaa();
+  const bool has_ssao = uses_ssao();
+  image.resize(request.size);
+  const bool needs_depth = has_ssao || ground_shadow_;
   if (needs_depth) depth_.resize(request.size);
-  rasterise({.size = request.size, .colour = drawn.view(), .depth = needs_depth ? depth_.view() : View<float>()});
-  if (ground_shadow_ && !interrupted()) ground_shadow_->darken(drawn, depth_, pool);
-  if (shades && !interrupted()) {
-    ssao_.find(depth_, draw_list_.volume(), request.settings.quality.uses_lods);
-    ssao_.darken(drawn);
+  stats.drawn = {};
+  rasterise({.size = request.size,
+             .colour = image.view(),
+             .depth = needs_depth ? depth_.view() : View<float>(),
+             .has_sparse_depth = !ground_shadow_});
+  if (ground_shadow_ && !interrupted()) ground_shadow_->darken(image, depth_, pool);
+  if (has_ssao && !interrupted()) {
+    ssao_.find(depth_, stats.drawn, draw_list_.volume(), request.settings.quality.uses_lods);
+    ssao_.darken(image);
   }
-  if (smooths) mlaa_.smooth(drawn, image);
+  if (has_mlaa) mlaa_.smooth(image, stats.drawn);
 }
 
 void Pipeline::resolve(const Background* background, const Tone& tone, Image& image) {
-  film.resolve(background, tone, uses_mlaa() ? aliased_ : image);
-  if (uses_mlaa()) mlaa_.smooth(aliased_, image);
+  film.resolve(background, tone, image);
+  if (uses_mlaa()) mlaa_.smooth(image, {.end = image.size()});
 }
 
 }  // namespace durer

@@ -91,7 +91,7 @@ class Pipeline {
   /// The number of frames until post-processing is enabled again. The delay keeps it from flickering.
   int frames_to_wait_ = 0;
   View<const float> ssao_factors_;
-  Image aliased_;
+
   LinearImage pass_;
   Plane<float> depth_;
 };
@@ -100,7 +100,7 @@ class Pipeline {
 class Drawing {
  public:
   virtual ~Drawing() = default;
-  /// Is called once for each request, before its passes. It must call pipeline.list_draws().
+  /// This is called once for each request, before its passes. It must call pipeline.list_draws().
   virtual void start(Pipeline& pipeline) = 0;
   /// Returns true if a pass is just one rasterisation of the draw list.
   [[nodiscard]] virtual bool is_rasterised() const { return true; }

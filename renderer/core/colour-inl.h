@@ -21,15 +21,16 @@ HWY_INLINE Floats3 srgb_to_linear(const Floats3& c) {
   return {srgb_to_linear(c.x), srgb_to_linear(c.y), srgb_to_linear(c.z)};
 }
 
-/// Encodes any linear value as an sRGB byte. The error before rounding is below 0.3 of a step.
-HWY_INLINE Ints linear_to_srgb_byte(Floats linear) {
+/// Encodes any linear value as sRGB from 0 to 255. The error is below 0.3 of a step.
+HWY_INLINE Floats linear_to_srgb_steps(Floats linear) {
   // The power curve lies above the linear segment near black and below it elsewhere, so a minimum selects between them.
   const Floats c = Max(linear, splat(0.0F));
   const Floats on_curve = Clamp(c, splat(0.0031308F), splat(1.0F));
   const Floats root = on_curve * rough_inverse_sqrt(on_curve);
   const Floats curve = polynomial(root, -9.4368765F, 369.22197F, -240.96445F, 214.94247F, -78.953519F);
-  return round_small(Min(c * splat(12.92F * 255), curve));
+  return Min(c * splat(12.92F * 255), curve);
 }
+HWY_INLINE Ints linear_to_srgb_byte(Floats linear) { return round_small(linear_to_srgb_steps(linear)); }
 
 HWY_INLINE Ints pack_bytes(Ints r, Ints g, Ints b, Ints a) {
   return Or(Or3(r, hn::ShiftLeft<8>(g), hn::ShiftLeft<16>(b)), hn::ShiftLeft<24>(a));
@@ -62,6 +63,43 @@ HWY_INLINE Ints back_to_bytes(Ints pairs) { return odd_bytes(pairs + splat(0x008
 HWY_INLINE Ints blend_pixels(Ints from, Ints to, Ints fraction) {
   return Or(back_to_bytes(blend_pairs(even_bytes(from), even_bytes(to), fraction)),
             hn::ShiftLeft<8>(back_to_bytes(blend_pairs(odd_bytes(from), odd_bytes(to), fraction))));
+}
+
+/// Converts the 8 fractional bits of a coordinate to the weight that blend_halves() takes.
+HWY_INLINE Ints fraction_of(Ints fixed) { return And(fixed, splat(255)) * splat(0x00800080); }
+
+/// Interpolates pairs of 15-bit numbers, two to a word. `fraction` is in 15-bit fixed point.
+HWY_INLINE Ints blend_halves(Ints from, Ints to, Ints fraction) {
+#if HWY_TARGET == HWY_SCALAR
+  const auto half = [&](int shift) {
+    const int32_t start = GetLane(from) >> shift & 0x7FFF;
+    return (start + ((((GetLane(to) >> shift & 0x7FFF) - start) * (GetLane(fraction) & 0x7FFF) + 0x4000) >> 15))
+           << shift;
+  };
+  return splat(half(0) | half(16));
+#else
+  const hn::Repartition<int16_t, IntTag> halves;
+  const auto start = BitCast(halves, from);
+  return BitCast(kInt, start + MulFixedPoint15(BitCast(halves, to) - start, BitCast(halves, fraction)));
+#endif
+}
+
+/// Packed pixels as two pairs of 15-bit channels, each of which is its byte times 128.
+struct ChannelPairs {
+  Ints red_blue;
+  Ints green_alpha;
+};
+
+HWY_INLINE ChannelPairs split_channels(Ints pixels) {
+  return {And(hn::ShiftLeft<7>(pixels), splat(0x7F807F80)), And(hn::ShiftRight<1>(pixels), splat(0x7F807F80))};
+}
+HWY_INLINE ChannelPairs blend_channels(const ChannelPairs& from, const ChannelPairs& to, Ints fraction) {
+  return {blend_halves(from.red_blue, to.red_blue, fraction), blend_halves(from.green_alpha, to.green_alpha, fraction)};
+}
+HWY_INLINE Ints join_channels(const ChannelPairs& pairs) {
+  const Ints half = splat(0x00400040);
+  return Or(And(hn::ShiftRight<7>(pairs.red_blue + half), splat(0x00FF00FF)),
+            AndNot(splat(0x00FF00FF), hn::ShiftLeft<1>(pairs.green_alpha + half)));
 }
 
 }  // namespace durer::HWY_NAMESPACE

@@ -8,6 +8,14 @@
 
 namespace durer {
 
+/// A rectangle of pixels from `first` up to, but not including, `end`.
+struct PixelRect {
+  ivec2 first{0};
+  ivec2 end{0};
+
+  bool operator==(const PixelRect&) const = default;
+};
+
 /// A non-owning view of rows of pixels. An empty view has no pixels.
 template <class T>
 struct View {

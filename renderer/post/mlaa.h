@@ -10,15 +10,23 @@ namespace durer {
 
 class Mlaa {
  public:
-  explicit Mlaa(ThreadPool& pool) : pool_(pool), rows_(static_cast<size_t>(pool.size())) {}
+  explicit Mlaa(ThreadPool& pool) : pool_(pool), luma_(static_cast<size_t>(pool.size())) {}
 
-  /// Both images are opaque.
-  void smooth(const Image& source, Image& target);
+  /// Smooths an opaque image in place. It has no edges outside `area`, other than those on the area's border.
+  void smooth(Image& image, const PixelRect& area);
+
+  /// The vectors of pixels that change in one row. They are written back after all rows have been read.
+  struct Changes {
+    Plane<Rgba> pixels;
+    Plane<uint16_t> columns;
+    std::vector<int> counts;
+  };
 
  private:
   ThreadPool& pool_;
   /// For each thread, the luma of the band that it is processing.
-  std::vector<Plane<float>> rows_;
+  std::vector<Plane<uint8_t>> luma_;
+  Changes changes_;
 };
 
 }  // namespace durer

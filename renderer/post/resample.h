@@ -5,18 +5,15 @@
 
 namespace durer {
 
-/// A rectangle of pixels from `first` up to, but not including, `end`.
-struct PixelRect {
-  ivec2 first{0};
-  ivec2 end{0};
-
-  bool operator==(const PixelRect&) const = default;
-};
-
 enum class ByteOrder { RedFirst, BlueFirst };
 
-/// Scales `source` bilinearly to the size of `target`, or copies it if the sizes are equal. Only `area` is written, and
-/// the target's rows need no padding.
+/// Scales `source` to the size of `target`, or copies it if the sizes are equal. Only `area` is written, and the
+/// target's rows need no padding. Enlarging sharpens edges and then interpolates bilinearly. Reducing takes the nearest
+/// pixel.
 void resample(const Image& source, View<Rgba> target, const PixelRect& area, ByteOrder order, ThreadPool& pool);
+
+/// Composites a layer over the target at `origin`. The layer's colours are premultiplied, and its alpha is the fraction
+/// of the target that shows through.
+void composite(const Image& layer, ivec2 origin, View<Rgba> target);
 
 }  // namespace durer

@@ -1,6 +1,7 @@
 #include "renderer/post/ssao.h"
 
 #include <algorithm>
+#include <span>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "renderer/post/ssao.cpp"
@@ -55,9 +56,40 @@ void distances_of_row(const float* depths, int width, const ViewVolume& volume, 
   }
 }
 
+/// The facets of a smooth surface must not occlude each other, so a sample counts only above this sine of its
+/// elevation.
+constexpr float kMinRise = 0.12F;
+/// A sample that is this many kernel radii away belongs to another object in front, and must not occlude.
+constexpr float kReachInRadii = 2.5F;
+
+/// Sums the occlusion in a perspective view, in units of the centre's distance. It takes each sample's lateral offset
+/// at the centre's distance, which shortens the arithmetic by a third and changes only distant, faint samples.
+HWY_INLINE Floats sum_quickly(const SsaoGrid& grid, const float* centre, const Unprojection& view,
+                              const Floats3& normal) {
+  const Floats inverse_distance = splat(1.0F) / load(centre);
+  const Floats3 ray{view.x * view.pitch, view.y * view.pitch, splat(1.0F)};
+  const Floats ray_squared = dot(ray, ray);
+  const Floats ray_height = dot(ray, normal);
+  const Floats per_reach = splat(1 / (grid.pitch * kReachInRadii * grid.radius));
+  Floats hidden = splat(0.0F);
+  for (const SsaoGrid::Pair& pair : grid.pairs) {
+    const Floats offset_height = MulAdd(normal.x, splat(pair.offset.x), normal.y * splat(pair.offset.y));
+    const Floats along_ray = MulAdd(ray.x, splat(2 * pair.offset.x), ray.y * splat(2 * pair.offset.y));
+    const auto occlusion = [&](Floats distance, Floats height, Floats along) HWY_ATTR {
+      const Floats excess = MulSub(distance, inverse_distance, splat(1.0F));
+      const Floats squared = MulAdd(excess, MulAdd(excess, ray_squared, along), splat(pair.squared_length));
+      const Floats inverse = rough_inverse_sqrt(squared);
+      const Floats rise = MulSub(MulAdd(excess, ray_height + height, height), inverse, splat(kMinRise));
+      return Max(rise, splat(0.0F)) * Max(NegMulAdd(squared * inverse, per_reach, splat(1.0F)), splat(0.0F));
+    };
+    hidden = hidden + (occlusion(load(centre + pair.cells), offset_height, along_ray) +
+                       occlusion(load(centre - pair.cells), Neg(offset_height), Neg(along_ray)));
+  }
+  return hidden;
+}
+
 /// Computes the occlusion factors of one vector of grid cells.
-HWY_INLINE Floats shade_at(const SsaoGrid& grid, int x, int y) {
-  constexpr float kMinRise = 0.12F;  // The facets of a smooth surface must not occlude each other.
+HWY_INLINE Floats shade_at(const SsaoGrid& grid, int x, int y, bool is_quick = false) {
   constexpr float kStrength = 3.0F;
   constexpr float kDarkest = 0.2F;
   const View<float>& distances = grid.distances;
@@ -71,11 +103,9 @@ HWY_INLINE Floats shade_at(const SsaoGrid& grid, int x, int y) {
   const Floats3 point = view.at({0, 0}, distance);
   const Floats3 normal =
       normalize(cross(surface_step(view, centre, {0, 1}, stride), surface_step(view, centre, {1, 0}, 1)));
-  // A sample that is much further away than the kernel's radius belongs to another object in front, and must not
-  // occlude.
-  const Floats per_reach = splat(1.0F) / (view.pixel_width(distance) * splat(2.5F * grid.radius));
-  Floats hidden = splat(0.0F);
-  for (const ivec2 offset : grid.offsets) {
+  const Floats per_reach = splat(1.0F) / (view.pixel_width(distance) * splat(kReachInRadii * grid.radius));
+  Floats hidden = is_quick ? sum_quickly(grid, centre, view, normal) : splat(0.0F);
+  for (const ivec2 offset : std::span(grid.offsets).first(is_quick ? 0 : grid.offsets.size())) {
     const Floats3 to_sample = view.at(offset, load(centre + offset.y * stride + offset.x)) - point;
     const Floats squared = dot(to_sample, to_sample);
     const Floats inverse = rough_inverse_sqrt(squared + splat(1e-30F));
@@ -86,8 +116,9 @@ HWY_INLINE Floats shade_at(const SsaoGrid& grid, int x, int y) {
   return select(covered, Max(factor, splat(kDarkest)), splat(1.0F));
 }
 
-void shade_of_row(const SsaoGrid& grid, int y, float* shade) {
-  for (int x = 0; x < grid.distances.width; x += kLanes) store(shade_at(grid, x, y), shade + x);
+void shade_of_row(const SsaoGrid& grid, int y, bool is_quick, float* shade) {
+  for (int x = 0; x < grid.distances.width; x += kLanes)
+    store(shade_at(grid, x, y, is_quick && !grid.orthographic), shade + x);
 }
 
 void clear_distances(Plane<float>& distances) { distances.fill(kNothing); }
@@ -154,23 +185,6 @@ void soften_row(const Plane<float>& sharp, int y, float* soft) {
   }
 }
 
-void darken_row(const Plane<float>& depth, const Plane<float>& depths, const Plane<float>& shade, int step, int y,
-                Rgba* pixels) {
-  enlarge_row(depth, depths, shade, step, y, [&](int x, Floats factor, Floats /*spread*/) HWY_ATTR {
-    // Scaling light by f scales an sRGB value, plus 0.055, by f^(1 / 2.4).
-    const Floats gain = polynomial(factor, 0.29F, 1.30F, -0.90F, 0.31F);
-    const Ints fraction = round_small(gain * splat(256.0F));
-    const Ints offset = round_small(NegMulAdd(gain, splat(0.055F * 255), splat(0.055F * 255)));
-    const Ints old = load(pixels + x);
-    const auto scaled = [&](Ints bytes) HWY_ATTR {
-      return Max(hn::ShiftRight<8>(And(bytes, splat(255)) * fraction + splat(128)) - offset, splat(0));
-    };
-    store(pack_bytes(scaled(old), scaled(hn::ShiftRight<8>(old)), scaled(hn::ShiftRight<16>(old)),
-                     hn::ShiftRight<24>(old)),
-          pixels + x);
-  });
-}
-
 }  // namespace durer::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -182,9 +196,8 @@ HWY_EXPORT(shade_of_row);
 HWY_EXPORT(clear_distances);
 HWY_EXPORT(factors_of_row);
 HWY_EXPORT(soften_row);
-HWY_EXPORT(darken_row);
 
-void SsaoGrid::set_up(ivec2 size, const ViewVolume& volume, int pairs, double nearest) {
+void SsaoGrid::set_up(ivec2 size, const ViewVolume& volume, int pair_count, double nearest) {
   constexpr double kGoldenAngle = 2.399963229728653;
   constexpr float kDiscFraction = 0.09F;
   orthographic = volume.orthographic;
@@ -193,27 +206,36 @@ void SsaoGrid::set_up(ivec2 size, const ViewVolume& volume, int pairs, double ne
   radius = std::max(3.0F, kDiscFraction * static_cast<float>(std::min(size.x, size.y)));
   // The kernel is a spiral that is densest at the centre. Its offsets come in opposite pairs, so that it is balanced.
   offsets.clear();
-  for (int pair = 0; pair < pairs; ++pair) {
-    const double along = (pair + 0.5) / pairs;
+  for (int pair = 0; pair < pair_count; ++pair) {
+    const double along = (pair + 0.5) / pair_count;
     const double angle = kGoldenAngle * pair / 2;
     const ivec2 offset =
         glm::round(dvec2(std::cos(angle), std::sin(angle)) * (nearest + (radius - nearest) * along * std::sqrt(along)));
     offsets.insert(offsets.end(), {offset, -offset});
   }
-  if (distances.size() == size) return;
-  const int border = static_cast<int>(radius) + 18;  // The border also has room for a vector's overhang.
-  bordered.resize(size + 2 * border);
-  HWY_DYNAMIC_DISPATCH(clear_distances)(bordered);
-  distances = {&bordered.at(border, border), size.x, size.y, bordered.stride()};
+  if (distances.size() != size) {
+    const int border = static_cast<int>(radius) + 18;  // The border also has room for a vector's overhang.
+    bordered.resize(size + 2 * border);
+    HWY_DYNAMIC_DISPATCH(clear_distances)(bordered);
+    distances = {&bordered.at(border, border), size.x, size.y, bordered.stride()};
+  }
+  pairs.clear();
+  for (size_t i = 0; i < offsets.size(); i += 2) {
+    const vec2 offset = vec2(offsets[i]) * pitch;
+    pairs.push_back({offsets[i].y * static_cast<std::ptrdiff_t>(distances.stride) + offsets[i].x, offset,
+                     glm::dot(offset, offset)});
+  }
 }
 
-void Ssao::find(const Plane<float>& depth, const ViewVolume& volume, bool is_quick) {
+void Ssao::find(const Plane<float>& depth, const PixelRect& area, const ViewVolume& volume, bool is_quick) {
   constexpr int kVectorOverhang = 16;
   constexpr double kNearestPixels = 1.5;
-  // The grid has at least 360 rows in a still image, and 270 in a moving frame.
-  const int pairs = is_quick ? 20 : 48;
+  // The grid has at least 360 rows in a still image, and about 220 in a moving frame.
+  const int pairs = is_quick ? 14 : 48;
   depth_ = &depth;
-  step_ = std::max(std::min(depth.width(), depth.height()) / (is_quick ? 270 : 360), 1);
+  area_ = area;
+  const int shorter = std::min(depth.width(), depth.height());
+  step_ = std::max(is_quick ? (shorter + 110) / 220 : shorter / 360, 1);
   const ivec2 size = (depth.size() + step_ - 1) / step_;
   if (coarse_.distances.size() != size) {
     for (Plane<float>* plane : {&depths_, &shade_}) plane->resize(size + ivec2(2 + 2 * kVectorOverhang, 3));
@@ -222,12 +244,21 @@ void Ssao::find(const Plane<float>& depth, const ViewVolume& volume, bool is_qui
   }
   coarse_.set_up(size, volume, pairs, std::max(kNearestPixels / step_, 0.75));
   for_each_row(pool_, size.y, [&](int y) {
-    const float* row = depth.row(std::min(y * step_ + step_ / 2, depth.height() - 1));
+    const int source_y = std::min(y * step_ + step_ / 2, depth.height() - 1);
     float* cells = &depths_.at(1, y + 1);
-    for (int x = 0; x < size.x; ++x) cells[x] = row[std::min(x * step_ + step_ / 2, depth.width() - 1)];
+    std::fill_n(cells, size.x, 0.0F);
+    if (source_y >= area.first.y && source_y < area.end.y) {
+      const float* row = depth.row(source_y);
+      const int step = step_;
+      int cell = (area.first.x + step - 1 - step / 2) / step;
+      for (int x = cell * step + step / 2, end = area.end.x; x < end; x += step) cells[cell++] = row[x];
+      if (area.end.x == depth.width() && cell < size.x) cells[cell] = row[area.end.x - 1];
+    }
     HWY_DYNAMIC_DISPATCH(distances_of_row)(cells, size.x, volume, coarse_.distances.row(y));
   });
-  for_each_row(pool_, size.y, [&](int y) { HWY_DYNAMIC_DISPATCH(shade_of_row)(coarse_, y, &shade_.at(1, y + 1)); });
+  for_each_row(pool_, size.y, [&](int y) {
+    HWY_DYNAMIC_DISPATCH(shade_of_row)(coarse_, y, is_quick, &shade_.at(1, y + 1));
+  });
 
   has_fine_ = !is_quick && step_ > 1;
   if (!has_fine_) return;
@@ -248,12 +279,6 @@ View<const float> Ssao::factors() {
     HWY_DYNAMIC_DISPATCH(soften_row)(factors_, y, softened_.row(y));
   });
   return softened_.view();
-}
-
-void Ssao::darken(Image& image) {
-  for_each_row(pool_, image.height(), [&](int y) {
-    HWY_DYNAMIC_DISPATCH(darken_row)(*depth_, depths_, shade_, step_, y, image.row(y));
-  });
 }
 
 }  // namespace durer

@@ -53,6 +53,16 @@ void Bins::sort_near_to_far(std::span<const ItemList> lists) {
   for_each_item(lists, [&](const Item& item) { sorted_[starts[(nearest - depth_key(item)) >> shift]++] = item; });
 }
 
+PixelRect Bins::occupied_area(ivec2 image_size) const {
+  PixelRect area{image_size, ivec2(0)};
+  for (size_t tile = 0; tile < tile_count(); ++tile) {
+    if (items_of(tile).empty()) continue;
+    area = {glm::min(area.first, origin_of(tile)),
+            glm::max(area.end, origin_of(tile) + ivec2(kTileWidth, kTileHeight))};
+  }
+  return area.end.x == 0 ? PixelRect{} : PixelRect{area.first, glm::min(area.end, image_size)};
+}
+
 void Bins::fill(std::span<const ItemList> lists, ivec2 image_size, bool keep_order) {
   if (keep_order) {
     sorted_.clear();

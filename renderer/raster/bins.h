@@ -20,6 +20,9 @@ class Bins {
     return {binned_.data() + starts_[tile], binned_.data() + starts_[tile + 1]};
   }
 
+  /// Returns the bounds of the tiles that have items, which are empty if there are none.
+  [[nodiscard]] PixelRect occupied_area(ivec2 image_size) const;
+
  private:
   void sort_near_to_far(std::span<const ItemList> lists);
 

@@ -76,7 +76,11 @@ const Draw* add_draw(Frame& frame, const Draw& source, std::span<const Material>
     const Submesh& submesh = geometry.submeshes[index];
     DURER_ASSERT(submesh.material < materials.size());
     const Surface surface{&materials[submesh.material], &submesh, draw.mesh_scale, draw.asset_scale};
-    const ShaderNeeds needs = draw.shader->needs(surface);
+    ShaderNeeds needs = draw.shader->needs(surface);
+    if (submesh.primitive != Primitive::Triangle || draw.fill == Fill::Edges || frame.job.shading_tolerance <= 0 ||
+        !frame.target.colour)
+      needs.smooth = {};
+    frame.has_smooth_surfaces |= needs.smooth.max_spread > 0;
     if ((needs.uv() || needs.colour) && !draw.path->has_attributes(geometry))
       throw std::logic_error("a shader needs attributes that the mesh lacks");
     const uint32_t own_begin = std::max(submesh.first_primitive, begin);
@@ -114,6 +118,7 @@ uint8_t DrawSetup::find_cuts(const Frame& frame, ThreadPool& pool) {
     tolerance = std::max(tolerance, own.call->tolerance);
     has_any |= has_cut(*own.call);
   }
+  has_lods_ = has_any;
   if (!has_any) return 0;
   const size_t tasks = std::min(visible_.size(), cut_lists_.size());
   const auto fill = [&](size_t task, int /*worker*/) {
@@ -152,7 +157,10 @@ void DrawSetup::add_cut(Frame& frame, const Draw& draw, std::span<const Material
 }
 
 void DrawSetup::run(Frame& frame, ThreadPool& pool) {
-  frame.has_clouds = false;
+  frame.has_clouds = frame.has_smooth_surfaces = false;
+  const dmat4 rows = glm::transpose(frame.job.to_clip);
+  frame.radians_per_pixel =
+      static_cast<float>(2 * glm::length(dvec3(rows[3])) / (glm::length(dvec3(rows[1])) * frame.target.size.y));
   cull_calls(frame);
   const uint8_t step = step_ = find_cuts(frame, pool);
   frame.draws.clear();

@@ -25,6 +25,8 @@ class DrawSetup {
   [[nodiscard]] bool is_over_budget() const { return step_ > 0; }
   [[nodiscard]] std::span<const ClusterRange> ranges() const { return ranges_; }
 
+  [[nodiscard]] bool has_lods() const { return has_lods_; }
+
  private:
   struct VisibleCall {
     const DrawCall* call;
@@ -44,6 +46,7 @@ class DrawSetup {
   std::vector<VisibleCall> visible_;
   std::array<CutList, 16> cut_lists_;
   uint8_t step_ = 0;
+  bool has_lods_ = false;
   std::vector<ClusterRange> ranges_;
   std::deque<ShadedVertices> shaded_vertices_;
 };

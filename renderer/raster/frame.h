@@ -124,7 +124,21 @@ struct Frame {
   std::vector<DrawnSurface> surfaces;  ///< The surfaces are in order of id.
   std::vector<ItemList> lists;
   std::vector<Rgba> background_rows;
+  /// The bounds of the tiles that have items.
+  PixelRect drawn;
   bool has_clouds = false;
+  /// True if any surface may use planar shading.
+  bool has_smooth_surfaces = false;
+  /// The largest angle that a pixel subtends at the eye. It is 0 in an orthographic view.
+  float radians_per_pixel = 0;
+
+  /// Returns the index of the surface that has this id.
+  [[nodiscard]] uint32_t surface_of(uint32_t id) const {
+    uint32_t index = 0;
+    for (auto count = static_cast<uint32_t>(surfaces.size()); count > 1; count -= count / 2)
+      index += surfaces[index + count / 2].first_id <= id ? count / 2 : 0;
+    return index;
+  }
 
   /// Returns the offset from raster space, after the divide, to screen space.
   [[nodiscard]] ivec2 centre() const { return (target.size - 1) * (kSubpixels / 2); }

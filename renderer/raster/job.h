@@ -84,6 +84,8 @@ struct RasterJob {
   bool is_adaptive = false;
   /// Clamps each adaptive sample to white, because an edge against a highlight would otherwise stay jagged.
   bool clamps_samples = false;
+  /// The error that planar shading may make in an sRGB target, in 8-bit steps. With 0, every pixel is shaded.
+  float shading_tolerance = 0;
   int line_width = 1;
   /// The size of point primitives, and the minimum size of a cloud's points.
   int point_size = 2;
@@ -101,6 +103,8 @@ struct RasterTarget {
   LinearImage* linear = nullptr;
   /// The z / w of the nearest opaque surface, or 0 where there is none.
   View<float> depth;
+  /// If this is set, the depth outside RasterStats::drawn is left unwritten.
+  bool has_sparse_depth = false;
 };
 
 /// Times of the last frame in milliseconds. Those spent inside tiles are averaged over the threads.
@@ -115,6 +119,10 @@ struct RasterStats {
   uint64_t batches_shaded = 0;
   /// True if the LOD tolerance was widened to meet the triangle budget.
   bool is_over_budget = false;
+  /// True if any geometry was drawn through its LODs.
+  bool has_lods = false;
+  /// The last pass drew only the background outside this rectangle.
+  PixelRect drawn;
 
   RasterStats& operator+=(const RasterStats& other) {
     cull_ms += other.cull_ms;
@@ -125,6 +133,8 @@ struct RasterStats {
     primitives_scanned += other.primitives_scanned;
     batches_shaded += other.batches_shaded;
     is_over_budget |= other.is_over_budget;
+    has_lods |= other.has_lods;
+    if (other.drawn != PixelRect{}) drawn = other.drawn;
     return *this;
   }
 };

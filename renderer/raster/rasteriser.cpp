@@ -14,7 +14,7 @@ constexpr size_t kItemLists = 64;
 void check_target(const RasterTarget& target) {
   const ivec2 size = target.size;
   if (std::min(size.x, size.y) < 1 || std::max(size.x, size.y) > kMaxImageSide) {
-    throw std::invalid_argument("a picture's sides must be 1 to " + std::to_string(kMaxImageSide) + " pixels");
+    throw std::invalid_argument("an image's sides must be 1 to " + std::to_string(kMaxImageSide) + " pixels");
   }
   const bool linear_fits = target.linear == nullptr || (!target.colour && target.linear->front().size() == size);
   if ((target.colour && target.colour.size() != size) || (target.depth && target.depth.size() != size) ||
@@ -38,8 +38,10 @@ RasterStats Rasteriser::draw(const RasterJob& job, const RasterTarget& target) {
   set_up(job, target);
   cull();
   stats.is_over_budget = draw_setup_.is_over_budget();
+  stats.has_lods = draw_setup_.has_lods();
   stats.cull_ms = watch.lap_ms();
   bins_.fill(frame_.lists, target.size, job.paint_in_order);
+  stats.drawn = frame_.drawn = bins_.occupied_area(target.size);
   stats.bin_ms = watch.lap_ms();
 
   for (const auto& tile : tiles_) tile->stats = {};

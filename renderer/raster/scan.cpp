@@ -151,12 +151,15 @@ void scan_tile(const Frame& frame, std::span<const Item* const> items, Tile& til
   if (tile.layers.deepest > 0) tile.layers.counts.fill(0);
   tile.layers.deepest = 0;
   tile.pending.count = 0;
+  tile.small_primitives = 0;
 
   for (const Item* item : items) {
     if (item->list == Item::kPointNode || (!frame.job.paint_in_order && is_hidden(*item, tile))) continue;
     if (frame.job.leaves_out_refracting && frame.surfaces[item->surface].needs.refracts) continue;
     tile.stats.primitives_scanned += item->count;
+
     if (item->list == Item::kCluster) {
+      tile.small_primitives += item->count;
       const Draw& draw = *frame.surfaces[item->surface].draw;
       scan_item(frame, *item, ClusterSource(draw, draw.geometry->clusters[item->index], frame.centre()), tile);
     } else {

@@ -48,6 +48,9 @@ using SpilledSetups = SetupOf<Spilled<int32_t>, Spilled<float>>;
 inline constexpr int kLargestNarrow = 46000;
 /// Triangles whose box holds at most this many samples each way are scanned a vector of them at a time.
 inline constexpr int kTinySide = 4;
+/// Up to this many columns of packets, or packets in all, testing every packet is quicker than finding the spans.
+inline constexpr int kMaxBoxColumns = 4;
+inline constexpr int kMaxBoxPackets = 24;
 /// The depth bias is limited to this fraction of the depth, because the slope of a nearly edge-on face would push it
 /// out of the scene.
 inline constexpr float kMaxPushedBack = 0.03F;
@@ -179,13 +182,11 @@ class TriangleScanner {
     const Ints rows = hn::ShiftRight<kHeightShift>(s.bottom) - hn::ShiftRight<kHeightShift>(s.top) + splat(1);
     const Spilled<int32_t> column_counts(columns);
     const Spilled<int32_t> row_counts(rows);
-    // In a narrow box, testing every packet is quicker than finding which to test.
-    const uint32_t large =
-        Sink::kNeedsOrder ? medium : medium & lane_bits(And(less(splat(4), columns), less(splat(24), columns * rows)));
-    Spans spans;
+    const Mask is_large = And(less(splat(kMaxBoxColumns), columns), less(splat(kMaxBoxPackets), columns * rows));
+    const uint32_t large = Sink::kNeedsOrder ? medium : medium & lane_bits(is_large);
     for (uint32_t lanes = medium & ~large; lanes != 0; lanes &= lanes - 1) {
       const int lane = lowest_lane(lanes);
-      scan_packets<false>(spilled, lane, row_counts[lane], column_counts[lane], spans);
+      scan_box(spilled, lane, row_counts[lane], column_counts[lane]);
     }
     if (large == 0) return;
     Inverses inverses;
@@ -195,8 +196,9 @@ class TriangleScanner {
     }
     for (uint32_t lanes = large; lanes != 0; lanes &= lanes - 1) {
       const int lane = lowest_lane(lanes);
-      find_spans(spilled, inverses, lane, row_counts[lane], spans);
-      scan_packets<true>(spilled, lane, row_counts[lane], 0, spans);
+      Spans spans;
+      find_spans(spilled, inverses, lane, row_counts[lane] * kPacketHeight, spans);
+      scan_spans(spilled, lane, row_counts[lane], spans);
     }
   }
 
@@ -270,31 +272,82 @@ class TriangleScanner {
   /// The value -1 / a of each edge. A horizontal edge is given a very slight slope, which keeps or drops a whole row.
   using Inverses = std::array<Spilled<float>, 3>;
 
-  /// For each row of packets, the range that the triangle can touch, counted from the left of its box.
-  struct Spans {
-    std::array<int32_t, kTileHeight + kLanes> first;
-    std::array<int32_t, kTileHeight + kLanes> end;
+  /// The exact covered pixels of each row of a triangle's box, counted from its left.
+  struct alignas(64) Spans {
+    using Rows = std::array<int32_t, kTileHeight + 2 * kLanes>;
+    /// Pixel x is covered if x + shift < limit. Both are biased by 2^31, which makes that an unsigned comparison.
+    Rows shift;
+    Rows limit;
+    /// The range of packets that the row's packet row touches.
+    Rows first;
+    Rows end;
   };
 
+  /// Combines the lanes of the rows that share a packet.
+  template <class Combine>
+  HWY_INLINE static Ints over_packet(Ints rows, const Combine& combine) {
+#if HWY_TARGET != HWY_SCALAR
+    if constexpr (kPacketHeight >= 2) rows = combine(rows, Shuffle2301(rows));
+    if constexpr (kPacketHeight == 4) rows = combine(rows, Shuffle1032(rows));
+#endif
+    static_cast<void>(combine);
+    return rows;
+  }
+
+  /// Estimates in floats where each edge crosses each row, and corrects that with the exact edge function.
   HWY_INLINE static void find_spans(const SpilledSetups& s, const Inverses& inverses, int lane, int rows,
                                     Spans& spans) {
-    constexpr float kSlack = 0.01F;
+    const Ints width = splat(s.right[lane] - s.left[lane] + 1);
     for (int row = 0; row < rows; row += kLanes) {
-      const Ints top_of_row = hn::ShiftLeft<kHeightShift>(Iota(kInt, row));
-      Floats from = splat(0.0F);
-      Floats to = to_float(splat(s.right[lane] - s.left[lane]));
+      const Ints y = Iota(kInt, 0) + splat(row);
+      Ints from = splat(0);
+      Ints to = width;
       for (size_t k = 0; k < 3; ++k) {
-        const int32_t b = s.per_y[k][lane];
-        const Ints best = splat(s.at_corner[k][lane] + std::max(b, 0) * (kPacketHeight - 1)) + top_of_row * splat(b);
-        const Floats inverse = splat(inverses[k][lane]);
-        const Floats crossing = to_float(best) * inverse;
-        from = select(inverse > splat(0.0F), from, Max(from, crossing));
-        to = select(inverse > splat(0.0F), Min(to, crossing), to);
+        const Ints a = splat(s.per_x[k][lane]);
+        const Ints edge = splat(s.at_corner[k][lane]) + y * splat(s.per_y[k][lane]);
+        const Ints crossing =
+            round_small(Clamp(to_float(edge) * splat(inverses[k][lane]), splat(-1.0F), splat(float{kTileWidth})));
+        const Ints is_outside = BroadcastSignBit(edge + a * crossing);
+        // An edge with a < 0 is on the right. The mask moves the bound of the other side out of the way.
+        const Ints is_right = BroadcastSignBit(a);
+        from = Max(from, Or(crossing - is_outside, is_right));
+        to = Min(to, select(less(a, splat(0)), crossing + is_outside + splat(1), width));
       }
-      const Floats per_packet = splat(1.0F / kPacketWidth);
-      const Floats one_past = MulAdd(Max(to, splat(-1.0F)), per_packet, splat(1 + kSlack));
-      store(ConvertTo(kInt, MulSub(Min(from, splat(2.0F * kTileWidth)), per_packet, splat(kSlack))), &spans.first[row]);
-      store(ConvertTo(kInt, one_past), &spans.end[row]);
+      const Mask has_pixels = less(from, to);
+      const Ints bias = splat(0x80000000U);
+      store(bias - from, &spans.shift[row]);
+      store(Xor(Max(to - from, splat(0)), bias), &spans.limit[row]);
+      const Ints first =
+          over_packet(select(has_pixels, from, width), [](Ints a, Ints b) HWY_ATTR { return Min(a, b); });
+      const Ints end = over_packet(select(has_pixels, to, splat(0)), [](Ints a, Ints b) HWY_ATTR { return Max(a, b); });
+      store(hn::ShiftRight<kWidthShift>(first), &spans.first[row]);
+      store(hn::ShiftRight<kWidthShift>(end + splat(kPacketWidth - 1)), &spans.end[row]);
+    }
+  }
+
+  HWY_INLINE void scan_spans(const SpilledSetups& s, int lane, int rows, const Spans& spans) const {
+    const Sink sink = sink_;  // No store can alias this copy.
+    const Ints id = splat(s.id[lane]);
+    const auto row_of_lane = IndicesFromVec(kInt, lane_y());
+    const Floats depth_per_x = splat(s.depth_per_x[lane]);
+    const Floats depth_per_y = splat(s.depth_per_y[lane]);
+    const Floats corner_depth = splat(s.depth[lane]);
+    Floats y = to_float(lane_y());
+    int row_offset = offset_of(s.left[lane], s.top[lane]);
+    for (int row = 0; row < rows * kPacketHeight;
+         row += kPacketHeight, row_offset += kBandPixels, y = y + splat(float{kPacketHeight})) {
+      const int first = spans.first[row];
+      const Ints limit = TableLookupLanes(load(&spans.limit[row]), row_of_lane);
+      const Ints first_x = lane_x() + splat(first * kPacketWidth);
+      Ints shifted = first_x + TableLookupLanes(load(&spans.shift[row]), row_of_lane);
+      Floats x = to_float(first_x);
+      const Floats row_depth = MulAdd(depth_per_y, y, corner_depth);
+      for (std::ptrdiff_t offset = row_offset + first * kLanes, end = row_offset + spans.end[row] * kLanes;
+           offset < end; offset += kLanes) {
+        sink.packet(offset, less(shifted, limit), MulAdd(depth_per_x, x, row_depth), id);
+        shifted = shifted + splat(kPacketWidth);
+        x = x + splat(float{kPacketWidth});
+      }
     }
   }
 
@@ -309,8 +362,7 @@ class TriangleScanner {
     }
   };
 
-  template <bool kUseSpans>
-  HWY_INLINE void scan_packets(const SpilledSetups& s, int lane, int rows, int columns, const Spans& spans) const {
+  HWY_INLINE void scan_box(const SpilledSetups& s, int lane, int rows, int columns) const {
     const Sink sink = sink_;  // No store can alias this copy.
     const Ints id = splat(s.id[lane]);
     Walker row_start;
@@ -334,13 +386,7 @@ class TriangleScanner {
     int row_offset = offset_of(s.left[lane], s.top[lane]);
     for (int row = 0; row < rows; ++row, row_offset += kBandPixels, row_start.advance(down)) {
       Walker at = row_start;
-      const int first = kUseSpans ? spans.first[row] : 0;
-      if constexpr (kUseSpans) {
-        for (size_t k = 0; k < 3; ++k) at.edge[k] = at.edge[k] + across.edge[k] * splat(first);
-        at.depth = MulAdd(across.depth, to_float(splat(first)), at.depth);
-      }
-      const int end = row_offset + (kUseSpans ? spans.end[row] : columns) * kLanes;
-      for (int offset = row_offset + first * kLanes; offset < end; offset += kLanes, at.advance(across)) {
+      for (int offset = row_offset; offset < row_offset + columns * kLanes; offset += kLanes, at.advance(across)) {
         sink.packet(offset, less(splat(-1), Or3(at.edge[0], at.edge[1], at.edge[2])), at.depth + corner_depth, id);
       }
     }

@@ -18,7 +18,7 @@ namespace {
 /// Sorts the packets of one plane of ids into PacketGroups.
 class Grouper {
  public:
-  Grouper(const Frame& frame, PacketGroups& groups) : surfaces_(frame.surfaces), groups_(groups) {
+  Grouper(const Frame& frame, PacketGroups& groups) : frame_(frame), surfaces_(frame.surfaces), groups_(groups) {
     groups.starts[0] = groups.starts[1] = 0;
   }
 
@@ -63,10 +63,7 @@ class Grouper {
   }
 
   HWY_INLINE void switch_to_surface_of(uint32_t id) {
-    uint32_t index = 0;
-    for (auto count = static_cast<uint32_t>(surfaces_.size()); count > 1; count -= count / 2) {
-      index += surfaces_[index + count / 2].first_id <= id ? count / 2 : 0;
-    }
+    const uint32_t index = frame_.surface_of(id);
     uint16_t& place = groups_.place_of[index];
     if (place >= surface_count_ || groups_.surfaces[place] != index) {
       place = static_cast<uint16_t>(surface_count_++);
@@ -78,6 +75,7 @@ class Grouper {
     first_list_ = 2 * place;
   }
 
+  const Frame& frame_;
   std::span<const DrawnSurface> surfaces_;
   PacketGroups& groups_;
   int count_ = 0;
@@ -85,6 +83,61 @@ class Grouper {
   uint32_t first_id_ = 0;
   uint32_t id_count_ = 0;
   int first_list_ = 0;
+};
+
+/// Lists the spans and the triangles of a tile for planar shading. Whatever cannot gain from it goes to the grouper.
+class SpanCollector {
+ public:
+  SpanCollector(Grouper& grouper, PlanarScratch& planar) : grouper_(grouper), planar_(planar) {}
+
+  HWY_INLINE void add_run(int offset, int packets, uint32_t id) {
+    if (is_full()) return grouper_.add_run(offset, packets, id);
+    record(offset, packets, kAllLanes, id, packets * kLanes);
+  }
+
+  HWY_INLINE void add(const uint32_t* plane, int offset, uint32_t lanes) {
+    // If most lanes differ from their neighbours, the triangles are too small to be worth listing.
+    constexpr size_t kMaxChanges = kLanes * 5 / 8;
+    const Ints ids = load(plane + offset);
+    const size_t changes = hwy::PopCount(~lane_bits(equal(ids, load(plane + offset + 1))) & kAllLanes >> 1);
+    if (changes > kMaxChanges || is_full()) return grouper_.add(plane, offset, lanes);
+    while (lanes != 0) {
+      const uint32_t id = plane[offset + lowest_lane(lanes)];
+      const uint32_t own = lane_bits(equal(ids, splat(id)));
+      record(offset, 1, own, id, static_cast<int>(hwy::PopCount(own)));
+      lanes &= ~own;
+    }
+  }
+
+  void finish() {
+    planar_.span_count = span_count_;
+    planar_.triangle_count = triangle_count_;
+  }
+
+ private:
+  [[nodiscard]] bool is_full() const { return triangle_count_ > PlanarScratch::kMaxTriangles - kLanes; }
+
+  HWY_INLINE void record(int offset, int packets, uint32_t lanes, uint32_t id, int pixels) {
+    const auto left = static_cast<int16_t>(packet_x(offset));
+    const auto top = static_cast<int16_t>(packet_y(offset));
+    uint16_t& slot = planar_.slots[id % planar_.slots.size()];
+    if (slot >= triangle_count_ || planar_.triangles[slot].id != id) {
+      slot = static_cast<uint16_t>(triangle_count_++);
+      planar_.triangles[slot] = {id, {left, top, left, top}};
+    }
+    PlanarScratch::Triangle& triangle = planar_.triangles[slot];
+    triangle.box.left = std::min(triangle.box.left, left);
+    triangle.box.right = std::max(triangle.box.right, static_cast<int16_t>(left + packets * kPacketWidth));
+    triangle.box.bottom = static_cast<int16_t>(top + kPacketHeight);
+    triangle.pixels += static_cast<uint16_t>(pixels);
+    planar_.spans[span_count_++] = {static_cast<uint16_t>(offset), static_cast<uint16_t>(packets),
+                                    static_cast<uint16_t>(lanes), slot};
+  }
+
+  Grouper& grouper_;
+  PlanarScratch& planar_;
+  int span_count_ = 0;
+  int triangle_count_ = 0;
 };
 
 template <bool kBlend>
@@ -140,10 +193,11 @@ HWY_INLINE Ints background_of_band(const Frame& frame, int y) {
   return load(colours.lanes.data());
 }
 
-void shade_opaque(const Frame& frame, Tile& tile) {
+/// Paints the background, and passes all other pixels to the sink, which is a Grouper or a SpanCollector.
+template <class Sink>
+HWY_INLINE void list_visible(const Frame& frame, Tile& tile, Sink& sink) {
   uint32_t* plane = tile.visible.ids.data();
   const int band_width = divide_up(tile.size.x, kPacketWidth) * kLanes;
-  Grouper grouper(frame, tile.groups);
   for (int y = 0; y < tile.size.y; y += kPacketHeight) {
     const Ints background = background_of_band(frame, tile.origin.y + y);
     const int band = offset_of(0, y);
@@ -154,15 +208,39 @@ void shade_opaque(const Frame& frame, Tile& tile) {
       while (offset < end && all(equal(load(plane + offset), splat(id)))) offset += kLanes;
       if (offset == start) {
         const Mask empty = equal(load(plane + offset), splat(kNoId));
-        grouper.add(plane, offset, kAllLanes & ~lane_bits(empty));
+        sink.add(plane, offset, kAllLanes & ~lane_bits(empty));
         store_where(empty, background, plane + offset);
         offset += kLanes;
       } else if (id == kNoId) {
         for (int i = start; i < offset; i += kLanes) store(background, plane + i);
       } else {
-        grouper.add_run(start, (offset - start) / kLanes, id);
+        sink.add_run(start, (offset - start) / kLanes, id);
       }
     }
+  }
+}
+
+void shade_opaque(const Frame& frame, Tile& tile) {
+  const uint32_t* plane = tile.visible.ids.data();
+  Grouper grouper(frame, tile.groups);
+  // With more small primitives than this in a tile, few are large enough to repay the search for them.
+  constexpr uint64_t kMaxPlanarPrimitives = kTilePixels / 6;
+  if (frame.has_smooth_surfaces && tile.small_primitives < kMaxPlanarPrimitives) {
+    PlanarScratch& planar = tile.planar;
+    SpanCollector collector(grouper, planar);
+    list_visible(frame, tile, collector);
+    collector.finish();
+    fit_planes(frame, tile);
+    paint_planes(tile);
+    for (const PlanarScratch::Span& span : std::span(planar.spans).first(planar.span_count)) {
+      if (span.packets > 1) {
+        grouper.add_run(span.offset, span.packets, plane[span.offset]);
+      } else {
+        grouper.add(plane, span.offset, span.lanes);
+      }
+    }
+  } else {
+    list_visible(frame, tile, grouper);
   }
   shade_lists<false>(frame, grouper.finish(), plane, tile);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "renderer/geometry/geometry.h"
 #include "renderer/material/material.h"
@@ -15,6 +16,19 @@ struct Surface {
   /// The factors that convert lengths in the mesh's units, and in its asset's units, to shading space.
   float mesh_scale = 1;
   float asset_scale = 1;
+};
+
+struct TextureFilter;
+
+/// A shader's promise that a surface's radiance is a smooth function of position and normal, and at most an affine
+/// function of one texture. The rasteriser may then shade a few points of a triangle and interpolate; see planar.h.
+struct SmoothRadiance {
+  /// The angle in radians by which the normal and the half vector may turn between shaded points without hiding a
+  /// highlight. With 0, every pixel is shaded.
+  float max_spread = 0;
+  /// The sRGB texture, or null. It uses the first UV set. See FragmentBatch::base_texel.
+  const TextureMap* base_map = nullptr;
+  const TextureFilter* filter = nullptr;
 };
 
 /// The attributes that a shader needs for a surface. Attributes that it does not request cost nothing.
@@ -44,6 +58,7 @@ struct ShaderNeeds {
   bool uses_alpha = false;
   /// The surface samples the transmission buffer, and is therefore not drawn into it.
   bool refracts = false;
+  SmoothRadiance smooth;
 
   [[nodiscard]] bool uv() const { return (uv_sets & 1) != 0; }
 };
@@ -98,6 +113,8 @@ struct alignas(64) FragmentBatch {
   bool is_uniform = false;
   /// This is set during the alpha test, when `radiance` is not read.
   bool alpha_only = false;
+  /// If this is set, the shader must use it as the linear value of SmoothRadiance::base_map. There are then no UVs.
+  std::optional<float> base_texel;
 
   // These come last, because they are large and seldom used.
   alignas(64) std::array<Values, kMaxVaryings> varyings_per_x;

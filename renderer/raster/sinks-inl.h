@@ -18,10 +18,12 @@ struct OpaqueSink {
   static constexpr bool kNeedsOrder = false;
   VisibilityBuffer* visible;
 
-  HWY_INLINE void packet(int offset, Mask covered, Floats depth, Ints id) const {
-    const Mask nearer = And(covered, depth > load(&visible->depth[offset]));
-    store_where(nearer, depth, &visible->depth[offset]);
-    store_where(nearer, id, &visible->ids[offset]);
+  HWY_INLINE void packet(std::ptrdiff_t offset, Mask covered, Floats depth, Ints id) const {
+    const Floats old_depth = load(&visible->depth[offset]);
+    const Floats old_id = bits_as_float(load(&visible->ids[offset]));
+    const Mask nearer = And(covered, depth > old_depth);
+    store(select(nearer, depth, old_depth), &visible->depth[offset]);
+    store(bits_as_int(select(nearer, bits_as_float(id), old_id)), &visible->ids[offset]);
   }
 
   HWY_INLINE void pixel(int offset, float depth, uint32_t id) const {
@@ -42,10 +44,10 @@ struct PendingSink {
   const DrawnSurface* surface;
   Tile* tile;
 
-  void packet(int offset, Mask covered, Floats depth, Ints id) const {
+  void packet(std::ptrdiff_t offset, Mask covered, Floats depth, Ints id) const {
     const Mask nearer = kPaints ? covered : And(covered, depth > load(&tile->visible.depth[offset]));
     if (none(nearer)) return;
-    const uint32_t source = reserve(offset, lane_bits(nearer));
+    const uint32_t source = reserve(static_cast<int>(offset), lane_bits(nearer));
     store_where(nearer, depth, &tile->pending.depth[source]);
     store_where(nearer, id, &tile->pending.ids[source]);
   }

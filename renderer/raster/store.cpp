@@ -27,34 +27,39 @@ HWY_INLINE Ints load_row(const T* first) {
 #endif
 }
 
-/// Uses a non-temporal store if the address is aligned. The old pixels are then not fetched, and the tile stays in the
-/// cache.
-template <class T>
-HWY_INLINE void store_bits(Ints bits, T* to) {
+/// Writes the tile's rectangle of a target. vector_at(x, y) and pixel_at(x, y) take coordinates in the tile. Aligned
+/// rows get non-temporal stores, so the old pixels are not fetched and the tile stays in the cache.
+template <class T, class VectorAt, class PixelAt>
+HWY_INLINE void write_rows(const Tile& tile, View<T> target, const VectorAt& vector_at, const PixelAt& pixel_at) {
   const hn::Rebind<T, FloatTag> tag;
-  if (reinterpret_cast<uintptr_t>(to) % sizeof bits == 0) {
-    Stream(BitCast(tag, bits), tag, to);
-  } else {
-    StoreU(BitCast(tag, bits), tag, to);
+  const ivec2 size = tile.size;
+  T* row = &target.at(tile.origin.x, tile.origin.y);
+  for (int y = 0; y < size.y; ++y, row += target.stride) {
+    const bool is_aligned = reinterpret_cast<uintptr_t>(row) % sizeof(Ints) == 0;
+    if (is_aligned && size.x == kTileWidth) {
+      // The constant count lets the compiler unroll this loop.
+      for (int x = 0; x < kTileWidth; x += kLanes) Stream(BitCast(tag, vector_at(x, y)), tag, row + x);
+      continue;
+    }
+    int x = 0;
+    for (; x + kLanes <= size.x; x += kLanes) StoreU(BitCast(tag, vector_at(x, y)), tag, row + x);
+    for (; x < size.x; ++x) row[x] = pixel_at(x, y);
   }
 }
 
 template <class T>
 void copy_plane(const TilePlane<T>& plane, const Tile& tile, View<T> target) {
-  for (int y = 0; y < tile.size.y; ++y) {
-    T* row = &target.at(tile.origin.x, tile.origin.y + y);
-    int x = 0;
-    for (; x + kLanes <= tile.size.x; x += kLanes) store_bits(load_row(&plane[offset_of(x, y)]), row + x);
-    for (; x < tile.size.x; ++x) row[x] = plane[offset_of(x, y)];
-  }
+  write_rows(
+      tile, target, [&](int x, int y) HWY_ATTR { return load_row(&plane[offset_of(0, y)] + x * kPacketHeight); },
+      [&](int x, int y) { return plane[offset_of(x, y)]; });
 }
 
+/// Row y of the tile gets values[y * step].
 template <class T>
-void fill_row(T value, const Tile& tile, int y, View<T> target) {
-  T* row = &target.at(tile.origin.x, y);
-  int x = 0;
-  for (; x + kLanes <= tile.size.x; x += kLanes) store_bits(BitCast(kInt, splat(value)), row + x);
-  for (; x < tile.size.x; ++x) row[x] = value;
+void fill_plane(const T* values, std::ptrdiff_t step, const Tile& tile, View<T> target) {
+  write_rows(
+      tile, target, [&](int /*x*/, int y) HWY_ATTR { return splat(values[y * step]); },
+      [&](int /*x*/, int y) { return values[y * step]; });
 }
 
 }  // namespace
@@ -69,11 +74,13 @@ void copy_planes(const Frame& frame, const Tile& tile) {
 
 void clear_planes(const Frame& frame, const Tile& tile) {
   const RasterTarget& target = frame.target;
-  for (int y = tile.origin.y; y < tile.origin.y + tile.size.y; ++y) {
-    if (target.colour) fill_row(frame.background_rows[y], tile, y, target.colour);
-    if (target.depth) fill_row(0.0F, tile, y, target.depth);
-    for (size_t c = 0; c < 4 && target.linear != nullptr; ++c) fill_row(0.0F, tile, y, (*target.linear)[c].view());
-  }
+  const bool is_in_drawn_area = glm::all(glm::greaterThanEqual(tile.origin, frame.drawn.first)) &&
+                                glm::all(glm::lessThan(tile.origin, frame.drawn.end));
+  const bool clears_depth = target.depth && (is_in_drawn_area || !target.has_sparse_depth);
+  constexpr float kZero = 0;
+  if (target.colour) fill_plane(&frame.background_rows[tile.origin.y], 1, tile, target.colour);
+  if (clears_depth) fill_plane(&kZero, 0, tile, target.depth);
+  for (size_t c = 0; c < 4 && target.linear != nullptr; ++c) fill_plane(&kZero, 0, tile, (*target.linear)[c].view());
 }
 
 }  // namespace durer::HWY_NAMESPACE

@@ -28,27 +28,6 @@ HWY_INLINE Level level_of(const Texture& texture, Ints index) {
   return {look_up(texture.widths()), look_up(texture.heights()), look_up(texture.offsets())};
 }
 
-/// The first of two texels along one axis, and the weight of the second in the form that blend_halves() takes.
-struct Footprint {
-  Ints texel;
-  Ints fraction;
-};
-
-/// Whatever `unit` holds, even NaN, the texel lies within the level.
-HWY_INLINE Footprint footprint(Floats unit, Ints size, Wrap wrap) {
-  if (HWY_UNLIKELY(wrap == Wrap::Mirror)) unit = Abs(NegMulAdd(Round(unit * splat(0.5F)), splat(2.0F), unit));
-  const Ints end = hn::ShiftLeft<8>(size);
-  Ints fixed =
-      round_small(MulSub(wrap == Wrap::Repeat ? unit - Floor(unit) : saturate(unit), to_float(end), splat(128.0F)));
-  if (wrap == Wrap::Repeat) {
-    fixed = Min(fixed + And(BroadcastSignBit(fixed), end), end - splat(1));
-  } else {
-    fixed = Min(fixed, end - splat(256));
-  }
-  fixed = Max(fixed, splat(0));
-  return {hn::ShiftRight<8>(fixed), fraction_of(fixed)};
-}
-
 /// Computes the taps of a batch. `kPlain` is for the common map that has no transform and repeats in both directions.
 template <bool kPlain>
 class TapFinder {

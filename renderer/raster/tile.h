@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "renderer/raster/frame.h"
+#include "renderer/raster/planar.h"
 
 namespace durer {
 
@@ -15,7 +16,11 @@ using TilePlane = std::array<T, kTilePixels>;
 /// The visibility buffer (Burns and Hunt, 2013): which primitive each pixel shows.
 struct alignas(64) VisibilityBuffer {
   TilePlane<float> depth;
+  /// Without a gap, a load of ids would wait for stores of depths that have the same low address bits (4K aliasing).
+  std::array<char, 2048> gap;
   TilePlane<uint32_t> ids;
+  /// A vector of ids may be loaded one lane past the end.
+  uint32_t overhang = kNoId;
 };
 
 /// Some lanes of one packet, all on one surface, waiting to be shaded.
@@ -106,6 +111,7 @@ struct Tile {
   FragmentBatch batch;
   PendingFragments pending;
   PacketGroups groups;
+  PlanarScratch planar;
   Layers layers;
   PointKeys points;
   TileSamples samples;
@@ -114,6 +120,8 @@ struct Tile {
   ivec2 jitter{0};
   ivec2 origin{0};
   ivec2 size{0};
+  /// The number of primitives scanned for this sample in clusters that are small on the screen.
+  uint32_t small_primitives = 0;
   RasterStats stats;
 };
 

@@ -90,24 +90,4 @@ TEST_CASE("held tracing stops after its first pass, and ends on the same image o
   CHECK(count_differing(frame.image, draw(request)) == 0);
 }
 
-TEST_CASE("resolution settles where frames fit their time, ignores a hiccup, and returns to full") {
-  ResolutionGovernor governor;
-  const auto run = [&](double full_size_ms) {
-    for (int frame = 0; frame < 30; ++frame)
-      governor.record(1 + full_size_ms * governor.scale() * governor.scale(), 12);
-    return 1 + full_size_ms * governor.scale() * governor.scale();
-  };
-  run(8);
-  governor.record(80, 12);
-  CHECK(governor.scale() == 1);
-  CHECK(governor.allows_post_processing());
-  for (int frame = 0; frame < 3; ++frame) governor.record(14, 12);
-  CHECK((!governor.allows_post_processing() && governor.scale() == 1));
-  const double settled_ms = run(40);
-  CHECK((settled_ms > 8 && settled_ms <= 12));
-  run(4);
-  CHECK(governor.allows_post_processing());
-  CHECK(governor.size_for({3840, 2160}) == ivec2(3840, 2160));
-}
-
 }  // namespace durer::test

@@ -149,4 +149,14 @@ TEST_CASE("the overlay is drawn at the screen's scale") {
   CHECK(accent_at("--ui-scale=2") == Approx(4 * accent_at("--ui-scale=1")).epsilon(0.25));
 }
 
+TEST_CASE("the window benchmark saves its last moving frame at the window's size") {
+  const Folder folder;
+  Desktop desktop({write_square(folder, "red.obj", "1 0 0"), "--window-benchmark=20",
+                   "--save-moving-frame=" + folder.name("moving.png")});
+  REQUIRE(desktop.program().wait().status == 0);
+  const Image frame = decode_image(folder.read("moving.png"));
+  CHECK(frame.size() == ivec2(800, 600));
+  CHECK(red(frame) > 10'000);
+}
+
 }  // namespace durer::test

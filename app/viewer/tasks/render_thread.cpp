@@ -53,12 +53,13 @@ void RenderThread::hold_tracing(bool is_held) {
   if (std::exchange(is_tracing_held_, is_held) && !is_held) changed_.notify_all();
 }
 
-bool RenderThread::take(RenderedFrame& frame, double patience_ms) {
+bool RenderThread::take(RenderedFrame& frame, double patience_ms, bool wants_latest) {
   if (!thread_.joinable() &&
       (waiting_ || (refining_ && refining_->since_start.elapsed_ms() > kRestBeforeRefining.count())))
     step();
   std::unique_lock lock(mutex_);
-  changed_.wait_for(lock, Milliseconds(patience_ms), [this] { return latest_is_drawn_; });
+  changed_.wait_for(lock, Milliseconds(patience_ms),
+                    [&] { return latest_is_drawn_ || (has_finished_ && !wants_latest); });
   if (!has_finished_) return false;
   if (finished_.failure.empty()) {
     std::swap(frame, finished_);
@@ -107,7 +108,7 @@ void RenderThread::draw_moving_frame(const RenderRequest& request) {
   quick.settings.quality = quality_of(Preset::Interactive);
   Quality& quality = quick.settings.quality;
   quality.ssao = request.settings.quality.ssao;
-  if (!governor_.allows_post_processing()) quality.mlaa = quality.trilinear = quality.ssao = false;
+  quality.tolerance = static_cast<float>(governor_.tolerance());
   if (request.settings.mode->is_traced) quick.precomputed.reset();
   quick.size = governor_.size_for(request.size);
   const Stopwatch watch;
@@ -119,7 +120,11 @@ void RenderThread::draw_moving_frame(const RenderRequest& request) {
   moving_scale_ = governor_.scale();
   shows_only_back_faces_ = renderer_.shows_only_back_faces();
   const double left_ms = budget_ms_ - fixed_ms;
-  governor_.record(moving_ms_ - fixed_ms, std::max({left_ms, budget_ms_ / 2, left_ms < 0 ? fixed_ms / 2 : 0}));
+  const RasterStats& stats = renderer_.stats();
+  const double lod_fraction =
+      stats.has_lods ? (stats.cull_ms + stats.bin_ms + stats.scan_ms) / (moving_ms_ - fixed_ms) : 0;
+  governor_.record(moving_ms_ - fixed_ms, std::max({left_ms, budget_ms_ / 2, left_ms < 0 ? fixed_ms / 2 : 0}),
+                   lod_fraction);
   publish(request, quick == request ? 1 : 0);
   refining_ = quick == request ? std::nullopt : std::optional(Refinement{request});
 }

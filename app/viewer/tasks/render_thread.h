@@ -41,9 +41,9 @@ class RenderThread {
   /// While tracing is held, a traced image gets no further passes, which frees the processors for other work.
   void hold_tracing(bool is_held);
 
-  /// Waits up to `patience_ms` for a frame of the latest request. Then swaps the newest frame there is into `frame`, or
-  /// returns false if there is none that was not taken before.
-  bool take(RenderedFrame& frame, double patience_ms);
+  /// Waits up to `patience_ms` for a frame of the latest request or, unless `wants_latest` is set, for any new frame.
+  /// Then it swaps the newest frame into `frame`. Returns false if there is no new frame.
+  bool take(RenderedFrame& frame, double patience_ms, bool wants_latest = true);
   /// Where there are no threads, take() does the drawing, a pass at a time, and must be called while this holds.
   [[nodiscard]] bool needs_turns() const { return !thread_.joinable() && refining_.has_value(); }
 
