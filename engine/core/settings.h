@@ -63,6 +63,9 @@ struct Quality {
   bool uses_lods = false;
   /// The LOD error tolerance in pixels.
   float tolerance = 1;
+  /// True if the caller fits frames to a time budget itself. Otherwise a view that has too many triangles saves time by
+  /// skipping SSAO and MLAA.
+  bool is_governed = false;
   /// The error that planar shading may make, in 8-bit steps. With 0, every pixel is shaded.
   float shading_tolerance = 0;
   /// Up to four neighbouring pixels in one triangle may share a value of stored light.

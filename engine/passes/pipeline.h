@@ -73,7 +73,9 @@ class Pipeline {
  private:
   void set_uniforms();
   /// False while frames exceed the triangle budget, in which case SSAO and MLAA are skipped.
-  [[nodiscard]] bool is_within_budget() const { return request.settings.quality.samples > 1 || frames_to_wait_ == 0; }
+  [[nodiscard]] bool is_within_budget() const {
+    return request.settings.quality.samples > 1 || request.settings.quality.is_governed || frames_to_wait_ == 0;
+  }
   void draw_list_once(const RasterJob& job, const RasterTarget& target);
 
   Rasteriser rasteriser_;

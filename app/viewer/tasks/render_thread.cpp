@@ -109,6 +109,7 @@ void RenderThread::draw_moving_frame(const RenderRequest& request) {
   Quality& quality = quick.settings.quality;
   quality.ssao = request.settings.quality.ssao;
   quality.tolerance = static_cast<float>(governor_.tolerance());
+  quality.is_governed = true;
   if (request.settings.mode->is_traced) quick.precomputed.reset();
   quick.size = governor_.size_for(request.size);
   const Stopwatch watch;
