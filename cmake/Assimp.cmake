@@ -18,17 +18,17 @@ durer_fetch(assimp assimp/assimp v5.2.5 SOURCES_ONLY)
 set(tree ${assimp_SOURCE_DIR})
 set(assimp_sources "")
 foreach(folder code/Common code/Material code/PostProcessing code/CApi code/AssetLib/3DS code/AssetLib/Collada
-    code/AssetLib/DXF code/AssetLib/FBX code/AssetLib/IFC code/AssetLib/STEPParser contrib/clipper contrib/poly2tri)
+    code/AssetLib/FBX)
   file(GLOB_RECURSE found ${tree}/${folder}/*.cpp ${tree}/${folder}/*.cc)
   list(APPEND assimp_sources ${found})
 endforeach()
-list(FILTER assimp_sources EXCLUDE REGEX "(Export[A-Za-z]*|IFCReaderGen_4)\\.cpp$")
+list(FILTER assimp_sources EXCLUDE REGEX "Export[A-Za-z]*\\.cpp$")
 
 # Each reader is left out by a definition, and its registry names them all.
 file(READ ${tree}/code/Common/ImporterRegistry.cpp registry)
 string(REGEX MATCHALL "ASSIMP_BUILD_NO_[A-Z0-9]+_IMPORTER" unused "${registry}")
 list(REMOVE_DUPLICATES unused)
-list(FILTER unused EXCLUDE REGEX "_(3DS|COLLADA|DXF|FBX|IFC)_")
+list(FILTER unused EXCLUDE REGEX "_(3DS|COLLADA|FBX)_")
 
 set(ASSIMP_VERSION_MAJOR 5)
 set(ASSIMP_VERSION_MINOR 2)

@@ -15,7 +15,7 @@ class Candidates {
  public:
   void offer(const fs::path& path, uint64_t size) {
     constexpr int kArchiveRank = kPlainRank + 1;
-    const std::string extension = extension_of(path);
+    const std::string extension = model_extension_of(path);
     const Format* format = format_with_extension(extension);
     if (utf8_of(path.filename()).starts_with('.') || (format == nullptr && extension != ".zip")) return;
     found_.emplace_back(format != nullptr ? format->folder_rank : kArchiveRank, ~size, path);

@@ -8,9 +8,11 @@
 #include "formats/files/disk_files.h"
 #include "formats/files/limits.h"
 #include "formats/files/preview.h"
+#include "formats/files/replaced_file.h"
 #include "formats/files/warnings.h"
 #include "formats/table.h"
 #include "formats/text/sniff.h"
+#include "formats/zip/inflate.h"
 #include "renderer/scene/scene_lod.h"
 
 namespace durer {
@@ -117,7 +119,12 @@ Model SceneLoader::read_through_cache(const Format& format, const std::filesyste
 Scene SceneLoader::read(const std::filesystem::path& path, const std::filesystem::path& wanted, FileSource& files,
                         bool may_be_list, int depth) {
   const FileStart start(*files.open(path));
-  const std::string extension = extension_of(path);
+  if (is_gzip(start.bytes) && depth < kDeepestArchive) {
+    progress.begin_stage("Unpacking", 0.05F);
+    ReplacedFile unpacked(files, path, unpack_gzip(*files.open(path), display_name(path), progress));
+    return read(path, wanted, unpacked, false, depth + 1);
+  }
+  const std::string extension = model_extension_of(path);
   const Format* named = format_with_extension(extension);
   if (is_zip(start.bytes) && !(named != nullptr && named->container.may_be_zip) && !describe_extension(extension))
     return read_archive(path, wanted, files, depth);

@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "formats/amf/amf_reader.h"
+#include "formats/dxf/dxf_reader.h"
 #include "formats/gltf/gltf_reader.h"
 #include "formats/helper/helper_probes.h"
 #include "formats/helper/helper_run.h"
+#include "formats/ifc/ifc_reader.h"
 #include "formats/las/las_reader.h"
 #include "formats/obj/obj_reader.h"
 #include "formats/off/off_reader.h"
@@ -41,11 +43,11 @@ constexpr std::array kFormats{
     Format{"OFF", "OFF 3D model", "off", "model/x-off", kPlainRank, kPlain, is_off, read_off},
     Format{"PCD", "PCD point cloud", "pcd", "model/x-pcd", kPlainRank, kPlain, is_pcd, read_pcd},
     Format{"COLLADA", "COLLADA 3D model", "dae", "model/vnd.collada+xml", 4, kPlain, is_collada, nullptr, &kAssimp},
-    Format{"X3D", "X3D model", "x3d x3dv", "model/x3d+xml", kPlainRank, kPlain, is_x3d, read_vrml},
-    Format{"VRML", "VRML model", "wrl vrml", "model/vrml", kPlainRank, kPlain, is_vrml, read_vrml},
-    Format{"IFC", "IFC building model", "ifc", "application/x-ifc", kPlainRank, kPlain, is_ifc, nullptr, &kAssimp},
-    Format{"DXF", "DXF drawing", "dxf", "image/vnd.dxf", kPlainRank, kPlain, is_dxf, nullptr, &kAssimp},
-    Format{"STEP", "STEP CAD model", "step stp", "model/step", 7, kPlain, is_step, nullptr, &kOpenCascade},
+    Format{"X3D", "X3D model", "x3d x3dv x3dz x3dvz", "model/x3d+xml", kPlainRank, kPlain, is_x3d, read_vrml},
+    Format{"VRML", "VRML model", "wrl vrml wrz", "model/vrml", kPlainRank, kPlain, is_vrml, read_vrml},
+    Format{"IFC", "IFC building model", "ifc", "application/x-ifc", kPlainRank, kPlain, is_ifc, read_ifc},
+    Format{"DXF", "DXF drawing", "dxf", "image/vnd.dxf", kPlainRank, kPlain, is_dxf, read_dxf},
+    Format{"STEP", "STEP CAD model", "step stp stpz", "model/step", 7, kPlain, is_step, nullptr, &kOpenCascade},
     Format{"IGES", "IGES CAD model", "iges igs", "model/iges", kPlainRank, kPlain, is_iges, nullptr, &kOpenCascade},
     Format{"PTS", "PTS point cloud", "pts", "model/x-pts", kPlainRank, kPlain, nullptr, read_xyz},
     Format{"XYZ", "XYZ point cloud", "xyz xyzn xyzrgb", "model/x-xyz", kPlainRank, kPlain, nullptr, read_xyz},
@@ -82,11 +84,15 @@ const Format& format_of(const std::filesystem::path& path, const FileStart& star
   for (const Format& format : kFormats) {
     if (format.probe != nullptr && format.probe(start)) return format;
   }
-  if (const Format* named = format_with_extension(extension_of(path))) return *named;
-  if (const auto kind = describe_extension(extension_of(path))) throw WrongFormat(display_name(path), "it is " + *kind);
+  if (const Format* named = format_with_extension(model_extension_of(path))) return *named;
+  if (const auto kind = describe_extension(model_extension_of(path)))
+    throw WrongFormat(display_name(path), "it is " + *kind);
   if (is_xyz(start)) return *format_with_extension(".xyz");
   if (const auto content = describe_content(start.bytes.substr(0, 1024)))
     throw WrongFormat(display_name(path), "it is " + *content);
+  // The reader of tables can say better than OBJ's why such a file has no points.
+  if (const std::string extension = model_extension_of(path); extension == ".csv" || extension == ".tsv")
+    return *format_with_extension(".xyz");
   return kFormats.back();
 }
 
@@ -112,6 +118,12 @@ std::string format_names() {
 
 std::string extension_of(const std::filesystem::path& path) { return to_lower(utf8_of(path.extension())); }
 
-bool is_model_name(const std::filesystem::path& path) { return format_with_extension(extension_of(path)) != nullptr; }
+std::string model_extension_of(const std::filesystem::path& path) {
+  return extension_of(extension_of(path) == ".gz" ? path.stem() : path);
+}
+
+bool is_model_name(const std::filesystem::path& path) {
+  return format_with_extension(model_extension_of(path)) != nullptr;
+}
 
 }  // namespace durer

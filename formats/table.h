@@ -54,6 +54,8 @@ std::string format_names();
 
 /// Returns a path's extension, with its dot and in lower case.
 std::string extension_of(const std::filesystem::path& path);
+/// Returns the extension that names a model's format, which for "scan.ply.gz" is ".ply".
+std::string model_extension_of(const std::filesystem::path& path);
 /// Returns the format of an extension in the form that extension_of() gives, or null.
 const Format* format_with_extension(std::string_view extension);
 /// Returns true if the extension is that of a model or a scene list.

@@ -26,14 +26,14 @@ target_include_directories(durer_helper_common PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(durer_helper_common PUBLIC durer::json)
 
 if(TARGET durer::assimp)
-  durer_add_helper(durer-assimp assimp durer::assimp durer_renderer)
+  durer_add_helper(durer-assimp assimp durer::assimp durer::pugixml durer_renderer)
 endif()
 
 # Its CMake package wants every one of its modules installed, so the files are looked for. 7.8 renamed the readers.
 if(DURER_WITH_OPENCASCADE AND NOT CMAKE_CROSSCOMPILING)
   find_path(DURER_OCCT_FOLDER STEPCAFControl_Reader.hxx PATH_SUFFIXES opencascade)
   set(libraries "")
-  foreach(names TKernel TKMath TKG3d TKBRep TKTopAlgo TKMesh TKLCAF TKCDF TKXCAF TKXSBase "TKDESTEP;TKSTEP" "TKDESTEP;TKXDESTEP"
+  foreach(names TKernel TKMath TKG3d TKGeomBase TKBRep TKTopAlgo TKMesh TKLCAF TKCDF TKXCAF TKXSBase "TKDESTEP;TKSTEP" "TKDESTEP;TKXDESTEP"
       "TKDEIGES;TKIGES" "TKDEIGES;TKXDEIGES")
     list(GET names -1 last)
     find_library(DURER_OCCT_${last} NAMES ${names})

@@ -111,6 +111,7 @@ void write_sequence(Renderer& renderer, const FrameSequence& sequence, const Opt
     }
   }
   if (movie) write_file(output, movie->finish());
+  if (movie && !movie->warning.empty()) messages << "durer: warning: " << movie->warning << '\n';
 }
 
 void draw_and_write(const RenderRequest& request, const Options& options, double load_ms, ThreadPool& pool,

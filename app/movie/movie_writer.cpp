@@ -43,6 +43,17 @@ class ScratchFolder {
   std::filesystem::path path;
 };
 
+/// Hardware encoders are not considered, because ffmpeg lists them whether or not the machine has the hardware.
+std::optional<std::string> find_h264_encoder(const std::filesystem::path& ffmpeg,
+                                             const platform::ChildProcess::Poll& poll) {
+  const auto listing = platform::ChildProcess::start(ffmpeg, {"-hide_banner", "-encoders"}, {});
+  const std::string encoders = listing ? listing->read_to_end(poll) : "";
+  for (const std::string name : {"libx264", "libopenh264", "h264_videotoolbox", "h264_mf"}) {
+    if (encoders.find(' ' + name + ' ') != std::string::npos) return name;
+  }
+  return std::nullopt;
+}
+
 /// ffmpeg never sees the user's name for the file, which it might take for an option or an address.
 class Mp4Movie final : public MovieWriter {
  public:
@@ -50,40 +61,34 @@ class Mp4Movie final : public MovieWriter {
       : file_(file), poll_([&progress] { progress.throw_if_cancelled(); }), folder_(file) {
     const std::optional<std::filesystem::path> program = platform::find_program("ffmpeg");
     if (!program) throw FileError(file, "MP4 is written by ffmpeg, which is not installed; a .gif needs nothing");
+    const std::optional<std::string> h264 = find_h264_encoder(*program, poll_);
+    if (!h264) warning = "ffmpeg has no H.264 encoder, so the video is MPEG-4 Part 2, which web browsers do not play";
     // Players need 4:2:0 with even dimensions, and each interprets the colours of an untagged file differently.
-    ffmpeg_ = platform::ChildProcess::start(*program,
-                                            {"-loglevel",
-                                             "error",
-                                             "-f",
-                                             "rawvideo",
-                                             "-pixel_format",
-                                             "rgba",
-                                             "-video_size",
-                                             std::to_string(size.x) + "x" + std::to_string(size.y),
-                                             "-framerate",
-                                             std::to_string(std::lround(frame_rate * 1000)) + "/1000",
-                                             "-i",
-                                             "pipe:0",
-                                             "-vf",
-                                             "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709",
-                                             "-pix_fmt",
-                                             "yuv420p",
-                                             "-colorspace",
-                                             "bt709",
-                                             "-color_primaries",
-                                             "bt709",
-                                             "-color_trc",
-                                             "iec61966-2-1",
-                                             "-movflags",
-                                             "+faststart",
-                                             "file:" + utf8_of(folder_.path / "film.mp4")},
-                                            folder_.path / "log");
+    size += size % 2;
+    std::vector<std::string> arguments;
+    const auto add = [&](const std::string& words) {
+      for (const std::string_view word : split(words, ' ')) arguments.emplace_back(word);
+    };
+    add("-loglevel error -f rawvideo -pixel_format rgba -video_size " + std::to_string(size.x) + "x" +
+        std::to_string(size.y));
+    add("-framerate " + std::to_string(std::lround(frame_rate * 1000)) + "/1000 -i pipe:0");
+    add("-vf scale=out_color_matrix=bt709:out_range=tv,setparams=color_primaries=bt709:color_trc=iec61966-2-1");
+    add("-c:v " + h264.value_or("mpeg4") + (h264 == "libx264" ? " -crf 18" : " -b:v 20M"));
+    add("-pix_fmt yuv420p -color_range tv -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1");
+    add("-movflags +faststart+write_colr");
+    arguments.push_back("file:" + utf8_of(folder_.path / "film.mp4"));
+    ffmpeg_ = platform::ChildProcess::start(*program, arguments, folder_.path / "log");
     if (!ffmpeg_) throw FileError(file, "ffmpeg could not be started");
   }
 
   void add(View<const Rgba> frame) override {
-    for (int y = 0; y < frame.height; ++y) {
-      if (ffmpeg_->write(bytes_of(frame.row(y), frame.width), poll_)) continue;
+    // An odd size is made even by repeating the last column or row.
+    std::vector<Rgba> row(static_cast<size_t>(frame.width + frame.width % 2));
+    for (int y = 0; y < frame.height + frame.height % 2; ++y) {
+      const Rgba* source = frame.row(std::min(y, frame.height - 1));
+      std::copy_n(source, frame.width, row.begin());
+      row.back() = source[frame.width - 1];
+      if (ffmpeg_->write(bytes_of(row.data(), row.size()), poll_)) continue;
       ffmpeg_->finish(poll_);
       fail();
     }

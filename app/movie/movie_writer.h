@@ -24,6 +24,9 @@ class MovieWriter {
 
   virtual void add(View<const Rgba> frame) = 0;
   virtual std::string finish() = 0;
+
+  /// This is not empty if the movie is written in a form that some players cannot show.
+  std::string warning;
 };
 
 }  // namespace durer

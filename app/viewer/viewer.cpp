@@ -131,7 +131,10 @@ void Viewer::update() {
   });
   if (!has_opened && opener.loading().sample == nullptr) cancel_loading();
   attempt("save the image", [&] {
-    if (const auto saved = exporter.update()) notices.notice = "Saved " + display_name(*saved);
+    const auto saved = exporter.update();
+    if (!saved) return;
+    const std::string warning = exporter.take_warning();
+    notices.notice = "Saved " + display_name(*saved) + (warning.empty() ? "" : ", but " + warning);
   });
   model_->inspector.is_on_hold = is_previewing() || model_->player.is_playing();
   if (is_previewing()) return;  // The rest needs the complete scene.

@@ -22,6 +22,15 @@ std::string name_in_metadata(pugi::xml_node node) {
           .get());
 }
 
+/// Blends colours from the bottom up. The lowest that exists is opaque.
+Rgba layered(std::initializer_list<std::optional<vec4>> layers) {
+  std::optional<vec3> result;
+  for (const std::optional<vec4>& layer : layers) {
+    if (layer) result = glm::mix(vec3(*layer), result.value_or(vec3(*layer)), layer->w);
+  }
+  return pack_rgba(result.value_or(vec3(1)));
+}
+
 class AmfReader {
  public:
   AmfReader(AssetBuilder& builder, ThreadPool& pool, Progress& progress)
@@ -35,10 +44,10 @@ class AmfReader {
   void read(pugi::xml_node root) {
     asset_.units = symbol_of_unit(attribute_named(root, "unit"));
     for (const pugi::xml_node material : root.children("material")) {
-      materials_[material.attribute("id").value()] = static_cast<uint32_t>(asset_.materials.size());
+      const std::optional<vec4> colour = colour_of(material);
+      materials_[material.attribute("id").value()] = {static_cast<uint32_t>(asset_.materials.size()), colour};
       asset_.materials.push_back({.name = name_in_metadata(material)});
-      if (const std::optional<Rgba> colour = colour_of(material))
-        asset_.materials.back().diffuse = srgb_to_linear(vec3(unpack_rgba(*colour)));
+      if (colour) asset_.materials.back().diffuse = srgb_to_linear(vec3(unpack_rgba(layered({colour}))));
       ++asset_.statistics.materials;
     }
     std::map<std::string, uint32_t> numbers;
@@ -85,38 +94,37 @@ class AmfReader {
             triple("scale", 1) * triple("mirror", 1)};
   }
 
-  std::optional<Rgba> colour_of(pugi::xml_node owner) {
+  /// Returns an element's sRGB colour, with its transparency in w.
+  std::optional<vec4> colour_of(pugi::xml_node owner) {
     const pugi::xml_node colour = owner.child("color");
     if (colour.empty()) return std::nullopt;
-    const dvec3 value(number_of_child(colour, "r", 0), number_of_child(colour, "g", 0),
-                      number_of_child(colour, "b", 0));
-    if (!glm::any(glm::isnan(value))) return pack_rgba(vec3(glm::clamp(value, 0.0, 1.0)));
+    const dvec4 value(number_of_child(colour, "r", 0), number_of_child(colour, "g", 0), number_of_child(colour, "b", 0),
+                      number_of_child(colour, "a", 0));
+    if (!glm::any(glm::isnan(value))) return glm::clamp(value, 0.0, 1.0);
     warnings_.add("formula", file_, 0, "colour formulas are not supported, and are ignored");
     return std::nullopt;
   }
 
-  /// A triangle's own colour comes first, then its vertices', its volume's, its object's and its material's.
-  void read_volume(pugi::xml_node volume, std::optional<Rgba> outer,
-                   const std::vector<std::optional<Rgba>>& vertex_colours, PlainMesh& mesh) {
+  /// Colours are layered: the material's, the object's, the volume's, the vertex's and then the triangle's.
+  void read_volume(pugi::xml_node volume, const std::optional<vec4>& object_colour,
+                   const std::vector<std::optional<vec4>>& vertex_colours, PlainMesh& mesh) {
     const auto material = materials_.find(volume.attribute("materialid").value());
-    if (const std::optional<Rgba> own = colour_of(volume)) outer = own;
+    const std::optional<vec4> base = material != materials_.end() ? material->second.colour : std::nullopt;
+    const std::optional<vec4> volume_colour = colour_of(volume);
     for (const pugi::xml_node triangle : volume.children("triangle")) {
       progress_.throw_if_cancelled();
       if (!triangle.child("texmap").empty() || !triangle.child("map").empty())
         warnings_.add("texture", file_, 0, "its textures are not supported, and are ignored");
-      const std::optional<Rgba> own = colour_of(triangle);
-      mesh.material = material != materials_.end() ? material->second : 0;
+      const std::optional<vec4> own = colour_of(triangle);
+      mesh.material = material != materials_.end() ? material->second.index : 0;
       Corners corners{index_in(triangle.child("v1").text().get()), index_in(triangle.child("v2").text().get()),
                       index_in(triangle.child("v3").text().get())};
       for (uint32_t& corner : corners) {
         if (corner >= vertex_colours.size()) corner = kNoIndex;
-        const std::optional<Rgba> colour = corner == kNoIndex       ? std::nullopt
-                                           : own                    ? own
-                                           : vertex_colours[corner] ? vertex_colours[corner]
-                                                                    : outer;
-        if (!colour) continue;
+        if (corner == kNoIndex || !(object_colour || volume_colour || vertex_colours[corner] || own)) continue;
+        const Rgba colour = layered({base, object_colour, volume_colour, vertex_colours[corner], own});
         corner = mesh.copy_vertex(corner);
-        mesh.set_colour(*colour);
+        mesh.set_colour(colour);
         mesh.material = 1;
       }
       mesh.add_element(corners);
@@ -127,7 +135,7 @@ class AmfReader {
     GraphPart part{name_in_metadata(object)};
     const pugi::xml_node source = object.child("mesh");
     PlainMesh mesh(file_, warnings_);
-    std::vector<std::optional<Rgba>> colours;
+    std::vector<std::optional<vec4>> colours;
     for (const pugi::xml_node vertex : source.child("vertices").children("vertex")) {
       const auto at = [&](const char* axis) {
         return number_of_child(vertex.child("coordinates"), axis, std::nan(""));
@@ -138,7 +146,7 @@ class AmfReader {
     if (!source.child("vertices").child("edge").empty())
       warnings_.add("curved", file_, 0, "its curved triangles are drawn flat");
     part.vertices = mesh.vertex_count();
-    const std::optional<Rgba> colour = colour_of(object);
+    const std::optional<vec4> colour = colour_of(object);
     for (const pugi::xml_node volume : source.children("volume")) read_volume(volume, colour, colours, mesh);
     part.set_mesh(std::move(mesh), pool_, progress_);
     return part;
@@ -150,7 +158,11 @@ class AmfReader {
   Warnings& warnings_;
   ThreadPool& pool_;
   Progress& progress_;
-  std::map<std::string, uint32_t> materials_;
+  struct KnownMaterial {
+    uint32_t index = 0;
+    std::optional<vec4> colour;
+  };
+  std::map<std::string, KnownMaterial> materials_;
   std::vector<GraphPart> parts_;
 };
 

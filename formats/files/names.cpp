@@ -105,8 +105,10 @@ std::vector<std::string> spellings_of(std::string_view written) {
   std::string_view name = unquoted(written);
   if (name.starts_with("file:///")) name.remove_prefix(7);
   std::vector<std::string> spellings = readings_of(name);
-  if (const std::string decoded = percent_decoded(name); decoded != name && is_utf8(decoded))
-    spellings.push_back(decoded);
+  if (const std::string decoded = percent_decoded(name); decoded != name) {
+    const std::vector<std::string> readings = is_utf8(decoded) ? std::vector{decoded} : readings_of(decoded);
+    spellings.insert(spellings.end(), readings.begin(), readings.end());
+  }
   if (std::string unescaped = spellings.front(); unescaped.find("\\ ") != std::string::npos) {
     for (size_t at = 0; (at = unescaped.find("\\ ", at)) != std::string::npos;) unescaped.erase(at, 1);
     spellings.push_back(unescaped);

@@ -42,6 +42,7 @@ void read_gltf_fixtures(const GltfDocument& document, const GltfTree& tree, Asse
       camera.node = node;
       camera.transform = tree.to_asset[node];
     }
+    if (tree.is_hidden[node]) continue;
     const GltfValue index = source.extension("KHR_lights_punctual")["light"];
     if (const std::optional<Light> light = light_from(lights[index])) {
       asset.lights.push_back({*light, node, tree.to_asset[node]});

@@ -1,5 +1,6 @@
 #include "formats/gltf/gltf_material.h"
 #include "formats/gltf/separate_maps.h"
+#include "renderer/material/derived_maps.h"
 
 namespace durer {
 namespace {
@@ -168,6 +169,8 @@ void read_alpha(GltfValue source, PbrMaterial& pbr, Material& material) {
   material.alpha_cutoff = cutoff / std::max(alpha, 1e-9F);
 }
 
+bool judges_alpha(GltfValue source) { return source.extension(kSeparateMaps)["judgeAlpha"].is_true(); }
+
 /// A separate opacity map provides its alpha, or its brightness if it has no alpha.
 void choose_opacity_channel(Material& material) {
   const auto texels = material.opacity_map.texture->level(0);
@@ -189,7 +192,8 @@ void read_gltf_material(GltfValue source, GltfTextures& textures, GltfUvLayout& 
   read_alpha(source, *pbr, material);
   const GltfValue older_map = layer_of(source, "pbrSpecularGlossiness")["diffuseTexture"];
   textures.bind(older_map ? older_map : source["pbrMetallicRoughness"]["baseColorTexture"],
-                material.uses_vertex_alpha ? TexelKind::Colour : TexelKind::OpaqueColour, layout, material.diffuse_map);
+                material.uses_vertex_alpha || judges_alpha(source) ? TexelKind::Colour : TexelKind::OpaqueColour,
+                layout, material.diffuse_map);
   material.emission = unit_colour(source["emissiveFactor"], 0) *
                       layer_of(source, "emissive_strength")["emissiveStrength"].number_within(1, 0, kLargestFactor);
   textures.bind(source["emissiveTexture"], TexelKind::OpaqueColour, layout, material.emission_map);
@@ -213,13 +217,15 @@ void finish_gltf_material(GltfValue source, std::map<const Texture*, Coverage>& 
     if (!*map) *map = {};
   }
   if (material.opacity_map) return choose_opacity_channel(material);
-  if (!material.uses_vertex_alpha || !material.diffuse_map) return;
+  if (!(material.uses_vertex_alpha || judges_alpha(source)) || !material.diffuse_map) return;
   const Texture& texture = *material.diffuse_map.texture;
   const auto [coverage, is_new] = coverages.try_emplace(&texture);
   if (is_new) coverage->second = coverage_of(texture.level(0), kAlpha);
-  if (coverage->second == Coverage::Opaque) return;
+  if (coverage->second == Coverage::Opaque || (judges_alpha(source) && is_wholly_clear(texture.level(0)))) return;
   material.opacity_map = material.diffuse_map;
-  material.opacity_map_coverage = material.alpha_cutoff ? Coverage::CutOut : Coverage::Blended;
+  material.opacity_map_coverage = judges_alpha(source)    ? coverage->second
+                                  : material.alpha_cutoff ? Coverage::CutOut
+                                                          : Coverage::Blended;
 }
 
 }  // namespace durer

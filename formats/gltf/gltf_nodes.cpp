@@ -83,7 +83,14 @@ class GltfTreeReader {
                            .transform = local_matrix(source)});
     tree_.sources.push_back(source);
     tree_.to_asset.push_back((parent == kNoIndex ? dmat4(1) : tree_.to_asset[parent]) * tree_.nodes.back().transform);
-    if (mesh) add_instances(source, number);
+    const GltfValue visible = source.extension("KHR_node_visibility")["visible"];
+    tree_.is_hidden.push_back((visible && !visible.is_true()) || (parent != kNoIndex && tree_.is_hidden[parent]));
+    if (mesh && tree_.is_hidden.back()) {
+      warnings_.add("hidden", document_.file(), 0,
+                    "the object " + in_quotes(tree_.nodes.back().name) + " is hidden in the file, and is not drawn");
+    } else if (mesh) {
+      add_instances(source, number);
+    }
     push(indices_in(source["children"]), number);
   }
 

@@ -17,6 +17,8 @@ struct GltfTree {
   /// For each node, its JSON object and its transform to the asset. These are empty if the file has no nodes.
   std::vector<GltfValue> sources;
   std::vector<dmat4> to_asset;
+  /// True for a node that KHR_node_visibility hides, and for its descendants. Their meshes and lights are left out.
+  std::vector<bool> is_hidden;
   /// The instances refer to the document's meshes. A node with EXT_mesh_gpu_instancing has several.
   std::vector<GltfInstance> instances;
   /// For each of the document's nodes, its index in `nodes`, or kNoIndex.

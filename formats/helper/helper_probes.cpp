@@ -18,10 +18,6 @@ bool is_3ds(const FileStart& start) {
   return start.bytes.starts_with("MM") && little_endian<uint32_t>(start.bytes, 2) == start.file_size;
 }
 bool is_collada(const FileStart& start) { return start.text.starts_with('<') && has_near_start(start, "<COLLADA"); }
-bool is_ifc(const FileStart& start) { return is_step(start) && has_near_start(start, "(('IFC"); }
-bool is_dxf(const FileStart& start) {
-  return start.text.starts_with('0') && start.text.substr(0, 16).find("SECTION") != std::string::npos;
-}
 bool is_step(const FileStart& start) { return start.text.starts_with("ISO-10303-21"); }
 /// Each line has its section's letter in column 73, and its number after that.
 bool is_iges(const FileStart& start) {

@@ -8,8 +8,7 @@ namespace durer {
 bool is_fbx(const FileStart& start);
 bool is_3ds(const FileStart& start);
 bool is_collada(const FileStart& start);
-bool is_ifc(const FileStart& start);
-bool is_dxf(const FileStart& start);
+
 bool is_step(const FileStart& start);
 bool is_iges(const FileStart& start);
 

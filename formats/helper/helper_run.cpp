@@ -4,6 +4,7 @@
 
 #include "formats/files/limits.h"
 #include "formats/files/little_endian.h"
+#include "formats/files/replaced_file.h"
 #include "formats/files/warnings.h"
 #include "formats/gltf/gltf_reader.h"
 #include "formats/helper/protocol.h"
@@ -28,35 +29,10 @@ std::optional<std::filesystem::path> find_helper(const std::string& name) {
   return platform::find_program(name);
 }
 
-/// Serves the helper's GLB as the model, and finds its textures as it would for the original file.
-class ConvertedFiles final : public FileSource {
- public:
-  ConvertedFiles(FileSource& files, const std::filesystem::path& model, std::string glb)
-      : files_(files), model_(model), glb_(std::move(glb)) {
-    preview = files.preview;
-  }
-
-  std::optional<std::filesystem::path> find(std::string_view written, const std::filesystem::path& named_in) override {
-    return files_.find(written, named_in);
-  }
-  [[nodiscard]] std::unique_ptr<std::istream> open(const std::filesystem::path& path) const override {
-    return path == model_ ? open_memory(glb_) : files_.open(path);
-  }
-
- private:
-  FileSource& files_;
-  const std::filesystem::path& model_;
-  std::string glb_;
-};
-
 /// The libraries support neither byte-order marks nor UTF-16.
 std::string as_plain_bytes(std::string bytes) {
-  const TextEncoding encoding = detect_encoding(std::string_view(bytes).substr(0, 1024));
-  if (encoding.mark_bytes == 0) return bytes;
-  std::string_view rest = std::string_view(bytes).substr(encoding.mark_bytes);
-  std::string text;
-  decode_text(rest, encoding, text);
-  return text;
+  return detect_encoding(std::string_view(bytes).substr(0, 1024)).mark_bytes == 0 ? std::move(bytes)
+                                                                                  : as_utf8(std::move(bytes));
 }
 
 class HelperRun {
@@ -149,7 +125,7 @@ Asset read_with_helper(const Helper& helper, std::string_view extension, const s
     throw WrongFormat(display_name(path), "it is " + *failure);
   progress.begin_stage("Converting", 0.2F);
   Warnings warnings;
-  ConvertedFiles converted(files, path, HelperRun(helper, path, files, warnings, progress).convert(extension));
+  ReplacedFile converted(files, path, HelperRun(helper, path, files, warnings, progress).convert(extension));
   Asset asset = read_converted_gltf(path, converted, pool, progress);
   const std::vector<std::string> own = warnings.messages();
   asset.warnings.insert(asset.warnings.begin(), own.begin(), own.end());

@@ -6,8 +6,10 @@
 namespace durer {
 
 ColourTexture::ColourTexture(const std::filesystem::path& path, const FileSource& files, ThreadPool& pool,
-                             const Progress& progress) {
-  const DecodedImage image = read_image(*files.open(path), display_name(path), progress);
+                             const Progress& progress)
+    : ColourTexture(read_image(*files.open(path), display_name(path), progress), pool) {}
+
+ColourTexture::ColourTexture(const DecodedImage& image, ThreadPool& pool) {
   map_.texture = texture_from(image, TexelKind::Colour, pool);
   coverage_ = is_wholly_clear(image.view) ? Coverage::Opaque : coverage_of(image.view, 3);
 }

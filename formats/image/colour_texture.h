@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formats/files/file_source.h"
+#include "formats/image/image_reader.h"
 #include "renderer/core/progress.h"
 #include "renderer/material/material.h"
 
@@ -11,6 +12,8 @@ class ColourTexture {
  public:
   /// Loads the image. Throws FileError.
   ColourTexture(const std::filesystem::path& path, const FileSource& files, ThreadPool& pool, const Progress& progress);
+
+  ColourTexture(const DecodedImage& image, ThreadPool& pool);
 
   void apply_to(Material& material) const;
 

@@ -77,16 +77,28 @@ constexpr std::string_view kExrSignature = "\x76\x2F\x31\x01";
 
 /// `convert` is given no negative number, no infinity and no NaN.
 template <class Pixel, class Convert>
-Decoded<Pixel> converted_exr(std::istream& stream, const std::string& file, const Convert& convert) {
+std::shared_ptr<Plane<Pixel>> converted_exr(const Decoded<vec4>& linear, const Convert& convert) {
   constexpr float kBrightest = 1e9F;
-  const Decoded<vec4> linear = read_exr(stream, file);
-  const auto pixels = std::make_shared<Plane<Pixel>>(linear.view.size());
+  auto pixels = std::make_shared<Plane<Pixel>>(linear.view.size());
   for (int y = 0; y < pixels->height(); ++y) {
     for (int x = 0; x < pixels->width(); ++x)
       pixels->at(x, y) = convert(glm::min(
           glm::mix(vec4(0), linear.view.at(x, y), glm::greaterThan(linear.view.at(x, y), vec4(0))), kBrightest));
   }
-  return {pixels, pixels->view()};
+  return pixels;
+}
+
+DecodedImage read_exr_texture(std::istream& stream, const std::string& file) {
+  const Decoded<vec4> source = read_exr(stream, file);
+  const auto encoded = [&](bool as_srgb) {
+    return converted_exr<Rgba>(source, [=](const vec4& light) {
+      const float alpha = std::min(light.a, 1.0F);
+      const vec3 straight = glm::min(vec3(light) / (alpha > 0 ? alpha : 1), 1.0F);
+      return (pack_rgba(as_srgb ? linear_to_srgb(straight) : straight) & 0x00FFFFFF) | to_byte(alpha) << 24;
+    });
+  };
+  const std::shared_ptr<Image> colours = encoded(true);
+  return {.owner = colours, .view = colours->view(), .linear = encoded(false)};
 }
 
 }  // namespace
@@ -112,7 +124,7 @@ Image decode_with_stb(std::string_view bytes) {
 }
 
 std::shared_ptr<const Texture> texture_from(const DecodedImage& image, TexelKind kind, ThreadPool& pool) {
-  const auto texture = std::make_shared<Texture>(image.view, kind, pool);
+  const auto texture = std::make_shared<Texture>(kind == TexelKind::Data ? image.as_data() : image.view, kind, pool);
   if (image.source_jpeg) texture->source_jpeg = *image.source_jpeg;
   return texture;
 }
@@ -128,21 +140,17 @@ DecodedImage read_image(std::istream& stream, const std::string& file, const Pro
     if (std::optional<DecodedImage> image = read_jpeg_quickly(stream, file, progress)) return *image;
   }
   if (start.starts_with("RIFF") && start.find("WEBP") == 8) return read_webp(stream, file);
-  if (start.starts_with(kExrSignature)) {
-    return converted_exr<Rgba>(stream, file, [](const vec4& light) {
-      const float alpha = std::min(light.a, 1.0F);
-      return (pack_rgba(linear_to_srgb(glm::min(vec3(light) / (alpha > 0 ? alpha : 1), 1.0F))) & 0x00FFFFFF) |
-             to_byte(alpha) << 24;
-    });
-  }
+  if (start.starts_with(kExrSignature)) return read_exr_texture(stream, file);
   return read_with_stb<Rgba>(stream, file, start, progress, stbi_load_from_callbacks, 4);
 }
 
 Decoded<vec3> read_hdr_image(std::istream& stream, const std::string& file, const Progress& progress) {
   const std::string start = first_bytes(stream, 256);
   if (start.empty()) throw FileError(file, "the file is empty");
-  if (start.starts_with(kExrSignature))
-    return converted_exr<vec3>(stream, file, [](const vec4& light) { return vec3(light); });
+  if (start.starts_with(kExrSignature)) {
+    const auto pixels = converted_exr<vec3>(read_exr(stream, file), [](const vec4& light) { return vec3(light); });
+    return {pixels, pixels->view()};
+  }
   if (!start.starts_with("#?"))
     throw FileError(file,
                     "it is " + describe_content(start).value_or("text") + ", not a Radiance HDR or OpenEXR image");

@@ -18,6 +18,11 @@ struct Decoded {
   View<const Pixel> view;
   /// See Texture::source_jpeg.
   std::shared_ptr<const std::string> source_jpeg;
+  /// A linear image, such as OpenEXR, is encoded as sRGB in `view`. This holds its values without that curve.
+  std::shared_ptr<const Plane<Pixel>> linear;
+
+  /// Returns the pixels for a map that holds data, such as normals or roughness.
+  [[nodiscard]] View<const Pixel> as_data() const { return linear ? linear->view() : view; }
 };
 using DecodedImage = Decoded<Rgba>;
 

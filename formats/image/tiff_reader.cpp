@@ -78,7 +78,12 @@ DecodedImage read_tiff(std::istream& stream, const std::string& file) {
   TIFFGetFieldDefaulted(tiff.get(), TIFFTAG_EXTRASAMPLES, &extra_count, &extras);
   const bool is_straight =
       channels == 2 && planar == PLANARCONFIG_CONTIG && !(extra_count > 0 && extras[0] == EXTRASAMPLE_ASSOCALPHA);
-  if (!is_straight) std::transform(pixels->begin(), pixels->end(), pixels->begin(), straightened);
+  if (extra_count > 0 && extras[0] == EXTRASAMPLE_UNSPECIFIED) {
+    // libtiff takes such a channel for alpha, but TIFF 6.0 gives it no meaning.
+    for (Rgba& texel : *pixels) texel |= pack_rgba(0, 0, 0);
+  } else if (!is_straight) {
+    std::transform(pixels->begin(), pixels->end(), pixels->begin(), straightened);
+  }
   return {pixels, {pixels->data(), static_cast<int>(width), static_cast<int>(height), width}};
 }
 

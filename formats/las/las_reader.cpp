@@ -1,5 +1,10 @@
 #include "formats/las/las_reader.h"
 
+#include <atomic>
+#include "formats/las/las_units.h"
+#include "formats/mesh/map_projection.h"
+#include "formats/text/units.h"
+
 #include "formats/files/little_endian.h"
 #include "formats/mesh/point_cloud.h"
 #include "formats/text/sniff.h"
@@ -33,6 +38,10 @@ struct LasHeader {
       scale[axis] = little_endian<double>(bytes, 131 + 8 * static_cast<size_t>(axis));
       offset[axis] = little_endian<double>(bytes, 155 + 8 * static_cast<size_t>(axis));
     }
+    for (int axis = 0; axis < 2; ++axis) {
+      const size_t at = 179 + 16 * static_cast<size_t>(axis);
+      stated_width = std::max(stated_width, little_endian<double>(bytes, at) - little_endian<double>(bytes, at + 8));
+    }
     // Waveforms, from 1.3, and further records, from 1.4, may follow the points.
     const std::string_view own = bytes.substr(0, little_endian<uint16_t>(bytes, 94));
     const int minor = little_endian<uint8_t>(bytes, 25);
@@ -57,6 +66,56 @@ struct LasHeader {
   bool has_wide_classes = false;
   dvec3 scale{1};
   dvec3 offset{0};
+  /// The longer horizontal side of the bounds in the header.
+  double stated_width = 0;
+};
+
+std::string first_record(std::istream& stream, const LasHeader& header) {
+  std::string record(header.record_bytes, '\0');
+  stream.seekg(static_cast<std::streamoff>(header.start)).read(record.data(), std::ssize(record));
+  stream.clear();
+  return record;
+}
+
+/// Decodes point records, with all three axes in one unit.
+class LasPoints {
+ public:
+  LasPoints(const LasHeader& header, LasUnits stated, std::string_view first) : header_(header) {
+    // Some programs label any coordinates as WGS 84, but no survey is wider than this.
+    constexpr double kWidestDegrees = 20;
+    if (stated.is_geographic && header.stated_width < kWidestDegrees &&
+        MapProjection::is_on_earth(position_in(first))) {
+      projection.emplace(position_in(first));
+      stated.horizontal = 1;
+    }
+    if (stated.horizontal > 0 && stated.vertical > 0) height_scale_ = stated.vertical / stated.horizontal;
+    units = symbol_of_length(stated.horizontal);
+  }
+
+  /// Returns false if the point is withheld, which means deleted.
+  bool add(std::string_view record, PointBlock& block) const {
+    const int flags = little_endian<uint8_t>(record, 15);
+    if ((flags & (header_.has_wide_classes ? 4 : 128)) != 0) return false;
+    const dvec3 position = position_in(record) * dvec3(1, 1, height_scale_);
+    if (!block.add(projection ? (*projection)(position) : position)) return true;
+    block.set_intensity(little_endian<uint16_t>(record, 12));
+    block.set_class(header_.has_wide_classes ? little_endian<uint8_t>(record, 16) : flags & 31);
+    const auto channel = [&](size_t index) { return little_endian<uint16_t>(record, header_.colour_at + 2 * index); };
+    if (header_.colour_at > 0) block.set_colour(dvec3(channel(0), channel(1), channel(2)));
+    return true;
+  }
+
+  std::optional<MapProjection> projection;
+  std::string units;
+
+ private:
+  [[nodiscard]] dvec3 position_in(std::string_view record) const {
+    const auto whole = [&](size_t axis) { return little_endian<int32_t>(record, 4 * axis); };
+    return dvec3(whole(0), whole(1), whole(2)) * header_.scale + header_.offset;
+  }
+
+  const LasHeader& header_;
+  double height_scale_ = 1;
 };
 
 }  // namespace
@@ -78,19 +137,19 @@ Asset read_las(const std::filesystem::path& path, FileSource& files, ThreadPool&
                      with_thousands(header.count));
   progress.begin_stage("Reading", 0.6F);
   PointCloud cloud(path, kZUp, files.preview, warnings);
+  const LasPoints points(header, read_las_units(*stream, start), first_record(*stream, header));
+  if (points.projection) warnings.add("degrees", file, 0, MapProjection::kWarning);
+  std::atomic<uint64_t> withheld = 0;
   cloud.add_records(*stream, {header.start, header.record_bytes, header.count}, pool, progress,
                     [&](std::string_view record, PointBlock& block) {
-                      const auto whole = [&](size_t axis) { return little_endian<int32_t>(record, 4 * axis); };
-                      const auto channel = [&](size_t index) {
-                        return little_endian<uint16_t>(record, header.colour_at + 2 * index);
-                      };
-                      if (!block.add(dvec3(whole(0), whole(1), whole(2)) * header.scale + header.offset)) return;
-                      block.set_intensity(little_endian<uint16_t>(record, 12));
-                      block.set_class(header.has_wide_classes ? little_endian<uint8_t>(record, 16)
-                                                              : little_endian<uint8_t>(record, 15) & 31);
-                      if (header.colour_at > 0) block.set_colour(dvec3(channel(0), channel(1), channel(2)));
+                      if (!points.add(record, block)) ++withheld;
                     });
-  return std::move(cloud).finish(pool, progress);
+  if (withheld > 0)
+    warnings.add("withheld", file, 0,
+                 with_thousands(withheld) + " of its points are marked as withheld, and are skipped");
+  Asset asset = std::move(cloud).finish(pool, progress);
+  asset.units = points.units;
+  return asset;
 }
 
 }  // namespace durer

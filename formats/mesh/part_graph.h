@@ -5,6 +5,9 @@
 
 namespace durer {
 
+/// Turns +Z up to +Y up.
+inline const dmat4 kZUpToYUp{1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1};
+
 struct PartCopy {
   uint32_t part = 0;
   dmat4 transform{1};

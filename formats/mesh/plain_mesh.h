@@ -45,6 +45,7 @@ class PlainMesh {
   /// Appends a copy of an existing vertex, and returns its index.
   uint32_t copy_vertex(uint32_t index);
   [[nodiscard]] size_t vertex_count() const { return positions_.size(); }
+  [[nodiscard]] dvec3 position_of(uint32_t vertex) const { return positions_[vertex]; }
 
   /// Adds a polygon, a line or a point, depending on the number of corners.
   void add_element(std::span<const uint32_t> corners, uint64_t line = 0);

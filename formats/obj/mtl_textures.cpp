@@ -66,7 +66,7 @@ class Finder {
 /// The textures made from one image, each only if something asks for it.
 class Derivations {
  public:
-  Derivations(const DecodedImage& image, ThreadPool& pool) : decoded_(image), image_(image.view), pool_(pool) {}
+  Derivations(const DecodedImage& image, ThreadPool& pool) : decoded_(image), image_(image.as_data()), pool_(pool) {}
 
   std::shared_ptr<const Texture> colour() {
     if (!colour_) colour_ = texture_from(decoded_, TexelKind::Colour, pool_);

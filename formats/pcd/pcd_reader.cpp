@@ -200,6 +200,13 @@ bool lies_in_view_along_z(const DBox& bounds) {
          std::min(std::abs(bounds.low.z), std::abs(bounds.high.z)) > kNearestDepthFraction * reach.z;
 }
 
+/// A grid of points is either a depth image, which lies in front of its camera, or the rings of a lidar around it.
+bool could_be_depth_image(const DBox& bounds) {
+  constexpr double kWidestSlope = 2;  // This is the slope of a view that is 127 degrees wide.
+  const dvec3 reach = glm::max(-bounds.low, bounds.high);
+  return (bounds.low.z >= 0 || bounds.high.z <= 0) && std::max(reach.x, reach.y) < kWidestSlope * reach.z;
+}
+
 }  // namespace
 
 bool is_pcd(const FileStart& start) {
@@ -226,8 +233,8 @@ Asset read_pcd(const std::filesystem::path& path, FileSource& files, ThreadPool&
         "it is cut short, after " + with_thousands(count) + " of its " + with_thousands(header.points()) + " points");
   Asset asset = std::move(cloud).finish(pool, progress);
   // A camera that looks along +z has its rows running down; one that looks along -z has +y up.
-  if (header.counts["height"] > 1 || lies_in_view_along_z(asset.bounds))
-    asset.up = {0, asset.bounds.high.z < 0 ? 1 : -1, 0};
+  if ((header.counts["height"] > 1 && could_be_depth_image(asset.bounds)) || lies_in_view_along_z(asset.bounds))
+    asset.up = {0, asset.bounds.high.z <= 0 ? 1 : -1, 0};
   return asset;
 }
 

@@ -132,6 +132,9 @@ std::optional<std::string> describe_content(std::string_view first_bytes) {
   for (const Signature& signature : kBinarySignatures) {
     if (first_bytes.starts_with(signature.start)) return std::string(signature.description);
   }
+  constexpr size_t kTarSignatureAt = 257;
+  if (first_bytes.substr(std::min(kTarSignatureAt, first_bytes.size())).starts_with("ustar"))
+    return "a tar archive (unpack it first)";
   if (auto failure = describe_failed_download(first_bytes)) return failure;
   const std::string text = decoded_start(first_bytes);
   if (auto kind = match_text(text, kTextSignatures)) return kind;

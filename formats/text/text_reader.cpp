@@ -83,6 +83,15 @@ void decode_text(std::string_view& bytes, const TextEncoding& encoding, std::str
   }
 }
 
+std::string as_utf8(std::string bytes) {
+  const TextEncoding encoding = detect_encoding(std::string_view(bytes).substr(0, 1024));
+  if (encoding.unit_bytes == 1) return std::move(bytes.erase(0, encoding.mark_bytes));
+  std::string_view rest = std::string_view(bytes).substr(encoding.mark_bytes);
+  std::string text;
+  decode_text(rest, encoding, text);
+  return text;
+}
+
 TextBlocks::TextBlocks(std::istream& stream, std::string name, size_t block_bytes)
     : stream_(stream),
       name_(std::move(name)),

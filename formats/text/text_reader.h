@@ -19,6 +19,9 @@ TextEncoding detect_encoding(std::string_view first_bytes);
 /// Converts whole characters to UTF-8, removes them from `bytes`, and leaves any incomplete one.
 void decode_text(std::string_view& bytes, const TextEncoding& encoding, std::string& output);
 
+/// Converts a whole text from UTF-16 or UTF-32, and removes a byte-order mark.
+std::string as_utf8(std::string bytes);
+
 /// Cuts a stream into blocks of whole lines, which can then be read in parallel.
 class TextBlocks {
  public:

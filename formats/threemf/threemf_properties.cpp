@@ -10,15 +10,6 @@
 namespace durer {
 namespace {
 
-/// Parses #RRGGBB or #RRGGBBAA. An alpha of 0 is treated as opaque, because it is never intended.
-Rgba colour_in(std::string_view text) {
-  const auto byte = [&](size_t index, uint32_t value) {
-    if (text.size() >= 3 + 2 * index) std::from_chars(&text[1 + 2 * index], &text[1 + 2 * index] + 2, value, 16);
-    return value;
-  };
-  return pack_rgba(byte(0, 204), byte(1, 204), byte(2, 204), byte(3, 0) == 0 ? 255 : byte(3, 0));
-}
-
 std::vector<uint32_t> indices_among(std::string_view text) {
   std::vector<uint32_t> indices;
   for (std::string_view word; !(word = take_word(text)).empty();) indices.push_back(index_in(word));
@@ -26,6 +17,14 @@ std::vector<uint32_t> indices_among(std::string_view text) {
 }
 
 }  // namespace
+
+Rgba parse_3mf_colour(std::string_view text) {
+  const auto byte = [&](size_t index, uint32_t value) {
+    if (text.size() >= 3 + 2 * index) std::from_chars(&text[1 + 2 * index], &text[1 + 2 * index] + 2, value, 16);
+    return value;
+  };
+  return pack_rgba(byte(0, 204), byte(1, 204), byte(2, 204), byte(3, 0) == 0 ? 255 : byte(3, 0));
+}
 
 PropertyGroups::PropertyGroups(pugi::xml_node resources, const PackageContext& context) : context_(context) {
   for_each_child(resources, "texture2d",
@@ -96,14 +95,14 @@ void PropertyGroups::read_group(pugi::xml_node group, std::vector<CornerLook>& l
   const std::string_view kind = local_name(group.name());
   if (kind == "basematerials") {
     for_each_child(group, "base", [&](pugi::xml_node base) {
-      const vec4 colour = unpack_rgba(colour_in(attribute_named(base, "displaycolor")));
+      const vec4 colour = unpack_rgba(parse_3mf_colour(attribute_named(base, "displaycolor")));
       looks.push_back({add_material({.name = printable(attribute_named(base, "name")),
                                      .diffuse = srgb_to_linear(vec3(colour)),
                                      .opacity = colour.a})});
     });
   } else if (kind == "colorgroup") {
     for_each_child(group, "color", [&](pugi::xml_node colour) {
-      looks.push_back({1, colour_in(attribute_named(colour, "color")) | pack_rgba(0, 0, 0)});
+      looks.push_back({1, parse_3mf_colour(attribute_named(colour, "color")) | pack_rgba(0, 0, 0)});
     });
   } else if (kind == "texture2dgroup") {
     const uint32_t material = material_of_texture(index_in(attribute_named(group, "texid")));

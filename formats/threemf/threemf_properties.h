@@ -16,6 +16,9 @@ struct CornerLook {
   std::optional<dvec2> uv;
 };
 
+/// Parses #RRGGBB or #RRGGBBAA. An alpha of 0 is treated as opaque, because it is never intended.
+Rgba parse_3mf_colour(std::string_view text);
+
 struct PackageContext {
   const ZipArchive& package;
   const std::string& file;

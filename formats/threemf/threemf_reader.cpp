@@ -5,6 +5,8 @@
 #include "formats/mesh/part_graph.h"
 #include "formats/text/numbers.h"
 #include "formats/text/sniff.h"
+#include "formats/threemf/slicer_paint.h"
+#include "formats/threemf/slicer_project.h"
 #include "formats/threemf/threemf_properties.h"
 
 namespace durer {
@@ -18,9 +20,11 @@ dmat4 transform_in(std::string_view text) {
   return matrix;
 }
 
+constexpr std::array kCorners{"v1", "v2", "v3"};
+
+/// `material` applies if the triangle has no properties.
 void add_triangle(pugi::xml_node triangle, pugi::xml_node object, const PropertyGroups& properties, uint32_t vertices,
-                  PlainMesh& mesh) {
-  constexpr std::array kCorners{"v1", "v2", "v3"};
+                  uint32_t material, PlainMesh& mesh) {
   constexpr std::array kIndices{"p1", "p2", "p3"};
   const auto own_or = [&](const char* name, uint32_t fallback) {
     return triangle.attribute(name).empty() ? fallback : index_in(triangle.attribute(name).value());
@@ -32,7 +36,7 @@ void add_triangle(pugi::xml_node triangle, pugi::xml_node object, const Property
     corners[k] = own_or(kCorners[k], kNoIndex);
     if (corners[k] >= vertices) corners[k] = kNoIndex;
     const CornerLook* look = properties.look_of(group, own_or(kIndices[k], first));
-    if (k == 0) mesh.material = look != nullptr ? look->material : 0;
+    if (k == 0) mesh.material = look != nullptr ? look->material : material;
     if (look == nullptr || corners[k] == kNoIndex || (!look->colour && !look->uv)) continue;
     corners[k] = mesh.copy_vertex(corners[k]);
     if (look->colour) mesh.set_colour(*look->colour);
@@ -44,10 +48,11 @@ void add_triangle(pugi::xml_node triangle, pugi::xml_node object, const Property
 /// Objects are numbered within their own part of the package, and slicers repeat the numbers.
 class PackageReader {
  public:
-  explicit PackageReader(const PackageContext& context) : context_(context) {}
+  explicit PackageReader(const PackageContext& context) : context_(context), project_(context) {}
 
   void read() {
     const ModelPart& root = part_of(root_entry());
+    root_ = &root;
     context_.asset.units = symbol_of_unit(attribute_named(root.xml.root(), "unit"));
     std::vector<PartCopy> items;
     for_each_child(child_named(root.xml.root(), "build"), "item",
@@ -60,8 +65,7 @@ class PackageReader {
     // Reading one part may append others.
     for (size_t i = 0; i < sources_.size(); ++i) {
       context_.progress.report(static_cast<double>(i) / static_cast<double>(sources_.size()));
-      const auto [part, object] = sources_[i];
-      parts_.push_back(read_object(*part, object));
+      parts_.push_back(read_object(Source(sources_[i])));
     }
     place_parts(parts_, items, context_.builder, context_.pool, context_.progress);
   }
@@ -78,6 +82,13 @@ class PackageReader {
     XmlFile xml;
     PropertyGroups properties;
     std::map<uint32_t, pugi::xml_node> objects;
+  };
+
+  /// An object, with the settings that a slicer gives it as a part of another.
+  struct Source {
+    const ModelPart* part = nullptr;
+    pugi::xml_node object;
+    SlicerPart settings;
   };
 
   [[nodiscard]] const ZipArchive::Entry* entry_at(std::string_view path) const {
@@ -102,14 +113,16 @@ class PackageReader {
     return model_parts_.try_emplace(&entry, entry, context_).first->second;
   }
 
-  uint32_t number_of(const ModelPart& part, pugi::xml_node object) {
-    const auto [known, is_new] = numbers_.try_emplace(object, static_cast<uint32_t>(sources_.size()));
-    if (is_new) sources_.emplace_back(&part, object);
+  uint32_t number_of(const ModelPart& part, pugi::xml_node object, const SlicerPart& settings = {}) {
+    const auto [known, is_new] =
+        numbers_.try_emplace({object, settings.filament}, static_cast<uint32_t>(sources_.size()));
+    if (is_new) sources_.push_back({&part, object, settings});
     return known->second;
   }
 
   /// `reference` is an item or a component.
-  void add_copy(const ModelPart& within, pugi::xml_node reference, std::vector<PartCopy>& copies) {
+  void add_copy(const ModelPart& within, pugi::xml_node reference, std::vector<PartCopy>& copies,
+                const SlicerPart& settings = {}) {
     const std::string_view path = attribute_named(reference, "path");
     const ZipArchive::Entry* entry = path.empty() ? nullptr : entry_at(path);
     const ModelPart& part = entry != nullptr ? part_of(*entry) : within;
@@ -118,15 +131,55 @@ class PackageReader {
       return context_.warnings.add(
           "object", context_.file, 0,
           "object " + in_quotes(attribute_named(reference, "objectid")) + " is missing, and is skipped");
-    copies.push_back({number_of(part, object->second), transform_in(attribute_named(reference, "transform"))});
+    copies.push_back(
+        {number_of(part, object->second, settings), transform_in(attribute_named(reference, "transform"))});
   }
 
-  GraphPart read_object(const ModelPart& within, pugi::xml_node object) {
+  void add_components(const Source& source, const SlicerObject& settings, uint32_t filament,
+                      std::vector<PartCopy>& copies) {
+    std::map<uint32_t, size_t> uses;
+    for_each_child(child_named(source.object, "components"), "component", [&](pugi::xml_node component) {
+      const auto found = settings.components.find(index_in(attribute_named(component, "objectid")));
+      SlicerPart own;
+      if (found != settings.components.end())
+        own = found->second[std::min(uses[found->first]++, found->second.size() - 1)];
+      if (own.filament == 0) own.filament = filament;
+      if (own.is_solid) add_copy(*source.part, component, copies, own);
+    });
+  }
+
+  /// Returns false if the triangle is not painted.
+  bool add_painted(pugi::xml_node triangle, uint32_t vertices, uint32_t filament, PlainMesh& mesh) {
+    const std::string_view bambu = triangle.attribute("paint_color").value();
+    const std::string_view code = bambu.empty() ? attribute_named(triangle, "mmu_segmentation") : bambu;
+    if (code.empty()) return false;
+    std::array<dvec3, 3> corners{};
+    for (size_t k = 0; k < 3; ++k) {
+      const uint32_t index = index_in(triangle.attribute(kCorners[k]).value());
+      if (index >= vertices) return false;
+      corners[k] = mesh.position_of(index);
+    }
+    const auto pieces = decode_paint(code, bambu.empty() ? PaintDialect::Prusa : PaintDialect::Bambu, corners);
+    if (pieces.empty())
+      context_.warnings.add("paint", context_.file, 0, "the paint of a triangle is damaged, and is ignored");
+    for (const PaintedTriangle& piece : pieces) {
+      mesh.material = project_.material_of(piece.filament > 0 ? piece.filament : filament);
+      mesh.add_element(Corners{mesh.add_vertex(piece.corners[0]), mesh.add_vertex(piece.corners[1]),
+                               mesh.add_vertex(piece.corners[2])});
+    }
+    return !pieces.empty();
+  }
+
+  GraphPart read_object(const Source& given) {
+    const pugi::xml_node object = given.object;
+    const SlicerObject& settings =
+        project_.object(given.part == root_ ? index_in(attribute_named(object, "id")) : kNoIndex);
+    const uint32_t filament = given.settings.filament > 0 ? given.settings.filament : settings.filament;
     GraphPart part{printable(attribute_named(object, "name"))};
-    for_each_child(child_named(object, "components"), "component",
-                   [&](pugi::xml_node component) { add_copy(within, component, part.children); });
+    if (part.name.empty()) part.name = given.settings.name.empty() ? settings.name : given.settings.name;
+    add_components(given, settings, filament, part.children);
     const pugi::xml_node source = child_named(object, "mesh");
-    if (!child_named(source, "beamlattice").empty() || (source.empty() && part.children.empty()))
+    if (!child_named(source, "beamlattice").empty() || (source.empty() && child_named(object, "components").empty()))
       context_.warnings.add(
           "shape", context_.file, 0,
           "beam lattices, slices and other shapes that are not triangles are not supported, and are ignored");
@@ -136,18 +189,27 @@ class PackageReader {
       mesh.add_vertex({at("x"), at("y"), at("z")});
     });
     part.vertices = mesh.vertex_count();
+    const auto vertices = static_cast<uint32_t>(part.vertices);
+    uint32_t number = 0;
     for_each_child(child_named(source, "triangles"), "triangle", [&](pugi::xml_node triangle) {
       context_.progress.throw_if_cancelled();
-      add_triangle(triangle, object, within.properties, static_cast<uint32_t>(part.vertices), mesh);
+      const SlicerPart* volume = settings.volume_of(number++);
+      if (volume != nullptr && !volume->is_solid) return;
+      const uint32_t own = volume != nullptr && volume->filament > 0 ? volume->filament : filament;
+      if (!add_painted(triangle, vertices, own, mesh))
+        add_triangle(triangle, object, given.part->properties, vertices, project_.material_of(own), mesh);
     });
     part.set_mesh(std::move(mesh), context_.pool, context_.progress);
     return part;
   }
 
   const PackageContext& context_;
+  SlicerProject project_;
+  const ModelPart* root_ = nullptr;
   std::map<const ZipArchive::Entry*, ModelPart> model_parts_;
-  std::map<pugi::xml_node, uint32_t> numbers_;
-  std::vector<std::pair<const ModelPart*, pugi::xml_node>> sources_;
+  /// The key is an object and its filament.
+  std::map<std::pair<pugi::xml_node, uint32_t>, uint32_t> numbers_;
+  std::vector<Source> sources_;
   std::vector<GraphPart> parts_;
 };
 

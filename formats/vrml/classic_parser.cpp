@@ -14,7 +14,8 @@ class VrmlTokens {
  public:
   enum class Kind : uint8_t { End, Word, Number, String, Bracket };
 
-  VrmlTokens(std::istream& stream, const std::string& file, Progress& progress) : lines_(stream, file, progress) {
+  VrmlTokens(std::istream& stream, bool is_version_1, const std::string& file, Progress& progress)
+      : lines_(stream, file, progress), is_version_1_(is_version_1) {
     take();
   }
 
@@ -32,8 +33,13 @@ class VrmlTokens {
   std::string text;
 
  private:
-  static bool is_gap(char c) { return static_cast<unsigned char>(c) <= ' ' || c == ',' || c == '|'; }
-  static bool is_bracket(char c) { return c == '{' || c == '}' || c == '[' || c == ']' || c == '(' || c == ')'; }
+  /// VRML 1.0 writes bit masks as (A | B). Later versions allow those characters in names.
+  [[nodiscard]] bool is_gap(char c) const {
+    return static_cast<unsigned char>(c) <= ' ' || c == ',' || (is_version_1_ && c == '|');
+  }
+  [[nodiscard]] bool is_bracket(char c) const {
+    return c == '{' || c == '}' || c == '[' || c == ']' || (is_version_1_ && (c == '(' || c == ')'));
+  }
 
   bool skip_blanks() {
     for (;;) {
@@ -71,28 +77,28 @@ class VrmlTokens {
   }
 
   TextLines lines_;
+  bool is_version_1_;
   std::string_view rest_;
 };
 
 class ClassicParser {
  public:
-  ClassicParser(std::istream& stream, const std::string& file, Progress& progress)
-      : tokens_(stream, file, progress), file_(file) {}
+  ClassicParser(std::istream& stream, bool is_version_1, VrmlFile& file, VrmlTree& tree, Progress& progress)
+      : tokens_(stream, is_version_1, file.name, progress), file_(file), tree_(tree) {}
 
-  VrmlTree parse() && {
-    VrmlNode& root = tree_.nodes.emplace_back(VrmlNode{"Group"});
+  void parse() {
+    VrmlNode& root = tree_.nodes.emplace_back(VrmlNode{"Group", "", 0, &file_});
     while (tokens_.kind != Kind::End) {
-      if (!skip_statement()) read_value(root.fields["children"], 0);
+      if (!read_statement(0)) read_value(root.fields["children"], 0);
     }
-    tree_.root = &root;
-    return std::move(tree_);
+    file_.root = &root;
   }
 
  private:
   using Kind = VrmlTokens::Kind;
 
   [[noreturn]] void fail() const {
-    throw FileError(file_, tokens_.line(),
+    throw FileError(file_.name, tokens_.line(),
                     tokens_.kind == Kind::End ? "it is cut short" : in_quotes(tokens_.text) + " is not expected here");
   }
 
@@ -105,36 +111,78 @@ class ClassicParser {
     }
   }
 
-  /// Skips a route, a prototype or an X3D header statement, which is a few words followed by up to two lists.
-  bool skip_statement() {
-    struct Statement {
-      const char* keyword;
-      int words;
-      int lists;
-    };
-    for (const auto& [keyword, words, lists] : {Statement{"ROUTE", 3, 0},
-                                                {"PROTO", 1, 2},
-                                                {"EXTERNPROTO", 1, 2},
-                                                {"PROFILE", 1, 0},
-                                                {"COMPONENT", 1, 0},
-                                                {"META", 2, 0},
-                                                {"UNIT", 3, 0}}) {
+  void expect(std::string_view token) {
+    if (!tokens_.take_if(token)) fail();
+  }
+
+  void check_depth(int depth) const {
+    if (depth > kDeepestParts)
+      throw FileError(file_.name, tokens_.line(),
+                      "nodes are nested more than " + std::to_string(kDeepestParts) + " deep");
+  }
+
+  /// Reads a statement that is not a node, if one comes next.
+  bool read_statement(int depth) {
+    if (tokens_.kind != Kind::Word) return false;
+    if (tokens_.is("PROTO") || tokens_.is("EXTERNPROTO")) {
+      read_prototype(tokens_.take() == "EXTERNPROTO", depth + 1);
+      return true;
+    }
+    if (tokens_.take_if("UNIT")) {
+      const std::string category = tokens_.take();
+      tokens_.take();
+      file_.set_unit(category, number_in(tokens_.take()));
+      return true;
+    }
+    for (const auto& [keyword, words] :
+         {std::pair{"ROUTE", 3}, {"PROFILE", 1}, {"COMPONENT", 1}, {"META", 2}, {"IMPORT", 1}, {"EXPORT", 1}}) {
       if (!tokens_.take_if(keyword)) continue;
       for (int i = 0; i < words; ++i) tokens_.take();
-      for (int i = 0; i < lists; ++i) skip_brackets();
+      if (tokens_.take_if("AS")) tokens_.take();
       return true;
     }
     return false;
   }
 
+  void read_prototype(bool is_external, int depth) {
+    check_depth(depth);
+    VrmlPrototype& prototype = tree_.prototypes.emplace_back(VrmlPrototype{tokens_.take()});
+    for (expect("["); !tokens_.take_if("]");) {
+      if (tokens_.kind != Kind::Word) fail();
+      const std::string access = tokens_.take();
+      tokens_.take();  // The field's type is not needed.
+      const std::string name = tokens_.take();
+      const bool has_value =
+          access == "field" || access == "exposedField" || access == "initializeOnly" || access == "inputOutput";
+      if (has_value && !is_external) read_field(prototype.defaults[name], depth);
+    }
+    VrmlField body;
+    const VrmlPrototype* external = nullptr;
+    if (is_external) {
+      read_field(body, depth);
+      external = tree_.find_external(body, file_);
+    } else {
+      // The body has its own scope of names.
+      auto outer_names = std::exchange(named_, {});
+      for (expect("{"); !tokens_.take_if("}");) {
+        if (!read_statement(depth)) read_value(body, depth);
+      }
+      named_ = std::move(outer_names);
+      if (!body.nodes.empty()) prototype.body = body.nodes.front();
+      file_.prototypes.push_back(&prototype);
+    }
+    // An external prototype that was not found may be a built-in node, which older files declare in this way.
+    if (!is_external || external != nullptr) prototypes_[prototype.name] = is_external ? external : &prototype;
+  }
+
   /// Reads one number, string, word or node.
   void read_value(VrmlField& field, int depth) {
     if (tokens_.kind == Kind::End || tokens_.kind == Kind::Bracket) fail();
-    if (tokens_.kind == Kind::Number) return field.numbers.push_back(number_in(tokens_.take()));
+    if (tokens_.kind == Kind::Number) return field.numbers.push_back(vrml_number(tokens_.take()));
     if (tokens_.take_if("USE")) {
       const auto found = named_.find(tokens_.take());
       if (found == named_.end())
-        return field.nodes.push_back(&tree_.nodes.emplace_back(VrmlNode{"USE", "", tokens_.line()}));
+        return field.nodes.push_back(&tree_.nodes.emplace_back(VrmlNode{"USE", "", tokens_.line(), &file_}));
       found->second->is_shared = true;
       return field.nodes.push_back(found->second);
     }
@@ -146,10 +194,14 @@ class ClassicParser {
   }
 
   void read_field(VrmlField& field, int depth) {
+    if (tokens_.take_if("IS")) {
+      field.link = tokens_.take();
+      return;
+    }
     const char* const end = tokens_.take_if("[") ? "]" : tokens_.take_if("(") ? ")" : nullptr;
     if (end != nullptr) {
       while (!tokens_.take_if(end)) {
-        if (!skip_statement()) read_value(field, depth);
+        if (!read_statement(depth)) read_value(field, depth);
       }
       return;
     }
@@ -158,21 +210,22 @@ class ClassicParser {
   }
 
   const VrmlNode* read_node(std::string type, const std::string& name, int depth) {
-    if (depth > kDeepestParts)
-      throw FileError(file_, tokens_.line(), "nodes are nested more than " + std::to_string(kDeepestParts) + " deep");
-    VrmlNode& node = tree_.nodes.emplace_back(VrmlNode{std::move(type), name, tokens_.line()});
+    check_depth(depth);
+    VrmlNode& node = tree_.nodes.emplace_back(VrmlNode{std::move(type), name, tokens_.line(), &file_});
+    if (const auto found = prototypes_.find(node.type); found != prototypes_.end()) node.prototype = found->second;
     if (node.type == "Script") {
       skip_brackets();
     } else {
       for (tokens_.take(); !tokens_.take_if("}");) read_member(node, depth);
     }
-    if (!name.empty()) named_[name] = &node;
-    return &node;
+    const VrmlNode* whole = tree_.complete(node);
+    if (!name.empty()) named_[name] = whole;
+    return whole;
   }
 
   /// In VRML 1.0, children stand among the fields, with no name of their own.
   void read_member(VrmlNode& node, int depth) {
-    if (skip_statement()) return;
+    if (read_statement(depth)) return;
     if (tokens_.kind != Kind::Word) fail();
     if (tokens_.is("DEF") || tokens_.is("USE")) return read_value(node.fields["children"], depth);
     std::string word = tokens_.take();
@@ -182,15 +235,16 @@ class ClassicParser {
   }
 
   VrmlTokens tokens_;
-  const std::string& file_;
-  VrmlTree tree_;
-  std::map<std::string, VrmlNode*> named_;
+  VrmlFile& file_;
+  VrmlTree& tree_;
+  std::map<std::string, const VrmlNode*> named_;
+  std::map<std::string, const VrmlPrototype*> prototypes_;
 };
 
 }  // namespace
 
-VrmlTree parse_vrml(std::istream& stream, const std::string& file, Progress& progress) {
-  return ClassicParser(stream, file, progress).parse();
+void parse_vrml(std::istream& stream, bool is_version_1, VrmlFile& file, VrmlTree& tree, Progress& progress) {
+  ClassicParser(stream, is_version_1, file, tree, progress).parse();
 }
 
 }  // namespace durer

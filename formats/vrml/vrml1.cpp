@@ -11,12 +11,12 @@ namespace {
 
 class Vrml1Converter {
  public:
-  Vrml1Converter(VrmlTree& tree, const std::string& file) : tree_(tree), file_(file) {}
+  Vrml1Converter(VrmlTree& tree, const VrmlFile& file) : tree_(tree), source_(file), file_(file.name) {}
 
   const VrmlNode* convert_root() {
     State state;
     VrmlNode& root = add("Group");
-    visit(*tree_.root, state, root, 0);
+    visit(*source_.root, state, root, 0);
     return &root;
   }
 
@@ -33,7 +33,7 @@ class Vrml1Converter {
     }
   };
 
-  VrmlNode& add(const std::string& type) { return tree_.nodes.emplace_back(VrmlNode{type}); }
+  VrmlNode& add(const std::string& type) { return tree_.nodes.emplace_back(VrmlNode{type, "", 0, &source_}); }
 
   /// A USE is walked again, since the state may differ.
   void visit(const VrmlNode& node, State& state, VrmlNode& parent, int depth) {
@@ -56,6 +56,10 @@ class Vrml1Converter {
     } else if (is({"Coordinate3", "Normal", "NormalBinding", "Material", "MaterialBinding", "Texture2",
                    "TextureCoordinate2", "ShapeHints"})) {
       state.latest[node.type] = &node;
+    } else if (is({"WWWInline"})) {
+      VrmlNode& link = add("Inline");
+      link.fields["url"] = node["name"];
+      parent.fields["children"].nodes.push_back(placed(link, state));
     } else {
       const bool is_shape = is({"IndexedFaceSet", "IndexedLineSet", "PointSet", "Cube", "Sphere", "Cone", "Cylinder"});
       parent.fields["children"].nodes.push_back(is_shape ? placed_shape(node, state) : &node);
@@ -80,11 +84,15 @@ class Vrml1Converter {
     VrmlNode& shape = add("Shape");
     shape.fields["appearance"].nodes = {&appearance};
     shape.fields["geometry"].nodes = {geometry_from(source, state)};
-    if (state.transform == dmat4(1)) return &shape;
-    VrmlNode& placed = add("Transform");
-    for (int i = 0; i < 16; ++i) placed.fields["matrix"].numbers.push_back(state.transform[i / 4][i % 4]);
-    placed.fields["children"].nodes = {&shape};
-    return &placed;
+    return placed(shape, state);
+  }
+
+  const VrmlNode* placed(const VrmlNode& node, const State& state) {
+    if (state.transform == dmat4(1)) return &node;
+    VrmlNode& holder = add("Transform");
+    for (int i = 0; i < 16; ++i) holder.fields["matrix"].numbers.push_back(state.transform[i / 4][i % 4]);
+    holder.fields["children"].nodes = {&node};
+    return &holder;
   }
 
   const VrmlNode* geometry_from(const VrmlNode& source, const State& state) {
@@ -101,6 +109,8 @@ class Vrml1Converter {
     }
     geometry.fields["coord"].nodes = {&state["Coordinate3"]};
     geometry.fields["texCoord"].nodes = {&state["TextureCoordinate2"]};
+    constexpr double kDefaultCreaseAngle = 0.5;
+    geometry.fields["creaseAngle"].numbers = {state["ShapeHints"].number("creaseAngle", kDefaultCreaseAngle)};
     geometry.fields["texCoordIndex"] = source["textureCoordIndex"];
     if (state["ShapeHints"].word("vertexOrdering") == "CLOCKWISE") geometry.fields["ccw"].words = {"FALSE"};
     const auto bind = [&](const std::string& name, const VrmlNode& values, std::string_view binding,
@@ -118,6 +128,7 @@ class Vrml1Converter {
   }
 
   VrmlTree& tree_;
+  const VrmlFile& source_;
   const std::string& file_;
   uint64_t visits_ = 0;
   uint64_t numbers_copied_ = 0;
@@ -125,8 +136,6 @@ class Vrml1Converter {
 
 }  // namespace
 
-void convert_from_vrml1(VrmlTree& tree, const std::string& file) {
-  tree.root = Vrml1Converter(tree, file).convert_root();
-}
+void convert_from_vrml1(VrmlFile& file, VrmlTree& tree) { file.root = Vrml1Converter(tree, file).convert_root(); }
 
 }  // namespace durer

@@ -1,5 +1,6 @@
 #include "formats/vrml/vrml_geometry.h"
 #include "formats/vrml/vrml_extrusion.h"
+#include "formats/vrml/vrml_normals.h"
 
 #include <algorithm>
 #include <numeric>
@@ -27,6 +28,18 @@ struct VrmlAttribute {
   }
 };
 
+const VrmlNode& first_uv_set(const VrmlNode& geometry) {
+  const VrmlNode& given = geometry.child("texCoord");
+  return given.type == "MultiTextureCoordinate" ? given.child("texCoord") : given;
+}
+
+/// X3D's triangle and quad sets have no creaseAngle, and are smooth wherever they share a point.
+double crease_angle_of(const VrmlNode& geometry) {
+  if (geometry.type.find("Triangle") != std::string::npos || geometry.type.ends_with("QuadSet"))
+    return geometry.flag("normalPerVertex") ? kPi : 0;
+  return geometry.number("creaseAngle", 0) * geometry.radians_per_unit();
+}
+
 class FaceSet {
  public:
   FaceSet(const VrmlNode& node, std::span<const double> points, const std::optional<glm::dmat3x2>& uv_transform,
@@ -39,11 +52,20 @@ class FaceSet {
         colours_{node.child("color")[node.child("color").type == "Material" ? "diffuseColor" : "color"].numbers,
                  node.child("color").type == "ColorRGBA" ? 4U : 3U, node["colorIndex"].numbers,
                  node.flag("colorPerVertex")},
-        uvs_{node.child("texCoord")["point"].numbers, 2, node["texCoordIndex"].numbers} {}
+        uvs_{first_uv_set(node)["point"].numbers, 2, node["texCoordIndex"].numbers},
+        crease_angle_(crease_angle_of(node)) {}
+
+  /// Adds generated faces. Their texture coordinates apply unless the node has its own.
+  void add_faces(const VrmlFaces& faces) {
+    if (uvs_.count() == 0) uvs_ = {faces.uvs, 2, faces.uv_indices};
+    add_runs(faces.indices);
+  }
 
   /// Each run up to a -1 is one polygon or, with `piece` of 1 or 2, a row of points or a polyline.
   void add_runs(std::span<const double> indices, size_t piece = 0) {
     if (uv_transform_ && uvs_.count() == 0) fit_uvs(indices);
+    if (piece == 0 && normals_.count() == 0)
+      generated_ = generate_vrml_normals(points_.values, indices, crease_angle_, node_.flag("ccw"));
     std::vector<uint32_t> corners;
     for (size_t place = 0, face = 0; place <= indices.size(); ++place) {
       if (place < indices.size() && !(indices[place] < 0)) {
@@ -78,7 +100,8 @@ class FaceSet {
   }
 
   uint32_t vertex_for(size_t face, size_t place, double coordinate) {
-    const std::array key{points_.index_for(face, place, coordinate), normals_.index_for(face, place, coordinate),
+    const std::array key{points_.index_for(face, place, coordinate),
+                         generated_.empty() ? normals_.index_for(face, place, coordinate) : generated_[place],
                          colours_.index_for(face, place, coordinate),
                          uv_transform_ ? uvs_.index_for(face, place, coordinate) : kNoIndex};
     const auto& [point, normal, colour, uv] = key;
@@ -86,9 +109,12 @@ class FaceSet {
     const auto [known, is_new] = vertices_.try_emplace(key);
     if (!is_new) return known->second;
     known->second = mesh_.add_vertex(points_[point], node_.line);
-    if (normal != kNoIndex) mesh_.set_normal(normals_[normal]);
-    if (colour != kNoIndex && !glm::any(glm::isnan(colours_[colour])))
-      mesh_.set_colour(pack_rgba(vec3(glm::clamp(colours_[colour], 0.0, 1.0))));
+    if (normal != kNoIndex) mesh_.set_normal(generated_.empty() ? normals_[normal] : dvec3(unpack_normal(normal)));
+    if (colour != kNoIndex) {
+      const dvec4 value(colours_[colour], colours_.width == 4 ? colours_.values[4 * size_t{colour} + 3] : 1);
+      const vec4 unit = glm::any(glm::isnan(value)) ? dvec4(1) : glm::clamp(value, 0.0, 1.0);
+      mesh_.set_colour((pack_rgba(vec3(unit)) & 0x00FFFFFF) | to_byte(unit.a) << 24);
+    }
     if (uv_transform_)
       mesh_.set_uv(*uv_transform_ * (uv != kNoIndex ? uvs_[uv] : dvec3(fitted_uvs_ * dvec4(points_[point], 1), 1)));
     return known->second;
@@ -101,6 +127,9 @@ class FaceSet {
   VrmlAttribute normals_;
   VrmlAttribute colours_;
   VrmlAttribute uvs_;
+  double crease_angle_;
+  /// If the node has no normals, this has one for each coordinate index.
+  std::vector<PackedNormal> generated_;
   glm::dmat4x2 fitted_uvs_{0};
   std::map<std::array<uint32_t, 4>, uint32_t> vertices_;
 };
@@ -125,20 +154,44 @@ std::vector<double> strips_as_triangles(std::span<const double> indices) {
   return runs;
 }
 
-void add_elevation_grid(const VrmlNode& grid, const std::optional<glm::dmat3x2>& uv_transform, PlainMesh& mesh) {
+std::vector<double> fans_as_triangles(std::span<const double> indices) {
+  std::vector<double> runs;
+  for (size_t i = 0, length = 0; i < indices.size(); ++i) {
+    length = indices[i] < 0 ? 0 : length + 1;
+    if (length >= 3) runs.insert(runs.end(), {indices[i + 1 - length], indices[i - 1], indices[i], -1});
+  }
+  return runs;
+}
+
+/// Numbers the points in order, in runs of the given lengths.
+std::vector<double> counted_runs(std::span<const double> counts, size_t points) {
+  std::vector<double> runs;
+  size_t next = 0;
+  for (const double count : counts) {
+    for (size_t i = 0; static_cast<double>(i) < count && next < points; ++i)
+      runs.push_back(static_cast<double>(next++));
+    runs.push_back(-1);
+  }
+  return runs;
+}
+
+VrmlFaces faces_of_elevation_grid(const VrmlNode& grid) {
   const std::vector<double>& heights = grid["height"].numbers;
   const auto width =
       static_cast<size_t>(std::clamp(grid.number("xDimension", 0), 1.0, static_cast<double>(heights.size() + 1)));
-  std::vector<double> points;
-  std::vector<double> runs;
+  const dvec2 last = glm::max(dvec2(width, heights.size() / width) - 1.0, 1.0);
+  const dvec2 spacing(grid.number("xSpacing", 1), grid.number("zSpacing", 1));
+  VrmlFaces faces;
   for (size_t i = 0; i < heights.size(); ++i) {
     const dvec2 cell(i % width, i / width);
-    points.insert(points.end(), {cell.x * grid.number("xSpacing", 1), heights[i], cell.y * grid.number("zSpacing", 1)});
+    faces.points.insert(faces.points.end(), {cell.x * spacing.x, heights[i], cell.y * spacing.y});
+    faces.uvs.insert(faces.uvs.end(), {cell.x / last.x, cell.y / last.y});
     if (cell.x == 0 || cell.y == 0) continue;
-    for (const size_t corner : {i - width - 1, i - 1, i, i - width}) runs.push_back(static_cast<double>(corner));
-    runs.push_back(-1);
+    for (const size_t corner : {i - width - 1, i - 1, i, i - width})
+      faces.indices.push_back(static_cast<double>(corner));
+    faces.indices.push_back(-1);
   }
-  FaceSet(grid, points, uv_transform, mesh).add_runs(runs);
+  return faces;
 }
 
 }  // namespace
@@ -160,13 +213,19 @@ bool add_vrml_geometry(const VrmlNode& geometry, const std::optional<glm::dmat3x
     set.add_runs(in_runs_of(type == "QuadSet" ? 4 : 3, in_order()));
   } else if (type == "IndexedTriangleStripSet") {
     set.add_runs(strips_as_triangles(geometry["index"].numbers));
+  } else if (type == "IndexedTriangleFanSet") {
+    set.add_runs(fans_as_triangles(geometry["index"].numbers));
+  } else if (type == "TriangleStripSet") {
+    set.add_runs(strips_as_triangles(counted_runs(geometry["stripCount"].numbers, points.size() / 3)));
+  } else if (type == "TriangleFanSet") {
+    set.add_runs(fans_as_triangles(counted_runs(geometry["fanCount"].numbers, points.size() / 3)));
+  } else if (type == "LineSet") {
+    set.add_runs(counted_runs(geometry["vertexCount"].numbers, points.size() / 3), 2);
   } else if (type == "PointSet") {
     set.add_runs(in_order(), 1);
-  } else if (type == "ElevationGrid") {
-    add_elevation_grid(geometry, uv_transform, mesh);
-  } else if (type == "Extrusion") {
-    const VrmlFaces faces = faces_of_extrusion(geometry);
-    FaceSet(geometry, faces.points, uv_transform, mesh).add_runs(faces.indices);
+  } else if (type == "ElevationGrid" || type == "Extrusion") {
+    const VrmlFaces faces = type == "Extrusion" ? faces_of_extrusion(geometry) : faces_of_elevation_grid(geometry);
+    FaceSet(geometry, faces.points, uv_transform, mesh).add_faces(faces);
     return !faces.points.empty();
   } else {
     return add_vrml_solid(geometry, uv_transform, mesh);

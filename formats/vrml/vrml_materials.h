@@ -8,9 +8,8 @@ namespace durer {
 
 class VrmlMaterials {
  public:
-  VrmlMaterials(const std::filesystem::path& path, FileSource& files, Warnings& warnings, ThreadPool& pool,
-                const Progress& progress)
-      : path_(path), files_(files), warnings_(warnings), pool_(pool), progress_(progress) {}
+  VrmlMaterials(FileSource& files, Warnings& warnings, ThreadPool& pool, const Progress& progress)
+      : files_(files), warnings_(warnings), pool_(pool), progress_(progress) {}
 
   uint32_t index_for(const VrmlNode& shape);
   [[nodiscard]] size_t texture_count() const;
@@ -20,15 +19,17 @@ class VrmlMaterials {
  private:
   /// Loads a texture's image. On failure it adds a warning and returns null.
   const ColourTexture* image_of(const VrmlNode& texture);
+  void warn_of_skipped_maps(const VrmlNode& material);
 
-  const std::filesystem::path& path_;
   FileSource& files_;
   Warnings& warnings_;
   ThreadPool& pool_;
   const Progress& progress_;
-  /// The key is the material node, the texture node, whether the shape has colours, and whether it has faces.
-  std::map<std::tuple<const VrmlNode*, const VrmlNode*, bool, bool>, uint32_t> indices_;
+  /// The key is the material node, the texture node, the type of the colour node, and whether the shape has faces.
+  std::map<std::tuple<const VrmlNode*, const VrmlNode*, std::string, bool>, uint32_t> indices_;
   std::map<std::filesystem::path, std::optional<ColourTexture>> images_;
+  /// The images that are stored in the scene itself.
+  std::map<const VrmlNode*, ColourTexture> embedded_;
 };
 
 /// Returns the UV transform of a TextureTransform node.

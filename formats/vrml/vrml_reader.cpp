@@ -7,10 +7,10 @@
 #include "formats/files/names.h"
 #include "formats/mesh/asset_builder.h"
 #include "formats/mesh/part_graph.h"
-#include "formats/text/sniff.h"
+#include "formats/text/units.h"
+#include "formats/vrml/vrml_files.h"
 #include "formats/vrml/vrml_geometry.h"
 #include "formats/vrml/vrml_materials.h"
-#include "formats/vrml/vrml_parsers.h"
 #include "formats/vrml/vrml_transform.h"
 
 namespace durer {
@@ -24,7 +24,7 @@ bool is_vrml_group(std::string_view type) {
 /// Returns true for node types that do not affect a still image of the model.
 bool is_unseen(std::string_view type) {
   const auto ends = {"Info",   "Sensor", "Viewpoint", "Camera", "Light", "Background",
-                     "Script", "ROUTE",  "Declare",   "Sound",  "Fog"};
+                     "Script", "ROUTE",  "IMPORT",    "EXPORT", "Sound", "Fog"};
   return std::any_of(ends.begin(), ends.end(), [&](const char* end) { return type.ends_with(end); });
 }
 
@@ -41,9 +41,15 @@ std::vector<const VrmlNode*> shown_children(const VrmlNode& group) {
 /// Each group is a part, with one mesh for the shapes that only it has. A shared shape is a part of its own.
 class VrmlParts {
  public:
-  VrmlParts(const std::string& file, VrmlMaterials& materials, Warnings& warnings, ThreadPool& pool,
+  VrmlParts(const VrmlFile& main, VrmlFiles& files, VrmlMaterials& materials, Warnings& warnings, ThreadPool& pool,
             const Progress& progress)
-      : file_(file), materials_(materials), warnings_(warnings), pool_(pool), progress_(progress) {}
+      : file_(main.name),
+        files_(files),
+        materials_(materials),
+        warnings_(warnings),
+        pool_(pool),
+        progress_(progress),
+        including_{&main} {}
 
   uint32_t part_of(const VrmlNode& node, int depth) {
     if (const auto known = numbers_.find(&node); known != numbers_.end()) return known->second;
@@ -53,7 +59,10 @@ class VrmlParts {
     PlainMesh mesh(file_, warnings_);
     if (node.type == "Shape") add_shape(node, mesh);
     for (const VrmlNode* child : shown_children(node)) {
-      if (child->type == "Shape" && !child->is_shared) {
+      if (!child->flag("visible")) continue;
+      if (child->type == "Inline") {
+        add_inline(*child, part, depth);
+      } else if (child->type == "Shape" && !child->is_shared) {
         add_shape(*child, mesh);
       } else if (child->type == "Shape" || is_vrml_group(child->type)) {
         part.children.push_back({part_of(*child, depth + 1), transform_of(*child)});
@@ -70,6 +79,28 @@ class VrmlParts {
   std::vector<GraphPart> parts;
 
  private:
+  void add_inline(const VrmlNode& link, GraphPart& part, int depth) {
+    const std::vector<std::string>& urls = link["url"].words;
+    if (!link.flag("load") || urls.empty()) return;
+    const VrmlFile* file = nullptr;
+    for (size_t i = 0; i < urls.size() && file == nullptr; ++i) file = files_.open(urls[i], *link.file);
+    const bool is_cycle = std::find(including_.begin(), including_.end(), file) != including_.end();
+    if (file == nullptr || is_cycle || including_.size() > VrmlFiles::kDeepest) {
+      const std::string cause = file == nullptr ? "is not a local file that can be read"
+                                : is_cycle
+                                    ? "includes itself"
+                                    : "is nested more than " + std::to_string(VrmlFiles::kDeepest) + " files deep";
+      return warnings_.add("inline", link.file->name, link.line,
+                           "the Inline " + in_quotes(urls.front()) + " " + cause + ", and is skipped", kFilesListed);
+    }
+    const double scale = file->metres_per_unit.value_or(1) / link.file->metres_per_unit.value_or(1);
+    including_.push_back(file);
+    const uint32_t index = part_of(*file->root, depth + 1);
+    including_.pop_back();
+    if (parts[index].name.empty()) parts[index].name = display_name(file->path.stem());
+    part.children.push_back({index, glm::scale(dmat4(1), dvec3(scale))});
+  }
+
   void add_shape(const VrmlNode& shape, PlainMesh& mesh) {
     progress_.throw_if_cancelled();
     const VrmlNode& geometry = shape.child("geometry");
@@ -86,7 +117,7 @@ class VrmlParts {
 
   void pass_over(const VrmlNode& node) {
     if (!passed_over_.insert(node.type).second) return;
-    warnings_.add("node", file_, node.line,
+    warnings_.add("node", node.file != nullptr ? node.file->name : file_, node.line,
                   node.type == "USE"
                       ? "a USE names no earlier node, and is skipped"
                       : "nodes of the type " + in_quotes(node.type) + " are not supported, and are ignored",
@@ -94,10 +125,13 @@ class VrmlParts {
   }
 
   const std::string& file_;
+  VrmlFiles& files_;
   VrmlMaterials& materials_;
   Warnings& warnings_;
   ThreadPool& pool_;
   const Progress& progress_;
+  /// The chain of files whose Inline nodes lead to the current one.
+  std::vector<const VrmlFile*> including_;
   std::map<const VrmlNode*, uint32_t> numbers_;
   std::set<std::string> passed_over_;
   uint64_t vertices_ = 0;
@@ -113,23 +147,21 @@ bool is_x3d(const FileStart& start) {
 }
 
 Asset read_vrml(const std::filesystem::path& path, FileSource& files, ThreadPool& pool, Progress& progress) {
-  const std::string file = display_name(path);
-  const std::unique_ptr<std::istream> stream = files.open(path);
-  check_model_size(*stream, file);
-  const FileStart start(*stream);
-  if (const auto content = describe_content(start.bytes.substr(0, 1024)); content && !is_vrml(start) && !is_x3d(start))
-    throw WrongFormat(file, "it is not VRML or X3D but " + *content);
   progress.begin_stage("Reading", 0.6F);
-  VrmlTree tree =
-      start.text.starts_with('<') ? parse_x3d(*stream, file, progress) : parse_vrml(*stream, file, progress);
-  if (start.text.starts_with("#VRML V1")) convert_from_vrml1(tree, file);
   Warnings warnings;
-  VrmlMaterials materials(path, files, warnings, pool, progress);
-  VrmlParts parts(file, materials, warnings, pool, progress);
-  const std::array roots{PartCopy{parts.part_of(*tree.root, 0)}};
+  VrmlFiles sources(files, warnings, progress);
+  const VrmlFile& main = sources.read(path, progress);
+  VrmlMaterials materials(files, warnings, pool, progress);
+  VrmlParts parts(main, sources, materials, warnings, pool, progress);
+  std::array roots{PartCopy{parts.part_of(*main.root, 0)}};
   AssetBuilder builder(path, warnings);
   Asset& asset = builder.asset;
   asset.materials = materials.all;
+  if (main.metres_per_unit) asset.units = symbol_of_length(*main.metres_per_unit);
+  if (main.metres_per_unit && asset.units.empty()) {
+    roots.front().transform = glm::scale(dmat4(1), dvec3(*main.metres_per_unit));
+    asset.units = "m";
+  }
   place_parts(parts.parts, roots, builder, pool, progress);
   asset.statistics.materials = asset.materials.size();
   asset.statistics.textures = materials.texture_count();

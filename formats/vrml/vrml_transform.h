@@ -15,7 +15,8 @@ inline dmat4 transform_of(const VrmlNode& node) {
   }
   const auto turn = [&](const char* field) {
     const dvec4 axis_and_angle = node.vector(field, {0, 0, 1, 0});
-    return glm::rotate(dmat4(1), axis_and_angle.w, normalize_or(dvec3(axis_and_angle), dvec3(0, 0, 1)));
+    return glm::rotate(dmat4(1), axis_and_angle.w * node.radians_per_unit(),
+                       normalize_or(dvec3(axis_and_angle), dvec3(0, 0, 1)));
   };
   const auto shift = [](const dvec3& by) { return glm::translate(dmat4(1), by); };
   const dvec3 centre = node.vector("center", dvec4(0));

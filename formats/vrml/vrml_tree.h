@@ -2,7 +2,10 @@
 #pragma once
 
 #include <deque>
+#include <filesystem>
+#include <functional>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,21 +16,52 @@ namespace durer {
 
 struct VrmlNode;
 
+struct VrmlPrototype;
+
+/// One file of a scene. Inline nodes and external prototypes bring in others.
+struct VrmlFile {
+  std::filesystem::path path;
+  std::string name;
+  /// This is null until the file has been read.
+  const VrmlNode* root = nullptr;
+  /// The prototypes that the file declares, in order.
+  std::vector<const VrmlPrototype*> prototypes;
+  /// These come from X3D's UNIT statements.
+  double radians_per_unit = 1;
+  std::optional<double> metres_per_unit;
+
+  void set_unit(std::string_view category, double factor) {
+    if (!(factor > 1e-12 && factor < 1e12)) return;
+    if (category == "angle") radians_per_unit = factor;
+    if (category == "length") metres_per_unit = factor;
+  }
+};
+
 struct VrmlField {
   std::vector<double> numbers;
   /// Strings, and bare words such as TRUE.
   std::vector<std::string> words;
   /// Each of these nodes was complete before the node that owns this field, so there are no cycles.
   std::vector<const VrmlNode*> nodes;
+  /// In a prototype's body, this may name the interface field that gives the value (IS).
+  std::string link;
 };
 
 struct VrmlNode {
   std::string type;
   std::string name;
   uint64_t line = 0;
+  /// This is null for a node that no file contains.
+  const VrmlFile* file = nullptr;
   std::map<std::string, VrmlField, std::less<>> fields;
-  /// True if a USE refers to the node.
-  bool is_shared = false;
+  /// True if several nodes refer to this one.
+  mutable bool is_shared = false;
+  /// True if the node or a descendant has a link, so that each instance of the prototype needs its own copy.
+  bool has_links = false;
+  /// This is set for an instance that cannot be expanded yet, because it has links.
+  const VrmlPrototype* prototype = nullptr;
+
+  [[nodiscard]] double radians_per_unit() const { return file != nullptr ? file->radians_per_unit : 1; }
 
   /// Returns a field, which is empty if it is not given.
   [[nodiscard]] const VrmlField& operator[](std::string_view field) const {
@@ -58,10 +92,35 @@ struct VrmlNode {
   [[nodiscard]] explicit operator bool() const { return !type.empty(); }
 };
 
-struct VrmlTree {
-  /// A deque keeps the nodes' addresses stable.
+struct VrmlPrototype {
+  std::string name;
+  /// The default values of the interface.
+  std::map<std::string, VrmlField, std::less<>> defaults;
+  /// The first node of the body, which is the only one that is drawn. It is null if the body is empty or was not found.
+  const VrmlNode* body = nullptr;
+};
+
+/// Owns the nodes of all files of a scene, and expands prototypes.
+class VrmlTree {
+ public:
+  /// Takes a node whose fields are all read, and returns it, or its expansion if it is an instance of a prototype.
+  /// Throws FileError.
+  const VrmlNode* complete(VrmlNode& node, int depth = 0);
+  /// Returns the prototype that an EXTERNPROTO's URLs name, or null.
+  const VrmlPrototype* find_external(const VrmlField& urls, const VrmlFile& from) const;
+
+  /// Deques keep the addresses stable.
   std::deque<VrmlNode> nodes;
-  const VrmlNode* root = nullptr;
+  std::deque<VrmlPrototype> prototypes;
+  /// Reads the file that a URL names, or returns null.
+  std::function<const VrmlFile*(std::string_view url, const VrmlFile& from)> open;
+
+ private:
+  using Copies = std::map<const VrmlNode*, const VrmlNode*>;
+  const VrmlNode* copy_for(const VrmlNode& instance, const VrmlNode& source, Copies& copies, int depth);
+
+  uint64_t copied_nodes_ = 0;
+  uint64_t copied_values_ = 0;
 };
 
 }  // namespace durer

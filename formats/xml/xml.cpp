@@ -9,15 +9,8 @@
 
 namespace durer {
 
-XmlFile::XmlFile(std::string bytes, const std::string& file) : bytes_(std::move(bytes)) {
-  // The encoding is detected from the bytes, because editors leave the declaration unchanged when they convert a file.
-  if (const TextEncoding encoding = detect_encoding(std::string_view(bytes_).substr(0, 1024));
-      encoding.unit_bytes > 1) {
-    std::string_view rest = std::string_view(bytes_).substr(encoding.mark_bytes);
-    std::string text;
-    decode_text(rest, encoding, text);
-    bytes_ = std::move(text);
-  }
+// The encoding is detected from the bytes, because editors leave the declaration unchanged when they convert a file.
+XmlFile::XmlFile(std::string bytes, const std::string& file) : bytes_(as_utf8(std::move(bytes))) {
   // Parsing in place overwrites some line ends, so they are counted first, for each block.
   constexpr size_t kBlock = 64;
   std::vector<uint8_t> line_ends(bytes_.size() / kBlock + 1);

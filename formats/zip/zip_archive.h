@@ -1,10 +1,11 @@
-// A ZIP archive, read through MiniZip. Entries are inflated into memory.
+// A ZIP archive. Entries are inflated into memory.
 #pragma once
 
 #include <mutex>
 #include <vector>
 
 #include "formats/files/file_source.h"
+#include "formats/zip/zip_directory.h"
 
 namespace durer {
 
@@ -15,17 +16,8 @@ inline bool is_zip(std::string_view first_bytes) {
 /// Its files have paths under its own, as if it were a folder. Everything here throws FileError.
 class ZipArchive final : public FileSource {
  public:
-  struct Entry {
-    /// The name is in UTF-8, with forward slashes.
-    std::string name;
-    uint64_t size = 0;
-    uint64_t packed_size = 0;
-    /// The entry's offset in the directory and its number, by which MiniZip finds it again.
-    uint64_t offset = 0;
-    uint64_t number = 0;
-    bool is_deflated_or_stored = false;
-    bool is_encrypted = false;
-  };
+  /// Here, its name is in UTF-8, with forward slashes.
+  using Entry = ZipEntry;
 
   /// Opens an archive. A file that it lacks is looked for in `beside`, which may be null and must outlive the archive.
   ZipArchive(std::unique_ptr<std::istream> stream, std::filesystem::path path, FileSource* beside = nullptr);
@@ -48,12 +40,12 @@ class ZipArchive final : public FileSource {
   std::unique_ptr<std::istream> stream_;
   std::filesystem::path path_;
   FileSource* beside_;
-  std::unique_ptr<void, int (*)(void*)> zip_;
+
   std::vector<Entry> entries_;
   std::map<std::filesystem::path, size_t> by_path_;
-  /// The entries are indexed by the loose form of their whole name, and of its last component.
+  /// The entries are indexed by the loose form of their whole name, and of each suffix that follows a slash.
   std::map<std::string, size_t> by_name_;
-  std::map<std::string, size_t> by_last_part_;
+  std::map<std::string, size_t> by_suffix_;
   mutable std::mutex mutex_;
   mutable uint64_t unpacked_ = 0;
 };

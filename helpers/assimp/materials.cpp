@@ -6,6 +6,7 @@
 #include "formats/gltf/separate_maps.h"
 #include "helpers/channel.h"
 #include "renderer/core/colour.h"
+#include "renderer/core/text.h"
 
 namespace durer::helper {
 namespace {
@@ -31,19 +32,45 @@ std::string as_tga(const aiTexture& texture) {
       .append(reinterpret_cast<const char*>(texture.pcData), sizeof(aiTexel) * texture.mWidth * texture.mHeight);
 }
 
+/// A name in a legacy code page is percent-encoded, so that Durer gets its bytes and can try each code page.
+std::string uri_of(const std::string& name) {
+  constexpr std::string_view kDigits = "0123456789ABCDEF";
+  if (is_utf8(name)) return name;
+  std::string uri;
+  for (const char c : name) {
+    const auto byte = static_cast<unsigned char>(c);
+    uri += byte < 128 && c != '%' ? std::string{c} : std::string{'%', kDigits[byte / 16], kDigits[byte % 16]};
+  }
+  return uri;
+}
+
 }  // namespace
 
-size_t Materials::index_for(const aiMesh& mesh) {
-  const auto [known, is_new] = materials_.try_emplace({mesh.mMaterialIndex, mesh.HasVertexColors(0)});
-  if (is_new) known->second = glb_.add("materials", convert(*scene_.mMaterials[mesh.mMaterialIndex], mesh));
+std::string as_valid_utf8(const std::string& name) {
+  if (is_utf8(name)) return name;
+  std::string text;
+  for (const char c : name) append_utf8(text, static_cast<unsigned char>(c));
+  return text;
+}
+
+size_t Materials::index_for(const Use& use) {
+  const auto [known, is_new] = materials_.try_emplace(use);
+  if (is_new) known->second = glb_.add("materials", convert(*scene_.mMaterials[use.material], use));
   return known->second;
+}
+
+/// Writers use an opacity of 0, and a transparency factor of 1, to mean that there is no transparency.
+float Materials::opacity_of(const aiMaterial& source) const {
+  const float stated = value_of(source, AI_MATKEY_OPACITY, 1.0F);
+  const float factor = is_fbx_ ? value_of(source, AI_MATKEY_TRANSPARENCYFACTOR, 0.0F) : 0;
+  return stated > 0 && stated < 1 ? stated : factor > 0 && factor < 1 ? 1 - factor : 1;
 }
 
 size_t Materials::image_for(const aiString& name) {
   const auto [known, is_new] = images_.try_emplace(name.C_Str());
   if (!is_new) return known->second;
   const aiTexture* own = scene_.GetEmbeddedTexture(name.C_Str());
-  if (own == nullptr) return known->second = glb_.add("images", {{"uri", name.C_Str()}});
+  if (own == nullptr) return known->second = glb_.add("images", {{"uri", uri_of(name.C_Str())}});
   const std::string bytes =
       own->mHeight == 0 ? std::string(reinterpret_cast<const char*>(own->pcData), own->mWidth) : as_tga(*own);
   return known->second = glb_.add("images", {{"bufferView", glb_.add_view(bytes.data(), bytes.size())}});
@@ -64,25 +91,28 @@ json Materials::texture_of(const aiMaterial& source, std::initializer_list<aiTex
   return nullptr;
 }
 
-json Materials::convert(const aiMaterial& source, const aiMesh& mesh) {
+json Materials::convert(const aiMaterial& source, const Use& use) {
   const auto linear = [&](const aiColor3D& colour) {
     const auto channel = [&](float value) { return is_fbx_ ? value : srgb_to_linear(value); };
     return json{channel(colour.r), channel(colour.g), channel(colour.b)};
   };
   const json base_map = texture_of(source, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE});
   const json emission_map = texture_of(source, {aiTextureType_EMISSION_COLOR, aiTextureType_EMISSIVE});
-  // In these formats a map replaces its colour, and does not tint it. An opacity of 0 is a writer's "no transparency".
-  json base = linear(!base_map.is_null() || mesh.HasVertexColors(0)
+  // In these formats a map replaces its colour, and does not tint it.
+  json base = linear(!base_map.is_null() || use.has_vertex_colours
                          ? aiColor3D(1)
                          : value_of(source, AI_MATKEY_COLOR_DIFFUSE, aiColor3D(0.8F)));
-  const float stated = value_of(source, AI_MATKEY_OPACITY, 1.0F);
-  const float opacity = stated > 0 && stated < 1 ? stated : 1;
+  const float opacity = opacity_of(source);
   base.push_back(opacity);
   // The GGX lobe that is as wide as the Phong one (Walter et al., 2007).
   const bool has_highlight = !value_of(source, AI_MATKEY_COLOR_SPECULAR, aiColor3D(0)).IsBlack();
   const float roughness =
       has_highlight ? std::pow(2 / (std::max(value_of(source, AI_MATKEY_SHININESS, 0.0F), 0.0F) + 2), 0.25F) : 0.9F;
-  const json opacity_map = texture_of(source, {aiTextureType_OPACITY});
+  json opacity_map = texture_of(source, {aiTextureType_OPACITY});
+  // If the colour map is also the opacity map, only its alpha is meant, and not its brightness.
+  const auto image_of = [&](const json& map) { return glb_.root["textures"][map["index"].get<size_t>()]["source"]; };
+  if (!opacity_map.is_null() && !base_map.is_null() && image_of(opacity_map) == image_of(base_map))
+    opacity_map = nullptr;
   const json metal_map = texture_of(source, {aiTextureType_METALNESS});
   // FBX has no slot for roughness, so Blender writes that map as the exponent's.
   const json rough_map = texture_of(
@@ -90,8 +120,8 @@ json Materials::convert(const aiMaterial& source, const aiMesh& mesh) {
   if (source.GetTextureCount(aiTextureType_HEIGHT) + source.GetTextureCount(aiTextureType_DISPLACEMENT) > 0)
     warn(std::string("the height map of the material \"") + source.GetName().C_Str() +
          "\" is not supported, and is ignored");
-  return {{"name", source.GetName().C_Str()},
-          {"doubleSided", true},
+  return {{"name", as_valid_utf8(source.GetName().C_Str())},
+          {"doubleSided", use.is_double_sided},
           {"alphaMode", opacity < 1 || !opacity_map.is_null() ? "BLEND" : "OPAQUE"},
           {"pbrMetallicRoughness",
            {{"baseColorFactor", base},
@@ -99,7 +129,8 @@ json Materials::convert(const aiMaterial& source, const aiMesh& mesh) {
             {"metallicFactor", metal_map.is_null() ? value_of(source, AI_MATKEY_METALLIC_FACTOR, 0.0F) : 1},
             {"roughnessFactor", rough_map.is_null() ? roughness : 1}}},
           {"extensions",
-           {{kSeparateMaps, {{"metallic", metal_map}, {"roughness", rough_map}, {"opacity", opacity_map}}},
+           {{kSeparateMaps,
+             {{"metallic", metal_map}, {"roughness", rough_map}, {"opacity", opacity_map}, {"judgeAlpha", true}}},
             {"KHR_materials_specular", {{"specularColorTexture", texture_of(source, {aiTextureType_SPECULAR})}}}}},
           {"occlusionTexture", texture_of(source, {aiTextureType_AMBIENT_OCCLUSION})},
           {"normalTexture", texture_of(source, {aiTextureType_NORMALS, aiTextureType_NORMAL_CAMERA})},

@@ -9,15 +9,26 @@
 
 namespace durer::helper {
 
+/// JSON must be UTF-8, so a name in a legacy code page is read as ISO 8859-1.
+std::string as_valid_utf8(const std::string& name);
+
 class Materials {
  public:
   /// FBX colours are linear, and those of the other formats are sRGB.
   Materials(const aiScene& scene, bool is_fbx, GlbWriter& glb) : scene_(scene), is_fbx_(is_fbx), glb_(glb) {}
 
-  size_t index_for(const aiMesh& mesh);
+  struct Use {
+    unsigned material;
+    bool has_vertex_colours;
+    bool is_double_sided;
+
+    auto operator<=>(const Use&) const = default;
+  };
+  size_t index_for(const Use& use);
 
  private:
-  json convert(const aiMaterial& source, const aiMesh& mesh);
+  json convert(const aiMaterial& source, const Use& use);
+  [[nodiscard]] float opacity_of(const aiMaterial& source) const;
   /// Returns a reference to the first of these texture types that the material has, or null.
   json texture_of(const aiMaterial& source, std::initializer_list<aiTextureType> types);
   size_t image_for(const aiString& name);
@@ -25,8 +36,7 @@ class Materials {
   const aiScene& scene_;
   bool is_fbx_;
   GlbWriter& glb_;
-  /// The key is the material, and whether the mesh has vertex colours.
-  std::map<std::pair<unsigned, bool>, size_t> materials_;
+  std::map<Use, size_t> materials_;
   std::map<std::string, size_t> images_;
 };
 

@@ -1,8 +1,11 @@
 #include "helpers/assimp/scene_writer.h"
 
-#include "helpers/assimp/materials.h"
+#include <algorithm>
+#include <utility>
+
+#include "helpers/assimp/clip_writer.h"
+#include "helpers/assimp/mesh_writer.h"
 #include "helpers/channel.h"
-#include "renderer/core/colour.h"
 
 namespace durer::helper {
 namespace {
@@ -14,113 +17,85 @@ std::array<float, 16> numbers_of(const aiMatrix4x4& matrix) {
   return numbers;
 }
 
+aiMatrix4x4 world_matrix_of(const aiNode& node) {
+  return node.mParent != nullptr ? world_matrix_of(*node.mParent) * node.mTransformation : node.mTransformation;
+}
+
 class SceneWriter {
  public:
-  SceneWriter(const aiScene& scene, bool is_fbx, GlbWriter& glb)
-      : scene_(scene), glb_(glb), materials_(scene, is_fbx, glb) {}
+  SceneWriter(const aiScene& scene, const SceneFacts& facts, bool is_fbx, GlbWriter& glb)
+      : scene_(scene), facts_(facts), glb_(glb), primitives_(write_primitives(scene, is_fbx, glb)) {}
 
   void write() {
-    glb_.add("scenes", {{"nodes", {add_node(*scene_.mRootNode)}}});
-    for (const aiMesh* mesh : std::span(scene_.mMeshes, scene_.mNumMeshes)) primitives_.push_back(primitive_of(*mesh));
-    for (size_t node = 0; node < nodes_.size(); ++node) add_meshes(node);
-    for (const aiCamera* camera : std::span(scene_.mCameras, scene_.mNumCameras)) add_camera(*camera);
-    for (const aiAnimation* clip : std::span(scene_.mAnimations, scene_.mNumAnimations)) add_clip(*clip);
+    add_node({scene_.mRootNode}, std::nullopt);
+    glb_.add("scenes", {{"nodes", {0}}});
+    // An empty image would help nobody, so if everything is hidden, everything is shown.
+    const bool shows_hidden = std::all_of(nodes_.begin(), nodes_.end(), [&](const WrittenNode& node) {
+      return node.chain.back()->mNumMeshes == 0 || facts_of(node).is_hidden;
+    });
+    size_t hidden = 0;
+    for (WrittenNode& node : nodes_) {
+      if (facts_of(node).is_hidden && node.chain.back()->mNumMeshes > 0) ++hidden;
+      if (shows_hidden || !facts_of(node).is_hidden) add_meshes(node);
+      if (const std::optional<CameraFacts>& camera = facts_of(node).camera) add_camera(node, *camera);
+    }
+    if (hidden > 0)
+      warn(shows_hidden ? "all of its objects are hidden in the file, so they are drawn anyway"
+                        : std::to_string(hidden) + " of its objects are hidden in the file, and are not drawn");
+    for (const aiCamera* camera : std::span(scene_.mCameras, facts_.empty() ? scene_.mNumCameras : 0))
+      add_camera(*camera);
+    for (const aiAnimation* clip : std::span(scene_.mAnimations, scene_.mNumAnimations))
+      write_clip(*clip, nodes_, glb_);
     if (scene_.mNumLights > 0) warn("its lights are not supported, and are ignored");
   }
 
  private:
-  size_t add_node(const aiNode& source) {
-    const size_t index =
-        glb_.add("nodes", {{"name", source.mName.C_Str()}, {"matrix", numbers_of(source.mTransformation)}});
-    nodes_.push_back(&source);
-    by_name_.try_emplace(source.mName.C_Str(), index);
-    for (const aiNode* child : std::span(source.mChildren, source.mNumChildren)) adopt(index, add_node(*child));
-    return index;
+  [[nodiscard]] const NodeFacts& facts_of(const WrittenNode& node) const {
+    static const NodeFacts kNone;
+    const auto found = facts_.find(node.chain.back());
+    return found != facts_.end() ? found->second : kNone;
+  }
+
+  [[nodiscard]] std::string name_of(const WrittenNode& node) const {
+    const std::string name = facts_of(node).name.value_or(node.chain.back()->mName.C_Str());
+    // These are names that assimp makes up.
+    const bool is_made_up = !facts_of(node).name && (name == "RootNode" || name.starts_with('$') ||
+                                                     name.starts_with("<3DS") || is_pivot_node(*node.chain.back()));
+    return is_made_up ? "" : as_valid_utf8(name);
+  }
+
+  /// Pivot nodes are folded into the real nodes below them.
+  void add_node(std::vector<const aiNode*> chain, std::optional<size_t> parent) {
+    const aiNode& source = *chain.back();
+    // Undoing a geometric scale can shear, which an animated node's keys cannot express, so that step stays a node.
+    const bool must_stay =
+        scene_.mNumAnimations > 0 && std::string_view(source.mName.C_Str()).ends_with("GeometricScalingInverse");
+    if (!is_pivot_node(source) || must_stay) {
+      aiMatrix4x4 product;
+      for (const aiNode* link : chain) product *= link->mTransformation;
+      WrittenNode& node = nodes_.emplace_back(WrittenNode{0, std::exchange(chain, {})});
+      node.index = glb_.add("nodes", {{"name", name_of(node)}, {"matrix", numbers_of(product)}});
+      by_name_.try_emplace(source.mName.C_Str(), node.index);
+      if (parent) adopt(*parent, node.index);
+      parent = node.index;
+    }
+    chain.emplace_back();
+    for (const aiNode* child : std::span(source.mChildren, source.mNumChildren)) {
+      chain.back() = child;
+      add_node(chain, parent);
+    }
   }
 
   void adopt(size_t parent, size_t child) { glb_.root["nodes"][parent]["children"].push_back(child); }
 
-  /// Adds an accessor of vectors, from which `base` is subtracted if it is given.
-  size_t add_vectors(const aiVector3D* vectors, unsigned count, const aiVector3D* base = nullptr) {
-    std::vector<float> numbers;
-    for (unsigned i = 0; i < count; ++i) {
-      const aiVector3D vector = base != nullptr ? vectors[i] - base[i] : vectors[i];
-      numbers.insert(numbers.end(), {vector.x, vector.y, vector.z});
-    }
-    return glb_.add_floats(numbers, "VEC3", 3);
-  }
-
-  void add_weights(const aiMesh& mesh, json& attributes) {
-    std::vector<unsigned> counts(mesh.mNumVertices);
-    std::vector<std::array<std::vector<float>, 2>> sets;
-    for (unsigned bone = 0; bone < mesh.mNumBones; ++bone) {
-      for (const aiVertexWeight& weight : std::span(mesh.mBones[bone]->mWeights, mesh.mBones[bone]->mNumWeights)) {
-        const size_t slot = counts.at(weight.mVertexId)++;
-        if (slot / 4 == sets.size()) sets.emplace_back().fill(std::vector<float>(size_t{4} * mesh.mNumVertices));
-        sets[slot / 4][0][size_t{4} * weight.mVertexId + slot % 4] = static_cast<float>(bone);
-        sets[slot / 4][1][size_t{4} * weight.mVertexId + slot % 4] = weight.mWeight;
-      }
-    }
-    // A vertex with no weights follows its own node, which is the last joint.
-    for (size_t vertex = 0; vertex < counts.size() && !sets.empty(); ++vertex) {
-      if (counts[vertex] > 0) continue;
-      sets[0][0][4 * vertex] = static_cast<float>(mesh.mNumBones);
-      sets[0][1][4 * vertex] = 1;
-    }
-    for (size_t set = 0; set < sets.size(); ++set) {
-      attributes["JOINTS_" + std::to_string(set)] = glb_.add_floats(sets[set][0], "VEC4", 4);
-      attributes["WEIGHTS_" + std::to_string(set)] = glb_.add_floats(sets[set][1], "VEC4", 4);
-    }
-  }
-
-  json attributes_of(const aiMesh& mesh) {
-    json attributes{{"POSITION", add_vectors(mesh.mVertices, mesh.mNumVertices)}};
-    if (mesh.HasNormals()) attributes["NORMAL"] = add_vectors(mesh.mNormals, mesh.mNumVertices);
-    for (unsigned set = 0; mesh.HasTextureCoords(set); ++set) {
-      std::vector<float> numbers;
-      for (const aiVector3D& uv : std::span(mesh.mTextureCoords[set], mesh.mNumVertices))
-        numbers.insert(numbers.end(), {uv.x, 1 - uv.y});
-      attributes["TEXCOORD_" + std::to_string(set)] = glb_.add_floats(numbers, "VEC2", 2);
-    }
-    if (mesh.HasVertexColors(0)) {
-      std::vector<float> numbers;
-      for (const aiColor4D& colour : std::span(mesh.mColors[0], mesh.mNumVertices))
-        numbers.insert(numbers.end(), {srgb_to_linear(colour.r), srgb_to_linear(colour.g), srgb_to_linear(colour.b)});
-      attributes["COLOR_0"] = glb_.add_floats(numbers, "VEC3", 3);
-    }
-    add_weights(mesh, attributes);
-    return attributes;
-  }
-
-  /// Each mesh has one kind of primitive by now.
-  json primitive_of(const aiMesh& mesh) {
-    constexpr std::array kModeByCorners{0, 0, 1, 4};
-    const unsigned corners = mesh.mNumFaces > 0 ? std::min(mesh.mFaces[0].mNumIndices, 3U) : 1;
-    std::vector<uint32_t> indices;
-    for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
-      if (face.mNumIndices == corners) indices.insert(indices.end(), face.mIndices, face.mIndices + corners);
-    }
-    json primitive{{"attributes", attributes_of(mesh)},
-                   {"indices", glb_.add_indices(indices)},
-                   {"mode", kModeByCorners[corners]},
-                   {"material", materials_.index_for(mesh)}};
-    for (const aiAnimMesh* target : std::span(mesh.mAnimMeshes, mesh.mNumAnimMeshes)) {
-      json offsets = json::object();
-      if (target->HasPositions() && target->mNumVertices == mesh.mNumVertices)
-        offsets["POSITION"] = add_vectors(target->mVertices, mesh.mNumVertices, mesh.mVertices);
-      if (target->HasNormals() && mesh.HasNormals() && target->mNumVertices == mesh.mNumVertices)
-        offsets["NORMAL"] = add_vectors(target->mNormals, mesh.mNumVertices, mesh.mNormals);
-      primitive["targets"].push_back(offsets);
-    }
-    return primitive;
-  }
-
   size_t mesh_of(const std::vector<unsigned>& parts) {
     const auto [known, is_new] = meshes_.try_emplace(parts);
     if (!is_new) return known->second;
-    json mesh{{"name", scene_.mMeshes[parts.front()]->mName.C_Str()}};
-    for (const unsigned part : parts) mesh["primitives"].push_back(primitives_.at(part));
-    return known->second = glb_.add("meshes", mesh);
+    json primitives = json::array();
+    for (const unsigned part : parts)
+      primitives.insert(primitives.end(), primitives_.at(part).begin(), primitives_.at(part).end());
+    return known->second = glb_.add("meshes", {{"name", as_valid_utf8(scene_.mMeshes[parts.front()]->mName.C_Str())},
+                                               {"primitives", primitives}});
   }
 
   size_t add_skin(const aiMesh& mesh, size_t node) {
@@ -138,103 +113,85 @@ class SceneWriter {
     return glb_.add("skins", {{"joints", joints}, {"inverseBindMatrices", glb_.add_floats(binds, "MAT4", 16)}});
   }
 
+  [[nodiscard]] std::vector<float> stored_weights(const WrittenNode& node, const aiMesh& mesh) const {
+    const auto& stated = facts_of(node).shape_weights;
+    std::vector<float> weights(mesh.mNumAnimMeshes);
+    for (size_t i = 0; i < weights.size(); ++i) {
+      const aiAnimMesh& target = *mesh.mAnimMeshes[i];
+      // The in-between shapes of a channel come before its full one, and have its name.
+      const bool is_last = i + 1 == weights.size() || mesh.mAnimMeshes[i + 1]->mName != target.mName;
+      if (!stated) weights[i] = target.mWeight;
+      if (stated && is_last && stated->count(target.mName.C_Str()) > 0) weights[i] = stated->at(target.mName.C_Str());
+    }
+    return weights;
+  }
+
   /// A skinned mesh has bones of its own, and so gets a node of its own.
-  void add_meshes(size_t node) {
-    const aiNode& source = *nodes_[node];
+  void add_meshes(WrittenNode& node) {
+    const aiNode& source = *node.chain.back();
     std::vector<unsigned> plain;
     for (const unsigned part : std::span(source.mMeshes, source.mNumMeshes)) {
       const aiMesh& mesh = *scene_.mMeshes[part];
-      size_t holder = node;
+      size_t holder = node.index;
       if (mesh.HasBones()) {
-        adopt(node, holder = glb_.add(
-                        "nodes",
-                        {{"name", source.mName.C_Str()}, {"mesh", mesh_of({part})}, {"skin", add_skin(mesh, node)}}));
+        holder = glb_.add("nodes",
+                          {{"name", name_of(node)}, {"mesh", mesh_of({part})}, {"skin", add_skin(mesh, node.index)}});
+        adopt(node.index, holder);
       } else {
         plain.push_back(part);
       }
-      if (mesh.mNumAnimMeshes > 0) morphed_[source.mName.C_Str()][holder] = mesh.mNumAnimMeshes;
+      if (mesh.mNumAnimMeshes == 0) continue;
+      node.morphed[holder] = mesh.mNumAnimMeshes;
+      glb_.root["nodes"][holder]["weights"] = stored_weights(node, mesh);
     }
-    if (!plain.empty()) glb_.root["nodes"][node]["mesh"] = mesh_of(plain);
+    if (!plain.empty()) glb_.root["nodes"][node.index]["mesh"] = mesh_of(plain);
   }
 
+  void add_camera(size_t node, const json& lens, const aiVector3D& at, const aiVector3D& forward,
+                  const aiVector3D& upward) {
+    const aiVector3D back = aiVector3D(-forward).NormalizeSafe();
+    const aiVector3D right = (upward ^ back).NormalizeSafe();
+    const aiVector3D up = back ^ right;
+    const json frame{right.x, right.y, right.z, 0, up.x, up.y, up.z, 0, back.x, back.y, back.z, 0, at.x, at.y, at.z, 1};
+    adopt(node, glb_.add("nodes", {{"camera", glb_.add("cameras", lens)}, {"matrix", frame}}));
+  }
+
+  void add_camera(const WrittenNode& node, const CameraFacts& camera) {
+    const json lens{{"name", name_of(node)},
+                    {"type", camera.half_height > 0 ? "orthographic" : "perspective"},
+                    {"orthographic", {{"ymag", camera.half_height}}},
+                    {"perspective", {{"yfov", camera.view_angle > 0 ? json(camera.view_angle) : json()}}}};
+    const aiVector3D forward = camera.target == nullptr ? camera.forward
+                                                        : world_matrix_of(*node.chain.back()).Inverse() *
+                                                              world_matrix_of(*camera.target) * aiVector3D();
+    add_camera(node.index, lens, {}, forward, {0, 1, 0});
+  }
+
+  /// Only 3DS takes its cameras from assimp.
   void add_camera(const aiCamera& camera) {
     const auto found = by_name_.find(camera.mName.C_Str());
     if (found == by_name_.end()) return;
-    const aiVector3D back = aiVector3D(-camera.mLookAt).NormalizeSafe();
-    const aiVector3D right = (camera.mUp ^ back).NormalizeSafe();
-    const aiVector3D up = back ^ right;
-    const aiVector3D& at = camera.mPosition;
-    const json frame{right.x, right.y, right.z, 0, up.x, up.y, up.z, 0, back.x, back.y, back.z, 0, at.x, at.y, at.z, 1};
     const double height =
         2 * std::atan(std::tan(camera.mHorizontalFOV / 2) / (camera.mAspect > 0 ? camera.mAspect : 1));
-    const size_t index = glb_.add(
-        "cameras", {{"name", camera.mName.C_Str()}, {"type", "perspective"}, {"perspective", {{"yfov", height}}}});
-    adopt(found->second, glb_.add("nodes", {{"camera", index}, {"matrix", frame}}));
-  }
-
-  /// append(key, numbers) adds a key's value.
-  template <class Key, class Append>
-  void add_track(size_t node, const char* path, std::span<Key> keys, const Append& append, json& clip) {
-    std::vector<float> times;
-    std::vector<float> values;
-    for (const Key& key : keys) {
-      times.push_back(static_cast<float>(key.mTime * seconds_per_tick_));
-      append(key, values);
-    }
-    if (keys.empty()) return;
-    clip["channels"].push_back({{"sampler", clip["samplers"].size()}, {"target", {{"node", node}, {"path", path}}}});
-    clip["samplers"].push_back(
-        {{"input", glb_.add_floats(times, "SCALAR", 1)}, {"output", glb_.add_floats(values, "SCALAR", 1)}});
-  }
-
-  void add_clip(const aiAnimation& source) {
-    constexpr double kUsualTicksPerSecond = 25;
-    seconds_per_tick_ = 1 / (source.mTicksPerSecond > 0 ? source.mTicksPerSecond : kUsualTicksPerSecond);
-    json clip{{"name", source.mName.C_Str()}};
-    const auto vector = [](const aiVectorKey& key, std::vector<float>& to) {
-      to.insert(to.end(), {key.mValue.x, key.mValue.y, key.mValue.z});
-    };
-    const auto turn = [](const aiQuatKey& key, std::vector<float>& to) {
-      to.insert(to.end(), {key.mValue.x, key.mValue.y, key.mValue.z, key.mValue.w});
-    };
-    for (const aiNodeAnim* channel : std::span(source.mChannels, source.mNumChannels)) {
-      const auto found = by_name_.find(channel->mNodeName.C_Str());
-      if (found == by_name_.end()) continue;
-      add_track(found->second, "translation", std::span(channel->mPositionKeys, channel->mNumPositionKeys), vector,
-                clip);
-      add_track(found->second, "rotation", std::span(channel->mRotationKeys, channel->mNumRotationKeys), turn, clip);
-      add_track(found->second, "scale", std::span(channel->mScalingKeys, channel->mNumScalingKeys), vector, clip);
-    }
-    for (const aiMeshMorphAnim* channel : std::span(source.mMorphMeshChannels, source.mNumMorphMeshChannels)) {
-      // FBX channel names have the mesh's number after an asterisk.
-      const std::string name = channel->mName.C_Str();
-      for (const auto& holder : morphed_[name.substr(0, name.rfind('*'))]) {
-        const auto weights = [count = holder.second](const aiMeshMorphKey& key, std::vector<float>& to) {
-          to.resize(to.size() + count);
-          for (unsigned i = 0; i < key.mNumValuesAndWeights; ++i) {
-            if (key.mValues[i] < count) to[to.size() - count + key.mValues[i]] = static_cast<float>(key.mWeights[i]);
-          }
-        };
-        add_track(holder.first, "weights", std::span(channel->mKeys, channel->mNumKeys), weights, clip);
-      }
-    }
-    glb_.add("animations", clip);
+    add_camera(
+        found->second,
+        {{"name", as_valid_utf8(camera.mName.C_Str())}, {"type", "perspective"}, {"perspective", {{"yfov", height}}}},
+        camera.mPosition, camera.mLookAt, camera.mUp);
   }
 
   const aiScene& scene_;
+  const SceneFacts& facts_;
   GlbWriter& glb_;
-  Materials materials_;
-  std::vector<const aiNode*> nodes_;
-  std::map<std::string, size_t> by_name_;
   std::vector<json> primitives_;
+  std::vector<WrittenNode> nodes_;
+  std::map<std::string, size_t> by_name_;
   std::map<std::vector<unsigned>, size_t> meshes_;
-  /// For each assimp node name, our nodes that hold its morph targets, and how many each has.
-  std::map<std::string, std::map<size_t, unsigned>> morphed_;
-  double seconds_per_tick_ = 1;
 };
 
 }  // namespace
 
-void write_scene(const aiScene& scene, bool is_fbx, GlbWriter& glb) { SceneWriter(scene, is_fbx, glb).write(); }
+void write_scene(const aiScene& scene, const SceneFacts& facts, bool is_fbx, GlbWriter& glb) {
+  SceneWriter(scene, facts, is_fbx, glb).write();
+}
 
 }  // namespace durer::helper

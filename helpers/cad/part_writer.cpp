@@ -1,10 +1,12 @@
 #include "helpers/cad/part_writer.h"
 
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
+#include <GCPnts_TangentialDeflection.hxx>
 #include <Poly_Triangulation.hxx>
 #include <Quantity_ColorRGBA.hxx>
 #include <TDF_LabelSequence.hxx>
@@ -12,6 +14,7 @@
 #include <TDataStd_Name.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 #include <XCAFDoc_ColorTool.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
@@ -70,6 +73,18 @@ struct Triangles {
   }
 };
 
+/// Appends an edge as pairs of positions from `origin`.
+void add_segments(const TopoDS_Edge& edge, double deflection, const gp_XYZ& origin, std::vector<float>& positions) {
+  if (BRep_Tool::Degenerated(edge) || !BRep_Tool::IsGeometric(edge)) return;
+  const BRepAdaptor_Curve curve(edge);
+  if (Precision::IsInfinite(curve.FirstParameter()) || Precision::IsInfinite(curve.LastParameter())) return;
+  const GCPnts_TangentialDeflection points(curve, kLargestTurn, deflection);
+  for (int i = 1; i < points.NbPoints(); ++i) {
+    for (int k = 0; k < 6; ++k)
+      positions.push_back(static_cast<float>((points.Value(i + k / 3).XYZ() - origin).Coord(k % 3 + 1)));
+  }
+}
+
 std::string name_of(const TDF_Label& label) {
   Handle(TDataStd_Name) name;
   const std::string text =
@@ -114,16 +129,16 @@ class PartWriter {
     gp_XYZ origin;
   };
 
-  [[nodiscard]] Colour colour_of(const TDF_Label& label, const Colour& fallback) const {
+  [[nodiscard]] Colour colour_of(const TDF_Label& label, const Colour& fallback,
+                                 XCAFDoc_ColorType type = XCAFDoc_ColorSurf) const {
     Quantity_ColorRGBA own;
-    if (!colours_->GetColor(label, XCAFDoc_ColorSurf, own) && !colours_->GetColor(label, XCAFDoc_ColorGen, own))
-      return fallback;
+    if (!colours_->GetColor(label, type, own) && !colours_->GetColor(label, XCAFDoc_ColorGen, own)) return fallback;
     const NCollection_Vec4<float>& value = own;
     return {value.r(), value.g(), value.b(), value.a()};
   }
 
-  /// A face's own colour comes before its shell's, and that before its solid's.
-  [[nodiscard]] std::map<const TopoDS_TShape*, Colour> face_colours(const TDF_Label& part) const {
+  /// A face's own colour comes before its shell's, and that before its solid's. The same holds for edges.
+  [[nodiscard]] std::map<const TopoDS_TShape*, Colour> own_colours(const TDF_Label& part, TopAbs_ShapeEnum kind) const {
     TDF_LabelSequence labels;
     XCAFDoc_ShapeTool::GetSubShapes(part, labels);
     std::multimap<TopAbs_ShapeEnum, TDF_Label> largest_first;
@@ -133,10 +148,10 @@ class PartWriter {
     }
     std::map<const TopoDS_TShape*, Colour> colours;
     for (const auto& [type, label] : largest_first) {
-      const Colour colour = colour_of(label, {-1});
-      for (TopExp_Explorer face(XCAFDoc_ShapeTool::GetShape(label), TopAbs_FACE); colour[0] >= 0 && face.More();
-           face.Next())
-        colours[face.Current().TShape().get()] = colour;
+      const Colour colour = colour_of(label, {-1}, kind == TopAbs_EDGE ? XCAFDoc_ColorCurv : XCAFDoc_ColorSurf);
+      for (TopExp_Explorer piece(XCAFDoc_ShapeTool::GetShape(label), kind); colour[0] >= 0 && piece.More();
+           piece.Next())
+        colours[piece.Current().TShape().get()] = colour;
     }
     return colours;
   }
@@ -151,6 +166,28 @@ class PartWriter {
                               {{"baseColorFactor", colour}, {"metallicFactor", 0}, {"roughnessFactor", 0.45}}}});
   }
 
+  /// Adds the edges that belong to no face, as lines.
+  void add_free_curves(const TDF_Label& part, const Colour& inherited, double deflection, const gp_XYZ& origin,
+                       json& primitives) {
+    constexpr int kLines = 1;
+    TopExp_Explorer edges(XCAFDoc_ShapeTool::GetShape(part), TopAbs_EDGE, TopAbs_FACE);
+    if (!edges.More()) return;
+    const std::map<const TopoDS_TShape*, Colour> own = own_colours(part, TopAbs_EDGE);
+    const Colour colour = colour_of(part, inherited, XCAFDoc_ColorCurv);
+    std::map<Colour, std::vector<float>> by_colour;
+    for (; edges.More(); edges.Next()) {
+      const auto found = own.find(edges.Current().TShape().get());
+      add_segments(TopoDS::Edge(edges.Current()), deflection, origin,
+                   by_colour[found != own.end() ? found->second : colour]);
+    }
+    for (const auto& [paint, positions] : by_colour) {
+      if (positions.empty()) continue;
+      primitives.push_back({{"attributes", {{"POSITION", glb_.add_floats(positions, "VEC3", 3)}}},
+                            {"mode", kLines},
+                            {"material", material_of(paint)}});
+    }
+  }
+
   const std::optional<Mesh>& mesh_of(const TDF_Label& part, const Colour& colour) {
     TCollection_AsciiString entry;
     TDF_Tool::Entry(part, entry);
@@ -162,9 +199,9 @@ class PartWriter {
     if (box.IsOpen()) box = box.FinitePart();
     if (box.IsVoid()) return known->second;
     const gp_XYZ origin = (box.CornerMin().XYZ() + box.CornerMax().XYZ()) / 2;
-    const BRepMesh_IncrementalMesh tessellation(shape, std::max(kDeflection * std::sqrt(box.SquareExtent()), 1e-6),
-                                                false, kLargestTurn, true);
-    const std::map<const TopoDS_TShape*, Colour> own = face_colours(part);
+    const double deflection = std::max(kDeflection * std::sqrt(box.SquareExtent()), 1e-6);
+    const BRepMesh_IncrementalMesh tessellation(shape, deflection, false, kLargestTurn, true);
+    const std::map<const TopoDS_TShape*, Colour> own = own_colours(part, TopAbs_FACE);
     std::map<Colour, Triangles> by_colour;
     for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
       const TopoDS_Face& face = TopoDS::Face(faces.Current());
@@ -183,7 +220,8 @@ class PartWriter {
                             {"indices", glb_.add_indices(triangles.indices)},
                             {"material", material_of(paint)}});
     }
-    if (!by_colour.empty()) known->second = {glb_.add("meshes", {{"primitives", primitives}}), origin};
+    add_free_curves(part, colour, deflection, origin, primitives);
+    if (!primitives.empty()) known->second = {glb_.add("meshes", {{"primitives", primitives}}), origin};
     return known->second;
   }
 

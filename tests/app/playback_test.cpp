@@ -125,13 +125,17 @@ TEST_CASE("MP4 goes through ffmpeg, with no shell, and its failure or absence is
   const Folder folder;
   const std::string model = folder.write("a.glb", sliding_square().glb());
   const std::string name = "-$(touch x) a.mp4";
-  const auto save_with = [&](const char* script) {
+  const auto save_with = [&](const char* script, const std::string& encoders = " libx264 ",
+                             const char* size = "100,40") {
     if (script != nullptr)
-      std::filesystem::permissions(folder.write("ffmpeg", std::string("#!/bin/sh\n") + script),
-                                   std::filesystem::perms::owner_all);
+      std::filesystem::permissions(
+          folder.write("ffmpeg",
+                       std::string("#!/bin/sh\n[ \"$2\" = -encoders ] && exec /bin/echo \"$ENCODERS\"\n") + script),
+          std::filesystem::perms::owner_all);
     std::vector<std::string> command = from_the_front(model, {"--frame-rate=20", "--output=" + folder.name(name)});
     command.insert(command.begin(), durer_program());
-    return Process(command, {"PATH=" + folder.name("")}).wait();
+    command.push_back(std::string("--resolution=") + size);
+    return Process(command, {"PATH=" + folder.name(""), "ENCODERS=" + encoders}).wait();
   };
   CHECK(contains(save_with(nullptr).err, "ffmpeg, which is not installed"));
   const Outcome failed = save_with("echo no such codec >&2; exit 1");
@@ -140,6 +144,15 @@ TEST_CASE("MP4 goes through ffmpeg, with no shell, and its failure or absence is
   // This one writes what it is fed to its last argument.
   CHECK(save_with("for last; do :; done; exec /bin/cat > \"${last#file:}\"").status == 0);
   CHECK(folder.read(name).size() == 40 * 100 * 40 * 4);
+  const char* const records_arguments = R"(for last; do :; done; /bin/cat > /dev/null; echo "$@" > "${last#file:}")";
+  CHECK(!contains(save_with(records_arguments).err, "warning"));
+  CHECK((contains(folder.read(name), "-c:v libx264") && contains(folder.read(name), "-color_primaries bt709")));
+  CHECK(contains(save_with(records_arguments, " mpeg4 ").err, "no H.264"));
+  // An odd size repeats the last row and column, and gets no border.
+  REQUIRE(save_with("for last; do :; done; exec /bin/cat > \"${last#file:}\"", " libx264 ", "9,5").status == 0);
+  const std::string frames = folder.read(name);
+  REQUIRE(frames.size() == 40 * 10 * 6 * 4);
+  CHECK((frames.substr(32, 4) == frames.substr(36, 4) && frames.substr(160, 40) == frames.substr(200, 40)));
 }
 #else
 SKIPPED_TEST_CASE("MP4 goes through ffmpeg, with no shell, and its failure or absence is named")

@@ -52,7 +52,7 @@ TEST_CASE("XYZ and PTS are read however they are saved") {
   }
   CHECK(colours_by_x(opened("a.csv", "Yard\n\nx;y;z;r;g;b\n1,5;0;0;255;0;0\n2;1;0;0;0;255\n")) == kRedAndBlue);
   CHECK(contains(opened("a.pts", "0 0 0\n1 1 1\n2 x 2\n").warnings.at(0), "a.pts:3: "));
-  CHECK(contains(refusal("a.xyz", "no numbers\n"), "no line of it"));
+  CHECK(contains(refusal("a.xyz", "no numbers\n"), "none of its first 500 lines"));
 }
 
 TEST_CASE("PCD is read as text, as binary and packed, without the points that a camera did not see") {

@@ -27,6 +27,16 @@ TEST_CASE("glTF keeps its tree, and nodes share a mesh") {
   CHECK(count_shown(scene, cutaway) == 800);
 }
 
+TEST_CASE("KHR_node_visibility hides a node with its descendants, even those that say that they are visible") {
+  GltfBuilder gltf;
+  gltf.square();
+  gltf.document["nodes"] = nlohmann::json::parse(R"([{"mesh": 0},
+    {"children": [2], "extensions": {"KHR_node_visibility": {"visible": false}}},
+    {"mesh": 0, "translation": [5, 0, 0], "extensions": {"KHR_node_visibility": {"visible": true}}}])");
+  gltf.document["extensionsRequired"] = {"KHR_node_visibility"};
+  CHECK(gltf.open().bounds.high == dvec3(1, 1, 0));
+}
+
 TEST_CASE("EXT_mesh_gpu_instancing places each copy within its node, for small meshes and large") {
   for (const int steps : {1, 20}) {
     GltfBuilder gltf;

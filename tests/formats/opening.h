@@ -32,6 +32,12 @@ inline std::string refusal(const std::string& name, const std::string& bytes) {
   return error_of([&] { opened(name, bytes); });
 }
 
+inline bool warns(const Asset& asset, std::string_view text) { return contains(join(asset.warnings, "\n"), text); }
+
+inline bool has_bounds(const Asset& asset, const dvec3& low, const dvec3& high, double tolerance = 1e-5) {
+  return glm::distance(asset.bounds.low, low) < tolerance && glm::distance(asset.bounds.high, high) < tolerance;
+}
+
 inline MassProperties measured_whole(Asset asset) {
   return compute_mass_properties(scene_of(std::move(asset)), std::nullopt, Progress());
 }

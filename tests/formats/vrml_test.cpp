@@ -76,4 +76,60 @@ TEST_CASE("a depth camera's cloud and OpenSCAD's OFF have their own up axes") {
   CHECK(opened("a.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n").up == dvec3(0, 1, 0));
 }
 
+TEST_CASE("prototypes take their fields from each instance, also through other prototypes and files") {
+  const std::string bar =
+      "PROTO Bar [ field SFVec3f size 2 2 2 eventIn SFBool go ] { Shape { geometry Box { size IS size } } }";
+  const std::string use =
+      "PROTO Outer [ field SFVec3f s 8 2 2 ] { Group { children Bar { size IS s } } } DEF a(1)|b Outer {} USE a(1)|b "
+      "Bar { size 2 4 2 } Bar {}";
+  const std::string xml =
+      R"(<X3D><Scene><ProtoDeclare name="Bar"><ProtoInterface><field name="s" value="8 2 2"/></ProtoInterface>
+      <ProtoBody><Shape><Box><IS><connect nodeField="size" protoField="s"/></IS></Box></Shape></ProtoBody></ProtoDeclare>
+      <ProtoInstance name="Bar"/><ProtoInstance name="Bar"><fieldValue name="s" value="2 4 2"/></ProtoInstance></Scene></X3D>)";
+  for (const std::string& text :
+       {kVrml2 + bar + use, kVrml2 + "EXTERNPROTO Bar [ field SFVec3f size ] \"lib.wrl#Bar\" " + use, xml}) {
+    const Asset asset = opened("model", text, {{"lib.wrl", kVrml2 + bar}});
+    CHECK((has_bounds(asset, {-4, -2, -1}, {4, 2, 1}) && asset.warnings.empty()));
+  }
+}
+
+TEST_CASE("Inline reads local files in their own units, and a missing or cyclic one costs only itself") {
+  const Asset asset = opened(
+      "a.wrl", kVrml2 + R"(Inline { url [ "gone.wrl" "parts/b.x3d" ] } Inline { url "https://example.org/c.wrl" })",
+      {{"parts/b.x3d", R"(<X3D><head><unit category="length" conversionFactor="0.5"/>
+      <unit category="angle" conversionFactor="0.0174532925199"/></head><Scene><Inline url='"../a.wrl"'/>
+      <Transform rotation="0 0 1 90"><Shape><Box size="8 4 4"/></Shape></Transform></Scene></X3D>)"}});
+  CHECK(has_bounds(asset, {-1, -2, -1}, {1, 2, 1}));
+  CHECK((warns(asset, "includes itself") && warns(asset, "c.wrl\" is not a local file")));
+}
+
+TEST_CASE("creaseAngle decides which faces are smoothed together") {
+  // The two faces of this roof meet at 0.39 radians.
+  const auto distinct_vertices = [](const std::string& angle) {
+    return opened("a.wrl", kVrml2 + "Shape { geometry IndexedFaceSet { " + angle + R"( coordIndex [ 0 1 2 -1 2 1 3 ]
+        coord Coordinate { point [ -1 0 0, 0 0 0.2, 0 1 0.2, 1 0 0 ] } } })")
+        .statistics.vertices;
+  };
+  CHECK((distinct_vertices("") == 6 && distinct_vertices("creaseAngle 0.38") == 6 &&
+         distinct_vertices("creaseAngle 0.4") == 4));
+}
+
+TEST_CASE("X3D's strips, fans, line sets, vertex alpha and material textures are drawn") {
+  const auto shape = [](const std::string& appearance, const std::string& type, const std::string& fields,
+                        const std::string& more = "") {
+    return opened("a.x3d", "<X3D><Scene><Shape><Appearance>" + appearance + "</Appearance><" + type + " " + fields +
+                               "><Coordinate point='0 0 0 1 0 0 1 1 0 0 1 0'/>" + more + "</" + type +
+                               "></Shape></Scene></X3D>");
+  };
+  CHECK(shape("", "TriangleStripSet", "stripCount='4'").statistics.triangles == 2);
+  CHECK(shape("", "LineSet", "vertexCount='2 2'").statistics.lines == 2);
+  const Asset textured =
+      shape("<PhysicalMaterial><PixelTexture containerField='baseTexture' image='1 1 3 0x00FF00'/></PhysicalMaterial>",
+            "TriangleFanSet", "fanCount='4'");
+  CHECK(pixel_at(draw_unit_square(textured), 0.1, 0.9) == kGreen);
+  const Asset clear =
+      shape("", "IndexedTriangleFanSet", "index='0 1 2 3'", "<ColorRGBA color='0 1 0 0 0 1 0 0 0 1 0 0 0 1 0 0'/>");
+  CHECK(pixel_at(draw_unit_square(clear), 0.5, 0.2) == kMagenta);
+}
+
 }  // namespace durer::test

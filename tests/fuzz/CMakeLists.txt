@@ -20,3 +20,5 @@ foreach(name IN LISTS targets)
     add_test(NAME ${name}_fuzz_seeds COMMAND ${name}_fuzz ${CMAKE_CURRENT_SOURCE_DIR}/seeds/${name})
   endif()
 endforeach()
+target_sources(helper_fuzz PRIVATE
+  ${PROJECT_SOURCE_DIR}/helpers/assimp/fbx_records.cpp ${PROJECT_SOURCE_DIR}/helpers/cad/comments.cpp)

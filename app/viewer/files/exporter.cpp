@@ -85,8 +85,8 @@ void Exporter::clip(const RenderRequest& request, const std::string& stem, std::
 
 void Exporter::record(FrameSequence sequence, const std::string& stem, const std::string& kind, double frame_rate) {
   sequence.request.settings.transparent &= movie_format != MovieFormat::Mp4;
-  task_.start([&pool = pool_, sequence, stem, name = stem + kind, frame_rate, format = movie_format,
-               parent = folder](Progress& progress) mutable {
+  task_.start([&pool = pool_, sequence, stem, name = stem + kind, frame_rate, format = movie_format, parent = folder,
+               warning = warning_](Progress& progress) mutable {
     std::error_code ignored;
     std::filesystem::create_directories(parent, ignored);
     const std::string extension = format == MovieFormat::Gif ? ".gif" : ".mp4";
@@ -114,6 +114,7 @@ void Exporter::record(FrameSequence sequence, const std::string& stem, const std
       platform::hand_to_user(path);
     }
     if (movie) platform::hand_to_user(saved = write_new_file(parent, name, extension, movie->finish()));
+    if (movie) *warning = movie->warning;
     return saved;
   });
 }

@@ -36,6 +36,8 @@ class Exporter {
   void cancel() { task_.cancel(); }
   /// Returns the path of an export that has just finished, if there is one. Throws what the export threw.
   std::optional<std::filesystem::path> update();
+  /// Returns the warning of the last movie, once, after update() has returned its path.
+  std::string take_warning() { return task_.is_running() ? "" : std::exchange(*warning_, {}); }
   /// Returns the progress, or null if nothing is being rendered.
   [[nodiscard]] const Progress* progress() const { return task_.is_running() ? &task_.progress() : nullptr; }
   [[nodiscard]] bool is_busy() const { return task_.is_running() || !screenshots_.empty(); }
@@ -56,6 +58,7 @@ class Exporter {
   void record(FrameSequence sequence, const std::string& stem, const std::string& kind, double frame_rate);
 
   ThreadPool& pool_;
+  std::shared_ptr<std::string> warning_ = std::make_shared<std::string>();
   BackgroundTask<std::filesystem::path> task_;
   std::list<BackgroundTask<std::filesystem::path>> screenshots_;
 };
