@@ -4,6 +4,7 @@
 
 #include "formats/image/image_reader.h"
 #include "renderer/core/error.h"
+#include "renderer/environment/outdoors.h"
 
 namespace durer {
 namespace {
@@ -17,6 +18,7 @@ bool has_extension_among(const std::filesystem::path& path, std::initializer_lis
 std::shared_ptr<const EnvironmentMap> load_environment(const std::filesystem::path& path, Progress& progress) {
   try {
     progress.begin_stage("Reading the environment", 1);
+    if (const OutdoorSky* sky = find_outdoor_sky(utf8_of(path))) return make_environment(*sky);
     return std::make_shared<EnvironmentMap>(
         std::filesystem::absolute(path), read_hdr_image(*open_regular_file(path), display_name(path), progress).view);
   } catch (const std::bad_alloc&) {
@@ -57,7 +59,9 @@ std::vector<std::filesystem::path> without_companions(std::span<const std::files
 Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool, Progress& progress,
                  const LoadOptions& options) {
   const std::vector<std::filesystem::path> paths = without_companions(given);
-  SceneLoader loader(pool, progress, {options.cache, paths.size() == 1 ? options.preview : nullptr});
+  std::vector<std::filesystem::path> supplements(options.supplements.begin(), options.supplements.end());
+  if (paths.size() < given.size()) supplements.insert(supplements.end(), given.begin(), given.end());
+  SceneLoader loader(pool, progress, {options.cache, paths.size() == 1 ? options.preview : nullptr, supplements});
   Scene scene;
   std::exception_ptr first_failure;
   for (size_t i = 0; i < paths.size(); ++i) {
@@ -74,6 +78,7 @@ Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool,
     }
   }
   if (scene.models.empty() && first_failure) std::rethrow_exception(first_failure);
+  scene.missing_files = loader.missing_files();
   return scene;
 }
 

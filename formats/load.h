@@ -8,7 +8,8 @@
 
 namespace durer {
 
-/// Reads an equirectangular .hdr file. Throws Cancelled or FileError.
+/// Reads an equirectangular .hdr or .exr file, or generates the built-in sky that has this name. Throws Cancelled or
+/// FileError.
 std::shared_ptr<const EnvironmentMap> load_environment(const std::filesystem::path& path, Progress& progress);
 
 /// Removes the .hdr files from `paths`, and returns the last.

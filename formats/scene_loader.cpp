@@ -52,11 +52,10 @@ Scene first_that_opens(const std::filesystem::path& container, const std::vector
       Scene scene = open(models[i]);
       scene.own_warnings.insert(scene.own_warnings.end(), warnings.begin(), warnings.end());
       if (models.size() == 1) return scene;
-      scene.choices = models;
-      scene.own_warnings.push_back(display_name(container) + ": of its " + with_thousands(models.size()) + " models, " +
-                                   in_quotes(utf8_of(models[i].lexically_relative(container))) +
-                                   " is shown; another is " +
-                                   in_quotes(utf8_of(models[i == 0 ? 1 : 0].lexically_relative(container))));
+      scene.choices = {models, models[i],
+                       display_name(container) + ": of its " + with_thousands(models.size()) + " models, " +
+                           in_quotes(utf8_of(models[i].lexically_relative(container))) + " is shown; another is " +
+                           in_quotes(utf8_of(models[i == 0 ? 1 : 0].lexically_relative(container)))};
       return scene;
     } catch (const FileError& error) {
       if (i + 1 == std::min(models.size(), kMaxTried)) throw;
@@ -83,7 +82,7 @@ Scene SceneLoader::read_archive(const std::filesystem::path& path, const std::fi
   for (const std::filesystem::path& model : models) {
     if (!lies_within(wanted, model)) continue;
     Scene scene = read(model, wanted, archive, false, depth + 1);
-    if (models.size() > 1) scene.choices = models;
+    if (models.size() > 1) scene.choices = {models, model};
     return scene;
   }
   throw FileError(display_name(wanted), "the archive has no such model");
@@ -129,7 +128,16 @@ Scene SceneLoader::read(const std::filesystem::path& path, const std::filesystem
   if (is_zip(start.bytes) && !(named != nullptr && named->container.may_be_zip) && !describe_extension(extension))
     return read_archive(path, wanted, files, depth);
   const Format& format = format_of(path, start);
-  if (format.read_list == nullptr) return read_model(format, path, files);
+  if (format.read_list == nullptr) {
+    try {
+      return read_model(format, path, files);
+    } catch (const FileError&) {
+      // Unrecognised text is tried as OBJ, whose errors would mean nothing to someone who dropped a letter.
+      if (&format == &all_formats().back() && named == nullptr && !format.probe(start))
+        throw WrongFormat(display_name(path), "it is a text file, and not a 3D model");
+      throw;
+    }
+  }
   if (!may_be_list) throw FileError(display_name(path), "it is a scene list, and one list cannot name another");
   return format.read_list(path, *this);
 }
@@ -141,10 +149,12 @@ Scene SceneLoader::load(const std::filesystem::path& path, bool may_be_list) {
       return first_that_opens(path, models_in_folder(path),
                               [&](const auto& model) { return load(model, may_be_list); });
     const std::filesystem::path file = file_on_disk(path);
-    DiskFiles files(file);
+    DiskFiles files(file, options_.supplements);
     // A preview of only one object of a list would be misleading.
     files.preview = may_be_list ? options_.preview : nullptr;
-    return read(file, path, files, may_be_list, 0);
+    Scene scene = read(file, path, files, may_be_list, 0);
+    missing_files_.insert(missing_files_.end(), files.missing().begin(), files.missing().end());
+    return scene;
   } catch (const WrongFormat& refusal) {
     throw FileError(display_name(path), refusal.cause() + (". Durer opens " + format_names() + " files"));
   } catch (const std::bad_alloc&) {

@@ -10,10 +10,12 @@ namespace durer {
 
 class ModelCache;
 
-/// Optional services for loading. Either may be null.
+/// Optional services for loading. Each may be null or empty.
 struct LoadOptions {
   const ModelCache* cache = nullptr;
   Preview* preview = nullptr;
+  /// Files that stand in, by name, for those that a model refers to and that are not found.
+  std::span<const std::filesystem::path> supplements;
 };
 
 /// Reads the files of one scene. A model that is named several times is read once, and shared.
@@ -27,6 +29,9 @@ class SceneLoader final : public ModelLoader {
   Scene load(const std::filesystem::path& path) { return load(path, true); }
   Model load_model(const std::filesystem::path& path) override { return load(path, false).models.front(); }
 
+  /// See Scene::missing_files.
+  [[nodiscard]] const std::vector<std::string>& missing_files() const { return missing_files_; }
+
  private:
   Scene load(const std::filesystem::path& path, bool may_be_list);
   /// `wanted` is either `path` or a path inside that archive.
@@ -39,6 +44,7 @@ class SceneLoader final : public ModelLoader {
   Model read_through_cache(const Format& format, const std::filesystem::path& path, FileSource& files);
 
   LoadOptions options_;
+  std::vector<std::string> missing_files_;
   std::map<std::filesystem::path, Model> models_;
 };
 

@@ -92,6 +92,8 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const PbrInputs& inputs
   const Floats plain_f0 = splat(inputs.material->dielectric_f0());
   const AmbientTerm& ambient = uniforms.sky_ambient;
   Reflections reflections(uniforms.sky);
+  Reflections irradiance(uniforms.sky, true);
+  const bool has_irradiance_map = uniforms.sky.is_accurate && uniforms.sky.prefiltered != nullptr;
   for (int at = 0, count = batch.count; at < count; at += kLanes) {
     const Floats3 position = load3(batch.position, at);
     const Floats3 toward_eye = normalize(mul_add(position, parallax, eye));
@@ -112,7 +114,12 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const PbrInputs& inputs
     const Floats occlusion = value_at(inputs.occlusion, at);
     const Floats3 emission =
         kLayered ? value_at(inputs.emission, at) * complement(albedos.coat) : value_at(inputs.emission, at);
-    Floats3 radiance = mul_add(albedos.diffuse * occlusion, ambient_at(ambient, point.normal), emission);
+    Floats3 radiance = emission;
+    if (has_irradiance_map) {
+      irradiance.note(at, point.normal, splat(1.0F), albedos.diffuse * occlusion);
+    } else {
+      radiance = mul_add(albedos.diffuse * occlusion, ambient_at(ambient, point.normal), emission);
+    }
     if constexpr (kLamps) radiance = radiance + lamp_light(uniforms, inputs, view, position, at);
     store3(radiance, batch.radiance, at);
     reflections.note(at, mirrored(toward_eye, view.is_anisotropic() ? bent_normal(point, toward_eye) : point.normal),
@@ -126,6 +133,7 @@ HWY_NOINLINE void light_pixels(const Uniforms& uniforms, const PbrInputs& inputs
     }
   }
   reflections.add_to(batch);
+  if (has_irradiance_map) irradiance.add_to(batch);
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ namespace durer::HWY_NAMESPACE {
 class Reflections {
  public:
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): note() fills the arrays
-  explicit Reflections(const Sky& sky) : sky_(sky), world_to_map_(glm::transpose(sky.map_to_world)) {}
+  explicit Reflections(const Sky& sky, bool is_diffuse = false)
+      : sky_(sky), world_to_map_(glm::transpose(sky.map_to_world)), is_diffuse_(is_diffuse) {}
 
   HWY_INLINE void note(int at, const Floats3& direction, Floats roughness, const Floats3& weight) {
     if (HWY_UNLIKELY(sky_.prefiltered == nullptr)) {
@@ -40,26 +41,39 @@ class Reflections {
         store3(load3(batch.radiance, at) + load3(weights_, at), batch.radiance, at);
       return;
     }
+    if (!sky_.is_accurate || is_diffuse_) return add_level(batch, 0.0F);
+    add_level(batch, -0.5F);
+    add_level(batch, 0.5F);
+  }
+
+ private:
+  HWY_INLINE Floats level_of(int at) const { return load(&roughness_[at]) * splat(float{PrefilteredMap::kLevels - 1}); }
+
+  /// Returns the level that is nearest to the exact one plus `offset`. With offsets of -0.5 and 0.5, these are the two
+  /// levels around it.
+  HWY_INLINE Ints index_of(int at, float offset) const {
+    return offset == 0 ? round_small(level_of(at)) : ConvertTo(kInt, level_of(at) + splat(offset + 0.5F));
+  }
+
+  HWY_INLINE void add_level(FragmentBatch& batch, float offset) const {
+    const int count = batch.count;
     Taps taps;
-    for (int at = 0; at < count; at += kLanes) find_taps(at, taps);
+    for (int at = 0; at < count; at += kLanes) find_taps(at, index_of(at, offset), taps);
     const Rgba* texels = sky_.prefiltered->texels();
     const Floats strength = splat(sky_.strength);
     for (int at = 0; at < count; at += kLanes) {
       const std::array<Floats, 4> texel = read_taps(texels, taps, at);
-      const Floats scale =
+      Floats scale =
           fast_exp2(MulAdd(texel[3], splat(PrefilteredMap::kStops), splat(PrefilteredMap::kMinStop))) * strength;
+      if (offset != 0) scale = scale * (splat(1.0F) - Abs(level_of(at) - to_float(index_of(at, offset))));
       store3(mul_add(Floats3{texel[0], texel[1], texel[2]} * scale, load3(weights_, at), load3(batch.radiance, at)),
              batch.radiance, at);
     }
   }
 
- private:
-  /// Whatever the direction and the roughness hold, even NaN, the texels lie within the map.
-  HWY_INLINE void find_taps(int at, Taps& taps) const {
-    constexpr int kLast = PrefilteredMap::kLevels - 1;
-    const Ints index =
-        Clamp(round_small(MulAdd(load(&roughness_[at]), splat(float{kLast}), splat(PrefilteredMap::kLevelBias))),
-              splat(0), splat(kLast));
+  /// Whatever the direction and the level hold, even NaN, the texels lie within the map.
+  HWY_INLINE void find_taps(int at, Ints wanted, Taps& taps) const {
+    const Ints index = Clamp(wanted, splat(0), splat(PrefilteredMap::kLevels - 1));
     const int32_t* levels = sky_.prefiltered->levels();
     const Ints level =
         all(equal(index, splat(GetLane(index)))) ? splat(levels[GetLane(index)]) : GatherIndex(kInt, levels, index);
@@ -88,6 +102,8 @@ class Reflections {
   FragmentBatch::Values roughness_;
   const Sky& sky_;
   mat3 world_to_map_;
+  /// True if every roughness is 1, so that only the irradiance map is read.
+  bool is_diffuse_;
 };
 
 }  // namespace durer::HWY_NAMESPACE

@@ -6,6 +6,7 @@
 #include "engine/modes/table.h"
 #include "formats/load.h"
 #include "renderer/core/text.h"
+#include "renderer/environment/outdoors.h"
 #include "renderer/scene/explode.h"
 
 namespace durer {
@@ -130,6 +131,8 @@ void add_global_light(FlagList& flags) {
                [](Options& o, bool on) { o.settings.catches_shadows = on; });
 }
 
+float parse_fraction(Text text) { return static_cast<float>(parse_number_between(text, 0, 1)); }
+
 void add_surfaces(FlagList& flags) {
   flags.group("Surfaces and lines");
   Choices<Shading> shadings;
@@ -138,6 +141,14 @@ void add_surfaces(FlagList& flags) {
                [](Options& o, Shading shading) { o.settings.shading = shading; });
   flags.value("--variant", "NAME", "One of the file's sets of materials",
               [](Options& o, Text t) { o.overrides.variant = printable(t); });
+  flags.value("--color", "R,G,B", "The colour of every material: sRGB from 0 to 1, or #RRGGBB",
+              [](Options& o, Text t) { o.overrides.factors.colour = srgb_to_linear(parse_srgb(t)); });
+  flags.value("--opacity", "F", "The opacity of every material, from 0 to 1",
+              [](Options& o, Text t) { o.overrides.factors.opacity = parse_fraction(t); });
+  flags.value("--roughness", "F", "The roughness of every material, from 0 to 1",
+              [](Options& o, Text t) { o.overrides.factors.roughness = parse_fraction(t); });
+  flags.value("--metallic", "F", "The metalness of every material, from 0 to 1",
+              [](Options& o, Text t) { o.overrides.factors.metallic = parse_fraction(t); });
   flags.choice<Culling>("--cull", {{"auto", Culling::Auto}, {"none", Culling::None}, {"back", Culling::Back}},
                         "Faces to leave out", [](Options& o, Culling culling) { o.settings.culling = culling; });
   flags.choice<bool>("--visibility", {{"zbuffer", false}, {"painter", true}}, "How hidden surfaces are removed",
@@ -193,20 +204,24 @@ void add_lights(FlagList& flags) {
                 const std::vector<double> numbers = parse_numbers(t, {3, 6}, "X,Y,Z or X,Y,Z,R,G,B");
                 add_light(o.settings, {Light::Kind::Point, {numbers[0], numbers[1], numbers[2]}}, numbers, 3);
               });
-  flags.value("--environment", "R,G,B|FILE.hdr", "Linear radiance from all around", [](Options& o, Text t) {
-    o.environment.reset();
-    if (is_sky_name(path_from_utf8(t))) {
-      o.environment = path_from_utf8(t);
-    } else {
-      o.settings.environment = {parse_radiance(t), parse_radiance(t)};
-    }
-  });
+  flags.value("--environment", "R,G,B|FILE.hdr|NAME",
+              "Linear radiance from all around, a panorama, or daylight, overcast, sunset or night",
+              [](Options& o, Text t) {
+                o.environment.reset();
+                if (is_sky_name(path_from_utf8(t)) || find_outdoor_sky(t) != nullptr) {
+                  o.environment = path_from_utf8(t);
+                } else {
+                  o.settings.environment = {parse_radiance(t), parse_radiance(t)};
+                }
+              });
   flags.value("--environment-rotation", "DEG", "Rotate the environment map about the up axis",
               [](Options& o, Text t) { o.settings.hdr.turn = parse_number_between(t, -360, 360); });
   flags.value("--environment-strength", "FACTOR", "Scale the environment map's brightness",
               [](Options& o, Text t) { o.settings.hdr.strength = parse_number_between(t, 0, 1e6); });
   flags.toggle("--backdrop", "Show the .hdr file behind the model",
                [](Options& o, bool on) { o.settings.hdr.is_backdrop = on; });
+  flags.toggle("--protect-highlights", "Dim the default lights so that white surfaces keep their shading",
+               [](Options& o, bool on) { o.settings.protects_highlights = on; });
   flags.toggle("--shadows", "Shadow maps", [](Options& o, bool on) { o.settings.shadows = on; });
 }
 
@@ -223,6 +238,14 @@ void add_camera(FlagList& flags) {
   flags.value("--camera-view-angle", "DEG", "Vertical field of view",
               [](Options& o, Text t) { o.camera.view_angle = parse_number_between(t, 0.01, 179); });
   flags.toggle("--camera-orthographic", "Parallel projection", [](Options& o, bool on) { o.camera.orthographic = on; });
+  flags.value("--camera-direction", "X,Y,Z", "Frame the model while looking in this direction",
+              [](Options& o, Text t) { o.camera.direction = parse_direction(t); });
+  flags.value("--camera-azimuth-angle", "DEG", "Orbit the camera to the right, about the up axis",
+              [](Options& o, Text t) { o.camera.azimuth = parse_number_between(t, -3600, 3600); });
+  flags.value("--camera-elevation-angle", "DEG", "Orbit the camera upward",
+              [](Options& o, Text t) { o.camera.elevation = parse_number_between(t, -3600, 3600); });
+  flags.value("--camera-zoom-factor", "F", "Move closer; 2 halves the distance",
+              [](Options& o, Text t) { o.camera.zoom = parse_number_between(t, 1e-3, 1e4); });
   flags.choice<Side>("--view",
                      {{"front", Side::Front},
                       {"back", Side::Back},
@@ -244,7 +267,7 @@ void add_clips(Playback& playback, Text list) {
 }
 
 void add_animation(FlagList& flags) {
-  flags.group("Animation (with none of these, a picture shows the pose that the file is stored in)");
+  flags.group("Animation (with none of these, an image shows the pose that the file is stored in)");
   flags.value("--animation-index", "N", "A clip, from 0; the first by default",
               [](Options& o, Text t) { add_clips(o.playback, t); });
   flags.value("--animation-indices", "N,...", "Clips that play together; -1 is all",
@@ -290,6 +313,8 @@ void add_window(FlagList& flags) {
               [](Options& o, Text t) { o.image_folder = path_from_utf8(t); });
   flags.value("--ui-scale", "FACTOR", "Size of the overlay; follows the screen by default",
               [](Options& o, Text t) { o.ui_scale = static_cast<float>(parse_number_between(t, 0.5, 4)); });
+  flags.value("--controls-file", "FILE", "Keep a list of the visible controls and text in this file, for UI automation",
+              [](Options& o, Text t) { o.controls_file = path_from_utf8(t); });
   flags.value("--window-benchmark", "N", "Orbit for N ticks in the real window, and print JSON",
               [](Options& o, Text t) { o.window_benchmark_ticks = parse_whole_number(t, 2, 1'000'000); });
   flags.value("--save-moving-frame", "FILE.png", "With --window-benchmark: save the last moving frame as it was shown",

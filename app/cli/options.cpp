@@ -12,6 +12,7 @@
 #include "formats/load.h"
 #include "renderer/core/simd.h"
 #include "renderer/core/text.h"
+#include "renderer/environment/outdoors.h"
 
 namespace durer {
 namespace {
@@ -22,6 +23,8 @@ void check_combination(const Options& options) {
   }
   if (options.camera.position && options.camera.side)
     throw UsageError("--view and --camera-position both place the eye");
+  if (options.camera.direction && (options.camera.position || options.camera.side || options.camera.file_camera))
+    throw UsageError("--camera-direction cannot be combined with --camera-position, --camera-index or --view");
   if (options.camera.file_camera && options.camera.side)
     throw UsageError("--view and --camera-index both place the eye");
   if (options.settings.painter && (options.settings.edges || options.settings.mode->is_wireframe)) {
@@ -77,9 +80,22 @@ std::string readers_text() {
 }  // namespace
 
 bool Options::follows_file_axis() const {
-  return std::none_of(flags.begin(), flags.end(), [](const std::string& flag) {
-    const auto starts = {"--up",        "--camera-",     "--view", "--light",   "--point-light",
-                         "--no-lights", "--environment", "--bake", "--transfer"};
+  const bool has_built_in_sky = environment && find_outdoor_sky(utf8_of(*environment)) != nullptr;
+  return std::none_of(flags.begin(), flags.end(), [&](const std::string& flag) {
+    if (has_built_in_sky && flag.starts_with("--environment")) return false;
+    const auto starts = {"--up",
+                         "--camera-index",
+                         "--camera-position",
+                         "--camera-focal-point",
+                         "--camera-view",
+                         "--camera-orthographic",
+                         "--view",
+                         "--light",
+                         "--point-light",
+                         "--no-lights",
+                         "--environment",
+                         "--bake",
+                         "--transfer"};
     return std::any_of(starts.begin(), starts.end(), [&](const char* start) { return flag.starts_with(start); });
   });
 }

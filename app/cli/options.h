@@ -61,6 +61,7 @@ struct Options {
   int threads = 0;
   std::string simd = "auto";
   std::optional<float> ui_scale;
+  std::optional<std::filesystem::path> controls_file;
   /// The names of the flags that were given.
   std::set<std::string, std::less<>> flags;
 

@@ -33,7 +33,8 @@ class MarkPainter {
 
  private:
   [[nodiscard]] ImVec2 place_of(const dvec3& point) const {
-    const vec2 pixel = camera_.pixel_of(point, viewer_.model().navigator.size);
+    const vec2 pixel =
+        vec2(camera_.pixel_of(point, viewer_.model().navigator.size)) + vec2(viewer_.panels.layout.viewport.first);
     return {pixel.x, pixel.y};
   }
 
@@ -92,7 +93,8 @@ void marks(Viewer& viewer) {
   }
   if (inspector.snap()) painter.dot(*inspector.snap(), false, 1.4F);
   for (const dvec3& end : inspector.measured_ends()) painter.dot(end, true);
-  if (points.size() == wanted) painter.caption(points[0], points.back(), measure_text(viewer, points));
+  if (points.size() == wanted)
+    painter.caption(points[0], points.back(), measure_text(viewer, {inspector.measure(), points}));
 }
 
 }  // namespace durer

@@ -2,10 +2,13 @@
 
 #include <imgui_internal.h>
 
+#include "app/overlay/control_list.h"
 #include "app/overlay/imgui_input.h"
 #include "app/overlay/painter.h"
 #include "app/overlay/theme.h"
+#include "app/overlay/widgets.h"
 #include "engine/modes/table.h"
+#include "formats/files/files.h"
 
 namespace durer {
 namespace {
@@ -15,7 +18,9 @@ using platform::Key;
 
 }  // namespace
 
-Overlay::Overlay(Clipboard clipboard) : context_(ImGui::CreateContext()), clipboard_(std::move(clipboard)) {
+Overlay::Overlay(Clipboard clipboard, std::optional<std::filesystem::path> controls_file)
+    : context_(ImGui::CreateContext()), clipboard_(std::move(clipboard)), controls_file_(std::move(controls_file)) {
+  if (controls_file_) check_writable(*controls_file_);
   ImGuiIO& io = context_->IO;
   io.IniFilename = nullptr;
   io.ConfigInputTextCursorBlink = false;  // Blinking would keep the window awake.
@@ -44,6 +49,8 @@ bool Overlay::covers(float x, float y) const {
 }
 
 bool Overlay::is_typing() const { return context_->WantTextInputNextFrame == 1; }
+
+bool Overlay::is_editing() const { return context_->ActiveId != 0; }
 
 bool Overlay::handle(const Event& event, bool model_is_dragged) {
   switch (event.type) {
@@ -87,23 +94,24 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
   ImGuiIO& io = context_->IO;
   const bool had_input = !queue_.empty();
   feed_queued_events();
-  io.DisplaySize = {static_cast<float>(viewer.model().navigator.size.x),
-                    static_cast<float>(viewer.model().navigator.size.y)};
+  const vec2 window_size = viewer.panels.layout.window;
+  io.DisplaySize = {window_size.x, window_size.y};
   io.DeltaTime = static_cast<float>(std::max(since_last_frame_.lap_ms(), 0.01) / 1000);
   ImGui::NewFrame();
+  widgets::begin_frame();
+  control_list::begin_frame(controls_file_.has_value());
   if (viewer.panels.overlay_shown) {
     marks(viewer);
-    side_panel(viewer);
-    part_card(viewer);
+    toolbar(viewer);
+    side_panel(viewer, status);
     timeline(viewer);
     status_line(viewer, status);
   }
   notices(viewer);
   file_list_card(viewer);
   help_card(viewer);
-  // Hiding the panel to look at a traced image must not restart that image.
-  viewer.model().navigator.set_covered_width(width_under_side_panel(viewer), viewer.settings.mode->is_traced);
   ImGui::Render();
+  if (controls_file_) write_controls(viewer.panels.layout);
 
   // A card is measured in one frame and shown in the next.
   bool unsettled = had_input || theme::lacks_glyphs();
@@ -111,6 +119,14 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
     unsettled |= window->Active && !window->IsFallbackWindow && (window->Hidden || window->Appearing);
   }
   settling_frames_ = unsettled ? 2 : std::max(settling_frames_ - 1, 0);
+}
+
+void Overlay::write_controls(const Layout& layout) {
+  const auto [first, end] = layout.viewport;
+  std::string lines;
+  for (const int number : {first.x, first.y, end.x - first.x, end.y - first.y}) lines += std::to_string(number) + ' ';
+  lines += "Viewport\n" + control_list::lines();
+  if (lines != listed_controls_) write_file(*controls_file_, listed_controls_ = lines);
 }
 
 std::vector<PixelRect> Overlay::areas() { return painted_areas(*ImGui::GetDrawData()); }

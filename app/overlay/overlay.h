@@ -20,7 +20,8 @@ class Overlay {
     std::function<void(const std::string&)> set;
   };
 
-  explicit Overlay(Clipboard clipboard);
+  /// If `controls_file` is given, it is kept up to date with control_list::lines().
+  Overlay(Clipboard clipboard, std::optional<std::filesystem::path> controls_file);
   ~Overlay();
   Overlay(const Overlay&) = delete;
   Overlay& operator=(const Overlay&) = delete;
@@ -37,15 +38,20 @@ class Overlay {
   /// Returns true if the overlay needs more frames even without input.
   [[nodiscard]] bool is_busy() const { return !queue_.empty() || settling_frames_ > 0; }
   [[nodiscard]] bool is_typing() const;
+  /// Returns true while a control is being dragged or typed into.
+  [[nodiscard]] bool is_editing() const;
 
  private:
   void feed_queued_events();
+  void write_controls(const Layout& layout);
   [[nodiscard]] bool covers(float x, float y) const;
 
   ImGuiContext* context_;
   Clipboard clipboard_;
   OverlayPainter painter_;
   std::string pasted_;
+  std::optional<std::filesystem::path> controls_file_;
+  std::string listed_controls_;
   std::deque<platform::Event> queue_;
   Stopwatch since_last_frame_;
   float scale_ = 0;

@@ -17,6 +17,8 @@ struct Canvas {
   ivec2 end;
   /// The position of the target on the screen.
   ivec2 origin;
+  /// If this is set, it is the texture in place of the font.
+  const OverlayImage* image;
 };
 
 vec2 position_of(const ImDrawVert& vertex) { return {vertex.pos.x, vertex.pos.y}; }
@@ -56,6 +58,17 @@ void for_each_span(const Canvas& canvas, std::array<vec2, 3> p, const Span& span
   }
 }
 
+vec4 sample_bilinear(View<const Rgba> image, const vec2& uv) {
+  const vec2 at = glm::clamp(uv * vec2(image.size()) - 0.5F, vec2(0), vec2(image.size() - 1));
+  const ivec2 first(at);
+  const ivec2 last = glm::min(first + 1, image.size() - 1);
+  const vec2 fraction = at - vec2(first);
+  const auto row = [&](int y) {
+    return glm::mix(unpack_rgba(image.at(first.x, y)), unpack_rgba(image.at(last.x, y)), fraction.x);
+  };
+  return glm::mix(row(first.y), row(last.y), fraction.y);
+}
+
 void paint_triangle(const Canvas& canvas, const ImDrawVert& a, const ImDrawVert& b, const ImDrawVert& c) {
   const std::array<vec2, 3> corners{position_of(a) - vec2(canvas.origin), position_of(b) - vec2(canvas.origin),
                                     position_of(c) - vec2(canvas.origin)};
@@ -74,6 +87,12 @@ void paint_triangle(const Canvas& canvas, const ImDrawVert& a, const ImDrawVert&
   for_each_span(canvas, corners, [&](int y, int begin, int end) {
     for (int x = begin; x < end; ++x) {
       const vec2 weights = to_weights * (vec2(x, y) + 0.5F - corners[0]);
+      if (canvas.image != nullptr) {
+        const vec4 sample = sample_bilinear(canvas.image->pixels, uv_of(a) + uv_change * weights);
+        canvas.target.at(x, y) =
+            blend(canvas.target.at(x, y), pack_rgba(vec3(sample)), static_cast<uint32_t>(std::lround(256 * sample.a)));
+        continue;
+      }
       const ivec2 texel = glm::clamp((uv_of(a) + uv_change * weights) * vec2(canvas.font.size()), vec2(0),
                                      vec2(canvas.font.size() - 1));
       const vec4 colour = first_colour + colour_change * weights;
@@ -85,12 +104,16 @@ void paint_triangle(const Canvas& canvas, const ImDrawVert& a, const ImDrawVert&
   });
 }
 
+const OverlayImage* image_of(const ImDrawCmd& command) { return static_cast<const OverlayImage*>(command.TextureId); }
+
 std::string source_of(const ImDrawList& list) {
   std::string bytes(reinterpret_cast<const char*>(list.VtxBuffer.Data),
                     static_cast<size_t>(list.VtxBuffer.size_in_bytes()));
   bytes.append(reinterpret_cast<const char*>(list.IdxBuffer.Data), static_cast<size_t>(list.IdxBuffer.size_in_bytes()));
-  for (const ImDrawCmd& command : list.CmdBuffer)
+  for (const ImDrawCmd& command : list.CmdBuffer) {
     bytes.append(bytes_of(&command.ClipRect)).append(bytes_of(&command.ElemCount));
+    if (const OverlayImage* image = image_of(command)) bytes.append(bytes_of(&image->pixels));
+  }
   return bytes;
 }
 
@@ -99,7 +122,7 @@ void paint_list(const ImDrawList& list, View<const uint8_t> font, ivec2 origin, 
     const vec4 clip = glm::clamp(
         vec4(command.ClipRect.x, command.ClipRect.y, command.ClipRect.z, command.ClipRect.w) - vec4(origin, origin),
         vec4(0), vec4(target.size(), target.size()));
-    const Canvas canvas{target, font, ivec2(clip.x, clip.y), ivec2(clip.z, clip.w), origin};
+    const Canvas canvas{target, font, ivec2(clip.x, clip.y), ivec2(clip.z, clip.w), origin, image_of(command)};
     if (canvas.first.x >= canvas.end.x || canvas.first.y >= canvas.end.y) continue;
     const ImDrawVert* vertices = list.VtxBuffer.Data + command.VtxOffset;
     const ImDrawIdx* indices = list.IdxBuffer.Data + command.IdxOffset;
@@ -136,6 +159,10 @@ void OverlayPainter::paint(const ImDrawData& data, View<const uint8_t> font, Vie
     if (std::string source = source_of(list); source != layer.source || area != layer.area) {
       layer.source = std::move(source);
       layer.area = area;
+      layer.owners.clear();
+      for (const ImDrawCmd& command : list.CmdBuffer) {
+        if (const OverlayImage* image = image_of(command)) layer.owners.push_back(image->owner);
+      }
       layer.image.resize(area.end - area.first);
       layer.image.fill(pack_rgba(0, 0, 0, 255));
       paint_list(list, font, area.first, layer.image.view());

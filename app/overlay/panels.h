@@ -21,41 +21,50 @@ struct FrameStatus {
   float refined = 0;
 };
 
-/// Shows the model's name, the modes and the collapsible sections.
-void side_panel(Viewer& viewer);
-/// Returns the width in pixels that the panel covers. It is 0 if the panel is collapsed or as wide as the window.
-int width_under_side_panel(const Viewer& viewer);
-void camera_section(Viewer& viewer);
-void drawing_section(Viewer& viewer);
-/// Shows the point settings under their own heading, if the scene has a point cloud.
-void points_section(Viewer& viewer);
-void lights_section(Viewer& viewer);
-/// Shows the options of the current global mode, the material override and the ground.
-void rendering_section(Viewer& viewer);
-void objects_section(Viewer& viewer);
-void parts_section(Viewer& viewer);
-void export_section(Viewer& viewer);
-
-/// Shows the Open button, the recent files, and the buttons that step through the folder.
-void file_buttons(Viewer& viewer);
-/// Shows the built-in file list, which replaces a missing system dialog.
-void file_list_card(Viewer& viewer);
-/// Shows the row of tools, and the controls of the active ones below it.
-void tool_buttons(Viewer& viewer);
-/// The selected part has a card of its own, so that choosing moves nothing in the side panel.
-void part_card(Viewer& viewer);
-/// Formats the inspector's measurement of these points, with its unit.
-std::string measure_text(const Viewer& viewer, std::span<const dvec3> points);
-/// Shows the size, area and volume. Null means that they are not ready yet.
-void mass_properties_rows(const MassProperties* properties);
-/// Draws the marks over the image: the skeleton, mesh defects, the selected part's box and the measurement.
-void marks(Viewer& viewer);
-
+void toolbar(Viewer& viewer);
+/// Shows the model's name, the tabs and the cards of the active tools.
+void side_panel(Viewer& viewer, const FrameStatus& status);
 /// Shows the timeline, if the scene has clips.
 void timeline(Viewer& viewer);
 
-/// Shows progress, errors and the hint to drop a file.
+void model_tab(Viewer& viewer);
+void parts_tab(Viewer& viewer);
+void view_tab(Viewer& viewer, const FrameStatus& status);
+void lights_tab(Viewer& viewer);
+void export_tab(Viewer& viewer);
+/// Replaces the Model tab while no file is open, with the recent files and the formats.
+void start_tab(Viewer& viewer);
+/// Shows the image that covers the model, if there is one, with a button that removes it.
+void dropped_image_row(Viewer& viewer);
+/// Shows the point settings under their own heading, if the scene has a point cloud.
+void points_section(Viewer& viewer);
+
+/// Brings PanelState::cards up to date with the active tools, and reveals a card that has just appeared.
+void update_tool_cards(Viewer& viewer);
+void tool_cards(Viewer& viewer);
+
+struct NamedSide {
+  const char* name;
+  Side side;
+};
+inline constexpr std::array kNamedSides{NamedSide{"Front", Side::Front}, NamedSide{"Left", Side::Left},
+                                        NamedSide{"Top", Side::Top},     NamedSide{"Back", Side::Back},
+                                        NamedSide{"Right", Side::Right}, NamedSide{"Bottom", Side::Bottom}};
+
+/// Shows the contents of the menu of recent files and samples.
+void recent_menu(Viewer& viewer);
+/// Shows the built-in file list, which replaces a missing system dialog.
+void file_list_card(Viewer& viewer);
+
+/// Formats a measurement, with its unit.
+std::string measure_text(const Viewer& viewer, const Measurement& measurement);
+/// Shows the size, area and volume. Null means that they are not ready yet.
+void mass_properties_rows(const Viewer& viewer, const MassProperties* properties);
+/// Draws the marks over the image: the skeleton, mesh defects, the selected part's box and the measurements.
+void marks(Viewer& viewer);
+/// Shows progress, errors and the invitation to drop a file.
 void notices(Viewer& viewer);
+/// Shows background work and the grid's scale in a corner, if there is anything to say.
 void status_line(const Viewer& viewer, const FrameStatus& status);
 void help_card(Viewer& viewer);
 

@@ -7,7 +7,7 @@ namespace durer {
 void points_section(Viewer& viewer) {
   RenderSettings& settings = viewer.settings;
   const CloudAttributes clouds = cloud_attributes_of(viewer.scene());
-  if (!clouds.exist || !widgets::section("Points", true)) return;
+  if (!clouds.exist || !widgets::section("Point cloud", true)) return;
   const PointColouring shown = clouds.offer(settings.point_colouring) ? settings.point_colouring : PointColouring::File;
   int index = 0;
   for (const PointColouringInfo& info : kPointColourings) {
@@ -16,12 +16,11 @@ void points_section(Viewer& viewer) {
       settings.point_colouring = info.colouring;
     ImGui::EndDisabled();
   }
-  if (double size = settings.point_size;
-      widgets::edit_number("Size", size, 0, 24, size == 0 ? "Closes the gaps" : "%.0f pixels"))
+  if (double size = settings.point_size; widgets::slider("Point size", size, 0, 24, size == 0 ? "Auto" : "%.0f px"))
     settings.point_size = static_cast<int>(std::lround(size));
   if (!clouds.lack_normals) return;
-  widgets::toggle_button("Shade by depth", settings.eye_dome, 0, 1);
-  widgets::tooltip("Eye-dome lighting, which gives a shape to points that have no normals");
+  widgets::checkbox("Eye-dome lighting", settings.eye_dome,
+                    "Shades points by their depth, which shows the shape of a cloud without normals");
 }
 
 }  // namespace durer

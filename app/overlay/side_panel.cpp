@@ -1,19 +1,20 @@
-#include <array>
-
+// The side panel: the model's name, the tabs, and the cards of the active tools below them.
+#include "app/overlay/control_list.h"
+#include "app/overlay/layout.h"
+#include "app/overlay/number_text.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
-#include "engine/modes/table.h"
-#include "formats/files/files.h"
 #include "renderer/core/text.h"
 
 namespace durer {
 namespace {
 
-constexpr float kPanelWidth = 21.5F;
+using theme::em;
 
-std::string counted(uint64_t count, const char* noun) {
-  return with_thousands(count) + " " + noun + (count == 1 ? "" : "s");
-}
+/// In a shorter panel, the tools' cards get a tab of their own. The height is in lines of text.
+constexpr float kMinHeightForCardsBelowTabs = 33;
+/// The cards have a region of a fixed height, so that nothing moves when one of them grows.
+constexpr float kCardsFraction = 0.55F;
 
 std::string summary_of(const ModelStatistics& statistics) {
   std::vector<std::string> parts;
@@ -23,133 +24,111 @@ std::string summary_of(const ModelStatistics& statistics) {
   return join(parts, ", ");
 }
 
-/// Shows buttons for the three most common modes, and a menu of the others.
-void mode_buttons(Viewer& viewer) {
-  const Mode*& mode = viewer.settings.mode;
-  int index = 0;
-  for (const Mode* other : all_modes()) {
-    if (!other->is_common) continue;
-    if (widgets::choice_button(other->label, mode == other, index++, 4)) mode = other;
-    widgets::tooltip(other->hint);
-  }
-  if (widgets::choice_button("More...", !mode->is_common, index, 4)) ImGui::OpenPopup("modes");
-  widgets::tooltip("Other views, and better light that takes longer");
-  if (!widgets::begin_menu("modes")) return;
-  for (const Mode* other : all_modes()) {
-    if (other->is_common) continue;
-    if (widgets::explained_row(++index, other->label, other->hint, mode == other)) mode = other;
-  }
-  ImGui::EndPopup();
+/// Shows the position in the folder at the right of the row, and returns its width.
+float pager(Viewer& viewer, float right) {
+  const std::optional<Opener::Page> page = viewer.opener.page();
+  if (!page) return 0;
+  const std::string count = std::to_string(page->count);
+  const std::string place = std::to_string(page->index + 1) + " of " + count;
+  const float side = em(1.6F);
+  // The widest possible text sets the width, so that the buttons stay under the pointer.
+  const float text_width = ImGui::CalcTextSize((count + " of " + count).c_str()).x + em(0.3F);
+  const float width = text_width + 2 * side;
+  const float y = ImGui::GetCursorPosY();
+  ImGui::SetCursorPos({right - width, y - em(0.3F)});
+  if (widgets::icon_button(Icon::Left, "Previous model", side, false, "Page Up")) viewer.opener.step_in_folder(-1);
+  ImGui::SetCursorPos({right - side, y - em(0.3F)});
+  if (widgets::icon_button(Icon::Right, "Next model", side, false, "Page Down")) viewer.opener.step_in_folder(1);
+  ImGui::SetCursorPos({std::round(right - (width + ImGui::CalcTextSize(place.c_str()).x) / 2), y});
+  widgets::text(place, theme::kMuted);
+  return width;
 }
 
-std::string size_of(const Scene& scene) {
-  return widgets::size_text(scene.bounds_without_props().size(), 4) + " " +
-         (scene.units().empty() ? "units" : scene.units());
-}
-
-void heading(const Viewer& viewer, bool& is_unfolded) {
-  const ImVec2 start = ImGui::GetCursorPos();
-  const float right = ImGui::GetWindowContentRegionMax().x - ImGui::GetFrameHeight();
-  ImGui::SetCursorPosX(right);
-  ImGui::PushStyleColor(ImGuiCol_Button, 0U);
-  if (ImGui::ArrowButton("fold", is_unfolded ? ImGuiDir_Up : ImGuiDir_Down)) is_unfolded = !is_unfolded;
-  ImGui::PopStyleColor();
-  ImGui::SetCursorPos(start);
+void header(Viewer& viewer) {
+  const float margin = std::round(em(0.8F));
+  const float width = ImGui::GetWindowWidth() - 2 * margin;
+  ImGui::SetCursorPos({margin, std::round(em(0.7F))});
   ImGui::PushFont(theme::title_font());
-  ImGui::PushTextWrapPos(right);
-  widgets::text(viewer.name());
-  ImGui::PopTextWrapPos();
+  widgets::shortened_text(viewer.name(), width);
   ImGui::PopFont();
+  const float y = ImGui::GetCursorPosY();
+  const float taken = pager(viewer, margin + width + em(0.3F));
+  ImGui::SetCursorPos({margin, y});
+  widgets::shortened_text(summary_of(viewer.scene().statistics()), width - taken, theme::kMuted);
+  ImGui::SetCursorPosY(y + std::round(em(1.4F)));
 }
 
-void model_choice(Viewer& viewer) {
-  constexpr size_t kMaxListed = 200;
-  const std::vector<std::filesystem::path>& paths = viewer.scene().choices;
-  if (paths.empty()) return;
-  std::vector<std::string> names(std::min(paths.size(), kMaxListed));
-  for (size_t i = 0; i < names.size(); ++i) names[i] = display_name(paths[i].filename());
-  if (const auto chosen = widgets::choose_from("Model", viewer.scene().models.front().asset->name, names))
-    viewer.opener.open({.files = {paths[*chosen]}, .choices = paths});
+void tab_row(Viewer& viewer, bool has_tools_tab) {
+  const bool is_sample = viewer.document().sample != nullptr;
+  const std::array names{is_sample ? "Start" : "Model", "Parts", "View", "Lights", "Export", "Tools"};
+  const size_t count = names.size() - (has_tools_tab ? 0 : 1);
+  const float margin = em(0.3F);
+  const ImVec2 size{(ImGui::GetWindowWidth() - 2 * margin) / static_cast<float>(count), std::round(em(2))};
+  const ImVec2 start = ImGui::GetCursorScreenPos();
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const float bottom = start.y + size.y;
+  list.AddRectFilled({start.x, bottom - 1}, {start.x + ImGui::GetWindowWidth(), bottom}, theme::kLine);
+  for (size_t i = 0; i < count; ++i) {
+    const auto tab = static_cast<PanelTab>(i);
+    const float left = start.x + margin + size.x * static_cast<float>(i);
+    ImGui::SetCursorScreenPos({left, start.y});
+    if (ImGui::InvisibleButton(names[i], size)) viewer.panels.tab = tab;
+    control_list::note(names[i]);
+    const bool is_chosen = viewer.panels.tab == tab;
+    const float text_width = ImGui::CalcTextSize(names[i]).x;
+    const ImVec2 at{std::round(left + (size.x - text_width) / 2), start.y + std::round(em(0.45F))};
+    list.AddText(at, is_chosen || ImGui::IsItemHovered() ? theme::kText : theme::kMuted, names[i]);
+    if (is_chosen)
+      list.AddRectFilled({left + em(0.2F), bottom - std::round(em(0.14F))}, {left + size.x - em(0.2F), bottom},
+                         theme::kAccent);
+    if (tab == PanelTab::Model && !viewer.model().warnings.empty())
+      list.AddCircleFilled({at.x + text_width + em(0.3F), at.y + em(0.15F)}, em(0.2F), theme::kWarning);
+  }
+  ImGui::SetCursorScreenPos({start.x, bottom});
 }
 
-void variant_choice(Viewer& viewer) {
-  std::vector<std::string> names = variant_names(viewer.scene());
-  if (names.empty()) return;
-  names.insert(names.begin(), "Default");
-  std::string& variant = viewer.model().state.overrides.variant;
-  if (const auto chosen = widgets::choose_from("Variant", variant.empty() ? names.front() : variant, names))
-    variant = *chosen == 0 ? "" : names[*chosen];
-}
-
-void model_section(Viewer& viewer) {
-  const ModelStatistics statistics = viewer.scene().statistics();
-  mass_properties_rows(viewer.model().inspector.whole_properties());
-  if (const std::string units = viewer.scene().units(); !units.empty()) widgets::fact("Units", units);
-  widgets::fact("Vertices", with_thousands(statistics.vertices));
-  widgets::fact("Materials", with_thousands(statistics.materials));
-  widgets::fact("Textures", with_thousands(statistics.textures));
-}
-
-void warnings_section(const Viewer& viewer) {
-  if (viewer.model().warnings.empty()) return;
-  ImGui::PushStyleColor(ImGuiCol_Text, theme::kWarning);
-  const bool open =
-      widgets::section((counted(viewer.model().warnings.size(), "warning") + "###warnings").c_str(), true);
-  ImGui::PopStyleColor();
-  if (!open) return;
-  for (const std::string& warning : viewer.model().warnings) {
-    // The folder is nearly always the model's own, and would crowd out the message.
-    const size_t folder_end = warning.find_last_of("/\\", warning.find(": "));
-    widgets::wrapped_text(std::string_view(warning).substr(folder_end == std::string::npos ? 0 : folder_end + 1));
+void tab_contents(Viewer& viewer, const FrameStatus& status) {
+  if (viewer.scene().models.empty()) return;
+  switch (viewer.panels.tab) {
+    case PanelTab::Model:
+      return viewer.document().sample != nullptr && !viewer.is_previewing() ? start_tab(viewer) : model_tab(viewer);
+    case PanelTab::Parts: return parts_tab(viewer);
+    case PanelTab::View: return view_tab(viewer, status);
+    case PanelTab::Lights: return lights_tab(viewer);
+    case PanelTab::Export: return export_tab(viewer);
+    case PanelTab::Tools: return tool_cards(viewer);
   }
 }
 
 }  // namespace
 
-int width_under_side_panel(const Viewer& viewer) {
-  const bool is_beside_model =
-      viewer.panels.overlay_shown && viewer.panels.is_unfolded != false && !widgets::is_narrow();
-  return is_beside_model ? static_cast<int>(theme::em(kPanelWidth + 0.8F)) : 0;
-}
+void side_panel(Viewer& viewer, const FrameStatus& status) {
+  PanelState& panels = viewer.panels;
+  update_tool_cards(viewer);
+  if (is_empty(panels.layout.side_panel)) return;
+  const auto height = static_cast<float>(size_of(panels.layout.side_panel).y);
+  const bool has_tools_tab = height < em(kMinHeightForCardsBelowTabs);
+  if (panels.tab == PanelTab::Tools && !has_tools_tab) panels.tab = panels.tab_before_tools;
+  if (panels.tab != PanelTab::Tools) panels.tab_before_tools = panels.tab;
 
-void side_panel(Viewer& viewer) {
-  if (viewer.name().empty()) return;
-  // On a phone the panel starts collapsed, because it would cover the model. It leaves room for the axes only while it
-  // is collapsed.
-  if (!viewer.panels.is_unfolded) viewer.panels.is_unfolded = !widgets::is_narrow();
-  bool& is_unfolded = *viewer.panels.is_unfolded;
-  const float room = ImGui::GetIO().DisplaySize.x - (is_unfolded ? 0 : theme::em(7.5F));
-  // A scroll bar widens the panel, or every button would shift when a section unfolds.
-  const float bar = viewer.panels.has_scroll_bar ? ImGui::GetStyle().ScrollbarSize : 0;
-  widgets::begin_card("panel", {0, 0}, widgets::is_narrow() ? room : theme::em(kPanelWidth) + bar);
-  viewer.panels.has_scroll_bar = ImGui::GetScrollMaxY() > 0;
-  viewer.panels.side_panel_end = {ImGui::GetWindowPos().x + ImGui::GetWindowWidth(),
-                                  ImGui::GetWindowPos().y + ImGui::GetWindowHeight()};
-  heading(viewer, is_unfolded);
-  if (!is_unfolded) return widgets::end_card();
-  widgets::wrapped_text(summary_of(viewer.scene().statistics()), theme::kMuted);
-  widgets::wrapped_text(size_of(*viewer.model().state.assembled()), theme::kMuted);
-  ImGui::Spacing();
-  file_buttons(viewer);
-  mode_buttons(viewer);
-  tool_buttons(viewer);
-  model_choice(viewer);
-  variant_choice(viewer);
-  ImGui::Spacing();
-  ImGui::Separator();
-  points_section(viewer);
-  if (widgets::section("Parts")) parts_section(viewer);
-  if (widgets::section("Camera")) camera_section(viewer);
-  if (widgets::section("Drawing")) drawing_section(viewer);
-  if (widgets::section("Lights")) lights_section(viewer);
-  if (widgets::section("Rendering")) rendering_section(viewer);
-  if (widgets::section("Images")) export_section(viewer);
-  if (widgets::section("Model")) {
-    model_section(viewer);
-    ImGui::Spacing();
-    objects_section(viewer);
+  widgets::begin_dock("side panel", panels.layout.side_panel, theme::kPanel, {0, 0});
+  header(viewer);
+  tab_row(viewer, has_tools_tab);
+  const float room = ImGui::GetContentRegionAvail().y;
+  const float cards_height = has_tools_tab || panels.cards.empty() ? 0 : std::round(kCardsFraction * room);
+  ImGui::PushID(static_cast<int>(panels.tab));
+  widgets::begin_scrolling("tab", std::max(room - cards_height, 1.0F));
+  tab_contents(viewer, status);
+  widgets::end_scrolling();
+  ImGui::PopID();
+  if (cards_height > 0) {
+    ImGui::SetCursorPosY(height - cards_height);
+    ImGui::PushStyleColor(ImGuiCol_ChildBg, theme::kBar);
+    widgets::begin_scrolling("cards", cards_height);
+    ImGui::PopStyleColor();
+    tool_cards(viewer);
+    widgets::end_scrolling();
   }
-  warnings_section(viewer);
   widgets::end_card();
 }
 

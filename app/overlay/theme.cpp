@@ -5,6 +5,7 @@
 #include <initializer_list>
 #include <set>
 
+#include "app/overlay/icons.h"
 #include "assets/embedded.h"
 #include "formats/files/files.h"
 #include "platform/folders.h"
@@ -49,9 +50,9 @@ void set_colours(ImGuiStyle& style) {
   };
   set(kText, {ImGuiCol_Text});
   set(kMuted, {ImGuiCol_TextDisabled});
-  set(IM_COL32(22, 24, 29, 238), {ImGuiCol_WindowBg});
-  set(IM_COL32(46, 50, 60, 255), {ImGuiCol_PopupBg});
-  set(IM_COL32(255, 255, 255, 22), {ImGuiCol_Border, ImGuiCol_Separator});
+  set(kPanel, {ImGuiCol_WindowBg});
+  set(IM_COL32(42, 45, 54, 255), {ImGuiCol_PopupBg});
+  set(kLine, {ImGuiCol_Border, ImGuiCol_Separator});
   set(IM_COL32(255, 255, 255, 16), {ImGuiCol_FrameBg, ImGuiCol_Button, ImGuiCol_Header});
   set(IM_COL32(255, 255, 255, 32),
       {ImGuiCol_FrameBgHovered, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered, ImGuiCol_ScrollbarGrab});
@@ -75,12 +76,12 @@ void build_fonts(float scale) {
   config.OversampleH = config.OversampleV = 1;
   config.PixelSnapH = true;
   const std::string_view font = embedded::ui_font();
-  for (const float size : {15.0F, 19.0F}) {
-    atlas.AddFontFromMemoryTTF(const_cast<char*>(font.data()), static_cast<int>(font.size()), std::round(size * scale),
-                               &config, kNameRanges.data());
-    if (!g_asked_for.empty()) merge_system_glyphs(config, std::round(size * scale));
+  for (const float size : {font_size(scale), std::round(18 * scale)}) {
+    atlas.AddFontFromMemoryTTF(const_cast<char*>(font.data()), static_cast<int>(font.size()), size, &config,
+                               kNameRanges.data());
+    if (!g_asked_for.empty()) merge_system_glyphs(config, size);
   }
-  atlas.Build();
+  build_atlas_with_icons(atlas, static_cast<int>(std::lround(20 * scale)));
   g_has_new_request = false;
 }
 
@@ -90,13 +91,13 @@ void apply(float scale) {
   ImGuiStyle& style = ImGui::GetStyle();
   style = ImGuiStyle();
   style.WindowPadding = {14, 12};
-  style.FramePadding = {8, 5};
+  style.FramePadding = {8, 4};
   style.ItemSpacing = {6, 6};
   style.ItemInnerSpacing = {4, 4};
   style.WindowRounding = 10;
   style.PopupRounding = 6;
   style.FrameRounding = style.GrabRounding = 5;
-  style.ScrollbarSize = 10;
+  style.ScrollbarSize = 9;
   style.WindowMinSize = {8, 8};
   style.AntiAliasedLinesUseTex = false;
   style.ScaleAllSizes(scale);

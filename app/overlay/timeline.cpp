@@ -1,5 +1,6 @@
 #include <numeric>
 
+#include "app/overlay/layout.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "engine/modes/table.h"
@@ -7,44 +8,42 @@
 namespace durer {
 namespace {
 
-void transport(Player& player) {
-  if (ImGui::Button(player.is_playing() ? "Pause###play" : "Play###play", {theme::em(4.2F), 0})) player.toggle();
-  widgets::tooltip("Space");
+void transport(Player& player, float width) {
+  const float side = ImGui::GetFrameHeight();
+  const float right = ImGui::GetCursorPosX() + width;
+  if (widgets::icon_button(player.is_playing() ? Icon::Pause : Icon::Play, player.is_playing() ? "Pause" : "Play", side,
+                           false, "Space"))
+    player.toggle();
   ImGui::PushButtonRepeat(true);
-  for (const int frames : {-1, 1}) {
-    ImGui::SameLine();
-    if (ImGui::ArrowButton(frames < 0 ? "back" : "on", frames < 0 ? ImGuiDir_Left : ImGuiDir_Right))
-      player.step(frames);
-    widgets::tooltip(frames < 0 ? "One frame back (comma)" : "One frame on (full stop)");
-  }
+  ImGui::SameLine(0, 0);
+  if (widgets::icon_button(Icon::Left, "Previous frame", side, false, "Comma")) player.step(-1);
+  ImGui::SameLine(0, 0);
+  if (widgets::icon_button(Icon::Right, "Next frame", side, false, "Full stop")) player.step(1);
   ImGui::PopButtonRepeat();
   std::array<char, 64> time{};
   std::snprintf(time.data(), time.size(), "%.2f / %.2f s", player.seconds(), player.length());
   const float time_width = ImGui::CalcTextSize(player.length() < 100 ? "00.00 / 00.00 s" : "0000.00 / 0000.00 s").x;
   ImGui::SameLine();
-  ImGui::SetNextItemWidth(-time_width - ImGui::GetStyle().ItemSpacing.x);
-  const double start = 0;
-  const double end = player.length();
-  if (double seconds = player.seconds();
-      ImGui::SliderScalar("##time", ImGuiDataType_Double, &seconds, &start, &end, "",
-                          ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat))
-    player.seek(seconds);
+  double fraction = player.length() > 0 ? player.seconds() / player.length() : 0;
+  if (widgets::track("Time", fraction, right - ImGui::GetCursorPosX() - time_width - ImGui::GetStyle().ItemSpacing.x))
+    player.seek(fraction * player.length());
   ImGui::SameLine();
-  widgets::text(time.data(), theme::kMuted);
+  ImGui::AlignTextToFramePadding();
+  widgets::text(player.is_posed() ? time.data() : "Rest pose", theme::kMuted);
 }
 
-void clip_choice(Viewer& viewer) {
+void clip_choice(Viewer& viewer, float width) {
   std::vector<std::string> names;
   for (const SceneClip& entry : clips_of(viewer.scene())) names.push_back(entry.clip->name);
   const size_t count = names.size();
-  names.emplace_back("As stored");
+  names.emplace_back("Rest pose");
   if (count > 1) names.emplace_back("All together");
   const std::vector<size_t>& playing = viewer.model().player.clips();
   const std::string shown = playing.size() == 1       ? names[playing.front()]
                             : playing.size() == count ? names.back()
                                                       : "Several";
-  ImGui::SetNextItemWidth(ImGui::GetContentRegionAvail().x - theme::em(14.5F));
-  const std::optional<size_t> chosen = widgets::drop_down("clip", shown, names);
+  ImGui::SetNextItemWidth(width);
+  const std::optional<size_t> chosen = widgets::drop_down("Clip", shown, names);
   if (chosen == count) return viewer.model().player.show_stored_pose();
   if (!chosen) return;
   std::vector<size_t> clips(*chosen < count ? 1 : count);
@@ -52,38 +51,32 @@ void clip_choice(Viewer& viewer) {
   viewer.choose_clips(std::move(clips));
 }
 
-void switch_button(const char* name, bool& on, float width) {
-  ImGui::SameLine();
-  ImGui::PushStyleColor(ImGuiCol_Text, on ? theme::kAccent : theme::kMuted);
-  if (ImGui::Button(name, {width, 0})) on = !on;
-  ImGui::PopStyleColor();
-}
-
 }  // namespace
 
 void timeline(Viewer& viewer) {
   Player& player = viewer.model().player;
-  if (!player.has_clips()) return;
-  // The timeline is centred on the bottom edge if that clears the side panel. Otherwise it is at the right, above the
-  // help button.
-  const float room = ImGui::GetIO().DisplaySize.x - 2 * theme::em(23);
-  const bool is_centred = room >= theme::em(26);
-  widgets::begin_card("timeline", {is_centred ? 0.5F : 1, 1}, std::clamp(room, theme::em(26), theme::em(44)), true,
-                      {0, is_centred ? 0 : -theme::em(2.6F)});
-  if (const Mode& mode = *viewer.settings.mode; mode.is_global())
-    widgets::text(
-        std::string(mode.label) + (player.is_playing() ? " lights it when it is paused" : " lights this paused pose"),
-        theme::kMuted);
-  transport(player);
-  clip_choice(viewer);
+  const PixelRect& area = viewer.panels.layout.timeline;
+  if (is_empty(area) || !player.has_clips()) return;
+  using theme::em;
+  const bool has_two_rows = static_cast<float>(size_of(area).y) > em(kBarRowHeight + 0.1F);
+  const float side = ImGui::GetFrameHeight();
+  widgets::begin_dock("timeline", area, theme::kBar, {em(0.6F), (em(kBarRowHeight) - side) / 2});
+  const float width = ImGui::GetContentRegionAvail().x;
+  const float options_width = has_two_rows ? width : em(18);
+  transport(player, has_two_rows ? width : width - options_width);
+  if (!has_two_rows) ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - options_width);
+  clip_choice(viewer, options_width - em(4) - 2 * side - 3 * ImGui::GetStyle().ItemSpacing.x);
   ImGui::SameLine();
-  ImGui::SetNextItemWidth(theme::em(4));
+  ImGui::SetNextItemWidth(em(4));
   if (double speed = std::abs(player.playback.speed);
-      widgets::drag_number("speed", speed, 0.05, 20, "%.2f\xC3\x97", true))
+      widgets::drag_number("Speed", speed, 0.05, 20, "%.2f\xC3\x97", true))
     player.playback.speed = std::copysign(speed, player.playback.speed);
-  widgets::tooltip("Speed");
-  switch_button("Loop", player.loops, theme::em(3.8F));
-  switch_button("Skeleton", player.shows_skeleton, -FLT_MIN);
+  widgets::tooltip("Playback speed");
+  ImGui::SameLine();
+  if (widgets::icon_button(Icon::Loop, "Loop", side, player.loops)) player.loops = !player.loops;
+  ImGui::SameLine();
+  if (widgets::icon_button(Icon::Skeleton, "Show the skeleton", side, player.shows_skeleton))
+    player.shows_skeleton = !player.shows_skeleton;
   widgets::end_card();
 }
 

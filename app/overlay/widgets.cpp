@@ -1,43 +1,108 @@
+// Windows, text and images.
 #include "app/overlay/widgets.h"
 
 #include <imgui_internal.h>
 
-#include <algorithm>
-#include <array>
-#include <cstdio>
-#include <string>
+#include <deque>
+#include "app/overlay/control_list.h"
+#include "renderer/core/text.h"
 
 namespace durer::widgets {
-namespace {
 
 using theme::em;
 
-constexpr float kLabelColumn = 5.9F;
+namespace {
+
+constexpr float kLabelColumn = 6.4F;
+constexpr ImGuiWindowFlags kFixedWindow = ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove |
+                                          ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoSavedSettings |
+                                          ImGuiWindowFlags_NoFocusOnAppearing;
+
+/// The images of this frame, whose addresses the draw lists hold.
+std::deque<OverlayImage> g_images;
+/// The item that was just used has no tooltip until the pointer leaves it, which a finger would otherwise never
+/// dismiss.
+ImGuiID g_used_item = 0;
+
+void move_to_value_column() { ImGui::SameLine(ImGui::GetCursorStartPos().x + ImGui::GetScrollX() + em(kLabelColumn)); }
 
 }  // namespace
 
-void begin_card(const char* id, vec2 anchor, float width, bool takes_input, vec2 shift) {
+void begin_frame() {
+  g_images.clear();
+  const ImGuiContext& context = *ImGui::GetCurrentContext();
+  if (context.ActiveId != 0) g_used_item = context.ActiveId;
+  if (context.ActiveId == 0 && context.HoveredIdPreviousFrame != g_used_item) g_used_item = 0;
+}
+
+void begin_dock(const char* id, const PixelRect& area, ImU32 colour, ImVec2 padding) {
+  const vec2 first = area.first;
+  const vec2 size = area.end - area.first;
+  ImGui::SetNextWindowPos({first.x, first.y});
+  ImGui::SetNextWindowSize({size.x, size.y});
+  ImGui::PushStyleColor(ImGuiCol_WindowBg, colour);
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 0);
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowMinSize, {1, 1});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {std::round(padding.x), std::round(padding.y)});
+  ImGui::Begin(id, nullptr,
+               kFixedWindow | ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse |
+                   ImGuiWindowFlags_NoBringToFrontOnFocus);
+  ImGui::PopStyleVar(4);
+  ImGui::PopStyleColor();
+}
+
+void begin_card(const char* id, const PixelRect& area, vec2 anchor, float width, bool takes_input) {
   const float margin = em(0.8F);
-  const vec2 room = glm::max(vec2(ImGui::GetIO().DisplaySize.x, ImGui::GetIO().DisplaySize.y) - 2 * margin, 1.0F);
-  ImGui::SetNextWindowPos({margin + room.x * anchor.x + shift.x, margin + room.y * anchor.y + shift.y},
-                          ImGuiCond_Always, {anchor.x, anchor.y});
+  const vec2 room = glm::max(vec2(area.end - area.first) - 2 * margin, 1.0F);
+  const vec2 place = vec2(area.first) + margin + room * anchor;
+  ImGui::SetNextWindowPos({place.x, place.y}, ImGuiCond_Always, {anchor.x, anchor.y});
   const float fitted = std::min(width, room.x);
   ImGui::SetNextWindowSizeConstraints({fitted, 0}, {width > 0 ? fitted : room.x, room.y});
   ImGui::Begin(id, nullptr,
-               ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_AlwaysAutoResize |
-                   ImGuiWindowFlags_NoSavedSettings | ImGuiWindowFlags_NoFocusOnAppearing |
-                   (takes_input ? 0 : ImGuiWindowFlags_NoInputs));
+               kFixedWindow | ImGuiWindowFlags_AlwaysAutoResize | (takes_input ? 0 : ImGuiWindowFlags_NoInputs));
   // Taking the focus too would end a click or a drag that is under way, and close a menu.
   if (ImGui::IsWindowAppearing()) ImGui::BringWindowToDisplayFront(ImGui::GetCurrentWindow());
 }
 
 void end_card() { ImGui::End(); }
 
+void begin_scrolling(const char* id, float height) {
+  const float padding = std::round(em(0.8F));
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {padding, std::round(em(0.5F))});
+  ImGui::SetNextWindowContentSize({ImGui::GetContentRegionAvail().x - 2 * padding, 0});
+  ImGui::BeginChild(id, {0, height}, false, ImGuiWindowFlags_AlwaysUseWindowPadding);
+  ImGui::PopStyleVar();
+  // The scroll bar lies in the padding.
+  ImGuiWindow& window = *ImGui::GetCurrentWindow();
+  ImGui::PushClipRect(window.InnerRect.Min, window.InnerRect.Max, false);
+}
+
+void end_scrolling() {
+  ImGui::PopClipRect();
+  // A finger has no wheel, so dragging the background scrolls too.
+  if (ImGui::IsWindowFocused() && !ImGui::IsAnyItemActive() && ImGui::IsMouseDragging(0) &&
+      ImGui::GetCurrentWindow()->InnerRect.Contains(ImGui::GetIO().MouseClickedPos[0]))
+    ImGui::SetScrollY(ImGui::GetScrollY() - ImGui::GetIO().MouseDelta.y);
+  ImGui::EndChild();
+}
+
+bool begin_menu(const char* id, float width) {
+  if (!ImGui::IsPopupOpen(id)) return false;
+  const ImVec2 display = ImGui::GetIO().DisplaySize;
+  const float top = ImGui::GetItemRectMax().y + em(0.3F);
+  width = std::min(width, display.x);
+  ImGui::SetNextWindowPos({std::min(ImGui::GetItemRectMin().x, display.x - width), top});
+  ImGui::SetNextWindowSizeConstraints({width, 0}, {width, std::max(display.y - top - em(0.3F), em(3))});
+  return ImGui::BeginPopup(id);
+}
+
 void text(std::string_view text, ImU32 colour) {
   theme::ask_for_glyphs(text);
   ImGui::PushStyleColor(ImGuiCol_Text, colour);
   ImGui::TextUnformatted(text.empty() ? "" : text.data(), text.empty() ? nullptr : text.data() + text.size());
   ImGui::PopStyleColor();
+  control_list::note_text(text);
 }
 
 void wrapped_text(std::string_view text, ImU32 colour) {
@@ -46,166 +111,81 @@ void wrapped_text(std::string_view text, ImU32 colour) {
   ImGui::PopTextWrapPos();
 }
 
+void shortened_text(std::string_view text, float width, ImU32 colour) {
+  constexpr const char* kEllipsis = "\xE2\x80\xA6";
+  const std::string whole(text);
+  if (ImGui::CalcTextSize(whole.c_str()).x <= width) return widgets::text(whole, colour);
+  const char* end = nullptr;
+  ImGui::GetFont()->CalcTextSizeA(ImGui::GetFontSize(), width - ImGui::CalcTextSize(kEllipsis).x, 0, whole.c_str(),
+                                  nullptr, &end);
+  widgets::text(std::string(whole.c_str(), end) + kEllipsis, colour);
+  tooltip(whole);
+}
+
 void title(std::string_view text, ImU32 colour) {
   ImGui::PushFont(theme::title_font());
   wrapped_text(text, colour);
   ImGui::PopFont();
 }
 
-void tooltip(const char* text) {
-  if (ImGui::IsItemHovered() && !ImGui::IsItemActive()) ImGui::SetTooltip("%s", text);
+void heading(const char* name) {
+  if (ImGui::GetCursorPosY() > em(1)) {
+    ImGui::Spacing();
+    ImGui::Separator();
+  }
+  text(name);
+}
+
+bool section(const char* name, bool open_at_first) {
+  ImGui::Spacing();
+  ImGui::Separator();
+  ImGuiStorage& storage = *ImGui::GetStateStorage();
+  const ImGuiID id = ImGui::GetID(name);
+  const ImVec2 start = ImGui::GetCursorScreenPos();
+  const float width = ImGui::GetContentRegionAvail().x;
+  ImGui::PushStyleColor(ImGuiCol_HeaderActive, 0U);
+  const bool is_open = storage.GetBool(id, open_at_first) != ImGui::Selectable(name);
+  ImGui::PopStyleColor();
+  control_list::note(name);
+  storage.SetBool(id, is_open);
+  draw_icon(is_open ? Icon::Down : Icon::Right, {start.x + width - em(0.5F), start.y + em(0.5F)}, theme::kMuted);
+  return is_open;
+}
+
+void tooltip(std::string_view text) {
+  if (!ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) || ImGui::IsAnyItemActive() || g_used_item != 0)
+    return;
+  ImGui::PushStyleVar(ImGuiStyleVar_Alpha, 1);
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.6F), em(0.4F)});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, em(0.4F));
+  ImGui::PushFont(nullptr);
+  ImGui::BeginTooltip();
+  ImGui::PushTextWrapPos(std::min(em(22), ImGui::GetIO().DisplaySize.x - em(2)));
+  const size_t first_line = std::min(text.find('\n'), text.size());
+  widgets::text(text.substr(0, first_line));
+  if (first_line < text.size()) widgets::text(text.substr(first_line + 1), theme::kMuted);
+  ImGui::PopTextWrapPos();
+  ImGui::EndTooltip();
+  ImGui::PopFont();
+  ImGui::PopStyleVar(3);
 }
 
 void label(const char* caption) {
   ImGui::AlignTextToFramePadding();
   text(caption, theme::kMuted);
-  ImGui::SameLine(em(kLabelColumn));
+  move_to_value_column();
   ImGui::SetNextItemWidth(-FLT_MIN);
 }
 
 void fact(const char* caption, std::string_view value) {
   text(caption, theme::kMuted);
-  ImGui::SameLine(em(kLabelColumn));
+  move_to_value_column();
   wrapped_text(value);
 }
 
-std::string number_text(double value, int digits) {
-  std::array<char, 40> text{};
-  const bool is_long = std::abs(value) >= std::pow(10.0, digits) && std::abs(value) < 1e12;
-  std::snprintf(text.data(), text.size(), is_long ? "%.*f" : "%.*g", is_long ? 0 : digits, value + 0.0);
-  return text.data();
-}
-
-std::string size_text(const dvec3& size, int digits) {
-  const std::string times = " \xC3\x97 ";
-  return number_text(size.x, digits) + times + number_text(size.y, digits) + times + number_text(size.z, digits);
-}
-
-bool list_row(int id, std::string_view name, bool chosen, ImU32 colour) {
-  const float start = ImGui::GetCursorPosX();
-  ImGui::PushID(id);
-  const bool clicked = ImGui::Selectable("", chosen);
-  ImGui::PopID();
-  ImGui::SameLine(start + em(0.3F));
-  text(name, chosen ? theme::kAccent : colour);
-  return clicked;
-}
-
-bool explained_row(int id, std::string_view name, const char* explanation, bool chosen) {
-  const float column = em(6.6F);
-  const ImVec2 start = ImGui::GetCursorPos();
-  const float height =
-      ImGui::CalcTextSize(explanation, nullptr, false, ImGui::GetWindowContentRegionMax().x - column).y;
-  ImGui::PushID(id);
-  const bool clicked = ImGui::Selectable("##row", chosen, 0, {0, height});
-  ImGui::PopID();
-  ImGui::SetCursorPos(start);
-  text(name, chosen ? theme::kAccent : theme::kText);
-  ImGui::SameLine(column);
-  wrapped_text(explanation, theme::kMuted);
-  return clicked;
-}
-
-bool begin_menu(const char* id) {
-  if (!ImGui::IsPopupOpen(id)) return false;
-  ImGui::SetNextWindowPos({ImGui::GetWindowPos().x, ImGui::GetCursorScreenPos().y});
-  ImGui::SetNextWindowSize({ImGui::GetWindowWidth(), 0});
-  return ImGui::BeginPopup(id);
-}
-
-std::optional<size_t> choose_from(const char* caption, std::string_view shown, const std::vector<std::string>& names) {
-  label(caption);
-  return drop_down(caption, shown, names);
-}
-
-std::optional<size_t> drop_down(const char* id, std::string_view shown, const std::vector<std::string>& names) {
-  ImGui::PushID(id);
-  std::optional<size_t> chosen;
-  // ImGui would end the preview at "##".
-  const std::string preview(shown.substr(0, shown.find("##")));
-  if (ImGui::BeginCombo("##list", preview.c_str())) {
-    for (size_t i = 0; i < names.size(); ++i) {
-      if (list_row(static_cast<int>(i), names[i], names[i] == shown)) chosen = i;
-    }
-    ImGui::EndCombo();
-  }
-  ImGui::PopID();
-  return chosen;
-}
-
-bool is_narrow() { return ImGui::GetIO().DisplaySize.x < em(40); }
-
-bool section(const char* name, bool open_at_first) {
-  ImGui::PushStyleColor(ImGuiCol_Header, 0U);
-  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {em(0.3F), em(0.2F)});
-  const bool open = ImGui::CollapsingHeader(name, open_at_first ? ImGuiTreeNodeFlags_DefaultOpen : 0);
-  ImGui::PopStyleVar();
-  ImGui::PopStyleColor();
-  return open;
-}
-
-bool choice_button(const char* name, bool chosen, int index, int per_row) {
-  const float gap = ImGui::GetStyle().ItemInnerSpacing.x;
-  const auto left_in_row = static_cast<float>(per_row - index % per_row);
-  if (index % per_row != 0) ImGui::SameLine(0, gap);
-  const float width = std::floor((ImGui::GetContentRegionAvail().x - gap * (left_in_row - 1)) / left_in_row);
-  if (chosen) {
-    for (const ImGuiCol use : {ImGuiCol_Button, ImGuiCol_ButtonHovered, ImGuiCol_ButtonActive})
-      ImGui::PushStyleColor(use, theme::kAccent);
-    ImGui::PushStyleColor(ImGuiCol_Text, theme::kOnAccent);
-  }
-  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {0, ImGui::GetStyle().FramePadding.y});
-  const bool pressed = ImGui::Button(name, {width, 0});
-  ImGui::PopStyleVar();
-  ImGui::PopStyleColor(chosen ? 4 : 0);
-  return pressed;
-}
-
-bool toggle_button(const char* name, bool& on, int index, int per_row) {
-  const bool pressed = choice_button(name, on, index, per_row);
-  on = on != pressed;
-  return pressed;
-}
-
-bool edit_vector(const char* caption, dvec3& value, double step) {
-  // The number of decimals follows the step, whether the model is in micrometres or in map coordinates.
-  const int decimals = std::clamp(static_cast<int>(std::ceil(-std::log10(step))), 0, 12);
-  const std::string format = "%." + std::to_string(decimals) + "f";
-  const double largest = std::max({std::abs(value.x), std::abs(value.y), std::abs(value.z), 1.0});
-  const bool fits_beside_label = std::log10(largest) + decimals < 5;
-  if (fits_beside_label) {
-    label(caption);
-  } else {
-    text(caption, theme::kMuted);
-    ImGui::SetNextItemWidth(-FLT_MIN);
-  }
-  dvec3 edited = value;
-  ImGui::PushID(caption);
-  const bool changed = ImGui::DragScalarN("", ImGuiDataType_Double, &edited.x, 3, static_cast<float>(step), nullptr,
-                                          nullptr, format.c_str(), ImGuiSliderFlags_NoRoundToFormat);
-  ImGui::PopID();
-  if (!changed || !glm::all(glm::lessThan(glm::abs(edited), dvec3(step * 1e15)))) return false;
-  value = edited;
-  return true;
-}
-
-bool edit_number(const char* caption, double& value, double min_value, double max_value, const char* format,
-                 bool logarithmic) {
-  label(caption);
-  return drag_number(caption, value, min_value, max_value, format, logarithmic);
-}
-
-bool drag_number(const char* id, double& value, double min_value, double max_value, const char* format,
-                 bool logarithmic) {
-  double edited = value;
-  ImGui::PushID(id);
-  const auto step = static_cast<float>(logarithmic ? value / 100 : (max_value - min_value) / 400);
-  const bool changed = ImGui::DragScalar("", ImGuiDataType_Double, &edited, step, &min_value, &max_value, format,
-                                         ImGuiSliderFlags_NoRoundToFormat);
-  ImGui::PopID();
-  if (!changed || !std::isfinite(edited)) return false;
-  value = std::clamp(edited, min_value, max_value);
-  return true;
+void draw_image(const OverlayImage& image, ImVec2 corner, ImVec2 size, bool is_bottom_up) {
+  ImGui::GetWindowDrawList()->AddImage(&g_images.emplace_back(image), corner, {corner.x + size.x, corner.y + size.y},
+                                       {0, is_bottom_up ? 1.0F : 0.0F}, {1, is_bottom_up ? 0.0F : 1.0F});
 }
 
 }  // namespace durer::widgets

@@ -155,8 +155,7 @@ void Input::drag_to(const dvec2& cursor) {
   Camera& camera = viewer_.model().navigator.camera;
   switch (drag_) {
     case Drag::Orbit:
-      if (!viewer_.model().navigator.eye_height)
-        return viewer_.model().navigator.orbit(dvec2(-shift.x, shift.y) * kOrbitPerHeight);
+      if (!viewer_.model().navigator.eye_height) return orbit(camera, dvec2(-shift.x, shift.y) * kOrbitPerHeight);
       [[fallthrough]];
     case Drag::Look: look_around(camera, shift * 2.0 * glm::radians(camera.view_angle)); break;
     case Drag::Pan: pan(camera, shift, pan_distance_); break;
@@ -174,6 +173,8 @@ void Input::key_down(const Event& event) {
     if (event.key == key_of('O')) viewer_.ask_for_files();
     if (event.key == key_of('R')) viewer_.opener.reload();
     if (event.key == key_of('C')) copy_view(viewer_);
+    if (event.key == key_of('Z') && !event.shift) viewer_.undo();
+    if ((event.key == key_of('Z') && event.shift) || event.key == key_of('Y')) viewer_.redo();
     return;
   }
   if (heading_of(event.place) != dvec3(0)) {

@@ -12,23 +12,69 @@ std::vector<Light>& custom_lights(Viewer& viewer) {
     place_lights(settings, viewer.model().navigator.camera, placed);
     if (!uses_studio_sky(viewer.scene(), settings)) settings.environment = ambient_of(settings);
     settings.lights = std::move(placed);
-    settings.rig = Rig::Custom;
+    viewer.light_origins.edited_rig = std::exchange(settings.rig, Rig::Custom);
   }
   return settings.lights;
+}
+
+void add_custom_light(Viewer& viewer) {
+  const Camera& camera = viewer.model().navigator.camera;
+  std::vector<Light>& lights = custom_lights(viewer);
+  lights.push_back({Light::Kind::Directional, glm::normalize(camera.up() * 0.5 - camera.forward()),
+                    vec3(lights.empty() ? 0.85F : 0.3F)});
 }
 
 }  // namespace
 
 void select_light(Viewer& viewer, size_t index) {
-  std::vector<Light>& lights = custom_lights(viewer);
-  if (index >= lights.size() && lights.size() < kMaxLights) {
-    const dvec3 above_the_eye =
-        glm::normalize(viewer.model().navigator.camera.up() * 0.5 - viewer.model().navigator.camera.forward());
-    lights.push_back({Light::Kind::Directional, above_the_eye, vec3(lights.empty() ? 0.85F : 0.3F)});
-    viewer.notices.notice =
-        "Added light " + std::to_string(lights.size()) + ". Ctrl and a drag turn it; Lights removes it";
+  std::vector<Light> placed;
+  place_lights(viewer.settings, viewer.model().navigator.camera, placed);
+  viewer.panels.selected_light = std::min({index, placed.size(), kMaxLights - 1});
+  const std::string name = "Light " + std::to_string(viewer.panels.selected_light + 1);
+  if (viewer.panels.selected_light < placed.size()) {
+    viewer.notices.notice = name + " is selected. Ctrl + drag turns the light";
+    return;
   }
-  viewer.panels.selected_light = std::min(index, lights.size() - 1);
+  add_custom_light(viewer);
+  viewer.record_edits();
+  viewer.notices.offer_undo(name + " was added. Ctrl + drag turns the light");
+}
+
+void use_rig(Viewer& viewer, Rig rig) {
+  RenderSettings& settings = viewer.settings;
+  if (viewer.light_origins.sky_chose_tone && settings.tone.curve == ToneCurve::Filmic)
+    settings.tone.curve = ToneCurve::None;
+  settings.hdr = {};
+  settings.lights.clear();
+  settings.environment.reset();
+  settings.rig = rig;
+  viewer.light_origins = {};
+}
+
+void adopt_environment(Viewer& viewer, std::shared_ptr<const EnvironmentMap> map) {
+  RenderSettings& settings = viewer.settings;
+  LightOrigins& origins = viewer.light_origins;
+  if (!settings.hdr.map) {
+    settings.hdr.is_backdrop = true;
+    origins.sky_chose_tone = settings.tone.curve == ToneCurve::None;
+    if (origins.sky_chose_tone) settings.tone.curve = ToneCurve::Filmic;
+    origins.sky_replaced_lights = settings.rig != Rig::Custom;
+    if (origins.sky_replaced_lights) settings.lights.clear();
+    settings.rig = Rig::Custom;
+  }
+  settings.hdr.map = std::move(map);
+}
+
+void remove_environment(Viewer& viewer) {
+  const LightSetup before = LightSetup::of(viewer.settings, viewer.light_origins);
+  use_rig(viewer, before.rig == Rig::Custom && before.lights.empty() ? Rig::Studio : before.rig);
+  viewer.settings.lights = before.lights;
+  viewer.settings.environment = before.ambient;
+  viewer.light_origins.edited_rig = before.origins.edited_rig;
+}
+
+void release_edited_lights(Viewer& viewer) {
+  if (viewer.light_origins.edited_rig && !viewer.settings.hdr.map) use_rig(viewer, *viewer.light_origins.edited_rig);
 }
 
 void remove_selected_light(Viewer& viewer) {
@@ -39,8 +85,9 @@ void remove_selected_light(Viewer& viewer) {
 }
 
 Light& light_to_edit(Viewer& viewer) {
-  select_light(viewer, viewer.panels.selected_light);
-  return viewer.settings.lights[viewer.panels.selected_light];
+  if (custom_lights(viewer).empty()) add_custom_light(viewer);
+  std::vector<Light>& lights = viewer.settings.lights;
+  return lights[std::min(viewer.panels.selected_light, lights.size() - 1)];
 }
 
 void turn_selected_light(Viewer& viewer, const dvec2& angles) {

@@ -5,9 +5,19 @@
 
 namespace durer {
 
-/// Selects light `index`. If that is past the last light, it adds one and selects it.
+/// Selects light `index`, which changes nothing in the image. If that is past the last light, it adds one and selects
+/// it.
 void select_light(Viewer& viewer, size_t index);
 void remove_selected_light(Viewer& viewer);
+
+/// Replaces all lights and the environment map by a rig.
+void use_rig(Viewer& viewer, Rig rig);
+/// Lights the scene with a map, in place of the default lights, and shows it as the backdrop.
+void adopt_environment(Viewer& viewer, std::shared_ptr<const EnvironmentMap> map);
+/// Removes the map, and reverts what adopt_environment() changed.
+void remove_environment(Viewer& viewer);
+/// Returns to the rig that the user edited. Fixed lights suit only the model that they were placed for.
+void release_edited_lights(Viewer& viewer);
 
 /// Returns the selected light, and adds one if there is none.
 Light& light_to_edit(Viewer& viewer);

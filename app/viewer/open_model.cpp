@@ -3,6 +3,7 @@
 #include "renderer/core/assert.h"
 #include "renderer/core/error.h"
 #include "renderer/query/outliers.h"
+#include "renderer/query/shown_bounds.h"
 
 namespace durer {
 namespace {
@@ -13,7 +14,9 @@ ModelEdits inherited_edits(const OpenModel& previous, bool is_reload) {
   // An empty model or a preview has edits that were meant for the coming scene.
   if (is_reload || !previous.is_complete())
     return {.cutaway = {edits.cutaway.section}, .overrides = edits.overrides, .spread = edits.spread};
-  return {.overrides = {.material = edits.overrides.material, .ground = edits.overrides.ground}};
+  return {.overrides = {.material = edits.overrides.material,
+                        .ground = edits.overrides.ground,
+                        .factors = edits.overrides.factors}};
 }
 
 }  // namespace
@@ -40,6 +43,7 @@ OpenModel::OpenModel(ThreadPool& pool, Scene opened, Kind its_kind, const OpenMo
   const bool is_reload = kind == Kind::Reloaded;
   apply(inherited_edits(previous, is_reload));
   if (is_complete()) {
+    opened.choices.note.clear();  // The window offers the other models.
     warnings = state.open(std::move(opened), std::exchange(pending_parts_, {}));
     try {
       player.begin_scene(scene(), is_reload);
@@ -58,9 +62,31 @@ OpenModel::OpenModel(ThreadPool& pool, Scene opened, Kind its_kind, const OpenMo
   if (!player.has_clips()) inlier_bounds = bounds_without_outliers(scene());
 }
 
-DBox OpenModel::framing_bounds() const {
+Subject OpenModel::subject() const {
+  // Tight framing visits each object several times, and many objects fill their box well anyway.
+  constexpr uint64_t kMaxTightlyFramedObjects = 5000;
+  const HiddenLists& hidden = state.cutaway.hidden;
+  if (kind == Kind::Preview) return inlier_bounds.value_or(scene().bounds());
+  if (const DBox shown = hidden ? shown_bounds(scene(), hidden) : DBox(); !shown.empty() && !player.is_playing())
+    return {shown, scene(), hidden};
   if (inlier_bounds) return *inlier_bounds;
-  return kind == Kind::Preview ? scene().bounds() : bounds_throughout(scene(), player.clips());
+  const DBox bounds = bounds_throughout(scene(), player.clips());
+  if (scene().statistics().objects > kMaxTightlyFramedObjects) return bounds;
+  if (!player.has_clips()) return {bounds, scene(), nullptr};
+  // A clip that stays in place is framed by its current pose, with room for the limbs to move.
+  constexpr double kMaxReachOfClip = 1.3;
+  constexpr double kMarginForClip = 1.15;
+  const DBox posed = shown_bounds(scene(), nullptr);
+  if (posed.empty() || bounds.radius() > kMaxReachOfClip * posed.radius()) return bounds;
+  // The rest pose is usually symmetric, and so gives a better centre if it is in the same place.
+  DBox at_rest;
+  for (const Model& model : scene().models) at_rest.add(transformed(model.asset->bounds, model.to_world()));
+  const bool is_in_place =
+      glm::distance(at_rest.centre(), posed.centre()) + std::abs(at_rest.radius() - posed.radius()) <
+      (kMarginForClip - 1) * posed.radius();
+  Subject in_place(is_in_place ? at_rest : posed, scene(), nullptr);
+  in_place.margin = kMarginForClip;
+  return in_place;
 }
 
 ModelEdits OpenModel::edits() const {

@@ -50,8 +50,9 @@ class OpenModel {
 
   [[nodiscard]] const Scene& scene() const { return *state.scene(); }
   [[nodiscard]] bool is_complete() const { return kind == Kind::Complete || kind == Kind::Reloaded; }
-  /// Returns the box that the camera frames, which excludes outliers and includes all poses of the chosen clips.
-  [[nodiscard]] DBox framing_bounds() const;
+  /// Returns what the camera frames, which excludes outliers and hidden parts, and includes all poses of the chosen
+  /// clips. It must not outlive the scene.
+  [[nodiscard]] Subject subject() const;
 
   [[nodiscard]] ModelEdits edits() const;
   /// Applies edits that were taken from this scene, or that have no placements and no hidden parts.
@@ -79,6 +80,8 @@ class OpenModel {
   size_t selected_model = 0;
   /// True while the camera waits for the bounds of the selected part.
   bool frames_selection = false;
+  /// True if the last thing that was framed is the whole subject, and not one part.
+  bool frames_subject = true;
   BackgroundTask<std::optional<Standpoint>> room_search;
 
  private:

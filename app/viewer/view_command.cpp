@@ -79,6 +79,7 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
   list.add_if(settings.light_vectors, "--light-vectors");
   list.add_if(settings.grid, "--grid");
   list.add_if(settings.shadows, "--shadows");
+  list.add_if(settings.protects_highlights, "--protect-highlights");
   list.add_if(settings.catches_shadows, "--shadow-catcher");
   if (is_local) return;
   const GlobalSettings& global = settings.global;
@@ -128,6 +129,9 @@ std::string as_pattern(std::string name) {
 void add_contents(const Viewer& viewer, ArgumentList& list) {
   const Document& document = viewer.document();
   for (const std::filesystem::path& file : document.files) list.add(utf8_of(file));
+  for (const std::filesystem::path& file : document.supplements) {
+    if (std::count(document.files.begin(), document.files.end(), file) == 0) list.add(utf8_of(file));
+  }
   if (document.sample != nullptr) list.add(std::string("--sample=") + document.sample->name);
   if (document.texture) list.add("--texture-base-color=" + utf8_of(*document.texture));
   for (const MaterialOverrideInfo& info : all_material_overrides())
@@ -141,6 +145,11 @@ void add_contents(const Viewer& viewer, ArgumentList& list) {
     list.add("--animation-indices=" + join(numbers, ","));
     list.add("--animation-time=" + listed({animation_time.seconds}));
   }
+  const MaterialFactors& factors = viewer.model().state.overrides.factors;
+  if (factors.colour) list.add("--color=" + listed(linear_to_srgb(*factors.colour)));
+  if (factors.opacity) list.add("--opacity=" + listed({*factors.opacity}));
+  if (factors.roughness) list.add("--roughness=" + listed({*factors.roughness}));
+  if (factors.metallic) list.add("--metallic=" + listed({*factors.metallic}));
   list.add_if(viewer.model().state.overrides.ground, "--ground");
   list.add_if(viewer.model().state.spread() > 0, "--explode=" + listed({viewer.model().state.spread()}));
   if (const std::optional<Section>& section = viewer.model().state.cutaway.section) {

@@ -1,6 +1,8 @@
 #include "app/viewer/viewer.h"
 
+#include "app/viewer/light_editing.h"
 #include "engine/modes/table.h"
+#include "engine/scene/ground_shadow_choice.h"
 #include "formats/files/files.h"
 #include "formats/load.h"
 #include "platform/folders.h"
@@ -22,27 +24,10 @@ Viewer::Viewer(ThreadPool& pool, RenderSettings initial_settings, const ModelOpt
   settings.transparent = false;
 }
 
-void Viewer::open(std::vector<std::filesystem::path> files) {
-  notices.error.clear();
-  chooser.close();
-  if (const std::optional<std::filesystem::path> sky = take_environment_file(files))
-    environment_loader_.start([path = *sky, &pool = pool_](Progress& progress) {
-      std::shared_ptr<const EnvironmentMap> map = load_environment(path, progress);
-      static_cast<void>(map->prefiltered(pool));  // Otherwise the first frame would stall.
-      return map;
-    });
-  if (files.empty()) return;
-  files = without_companions(files);
-  const bool adds_to_model = files.size() == 1 && !scene().models.empty() && !is_previewing();
-  if (adds_to_model && is_image_name(files.front())) return opener.texture(scene(), files.front());
-  if (!adds_to_model || extension_of(files.front()) != ".prt") return opener.open({files});
-  lighting.use_file(files.front());
-  settings.mode = &baking_mode();
-}
-
-void Viewer::ask_for_files() {
-  chooser.ask(opener.recent_files.empty() ? platform::home_folder().value_or(".")
-                                          : opener.recent_files.front().parent_path());
+void Viewer::resize(ivec2 size) {
+  Navigator& navigator = model_->navigator;
+  if (std::exchange(navigator.size, size) != size && navigator.is_as_framed() && model_->frames_subject)
+    navigator.refit(model_->subject());
 }
 
 const Progress* Viewer::loading() const {
@@ -53,9 +38,9 @@ const Progress* Viewer::loading() const {
 bool Viewer::is_busy() const {
   return loading() != nullptr || model_->updater.is_busy() ||
          lighting.is_busy(settings, model_->navigator.camera.position) || model_->inspector.is_busy() ||
-         exporter.is_busy() || chooser.is_reading() || model_->frames_selection || model_->room_search.is_running() ||
-         model_->navigator.is_moving() || outline.is_busy() || model_->player.is_playing() ||
-         model_->player.animation_time() != model_->posed_at;
+         exporter.is_busy() || chooser.is_reading() || opener.is_listing_folder() || model_->frames_selection ||
+         model_->room_search.is_running() || model_->navigator.is_moving() || outline.is_busy() ||
+         model_->player.is_playing() || model_->player.animation_time() != model_->posed_at;
 }
 
 RenderRequest Viewer::request() const {
@@ -66,7 +51,8 @@ RenderRequest Viewer::request() const {
   if ((model_->player.is_playing() || is_previewing()) && settings.mode->is_global())
     request.settings.mode = &default_mode();
   // Little light from an environment map enters a room, so the room keeps the default rig's lamp.
-  if (sky_replaced_lights_ && settings.lights.empty() && settings.room && request.settings.mode->takes_point_lights)
+  if (light_origins.sky_replaced_lights && settings.lights.empty() && settings.room &&
+      request.settings.mode->takes_point_lights)
     request.settings.rig = Rig::Studio;
   if (request.settings.mode->is_global()) request.precomputed = lighting.latest();
   return request;
@@ -121,7 +107,7 @@ void Viewer::update() {
     if (const FileChooser::Paths chosen = chooser.update(); !chosen.empty()) open(chosen);
   });
   attempt("read the environment", [&] {
-    if (environment_loader_.has_finished()) adopt_environment(environment_loader_.take());
+    if (environment_loader_.has_finished()) adopt_environment(*this, environment_loader_.take());
   });
   const bool has_opened = attempt("open it", [&] {
     if (previewed_load_ != opener.load_number()) end_preview();
@@ -146,17 +132,18 @@ void Viewer::update() {
   attempt("measure it", [&] { model_->inspector.update(); });
   if (const DBox* bounds = model_->frames_selection ? model_->inspector.selected_bounds() : nullptr) {
     model_->navigator.frame(*bounds);
-    model_->frames_selection = false;
+    model_->frames_selection = model_->frames_subject = false;
   }
   model_->frames_selection &= model_->inspector.selected.has_value();
   attempt("find a room", [&] { update_standpoint(); });
   update_lighting();
+  if (!is_mid_edit) record_edits();
 }
 
 void Viewer::update_explosion() {
   if (!model_->updater.update_explosion()) return;
   model_->inspector.set_measure(model_->inspector.measure());  // Its end points were on parts that have moved.
-  if (model_->navigator.is_as_framed()) model_->navigator.frame(model_->framing_bounds());
+  if (model_->navigator.is_as_framed()) model_->navigator.frame(model_->subject());
 }
 
 void Viewer::update_outline() {
@@ -187,7 +174,10 @@ void Viewer::reset() {
   RenderSettings fresh = settings_of(Preset::Best);
   fresh.up = follows_file_axis ? scene().up : settings.up;
   fresh.line_width = settings.line_width;
+  fresh.protects_highlights = settings.protects_highlights;
   settings = std::move(fresh);
+  light_origins = {};
+  suit_settings_to_model();
   model_->apply({});
   model_->inspector.set_measuring(false);
   model_->inspector.checks_mesh = false;
@@ -219,15 +209,8 @@ void Viewer::update_lighting() {
   if (!attempt("light it in this mode", [&] { lighting.update(request()); })) settings.mode = &default_mode();
 }
 
-void Viewer::adopt_environment(std::shared_ptr<const EnvironmentMap> map) {
-  if (!settings.hdr.map) {
-    settings.hdr.is_backdrop = true;
-    if (settings.tone.curve == ToneCurve::None) settings.tone.curve = ToneCurve::Filmic;
-    sky_replaced_lights_ = settings.rig != Rig::Custom;
-    if (sky_replaced_lights_) settings.lights.clear();
-    settings.rig = Rig::Custom;
-  }
-  settings.hdr.map = std::move(map);
+void Viewer::suit_settings_to_model() {
+  settings.catches_shadows = ground_shadow ? *ground_shadow : suits_ground_shadow(scene(), settings.up);
 }
 
 void Viewer::warn(const std::string& warning) {
@@ -252,9 +235,10 @@ void Viewer::show_preview(Scene preview) {
   } else {
     retire(std::move(previous));
   }
+  settings.catches_shadows = ground_shadow.value_or(false);
   if (follows_file_axis) settings.up = scene().up;
-  if (is_first || model_->navigator.is_as_framed())
-    model_->navigator.begin_preview(model_->framing_bounds(), settings.up);
+  if (is_first || !model_->navigator.has_left_preview())
+    model_->navigator.begin_preview(model_->subject(), settings.up);
 }
 
 void Viewer::end_preview() {
@@ -263,16 +247,19 @@ void Viewer::end_preview() {
   retire(std::exchange(model_, std::move(set_aside_)));
   set_aside_ = nullptr;
   settings.up = model_->up;
+  suit_settings_to_model();
   model_->updater.begin_scene();
 }
 
 void Viewer::show(Opener::Opened opened) {
-  const bool is_reload = opened.is_new_version;
+  const bool is_reload = opened.version != Opener::Version::New;
   if (is_reload) end_preview();
+  const ModelEdits edits = model_->edits();
+  const bool was_incomplete = !scene().missing_files.empty();
   const bool had_model = (is_previewing() ? set_aside_ : model_)->is_complete();
   // A view that the user chose during the preview is kept.
   const std::optional<Camera> chosen_view =
-      is_previewing() && !model_->navigator.is_as_framed() ? std::optional(model_->navigator.camera) : std::nullopt;
+      is_previewing() && model_->navigator.has_left_preview() ? std::optional(model_->navigator.camera) : std::nullopt;
   const OpenModel::Kind kind = is_reload ? OpenModel::Kind::Reloaded : OpenModel::Kind::Complete;
   retire(std::exchange(model_, std::make_unique<OpenModel>(pool_, std::move(opened.scene), kind, *model_)));
   retire(std::exchange(set_aside_, nullptr));
@@ -284,19 +271,36 @@ void Viewer::show(Opener::Opened opened) {
     warn(name() + ": a few stray parts lie far away, outside the first view; press F to frame them too");
   Navigator& navigator = model_->navigator;
   if (is_reload) {
+    if (opened.version == Opener::Version::Retextured && edits.placements.size() == scene().models.size())
+      model_->apply(edits);
+    if (was_incomplete && opened.version == Opener::Version::Reloaded && !document().supplements.empty())
+      notices.notice = scene().missing_files.empty() ? "All missing files have been found"
+                                                     : "The files were added, but some are still missing";
     if (document().texture && settings.mode->uses_shading) settings.mode = &shading_mode(true);
   } else {
     // A bake takes seconds, and the user asked for it for the previous model only.
     if (had_model && settings.mode->is_global() && !settings.mode->is_traced) settings.mode = &default_mode();
     if (follows_file_axis) settings.up = scene().up;
     views.open(document());
+    release_edited_lights(*this);
+    suit_settings_to_model();
     if (const auto warning =
-            navigator.begin_scene(scene(), model_->framing_bounds(), is_sample ? dvec3(0, 1, 0) : settings.up))
+            navigator.begin_scene(scene(), model_->subject(), is_sample ? dvec3(0, 1, 0) : settings.up))
       warn(*warning);
     navigator.camera = chosen_view.value_or(navigator.camera);
   }
+  if (const std::optional<Opener::Page> page = is_reload ? std::nullopt : opener.page();
+      page && had_model && panels.layout.side_panel == PixelRect())
+    notices.notice = name() + ", " + std::to_string(page->index + 1) + " of " + std::to_string(page->count);
+  if (opened.version != Opener::Version::Retextured) history.restart(snapshot());
   lighting.begin_scene(model_->state, navigator.camera.position, settings);
   if (!is_sample && !is_reload) lighting.look_for_bake(request());
+}
+
+RenderRequest Viewer::still_request() const {
+  RenderRequest still = request();
+  still.camera = model_->navigator.camera;
+  return still;
 }
 
 void Viewer::save_clip() {
@@ -306,17 +310,9 @@ void Viewer::save_clip() {
   });
 }
 
-void Viewer::render_image() {
-  RenderRequest image = request();
-  image.camera = model_->navigator.view().camera;
-  exporter.render(image, document().stem());
-}
+void Viewer::render_image() { exporter.render(still_request(), document().stem()); }
 
-void Viewer::save_turntable() {
-  RenderRequest first = request();
-  first.camera = model_->navigator.centred();
-  exporter.turntable(first, document().stem(), model_->player.playback);
-}
+void Viewer::save_turntable() { exporter.turntable(still_request(), document().stem(), model_->player.playback); }
 
 void Viewer::save_tour() {
   exporter.tour(request(), document().stem(), cameras_of(views.all()), model_->player.playback);
@@ -334,20 +330,23 @@ void Viewer::toggle_tour() {
 
 void Viewer::frame_scene() {
   const Camera before = model_->navigator.camera;
-  model_->navigator.frame(model_->framing_bounds());
+  model_->navigator.frame(model_->subject());
   if (model_->inlier_bounds &&
       glm::distance(before.position, model_->navigator.camera.position) < 1e-6 * before.focal_distance())
     model_->navigator.frame(scene().bounds());
   model_->frames_selection = false;
+  model_->frames_subject = true;
+}
+
+void Viewer::view_from(std::optional<Side> side) {
+  model_->navigator.view_from(side, model_->subject(), settings.up);
+  model_->frames_subject = true;
 }
 
 void Viewer::look_along(int axis) {
-  // A view exactly along the up axis would have no defined roll.
-  constexpr double kOffPole = 1e-3;
-  const Camera& camera = model_->navigator.camera;
-  dvec3 to_eye = dmat3(camera.forward()[axis] < -0.999 ? -1 : 1)[axis];
-  if (std::abs(settings.up[axis]) > 0.999) to_eye += glm::cross(camera.right(), settings.up) * kOffPole;
-  model_->navigator.frame_from(to_eye, model_->framing_bounds(), settings.up);
+  const dvec3 to_eye = dmat3(model_->navigator.camera.forward()[axis] < -0.999 ? -1 : 1)[axis];
+  model_->navigator.frame_from(to_eye, model_->subject(), settings.up);
+  model_->frames_subject = true;
 }
 
 void Viewer::frame_selection() {
@@ -365,6 +364,7 @@ void Viewer::toggle_section() {
 
 void Viewer::set_up_axis(const dvec3& up) {
   settings.up = up;
+  suit_settings_to_model();
   view_from(std::nullopt);
 }
 

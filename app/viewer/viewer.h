@@ -4,6 +4,8 @@
 #include "app/viewer/files/exporter.h"
 #include "app/viewer/files/file_chooser.h"
 #include "app/viewer/files/opener.h"
+#include "app/viewer/files/thumbnails.h"
+#include "app/viewer/history.h"
 #include "app/viewer/messages/notices.h"
 #include "app/viewer/open_model.h"
 #include "app/viewer/panel_state.h"
@@ -24,10 +26,14 @@ class Viewer {
   [[nodiscard]] const OpenModel& model() const { return *model_; }
 
   /// Starts loading in the background. What is open stays until the load succeeds. An .hdr file becomes the environment
-  /// and the backdrop, in place of the default lights; an image alone textures the open model, and a .prt file lights
-  /// it.
+  /// and the backdrop, in place of the default lights; files that the open model is missing complete it, any other
+  /// image textures it, and a .prt file lights it.
   void open(std::vector<std::filesystem::path> files);
   void ask_for_files();
+  /// Starts loading a panorama, or the built-in sky of this name.
+  void open_environment(const std::filesystem::path& path);
+  /// Sets the size of the image, and keeps a framed model framed.
+  void resize(ivec2 size);
   void cancel_loading();
   /// Falls back to the default mode, unless there is a rough result to show.
   void cancel_lighting();
@@ -38,6 +44,11 @@ class Viewer {
 
   /// Updates the selection's outline. Call this after the camera has moved for the next frame.
   void update_outline();
+
+  /// Makes the edits since the last call one step of the history. update() calls this unless `is_mid_edit` is set.
+  void record_edits();
+  void undo();
+  void redo();
 
   /// These export in the selected mode, even if the window shows the default mode during playback.
   void save_clip();
@@ -59,7 +70,7 @@ class Viewer {
   void reset();
   void toggle_section();
   void set_up_axis(const dvec3& up);
-  void view_from(std::optional<Side> side) { model_->navigator.view_from(side, model_->framing_bounds(), settings.up); }
+  void view_from(std::optional<Side> side);
   /// Views the scene from the axis's positive side or, if the eye is already there, from its negative side.
   void look_along(int axis);
   /// Selects clips, and frames them unless the user has moved the camera.
@@ -86,6 +97,13 @@ class Viewer {
   /// True if each file opens with its own up axis.
   bool follows_file_axis = true;
 
+  /// True during a drag, all of which is one step of the history.
+  bool is_mid_edit = false;
+  /// If this is not set, each model gets a ground shadow if one suits it.
+  std::optional<bool> ground_shadow = settings.catches_shadows;
+  LightOrigins light_origins;
+  History history;
+  Thumbnails thumbnails;
   LightingUpdater lighting;
   Opener opener;
   FileChooser chooser;
@@ -104,7 +122,14 @@ class Viewer {
   void warn(const std::string& warning);
   /// Runs one part of update(), and reports what it throws. Returns true if it succeeded.
   bool attempt(const char* work, const std::function<void()>& action);
-  void adopt_environment(std::shared_ptr<const EnvironmentMap> map);
+  /// Handles files that add to the open model. Returns false if they are to be opened instead.
+  bool add_to_model(const std::vector<std::filesystem::path>& files);
+  /// Chooses the settings that depend on the kind of model.
+  void suit_settings_to_model();
+  /// Returns the request for the view at which the current transition ends.
+  [[nodiscard]] RenderRequest still_request() const;
+  [[nodiscard]] Snapshot snapshot() const;
+  void restore(const Snapshot& wanted);
   void update_pose();
   void update_explosion();
   void update_lighting();
@@ -118,8 +143,6 @@ class Viewer {
   /// Destroys retired models, which waits for their background work and frees much memory.
   BackgroundTask<void> disposer_;
   uint64_t previewed_load_ = 0;
-  /// True if a dropped environment map replaced the default lights.
-  bool sky_replaced_lights_ = false;
 
   BackgroundTask<std::shared_ptr<const EnvironmentMap>> environment_loader_;
 };

@@ -3,6 +3,7 @@
 #include <iostream>
 #include <utility>
 
+#include "app/overlay/layout.h"
 #include "app/overlay/overlay.h"
 #include "app/overlay/theme.h"
 #include "app/viewer/input.h"
@@ -66,7 +67,7 @@ class MainLoop {
         window_("Durer", platform_size(options.resolution), platform_size(session_.remembered_window_size())),
         presenter_(window_, pool_),
         input_(viewer_),
-        overlay_({Window::clipboard, Window::set_clipboard}),
+        overlay_({Window::clipboard, Window::set_clipboard}, options.controls_file),
         render_thread_(pool_, Window::wake) {
     const DecodedImage icon = read_image(*open_memory(embedded::icon_png()), "icon", Progress());
     window_.set_icon(icon.view.pixels, {icon.view.width, icon.view.height});
@@ -104,7 +105,7 @@ class MainLoop {
   void fit_to_window() {
     const platform::Size pixels = window_.pixel_size();
     const float scale = ui_scale_.value_or(window_.content_scale());
-    viewer_.model().navigator.size = glm::min(ivec2(pixels.width, pixels.height), kMaxImageSide);
+    lay_out_window(viewer_, glm::min(ivec2(pixels.width, pixels.height), kMaxImageSide), scale);
     viewer_.settings.line_width = std::max(line_width_, static_cast<int>(std::lround(scale)));
     overlay_.set_scale(scale);
     input_.pixel_scale = scale;
@@ -145,7 +146,11 @@ class MainLoop {
     ticks_owed_ = std::max(ticks_owed_, is_input ? kTicksAfterInput : 1);
     if (event.type == Event::Type::KeyDown && event.key == platform::Key::F11 && !event.repeat)
       window_.toggle_full_screen();
-    if (is_input && !overlay_.handle(event, input_.is_dragging())) input_.handle(event);
+    if (!is_input || overlay_.handle(event, input_.is_dragging())) return;
+    Event in_viewport = event;
+    in_viewport.x -= static_cast<float>(viewer_.panels.layout.viewport.first.x);
+    in_viewport.y -= static_cast<float>(viewer_.panels.layout.viewport.first.y);
+    input_.handle(in_viewport);
   }
 
   void tick() {
@@ -155,9 +160,11 @@ class MainLoop {
     input_.advance(flight_clock_.lap_ms() / 1000);
     fit_to_window();
     if (viewer_.is_busy()) ticks_owed_ = std::max(ticks_owed_, 1);  // One more tick is needed to show the result.
+    viewer_.is_mid_edit = input_.is_dragging() || overlay_.is_editing();
     const Stopwatch updating;
     viewer_.update();
     const double posing_ms = viewer_.model().player.is_playing() ? updating.elapsed_ms() : 0;
+    fit_to_window();  // A model that has just opened may have a timeline.
     remember(false);
     if (benchmark_) benchmark_->before_tick(viewer_);
     overlay_.lay_out(viewer_, {frame_.moving_ms, frame_.moving_scale, frame_.refined});
@@ -182,6 +189,7 @@ class MainLoop {
     if (is_fresh) {
       if (!frame_.failure.empty()) viewer_.give_up_drawing(std::exchange(frame_.failure, {}));
       viewer_.notices.shows_only_back_faces = frame_.shows_only_back_faces;
+      keep_thumbnail();
       ticks_owed_ = std::max(ticks_owed_, 2);  // The overlay reports on the frame.
     }
     viewer_.outline.wait(std::chrono::milliseconds(is_fresh ? kMsForOutline : 0));
@@ -191,11 +199,24 @@ class MainLoop {
     if (benchmark_) benchmark_->after_tick(viewer_, is_fresh ? &frame_ : nullptr, watch.elapsed_ms());
   }
 
-  /// Returns a frame at the window's size, without the overlay.
+  /// Returns a frame at the viewport's size, without the overlay.
   Image as_shown(const Image& frame) {
     Image image(viewer_.model().navigator.size);
     resample(frame, image.view(), {.end = image.size()}, ByteOrder::RedFirst, pool_);
     return image;
+  }
+
+  /// Stores the first frame of each file, and then its first refined frame.
+  void keep_thumbnail() {
+    const std::vector<std::filesystem::path>& files = viewer_.document().files;
+    const std::pair stage(viewer_.opener.load_number(), frame_.refined == 1);
+    if (benchmark_ || files.empty() || viewer_.loading() != nullptr || stage <= thumbnail_stage_ ||
+        !frame_.request.scene || frame_.request.scene->models.empty() ||
+        frame_.request.scene->models.front().asset != viewer_.scene().models.front().asset)
+      return;
+    thumbnail_stage_ = stage;
+    if (!stage.second || viewer_.model().navigator.is_as_framed())
+      viewer_.thumbnails.store(files.front(), frame_.image, viewer_.opener.recent_files);
   }
 
   void save_screenshot() {
@@ -205,20 +226,22 @@ class MainLoop {
 
   void present(bool is_fresh) {
     if (frame_.image.width() == 0) return;
-    const ivec2 size = viewer_.model().navigator.size;
+    const Layout& layout = viewer_.panels.layout;
+    const PixelRect& stage = layout.stage;
     const auto scale = static_cast<float>(input_.pixel_scale);
     const bool has_axes = viewer_.panels.axes_shown && viewer_.panels.overlay_shown;
     std::vector<PixelRect> areas = Overlay::areas();
     const int side = static_cast<int>(kAxesPixels * scale);
-    if (has_axes) areas.push_back({{size.x - side, 0}, {size.x, side}});
+    if (has_axes) areas.push_back({{stage.end.x - side, stage.first.y}, {stage.end.x, stage.first.y + side}});
     const auto line_width = static_cast<int>(std::lround(2 * scale));
-    areas.push_back(viewer_.outline.area(line_width));
+    const PixelRect outlined = viewer_.outline.area(line_width);
+    areas.push_back({outlined.first + layout.viewport.first, outlined.end + layout.viewport.first});
     const auto paint = [&](View<Rgba> screen) {
-      viewer_.outline.paint(screen, theme::kAccent, line_width);
-      if (has_axes) draw_axes(screen, viewer_.model().navigator.shown(), scale);
+      viewer_.outline.paint(cropped(screen, layout.viewport), theme::kAccent, line_width);
+      if (has_axes) draw_axes(cropped(screen, stage), viewer_.model().navigator.shown(), scale);
       overlay_.draw(screen);
     };
-    presenter_.present(frame_.image, is_fresh, size, {std::move(areas), paint});
+    presenter_.present(frame_.image, is_fresh, layout.window, layout.viewport, {std::move(areas), paint});
     window_.set_title(viewer_.name().empty() ? "Durer" : viewer_.name() + " - Durer");
     Window::set_typing(overlay_.is_typing());
   }
@@ -237,6 +260,8 @@ class MainLoop {
   RenderThread render_thread_;
   RenderRequest submitted_;
   RenderedFrame frame_;
+  /// The load whose thumbnail was stored last, and whether its frame was refined.
+  std::pair<uint64_t, bool> thumbnail_stage_{0, false};
   Stopwatch clock_;
   Stopwatch flight_clock_;
   double next_tick_ms_ = 0;

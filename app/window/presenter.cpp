@@ -5,13 +5,19 @@
 
 namespace durer {
 
-void Presenter::present(const Image& image, bool is_new, ivec2 size, Layer layer) {
+void Presenter::present(const Image& image, bool is_new, ivec2 size, const PixelRect& viewport, Layer layer) {
   const PixelRect whole{.end = size};
-  const bool is_resized = size != screen_.size();
+  const bool is_resized = std::exchange(viewport_, viewport) != viewport || size != screen_.size();
   screen_.resize(size);
+  const auto draw_image = [&](View<Rgba> target, const PixelRect& area, ByteOrder order) {
+    const PixelRect inside{glm::max(area.first, viewport.first) - viewport.first,
+                           glm::min(area.end, viewport.end) - viewport.first};
+    if (inside.first.x < inside.end.x && inside.first.y < inside.end.y)
+      resample(image, cropped(target, viewport), inside, order, pool_);
+  };
   const std::optional<platform::Surface> surface = window_.surface();
   if (!surface || surface->size.width < size.x || surface->size.height < size.y) {
-    resample(image, screen_.view(), whole, ByteOrder::RedFirst, pool_);
+    draw_image(screen_.view(), whole, ByteOrder::RedFirst);
     layer.paint(screen_.view());
     last_surface_ = nullptr;
     return window_.present(screen_.row(0), {size.x, size.y}, screen_.stride());
@@ -29,8 +35,8 @@ void Presenter::present(const Image& image, bool is_new, ivec2 size, Layer layer
   });
 
   const View<Rgba> target{surface->pixels, size.x, size.y, surface->stride};
-  for (const PixelRect& area : changed) resample(image, target, area, ByteOrder::BlueFirst, pool_);
-  for (const PixelRect& area : layer.areas) resample(image, screen_.view(), area, ByteOrder::RedFirst, pool_);
+  for (const PixelRect& area : changed) draw_image(target, area, ByteOrder::BlueFirst);
+  for (const PixelRect& area : layer.areas) draw_image(screen_.view(), area, ByteOrder::RedFirst);
   layer.paint(screen_.view());
   for (const PixelRect& area : layer.areas) resample(screen_, target, area, ByteOrder::BlueFirst, pool_);
 

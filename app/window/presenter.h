@@ -9,6 +9,10 @@
 
 namespace durer {
 
+inline View<Rgba> cropped(View<Rgba> image, const PixelRect& area) {
+  return {&image.at(area.first.x, area.first.y), area.end.x - area.first.x, area.end.y - area.first.y, image.stride};
+}
+
 class Presenter {
  public:
   /// A layer that is drawn over the image.
@@ -20,9 +24,9 @@ class Presenter {
 
   Presenter(platform::Window& window, ThreadPool& pool) : window_(window), pool_(pool) {}
 
-  /// Scales `image` to `size` and presents it. Unless `is_new` is set, only the layer's current and previous areas are
-  /// sent.
-  void present(const Image& image, bool is_new, ivec2 size, Layer layer);
+  /// Scales `image` into the viewport of a window of `size`, and presents it. The layer must be opaque outside the
+  /// viewport. Unless `is_new` is set, only the layer's current and previous areas are sent.
+  void present(const Image& image, bool is_new, ivec2 size, const PixelRect& viewport, Layer layer);
 
  private:
   platform::Window& window_;
@@ -30,6 +34,7 @@ class Presenter {
   /// The buffer in which the layer is blended. If the window has a surface, only the layer's areas are written.
   Image screen_;
   std::vector<PixelRect> covered_;
+  PixelRect viewport_;
   const Rgba* last_surface_ = nullptr;
 };
 

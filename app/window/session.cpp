@@ -10,6 +10,19 @@ namespace {
 /// This is long enough to show which way the view moved, and too short to feel like waiting.
 constexpr double kGlideSeconds = 0.35;
 
+/// Sets the defaults in which the window differs from a headless call. They do not apply to an explicit camera, so that
+/// a copied command gives the same image with and without a window.
+void choose_presentation(const Options& options, Viewer& viewer) {
+  RenderSettings& settings = viewer.settings;
+  if (!options.has("--protect-highlights")) settings.protects_highlights = true;
+  if (!options.has("--shadow-catcher") && !options.has("--no-background")) viewer.ground_shadow.reset();
+  if (options.window_benchmark_ticks > 0) return;
+  Player& player = viewer.model().player;
+  player.opens_posed = true;
+  player.playback.plays |=
+      !options.has("--animation-autoplay") && !options.playback.seconds && !settings.mode->is_global();
+}
+
 }  // namespace
 
 Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
@@ -23,6 +36,8 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
     if (!options.has("--shadows")) settings.shadows = saved_.shadows;
     if (!options.has("--ambient-occlusion") && !options.has("--preset")) settings.quality.ssao = saved_.ssao;
   }
+  viewer.panels.fills_window = options.window_benchmark_ticks > 0;
+  if (!options.camera.position) choose_presentation(options, viewer);
   viewer.opener.recent_files = saved_.recent_files;
   viewer.exporter.choice = saved_.image;
   viewer.exporter.choice.transparent |= options.settings.transparent;
@@ -37,11 +52,14 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
   viewer.lighting.opens_lit = !options.has("--mode") && options.window_benchmark_ticks == 0;
   const std::optional<std::filesystem::path> cache = platform::cache_folder();
   if (cache) viewer.lighting.keep_bakes_in(*cache / "bakes");
+  if (cache && file_) viewer.thumbnails.folder = *cache / "thumbnails";
   if (cache || options.cache_folder)
     viewer.opener.cache = std::make_shared<ModelCache>(options.cache_folder.value_or(cache.value_or("") / "models"));
   if (options.transfer) viewer.lighting.use_file(*options.transfer);
-  viewer.opener.open(
-      {without_companions(options.files), options.files.empty() ? options.sample : nullptr, options.texture});
+  Document document{without_companions(options.files), options.files.empty() ? options.sample : nullptr,
+                    options.texture};
+  if (document.files.size() < options.files.size()) document.supplements = options.files;
+  viewer.opener.open(std::move(document));
   Progress progress;
   if (options.environment) settings.hdr.map = load_environment(*options.environment, progress);
   if (file_ && !file_->problem().empty()) viewer.notices.tell(file_->problem());

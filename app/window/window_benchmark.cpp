@@ -5,7 +5,7 @@ namespace durer {
 void WindowBenchmark::before_tick(Viewer& viewer) {
   if (stage_ == Stage::Preparing && viewer.loading() == nullptr && viewer.model().updater.simplifying() == nullptr) {
     result_.prepared_ms = since_launch_.elapsed_ms();
-    start_ = viewer.model().navigator.centred();
+    start_ = viewer.model().navigator.camera;
     stage_ = Stage::Orbiting;
     in_stage_ = {};
   }

@@ -45,7 +45,7 @@ struct PointColouringInfo {
   const char* label;
 };
 /// The rows are in the order of PointColouring.
-inline constexpr std::array kPointColourings{PointColouringInfo{PointColouring::File, "file", "The file's"},
+inline constexpr std::array kPointColourings{PointColouringInfo{PointColouring::File, "file", "Original"},
                                              PointColouringInfo{PointColouring::Height, "height", "Height"},
                                              PointColouringInfo{PointColouring::Intensity, "intensity", "Intensity"},
                                              PointColouringInfo{PointColouring::Class, "class", "Class"}};
@@ -128,6 +128,8 @@ struct RenderSettings {
   dvec3 up{0, 1, 0};
   Background background{{0.235F, 0.255F, 0.298F}, {0.090F, 0.098F, 0.118F}};
   bool transparent = false;
+  /// Dims the built-in studio lighting as far as is needed to keep the palest material below white.
+  bool protects_highlights = false;
   bool shadows = false;
   /// Enables the shadow catcher, a ground plane that shows only the scene's shadow.
   bool catches_shadows = false;

@@ -83,6 +83,44 @@ void make_lamp_of_sun(Illumination& lit) {
 
 }  // namespace
 
+namespace {
+
+/// Estimates the highest diffuse reflectance in the scene. A texture counts with twice its mean, as its pale areas
+/// matter most.
+float max_albedo(const Scene& scene, bool has_textures) {
+  float albedo = 0;
+  static_cast<void>(scene.any_material([&](const Material& material) {
+    if (material.is_unlit || (material.pbr && material.pbr->metallic.factor == 1 && !material.pbr->metallic.map))
+      return false;
+    float own = brightest(material.diffuse);
+    if (const Texture* texture = has_textures ? material.diffuse_map.texture.get() : nullptr)
+      own *= std::min(1.0F,
+                      2 * brightest(srgb_to_linear(vec3(unpack_rgba(texture->level(texture->levels() - 1).at(0, 0))))));
+    albedo = std::max(albedo, own);
+    return albedo >= 1;
+  }));
+  return std::min(albedo, 1.0F);
+}
+
+/// Scales the lighting so that a surface that faces the key light stays below white.
+void protect_highlights(const RenderRequest& request, Illumination& lit) {
+  // The rest of the range is left for specular highlights.
+  constexpr float kMaxDiffuse = 0.8F;
+  if (lit.lights.empty()) return;
+  const vec3 normal = lit.lights.front().position_or_direction;
+  vec3 light = lit.sky.ambient_term().at(normal);
+  for (const Light& lamp : lit.lights)
+    light += lamp.colour * std::max(glm::dot(normal, vec3(lamp.position_or_direction)), 0.0F);
+  const float peak = brightest(light) * max_albedo(*request.scene, request.settings.mode->textures);
+  if (peak <= kMaxDiffuse) return;
+  const float factor = kMaxDiffuse / peak;
+  for (Light& lamp : lit.lights) lamp.colour *= factor;
+  lit.sky.gradient = {lit.sky.gradient.sky * factor, lit.sky.gradient.ground * factor};
+  lit.sky.strength *= factor;
+}
+
+}  // namespace
+
 bool uses_studio_sky(const Scene& scene, const RenderSettings& settings) {
   return !settings.hdr.map && !settings.environment && shades_physically(scene, settings);
 }
@@ -108,6 +146,10 @@ void find_illumination(const RenderRequest& request, ThreadPool& pool, Illuminat
     constexpr float kFractionForWhite = 0.72F;
     for (Light& light : lit.lights) light.colour *= kFractionForWhite;
   }
+  if (settings.protects_highlights && settings.rig == Rig::Studio && !uses_files && !settings.hdr.map &&
+      settings.mode->uses_shading)
+    protect_highlights(request, lit);
+  lit.sky.is_accurate = !settings.quality.uses_lods;
   if (lit.sky.map && shades_physically(*request.scene, settings)) lit.sky.prefiltered = &lit.sky.map->prefiltered(pool);
 }
 

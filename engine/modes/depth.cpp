@@ -42,7 +42,7 @@ class DepthDrawing final : public Drawing {
 extern const Mode kDepthMode{
     .name = "depth",
     .label = "Depth",
-    .hint = "Near is dark, and far is light",
+    .hint = "Near is dark, and far is light (F3)",
     .function_key = 3,
     .is_common = true,
     .make_drawing = []() -> std::unique_ptr<Drawing> { return std::make_unique<DepthDrawing>(); },

@@ -6,7 +6,7 @@ namespace durer {
 
 extern const Mode kShadedMode{.name = "shaded",
                               .label = "Shaded",
-                              .hint = "Lit, without textures",
+                              .hint = "Lit, without textures (T)",
                               .is_common = true,
                               .make_drawing = make_shading_drawing,
                               .textures = false,

@@ -6,7 +6,7 @@ namespace durer {
 
 extern const Mode kTexturedMode{.name = "textured",
                                 .label = "Textured",
-                                .hint = "Lit, as the file describes it",
+                                .hint = "Lit, with the file's materials and textures (T)",
                                 .is_common = true,
                                 .make_drawing = make_shading_drawing,
                                 .uses_shading = true};

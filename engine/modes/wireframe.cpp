@@ -21,7 +21,8 @@ class WireframeDrawing final : public Drawing {
 extern const Mode kWireframeMode{
     .name = "wireframe",
     .label = "Wireframe",
-    .hint = "Only the edges",
+    .hint = "Show only the edges of the polygons",
+    .is_common = true,
     .make_drawing = []() -> std::unique_ptr<Drawing> { return std::make_unique<WireframeDrawing>(); },
     .textures = false,
     .lit = false,

@@ -8,11 +8,9 @@ namespace {
 
 class LineList {
  public:
-  void add(const dvec3& from, const dvec3& to, const vec3& srgb) {
-    for (const dvec3& end : {from, to}) {
-      ends_.push_back(end);
-      mesh_.colours.push_back(pack_rgba(srgb));
-    }
+  void add(const dvec3& from, const dvec3& to, const vec3& srgb, const vec2& alphas = vec2(1)) {
+    ends_.insert(ends_.end(), {from, to});
+    for (int end = 0; end < 2; ++end) mesh_.colours.push_back(pack_rgba(srgb, alphas[end]));
     const auto second = static_cast<uint32_t>(ends_.size() - 1);
     mesh_.corners.push_back({second - 1, second, second});
   }
@@ -57,10 +55,13 @@ std::unique_ptr<Asset> light_vectors(std::span<const Light> lights, const DBox& 
   return std::move(lines).finish(pool);
 }
 
-/// Builds the grid under the scene, with its lines at whole steps of the scene's own coordinates.
+/// Builds the grid under the scene, with its lines at whole steps of the scene's own coordinates. It fades toward its
+/// rim.
 std::unique_ptr<Asset> ground_grid(const DBox& scene, const dvec3& up, ThreadPool& pool) {
   const double step = grid_step(scene);
-  const double reach = 1.5 * scene_radius(scene);
+  // Each line is cut into this many segments, along which the fade is linear.
+  constexpr int kSegments = 12;
+  const double reach = 2 * scene_radius(scene);
   const dvec3 middle = scene.centre() - up * (glm::dot(scene.size(), glm::abs(up)) / 2);
   LineList lines;
   for (const dvec3& across : {front_of(up), glm::cross(up, front_of(up))}) {
@@ -70,11 +71,18 @@ std::unique_ptr<Asset> ground_grid(const DBox& scene, const dvec3& up, ThreadPoo
       if (std::abs(offset) >= reach) continue;
       const dvec3 half = glm::cross(up, across) * std::sqrt(reach * reach - offset * offset);
       const dvec3 centre = middle + across * offset;
-      lines.add(centre - half, centre + half, vec3(std::fmod(first + i, 10) == 0 ? 0.85F : 0.5F));
+      const auto point = [&](int index) { return centre + half * (2.0 * index / kSegments - 1); };
+      const auto alpha = [&](int index) {
+        return 1 - glm::smoothstep(0.25, 1.0, glm::distance(point(index), middle) / reach);
+      };
+      for (int k = 0; k < kSegments; ++k)
+        lines.add(point(k), point(k + 1), vec3(std::fmod(first + i, 10) == 0 ? 0.85F : 0.5F),
+                  vec2(alpha(k), alpha(k + 1)));
     }
   }
   std::unique_ptr<Asset> grid = std::move(lines).finish(pool);
   grid->materials.front().opacity = 0.45F;
+  grid->materials.front().uses_vertex_alpha = true;
   return grid;
 }
 

@@ -11,6 +11,21 @@ dvec3 front_of(const dvec3& up) {
   return glm::normalize(glm::cross(right, up));
 }
 
+namespace {
+
+Camera turned_as_requested(Camera camera, const CameraRequest& request) {
+  if (request.azimuth != 0)
+    camera = orbited(camera, normalize_or(camera.view_up, camera.up()), glm::radians(request.azimuth));
+  if (request.elevation == 0) return camera;
+  const Camera raised = orbited(camera, camera.right(), -glm::radians(request.elevation));
+  camera.position = raised.position;
+  // Over the pole, the old up direction would turn the image upside down.
+  if (glm::dot(camera.right(), raised.right()) < 0.999) camera.view_up = raised.up();
+  return camera;
+}
+
+}  // namespace
+
 std::vector<NamedCamera> file_cameras(const Scene& scene) {
   constexpr double kNearestFocusInRadii = 0.25;
   std::vector<NamedCamera> cameras;
@@ -50,10 +65,24 @@ CameraRequest with_file_camera(CameraRequest request, const Scene& scene) {
         (cameras.empty() ? "; the file has none" : "; the highest index is " + std::to_string(cameras.size() - 1)));
   }
   const Camera& own = cameras[*request.file_camera].camera;
-  return {request.position.value_or(own.position), request.focal_point.value_or(own.focal_point),
-          request.view_up.value_or(own.view_up),
-          request.view_angle == CameraRequest().view_angle ? own.view_angle : request.view_angle,
-          request.orthographic || own.orthographic};
+  return {.position = request.position.value_or(own.position),
+          .focal_point = request.focal_point.value_or(own.focal_point),
+          .view_up = request.view_up.value_or(own.view_up),
+          .view_angle = request.view_angle == CameraRequest().view_angle ? own.view_angle : request.view_angle,
+          .orthographic = request.orthographic || own.orthographic,
+          .azimuth = request.azimuth,
+          .elevation = request.elevation,
+          .zoom = request.zoom};
+}
+
+Camera zoomed(Camera camera, double factor) {
+  if (factor == 1) return camera;
+  if (camera.orthographic) {
+    camera.view_angle = glm::degrees(2 * std::atan(std::tan(glm::radians(camera.view_angle) / 2) / factor));
+  } else {
+    camera.position = glm::mix(camera.focal_point, camera.position, 1 / factor);
+  }
+  return camera;
 }
 
 Camera camera_for(const CameraRequest& request, const DBox& scene, const dvec3& up, double aspect) {
@@ -65,13 +94,14 @@ Camera camera_for(const CameraRequest& request, const DBox& scene, const dvec3& 
   camera.view_up = request.view_up.value_or(up);
   camera.view_angle = request.view_angle;
   camera.orthographic = request.orthographic;
-  camera = framed(camera, scene, aspect);
+  if (request.direction) camera.position = -*request.direction;
+  camera = framed(request.position ? camera : turned_as_requested(camera, request), scene, aspect);
 
   const dvec3 toward_eye = camera.position - camera.focal_point;
   camera.focal_point = request.focal_point.value_or(camera.focal_point);
   camera.position = request.position.value_or(camera.focal_point + toward_eye);
   if (camera.position == camera.focal_point) camera.focal_point -= toward_eye;
-  return camera;
+  return zoomed(request.position ? turned_as_requested(camera, request) : camera, request.zoom);
 }
 
 }  // namespace durer

@@ -20,7 +20,17 @@ struct CameraRequest {
   std::optional<Side> side;
   /// An index into file_cameras(). That camera supplies the parameters that are not given here.
   std::optional<size_t> file_camera;
+  /// The view direction for framing, which replaces `side`.
+  std::optional<dvec3> direction;
+  /// These adjust the camera after it has been placed. The angles are in degrees, to the right and upward about the
+  /// focal point.
+  double azimuth = 0;
+  double elevation = 0;
+  double zoom = 1;
 };
+
+/// Magnifies the image by moving toward the focal point or, in an orthographic view, by narrowing the view.
+Camera zoomed(Camera camera, double factor);
 
 /// Completes the request so that the camera frames the scene.
 Camera camera_for(const CameraRequest& request, const DBox& scene, const dvec3& up, double aspect);

@@ -16,8 +16,9 @@ std::string Document::title() const {
 std::string Document::stem() const { return files.empty() ? "durer" : utf8_of(files.front().stem()); }
 
 Scene Document::load(ThreadPool& pool, Progress& progress, const LoadOptions& options) const {
-  Scene scene = sample != nullptr ? sample_scene(pool, *sample) : load_scene(files, pool, progress, options);
-  if (!choices.empty()) scene.choices = choices;
+  Scene scene = sample != nullptr ? sample_scene(pool, *sample)
+                                  : load_scene(files, pool, progress, {options.cache, options.preview, supplements});
+  if (!choices.empty()) scene.choices = {choices, files.front()};
   return texture ? with_texture(std::move(scene), *texture, pool, progress) : scene;
 }
 

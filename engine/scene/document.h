@@ -16,6 +16,8 @@ struct Document {
   std::optional<std::filesystem::path> texture;
   /// If the file was chosen from the models of a folder, this lists all of them.
   std::vector<std::filesystem::path> choices;
+  /// See LoadOptions::supplements.
+  std::vector<std::filesystem::path> supplements;
 
   [[nodiscard]] std::string title() const;
   /// Returns the stem for the names of saved images.

@@ -41,7 +41,7 @@ std::shared_ptr<const std::vector<Material>> override_materials(const Asset& mod
 }
 
 /// Returns the replacement materials, or null to keep the asset's own.
-std::shared_ptr<const std::vector<Material>> materials_for(const Model& model, const SceneOverrides& overrides) {
+std::shared_ptr<const std::vector<Material>> chosen_materials(const Model& model, const SceneOverrides& overrides) {
   if (overrides.material != MaterialOverride::Own) return override_materials(*model.asset, overrides.material);
   for (const Variant& variant : model.asset->variants) {
     if (variant.name != overrides.variant) continue;
@@ -50,6 +50,36 @@ std::shared_ptr<const std::vector<Material>> materials_for(const Model& model, c
     return materials;
   }
   return nullptr;
+}
+
+void apply_factors(const MaterialFactors& factors, Material& material) {
+  std::optional<PbrMaterial> pbr;
+  if (material.pbr || factors.roughness || factors.metallic)
+    pbr = material.pbr ? *material.pbr : pbr_from_classic(material);
+  material.diffuse = factors.colour.value_or(material.diffuse);
+  material.opacity = factors.opacity.value_or(material.opacity);
+  if (factors.opacity) material.alpha_cutoff.reset();
+  // This inverts the conversion in pbr_from_classic(), for the classic shading models.
+  if (factors.roughness)
+    material.shininess = std::clamp(2 / std::pow(*factors.roughness + 0.01F, 4.0F) - 2, 1.0F, 1000.0F);
+  if (!pbr) return;
+  pbr->base = factors.colour.value_or(pbr->base);
+  pbr->opacity = factors.opacity.value_or(pbr->opacity);
+  if (factors.roughness)
+    pbr->roughness = {*factors.roughness, pbr->roughness.offset == 0 ? pbr->roughness.map : TextureMap(),
+                      pbr->roughness.channel};
+  pbr->metallic.factor = factors.metallic.value_or(pbr->metallic.factor);
+  material.pbr = std::make_shared<const PbrMaterial>(*pbr);
+}
+
+std::shared_ptr<const std::vector<Material>> materials_for(const Model& model, const SceneOverrides& overrides) {
+  std::shared_ptr<const std::vector<Material>> chosen = chosen_materials(model, overrides);
+  if (overrides.factors == MaterialFactors()) return chosen;
+  const auto materials = std::make_shared<std::vector<Material>>(chosen ? *chosen : model.asset->materials);
+  if (!chosen) materials->push_back(model.cap_material());
+  for (Material& material : std::span(*materials).first(model.asset->materials.size()))
+    apply_factors(overrides.factors, material);
+  return materials;
 }
 
 /// A unit disc that faces +Y.
@@ -84,7 +114,7 @@ Placement ground_placement(const DBox& bounds, const dvec3& up) {
 }  // namespace
 
 std::span<const MaterialOverrideInfo> all_material_overrides() {
-  static constexpr std::array kOverrides{MaterialOverrideInfo{MaterialOverride::Own, "own", "Own"},
+  static constexpr std::array kOverrides{MaterialOverrideInfo{MaterialOverride::Own, "own", "Original"},
                                          MaterialOverrideInfo{MaterialOverride::Clay, "clay", "Clay"},
                                          MaterialOverrideInfo{MaterialOverride::Metal, "metal", "Metal"},
                                          MaterialOverrideInfo{MaterialOverride::Glass, "glass", "Glass"},
@@ -106,11 +136,9 @@ std::shared_ptr<const Scene> OverrideCache::apply(const std::shared_ptr<const Sc
                                                   const SceneOverrides& overrides, const dvec3& up) {
   if (source == source_ && overrides == overrides_ && (up == up_ || !overrides.ground)) return result_;
   const auto scene = std::make_shared<Scene>(*source);
-  const bool keeps_materials = source_ && overrides.material == overrides_.material &&
-                               overrides.variant == overrides_.variant && have_same_assets(*source, *source_);
+  const bool keeps_materials = source_ && overrides.has_materials_of(overrides_) && have_same_assets(*source, *source_);
   std::map<const Asset*, std::shared_ptr<const std::vector<Material>>> by_asset;
-  for (size_t i = 0;
-       i < scene->models.size() && (overrides.material != MaterialOverride::Own || !overrides.variant.empty()); ++i) {
+  for (size_t i = 0; i < scene->models.size() && !overrides.has_materials_of({}); ++i) {
     Model& model = scene->models[i];
     auto& materials = by_asset[model.asset.get()];
     if (!materials) materials = keeps_materials ? result_->models[i].overrides : materials_for(model, overrides);

@@ -16,12 +16,27 @@ struct MaterialOverrideInfo {
 };
 std::span<const MaterialOverrideInfo> all_material_overrides();
 
+/// Factors that replace those of every material. Textures still multiply them.
+struct MaterialFactors {
+  std::optional<vec3> colour;  ///< The colour is linear.
+  std::optional<float> opacity;
+  /// Either of these makes a classic material physically based.
+  std::optional<float> roughness;
+  std::optional<float> metallic;
+
+  bool operator==(const MaterialFactors&) const = default;
+};
+
 struct SceneOverrides {
   MaterialOverride material = MaterialOverride::Own;
   bool ground = false;
   /// The name of a material variant, which applies to the assets that have it.
   std::string variant;
+  MaterialFactors factors;
 
+  [[nodiscard]] bool has_materials_of(const SceneOverrides& other) const {
+    return material == other.material && variant == other.variant && factors == other.factors;
+  }
   bool operator==(const SceneOverrides&) const = default;
 };
 

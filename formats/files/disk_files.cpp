@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 
+#include <utility>
 #include "formats/files/names.h"
 
 namespace durer {
@@ -75,7 +76,10 @@ std::vector<std::filesystem::path> DiskFiles::sources() const {
   return paths;
 }
 
-DiskFiles::DiskFiles(const Path& model) : model_(model), model_folder_(folder_of(model)) {}
+DiskFiles::DiskFiles(const Path& model, std::span<const Path> supplements)
+    : model_(model), model_folder_(folder_of(model)) {
+  for (const Path& path : supplements) supplements_.add(path);
+}
 
 const DiskFiles::Index& DiskFiles::listing_of(const Path& folder) {
   const auto [listing, is_new] = listings_.try_emplace(folder);
@@ -165,9 +169,12 @@ std::optional<fs::path> DiskFiles::search(std::string_view written, const Path& 
     }
   }
   for (const std::string& spelling : spellings) {
-    const Path* found = files_nearby().find(spelling.substr(spelling.rfind('/') + 1));
-    if (found != nullptr && is_usable(*found)) return *found;
+    const std::string name = spelling.substr(spelling.rfind('/') + 1);
+    for (const Index* index : {&std::as_const(supplements_), &files_nearby()}) {
+      if (const Path* found = index->find(name); found != nullptr && is_usable(*found)) return *found;
+    }
   }
+  for (const std::string& spelling : spellings) missing_.push_back(spelling.substr(spelling.rfind('/') + 1));
   return std::nullopt;
 }
 

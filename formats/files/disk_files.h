@@ -11,13 +11,17 @@ namespace durer {
 
 class DiskFiles : public FileSource {
  public:
-  explicit DiskFiles(const std::filesystem::path& model);
+  /// `supplements` are matched by name, if a path leads nowhere.
+  explicit DiskFiles(const std::filesystem::path& model, std::span<const std::filesystem::path> supplements = {});
 
   std::optional<std::filesystem::path> find(std::string_view written, const std::filesystem::path& named_in) override;
   [[nodiscard]] std::unique_ptr<std::istream> open(const std::filesystem::path& path) const override {
     return open_regular_file(path);
   }
   [[nodiscard]] std::vector<std::filesystem::path> sources() const override;
+
+  /// Lists the names that were not found, without their folders, in each possible spelling.
+  [[nodiscard]] const std::vector<std::string>& missing() const { return missing_; }
 
  private:
   using Path = std::filesystem::path;
@@ -40,6 +44,8 @@ class DiskFiles : public FileSource {
   Path model_;
   Path model_folder_;
   std::vector<Path> found_;
+  std::vector<std::string> missing_;
+  Index supplements_;
   std::map<Path, Index> listings_;
   std::optional<Index> nearby_;
 };

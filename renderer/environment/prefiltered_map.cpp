@@ -16,7 +16,7 @@ struct Anchor {
   int side;
 };
 constexpr std::array kAnchors{Anchor{0, 512}, Anchor{4, 128}, Anchor{6, 64},  Anchor{8, 64},  Anchor{11, 32},
-                              Anchor{14, 32}, Anchor{18, 32}, Anchor{22, 16}, Anchor{27, 16}, Anchor{32, 16}};
+                              Anchor{14, 32}, Anchor{18, 32}, Anchor{22, 32}, Anchor{27, 32}, Anchor{32, 32}};
 
 /// Filters bilinearly. `texel` must accept coordinates that lie just outside the map.
 template <class Texel>
@@ -100,13 +100,17 @@ PrefilteredMap::PrefilteredMap(const EnvironmentMap& source, ThreadPool& pool) {
 }
 
 vec3 PrefilteredMap::radiance(const vec3& direction, float roughness) const {
-  const int32_t level = levels_[std::lround(std::clamp(roughness, 0.0F, 1.0F) * (kLevels - 1) + kLevelBias)];
-  const int side = level & ((1 << kSideBits) - 1);
   const vec2 place = octahedral_place(direction);
-  const vec4 value = bilinear_at(glm::any(glm::isnan(place)) ? vec2(0) : place, side, [&](ivec2 texel) {
-    return unpack_rgba(texels_[(level >> kSideBits) + (texel.y + 1) * (side + 2) + texel.x + 1]);
-  });
-  return vec3(value) * std::exp2(kMinStop + kStops * value.a);
+  const auto radiance_in = [&](int32_t level) {
+    const int side = level & ((1 << kSideBits) - 1);
+    const vec4 value = bilinear_at(glm::any(glm::isnan(place)) ? vec2(0) : place, side, [&](ivec2 texel) {
+      return unpack_rgba(texels_[(level >> kSideBits) + (texel.y + 1) * (side + 2) + texel.x + 1]);
+    });
+    return vec3(value) * std::exp2(kMinStop + kStops * value.a);
+  };
+  const float index = (roughness > 0 ? std::min(roughness, 1.0F) : 0) * (kLevels - 1);
+  const int lower = std::min(static_cast<int>(index), kLevels - 2);
+  return glm::mix(radiance_in(levels_[lower]), radiance_in(levels_[lower + 1]), index - static_cast<float>(lower));
 }
 
 }  // namespace durer

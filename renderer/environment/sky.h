@@ -33,6 +33,9 @@ struct Sky {
   float strength = 1;
   /// The prefiltered map. It is set only if the scene has physically based materials.
   const PrefilteredMap* prefiltered = nullptr;
+  /// If this is set, shaders blend two prefiltered levels and read diffuse light from the irradiance map. Otherwise
+  /// they read the nearest level, and use spherical harmonics.
+  bool is_accurate = true;
 
   using Sample = EnvironmentMap::Sample;
 

@@ -57,6 +57,7 @@ std::string Scene::units() const {
 
 std::vector<std::string> Scene::warnings() const {
   std::vector<std::string> all = own_warnings;
+  if (!choices.note.empty()) all.push_back(choices.note);
   std::unordered_set<std::string_view> seen;
   for (const Model& model : models) {
     for (const std::string& warning : model.asset->warnings) {

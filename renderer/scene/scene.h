@@ -64,14 +64,24 @@ struct Model {
   [[nodiscard]] dmat4 to_world() const { return parent_transform * placement.matrix(); }
 };
 
+/// The models of the folder or archive that a scene came from. It is empty unless there are several.
+struct ModelChoices {
+  /// The most likely model comes first.
+  std::vector<std::filesystem::path> paths;
+  std::filesystem::path chosen;
+  /// A warning that the other models exist, for callers that cannot offer them. It may be empty.
+  std::string note;
+};
+
 struct Scene {
   std::vector<Model> models;
   /// Warnings from the scene lists that were read. Each asset keeps its own warnings.
   std::vector<std::string> own_warnings;
   /// The up axis of the scene's files, if they agree and no scene list has placed them.
   dvec3 up{0, 1, 0};
-  /// If the scene came from a folder or an archive with several models, this lists all of them, the most likely first.
-  std::vector<std::filesystem::path> choices;
+  ModelChoices choices;
+  /// The names, without their folders, of the files that the models refer to and that were not found.
+  std::vector<std::string> missing_files;
 
   [[nodiscard]] DBox bounds() const;
   [[nodiscard]] DBox bounds_without_props() const;

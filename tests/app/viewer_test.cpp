@@ -1,3 +1,4 @@
+#include "app/viewer/light_editing.h"
 #include "engine/modes/table.h"
 #include "tests/app/viewer_fixture.h"
 
@@ -73,6 +74,8 @@ TEST_CASE_FIXTURE(ViewerFixture, "keys choose modes") {
 
 TEST_CASE_FIXTURE(ViewerFixture, "digits choose up to eight lights, and Ctrl with a drag turns the chosen one") {
   press(key_of('2'));
+  CHECK(viewer.settings.rig == Rig::Studio);
+  static_cast<void>(light_to_edit(viewer));
   REQUIRE(viewer.settings.lights.size() == 3);  // These are the studio rig's lights, now fixed in the world.
   for (int i = 0; i < 9; ++i) press(key_of('8'));
   CHECK(viewer.settings.lights.size() == 8);

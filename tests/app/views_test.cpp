@@ -6,31 +6,6 @@
 
 namespace durer::test {
 
-TEST_CASE("any box is framed whole in the space beside the panel, and orbits about its middle there") {
-  Random random(19);
-  for (int i = 0; i < 200; ++i) {
-    const dvec3 low = random.in_cube(50);
-    const DBox box{low, low + glm::abs(random.in_cube(9)) + 0.01};
-    Navigator navigator({.view_angle = random.between(20, 70)}, {random.whole(700, 2000), random.whole(400, 1200)});
-    navigator.camera.orthographic = i % 4 == 0;
-    navigator.frame_from(random.direction(), box, {0, 1, 0});
-    const Camera plain = navigator.camera;
-    navigator.set_covered_width(340);
-    for (int corner = 0; corner < 8; ++corner) {
-      const dvec3 pixel = navigator.camera.pixel_of(box.corner(corner), navigator.size);
-      CHECK((pixel.x >= 340 && pixel.x <= navigator.size.x && pixel.y >= 0 && pixel.y <= navigator.size.y));
-    }
-    Navigator turned = navigator;
-    turned.orbit({1, 0.2});
-    CHECK(turned.camera.pixel_of(box.centre(), navigator.size).x == Approx((340 + navigator.size.x) / 2.0));
-    Navigator tracing = navigator;
-    tracing.set_covered_width(0, true);
-    CHECK(tracing.camera == navigator.camera);
-    navigator.set_covered_width(0);
-    CHECK(glm::distance(navigator.camera.position, plain.position) < 1e-9);
-  }
-}
-
 TEST_CASE("between two views the camera moves in small steps, and keeps its distance in an orbit") {
   Random random(20);
   for (int i = 0; i < 100; ++i) {

@@ -139,7 +139,7 @@ TEST_CASE("of several models in a folder or an archive, one is shown and the oth
   for (const char* name : {"models", "models.zip"}) {
     const Scene scene = loaded({folder.path(name)});
     CHECK((scene.models.at(0).asset->name == "large.obj" && contains(scene.warnings().at(0), "small.obj")));
-    CHECK(loaded({scene.choices.at(1)}).models.at(0).asset->name == "small.obj");
+    CHECK(loaded({scene.choices.paths.at(1)}).models.at(0).asset->name == "small.obj");
   }
 }
 

@@ -1,6 +1,7 @@
 // The physically based shader, against the path tracer and against closed forms.
 #include "engine/modes/table.h"
 #include "engine/renderer.h"
+#include "renderer/environment/outdoors.h"
 #include "renderer/environment/studio.h"
 #include "tests/support/lighting.h"
 #include "tests/support/materials.h"
@@ -86,6 +87,22 @@ TEST_CASE("a prefiltered sky keeps the sky's mean, and its sharp level is the sk
     }
     CHECK(blurred == Approx(own).epsilon(0.02));
     CHECK(error < 0.02 * own);
+  }
+}
+
+TEST_CASE("the last prefiltered level is the irradiance, even under a sun") {
+  constexpr int kDirections = 200'000;
+  Random random(27);
+  for (const auto& sky : {studio_environment(), make_environment(*find_outdoor_sky("sunset"))}) {
+    for (int round = 0; round < 8; ++round) {
+      const vec3 normal = random.direction();
+      double sum = 0;
+      for (int i = 0; i < kDirections; ++i) {
+        const vec3 direction = stratified_direction(i, kDirections);
+        sum += sky->sharp_radiance(direction).r * std::max(glm::dot(normal, direction), 0.0F);
+      }
+      CHECK(std::abs(sky->prefiltered(pool()).radiance(normal, 1).r - 4 * sum / kDirections) < 0.02);
+    }
   }
 }
 

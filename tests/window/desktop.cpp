@@ -10,6 +10,8 @@
 #include <X11/Xatom.h>
 #include <X11/Xutil.h>
 #include <X11/extensions/XTest.h>
+#include <fstream>
+#include <sstream>
 
 namespace durer::test {
 namespace {
@@ -97,6 +99,7 @@ Desktop::Desktop(std::vector<std::string> arguments, ivec2 window_size, const Fo
       [](Display*, XErrorEvent*) { return 0; });  // SDL's short-lived windows may be gone before we ask about them.
   if (window_size.x > 0)
     arguments.push_back("--resolution=" + std::to_string(window_size.x) + "," + std::to_string(window_size.y));
+  arguments.push_back("--controls-file=" + home_.name("controls.txt"));
   environment.insert(environment.end(), {"DISPLAY=" + name, "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "GDK_SCALE"});
   if (const char* windows_program = std::getenv("DURER_WINE_PROGRAM")) {
     arguments.insert(arguments.begin(), {"wine", windows_program});
@@ -152,6 +155,61 @@ Image Desktop::settled() const {
   return last;
 }
 
+std::string Desktop::controls() const {
+  std::ifstream file(home_.path("controls.txt"));
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+std::optional<PixelRect> Desktop::control(std::string_view name) const {
+  std::istringstream lines(controls());
+  std::optional<PixelRect> found;
+  ivec2 corner;
+  ivec2 size;
+  for (std::string rest; lines >> corner.x >> corner.y >> size.x >> size.y && std::getline(lines, rest);) {
+    if (rest.substr(1) == name) found = {corner, corner + size};
+  }
+  return found;
+}
+
+ivec2 Desktop::place_of(std::string_view name, vec2 fraction) const {
+  std::optional<PixelRect> area;
+  const auto is_steady = [&] {
+    area = control(name);
+    sleep_ms(60);
+    return area && area == control(name);
+  };
+  REQUIRE_MESSAGE(eventually(is_steady), "there is no control named ", name, " among\n", controls());
+  return area->first + ivec2(vec2(area->end - area->first) * fraction);
+}
+
+void Desktop::click(std::string_view name, vec2 fraction) const { click(place_of(name, fraction)); }
+
+bool Desktop::says(std::string_view text) const { return controls().find(text) != std::string::npos; }
+
+bool Desktop::comes_to_say(std::string_view text) const {
+  const bool is_said = eventually([&] { return says(text); });
+  if (!is_said) MESSAGE(controls());
+  return is_said;
+}
+
+Image Desktop::view() const {
+  const Image window = screenshot();
+  const PixelRect area = control("Viewport").value_or(PixelRect{.end = window.size()});
+  Image part(glm::max(glm::min(area.end, window.size()) - area.first, 0));
+  for (int y = 0; y < part.height(); ++y)
+    std::copy_n(&window.at(area.first.x, area.first.y + y), part.width(), part.row(y));
+  return part;
+}
+
+Image Desktop::settled_view() const {
+  static_cast<void>(settled());
+  return view();
+}
+
+bool Desktop::view_comes_to_show(const std::function<bool(const Image&)>& test) const {
+  return eventually([&] { return test(view()); });
+}
+
 void Desktop::move_to(ivec2 place) const {
   const XWindowAttributes shape = x_->attributes(x_->window);
   XTestFakeMotionEvent(x_->display, -1, shape.x + place.x, shape.y + place.y, CurrentTime);
@@ -185,6 +243,12 @@ void Desktop::press_with_control(const char* name) const {
   set_key("Control_L", true);
   press(name);
   set_key("Control_L", false);
+}
+
+void Desktop::press_with_shift(const char* name) const {
+  set_key("Shift_L", true);
+  press(name);
+  set_key("Shift_L", false);
 }
 
 void Desktop::resize(ivec2 size) const {

@@ -13,7 +13,7 @@ TEST_CASE("F12 saves a traced image that is far from finished, and Ctrl+Q quits"
   REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
   desktop.press("F12");
   REQUIRE(eventually([&] { return std::filesystem::exists(home.path("a_001.png")); }));
-  CHECK(decode_image(home.read("a_001.png")).size() == ivec2(800, 600));
+  CHECK(decode_image(home.read("a_001.png")).size() == desktop.view().size());
   desktop.press_with_control("q");
   CHECK(desktop.program().wait().status == 0);
 }
@@ -35,7 +35,8 @@ TEST_CASE("a notice that appears while a button is held does not cost the click"
   const Folder home;
   const Desktop desktop({home.write("a.obj", kSquare)}, {800, 600}, &home);
   REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
-  desktop.move_to({280, 172});  // This is the Screenshot button.
+  desktop.click("Export");
+  desktop.move_to(desktop.place_of("Screenshot"));
   desktop.set_button(1, true);
   static_cast<void>(desktop.settled());
   desktop.press("v");
@@ -50,7 +51,7 @@ TEST_CASE("Esc closes the menu of modes, which leaves no trace on the image") {
   REQUIRE(eventually([&] { return desktop.title() == "a.obj - Durer"; }));
   const Image before = desktop.settled();
   const auto is_as_before = [&](const Image& image) { return count_differing(image, before) < 2000; };
-  desktop.click({280, 140});  // This is the More button.
+  desktop.click("More modes");
   desktop.move_to({700, 400});
   REQUIRE(desktop.comes_to_show([&](const Image& image) { return count_differing(image, before) > 20'000; }));
   desktop.press("Escape");

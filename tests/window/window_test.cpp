@@ -116,7 +116,7 @@ TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") 
   desktop.set_key("w", false);
 
   const int flown = red(desktop.settled());
-  desktop.click({400, 300}, 4);  // Button 4 is the wheel.
+  desktop.click(desktop.place_of("Viewport"), 4);  // Button 4 is the wheel.
   CHECK(desktop.comes_to_show([&](const Image& image) { return red(image) > flown * 1.3; }));
 
   desktop.press("f");
@@ -129,7 +129,7 @@ TEST_CASE("the mouse and keys move the camera, and the overlay's buttons work") 
 
   desktop.press("F3");
   CHECK(desktop.comes_to_show([](const Image& image) { return red(image) == 0; }));
-  desktop.click({70, 140});  // This is the Textured button.
+  desktop.click("Textured");
   CHECK(desktop.comes_to_show([](const Image& image) { return red(image) > 0; }));
 }
 

@@ -5,13 +5,13 @@
 #include "app/viewer/camera/camera_controls.h"
 #include "engine/scene/tour.h"
 #include "renderer/core/error.h"
+#include "renderer/query/shown_bounds.h"
 
 namespace durer {
 
 void Navigator::depart() {
   if (glide_seconds > 0) glide_ = {shown()};
   tour_.reset();
-  off_centre_ = 0;
   if (!std::exchange(eye_height, std::nullopt)) return;
   fly_speed = speed_before_walk_;
   camera.view_angle = perspective_angle_;
@@ -31,67 +31,44 @@ Camera Navigator::shown() const {
   return glide_ ? camera_between(glide_->from, camera, glide_->seconds / glide_seconds) : camera;
 }
 
-dvec3 Navigator::to_pivot() const {
-  return camera.right() * (off_centre_ * camera.half_height_at(camera.focal_distance()));
-}
-
-Camera Navigator::centred() const {
-  Camera moved = camera;
-  translate(moved, to_pivot());
-  return moved;
-}
-
-void Navigator::fit(const DBox& box) {
-  // From an off-centre position, near corners extend further than they did from the front.
-  constexpr double kStepBack = 1.02;
-  constexpr int kMaxSteps = 40;
-  off_centre_ = static_cast<double>(covered_width_) / size.y;
-  Camera square = framed(camera, box, static_cast<double>(size.x - covered_width_) / size.y);
-  const auto is_cut_off = [&] {
-    for (int corner = 0; corner < 8 && covered_width_ > 0 && !box.empty(); ++corner) {
-      if (camera.pixel_of(box.corner(corner), size).x > size.x) return true;
-    }
-    return false;
-  };
-  for (int step = 0; step == 0 || (step < kMaxSteps && is_cut_off()); ++step) {
-    camera = square;
-    translate(camera, -to_pivot());
-    square.position = glm::mix(square.focal_point, square.position, kStepBack);
-  }
+void Navigator::fit(const Subject& subject) {
+  camera = subject.scene != nullptr ? tightly_framed(camera, subject.box, *subject.scene, subject.hidden, aspect())
+                                    : framed(camera, subject.box, aspect());
+  camera.position = camera.focal_point + (camera.position - camera.focal_point) * subject.margin;
   framed_ = camera;
-  framed_box_ = box;
+  zoom_ = 1;
 }
 
-void Navigator::set_covered_width(int pixels, bool holds_still) {
-  const bool is_first = !std::exchange(knows_covered_width_, true);
-  if (std::exchange(covered_width_, pixels) == pixels || !is_as_framed() || framed_box_.empty()) return;
-  if (is_first || !holds_still) frame(DBox(framed_box_));
-  if (is_first) glide_.reset();
+void Navigator::refit(const Subject& subject) {
+  const double zoom = zoom_;
+  camera = zoomed(camera, 1 / zoom);
+  fit(subject);
+  framed_ = camera = zoomed(camera, zoom_ = zoom);
 }
 
-void Navigator::open_with(const CameraRequest& request, const DBox& bounds, const dvec3& up) {
-  framed_ = camera = camera_for(request, bounds, up, aspect());
-  framed_box_ = {};
-  off_centre_ = 0;
-  if (!request.position && !request.focal_point) fit(bounds);
+void Navigator::open_with(const CameraRequest& request, const Subject& subject, const dvec3& up) {
+  camera = camera_for(request, subject.box, up, aspect());
+  zoom_ = request.zoom;
+  framed_.reset();
+  if (!request.position && !request.focal_point) refit(subject);
 }
 
-std::optional<std::string> Navigator::begin_scene(const Scene& scene, const DBox& bounds, const dvec3& up) {
+std::optional<std::string> Navigator::begin_scene(const Scene& scene, const Subject& subject, const dvec3& up) {
   const std::optional<CameraRequest> request = std::exchange(first_camera_, std::nullopt);
-  begin_preview(bounds, up);
+  begin_preview(subject, up);
   try {
-    if (request) open_with(with_file_camera(*request, scene), bounds, up);
-    if (framed_box_.empty()) framed_.reset();
+    if (request) open_with(with_file_camera(*request, scene), subject, up);
   } catch (const LimitExceeded& refusal) {
     return scene.models.front().asset->name + ": " + refusal.what();
   }
   return std::nullopt;
 }
 
-void Navigator::begin_preview(const DBox& bounds, const dvec3& up) {
-  view_from(std::nullopt, bounds, up);
-  if (first_camera_) open_with(*first_camera_, bounds, up);
-  fly_speed = scene_radius(bounds) / 2;
+void Navigator::begin_preview(const Subject& subject, const dvec3& up) {
+  view_from(std::nullopt, subject, up);
+  if (first_camera_) open_with(*first_camera_, subject, up);
+  previewed_ = camera;
+  fly_speed = scene_radius(subject.box) / 2;
   glide_.reset();
 }
 
@@ -129,34 +106,27 @@ void Navigator::start_tour(const std::vector<SavedView>& views) {
   if (here != views.front().camera) tour_->cameras.insert(tour_->cameras.begin(), here);
 }
 
-void Navigator::frame(const DBox& box) {
+void Navigator::frame(const Subject& subject) {
   depart();
   if (camera.orthographic) camera.view_angle = perspective_angle_;
-  fit(box);
+  fit(subject);
 }
 
-void Navigator::frame_from(const dvec3& to_eye, const DBox& box, const dvec3& up) {
-  frame(box);
+void Navigator::frame_from(const dvec3& to_eye, const Subject& subject, const dvec3& up) {
+  frame(subject.box);
   camera.position = camera.focal_point + to_eye * camera.focal_distance();
   camera.view_up = up;
-  fit(box);
+  fit(subject);
 }
 
-void Navigator::view_from(std::optional<Side> side, const DBox& scene, const dvec3& up) {
+void Navigator::view_from(std::optional<Side> side, const Subject& subject, const dvec3& up) {
   depart();
   const double angle = camera.orthographic ? perspective_angle_ : camera.view_angle;
-  open_with({.view_angle = angle, .orthographic = camera.orthographic, .side = side}, scene, up);
-}
-
-void Navigator::orbit(const dvec2& angles) {
-  camera = centred();
-  durer::orbit(camera, angles);
-  translate(camera, -to_pivot());
+  open_with({.view_angle = angle, .orthographic = camera.orthographic, .side = side}, subject, up);
 }
 
 void Navigator::focus_on(const dvec3& point) {
   if (glide_seconds > 0) glide_ = {shown()};
-  off_centre_ = 0;
   durer::focus_on(camera, point);
 }
 

@@ -4,8 +4,23 @@
 #include "app/viewer/camera/saved_views.h"
 #include "app/viewer/camera/walking.h"
 #include "engine/scene/camera_request.h"
+#include "renderer/scene/cutaway.h"
 
 namespace durer {
+
+/// What the camera frames.
+struct Subject {
+  Subject(const DBox& bounds) : box(bounds) {}
+  Subject(const DBox& bounds, const Scene& contents, HiddenLists hidden_parts)
+      : box(bounds), scene(&contents), hidden(std::move(hidden_parts)) {}
+
+  DBox box;
+  /// If this is set, its visible vertices are framed, which fills the image better than the box's corners do.
+  const Scene* scene = nullptr;
+  HiddenLists hidden;
+  /// The factor by which the camera stays further away than it must.
+  double margin = 1;
+};
 
 class Navigator {
  public:
@@ -14,29 +29,29 @@ class Navigator {
       : size(initial_size), first_camera_(first_camera), perspective_angle_(first_camera.view_angle) {}
 
   /// Sets the view with which a new scene opens. Returns a warning if the requested camera does not exist.
-  std::optional<std::string> begin_scene(const Scene& scene, const DBox& bounds, const dvec3& up);
+  std::optional<std::string> begin_scene(const Scene& scene, const Subject& subject, const dvec3& up);
   /// Sets the view for a preview. The first camera is kept for the complete scene.
-  void begin_preview(const DBox& bounds, const dvec3& up);
+  void begin_preview(const Subject& subject, const dvec3& up);
   /// Discards the first camera, because the file that it was meant for did not open.
   void forget_first_camera() { first_camera_ = CameraRequest{}; }
 
-  void frame(const DBox& box);
-  void frame_from(const dvec3& to_eye, const DBox& box, const dvec3& up);
+  void frame(const Subject& subject);
+  void frame_from(const dvec3& to_eye, const Subject& subject, const dvec3& up);
   /// Frames the scene from one side or, with none, as when it was opened.
-  void view_from(std::optional<Side> side, const DBox& scene, const dvec3& up);
+  void view_from(std::optional<Side> side, const Subject& subject, const dvec3& up);
   [[nodiscard]] bool is_as_framed() const { return camera == framed_; }
-  /// Sets how many pixels on the left the panel covers. Framing uses the remaining width. A view that is still framed
-  /// is updated, unless `holds_still` is set and it has already been shown.
-  void set_covered_width(int pixels, bool holds_still = false);
-  /// Orbits about the point that was framed, or else about the focal point.
-  void orbit(const dvec2& angles);
+  /// Returns true if the user has moved the camera since begin_preview().
+  [[nodiscard]] bool has_left_preview() const { return !is_as_framed() && camera != previewed_; }
+  /// Frames the subject again without a transition, after the image has changed its shape.
+  void refit(const Subject& subject);
+
   void focus_on(const dvec3& point);
   /// Begins a walk, which ends when anything is framed.
   void stand_at(const Standpoint& place, const dvec3& up);
   void look_through(const Camera& file_camera);
   void set_orthographic(bool orthographic);
 
-  [[nodiscard]] SavedView view() const { return {is_as_framed() ? centred() : camera, eye_height}; }
+  [[nodiscard]] SavedView view() const { return {camera, eye_height}; }
   void go_to(const SavedView& view);
   /// Starts a tour from the current view through the given views. Any other camera move ends it.
   void start_tour(const std::vector<SavedView>& views);
@@ -47,8 +62,6 @@ class Navigator {
   [[nodiscard]] bool is_moving() const { return glide_ || is_touring(); }
   /// Returns the camera to draw, which is in transition toward `camera` after a command.
   [[nodiscard]] Camera shown() const;
-  /// Returns the camera moved sideways, so that its orbit centre is in the middle of an image without the panel.
-  [[nodiscard]] Camera centred() const;
 
   Camera camera;
   /// The size of the image.
@@ -73,23 +86,19 @@ class Navigator {
   };
 
   [[nodiscard]] double aspect() const { return static_cast<double>(size.x) / size.y; }
-  /// Returns the offset from the focal point to the orbit centre.
-  [[nodiscard]] dvec3 to_pivot() const;
 
   /// Ends a walk or a tour, and starts a transition. Every command begins with this.
   void depart();
-  void fit(const DBox& box);
+  void fit(const Subject& subject);
   void start_walking(double height);
-  void open_with(const CameraRequest& request, const DBox& bounds, const dvec3& up);
+  void open_with(const CameraRequest& request, const Subject& subject, const dvec3& up);
 
   std::optional<CameraRequest> first_camera_;
+  /// The camera as it was last framed. This is not set if flags placed it.
   std::optional<Camera> framed_;
-  /// This is empty if flags placed the camera.
-  DBox framed_box_;
-  int covered_width_ = 0;
-  bool knows_covered_width_ = false;
-  /// The offset of the orbit centre to the right of the image's centre, in half heights.
-  double off_centre_ = 0;
+  std::optional<Camera> previewed_;
+  /// The magnification that a flag applied to the framed view.
+  double zoom_ = 1;
   std::optional<Glide> glide_;
   std::optional<Tour> tour_;
   /// The view angle to restore on leaving an orthographic view, whose angle narrows as it zooms.

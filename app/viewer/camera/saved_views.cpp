@@ -92,6 +92,12 @@ void SavedViews::add(const SavedView& view) {
   store();
 }
 
+void SavedViews::assign(std::vector<SavedView> views) {
+  if (views == views_) return;
+  views_ = std::move(views);
+  store();
+}
+
 void SavedViews::remove(SavedView view) {
   load();
   if (const auto found = std::find(views_.begin(), views_.end(), view); found != views_.end()) views_.erase(found);

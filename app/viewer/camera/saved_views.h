@@ -29,6 +29,8 @@ class SavedViews {
   /// These store the list immediately, merged with what other windows have added.
   void add(const SavedView& view);
   void remove(SavedView view);
+  /// Replaces the list and stores it.
+  void assign(std::vector<SavedView> views);
   [[nodiscard]] const std::vector<SavedView>& all() const { return views_; }
 
   /// If this is not set, views last only until another model is opened.

@@ -21,17 +21,30 @@ double distance_along(const ShownMeshes& scene, const dvec3& from, const dvec3& 
 struct Gap {
   dvec3 floor;
   double height;
+  /// True if the gap lies between the outer faces of one part, and so may be filled with material.
+  bool is_in_shell;
 };
 
-/// Adds the gaps between consecutive surfaces along a vertical line.
-void add_gaps(const ShownMeshes& scene, dvec3 at, const dvec3& up, double thinnest, std::vector<Gap>& gaps) {
+/// Adds the gaps between consecutive surfaces along a vertical line. Returns true if the line enters one shell while it
+/// is inside another.
+bool add_gaps(const ShownMeshes& scene, dvec3 at, const dvec3& up, double thinnest, std::vector<Gap>& gaps) {
   constexpr int kMaxSurfaces = 64;
+  bool is_nested = false;
+  std::optional<Picked> ceiling;
   for (int surface = 0; surface < kMaxSurfaces; ++surface) {
-    const double drop = distance_along(scene, at, -up);
-    if (drop == kNothing) return;
-    if (surface > 0) gaps.push_back({at - up * drop, drop + thinnest});
-    at -= up * (drop + thinnest);
+    const std::optional<Picked> floor = pick(scene, {at, -up});
+    if (!floor) break;
+    if (ceiling) {
+      const bool is_entered = !ceiling->is_from_behind;
+      is_nested |= is_entered && !floor->is_from_behind;
+      gaps.push_back({floor->point, glm::distance(floor->point, at) + thinnest,
+                      is_entered && floor->is_from_behind && floor->node == ceiling->node &&
+                          floor->material == ceiling->material});
+    }
+    at = floor->point - up * thinnest;
+    ceiling = floor;
   }
+  return is_nested;
 }
 
 /// Returns what is left of a step after it has been deflected along any obstacle in front of `from`.
@@ -60,12 +73,15 @@ std::optional<Standpoint> find_standpoint(const ShownMeshes& scene, const DBox& 
   const dvec3 along = glm::cross(up, across);
   const auto extent = [&](const dvec3& axis) { return axis * glm::dot(glm::abs(axis), bounds.size()); };
   std::vector<Gap> gaps;
+  int nested_columns = 0;
   for (int i = 0; i < kColumnsAcross * kColumnsAcross; ++i) {
     progress.throw_if_cancelled();
     const dvec2 place = (dvec2(i % kColumnsAcross, i / kColumnsAcross) + 0.5) / double{kColumnsAcross} - 0.5;
-    add_gaps(scene, bounds.centre() + extent(across) * place.x + extent(along) * place.y + extent(up), up,
-             scene_radius(bounds) * 1e-4, gaps);
+    const dvec3 start = bounds.centre() + extent(across) * place.x + extent(along) * place.y + extent(up);
+    nested_columns += add_gaps(scene, start, up, scene_radius(bounds) * 1e-4, gaps) ? 1 : 0;
   }
+  // A shell is solid unless things stand in it, as furniture does in a house whose walls have no thickness.
+  if (nested_columns < kColumnsAcross) std::erase_if(gaps, [](const Gap& gap) { return gap.is_in_shell; });
   if (gaps.empty()) return std::nullopt;
   // Half of all the enclosed space is in gaps at least this high, which leaves out slabs and furniture.
   std::sort(gaps.begin(), gaps.end(), [](const Gap& a, const Gap& b) { return a.height > b.height; });
@@ -82,15 +98,19 @@ std::optional<Standpoint> find_standpoint(const ShownMeshes& scene, const DBox& 
     Standpoint here{gap.floor + up * (kEyeFractionOfRoom * room), across, kEyeFractionOfRoom * room};
     double score = 0;
     double longest = 0;
+    int walls = 0;
     for (int i = 0; i < kDirections; ++i) {
       const dvec3 direction = rotation_about(up, 2 * kPi * i / kDirections) * across;
       const double distance = distance_along(scene, here.eye, direction);
       if (distance == kNothing) continue;
+      ++walls;
       // The square root favours space in all directions over one long corridor.
       score += std::sqrt(distance);
       if (distance > longest) here.forward = direction;
       longest = std::max(longest, distance);
     }
+    // Slots and gaps between parts are open on most sides.
+    if (walls < kDirections / 2) continue;
     if (score > best_score) best = here;
     best_score = std::max(best_score, score);
   }

@@ -59,8 +59,10 @@ void Exporter::render(const RenderRequest& request, const std::string& stem) {
 }
 
 void Exporter::turntable(const RenderRequest& request, const std::string& stem, const Playback& playback) {
-  if (can_start(request))
-    record({as_chosen(request), choice.turntable_frames, true}, stem, "_turntable", playback.frame_rate);
+  const double rate = frame_rate_for(playback);
+  const int frames =
+      movie_format ? static_cast<int>(std::ceil(choice.turntable_seconds * rate)) : choice.turntable_frames;
+  if (can_start(request)) record({as_chosen(request), frames, true}, stem, "_turntable", rate);
 }
 
 double Exporter::frame_rate_for(const Playback& playback) const {

@@ -14,7 +14,9 @@ struct ExportOptions {
   /// If this is not set, the window's size is used.
   std::optional<ivec2> size;
   bool transparent = false;
+  /// A turntable has this many numbered images or, as a video, lasts this long.
   int turntable_frames = 36;
+  int turntable_seconds = 8;
 
   bool operator==(const ExportOptions&) const = default;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <map>
 #include "formats/files/files.h"
 #include "formats/files/names.h"
 #include "formats/load.h"
@@ -44,17 +45,20 @@ std::vector<FolderEntry> list_folder(const std::filesystem::path& folder) {
   return entries;
 }
 
-std::optional<std::filesystem::path> neighbour_of(const std::filesystem::path& file, int step) {
-  std::vector<FolderEntry> others = list_folder(file.has_parent_path() ? file.parent_path() : ".");
-  std::erase_if(others, [&](const FolderEntry& entry) {
-    return entry.is_folder || !is_model_name(entry.path) || entry.path.filename() == file.filename();
-  });
-  if (others.empty()) return std::nullopt;
-  const auto after = std::partition_point(
-      others.begin(), others.end(),
-      [key = sorting_key(file)](const FolderEntry& entry) { return sorting_key(entry.path) < key; });
-  return others[(static_cast<size_t>(after - others.begin()) + (step < 0 ? others.size() - 1 : 0)) % others.size()]
-      .path;
+std::vector<std::filesystem::path> in_natural_order(std::vector<std::filesystem::path> paths) {
+  std::map<std::pair<std::filesystem::path, std::string>, std::filesystem::path> keyed;
+  for (const std::filesystem::path& path : paths) keyed.emplace(std::pair(path.parent_path(), sorting_key(path)), path);
+  paths.clear();
+  for (auto& [key, path] : keyed) paths.push_back(std::move(path));
+  return paths;
+}
+
+std::vector<std::filesystem::path> models_beside(const std::filesystem::path& file) {
+  std::vector<std::filesystem::path> models{file};
+  for (const FolderEntry& entry : list_folder(file.parent_path())) {
+    if (!entry.is_folder && is_model_name(entry.path)) models.push_back(entry.path);
+  }
+  return in_natural_order(std::move(models));
 }
 
 }  // namespace durer

@@ -17,8 +17,9 @@ struct FolderEntry {
 /// are omitted.
 std::vector<FolderEntry> list_folder(const std::filesystem::path& folder);
 
-/// Returns the next model in the file's folder, or the previous one if `step` is -1, wrapping at the ends. Returns
-/// nothing if there is no other.
-std::optional<std::filesystem::path> neighbour_of(const std::filesystem::path& file, int step);
+std::vector<std::filesystem::path> in_natural_order(std::vector<std::filesystem::path> paths);
+
+/// Lists the models in the file's folder in natural order. The file itself is included, whatever its name is.
+std::vector<std::filesystem::path> models_beside(const std::filesystem::path& file);
 
 }  // namespace durer

@@ -26,18 +26,20 @@ Scene ready_to_move(Scene scene, ThreadPool& pool, Progress& progress) {
 void Opener::open(Document document) {
   for (std::filesystem::path& file : document.files) file = made_absolute(file);
   if (document.texture) document.texture = made_absolute(*document.texture);
+  for (std::filesystem::path& file : document.supplements) file = made_absolute(file);
   if (!document.files.empty()) place_in_folder_ = document.files.front();
+  has_container_ = !document.choices.empty();
   sources_ = document.files;
   watch_.restart(sources_);
-  start(std::move(document), false);
+  start(std::move(document), Version::New);
 }
 
-void Opener::start(Document document, bool is_new_version) {
+void Opener::start(Document document, Version version) {
   loading_ = std::move(document);
-  loads_new_version_ = is_new_version;
+  version_ = version;
   ++load_number_;
   // During a reload, the previous version is a better placeholder than any preview.
-  preview_ = is_new_version || !platform::has_threads() ? nullptr : std::make_shared<Preview>(pool_);
+  preview_ = version != Version::New || !platform::has_threads() ? nullptr : std::make_shared<Preview>(pool_);
   loader_.start([&pool = pool_, wanted = loading_, kept = cache, preview = preview_](Progress& progress) {
     platform::lower_thread_priority();
     return ready_to_move(wanted.load(pool, progress, {kept.get(), preview.get()}), pool, progress);
@@ -49,32 +51,71 @@ void Opener::reload() {
   if (loading_.files != document_.files && !loading_.files.empty()) return open(loading_);
   if (document_.files.empty()) return;
   watch_.restart(sources_);
-  start(document_, true);
+  start(document_, Version::Reloaded);
+}
+
+void Opener::supplement(const std::vector<std::filesystem::path>& files) {
+  Document completed = document_;
+  for (const std::filesystem::path& file : files) completed.supplements.push_back(made_absolute(file));
+  start(std::move(completed), Version::Reloaded);
 }
 
 void Opener::step_in_folder(int step) {
   if (place_in_folder_.empty()) return;
-  if (const auto neighbour = neighbour_of(place_in_folder_, step)) open({{*neighbour}});
+  // The folder is listed again, because files may have been added or deleted.
+  if (!has_container_) siblings_ = models_beside(place_in_folder_);
+  const std::optional<Page> here = page();
+  if (!here) return;
+  const size_t next = (here->index + (step < 0 ? here->count - 1 : 1)) % here->count;
+  open({.files = {siblings_[next]}, .choices = has_container_ ? siblings_ : std::vector<std::filesystem::path>()});
 }
 
-void Opener::texture(const Scene& scene, const std::filesystem::path& image) {
-  loading_ = document_;
-  loading_.texture = made_absolute(image);
-  loads_new_version_ = true;
+std::optional<Opener::Page> Opener::page() const {
+  const auto found = std::find(siblings_.begin(), siblings_.end(), place_in_folder_);
+  if (siblings_.size() < 2 || found == siblings_.end()) return std::nullopt;
+  return Page{static_cast<size_t>(found - siblings_.begin()), siblings_.size()};
+}
+
+void Opener::texture(const Scene& scene, const std::optional<std::filesystem::path>& image) {
+  Document textured = document_;
+  textured.texture = image ? std::optional(made_absolute(*image)) : std::nullopt;
+  if (!image && !untextured_) return start(std::move(textured), Version::Retextured);
+  loading_ = std::move(textured);
+  version_ = Version::Retextured;
   preview_.reset();
-  loader_.start([&pool = pool_, scene, path = *loading_.texture](Progress& progress) {
+  loader_.start([&pool = pool_, base = image ? scene : *untextured_, path = loading_.texture](Progress& progress) {
     progress.begin_stage("Applying the texture", 1);
-    return ready_to_move(with_texture(scene, path, pool, progress), pool, progress);
+    return ready_to_move(path ? with_texture(base, *path, pool, progress) : base, pool, progress);
   });
 }
 
+void Opener::note_folder(const Scene& scene) {
+  lister_.cancel();
+  has_container_ = !scene.choices.paths.empty();
+  if (has_container_) {
+    siblings_ = in_natural_order(scene.choices.paths);
+    place_in_folder_ = scene.choices.chosen;
+    return;
+  }
+  place_in_folder_.clear();
+  if (document_.files.empty()) return;
+  // If a folder with one model was opened, this is that model.
+  const std::vector<std::filesystem::path>& sources = scene.models.front().asset->sources;
+  std::error_code ignored;
+  place_in_folder_ = std::filesystem::is_directory(document_.files.front(), ignored) && !sources.empty()
+                         ? sources.back()
+                         : document_.files.front();
+  lister_.start([file = place_in_folder_](Progress& /*progress*/) { return models_beside(file); });
+}
+
 std::optional<Opener::Opened> Opener::update() {
+  if (lister_.has_finished()) siblings_ = lister_.take();
   if (watches && !loader_.is_running() && since_look_.elapsed_ms() >= FileWatch::kMsBetweenLooks) {
     since_look_ = {};
     if (watch_.look()) reload();
   }
   if (!loader_.has_finished()) return std::nullopt;
-  Opened opened{loader_.take(), loads_new_version_};
+  Opened opened{loader_.take(), version_};
   note_opened(opened.scene);
   return opened;
 }
@@ -82,6 +123,9 @@ std::optional<Opener::Opened> Opener::update() {
 void Opener::note_opened(const Scene& scene) {
   constexpr size_t kMaxRecent = 12;
   document_ = loading_;
+  if (version_ != Version::Retextured) untextured_.reset();
+  if (!document_.texture) untextured_ = scene;
+  if (version_ == Version::New) note_folder(scene);
   sources_ = document_.files;
   for (const Model& model : scene.models)
     sources_.insert(sources_.end(), model.asset->sources.begin(), model.asset->sources.end());

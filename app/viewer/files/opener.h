@@ -11,20 +11,36 @@ namespace durer {
 
 class Opener {
  public:
+  enum class Version { New, Reloaded, Retextured };
   struct Opened {
     Scene scene;
-    /// True if this is the same document as before, reloaded or textured, so that the view should be kept.
-    bool is_new_version;
+    /// Unless this is New, the document is the same as before, so the view should be kept.
+    Version version;
+  };
+  /// The open model's position among those that step_in_folder() goes through, counted from 0.
+  struct Page {
+    size_t index;
+    size_t count;
   };
 
   explicit Opener(ThreadPool& pool) : pool_(pool) {}
 
   void open(Document document);
   void reload();
+  /// Reloads the document with these files in place of missing ones that have their names.
+  void supplement(const std::vector<std::filesystem::path>& files);
   /// Opens the next model in the folder, or the previous one if `step` is -1.
   void step_in_folder(int step);
-  /// Applies an image as the texture of `scene`, which belongs to the open document.
-  void texture(const Scene& scene, const std::filesystem::path& image);
+  /// Returns nothing unless there are other models to step to.
+  [[nodiscard]] std::optional<Page> page() const;
+  [[nodiscard]] bool is_listing_folder() const { return lister_.is_running(); }
+  /// Applies an image as the texture of `scene`, which belongs to the open document. With no image, it restores the
+  /// file's own materials.
+  void texture(const Scene& scene, const std::optional<std::filesystem::path>& image);
+  /// Returns the document's texture or, while one is being applied, that one.
+  [[nodiscard]] const std::optional<std::filesystem::path>& wanted_texture() const {
+    return (loader_.is_running() && version_ == Version::Retextured ? loading_ : document_).texture;
+  }
   void cancel() { loader_.cancel(); }
   /// Returns a new preview of the file that is loading, if there is one.
   std::optional<Scene> take_preview() { return loader_.is_running() && preview_ ? preview_->take() : std::nullopt; }
@@ -47,16 +63,23 @@ class Opener {
   std::vector<std::filesystem::path> recent_files;
 
  private:
-  void start(Document document, bool is_new_version);
+  void start(Document document, Version version);
+  void note_folder(const Scene& scene);
   void note_opened(const Scene& scene);
 
   ThreadPool& pool_;
   Document document_;
   Document loading_;
-  bool loads_new_version_ = false;
+  Version version_ = Version::New;
+  /// The scene as it was read, if that was without an image over it.
+  std::optional<Scene> untextured_;
   uint64_t load_number_ = 0;
   /// The last file tried, so that stepping goes on past one that does not open.
   std::filesystem::path place_in_folder_;
+  /// The models of the folder or archive that was opened, or else those beside the open file.
+  std::vector<std::filesystem::path> siblings_;
+  bool has_container_ = false;
+  BackgroundTask<std::vector<std::filesystem::path>> lister_;
   std::vector<std::filesystem::path> sources_;
   FileWatch watch_;
   Stopwatch since_look_;

@@ -34,7 +34,8 @@ StoredJson stored_form(const Preferences& given) {
           {"contact_shading", given.ssao},
           {"picture_size", stored_size(given.image.size)},
           {"picture_transparent", given.image.transparent},
-          {"turntable_frames", given.image.turntable_frames}};
+          {"turntable_frames", given.image.turntable_frames},
+          {"turntable_seconds", given.image.turntable_seconds}};
 }
 
 /// Reads the preferences. A missing field keeps its default.
@@ -44,14 +45,14 @@ Preferences preferences_from(const StoredJson& given) {
   for (auto field = all.begin(); field != all.end(); ++field) {
     if (given.contains(field.key()) && !given[field.key()].is_object()) *field = given[field.key()];
   }
-  Preferences read{
-      size_from(all["window_size"], kSmallestWindow),
-      {},
-      all["axes"],
-      all["grid"],
-      all["shadows"],
-      all["contact_shading"],
-      {size_from(all["picture_size"], 1), all["picture_transparent"], whole_between(all["turntable_frames"], 2, 999)}};
+  Preferences read{size_from(all["window_size"], kSmallestWindow),
+                   {},
+                   all["axes"],
+                   all["grid"],
+                   all["shadows"],
+                   all["contact_shading"],
+                   {size_from(all["picture_size"], 1), all["picture_transparent"],
+                    whole_between(all["turntable_frames"], 2, 999), whole_between(all["turntable_seconds"], 1, 120)}};
   for (const StoredJson& file : all["recent_files"])
     read.recent_files.push_back(path_from_utf8(file.get<std::string>()));
   return read;

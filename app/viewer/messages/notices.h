@@ -21,6 +21,9 @@ class Notices {
     notice = problem;
     messages_ << "durer: warning: " << problem << '\n';
   }
+  /// Shows a notice with an Undo button.
+  void offer_undo(const std::string& change) { notice = undoable_ = change; }
+  [[nodiscard]] bool offers_undo() const { return !notice.empty() && notice == undoable_; }
   /// Writes a warning to the stream only.
   void log_warning(const std::string& warning) { messages_ << "durer: warning: " << warning << '\n'; }
 
@@ -45,6 +48,7 @@ class Notices {
  private:
   std::ostream& messages_;
   std::string timed_;
+  std::string undoable_;
   Stopwatch shown_for_;
 };
 

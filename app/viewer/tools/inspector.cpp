@@ -19,6 +19,18 @@ void Inspector::LazyMassProperties::update() {
   if (task_.has_finished()) result_ = task_.take();
 }
 
+const MassProperties* Inspector::whole_properties() {
+  const std::vector<Model>& models = state_.assembled()->models;
+  const auto is_same = [](const Model& a, const Model& b) { return a.asset == b.asset && a.placement == b.placement; };
+  if (!at_rest_ ||
+      !std::equal(models.begin(), models.end(), at_rest_->models.begin(), at_rest_->models.end(), is_same)) {
+    const auto rest = std::make_shared<Scene>(Scene{.models = models});
+    for (Model& model : rest->models) model.pose.reset();
+    at_rest_ = rest;
+  }
+  return whole_.get(at_rest_, std::nullopt);
+}
+
 const DBox* Inspector::selected_bounds() {
   const MassProperties* properties = selected_properties();
   if (properties != nullptr && state_.spread() > 0) properties = of_selected_exploded_.get(state_.scene(), selected);
@@ -48,6 +60,7 @@ void Inspector::continue_from(const Inspector& previous, bool is_reload) {
   measure_ = previous.measure_;
   if (!is_reload) return;
   ends_ = previous.ends_;
+  measurements = previous.measurements;
   if (!previous.state_.cutaway.hidden) return;
   std::set<std::pair<PartId::Kind, std::string>> hidden;
   for (const PartId& leaf : leaves_of(previous.scene())) {
@@ -83,6 +96,7 @@ void Inspector::click(const Camera& camera, const dvec2& pixel, const dvec2& ima
   if (is_measuring_) {
     if (ends_.size() == points_of(measure_)) ends_.clear();
     if (picked) ends_.push_back(picked->point);
+    if (ends_.size() == points_of(measure_)) measurements.push_back({measure_, ends_});
     return;
   }
   selected.reset();

@@ -29,10 +29,9 @@ class Inspector {
   void isolate(const PartId& part);
   [[nodiscard]] std::vector<std::string> hidden_names() const;
 
-  /// These start the computation if necessary, and return null until it is done.
-  const MassProperties* whole_properties() {
-    return is_on_hold ? nullptr : whole_.get(state_.assembled(), std::nullopt);
-  }
+  /// These start the computation if necessary, and return null until it is done. The whole scene is measured in its
+  /// rest pose, so that playing a clip does not change its size.
+  const MassProperties* whole_properties();
   const MassProperties* selected_properties() {
     return selected && !is_on_hold ? of_selected_.get(state_.assembled(), selected) : nullptr;
   }
@@ -59,7 +58,10 @@ class Inspector {
   [[nodiscard]] const std::optional<dvec3>& next_end() const { return next_end_; }
 
   std::optional<PartId> selected;
+  std::vector<Measurement> measurements;
   bool checks_mesh = false;
+  /// True if the user has asked for the mass properties of a scene that is too large to measure unasked.
+  bool measures_large_scene = false;
   /// The kind of part that the list shows and that a click selects.
   PartId::Kind listed_kind = PartId::Kind::Node;
   /// This is set while the scene changes in every frame, when no computation could finish.
@@ -84,6 +86,7 @@ class Inspector {
   [[nodiscard]] const Scene& scene() const { return *state_.scene(); }
 
   SceneState& state_;
+  std::shared_ptr<const Scene> at_rest_;
   bool is_measuring_ = false;
   std::vector<dvec3> ends_;
   Measure measure_ = Measure::Distance;

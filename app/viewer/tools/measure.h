@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 
+#include <vector>
 #include "renderer/core/math.h"
 
 namespace durer {
@@ -11,6 +12,13 @@ namespace durer {
 enum class Measure { Distance, Angle, Radius };
 
 constexpr size_t points_of(Measure measure) { return measure == Measure::Distance ? 2 : 3; }
+
+struct Measurement {
+  Measure kind = Measure::Distance;
+  std::vector<dvec3> points;
+
+  bool operator==(const Measurement&) const = default;
+};
 
 /// Computes a measurement. Returns nothing if the points coincide or, for a radius, are collinear.
 std::optional<double> measured(Measure measure, std::span<const dvec3> points);

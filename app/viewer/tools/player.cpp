@@ -15,7 +15,7 @@ void Player::begin_scene(const Scene& scene, bool is_new_version) {
       std::exchange(playback, {.plays = playback.plays, .speed = playback.speed, .frame_rate = playback.frame_rate});
   choose(scene, playback.start_time(scene).clips);
   show_stored_pose();
-  if (!asked.poses()) return;
+  if (!asked.poses() && !opens_posed) return;
   choose(scene, asked.start_time(scene).clips);
   seek(asked.seconds.value_or(0));
   is_playing_ = asked.plays && has_clips();

@@ -23,6 +23,7 @@ class Player {
   void show_stored_pose() { is_posed_ = is_playing_ = false; }
 
   [[nodiscard]] bool has_clips() const { return !clips_.empty(); }
+  [[nodiscard]] bool is_posed() const { return is_posed_; }
   [[nodiscard]] bool is_playing() const { return is_playing_; }
   [[nodiscard]] const std::vector<size_t>& clips() const { return clips_; }
   [[nodiscard]] double seconds() const { return seconds_; }
@@ -34,6 +35,8 @@ class Player {
 
   Playback playback;
   bool loops = true;
+  /// True if a scene with clips opens at the start of its clip, and not in its rest pose.
+  bool opens_posed = false;
   bool shows_skeleton = false;
 
  private:

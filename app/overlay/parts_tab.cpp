@@ -1,5 +1,7 @@
 #include <algorithm>
 
+#include "app/overlay/control_list.h"
+#include "app/overlay/number_text.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "renderer/core/text.h"
@@ -11,11 +13,7 @@ namespace {
 void explode_control(Viewer& viewer) {
   constexpr double kWidestOffered = 2;
   if (!can_explode(viewer.scene())) return;
-  const double none = 0;
-  widgets::label("Explode");
-  ImGui::SliderScalar("##explode", ImGuiDataType_Double, &viewer.model().updater.spread, &none, &kWidestOffered, "",
-                      ImGuiSliderFlags_NoRoundToFormat | ImGuiSliderFlags_NoInput);
-  widgets::tooltip("Moves the objects apart");
+  widgets::slider("Explode", viewer.model().updater.spread, 0, kWidestOffered, "%.2f");
 }
 
 /// Shows the primitive count at the right end of the row.
@@ -34,15 +32,15 @@ void part_row(Viewer& viewer, const PartsTree::Row& row, int id, bool leaves_roo
       ImGui::GetCursorPosX() + theme::em(0.8F) * static_cast<float>(std::min(row.depth, kDeepestIndent));
   if (row.has_children) {
     ImGui::SetCursorPosX(start);
-    ImGui::PushStyleColor(ImGuiCol_Button, 0U);
-    if (ImGui::ArrowButton("fold", row.is_open ? ImGuiDir_Down : ImGuiDir_Right))
+    if (widgets::icon_button(row.is_open ? Icon::Down : Icon::Right, row.is_open ? "Collapse" : "Expand", theme::em(1)))
       viewer.model().parts.set_open(row.part, !row.is_open);
-    ImGui::PopStyleColor();
     ImGui::SameLine();
   }
-  ImGui::SetCursorPosX(start + (leaves_room_for_arrow ? theme::em(1.2F) : 0));
-  bool is_shown = !is_hidden(viewer.scene(), viewer.model().state.cutaway, row.part);
-  if (ImGui::Checkbox("##shown", &is_shown)) inspector.set_hidden(row.part, !is_shown);
+  ImGui::SetCursorPosX(start + (leaves_room_for_arrow ? theme::em(1.4F) : theme::em(0.2F)));
+  const bool is_shown = !is_hidden(viewer.scene(), viewer.model().state.cutaway, row.part);
+  if (widgets::icon_button(is_shown ? Icon::Eye : Icon::EyeClosed, is_shown ? "Hide this part" : "Show this part",
+                           theme::em(1)))
+    inspector.set_hidden(row.part, is_shown);
   ImGui::PopID();
   ImGui::SameLine();
   const bool is_chosen = inspector.selected == row.part;
@@ -59,8 +57,8 @@ void part_row(Viewer& viewer, const PartsTree::Row& row, int id, bool leaves_roo
 
 }  // namespace
 
-void parts_section(Viewer& viewer) {
-  constexpr size_t kRowsShown = 8;
+void parts_tab(Viewer& viewer) {
+  constexpr float kMinRowsShown = 3;
   Inspector& inspector = viewer.model().inspector;
   for (const auto& [name, kind] : {std::pair{"Objects", PartId::Kind::Node}, {"Materials", PartId::Kind::Material}}) {
     if (widgets::choice_button(name, inspector.listed_kind == kind, static_cast<int>(kind), 2))
@@ -73,17 +71,21 @@ void parts_section(Viewer& viewer) {
   if (reveals) viewer.model().parts.reveal(viewer.scene(), *inspector.selected);
   const std::vector<PartsTree::Row>& rows = viewer.model().parts.rows(viewer.scene(), inspector.listed_kind);
   auto& search = viewer.model().parts.search;
-  ImGui::SetNextItemWidth(-theme::em(6.5F));
-  ImGui::InputTextWithHint("##search", "Search", search.data(), search.size());
+  ImGui::SetNextItemWidth(-theme::em(5.5F));
+  ImGui::InputTextWithHint("##search", ("Search " + counted(rows.size(), "row")).c_str(), search.data(), search.size());
+  control_list::note("Search");
   ImGui::SameLine();
-  widgets::text(with_thousands(rows.size()) + " listed", theme::kMuted);
+  ImGui::BeginDisabled(!viewer.model().state.cutaway.hidden);
+  if (widgets::button("Show all", -FLT_MIN)) viewer.model().state.cutaway.hidden.reset();
+  ImGui::EndDisabled();
 
   const float row_height = ImGui::GetTextLineHeightWithSpacing();
-  ImGui::BeginChild("parts", {0, static_cast<float>(std::clamp<size_t>(rows.size(), 1, kRowsShown)) * row_height});
+  const float height = std::max(ImGui::GetContentRegionAvail().y, kMinRowsShown * row_height);
+  ImGui::BeginChild("parts", {0, height});
   if (reveals) {
     const auto chosen =
         std::find_if(rows.begin(), rows.end(), [&](const auto& row) { return row.part == inspector.selected; });
-    ImGui::SetScrollY((static_cast<float>(chosen - rows.begin()) - kRowsShown / 2.0F + 1) * row_height);
+    ImGui::SetScrollY((static_cast<float>(chosen - rows.begin()) + 0.5F) * row_height - height / 2);
   }
   ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {0, 0});
   ImGuiListClipper clipper;

@@ -9,28 +9,6 @@
 namespace durer {
 namespace {
 
-void recent_menu(Viewer& viewer) {
-  if (!widgets::begin_menu("recent")) return;
-  int id = 0;
-  for (const std::filesystem::path& file : std::vector(viewer.opener.recent_files)) {
-    if (widgets::list_row(id++, display_name(file.filename()), false)) viewer.open({file});
-    ImGui::SameLine();
-    widgets::text(display_name(file.parent_path().filename()), theme::kMuted);
-  }
-  if (id > 0) ImGui::Separator();
-  for (const SampleInfo& sample : all_samples()) {
-    if (widgets::list_row(id++, sample.title, false, theme::kMuted)) viewer.opener.open({.sample = &sample});
-  }
-  static uint64_t cached_bytes = 0;
-  if (ImGui::IsWindowAppearing()) cached_bytes = viewer.opener.cache ? viewer.opener.cache->bytes_used() : 0;
-  if (cached_bytes > 0) {
-    ImGui::Separator();
-    const std::string size = widgets::number_text(static_cast<double>(cached_bytes) / 1e9, 2);
-    if (widgets::list_row(id, "Clear the cache of large models (" + size + " GB)", false)) viewer.opener.cache->clear();
-  }
-  ImGui::EndPopup();
-}
-
 /// Enters a folder, or opens a file.
 void go_to(Viewer& viewer, const std::filesystem::path& path) {
   std::error_code ignored;
@@ -55,27 +33,15 @@ void path_field(Viewer& viewer) {
 
 }  // namespace
 
-void file_buttons(Viewer& viewer) {
-  if (widgets::choice_button("Open\xE2\x80\xA6", false, 0, 4)) viewer.ask_for_files();
-  widgets::tooltip("Ctrl+O, or drop a file");
-  if (widgets::choice_button("Recent", false, 1, 4)) ImGui::OpenPopup("recent");
-  ImGui::BeginDisabled(viewer.document().files.empty());
-  if (widgets::choice_button("Previous", false, 2, 4)) viewer.opener.step_in_folder(-1);
-  widgets::tooltip("Open the previous model in the folder (Page Up)");
-  if (widgets::choice_button("Next", false, 3, 4)) viewer.opener.step_in_folder(1);
-  widgets::tooltip("Open the next model in the folder (Page Down)");
-  ImGui::EndDisabled();
-  recent_menu(viewer);
-}
-
 void file_list_card(Viewer& viewer) {
   FileChooser& chooser = viewer.chooser;
   if (!chooser.is_listing()) return;
-  widgets::begin_card("files", {0.5F, 0.4F}, theme::em(34));
+  widgets::begin_card("files", {.end = viewer.panels.layout.window}, {0.5F, 0.4F}, theme::em(34));
   if (ImGui::IsWindowAppearing()) ImGui::SetWindowFocus();
   widgets::title("Open");
-  if (ImGui::ArrowButton("up", ImGuiDir_Up)) chooser.list(chooser.folder().parent_path());
-  widgets::tooltip("The folder above");
+  if (widgets::icon_button(Icon::Up, "Parent folder", ImGui::GetFrameHeight()))
+    chooser.list(chooser.folder().parent_path());
+
   ImGui::SameLine();
   path_field(viewer);
   std::optional<std::filesystem::path> clicked;
@@ -94,7 +60,7 @@ void file_list_card(Viewer& viewer) {
     widgets::text("There are no models or folders here.", theme::kMuted);
   ImGui::EndChild();
   ImGui::SetCursorPosX(ImGui::GetWindowContentRegionMax().x - theme::em(5));
-  if (ImGui::Button("Cancel", {theme::em(5), 0}) || imgui_input::is_escape_pressed()) chooser.close();
+  if (widgets::button("Cancel", theme::em(5)) || imgui_input::is_escape_pressed()) chooser.close();
   widgets::end_card();
   if (clicked) go_to(viewer, *clicked);
 }
