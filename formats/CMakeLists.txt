@@ -1,4 +1,4 @@
-durer_add_layer(durer_formats COLD . WARM "^(amf|dxf|files|gltf|ifc|image|las|mesh|obj|off|pcd|ply|prt|stl|text|threemf|vrml|xml|xyz|zip)/|^cache/entry")
+durer_add_layer(durer_formats COLD . WARM "^(amf|dxf|export|files|gltf|ifc|image|las|mesh|obj|off|pcd|ply|prt|stl|text|threemf|vrml|xml|xyz|zip)/|^cache/entry")
 durer_use_precompiled_header(durer_formats)
 target_link_libraries(durer_formats
   PUBLIC durer_renderer

@@ -30,30 +30,39 @@ constexpr Container kOpc3d{true, "3D/3dmodel.model"};
 // cmake/Formats.cmake reads the four strings of each row, for the packages. The probes run in this order, with the most
 // reliable first. The last row also takes any text that no other format recognises.
 constexpr std::array kFormats{
-    Format{"LAS", "LAS lidar point cloud", "las", "application/vnd.las", kPlainRank, kPlain, is_las, read_las},
-    Format{"3MF", "3MF 3D model", "3mf", "model/3mf", 6, kOpc3d, is_3mf, read_3mf},
-    Format{"FBX", "FBX 3D model", "fbx", "model/x-fbx", 3, kPlain, is_fbx, nullptr, &kAssimp},
-    Format{"3DS", "3D Studio model", "3ds", "model/x-3ds", 8, kPlain, is_3ds, nullptr, &kAssimp},
-    Format{"STL", "STL 3D model", "stl", "model/stl model/x.stl-ascii model/x.stl-binary", kPlainRank, kPlain, is_stl,
-           read_stl},
-    Format{"GLB", "Binary glTF model", "glb vrm", "model/gltf-binary", 1, kPlain, is_glb, read_gltf},
-    Format{"glTF", "glTF model", "gltf", "model/gltf+json", 2, kPlain, is_gltf, read_gltf},
-    Format{"PLY", "PLY 3D model", "ply", "model/x-ply", kPlainRank, kPlain, is_ply, read_ply},
-    Format{"AMF", "AMF 3D model", "amf", "application/x-amf", kPlainRank, kPlainOrZip, is_amf, read_amf},
-    Format{"OFF", "OFF 3D model", "off", "model/x-off", kPlainRank, kPlain, is_off, read_off},
-    Format{"PCD", "PCD point cloud", "pcd", "model/x-pcd", kPlainRank, kPlain, is_pcd, read_pcd},
-    Format{"COLLADA", "COLLADA 3D model", "dae", "model/vnd.collada+xml", 4, kPlain, is_collada, nullptr, &kAssimp},
-    Format{"X3D", "X3D model", "x3d x3dv x3dz x3dvz", "model/x3d+xml", kPlainRank, kPlain, is_x3d, read_vrml},
-    Format{"VRML", "VRML model", "wrl vrml wrz", "model/vrml", kPlainRank, kPlain, is_vrml, read_vrml},
-    Format{"IFC", "IFC building model", "ifc", "application/x-ifc", kPlainRank, kPlain, is_ifc, read_ifc},
-    Format{"DXF", "DXF drawing", "dxf", "image/vnd.dxf", kPlainRank, kPlain, is_dxf, read_dxf},
-    Format{"STEP", "STEP CAD model", "step stp stpz", "model/step", 7, kPlain, is_step, nullptr, &kOpenCascade},
-    Format{"IGES", "IGES CAD model", "iges igs", "model/iges", kPlainRank, kPlain, is_iges, nullptr, &kOpenCascade},
-    Format{"PTS", "PTS point cloud", "pts", "model/x-pts", kPlainRank, kPlain, nullptr, read_xyz},
-    Format{"XYZ", "XYZ point cloud", "xyz xyzn xyzrgb", "model/x-xyz", kPlainRank, kPlain, nullptr, read_xyz},
-    Format{"scene list", "Durer scene list", "scene", "application/x-durer-scene", 0, kPlain, is_scene_list, nullptr,
-           nullptr, read_scene_list},
-    Format{"OBJ", "OBJ 3D model", "obj", "model/obj", 5, kPlain, is_obj, read_obj},
+    Format{"LAS", "LAS lidar point cloud", "las", "application/vnd.las", Domain::Graphics, kPlainRank, kPlain, is_las,
+           read_las},
+    Format{"3MF", "3MF 3D model", "3mf", "model/3mf", Domain::Engineering, 6, kOpc3d, is_3mf, read_3mf},
+    Format{"FBX", "FBX 3D model", "fbx", "model/x-fbx", Domain::Graphics, 3, kPlain, is_fbx, nullptr, &kAssimp},
+    Format{"3DS", "3D Studio model", "3ds", "model/x-3ds", Domain::Graphics, 8, kPlain, is_3ds, nullptr, &kAssimp},
+    Format{"STL", "STL 3D model", "stl", "model/stl model/x.stl-ascii model/x.stl-binary", Domain::Engineering,
+           kPlainRank, kPlain, is_stl, read_stl},
+    Format{"GLB", "Binary glTF model", "glb vrm", "model/gltf-binary", Domain::Graphics, 1, kPlain, is_glb, read_gltf},
+    Format{"glTF", "glTF model", "gltf", "model/gltf+json", Domain::Graphics, 2, kPlain, is_gltf, read_gltf},
+    Format{"PLY", "PLY 3D model", "ply", "model/x-ply", Domain::Graphics, kPlainRank, kPlain, is_ply, read_ply},
+    Format{"AMF", "AMF 3D model", "amf", "application/x-amf", Domain::Engineering, kPlainRank, kPlainOrZip, is_amf,
+           read_amf},
+    Format{"OFF", "OFF 3D model", "off", "model/x-off", Domain::Graphics, kPlainRank, kPlain, is_off, read_off},
+    Format{"PCD", "PCD point cloud", "pcd", "model/x-pcd", Domain::Graphics, kPlainRank, kPlain, is_pcd, read_pcd},
+    Format{"COLLADA", "COLLADA 3D model", "dae", "model/vnd.collada+xml", Domain::Graphics, 4, kPlain, is_collada,
+           nullptr, &kAssimp},
+    Format{"X3D", "X3D model", "x3d x3dv x3dz x3dvz", "model/x3d+xml", Domain::Graphics, kPlainRank, kPlain, is_x3d,
+           read_vrml},
+    Format{"VRML", "VRML model", "wrl vrml wrz", "model/vrml", Domain::Graphics, kPlainRank, kPlain, is_vrml,
+           read_vrml},
+    Format{"IFC", "IFC building model", "ifc", "application/x-ifc", Domain::Engineering, kPlainRank, kPlain, is_ifc,
+           read_ifc},
+    Format{"DXF", "DXF drawing", "dxf", "image/vnd.dxf", Domain::Engineering, kPlainRank, kPlain, is_dxf, read_dxf},
+    Format{"STEP", "STEP CAD model", "step stp stpz", "model/step", Domain::Engineering, 7, kPlain, is_step, nullptr,
+           &kOpenCascade},
+    Format{"IGES", "IGES CAD model", "iges igs", "model/iges", Domain::Engineering, kPlainRank, kPlain, is_iges,
+           nullptr, &kOpenCascade},
+    Format{"PTS", "PTS point cloud", "pts", "model/x-pts", Domain::Graphics, kPlainRank, kPlain, nullptr, read_xyz},
+    Format{"XYZ", "XYZ point cloud", "xyz xyzn xyzrgb", "model/x-xyz", Domain::Graphics, kPlainRank, kPlain, nullptr,
+           read_xyz},
+    Format{"scene list", "Durer scene list", "scene", "application/x-durer-scene", Domain::Graphics, 0, kPlain,
+           is_scene_list, nullptr, nullptr, read_scene_list},
+    Format{"OBJ", "OBJ 3D model", "obj", "model/obj", Domain::Graphics, 5, kPlain, is_obj, read_obj},
 };
 
 }  // namespace
@@ -76,6 +85,12 @@ const Format* format_with_extension(std::string_view extension) {
     }
   }
   return nullptr;
+}
+
+const Format* format_named(std::string_view name) {
+  const auto* const found = std::find_if(kFormats.data(), kFormats.data() + kFormats.size(),
+                                         [&](const Format& format) { return format.name == name; });
+  return found == kFormats.data() + kFormats.size() ? nullptr : found;
 }
 
 std::span<const Format> all_formats() { return kFormats; }

@@ -21,12 +21,16 @@ struct Container {
 /// Formats that keep more of the author's work have lower ranks. This rank is for those that hold little but geometry.
 inline constexpr int kPlainRank = 100;
 
+/// Engineering formats hold CAD models, buildings and prints, which the window shows with feature edges.
+enum class Domain { Graphics, Engineering };
+
 struct Format {
   const char* name;
   const char* description;
   /// Both lists are separated by spaces, with the usual value first.
   const char* extensions;
   const char* media_types;
+  Domain domain;
   int folder_rank;
   Container container;
   /// Returns true if the content is certainly of this format. It is null if the format has no signature.
@@ -58,6 +62,8 @@ std::string extension_of(const std::filesystem::path& path);
 std::string model_extension_of(const std::filesystem::path& path);
 /// Returns the format of an extension in the form that extension_of() gives, or null.
 const Format* format_with_extension(std::string_view extension);
+/// Returns the format that Asset::format names, or null.
+const Format* format_named(std::string_view name);
 /// Returns true if the extension is that of a model or a scene list.
 bool is_model_name(const std::filesystem::path& path);
 

@@ -58,5 +58,11 @@ std::unique_ptr<Shader> make_line_colour_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_unlit_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_depth_shader(const Uniforms& uniforms);
 std::unique_ptr<Shader> make_normals_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_uv_checker_shader(const Uniforms& uniforms);
+std::unique_ptr<Shader> make_matcap_shader(const Uniforms& uniforms);
+
+enum class MaterialChannel { BaseColour, Roughness, Metalness, Occlusion, Emission, VertexColour };
+/// Shows one input of the material without lighting. A scalar is shown as the grey whose sRGB value it is.
+std::unique_ptr<Shader> make_channel_shader(const Uniforms& uniforms, MaterialChannel channel);
 
 }  // namespace durer

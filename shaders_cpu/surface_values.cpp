@@ -115,7 +115,7 @@ ShaderNeeds needs_of(const Surface& surface, const Uniforms& uniforms, SurfaceUs
       needs.position_and_normal && material.is_flat_without_normals && surface.submesh->has_generated_normals;
   needs.tangents = needs.position_and_normal && is_shown(material.normal_map, surface, uniforms);
   needs.tangent_uv_set = material.normal_map.uv_set;
-  needs.colour = (use.colour && surface.submesh->has_colours) || has_vertex_alpha(surface);
+  needs.colour = (use.colour && shows_vertex_colours(surface)) || has_vertex_alpha(surface);
   if (has_opacity_map(surface)) needs.uv_sets |= 1U << material.opacity_map.uv_set;
   if (needs.tangents) needs.uv_sets |= set_of(material.normal_map);
   if (use.colour)
@@ -172,7 +172,7 @@ void MaterialReader::find_alpha(SurfaceUse use) {
 void MaterialReader::find_base_colour(const vec3& factor, ColourValues& colour) {
   if (batch.base_texel) return find_colour(factor * *batch.base_texel, TextureMap{}, colour);
   HWY_DYNAMIC_DISPATCH(multiply_colours)
-  (factor, texels_of(surface.material->diffuse_map), surface.submesh->has_colours ? &batch : nullptr, batch.count,
+  (factor, texels_of(surface.material->diffuse_map), shows_vertex_colours(surface) ? &batch : nullptr, batch.count,
    colour);
 }
 

@@ -33,6 +33,10 @@ inline bool is_shown(const TextureMap& map, const Surface& surface, const Unifor
   return map && uniforms.textures && surface.submesh->has_uv_set(map.uv_set);
 }
 
+inline bool shows_vertex_colours(const Surface& surface) {
+  return surface.submesh->has_colours && !surface.material->ignores_vertex_colours;
+}
+
 ShaderNeeds needs_of(const Surface& surface, const Uniforms& uniforms, SurfaceUse use);
 
 /// Returns what a per-pixel lit shader can promise about a surface with these needs. `lobe_width` is the angle in

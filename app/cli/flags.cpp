@@ -4,9 +4,14 @@
 #include "engine/core/shadings.h"
 #include "engine/lights/light_rig.h"
 #include "engine/modes/table.h"
+#include "formats/export/export.h"
 #include "formats/load.h"
+#include "formats/table.h"
+#include "renderer/compare/compare.h"
 #include "renderer/core/text.h"
+#include "renderer/core/units.h"
 #include "renderer/environment/outdoors.h"
+#include "renderer/query/feature_edges.h"
 #include "renderer/scene/explode.h"
 
 namespace durer {
@@ -29,6 +34,10 @@ class FlagList {
         {group_, name, "", help, [apply](Options& options, Text text) { apply(options, parse_switch(text)); }});
   }
 
+  /// Without a value, `apply` gets "true".
+  void optional_value(const char* name, const char* help, void (*apply)(Options&, Text)) {
+    value(name, "", help, apply);
+  }
   template <class T, class Apply>
   void choice(const char* name, const Choices<T>& choices, const char* help, Apply apply) {
     const auto choose = [=](Options& options, Text text) {
@@ -56,6 +65,11 @@ void add_actions(FlagList& flags) {
               [](Options& o, Text t) { o.turntable_frames = parse_whole_number(t, 1, 9999); });
   flags.toggle("--save-clip", "With --output: numbered images of the whole clip",
                [](Options& o, bool on) { o.saves_clip = on; });
+  flags.value("--export", "FILE", "Write the model as it is shown: .glb, .obj, .stl or .ply", [](Options& o, Text t) {
+    o.exported = path_from_utf8(t);
+    if (std::count(kExportExtensions.begin(), kExportExtensions.end(), extension_of(*o.exported)) == 0)
+      expected("a name that ends in .glb, .obj, .stl or .ply");
+  });
   flags.toggle("--info", "Print the model's counts, bounds and warnings as JSON",
                [](Options& o, bool on) { o.info = on; });
   flags.value("--benchmark", "N", "Time N frames of one orbit, and print JSON",
@@ -157,16 +171,22 @@ void add_surfaces(FlagList& flags) {
                      [](Options& o, bool shown) { o.settings.hidden_lines_shown = shown; });
   flags.toggle("--edges", "Draw the polygons' edges over the surfaces",
                [](Options& o, bool on) { o.settings.edges = on; });
+  flags.optional_value("--feature-edges", "Draw boundaries, CAD faces and creases sharper than 30 degrees, or =DEG",
+                       [](Options& o, Text t) {
+                         const bool is_angle = !t.empty() && (is_digit(t.front()) || t.front() == '.');
+                         o.settings.feature_angle = is_angle          ? parse_number_between(t, 0, 180)
+                                                    : parse_switch(t) ? std::optional(kDefaultCreaseAngle)
+                                                                      : std::nullopt;
+                       });
   flags.value("--line-width", "PIXELS", "The width of lines; points are at least twice as wide",
               [](Options& o, Text t) { o.settings.line_width = parse_whole_number(t, 1, 16); });
   flags.value("--point-size", "PIXELS", "The size of a cloud's points; by default they grow to close the gaps",
               [](Options& o, Text t) {
                 o.settings.point_size = static_cast<int>(std::lround(parse_number_between(t, 0, 64)));
               });
-  Choices<PointColouring> colourings;
-  for (const PointColouringInfo& info : kPointColourings) colourings.emplace_back(info.name, info.colouring);
-  flags.choice("--point-colours", colourings, "How point clouds are coloured",
-               [](Options& o, PointColouring colouring) { o.settings.point_colouring = colouring; });
+  flags.choice<const char*>(
+      "--point-colours", {{"file", ""}, {"height", "height"}, {"intensity", "intensity"}, {"class", "class"}},
+      "How point clouds are coloured", [](Options& o, const char* name) { o.overrides.colour_by.name = name; });
   flags.toggle("--eye-dome", "Shade clouds that have no normals by their depth; =false turns it off",
                [](Options& o, bool on) { o.settings.eye_dome = on; });
   flags.toggle("--normal-vectors", "Draw a line along each vertex normal",
@@ -300,7 +320,25 @@ void add_inspection(FlagList& flags) {
   flags.value("--explode", "SPREAD", "Move the objects apart; 1 doubles their distances",
               [](Options& o, Text t) { o.spread = parse_number_between(t, 0, kWidestSpread); });
   flags.value("--texture-base-color", "FILE", "An image in place of the model's colours",
-              [](Options& o, Text t) { o.texture = path_from_utf8(t); });
+              [](Options& o, Text t) { o.amendments.texture = path_from_utf8(t); });
+  flags.value("--compare", "FILE", "Colour the model by its distance to this one", [](Options& o, Text t) {
+    o.amendments.reference = path_from_utf8(t);
+    o.overrides.colour_by.name = kDistanceName;
+  });
+  flags.value("--scalar", "NAME", "Colour by a number at each vertex or point; --info lists them",
+              [](Options& o, Text t) { o.overrides.colour_by.name = printable(t); });
+  flags.value("--scalar-range", "MIN,MAX", "The values at the ends of the colour ramp", [](Options& o, Text t) {
+    const std::vector<double> ends = parse_numbers(t, {2}, "MIN,MAX");
+    o.overrides.colour_by.range = dvec2(ends[0], ends[1]);
+  });
+  flags.toggle("--legend", "Draw the scalar's legend, which --compare and --scalar do by default",
+               [](Options& o, bool on) { o.legend = on; });
+  Choices<const char*> units;
+  for (const char* symbol : kCommonUnits) units.emplace_back(symbol, symbol);
+  flags.choice("--units", units, "The units of a file that states none",
+               [](Options& o, const char* symbol) { o.units = symbol; });
+  flags.choice("--output-units", units, "Convert measurements, the legend and exported OBJ, STL and PLY files",
+               [](Options& o, const char* symbol) { o.output_units = symbol; });
   flags.toggle("--grid", "A ground grid, in powers of ten of the model's units",
                [](Options& o, bool on) { o.settings.grid = on; });
   flags.toggle("--axis", "The directions of X, Y and Z, in a corner", [](Options& o, bool on) { o.axes = on; });

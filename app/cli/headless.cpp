@@ -2,13 +2,16 @@
 
 #include "app/cli/progress_printer.h"
 #include "app/movie/movie_writer.h"
+#include "engine/annotate/annotations.h"
+#include "engine/annotate/axes.h"
 #include "engine/core/bake_storage.h"
 #include "engine/lights/room.h"
-#include "engine/passes/axes.h"
 #include "engine/scene/document.h"
 #include "engine/scene/scene_state.h"
 #include "formats/cache/model_cache.h"
+#include "formats/export/export.h"
 #include "formats/files/files.h"
+#include "formats/files/warnings.h"
 #include "formats/image/image_writer.h"
 #include "formats/load.h"
 #include "renderer/core/error.h"
@@ -17,6 +20,7 @@
 #include "renderer/painter/depth_sort.h"
 #include "renderer/query/outliers.h"
 #include "renderer/scene/explode.h"
+#include "renderer/section/caps.h"
 
 namespace durer {
 namespace {
@@ -28,7 +32,10 @@ void print(std::ostream& out, std::string_view bytes) {
     throw FileError("standard output", "it cannot be written");
 }
 
-void add_axes(Image& image, const RenderRequest& request, const Options& options) {
+void annotate(Image& image, const RenderRequest& request, const Options& options) {
+  if (options.legend.value_or(options.has("--compare") || options.has("--scalar")))
+    Annotations{.legend = legend_of(*request.scene, {request.scene->units(), options.output_units})}.draw_over(
+        image, request.camera);
   if (options.axes) draw_axes(image.view(), request.camera, std::max(static_cast<float>(request.size.y) / 720, 0.6F));
 }
 
@@ -45,7 +52,7 @@ std::string encoded_image(Renderer& renderer, const RenderRequest& request, cons
     return encode_hdr(linear);
   }
   if (image.size() != request.size) renderer.render(request, image, progress);
-  add_axes(image, request, options);
+  annotate(image, request, options);
   return format == ImageFormat::Png ? encode_png(image.view()) : encode_jpeg(image.view());
 }
 
@@ -101,7 +108,7 @@ void write_sequence(Renderer& renderer, const FrameSequence& sequence, const Opt
     Image image;
     if (movie) {
       renderer.render(request, image);
-      add_axes(image, request, options);
+      annotate(image, request, options);
       movie->add(image.view());
     } else {
       const std::string name = numbered_name(utf8_of(output.stem()), frame + 1, sequence.frames > 9999 ? 5 : 4) +
@@ -112,6 +119,19 @@ void write_sequence(Renderer& renderer, const FrameSequence& sequence, const Opt
   }
   if (movie) write_file(output, movie->finish());
   if (movie && !movie->warning.empty()) messages << "durer: warning: " << movie->warning << '\n';
+}
+
+void export_model(RenderRequest shown, const Options& options, ThreadPool& pool, std::ostream& messages) {
+  Progress progress;
+  std::error_code ignored;
+  if (options.amendments.reference &&
+      std::filesystem::equivalent(*options.amendments.reference, *options.exported, ignored))
+    throw FileError(display_name(*options.exported), "it is the reference of the comparison, so it is not overwritten");
+  if (lacks_caps(*shown.scene, shown.cutaway)) shown.cutaway.caps = make_caps(*shown.scene, shown.cutaway, progress);
+  const std::string losses = export_scene(*shown.scene, shown.cutaway,
+                                          {*options.exported, shown.settings.up, options.output_units}, pool, progress)
+                                 .losses;
+  if (!losses.empty()) messages << "durer: warning: " << display_name(*options.exported) << ": " << losses << '\n';
 }
 
 void draw_and_write(const RenderRequest& request, const Options& options, double load_ms, ThreadPool& pool,
@@ -164,13 +184,15 @@ BenchmarkResult time_orbit(Renderer& renderer, const RenderRequest& start, int f
 void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, std::ostream& messages) {
   const Stopwatch since_start;
   Progress progress;
-  const Document document{options.files, options.files.empty() ? options.sample : nullptr, options.texture};
+  const Document document{options.files, options.files.empty() ? options.sample : nullptr};
   const ModelCache cache(options.cache_folder.value_or(""));
   SceneState state(pool);
   state.cutaway = options.cutaway;
   state.overrides = options.overrides;
+  Scene loaded = document.load(pool, progress, {options.cache_folder ? &cache : nullptr});
+  loaded.assumed_units = options.units;
   for (const std::string& warning :
-       state.open(document.load(pool, progress, {options.cache_folder ? &cache : nullptr}), options.parts))
+       state.open(options.amendments.applied_to(std::move(loaded), pool, progress), options.parts))
     messages << "durer: warning: " << warning << '\n';
   const std::string name = state.scene()->models.front().asset->name;
   try {
@@ -181,7 +203,7 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
       state.pose(animation_time);
     }
     if (options.info) print(out, info_json(*state.scene()));
-    if (!options.output && !options.bake && options.benchmark_frames == 0) return;
+    if (!options.output && !options.exported && !options.bake && options.benchmark_frames == 0) return;
     if (options.spread > 0) {
       if (!can_explode(*state.scene()))
         messages << "durer: warning: " << name << ": it is one object, so it stays whole\n";
@@ -191,6 +213,11 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
 
     RenderSettings settings = options.settings;
     if (options.follows_file_axis()) settings.up = scene.up;
+    if (options.has("--scalar") && state.request({}, settings, {}).scene->colouring.source == ScalarSource::None)
+      messages << "durer: warning: " << name << ": it has no scalar named "
+               << in_quotes(options.overrides.colour_by.name) << '\n';
+    if (options.exported) export_model(state.request({}, settings, {}), options, pool, messages);
+    if (!options.output && !options.bake && options.benchmark_frames == 0) return;
     const bool is_placed = options.camera.position || options.camera.file_camera;
     const std::optional<DBox> inlier_bounds =
         is_placed || options.playback.poses() ? std::nullopt : bounds_without_outliers(scene);

@@ -9,6 +9,7 @@
 
 #include "engine/core/settings.h"
 #include "engine/scene/camera_request.h"
+#include "engine/scene/document.h"
 #include "engine/scene/playback.h"
 #include "engine/scene/samples.h"
 #include "engine/scene/scene_overrides.h"
@@ -30,13 +31,18 @@ struct Options {
   const SampleInfo* sample = &all_samples().front();
   std::optional<std::filesystem::path> environment;
   std::optional<std::filesystem::path> transfer;
-  std::optional<std::filesystem::path> texture;
+  Amendments amendments;
+  /// See Scene::assumed_units and UnitFormat::shown.
+  std::string units;
+  std::string output_units;
+  std::optional<bool> legend;
   /// For --help and --version, the text to print instead of doing anything else.
   std::string text_to_print;
 
   std::optional<std::filesystem::path> output;  ///< The name "-" means standard output.
   ImageFormat output_format = ImageFormat::Png;
   std::optional<std::filesystem::path> bake;
+  std::optional<std::filesystem::path> exported;
   bool info = false;
   int benchmark_frames = 0;
   int window_benchmark_ticks = 0;
@@ -71,7 +77,7 @@ struct Options {
   [[nodiscard]] bool writes_movie() const {
     return output && (output_format == ImageFormat::Gif || output_format == ImageFormat::Mp4);
   }
-  [[nodiscard]] bool is_headless() const { return output || bake || info || benchmark_frames > 0; }
+  [[nodiscard]] bool is_headless() const { return output || exported || bake || info || benchmark_frames > 0; }
 };
 
 /// Parses UTF-8 arguments that exclude the program's name. Throws UsageError.

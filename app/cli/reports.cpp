@@ -73,6 +73,11 @@ std::string info_json(const Scene& scene) {
                   {"open_edges", count_of(&MeshDefects::open)},
                   {"non_manifold_edges", count_of(&MeshDefects::non_manifold)},
                   {"flipped_faces", count_of(&MeshDefects::flipped)},
+                  {"scalars", colouring_names(scene)},
+                  {"deviation", scene.deviation ? Json{{"mean", scene.deviation->mean},
+                                                       {"rms", scene.deviation->rms},
+                                                       {"max", scene.deviation->max}}
+                                                : Json()},
                   {"warnings", scene.warnings()}});
 }
 

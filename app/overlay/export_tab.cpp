@@ -4,6 +4,7 @@
 #include "app/overlay/widgets.h"
 #include "app/viewer/view_command.h"
 #include "engine/core/mode.h"
+#include "formats/export/export.h"
 #include "formats/files/files.h"
 
 namespace durer {
@@ -64,11 +65,29 @@ void video_controls(Viewer& viewer) {
     viewer.save_tour();
 }
 
+void model_controls(Viewer& viewer) {
+  // The rows are in the order of kExportExtensions.
+  constexpr std::array kNames{"GLB", "OBJ", "STL", "PLY"};
+  constexpr std::array kHints{"Parts, materials and textures in one file, in metres",
+                              "Parts, with a material file and textures beside it", "Only triangles, for printing",
+                              "One mesh or cloud, with vertex colours"};
+  ImGui::BeginDisabled(viewer.exporter.progress() != nullptr);
+  for (size_t i = 0; i < kNames.size(); ++i) {
+    if (widgets::choice_button(kNames[i], false, static_cast<int>(i), kNames.size()))
+      viewer.export_model(kExportExtensions[i]);
+    widgets::tooltip(kHints[i]);
+  }
+  ImGui::EndDisabled();
+  unit_controls(viewer);
+}
+
 }  // namespace
 
 void export_tab(Viewer& viewer) {
   widgets::heading("Image");
   image_controls(viewer);
+  widgets::heading("Model, as it is shown");
+  model_controls(viewer);
   widgets::heading("Video");
   video_controls(viewer);
   widgets::heading("Folder");

@@ -1,8 +1,8 @@
 // The Model tab: what the file contains, its warnings, and where its models stand.
-#include "app/overlay/number_text.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "formats/files/files.h"
+#include "renderer/core/number_text.h"
 #include "renderer/core/text.h"
 
 namespace durer {
@@ -86,25 +86,43 @@ void warnings_section(const Viewer& viewer) {
 }  // namespace
 
 void mass_properties_rows(const Viewer& viewer, const MassProperties* properties) {
-  const std::string units = viewer.scene().units().empty() ? "" : " " + viewer.scene().units();
-  widgets::fact("Size", properties == nullptr ? "" : size_text(properties->bounds.size(), 4) + units);
+  const UnitFormat units = viewer.units();
+  widgets::fact("Size", properties == nullptr ? "" : units.size(properties->bounds.size()));
   if (properties != nullptr && properties->triangles == 0) return;
-  widgets::fact("Area", properties == nullptr ? "" : number_text(properties->area, 5));
+  const double extent = properties == nullptr ? 0 : properties->bounds.size()[properties->bounds.longest_axis()];
+  widgets::fact("Area", properties == nullptr ? "" : units.area(properties->area, extent));
   widgets::fact("Volume", properties == nullptr   ? ""
-                          : properties->volume    ? number_text(*properties->volume, 5)
+                          : properties->volume    ? units.volume(*properties->volume, extent)
                           : properties->is_closed ? "Unknown (flipped faces)"
                                                   : "None (not closed)");
 }
 
+void unit_controls(Viewer& viewer) {
+  const auto choose_units = [](const char* caption, const char* none, std::string units) {
+    std::vector<std::string> names{none};
+    names.insert(names.end(), kCommonUnits.begin(), kCommonUnits.end());
+    const std::optional<size_t> chosen = widgets::choose_from(caption, units.empty() ? none : units, names);
+    return !chosen ? units : *chosen == 0 ? "" : names[*chosen];
+  };
+  const std::vector<Model>& models = viewer.scene().models;
+  if (std::any_of(models.begin(), models.end(), [](const Model& model) { return model.asset->units.empty(); }))
+    viewer.model().state.assume_units(choose_units("File units", "Unknown", viewer.scene().assumed_units));
+  ImGui::BeginDisabled(viewer.scene().units().empty());
+  viewer.shown_units = choose_units("Convert to", "Automatic", viewer.shown_units);
+  widgets::tooltip("The units of measurements, and of exported OBJ, STL and PLY files");
+  ImGui::EndDisabled();
+}
+
 void dropped_image_row(Viewer& viewer) {
-  if (!viewer.document().texture) return;
-  widgets::fact("Image", display_name(viewer.document().texture->filename()));
-  if (widgets::button("Remove the image", -FLT_MIN)) viewer.opener.texture(viewer.scene(), std::nullopt);
+  if (!viewer.document().amendments.texture) return;
+  widgets::fact("Image", display_name(viewer.document().amendments.texture->filename()));
+  if (widgets::button("Remove the image", -FLT_MIN)) viewer.set_texture(std::nullopt);
 }
 
 void model_tab(Viewer& viewer) {
   model_choice(viewer);
   variant_choice(viewer);
+  colouring_controls(viewer);
   dropped_image_row(viewer);
   const ModelStatistics statistics = viewer.scene().statistics();
   if (const std::string& format = viewer.scene().models.front().asset->format;
@@ -115,6 +133,10 @@ void model_tab(Viewer& viewer) {
   widgets::fact("Objects", with_thousands(statistics.objects));
   widgets::fact("Materials", with_thousands(statistics.materials));
   widgets::fact("Textures", with_thousands(statistics.textures));
+  unit_controls(viewer);
+  if (viewer.opener.page())
+    widgets::checkbox("Keep the camera when paging", viewer.keeps_camera,
+                      "Show the next model from the same place, to compare versions");
   points_section(viewer);
   if (widgets::section("Transform")) transform_controls(viewer);
   warnings_section(viewer);

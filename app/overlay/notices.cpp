@@ -2,11 +2,11 @@
 #include <cstdio>
 
 #include "app/overlay/layout.h"
-#include "app/overlay/number_text.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "engine/modes/table.h"
 #include "engine/passes/guides.h"
+#include "renderer/core/number_text.h"
 #include "renderer/core/text.h"
 
 namespace durer {
@@ -106,10 +106,10 @@ void error_card(Viewer& viewer) {
 
 void notices(Viewer& viewer) {
   if (const Progress* progress = viewer.loading()) {
-    if (progress_card(
-            viewer,
-            "Opening " + (viewer.opener.progress() != nullptr ? viewer.opener.loading().title() : "the environment"),
-            *progress))
+    if (progress_card(viewer,
+                      (viewer.opener.is_amending() ? "Updating " : "Opening ") +
+                          (viewer.opener.progress() != nullptr ? viewer.opener.loading().title() : "the environment"),
+                      *progress))
       viewer.cancel_loading();
   } else if (!viewer.notices.error.empty()) {
     error_card(viewer);
@@ -140,8 +140,7 @@ void status_line(const Viewer& viewer, const FrameStatus& status) {
     items.push_back("Simplifying " + percent(progress->fraction()));
   if (status.refined > 0 && status.refined < 1) items.push_back("Refining " + percent(status.refined));
   if (viewer.settings.grid)
-    items.push_back("Grid " + number_text(grid_step(viewer.request().scene->bounds()), 3) + " " +
-                    viewer.scene().units());
+    items.push_back("Grid " + viewer.units().length(grid_step(viewer.request().scene->bounds()), 3));
   if (viewer.opener.watches) items.emplace_back("Watching for changes");
   const bool is_panel_closed = is_empty(viewer.panels.layout.side_panel);
   if (const std::optional<PartId>& part = viewer.model().inspector.selected; part && is_panel_closed)

@@ -107,6 +107,7 @@ void Overlay::lay_out(Viewer& viewer, const FrameStatus& status) {
     timeline(viewer);
     status_line(viewer, status);
   }
+  texture_card(viewer);
   notices(viewer);
   file_list_card(viewer);
   help_card(viewer);

@@ -90,7 +90,8 @@ void paint_triangle(const Canvas& canvas, const ImDrawVert& a, const ImDrawVert&
       if (canvas.image != nullptr) {
         const vec4 sample = sample_bilinear(canvas.image->pixels, uv_of(a) + uv_change * weights);
         canvas.target.at(x, y) =
-            blend(canvas.target.at(x, y), pack_rgba(vec3(sample)), static_cast<uint32_t>(std::lround(256 * sample.a)));
+            blend(canvas.target.at(x, y), pack_rgba(vec3(sample)),
+                  canvas.image->ignores_alpha ? 256 : static_cast<uint32_t>(std::lround(256 * sample.a)));
         continue;
       }
       const ivec2 texel = glm::clamp((uv_of(a) + uv_change * weights) * vec2(canvas.font.size()), vec2(0),

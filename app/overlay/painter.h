@@ -16,6 +16,7 @@ namespace durer {
 struct OverlayImage {
   View<const Rgba> pixels;
   std::shared_ptr<const void> owner;
+  bool ignores_alpha = false;
 };
 
 /// Keeps the image of each draw list, and paints it again only if the list has changed.

@@ -56,11 +56,29 @@ void recent_menu(Viewer& viewer);
 /// Shows the built-in file list, which replaces a missing system dialog.
 void file_list_card(Viewer& viewer);
 
-/// Formats a measurement, with its unit.
-std::string measure_text(const Viewer& viewer, const Measurement& measurement);
+// These are the contents of the tools' cards.
+void measure_controls(Viewer& viewer);
+void point_controls(Viewer& viewer);
+void compare_controls(Viewer& viewer);
+inline bool is_comparing(const Viewer& viewer) {
+  return viewer.awaits_reference || viewer.opener.amendments().reference;
+}
+/// Shows a material's factors and textures.
+void material_rows(Viewer& viewer, const PartId& part);
+/// Shows the chosen texture over the image.
+void texture_card(Viewer& viewer);
+/// Shows the choice of the scalar to colour by, if the scene has any.
+void colouring_controls(Viewer& viewer);
+/// Shows the range of the scalar that the scene is coloured by, if there is one.
+void range_controls(Viewer& viewer);
+/// Shows the choice of the model's units, if its file states none, and of the units to show.
+void unit_controls(Viewer& viewer);
+
+/// Returns the viewer's annotations, with the unfinished measurement and the picked point.
+Annotations shown_annotations(const Viewer& viewer);
 /// Shows the size, area and volume. Null means that they are not ready yet.
 void mass_properties_rows(const Viewer& viewer, const MassProperties* properties);
-/// Draws the marks over the image: the skeleton, mesh defects, the selected part's box and the measurements.
+/// Draws the marks over the image: the skeleton, mesh defects and the selected part's box.
 void marks(Viewer& viewer);
 /// Shows progress, errors and the invitation to drop a file.
 void notices(Viewer& viewer);

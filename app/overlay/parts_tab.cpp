@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "app/overlay/control_list.h"
-#include "app/overlay/number_text.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
+#include "renderer/core/number_text.h"
 #include "renderer/core/text.h"
 #include "renderer/scene/explode.h"
 

@@ -8,14 +8,7 @@ void points_section(Viewer& viewer) {
   RenderSettings& settings = viewer.settings;
   const CloudAttributes clouds = cloud_attributes_of(viewer.scene());
   if (!clouds.exist || !widgets::section("Point cloud", true)) return;
-  const PointColouring shown = clouds.offer(settings.point_colouring) ? settings.point_colouring : PointColouring::File;
-  int index = 0;
-  for (const PointColouringInfo& info : kPointColourings) {
-    ImGui::BeginDisabled(!clouds.offer(info.colouring));
-    if (widgets::choice_button(info.label, shown == info.colouring, index++, 4))
-      settings.point_colouring = info.colouring;
-    ImGui::EndDisabled();
-  }
+
   if (double size = settings.point_size; widgets::slider("Point size", size, 0, 24, size == 0 ? "Auto" : "%.0f px"))
     settings.point_size = static_cast<int>(std::lround(size));
   if (!clouds.lack_normals) return;

@@ -1,48 +1,22 @@
 // The recent files and the samples, as a menu and as the Start tab.
-#include "app/overlay/control_list.h"
-#include "app/overlay/number_text.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "formats/files/files.h"
 #include "formats/table.h"
+#include "renderer/core/number_text.h"
 
 namespace durer {
 namespace {
 
 using theme::em;
 
-/// Shows a file's thumbnail, name and folder, and returns whether the row was clicked.
-bool recent_file_row(Viewer& viewer, int id, const std::filesystem::path& file) {
-  const ImVec2 start = ImGui::GetCursorScreenPos();
-  const ImVec2 size{std::round(em(4.8F)), std::round(em(3.2F))};
-  const float text_width = ImGui::GetContentRegionAvail().x - size.x - em(0.7F);
-  const std::string name = display_name(file.filename());
-  ImGui::PushID(id);
-  const bool clicked = ImGui::Selectable("##file", false, 0, {0, size.y});
-  ImGui::PopID();
-  control_list::note(name);
-  const ImVec2 next = ImGui::GetCursorScreenPos();
-  if (const std::shared_ptr<const Image> thumbnail = viewer.thumbnails.find(file)) {
-    widgets::draw_image({thumbnail->view(), thumbnail}, start, size);
-  } else {
-    ImGui::GetWindowDrawList()->AddRectFilled(start, {start.x + size.x, start.y + size.y},
-                                              ImGui::GetColorU32(ImGuiCol_FrameBg));
-    draw_icon(Icon::Cube, {start.x + size.x / 2, start.y + size.y / 2}, theme::kMuted);
-  }
-  const float left = start.x + size.x + std::round(em(0.6F));
-  ImGui::SetCursorScreenPos({left, start.y + std::round(em(0.45F))});
-  widgets::shortened_text(name, text_width);
-  ImGui::SetCursorScreenPos({left, start.y + std::round(em(1.7F))});
-  widgets::shortened_text(display_name(file.parent_path().filename()), text_width, theme::kMuted);
-  ImGui::SetCursorScreenPos(next);
-  ImGui::Dummy({0, 0});
-  return clicked;
-}
-
 void recent_file_rows(Viewer& viewer) {
-  int id = 0;
   for (const std::filesystem::path& file : std::vector(viewer.opener.recent_files)) {
-    if (recent_file_row(viewer, id++, file)) viewer.opener.open({.files = {file}});
+    const std::shared_ptr<const Image> thumbnail = viewer.thumbnails.find(file);
+    if (widgets::image_row(thumbnail ? OverlayImage{thumbnail->view(), thumbnail} : OverlayImage(),
+                           {std::round(em(4.8F)), std::round(em(3.2F))}, display_name(file.filename()),
+                           display_name(file.parent_path().filename())))
+      viewer.open({file});
   }
 }
 

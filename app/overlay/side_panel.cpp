@@ -1,9 +1,9 @@
 // The side panel: the model's name, the tabs, and the cards of the active tools below them.
 #include "app/overlay/control_list.h"
 #include "app/overlay/layout.h"
-#include "app/overlay/number_text.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
+#include "renderer/core/number_text.h"
 #include "renderer/core/text.h"
 
 namespace durer {

@@ -1,51 +1,33 @@
 // The cards of the active tools. A new card goes below the others, so that no control moves under the pointer.
 #include "app/overlay/layout.h"
-#include "app/overlay/number_text.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
+#include "renderer/core/number_text.h"
 #include "renderer/core/text.h"
 
 namespace durer {
 namespace {
 
-/// Formats a point to about a millionth of the scene's size, which is the precision of its stored positions.
-std::string coordinates_text(const dvec3& point, double radius) {
-  const double unit = std::pow(10.0, std::floor(std::log10(radius)) - 5);
-  const auto one = [&](double value) { return number_text(std::round(value / unit) * unit, 14); };
-  return one(point.x) + ",  " + one(point.y) + ",  " + one(point.z);
-}
-
-void measure_controls(Viewer& viewer) {
-  Inspector& inspector = viewer.model().inspector;
-  int index = 0;
-  for (const auto& [name, kind] :
-       {std::pair{"Distance", Measure::Distance}, {"Angle", Measure::Angle}, {"Radius", Measure::Radius}}) {
-    if (widgets::choice_button(name, inspector.measure() == kind, index++, 3)) inspector.set_measure(kind);
-  }
-  const std::vector<dvec3>& ends = inspector.measured_ends();
-  if (ends.size() < points_of(inspector.measure())) {
-    const bool is_corner = inspector.measure() == Measure::Angle && ends.size() == 1;
-    return widgets::wrapped_text(ends.empty() ? "Click a point. It snaps to a vertex nearby."
-                                 : is_corner  ? "Click the corner."
-                                              : "Click the next point.",
-                                 theme::kMuted);
-  }
-  if (inspector.measure() == Measure::Distance) {
-    widgets::fact("From", coordinates_text(ends[0], viewer.radius()));
-    widgets::fact("To", coordinates_text(ends[1], viewer.radius()));
-    widgets::fact("Along axes", coordinates_text(ends[1] - ends[0], viewer.radius()));
-  }
-  widgets::fact("Result", measure_text(viewer, {inspector.measure(), ends}));
+void mesh_verdict(const Viewer& viewer, const std::optional<MeshDefects>* defects) {
+  constexpr ImU32 kSound = IM_COL32(130, 214, 140, 255);
+  if (defects == nullptr) return widgets::text("Checking the mesh", theme::kMuted);
+  if (!*defects) return widgets::text("The mesh is too large to check.", theme::kWarning);
+  if (viewer.scene().statistics().triangles == 0)
+    return widgets::text("There is no surface to print.", theme::kWarning);
+  const MeshDefects& found = **defects;
+  if (found.open.count > 0) return widgets::text("It has holes, so repair it before printing.", theme::kError);
+  if (found.flipped.count > 0) return widgets::text("It is closed, but some faces are flipped.", theme::kWarning);
+  if (found.non_manifold.count > 0) return widgets::text("It is closed, but not manifold.", theme::kWarning);
+  widgets::text("It is watertight and ready to print.", kSound);
 }
 
 void mesh_check_controls(Viewer& viewer) {
   const std::optional<MeshDefects>* defects = viewer.model().inspector.defects();
+  mesh_verdict(viewer, defects);
   for (const auto& [kind, label, colour] : kDefectStyles) {
     widgets::text(label, colour);
     ImGui::SameLine(theme::em(12));
-    widgets::text(defects == nullptr ? "..."
-                  : *defects         ? with_thousands(((**defects).*kind).count)
-                                     : "too large to check");
+    widgets::text(defects != nullptr && *defects ? with_thousands(((**defects).*kind).count) : "");
   }
 }
 
@@ -89,7 +71,12 @@ void part_controls(Viewer& viewer) {
   widgets::tooltip("Hide all other parts (I)");
   if (widgets::choice_button("Zoom to", false, 2, 3)) viewer.frame_selection();
   widgets::tooltip("Fit this part to the view (F)");
+  if (part.kind == PartId::Kind::Material) return material_rows(viewer, part);
   mass_properties_rows(viewer, inspector.selected_properties());
+  if (!inspector.clicked_material || inspector.clicked_material->second != part) return;
+  widgets::heading("Material");
+  widgets::fact("Name", name_of(viewer.scene(), inspector.clicked_material->first));
+  material_rows(viewer, inspector.clicked_material->first);
 }
 
 struct CardInfo {
@@ -104,12 +91,15 @@ struct CardInfo {
 constexpr std::array kCards{
     CardInfo{nullptr, [](const Viewer& v) { return v.model().inspector.selected.has_value(); }, part_controls,
              [](Viewer& v) { v.model().inspector.selected.reset(); }},
+    CardInfo{"Point", [](const Viewer& v) { return v.model().inspector.point.has_value(); }, point_controls,
+             [](Viewer& v) { v.model().inspector.point.reset(); }},
     CardInfo{"Measure", [](const Viewer& v) { return v.model().inspector.is_measuring(); }, measure_controls,
              [](Viewer& v) { v.model().inspector.set_measuring(false); }},
     CardInfo{"Section", [](const Viewer& v) { return v.model().state.cutaway.section.has_value(); }, section_controls,
              [](Viewer& v) { v.toggle_section(); }},
     CardInfo{"Mesh check", [](const Viewer& v) { return v.model().inspector.checks_mesh; }, mesh_check_controls,
-             [](Viewer& v) { v.model().inspector.checks_mesh = false; }}};
+             [](Viewer& v) { v.model().inspector.checks_mesh = false; }},
+    CardInfo{"Compare", is_comparing, compare_controls, [](Viewer& v) { v.compare_with(std::nullopt); }}};
 
 /// Shows a card's title bar, and returns whether its close button was pressed.
 bool card_title(const std::string& title, const char* kind) {
@@ -163,15 +153,6 @@ void tool_cards(Viewer& viewer) {
     ImGui::Spacing();
   }
   if (std::exchange(viewer.panels.reveals_last_card, false) && cards.size() > 1) ImGui::SetScrollHereY(1);
-}
-
-std::string measure_text(const Viewer& viewer, const Measurement& measurement) {
-  const Measure kind = measurement.kind;
-  const std::optional<double> value = measured(kind, measurement.points);
-  if (!value) return kind == Measure::Radius ? "in a line" : "no angle";
-  if (kind == Measure::Angle) return number_text(*value, 4) + "\xC2\xB0";
-  const std::string units = viewer.scene().units();
-  return (kind == Measure::Radius ? "R " : "") + number_text(*value, 6) + (units.empty() ? "" : " " + units);
 }
 
 }  // namespace durer

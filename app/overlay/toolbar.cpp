@@ -76,13 +76,18 @@ void mode_group(Viewer& viewer, const IconRow& row) {
       mode = other;
     widgets::tooltip(other->hint);
   }
-  if (row.add(Icon::Down, "More modes", nullptr, "Other views, and better lighting that takes longer.",
+  if (row.add(Icon::Down, "More modes", nullptr, "Better lighting, material channels, a UV checker and a matcap.",
               !mode->is_common))
     ImGui::OpenPopup("modes");
-  if (!widgets::begin_menu("modes", em(30))) return;
+  if (!widgets::begin_menu("modes", em(37))) return;
   int id = 0;
-  for (const Mode* other : all_modes()) {
-    if (!other->is_common && widgets::explained_row(++id, other->label, other->hint, mode == other)) mode = other;
+  for (const bool lists_channels : {false, true}) {
+    widgets::heading(lists_channels ? "Material channels" : "Lighting");
+    for (const Mode* other : all_modes()) {
+      if (!other->is_common && other->is_channel == lists_channels &&
+          widgets::explained_row(++id, other->label, other->hint, mode == other))
+        mode = other;
+    }
   }
   ImGui::EndPopup();
 }
@@ -112,6 +117,12 @@ void tool_group(Viewer& viewer, const IconRow& row) {
   if (row.add(Icon::Shield, "Check mesh", nullptr, "Find the defects that would spoil a 3D print.",
               inspector.checks_mesh))
     inspector.checks_mesh = !inspector.checks_mesh;
+  if (!row.is_compact && row.add(Icon::Compare, "Compare", nullptr, "Colour the model by its distance to another.",
+                                 is_comparing(viewer))) {
+    const bool was_comparing = is_comparing(viewer);
+    viewer.compare_with(std::nullopt);
+    viewer.awaits_reference = !was_comparing;
+  }
   const bool is_walking = viewer.model().navigator.eye_height.has_value();
   if (!row.is_compact &&
       row.add(Icon::Walk, "Walk inside", nullptr, "Stand in a room, and walk with W, A, S and D.", is_walking))

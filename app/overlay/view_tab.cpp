@@ -1,10 +1,10 @@
 // The View tab: the camera, what is displayed, and the advanced drawing options.
-#include "app/overlay/number_text.h"
 #include "app/overlay/panels.h"
 #include "app/overlay/widgets.h"
 #include "app/viewer/camera/camera_controls.h"
 #include "engine/core/mode.h"
 #include "engine/core/shadings.h"
+#include "renderer/core/number_text.h"
 
 namespace durer {
 namespace {
@@ -108,6 +108,12 @@ void display_controls(Viewer& viewer) {
   }
   second_column();
   widgets::checkbox("SSAO", settings.quality.ssao, "Darken creases and corners with ambient occlusion");
+  if (bool is_on = settings.feature_angle.has_value();
+      widgets::checkbox("Feature edges", is_on, "Draw creases, boundaries and the edges of CAD faces")) {
+    viewer.feature_edges = is_on;
+    settings.feature_angle = is_on ? std::optional(viewer.crease_angle) : std::nullopt;
+  }
+  second_column();
   if (settings.mode->is_wireframe) {
     widgets::checkbox("Hidden lines", settings.hidden_lines_shown, "Show the edges that are behind surfaces");
   } else {
@@ -129,6 +135,8 @@ void advanced_controls(Viewer& viewer, const FrameStatus& status) {
        {std::pair{"Auto", Culling::Auto}, {"Show", Culling::None}, {"Cull", Culling::Back}}) {
     if (widgets::choice_button(name, settings.culling == culling, index++, 3)) settings.culling = culling;
   }
+  if (widgets::slider("Crease angle", viewer.crease_angle, 1, 120, "%.0f\xC2\xB0") && settings.feature_angle)
+    settings.feature_angle = viewer.crease_angle;
   widgets::checkbox("Vertex normals", settings.normal_vectors, "Draw a line along each normal (N)");
   ImGui::BeginDisabled(settings.mode->is_wireframe || settings.edges);
   widgets::checkbox("Painter's algorithm", settings.painter, "Sort and split polygons instead of testing depth");

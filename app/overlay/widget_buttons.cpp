@@ -93,6 +93,31 @@ bool list_row(int id, std::string_view name, bool chosen, ImU32 colour) {
   return clicked;
 }
 
+bool image_row(const OverlayImage& image, ImVec2 size, const std::string& name, std::string_view detail) {
+  const ImVec2 start = ImGui::GetCursorScreenPos();
+  const float text_width = ImGui::GetContentRegionAvail().x - size.x - em(0.7F);
+  ImGui::PushID(static_cast<int>(ImGui::GetCursorPosY()));
+  const bool clicked = ImGui::Selectable("##row", false, 0, {0, size.y});
+  ImGui::PopID();
+  control_list::note(name);
+  const ImVec2 next = ImGui::GetCursorScreenPos();
+  if (image.pixels) {
+    draw_image(image, start, size);
+  } else {
+    ImGui::GetWindowDrawList()->AddRectFilled(start, {start.x + size.x, start.y + size.y},
+                                              ImGui::GetColorU32(ImGuiCol_FrameBg));
+    draw_icon(Icon::Cube, {start.x + size.x / 2, start.y + size.y / 2}, theme::kMuted);
+  }
+  const float left = start.x + size.x + std::round(em(0.6F));
+  ImGui::SetCursorScreenPos({left, start.y + std::round(em(0.45F))});
+  shortened_text(name, text_width);
+  ImGui::SetCursorScreenPos({left, start.y + std::round(em(1.7F))});
+  shortened_text(detail, text_width, theme::kMuted);
+  ImGui::SetCursorScreenPos({next.x, next.y - ImGui::GetStyle().ItemSpacing.y});
+  ImGui::Dummy({0, 0});
+  return clicked;
+}
+
 bool menu_item(const char* name, const char* shortcut, bool chosen) {
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {em(0.8F), std::round(em(0.7F))});
   ImGui::PushID(name);

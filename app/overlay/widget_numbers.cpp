@@ -53,6 +53,20 @@ bool drag_number(const char* id, double& value, double min_value, double max_val
   return true;
 }
 
+bool edit_unbounded(const char* caption, double& value, double step, const char* format) {
+  label(caption);
+  double edited = value;
+  ImGui::PushID(caption);
+  const bool changed = ImGui::DragScalar("", ImGuiDataType_Double, &edited, static_cast<float>(step), nullptr, nullptr,
+                                         format, ImGuiSliderFlags_NoRoundToFormat);
+  ImGui::PopID();
+  control_list::note(caption);
+  tooltip("Drag, or double-click to type");
+  if (!changed || !(std::abs(edited) < 1e30)) return false;
+  value = edited;
+  return true;
+}
+
 bool track(const char* id, double& fraction, float width) {
   const ImVec2 start = ImGui::GetCursorScreenPos();
   const float radius = em(0.42F);

@@ -178,14 +178,13 @@ void label(const char* caption) {
 }
 
 void fact(const char* caption, std::string_view value) {
-  text(caption, theme::kMuted);
+  shortened_text(caption, em(kLabelColumn), theme::kMuted);
   move_to_value_column();
   wrapped_text(value);
 }
 
-void draw_image(const OverlayImage& image, ImVec2 corner, ImVec2 size, bool is_bottom_up) {
-  ImGui::GetWindowDrawList()->AddImage(&g_images.emplace_back(image), corner, {corner.x + size.x, corner.y + size.y},
-                                       {0, is_bottom_up ? 1.0F : 0.0F}, {1, is_bottom_up ? 0.0F : 1.0F});
+void draw_image(const OverlayImage& image, ImVec2 corner, ImVec2 size) {
+  ImGui::GetWindowDrawList()->AddImage(&g_images.emplace_back(image), corner, {corner.x + size.x, corner.y + size.y});
 }
 
 }  // namespace durer::widgets

@@ -40,7 +40,7 @@ void tooltip(std::string_view text);
 void label(const char* caption);
 void fact(const char* caption, std::string_view value);
 /// Draws an image over a rectangle of the current window, without adding an item.
-void draw_image(const OverlayImage& image, ImVec2 corner, ImVec2 size, bool is_bottom_up = false);
+void draw_image(const OverlayImage& image, ImVec2 corner, ImVec2 size);
 
 /// A width of 0 fits the name.
 bool button(const char* name, float width = 0);
@@ -57,6 +57,8 @@ bool choice_button(const char* name, bool chosen, int index, int per_row);
 bool checkbox(const char* name, bool& on, const char* hint = nullptr);
 /// Shows a row of a list, and returns whether it was clicked.
 bool list_row(int id, std::string_view name, bool chosen, ImU32 colour = theme::kText);
+/// Shows a row with a thumbnail, a name and a line of detail. An empty image is replaced by an icon.
+bool image_row(const OverlayImage& image, ImVec2 size, const std::string& name, std::string_view detail);
 bool menu_item(const char* name, const char* shortcut = nullptr, bool chosen = false);
 /// Shows a list row with an explanation beside the name.
 bool explained_row(int id, std::string_view name, const char* explanation, bool chosen);
@@ -72,6 +74,8 @@ bool drag_number(const char* id, double& value, double min_value, double max_val
                  bool logarithmic = false);
 bool edit_number(const char* caption, double& value, double min_value, double max_value, const char* format,
                  bool logarithmic = false);
+/// Edits a number that has no limits. `step` is the change for each pixel dragged.
+bool edit_unbounded(const char* caption, double& value, double step, const char* format);
 /// Shows a track with a handle, which edits a fraction from 0 to 1.
 bool track(const char* id, double& fraction, float width);
 /// Shows a caption, a track and the number.

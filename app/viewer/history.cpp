@@ -32,11 +32,12 @@ Change describe_lighting(const LightSetup& before, const LightSetup& after) {
 }  // namespace
 
 Change describe_change(const Snapshot& before, const Snapshot& after) {
-  if (before.texture != after.texture) {
-    return {"the change of image", after.texture
-                                       ? display_name(after.texture->filename()) + " now covers the whole model"
-                                       : "The image was removed"};
-  }
+  if (const std::optional<std::filesystem::path>& texture = after.amendments.texture;
+      texture != before.amendments.texture)
+    return {"the change of image",
+            texture ? display_name(texture->filename()) + " now covers the whole model" : "The image was removed"};
+  if (before.amendments != after.amendments) return {"the change of comparison"};
+  if (before.edits.units != after.edits.units) return {"the change of units"};
   if (before.edits.cutaway.hidden != after.edits.cutaway.hidden) {
     const size_t count = count_hidden(after.edits.cutaway.hidden);
     if (count <= count_hidden(before.edits.cutaway.hidden)) return {"the change of visibility"};

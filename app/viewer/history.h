@@ -6,13 +6,14 @@
 
 #include "app/viewer/light_setup.h"
 #include "app/viewer/open_model.h"
+#include "engine/scene/document.h"
 
 namespace durer {
 
 struct Snapshot {
   ModelEdits edits;
   LightSetup lighting;
-  std::optional<std::filesystem::path> texture;
+  Amendments amendments;
   std::vector<Measurement> measurements;
   std::vector<SavedView> views;
 

@@ -4,8 +4,8 @@
 #include "app/viewer/camera/camera_controls.h"
 #include "app/viewer/light_editing.h"
 #include "app/viewer/view_command.h"
+#include "engine/annotate/axes.h"
 #include "engine/modes/table.h"
-#include "engine/passes/axes.h"
 #include "renderer/core/text.h"
 #include "renderer/query/pick.h"
 
@@ -224,8 +224,10 @@ void Input::use_tool(Key key) {
 void Input::escape() {
   if (viewer_.loading() != nullptr) {
     viewer_.cancel_loading();
-  } else if (viewer_.panels.help_shown || viewer_.chooser.is_listing() || !viewer_.notices.error.empty()) {
+  } else if (viewer_.model().inspector.texture_viewer.choice || viewer_.panels.help_shown ||
+             viewer_.chooser.is_listing() || !viewer_.notices.error.empty()) {
     viewer_.panels.help_shown = false;
+    viewer_.model().inspector.texture_viewer.choice.reset();
     viewer_.chooser.close();
     viewer_.notices.error.clear();
   } else if (viewer_.exporter.progress() != nullptr) {
@@ -234,7 +236,10 @@ void Input::escape() {
     viewer_.cancel_lighting();
   } else if (viewer_.model().navigator.is_touring()) {
     viewer_.model().navigator.stop_tour();
-  } else if (viewer_.model().inspector.is_measuring() || viewer_.model().inspector.selected) {
+  } else if (viewer_.model().inspector.ruler.is_under_way()) {
+    viewer_.model().inspector.ruler.restart();
+  } else if (viewer_.model().inspector.is_measuring() || viewer_.model().inspector.selected ||
+             viewer_.model().inspector.point) {
     viewer_.model().inspector.set_measuring(false);
   } else {
     viewer_.panels.wants_windowed = true;

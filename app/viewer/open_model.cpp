@@ -13,10 +13,13 @@ ModelEdits inherited_edits(const OpenModel& previous, bool is_reload) {
   const ModelEdits edits = previous.edits();
   // An empty model or a preview has edits that were meant for the coming scene.
   if (is_reload || !previous.is_complete())
-    return {.cutaway = {edits.cutaway.section}, .overrides = edits.overrides, .spread = edits.spread};
+    return {
+        .cutaway = {edits.cutaway.section}, .overrides = edits.overrides, .spread = edits.spread, .units = edits.units};
   return {.overrides = {.material = edits.overrides.material,
                         .ground = edits.overrides.ground,
-                        .factors = edits.overrides.factors}};
+                        .factors = edits.overrides.factors,
+                        .colour_by = edits.overrides.colour_by},
+          .units = edits.units};
 }
 
 }  // namespace
@@ -41,7 +44,11 @@ OpenModel::OpenModel(ThreadPool& pool, Scene opened, Kind its_kind, const OpenMo
       player(previous.player),
       pending_parts_(previous.pending_parts_) {
   const bool is_reload = kind == Kind::Reloaded;
-  apply(inherited_edits(previous, is_reload));
+  ModelEdits inherited = inherited_edits(previous, is_reload);
+  // The range of a comparison holds for every version that is paged through. Any other belongs to one model.
+  if (!is_reload && previous.is_complete() && !opened.deviation) inherited.overrides.colour_by.range.reset();
+  opened.assumed_units = inherited.units;
+  apply(inherited);
   if (is_complete()) {
     opened.choices.note.clear();  // The window offers the other models.
     warnings = state.open(std::move(opened), std::exchange(pending_parts_, {}));
@@ -90,8 +97,10 @@ Subject OpenModel::subject() const {
 }
 
 ModelEdits OpenModel::edits() const {
-  ModelEdits edits{
-      .cutaway = {state.cutaway.section, state.cutaway.hidden}, .overrides = state.overrides, .spread = updater.spread};
+  ModelEdits edits{.cutaway = {state.cutaway.section, state.cutaway.hidden},
+                   .overrides = state.overrides,
+                   .spread = updater.spread,
+                   .units = scene().assumed_units};
   for (const Model& model : state.assembled()->models) edits.placements.push_back(model.placement);
   return edits;
 }
@@ -105,6 +114,7 @@ void OpenModel::apply(const ModelEdits& wanted) {
   state.cutaway.hidden = wanted.cutaway.hidden;
   state.overrides = wanted.overrides;
   updater.spread = wanted.spread;
+  state.assume_units(wanted.units);
 }
 
 void OpenModel::forget_options() {

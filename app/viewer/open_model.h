@@ -19,6 +19,8 @@ struct ModelEdits {
   SceneOverrides overrides;
   /// See exploded().
   double spread = 0;
+  /// See Scene::assumed_units.
+  std::string units;
 
   bool operator==(const ModelEdits&) const = default;
 };

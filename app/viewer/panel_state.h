@@ -22,11 +22,12 @@ struct Layout {
 
 /// The tools tab exists only if the side panel is too short to show the tools' cards below another tab.
 enum class PanelTab { Model, Parts, View, Lights, Export, Tools };
-enum class ToolCard { Part, Measure, Section, MeshCheck };
+enum class ToolCard { Part, Point, Measure, Section, MeshCheck, Compare };
 
 struct PanelState {
   bool overlay_shown = true;
   bool axes_shown = true;
+  bool legend_shown = true;
   bool help_shown = false;
   /// If this is not set, the side panel is open in a window that has room for it.
   std::optional<bool> is_side_panel_open;

@@ -69,10 +69,10 @@ void add_drawing(const RenderSettings& settings, ArgumentList& list) {
   const bool is_local = !settings.mode->is_global();
   list.add_if(settings.painter && is_local && !settings.edges && !settings.mode->is_wireframe, "--visibility=painter");
   list.add_if(settings.edges, "--edges");
+  if (settings.feature_angle) list.add("--feature-edges=" + listed({*settings.feature_angle}));
   list.add_if(!settings.hidden_lines_shown, "--hidden-lines=hide");
   list.add_if(settings.point_size > 0, "--point-size=" + std::to_string(settings.point_size));
-  list.add_if(settings.point_colouring != usual.point_colouring,
-              std::string("--point-colours=") + kPointColourings[static_cast<size_t>(settings.point_colouring)].name);
+
   list.add_if(!settings.eye_dome, "--eye-dome=false");
   list.add_if(settings.line_width != usual.line_width, "--line-width=" + std::to_string(settings.line_width));
   list.add_if(settings.normal_vectors, "--normal-vectors");
@@ -133,7 +133,15 @@ void add_contents(const Viewer& viewer, ArgumentList& list) {
     if (std::count(document.files.begin(), document.files.end(), file) == 0) list.add(utf8_of(file));
   }
   if (document.sample != nullptr) list.add(std::string("--sample=") + document.sample->name);
-  if (document.texture) list.add("--texture-base-color=" + utf8_of(*document.texture));
+  if (document.amendments.texture) list.add("--texture-base-color=" + utf8_of(*document.amendments.texture));
+  if (document.amendments.reference) list.add("--compare=" + utf8_of(*document.amendments.reference));
+  list.add_if(!viewer.scene().assumed_units.empty(), "--units=" + viewer.scene().assumed_units);
+  list.add_if(!viewer.shown_units.empty(), "--output-units=" + viewer.shown_units);
+  if (const Colouring colouring = viewer.request().scene->colouring; colouring.source != ScalarSource::None) {
+    list.add("--scalar=" + as_pattern(colouring.field.name));
+    list.add("--scalar-range=" + listed({colouring.field.low, colouring.field.high}, 9));
+    list.add_if(!viewer.panels.legend_shown, "--legend=false");
+  }
   for (const MaterialOverrideInfo& info : all_material_overrides())
     list.add_if(info.material == viewer.model().state.overrides.material && info.material != MaterialOverride::Own,
                 std::string("--material=") + info.name);

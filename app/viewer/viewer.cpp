@@ -5,6 +5,7 @@
 #include "engine/scene/ground_shadow_choice.h"
 #include "formats/files/files.h"
 #include "formats/load.h"
+#include "formats/table.h"
 #include "platform/folders.h"
 #include "renderer/core/error.h"
 
@@ -37,6 +38,7 @@ const Progress* Viewer::loading() const {
 
 bool Viewer::is_busy() const {
   return loading() != nullptr || model_->updater.is_busy() ||
+         model_->updater.lacks_feature_edges(settings.feature_angle) ||
          lighting.is_busy(settings, model_->navigator.camera.position) || model_->inspector.is_busy() ||
          exporter.is_busy() || chooser.is_reading() || opener.is_listing_folder() || model_->frames_selection ||
          model_->room_search.is_running() || model_->navigator.is_moving() || outline.is_busy() ||
@@ -116,7 +118,7 @@ void Viewer::update() {
     if (std::optional<Opener::Opened> opened = opener.update()) show(std::move(*opened));
   });
   if (!has_opened && opener.loading().sample == nullptr) cancel_loading();
-  attempt("save the image", [&] {
+  attempt("save the file", [&] {
     const auto saved = exporter.update();
     if (!saved) return;
     const std::string warning = exporter.take_warning();
@@ -128,6 +130,10 @@ void Viewer::update() {
   if (!model_->player.is_playing() && !attempt("explode it", [&] { update_explosion(); })) model_->updater.spread = 0;
   if (!model_->player.is_playing() && !attempt("cut it", [&] { model_->updater.update_caps(); }))
     model_->state.cutaway.section.reset();
+  if (!model_->player.is_playing() &&
+      !attempt("find its edges", [&] { model_->updater.update_feature_edges(settings.feature_angle); }))
+    settings.feature_angle.reset();
+  opener.assumed_units = scene().assumed_units;
   model_->inspector.culling = request().culling();
   attempt("measure it", [&] { model_->inspector.update(); });
   if (const DBox* bounds = model_->frames_selection ? model_->inspector.selected_bounds() : nullptr) {
@@ -142,7 +148,7 @@ void Viewer::update() {
 
 void Viewer::update_explosion() {
   if (!model_->updater.update_explosion()) return;
-  model_->inspector.set_measure(model_->inspector.measure());  // Its end points were on parts that have moved.
+
   if (model_->navigator.is_as_framed()) model_->navigator.frame(model_->subject());
 }
 
@@ -211,6 +217,15 @@ void Viewer::update_lighting() {
 
 void Viewer::suit_settings_to_model() {
   settings.catches_shadows = ground_shadow ? *ground_shadow : suits_ground_shadow(scene(), settings.up);
+  // A larger model in such a format is a scan, whose edges would take seconds to find and would show only its noise.
+  constexpr uint64_t kMaxAutomaticallyOutlined = 3'000'000;
+  const auto is_engineered = [](const Model& model) {
+    const Format* format = format_named(model.asset->format);
+    return format != nullptr && format->domain == Domain::Engineering;
+  };
+  const bool suits_edges = scene().statistics().triangles <= kMaxAutomaticallyOutlined &&
+                           std::any_of(scene().models.begin(), scene().models.end(), is_engineered);
+  settings.feature_angle = feature_edges.value_or(suits_edges) ? std::optional(crease_angle) : std::nullopt;
 }
 
 void Viewer::warn(const std::string& warning) {
@@ -237,7 +252,7 @@ void Viewer::show_preview(Scene preview) {
   }
   settings.catches_shadows = ground_shadow.value_or(false);
   if (follows_file_axis) settings.up = scene().up;
-  if (is_first || !model_->navigator.has_left_preview())
+  if (!(keeps_camera && set_aside_->is_complete()) && (is_first || !model_->navigator.has_left_preview()))
     model_->navigator.begin_preview(model_->subject(), settings.up);
 }
 
@@ -258,8 +273,10 @@ void Viewer::show(Opener::Opened opened) {
   const bool was_incomplete = !scene().missing_files.empty();
   const bool had_model = (is_previewing() ? set_aside_ : model_)->is_complete();
   // A view that the user chose during the preview is kept.
-  const std::optional<Camera> chosen_view =
-      is_previewing() && model_->navigator.has_left_preview() ? std::optional(model_->navigator.camera) : std::nullopt;
+  const std::optional<Camera> chosen_view = keeps_camera && had_model ? std::optional(model_->navigator.camera)
+                                            : is_previewing() && model_->navigator.has_left_preview()
+                                                ? std::optional(model_->navigator.camera)
+                                                : std::nullopt;
   const OpenModel::Kind kind = is_reload ? OpenModel::Kind::Reloaded : OpenModel::Kind::Complete;
   retire(std::exchange(model_, std::make_unique<OpenModel>(pool_, std::move(opened.scene), kind, *model_)));
   retire(std::exchange(set_aside_, nullptr));
@@ -271,12 +288,12 @@ void Viewer::show(Opener::Opened opened) {
     warn(name() + ": a few stray parts lie far away, outside the first view; press F to frame them too");
   Navigator& navigator = model_->navigator;
   if (is_reload) {
-    if (opened.version == Opener::Version::Retextured && edits.placements.size() == scene().models.size())
+    if (opened.version == Opener::Version::Amended && edits.placements.size() == scene().models.size())
       model_->apply(edits);
     if (was_incomplete && opened.version == Opener::Version::Reloaded && !document().supplements.empty())
       notices.notice = scene().missing_files.empty() ? "All missing files have been found"
                                                      : "The files were added, but some are still missing";
-    if (document().texture && settings.mode->uses_shading) settings.mode = &shading_mode(true);
+    if (document().amendments.texture && settings.mode->uses_shading) settings.mode = &shading_mode(true);
   } else {
     // A bake takes seconds, and the user asked for it for the previous model only.
     if (had_model && settings.mode->is_global() && !settings.mode->is_traced) settings.mode = &default_mode();
@@ -288,34 +305,14 @@ void Viewer::show(Opener::Opened opened) {
             navigator.begin_scene(scene(), model_->subject(), is_sample ? dvec3(0, 1, 0) : settings.up))
       warn(*warning);
     navigator.camera = chosen_view.value_or(navigator.camera);
+    awaits_reference = false;
   }
   if (const std::optional<Opener::Page> page = is_reload ? std::nullopt : opener.page();
       page && had_model && panels.layout.side_panel == PixelRect())
     notices.notice = name() + ", " + std::to_string(page->index + 1) + " of " + std::to_string(page->count);
-  if (opened.version != Opener::Version::Retextured) history.restart(snapshot());
+  if (opened.version != Opener::Version::Amended) history.restart(snapshot());
   lighting.begin_scene(model_->state, navigator.camera.position, settings);
   if (!is_sample && !is_reload) lighting.look_for_bake(request());
-}
-
-RenderRequest Viewer::still_request() const {
-  RenderRequest still = request();
-  still.camera = model_->navigator.camera;
-  return still;
-}
-
-void Viewer::save_clip() {
-  attempt("save the clip", [&] {
-    exporter.clip(model_->state.request(model_->navigator.view().camera, settings, model_->navigator.size),
-                  document().stem(), model_->player.clips(), model_->player.playback);
-  });
-}
-
-void Viewer::render_image() { exporter.render(still_request(), document().stem()); }
-
-void Viewer::save_turntable() { exporter.turntable(still_request(), document().stem(), model_->player.playback); }
-
-void Viewer::save_tour() {
-  exporter.tour(request(), document().stem(), cameras_of(views.all()), model_->player.playback);
 }
 
 void Viewer::save_view() {
@@ -360,6 +357,11 @@ void Viewer::toggle_section() {
   const dvec3 forward = model_->navigator.camera.forward();
   const int axis = DBox{dvec3(0), glm::abs(forward)}.longest_axis();
   section = section ? std::nullopt : std::optional(Section{dmat3(forward[axis] > 0 ? -1 : 1)[axis]});
+}
+
+void Viewer::colour_by(const std::string& name) {
+  model_->state.overrides.colour_by = {name};
+  if (!name.empty() && (!settings.mode->textures || settings.mode->is_channel)) settings.mode = &default_mode();
 }
 
 void Viewer::set_up_axis(const dvec3& up) {

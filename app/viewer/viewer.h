@@ -12,6 +12,7 @@
 #include "app/viewer/tasks/lighting_updater.h"
 #include "app/viewer/tools/part_outline.h"
 #include "engine/modes/table.h"
+#include "renderer/query/feature_edges.h"
 
 namespace durer {
 
@@ -32,6 +33,15 @@ class Viewer {
   void ask_for_files();
   /// Starts loading a panorama, or the built-in sky of this name.
   void open_environment(const std::filesystem::path& path);
+  /// These start to change the document's amendments. With no file, they remove that amendment.
+  void set_texture(const std::optional<std::filesystem::path>& image);
+  void compare_with(const std::optional<std::filesystem::path>& reference);
+  /// Colours the model by a scalar, in a mode that shows it. An empty name restores its own colours.
+  void colour_by(const std::string& name);
+  void export_model(const std::string& extension);
+  /// Returns the measurements and the legend, which saved images have too.
+  [[nodiscard]] Annotations annotations() const;
+  [[nodiscard]] UnitFormat units() const { return {scene().units(), shown_units}; }
   /// Sets the size of the image, and keeps a framed model framed.
   void resize(ivec2 size);
   void cancel_loading();
@@ -101,6 +111,15 @@ class Viewer {
   bool is_mid_edit = false;
   /// If this is not set, each model gets a ground shadow if one suits it.
   std::optional<bool> ground_shadow = settings.catches_shadows;
+  /// If this is not set, CAD and print formats get feature edges.
+  std::optional<bool> feature_edges = settings.feature_angle.has_value();
+  double crease_angle = settings.feature_angle.value_or(kDefaultCreaseAngle);
+  /// See UnitFormat::shown.
+  std::string shown_units;
+  /// True if the next model opens with the camera where it is.
+  bool keeps_camera = false;
+  /// True if the next model that is dropped or chosen becomes the reference of a comparison.
+  bool awaits_reference = false;
   LightOrigins light_origins;
   History history;
   Thumbnails thumbnails;

@@ -6,6 +6,7 @@
 #include "formats/load.h"
 #include "formats/table.h"
 #include "platform/folders.h"
+#include "renderer/compare/compare.h"
 #include "renderer/core/text.h"
 
 namespace durer {
@@ -32,7 +33,7 @@ bool Viewer::add_to_model(const std::vector<std::filesystem::path>& files) {
   }
   if (files.size() != 1 || is_sky_name(files.front())) return false;
   if (is_image_name(files.front())) {
-    opener.texture(scene(), files.front());
+    set_texture(files.front());
     return true;
   }
   if (extension_of(files.front()) != ".prt") return false;
@@ -45,12 +46,25 @@ void Viewer::open(std::vector<std::filesystem::path> files) {
   notices.error.clear();
   chooser.close();
   if (files.empty() || add_to_model(files)) return;
+  if (awaits_reference && files.size() == 1 && !is_sky_name(files.front()) && model_->is_complete())
+    return compare_with(files.front());
   const size_t count = files.size();
   if (const std::optional<std::filesystem::path> sky = take_environment_file(files)) open_environment(*sky);
   if (files.empty() || (files.size() < count && add_to_model(files))) return;
   Document document{without_companions(files)};
   if (document.files.size() < files.size()) document.supplements = files;
   opener.open(std::move(document));
+}
+
+void Viewer::set_texture(const std::optional<std::filesystem::path>& image) {
+  opener.amend(scene(), {image, opener.amendments().reference});
+}
+
+void Viewer::compare_with(const std::optional<std::filesystem::path>& reference) {
+  awaits_reference = false;
+  if (!model_->is_complete() || (!reference && !opener.amendments().reference)) return;
+  opener.amend(scene(), {opener.amendments().texture, reference});
+  colour_by(reference ? kDistanceName : "");
 }
 
 void Viewer::open_environment(const std::filesystem::path& path) {

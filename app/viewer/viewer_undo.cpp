@@ -4,18 +4,18 @@
 namespace durer {
 
 Snapshot Viewer::snapshot() const {
-  return {model_->edits(), LightSetup::of(settings, light_origins), opener.wanted_texture(),
-          model_->inspector.measurements, views.all()};
+  return {model_->edits(), LightSetup::of(settings, light_origins), opener.amendments(),
+          model_->inspector.ruler.measurements, views.all()};
 }
 
 void Viewer::restore(const Snapshot& wanted) {
   model_->apply(wanted.edits);
   wanted.lighting.apply_to(settings);
   light_origins = wanted.lighting.origins;
-  model_->inspector.measurements = wanted.measurements;
-  model_->inspector.set_measure(model_->inspector.measure());
+  model_->inspector.ruler.measurements = wanted.measurements;
+  model_->inspector.ruler.restart();
   views.assign(wanted.views);
-  if (wanted.texture != opener.wanted_texture()) opener.texture(scene(), wanted.texture);
+  if (wanted.amendments != opener.amendments()) opener.amend(scene(), wanted.amendments);
 }
 
 void Viewer::record_edits() {

@@ -12,7 +12,7 @@
 #include "app/window/session.h"
 #include "app/window/window_benchmark.h"
 #include "assets/embedded.h"
-#include "engine/passes/axes.h"
+#include "engine/annotate/axes.h"
 #include "formats/files/files.h"
 #include "formats/image/image_reader.h"
 #include "formats/image/image_writer.h"
@@ -54,7 +54,10 @@ class MainLoop {
         viewer_(pool_, options.settings,
                 {options.camera,
                  options.parts,
-                 {.cutaway = options.cutaway, .overrides = options.overrides, .spread = options.spread},
+                 {.cutaway = options.cutaway,
+                  .overrides = options.overrides,
+                  .spread = options.spread,
+                  .units = options.units},
                  options.playback},
                 {1, 1}, std::cerr),
         session_(options, viewer_),  // The session starts loading while the window is being created.
@@ -221,7 +224,10 @@ class MainLoop {
 
   void save_screenshot() {
     if (frame_.image.width() == 0 || viewer_.scene().models.empty()) return;
-    viewer_.exporter.screenshot(as_shown(frame_.image), viewer_.document().stem());
+    Image image = as_shown(frame_.image);
+    Canvas canvas(image.view(), image.size());
+    viewer_.annotations().draw(canvas, frame_.request.camera, static_cast<float>(input_.pixel_scale));
+    viewer_.exporter.screenshot(std::move(image), viewer_.document().stem());
   }
 
   void present(bool is_fresh) {
@@ -234,11 +240,23 @@ class MainLoop {
     const int side = static_cast<int>(kAxesPixels * scale);
     if (has_axes) areas.push_back({{stage.end.x - side, stage.first.y}, {stage.end.x, stage.first.y + side}});
     const auto line_width = static_cast<int>(std::lround(2 * scale));
-    const PixelRect outlined = viewer_.outline.area(line_width);
-    areas.push_back({outlined.first + layout.viewport.first, outlined.end + layout.viewport.first});
+    const Annotations annotations = shown_annotations(viewer_);
+    const Camera camera = viewer_.model().navigator.shown();
+    const ivec2 size = size_of(layout.viewport);
+    const auto add_area = [&](const PixelRect& area) {
+      areas.push_back({area.first + layout.viewport.first, area.end + layout.viewport.first});
+    };
+    add_area(viewer_.outline.area(line_width));
+    for (const Annotations& part : {Annotations{annotations.dimensions}, Annotations{.legend = annotations.legend}}) {
+      Canvas dry_run({}, size);
+      part.draw(dry_run, camera, scale);
+      add_area(dry_run.touched());
+    }
     const auto paint = [&](View<Rgba> screen) {
       viewer_.outline.paint(cropped(screen, layout.viewport), theme::kAccent, line_width);
-      if (has_axes) draw_axes(cropped(screen, stage), viewer_.model().navigator.shown(), scale);
+      Canvas canvas(cropped(screen, layout.viewport), size);
+      annotations.draw(canvas, camera, scale);
+      if (has_axes) draw_axes(cropped(screen, stage), camera, scale);
       overlay_.draw(screen);
     };
     presenter_.present(frame_.image, is_fresh, layout.window, layout.viewport, {std::move(areas), paint});

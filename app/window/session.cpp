@@ -16,6 +16,7 @@ void choose_presentation(const Options& options, Viewer& viewer) {
   RenderSettings& settings = viewer.settings;
   if (!options.has("--protect-highlights")) settings.protects_highlights = true;
   if (!options.has("--shadow-catcher") && !options.has("--no-background")) viewer.ground_shadow.reset();
+  if (!options.has("--feature-edges")) viewer.feature_edges.reset();
   if (options.window_benchmark_ticks > 0) return;
   Player& player = viewer.model().player;
   player.opens_posed = true;
@@ -49,6 +50,9 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
   viewer.model().navigator.glide_seconds = kGlideSeconds;
   if (folder) viewer.views.folder = *folder / "views";
   viewer.opener.watches = options.watch;
+  viewer.opener.assumed_units = options.units;
+  viewer.shown_units = options.output_units;
+  viewer.panels.legend_shown = options.legend.value_or(true);
   viewer.lighting.opens_lit = !options.has("--mode") && options.window_benchmark_ticks == 0;
   const std::optional<std::filesystem::path> cache = platform::cache_folder();
   if (cache) viewer.lighting.keep_bakes_in(*cache / "bakes");
@@ -57,7 +61,7 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
     viewer.opener.cache = std::make_shared<ModelCache>(options.cache_folder.value_or(cache.value_or("") / "models"));
   if (options.transfer) viewer.lighting.use_file(*options.transfer);
   Document document{without_companions(options.files), options.files.empty() ? options.sample : nullptr,
-                    options.texture};
+                    options.amendments};
   if (document.files.size() < options.files.size()) document.supplements = options.files;
   viewer.opener.open(std::move(document));
   Progress progress;

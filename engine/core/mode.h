@@ -22,6 +22,8 @@ struct Mode {
   /// True if the mode has its own button outside the menu.
   bool is_common = false;
 
+  /// True if the mode shows one property of the surfaces, and is listed with the others that do.
+  bool is_channel = false;
   std::unique_ptr<Drawing> (*make_drawing)() = nullptr;
   /// A global illumination mode has these two. `describe` copies into the key whatever `precompute` depends on.
   void (*describe)(const RenderRequest&, LightingKey&) = nullptr;

@@ -39,17 +39,6 @@ inline constexpr std::array kToneCurves{
     ToneCurveInfo{ToneCurve::None, "none", "None"}, ToneCurveInfo{ToneCurve::Reinhard, "reinhard", "Reinhard"},
     ToneCurveInfo{ToneCurve::Filmic, "filmic", "Filmic"}, ToneCurveInfo{ToneCurve::Neutral, "neutral", "PBR Neutral"}};
 
-struct PointColouringInfo {
-  PointColouring colouring;
-  const char* name;
-  const char* label;
-};
-/// The rows are in the order of PointColouring.
-inline constexpr std::array kPointColourings{PointColouringInfo{PointColouring::File, "file", "Original"},
-                                             PointColouringInfo{PointColouring::Height, "height", "Height"},
-                                             PointColouringInfo{PointColouring::Intensity, "intensity", "Intensity"},
-                                             PointColouringInfo{PointColouring::Class, "class", "Class"}};
-
 /// The settings that trade speed for image quality.
 struct Quality {
   int samples = 1;
@@ -137,6 +126,8 @@ struct RenderSettings {
   /// Enables the painter's algorithm. Wireframes and edges always use the z-buffer.
   bool painter = false;
   bool edges = false;
+  /// If this is set, feature edges are drawn, with creases that are sharper than this many degrees.
+  std::optional<double> feature_angle;
   bool hidden_lines_shown = true;
   bool light_vectors = false;
   bool normal_vectors = false;
@@ -145,7 +136,7 @@ struct RenderSettings {
   int line_width = 1;
   /// The size of a cloud's points in pixels. With 0, they grow from twice the line width until the cloud looks closed.
   int point_size = 0;
-  PointColouring point_colouring = PointColouring::File;
+
   /// Enables eye-dome lighting in the lit modes, if the scene has a cloud without normals.
   bool eye_dome = true;
 
@@ -155,6 +146,7 @@ struct RenderSettings {
 Quality quality_of(Preset preset);
 RenderSettings settings_of(Preset preset);
 
+struct FeatureEdges;
 struct PrecomputedLighting;
 struct Uniforms;
 
@@ -173,6 +165,8 @@ struct RenderRequest {
   std::optional<ViewVolume> volume;
   /// If given, there is one entry for each model, which replaces the shading model. An empty entry keeps it.
   std::shared_ptr<const std::vector<ModelShader>> shaders;
+  /// A mesh that this does not cover is drawn without its feature edges.
+  std::shared_ptr<const FeatureEdges> feature_edges;
 
   /// Returns the culling to use. An uncapped section shows the insides of surfaces, regardless of their materials.
   [[nodiscard]] Culling culling() const {

@@ -7,6 +7,7 @@ namespace durer {
 extern const Mode kNormalsMode{.name = "normals",
                                .label = "Normals",
                                .hint = "Which way each surface faces, as a colour",
+                               .is_channel = true,
                                .make_drawing = make_plain_drawing<make_normals_shader>,
                                .lit = false};
 

@@ -17,6 +17,14 @@ extern const Mode kRadiosityMode;
 extern const Mode kRaytraceMode;
 extern const Mode kPathtraceMode;
 extern const Mode kPhotonMode;
+extern const Mode kBaseColourMode;
+extern const Mode kRoughnessMode;
+extern const Mode kMetalnessMode;
+extern const Mode kOcclusionMapMode;
+extern const Mode kEmissionMode;
+extern const Mode kVertexColourMode;
+extern const Mode kUvCheckerMode;
+extern const Mode kMatcapMode;
 
 namespace {
 
@@ -30,9 +38,11 @@ const Mode* first_mode(const Test& test) {
 }  // namespace
 
 std::span<const Mode* const> all_modes() {
-  static constexpr std::array kModes{&kTexturedMode,  &kShadedMode,    &kUnlitMode,     &kDepthMode,
-                                     &kNormalsMode,   &kWireframeMode, &kPrtMode,       &kOcclusionMode,
-                                     &kRadiosityMode, &kRaytraceMode,  &kPathtraceMode, &kPhotonMode};
+  static constexpr std::array kModes{&kTexturedMode,   &kShadedMode,       &kUnlitMode,     &kDepthMode,
+                                     &kNormalsMode,    &kWireframeMode,    &kPrtMode,       &kOcclusionMode,
+                                     &kRadiosityMode,  &kRaytraceMode,     &kPathtraceMode, &kPhotonMode,
+                                     &kBaseColourMode, &kRoughnessMode,    &kMetalnessMode, &kOcclusionMapMode,
+                                     &kEmissionMode,   &kVertexColourMode, &kUvCheckerMode, &kMatcapMode};
   return kModes;
 }
 

@@ -3,9 +3,36 @@
 #include "engine/core/mode.h"
 #include "renderer/core/text.h"
 #include "renderer/geometry/geometry_kind.h"
+#include "renderer/query/feature_edges.h"
 
 namespace durer {
 namespace {
+
+/// The full depth bias would show edges through thin walls. A simplified surface may stand a pixel in front of its
+/// edges, and so needs more.
+constexpr float kStillEdgeBias = 0.15F;
+constexpr float kMovingEdgeBias = 0.4F;
+
+/// Returns the width, in stored coordinates, within which the vertices of a mesh's feature edges may merge.
+double max_edge_cell(const RenderRequest& request, const ShownMesh& mesh) {
+  // The chord of a curve strays from it by much less than the chord's length.
+  constexpr double kCellInTolerances = 4;
+  const Quality& quality = request.settings.quality;
+  if (!quality.uses_lods) return 0;
+  const DBox box = transformed({mesh.geometry->bounds.low, mesh.geometry->bounds.high}, mesh.to_world);
+  const double distance =
+      glm::distance(request.camera.position, glm::clamp(request.camera.position, box.low, box.high));
+  const double stretch =
+      std::max({glm::length(mesh.to_world[0]), glm::length(mesh.to_world[1]), glm::length(mesh.to_world[2])});
+  return kCellInTolerances * quality.tolerance * 2 * request.camera.half_height_at(distance) /
+         (request.size.y * stretch);
+}
+
+bool has_outlines(const RenderRequest& request) {
+  const Cutaway& cutaway = request.cutaway;
+  return request.settings.feature_angle ||
+         (cutaway.has_caps() && !cutaway.caps->caps.empty() && cutaway.caps->caps.front().material);
+}
 
 void check_can_outline(const RenderRequest& request) {
   if (request.scene->statistics().triangles <= DrawList::kMaxOutlinedTriangles) return;
@@ -60,7 +87,8 @@ void DrawList::add_scene(const RenderRequest& request, const FaceStyle& style) {
   const bool has_edges = style.use == FaceStyle::Use::Outlined || settings.edges;
   if (has_edges) check_can_outline(request);
   const ModelStatistics statistics = request.scene->statistics();
-  const bool has_lines = has_edges || statistics.lines + statistics.points > 0 || guides_.any();
+  const bool has_lines =
+      has_edges || statistics.lines + statistics.points > 0 || guides_.any() || has_outlines(request);
   const bool hides_lines = style.use == FaceStyle::Use::Outlined ? !settings.hidden_lines_shown : has_lines;
   // Simplified triangles have neither the model's edges nor its triangle indices.
   const bool simplifies = settings.quality.uses_lods && !has_edges && !style.needs_whole_triangles;
@@ -79,7 +107,9 @@ void DrawList::add_scene(const RenderRequest& request, const FaceStyle& style) {
                  .tolerance = (has_topology ? simplifies : settings.quality.uses_lods) ? settings.quality.tolerance : 0,
                  .filter = mesh.filter,
                  .first_triangle = triangles_before,
-                 .to_asset = mesh.to_asset});
+                 .to_asset = mesh.to_asset,
+                 .scalar_field =
+                     find_scalar_field(*request.scene->models[mesh.model].asset, request.scene->colouring.field.name)});
     if (style.needs_whole_triangles) triangles_before += mesh.geometry->triangle_count();
     const auto add = [&](const Shader& shader, Fill fill) {
       calls_.push_back(face);
@@ -90,12 +120,30 @@ void DrawList::add_scene(const RenderRequest& request, const FaceStyle& style) {
       return add(*unlit_shader_, Fill::None);
     if (style.use == FaceStyle::Use::Shaded) {
       const bool has_own = mesh.model < model_shaders_.size() && model_shaders_[mesh.model];
-      add(has_own ? *model_shaders_[mesh.model] : *face_shader_, has_edges ? Fill::BehindEdges : Fill::Faces);
+      add(has_own ? *model_shaders_[mesh.model] : *face_shader_,
+          has_edges || has_outlines(request) ? Fill::BehindEdges : Fill::Faces);
     } else if (hides_lines) {
       add(*line_shader_, Fill::HideOnly);
       if (!has_edges) add(*unlit_shader_, Fill::None);
     }
     if (has_edges && has_topology) add(*line_shader_, Fill::Edges);
+  });
+}
+
+void DrawList::add_outlines(const RenderRequest& request) {
+  if (!has_outlines(request) || painting_) return;
+  const FeatureEdges* edges = request.settings.feature_angle ? request.feature_edges.get() : nullptr;
+  ShownMeshes(*request.scene, request.cutaway).for_each([&](const ShownMesh& mesh) {
+    const Geometry* lines = mesh.cap != nullptr ? mesh.cap->outline.get()
+                            : edges != nullptr  ? edges->of(*mesh.geometry, max_edge_cell(request, mesh))
+                                                : nullptr;
+    if (lines != nullptr)
+      calls_.push_back({.geometry = lines,
+                        .materials = mesh.materials,
+                        .shader = line_shader_.get(),
+                        .to_shading = world_to_shading_ * mesh.to_world,
+                        .filter = mesh.filter,
+                        .line_bias = request.settings.quality.uses_lods ? kMovingEdgeBias : kStillEdgeBias});
   });
 }
 

@@ -36,6 +36,10 @@ class DrawList {
   void build(const RenderRequest& request, const FaceStyle& style, std::span<const Light> lights,
              const CancelFlag* interrupt);
 
+  /// Adds the feature edges and the outlines of caps. `request` must be the original one, whose scene no mode has
+  /// replaced.
+  void add_outlines(const RenderRequest& request);
+
   [[nodiscard]] std::span<const DrawCall> calls() const { return calls_; }
   /// Returns the calls for only the scene's faces, with a shader that keeps holes and glass out of the depth buffer.
   [[nodiscard]] std::span<const DrawCall> faces() const { return faces_; }

@@ -8,7 +8,7 @@
 namespace durer {
 
 void Pipeline::begin(const RenderRequest& next, const CancelFlag* interrupt) {
-  request = next;
+  request = original_ = next;
   interrupt_ = interrupt;
   stats = {};
   find_illumination(request, pool, illumination_);
@@ -43,6 +43,7 @@ void Pipeline::set_uniforms() {
 void Pipeline::list_draws(const FaceStyle& style) {
   lists_faces_ = style.use == FaceStyle::Use::Shaded;
   draw_list_.build(request, style, illumination_.lights, interrupt_);
+  draw_list_.add_outlines(original_);
   cloud_style_ = cloud_style_of(request, uniforms.space);
   has_eye_dome_ =
       request.settings.eye_dome && request.settings.mode->lit && cloud_attributes_of(*request.scene).lack_normals;

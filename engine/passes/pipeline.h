@@ -78,6 +78,7 @@ class Pipeline {
   }
   void draw_list_once(const RasterJob& job, const RasterTarget& target);
 
+  RenderRequest original_;
   Rasteriser rasteriser_;
   Ssao ssao_;
   Mlaa mlaa_;

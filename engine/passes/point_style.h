@@ -9,14 +9,6 @@ namespace durer {
 struct CloudAttributes {
   bool exist = false;
   bool lack_normals = false;
-  bool have_intensities = false;
-  bool have_classes = false;
-
-  [[nodiscard]] bool offer(PointColouring colouring) const {
-    return colouring == PointColouring::Intensity ? have_intensities
-           : colouring == PointColouring::Class   ? have_classes
-                                                  : exist;
-  }
 };
 
 CloudAttributes cloud_attributes_of(const Scene& scene);

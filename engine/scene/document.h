@@ -9,11 +9,23 @@
 
 namespace durer {
 
+/// The changes to a scene that need further files.
+struct Amendments {
+  /// An image that replaces every material's colour.
+  std::optional<std::filesystem::path> texture;
+  /// A model to compare with.
+  std::optional<std::filesystem::path> reference;
+
+  /// Returns the scene with these changes. Throws FileError or Cancelled.
+  [[nodiscard]] Scene applied_to(Scene scene, ThreadPool& pool, Progress& progress) const;
+  bool operator==(const Amendments&) const = default;
+};
+
 struct Document {
   std::vector<std::filesystem::path> files;
   /// A built-in sample, which is used instead of files.
   const SampleInfo* sample = nullptr;
-  std::optional<std::filesystem::path> texture;
+  Amendments amendments;
   /// If the file was chosen from the models of a folder, this lists all of them.
   std::vector<std::filesystem::path> choices;
   /// See LoadOptions::supplements.
@@ -22,7 +34,7 @@ struct Document {
   [[nodiscard]] std::string title() const;
   /// Returns the stem for the names of saved images.
   [[nodiscard]] std::string stem() const;
-  /// Loads the document. Throws FileError or Cancelled.
+  /// Loads the files, without the amendments. Throws FileError or Cancelled.
   [[nodiscard]] Scene load(ThreadPool& pool, Progress& progress, const LoadOptions& options = {}) const;
 };
 

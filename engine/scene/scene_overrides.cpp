@@ -1,7 +1,10 @@
 #include "engine/scene/scene_overrides.h"
 
 #include <map>
+#include "renderer/core/text.h"
+#include "renderer/geometry/geometry_kind.h"
 #include "renderer/scene/camera.h"
+#include "renderer/scene/parts.h"
 
 namespace durer {
 namespace {
@@ -82,6 +85,31 @@ std::shared_ptr<const std::vector<Material>> materials_for(const Model& model, c
   return materials;
 }
 
+Colouring colouring_for(const Scene& scene, const ColourBy& wanted, const dvec3& up) {
+  for (Colouring& colouring : wanted.name.empty() ? std::vector<Colouring>() : colourings_of(scene, up)) {
+    if (!matches_name(to_lower(wanted.name), to_lower(colouring.field.name))) continue;
+    if (wanted.range)
+      colouring.field = {colouring.field.name, wanted.range->x, wanted.range->y, colouring.field.is_length};
+    return colouring;
+  }
+  return {};
+}
+
+/// Returns null unless the model has the field that the scene is coloured by.
+std::shared_ptr<const std::vector<Material>> colouring_materials(const Model& model, const Colouring& colouring,
+                                                                 ThreadPool& pool) {
+  if (colouring.source == ScalarSource::None) return nullptr;
+  const bool is_cloud = model.asset->is_one_batch && !model.asset->meshes.front()->kind().has_topology();
+  const std::optional<size_t> field = find_scalar_field(*model.asset, colouring.field.name);
+  if (!field && (!is_cloud || colouring.source == ScalarSource::Field)) return nullptr;
+  // The rasteriser gives a cloud's points their palette colours, which a white material leaves as they are.
+  const auto materials = std::make_shared<std::vector<Material>>(
+      is_cloud ? std::vector(model.asset->materials.size(), Material{.diffuse = vec3(1)})
+               : palette_materials(model.asset->materials, *field, colouring, pool));
+  materials->push_back(model.cap_material());
+  return materials;
+}
+
 /// A unit disc that faces +Y.
 Asset ground_disc(ThreadPool& pool) {
   constexpr uint32_t kSectors = 96;
@@ -134,14 +162,19 @@ std::vector<std::string> variant_names(const Scene& scene) {
 
 std::shared_ptr<const Scene> OverrideCache::apply(const std::shared_ptr<const Scene>& source,
                                                   const SceneOverrides& overrides, const dvec3& up) {
-  if (source == source_ && overrides == overrides_ && (up == up_ || !overrides.ground)) return result_;
+  if (source == source_ && overrides == overrides_ &&
+      (up == up_ || (!overrides.ground && overrides.colour_by.name.empty())))
+    return result_;
   const auto scene = std::make_shared<Scene>(*source);
+  scene->colouring = colouring_for(*source, overrides.colour_by, up);
   const bool keeps_materials = source_ && overrides.has_materials_of(overrides_) && have_same_assets(*source, *source_);
   std::map<const Asset*, std::shared_ptr<const std::vector<Material>>> by_asset;
   for (size_t i = 0; i < scene->models.size() && !overrides.has_materials_of({}); ++i) {
     Model& model = scene->models[i];
     auto& materials = by_asset[model.asset.get()];
-    if (!materials) materials = keeps_materials ? result_->models[i].overrides : materials_for(model, overrides);
+    if (!materials)
+      materials = keeps_materials ? result_->models[i].overrides : colouring_materials(model, scene->colouring, pool_);
+    if (!materials && !keeps_materials) materials = materials_for(model, overrides);
     model.overrides = materials;
   }
   if (overrides.ground && !scene->models.empty()) {

@@ -27,15 +27,26 @@ struct MaterialFactors {
   bool operator==(const MaterialFactors&) const = default;
 };
 
+struct ColourBy {
+  /// One of colouring_names(), in any letter case. Any other name keeps the scene's own colours.
+  std::string name;
+  /// The values at the two ends of the palette. The default leaves out outliers.
+  std::optional<dvec2> range;
+
+  bool operator==(const ColourBy&) const = default;
+};
+
 struct SceneOverrides {
   MaterialOverride material = MaterialOverride::Own;
   bool ground = false;
   /// The name of a material variant, which applies to the assets that have it.
   std::string variant;
   MaterialFactors factors;
+  ColourBy colour_by;
 
   [[nodiscard]] bool has_materials_of(const SceneOverrides& other) const {
-    return material == other.material && variant == other.variant && factors == other.factors;
+    return material == other.material && variant == other.variant && factors == other.factors &&
+           colour_by == other.colour_by;
   }
   bool operator==(const SceneOverrides&) const = default;
 };

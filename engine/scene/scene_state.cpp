@@ -3,6 +3,7 @@
 #include "engine/core/precomputed_lighting.h"
 #include "formats/files/warnings.h"
 #include "renderer/core/text.h"
+#include "renderer/query/feature_edges.h"
 #include "renderer/scene/scene_lod.h"
 #include "renderer/section/caps.h"
 
@@ -42,6 +43,13 @@ void SceneState::place(size_t model, const Placement& placement) {
   show(changed);
 }
 
+void SceneState::assume_units(const std::string& units) {
+  if (assembled_->assumed_units == units) return;
+  const auto changed = std::make_shared<Scene>(*assembled_);
+  changed->assumed_units = units;
+  show(changed);
+}
+
 void SceneState::pose(const AnimationTime& animation_time) {
   if (!poser_) poser_.emplace(pool_);
   show(std::make_shared<Scene>(poser_->posed(*assembled_, animation_time)));
@@ -64,13 +72,24 @@ void SceneState::adopt_explosion(Scene apart, double its_spread) {
 }
 
 RenderRequest SceneState::request(const Camera& camera, const RenderSettings& settings, ivec2 size) const {
-  return {override_cache_.apply(scene_, overrides, settings.up), camera, settings, size, nullptr, cutaway};
+  return {override_cache_.apply(scene_, overrides, settings.up),
+          camera,
+          settings,
+          size,
+          nullptr,
+          cutaway,
+          std::nullopt,
+          nullptr,
+          feature_edges};
 }
 
 RenderRequest completed(RenderRequest request, ThreadPool& pool, Progress& progress) {
   const Mode& mode = *request.settings.mode;
   if (lacks_caps(*request.scene, request.cutaway))
     request.cutaway.caps = make_caps(*request.scene, request.cutaway, progress);
+  if (const std::optional<double>& angle = request.settings.feature_angle;
+      angle && !(request.feature_edges && request.feature_edges->covers(*request.scene, *angle)))
+    request.feature_edges = find_feature_edges(*request.scene, *angle, request.feature_edges.get(), pool, progress);
   if (request.settings.quality.uses_lods && !mode.is_global() && lacks_lods(*request.scene))
     request.scene = std::make_shared<Scene>(with_lods(*request.scene, pool, progress));
   if (mode.is_global() && !(request.precomputed && request.precomputed->key == LightingKey(request)))

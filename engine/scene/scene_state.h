@@ -25,6 +25,7 @@ class SceneState {
   /// Takes the exploded view that exploded() made from assembled(). It stays until the scene is placed, posed or
   /// replaced.
   void adopt_explosion(Scene apart, double its_spread);
+  void assume_units(const std::string& units);
   void reassemble() { show(assembled_); }
 
   /// Returns the scene as opened, placed, posed and exploded, without the overrides. Each change creates a new Scene,
@@ -38,6 +39,7 @@ class SceneState {
 
   Cutaway cutaway;
   SceneOverrides overrides;
+  std::shared_ptr<const FeatureEdges> feature_edges;
 
  private:
   void show(std::shared_ptr<const Scene> scene);
@@ -50,8 +52,9 @@ class SceneState {
   mutable OverrideCache override_cache_;
 };
 
-/// Builds, on the calling thread, whatever the request still lacks: section caps, LODs if it uses them, and its mode's
-/// precomputed lighting. The window builds the same things in the background. Throws LimitExceeded or Cancelled.
+/// Builds, on the calling thread, whatever the request still lacks: section caps, feature edges, LODs if it uses them,
+/// and its mode's precomputed lighting. The window builds the same things in the background. Throws LimitExceeded or
+/// Cancelled.
 RenderRequest completed(RenderRequest request, ThreadPool& pool, Progress& progress);
 
 }  // namespace durer

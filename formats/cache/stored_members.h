@@ -36,19 +36,21 @@ DURER_STORED(Provenance, program, stamps, lookups);
 DURER_STORED(FileStamp, path, size, time, sample);
 DURER_STORED(FileLookup, written, named_in, found);
 DURER_STORED(Asset, name, format, up, units, nodes, meshes, instances, materials, variants, cameras, lights, animation,
-             bounds, statistics, warnings, sources, is_one_batch);
+             bounds, statistics, warnings, sources, is_one_batch, scalars);
+DURER_STORED(ScalarField, name, low, high, is_length);
 DURER_STORED(Node, name, parent, end, transform, object, subtree_has_object);
 DURER_STORED(AssetCamera, name, node, transform, view_angle, half_height);
 DURER_STORED(Variant, name, materials);
 DURER_STORED(Geometry, vertices, attributes, extras, primitives, nodes, clusters, submeshes, low, high, bounds,
              normalisation, position_steps, has_separate_nodes, kind_data);
-DURER_STORED(PointTree, points, normals, classes, nodes, count, has_intensities);
+DURER_STORED(PointTree, points, normals, classes, nodes, count, has_intensities, intensity_low, intensity_high,
+             scalars);
 DURER_STORED(LodHierarchy, groups, simplified, full_links, simplified_links, full_tree, simplified_tree, group_nodes);
 DURER_STORED(BoxTree, nodes, leaf_count);
 DURER_STORED(Material, name, diffuse, specular, emission, shininess, opacity, refractive_index, transmission,
              translucency, illumination, diffuse_map, specular_map, emission_map, normal_map, bump_strength,
              opacity_map, opacity_channel, opacity_map_coverage, alpha_cutoff, uses_vertex_alpha, is_double_sided,
-             is_unlit, is_flat_without_normals, pbr);
+             is_unlit, is_flat_without_normals, ignores_vertex_colours, pbr);
 DURER_STORED(PbrMaterial, base, opacity, metallic, roughness, occlusion, ior, specular, clearcoat, sheen, transmission,
              volume, iridescence, anisotropy);
 DURER_STORED(PbrMaterial::Specular, weight, colour);

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include <unordered_set>
 #include "formats/files/limits.h"
 #include "formats/gltf/gltf_compression.h"
 #include "renderer/core/error.h"
@@ -9,7 +10,28 @@
 namespace durer {
 namespace {
 
+void add_cad_triangles(const GltfPrimitive& primitive, uint32_t first_vertex, bool is_mirrored, PlainMesh& mesh) {
+  const std::vector<uint32_t>& indices = primitive.indices;
+  const auto key_of = [](uint64_t from, uint64_t to) { return from << 32 | to; };
+  const size_t count = indices.size() / 3 * 3;
+  std::unordered_set<uint64_t> half_edges(count);
+  for (size_t i = 0; i < count; ++i) half_edges.insert(key_of(indices[i], indices[i - i % 3 + (i + 1) % 3]));
+  for (size_t i = 0; i < count; i += 3) {
+    Corners corners{};
+    EdgeFlags edges = kAllEdges;
+    for (size_t k = 0; k < 3; ++k) {
+      corners[k] = indices[i + k] < primitive.positions.size() ? first_vertex + indices[i + k] : kNoIndex;
+      if (!half_edges.contains(key_of(indices[i + (k + 1) % 3], indices[i + k])))
+        edges |= 1 << (kFaceBoundaryShift + k);
+    }
+    if (is_mirrored) std::swap(corners[1], corners[2]);
+    mesh.add_triangle(corners, is_mirrored ? reversed_edges(edges) : edges);
+  }
+}
+
 void add_elements(const GltfPrimitive& primitive, uint32_t first_vertex, bool is_mirrored, PlainMesh& mesh) {
+  if (primitive.has_separate_faces && primitive.mode == GltfMode::Triangles)
+    return add_cad_triangles(primitive, first_vertex, is_mirrored, mesh);
   const auto at = [&](size_t i) {
     return primitive.indices[i] < primitive.positions.size() ? first_vertex + primitive.indices[i] : kNoIndex;
   };
@@ -141,6 +163,7 @@ GltfMesh read_gltf_mesh(const GltfDocument& document, GltfValue mesh, GltfMateri
   for (const GltfValue primitive : mesh["primitives"].entries()) {
     try {
       result.primitives.push_back(read_primitive(document, primitive, materials, result));
+      result.primitives.back().has_separate_faces = primitive["extras"]["separate_faces"].is_true();
       const uint32_t steps = steps_of_accessor(document.root()["accessors"][primitive["attributes"]["POSITION"]]);
       result.position_steps = result.primitives.size() == 1 || steps == result.position_steps ? steps : 0;
     } catch (const FileError& error) {

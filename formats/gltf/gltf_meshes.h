@@ -23,6 +23,8 @@ struct GltfPrimitive {
   /// Each set has four joints and four weights for a vertex.
   std::vector<std::pair<GltfElements, GltfElements>> joints_and_weights;
   GltfValue targets;
+  /// True if the CAD helper gave each face vertices of its own, so that an edge with one triangle is a face's boundary.
+  bool has_separate_faces = false;
 };
 
 struct GltfMesh {

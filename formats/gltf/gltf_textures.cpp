@@ -94,7 +94,10 @@ size_t GltfTextures::load(ThreadPool& pool, const Progress& progress, const std:
       std::unique_lock lock(finding);
       const std::unique_ptr<std::istream> stream = document_.open_image(images[jobs[i].first]);
       lock.unlock();
-      const DecodedImage image = read_image(*stream, document_.file(), progress);
+      DecodedImage image = read_image(*stream, document_.file(), progress);
+      const std::string_view uri = images[jobs[i].first]["uri"].text();
+      const std::string_view name = uri.empty() || is_data_uri(uri) ? images[jobs[i].first]["name"].text() : uri;
+      image.name = printable(name.substr(name.find_last_of("/\\") + 1));
       std::map<TexelKind, std::shared_ptr<const Texture>> by_kind;
       for (const Use& use : jobs[i].second) {
         auto& texture = by_kind[use.kind];

@@ -3,6 +3,7 @@
 #include <stb_image.h>
 #include <algorithm>
 
+#include "formats/files/file_source.h"
 #include "formats/files/files.h"
 #include "formats/files/limits.h"
 #include "formats/text/sniff.h"
@@ -123,8 +124,16 @@ Image decode_with_stb(std::string_view bytes) {
   }
 }
 
+DecodedImage read_image_file(const std::filesystem::path& path, const FileSource& files, const Progress& progress,
+                             bool is_portable) {
+  DecodedImage image = read_image(*files.open(path), display_name(path), progress, is_portable);
+  image.name = display_name(path.filename());
+  return image;
+}
+
 std::shared_ptr<const Texture> texture_from(const DecodedImage& image, TexelKind kind, ThreadPool& pool) {
   const auto texture = std::make_shared<Texture>(kind == TexelKind::Data ? image.as_data() : image.view, kind, pool);
+  texture->name = image.name;
   if (image.source_jpeg) texture->source_jpeg = *image.source_jpeg;
   return texture;
 }

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include <filesystem>
 #include "renderer/core/image.h"
 #include "renderer/core/progress.h"
 #include "renderer/material/texture.h"
@@ -20,6 +21,8 @@ struct Decoded {
   std::shared_ptr<const std::string> source_jpeg;
   /// A linear image, such as OpenEXR, is encoded as sRGB in `view`. This holds its values without that curve.
   std::shared_ptr<const Plane<Pixel>> linear;
+  /// See Texture::name. The caller of read_image() sets it.
+  std::string name;
 
   /// Returns the pixels for a map that holds data, such as normals or roughness.
   [[nodiscard]] View<const Pixel> as_data() const { return linear ? linear->view() : view; }
@@ -30,6 +33,11 @@ using DecodedImage = Decoded<Rgba>;
 /// std::bad_alloc.
 DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress,
                         bool is_portable = false);
+class FileSource;
+/// Opens and decodes an image, and names it after its file.
+DecodedImage read_image_file(const std::filesystem::path& path, const FileSource& files, const Progress& progress,
+                             bool is_portable = false);
+
 /// Decodes with stb_image, and returns an empty image on failure.
 Image decode_with_stb(std::string_view bytes);
 

@@ -3,7 +3,7 @@
 #include <atomic>
 #include "formats/las/las_units.h"
 #include "formats/mesh/map_projection.h"
-#include "formats/text/units.h"
+#include "renderer/core/units.h"
 
 #include "formats/files/little_endian.h"
 #include "formats/mesh/point_cloud.h"

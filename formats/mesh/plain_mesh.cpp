@@ -9,6 +9,7 @@
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
 #include "renderer/mesh/triangulate.h"
+#include "renderer/scene/scalar_fields.h"
 
 namespace durer {
 namespace {
@@ -102,6 +103,18 @@ void PlainMesh::set_tangent(const vec4& tangent) {
   set_last(mesh_.extras[kTangentPlane], positions_.size(), vec4(vec3(tangent), tangent.w < 0 ? -1 : 1), vec4(0));
 }
 
+void PlainMesh::set_scalar(size_t field, double value) {
+  Buffer<vec4>& plane = mesh_.extras[plane_of_scalar(field)];
+  plane.resize(positions_.size(), vec4(0));
+  plane.back()[static_cast<int>(field % 4)] = usable_scalar(value);
+}
+
+ScalarField PlainMesh::scalar_field(size_t field, std::string name) const {
+  const Buffer<vec4>& plane = mesh_.extras[plane_of_scalar(field)];
+  return describe_scalars(std::move(name), plane.size(),
+                          [&](size_t i) { return plane[i][static_cast<int>(field % 4)]; });
+}
+
 void PlainMesh::set_colour(Rgba colour) { set_last(mesh_.colours, positions_.size(), colour, kNoColour); }
 
 void PlainMesh::set_colour_of(uint32_t vertex, Rgba colour) {
@@ -116,6 +129,9 @@ uint32_t PlainMesh::copy_vertex(uint32_t index) {
   if (index < normals_.size()) set_last(normals_, positions_.size(), PackedNormal{normals_[index]}, 0U);
   if (index < mesh_.uvs.size()) set_uv(mesh_.uvs[index]);
   if (index < mesh_.colours.size()) set_colour(mesh_.colours[index]);
+  for (Buffer<vec4>& plane : mesh_.extras) {
+    if (index < plane.size()) set_last(plane, positions_.size(), vec4(plane[index]), vec4(0));
+  }
   return static_cast<uint32_t>(positions_.size() - 1);
 }
 

@@ -39,16 +39,22 @@ class PlainMesh {
   void set_uv(const dvec2& uv, int set = 0);
   void set_tangent(const vec4& tangent);
   void set_colour(Rgba colour);
+  void set_scalar(size_t field, double value);
   void set_colour_of(uint32_t vertex, Rgba colour);
   /// Makes the geometry record which vertex each of its own came from. Call this after all vertices are added.
   void keep_vertex_numbers();
   /// Appends a copy of an existing vertex, and returns its index.
   uint32_t copy_vertex(uint32_t index);
+  /// Describes a field that set_scalar() has filled.
+  [[nodiscard]] ScalarField scalar_field(size_t field, std::string name) const;
   [[nodiscard]] size_t vertex_count() const { return positions_.size(); }
   [[nodiscard]] dvec3 position_of(uint32_t vertex) const { return positions_[vertex]; }
 
   /// Adds a polygon, a line or a point, depending on the number of corners.
   void add_element(std::span<const uint32_t> corners, uint64_t line = 0);
+  void add_triangle(const Corners& corners, EdgeFlags edges) {
+    if (is_sound(corners, 0)) add_primitive(corners, Primitive::Triangle, edges);
+  }
   /// Adds many triangles, faster than add_element() would.
   void add_triangles(std::span<const Corners> triangles);
   /// Adds triangles whose positions are all valid. Equal positions among all calls of this method are welded into one

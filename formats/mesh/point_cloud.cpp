@@ -108,9 +108,15 @@ Asset PointCloud::finish(ThreadPool& pool, Progress& progress) && {
       largest_colour_ > 0 || any_block([](const PointBlock& block) { return !block.colours_.empty(); });
   const float whole = largest_colour_ > 0 ? whole_colour_for(largest_colour_, colours_may_be_fractions) : 0;
   const std::pair<float, float> usual = usual_intensities();
-  PointTree tree{.has_intensities = usual.second > usual.first};
+  PointTree tree{
+      .has_intensities = usual.second > usual.first, .intensity_low = usual.first, .intensity_high = usual.second};
+  // A larger cloud saves four bytes a point, and keeps its intensities only as bytes.
+  constexpr uint64_t kMaxPointsWithExactIntensity = 10'000'000;
+  const size_t own_fields = scalar_names.size();
+  if (tree.has_intensities && count_ <= kMaxPointsWithExactIntensity) scalar_names.emplace_back(kIntensityName);
   tree.allocate(static_cast<uint32_t>(count_),
-                any_block([](const PointBlock& block) { return !block.normals_.empty(); }), any_block(has_classes));
+                any_block([](const PointBlock& block) { return !block.normals_.empty(); }), any_block(has_classes),
+                scalar_names.size());
   if (has_colours || tree.has_intensities) builder_.asset.materials.front().diffuse = vec3(1);
 
   std::vector<size_t> starts{0};
@@ -131,6 +137,12 @@ Asset PointCloud::finish(ThreadPool& pool, Progress& progress) && {
       if (!tree.normals.empty()) tree.normals[at] = i < block.normals_.size() ? block.normals_[i] : 0;
       if (!tree.classes.empty()) tree.classes[at] = i < block.classes_.size() ? block.classes_[i] : 0;
     }
+    block.scalars_.resize(own_fields);
+    for (size_t field = 0; field < tree.scalars.size(); ++field) {
+      Buffer<float>& values = field < own_fields ? block.scalars_[field] : block.intensities_;
+      values.resize(block.size(), 0);
+      std::copy(values.begin(), values.end(), tree.scalars[field].data() + starts[index]);
+    }
     // If the pages were only freed, the allocator would keep them.
     discard(block.offsets_);
     discard(block.colour_steps_);
@@ -139,6 +151,9 @@ Asset PointCloud::finish(ThreadPool& pool, Progress& progress) && {
     discard(block.intensities_);
     block = {};
   });
+  for (size_t field = 0; field < tree.scalars.size(); ++field)
+    builder_.asset.scalars.push_back(
+        describe_scalars(scalar_names[field], tree.count, [&](size_t i) { return tree.scalars[field][i]; }));
   builder_.set_geometry(make_cloud(std::move(tree), normalisation, pool, progress));
   return std::move(builder_).finish();
 }

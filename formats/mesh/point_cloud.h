@@ -4,6 +4,7 @@
 #include "formats/files/record_blocks.h"
 #include "formats/mesh/asset_builder.h"
 #include "formats/mesh/loose_colours.h"
+#include "renderer/scene/scalar_fields.h"
 
 namespace durer {
 
@@ -25,6 +26,12 @@ class PointBlock {
   }
   void set_class(double number) {
     set_last(classes_, number >= 0 && number < 256 ? static_cast<uint8_t>(number) : uint8_t{0});
+  }
+
+  /// `field` is an index into PointCloud::scalar_names.
+  void set_scalar(size_t field, double value) {
+    if (scalars_.size() <= field) scalars_.resize(field + 1);
+    set_last(scalars_[field], usable_scalar(value));
   }
 
   [[nodiscard]] size_t size() const { return positions_.size() + offsets_.size(); }
@@ -55,6 +62,7 @@ class PointBlock {
   Buffer<PackedNormal> normals_;
   Buffer<float> intensities_;
   Buffer<uint8_t> classes_;
+  std::vector<Buffer<float>> scalars_;
   DBox bounds_;
   float largest_colour_ = 0;
   uint64_t skipped_ = 0;
@@ -90,6 +98,8 @@ class PointCloud {
 
   /// If this is false, a colour value of 1 is the darkest step of a byte.
   bool colours_may_be_fractions = true;
+  /// The names of the file's other numeric properties, of which there are at most kMaxScalarFields.
+  std::vector<std::string> scalar_names;
 
  private:
   /// Returns the range of the intensities without their outliers.

@@ -73,8 +73,14 @@ class Derivations {
     return colour_;
   }
 
+  std::shared_ptr<const Texture> data_texture(View<const Rgba> pixels) {
+    const auto texture = std::make_shared<Texture>(pixels, TexelKind::Data, pool_);
+    texture->name = decoded_.name;
+    return texture;
+  }
+
   std::shared_ptr<const Texture> data() {
-    if (!data_) data_ = std::make_shared<Texture>(image_, TexelKind::Data, pool_);
+    if (!data_) data_ = data_texture(image_);
     return data_;
   }
 
@@ -83,8 +89,7 @@ class Derivations {
     auto& texture = normals_[height];
     if (texture) return texture;
     if (looks_like_normal_map(image_)) return texture = data();
-    return texture =
-               std::make_shared<Texture>(normal_map_from_heights(image_, height, pool_).view(), TexelKind::Data, pool_);
+    return texture = data_texture(normal_map_from_heights(image_, height, pool_).view());
   }
 
   /// An alpha channel that is all zero was never filled in.
@@ -105,9 +110,7 @@ class Derivations {
       return known->second = {alpha_coverage() == Coverage::Opaque ? nullptr : colour(), alpha_coverage()};
     const Image mask = channel_as_alpha(image_, channel);
     const Coverage coverage = is_wholly_clear(mask.view()) ? Coverage::Opaque : coverage_of(mask.view(), 3);
-    return known->second = {
-               coverage == Coverage::Opaque ? nullptr : std::make_shared<Texture>(mask.view(), TexelKind::Data, pool_),
-               coverage};
+    return known->second = {coverage == Coverage::Opaque ? nullptr : data_texture(mask.view()), coverage};
   }
 
  private:
@@ -225,7 +228,7 @@ size_t load_mtl_textures(std::span<const std::optional<MtlMaterial>> sources, st
       // A mask that is derived from the image goes into a bake's fingerprint unchanged.
       const bool gives_mask = std::any_of(job.uses.begin(), job.uses.end(),
                                           [](const Use& use) { return use.map->slot == MapSlot::Opacity; });
-      const DecodedImage image = read_image(*files.open(job.path), display_name(job.path), progress, gives_mask);
+      const DecodedImage image = read_image_file(job.path, files, progress, gives_mask);
       Derivations derivations(image, pool);
       for (const Use& use : job.uses) apply(use, derivations);
     } catch (const FileError& error) {

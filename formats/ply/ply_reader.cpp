@@ -82,6 +82,7 @@ class PlyModelReader {
 
   bool has_colours = false;
   uint64_t vertices = 0;
+  std::vector<std::string> scalar_names;
 
  private:
   /// Reads an element's records, except for the first `done`.
@@ -159,7 +160,8 @@ class PlyModelReader {
   void read_vertices(const PlyElement& element) {
     if (const PlyPlace packed = element.find({"packed_position"}); packed && !chunks_.empty() && cloud_ != nullptr)
       return read_packed_splats(element, *packed, element.find({"packed_color"}));
-    const PlyVertexPlaces places(element);
+    PlyVertexPlaces places(element);
+    scalar_names = places.find_scalars(element, cloud_ != nullptr);
     if (!places.position[0] || !places.position[1]) throw FileError(file_, "its vertices have no x and y properties");
     const std::optional<PlyLayout> layout = has_lists(element) ? std::nullopt : records_.layout_of(element);
     cloud_ != nullptr ? read_points(element, places, layout) : read_corners(element, places, layout);
@@ -190,6 +192,7 @@ class PlyModelReader {
       if (places.normal[0]) triples.push_back(ply_triple(places.normal, value));
       if (has_uvs) triples.push_back(ply_triple(places.uv, value));
       if (colour) triples.push_back(ply_triple(places.colour.places, value));
+      for (const size_t place : places.scalars) triples.emplace_back(value(place));
     };
     const auto take = [&](Buffer<dvec3>& triples) {
       for (auto next = triples.begin(); next != triples.end(); ++vertices) {
@@ -197,6 +200,7 @@ class PlyModelReader {
         if (places.normal[0]) mesh_.set_normal(*next++);
         if (has_uvs) mesh_.set_uv(*next++);
         if (colour) colour.paint(*next++, vertex, mesh_);
+        for (size_t field = 0; field < places.scalars.size(); ++field) mesh_.set_scalar(field, next++->x);
       }
       triples.clear();
       return true;
@@ -329,7 +333,10 @@ Asset read_ply(const std::filesystem::path& path, FileSource& files, ThreadPool&
   if (is_cloud(records)) cloud.emplace(path, asset.up, files.preview, warnings);
   PlyModelReader reader(*stream, records, file, mesh, cloud ? &*cloud : nullptr, warnings, pool, progress);
   reader.read();
+  if (cloud) cloud->scalar_names = reader.scalar_names;
   if (cloud) return std::move(*cloud).finish(pool, progress);
+  for (const std::string& name : reader.scalar_names)
+    asset.scalars.push_back(mesh.scalar_field(asset.scalars.size(), name));
 
   asset.materials.resize(std::max<size_t>(records.textures().size(), 1));
   for (Material& material : asset.materials) material.diffuse = reader.has_colours ? vec3(1) : material.diffuse;

@@ -4,6 +4,7 @@
 
 #include "formats/mesh/point_cloud.h"
 #include "formats/ply/ply_records.h"
+#include "renderer/core/text.h"
 
 namespace durer {
 
@@ -54,6 +55,25 @@ struct PlyVertexPlaces {
         intensity(element.find({"intensity", "scalar_intensity"})),
         classification(element.find({"classification", "scalar_classification", "class", "label"})) {}
 
+  /// Finds the properties that have no other use, and returns their names. A mesh has no intensity or class of its own,
+  /// so those count too.
+  std::vector<std::string> find_scalars(const PlyElement& element, bool is_cloud) {
+    std::vector<PlyPlace> used{element.find({"alpha", "diffuse_alpha", "a"}), uv[0], uv[1]};
+    for (const auto* triple : {&position, &normal, &colour.places})
+      used.insert(used.end(), triple->begin(), triple->end());
+    if (is_cloud) used.insert(used.end(), {intensity, classification});
+    std::vector<std::string> names;
+    for (size_t i = 0; i < element.properties.size() && !colour.is_splat && names.size() < kMaxScalarFields; ++i) {
+      const std::string_view name = element.properties[i].name;
+      if (element.properties[i].count_type || std::count(used.begin(), used.end(), i) > 0) continue;
+      scalars.push_back(i);
+      // CloudCompare writes this prefix before each of its fields.
+      constexpr std::string_view kPrefix = "scalar_";
+      names.push_back(printable(name.substr(name.starts_with(kPrefix) ? kPrefix.size() : 0)));
+    }
+    return names;
+  }
+
   template <class Value>
   void add_point(const Value& value, uint64_t line, PointBlock& block) const {
     if (!block.add(ply_triple(position, value), line)) return;
@@ -62,6 +82,7 @@ struct PlyVertexPlaces {
     if (colour && !colour.is_loose) block.set_colour(colour.packed(ply_triple(colour.places, value)));
     if (intensity) block.set_intensity(value(*intensity));
     if (classification) block.set_class(value(*classification));
+    for (size_t field = 0; field < scalars.size(); ++field) block.set_scalar(field, value(scalars[field]));
   }
 
   std::array<PlyPlace, 3> position;
@@ -70,6 +91,7 @@ struct PlyVertexPlaces {
   PlyColour colour;
   PlyPlace intensity;
   PlyPlace classification;
+  std::vector<size_t> scalars;
 };
 
 }  // namespace durer

@@ -7,11 +7,11 @@
 #include "formats/files/names.h"
 #include "formats/mesh/asset_builder.h"
 #include "formats/mesh/part_graph.h"
-#include "formats/text/units.h"
 #include "formats/vrml/vrml_files.h"
 #include "formats/vrml/vrml_geometry.h"
 #include "formats/vrml/vrml_materials.h"
 #include "formats/vrml/vrml_transform.h"
+#include "renderer/core/units.h"
 
 namespace durer {
 namespace {

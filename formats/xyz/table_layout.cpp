@@ -5,6 +5,7 @@
 
 #include "renderer/core/math.h"
 #include "renderer/core/text.h"
+#include "renderer/mesh/mesh.h"
 
 namespace durer {
 namespace {
@@ -40,13 +41,30 @@ class Header {
     line.remove_prefix(std::min(line.find_first_not_of("/#% "), line.size()));
     for (const std::string_view cell : dialect.cells_of(line)) {
       // Between blanks, a unit in brackets belongs to the title before it.
-      if (dialect.separator != ' ' || cell.find_first_of("([") != 0) names_.push_back(plain_name(cell));
+      if (dialect.separator == ' ' && cell.find_first_of("([") == 0) continue;
+      names_.push_back(plain_name(cell));
+      titles_.push_back(printable(trim(cell)));
     }
   }
 
   [[nodiscard]] size_t width() const { return names_.size(); }
   /// Adds an unnamed first column, as R writes for its row names.
-  void shift() { names_.insert(names_.begin(), ""); }
+  void shift() {
+    names_.insert(names_.begin(), "");
+    titles_.insert(titles_.begin(), "");
+  }
+
+  /// Adds the columns that have a title, a number in `row` and no other use.
+  void find_scalars(const TableRow& row, PointColumns& columns) const {
+    std::vector<std::optional<size_t>> used{columns.intensity, columns.classification};
+    for (const std::optional<Triple>& own : {std::optional(columns.position), columns.colour, columns.normal}) {
+      if (own) used.insert(used.end(), own->begin(), own->end());
+    }
+    for (size_t i = 0; i < std::min(row.size(), titles_.size()) && columns.scalars.size() < kMaxScalarFields; ++i) {
+      if (!titles_[i].empty() && !std::isnan(row[i]) && std::count(used.begin(), used.end(), i) == 0)
+        columns.scalars.emplace_back(i, titles_[i]);
+    }
+  }
 
   [[nodiscard]] std::optional<PointColumns> columns() const {
     constexpr const char* kHeights = "z elevation elev height altitude alt level rl h hoehe h\xC3\xB6he";
@@ -80,6 +98,7 @@ class Header {
   }
 
   std::vector<std::string> names_;
+  std::vector<std::string> titles_;
 };
 
 /// Lists the columns in which most rows have a number.
@@ -171,6 +190,7 @@ void read_header(std::string_view line, std::span<const TableDialect> dialects, 
     const std::optional<PointColumns> columns = header.columns();
     if (!columns || (candidate.matches_header && !is_own)) continue;
     layout.columns = *columns;
+    header.find_scalars(layout.rows.front(), layout.columns);
     layout.has_header = true;
     candidate.matches_header = is_own;
   }

@@ -17,6 +17,8 @@ struct PointColumns {
   std::optional<size_t> classification;
   /// True if x and y are longitude and latitude.
   bool is_geographic = false;
+  /// The other numeric columns that the header names.
+  std::vector<std::pair<size_t, std::string>> scalars;
 };
 
 struct TableLayout {

@@ -34,6 +34,8 @@ struct RowReader {
     if (columns.normal) block.set_normal(triple(row, *columns.normal));
     if (columns.intensity) block.set_intensity(cell(row, *columns.intensity));
     if (columns.classification) block.set_class(cell(row, *columns.classification));
+    for (size_t field = 0; field < columns.scalars.size(); ++field)
+      block.set_scalar(field, cell(row, columns.scalars[field].first));
   }
 
   TableDialect dialect;
@@ -121,6 +123,7 @@ Asset read_xyz(const std::filesystem::path& path, FileSource& files, ThreadPool&
     warnings.add("index", file, 0,
                  "it has no header, so its first column is taken for point numbers and the next three for x, y and z");
   PointCloud cloud(path, kZUp, files.preview, warnings);
+  for (const auto& [column, name] : layout->columns.scalars) cloud.scalar_names.push_back(name);
   read_rows(*stream, file, reader, layout->first_line + 1, cloud, pool, progress);
   return std::move(cloud).finish(pool, progress);
 }

@@ -9,7 +9,6 @@
 #include <map>
 #include <set>
 
-#include "formats/text/units.h"
 #include "helpers/assimp/collada_facts.h"
 #include "helpers/assimp/fbx_facts.h"
 #include "helpers/assimp/polygons.h"
@@ -17,6 +16,7 @@
 #include "helpers/channel.h"
 #include "helpers/confinement.h"
 #include "renderer/core/text.h"
+#include "renderer/core/units.h"
 
 namespace durer::helper {
 namespace {

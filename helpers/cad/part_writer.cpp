@@ -218,6 +218,7 @@ class PartWriter {
                             {"NORMAL", glb_.add_floats(triangles.normals, "VEC3", 3)}};
       primitives.push_back({{"attributes", attributes},
                             {"indices", glb_.add_indices(triangles.indices)},
+                            {"extras", {{"separate_faces", true}}},
                             {"material", material_of(paint)}});
     }
     add_free_curves(part, colour, deflection, origin, primitives);

@@ -74,6 +74,21 @@ void ClusterWriter::add(const std::array<WholeVertex, 3>& corners, EdgeFlags edg
   add_primitive(primitive, node);
 }
 
+void ClusterWriter::add_line(const vec3& from, const vec3& to, uint32_t node) {
+  const bool has_room = submesh_is_listed_ && geometry_.clusters.back().primitive_count < kClusterPrimitives;
+  Cluster& cluster = has_room ? geometry_.clusters.back() : new_cluster();
+  const auto corner_at = [&](const vec3& position) {
+    for (uint16_t i = cluster.vertex_count; i-- > 0;) {
+      if (geometry_.vertices[cluster.first_vertex + i].position == position) return static_cast<uint8_t>(i);
+    }
+    add_vertex({{position, 0}});
+    return static_cast<uint8_t>(cluster.vertex_count++);
+  };
+  const uint8_t first = corner_at(from);
+  const uint8_t second = corner_at(to);
+  add_primitive({.corners = {first, second, second}, .edges = kAllEdges}, node);
+}
+
 void ClusterWriter::copy(const Geometry& from, const Cluster& cluster, const std::function<bool(uint32_t)>& is_wanted) {
   std::array<int16_t, kClusterVertices> places;
   places.fill(-1);

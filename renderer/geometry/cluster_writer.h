@@ -24,6 +24,8 @@ class ClusterWriter {
   /// Starts a submesh with the material and primitive type of `like`. A submesh that receives nothing is omitted.
   void begin_submesh(const Submesh& like);
   void add(const std::array<WholeVertex, 3>& corners, EdgeFlags edges, uint32_t node);
+  /// Adds a line that has only positions. It shares the vertices of the lines just before it.
+  void add_line(const vec3& from, const vec3& to, uint32_t node);
   /// Copies those primitives of a cluster for which is_wanted(index in `from`) is true.
   void copy(const Geometry& from, const Cluster& cluster, const std::function<bool(uint32_t)>& is_wanted);
 

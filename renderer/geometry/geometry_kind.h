@@ -20,6 +20,8 @@ struct PrimitiveOwner {
   /// This is kNoIndex unless the geometry is a batch.
   uint32_t node = kNoIndex;
   uint32_t material = 0;
+  /// The primitive's own index.
+  uint32_t primitive = 0;
 };
 
 struct GeometryHit {

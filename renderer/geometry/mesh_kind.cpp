@@ -23,7 +23,7 @@ double distance_to_triangle(const Ray& ray, const dvec3& a, const dvec3& b, cons
 }
 
 PrimitiveOwner owner_of(const Geometry& geometry, uint32_t primitive, const Cluster& cluster) {
-  return {geometry.node_of(primitive), geometry.submeshes[cluster.submesh].material};
+  return {geometry.node_of(primitive), geometry.submeshes[cluster.submesh].material, primitive};
 }
 
 class MeshKind final : public GeometryKind {

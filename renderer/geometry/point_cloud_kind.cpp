@@ -23,6 +23,7 @@ void intersect_point_node(const PointTree& tree, uint32_t index, const GeometryF
       continue;
     hit.distance = distance;
     hit.corners.fill(point.position);
+    hit.owner.primitive = static_cast<uint32_t>(&point - tree.points.data());
   }
 }
 
@@ -43,8 +44,12 @@ class PointCloudKind final : public GeometryKind {
 
   void for_each_vertex(const Geometry& geometry, const GeometryFilter& /*filter*/, const BoxTest& enters,
                        const VertexVisitor& visit) const override {
-    const PrimitiveOwner owner = owner_of_points(geometry);
-    point_tree_of(geometry)->for_each_point(enters, [&](const CloudPoint& point) { visit(point.position, owner); });
+    PrimitiveOwner owner = owner_of_points(geometry);
+    const PointTree& tree = *point_tree_of(geometry);
+    tree.for_each_point(enters, [&](const CloudPoint& point) {
+      owner.primitive = static_cast<uint32_t>(&point - tree.points.data());
+      visit(point.position, owner);
+    });
   }
 
   void add_vertices_to(DBox& box, const Geometry& geometry, const dmat4& transform, const BoxTest& enters,

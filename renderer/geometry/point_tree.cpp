@@ -19,7 +19,7 @@ class VoxelFilter {
     uint32_t key;
     glm::uvec4 channel_sums;
     uint32_t count;
-    /// The index of the cell's first point, which provides its normal and class.
+    /// The index of the cell's first point, which provides its normal, its class and its scalars.
     uint32_t first;
   };
 
@@ -85,24 +85,26 @@ class VoxelFilter {
 
 void sort_points(PointTree& tree, ThreadPool& pool, const Progress& progress) {
   const std::span own(tree.points.data(), tree.count);
-  if (tree.normals.empty() && tree.classes.empty())
+  if (tree.normals.empty() && tree.classes.empty() && tree.scalars.empty())
     return split_into_cells(own, kNodePoints, pool, progress, Cuts::Aligned);
   // During the sort each point carries its index in place of its colour. The other arrays are then reordered by that
   // index.
   Buffer<uint32_t> colours(own.size());
   for (uint32_t i = 0; i < own.size(); ++i) colours[i] = std::exchange(own[i].word, i);
   split_into_cells(own, kNodePoints, pool, progress, Cuts::Aligned);
-  Buffer<PackedNormal> normals(tree.normals.size());
-  Buffer<uint8_t> classes(tree.classes.size());
+  const auto reorder = [&](auto& values) {
+    std::remove_reference_t<decltype(values)> sorted(values.size());
+    pool.for_ranges(values.empty() ? 0 : own.size(), kPointsPerTask, [&](size_t begin, size_t end) {
+      for (size_t i = begin; i < end; ++i) sorted[i] = values[own[i].word];
+    });
+    values.swap(sorted);
+  };
+  reorder(tree.normals);
+  reorder(tree.classes);
+  for (Buffer<float>& values : tree.scalars) reorder(values);
   pool.for_ranges(own.size(), kPointsPerTask, [&](size_t begin, size_t end) {
-    for (size_t i = begin; i < end; ++i) {
-      if (!normals.empty()) normals[i] = tree.normals[own[i].word];
-      if (!classes.empty()) classes[i] = tree.classes[own[i].word];
-      own[i].word = colours[own[i].word];
-    }
+    for (size_t i = begin; i < end; ++i) own[i].word = colours[own[i].word];
   });
-  tree.normals.swap(normals);
-  tree.classes.swap(classes);
 }
 
 /// Fills a node's unused entries, because SIMD code reads all of them.
@@ -111,6 +113,7 @@ void pad_node(PointTree& tree, size_t node) {
     tree.points[i] = {};
     if (!tree.normals.empty()) tree.normals[i] = 0;
     if (!tree.classes.empty()) tree.classes[i] = 0;
+    for (Buffer<float>& values : tree.scalars) values[i] = 0;
   }
 }
 
@@ -140,6 +143,7 @@ void fill_node(PointTree& tree, uint32_t index, VoxelFilter& filter, float& side
                           pack_rgba(mean.r, mean.g, mean.b, mean.a)};
     if (!tree.normals.empty()) tree.normals[place] = tree.normals[voxel.first];
     if (!tree.classes.empty()) tree.classes[place] = tree.classes[voxel.first];
+    for (Buffer<float>& values : tree.scalars) values[place] = values[voxel.first];
   }
   pad_node(tree, index);
 }
@@ -158,12 +162,14 @@ uint32_t for_each_point_level(uint32_t points, const Visit& visit) {
 
 }  // namespace
 
-void PointTree::allocate(uint32_t point_count, bool with_normals, bool with_classes) {
+void PointTree::allocate(uint32_t point_count, bool with_normals, bool with_classes, size_t scalar_count) {
   count = point_count;
   nodes.resize(for_each_point_level(count, [](uint32_t /*first*/, uint32_t /*count*/, uint32_t /*next*/) {}));
   points.resize(nodes.size() * kNodePoints);
   normals.resize(with_normals ? points.size() : 0);
   classes.resize(with_classes ? points.size() : 0);
+  scalars.resize(scalar_count);
+  for (Buffer<float>& values : scalars) values.resize(points.size());
 }
 
 Geometry make_cloud(PointTree tree, const Normalisation& normalisation, ThreadPool& pool, Progress& progress) {

@@ -33,10 +33,15 @@ struct PointTree {
   std::vector<PointNode> nodes;
   uint32_t count = 0;
   bool has_intensities = false;
+  /// The intensities that the byte values 0 and 255 stand for. Those outside this range are clamped.
+  float intensity_low = 0;
+  float intensity_high = 1;
+  /// There is an array for each of the asset's scalar fields, parallel to `points`.
+  std::vector<Buffer<float>> scalars;
 
   /// Sizes the arrays for `point_count` points and the inner nodes above them. The caller then fills the first `count`
   /// points.
-  void allocate(uint32_t point_count, bool with_normals, bool with_classes);
+  void allocate(uint32_t point_count, bool with_normals, bool with_classes, size_t scalar_count = 0);
 
   [[nodiscard]] uint32_t root() const { return static_cast<uint32_t>(nodes.size() - 1); }
   [[nodiscard]] std::span<const CloudPoint> points_of(uint32_t node) const {

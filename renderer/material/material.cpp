@@ -11,6 +11,12 @@ vec3 specular_reflectance(const Material& material, const vec3& specular) {
   return specular * std::min(1.0F, std::max(room * room, 0.04F) / (brightest(material.specular) + 1e-9F));
 }
 
+vec3 mean_base_colour(const Material& material) {
+  const Texture* texture = material.diffuse_map.texture.get();
+  if (texture == nullptr) return material.diffuse;
+  return material.diffuse * srgb_to_linear(vec3(unpack_rgba(texture->level(texture->levels() - 1).at(0, 0))));
+}
+
 std::vector<Material> unshared(std::vector<Material> materials) {
   for (Material& material : materials) {
     if (material.pbr) material.pbr = std::make_shared<const PbrMaterial>(*material.pbr);

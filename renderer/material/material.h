@@ -45,6 +45,7 @@ struct Material {
   bool is_unlit = false;
   /// Faces whose file gives no normals are drawn flat, and not with the generated ones.
   bool is_flat_without_normals = false;
+  bool ignores_vertex_colours = false;
 
   /// This is set if the file defines a physically based material.
   std::shared_ptr<const PbrMaterial> pbr;
@@ -63,6 +64,9 @@ struct Material {
   /// Returns the fraction of a glass surface that is glass. The rest is opaque.
   [[nodiscard]] float glass_fraction() const { return opacity > kClearGlassOpacity && opacity < 1 ? 1 - opacity : 1; }
 };
+
+/// Returns the base colour, with its texture replaced by the texture's mean.
+vec3 mean_base_colour(const Material& material);
 
 /// Returns deep copies, which later changes to the original PbrMaterials do not affect.
 std::vector<Material> unshared(std::vector<Material> materials);

@@ -38,7 +38,7 @@ class Texture {
   /// Visits every member, for serialisation.
   template <class Visit>
   void with_members(const Visit& visit) {
-    visit(texels_, widths_, heights_, offsets_, levels_, kind_, source_jpeg);
+    visit(texels_, widths_, heights_, offsets_, levels_, kind_, source_jpeg, name);
   }
 
   /// Replaces the image, with at most `max_levels` mip levels, and reuses the memory.
@@ -59,6 +59,8 @@ class Texture {
   /// The original file, if libjpeg-turbo decoded it. A bake's fingerprint uses stb_image's decoding instead, which
   /// rounds differently but is the same in every build.
   std::string source_jpeg;
+  /// The name of the image's file, for display. It may be empty.
+  std::string name;
 
  private:
   Buffer<Rgba> texels_;

@@ -34,9 +34,11 @@ inline constexpr uint32_t kNoIndex = 0xFFFFFFFF;
 /// Bit k is set where the edge from corner k to the next belongs to the original polygon, not to its triangulation.
 using EdgeFlags = uint8_t;
 inline constexpr EdgeFlags kAllEdges = 7;
+/// Bit k plus this is set where the edge lies on the boundary of a CAD model's face.
+inline constexpr int kFaceBoundaryShift = 3;
 /// Returns a triangle's flags after its second and third corners are swapped.
 constexpr EdgeFlags reversed_edges(EdgeFlags edges) {
-  return static_cast<EdgeFlags>((edges & 2) | edges >> 2 | (edges & 1) << 2);
+  return static_cast<EdgeFlags>((edges & 022) | (edges & 044) >> 2 | (edges & 011) << 2);
 }
 
 /// Faces with the same smoothing group, other than these two, share their generated normals.
@@ -54,6 +56,12 @@ using ExtraPlanes = std::array<Buffer<vec4>, kExtraPlanes>;
 /// These return the plane of a UV set other than the first, and the component of that plane that holds u.
 constexpr size_t plane_of_uv_set(int set) { return static_cast<size_t>(set + 1) / 2; }
 constexpr int component_of_uv_set(int set) { return (set + 1) % 2 * 2; }
+
+/// A mesh's scalar fields are stored as the components of its further UV sets, so that they are interpolated,
+/// simplified and cached like any UVs, and a palette can be applied as a texture.
+inline constexpr size_t kMaxScalarFields = 2 * (size_t{kMaxUvSets} - 1);
+constexpr int uv_set_of_scalar(size_t field) { return 1 + static_cast<int>(field / 2); }
+constexpr size_t plane_of_scalar(size_t field) { return 1 + field / 4; }
 
 /// Transforms a tangent, and flips its sign if the transform mirrors.
 inline vec4 transformed_tangent(const dmat3& linear, const vec4& tangent) {

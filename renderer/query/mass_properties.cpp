@@ -4,6 +4,8 @@
 
 #include "renderer/geometry/exact_bounds.h"
 #include "renderer/mesh/position_key.h"
+#include "renderer/query/corner_keys.h"
+#include "renderer/query/mesh_defects.h"
 
 namespace durer {
 namespace {
@@ -11,8 +13,7 @@ namespace {
 /// Sums edge hashes that cancel in pairs, which shows whether a mesh is closed without an edge table.
 class EdgeBalance {
  public:
-  void add(const std::array<vec3, 3>& corners) {
-    const std::array keys{key_of_position(corners[0]), key_of_position(corners[1]), key_of_position(corners[2])};
+  void add(const std::array<uint64_t, 3>& keys) {
     for (size_t k = 0; k < 3; ++k) {
       const uint64_t from = keys[k];
       const uint64_t to = keys[(k + 1) % 3];
@@ -38,8 +39,11 @@ struct MeshMeasures {
 };
 
 MeshMeasures measure(const Geometry& geometry, const dmat3& linear, const PrimitiveTest& is_wanted,
-                     const Progress& progress) {
+                     const Progress& progress, const CornerKeys* joined = nullptr) {
   MeshMeasures measures;
+  const auto key_of = [&](const vec3& position) {
+    return joined != nullptr ? joined->of(position) : key_of_position(position);
+  };
   const double mirror = glm::determinant(linear) < 0 ? -1 : 1;
   for (const Cluster& cluster : geometry.clusters) {
     progress.throw_if_cancelled();
@@ -51,10 +55,12 @@ MeshMeasures measure(const Geometry& geometry, const dmat3& linear, const Primit
       ++measures.triangles;
       measures.area += glm::length(glm::cross(offsets[1] - offsets[0], offsets[2] - offsets[0])) / 2;
       measures.signed_volume += mirror * glm::determinant(offsets) / 6;
-      measures.balance.add(stored);
+      measures.balance.add({key_of(stored[0]), key_of(stored[1]), key_of(stored[2])});
     }
   }
-  return measures;
+  if (joined != nullptr || measures.balance.is_closed() || measures.triangles > kMaxChecked) return measures;
+  const CornerKeys keys(geometry, progress);
+  return keys.joins_any() ? measure(geometry, linear, is_wanted, progress, &keys) : measures;
 }
 
 /// Measures each shape once. Instances that differ only by rotation, translation and uniform scale have the same shape.

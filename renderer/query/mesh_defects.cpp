@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "renderer/mesh/position_key.h"
+#include "renderer/query/corner_keys.h"
 
 namespace durer {
 namespace {
@@ -52,6 +53,7 @@ class Orientations {
 /// Returns the half-edges in buckets by the top byte of their keys, so that sorting stays in the cache and can be
 /// cancelled.
 std::vector<std::vector<HalfEdge>> half_edges_of(const Geometry& geometry, const Progress& progress) {
+  const CornerKeys vertices(geometry, progress);
   std::vector<std::vector<HalfEdge>> buckets(256);
   for (const Cluster& cluster : geometry.clusters) {
     progress.throw_if_cancelled();
@@ -59,7 +61,7 @@ std::vector<std::vector<HalfEdge>> half_edges_of(const Geometry& geometry, const
     for (uint32_t index = cluster.first_primitive; index < cluster.first_primitive + cluster.primitive_count; ++index) {
       const std::array<vec3, 3> corners = geometry.corners_of(index);
       const uint64_t solid = geometry.has_separate_nodes ? geometry.node_of(index) : 0;
-      const auto key_of = [&](size_t corner) { return hash_with(solid, key_of_position(corners[corner])); };
+      const auto key_of = [&](size_t corner) { return hash_with(solid, vertices.of(corners[corner])); };
       const std::array keys{key_of(0), key_of(1), key_of(2)};
       if (keys[0] == keys[1] || keys[1] == keys[2] || keys[2] == keys[0]) continue;
       for (uint8_t k = 0; k < 3; ++k) {

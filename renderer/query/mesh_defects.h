@@ -26,7 +26,7 @@ struct MeshDefects {
   Kind flipped;
 };
 
-/// Checks each mesh, joining corners whose positions are equal. Returns nothing if a mesh has more than kMaxChecked
+/// Checks each mesh, joining corners as CornerKeys does. Returns nothing if a mesh has more than kMaxChecked
 /// triangles.
 std::optional<MeshDefects> find_mesh_defects(const Scene& scene, const Progress& progress);
 

@@ -17,8 +17,16 @@ double min_height(const dvec3& a, const dvec3& b) {
 }
 
 Picked picked_on(const ShownMesh& mesh, const PrimitiveOwner& owner, const dvec3& point) {
-  return {point, mesh.model, owner.node == kNoIndex ? mesh.node : owner.node, mesh.is_cap ? kNoIndex : owner.material,
-          mesh.geometry->kind().has_topology()};
+  return {point,
+          mesh.model,
+          owner.node == kNoIndex ? mesh.node : owner.node,
+          mesh.cap != nullptr ? kNoIndex : owner.material,
+          mesh.geometry->kind().has_topology(),
+          0,
+          false,
+          owner.primitive,
+          mesh.geometry,
+          mesh.to_world};
 }
 
 /// Measures how far points lie from the cursor.

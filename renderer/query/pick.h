@@ -18,6 +18,11 @@ struct Picked {
   /// The smallest altitude of the triangle that the ray hit.
   double breadth = 0;
   bool is_from_behind = false;
+  /// The primitive, its mesh and that mesh's transform from stored coordinates. The mesh belongs to the scene or its
+  /// caps.
+  uint32_t primitive = 0;
+  const Geometry* geometry = nullptr;
+  dmat4 to_world{1};
 };
 
 /// Returns the first visible surface that `ray` hits.

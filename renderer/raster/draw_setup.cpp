@@ -35,6 +35,8 @@ Draw draw_of(const DrawCall& call, const mat4& to_raster) {
   draw.shader = call.shader;
   draw.filter = call.filter.is_empty() ? nullptr : &call.filter;
   draw.fill = call.fill;
+  draw.scalar_field = call.scalar_field;
+  draw.line_depth_factor = 1 + (kLineDepthBias - 1) * call.line_bias;
   draw.first_triangle = call.first_triangle;
   draw.to_raster = to_raster;
   draw.to_shading = call.to_shading;

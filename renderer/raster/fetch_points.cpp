@@ -1,5 +1,5 @@
 #include "renderer/geometry/point_tree.h"
-#include "renderer/raster/palettes.h"
+#include "renderer/material/palettes.h"
 #include "renderer/raster/points.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -20,11 +20,14 @@ HWY_INLINE Ints look_up(const T* values, const Spilled<uint32_t>& indices) {
   return load(found.lanes.data());
 }
 
-PointColouring colouring_of(const PointTree& cloud, PointColouring wanted) {
-  const bool has_it = wanted == PointColouring::Height ||
-                      (wanted == PointColouring::Intensity && cloud.has_intensities) ||
-                      (wanted == PointColouring::Class && !cloud.classes.empty());
-  return has_it ? wanted : PointColouring::File;
+/// Returns where the cloud has the scalar to show, if it has it.
+ScalarSource source_in(const PointTree& cloud, const Draw& draw, const Colouring* colouring) {
+  if (colouring == nullptr) return ScalarSource::None;
+  if (draw.scalar_field) return ScalarSource::Field;
+  const ScalarSource wanted = colouring->source;
+  const bool has_it = wanted == ScalarSource::Height || (wanted == ScalarSource::Intensity && cloud.has_intensities) ||
+                      (wanted == ScalarSource::Class && !cloud.classes.empty());
+  return has_it ? wanted : ScalarSource::None;
 }
 
 HWY_INLINE void store_normals(const Floats3& position, const Floats3& normal, const ShaderNeeds& needs,
@@ -45,8 +48,16 @@ void fetch_packets(const Frame& frame, const DrawnSurface& surface, std::span<co
                    const uint32_t* ids, FragmentBatch& batch) {
   const Draw& draw = *surface.draw;
   const PointTree& cloud = *point_tree_of(*draw.geometry);
-  const PointColouring colouring = colouring_of(cloud, frame.job.clouds.colouring);
-  const Rgba* palette = palette_of(colouring).data();
+  const Colouring* colouring = frame.job.clouds.colouring;
+  const ScalarSource source = source_in(cloud, draw, colouring);
+  const Rgba* palette = source != ScalarSource::None ? colouring->palette().data() : nullptr;
+  // This line maps a stored value to its entry in the palette.
+  dvec2 line = source != ScalarSource::None ? colouring->to_fraction() * 255.0 : dvec2(0);
+  if (source == ScalarSource::Intensity)
+    line = {line.x * (cloud.intensity_high - cloud.intensity_low) / 255, line.x * cloud.intensity_low + line.y};
+  const Floats factor = splat(static_cast<float>(line.x));
+  const Floats offset = splat(static_cast<float>(line.y));
+  const float* values = draw.scalar_field ? cloud.scalars[*draw.scalar_field].data() : nullptr;
   const vec4 height = frame.job.clouds.height * draw.to_shading * 255.0F;
   int at = 0;
   for (const Packet& packet : packets) {
@@ -60,13 +71,16 @@ void fetch_packets(const Frame& frame, const DrawnSurface& surface, std::span<co
       store_normals(point.xyz(), unpack_normals(bits_as_float(normals)), surface.needs, batch, at);
     }
     Ints colour = bits_as_int(point.w);
-    if (colouring != PointColouring::File) {
-      const Ints entry =
-          colouring == PointColouring::Class ? look_up(cloud.classes.data(), index)
-          : colouring == PointColouring::Intensity
-              ? hn::ShiftRight<24>(colour)
-              : round_small(Clamp(dot(point.xyz(), splat(vec3(height))) + splat(height.w), splat(0.0F), splat(255.0F)));
-      colour = look_up(palette, Spilled<uint32_t>(And(entry, splat(255))));
+    if (source == ScalarSource::Class) {
+      colour = look_up(palette, Spilled<uint32_t>(look_up(cloud.classes.data(), index)));
+    } else if (source != ScalarSource::None) {
+      const Floats entry = source == ScalarSource::Height
+                               ? dot(point.xyz(), splat(vec3(height))) + splat(height.w)
+                               : MulAdd(values != nullptr ? GatherIndex(kFloat, values, load(index.lanes.data()))
+                                                          : to_float(And(hn::ShiftRight<24>(colour), splat(255))),
+                                        factor, offset);
+      colour =
+          look_up(palette, Spilled<uint32_t>(And(round_small(Clamp(entry, splat(0.0F), splat(255.0F))), splat(255))));
     }
     store3(decode_pixels(colour), batch.colour, at);
     store(splat(1.0F), &batch.colour[3][at]);

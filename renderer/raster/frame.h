@@ -55,6 +55,8 @@ struct Draw {
   const vec4* varyings = nullptr;
   int varying_planes = 0;
   Fill fill = Fill::Faces;
+  std::optional<size_t> scalar_field;
+  float line_depth_factor = kLineDepthBias;
   /// These have the same meaning as in Surface.
   float mesh_scale = 1;
   float asset_scale = 1;

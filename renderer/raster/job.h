@@ -8,6 +8,7 @@
 #include "renderer/geometry/geometry_filter.h"
 #include "renderer/lod/lod_hierarchy.h"
 #include "renderer/raster/shader.h"
+#include "renderer/scene/colouring.h"
 
 namespace durer {
 
@@ -43,6 +44,10 @@ struct DrawCall {
   uint32_t first_triangle = 0;
   /// The transform from the mesh's coordinates to its asset's. Null means the identity.
   const dmat4* to_asset = nullptr;
+  /// The index of the cloud's scalar field that CloudStyle::colouring names, if it has that field.
+  std::optional<size_t> scalar_field;
+  /// The fraction of the usual depth bias that lines get. Those that lie on faces drawn as Fill::BehindEdges need less.
+  float line_bias = 1;
 };
 
 /// A vertical gradient, in sRGB.
@@ -56,13 +61,12 @@ struct Background {
   bool operator==(const Background&) const = default;
 };
 
-enum class PointColouring : uint8_t { File, Height, Intensity, Class };
-
 /// How point clouds are drawn. A cloud that lacks the attribute for the colouring keeps the file's colours.
 struct CloudStyle {
   /// The point size in pixels. With 0, points are just large enough to close the gaps between them.
   int size = 0;
-  PointColouring colouring = PointColouring::File;
+  /// If this is null, points have the file's colours.
+  const Colouring* colouring = nullptr;
   /// Maps a position in shading space to its fraction of the height range.
   vec4 height{0};
 };

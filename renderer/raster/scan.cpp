@@ -7,6 +7,7 @@
 #include <hwy/foreach_target.h>
 
 #include "renderer/raster/project-inl.h"
+#include "renderer/raster/scan_lines-inl.h"
 #include "renderer/raster/scan_triangles-inl.h"
 #include "renderer/raster/sinks-inl.h"
 
@@ -93,6 +94,25 @@ HWY_INLINE void scan_triangles(const Source& source, int count, const Tile& tile
 }
 
 template <class Source, class Sink>
+HWY_NOINLINE void scan_lines(const Source& source, int count, const Tile& tile, int width, float depth_factor,
+                             Sink sink) {
+  LineScanner<Sink> scanner(sink, tile, width, depth_factor);
+  const ivec2 origin = tile.origin * kSubpixels + tile.jitter;
+  for (int first = 0; first < count; first += kLanes) {
+    Lines lines;
+    for (size_t k = 0; k < 2; ++k) {
+      const Floats4 end = gather_quads([&](int lane) HWY_ATTR { return load_quad(&source.vertex(first + lane, k)); });
+      lines.x[k] = bits_as_int(end.x) - splat(origin.x);
+      lines.y[k] = bits_as_int(end.y) - splat(origin.y);
+      lines.depth[k] = end.z;
+      if (k == 0) lines.id = source.ids(first, end.w);
+    }
+    scanner.add(lines, first_lanes(count - first));
+  }
+  scanner.finish();
+}
+
+template <class Source, class Sink>
 HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source& source, const Tile& tile, Sink sink) {
   const DrawnSurface& surface = frame.surfaces[item.surface];
   const Primitive primitive = surface.surface.submesh->primitive;
@@ -102,6 +122,8 @@ HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source
   if (!draw.is_unfilled(*surface.surface.submesh))
     return scan_triangles(source, item.count, tile, draw.fill, culled_sign, sink);
   if (draw.fill == Fill::HideOnly) return;
+  if (primitive == Primitive::Line)
+    return scan_lines(source, item.count, tile, frame.job.line_width, draw.line_depth_factor, sink);
   const ivec2 last = tile.origin + tile.size - 1;
   for (int i = 0; i < item.count; ++i) {
     const auto plot = [&](int x, int y, float depth) HWY_ATTR {
@@ -115,7 +137,7 @@ HWY_NOINLINE void scan_source(const Frame& frame, const Item& item, const Source
       continue;
     }
     const int64_t area = int64_t{v[1].x - v[0].x} * (v[2].y - v[0].y) - int64_t{v[2].x - v[0].x} * (v[1].y - v[0].y);
-    const EdgeFlags edges = area * culled_sign > 0 ? 0 : primitive == Primitive::Line ? 1 : source.edges(i);
+    const EdgeFlags edges = area * culled_sign > 0 ? 0 : source.edges(i);
     for (size_t k = 0; k < 3; ++k) {
       if ((edges >> k & 1) != 0) scan_line(v[k], v[(k + 1) % 3], frame.job.line_width, tile.origin, last, plot);
     }

@@ -70,6 +70,15 @@ struct Variant {
   std::vector<Material> materials;
 };
 
+/// A named number at each vertex or point. See kMaxScalarFields and PointTree::scalars for where the values are.
+struct ScalarField {
+  std::string name;
+  /// The range of the values, without their outliers.
+  double low = 0;
+  double high = 0;
+  bool is_length = false;
+};
+
 struct Animation;
 
 struct Asset {
@@ -98,6 +107,7 @@ struct Asset {
   std::vector<std::filesystem::path> sources;
   /// True if the asset is a single mesh with an identity transform.
   bool is_one_batch = false;
+  std::vector<ScalarField> scalars;
 
   [[nodiscard]] bool has_uvs() const;
   template <class Visit>

@@ -53,9 +53,10 @@ ShownMesh ShownMeshes::of_cap(const Cap& cap) const {
   ShownMesh mesh = unfiltered(cap.model, cap.instance, model.to_world());
   mesh.geometry = cap.geometry.get();
   mesh.lods = nullptr;
-  mesh.materials = {&model.cap_material(), 1};
+  mesh.materials = {cap.material ? cap.material.get() : &model.cap_material(), 1};
+  mesh.cap = &cap;
   mesh.to_world[3] -= dvec4(dvec3(*plane_) * (plane_->w + cutaway_.caps->offset), 0);
-  mesh.is_cap = true;
+
   return mesh;
 }
 

@@ -31,6 +31,10 @@ struct Cap {
   std::shared_ptr<const Geometry> geometry;
   uint32_t model = 0;
   uint32_t instance = 0;
+  /// The lines along which the plane cuts the surface.
+  std::shared_ptr<const Geometry> outline;
+  /// This is set if the cap has its part's colour, and not the model's cap material.
+  std::shared_ptr<const Material> material;
 };
 
 /// The hidden parts of each model. The list may be shorter than the scene's, and is null if nothing is hidden. It is
@@ -75,7 +79,9 @@ struct ShownMesh {
   uint32_t model = 0;
   uint32_t instance = 0;
   uint32_t node = 0;
-  bool is_cap = false;
+
+  /// This is set only on a cap.
+  const Cap* cap = nullptr;
 
   [[nodiscard]] uint32_t node_of(size_t primitive) const {
     return geometry->nodes.empty() ? node : geometry->nodes[primitive];

@@ -87,6 +87,7 @@ std::shared_ptr<const Pose> exploded_pose(const Model& model, double spread, con
       instance.transform[3] += dvec4(shifts[instance.node], 0);
     }
   }
+  pose->shifts = std::move(shifts);
   return pose;
 }
 
@@ -98,7 +99,8 @@ Scene exploded(Scene scene, double spread, const Progress& progress) {
   const dvec3 middle = scene.bounds().centre();
   std::map<std::pair<const Asset*, std::shared_ptr<const Pose>>, std::shared_ptr<const Pose>> known;
   for (Model& model : scene.models) {
-    model.parent_transform[3] += dvec4((model.world_bounds().centre() - middle) * spread, 0);
+    model.explosion_shift = (model.world_bounds().centre() - middle) * spread;
+    model.parent_transform[3] += dvec4(model.explosion_shift, 0);
     if (model.asset->statistics.objects < 2) continue;
     std::shared_ptr<const Pose>& pose = known[{model.asset.get(), model.pose}];
     if (!pose) pose = exploded_pose(model, spread, progress);

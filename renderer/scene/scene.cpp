@@ -51,8 +51,11 @@ ModelStatistics Scene::statistics() const {
 }
 
 std::string Scene::units() const {
-  const auto agrees = [&](const Model& model) { return model.asset->units == models.front().asset->units; };
-  return !models.empty() && std::all_of(models.begin(), models.end(), agrees) ? models.front().asset->units : "";
+  const auto units_of = [&](const Model& model) {
+    return model.asset->units.empty() ? assumed_units : model.asset->units;
+  };
+  const auto agrees = [&](const Model& model) { return model.is_prop || units_of(model) == units_of(models.front()); };
+  return !models.empty() && std::all_of(models.begin(), models.end(), agrees) ? units_of(models.front()) : "";
 }
 
 std::vector<std::string> Scene::warnings() const {

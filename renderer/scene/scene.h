@@ -8,6 +8,7 @@
 
 #include "renderer/lod/lod_hierarchy.h"
 #include "renderer/scene/asset.h"
+#include "renderer/scene/colouring.h"
 
 namespace durer {
 
@@ -32,6 +33,8 @@ struct Pose {
   std::vector<dmat4> nodes;
   /// The bounds cover the whole duration of the clips, so that the ground and the shadows stay still.
   DBox bounds;
+  /// In an exploded view, this holds how far each node has moved, in the asset's coordinates.
+  std::vector<dvec3> shifts;
 };
 
 /// One placed copy of an asset.
@@ -48,6 +51,8 @@ struct Model {
   bool is_prop = false;
   /// This is null in the rest pose.
   std::shared_ptr<const Pose> pose;
+  /// How far an exploded view has moved the whole model. This is part of `parent_transform`.
+  dvec3 explosion_shift{0};
 
   [[nodiscard]] const std::vector<Instance>& instances() const { return pose ? pose->instances : asset->instances; }
   [[nodiscard]] const Geometry& mesh_of(const Instance& instance) const {
@@ -57,6 +62,10 @@ struct Model {
   template <class Fixture>
   [[nodiscard]] dmat4 world_frame_of(const Fixture& fixture) const {
     return to_world() * (pose ? pose->nodes[fixture.node] : fixture.transform);
+  }
+  /// Returns how far an exploded view has moved a node, in world coordinates.
+  [[nodiscard]] dvec3 shift_of(uint32_t node) const {
+    return explosion_shift + (pose && node < pose->shifts.size() ? dmat3(to_world()) * pose->shifts[node] : dvec3(0));
   }
   [[nodiscard]] DBox world_bounds() const { return transformed(pose ? pose->bounds : asset->bounds, to_world()); }
   [[nodiscard]] std::span<const Material> materials() const { return overrides ? *overrides : asset->materials; }
@@ -73,6 +82,14 @@ struct ModelChoices {
   std::string note;
 };
 
+/// The unsigned distance from a scene to the surface of another, in the scene's units. The mean and the RMS are
+/// weighted by area.
+struct Deviation {
+  double mean = 0;
+  double rms = 0;
+  double max = 0;
+};
+
 struct Scene {
   std::vector<Model> models;
   /// Warnings from the scene lists that were read. Each asset keeps its own warnings.
@@ -82,6 +99,12 @@ struct Scene {
   ModelChoices choices;
   /// The names, without their folders, of the files that the models refer to and that were not found.
   std::vector<std::string> missing_files;
+  /// The units of the models whose files state none.
+  std::string assumed_units;
+  /// This is set if the scene has been compared with another.
+  std::optional<Deviation> deviation;
+  /// The scalar that the scene is coloured by. Meshes show it through their override materials.
+  Colouring colouring;
 
   [[nodiscard]] DBox bounds() const;
   [[nodiscard]] DBox bounds_without_props() const;

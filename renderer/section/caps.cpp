@@ -5,6 +5,7 @@
 #include <tuple>
 #include <utility>
 
+#include "renderer/section/cap_colours.h"
 #include "renderer/section/room_outlines.h"
 
 namespace durer {
@@ -74,7 +75,8 @@ bool has_faces_on_both_sides(const Geometry& geometry, GeometryFilter filter, co
 
 /// `others` are segments cut from other meshes. They can mark an outline as a room, but are not filled here.
 void write_cap_around(const std::vector<CutSegment>& others, const Geometry& geometry, const GeometryFilter& filter,
-                      const CapStyle& style, ClusterWriter& writer, const Progress& progress) {
+                      const CapStyle& style, ClusterWriter& writer, const Progress& progress,
+                      const std::map<uint32_t, vec3>& colours = {}) {
   constexpr uint32_t kNodeOfOthers = kNoIndex - 1;
   // Each node is filled separately, because overlapping objects must not cancel each other.
   std::map<uint32_t, std::vector<CutSegment>> segments;
@@ -90,15 +92,28 @@ void write_cap_around(const std::vector<CutSegment>& others, const Geometry& geo
     leave_rooms_open(outlines, [&](const dvec2& point) { return has_faces_on_both_sides(geometry, filter, point); });
 
   const PlaneBasis basis(*filter.plane);
-  writer.begin_submesh({.material = style.material, .has_normals = true});
+  writer.begin_submesh({.material = style.material, .has_normals = true, .has_colours = !colours.empty()});
   for (const auto& [node, own] : outlines) {
     progress.throw_if_cancelled();
+    std::array<WholeVertex, 3> corners;
+    if (const auto colour = colours.find(node); colour != colours.end()) {
+      for (WholeVertex& corner : corners) corner.attributes.colour = pack_rgba(linear_to_srgb(colour->second));
+    }
     for (const Triangle2& triangle : fill_outlines(own)) {
-      std::array<WholeVertex, 3> corners;
       for (size_t k = 0; k < 3; ++k) corners[k].vertex = {basis.lifted(triangle[k]), pack_normal(vec3(basis.plane))};
       writer.add(corners, 0, node);
     }
   }
+}
+
+Geometry outline_of(const ShownMesh& mesh) {
+  const PlaneBasis basis(*mesh.filter.plane);
+  ClusterWriter writer(false);
+  writer.begin_submesh({.primitive = Primitive::Line});
+  for_each_cut_segment(*mesh.geometry, mesh.filter, [&](const CutSegment& segment, uint32_t node) {
+    writer.add_line(basis.lifted(segment.ends[0]), basis.lifted(segment.ends[1]), node);
+  });
+  return std::move(writer).finish(mesh.geometry->normalisation);
 }
 
 /// Returns segments that the plane cuts from the other meshes, in the coordinates of `shell`. It stops once there are
@@ -136,7 +151,11 @@ std::shared_ptr<const Caps> make_caps(const Scene& scene, Cutaway cutaway, const
   const ShownMeshes meshes(scene, cutaway);
   const auto made = std::make_shared<Caps>(Caps{cutaway.section->normal, -meshes.plane()->w, cutaway.hidden});
   using Key = std::tuple<const Geometry*, const std::vector<bool>*, const std::vector<bool>*, std::array<double, 4>>;
-  std::map<Key, std::shared_ptr<const Geometry>> known;
+  std::map<Key, Cap> known;
+  // The model's cap material suits a single part, but it would merge the parts of an assembly.
+  const bool has_parts =
+      scene.statistics().objects - static_cast<uint64_t>(!scene.models.empty() && scene.models.back().is_prop) > 1;
+  CapColours shades;
   std::vector<ShownMesh> crossed;
   meshes.for_each([&](const ShownMesh& mesh) {
     if (mesh.filter.plane) crossed.push_back(mesh);
@@ -151,15 +170,26 @@ std::shared_ptr<const Caps> make_caps(const Scene& scene, Cutaway cutaway, const
   for (const ShownMesh& mesh : crossed) {
     const GeometryFilter& filter = mesh.filter;
     const dvec4& plane = *filter.plane;
-    std::shared_ptr<const Geometry>& cap =
+    Cap& cap =
         known[{mesh.geometry, filter.hidden_nodes, filter.hidden_materials, {plane.x, plane.y, plane.z, plane.w}}];
-    if (!cap) {
-      ClusterWriter writer(false);
+    // The parts of a batch differ by vertex colours. Instances may share a cap, and so differ by material.
+    std::map<uint32_t, vec3> colours = has_parts ? CapColours::along_cut(mesh) : std::map<uint32_t, vec3>();
+    const auto of_instance = colours.extract(kNoIndex);
+    if (!cap.geometry) {
+      for (auto& [node, colour] : colours) colour = shades.distinct(colour);
+      ClusterWriter writer(!colours.empty());
       write_cap_around(&mesh == &*shell ? segments_beside(mesh, crossed) : std::vector<CutSegment>(), *mesh.geometry,
-                       filter, {}, writer, progress);
-      cap = std::make_shared<Geometry>(std::move(writer).finish(mesh.geometry->normalisation));
+                       filter, {}, writer, progress, colours);
+      cap.geometry = std::make_shared<Geometry>(std::move(writer).finish(mesh.geometry->normalisation));
+      cap.outline = std::make_shared<Geometry>(outline_of(mesh));
     }
-    if (!cap->clusters.empty()) made->caps.push_back({cap, mesh.model, mesh.instance});
+    if (cap.geometry->clusters.empty()) continue;
+    made->caps.push_back({cap.geometry, mesh.model, mesh.instance, cap.outline});
+    if (has_parts)
+      made->caps.back().material =
+          std::make_shared<Material>(Material{.name = "Cut",
+                                              .diffuse = of_instance ? shades.distinct(of_instance.mapped()) : vec3(1),
+                                              .specular = vec3(0)});
   }
   return made;
 }

@@ -34,7 +34,7 @@ class Surfaces::Site {
   void apply_material(SurfacePoint& point) {
     const Material& material = *span_.material;
     point.base = colour(material.pbr ? material.pbr->base : material.diffuse, material.diffuse_map);
-    if (span_.submesh->has_colours)
+    if (span_.submesh->has_colours && !material.ignores_vertex_colours)
       point.base *= mix_corners(
           of_each_corner(primitive_, [&](uint32_t v) { return linear_of(geometry_.attributes[v].colour); }), weights_);
     point.specular = colour(material.specular, material.specular_map);

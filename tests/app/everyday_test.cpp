@@ -103,11 +103,13 @@ TEST_CASE_FIXTURE(ViewerFixture, "measuring snaps to vertices in sight, in the f
   press(key_of('M'));
   click_on({499999.98, 3999999.98, 7});  // This point is just off the model.
   click_on({500002.98, 4000003.97, 7});
-  REQUIRE(viewer.model().inspector.measured_ends().size() == 2);
-  CHECK(glm::distance(viewer.model().inspector.measured_ends()[0], dvec3(500000, 4000000, 7)) < 1e-6);
-  CHECK(glm::distance(viewer.model().inspector.measured_ends()[1], dvec3(500003, 4000004, 7)) < 1e-6);
+  const std::vector<Measurement>& made = viewer.model().inspector.ruler.measurements;
+  REQUIRE(made.size() == 1);
+  CHECK(glm::distance(made[0].points[0].position, dvec3(500000, 4000000, 7)) < 1e-6);
+  CHECK(glm::distance(made[0].points[1].position, dvec3(500003, 4000004, 7)) < 1e-6);
   click_on({500001.52, 4000002, 7});  // This point is over a vertex that the face hides.
-  CHECK(glm::distance(viewer.model().inspector.measured_ends().at(0), dvec3(500001.52, 4000002, 7)) < 1e-4);
+  click_on({500000, 4000000, 7});
+  CHECK(glm::distance(made.at(1).points[0].position, dvec3(500001.52, 4000002, 7)) < 1e-4);
 }
 
 TEST_CASE_FIXTURE(ViewerFixture, "two fingers pan and zoom") {

@@ -10,7 +10,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "any sequence of edits is undone and redone ste
   drop(folder.write("two.obj", "o A\n" + box_text(dvec3(0), dvec3(1)) + "o B\n" + box_text({2, 0, 0}, {3, 1, 1})));
   const auto state = [&] {
     return std::tuple(viewer.model().edits(), viewer.settings, viewer.views.all(),
-                      viewer.model().inspector.measurements);
+                      viewer.model().inspector.ruler.measurements);
   };
   Random random(27);
   const std::vector<std::function<void()>> edits{
@@ -26,7 +26,7 @@ TEST_CASE_FIXTURE(ViewerFixture, "any sequence of edits is undone and redone ste
       [&] { viewer.views.add({{random.in_cube(9)}}); },
       [&] { viewer.views.remove(viewer.views.all().empty() ? SavedView() : viewer.views.all().front()); },
       [&] {
-        viewer.model().inspector.measurements.push_back({Measure::Distance, {random.in_cube(1), dvec3(0)}});
+        viewer.model().inspector.ruler.measurements.push_back({Measure::Distance, {{random.in_cube(1)}, {}}});
       }};
   std::vector states{state()};
   while (states.size() < 60) {
@@ -87,7 +87,8 @@ TEST_CASE_FIXTURE(ViewerFixture,
   CHECK(contains(viewer.notices.error, "not missing any of these"));
   viewer.open({elsewhere.write("wood_grain.PNG", png), elsewhere.write("stone.png", png)});
   finish_loading();
-  CHECK((viewer.model().warnings.empty() && viewer.scene().statistics().textures == 2 && !viewer.document().texture));
+  CHECK((viewer.model().warnings.empty() && viewer.scene().statistics().textures == 2 &&
+         !viewer.document().amendments.texture));
 
   drop(folder.write("letter.txt", "Dear Sir,\nplease find the model enclosed.\n"));
   CHECK(contains(viewer.notices.error, "a text file, and not a 3D model"));

@@ -54,7 +54,8 @@ TEST_CASE("every mode draws in every preset, and those that cast shadows agree o
       const Image image(
           shadow_scene(),
           {.mode = mode, .preset = preset, .samples = mode == "prt" ? 64 : 8, .bounces = 0, .shadows = true});
-      CHECK(std::count(image.pixels.begin(), image.pixels.end(), 0xFF000000) < kSide * kSide);
+      const bool is_black = std::count(image.pixels.begin(), image.pixels.end(), 0xFF000000) == kSide * kSide;
+      CHECK(is_black == (mode == "metalness" || mode == "emission"));
       CHECK(image.depth[kSide * 32 + 32] < image.depth[kSide * 32 + 56]);
       if (mode != "textured" && mode != "raytrace" && mode != "pathtrace" && mode != "radiosity") continue;
       CHECK(image.linear(56, 32) == approx(std::sqrt(0.5F)).epsilon(0.03));

@@ -3,11 +3,13 @@
 #include "engine/modes/table.h"
 #include "engine/renderer.h"
 #include "engine/scene/scene_state.h"
+#include "formats/export/export.h"
 #include "formats/files/files.h"
 #include "formats/image/image_writer.h"
 #include "platform/dialog.h"
 #include "renderer/core/error.h"
 #include "renderer/core/text.h"
+#include "renderer/section/caps.h"
 
 namespace durer {
 namespace {
@@ -48,13 +50,34 @@ void Exporter::screenshot(Image image, const std::string& stem) {
 
 void Exporter::render(const RenderRequest& request, const std::string& stem) {
   if (!can_start(request)) return;
-  task_.start([&pool = pool_, chosen = as_chosen(request), stem, parent = folder](Progress& progress) {
-    const RenderRequest whole = completed(chosen, pool, progress);
-    progress.begin_item(0, 1);
-    progress.begin_stage("Drawing", 1);
-    Image image;
-    Renderer(pool).render(whole, image, &progress);
-    return save_image(image, parent, stem);
+  task_.start(
+      [&pool = pool_, chosen = as_chosen(request), stem, parent = folder, marks = annotations](Progress& progress) {
+        const RenderRequest whole = completed(chosen, pool, progress);
+        progress.begin_item(0, 1);
+        progress.begin_stage("Drawing", 1);
+        Image image;
+        Renderer(pool).render(whole, image, &progress);
+        marks.draw_over(image, whole.camera);
+        return save_image(image, parent, stem);
+      });
+}
+
+void Exporter::model(const RenderRequest& request, const std::string& stem, const std::string& extension,
+                     const std::string& units) {
+  if (!can_start(request)) return;
+  task_.start([&pool = pool_, shown = request, stem, extension, units, parent = folder,
+               warning = warning_](Progress& progress) mutable {
+    std::error_code ignored;
+    std::filesystem::create_directories(parent, ignored);
+    std::filesystem::path path;
+    for (int number = 1; number == 1 || std::filesystem::exists(path, ignored); ++number)
+      path = parent / path_from_utf8(numbered_name(stem, number, 3) + extension);
+    if (lacks_caps(*shown.scene, shown.cutaway)) shown.cutaway.caps = make_caps(*shown.scene, shown.cutaway, progress);
+    const ExportResult result =
+        export_scene(*shown.scene, shown.cutaway, {path, shown.settings.up, units}, pool, progress);
+    for (const std::filesystem::path& file : result.files) platform::hand_to_user(file);
+    *warning = result.losses;
+    return path;
   });
 }
 
@@ -88,7 +111,7 @@ void Exporter::clip(const RenderRequest& request, const std::string& stem, std::
 void Exporter::record(FrameSequence sequence, const std::string& stem, const std::string& kind, double frame_rate) {
   sequence.request.settings.transparent &= movie_format != MovieFormat::Mp4;
   task_.start([&pool = pool_, sequence, stem, name = stem + kind, frame_rate, format = movie_format, parent = folder,
-               warning = warning_](Progress& progress) mutable {
+               warning = warning_, marks = annotations](Progress& progress) mutable {
     std::error_code ignored;
     std::filesystem::create_directories(parent, ignored);
     const std::string extension = format == MovieFormat::Gif ? ".gif" : ".mp4";
@@ -103,7 +126,9 @@ void Exporter::record(FrameSequence sequence, const std::string& stem, const std
       progress.begin_item(static_cast<size_t>(frame), static_cast<size_t>(sequence.frames));
       progress.begin_stage("Drawing", 1);
       Progress unwatched(&progress);
-      renderer.render(requests.at(frame, unwatched), image, &progress);
+      const RenderRequest request = requests.at(frame, unwatched);
+      renderer.render(request, image, &progress);
+      marks.draw_over(image, request.camera);
       if (movie) {
         movie->add(image.view());
         continue;

@@ -6,6 +6,7 @@
 
 #include "app/movie/movie_writer.h"
 #include "app/viewer/tasks/background_task.h"
+#include "engine/annotate/annotations.h"
 #include "engine/scene/playback.h"
 
 namespace durer {
@@ -35,10 +36,13 @@ class Exporter {
   void tour(const RenderRequest& request, const std::string& stem, std::vector<Camera> views, const Playback& playback);
   /// Saves a clip in the same way. Throws LimitExceeded.
   void clip(const RenderRequest& request, const std::string& stem, std::vector<size_t> clips, const Playback& playback);
+  /// Saves the visible geometry, in the format of the extension. See ExportRequest::units.
+  void model(const RenderRequest& request, const std::string& stem, const std::string& extension,
+             const std::string& units);
   void cancel() { task_.cancel(); }
   /// Returns the path of an export that has just finished, if there is one. Throws what the export threw.
   std::optional<std::filesystem::path> update();
-  /// Returns the warning of the last movie, once, after update() has returned its path.
+  /// Returns the warning of the last movie or model, once, after update() has returned its path.
   std::string take_warning() { return task_.is_running() ? "" : std::exchange(*warning_, {}); }
   /// Returns the progress, or null if nothing is being rendered.
   [[nodiscard]] const Progress* progress() const { return task_.is_running() ? &task_.progress() : nullptr; }
@@ -46,6 +50,8 @@ class Exporter {
 
   std::filesystem::path folder = ".";
   ExportOptions choice;
+  /// These are drawn over each rendered image.
+  Annotations annotations;
   /// The number of samples for each pixel. If this is not set, the window's is used.
   std::optional<int> samples;
   /// If this is not set, numbered images are saved.

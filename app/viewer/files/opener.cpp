@@ -13,6 +13,13 @@ std::filesystem::path made_absolute(const std::filesystem::path& path) {
   return error ? path : absolute;
 }
 
+Amendments made_absolute(Amendments amendments) {
+  for (std::optional<std::filesystem::path>* path : {&amendments.texture, &amendments.reference}) {
+    if (*path) *path = made_absolute(**path);
+  }
+  return amendments;
+}
+
 /// Most scenes are shown first and simplified in the background, but a scene of very many instances cannot be drawn
 /// without its LODs.
 Scene ready_to_move(Scene scene, ThreadPool& pool, Progress& progress) {
@@ -25,7 +32,7 @@ Scene ready_to_move(Scene scene, ThreadPool& pool, Progress& progress) {
 
 void Opener::open(Document document) {
   for (std::filesystem::path& file : document.files) file = made_absolute(file);
-  if (document.texture) document.texture = made_absolute(*document.texture);
+  document.amendments = made_absolute(document.amendments);
   for (std::filesystem::path& file : document.supplements) file = made_absolute(file);
   if (!document.files.empty()) place_in_folder_ = document.files.front();
   has_container_ = !document.choices.empty();
@@ -40,10 +47,13 @@ void Opener::start(Document document, Version version) {
   ++load_number_;
   // During a reload, the previous version is a better placeholder than any preview.
   preview_ = version != Version::New || !platform::has_threads() ? nullptr : std::make_shared<Preview>(pool_);
-  loader_.start([&pool = pool_, wanted = loading_, kept = cache, preview = preview_](Progress& progress) {
-    platform::lower_thread_priority();
-    return ready_to_move(wanted.load(pool, progress, {kept.get(), preview.get()}), pool, progress);
-  });
+  loader_.start(
+      [&pool = pool_, wanted = loading_, kept = cache, preview = preview_, units = assumed_units](Progress& progress) {
+        platform::lower_thread_priority();
+        Scene plain = wanted.load(pool, progress, {kept.get(), preview.get()});
+        plain.assumed_units = units;
+        return std::pair(plain, ready_to_move(wanted.amendments.applied_to(plain, pool, progress), pool, progress));
+      });
 }
 
 void Opener::reload() {
@@ -67,7 +77,9 @@ void Opener::step_in_folder(int step) {
   const std::optional<Page> here = page();
   if (!here) return;
   const size_t next = (here->index + (step < 0 ? here->count - 1 : 1)) % here->count;
-  open({.files = {siblings_[next]}, .choices = has_container_ ? siblings_ : std::vector<std::filesystem::path>()});
+  open({.files = {siblings_[next]},
+        .amendments = {.reference = document_.amendments.reference},
+        .choices = has_container_ ? siblings_ : std::vector<std::filesystem::path>()});
 }
 
 std::optional<Opener::Page> Opener::page() const {
@@ -76,16 +88,18 @@ std::optional<Opener::Page> Opener::page() const {
   return Page{static_cast<size_t>(found - siblings_.begin()), siblings_.size()};
 }
 
-void Opener::texture(const Scene& scene, const std::optional<std::filesystem::path>& image) {
-  Document textured = document_;
-  textured.texture = image ? std::optional(made_absolute(*image)) : std::nullopt;
-  if (!image && !untextured_) return start(std::move(textured), Version::Retextured);
-  loading_ = std::move(textured);
-  version_ = Version::Retextured;
+void Opener::amend(const Scene& shown, Amendments amendments) {
+  loading_ = document_;
+  loading_.amendments = made_absolute(std::move(amendments));
+  version_ = Version::Amended;
   preview_.reset();
-  loader_.start([&pool = pool_, base = image ? scene : *untextured_, path = loading_.texture](Progress& progress) {
-    progress.begin_stage("Applying the texture", 1);
-    return ready_to_move(path ? with_texture(base, *path, pool, progress) : base, pool, progress);
+  plain_.assumed_units = assumed_units;
+  for (size_t i = 0; i < std::min(shown.models.size(), plain_.models.size()); ++i) {
+    plain_.models[i].placement = shown.models[i].placement;
+    if (plain_.models[i].asset == shown.models[i].asset) plain_.models[i].lods = shown.models[i].lods;
+  }
+  loader_.start([&pool = pool_, plain = plain_, wanted = loading_.amendments](Progress& progress) {
+    return std::pair(plain, ready_to_move(wanted.applied_to(plain, pool, progress), pool, progress));
   });
 }
 
@@ -115,7 +129,8 @@ std::optional<Opener::Opened> Opener::update() {
     if (watch_.look()) reload();
   }
   if (!loader_.has_finished()) return std::nullopt;
-  Opened opened{loader_.take(), version_};
+  Opened opened{{}, version_};
+  std::tie(plain_, opened.scene) = loader_.take();
   note_opened(opened.scene);
   return opened;
 }
@@ -123,8 +138,7 @@ std::optional<Opener::Opened> Opener::update() {
 void Opener::note_opened(const Scene& scene) {
   constexpr size_t kMaxRecent = 12;
   document_ = loading_;
-  if (version_ != Version::Retextured) untextured_.reset();
-  if (!document_.texture) untextured_ = scene;
+
   if (version_ == Version::New) note_folder(scene);
   sources_ = document_.files;
   for (const Model& model : scene.models)

@@ -11,7 +11,7 @@ namespace durer {
 
 class Opener {
  public:
-  enum class Version { New, Reloaded, Retextured };
+  enum class Version { New, Reloaded, Amended };
   struct Opened {
     Scene scene;
     /// Unless this is New, the document is the same as before, so the view should be kept.
@@ -34,13 +34,11 @@ class Opener {
   /// Returns nothing unless there are other models to step to.
   [[nodiscard]] std::optional<Page> page() const;
   [[nodiscard]] bool is_listing_folder() const { return lister_.is_running(); }
-  /// Applies an image as the texture of `scene`, which belongs to the open document. With no image, it restores the
-  /// file's own materials.
-  void texture(const Scene& scene, const std::optional<std::filesystem::path>& image);
-  /// Returns the document's texture or, while one is being applied, that one.
-  [[nodiscard]] const std::optional<std::filesystem::path>& wanted_texture() const {
-    return (loader_.is_running() && version_ == Version::Retextured ? loading_ : document_).texture;
-  }
+  /// Replaces the open document's amendments. `shown` is its scene, whose placements are kept.
+  void amend(const Scene& shown, Amendments amendments);
+  /// Returns the document's amendments or, while others are being applied, those.
+  [[nodiscard]] const Amendments& amendments() const { return (is_amending() ? loading_ : document_).amendments; }
+  [[nodiscard]] bool is_amending() const { return loader_.is_running() && version_ == Version::Amended; }
   void cancel() { loader_.cancel(); }
   /// Returns a new preview of the file that is loading, if there is one.
   std::optional<Scene> take_preview() { return loader_.is_running() && preview_ ? preview_->take() : std::nullopt; }
@@ -57,6 +55,8 @@ class Opener {
   [[nodiscard]] const Document& loading() const { return loading_; }
 
   bool watches = false;
+  /// See Scene::assumed_units. A comparison depends on them.
+  std::string assumed_units;
   /// This is null if models are not cached.
   std::shared_ptr<const ModelCache> cache;
   /// The most recent file comes first.
@@ -71,8 +71,8 @@ class Opener {
   Document document_;
   Document loading_;
   Version version_ = Version::New;
-  /// The scene as it was read, if that was without an image over it.
-  std::optional<Scene> untextured_;
+  /// The open scene without its amendments.
+  Scene plain_;
   uint64_t load_number_ = 0;
   /// The last file tried, so that stepping goes on past one that does not open.
   std::filesystem::path place_in_folder_;
@@ -84,7 +84,8 @@ class Opener {
   FileWatch watch_;
   Stopwatch since_look_;
   std::shared_ptr<Preview> preview_;
-  BackgroundTask<Scene> loader_;
+  /// The result is the scene without its amendments, and with them.
+  BackgroundTask<std::pair<Scene, Scene>> loader_;
 };
 
 }  // namespace durer

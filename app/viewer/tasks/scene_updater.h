@@ -1,4 +1,4 @@
-// Builds a scene's LODs, section caps and exploded view in the background.
+// Builds a scene's LODs, section caps, feature edges and exploded view in the background.
 #pragma once
 
 #include "app/viewer/tasks/background_task.h"
@@ -17,6 +17,8 @@ class SceneUpdater {
   /// Each of these takes finished work, and rethrows std::bad_alloc from it.
   void update_lods();
   void update_caps();
+  void update_feature_edges(const std::optional<double>& angle);
+  [[nodiscard]] bool lacks_feature_edges(const std::optional<double>& angle) const;
   /// Returns whether the parts have moved. It may also throw LimitExceeded.
   bool update_explosion();
 
@@ -35,6 +37,11 @@ class SceneUpdater {
   std::shared_ptr<const Scene> capped_scene_;
   std::shared_ptr<const Scene> exploding_scene_;
   double exploding_spread_ = 0;
+  /// The overrides that gave the caps their colours.
+  SceneOverrides capped_overrides_;
+  /// The scene for which the feature edges are known to be complete.
+  std::weak_ptr<const Scene> outlined_scene_;
+  BackgroundTask<std::shared_ptr<const FeatureEdges>> edge_finder_;
   BackgroundTask<Scene> exploder_;
   BackgroundTask<Scene> simplifier_;
   BackgroundTask<std::shared_ptr<const Caps>> cap_maker_;

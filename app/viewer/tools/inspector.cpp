@@ -57,10 +57,9 @@ void Inspector::continue_from(const Inspector& previous, bool is_reload) {
   checks_mesh = previous.checks_mesh;
   listed_kind = previous.listed_kind;
   is_measuring_ = previous.is_measuring_;
-  measure_ = previous.measure_;
+  ruler.set_kind(previous.ruler.kind());
   if (!is_reload) return;
-  ends_ = previous.ends_;
-  measurements = previous.measurements;
+  if (scene().models.size() >= previous.scene().models.size()) ruler.measurements = previous.ruler.measurements;
   if (!previous.state_.cutaway.hidden) return;
   std::set<std::pair<PartId::Kind, std::string>> hidden;
   for (const PartId& leaf : leaves_of(previous.scene())) {
@@ -88,46 +87,35 @@ std::vector<std::string> Inspector::hidden_names() const {
 }
 
 void Inspector::click(const Camera& camera, const dvec2& pixel, const dvec2& image_size, double reach) {
-  const ShownMeshes shown(scene(), state_.cutaway);
-  const std::optional<Picked> face = pick(shown, camera.ray_through(pixel, image_size), culling);
-  const std::optional<Picked> vertex =
-      is_measuring_ || !face ? pick_vertex(shown, camera, pixel, image_size, reach, culling) : std::nullopt;
-  const std::optional<Picked>& picked = vertex ? vertex : face;
-  if (is_measuring_) {
-    if (ends_.size() == points_of(measure_)) ends_.clear();
-    if (picked) ends_.push_back(picked->point);
-    if (ends_.size() == points_of(measure_)) measurements.push_back({measure_, ends_});
-    return;
-  }
+  const Pointer pointer{scene(), state_.cutaway, camera, pixel, image_size, reach, culling};
+  if (is_measuring_) return ruler.click(pointer);
+  std::optional<Picked> picked = pointer.face();
+  // A ray meets the first point of a cloud that it passes, which need not be the nearest to the pointer.
+  if (const std::optional<Picked> vertex = picked && picked->is_on_surface ? std::nullopt : pointer.vertex())
+    picked = vertex;
   selected.reset();
-  if (!picked) return;
+  point = picked ? facts_of_point(scene(), *picked) : std::nullopt;
+  if (!picked || point) return;
   const uint32_t index = listed_kind == PartId::Kind::Material ? picked->material : picked->node;
   if (index == kNoIndex) return;  // a cap has no material of the list's
   // Among several models, one that is a single object has no row but its own.
   const bool is_whole = listed_kind == PartId::Kind::Node && scene().models.size() > 1 &&
                         scene().models[picked->model].asset->statistics.objects == 1;
   selected = is_whole ? PartId{picked->model, PartId::Kind::Model} : PartId{picked->model, listed_kind, index};
+  clicked_material.reset();
+  if (picked->material != kNoIndex)
+    clicked_material = {{picked->model, PartId::Kind::Material, picked->material}, *selected};
 }
 
 void Inspector::hover(const Camera& camera, const dvec2& pixel, const dvec2& image_size, double reach) {
-  const std::optional<Picked> vertex =
-      is_measuring_ ? pick_vertex({scene(), state_.cutaway}, camera, pixel, image_size, reach, culling) : std::nullopt;
-  snap_ = vertex ? std::optional(vertex->point) : std::nullopt;
-  next_end_ = snap_ || !is_measuring_
-                  ? snap_
-                  : pick_point({scene(), state_.cutaway}, camera.ray_through(pixel, image_size), culling);
-}
-
-void Inspector::set_measure(Measure measure) {
-  measure_ = measure;
-  ends_.clear();
+  if (is_measuring_) ruler.hover({scene(), state_.cutaway, camera, pixel, image_size, reach, culling});
 }
 
 void Inspector::set_measuring(bool measuring) {
   is_measuring_ = measuring;
-  ends_.clear();
-  snap_ = next_end_ = std::nullopt;
+  ruler.restart();
   selected.reset();
+  point.reset();
 }
 
 }  // namespace durer

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "app/viewer/tasks/background_task.h"
-#include "app/viewer/tools/measure.h"
+#include "app/viewer/tools/measure_tool.h"
+#include "app/viewer/tools/point_facts.h"
+#include "app/viewer/tools/texture_viewer.h"
 #include "engine/scene/scene_state.h"
 #include "renderer/query/mass_properties.h"
 #include "renderer/query/mesh_defects.h"
@@ -16,12 +18,12 @@ class Inspector {
 
   /// Collects the results of background work. Throws std::bad_alloc.
   void update();
-  /// Copies the tool settings from the previous scene's inspector. After a reload it also keeps the measurement, and
+  /// Copies the tool settings from the previous scene's inspector. After a reload it also keeps the measurements, and
   /// hides the parts that have the names of hidden ones.
   void continue_from(const Inspector& previous, bool is_reload);
   [[nodiscard]] bool is_busy() const {
     return whole_.is_running() || of_selected_.is_running() || of_selected_exploded_.is_running() ||
-           check_.is_running();
+           check_.is_running() || texture_viewer.is_busy();
   }
 
   void set_hidden(const PartId& part, bool hidden);
@@ -43,22 +45,20 @@ class Inspector {
     return checked_.expired() || check_.is_running() ? nullptr : &defects_;
   }
 
-  /// Selects the part at a pixel or, while measuring, sets an end point. `reach` is the snapping distance in pixels.
+  /// Selects the part or the point at a pixel or, while measuring, passes the click to the ruler. `reach` is the
+  /// snapping distance in pixels.
   void click(const Camera& camera, const dvec2& pixel, const dvec2& image_size, double reach);
   void hover(const Camera& camera, const dvec2& pixel, const dvec2& image_size, double reach);
+  /// This also clears the selection.
   void set_measuring(bool measuring);
   [[nodiscard]] bool is_measuring() const { return is_measuring_; }
-  void set_measure(Measure measure);
-  [[nodiscard]] Measure measure() const { return measure_; }
-  /// Returns the end points that have been clicked so far.
-  [[nodiscard]] const std::vector<dvec3>& measured_ends() const { return ends_; }
-  /// The vertex that a click would snap to.
-  [[nodiscard]] const std::optional<dvec3>& snap() const { return snap_; }
-  /// The point that a click would set: that vertex, or the face under the pointer.
-  [[nodiscard]] const std::optional<dvec3>& next_end() const { return next_end_; }
 
   std::optional<PartId> selected;
-  std::vector<Measurement> measurements;
+  /// The material under the click that selected a part, with that part.
+  std::optional<std::pair<PartId, PartId>> clicked_material;
+  std::optional<PointFacts> point;
+  MeasureTool ruler;
+  TextureViewer texture_viewer;
   bool checks_mesh = false;
   /// True if the user has asked for the mass properties of a scene that is too large to measure unasked.
   bool measures_large_scene = false;
@@ -88,10 +88,7 @@ class Inspector {
   SceneState& state_;
   std::shared_ptr<const Scene> at_rest_;
   bool is_measuring_ = false;
-  std::vector<dvec3> ends_;
-  Measure measure_ = Measure::Distance;
-  std::optional<dvec3> snap_;
-  std::optional<dvec3> next_end_;
+
   std::weak_ptr<const Scene> checked_;
   std::optional<MeshDefects> defects_;
   BackgroundTask<std::optional<MeshDefects>> check_;

@@ -1,4 +1,5 @@
 #include "engine/renderer.h"
+#include "engine/scene/scene_overrides.h"
 #include "renderer/geometry/point_tree.h"
 #include "renderer/query/pick.h"
 #include "tests/support/scenes.h"
@@ -80,11 +81,14 @@ TEST_CASE("a cloud is cut, picked, and coloured by class and by height") {
   const dvec3 snapped = pick_vertex(whole, request.camera, {20.4, 69.4}, {100, 100}, 5, Culling::None).value().point;
   CHECK(glm::distance(snapped, dvec3(0.205, 0.305, 0)) < 1e-6);
 
-  request.settings.point_colouring = PointColouring::Class;
+  const auto colour_by = [&, plain = request.scene](const char* name) {
+    request.scene = OverrideCache(pool()).apply(plain, {.colour_by = {name}}, {0, 1, 0});
+  };
+  colour_by("class");
   const Image classes = draw(request);
   CHECK((channel_of(pixel_at(classes, 0.2, 0.5), 0) > 150 &&
          channel_of(pixel_at(classes, 0.8, 0.5), 2) > 200));  // These are the ground and water classes.
-  request.settings.point_colouring = PointColouring::Height;
+  colour_by("height");
   const Image heights = draw(request);
   CHECK((channel_of(pixel_at(heights, 0.5, 0.02), 2) > 180 && channel_of(pixel_at(heights, 0.5, 0.98), 0) > 220));
 

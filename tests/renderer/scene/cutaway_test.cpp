@@ -3,6 +3,7 @@
 #include "engine/modes/table.h"
 #include "engine/scene/scene_state.h"
 #include "renderer/query/pick.h"
+#include "renderer/section/caps.h"
 #include "renderer/section/flatten.h"
 #include "tests/support/lighting.h"
 
@@ -47,6 +48,12 @@ TEST_CASE("a cutaway of shared meshes draws as the flattened scene does, rasteri
     request.settings.shadows = true;
     request.settings.culling = round >= 4 ? Culling::Back : Culling::None;
     request.settings.rig = Rig::Studio;
+    if (request.cutaway.needs_caps()) {
+      // A flattened scene has one cap material, so the parts' own are removed.
+      Caps plain = *make_caps(scene, request.cutaway, Progress());
+      for (Cap& cap : plain.caps) cap.material.reset();
+      request.cutaway.caps = std::make_shared<Caps>(plain);
+    }
     RenderRequest flat = request;
     flat.scene = std::make_shared<Scene>(flattened(scene, std::exchange(flat.cutaway, {}), pool(), Progress()));
     for (const char* name : {"textured", "normals", "raytrace"}) {

@@ -1,27 +1,11 @@
-#include "engine/passes/axes.h"
+#include "engine/annotate/axes.h"
 
 #include <algorithm>
 #include <vector>
+#include "engine/annotate/canvas.h"
 
 namespace durer {
 namespace {
-
-/// Draws an anti-aliased line with round ends.
-void draw_stroke(View<Rgba> image, const vec2& from, const vec2& to, float radius, const vec3& srgb) {
-  const ivec2 first = glm::max(ivec2(glm::min(from, to) - radius - 1.0F), 0);
-  const ivec2 end = glm::min(ivec2(glm::max(from, to) + radius + 2.0F), image.size());
-  for (int y = first.y; y < end.y; ++y) {
-    for (int x = first.x; x < end.x; ++x) {
-      const vec2 offset = vec2(x, y) + 0.5F - from;
-      const float along =
-          std::clamp(glm::dot(offset, to - from) / (glm::dot(to - from, to - from) + 1e-9F), 0.0F, 1.0F);
-      const float cover = std::clamp(radius + 0.5F - glm::distance(offset, (to - from) * along), 0.0F, 1.0F);
-      const vec4 behind = unpack_rgba(image.at(x, y));
-      const float alpha = glm::mix(behind.a, 1.0F, cover);
-      if (cover > 0) image.at(x, y) = pack_rgba(glm::mix(vec3(behind), srgb, cover / alpha), alpha);
-    }
-  }
-}
 
 constexpr float kTipRadius = 8;
 
@@ -48,16 +32,18 @@ void draw_axes(View<Rgba> image, const Camera& camera, float scale) {
                                                           {{-1, -1, 0, 0}, {1, -1, 0, 0}, {0, 0, 0, 1}},
                                                           {{-1, -1, 1, -1}, {1, -1, -1, 1}, {-1, 1, 1, 1}}}};
   const vec2 centre = centre_in(image.width, scale);
+  Canvas canvas(image, image.size());
   std::array far_to_near{0, 1, 2};
   std::sort(far_to_near.begin(), far_to_near.end(),
             [&](int a, int b) { return camera.forward()[a] > camera.forward()[b]; });
   for (const int axis : far_to_near) {
     const vec2 tip = centre + to_tip(camera, axis, scale);
-    draw_stroke(image, centre, tip, scale, kColours[axis]);
-    draw_stroke(image, tip, tip, kTipRadius * scale, kColours[axis]);
+    canvas.stroke(centre, tip, scale, pack_rgba(kColours[axis]));
+    canvas.stroke(tip, tip, kTipRadius * scale, pack_rgba(kColours[axis]));
     const vec2 half = vec2(2.7F, 3.4F) * scale;
     for (const vec4& stroke : kLetters[axis])
-      draw_stroke(image, tip + vec2(stroke) * half, tip + vec2(stroke.z, stroke.w) * half, 0.75F * scale, vec3(0.08F));
+      canvas.stroke(tip + vec2(stroke) * half, tip + vec2(stroke.z, stroke.w) * half, 0.75F * scale,
+                    pack_rgba(vec3(0.08F)));
   }
 }
 

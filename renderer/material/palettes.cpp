@@ -1,4 +1,4 @@
-#include "renderer/raster/palettes.h"
+#include "renderer/material/palettes.h"
 
 #include "renderer/core/hash.h"
 
@@ -32,13 +32,30 @@ Palette class_colours() {
 
 }  // namespace
 
-const Palette& palette_of(PointColouring colouring) {
-  static const Palette kHeights =
+const Palette& colour_ramp() {
+  static const Palette kRamp =
       ramp_through({{0.25, 0.3, 0.8}, {0.15, 0.7, 0.85}, {0.35, 0.8, 0.35}, {1, 0.9, 0.3}, {0.95, 0.35, 0.2}});
+  return kRamp;
+}
+
+const Palette& grey_ramp() {
   // The darkest grey must still be visible against the background.
   static const Palette kGreys = ramp_through({vec3(0.3F), vec3(1)});
+  return kGreys;
+}
+
+const Palette& class_palette() {
   static const Palette kClasses = class_colours();
-  return colouring == PointColouring::Height ? kHeights : colouring == PointColouring::Class ? kClasses : kGreys;
+  return kClasses;
+}
+
+const char* class_name(int number) {
+  static constexpr std::array kNames{"Never classified",  "Unassigned",      "Ground",         "Low vegetation",
+                                     "Medium vegetation", "High vegetation", "Building",       "Low noise",
+                                     "Key point",         "Water",           "Rail",           "Road",
+                                     "Overlap",           "Wire guard",      "Wire conductor", "Tower",
+                                     "Wire connector",    "Bridge deck",     "High noise"};
+  return number >= 0 && number < std::ssize(kNames) ? kNames[static_cast<size_t>(number)] : nullptr;
 }
 
 }  // namespace durer

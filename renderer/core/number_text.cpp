@@ -1,4 +1,4 @@
-#include "app/overlay/number_text.h"
+#include "renderer/core/number_text.h"
 
 #include <array>
 #include <cstdio>
