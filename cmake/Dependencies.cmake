@@ -192,6 +192,24 @@ else()
   target_compile_definitions(durer_minizip PRIVATE USE_FILE32API)  # it is handed streams, and opens no files
 endif()
 
+durer_find_with_pkg_config(ZSTD libzstd)
+if(ZSTD_FOUND)
+  durer_wrap(zstd LINK PkgConfig::ZSTD)
+else()
+  durer_fetch(zstd facebook/zstd v1.5.7 SOURCES_ONLY)
+  file(GLOB zstd_sources ${zstd_SOURCE_DIR}/lib/common/*.c ${zstd_SOURCE_DIR}/lib/decompress/*.c)
+  durer_wrap(zstd INCLUDE ${zstd_SOURCE_DIR}/lib SOURCES ${zstd_sources})
+  target_compile_definitions(durer_zstd PRIVATE ZSTD_DISABLE_ASM)
+endif()
+
+durer_find_with_pkg_config(LZ4 liblz4)
+if(LZ4_FOUND)
+  durer_wrap(lz4 LINK PkgConfig::LZ4)
+else()
+  durer_fetch(lz4 lz4/lz4 v1.10.0 SOURCES_ONLY)
+  durer_wrap(lz4 INCLUDE ${lz4_SOURCE_DIR}/lib SOURCES ${lz4_SOURCE_DIR}/lib/lz4.c)
+endif()
+
 include(${CMAKE_CURRENT_LIST_DIR}/Assimp.cmake)
 
 # Debian's CMake package for Draco names programs that its library's package lacks, so the files are looked for.

@@ -25,11 +25,13 @@ void Renderer::render(const RenderRequest& request, LinearImage& image, Progress
   run_passes(request, progress,
              [&](int index, bool is_last) { drawing_->accumulate(pipeline_, index, true, is_last); });
   pipeline_.film.resolve(background(), image);
+  pipeline_.add_splats(image);
 }
 
 void Renderer::render(const RenderRequest& request, View<Rgba> image, View<float> depth, Progress* progress) {
   run_passes(request, progress, [&](int index, bool is_last) {
-    if (!needs_film() && !pipeline_.uses_ssao() && !pipeline_.uses_mlaa() && !catches_shadows(request))
+    if (!needs_film() && !pipeline_.uses_ssao() && !pipeline_.uses_mlaa() && !catches_shadows(request) &&
+        pipeline_.draw_list().splats().empty())
       return pipeline_.rasterise({.size = request.size, .colour = image, .depth = depth});
     draw_pass(index, is_last ? &resolved_ : nullptr);
     if (!is_last || pipeline_.interrupted()) return;

@@ -1,9 +1,9 @@
-durer_add_layer(durer_formats COLD . WARM "^(amf|dxf|export|files|gltf|ifc|image|las|mesh|obj|off|pcd|ply|prt|stl|text|threemf|vrml|xml|xyz|zip)/|^cache/entry")
+durer_add_layer(durer_formats COLD . WARM "^(amf|dxf|export|files|gltf|ifc|image|las|mesh|obj|off|pcd|ply|prt|splat|usd|stl|text|threemf|vrml|xml|xyz|zip)/|^cache/entry")
 durer_use_precompiled_header(durer_formats)
 target_link_libraries(durer_formats
   PUBLIC durer_renderer
   PRIVATE durer::highway durer::tinyobjloader durer::stb durer::json durer::meshoptimizer durer::draco durer::pugixml
-    durer_process durer::utf8proc durer::minizip)
+    durer_process durer::utf8proc durer::minizip durer::zstd durer::lz4)
 target_compile_definitions(durer_formats PUBLIC DURER_VERSION="${PROJECT_VERSION}")
 
 function(durer_use_optional definition library)

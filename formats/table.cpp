@@ -14,6 +14,7 @@
 #include "formats/pcd/pcd_reader.h"
 #include "formats/ply/ply_reader.h"
 #include "formats/scene_list/scene_list_reader.h"
+#include "formats/splat/splat_readers.h"
 #include "formats/stl/stl_reader.h"
 #include "formats/text/sniff.h"
 #include "formats/threemf/threemf_reader.h"
@@ -38,6 +39,9 @@ constexpr std::array kFormats{
     Format{"STL", "STL 3D model", "stl", "model/stl model/x.stl-ascii model/x.stl-binary", Domain::Engineering,
            kPlainRank, kPlain, is_stl, read_stl},
     Format{"GLB", "Binary glTF model", "glb vrm", "model/gltf-binary", Domain::Graphics, 1, kPlain, is_glb, read_gltf},
+    Format{"SPZ", "SPZ Gaussian splats", "spz", "model/x-spz", Domain::Graphics, kPlainRank, kPlain, is_spz, read_spz},
+    Format{"SOG", "SOG Gaussian splats", "sog", "model/x-sog", Domain::Graphics, kPlainRank, kPlainOrZip, is_sog,
+           read_sog},
     Format{"glTF", "glTF model", "gltf", "model/gltf+json", Domain::Graphics, 2, kPlain, is_gltf, read_gltf},
     Format{"PLY", "PLY 3D model", "ply", "model/x-ply", Domain::Graphics, kPlainRank, kPlain, is_ply, read_ply},
     Format{"AMF", "AMF 3D model", "amf", "application/x-amf", Domain::Engineering, kPlainRank, kPlainOrZip, is_amf,
@@ -57,6 +61,8 @@ constexpr std::array kFormats{
            &kOpenCascade},
     Format{"IGES", "IGES CAD model", "iges igs", "model/iges", Domain::Engineering, kPlainRank, kPlain, is_iges,
            nullptr, &kOpenCascade},
+    Format{"SPLAT", "Gaussian splats", "splat", "model/x-splat", Domain::Graphics, kPlainRank, kPlain, nullptr,
+           read_raw_splats},
     Format{"PTS", "PTS point cloud", "pts", "model/x-pts", Domain::Graphics, kPlainRank, kPlain, nullptr, read_xyz},
     Format{"XYZ", "XYZ point cloud", "xyz xyzn xyzrgb", "model/x-xyz", Domain::Graphics, kPlainRank, kPlain, nullptr,
            read_xyz},

@@ -6,6 +6,7 @@
 #include "engine/annotate/axes.h"
 #include "engine/core/bake_storage.h"
 #include "engine/lights/room.h"
+#include "engine/passes/point_style.h"
 #include "engine/scene/document.h"
 #include "engine/scene/scene_state.h"
 #include "formats/cache/model_cache.h"
@@ -221,7 +222,9 @@ void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, s
     const bool is_placed = options.camera.position || options.camera.file_camera;
     const std::optional<DBox> inlier_bounds =
         is_placed || options.playback.poses() ? std::nullopt : bounds_without_outliers(scene);
-    if (inlier_bounds)
+    if (const auto notice = splat_notice(scene, *settings.mode))
+      messages << "durer: warning: " << name << ": " << *notice << '\n';
+    if (inlier_bounds && scene.statistics().splats == 0)
       messages << "durer: warning: " << name << ": a few stray parts lie far away, outside the image\n";
     RenderRequest request = state.request({}, settings, options.resolution.value_or(kDefaultSize));
     if (options.environment) request.settings.hdr.map = load_environment(*options.environment, progress);

@@ -59,6 +59,7 @@ std::string info_json(const Scene& scene) {
                   {"triangles", statistics.triangles},
                   {"lines", statistics.lines},
                   {"points", statistics.points},
+                  {"splats", statistics.splats},
                   {"vertices", statistics.vertices},
                   {"materials", statistics.materials},
                   {"textures", statistics.textures},

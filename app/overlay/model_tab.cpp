@@ -98,7 +98,7 @@ void mass_properties_rows(const Viewer& viewer, const MassProperties* properties
 }
 
 void unit_controls(Viewer& viewer) {
-  const auto choose_units = [](const char* caption, const char* none, std::string units) {
+  const auto choose_units = [](const char* caption, const char* none, const std::string& units) {
     std::vector<std::string> names{none};
     names.insert(names.end(), kCommonUnits.begin(), kCommonUnits.end());
     const std::optional<size_t> chosen = widgets::choose_from(caption, units.empty() ? none : units, names);

@@ -20,7 +20,8 @@ std::string summary_of(const ModelStatistics& statistics) {
   std::vector<std::string> parts;
   if (statistics.triangles > 0) parts.push_back(counted(statistics.triangles, "triangle"));
   if (statistics.lines > 0) parts.push_back(counted(statistics.lines, "line"));
-  if (statistics.points > 0) parts.push_back(counted(statistics.points, "point"));
+  if (statistics.points > statistics.splats) parts.push_back(counted(statistics.points - statistics.splats, "point"));
+  if (statistics.splats > 0) parts.push_back(counted(statistics.splats, "splat"));
   return join(parts, ", ");
 }
 

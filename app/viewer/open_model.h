@@ -71,6 +71,8 @@ class OpenModel {
   /// The time at which `state` is posed.
   AnimationTime posed_at;
   std::vector<std::string> warnings;
+  /// The mode of the last update, by which a change of mode is noticed.
+  const Mode* last_mode = nullptr;
   /// The bounds without outliers, if the scene has any.
   std::optional<DBox> inlier_bounds;
   /// The up axis to restore when this model returns after a preview.

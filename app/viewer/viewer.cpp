@@ -1,7 +1,9 @@
 #include "app/viewer/viewer.h"
 
+#include <utility>
 #include "app/viewer/light_editing.h"
 #include "engine/modes/table.h"
+#include "engine/passes/point_style.h"
 #include "engine/scene/ground_shadow_choice.h"
 #include "formats/files/files.h"
 #include "formats/load.h"
@@ -206,6 +208,9 @@ void Viewer::choose_clips(std::vector<size_t> clips) {
 }
 
 void Viewer::update_lighting() {
+  if (std::exchange(model_->last_mode, settings.mode) != settings.mode) {
+    if (const auto notice = splat_notice(scene(), *settings.mode)) notices.notice = *notice;
+  }
   if (lighting.found_bake() && settings.mode == &default_mode()) settings.mode = &baking_mode();
   if (settings.mode->is_global() && !scene().models.empty() && scene().statistics().triangles == 0) {
     notices.notice = std::string(settings.mode->label) + " needs surfaces, and this model has none";

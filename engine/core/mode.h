@@ -37,6 +37,8 @@ struct Mode {
   bool lit = true;
   /// True if RenderSettings::shading and shadow maps apply.
   bool uses_shading = false;
+  /// True if Gaussian splats are blended. Otherwise their centres are drawn as points.
+  bool draws_splats = false;
   /// True if the mode draws edges and no faces.
   bool is_wireframe = false;
   /// True if the mode traces camera rays. It is too slow for a moving camera, which shows the default mode instead.

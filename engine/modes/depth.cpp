@@ -12,6 +12,8 @@ class DepthDrawing final : public Drawing {
     depth_.resize(pipeline.request.size);
     pipeline.rasterise_depth(depth_.view());
     if (!pipeline.interrupted()) fit_range(pipeline.draw_list().volume(), pipeline.uniforms);
+    pipeline.splat_grey_range =
+        dvec2(pipeline.uniforms.nearest, pipeline.uniforms.farthest) * pipeline.uniforms.space.scale;
   }
 
  private:
@@ -47,6 +49,7 @@ extern const Mode kDepthMode{
     .is_common = true,
     .make_drawing = []() -> std::unique_ptr<Drawing> { return std::make_unique<DepthDrawing>(); },
     .textures = false,
-    .lit = false};
+    .lit = false,
+    .draws_splats = true};
 
 }  // namespace durer

@@ -10,6 +10,7 @@ extern const Mode kShadedMode{.name = "shaded",
                               .is_common = true,
                               .make_drawing = make_shading_drawing,
                               .textures = false,
-                              .uses_shading = true};
+                              .uses_shading = true,
+                              .draws_splats = true};
 
 }  // namespace durer

@@ -9,6 +9,7 @@ extern const Mode kTexturedMode{.name = "textured",
                                 .hint = "Lit, with the file's materials and textures (T)",
                                 .is_common = true,
                                 .make_drawing = make_shading_drawing,
-                                .uses_shading = true};
+                                .uses_shading = true,
+                                .draws_splats = true};
 
 }  // namespace durer

@@ -1,6 +1,7 @@
 #include "engine/passes/draw_list.h"
 
 #include "engine/core/mode.h"
+#include "engine/passes/point_style.h"
 #include "renderer/core/text.h"
 #include "renderer/geometry/geometry_kind.h"
 #include "renderer/query/feature_edges.h"
@@ -95,8 +96,15 @@ void DrawList::add_scene(const RenderRequest& request, const FaceStyle& style) {
 
   calls_.clear();
   faces_.clear();
+  splats_.clear();
+  const bool has_splats = blends_splats(request);
   uint32_t triangles_before = 0;
   ShownMeshes(*request.scene, request.cutaway).for_each([&](const ShownMesh& mesh) {
+    if (const SplatCloud* cloud = has_splats ? splats_of(*mesh.geometry) : nullptr) {
+      if (!mesh.filter.hides_material(mesh.geometry->submeshes.front().material))
+        splats_.push_back({cloud, request.camera.view() * mesh.to_world, mesh.filter});
+      return;
+    }
     const bool has_topology = mesh.geometry->kind().has_topology();
     const DrawCall& face = faces_.emplace_back(
         DrawCall{.geometry = mesh.geometry,

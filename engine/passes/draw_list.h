@@ -5,6 +5,7 @@
 #include "engine/passes/guides.h"
 #include "renderer/core/cancel_flag.h"
 #include "renderer/painter/painter.h"
+#include "renderer/splat/splat_job.h"
 #include "shaders_cpu/shaders.h"
 
 namespace durer {
@@ -43,6 +44,8 @@ class DrawList {
   [[nodiscard]] std::span<const DrawCall> calls() const { return calls_; }
   /// Returns the calls for only the scene's faces, with a shader that keeps holes and glass out of the depth buffer.
   [[nodiscard]] std::span<const DrawCall> faces() const { return faces_; }
+  /// Returns the Gaussian splats, which the calls leave out.
+  [[nodiscard]] std::span<const SplatDraw> splats() const { return splats_; }
   [[nodiscard]] bool is_in_painting_order() const { return painting_.has_value(); }
   /// Returns the view volume, which contains the guides as well as the scene.
   [[nodiscard]] const ViewVolume& volume() const { return volume_; }
@@ -64,6 +67,7 @@ class DrawList {
   std::vector<std::unique_ptr<Shader>> model_shaders_;
   std::vector<DrawCall> calls_;
   std::vector<DrawCall> faces_;
+  std::vector<SplatDraw> splats_;
   ViewVolume volume_;
   dmat4 world_to_shading_{1};
   dmat4 to_clip_{1};

@@ -1,7 +1,9 @@
 #include "engine/passes/pipeline.h"
 
+#include <utility>
 #include "engine/core/mode.h"
 #include "engine/passes/point_style.h"
+#include "renderer/core/stopwatch.h"
 #include "renderer/post/backdrop.h"
 #include "renderer/post/eye_dome.h"
 
@@ -11,6 +13,8 @@ void Pipeline::begin(const RenderRequest& next, const CancelFlag* interrupt) {
   request = original_ = next;
   interrupt_ = interrupt;
   stats = {};
+  splat_grey_range.reset();
+  has_splat_layer_ = false;
   find_illumination(request, pool, illumination_);
   sky = illumination_.sky;
   set_uniforms();
@@ -45,8 +49,8 @@ void Pipeline::list_draws(const FaceStyle& style) {
   draw_list_.build(request, style, illumination_.lights, interrupt_);
   draw_list_.add_outlines(original_);
   cloud_style_ = cloud_style_of(request, uniforms.space);
-  has_eye_dome_ =
-      request.settings.eye_dome && request.settings.mode->lit && cloud_attributes_of(*request.scene).lack_normals;
+  has_eye_dome_ = request.settings.eye_dome && request.settings.mode->lit && !blends_splats(request) &&
+                  cloud_attributes_of(*request.scene).lack_normals;
   shadows_.update(request, draw_list_.faces(), illumination_.casting, rasteriser_, uniforms);
   ground_shadow_.reset();
   if (!catches_shadows(request)) return;
@@ -99,7 +103,54 @@ void Pipeline::draw_list_once(const RasterJob& job, const RasterTarget& target) 
     std::copy_n(depth_.row(y), target.size.x, target.depth.row(y));
 }
 
+SplatJob Pipeline::splat_job() const {
+  // A larger moving frame is blended at half rate, unless a governor chooses its size.
+  constexpr int kMaxFullRatePixels = 1280 * 800;
+  constexpr double kNearestOfFocalDistance = 0.005;
+  const Quality& quality = request.settings.quality;
+  return {
+      .draws = draw_list_.splats(),
+      .volume = draw_list_.volume(),
+      .size = request.size,
+      .min_distance = kNearestOfFocalDistance * request.camera.focal_distance(),
+      .tolerance = quality.uses_lods ? quality.tolerance : 0,
+      .is_half_rate = quality.uses_lods && !quality.is_governed && request.size.x * request.size.y > kMaxFullRatePixels,
+      .grey_range = splat_grey_range,
+      .interrupt = interrupt_};
+}
+
+bool Pipeline::draw_splat_layer(bool has_depth) {
+  if (draw_list_.splats().empty() || interrupted()) return false;
+  if (std::exchange(has_splat_layer_, true)) return true;
+  SplatJob own = splat_job();
+  if (!draw_list_.calls().empty()) {
+    depth_.resize(request.size);
+    if (!has_depth) rasterise_face_depth(depth_.view());
+    own.occluders = depth_.view();
+  }
+  stats += splats_.draw(own);
+  return !interrupted();
+}
+
+void Pipeline::add_splats(Image& image, bool has_depth) {
+  if (!draw_splat_layer(has_depth)) return;
+  const Stopwatch watch;
+  splats_.composite(image.view(), !request.settings.transparent);
+  stats.store_ms += watch.elapsed_ms();
+}
+
+void Pipeline::add_splats(LinearImage& image) {
+  if (draw_splat_layer(false)) splats_.composite(image);
+}
+
 void Pipeline::rasterise_depth(View<float> depth) {
+  rasterise_face_depth(depth);
+  if (draw_list_.splats().empty()) return;
+  stats += splats_.draw(splat_job(), depth);
+  has_splat_layer_ = false;
+}
+
+void Pipeline::rasterise_face_depth(View<float> depth) {
   const RasterTarget target{.size = request.size, .depth = depth};
   if (lists_faces_) return rasterise(target);
   rasterise({.calls = draw_list_.faces(),
@@ -149,26 +200,29 @@ void Pipeline::accumulate(int index, bool keep_highlights) {
 
 void Pipeline::draw_directly(Image& image) {
   const bool has_mlaa = uses_mlaa();
-  const bool has_ssao = uses_ssao();
+  const bool has_ssao = uses_ssao() && !draw_list_.calls().empty();
   image.resize(request.size);
-  const bool needs_depth = has_ssao || ground_shadow_;
+  const bool needs_whole_depth = ground_shadow_ || (!draw_list_.splats().empty() && !draw_list_.calls().empty());
+  const bool needs_depth = has_ssao || needs_whole_depth;
   if (needs_depth) depth_.resize(request.size);
   stats.drawn = {};
   rasterise({.size = request.size,
              .colour = image.view(),
              .depth = needs_depth ? depth_.view() : View<float>(),
-             .has_sparse_depth = !ground_shadow_});
+             .has_sparse_depth = !needs_whole_depth});
   if (ground_shadow_ && !interrupted()) ground_shadow_->darken(image, depth_, pool);
   if (has_ssao && !interrupted()) {
     ssao_.find(depth_, stats.drawn, draw_list_.volume(), request.settings.quality.uses_lods);
     ssao_.darken(image);
   }
   if (has_mlaa) mlaa_.smooth(image, stats.drawn);
+  add_splats(image, true);
 }
 
 void Pipeline::resolve(const Background* background, const Tone& tone, Image& image) {
   film.resolve(background, tone, image);
   if (uses_mlaa()) mlaa_.smooth(image, {.end = image.size()});
+  add_splats(image, false);
 }
 
 }  // namespace durer

@@ -11,6 +11,7 @@
 #include "renderer/post/mlaa.h"
 #include "renderer/post/ssao.h"
 #include "renderer/raster/rasteriser.h"
+#include "renderer/splat/splat_renderer.h"
 
 namespace durer {
 
@@ -22,6 +23,7 @@ class Pipeline {
         rasteriser_(threads),
         ssao_(threads),
         mlaa_(threads),
+        splats_(threads),
         draw_list_(threads, uniforms) {}
 
   /// Starts a new request, and sets the lights and the uniforms for it.
@@ -33,7 +35,7 @@ class Pipeline {
   [[nodiscard]] RasterJob job() const;
   void rasterise(const RasterJob& job, const RasterTarget& target) { stats += rasteriser_.draw(job, target); }
   void rasterise(const RasterTarget& target, dvec2 jitter = dvec2(0));
-  /// Renders the depth of the nearest faces, whether or not the list draws them.
+  /// Renders the depth of the nearest faces and splats, whether or not the list draws the faces.
   void rasterise_depth(View<float> depth);
   /// After a pass, this returns true if back-face culling has removed everything that was in view.
   [[nodiscard]] bool shows_only_back_faces();
@@ -41,6 +43,8 @@ class Pipeline {
   void draw_directly(Image& image);
   /// Averages the accumulated samples and tone-maps them into the image.
   void resolve(const Background* background, const Tone& tone, Image& image);
+  /// Composites the splats over a resolved image.
+  void add_splats(LinearImage& image);
   /// Accumulates pass `index` in the film, with the backdrop and SSAO.
   void accumulate(int index, bool keep_highlights);
   /// Composites a pass over the ground shadow and the backdrop, if the request has them.
@@ -69,9 +73,17 @@ class Pipeline {
   Film film;
   /// The statistics are summed from the last begin().
   RasterStats stats;
+  /// A mode may set this after begin(). See SplatJob::grey_range.
+  std::optional<vec2> splat_grey_range;
 
  private:
   void set_uniforms();
+  void rasterise_face_depth(View<float> depth);
+  [[nodiscard]] SplatJob splat_job() const;
+  /// Draws the layer of splats if it is needed, and returns whether there is one. `has_depth` is true if depth_ holds
+  /// the whole depth of the faces.
+  bool draw_splat_layer(bool has_depth);
+  void add_splats(Image& image, bool has_depth);
   /// False while frames exceed the triangle budget, in which case SSAO and MLAA are skipped.
   [[nodiscard]] bool is_within_budget() const {
     return request.settings.quality.samples > 1 || request.settings.quality.is_governed || frames_to_wait_ == 0;
@@ -82,6 +94,9 @@ class Pipeline {
   Rasteriser rasteriser_;
   Ssao ssao_;
   Mlaa mlaa_;
+  SplatRenderer splats_;
+  /// True once the layer of splats has been drawn for this request.
+  bool has_splat_layer_ = false;
   DrawList draw_list_;
   Shadows shadows_;
   std::optional<ShadowCatcher> catcher_;

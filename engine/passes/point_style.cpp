@@ -1,5 +1,6 @@
 #include "engine/passes/point_style.h"
 
+#include "engine/core/mode.h"
 #include "renderer/geometry/point_tree.h"
 
 namespace durer {
@@ -13,6 +14,16 @@ CloudAttributes cloud_attributes_of(const Scene& scene) {
     statistics.lack_normals |= cloud->normals.empty();
   }
   return statistics;
+}
+
+bool blends_splats(const RenderRequest& request) {
+  return request.settings.mode->draws_splats && request.settings.point_size == 0 &&
+         request.scene->colouring.source == ScalarSource::None && request.scene->statistics().splats > 0;
+}
+
+std::optional<std::string> splat_notice(const Scene& scene, const Mode& mode) {
+  if (mode.draws_splats || scene.statistics().splats == 0) return std::nullopt;
+  return std::string(mode.label) + " cannot draw Gaussian splats, and shows their centres as points";
 }
 
 CloudStyle cloud_style_of(const RenderRequest& request, const Normalisation& space) {

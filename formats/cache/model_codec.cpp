@@ -129,7 +129,7 @@ class Codec {
 
 uint64_t entry_version() {
   // Increase this when stored values change their meaning but not their layout, or when a reader's results change.
-  constexpr uint64_t kRevision = 2;
+  constexpr uint64_t kRevision = 3;
   static const uint64_t version = [] {
     LayoutHash hash;
     hash.add_number(kRevision);

@@ -4,6 +4,7 @@
 
 #include "formats/cache/provenance.h"
 #include "renderer/geometry/point_tree.h"
+#include "renderer/geometry/splat_cloud.h"
 #include "renderer/scene/scene.h"
 
 namespace durer {
@@ -45,6 +46,8 @@ DURER_STORED(Geometry, vertices, attributes, extras, primitives, nodes, clusters
              normalisation, position_steps, has_separate_nodes, kind_data);
 DURER_STORED(PointTree, points, normals, classes, nodes, count, has_intensities, intensity_low, intensity_high,
              scalars);
+DURER_STORED(SplatCloud, centres, nodes, words, harmonics, degree, is_antialiased, subject);
+DURER_STORED(SplatNode, reach, error);
 DURER_STORED(LodHierarchy, groups, simplified, full_links, simplified_links, full_tree, simplified_tree, group_nodes);
 DURER_STORED(BoxTree, nodes, leaf_count);
 DURER_STORED(Material, name, diffuse, specular, emission, shininess, opacity, refractive_index, transmission,
@@ -81,7 +84,7 @@ DURER_STORED(Instance, mesh, node, transform);
 DURER_STORED(AssetLight, light, node, transform);
 DURER_STORED(Light, kind, position_or_direction, colour, softness, falls_off, range, spot_axis, inner_cosine,
              outer_cosine);
-DURER_STORED(ModelStatistics, triangles, lines, points, vertices, materials, textures, objects);
+DURER_STORED(ModelStatistics, triangles, lines, points, vertices, materials, textures, objects, splats);
 
 #undef DURER_STORED
 

@@ -29,7 +29,9 @@ std::string free_companion_name(const Scene& scene, const std::filesystem::path&
   std::replace_if(
       stem.begin(), stem.end(), [](char c) { return static_cast<unsigned char>(c) <= ' ' || c == '#'; }, '_');
   for (int number = 1;; ++number) {
-    std::string name = (number == 1 ? stem : stem + "-" + std::to_string(number)) + ending;
+    std::string name = stem;
+    if (number > 1) name += "-" + std::to_string(number);
+    name += ending;
     const std::filesystem::path path = model.parent_path() / path_from_utf8(name);
     if (replaces_model ? !is_source(scene, path) : !std::filesystem::exists(path, ignored)) return name;
   }

@@ -9,6 +9,8 @@ inline constexpr std::uint64_t kLargestModelFile = std::uint64_t{32} << 30;
 inline constexpr std::uint64_t kLargestMaterialFile = std::uint64_t{1} << 30;
 inline constexpr std::uint64_t kLongestLine = std::uint64_t{64} << 20;
 inline constexpr std::uint64_t kMaxPrimitives = 500'000'000;
+/// The number of Gaussian splats in one file. Loading them takes up to 160 bytes each.
+inline constexpr std::uint64_t kMaxSplats = 100'000'000;
 inline constexpr std::uint64_t kMaxVertices = 999'999'999;
 /// The number of instances in one file. Each takes a few hundred bytes in every frame.
 inline constexpr std::uint64_t kMaxInstances = 10'000'000;

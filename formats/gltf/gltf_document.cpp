@@ -19,13 +19,13 @@ namespace {
 
 constexpr const char* kFirstVersion = "it is glTF 1.0, and only 2.0 is read";
 
-constexpr std::array<std::string_view, 27> kKnownExtensions{
+constexpr std::array<std::string_view, 28> kKnownExtensions{
     "EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "EXT_texture_webp", "KHR_draco_mesh_compression",
-    "KHR_lights_punctual", "KHR_materials_anisotropy", "KHR_materials_clearcoat", "KHR_materials_emissive_strength",
-    "KHR_materials_ior", "KHR_materials_iridescence", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_sheen",
-    "KHR_materials_specular", "KHR_materials_transmission", "KHR_materials_unlit", "KHR_materials_variants",
-    "KHR_materials_volume", "KHR_mesh_quantization", "KHR_meshopt_compression", "KHR_node_visibility",
-    "KHR_texture_transform",
+    "KHR_gaussian_splatting", "KHR_lights_punctual", "KHR_materials_anisotropy", "KHR_materials_clearcoat",
+    "KHR_materials_emissive_strength", "KHR_materials_ior", "KHR_materials_iridescence",
+    "KHR_materials_pbrSpecularGlossiness", "KHR_materials_sheen", "KHR_materials_specular",
+    "KHR_materials_transmission", "KHR_materials_unlit", "KHR_materials_variants", "KHR_materials_volume",
+    "KHR_mesh_quantization", "KHR_meshopt_compression", "KHR_node_visibility", "KHR_texture_transform",
     // A texture that has no fallback image gets a warning where it is used.
     "EXT_texture_avif", "KHR_texture_basisu", "MSFT_texture_dds",
     // These extensions do not affect the image.

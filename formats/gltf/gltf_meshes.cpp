@@ -5,6 +5,7 @@
 #include <unordered_set>
 #include "formats/files/limits.h"
 #include "formats/gltf/gltf_compression.h"
+#include "formats/gltf/gltf_splats.h"
 #include "renderer/core/error.h"
 
 namespace durer {
@@ -161,6 +162,10 @@ void GltfMesh::add_to(PlainMesh& mesh, const dmat4& transform) const {
 GltfMesh read_gltf_mesh(const GltfDocument& document, GltfValue mesh, GltfMaterials& materials, Warnings& warnings) {
   GltfMesh result;
   for (const GltfValue primitive : mesh["primitives"].entries()) {
+    if (is_splat_primitive(primitive)) continue;
+    if (primitive.extension("KHR_gaussian_splatting"))
+      warnings.add("draft splats", document.file(), 0,
+                   "its splats lack the attributes of KHR_gaussian_splatting, and are shown as points");
     try {
       result.primitives.push_back(read_primitive(document, primitive, materials, result));
       result.primitives.back().has_separate_faces = primitive["extras"]["separate_faces"].is_true();

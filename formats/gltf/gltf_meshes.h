@@ -40,7 +40,7 @@ struct GltfMesh {
   void add_to(PlainMesh& mesh, const dmat4& transform) const;
 };
 
-/// Reads a mesh. A primitive that cannot be read is skipped with a warning.
+/// Reads a mesh, except for its splats. A primitive that cannot be read is skipped with a warning.
 GltfMesh read_gltf_mesh(const GltfDocument& document, GltfValue mesh, GltfMaterials& materials, Warnings& warnings);
 
 }  // namespace durer

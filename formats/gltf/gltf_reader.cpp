@@ -7,6 +7,7 @@
 #include "formats/gltf/gltf_meshes.h"
 #include "formats/gltf/gltf_motion.h"
 #include "formats/gltf/gltf_nodes.h"
+#include "formats/gltf/gltf_splats.h"
 #include "formats/mesh/asset_builder.h"
 
 namespace durer {
@@ -65,12 +66,33 @@ class GltfAssembler {
     std::shared_ptr<const Deformation> deformation;
     /// The builder's index of the undeformed geometry, once an instance has needed it.
     uint32_t index = kNoIndex;
+    /// The builder's indices of the primitives that are Gaussian splats.
+    std::vector<uint32_t> splats;
   };
+
+  void read_splats(GltfValue mesh, Use& use) {
+    for (const GltfValue primitive : mesh["primitives"].entries()) {
+      if (!is_splat_primitive(primitive)) continue;
+      try {
+        Progress unwatched(&progress_);
+        Geometry geometry = read_gltf_splats(document_, primitive, builder_.warnings(), pool_, unwatched);
+        geometry.submeshes.front().material = materials.demands_of(primitive).material;
+        materials.has_colours_without_material = true;
+        use.vertices += geometry.total_primitives();
+        use.splats.push_back(builder_.add_mesh(std::make_shared<Geometry>(std::move(geometry))));
+      } catch (const FileError& error) {
+        builder_.warnings().add(
+            "primitive", document_.file(), 0,
+            "a part of the mesh " + in_quotes(mesh["name"].text()) + " is skipped: " + error.cause());
+      }
+    }
+  }
 
   void read(uint32_t mesh, Use& use) {
     GltfMesh source =
         read_gltf_mesh(document_, document_.root()["meshes"][size_t{mesh}], materials, builder_.warnings());
     use.vertices = source.vertex_count();
+    read_splats(document_.root()["meshes"][size_t{mesh}], use);
     if (use.can_be_batched && !source.needs_own_units &&
         builder_.admit_to_batch({source.size(), use.instances_left, use.moves})) {
       use.source = std::move(source);
@@ -109,6 +131,11 @@ class GltfAssembler {
     builder_.asset.statistics.vertices += use.vertices;
     const bool deforms = motion_.deforms(given.node);
     const bool is_animated = deforms || motion_.moves(given.node);
+    for (const uint32_t mesh : use.splats) {
+      const std::optional<uint32_t> index =
+          builder_.add_instance({mesh, given.node, given.transform}, motion_.moves(given.node));
+      if (index && motion_.moves(given.node)) motion_.add_animated_instance(*index, given.offset, false);
+    }
     if (use.source) return use.source->add_to(builder_.batch_for(given.node, is_animated), given.transform);
     if (!use.geometry) return;
     const std::optional<uint32_t> index = builder_.add_instance(in_rest_pose(given, use), is_animated);

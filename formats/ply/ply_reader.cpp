@@ -3,7 +3,9 @@
 #include "formats/files/names.h"
 #include "formats/image/colour_texture.h"
 #include "formats/mesh/asset_builder.h"
+#include "formats/ply/ply_splats.h"
 #include "formats/ply/ply_vertex.h"
+#include "formats/splat/splat_asset.h"
 #include "formats/text/sniff.h"
 #include "renderer/core/error.h"
 
@@ -67,8 +69,7 @@ class PlyModelReader {
         read_faces(element);
       } else if (element.name == "edge" && element.find({"vertex1"}) && element.find({"vertex2"})) {
         read_edges(element);
-      } else if (element.name == "chunk") {
-        read_chunks(element);
+
       } else {
         for_each_record(element, [] {});
       }
@@ -120,46 +121,7 @@ class PlyModelReader {
     colour.finish(mesh_);
   }
 
-  /// Reads the quantisation ranges of PlayCanvas's compressed splats, of which there is one for every 256 splats.
-  void read_chunks(const PlyElement& element) {
-    const auto triple = [&](const std::string& end, std::string_view letters, double fallback) {
-      dvec3 value(fallback);
-      for (int i = 0; i < 3; ++i) {
-        if (const PlyPlace place = element.find({end + letters[static_cast<size_t>(i)]}))
-          value[i] = records_.value(*place);
-      }
-      return value;
-    };
-    for_each_record(element, [&] {
-      chunks_.push_back(
-          {{triple("min_", "xyz", 0), triple("max_", "xyz", 1)}, {triple("min_", "rgb", 0), triple("max_", "rgb", 1)}});
-    });
-  }
-
-  void read_packed_splats(const PlyElement& element, size_t position, const PlyPlace& colour) {
-    constexpr uint64_t kPerChunk = 256;
-    for_each_record(element, [&] {
-      const Chunk& chunk = chunks_[std::min<size_t>(vertices++ / kPerChunk, chunks_.size() - 1)];
-      const auto bits_at = [&](size_t place) {
-        return records_.value(place) >= UINT32_MAX ? UINT32_MAX : ply_index(records_.value(place));
-      };
-      const uint32_t bits = bits_at(position);
-      PointBlock& block = cloud_->next();
-      if (!block.add(glm::mix(chunk.places.low, chunk.places.high,
-                              dvec3(bits >> 21, bits >> 11 & 1023, bits & 2047) / dvec3(2047, 1023, 2047))) ||
-          !colour)
-        return;
-      const uint32_t bytes = bits_at(*colour);
-      block.set_colour(
-          pack_rgba(vec3(glm::clamp(glm::mix(chunk.colours.low, chunk.colours.high,
-                                             dvec3(bytes >> 24, bytes >> 16 & 255, bytes >> 8 & 255) / 255.0),
-                                    0.0, 1.0))));
-    });
-  }
-
   void read_vertices(const PlyElement& element) {
-    if (const PlyPlace packed = element.find({"packed_position"}); packed && !chunks_.empty() && cloud_ != nullptr)
-      return read_packed_splats(element, *packed, element.find({"packed_color"}));
     PlyVertexPlaces places(element);
     scalar_names = places.find_scalars(element, cloud_ != nullptr);
     if (!places.position[0] || !places.position[1]) throw FileError(file_, "its vertices have no x and y properties");
@@ -289,11 +251,6 @@ class PlyModelReader {
     }
   }
 
-  struct Chunk {
-    DBox places;
-    DBox colours;
-  };
-
   std::istream& stream_;
   PlyRecords& records_;
   const std::string& file_;
@@ -305,7 +262,6 @@ class PlyModelReader {
   bool is_cut_ = false;
   bool has_faces_ = false;
   std::vector<bool> on_edge_;
-  std::vector<Chunk> chunks_;
 };
 
 }  // namespace
@@ -324,6 +280,10 @@ Asset read_ply(const std::filesystem::path& path, FileSource& files, ThreadPool&
   progress.begin_stage("Reading", 0.3F);
   Warnings warnings;
   PlyRecords records(*stream, file, warnings, progress);
+  if (is_cloud(records) && has_splats(records))
+    return splat_asset(read_ply_splats(*stream, records, file, warnings, pool, progress), path, kTrainerUp,
+                       files.preview, warnings, pool, progress);
+
   PlainMesh mesh(file, warnings);
   AssetBuilder builder(path, warnings);
   Asset& asset = builder.asset;

@@ -27,7 +27,7 @@ std::string plain_name(std::string_view title) {
       return {"xyz"[axis % 3]};
   }
   for (const std::string_view unit : {"mm", "cm", "ft", "m"}) {
-    const std::string rest = name.ends_with(unit) ? name.substr(0, name.size() - unit.size()) : "";
+    std::string rest = name.ends_with(unit) ? name.substr(0, name.size() - unit.size()) : "";
     for (const char* axis : {"x", "y", "z", "easting", "northing", "elevation", "height"}) {
       if (rest == axis) return rest;
     }

@@ -72,9 +72,10 @@ struct Submesh {
 
 class GeometryKind;
 struct PointTree;
+struct SplatCloud;
 
 /// The data of each kind of geometry other than the clustered mesh, which uses the arrays of Geometry itself.
-using KindData = std::variant<std::monostate, std::shared_ptr<const PointTree>>;
+using KindData = std::variant<std::monostate, std::shared_ptr<const PointTree>, std::shared_ptr<const SplatCloud>>;
 
 struct Geometry {
   Buffer<Vertex> vertices;

@@ -5,7 +5,7 @@
 namespace durer {
 
 const GeometryKind& Geometry::kind() const {
-  static const std::array kKinds{&mesh_kind(), &point_cloud_kind()};
+  static const std::array kKinds{&mesh_kind(), &point_cloud_kind(), &splat_cloud_kind()};
   static_assert(kKinds.size() == std::variant_size_v<KindData>, "each alternative of KindData needs a GeometryKind");
   return *kKinds[kind_data.index()];
 }

@@ -1,5 +1,6 @@
-// The interface that hides whether a Geometry is a clustered mesh or a point cloud. Code outside a kind's own files
-// calls this, and never tests which kind it has. The rasteriser's counterpart is renderer/raster/raster_path.h.
+// The interface that hides whether a Geometry is a clustered mesh, a point cloud or Gaussian splats. Code outside a
+// kind's own files calls this, and never tests which kind it has. The rasteriser's counterpart is
+// renderer/raster/raster_path.h.
 #pragma once
 
 #include <array>
@@ -45,6 +46,9 @@ class GeometryKind {
   /// Returns true if the primitives are connected, so that they have edges and form surfaces that occlude and can be
   /// ordered for painting. Otherwise they are independent samples.
   [[nodiscard]] virtual bool has_topology() const = 0;
+  /// Returns the part that a camera should frame, if the kind tells it from its surroundings.
+  [[nodiscard]] virtual std::optional<Box> subject_of(const Geometry& /*geometry*/) const { return std::nullopt; }
+  [[nodiscard]] virtual uint64_t splat_count(const Geometry& /*geometry*/) const { return 0; }
 
   /// Returns the corners of a primitive, whose index is below Geometry::total_primitives().
   [[nodiscard]] virtual std::array<vec3, 3> corners_of(const Geometry& geometry, size_t primitive) const = 0;
@@ -76,6 +80,7 @@ class GeometryKind {
 
 const GeometryKind& mesh_kind();
 const GeometryKind& point_cloud_kind();
+const GeometryKind& splat_cloud_kind();
 
 /// A slab test. `inverse_direction` is the reciprocal of the ray's direction.
 bool ray_hits_box(const Box& box, const Ray& ray, const dvec3& inverse_direction, double max_distance);

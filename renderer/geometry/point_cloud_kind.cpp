@@ -1,6 +1,8 @@
-// The GeometryKind of point clouds.
+// The GeometryKinds of point clouds and of Gaussian splats, which are points for every query but picking.
 #include "renderer/geometry/geometry_kind.h"
 #include "renderer/geometry/point_tree.h"
+#include "renderer/geometry/splat_cloud.h"
+#include "renderer/geometry/splat_ray.h"
 
 namespace durer {
 namespace {
@@ -27,7 +29,7 @@ void intersect_point_node(const PointTree& tree, uint32_t index, const GeometryF
   }
 }
 
-class PointCloudKind final : public GeometryKind {
+class PointCloudKind : public GeometryKind {
  public:
   [[nodiscard]] bool has_topology() const override { return false; }
 
@@ -83,7 +85,38 @@ class PointCloudKind final : public GeometryKind {
   }
 };
 
+class SplatCloudKind final : public PointCloudKind {
+ public:
+  [[nodiscard]] std::optional<Box> subject_of(const Geometry& geometry) const override {
+    return splats_of(geometry)->subject;
+  }
+  [[nodiscard]] uint64_t splat_count(const Geometry& geometry) const override {
+    return splats_of(geometry)->centres.count;
+  }
+
+  [[nodiscard]] std::optional<GeometryHit> intersect(const Geometry& geometry, const GeometryFilter& filter,
+                                                     const Ray& ray, double max_distance,
+                                                     const CullTest& /*culls_back_faces*/) const override {
+    const std::optional<SplatHit> found = intersect_splats(*splats_of(geometry), filter, ray, max_distance);
+    if (!found) return std::nullopt;
+    GeometryHit hit{found->distance, owner_of_points(geometry), corners_of(geometry, found->splat)};
+    hit.owner.primitive = found->splat;
+    return hit;
+  }
+};
+
 }  // namespace
+
+const PointTree* point_tree_of(const Geometry& geometry) {
+  if (const SplatCloud* splats = splats_of(geometry)) return &splats->centres;
+  const auto* tree = std::get_if<std::shared_ptr<const PointTree>>(&geometry.kind_data);
+  return tree != nullptr ? tree->get() : nullptr;
+}
+
+const GeometryKind& splat_cloud_kind() {
+  static const SplatCloudKind kKind;
+  return kKind;
+}
 
 const GeometryKind& point_cloud_kind() {
   static const PointCloudKind kKind;

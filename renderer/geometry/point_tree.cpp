@@ -8,7 +8,6 @@
 namespace durer {
 namespace {
 
-constexpr uint32_t kNodeChildren = 4;
 constexpr size_t kPointsPerTask = 1 << 16;
 
 /// A voxel grid filter, which subsamples the points of one node's children.
@@ -148,23 +147,27 @@ void fill_node(PointTree& tree, uint32_t index, VoxelFilter& filter, float& side
   pad_node(tree, index);
 }
 
-/// Calls visit(first, count, next) for each level that has one above it, which starts at `next`. Returns the total.
-template <class Visit>
-uint32_t for_each_point_level(uint32_t points, const Visit& visit) {
-  uint32_t first = 0;
-  for (uint32_t count = divide_up(points, kNodePoints); count > 1 || first == 0;
-       count = divide_up(count, kNodeChildren)) {
-    visit(first, count, first + count);
-    first += count;
-  }
-  return first + 1;
-}
-
 }  // namespace
+
+std::vector<uint32_t> PointTree::level_starts() const {
+  std::vector<uint32_t> starts{0, divide_up(count, kNodePoints)};
+  for (uint32_t size = starts.back(); size > 1 || starts.size() == 2;) {
+    size = std::max(divide_up(size, kNodeChildren), 1U);
+    starts.push_back(starts.back() + size);
+  }
+  return starts;
+}
 
 void PointTree::allocate(uint32_t point_count, bool with_normals, bool with_classes, size_t scalar_count) {
   count = point_count;
-  nodes.resize(for_each_point_level(count, [](uint32_t /*first*/, uint32_t /*count*/, uint32_t /*next*/) {}));
+  const std::vector<uint32_t> starts = level_starts();
+  nodes.assign(starts.back(), {});
+  for (size_t level = 1; level + 1 < starts.size(); ++level) {
+    for (uint32_t i = starts[level]; i < starts[level + 1]; ++i) {
+      nodes[i].first_child = starts[level - 1] + (i - starts[level]) * kNodeChildren;
+      nodes[i].child_count = std::min(kNodeChildren, starts[level] - nodes[i].first_child);
+    }
+  }
   points.resize(nodes.size() * kNodePoints);
   normals.resize(with_normals ? points.size() : 0);
   classes.resize(with_classes ? points.size() : 0);
@@ -186,18 +189,23 @@ Geometry make_cloud(PointTree tree, const Normalisation& normalisation, ThreadPo
     }
   });
   pad_node(tree, leaves - 1);
-  for_each_point_level(tree.count, [&](uint32_t first, uint32_t count, uint32_t next) {
-    pool.for_ranges(divide_up(count, kNodeChildren), kNodesPerTask, [&](size_t begin, size_t end) {
-      progress.report(static_cast<double>(next + begin - leaves) / static_cast<double>(tree.nodes.size() - leaves));
+  const std::vector<uint32_t> starts = tree.level_starts();
+  for (size_t level = 1; level + 1 < starts.size(); ++level) {
+    pool.for_ranges(starts[level + 1] - starts[level], kNodesPerTask, [&](size_t begin, size_t end) {
+      progress.report(static_cast<double>(starts[level] + begin - leaves) /
+                      static_cast<double>(tree.nodes.size() - leaves));
       const auto filter = std::make_unique<VoxelFilter>();
       float side = 0;
-      for (auto i = static_cast<uint32_t>(begin); i < end; ++i) {
-        tree.nodes[next + i].first_child = first + i * kNodeChildren;
-        tree.nodes[next + i].child_count = std::min(kNodeChildren, count - i * kNodeChildren);
-        fill_node(tree, next + i, *filter, side);
-      }
+      for (auto i = static_cast<uint32_t>(begin); i < end; ++i) fill_node(tree, starts[level] + i, *filter, side);
     });
-  });
+  }
+
+  Geometry geometry = geometry_around(tree, normalisation);
+  geometry.kind_data = std::make_shared<const PointTree>(std::move(tree));
+  return geometry;
+}
+
+Geometry geometry_around(const PointTree& tree, const Normalisation& normalisation) {
   Geometry geometry;
   geometry.allocate(false, {});
   geometry.bounds = tree.nodes.back().box;
@@ -206,7 +214,6 @@ Geometry make_cloud(PointTree tree, const Normalisation& normalisation, ThreadPo
                          .has_normals = !tree.normals.empty(),
                          .has_colours = true,
                          .primitive_count = tree.count}};
-  geometry.kind_data = std::make_shared<const PointTree>(std::move(tree));
   return geometry;
 }
 

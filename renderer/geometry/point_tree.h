@@ -9,6 +9,7 @@
 namespace durer {
 
 inline constexpr uint32_t kNodePoints = 256;
+inline constexpr uint32_t kNodeChildren = 4;
 
 /// A point of a cloud. Its `word` is an sRGB colour, with the intensity in place of alpha.
 using CloudPoint = SplitPoint;
@@ -39,10 +40,12 @@ struct PointTree {
   /// There is an array for each of the asset's scalar fields, parallel to `points`.
   std::vector<Buffer<float>> scalars;
 
-  /// Sizes the arrays for `point_count` points and the inner nodes above them. The caller then fills the first `count`
+  /// Sizes the arrays for `point_count` points, and links the nodes above them. The caller then fills the first `count`
   /// points.
   void allocate(uint32_t point_count, bool with_normals, bool with_classes, size_t scalar_count = 0);
 
+  /// Returns the index of the first node of each level, from the leaves up, and then the number of nodes.
+  [[nodiscard]] std::vector<uint32_t> level_starts() const;
   [[nodiscard]] uint32_t root() const { return static_cast<uint32_t>(nodes.size() - 1); }
   [[nodiscard]] std::span<const CloudPoint> points_of(uint32_t node) const {
     return {&points[size_t{node} * kNodePoints], nodes[node].point_count};
@@ -70,10 +73,11 @@ Geometry make_cloud(PointTree tree, const Normalisation& normalisation, ThreadPo
 /// Builds a cloud from a mesh that contains only points.
 Geometry make_cloud(const Mesh& mesh, const Normalisation& normalisation, ThreadPool& pool, Progress& progress);
 
-/// Returns the tree of a point cloud, or null for another kind. Only code that is specific to point clouds calls this.
-inline const PointTree* point_tree_of(const Geometry& geometry) {
-  const auto* tree = std::get_if<std::shared_ptr<const PointTree>>(&geometry.kind_data);
-  return tree != nullptr ? tree->get() : nullptr;
-}
+/// Returns the geometry of a finished tree, without its `kind_data`.
+Geometry geometry_around(const PointTree& tree, const Normalisation& normalisation);
+
+/// Returns the tree of a point cloud or the centres of splats, and null for a mesh. Only code that is specific to
+/// points calls this.
+const PointTree* point_tree_of(const Geometry& geometry);
 
 }  // namespace durer

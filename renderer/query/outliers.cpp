@@ -59,6 +59,16 @@ DBox core_of(std::vector<dvec3> points) {
 
 std::optional<DBox> bounds_without_outliers(const Scene& scene) {
   const ShownMeshes shown(scene, {});
+  DBox subjects;
+  bool has_subject = false;
+  shown.for_each([&](const ShownMesh& mesh) {
+    const std::optional<Box> subject = mesh.geometry->kind().subject_of(*mesh.geometry);
+    const Box box = subject.value_or(mesh.geometry->bounds);
+    subjects.add(transformed({box.low, box.high}, mesh.to_world));
+    has_subject |= subject.has_value();
+  });
+  if (has_subject) return subjects;
+
   const uint64_t step = scene.statistics().primitives() / kOutlierSamples + 1;
   std::vector<dvec3> points;
   uint64_t next = 0;

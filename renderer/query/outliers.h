@@ -7,7 +7,7 @@
 namespace durer {
 
 /// Returns the scene's bounds without outliers, if a few distant points or slivers make the full bounds many times
-/// larger.
+/// larger. For Gaussian splats it returns the bounds of their subject.
 std::optional<DBox> bounds_without_outliers(const Scene& scene);
 
 }  // namespace durer

@@ -34,7 +34,8 @@ const RasterPath& mesh_path();
 const RasterPath& point_path();
 
 inline const RasterPath& raster_path_of(const Geometry& geometry) {
-  static const std::array kPaths{&mesh_path(), &point_path()};
+  // The rasteriser draws only the centres of splats. SplatRenderer draws their Gaussians.
+  static const std::array kPaths{&mesh_path(), &point_path(), &point_path()};
   static_assert(kPaths.size() == std::variant_size_v<KindData>, "each alternative of KindData needs a RasterPath");
   return *kPaths[geometry.kind_data.index()];
 }

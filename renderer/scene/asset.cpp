@@ -3,6 +3,7 @@
 #include "renderer/core/assert.h"
 
 #include <algorithm>
+#include "renderer/geometry/geometry_kind.h"
 
 namespace durer {
 
@@ -14,6 +15,7 @@ ModelStatistics& ModelStatistics::operator+=(const ModelStatistics& other) {
   materials += other.materials;
   textures += other.textures;
   objects += other.objects;
+  splats += other.splats;
   return *this;
 }
 
@@ -30,7 +32,7 @@ void Asset::set_batch(Geometry geometry, uint32_t node) {
   if (nodes.empty()) nodes.emplace_back();
   meshes = {std::make_shared<const Geometry>(std::move(geometry))};
   instances.clear();
-  statistics.triangles = statistics.lines = statistics.points = 0;
+  statistics.triangles = statistics.lines = statistics.points = statistics.splats = 0;
   add_instance({0, node});
   index_nodes();
   is_one_batch = true;
@@ -41,6 +43,7 @@ void Asset::add_instance(const Instance& instance) {
   instances.push_back(instance);
   is_one_batch = false;
   const Geometry& geometry = *meshes[instance.mesh];
+  statistics.splats += geometry.kind().splat_count(geometry);
   for (const Submesh& submesh : geometry.submeshes) {
     switch (submesh.primitive) {
       case Primitive::Triangle: statistics.triangles += submesh.primitive_count; break;

@@ -21,6 +21,8 @@ struct ModelStatistics {
   uint64_t materials = 0;
   uint64_t textures = 0;
   uint64_t objects = 0;
+  /// Gaussian splats also count as points.
+  uint64_t splats = 0;
 
   [[nodiscard]] uint64_t primitives() const { return triangles + lines + points; }
   ModelStatistics& operator+=(const ModelStatistics& other);

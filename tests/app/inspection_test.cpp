@@ -38,7 +38,7 @@ TEST_CASE("corners that differ by rounding are joined, and real gaps are not") {
       std::istringstream words(line.substr(1));
       if (dvec3 p; line.starts_with("v ") && words >> p.x >> p.y >> p.z) corners.push_back(p);
       for (int index = 0; line.starts_with("f ") && words >> index;) {
-        const dvec3 p = corners.at(static_cast<size_t>(8 + index)) + random.in_cube(noise);
+        const dvec3 p = corners.at(8 + static_cast<size_t>(index)) + random.in_cube(noise);
         soup << "v " << p.x << ' ' << p.y << ' ' << p.z << '\n';
       }
       if (line.starts_with("f ")) soup << "f -4 -3 -2 -1\n";
@@ -153,9 +153,10 @@ TEST_CASE("the channel modes show a material's inputs") {
                                        {"metalness", vec3(0.75)},
                                        {"emission", vec3(0, 1, 0)},
                                        {"occlusion-map", vec3(1)},
-                                       {"vertex-color", vec3(1)}})
-    CHECK_MESSAGE(distance(front_image({model, std::string("--mode=") + mode}).at(50, 50), pack_rgba(expected)) <= 1,
-                  mode);
+                                       {"vertex-color", vec3(1)}}) {
+    const std::string flag = std::string("--mode=") + mode;
+    CHECK_MESSAGE(distance(front_image({model, flag}).at(50, 50), pack_rgba(expected)) <= 1, flag);
+  }
   const Image checker = front_image({model, "--mode=uv-checker"});
   CHECK((distance(checker.at(3, 3), checker.at(9, 3)) > 50 &&
          channel_of(checker.at(91, 3), 0) > channel_of(checker.at(3, 3), 0)));

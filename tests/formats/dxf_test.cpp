@@ -32,7 +32,8 @@ TEST_CASE("DXF's curves have the bounds of their definitions") {
            {"0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 0 10 1 20 2 10 2", {0, 0, -1}, {2, 0, 0}},
            {"0 LINE 11 1 39 2", {0, 0, 0}, {1, 2, 0}},
        }) {
-    CAPTURE(entity);
+    const std::string shown = entity;
+    CAPTURE(shown);
     CHECK(has_bounds(drawing_of(entity), low, high));
   }
 }
@@ -65,7 +66,7 @@ TEST_CASE("DXF names what it does not draw, and the line of an error") {
 }
 
 TEST_CASE("binary DXF reads like text") {
-  std::string bytes("AutoCAD Binary DXF\r\n\x1A", 22);
+  std::string bytes = std::string("AutoCAD Binary DXF\r\n\x1A") + '\0';
   const auto add_text = [&](int16_t code, const char* text) { bytes += packed<int16_t>({code}) + text + '\0'; };
   add_text(0, "SECTION");
   add_text(2, "ENTITIES");

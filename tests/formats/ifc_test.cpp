@@ -40,7 +40,8 @@ TEST_CASE("IFC's solids have the areas of their formulas") {
            {plane + "#7=IFCHALFSPACESOLID(#6,.F.);", 8 + 8 * 0.5},
            {plane + "#7=IFCHALFSPACESOLID(#6,.T.);", 8 + 8 * 1.5},
        }) {
-    CAPTURE(instances);
+    const std::string shown = instances;
+    CAPTURE(shown);
     const Asset asset = wall_of(instances);
     CHECK(asset.warnings.empty());
     CHECK(measured_whole(asset).area == Approx(area).epsilon(0.02));

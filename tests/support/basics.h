@@ -11,9 +11,8 @@
 #include "renderer/core/thread_pool.h"
 
 /// Stands in for a test that this platform or build cannot compile, so that it is reported as skipped.
-// NOLINTNEXTLINE(bugprone-macro-parentheses): doctest needs the name as a bare operand.
 #define SKIPPED_TEST_CASE(name) \
-  TEST_CASE(name* doctest::skip()) {}
+  TEST_CASE((name)*doctest::skip()) {}
 
 namespace durer::test {
 
