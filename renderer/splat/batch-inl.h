@@ -83,17 +83,27 @@ struct TileEllipses {
 HWY_INLINE uint32_t prepare_splats(const SplatFrame& frame, ivec2 origin, std::span<const uint64_t> entries,
                                    uint64_t open, SplatBatch& batch) {
   const int count = static_cast<int>(entries.size());
-  uint32_t wanted = 0;
+  // The loads have a loop of their own, so that their cache misses overlap.
+  std::array<Floats4, kSplatBatch / kLanes> places;
+  std::array<Floats4, kSplatBatch / kLanes> looks;
   for (int i = 0; i < count; i += kLanes) {
     const uint64_t* const own = entries.data() + i;
-    const Floats4 place =
+    places[i / kLanes] =
         gather_quads([&](int lane) HWY_ATTR { return load_quad(&frame.places[static_cast<uint32_t>(own[lane])]); });
-    const Floats4 look =
+    looks[i / kLanes] =
         gather_quads([&](int lane) HWY_ATTR { return load_quad(&frame.looks[static_cast<uint32_t>(own[lane])]); });
+  }
+
+  uint32_t wanted = 0;
+  for (int i = 0; i < count; i += kLanes) {
+    const Floats4& place = places[i / kLanes];
+    const Floats4& look = looks[i / kLanes];
     const Floats x = place.x - splat(static_cast<float>(origin.x));
     const Floats y = place.y - splat(static_cast<float>(origin.y));
     const Floats blocks_per_u = splat(0.25F) / place.z;
-    const TileEllipses ellipses{x * splat(0.25F), y, Sqrt(look.y - splat(frame.rim)) / look.x,
+    const Floats radius_squared = look.y - splat(frame.rim);
+    const TileEllipses ellipses{x * splat(0.25F), y,
+                                radius_squared * rough_inverse_sqrt(radius_squared * look.x * look.x),
                                 Neg(place.w * blocks_per_u), look.x * blocks_per_u};
     const Ints upper = And(ellipses.blocks_in_half(0), splat(static_cast<uint32_t>(open)));
     const Ints lower = And(ellipses.blocks_in_half(4), splat(static_cast<uint32_t>(open >> 32)));

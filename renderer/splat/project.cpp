@@ -7,6 +7,8 @@
 #define HWY_TARGET_INCLUDE "renderer/splat/project.cpp"
 #include <hwy/foreach_target.h>
 
+#include <hwy/cache_control.h>
+
 #include "renderer/core/gather-inl.h"
 #include "renderer/core/simd-inl.h"
 
@@ -23,6 +25,8 @@ constexpr float kMinSampleVariance = 0.1F;
 /// size.
 constexpr float kGuardBand = 0.2F;
 constexpr float kMaxAlpha = 0.99F;
+
+HWY_INLINE Floats rough_sqrt(Floats value) { return value * rough_inverse_sqrt(value + splat(1e-30F)); }
 
 template <class T>
 HWY_INLINE Ints load_widened(const T* values) {
@@ -113,87 +117,197 @@ HWY_INLINE TileSpans tile_spans(Floats centre, Floats radius, int samples) {
           And(first <= last, Abs(centre - splat(size / 2)) < splat(size * (0.5F + kGuardBand)))};
 }
 
-void project_node(SplatFrame& frame, size_t index) {
-  DrawnSplatNode& drawn = frame.nodes[index];
-  const SplatCloud& cloud = *frame.job.draws[drawn.draw].cloud;
-  const SplatView view = frame.views[drawn.draw];
-  const float dilation = kDilation / static_cast<float>(frame.step * frame.step);
-  const float variance = std::max(dilation, kMinSampleVariance);
-  // Whatever is added beyond this is a filter, which must keep the splat's total opacity.
-  const float own_variance = cloud.is_antialiased ? 0 : dilation;
-  const size_t first = size_t{drawn.node} * kNodePoints;
+/// Prefetches the share of an array that belongs to the vector of splats from `first` on. A node is read as dozens of
+/// short arrays at once, which is more than the processor's prefetcher follows.
+template <class T>
+HWY_INLINE void prefetch_share(const Buffer<T>& values, size_t first, size_t per_splat) {
+  for (size_t i = 0; i < per_splat * kLanes; i += kCacheLine / sizeof(T)) hwy::Prefetch(&values[first * per_splat + i]);
+}
 
-  std::array<Ints, 2> low{splat(INT32_MAX), splat(INT32_MAX)};
-  std::array<Ints, 2> high{splat(-1), splat(-1)};
-  size_t slot = index * DrawnSplatNode::kSlots;
-  for (uint32_t i = 0; i < cloud.centres.nodes[drawn.node].point_count; i += kLanes) {
-    const SplatLanes lanes{&cloud.words[first * kSplatWords + i],
-                           cloud.degree > 0 ? &cloud.harmonics[first * harmonic_values(cloud.degree) + i] : nullptr};
-    const Floats4 point = load_records(&cloud.centres.points[first + i]);
-    const Floats3 centre = point.xyz();
-    const Floats distance = row_times(view.to_samples, 2, centre);
-    const Floats inverse_w = splat(1.0F) / row_times(view.to_samples, 3, centre);
-    const Floats x = row_times(view.to_samples, 0, centre) * inverse_w;
-    const Floats y = row_times(view.to_samples, 1, centre) * inverse_w;
+/// Projects a node in several short loops. One long loop is slower, because a processor cannot overlap its iterations.
+class NodeProjector {
+ public:
+  NodeProjector(SplatFrame& frame, size_t index)
+      : frame_(frame),
+        index_(index),
+        drawn_(frame.nodes[index]),
+        cloud_(*frame.job.draws[drawn_.draw].cloud),
+        view_(frame.views[drawn_.draw]),
+        first_(size_t{drawn_.node} * kNodePoints),
+        vectors_(divide_up<size_t>(cloud_.centres.nodes[drawn_.node].point_count, kLanes)) {}
 
-    const Floats scale = lanes.bfloat(kShapeStep) * inverse_w;
-    const Floats3 along_x = projected_shape(view.to_samples, 0, x, scale, lanes);
-    const Floats3 along_y = projected_shape(view.to_samples, 1, y, scale, lanes);
-    const Floats xx = dot(along_x, along_x);
-    const Floats yy = dot(along_y, along_y);
-    // Lagrange's identity gives the determinant without cancellation, even for a needle.
-    const Floats3 normal = cross(along_x, along_y);
-    const auto determinant_with = [&](float added) HWY_ATTR {
-      return MulAdd(xx + yy + splat(added), splat(added), dot(normal, normal));
-    };
-    const Floats inverse_root = inverse_sqrt(determinant_with(variance));
-
-    Floats opacity = to_float(BitCast(kInt, hn::ShiftRight<24>(BitCast(kUint, point.w)))) * splat(1.0F / 255);
-    if (own_variance < variance) opacity = opacity * Sqrt(determinant_with(own_variance)) * inverse_root;
-    const Floats peak = MulAdd(fast_log2(Clamp(opacity, splat(1e-6F), splat(kMaxAlpha))),
-                               splat(0.69314718F / kAlphaRange), splat(1.0F));
-    const Floats radius_squared = Max(peak - splat(frame.rim), splat(0.0F)) * splat(2 * kAlphaRange);
-    const std::array spans{tile_spans(x, Sqrt(radius_squared * (xx + splat(variance))), frame.samples.x),
-                           tile_spans(y, Sqrt(radius_squared * (yy + splat(variance))), frame.samples.y)};
-    const Mask is_kept = dot(splat(vec3(view.plane)), centre) <= splat(-view.plane.w);
-    const Mask is_visible =
-        And(And(peak > splat(frame.rim), distance > splat(frame.min_distance)), inverse_root > splat(0.0F));
-    const Mask is_drawn = And(And(spans[0].is_in_view, spans[1].is_in_view), And(is_kept, is_visible));
-    if (none(is_drawn)) continue;
-
-    Floats3 colour = colour_of_splats(lanes, cloud.degree, centre, view.eye);
-    if (const std::optional<vec2>& range = frame.job.grey_range)
-      colour.x = colour.y = colour.z =
-          saturate((distance - splat(frame.distance_offset + range->x)) * splat(1 / (range->y - range->x)));
-    const Floats v_by_y = inverse_sqrt((yy + splat(variance)) * splat(2 * kAlphaRange));
-    const Floats u_unit = v_by_y * inverse_root;
-
-    const Compactor compact(is_drawn);
-    const auto compacted = [&](Floats value) HWY_ATTR { return bits_as_float(compact(bits_as_int(value))); };
-    store_records({compacted(x), compacted(y), compacted(u_unit * (yy + splat(variance))),
-                   compacted(Neg(u_unit * dot(along_x, along_y)))},
-                  &frame.places[slot]);
-    store_records({compacted(v_by_y), compacted(peak),
-                   bits_as_float(compact(Or(to_blend_colour(colour.x), hn::ShiftLeft<16>(to_blend_colour(colour.y))))),
-                   bits_as_float(compact(to_blend_colour(colour.z)))},
-                  &frame.looks[slot]);
-    store(compacted(distance), &frame.distances[slot]);
-    for (size_t axis = 0; axis < 2; ++axis) {
-      store(compact(Or(spans[axis].first, hn::ShiftLeft<16>(spans[axis].last))), &frame.spans[axis][slot]);
-      low[axis] = select(is_drawn, Min(low[axis], spans[axis].first), low[axis]);
-      high[axis] = select(is_drawn, Max(high[axis], spans[axis].last), high[axis]);
-    }
-    slot += CountTrue(kFloat, is_drawn);
+  void run() {
+    project_centres();
+    project_covariances();
+    find_peaks();
+    find_spans();
+    store_drawn();
   }
 
-  // The lanes past the last splat get a span that holds no tile.
-  store(splat(1), &frame.spans[0][slot]);
-  store(splat(1), &frame.spans[1][slot]);
-  store(splat(0.0F), &frame.distances[slot]);
-  drawn.count = static_cast<uint32_t>(slot - index * DrawnSplatNode::kSlots);
-  drawn.tiles = {{GetLane(MinOfLanes(kInt, low[0])), GetLane(MinOfLanes(kInt, low[1]))},
-                 {GetLane(MaxOfLanes(kInt, high[0])), GetLane(MaxOfLanes(kInt, high[1]))}};
-}
+ private:
+  /// What is known of one vector of splats.
+  struct Lanes {
+    Floats3 centre;
+    Floats opacity;
+    Floats x;
+    Floats y;
+    Floats distance;
+    Floats inverse_w;
+    /// The covariance in samples.
+    Floats xx;
+    Floats xy;
+    Floats yy;
+    Floats determinant;
+    /// The reciprocal of the square root of the determinant.
+    Floats inverse_root;
+    Floats peak;
+    std::array<Ints, 2> spans;
+    Mask is_drawn;
+  };
+
+  [[nodiscard]] HWY_INLINE SplatLanes stored(size_t vector) const {
+    const size_t lane = vector * kLanes;
+    return {&cloud_.words[first_ * kSplatWords + lane],
+            cloud_.degree > 0 ? &cloud_.harmonics[first_ * harmonic_values(cloud_.degree) + lane] : nullptr};
+  }
+
+  HWY_INLINE void project_centres() {
+    for (size_t i = 0; i < vectors_; ++i) {
+      Lanes& own = lanes_[i];
+      const Floats4 point = load_records(&cloud_.centres.points[first_ + i * kLanes]);
+      own.centre = point.xyz();
+      own.opacity = to_float(BitCast(kInt, hn::ShiftRight<24>(BitCast(kUint, point.w)))) * splat(1.0F / 255);
+      own.distance = row_times(view_.to_samples, 2, own.centre);
+      own.inverse_w = splat(1.0F) / row_times(view_.to_samples, 3, own.centre);
+      own.x = row_times(view_.to_samples, 0, own.centre) * own.inverse_w;
+      own.y = row_times(view_.to_samples, 1, own.centre) * own.inverse_w;
+      own.is_drawn = And(own.distance > splat(frame_.min_distance),
+                         dot(splat(vec3(view_.plane)), own.centre) <= splat(-view_.plane.w));
+    }
+  }
+
+  HWY_INLINE void project_covariances() {
+    for (size_t i = 0; i < vectors_; ++i) {
+      prefetch_share(cloud_.harmonics, first_ + i * kLanes, harmonic_values(cloud_.degree));
+      Lanes& own = lanes_[i];
+      const Floats scale = stored(i).bfloat(kShapeStep) * own.inverse_w;
+      const Floats3 along_x = projected_shape(view_.to_samples, 0, own.x, scale, stored(i));
+      const Floats3 along_y = projected_shape(view_.to_samples, 1, own.y, scale, stored(i));
+      own.xx = dot(along_x, along_x);
+      own.xy = dot(along_x, along_y);
+      own.yy = dot(along_y, along_y);
+      // Lagrange's identity gives the determinant without cancellation, even for a needle.
+      const Floats3 normal = cross(along_x, along_y);
+      own.determinant = dot(normal, normal);
+    }
+  }
+
+  /// Applies the screen-space filter, and finds each splat's opacity.
+  HWY_INLINE void find_peaks() {
+    const float dilation = kDilation / static_cast<float>(frame_.step * frame_.step);
+    const float variance = std::max(dilation, kMinSampleVariance);
+    // Whatever is added beyond this must keep the splat's total opacity.
+    const float own_variance = cloud_.is_antialiased ? 0 : dilation;
+    for (size_t i = 0; i < vectors_; ++i) {
+      Lanes& own = lanes_[i];
+      prefetch_share(frame_.places, index_ * DrawnSplatNode::kSlots + i * kLanes, 1);
+      const auto determinant_with = [&](float added) HWY_ATTR {
+        return MulAdd(own.xx + own.yy + splat(added), splat(added), own.determinant);
+      };
+      own.inverse_root = rough_inverse_sqrt(determinant_with(variance));
+      if (own_variance < variance)
+        own.opacity = own.opacity * rough_sqrt(determinant_with(own_variance)) * own.inverse_root;
+      own.xx = own.xx + splat(variance);
+      own.yy = own.yy + splat(variance);
+      own.peak = MulAdd(fast_log2(Clamp(own.opacity, splat(1e-6F), splat(kMaxAlpha))), splat(0.69314718F / kAlphaRange),
+                        splat(1.0F));
+      const Mask matters =
+          And(own.peak > splat(frame_.rim), own.opacity > own.inverse_root * splat(frame_.min_coverage));
+      own.is_drawn = And(own.is_drawn, And(matters, own.inverse_root > splat(0.0F)));
+    }
+  }
+
+  HWY_INLINE void find_spans() {
+    for (int axis = 0; axis < 2; ++axis) {
+      Ints low = splat(INT32_MAX);
+      Ints high = splat(-1);
+      for (size_t i = 0; i < vectors_; ++i) {
+        Lanes& own = lanes_[i];
+        if (axis == 0) prefetch_share(frame_.looks, index_ * DrawnSplatNode::kSlots + i * kLanes, 1);
+        const Floats radius = rough_sqrt(Max(own.peak - splat(frame_.rim), splat(0.0F)) * splat(2 * kAlphaRange) *
+                                         (axis == 0 ? own.xx : own.yy));
+        const TileSpans spans = tile_spans(axis == 0 ? own.x : own.y, radius, frame_.samples[axis]);
+        own.is_drawn = And(own.is_drawn, spans.is_in_view);
+        own.spans[axis] = Or(spans.first, hn::ShiftLeft<16>(spans.last));
+        low = select(own.is_drawn, Min(low, spans.first), low);
+        high = select(own.is_drawn, Max(high, spans.last), high);
+      }
+      drawn_.tiles.first[axis] = GetLane(MinOfLanes(kInt, low));
+      drawn_.tiles.last[axis] = GetLane(MaxOfLanes(kInt, high));
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Floats3 colour_of(size_t vector) const {
+    const std::optional<vec2>& range = frame_.job.grey_range;
+    if (!range) return colour_of_splats(stored(vector), cloud_.degree, lanes_[vector].centre, view_.eye);
+    const Floats grey = saturate((lanes_[vector].distance - splat(frame_.distance_offset + range->x)) *
+                                 splat(1 / (range->y - range->x)));
+    return {grey, grey, grey};
+  }
+
+  HWY_INLINE void store_drawn() {
+    std::array<std::array<Ints, 2>, kNodePoints / kLanes> colours;
+    const DrawnSplatNode& next = frame_.nodes[std::min(index_ + 1, frame_.nodes.size() - 1)];
+    const SplatCloud& next_cloud = *frame_.job.draws[next.draw].cloud;
+    for (size_t i = 0; i < vectors_; ++i) {
+      prefetch_share(next_cloud.centres.points, size_t{next.node} * kNodePoints + i * kLanes, 1);
+      prefetch_share(next_cloud.words, size_t{next.node} * kNodePoints + i * kLanes, kSplatWords);
+      if (none(lanes_[i].is_drawn)) continue;
+      const Floats3 colour = colour_of(i);
+      colours[i] = {Or(to_blend_colour(colour.x), hn::ShiftLeft<16>(to_blend_colour(colour.y))),
+                    to_blend_colour(colour.z)};
+    }
+
+    const size_t first_slot = index_ * DrawnSplatNode::kSlots;
+    SplatPlace* const places = &frame_.places[first_slot];
+    SplatLook* const looks = &frame_.looks[first_slot];
+    float* const distances = &frame_.distances[first_slot];
+    const std::array spans{&frame_.spans[0][first_slot], &frame_.spans[1][first_slot]};
+    size_t count = 0;
+    for (size_t i = 0; i < vectors_; ++i) {
+      const Lanes& own = lanes_[i];
+      if (none(own.is_drawn)) continue;
+      const Floats v_by_y = rough_inverse_sqrt(own.yy * splat(2 * kAlphaRange));
+      const Floats u_unit = v_by_y * own.inverse_root;
+      const Compactor compact(own.is_drawn);
+      const auto compacted = [&](Floats value) HWY_ATTR { return bits_as_float(compact(bits_as_int(value))); };
+      store_records({compacted(own.x), compacted(own.y), compacted(u_unit * own.yy), compacted(Neg(u_unit * own.xy))},
+                    places + count);
+      store_records({compacted(v_by_y), compacted(own.peak), bits_as_float(compact(colours[i][0])),
+                     bits_as_float(compact(colours[i][1]))},
+                    looks + count);
+      store(compacted(own.distance), distances + count);
+      store(compact(own.spans[0]), spans[0] + count);
+      store(compact(own.spans[1]), spans[1] + count);
+      count += CountTrue(kFloat, own.is_drawn);
+    }
+    // The lanes past the last splat get a span that holds no tile.
+    for (uint32_t* axis : spans) store(splat(1), axis + count);
+    store(splat(0.0F), distances + count);
+    drawn_.count = static_cast<uint32_t>(count);
+  }
+
+  SplatFrame& frame_;
+  size_t index_;
+  DrawnSplatNode& drawn_;
+  const SplatCloud& cloud_;
+  SplatView view_;
+  size_t first_;
+  size_t vectors_;
+  std::array<Lanes, kNodePoints / kLanes> lanes_;
+};
+
+void project_node(SplatFrame& frame, size_t index) { NodeProjector(frame, index).run(); }
 
 }  // namespace
 }  // namespace durer::HWY_NAMESPACE

@@ -7,7 +7,7 @@ namespace durer {
 namespace {
 
 /// A moving frame draws at most this many splats for each sample, so that its cost follows the size of the image.
-constexpr double kSplatsPerSample = 0.8;
+constexpr double kSplatsPerSample = 1;
 /// Fewer splats than this cost less than the rest of a frame.
 constexpr double kMinSplatBudget = 60'000;
 

@@ -7,6 +7,8 @@
 #define HWY_TARGET_INCLUDE "renderer/splat/sort_tile.cpp"
 #include <hwy/foreach_target.h>
 
+#include <hwy/cache_control.h>
+
 #include "renderer/core/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -63,6 +65,26 @@ void quantise_keys(uint32_t* keys, size_t count, SortedSplats& sorted) {
     store(round_small(to_float(load(keys + i) - splat(sorted.first_bits)) * splat(sorted.keys_per_bit)), keys + i);
 }
 
+/// One pass of the radix sort, by the byte at kShift. `next` has the next place for each value of that byte.
+template <int kShift, class EntryAt>
+HWY_INLINE void scatter_entries(const EntryAt& entry_at, size_t count, std::array<uint32_t, 256>& next, uint64_t* to) {
+  // Where speculative store bypass is disabled, as in many virtual machines, a load waits for the addresses of all
+  // earlier stores. So the steps are done for a group at a time.
+  constexpr size_t kGroup = 8;
+  size_t first = 0;
+  for (; first + kGroup <= count; first += kGroup) {
+    std::array<uint64_t, kGroup> entries;
+    std::array<uint32_t, kGroup> places;
+    HWY_UNROLL(8)
+    for (size_t i = 0; i < kGroup; ++i) entries[i] = entry_at(first + i);
+    HWY_UNROLL(8)
+    for (size_t i = 0; i < kGroup; ++i) places[i] = next[entries[i] >> kShift & 255]++;
+    HWY_UNROLL(8)
+    for (size_t i = 0; i < kGroup; ++i) to[places[i]] = entries[i];
+  }
+  for (; first < count; ++first) to[next[entry_at(first) >> kShift & 255]++] = entry_at(first);
+}
+
 SortedSplats sort_tile(const SplatFrame& frame, ivec2 tile, SplatSortSpace& space) {
   const size_t count = collect_splats(frame, tile, space);
   if (count == 0) return {};
@@ -78,6 +100,9 @@ SortedSplats sort_tile(const SplatFrame& frame, ivec2 tile, SplatSortSpace& spac
     const uint32_t key = keys[i];
     ++by_low[key & 255];
     ++by_high[key >> 8];
+    // The blend reads these in sorted order, which the processor cannot predict.
+    hwy::Prefetch(&frame.places[indices[i]]);
+    hwy::Prefetch(&frame.looks[indices[i]]);
   }
   uint32_t low_total = 0;
   uint32_t high_total = 0;
@@ -87,14 +112,8 @@ SortedSplats sort_tile(const SplatFrame& frame, ivec2 tile, SplatSortSpace& spac
   }
   uint64_t* const half_sorted = space.entries[0].data();
   uint64_t* const result = space.entries[1].data();
-  for (size_t i = 0; i < count; ++i) {
-    const uint64_t key = keys[i];
-    half_sorted[by_low[key & 255]++] = key << 32 | indices[i];
-  }
-  for (size_t i = 0; i < count; ++i) {
-    const uint64_t entry = half_sorted[i];
-    result[by_high[entry >> 40]++] = entry;
-  }
+  scatter_entries<32>([&](size_t i) { return uint64_t{keys[i]} << 32 | indices[i]; }, count, by_low, half_sorted);
+  scatter_entries<40>([&](size_t i) { return half_sorted[i]; }, count, by_high, result);
   std::fill_n(result + count, kVectorPadding, result[count - 1]);
   sorted.entries = {result, count};
   return sorted;

@@ -72,6 +72,8 @@ struct SplatFrame {
   glm::mat2 depth_to_distance{1};
   /// A splat ends where t falls below this.
   float rim = 0;
+  /// A splat is skipped if its opacity times its two standard deviations, in samples, is below this.
+  float min_coverage = 0;
   /// A block is opaque once none of its samples transmits more than this.
   float min_transmittance = 0;
   /// If this is not empty, it receives the z / w at which half of each sample is covered, where that is nearer than its

@@ -11,11 +11,14 @@
 namespace durer {
 namespace {
 
-/// An opaque splat ends at 3 standard deviations in a still frame, and at 2.7 in a moving one.
+/// An opaque splat ends at 3 standard deviations in a still frame, and at 2.4 in a moving one.
 constexpr float kStillRim = 1 - 3.0F * 3.0F / (2 * kAlphaRange);
-constexpr float kMovingRim = 1 - 2.7F * 2.7F / (2 * kAlphaRange);
+constexpr float kMovingRim = 1 - 2.4F * 2.4F / (2 * kAlphaRange);
+/// What lies behind an opaque block is replaced by its own colour, so the error is much smaller than these.
 constexpr float kStillTransmittance = 0.01F;
-constexpr float kMovingTransmittance = 0.06F;
+constexpr float kMovingTransmittance = 0.12F;
+/// Such a splat covers half of a sample in total. In a capture, many others overlap it.
+constexpr float kMovingCoverage = 0.08F;
 /// Each splat in view takes about 50 bytes during a frame. Only instancing can reach this number.
 constexpr size_t kMaxSplatsInView = 200'000'000;
 
@@ -36,6 +39,7 @@ void SplatRenderer::set_up(const SplatJob& job, View<float> depth) {
   frame_.tiles = (frame_.samples + kSplatTileSide - 1) / kSplatTileSide;
   frame_.layer.resize(frame_.tiles * kSplatTileSide + ivec2(1, 0));
   frame_.rim = job.tolerance > 0 ? kMovingRim : kStillRim;
+  frame_.min_coverage = job.tolerance > 0 ? kMovingCoverage : 0;
   frame_.min_transmittance = job.tolerance > 0 ? kMovingTransmittance : kStillTransmittance;
 
   const double offset = volume.orthographic ? volume.far_distance - 2 * volume.near_distance : 0;
