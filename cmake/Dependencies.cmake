@@ -210,6 +210,22 @@ else()
   durer_wrap(lz4 INCLUDE ${lz4_SOURCE_DIR}/lib SOURCES ${lz4_SOURCE_DIR}/lib/lz4.c)
 endif()
 
+option(DURER_WITH_WEBP "Read WebP images, which SOG files also need" ON)
+if(DURER_WITH_WEBP)
+  durer_find_with_pkg_config(WEBP libwebp)
+  if(WEBP_FOUND)
+    durer_wrap(webp LINK PkgConfig::WEBP)
+  else()
+    durer_fetch(webp webmproject/libwebp v1.5.0 SOURCES_ONLY)
+    set(tree ${webp_SOURCE_DIR}/src)
+    file(GLOB webp_sources ${tree}/dec/*.c ${tree}/dsp/*.c ${tree}/utils/*.c)
+    list(FILTER webp_sources EXCLUDE REGEX "(enc|cost|ssim|bit_writer)[a-z0-9_]*\\.c$")
+    durer_wrap(webp INCLUDE ${tree} SOURCES ${webp_sources})
+    target_include_directories(durer_webp PRIVATE ${webp_SOURCE_DIR})
+  endif()
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/Laszip.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/Assimp.cmake)
 
 # Debian's CMake package for Draco names programs that its library's package lacks, so the files are looked for.

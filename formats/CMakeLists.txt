@@ -1,4 +1,4 @@
-durer_add_layer(durer_formats COLD . WARM "^(amf|dxf|export|files|gltf|ifc|image|las|mesh|obj|off|pcd|ply|prt|splat|usd|stl|text|threemf|vrml|xml|xyz|zip)/|^cache/entry")
+durer_add_layer(durer_formats COLD . WARM "^(amf|dxf|export|files|gltf|ifc|image|ktx|las|mesh|obj|off|pcd|ply|prt|splat|usd|stl|text|threemf|vrml|xml|xyz|zip)/|^cache/entry")
 durer_use_precompiled_header(durer_formats)
 target_link_libraries(durer_formats
   PUBLIC durer_renderer
@@ -15,5 +15,6 @@ endfunction()
 durer_use_optional(DURER_HAVE_ICONV Iconv::Iconv)
 durer_use_optional(DURER_HAVE_EXR durer::tinyexr)
 durer_use_optional(DURER_HAVE_TIFF TIFF::TIFF)
-durer_use_optional(DURER_HAVE_WEBP PkgConfig::WEBP)
+durer_use_optional(DURER_HAVE_WEBP durer::webp)
+durer_use_optional(DURER_HAVE_LAZ durer::laszip)
 durer_use_optional(DURER_HAVE_JPEG JPEG::JPEG)

@@ -42,7 +42,7 @@ bool is_sky_name(const std::filesystem::path& path) { return has_extension_among
 
 bool is_image_name(const std::filesystem::path& path) {
   return has_extension_among(
-      path, {".png", ".jpg", ".jpeg", ".tga", ".bmp", ".gif", ".psd", ".tif", ".tiff", ".webp", ".exr"});
+      path, {".png", ".jpg", ".jpeg", ".tga", ".bmp", ".gif", ".psd", ".tif", ".tiff", ".webp", ".exr", ".ktx2"});
 }
 
 std::vector<std::filesystem::path> without_companions(std::span<const std::filesystem::path> paths) {
@@ -61,7 +61,8 @@ Scene load_scene(std::span<const std::filesystem::path> given, ThreadPool& pool,
   const std::vector<std::filesystem::path> paths = without_companions(given);
   std::vector<std::filesystem::path> supplements(options.supplements.begin(), options.supplements.end());
   if (paths.size() < given.size()) supplements.insert(supplements.end(), given.begin(), given.end());
-  SceneLoader loader(pool, progress, {options.cache, paths.size() == 1 ? options.preview : nullptr, supplements});
+  SceneLoader loader(pool, progress,
+                     {options.cache, paths.size() == 1 ? options.preview : nullptr, supplements, options.variants});
   Scene scene;
   std::exception_ptr first_failure;
   for (size_t i = 0; i < paths.size(); ++i) {

@@ -94,9 +94,10 @@ Scene SceneLoader::read_model(const Format& format, const std::filesystem::path&
   const std::filesystem::path folder =
       std::filesystem::canonical(path.has_parent_path() ? path.parent_path() : ".", error);
   Model& model = models_[error ? path : folder / path.filename()];
+  files.variants = options_.variants;
   if (!model.asset)
-    model = options_.cache != nullptr ? read_through_cache(format, path, files)
-                                      : read_afresh(format, path, files, pool, progress);
+    model = options_.cache != nullptr && options_.variants.empty() ? read_through_cache(format, path, files)
+                                                                   : read_afresh(format, path, files, pool, progress);
   return {.models = {model}, .up = model.asset->up};
 }
 

@@ -16,6 +16,8 @@ struct LoadOptions {
   Preview* preview = nullptr;
   /// Files that stand in, by name, for those that a model refers to and that are not found.
   std::span<const std::filesystem::path> supplements;
+  /// See FileSource::variants.
+  std::string variants;
 };
 
 /// Reads the files of one scene. A model that is named several times is read once, and shared.

@@ -18,6 +18,7 @@
 #include "formats/stl/stl_reader.h"
 #include "formats/text/sniff.h"
 #include "formats/threemf/threemf_reader.h"
+#include "formats/usd/usd_reader.h"
 #include "formats/vrml/vrml_reader.h"
 #include "formats/xyz/xyz_reader.h"
 
@@ -31,6 +32,8 @@ constexpr Container kOpc3d{true, "3D/3dmodel.model"};
 // cmake/Formats.cmake reads the four strings of each row, for the packages. The probes run in this order, with the most
 // reliable first. The last row also takes any text that no other format recognises.
 constexpr std::array kFormats{
+    Format{"LAZ", "LAZ lidar point cloud", "laz", "application/vnd.laszip", Domain::Graphics, kPlainRank, kPlain,
+           is_laz, read_las},
     Format{"LAS", "LAS lidar point cloud", "las", "application/vnd.las", Domain::Graphics, kPlainRank, kPlain, is_las,
            read_las},
     Format{"3MF", "3MF 3D model", "3mf", "model/3mf", Domain::Engineering, 6, kOpc3d, is_3mf, read_3mf},
@@ -43,6 +46,8 @@ constexpr std::array kFormats{
     Format{"SOG", "SOG Gaussian splats", "sog", "model/x-sog", Domain::Graphics, kPlainRank, kPlainOrZip, is_sog,
            read_sog},
     Format{"glTF", "glTF model", "gltf", "model/gltf+json", Domain::Graphics, 2, kPlain, is_gltf, read_gltf},
+    Format{"USD", "USD scene", "usd usda usdc", "model/vnd.usda", Domain::Graphics, 4, kPlainOrZip, is_usd, read_usd},
+    Format{"USDZ", "USDZ package", "usdz", "model/vnd.usdz+zip", Domain::Graphics, 2, kPlainOrZip, nullptr, read_usd},
     Format{"PLY", "PLY 3D model", "ply", "model/x-ply", Domain::Graphics, kPlainRank, kPlain, is_ply, read_ply},
     Format{"AMF", "AMF 3D model", "amf", "application/x-amf", Domain::Engineering, kPlainRank, kPlainOrZip, is_amf,
            read_amf},

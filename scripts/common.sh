@@ -4,7 +4,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 library_packages=(libsdl2-dev libimgui-dev libtinyobjloader-dev libstb-dev libhwy-dev libglm-dev libmeshoptimizer-dev
   libcli11-dev nlohmann-json3-dev libutf8proc-dev libjpeg-dev libtiff-dev libwebp-dev libdraco-dev fonts-roboto-unhinted doctest-dev
-  libpugixml-dev libminizip-dev zlib1g-dev libzstd-dev liblz4-dev libtinyexr-dev libassimp-dev libocct-data-exchange-dev)
+  libpugixml-dev libminizip-dev zlib1g-dev libzstd-dev liblz4-dev liblaszip-dev libtinyexr-dev libassimp-dev libocct-data-exchange-dev)
 fetch_packages=(git ca-certificates)
 build_packages=(g++ cmake ninja-build pkg-config "${library_packages[@]}")
 # Only Debian 12 and 13 are known to have every library. Elsewhere CMake may have to fetch some.

@@ -12,7 +12,7 @@ get_library_sources() {
   library_options=()
   for pair in SDL2:libsdl2 IMGUI:imgui HIGHWAY:highway TINYOBJLOADER:tinyobjloader MESHOPTIMIZER:meshoptimizer GLM:glm \
     STB:libstb UTF8PROC:utf8proc CLI11:cli11 JSON:nlohmann-json3 DOCTEST:doctest DRACO:draco PUGIXML:pugixml \
-    ZLIB:zlib ASSIMP:assimp; do
+    ZLIB:zlib ZSTD:libzstd LZ4:lz4 WEBP:libwebp ASSIMP:assimp; do
     name=${pair#*:}
     library_options+=("-DFETCHCONTENT_SOURCE_DIR_${pair%:*}=$sources/$name")
     [[ ! -d $sources/$name ]] || continue

@@ -153,7 +153,7 @@ void add_surfaces(FlagList& flags) {
   for (const ShadingInfo& info : all_shadings()) shadings.emplace_back(info.name, info.shading);
   flags.choice("--shading", shadings, "The shading model of the lit modes",
                [](Options& o, Shading shading) { o.settings.shading = shading; });
-  flags.value("--variant", "NAME", "One of the file's sets of materials",
+  flags.value("--variant", "NAME", "A glTF material variant, or USD variants as SET=NAME,SET=NAME",
               [](Options& o, Text t) { o.overrides.variant = printable(t); });
   flags.value("--color", "R,G,B", "The colour of every material: sRGB from 0 to 1, or #RRGGBB",
               [](Options& o, Text t) { o.overrides.factors.colour = srgb_to_linear(parse_srgb(t)); });

@@ -185,7 +185,9 @@ BenchmarkResult time_orbit(Renderer& renderer, const RenderRequest& start, int f
 void run_headless(const Options& options, ThreadPool& pool, std::ostream& out, std::ostream& messages) {
   const Stopwatch since_start;
   Progress progress;
-  const Document document{options.files, options.files.empty() ? options.sample : nullptr};
+  const Document document{.files = options.files,
+                          .sample = options.files.empty() ? options.sample : nullptr,
+                          .variants = options.overrides.variant};
   const ModelCache cache(options.cache_folder.value_or(""));
   SceneState state(pool);
   state.cutaway = options.cutaway;

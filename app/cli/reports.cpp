@@ -67,7 +67,7 @@ std::string info_json(const Scene& scene) {
                   {"nodes", nodes},
                   {"animations", animations},
                   {"cameras", cameras},
-                  {"variants", variant_names(scene)},
+                  {"variants", all_variant_names(scene)},
                   {"bounds", {{"min", array_of(bounds.low)}, {"max", array_of(bounds.high)}}},
                   {"area", properties.area},
                   {"volume", properties.volume ? Json(*properties.volume) : Json()},

@@ -44,7 +44,20 @@ void model_choice(Viewer& viewer) {
     viewer.opener.open({.files = {choices.paths[*chosen]}, .choices = choices.paths});
 }
 
+void variant_set_choices(Viewer& viewer) {
+  for (const Model& model : viewer.scene().models) {
+    for (const VariantSet& set : model.asset->variant_sets) {
+      ImGui::PushID(&set);
+      if (const auto chosen =
+              widgets::choose_from(set.name.c_str(), set.chosen.empty() ? "Default" : set.chosen, set.choices))
+        viewer.opener.choose_variant(set, set.choices[*chosen]);
+      ImGui::PopID();
+    }
+  }
+}
+
 void variant_choice(Viewer& viewer) {
+  variant_set_choices(viewer);
   std::vector<std::string> names = variant_names(viewer.scene());
   if (names.empty()) return;
   names.insert(names.begin(), "Default");

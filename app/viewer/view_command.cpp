@@ -145,6 +145,9 @@ void add_contents(const Viewer& viewer, ArgumentList& list) {
   for (const MaterialOverrideInfo& info : all_material_overrides())
     list.add_if(info.material == viewer.model().state.overrides.material && info.material != MaterialOverride::Own,
                 std::string("--material=") + info.name);
+  list.add_if(viewer.model().state.overrides.variant.empty() && !viewer.document().variants.empty() &&
+                  variant_names(viewer.scene()).empty(),
+              "--variant=" + viewer.document().variants);
   list.add_if(!viewer.model().state.overrides.variant.empty(),
               "--variant=" + as_pattern(viewer.model().state.overrides.variant));
   if (const AnimationTime animation_time = viewer.model().player.animation_time(); !animation_time.clips.empty()) {

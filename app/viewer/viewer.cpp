@@ -289,7 +289,7 @@ void Viewer::show(Opener::Opened opened) {
   const bool is_sample = document().sample != nullptr;
   if (!is_sample) notices.error.clear();  // The sample may be shown because a file failed to open.
   for (const std::string& warning : model_->warnings) notices.log_warning(warning);
-  if (model_->inlier_bounds)
+  if (model_->inlier_bounds && scene().statistics().splats == 0)
     warn(name() + ": a few stray parts lie far away, outside the first view; press F to frame them too");
   Navigator& navigator = model_->navigator;
   if (is_reload) {

@@ -62,6 +62,7 @@ Session::Session(const Options& options, Viewer& viewer) : viewer_(viewer) {
   if (options.transfer) viewer.lighting.use_file(*options.transfer);
   Document document{without_companions(options.files), options.files.empty() ? options.sample : nullptr,
                     options.amendments};
+  document.variants = options.overrides.variant;
   if (document.files.size() < options.files.size()) document.supplements = options.files;
   viewer.opener.open(std::move(document));
   Progress progress;

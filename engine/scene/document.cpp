@@ -19,8 +19,9 @@ std::string Document::title() const {
 std::string Document::stem() const { return files.empty() ? "durer" : utf8_of(files.front().stem()); }
 
 Scene Document::load(ThreadPool& pool, Progress& progress, const LoadOptions& options) const {
-  Scene scene = sample != nullptr ? sample_scene(pool, *sample)
-                                  : load_scene(files, pool, progress, {options.cache, options.preview, supplements});
+  Scene scene = sample != nullptr
+                    ? sample_scene(pool, *sample)
+                    : load_scene(files, pool, progress, {options.cache, options.preview, supplements, variants});
   if (!choices.empty()) scene.choices = {choices, files.front()};
   return scene;
 }

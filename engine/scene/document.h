@@ -30,6 +30,8 @@ struct Document {
   std::vector<std::filesystem::path> choices;
   /// See LoadOptions::supplements.
   std::vector<std::filesystem::path> supplements;
+  /// See FileSource::variants.
+  std::string variants;
 
   [[nodiscard]] std::string title() const;
   /// Returns the stem for the names of saved images.

@@ -150,6 +150,30 @@ std::span<const MaterialOverrideInfo> all_material_overrides() {
   return kOverrides;
 }
 
+std::vector<std::string> all_variant_names(const Scene& scene) {
+  std::vector<std::string> names = variant_names(scene);
+  for (const Model& model : scene.models) {
+    for (const VariantSet& set : model.asset->variant_sets) {
+      for (const std::string& choice : set.choices) names.push_back(set.name + "=" + choice);
+    }
+  }
+  return names;
+}
+
+std::vector<std::string> unknown_set_choices(const Scene& scene, std::string_view list) {
+  std::vector<std::string> unknown;
+  for (const std::string_view item : split(list, ',')) {
+    bool is_known = item.empty();
+    for (const Model& model : scene.models) {
+      for (const VariantSet& set : model.asset->variant_sets) {
+        for (const std::string& choice : set.choices) is_known |= names_variant(item, set.name, choice);
+      }
+    }
+    if (!is_known) unknown.emplace_back(item);
+  }
+  return unknown;
+}
+
 std::vector<std::string> variant_names(const Scene& scene) {
   std::vector<std::string> names;
   for (const Model& model : scene.models) {

@@ -53,6 +53,10 @@ struct SceneOverrides {
 
 /// Lists the values that SceneOverrides::variant can have, in the files' order.
 std::vector<std::string> variant_names(const Scene& scene);
+/// Lists those and then each choice of each variant set, as "set=choice".
+std::vector<std::string> all_variant_names(const Scene& scene);
+/// Returns the items of a list of variants that name no choice of any variant set.
+std::vector<std::string> unknown_set_choices(const Scene& scene, std::string_view list);
 
 /// Applies overrides to a scene. It caches its last result, and keeps every part that a change does not affect, so that
 /// bakes stay valid.

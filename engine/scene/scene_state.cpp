@@ -19,9 +19,13 @@ std::vector<std::string> SceneState::open(Scene scene, const PartNames& parts) {
   for (const std::string& name : variants) {
     if (name == wanted || (overrides.variant.empty() && matches_name(wanted, name))) overrides.variant = name;
   }
-  if (!wanted.empty() && overrides.variant.empty())
-    warnings.push_back("no variant is named " + in_quotes(wanted) +
-                       (variants.empty() ? "" : "; there are " + join(variants, ", ")));
+  const std::vector<std::string> unknown =
+      overrides.variant.empty() ? unknown_set_choices(*scene_, wanted) : std::vector<std::string>();
+  if (!unknown.empty()) {
+    const std::vector<std::string> known = all_variant_names(*scene_);
+    warnings.push_back("no variant is named " + in_quotes(join(unknown, ",")) +
+                       (known.empty() ? "" : "; there are " + join(known, ", ")));
+  }
   return warnings;
 }
 

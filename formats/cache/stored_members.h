@@ -36,12 +36,13 @@ struct StoredMembers;
 DURER_STORED(Provenance, program, stamps, lookups);
 DURER_STORED(FileStamp, path, size, time, sample);
 DURER_STORED(FileLookup, written, named_in, found);
-DURER_STORED(Asset, name, format, up, units, nodes, meshes, instances, materials, variants, cameras, lights, animation,
-             bounds, statistics, warnings, sources, is_one_batch, scalars);
+DURER_STORED(Asset, name, format, up, units, nodes, meshes, instances, materials, variants, variant_sets, cameras,
+             lights, animation, bounds, statistics, warnings, sources, is_one_batch, scalars);
 DURER_STORED(ScalarField, name, low, high, is_length);
 DURER_STORED(Node, name, parent, end, transform, object, subtree_has_object);
 DURER_STORED(AssetCamera, name, node, transform, view_angle, half_height);
 DURER_STORED(Variant, name, materials);
+DURER_STORED(VariantSet, name, choices, chosen);
 DURER_STORED(Geometry, vertices, attributes, extras, primitives, nodes, clusters, submeshes, low, high, bounds,
              normalisation, position_steps, has_separate_nodes, kind_data);
 DURER_STORED(PointTree, points, normals, classes, nodes, count, has_intensities, intensity_low, intensity_high,

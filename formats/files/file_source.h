@@ -30,6 +30,8 @@ class FileSource {
 
   /// Receives partial results from the reader. It is null if no preview is wanted.
   Preview* preview = nullptr;
+  /// The choices that replace the file's own in its variant sets, in the form that names_variant() reads.
+  std::string variants;
 };
 
 /// Files held in memory, such as the built-in sample. Their bytes must outlive it.

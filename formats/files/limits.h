@@ -25,6 +25,14 @@ inline constexpr std::uint64_t kMaxDeformedVertices = 100'000'000;
 /// The number of part instances in 3MF, AMF and VRML, where each is also a node.
 inline constexpr std::uint64_t kMaxPartCopies = 2'000'000;
 inline constexpr int kDeepestParts = 100;
+/// These limit a USD stage: the nesting of prims and of composition arcs, the length of a path, the arcs that
+/// contribute to one prim, and the composed prims with their opinions.
+inline constexpr int kDeepestUsdPrims = 256;
+inline constexpr int kDeepestUsdArcs = 100;
+inline constexpr std::uint64_t kLongestUsdPath = 8192;
+inline constexpr std::uint64_t kMaxUsdArcsOfPrim = 5000;
+inline constexpr std::uint64_t kMaxUsdPrims = 2'000'000;
+inline constexpr std::uint64_t kMaxUsdOpinions = 50'000'000;
 /// These limit one file of an archive, which is held in memory; everything that is unpacked for one model; and the
 /// nesting of archives.
 inline constexpr std::uint64_t kLargestUnpackedFile = (std::uint64_t{2} << 30) - 1;

@@ -25,9 +25,10 @@ constexpr std::array<std::string_view, 28> kKnownExtensions{
     "KHR_materials_emissive_strength", "KHR_materials_ior", "KHR_materials_iridescence",
     "KHR_materials_pbrSpecularGlossiness", "KHR_materials_sheen", "KHR_materials_specular",
     "KHR_materials_transmission", "KHR_materials_unlit", "KHR_materials_variants", "KHR_materials_volume",
-    "KHR_mesh_quantization", "KHR_meshopt_compression", "KHR_node_visibility", "KHR_texture_transform",
+    "KHR_mesh_quantization", "KHR_meshopt_compression", "KHR_node_visibility", "KHR_texture_basisu",
+    "KHR_texture_transform",
     // A texture that has no fallback image gets a warning where it is used.
-    "EXT_texture_avif", "KHR_texture_basisu", "MSFT_texture_dds",
+    "EXT_texture_avif", "MSFT_texture_dds",
     // These extensions do not affect the image.
     "CESIUM_primitive_outline", "KHR_xmp", "KHR_xmp_json_ld"};
 

@@ -143,14 +143,11 @@ class PbrReader {
 /// Sets the values for the classic shading models. A .prt file stores a hash of them, so they must not change.
 void set_classic_values(GltfValue source, const PbrMaterial& pbr, Material& material) {
   const GltfValue older = layer_of(source, "pbrSpecularGlossiness");
-  const double roughness = std::clamp(
-      older ? 1 - older["glossinessFactor"].number(1) : source["pbrMetallicRoughness"]["roughnessFactor"].number(1),
-      0.2, 1.0);
   material.diffuse = pbr.base;
   material.opacity = pbr.opacity;
-  // The exponent whose highlight is as wide as GGX's (Walter et al., 2007); a narrower one is brighter.
-  material.shininess = static_cast<float>(std::max(2 / std::pow(roughness, 4) - 2, 1.0));
-  material.specular = vec3(std::min(0.004F * material.shininess, 0.4F));
+  set_classic_highlight(
+      older ? 1 - older["glossinessFactor"].number(1) : source["pbrMetallicRoughness"]["roughnessFactor"].number(1),
+      material);
   if (!pbr.transmission) return;
   material.illumination = 7;
   material.opacity *= std::max(1 - pbr.transmission->factor, Material::kClearGlassOpacity);

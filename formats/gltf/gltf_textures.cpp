@@ -48,12 +48,12 @@ GltfUvLayout::GltfUvLayout(GltfValue base) : first_set(uv_set_of(base)), first_t
 
 std::optional<size_t> GltfTextures::image_of(GltfValue texture, size_t number) {
   const GltfValue images = document_.root()["images"];
-  for (const GltfValue source : {texture["source"], texture.extension("EXT_texture_webp")["source"]}) {
+  for (const GltfValue source : {texture["source"], texture.extension("EXT_texture_webp")["source"],
+                                 texture.extension("KHR_texture_basisu")["source"]}) {
     if (images[source]) return source.index();
   }
   std::string cause = "it has no image";
-  for (const auto& [extension, format] :
-       {std::pair{"KHR_texture_basisu", "KTX2"}, {"EXT_texture_avif", "AVIF"}, {"MSFT_texture_dds", "DDS"}}) {
+  for (const auto& [extension, format] : {std::pair{"EXT_texture_avif", "AVIF"}, {"MSFT_texture_dds", "DDS"}}) {
     if (texture.extension(extension))
       cause = std::string("its only image is ") + format + " (" + extension + "), which is not read";
   }
@@ -94,7 +94,7 @@ size_t GltfTextures::load(ThreadPool& pool, const Progress& progress, const std:
       std::unique_lock lock(finding);
       const std::unique_ptr<std::istream> stream = document_.open_image(images[jobs[i].first]);
       lock.unlock();
-      DecodedImage image = read_image(*stream, document_.file(), progress);
+      DecodedImage image = read_image(*stream, document_.file(), progress, false, &pool);
       const std::string_view uri = images[jobs[i].first]["uri"].text();
       const std::string_view name = uri.empty() || is_data_uri(uri) ? images[jobs[i].first]["name"].text() : uri;
       image.name = printable(name.substr(name.find_last_of("/\\") + 1));

@@ -7,7 +7,7 @@ namespace durer {
 
 ColourTexture::ColourTexture(const std::filesystem::path& path, const FileSource& files, ThreadPool& pool,
                              const Progress& progress)
-    : ColourTexture(read_image_file(path, files, progress), pool) {}
+    : ColourTexture(read_image_file(path, files, progress, false, &pool), pool) {}
 
 ColourTexture::ColourTexture(const DecodedImage& image, ThreadPool& pool) {
   map_.texture = texture_from(image, TexelKind::Colour, pool);

@@ -89,8 +89,9 @@ std::shared_ptr<Plane<Pixel>> converted_exr(const Decoded<vec4>& linear, const C
   return pixels;
 }
 
-DecodedImage read_exr_texture(std::istream& stream, const std::string& file) {
-  const Decoded<vec4> source = read_exr(stream, file);
+}  // namespace
+
+DecodedImage texture_of_linear(const Decoded<vec4>& source) {
   const auto encoded = [&](bool as_srgb) {
     return converted_exr<Rgba>(source, [=](const vec4& light) {
       const float alpha = std::min(light.a, 1.0F);
@@ -101,8 +102,6 @@ DecodedImage read_exr_texture(std::istream& stream, const std::string& file) {
   const std::shared_ptr<Image> colours = encoded(true);
   return {.owner = colours, .view = colours->view(), .linear = encoded(false)};
 }
-
-}  // namespace
 
 void check_image_size(int64_t width, int64_t height, const std::string& file) {
   if (width < 1 || height < 1) throw FileError(file, "the image has no pixels");
@@ -125,8 +124,8 @@ Image decode_with_stb(std::string_view bytes) {
 }
 
 DecodedImage read_image_file(const std::filesystem::path& path, const FileSource& files, const Progress& progress,
-                             bool is_portable) {
-  DecodedImage image = read_image(*files.open(path), display_name(path), progress, is_portable);
+                             bool is_portable, ThreadPool* pool) {
+  DecodedImage image = read_image(*files.open(path), display_name(path), progress, is_portable, pool);
   image.name = display_name(path.filename());
   return image;
 }
@@ -138,7 +137,8 @@ std::shared_ptr<const Texture> texture_from(const DecodedImage& image, TexelKind
   return texture;
 }
 
-DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress, bool is_portable) {
+DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress, bool is_portable,
+                        ThreadPool* pool) {
   const std::string start = first_bytes(stream, 256);
   for (const std::string_view signature : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
     if (start.starts_with(signature)) return read_tiff(stream, file);
@@ -149,7 +149,11 @@ DecodedImage read_image(std::istream& stream, const std::string& file, const Pro
     if (std::optional<DecodedImage> image = read_jpeg_quickly(stream, file, progress)) return *image;
   }
   if (start.starts_with("RIFF") && start.find("WEBP") == 8) return read_webp(stream, file);
-  if (start.starts_with(kExrSignature)) return read_exr_texture(stream, file);
+  if (start.starts_with(kExrSignature)) return texture_of_linear(read_exr(stream, file));
+  if (start.starts_with("\xABKTX 20")) {
+    ThreadPool alone(1);
+    return read_ktx2(stream, file, pool != nullptr ? *pool : alone);
+  }
   return read_with_stb<Rgba>(stream, file, start, progress, stbi_load_from_callbacks, 4);
 }
 

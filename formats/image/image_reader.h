@@ -29,14 +29,14 @@ struct Decoded {
 };
 using DecodedImage = Decoded<Rgba>;
 
-/// Decodes an image. With `is_portable`, every build gives the same pixels. Throws FileError, Cancelled or
-/// std::bad_alloc.
+/// Decodes an image. With `is_portable`, every build gives the same pixels. KTX2 is decoded in parallel if there is a
+/// pool. Throws FileError, Cancelled or std::bad_alloc.
 DecodedImage read_image(std::istream& stream, const std::string& file, const Progress& progress,
-                        bool is_portable = false);
+                        bool is_portable = false, ThreadPool* pool = nullptr);
 class FileSource;
 /// Opens and decodes an image, and names it after its file.
 DecodedImage read_image_file(const std::filesystem::path& path, const FileSource& files, const Progress& progress,
-                             bool is_portable = false);
+                             bool is_portable = false, ThreadPool* pool = nullptr);
 
 /// Decodes with stb_image, and returns an empty image on failure.
 Image decode_with_stb(std::string_view bytes);
@@ -53,6 +53,9 @@ void check_image_size(int64_t width, int64_t height, const std::string& file);
 /// stb_image.
 std::optional<DecodedImage> read_jpeg_quickly(std::istream& stream, const std::string& file, const Progress& progress);
 
+DecodedImage read_ktx2(std::istream& stream, const std::string& file, ThreadPool& pool);
+/// Encodes linear light with premultiplied alpha as a texture.
+DecodedImage texture_of_linear(const Decoded<vec4>& source);
 /// These throw FileError in a build without their library.
 DecodedImage read_tiff(std::istream& stream, const std::string& file);
 DecodedImage read_webp(std::istream& stream, const std::string& file);

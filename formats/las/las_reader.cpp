@@ -5,7 +5,9 @@
 #include "formats/mesh/map_projection.h"
 #include "renderer/core/units.h"
 
+#include "formats/files/limits.h"
 #include "formats/files/little_endian.h"
+#include "formats/las/laz_points.h"
 #include "formats/mesh/point_cloud.h"
 #include "formats/text/sniff.h"
 
@@ -25,8 +27,9 @@ struct LasHeader {
       : start(little_endian<uint32_t>(bytes, 96)),
         record_bytes(little_endian<uint16_t>(bytes, 105)),
         stated_count(little_endian<uint32_t>(bytes, 107)) {
-    const size_t number = little_endian<uint8_t>(bytes, 104);
-    if (number >= 64) throw FileError(file, "it is LAZ, which is not read; decompress it to LAS, with laszip or PDAL");
+    // LAZ sets one of the top two bits of the format's number.
+    const size_t number = little_endian<uint8_t>(bytes, 104) % 64;
+    is_compressed = little_endian<uint8_t>(bytes, 104) >= 64;
     if (bytes.size() < 227 || start < 227 || start > file_size)
       throw FileError(file, "it is cut short, or its header is damaged");
     if (number >= kLasFormats.size() || record_bytes < kLasFormats[number].bytes)
@@ -55,6 +58,16 @@ struct LasHeader {
     // A writer that was interrupted or that appended leaves too low a count. If the records fill the space exactly,
     // their number is used.
     count = stated_count == 0 || (end - start) % record_bytes == 0 ? room : std::min(stated_count, room);
+    if (is_compressed) count = stated_count;
+    if (is_compressed && count > kMaxPrimitives)
+      throw FileError(file, "it has more points than the limit of " + with_thousands(kMaxPrimitives));
+  }
+
+  [[nodiscard]] LasPoint point_of(std::string_view record) const {
+    const auto flags = little_endian<uint8_t>(record, 15);
+    return {little_endian<glm::ivec3>(record, 0), little_endian<uint16_t>(record, 12),
+            has_wide_classes ? little_endian<uint8_t>(record, 16) : static_cast<uint8_t>(flags & 31),
+            (flags & (has_wide_classes ? 4 : 128)) != 0, little_endian<std::array<uint16_t, 3>>(record, colour_at)};
   }
 
   uint64_t start;
@@ -62,6 +75,7 @@ struct LasHeader {
   uint64_t stated_count;
   uint64_t count = 0;
   size_t colour_at = 0;
+  bool is_compressed = false;
   /// True if the class has its own byte, and not five bits beside the flags.
   bool has_wide_classes = false;
   dvec3 scale{1};
@@ -80,7 +94,7 @@ std::string first_record(std::istream& stream, const LasHeader& header) {
 /// Decodes point records, with all three axes in one unit.
 class LasPoints {
  public:
-  LasPoints(const LasHeader& header, LasUnits stated, std::string_view first) : header_(header) {
+  LasPoints(const LasHeader& header, LasUnits stated, const LasPoint& first) : header_(header) {
     // Some programs label any coordinates as WGS 84, but no survey is wider than this.
     constexpr double kWidestDegrees = 20;
     if (stated.is_geographic && header.stated_width < kWidestDegrees &&
@@ -93,15 +107,13 @@ class LasPoints {
   }
 
   /// Returns false if the point is withheld, which means deleted.
-  bool add(std::string_view record, PointBlock& block) const {
-    const int flags = little_endian<uint8_t>(record, 15);
-    if ((flags & (header_.has_wide_classes ? 4 : 128)) != 0) return false;
-    const dvec3 position = position_in(record) * dvec3(1, 1, height_scale_);
+  bool add(const LasPoint& point, PointBlock& block) const {
+    if (point.is_withheld) return false;
+    const dvec3 position = position_in(point) * dvec3(1, 1, height_scale_);
     if (!block.add(projection ? (*projection)(position) : position)) return true;
-    block.set_intensity(little_endian<uint16_t>(record, 12));
-    block.set_class(header_.has_wide_classes ? little_endian<uint8_t>(record, 16) : flags & 31);
-    const auto channel = [&](size_t index) { return little_endian<uint16_t>(record, header_.colour_at + 2 * index); };
-    if (header_.colour_at > 0) block.set_colour(dvec3(channel(0), channel(1), channel(2)));
+    block.set_intensity(point.intensity);
+    block.set_class(point.classification);
+    if (header_.colour_at > 0) block.set_colour(dvec3(point.colour[0], point.colour[1], point.colour[2]));
     return true;
   }
 
@@ -109,9 +121,8 @@ class LasPoints {
   std::string units;
 
  private:
-  [[nodiscard]] dvec3 position_in(std::string_view record) const {
-    const auto whole = [&](size_t axis) { return little_endian<int32_t>(record, 4 * axis); };
-    return dvec3(whole(0), whole(1), whole(2)) * header_.scale + header_.offset;
+  [[nodiscard]] dvec3 position_in(const LasPoint& point) const {
+    return dvec3(point.steps) * header_.scale + header_.offset;
   }
 
   const LasHeader& header_;
@@ -119,6 +130,8 @@ class LasPoints {
 };
 
 }  // namespace
+
+bool is_laz(const FileStart& start) { return is_las(start) && little_endian<uint8_t>(start.bytes, 104) >= 64; }
 
 bool is_las(const FileStart& start) { return start.bytes.starts_with("LASF"); }
 
@@ -131,19 +144,26 @@ Asset read_las(const std::filesystem::path& path, FileSource& files, ThreadPool&
     throw WrongFormat(file, "it is not a LAS point cloud but " + describe_content(start).value_or("text"));
   const LasHeader header(start, size_of(*stream), file);
   Warnings warnings;
-  if (header.count != header.stated_count)
-    warnings.add("count", file, 0,
-                 "its header counts " + with_thousands(header.stated_count) + " points, but it has " +
-                     with_thousands(header.count));
+  const LazFile laz{path, files, header.count};
+  if (header.is_compressed && header.count == 0) refuse_as_empty(file, warnings);
   progress.begin_stage("Reading", 0.6F);
   PointCloud cloud(path, kZUp, files.preview, warnings);
-  const LasPoints points(header, read_las_units(*stream, start), first_record(*stream, header));
+  const LasPoints points(header, read_las_units(*stream, start),
+                         header.is_compressed ? first_laz_point(laz) : header.point_of(first_record(*stream, header)));
   if (points.projection) warnings.add("degrees", file, 0, MapProjection::kWarning);
   std::atomic<uint64_t> withheld = 0;
-  cloud.add_records(*stream, {header.start, header.record_bytes, header.count}, pool, progress,
-                    [&](std::string_view record, PointBlock& block) {
-                      if (!points.add(record, block)) ++withheld;
-                    });
+  const auto add = [&](const LasPoint& point, PointBlock& block) {
+    if (!points.add(point, block)) ++withheld;
+  };
+  const uint64_t count =
+      header.is_compressed
+          ? add_laz_points(laz, add, cloud, pool, progress)
+          : cloud.add_records(*stream, {header.start, header.record_bytes, header.count}, pool, progress,
+                              [&](std::string_view record, PointBlock& block) { add(header.point_of(record), block); });
+  if (count != header.stated_count)
+    warnings.add(
+        "count", file, 0,
+        "its header counts " + with_thousands(header.stated_count) + " points, but it has " + with_thousands(count));
   if (withheld > 0)
     warnings.add("withheld", file, 0,
                  with_thousands(withheld) + " of its points are marked as withheld, and are skipped");

@@ -6,6 +6,7 @@
 namespace durer {
 
 bool is_las(const FileStart& start);
+bool is_laz(const FileStart& start);
 AssetReader read_las;
 
 }  // namespace durer

@@ -20,7 +20,7 @@ struct Signature {
 constexpr std::string_view kObjectFile = "a compiler's binary object file, which only shares the extension";
 
 constexpr std::string_view kBlenderFile = "a Blender file (export it as glTF)";
-constexpr std::string_view kUsdModel = "a USD model (export it as glTF)";
+constexpr std::string_view kUsdModel = "a USD model";
 
 constexpr std::array kBinarySignatures{
     Signature{"PK\3\4", "a ZIP archive"},
@@ -105,9 +105,7 @@ bool is_binary(std::string_view text) {
 
 std::optional<std::string> describe_extension(std::string_view extension) {
   constexpr std::array kUnread{
-      Signature{".usd.usda.usdc.usdz.", kUsdModel},
       Signature{".blend.", kBlenderFile},
-      Signature{".laz.", "LAZ (decompress it to LAS, with laszip or PDAL)"},
       Signature{".e57.rcp.rcs.fls.", "a scanner's project (export it as LAS or PLY)"},
       Signature{".skp.", "a SketchUp model (export it as COLLADA or glTF)"},
       Signature{".max.ma.mb.c4d.ztl.zpr.hip.abc.", "a modelling program's own file (export it as glTF or FBX)"},

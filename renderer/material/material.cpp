@@ -24,6 +24,12 @@ std::vector<Material> unshared(std::vector<Material> materials) {
   return materials;
 }
 
+void set_classic_highlight(double roughness, Material& material) {
+  // This exponent's highlight is as wide as GGX's (Walter et al., 2007). A narrower one is brighter.
+  material.shininess = static_cast<float>(std::max(2 / std::pow(std::clamp(roughness, 0.2, 1.0), 4) - 2, 1.0));
+  material.specular = vec3(std::min(0.004F * material.shininess, 0.4F));
+}
+
 PbrMaterial pbr_from_classic(const Material& material) {
   // The GGX lobe that is as wide as the Blinn-Phong one has alpha^2 = 2 / (exponent + 2) (Walter et al., 2007).
   const bool has_highlight = brightest(material.specular) > 0;

@@ -71,6 +71,10 @@ vec3 mean_base_colour(const Material& material);
 /// Returns deep copies, which later changes to the original PbrMaterials do not affect.
 std::vector<Material> unshared(std::vector<Material> materials);
 
+/// Sets the exponent and the specular colour that resemble a physically based roughness. A .prt file stores a hash of
+/// them, so they must not change.
+void set_classic_highlight(double roughness, Material& material);
+
 /// Returns the closest physically based match to a classic material.
 PbrMaterial pbr_from_classic(const Material& material);
 

@@ -3,6 +3,7 @@
 #include "renderer/core/assert.h"
 
 #include <algorithm>
+#include "renderer/core/text.h"
 #include "renderer/geometry/geometry_kind.h"
 
 namespace durer {
@@ -17,6 +18,13 @@ ModelStatistics& ModelStatistics::operator+=(const ModelStatistics& other) {
   objects += other.objects;
   splats += other.splats;
   return *this;
+}
+
+bool names_variant(std::string_view list, std::string_view set, std::string_view choice) {
+  const std::vector<std::string_view> items = split(list, ',');
+  return !choice.empty() && std::any_of(items.begin(), items.end(), [&](std::string_view item) {
+    return item == choice || item == std::string(set).append("=").append(choice);
+  });
 }
 
 bool Asset::has_uvs() const {

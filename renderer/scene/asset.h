@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 
+#include <string_view>
 #include "renderer/geometry/geometry.h"
 #include "renderer/material/material.h"
 #include "renderer/scene/light.h"
@@ -72,6 +73,18 @@ struct Variant {
   std::vector<Material> materials;
 };
 
+/// Alternatives that may change anything, so that the file is read again for each. A set stands for all of that name in
+/// its file.
+struct VariantSet {
+  std::string name;
+  std::vector<std::string> choices;
+  /// This is empty if nothing is chosen, or if the sets of this name differ.
+  std::string chosen;
+};
+
+/// Returns true if a list that is separated by commas has "set=choice", or only the choice.
+bool names_variant(std::string_view list, std::string_view set, std::string_view choice);
+
 /// A named number at each vertex or point. See kMaxScalarFields and PointTree::scalars for where the values are.
 struct ScalarField {
   std::string name;
@@ -97,6 +110,7 @@ struct Asset {
   std::vector<Instance> instances;
   std::vector<Material> materials;
   std::vector<Variant> variants;
+  std::vector<VariantSet> variant_sets;
   std::vector<AssetCamera> cameras;
   std::vector<AssetLight> lights;
   /// This is null if the asset has no clips.

@@ -1,7 +1,9 @@
 #include "app/viewer/files/opener.h"
 
+#include <algorithm>
 #include "app/viewer/files/folder_listing.h"
 #include "formats/retexture.h"
+#include "renderer/core/text.h"
 #include "renderer/scene/scene_lod.h"
 
 namespace durer {
@@ -54,6 +56,18 @@ void Opener::start(Document document, Version version) {
         plain.assumed_units = units;
         return std::pair(plain, ready_to_move(wanted.amendments.applied_to(plain, pool, progress), pool, progress));
       });
+}
+
+void Opener::choose_variant(const VariantSet& set, const std::string& choice) {
+  Document document = document_;
+  std::vector<std::string> items;
+  for (const std::string_view item : split(document_.variants, ',')) {
+    const auto is_named = [&](const std::string& other) { return names_variant(item, set.name, other); };
+    if (!item.empty() && std::none_of(set.choices.begin(), set.choices.end(), is_named)) items.emplace_back(item);
+  }
+  items.push_back(set.name + "=" + choice);
+  document.variants = join(items, ",");
+  start(std::move(document), Version::Reloaded);
 }
 
 void Opener::reload() {

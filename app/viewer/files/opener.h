@@ -29,6 +29,8 @@ class Opener {
   void reload();
   /// Reloads the document with these files in place of missing ones that have their names.
   void supplement(const std::vector<std::filesystem::path>& files);
+  /// Reloads the document with another choice in a variant set.
+  void choose_variant(const VariantSet& set, const std::string& choice);
   /// Opens the next model in the folder, or the previous one if `step` is -1.
   void step_in_folder(int step);
   /// Returns nothing unless there are other models to step to.
