@@ -1,4 +1,4 @@
-# Each library is taken from the system if it is there, and otherwise fetched at the version that Debian 12 has.
+# Each library is taken from the system if it is there, and otherwise fetched at a version that Debian 12 or 13 has.
 include(FetchContent)
 include(${CMAKE_CURRENT_LIST_DIR}/PkgConfig.cmake)
 
@@ -113,7 +113,11 @@ function(durer_require_x11)
 endfunction()
 
 find_package(SDL2 2.0.22 QUIET CONFIG)
-if(SDL2_FOUND)
+if(DURER_LEAVE_SDL_UNLINKED)
+  # For compiling for macOS without Apple's frameworks. The programs cannot run.
+  durer_fetch(sdl2 libsdl-org/SDL release-2.26.5 SOURCES_ONLY)
+  durer_wrap(sdl INCLUDE ${sdl2_SOURCE_DIR}/include LINK -Wl,-undefined,dynamic_lookup DEFINE SDL_MAIN_HANDLED)
+elseif(SDL2_FOUND)
   durer_wrap(sdl LINK SDL2::SDL2 DEFINE SDL_MAIN_HANDLED)
 else()
   set(SDL_SHARED OFF)
@@ -184,7 +188,7 @@ durer_find_with_pkg_config(MINIZIP minizip zlib)
 if(MINIZIP_FOUND)
   durer_wrap(minizip LINK PkgConfig::MINIZIP)
 else()
-  durer_fetch(zlib madler/zlib v1.2.13 SOURCES_ONLY)
+  durer_fetch(zlib madler/zlib v1.3.1 SOURCES_ONLY)  # Earlier versions do not compile with Xcode 16.3.
   set(zlib_sources adler32.c crc32.c inffast.c inflate.c inftrees.c zutil.c deflate.c trees.c
     contrib/minizip/ioapi.c contrib/minizip/unzip.c)
   list(TRANSFORM zlib_sources PREPEND ${zlib_SOURCE_DIR}/)

@@ -9,7 +9,7 @@ set(CPACK_VERBATIM_VARIABLES ON)
 
 if(WIN32)
   set(documents .)
-  install(TARGETS durer DESTINATION . COMPONENT app)
+  install(TARGETS durer durer-thumbnail DESTINATION . COMPONENT app)
   set(CPACK_GENERATOR ZIP NSIS)
   set(CPACK_SYSTEM_NAME windows-x64)
   set(CPACK_PACKAGE_INSTALL_DIRECTORY Durer)
@@ -32,8 +32,14 @@ if(WIN32)
     WriteRegStr SHCTX "Software\Classes\Durer.Model" "" "3D model"
     WriteRegStr SHCTX "Software\Classes\Durer.Model\DefaultIcon" "" "$INSTDIR\durer.exe,0"
     WriteRegStr SHCTX "Software\Classes\Durer.Model\shell\open\command" "" '"$INSTDIR\durer.exe" "%1"'
+    ExecWait '"$SYSDIR\regsvr32.exe" /s "$INSTDIR\durer-thumbnail.dll"'
   ]])
-  set(remove [[DeleteRegKey SHCTX "Software\Classes\Durer.Model"]])
+  # Explorer may still have the thumbnail provider loaded.
+  set(remove [[
+    DeleteRegKey SHCTX "Software\Classes\Durer.Model"
+    ExecWait '"$SYSDIR\regsvr32.exe" /s /u "$INSTDIR\durer-thumbnail.dll"'
+    Delete /REBOOTOK "$INSTDIR\durer-thumbnail.dll"
+  ]])
   foreach(extension IN LISTS DURER_EXTENSIONS)
     set(key "SHCTX \"Software\\Classes\\.${extension}\\OpenWithProgids\" Durer.Model")
     string(APPEND add "\nWriteRegStr ${key} \"\"")
@@ -71,7 +77,7 @@ else()
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "zenity | kdialog, fonts-droid-fallback")
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-  set(CPACK_PACKAGE_DESCRIPTION "Opens glTF, OBJ, FBX, STL, 3MF, STEP and other models and point clouds, and draws them on the processor alone.")
+  set(CPACK_PACKAGE_DESCRIPTION "Opens glTF, USD, OBJ, FBX, STL, STEP and other models, point clouds and Gaussian splats, and draws them on the processor alone.")
 endif()
 foreach(helper durer-assimp durer-cad)
   if(TARGET ${helper} AND WIN32)

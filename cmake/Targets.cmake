@@ -2,7 +2,7 @@
 
 function(durer_configure_target target)
   if(MSVC)
-    target_compile_options(${target} PRIVATE /W3 /utf-8 /bigobj /permissive-)
+    target_compile_options(${target} PRIVATE /W3 /utf-8 /bigobj /permissive- $<$<COMPILE_LANGUAGE:CXX>:/Zc:preprocessor>)
   else()
     # Fused multiply-adds only where the code asks for one: watertight edges rest on equal inputs rounding equally.
     target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno

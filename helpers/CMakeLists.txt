@@ -12,6 +12,12 @@ function(durer_add_helper name folder)
   target_link_libraries(${name} PRIVATE durer_helper_common ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)
   add_dependencies(durer ${name})
+  if(APPLE AND DURER_APP_BUNDLE)
+    # The program looks for its helpers beside itself, also in the build tree.
+    set(bundle ${PROJECT_BINARY_DIR}/Durer.app/Contents/MacOS)
+    add_custom_command(TARGET ${name} POST_BUILD COMMAND ${CMAKE_COMMAND} -E make_directory ${bundle}
+      COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:${name}> ${bundle})
+  endif()
 endfunction()
 
 # A sanitizer needs more address space than they allow themselves.

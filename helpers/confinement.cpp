@@ -15,6 +15,11 @@
 #endif
 #ifdef __linux__
 #include <sys/prctl.h>
+#elif defined(__APPLE__)
+#include <mach/mach.h>
+
+#include <chrono>
+#include <thread>
 #endif
 
 namespace durer::helper {
@@ -55,6 +60,21 @@ void set_limit(int resource, rlim_t max_value) {
   setrlimit(resource, &limit);
 }
 
+#ifdef __APPLE__
+/// macOS enforces no limit on memory, and does not end a child with its parent, so a thread watches for both.
+void watch_own_process(rlim_t max_bytes) {
+  std::thread([max_bytes, parent = getppid()] {
+    constexpr std::chrono::milliseconds kInterval{20};
+    for (;; std::this_thread::sleep_for(kInterval)) {
+      task_vm_info_data_t memory{};
+      mach_msg_type_number_t count = TASK_VM_INFO_COUNT;
+      task_info(mach_task_self(), TASK_VM_INFO, reinterpret_cast<task_info_t>(&memory), &count);
+      if (memory.phys_footprint > max_bytes || getppid() != parent) raise(SIGKILL);
+    }
+  }).detach();
+}
+#endif
+
 }  // namespace
 
 std::FILE* take_standard_output() {
@@ -65,13 +85,16 @@ std::FILE* take_standard_output() {
 }
 
 void limit_own_process() {
+  const rlim_t max_bytes =
+      static_cast<rlim_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<rlim_t>(sysconf(_SC_PAGESIZE)) / 2;
 #ifdef __linux__
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+#elif defined(__APPLE__)
+  watch_own_process(max_bytes);
 #endif
   // Libraries and threads reserve this much address space without using it.
   constexpr rlim_t kUnusedSpace = rlim_t{1} << 30;
-  set_limit(RLIMIT_AS, static_cast<rlim_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<rlim_t>(sysconf(_SC_PAGESIZE)) / 2 +
-                           kUnusedSpace);
+  set_limit(RLIMIT_AS, max_bytes + kUnusedSpace);
   set_limit(RLIMIT_CORE, 0);
 }
 

@@ -68,6 +68,12 @@ std::optional<fs::path> find_program(const std::string& name) {
   const char* folders = std::getenv("PATH");
   constexpr char kSeparator = ':';
 #endif
+#ifdef __APPLE__
+  // Finder gives a program only the system's folders. These are those of Homebrew and MacPorts.
+  const std::string extended =
+      std::string(folders != nullptr ? folders : "") + ":/opt/homebrew/bin:/usr/local/bin:/opt/local/bin";
+  folders = extended.c_str();
+#endif
   if (folders == nullptr) return std::nullopt;
   for (std::basic_string_view<fs::path::value_type> rest = folders; !rest.empty();) {
     const size_t end = std::min(rest.find(kSeparator), rest.size());
@@ -201,7 +207,10 @@ std::unique_ptr<ChildProcess> ChildProcess::start(const fs::path& program, const
 
 fs::path own_folder() {
   std::wstring path(32768, L'\0');
-  path.resize(GetModuleFileNameW(nullptr, path.data(), static_cast<DWORD>(path.size())));
+  HMODULE module = nullptr;
+  GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT,
+                     reinterpret_cast<LPCWSTR>(&kMsBetweenPolls), &module);
+  path.resize(GetModuleFileNameW(module, path.data(), static_cast<DWORD>(path.size())));
   return fs::path(path).parent_path();
 }
 

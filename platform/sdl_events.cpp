@@ -2,8 +2,29 @@
 
 #include <utility>
 
+#ifdef __APPLE__
+#include <crt_externs.h>
+
+#include <algorithm>
+#include <filesystem>
+#endif
+
 namespace durer::platform {
 namespace {
+
+/// AppKit also delivers the files of the command line as drops, while the program starts.
+bool repeats_command_line([[maybe_unused]] const SDL_DropEvent& drop) {
+#ifdef __APPLE__
+  constexpr Uint32 kStartingMs = 5000;
+  return drop.timestamp < kStartingMs &&
+         std::any_of(*_NSGetArgv() + 1, *_NSGetArgv() + *_NSGetArgc(), [&](const char* argument) {
+           std::error_code error;
+           return std::string_view(argument) == drop.file || std::filesystem::equivalent(argument, drop.file, error);
+         });
+#else
+  return false;
+#endif
+}
 
 Key key_at(SDL_Scancode code) {
   if (code >= SDL_SCANCODE_A && code <= SDL_SCANCODE_Z) return static_cast<Key>('A' + (code - SDL_SCANCODE_A));
@@ -105,7 +126,9 @@ std::optional<Event::Type> EventTranslator::read(const SDL_Event& source, Event&
       return source.type == SDL_KEYDOWN ? Type::KeyDown : Type::KeyUp;
     }
     case SDL_TEXTINPUT: event.text = source.text.text; return Type::Text;
-    case SDL_DROPFILE: dropped_.emplace_back(source.drop.file); [[fallthrough]];
+    case SDL_DROPFILE:
+      if (!repeats_command_line(source.drop)) dropped_.emplace_back(source.drop.file);
+      [[fallthrough]];
     case SDL_DROPTEXT: SDL_free(source.drop.file); return std::nullopt;
     case SDL_DROPCOMPLETE:
       event.files = std::exchange(dropped_, {});

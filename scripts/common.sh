@@ -21,19 +21,19 @@ require_tools() {
   exit 1
 }
 
-# Whether this is a library that the release does not have, and that CMake is to fetch instead.
-is_left_to_cmake() {
-  [[ " ${library_packages[*]} " == *" $1 "* && -n $(apt-get indextargets 'Identifier: Packages') ]] &&
-    [[ -z $(apt-cache show "$1" 2>/dev/null) ]]
-}
-
-# Sets `missing` to those of the packages that are still to be installed.
+# Sets `missing` to those of the packages that are still to be installed. A library that the release does not have is
+# left out, because CMake fetches it.
 find_missing() {
-  local package
+  local package installed known=
+  installed=$(dpkg-query -W -f='${db:Status-Abbrev}${Package} ' "$@" 2>/dev/null || true)
+  missing=()
+  for package in "$@"; do [[ $installed == *"ii $package "* ]] || missing+=("$package"); done
+  ((${#missing[@]} > 0)) && [[ -n $(apt-get indextargets 'Identifier: Packages') ]] || return 0
+  known=$(apt-cache show --no-all-versions "${missing[@]}" 2>/dev/null | sed -n 's/^Package: //p' | tr '\n' ' ' || true)
+  set -- "${missing[@]}"
   missing=()
   for package in "$@"; do
-    [[ $(dpkg-query -W -f='${db:Status-Abbrev}' "$package" 2>/dev/null) == *ii* ]] || is_left_to_cmake "$package" ||
-      missing+=("$package")
+    [[ " ${library_packages[*]} " == *" $package "* && " $known" != *" $package "* ]] || missing+=("$package")
   done
 }
 
@@ -43,6 +43,7 @@ install_packages() {
   find_missing "$@"
   ((${#missing[@]} > 0)) || return 0
   ((EUID == 0)) || as_root=(sudo)
+  echo "Updating the list of packages" >&2
   "${as_root[@]}" apt-get update -qq >&2
   find_missing "$@"
   ((${#missing[@]} > 0)) || return 0
@@ -56,6 +57,7 @@ build_project() {
   local source=$1 folder=$2 target=$3 generator=()
   shift 3
   if [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null && command -v c++ >/dev/null; then generator=(-G Ninja); fi
+  [[ -f $folder/CMakeCache.txt ]] || echo "Building in $folder, which takes some minutes the first time" >&2
   cmake -S "$source" -B "$folder" ${generator[@]+"${generator[@]}"} --log-level=WARNING "$@" >&2
   # Visual Studio has no target named "all", and chooses the configuration only now.
   [[ $target != all ]] || target=

@@ -38,7 +38,7 @@ endfunction()
 
 durer_add_tests(renderer_tests renderer shaders_cpu)
 durer_add_tests(formats_tests formats)
-target_link_libraries(formats_tests PRIVATE durer::meshoptimizer)
+target_link_libraries(formats_tests PRIVATE durer::meshoptimizer $<TARGET_NAME_IF_EXISTS:durer::laszip>)
 durer_add_tests(app_tests app)
 add_dependencies(app_tests durer)
 
@@ -64,6 +64,14 @@ file(WRITE ${cycle}/engine/root.h "#include \"engine/nested/folder/leaf.h\"\n")
 file(WRITE ${cycle}/engine/nested/folder/leaf.h "#include \"engine/root.h\"\n")
 add_test(NAME layers_finds_a_cycle COMMAND ${CMAKE_COMMAND} -DSOURCE=${cycle} -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)
 set_tests_properties(layers_finds_a_cycle PROPERTIES PASS_REGULAR_EXPRESSION "cycle among: engine/nested/folder.engine")
+
+if(WIN32)
+  file(CONFIGURE OUTPUT hanging_program.cpp CONTENT "#include <windows.h>\nint main() { Sleep(INFINITE); }\n")
+  add_executable(hanging_program ${CMAKE_CURRENT_BINARY_DIR}/hanging_program.cpp)
+  durer_add_tests(thumbnail_tests thumbnail)
+  target_link_libraries(thumbnail_tests PRIVATE gdi32 ole32 uuid)
+  add_dependencies(thumbnail_tests durer durer-thumbnail hanging_program)
+endif()
 
 add_subdirectory(benchmark)
 add_subdirectory(fuzz)

@@ -91,7 +91,7 @@ std::string first_record(std::istream& stream, const LasHeader& header) {
   return record;
 }
 
-/// Decodes point records, with all three axes in one unit.
+/// Turns stored points into positions and attributes.
 class LasPoints {
  public:
   LasPoints(const LasHeader& header, LasUnits stated, const LasPoint& first) : header_(header) {
@@ -102,7 +102,11 @@ class LasPoints {
       projection.emplace(position_in(first));
       stated.horizontal = 1;
     }
-    if (stated.horizontal > 0 && stated.vertical > 0) height_scale_ = stated.vertical / stated.horizontal;
+    // Projected coordinates stay as they are stored, because those are the numbers that a surveyor knows.
+    if (projection && stated.vertical > 0) height_scale_ = stated.vertical;
+    if (!projection && stated.horizontal > 0 && stated.vertical > 0 &&
+        std::abs(stated.vertical / stated.horizontal - 1) > 1e-3)
+      height_units = symbol_of_length(stated.vertical).empty() ? "another unit" : symbol_of_length(stated.vertical);
     units = symbol_of_length(stated.horizontal);
   }
 
@@ -119,6 +123,8 @@ class LasPoints {
 
   std::optional<MapProjection> projection;
   std::string units;
+  /// This is empty unless the heights are in another unit than the positions.
+  std::string height_units;
 
  private:
   [[nodiscard]] dvec3 position_in(const LasPoint& point) const {
@@ -151,6 +157,11 @@ Asset read_las(const std::filesystem::path& path, FileSource& files, ThreadPool&
   const LasPoints points(header, read_las_units(*stream, start),
                          header.is_compressed ? first_laz_point(laz) : header.point_of(first_record(*stream, header)));
   if (points.projection) warnings.add("degrees", file, 0, MapProjection::kWarning);
+  if (!points.height_units.empty())
+    warnings.add(
+        "heights", file, 0,
+        "its heights are in " + points.height_units +
+            ", unlike its other coordinates. They are shown as stored, so slopes and measured lengths are not true");
   std::atomic<uint64_t> withheld = 0;
   const auto add = [&](const LasPoint& point, PointBlock& block) {
     if (!points.add(point, block)) ++withheld;

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include <array>
 #include "formats/files/record_blocks.h"
 #include "formats/files/warnings.h"
 #include "formats/text/text_lines.h"

@@ -5,6 +5,7 @@
 
 #include <map>
 
+#include <tuple>
 #include "helpers/glb_writer.h"
 
 namespace durer::helper {
@@ -22,7 +23,10 @@ class Materials {
     bool has_vertex_colours;
     bool is_double_sided;
 
-    auto operator<=>(const Use&) const = default;
+    bool operator<(const Use& other) const {
+      return std::tie(material, has_vertex_colours, is_double_sided) <
+             std::tie(other.material, other.has_vertex_colours, other.is_double_sided);
+    }
   };
   size_t index_for(const Use& use);
 

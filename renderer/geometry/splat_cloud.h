@@ -40,7 +40,8 @@ inline mat3 shape_of(const SplatWords& words) {
 struct SplatNode {
   /// No splat in or below the node shows further than this from its centre.
   float reach = 0;
-  /// About how far merging has moved the node's splats. It is 0 for a leaf, and never less than that of a child.
+  /// The typical width of the groups that were merged into the node's splats. It is 0 for a leaf, and never less than
+  /// that of a child.
   float error = 0;
 };
 

@@ -1,6 +1,7 @@
 #include "renderer/splat/splat_lod.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <vector>
 #include "renderer/splat/gaussian.h"
@@ -46,16 +47,22 @@ float merge_group(SplatCloud& cloud, std::span<const SplitPoint> group, size_t t
       harmonics[k] += step * static_cast<float>(cloud.harmonics[first + k * kNodePoints]);
   }
   float spread = 0;
+  float weighed_spread = 0;
   for (size_t i = 0; i < group.size(); ++i) {
     const vec3 offset = parts[i].centre - merged.centre;
     merged.covariance += weights[i] * (parts[i].covariance + glm::outerProduct(offset, offset));
     spread += glm::dot(offset, offset);
+    weighed_spread += weights[i] * glm::dot(offset, offset);
   }
 
-  // Overlapping splats can sum to more than full opacity, and then hide a wider area than one opaque splat would.
+  // Overlapping splats can sum to more than full opacity. The result then widens, as far as they lie side by side, so
+  // that a closed surface stays closed. With this factor, the deviation on such a surface settles at 0.63 of the
+  // spacing.
+  constexpr float kWideningBySpread = 4;
+  const float trace = merged.covariance[0][0] + merged.covariance[1][1] + merged.covariance[2][2];
   const float density = coverage / mean_area(merged.covariance);
   merged.opacity = std::min(density, 1.0F);
-  merged.covariance *= std::sqrt(std::clamp<float>(density, 1, kNodeChildren));
+  merged.covariance *= std::clamp(density, 1.0F, 1 + kWideningBySpread * weighed_spread / std::max(trace, FLT_MIN));
 
   SplatWords words = pack_gaussian(merged);
   if (values > 0)
@@ -87,14 +94,14 @@ void merge_children(SplatCloud& cloud, uint32_t index, std::vector<SplitPoint>& 
   // The median ignores the few groups that join floaters.
   std::nth_element(spreads.begin(), spreads.begin() + count / 2, spreads.begin() + count);
   SplatNode& own = cloud.nodes[index];
-  own.error = spreads[count / 2];
+  own.error = 2 * spreads[count / 2];
   for (uint32_t child = node.first_child; child < node.first_child + node.child_count; ++child) {
     PointNode& below = cloud.centres.nodes[child];
     if (below.child_count == 0) below.spacing = spreads[count / 2];
     node.box.add(below.box);
     own = {std::max(own.reach, cloud.nodes[child].reach), std::max(own.error, cloud.nodes[child].error)};
   }
-  node.spacing = 2 * own.error;
+  node.spacing = own.error;
 }
 
 }  // namespace

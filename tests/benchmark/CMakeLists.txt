@@ -1,4 +1,4 @@
-add_executable(durer_benchmark main.cpp llvmpipe.cpp)
+add_executable(durer_benchmark main.cpp llvmpipe.cpp llvmpipe_splats.cpp)
 durer_configure_target(durer_benchmark)
 target_include_directories(durer_benchmark PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(durer_benchmark PRIVATE durer_app)

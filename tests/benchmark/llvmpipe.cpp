@@ -11,6 +11,7 @@
 #include <map>
 
 #include "renderer/core/stopwatch.h"
+#include "tests/benchmark/llvmpipe_splats.h"
 
 namespace durer::benchmark {
 namespace {
@@ -209,9 +210,12 @@ std::optional<PeerResult> time_llvmpipe(const RenderRequest& start, int frames) 
   PeerResult result{reinterpret_cast<const char*>(glGetString(GL_RENDERER)), {}, Image(start.size)};
   if (!result.name.starts_with("llvmpipe")) return std::nullopt;
   const std::vector<GlPart> submeshes = upload_scene(*start.scene);
+  GlSplats splats(*start.scene);
   for (int frame = 0; frame <= frames; ++frame) {
     const Stopwatch watch;
-    draw_frame(submeshes, start, orbited(start.camera, start.settings.up, 2 * kPi * frame / frames));
+    const Camera camera = orbited(start.camera, start.settings.up, 2 * kPi * frame / frames);
+    draw_frame(submeshes, start, camera);
+    splats.draw(camera, start.size);
     if (frame > 0) result.frame_ms.push_back(watch.elapsed_ms());
   }
   for (int y = 0; y < start.size.y; ++y)

@@ -13,7 +13,8 @@ struct PeerResult {
   Image last_image;
 };
 
-/// The same orbit as time_orbit(), of the scene's triangles. Returns nothing where llvmpipe is not installed.
+/// The same orbit as time_orbit(), of the scene's triangles and splats. Returns nothing where llvmpipe is not
+/// installed.
 std::optional<PeerResult> time_llvmpipe(const RenderRequest& start, int frames);
 
 }  // namespace durer::benchmark

@@ -53,8 +53,8 @@ void run(const Options& options) {
                         {},
                         settings_of(Preset::Basic),
                         options.resolution.value_or(ivec2(1920, 1080))};
-  std::printf("%llu triangles, read in %.0f ms and simplified in %.0f ms. %d frames of %d x %d; times in ms.\n",
-              static_cast<unsigned long long>(loaded.statistics().triangles), load_ms, watch.lap_ms(), frames,
+  std::printf("%llu primitives, read in %.0f ms and simplified in %.0f ms. %d frames of %d x %d; times in ms.\n",
+              static_cast<unsigned long long>(loaded.statistics().primitives()), load_ms, watch.lap_ms(), frames,
               request.size.x, request.size.y);
   request.settings.up = options.settings.up;
   request.settings.background = {};

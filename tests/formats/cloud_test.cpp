@@ -80,7 +80,7 @@ TEST_CASE("LAS keeps map coordinates, takes bytes in its wide colours, and mends
     CHECK((colours_by_x(asset) == kRedAndBlue && asset.bounds.low.y == 5'000'001.5));
   }
   CHECK(contains(opened("a.las", las_of(2, 2, 900, 255)).warnings.at(0), "counts 900 points, but it has 2"));
-  CHECK(contains(refusal("a.laz", las_of(2, 130, 2, 255)), "it is LAZ"));
+  CHECK(contains(refusal("a.laz", las_of(2, 130, 2, 255)), "LAZ"));
 }
 
 TEST_CASE("PLY's records may span lines, its edges have colours, and its colours one range") {

@@ -182,13 +182,13 @@ TEST_CASE("glTF's lights have its units and cones, and its cameras their views")
   CHECK(contains(error_of([&] { with_file_camera({.file_camera = 2}, *request.scene); }), "the highest index is 1"));
 }
 
-TEST_CASE("an image that is only KTX2 is named, and a fallback is used") {
+TEST_CASE("an image that is only AVIF is named, and a fallback is used") {
   TexturedSquare file(R"({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}})");
-  file.document["extensionsUsed"] = {"KHR_texture_basisu"};
-  file.document["textures"][0]["extensions"]["KHR_texture_basisu"]["source"] = 1;
+  file.document["extensionsUsed"] = {"EXT_texture_avif"};
+  file.document["textures"][0]["extensions"]["EXT_texture_avif"]["source"] = 1;
   CHECK((file.open().warnings.empty() && shows_four_colours(draw_unit_square(file.open()))));
   file.document["textures"][0].erase("source");
-  CHECK(contains(file.open().warnings.at(0), "KTX2"));
+  CHECK(contains(file.open().warnings.at(0), "AVIF"));
 }
 
 TEST_CASE("a data URI may have any media type") {

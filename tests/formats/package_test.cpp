@@ -147,7 +147,7 @@ TEST_CASE("one bad file among several costs only itself, and a format that is no
   const Folder folder;
   const Scene scene = loaded({folder.write("a.blend", "\x1F\x8B"), folder.write("b.obj", kObjTriangle)});
   CHECK((scene.models.size() == 1 && contains(scene.warnings().at(0), "a Blender file (export it as glTF)")));
-  CHECK(contains(refusal("a.usdz", zip_of({{"a.usdc", "PXR-USDC"}})), "a USD model"));
+  CHECK(contains(refusal("a.blend", "BLENDER-v304"), "Blender"));
 }
 
 }  // namespace durer::test

@@ -35,7 +35,7 @@ TEST_CASE("LAS leaves out withheld points, and takes its units from its coordina
           2112,
           R"(COMPD_CS["",PROJCS["",GEOGCS["",UNIT["degree",0.017]],UNIT["metre",1]],VERT_CS["",UNIT["foot",0.3048]]])",
           points));
-  CHECK((mixed.units == "m" && has_bounds(mixed, dvec3(0), {1, 1, 0.3048})));
+  CHECK((mixed.units == "m" && has_bounds(mixed, dvec3(0), dvec3(1)) && warns(mixed, "its heights are in ft")));
 }
 
 TEST_CASE("LAS in degrees is shown in metres") {

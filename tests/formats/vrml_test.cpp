@@ -86,8 +86,9 @@ TEST_CASE("prototypes take their fields from each instance, also through other p
       R"(<X3D><Scene><ProtoDeclare name="Bar"><ProtoInterface><field name="s" value="8 2 2"/></ProtoInterface>
       <ProtoBody><Shape><Box><IS><connect nodeField="size" protoField="s"/></IS></Box></Shape></ProtoBody></ProtoDeclare>
       <ProtoInstance name="Bar"/><ProtoInstance name="Bar"><fieldValue name="s" value="2 4 2"/></ProtoInstance></Scene></X3D>)";
-  for (const std::string& text :
-       {kVrml2 + bar + use, kVrml2 + "EXTERNPROTO Bar [ field SFVec3f size ] \"lib.wrl#Bar\" " + use, xml}) {
+  const std::array texts{kVrml2 + bar + use, kVrml2 + "EXTERNPROTO Bar [ field SFVec3f size ] \"lib.wrl#Bar\" " + use,
+                         xml};
+  for (const std::string& text : texts) {
     const Asset asset = opened("model", text, {{"lib.wrl", kVrml2 + bar}});
     CHECK((has_bounds(asset, {-4, -2, -1}, {4, 2, 1}) && asset.warnings.empty()));
   }

@@ -22,3 +22,5 @@ foreach(name IN LISTS targets)
 endforeach()
 target_sources(helper_fuzz PRIVATE
   ${PROJECT_SOURCE_DIR}/helpers/assimp/fbx_records.cpp ${PROJECT_SOURCE_DIR}/helpers/cad/comments.cpp)
+# The lint must take those files' flags from their own targets.
+set_target_properties(helper_fuzz PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

@@ -74,8 +74,9 @@ std::string read_and_draw(std::map<std::string, std::string_view> files, size_t 
       [&](Progress& progress) { return read_obj_in_blocks("model.obj", source, pool(), progress, block_bytes); });
 }
 
-void read_and_draw(AssetReader* reader, std::string_view bytes) {
-  MemoryFiles source({{"model", bytes}});
+void read_and_draw(AssetReader* reader, std::string_view bytes, std::map<std::string, std::string_view> beside) {
+  beside["model"] = bytes;
+  MemoryFiles source(std::move(beside));
   const FileStart start(*open_memory(bytes));
   require(std::count_if(all_formats().begin(), all_formats().end(),
                         [&](const Format& format) { return format.probe != nullptr && format.probe(start); }) < 4,

@@ -22,6 +22,6 @@ void require(bool holds, const char* what);
 /// Reads "model.obj" and, unless it is refused, draws it. Returns a summary of the model or the refusal.
 std::string read_and_draw(std::map<std::string, std::string_view> files, size_t block_bytes);
 
-void read_and_draw(AssetReader* reader, std::string_view bytes);
+void read_and_draw(AssetReader* reader, std::string_view bytes, std::map<std::string, std::string_view> beside = {});
 
 }  // namespace durer::fuzz

@@ -24,6 +24,11 @@ inline std::string gzip_of(const std::string& bytes) {
          field(crc_of(bytes), 4) + field(bytes.size(), 4);
 }
 
+/// Wraps fewer than 256 bytes as one raw block of a Zstandard frame.
+inline std::string zstd_of(const std::string& bytes) {
+  return field(0x20FD2FB528, 5) + field(bytes.size(), 1) + field(bytes.size() << 3 | 1, 3) + bytes;
+}
+
 inline std::string zip_of(const std::map<std::string, std::string>& files, bool is_zip64 = false) {
   const auto narrow = [&](size_t value) { return field(is_zip64 ? UINT32_MAX : value, 4); };
   std::string entries;

@@ -30,7 +30,7 @@ class SurfaceConverter {
     pbr->occlusion = scalar(kUsdOcclusion);
     if (surface_[kUsdUsesSpecular].value.x != 0) {
       pbr->ior = pbr->metallic.factor = 0;
-      pbr->specular = {.colour = colour(kUsdSpecular, TexelKind::OpaqueColour)};
+      pbr->specular.emplace(PbrMaterial::Specular()).colour = colour(kUsdSpecular, TexelKind::OpaqueColour);
     } else {
       pbr->metallic = scalar(kUsdMetallic);
       pbr->ior = std::clamp(surface_[kUsdIor].value.x, 1.0F, 100.0F);

@@ -56,6 +56,11 @@ std::vector<uint32_t> in_order_of_strength(const UsdIndex& index) {
   return order;
 }
 
+/// Returns true for an inherited or specialized site that this prim brought, and not an ancestor.
+bool is_new_class(const UsdSite& site) {
+  return site.age == 0 && (site.arc == kUsdInherits || site.arc == kUsdSpecializes);
+}
+
 bool are_related_paths(const std::string& a, const std::string& b) {
   return is_within_path(a, b) || is_within_path(b, a);
 }
@@ -139,6 +144,12 @@ bool UsdComposer::add_arc(UsdIndex& index, UsdSite target, bool keeps_other_path
     UsdSite& site = found[i];
     if (i > 0) {
       site.parent += first;
+      // The ancestors of a class may lead back to a place that already contributes, whose strength must not change.
+      const auto is_same = [&](const UsdSite& other) { return other.stack == site.stack && other.path == site.path; };
+      if (is_new_class(index[first]) && std::any_of(index.begin(), index.end(), is_same)) {
+        site.is_inert = true;
+        site.specs.clear();
+      }
       site.paths = std::make_shared<UsdPathMap>(
           UsdPathMap{site.paths->source, site.paths->target, site.paths->keeps_others, index[site.parent].paths});
     }
@@ -163,18 +174,32 @@ void UsdComposer::add_reference(UsdIndex& index, uint32_t site, UsdList arc, con
   add_arc(index, std::move(found), target.asset.empty());
 }
 
-/// A class also applies in each layer stack that refers to this one, at the path to which the arcs take it.
-void UsdComposer::add_class(UsdIndex& index, uint32_t site, UsdList arc, std::string path) {
+uint32_t UsdComposer::add_implied_class(UsdIndex& index, uint32_t original, uint32_t parent, const UsdPathMap& paths) {
+  const std::string mapped = paths.across(index[original].path);
+  const std::string path = mapped.empty() ? index[original].path : mapped;
+  const auto is_same = [&](const UsdSite& other) {
+    return other.stack == index[parent].stack && other.path == path && !other.is_inert;
+  };
+  const auto place = static_cast<uint32_t>(index.size());
+  if (std::any_of(index.begin(), index.end(), is_same) ||
+      are_related_paths(without_variants(index[parent].path), path) ||
+      !add_arc(index, {index[parent].stack, path, parent, index[original].arc}, true))
+    return kNoIndex;
+  for (uint32_t child = original + 1; child < place; ++child) {
+    if (index[child].parent == original && is_new_class(index[child])) add_implied_class(index, child, place, paths);
+  }
+  return place;
+}
+
+/// A class, with the classes that it has itself, also applies in each layer stack that refers to this one.
+void UsdComposer::add_class(UsdIndex& index, uint32_t site, UsdList arc, const std::string& path) {
+  auto latest = static_cast<uint32_t>(index.size());
   if (!add_arc(index, {index[site].stack, path, site, arc}, true)) return;
-  for (uint32_t at = site; index[at].parent != kNoIndex; at = index[at].parent) {
-    const uint32_t parent = index[at].parent;
-    const std::string outer = index[at].paths->across(path);
-    if (index[parent].stack == index[at].stack && (outer.empty() || outer == path)) continue;
-    if (!outer.empty()) path = outer;
-    const auto is_same = [&](const UsdSite& other) { return other.stack == index[parent].stack && other.path == path; };
-    if (std::none_of(index.begin(), index.end(), is_same) &&
-        !are_related_paths(without_variants(index[parent].path), path))
-      add_arc(index, {index[parent].stack, path, parent, arc}, true);
+  for (uint32_t at = site; at != 0 && latest != kNoIndex && !is_new_class(index[at]); at = index[at].parent) {
+    const std::shared_ptr<const UsdPathMap> paths = index[at].paths;
+    if (index[index[at].parent].stack != index[at].stack ||
+        (!paths->source.empty() && is_within_path(index[latest].path, paths->source)))
+      latest = add_implied_class(index, latest, index[at].parent, *paths);
   }
 }
 
@@ -252,8 +277,7 @@ void UsdComposer::describe(const UsdIndex& index, UsdPrim& prim) {
       prim.opinions.push_back({spec, member->file, times[place] * member->time, site.paths});
       if (prim.type.empty()) prim.type = spec->type;
       // A prim does not become a class by inheriting one.
-      const bool is_inherited_class = spec->specifier == UsdSpecifier::Class && site.age == 0 &&
-                                      (site.arc == kUsdInherits || site.arc == kUsdSpecializes);
+      const bool is_inherited_class = spec->specifier == UsdSpecifier::Class && is_new_class(site);
       if (prim.specifier == UsdSpecifier::Over && !is_inherited_class) prim.specifier = spec->specifier;
     }
   }

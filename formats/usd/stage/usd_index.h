@@ -50,7 +50,9 @@ class UsdComposer {
   void add_variants(UsdIndex& index);
   std::string select_variant(const UsdIndex& index, const std::string& set);
   void add_reference(UsdIndex& index, uint32_t site, UsdList arc, const UsdTarget& target);
-  void add_class(UsdIndex& index, uint32_t site, UsdList arc, std::string path);
+  void add_class(UsdIndex& index, uint32_t site, UsdList arc, const std::string& path);
+  /// Repeats a class below `parent`, at the path that `paths` gives it. Returns the new site, or kNoIndex.
+  uint32_t add_implied_class(UsdIndex& index, uint32_t original, uint32_t parent, const UsdPathMap& paths);
   /// Adds the sites of a prim in another place, with those that its ancestors bring. Returns false if the arc is
   /// dropped.
   bool add_arc(UsdIndex& index, UsdSite target, bool keeps_other_paths);
