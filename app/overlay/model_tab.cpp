@@ -49,7 +49,7 @@ void variant_set_choices(Viewer& viewer) {
     for (const VariantSet& set : model.asset->variant_sets) {
       ImGui::PushID(&set);
       if (const auto chosen =
-              widgets::choose_from(set.name.c_str(), set.chosen.empty() ? "Default" : set.chosen, set.choices))
+              widgets::choose_from(set.name.c_str(), set.chosen.empty() ? "As in the file" : set.chosen, set.choices))
         viewer.opener.choose_variant(set, set.choices[*chosen]);
       ImGui::PopID();
     }

@@ -107,6 +107,15 @@ for (const isIsolated of [true, false]) {
   });
 }
 
+test('it opens the formats that need zstd, LZ4 and LASzip', async (context) => {
+  const {page, session} = await visit(context, true, DESKTOP);
+  for (const [name, source] of [['a.spz', 'fuzz/seeds/splat/spz_4'], ['a.usdc', 'data/stage.usdc'], ['a.laz', 'data/grid.laz']]) {
+    fs.copyFileSync(path.join(__dirname, '..', source), path.join(folder, name));
+    await drop(session, [path.join(folder, name)]);
+    await eventually(`${name} opens`, async () => await page.title() === `${name} - Durer`);
+  }
+});
+
 test('on a phone, it opens by the picker, and fingers orbit, pinch and pan', async (context) => {
   const {page, session} = await visit(context, true, PHONE);
   await pause(1500);
@@ -119,7 +128,7 @@ test('on a phone, it opens by the picker, and fingers orbit, pinch and pan', asy
     await pause(700);
     return green(page);
   }
-  const [chooser] = await Promise.all([page.waitForFileChooser(), gesture(() => [[120, 688]])]);
+  const [chooser] = await Promise.all([page.waitForFileChooser(), gesture(() => [[22, 20]])]);
   await chooser.accept(modelFiles);
   const opened = await showsModel(page);
   const pinched = await gesture((t) => [[95 + 30 * t, 390], [295 - 30 * t, 390]]);
@@ -128,7 +137,7 @@ test('on a phone, it opens by the picker, and fingers orbit, pinch and pan', asy
   assert.ok(Math.abs(panned.y - pinched.y - 0.1) < 0.03, `panning by 0.1 gave ${panned.y - pinched.y}`);
   const turned = await gesture((t) => [[250 - 130 * t, 560]]);
   assert.ok(Math.abs(turned.share / panned.share - 1) > 0.1, 'one finger turns it');
-  await gesture(() => [[253, 37]]);
+  await gesture(() => [[335, 20]]);
   await page.screenshot({path: path.join(screenshots, 'phone-panel.png')});
 });
 
