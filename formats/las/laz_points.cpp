@@ -11,15 +11,39 @@
 namespace durer {
 namespace {
 
+/// LASzip allocates by the header's counts before it checks them.
+void check_laz_records(std::istream& stream, const std::string& file) {
+  constexpr uint64_t kRecordHeaderBytes = 54;
+  const std::string start = first_bytes(stream, 104);
+  if (little_endian<uint16_t>(start, 94) + kRecordHeaderBytes * little_endian<uint32_t>(start, 100) >
+      little_endian<uint32_t>(start, 96))
+    throw FileError(file, "its LAZ header is damaged (it counts more records than it has room for)");
+
+  const uint64_t size = size_of(stream);
+  const auto word_at = [&](uint64_t offset) {
+    uint64_t word = 0;
+    if (offset < size)
+      stream.seekg(static_cast<std::streamoff>(offset)).read(reinterpret_cast<char*>(&word), sizeof word);
+    stream.clear();
+    return word;
+  };
+  // The points start with the offset of the chunk table, which a writer that could not seek puts at the file's end.
+  const uint64_t stated = word_at(little_endian<uint32_t>(start, 96));
+  const uint64_t table = word_at(stated == UINT64_MAX ? size - sizeof stated : little_endian<uint32_t>(start, 96));
+  if (word_at(table) >> 32 > size) throw FileError(file, "its table of chunks is damaged");
+  stream.seekg(0);
+}
+
 class LazDecoder {
  public:
   explicit LazDecoder(const LazFile& file) : stream_(file.files.open(file.path)) {
     constexpr laszip_U32 kUsedLayers = laszip_DECOMPRESS_SELECTIVE_Z | laszip_DECOMPRESS_SELECTIVE_CLASSIFICATION |
                                        laszip_DECOMPRESS_SELECTIVE_FLAGS | laszip_DECOMPRESS_SELECTIVE_INTENSITY |
                                        laszip_DECOMPRESS_SELECTIVE_RGB;
+    check_laz_records(*stream_, display_name(file.path));
     laszip_POINTER created = nullptr;
     if (laszip_create(&created) != 0) throw std::bad_alloc();
-    handle_.reset(created);
+
     laszip_BOOL is_compressed = 0;
     if (laszip_decompress_selective(created, kUsedLayers) != 0 ||
         laszip_open_reader_stream(created, *stream_, &is_compressed) != 0 ||
@@ -29,6 +53,8 @@ class LazDecoder {
       throw FileError(display_name(file.path),
                       "its LAZ header is damaged (" + printable(cause != nullptr ? cause : "") + ")");
     }
+    // After a failure the handle is abandoned, because LASzip crashes when it frees one that is half built.
+    handle_.reset(created);
   }
 
   /// These two return false if the file is damaged or cut short.

@@ -68,6 +68,8 @@ TEST_CASE("a LAZ file that is cut short is refused, and one that overstates its 
   CHECK(contains(refusal("a.laz", whole.substr(0, whole.size() * 2 / 3)),
                  "a.laz: its compressed points are damaged or cut short"));
   CHECK(contains(refusal("a.laz", whole.substr(0, 240)), "a.laz: "));
+  CHECK(contains(refusal("a.laz", std::string(whole).replace(100, 4, packed<uint32_t>({1U << 30}))),
+                 "its LAZ header is damaged"));
   CHECK(warns(opened("a.laz", whole.replace(107, 4, packed<uint32_t>({900'000}))), "its header counts 900,000 points"));
 }
 
