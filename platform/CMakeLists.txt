@@ -13,6 +13,7 @@ if(WIN32)
 
   add_library(durer-thumbnail MODULE ${thumbnail_sources} windows/thumbnail/exports.def)
   durer_configure_target(durer-thumbnail)
+  target_compile_options(durer-thumbnail PRIVATE $<$<BOOL:${MINGW}>:-Wno-non-virtual-dtor>)  # COM's interfaces have none.
   list(JOIN DURER_EXTENSIONS " " extensions)
   target_compile_definitions(durer-thumbnail PRIVATE "DURER_EXTENSIONS=\"${extensions}\"")
   target_link_libraries(durer-thumbnail PRIVATE durer_process durer::stb advapi32 gdi32 shell32 uuid)

@@ -15,9 +15,6 @@ namespace {
 void check_laz_records(std::istream& stream, const std::string& file) {
   constexpr uint64_t kRecordHeaderBytes = 54;
   const std::string start = first_bytes(stream, 104);
-  if (little_endian<uint16_t>(start, 94) + kRecordHeaderBytes * little_endian<uint32_t>(start, 100) >
-      little_endian<uint32_t>(start, 96))
-    throw FileError(file, "its LAZ header is damaged (it counts more records than it has room for)");
 
   const uint64_t size = size_of(stream);
   const auto word_at = [&](uint64_t offset) {
@@ -27,9 +24,18 @@ void check_laz_records(std::istream& stream, const std::string& file) {
     stream.clear();
     return word;
   };
+  const uint64_t points = little_endian<uint32_t>(start, 96);
+  const int minor = little_endian<uint8_t>(start, 25);
+  uint64_t end = little_endian<uint16_t>(start, 94);
+  const bool has_whole_header = end >= (minor >= 5 ? 393 : minor == 4 ? 375 : minor == 3 ? 235 : 227);
+  for (auto left = little_endian<uint32_t>(start, 100); left > 0 && end <= points; --left)
+    end += kRecordHeaderBytes + (word_at(end + 20) & 0xFFFF);
+  if (!has_whole_header || end > points)
+    throw FileError(file, "its LAZ header is damaged (its parts do not fit their sizes)");
+
   // The points start with the offset of the chunk table, which a writer that could not seek puts at the file's end.
-  const uint64_t stated = word_at(little_endian<uint32_t>(start, 96));
-  const uint64_t table = word_at(stated == UINT64_MAX ? size - sizeof stated : little_endian<uint32_t>(start, 96));
+  const uint64_t stated = word_at(points);
+  const uint64_t table = word_at(stated == UINT64_MAX ? size - sizeof stated : points);
   if (word_at(table) >> 32 > size) throw FileError(file, "its table of chunks is damaged");
   stream.seekg(0);
 }

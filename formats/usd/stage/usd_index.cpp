@@ -227,11 +227,10 @@ std::string UsdComposer::select_variant(const UsdIndex& index, const std::string
   }
 
   constexpr size_t kMaxListed = 1000;  // A longer list is of no use to a person.
-  auto listed = std::find_if(variant_sets.begin(), variant_sets.end(),
-                             [&](const VariantSet& own) {
+  auto listed = std::find_if(variant_sets.begin(), variant_sets.end(), [&](const VariantSet& own) {
     return own.name == printable(set) && std::any_of(choices.begin(), choices.end(), [&](const std::string& choice) {
-      return std::find(own.choices.begin(), own.choices.end(), printable(choice)) != own.choices.end();
-    });
+             return std::find(own.choices.begin(), own.choices.end(), printable(choice)) != own.choices.end();
+           });
   });
   if (listed == variant_sets.end() && variant_sets.size() < kMaxListed && !choices.empty())
     listed = variant_sets.insert(listed, {printable(set), {}, printable(selection.value_or(""))});
