@@ -58,6 +58,13 @@ function(durer_compile_in_batches target)
       # GCC 12 warns about its own AVX-512 header, and Highway cannot silence that once the header is precompiled.
       set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS
         "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure;-Wno-maybe-uninitialized;-Wno-uninitialized>")
+      if(DURER_SANITIZE MATCHES address)
+        # Tracking the scope of each inlined vector temporary takes minutes per file. Every memory access is still
+        # checked. Without __OPTIMIZE__, Highway no longer forces inlining, which Clang also needs.
+        set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS
+          -fno-sanitize-address-use-after-scope $<$<CXX_COMPILER_ID:Clang>:-U__OPTIMIZE__>)
+        set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+      endif()
       continue()
     endif()
     set(unit ${source})

@@ -17,7 +17,7 @@ const std::string kUsdSquare =
     "(1, 1, 0), (0, 1, 0)]\n";
 
 Asset stage_of(const std::string& text, std::map<std::string, std::string> layers = {}) {
-  for (auto& [name, content] : layers) content.insert(0, name.ends_with(".usda") ? kUsda : "");
+  for (auto& layer : layers) layer.second.insert(0, layer.first.ends_with(".usda") ? kUsda : "");
   return opened("a.usda", kUsda + text, layers);
 }
 

@@ -120,7 +120,7 @@ class CrateParser {
 
   std::vector<std::string> texts_of(CrateValue value) {
     std::vector<std::string> texts = crate_->decode(value).texts;
-    for (const std::string& text : texts) spend(sizeof text + text.size());
+    for (const std::string& text : texts) spend(sizeof(std::string) + text.size());
     return texts;
   }
 
@@ -177,7 +177,7 @@ class CrateParser {
       for (size_t count = cursor.read_count(8); count > 0; --count) {
         std::string& selection = spec.selections[crate_->string_at(cursor.read<uint32_t>())];
         selection = crate_->string_at(cursor.read<uint32_t>());
-        spend(sizeof selection + selection.size());
+        spend(sizeof(std::string) + selection.size());
       }
     } else if (name == "subLayers" || name == "subLayerOffsets") {
       read_sublayer_field(name, value);

@@ -3,6 +3,7 @@
 #include <tuple>
 #include "formats/files/files.h"
 #include "formats/files/limits.h"
+#include "renderer/core/error.h"
 #include "renderer/core/text.h"
 
 namespace durer {

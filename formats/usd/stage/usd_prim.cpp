@@ -83,11 +83,12 @@ UsdValue UsdPrim::metadata(std::string_view property, std::string_view field) co
 
 std::vector<std::string> UsdPrim::targets(std::string_view property) const {
   std::vector<UsdTarget> list;
-  for (auto opinion = opinions.rbegin(); opinion != opinions.rend(); ++opinion) {
-    const auto found = opinion->spec->properties.find(property);
-    if (found == opinion->spec->properties.end()) continue;
+  for (size_t i = opinions.size(); i-- > 0;) {
+    const auto& opinion = opinions[i];
+    const auto found = opinion.spec->properties.find(property);
+    if (found == opinion.spec->properties.end()) continue;
     found->second.targets.apply(list, [&](UsdTarget target) {
-      if (opinion->paths) target.path = opinion->paths->to_stage(target.path);
+      if (opinion.paths) target.path = opinion.paths->to_stage(target.path);
       return target;
     });
   }

@@ -4,6 +4,7 @@
 #include <set>
 #include "formats/files/files.h"
 #include "formats/files/limits.h"
+#include "renderer/core/error.h"
 #include "renderer/core/text.h"
 
 namespace durer {
