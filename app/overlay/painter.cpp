@@ -10,7 +10,7 @@ namespace {
 
 static_assert(IM_COL32(1, 2, 3, 4) == pack_rgba(1, 2, 3, 4));
 
-struct Canvas {
+struct PaintTarget {
   View<Rgba> target;
   View<const uint8_t> font;
   ivec2 first;  ///< This is the first pixel of the clip rectangle.
@@ -43,7 +43,7 @@ void fill_span(Rgba* row, int begin, int end, Rgba colour) {
 
 /// Calls span(y, begin, end) for the rows of a triangle.
 template <class Span>
-void for_each_span(const Canvas& canvas, std::array<vec2, 3> p, const Span& span) {
+void for_each_span(const PaintTarget& canvas, std::array<vec2, 3> p, const Span& span) {
   std::sort(p.begin(), p.end(), [](const vec2& a, const vec2& b) { return a.y < b.y; });
   const auto x_at = [](const vec2& top, const vec2& bottom, float y) {
     return top.x + (bottom.x - top.x) * (y - top.y) / (bottom.y - top.y);
@@ -69,7 +69,7 @@ vec4 sample_bilinear(View<const Rgba> image, const vec2& uv) {
   return glm::mix(row(first.y), row(last.y), fraction.y);
 }
 
-void paint_triangle(const Canvas& canvas, const ImDrawVert& a, const ImDrawVert& b, const ImDrawVert& c) {
+void paint_triangle(const PaintTarget& canvas, const ImDrawVert& a, const ImDrawVert& b, const ImDrawVert& c) {
   const std::array<vec2, 3> corners{position_of(a) - vec2(canvas.origin), position_of(b) - vec2(canvas.origin),
                                     position_of(c) - vec2(canvas.origin)};
   const glm::mat2 edges(corners[1] - corners[0], corners[2] - corners[0]);
@@ -123,7 +123,7 @@ void paint_list(const ImDrawList& list, View<const uint8_t> font, ivec2 origin, 
     const vec4 clip = glm::clamp(
         vec4(command.ClipRect.x, command.ClipRect.y, command.ClipRect.z, command.ClipRect.w) - vec4(origin, origin),
         vec4(0), vec4(target.size(), target.size()));
-    const Canvas canvas{target, font, ivec2(clip.x, clip.y), ivec2(clip.z, clip.w), origin, image_of(command)};
+    const PaintTarget canvas{target, font, ivec2(clip.x, clip.y), ivec2(clip.z, clip.w), origin, image_of(command)};
     if (canvas.first.x >= canvas.end.x || canvas.first.y >= canvas.end.y) continue;
     const ImDrawVert* vertices = list.VtxBuffer.Data + command.VtxOffset;
     const ImDrawIdx* indices = list.IdxBuffer.Data + command.IdxOffset;

@@ -65,7 +65,7 @@ uint32_t AssetBuilder::add_mesh(std::shared_ptr<const Geometry> geometry) {
 
 std::optional<uint32_t> AssetBuilder::add_instance(const Instance& instance, bool is_animated) {
   const Geometry& geometry = *meshes_[instance.mesh];
-  const DBox box = transformed({geometry.bounds.low, geometry.bounds.high},
+  const DBox box = transformed(DBox{geometry.bounds.low, geometry.bounds.high},
                                instance.transform * geometry.normalisation.restoring_matrix());
   if (!glm::all(glm::lessThan(glm::max(-box.low, box.high), dvec3(kLargestCoordinate)))) {
     warnings_.add("far", file_, 0, "an instance of a mesh is too far away, and is skipped");

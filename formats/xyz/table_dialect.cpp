@@ -8,14 +8,14 @@
 namespace durer {
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
+constexpr size_t kNotFound = std::string_view::npos;
 
 /// Removes a quoted cell from the start of `line`, and returns its content. A doubled quotation mark does not end it.
 std::string_view take_quoted(std::string_view& line) {
   size_t end = line.find('"', 1);
-  while (end != kNone && line.substr(end + 1).starts_with('"')) end = line.find('"', end + 2);
-  const std::string_view content = line.substr(1, end == kNone ? kNone : end - 1);
-  line.remove_prefix(end == kNone ? line.size() : end + 1);
+  while (end != kNotFound && line.substr(end + 1).starts_with('"')) end = line.find('"', end + 2);
+  const std::string_view content = line.substr(1, end == kNotFound ? kNotFound : end - 1);
+  line.remove_prefix(end == kNotFound ? line.size() : end + 1);
   return content;
 }
 
@@ -31,7 +31,7 @@ void for_each_cell(std::string_view line, char separator, const Visit& visit) {
     const size_t end = separator == ' ' ? line.find_first_of(" \t") : line.find(separator);
     const std::string_view cell = trim(is_quoted ? quoted : line.substr(0, end));
     if (separator != ' ' || is_quoted || (cell != "," && cell != ";")) visit(cell, is_quoted);
-    if (end == kNone) return;
+    if (end == kNotFound) return;
     line.remove_prefix(end + 1);
   }
 }
@@ -62,7 +62,8 @@ std::string ungrouped(std::string_view cell, char group_mark, bool allows_spaces
 int vote_of(std::string_view cell) {
   constexpr int kCertain = 1000;
   const size_t last = cell.find_last_of(".,");
-  if (last == kNone || last + 1 == cell.size() || cell.find_first_not_of("0123456789+-.,' eE") != kNone) return 0;
+  if (last == kNotFound || last + 1 == cell.size() || cell.find_first_not_of("0123456789+-.,' eE") != kNotFound)
+    return 0;
   const int side = cell[last] == ',' ? 1 : -1;
   if (cell.find(cell[last]) != last) return -side * kCertain;
   const bool could_be_grouped =

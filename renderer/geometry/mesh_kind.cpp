@@ -7,7 +7,7 @@
 namespace durer {
 namespace {
 
-constexpr double kMiss = std::numeric_limits<double>::max();
+constexpr double kNoHit = std::numeric_limits<double>::max();
 
 /// Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection", 1997.
 double distance_to_triangle(const Ray& ray, const dvec3& a, const dvec3& b, const dvec3& c) {
@@ -15,11 +15,11 @@ double distance_to_triangle(const Ray& ray, const dvec3& a, const dvec3& b, cons
   const dvec3 p = glm::cross(ray.direction, c - a);
   const dvec3 q = glm::cross(ray.origin - a, b - a);
   const double determinant = glm::dot(b - a, p);
-  if (determinant == 0) return kMiss;
+  if (determinant == 0) return kNoHit;
   const double u = glm::dot(ray.origin - a, p) / determinant;
   const double v = glm::dot(ray.direction, q) / determinant;
   const double distance = glm::dot(c - a, q) / determinant;
-  return u >= -kSlack && v >= -kSlack && u + v <= 1 + kSlack && distance > 0 ? distance : kMiss;
+  return u >= -kSlack && v >= -kSlack && u + v <= 1 + kSlack && distance > 0 ? distance : kNoHit;
 }
 
 PrimitiveOwner owner_of(const Geometry& geometry, uint32_t primitive, const Cluster& cluster) {

@@ -83,7 +83,7 @@ Buffer<vec4> find_faces(const Mesh& mesh, ThreadPool& pool) {
 }
 
 /// This is equivalent to normalize_or(), but faster if the length is in a safe range.
-vec3 unit_or(const vec3& sum, const vec3& fallback) {
+vec3 normalize_sum_or(const vec3& sum, const vec3& fallback) {
   const float square = glm::dot(sum, sum);
   return square > 1e-30F && square < 1e30F ? sum * (1 / std::sqrt(square)) : normalize_or(sum, fallback);
 }
@@ -107,7 +107,7 @@ void smooth_by_angle(Mesh& mesh, Fan fan) {
       // The condition is unpredictable, so this avoids a branch.
       sum += fan[i].unit * (fan[i].area * static_cast<float>(is_near));
     }
-    set_normal(mesh, face, pack_normal(unit_or(sum, face.area > 0 ? face.unit : kAnyDirection)));
+    set_normal(mesh, face, pack_normal(normalize_sum_or(sum, face.area > 0 ? face.unit : kAnyDirection)));
   }
 }
 
@@ -117,7 +117,7 @@ void smooth_one_group(Mesh& mesh, Fan fan) {
   const uint32_t group = fan.front().group;
   vec3 sum(0);
   for (const FanFace& face : fan) sum += face.unit * face.area;
-  const vec3 mean = unit_or(sum, vec3(0));
+  const vec3 mean = normalize_sum_or(sum, vec3(0));
   const auto is_near_mean = [&](const FanFace& face) { return glm::dot(face.unit, mean) >= kHalfAngleCosine; };
 
   if (group == kFlatGroup) {

@@ -16,7 +16,7 @@ namespace durer::HWY_NAMESPACE {
 namespace {
 
 /// Occlusion below this changes no pixel by half a step.
-constexpr float kInvisible = 0.004F;
+constexpr float kInvisibleDarkening = 0.004F;
 /// Cells whose factors differ by less than this need no depth-aware weights.
 constexpr float kSameFactor = 0.03F;
 /// Depths within these fractions count as one surface, for a whole block and for one pixel.
@@ -79,7 +79,7 @@ void darken_rows(const Plane<float>& depth, const Plane<float>& depths, const Pl
     const auto lowest = [](const std::array<Floats, 4>& a) HWY_ATTR { return Min(Min(a[0], a[1]), Min(a[2], a[3])); };
     const auto highest = [](const std::array<Floats, 4>& a) HWY_ATTR { return Max(Max(a[0], a[1]), Max(a[2], a[3])); };
     const std::array<Floats, 4> factors = cells_of(shade_rows);
-    if (none(lowest(factors) < splat(1 - kInvisible))) continue;
+    if (none(lowest(factors) < splat(1 - kInvisibleDarkening))) continue;
     const std::array<Floats, 4> cell_depths = cells_of(depth_rows);
     const Mask is_edge = And(highest(factors) - lowest(factors) > splat(kSameFactor),
                              lowest(cell_depths) < highest(cell_depths) * splat(1 - kSameBlockDepth));

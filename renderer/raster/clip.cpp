@@ -30,7 +30,7 @@ double distance_to(int plane, const Corner& corner) {
   return plane == kSectionPlane ? -corner.height : distance_to(plane, corner.raster);
 }
 
-struct Polygon {
+struct ClipPolygon {
   // Each plane adds at most one corner to a convex polygon; rounding can make one slightly concave.
   std::array<Corner, 3 + 2 * (kPlanes + 1)> corners;
   size_t count = 0;
@@ -48,8 +48,8 @@ Corner cut(int plane, const Corner& inside, const Corner& outside) {
   return {inside.raster + (outside.raster - inside.raster) * fraction, nullptr, 0};
 }
 
-Polygon clip_to(int plane, const Polygon& polygon, bool closed) {
-  Polygon kept;
+ClipPolygon clip_to(int plane, const ClipPolygon& polygon, bool closed) {
+  ClipPolygon kept;
   for (size_t i = 0; i < polygon.count; ++i) {
     const Corner& from = polygon.corners[i];
     const bool from_inside = distance_to(plane, from) >= 0;
@@ -71,7 +71,7 @@ ScreenVertex to_screen(const Corner& corner, uint32_t id, ivec2 centre) {
   return {snap(p.x) + centre.x, snap(p.y) + centre.y, static_cast<float>(p.z), id};
 }
 
-void clip_to_view(Polygon polygon, bool is_triangle, uint32_t id, ivec2 centre, Buffer<ScreenPrimitive>& output) {
+void clip_to_view(ClipPolygon polygon, bool is_triangle, uint32_t id, ivec2 centre, Buffer<ScreenPrimitive>& output) {
   for (int plane = 0; plane < kPlanes; ++plane) polygon = clip_to(plane, polygon, is_triangle);
   for (size_t i = 0; i < polygon.count; ++i) {
     if (polygon.corners[i].raster.w < std::numeric_limits<float>::min()) return;
@@ -82,8 +82,8 @@ void clip_to_view(Polygon polygon, bool is_triangle, uint32_t id, ivec2 centre, 
 }
 
 /// Clips a triangle or a line to the section plane. The result is empty if a corner is not finite.
-Polygon below_section(const std::array<ClipVertex, 3>& corners, bool is_triangle) {
-  Polygon polygon;
+ClipPolygon below_section(const std::array<ClipVertex, 3>& corners, bool is_triangle) {
+  ClipPolygon polygon;
   for (size_t k = 0; k < (is_triangle ? 3U : 2U); ++k) {
     if (outcode(corners[k].raster) == ~0U) return {};
     polygon.add({corners[k].raster, &corners[k].screen, corners[k].height});
@@ -108,8 +108,8 @@ void clip_primitive(Primitive primitive, const std::array<ClipVertex, 3>& corner
 
 void clip_cut_line(const std::array<ClipVertex, 3>& corners, uint32_t id, ivec2 centre,
                    Buffer<ScreenPrimitive>& output) {
-  const Polygon kept = below_section(corners, true);
-  Polygon line;
+  const ClipPolygon kept = below_section(corners, true);
+  ClipPolygon line;
   for (size_t i = 0; i < kept.count; ++i) {
     if (kept.corners[i].original == nullptr) line.add(kept.corners[i]);
   }
