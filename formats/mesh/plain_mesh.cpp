@@ -204,7 +204,8 @@ void PlainMesh::add_geometry(const Geometry& geometry, const dmat4& transform) {
   const auto first = static_cast<uint32_t>(positions_.size());
   const dmat3 normal_transform = normal_matrix(dmat3(transform));
   const bool has_uvs = geometry.has_uvs();
-  const bool has_colours = std::ranges::any_of(geometry.submeshes, &Submesh::has_colours);
+  const bool has_colours = std::any_of(geometry.submeshes.begin(), geometry.submeshes.end(),
+                                       [](const Submesh& submesh) { return submesh.has_colours; });
   for (uint32_t i = 0; i < geometry.vertex_count(); ++i) {
     add_vertex(transform_point(transform, geometry.position_of(i)));
     // A generated normal is kept, because generating it again would smooth across objects that touch.
