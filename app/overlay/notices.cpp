@@ -6,6 +6,7 @@
 #include "app/overlay/widgets.h"
 #include "engine/modes/table.h"
 #include "engine/passes/guides.h"
+#include "formats/table.h"
 #include "renderer/core/number_text.h"
 #include "renderer/core/text.h"
 
@@ -67,6 +68,19 @@ bool progress_card(Viewer& viewer, const std::string& work, const Progress& prog
   return cancelled;
 }
 
+/// Names a few well-known formats, of those that this build opens.
+std::string popular_format_names() {
+  constexpr int kNamesOnOneLine = 5;
+  std::string names;
+  int count = 0;
+  for (const char* extension : {".gltf", ".obj", ".stl", ".fbx", ".step", ".usdz", ".ply"}) {
+    const Format* format = format_with_extension(extension);
+    if (!format || !format->is_available() || count == kNamesOnOneLine) continue;
+    names += std::string(count++ > 0 ? ", " : "") + format->name;
+  }
+  return names + " and more";
+}
+
 void invitation_card(Viewer& viewer) {
   widgets::begin_card("invitation", viewer.panels.layout.stage, {0.5F, 1}, em(27));
   const ImVec2 start = ImGui::GetCursorScreenPos();
@@ -75,7 +89,8 @@ void invitation_card(Viewer& viewer) {
   ImGui::Indent(em(2));
   ImGui::PushTextWrapPos(button_left - em(0.4F));
   widgets::text("Drop a 3D model here");
-  widgets::text("glTF, OBJ, STL, FBX, STEP and more", theme::kMuted);
+  static const std::string kFormats = popular_format_names();
+  widgets::text(kFormats, theme::kMuted);
   ImGui::PopTextWrapPos();
   ImGui::Unindent(em(2));
   ImGui::SetCursorPos({button_left, ImGui::GetCursorStartPos().y + std::round(em(0.45F))});
