@@ -81,7 +81,13 @@ struct Desktop::Connection {
 };
 
 bool eventually(const std::function<bool()>& condition) {
-  for (const Stopwatch watch; watch.elapsed_ms() < 120'000; sleep_ms(20)) {
+  // The limit only ends a test that hangs. A bake takes about 15 times as long under a sanitizer.
+#ifdef DURER_SANITIZED
+  constexpr double kLimitMs = 900'000;
+#else
+  constexpr double kLimitMs = 120'000;
+#endif
+  for (const Stopwatch watch; watch.elapsed_ms() < kLimitMs; sleep_ms(20)) {
     if (condition()) return true;
   }
   return false;
