@@ -107,6 +107,8 @@ Desktop::Desktop(std::vector<std::string> arguments, ivec2 window_size, const Fo
     arguments.push_back("--resolution=" + std::to_string(window_size.x) + "," + std::to_string(window_size.y));
   arguments.push_back("--controls-file=" + home_.name("controls.txt"));
   environment.insert(environment.end(), {"DISPLAY=" + name, "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "GDK_SCALE"});
+  // Without an address, libdbus forks to start a bus, and the child can deadlock in ThreadSanitizer's allocator.
+  environment.emplace_back("DBUS_SESSION_BUS_ADDRESS=disabled:");
   if (const char* windows_program = std::getenv("DURER_WINE_PROGRAM")) {
     arguments.insert(arguments.begin(), {"wine", windows_program});
   } else {

@@ -30,6 +30,7 @@ TEST_CASE("an engineer measures a hole in a plate with feature edges, and the sc
   const Desktop desktop(
       {home.name("plate.stl"), "--units=mm", "--mode=unlit", "--axis=false", "--background-color=1,1,1"}, kJobWindow,
       &home);
+  REQUIRE(eventually([&] { return desktop.title() == "plate.stl - Durer"; }));
   choose(desktop, "Standard views", "Top");
   CHECK(desktop.view_comes_to_show([](const Image& view) {
     return count_where(view, [](Rgba pixel) { return channel_of(pixel, 1) < 140; }) > 1500;
@@ -106,6 +107,7 @@ TEST_CASE("a surveyor clicks a point, and colours the cloud by height over a cho
     table +=
         std::to_string(500'000 + i % 100) + " " + std::to_string(i / 100) + " " + std::to_string(i / 1000) + " 2\n";
   const Desktop desktop({home.write("site.xyz", table), "--mode=unlit", "--point-size=8"}, kJobWindow, &home);
+  REQUIRE(eventually([&] { return desktop.title() == "site.xyz - Durer"; }));
   choose(desktop, "Standard views", "Top");
   choose(desktop, "Colour by", "Height");
   CHECK(comes_to_hold(desktop, colour_ramp().back(), 10'000, 60'000));
