@@ -13,8 +13,8 @@ struct PeerResult {
   Image last_image;
 };
 
-/// The same orbit as time_orbit(), of the scene's triangles and splats. Returns nothing where llvmpipe is not
-/// installed.
+/// Times llvmpipe as it draws the scene's triangles and splats along the orbit that time_orbit() uses. Returns nothing
+/// if llvmpipe is not installed.
 std::optional<PeerResult> time_llvmpipe(const RenderRequest& start, int frames);
 
 }  // namespace durer::benchmark

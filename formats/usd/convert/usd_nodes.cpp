@@ -6,6 +6,11 @@
 #include "renderer/core/text.h"
 
 namespace durer {
+namespace {
+
+double usable_or_zero(double value) { return std::abs(value) < kLargestCoordinate ? value : 0; }
+
+}  // namespace
 
 UsdNodes::UsdNodes(const UsdStage& stage, const std::string& file)
     : file_(file),
@@ -37,7 +42,6 @@ void UsdNodes::add_track(uint32_t node, Track::Path path, const std::vector<doub
   std::vector<double> seconds(keys.size());
   for (size_t i = 0; i < keys.size(); ++i) seconds[i] = (keys[i] - start_) / time_codes_per_second_;
   if (!last_times_ || *last_times_ != seconds) last_times_ = std::make_shared<std::vector<double>>(std::move(seconds));
-  for (double& value : values) value = std::abs(value) < kLargestCoordinate ? value : 0;
   Clip& clip = animation.clips.front();
   clip.seconds = std::max(clip.seconds, last_times_->back());
   clip.tracks.push_back({node, path, Track::Interpolation::Linear, last_times_,
@@ -54,7 +58,7 @@ void UsdNodes::animate_last(const std::vector<double>& keys, const std::vector<T
   const auto add_member = [&](Track::Path path, auto member) {
     std::vector<double> values;
     for (const Trs& pose : poses) {
-      for (int i = 0; i < (pose.*member).length(); ++i) values.push_back((pose.*member)[i]);
+      for (int i = 0; i < (pose.*member).length(); ++i) values.push_back(usable_or_zero((pose.*member)[i]));
     }
     add_track(static_cast<uint32_t>(nodes.size() - 1), path, keys, std::move(values));
   };
@@ -64,7 +68,7 @@ void UsdNodes::animate_last(const std::vector<double>& keys, const std::vector<T
 }
 
 void UsdNodes::set_weights(uint32_t node, const std::vector<double>& keys, std::vector<double> values) {
-  for (double& value : values) value = std::abs(value) < kLargestCoordinate ? value : 0;
+  for (double& value : values) value = usable_or_zero(value);
   weights_[node].assign(values.data(), values.data() + values.size() / std::max<size_t>(keys.size(), 1));
   if (!keys.empty()) add_track(node, Track::Path::Weights, keys, std::move(values));
 }

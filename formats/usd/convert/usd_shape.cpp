@@ -174,7 +174,10 @@ void UsdShape::add_to(PlainMesh& mesh, const dmat4& transform) const {
   auto next = corners_.begin();
   for (const Face& face : faces_) {
     polygon.resize(face.size);
-    for (uint32_t& corner : polygon) corner = *next++ == kNoIndex ? kNoIndex : first + next[-1];
+    for (uint32_t& corner : polygon) {
+      const uint32_t vertex = *next++;
+      corner = vertex == kNoIndex ? kNoIndex : first + vertex;
+    }
     if (reverses) std::reverse(polygon.begin() + 1, polygon.end());
     mesh.material = face.material;
     mesh.add_element(polygon);

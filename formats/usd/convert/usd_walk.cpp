@@ -88,9 +88,13 @@ void UsdWalk::visit(const UsdPrim& prim, uint32_t parent, Inherited above) {
   for (const UsdPrim* child : prim.children) visit(*child, node, state);
 }
 
-void UsdWalk::add_placement(const UsdPlacement& placement, std::vector<UsdPlacement>& list) {
-  if (list.size() >= kMaxInstances || ++steps_ > 2 * kMaxInstances)
+void UsdWalk::count_step(size_t placed) {
+  if (placed >= kMaxInstances || ++steps_ > 2 * kMaxInstances)
     throw FileError(file_, "it has more instances than the limit of " + with_thousands(kMaxInstances));
+}
+
+void UsdWalk::add_placement(const UsdPlacement& placement, std::vector<UsdPlacement>& list) {
+  count_step(list.size());
   list.push_back(placement);
 }
 
@@ -106,8 +110,7 @@ void UsdWalk::add_contents(const UsdPrim& prim, uint32_t node, const dmat4& offs
 
 void UsdWalk::add_prototype(const UsdPrim& prim, const dmat4& above, Inherited state, std::vector<UsdPlacement>& list) {
   progress_.throw_if_cancelled();
-  if (++steps_ > 2 * kMaxInstances)
-    throw FileError(file_, "it has more instances than the limit of " + with_thousands(kMaxInstances));
+  count_step(0);
   const UsdTransform transform(prim);
   if (!transform.key_times().empty())
     warnings_.add("animated prototype", file_, 0,

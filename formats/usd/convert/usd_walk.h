@@ -45,6 +45,8 @@ class UsdWalk {
   void add_point_instances(const UsdPrim& instancer, uint32_t node, const dmat4& offset,
                            std::vector<UsdPlacement>& list);
   void add_placement(const UsdPlacement& placement, std::vector<UsdPlacement>& list);
+  /// Throws FileError if the walk has done too much work, or if a list that holds `placed` instances is full.
+  void count_step(size_t placed);
 
   const UsdStage& stage_;
   UsdNodes& nodes_;
