@@ -96,16 +96,21 @@ Scene SceneLoader::read_model(const Format& format, const std::filesystem::path&
   Model& model = models_[error ? path : folder / path.filename()];
   files.variants = options_.variants;
   if (!model.asset)
-    model = options_.cache != nullptr && options_.variants.empty() ? read_through_cache(format, path, files)
-                                                                   : read_afresh(format, path, files, pool, progress);
+    model = options_.cache != nullptr ? read_through_cache(format, path, files)
+                                      : read_afresh(format, path, files, pool, progress);
   return {.models = {model}, .up = model.asset->up};
 }
 
 Model SceneLoader::read_through_cache(const Format& format, const std::filesystem::path& path, FileSource& files) {
-  if (std::optional<Model> kept = options_.cache->find(path, files, pool, progress)) return *kept;
+  // A choice in a variant set changes what is read, and the cache holds only the file's own choices.
+  const auto depends_on_choices = [&](const Model& model) {
+    return !options_.variants.empty() && !model.asset->variant_sets.empty();
+  };
+  if (std::optional<Model> kept = options_.cache->find(path, files, pool, progress); kept && !depends_on_choices(*kept))
+    return *kept;
   RecordingFiles noted(files);
   Model model = read_afresh(format, path, noted, pool, progress);
-  if (!options_.cache->is_worth_keeping(*model.asset)) return model;
+  if (depends_on_choices(model) || !options_.cache->is_worth_keeping(*model.asset)) return model;
   const auto show = [&] {
     if (files.preview != nullptr) files.preview->offer(model);
     progress.begin_part(0, 1);

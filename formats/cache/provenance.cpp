@@ -39,6 +39,7 @@ bool Provenance::still_holds(FileSource& files) const {
 
 RecordingFiles::RecordingFiles(FileSource& files) : files_(files) {
   preview = files.preview;
+  variants = files.variants;
   if (!sources().empty()) provenance.stamps.push_back(FileStamp::of(sources().back()));
 }
 

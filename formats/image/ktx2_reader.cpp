@@ -110,7 +110,6 @@ class Ktx2File {
       return {unpacked_.data(), unpacked_.size()};
     }
     if (word(44) != kZlib) throw FileError(file_, "its KTX2 supercompression scheme is unknown");
-    constexpr uint64_t kMaxDeflateRatio = 1032;
     const std::optional<std::string> inflated =
         level_.size() < 2 || size / kMaxDeflateRatio > level_.size()
             ? std::nullopt

@@ -1,6 +1,7 @@
 // Deflate streams, through zlib.
 #pragma once
 
+#include <cstdint>
 #include <istream>
 #include <optional>
 #include <string>
@@ -8,6 +9,9 @@
 #include "renderer/core/progress.h"
 
 namespace durer {
+
+/// Deflate cannot compress by more than this ratio, so a larger stated size shows damage.
+constexpr uint64_t kMaxDeflateRatio = 1032;
 
 inline bool is_gzip(std::string_view first_bytes) { return first_bytes.starts_with("\x1F\x8B\x08"); }
 

@@ -66,13 +66,12 @@ const ZipArchive::Entry* ZipArchive::entry_named(std::string_view name) const {
 }
 
 std::string ZipArchive::unpack(const Entry& entry) const {
-  constexpr uint64_t kBestRatio = 1032;  // This is the maximum compression ratio of Deflate.
   const auto refuse = [&](const std::string& cause) { return FileError(display_name(path_of(entry)), cause); };
   if (entry.is_encrypted) throw refuse("it has a password; unpack the archive first");
   if (entry.method != Entry::kStored && entry.method != Entry::kDeflated)
     throw refuse("it is packed by a method other than Deflate; unpack the archive first");
   if (entry.size > kLargestUnpackedFile) throw refuse("a file in an archive can be at most 2 GiB; unpack it first");
-  if (entry.size > entry.packed_size * kBestRatio) throw refuse(kDamagedArchive);
+  if (entry.size > entry.packed_size * kMaxDeflateRatio) throw refuse(kDamagedArchive);
   const std::lock_guard lock(mutex_);
   if ((unpacked_ += entry.size) > kMaxUnpackedBytes)
     throw refuse("more than the limit of " + std::to_string(kMaxUnpackedBytes >> 30) + " GiB would be unpacked");

@@ -22,9 +22,11 @@ struct CacheFixture {
     folder.write("t.png", encode_png(four_colours().view()));
   }
 
-  [[nodiscard]] Asset load(const std::string& name = "a.obj") const {
+  [[nodiscard]] Asset load(const std::string& name = "a.obj", const std::string& variants = "") const {
     Progress progress;
-    return *load_scene(std::array{folder.path(name)}, pool(), progress, {&cache}).models.at(0).asset;
+    return *load_scene(std::array{folder.path(name)}, pool(), progress, {.cache = &cache, .variants = variants})
+                .models.at(0)
+                .asset;
   }
   [[nodiscard]] bool holds(const std::string& name = "a.obj") const {
     DiskFiles files(folder.path(name));
@@ -53,6 +55,26 @@ TEST_CASE_FIXTURE(CacheFixture, "a model comes back from the cache whole, mapped
   folder.write("a.xyz", "0.25 0.25 0 255 0 0\n0.75 0.75 0 0 0 255\n");
   CHECK((load("a.xyz").statistics.points == 2 && holds("a.xyz")));
   CHECK(pixel_at(draw_unit_square(load("a.xyz")), 0.75, 0.75) == kBlue);
+}
+
+TEST_CASE_FIXTURE(CacheFixture, "only a choice in a model's own variant sets bypasses the cache") {
+  CHECK((load("a.obj", "red").statistics.triangles == 2 && holds()));
+
+  folder.write("a.usda", R"(#usda 1.0
+def Cube "Box" (
+  variants = { string size = "small" }
+  prepend variantSets = "size"
+) {
+  variantSet "size" = {
+    "small" { double size = 1 }
+    "large" { double size = 3 }
+  }
+}
+)");
+  CHECK((load("a.usda", "size=large").bounds.size().x == 3 && !holds("a.usda")));
+  CHECK((load("a.usda").bounds.size().x == 1 && holds("a.usda")));
+  CHECK(load("a.usda", "size=large").bounds.size().x == 3);
+  CHECK(load("a.usda").bounds.size().x == 1);
 }
 
 TEST_CASE_FIXTURE(CacheFixture, "an entry does not outlive a change to anything that its model refers to") {
