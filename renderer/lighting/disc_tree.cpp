@@ -1,6 +1,8 @@
 #include "renderer/lighting/disc_tree.h"
 
+#include <tuple>
 #include <utility>
+
 #include "renderer/core/long_loop.h"
 #include "renderer/mesh/spatial_split.h"
 #include "renderer/trace/bsdf.h"
@@ -44,10 +46,14 @@ void order_in_aligned_cells(std::span<SplitPoint> points, ThreadPool& pool, cons
   while (2 * first_count < points.size()) first_count *= 2;
   Box box;
   for (const SplitPoint& point : points) box.add(point.position);
+  // The nodes of a grid share coordinates. Breaking those ties keeps the cells compact, and makes them the same with
+  // every standard library.
+  const auto key = [axis = box.longest_axis()](const SplitPoint& point) {
+    const vec3& at = point.position;
+    return std::tuple(at[axis], at[(axis + 1) % 3], at[(axis + 2) % 3], point.word);
+  };
   std::nth_element(points.begin(), points.begin() + static_cast<std::ptrdiff_t>(first_count), points.end(),
-                   [axis = box.longest_axis()](const SplitPoint& a, const SplitPoint& b) {
-                     return a.position[axis] < b.position[axis];
-                   });
+                   [&](const SplitPoint& a, const SplitPoint& b) { return key(a) < key(b); });
   const auto order_half = [&](size_t half, int /*worker*/) {
     order_in_aligned_cells(half == 0 ? points.first(first_count) : points.subspan(first_count), pool, progress);
   };

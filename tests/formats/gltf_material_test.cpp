@@ -19,10 +19,10 @@ using nlohmann::json;
 struct TexturedSquare : GltfBuilder {
   explicit TexturedSquare(const char* material, const Image& image = four_colours()) {
     square()["material"] = 0;
-    document["materials"] = {json::parse(material)};
+    document["materials"] = json::array({json::parse(material)});
     document["images"] = {{{"bufferView", view(encode_png(image.view()))}}};
     document["textures"] = {{{"source", 0}, {"sampler", 0}}};
-    document["samplers"] = {json::object()};
+    document["samplers"] = json::array({json::object()});
   }
 
   json& primitive() { return document["meshes"][0]["primitives"][0]; }

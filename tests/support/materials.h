@@ -19,7 +19,7 @@ inline std::map<std::string, PbrMaterial> reflecting_materials(const vec3& base,
   all["coated"].clearcoat = {{1}, {0.3F}};
   all["sheen"].sheen = {{vec3(1)}, {0.6F}};
   all["dense"].ior = 2.4F;
-  all["dense"].specular = {{0.8F}};
+  all["dense"].specular = PbrMaterial::Specular{.weight = {0.8F}};
   return all;
 }
 

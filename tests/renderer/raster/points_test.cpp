@@ -40,22 +40,23 @@ int count_background(const Image& image) {
 }  // namespace
 
 TEST_CASE("each pixel shows the nearest of the points whose squares cover it") {
-  constexpr int kSide = 150;
+  constexpr int kGridSide = 150;
   Random random(5);
   std::vector<std::pair<dvec3, Rgba>> points;
   for (uint32_t i = 0; i < 9000; ++i) {
-    const dvec2 pixel(random.whole(0, kSide - 1) + 0.3, random.whole(0, kSide - 1) + 0.3);
-    points.emplace_back(dvec3(pixel.x / kSide, 1 - pixel.y / kSide, i / 9000.0 / 4), pack_rgba(i & 255, i >> 8, 0));
+    const dvec2 pixel(random.whole(0, kGridSide - 1) + 0.3, random.whole(0, kGridSide - 1) + 0.3);
+    points.emplace_back(dvec3(pixel.x / kGridSide, 1 - pixel.y / kGridSide, i / 9000.0 / 4),
+                        pack_rgba(i & 255, i >> 8, 0));
   }
   RenderRequest request =
-      request_of(cloud_of(9000, [&](uint32_t i) { return points[i]; }), unit_square_camera(), ivec2(kSide));
+      request_of(cloud_of(9000, [&](uint32_t i) { return points[i]; }), unit_square_camera(), ivec2(kGridSide));
   for (const int size : {1, 2, 3, 4}) {
     Image expected(request.size, kMagenta);
     for (const auto& [position, colour] : points) {
-      const ivec2 first = glm::floor(dvec2(position.x, 1 - position.y) * double{kSide} + 0.5 - size / 2.0);
+      const ivec2 first = glm::floor(dvec2(position.x, 1 - position.y) * double{kGridSide} + 0.5 - size / 2.0);
       for (int k = 0; k < size * size; ++k) {
         const ivec2 at = first + ivec2(k % size, k / size);
-        if (at == glm::clamp(at, 0, kSide - 1)) expected.at(at.x, at.y) = colour;
+        if (at == glm::clamp(at, 0, kGridSide - 1)) expected.at(at.x, at.y) = colour;
       }
     }
     request.settings.point_size = size;

@@ -42,7 +42,7 @@ TEST_CASE("in a white furnace, a white physical material neither gains light nor
     materials["thin glass"] = materials["plastic"];
     materials["thin glass"].transmission = {1};
     materials["thick glass"] = materials["thin glass"];
-    materials["thick glass"].volume = {{1}};
+    materials["thick glass"].volume = PbrMaterial::Volume{.thickness = {1}};
     for (const auto& entry : materials) {
       const Patch patch(entry.second);
       for (const float cosine : {1.0F, 0.7F, 0.35F}) {
@@ -110,7 +110,7 @@ TEST_CASE("a volume bends light by Snell's law, and a thin wall does not") {
   PbrMaterial glass{.metallic = {0}, .roughness = {0}, .transmission = ScalarMap{1}};
   const vec3 eye = at_cosine(0.6F);
   CHECK(glm::distance(Bsdf(Patch(glass).point, eye).specular_bounces()[1].direction, -eye) < 1e-5F);
-  glass.volume = {{1}};
+  glass.volume = PbrMaterial::Volume{.thickness = {1}};
   Patch patch(glass);
   CHECK(glm::length(vec2(Bsdf(patch.point, eye).specular_bounces()[1].direction)) == Approx(0.8 / 1.5));
   patch.point.turn_over();
