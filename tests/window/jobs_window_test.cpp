@@ -41,6 +41,7 @@ TEST_CASE("an engineer measures a hole in a plate with feature edges, and the sc
   desktop.click("Viewport", {0.5F, 0.27F});
   CHECK(desktop.comes_to_say("\xC3\x98 20 mm"));
   desktop.click("Edge");
+  REQUIRE(desktop.comes_to_say("Click next to an edge"));
   desktop.click("Viewport", {0.5F, 0.1F});
   CHECK(desktop.comes_to_say("\"40 mm"));
   desktop.press("F12");
