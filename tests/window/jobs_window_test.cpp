@@ -56,6 +56,7 @@ TEST_CASE("a hobbyist checks a print, compares it with another version, converts
   const Folder home;
   const Desktop desktop({home.write("v2.obj", box_text(dvec3(-1), dvec3(1)))}, kJobWindow, &home);
   choose(desktop, "File units", "in");
+  REQUIRE(desktop.comes_to_say("8 in\xC2\xB3"));  // The next list is disabled until the units are known.
   choose(desktop, "Convert to", "mm");
   CHECK(desktop.comes_to_say("131097 mm\xC2\xB3"));
   desktop.click("Check mesh");
