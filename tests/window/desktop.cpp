@@ -181,9 +181,15 @@ std::optional<PixelRect> Desktop::control(std::string_view name) const {
 
 ivec2 Desktop::place_of(std::string_view name, vec2 fraction) const {
   std::optional<PixelRect> area;
+  // A popup moves in its first frames, so this wait must span a few of them. They are far slower under a sanitizer.
+#ifdef DURER_SANITIZED
+  constexpr int kSteadyMs = 700;
+#else
+  constexpr int kSteadyMs = 60;
+#endif
   const auto is_steady = [&] {
     area = control(name);
-    sleep_ms(60);
+    sleep_ms(kSteadyMs);
     return area && area == control(name);
   };
   REQUIRE_MESSAGE(eventually(is_steady), "there is no control named ", name, " among\n", controls());
